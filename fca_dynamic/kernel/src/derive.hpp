@@ -1,0 +1,105 @@
+// Minimal premises from rules. kernel/python_derive.py is the same in fewer words, and explains it.
+#pragma once
+
+#include "family.hpp"
+
+namespace fca {
+
+struct Rules {
+  RunPtr bodies;
+  Words heads;  // in the order of the bodies
+  Words below;  // one set an attribute
+  std::vector<size_t> top_down;
+};
+
+template <class W, class Isa>
+class Deriver {
+ public:
+  Deriver(W w, const Rules& rules, const Word* goal, Pulse& pulse)
+      : w_(w), rules_(rules), goal_(goal), pulse_(pulse), candidate_(w), closure_(w), outside_(w) {}
+
+  Words premises() {
+    const Span bodies = span(rules_.bodies);
+    std::vector<size_t> useful, hints(bodies.size);
+    Set<W> rest(w_, goal_);
+    size_t hint = 0;
+    consider(rest, hint);
+    for (size_t r = 0; r < bodies.size; r++) {
+      rest.assign(bodies.sets + r * w_);
+      if (subset(w_, goal_, head(r))) consider(rest, hint);
+      else useful.push_back(r);
+    }
+    for (size_t i = 0; i < size_; i++) {
+      for (size_t r : useful) {
+        rest.assign(&found_[i * w_]);
+        rest.subtract(head(r));
+        rest.unite(bodies.sets + r * w_);
+        if (!subset(w_, &found_[i * w_], rest)) consider(rest, hints[r]);
+      }
+      pulse_.step(useful.size());
+    }
+    found_.resize(size_ * w_);
+    return std::move(found_);
+  }
+
+ private:
+  const Word* head(size_t r) const { return &rules_.heads[r * w_]; }
+
+  // `hint` is the block that settled this rule's last candidate, and often settles the next.
+  void consider(const Word* set, size_t& hint) {
+    candidate_.assign(set);
+    candidate_.unite_each(set, rules_.below);
+    outside_.assign_complement(candidate_);
+    auto settles = [&](size_t start) {
+      Word hits = Isa::template match<0>(w_, &found_[start * w_], outside_);
+      return (hits & low_bits(std::min(BLOCK, size_ - start) * Isa::spacing(w_))) != 0;
+    };
+    if (size_ && settles(hint)) return;
+    pulse_.step(size_ / (BLOCK * BLOCK));
+    for (hint = 0; hint < size_; hint += BLOCK)
+      if (settles(hint)) return;
+    hint = 0;
+    shrink();
+    if (size_ % BLOCK == 0) found_.resize((size_ + BLOCK) * w_);
+    std::copy_n(static_cast<const Word*>(candidate_), size_t(w_), &found_[size_++ * w_]);
+    pulse_.made(1);
+  }
+
+  void shrink() {
+    Set<W> covered(w_);
+    for (size_t a : rules_.top_down) {
+      if (!has(candidate_, a) || has(covered, a)) continue;
+      candidate_.remove(a);
+      if (reaches_goal()) continue;
+      candidate_.add(a);
+      covered.unite(&rules_.below[a * w_]);
+    }
+    candidate_.subtract(covered);
+  }
+
+  bool reaches_goal() {
+    closure_.assign(candidate_);
+    const Span bodies = span(rules_.bodies);
+    while (!subset(w_, goal_, closure_)) {
+      outside_.assign_complement(closure_);
+      if (rules_.bodies)
+        rules_.bodies->template scan<0>(w_, Isa{}, outside_, [&](const Word* body) {
+          closure_.unite(&rules_.heads[size_t(body - bodies.sets)]);
+          return false;
+        });
+      pulse_.step(1 + bodies.size / BLOCK);
+      if (!meets(w_, closure_, outside_)) return false;
+    }
+    return true;
+  }
+
+  const W w_;
+  const Rules& rules_;
+  const Word* const goal_;
+  Pulse& pulse_;
+  Set<W> candidate_, closure_, outside_;
+  Words found_;  // padded to whole blocks
+  size_t size_ = 0;
+};
+
+}  // namespace fca

@@ -1,0 +1,178 @@
+// An immutable family of unit implications, one sector a conclusion, and its set operations.
+#pragma once
+
+#include "run.hpp"
+
+namespace fca {
+
+// The premises are (base - dead) | fresh, with dead within base and fresh disjoint from it.
+// Versions of a sector share their base, so an update copies only what has changed lately.
+struct Sector {
+  RunPtr base, dead, fresh;
+
+  size_t size() const { return span(base).size - span(dead).size + span(fresh).size; }
+};
+
+struct Family {
+  explicit Family(size_t width) : width(width), words(words_for(width)), sectors(width) {}
+
+  size_t size() const {
+    size_t total = 0;
+    for (const Sector& sector : sectors) total += sector.size();
+    return total;
+  }
+
+  size_t width, words;
+  std::vector<Sector> sectors;
+};
+
+// Buffers for merging, reused from sector to sector.
+template <class W>
+class Merger {
+ public:
+  explicit Merger(W w) : w_(w) {}
+
+  // (a - b) | (c - d)
+  RunPtr combine(Span a, Span b, Span c, Span d = {}) {
+    Span left = merge<false>(w_, a, b, left_), right = merge<false>(w_, c, d, right_);
+    return make_run(w_, merge<true>(w_, left, right, both_));
+  }
+
+  RunPtr flat(const Sector& s) {
+    return s.dead || s.fresh ? combine(span(s.base), span(s.dead), span(s.fresh)) : s.base;
+  }
+
+ private:
+  W w_;
+  Words left_, right_, both_;
+};
+
+// The family whose sector d holds what `make(run, d, out)` appends, for each non-empty sector.
+template <class W, class F>
+Family transform(W w, const Family& family, Pulse& pulse, F&& make) {
+  Family result(family.width);
+  Merger<W> merger(w);
+  Words out;
+  for (size_t d = 0; d < family.width; d++)
+    if (RunPtr run = merger.flat(family.sectors[d])) {
+      out.clear();
+      make(run->span(), d, out);
+      result.sectors[d].base = make_run(w, sort_unique(w, out, pulse));
+      pulse.step(run->span().size);
+    }
+  return result;
+}
+
+template <class W>
+Family unite(W w, const Family& a, const Family& b, Pulse& pulse) {
+  Family result = a;
+  Merger<W> merger(w);
+  for (size_t d = 0; d < a.width; d++) {
+    const Sector &x = a.sectors[d], &y = b.sectors[d];
+    if (!x.size()) {
+      result.sectors[d] = y;
+    } else if (y.size()) {
+      result.sectors[d] = {merger.combine(span(merger.flat(x)), {}, span(merger.flat(y))), {}, {}};
+      pulse.step(x.size() + y.size());
+    }
+  }
+  return result;
+}
+
+template <class W>
+Family subtract(W w, const Family& a, const Family& b, Pulse& pulse) {
+  Family result(a.width);
+  Merger<W> merger(w);
+  for (size_t d = 0; d < a.width; d++) {
+    const Sector &x = a.sectors[d], &y = b.sectors[d];
+    RunPtr& out = result.sectors[d].base;
+    if (!x.size() || !y.size()) {
+      out = merger.flat(x);
+    } else if (x.base != y.base) {
+      out = merger.combine(span(merger.flat(x)), span(merger.flat(y)), {});
+      pulse.step(x.size() + y.size());
+    } else if (x.dead != y.dead || x.fresh != y.fresh) {
+      out = merger.combine(span(y.dead), span(x.dead), span(x.fresh), span(y.fresh));
+    }
+  }
+  return result;
+}
+
+template <class W>
+Family replace(W w, const Family& family, const Family& removed, const Family& added,
+               Pulse& pulse) {
+  Family result = family;
+  Merger<W> merger(w);
+  for (size_t d = 0; d < family.width; d++) {
+    RunPtr out = merger.flat(removed.sectors[d]), in = merger.flat(added.sectors[d]);
+    if (!out && !in) continue;
+    const Sector& old = family.sectors[d];
+    Sector& now = result.sectors[d];
+    now.dead = merger.combine(span(old.dead), span(in), span(out), span(old.fresh));
+    now.fresh = merger.combine(span(old.fresh), span(out), span(in), span(old.dead));
+    // Every update copies the changes, so fold them in once they are a fair part of the base.
+    size_t changes = span(now.dead).size + span(now.fresh).size;
+    if (changes > 64 + span(now.base).size / 4) now = {merger.flat(now), {}, {}};
+    pulse.step(changes);
+  }
+  return result;
+}
+
+template <class W>
+bool contains(W w, const Sector& s, const Word* premise) {
+  return holds(w, s.fresh, premise) || (holds(w, s.base, premise) && !holds(w, s.dead, premise));
+}
+
+// The implications of `targets` whose premise has at most Slack attributes outside `within`
+// and passes `keep`.
+template <int Slack, class W, class Isa, class F>
+Family select(W w, Isa isa, const Family& family, const Word* targets, const Word* within,
+              Pulse& pulse, F&& keep) {
+  Family result(family.width);
+  Merger<W> merger(w);
+  Set<W> outside(w);
+  outside.assign_complement(within);
+  Words hits[3];
+  each(w, targets, [&](size_t d) {
+    const Sector& sector = family.sectors[d];
+    const RunPtr* runs[3] = {&sector.base, &sector.dead, &sector.fresh};
+    Span found[3];
+    for (size_t i = 0; i < 3; i++) {
+      if (!*runs[i]) continue;
+      Words& out = hits[i];
+      size_t end = 0;
+      (*runs[i])->template scan<Slack>(w, isa, outside, [&](const Word* premise) {
+        if (end == out.size()) out.resize(2 * end + 256 * w);
+        for (size_t j = 0; j < w; j++) out[end + j] = premise[j];
+        end += keep(premise) ? size_t(w) : 0;
+        return false;
+      });
+      found[i] = {out.data(), end / w};
+    }
+    if (found[0].size == span(sector.base).size && found[2].size == span(sector.fresh).size)
+      result.sectors[d] = sector;
+    else
+      result.sectors[d].base = merger.combine(found[0], found[1], found[2]);
+    pulse.step(sector.size() / BLOCK);
+  });
+  return result;
+}
+
+// Adds to `result` the conclusions of the premises within `known`.
+template <class W, class Isa>
+void consequences(W w, Isa isa, const Family& family, const Word* known, Word* result) {
+  Set<W> outside(w);
+  outside.assign_complement(known);
+  for (size_t d = 0; d < family.width; d++) {
+    if (has(known, d)) continue;
+    const Sector& s = family.sectors[d];
+    auto alive = [&](const Word* premise) { return !holds(w, s.dead, premise); };
+    for (const RunPtr* run : {&s.fresh, &s.base})
+      if (*run && (*run)->template scan<0>(w, isa, outside, alive)) {
+        result[d / 64] |= bit(d);
+        break;
+      }
+  }
+}
+
+}  // namespace fca

@@ -1,0 +1,143 @@
+// Ascending arrays of sets: sorting, searching and merging.
+#pragma once
+
+#include <cstring>
+#include <numeric>
+
+#include "bits.hpp"
+#include "pulse.hpp"
+
+namespace fca {
+
+struct Span {
+  const Word* sets = nullptr;
+  size_t size = 0;
+};
+
+template <class W>
+Span span(W w, const Words& sets) { return {sets.data(), sets.size() / w}; }
+
+// The first position from `from` on whose set is not less than `key`; quick when it is near.
+template <class W>
+size_t gallop(W w, Span a, size_t from, const Word* key) {
+  size_t end = from;
+  for (size_t step = 1; end < a.size && less(w, a.sets + end * w, key); step *= 2) {
+    from = end + 1;
+    end += step;
+  }
+  for (end = std::min(end, a.size); from < end;) {
+    size_t middle = (from + end) / 2;
+    if (less(w, a.sets + middle * w, key)) from = middle + 1;
+    else end = middle;
+  }
+  return from;
+}
+
+// The union of `a` and `b` if Unite, else their difference. The result lies in `out`, or is an
+// operand. Long stretches are copied whole, so a small operand costs little.
+template <bool Unite, class W>
+FCA_NOINLINE Span merge(W w, Span a, Span b, Words& out) {
+  if (!b.size) return a;
+  if (!a.size) return Unite ? b : a;
+  size_t most = (a.size + (Unite ? b.size : 0)) * w, i = 0, j = 0;
+  if (out.size() < most) out.resize(most);
+  Word* end = out.data();
+  auto copy = [&](Span from, size_t& at, size_t stop) {
+    end = std::copy(from.sets + at * w, from.sets + stop * w, end);
+    at = stop;
+  };
+  while (i < a.size && j < b.size) {
+    const Word *x = a.sets + i * w, *y = b.sets + j * w;
+    if (equal(w, x, y)) {
+      if (Unite) end = std::copy_n(x, size_t(w), end);
+      i++, j++;
+    } else if (less(w, x, y)) {
+      copy(a, i, gallop(w, a, i + 1, y));
+    } else if (Unite) {
+      copy(b, j, gallop(w, b, j + 1, x));
+    } else {
+      j = gallop(w, b, j + 1, x);
+    }
+  }
+  copy(a, i, a.size);
+  if (Unite) copy(b, j, b.size);
+  return {out.data(), size_t(end - out.data()) / w};
+}
+
+template <class W>
+void insertion_sort(W w, Word* sets, size_t n) {
+  Set<W> held(w);
+  for (size_t i = 1; i < n; i++) {
+    Word* at = sets + i * w;
+    if (!less(w, at, at - w)) continue;
+    held.assign(at);
+    for (; at > sets && less(w, held, at - w); at -= w)
+      for (size_t j = 0; j < w; j++) at[j] = (at - w)[j];
+    std::copy_n(static_cast<const Word*>(held), size_t(w), at);
+  }
+}
+
+// The highest attribute of `set` below `limit`, plus one; 0 if there is none.
+template <class W>
+size_t top_below(W w, const Word* set, size_t limit) {
+  size_t top = 0;
+  for (size_t i = 0; i < w && i * 64 < limit; i++) {
+    Word part = set[i] & low_bits(limit - i * 64);
+    top = part ? i * 64 + highest(part) + 1 : top;
+  }
+  return top;
+}
+
+// Premises are sparse, so the radix is a premise's next attribute, not its next byte. The sets
+// agree on the attributes from `limit` up.
+template <class W>
+void radix_sort(W w, Word* sets, size_t n, size_t limit, Words& spare, Pulse& pulse) {
+  struct Range { size_t start, size, limit; };
+  std::vector<Range> todo{{0, n, limit}};
+  std::vector<size_t> ends(limit + 2);
+  while (!todo.empty()) {
+    Range range = todo.back();
+    todo.pop_back();
+    Word* first = sets + range.start * w;
+    std::fill_n(ends.begin(), range.limit + 2, size_t(0));
+    for (size_t i = 0; i < range.size; i++) ends[top_below(w, first + i * w, range.limit) + 1]++;
+    for (size_t top = 1; top <= range.limit; top++) {
+      if (ends[top + 1] > 12) todo.push_back({range.start + ends[top], ends[top + 1], top - 1});
+      ends[top + 1] += ends[top];
+    }
+    for (size_t i = 0; i < range.size; i++) {
+      size_t to = ends[top_below(w, first + i * w, range.limit)]++;
+      for (size_t j = 0; j < w; j++) spare[to * w + j] = first[i * w + j];
+      if (i % 4096 == 4095) pulse.step(4096);
+    }
+    std::copy_n(spare.data(), range.size * w, first);
+    pulse.step(range.limit);
+  }
+}
+
+template <class W>
+FCA_NOINLINE void sort(W w, Words& sets, Pulse& pulse) {
+  size_t n = sets.size() / w, ordered = 1;
+  while (ordered < n && !less(w, &sets[ordered * w], &sets[(ordered - 1) * w])) ordered++;
+  if (ordered >= n) return;
+  if (n > 24) {
+    Set<W> all(w);
+    for (size_t i = 0; i < n; i++) all.unite(&sets[i * w]);
+    Words spare(sets.size());
+    radix_sort(w, sets.data(), n, top_below(w, all, w * 64), spare, pulse);
+  }
+  insertion_sort(w, sets.data(), n);  // finishes the short ranges
+}
+
+template <class W>
+FCA_NOINLINE Span sort_unique(W w, Words& sets, Pulse& pulse) {
+  sort(w, sets, pulse);
+  size_t kept = 0;
+  for (size_t i = 0; i < sets.size(); i += w)
+    if (!kept || !equal(w, &sets[i], &sets[kept - w]))
+      for (size_t j = 0; j < w; j++) sets[kept++] = sets[i + j];
+  sets.resize(kept);
+  return span(w, sets);
+}
+
+}  // namespace fca
