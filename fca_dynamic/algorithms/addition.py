@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..kernel import Family
-from ..kernel.bits import Watch, members
+from ..kernel.bits import Watch, members, union
 from .frame import Frame
 
 
@@ -19,12 +19,12 @@ def build_bodies(
     a weaker implication; here they are found on demand. Costs two indexed passes over the sectors,
     then time in proportion to the broken premises and their rivals.
     """
-    inside, outside = usable & new_set, usable & ~new_set
+    inside, outside, lower = usable & new_set, usable & ~new_set, 0
     if frame.below:  # stage IV extends by minimal attributes only
         outside = sum([1 << x for x in members(outside) if not frame.below[x] & ~new_set])
+        lower = union(frame.below, inside | outside) & inside
     broken = family.select(targets & ~new_set, inside)
-    # Only a premise with one attribute outside can undercut an extension.
-    rivals = family.select(broken.conclusions, inside, outside)
+    rivals = family.rivals(broken, outside, lower)  # only these can undercut an extension
     extended = broken.extend(outside, rivals, watch)
     if frame.below and extended:
         extended = refine_extensions(extended, rivals, frame.below)

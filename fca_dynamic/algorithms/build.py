@@ -6,11 +6,14 @@ import time
 from functools import partial
 from typing import NamedTuple
 
-from ..kernel import Family, Rows, Search
+from .._version import VERSION
+from ..kernel import KERNEL, Family, Rows, Search
 from .effort import Effort
 from .frame import D
 from .spread import Task, divide, on_executor, on_threads
 from .state import BitBasis, exchange
+
+_ENGINE = f"fca-dynamic {VERSION} with the {KERNEL} kernel"
 
 
 class Region(NamedTuple):
@@ -37,7 +40,8 @@ def build(plan: BitBasis, rows: Rows) -> BitBasis:
     query = _query(plan, rows, region)
     tasks = divide(query.targets, effort, split=True)
     if effort.executor:
-        remote = partial(_search_apart, rows.width, rows.tolist(), query, effort.max_implications)
+        job = _ENGINE, rows.width, rows.tolist(), query, effort.max_implications
+        remote = partial(_search_apart, *job)
         family = on_executor(rows.width, remote, tasks, effort)
     else:
         search = Search(rows, *query)
@@ -82,11 +86,17 @@ def _with_short(family: Family, plan: BitBasis, rows: Rows, region: Region) -> F
         return family
     targets, within, seeds = region
     short = plan.frame.short_implications(within if seeds is None else seeds)
-    return family | plan.restriction.apply(short.select(targets & plan.targets, within, seeds), rows)
+    return family | plan.restriction.apply(
+        short.select(targets & plan.targets, within, seeds), rows
+    )
 
 
-def _search_apart(width: int, rows: list[int], query: _Query, limit: int, task: Task) -> list[bytes]:
-    """One task in another process, which may have the other kernel."""
+def _search_apart(
+    engine: str, width: int, rows: list[int], query: _Query, limit: int, task: Task
+) -> list[bytes]:
+    """One task in another process."""
+    if engine != _ENGINE:  # they might cut a sector into shares differently
+        raise RuntimeError(f"a worker has {_ENGINE}, but the caller has {engine}")
     search = Search(Rows(width, rows), task.targets, *query[1:])
     family = search.run(*task, Effort(limit).guard())
     return [family.tobytes(d) for d in range(width)]

@@ -98,6 +98,9 @@ class Frame:
             as_conclusions |= new_order.constants ^ old_order.constants
             in_premises |= as_conclusions | self.sources ^ old.sources
             for a in range(self.width):
-                if new_order.down[a] != old_order.down[a] or new_order.below[a] != old_order.below[a]:
+                if (
+                    new_order.down[a] != old_order.down[a]
+                    or new_order.below[a] != old_order.below[a]
+                ):
                     in_premises |= 1 << a
         return in_premises, as_conclusions

@@ -41,7 +41,11 @@ def divide(targets: int, effort: Effort, *, split: bool) -> list[Task]:
 
 
 def on_threads(
-    width: int, run: Callable[[Task, Watch], Family], tasks: Sequence[Task], effort: Effort, guard: Guard
+    width: int,
+    run: Callable[[Task, Watch], Family],
+    tasks: Sequence[Task],
+    effort: Effort,
+    guard: Guard,
 ) -> Family:
     """The union of the tasks' results. The caller starts alone, so a small job meets no thread."""
     spare = min(effort.workers or cores(), len(tasks)) - 1 if KERNEL == "compiled" else 0

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import reduce
+from operator import or_
 
 from .bits import Watch, members, renumbered, set_of, union, unwatched
 from .slices import Slices
@@ -89,6 +91,16 @@ class Family:
             return [p for p in premises if p & outside in spare and p & seeds]
 
         return self._map(chosen)
+
+    def rivals(self, of: Family, outside: int, besides: int = 0) -> Family:
+        """The premises with one attribute of `outside` and a rest near the premises `of` others.
+
+        Near means: within the attributes that those premises of the same sector use, or `besides`.
+        """
+        result = Family(self.width)
+        for d, premises in of._sectors.items():
+            result |= self.select(1 << d, reduce(or_, premises, besides), outside)
+        return result
 
     def sized(self, least: int, most: int) -> Family:
         """The implications whose premise has from `least` to `most` attributes."""

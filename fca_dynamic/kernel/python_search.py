@@ -61,7 +61,9 @@ class Search:
             for b in members(lower):
                 self._witnessing[a] &= self._having[b]
 
-    def run(self, targets: int, share: int = 0, shares: int = 1, watch: Watch = unwatched) -> Family:
+    def run(
+        self, targets: int, share: int = 0, shares: int = 1, watch: Watch = unwatched
+    ) -> Family:
         """The sectors of some of the targets. The `shares` are disjoint and make up the whole."""
         return Family(
             self._width, {d: self._sector(d, share, shares, watch) for d in members(targets)}

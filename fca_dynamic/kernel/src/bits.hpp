@@ -48,6 +48,12 @@ inline size_t highest(Word x) {
 #endif
 }
 
+inline void prefetch([[maybe_unused]] const Word* address) {
+#ifdef FCA_GNU
+  __builtin_prefetch(address);
+#endif
+}
+
 inline size_t words_for(size_t bits) { return (bits + 63) / 64; }
 inline Word bit(size_t i) { return Word(1) << i % 64; }
 inline Word low_bits(size_t n) { return n >= 64 ? ~Word(0) : bit(n) - 1; }
@@ -104,6 +110,14 @@ size_t count(W w, const Word* set) {
   return total;
 }
 
+// Its high bits are well mixed.
+template <class W>
+Word hash(W w, const Word* set) {
+  Word mixed = 0;
+  for (size_t i = 0; i < w; i++) mixed = (mixed ^ mixed >> 29 ^ set[i]) * 0x9e3779b97f4a7c15;
+  return (mixed ^ mixed >> 32) * 0x9e3779b97f4a7c15;
+}
+
 template <class W, class F>
 void each(W w, const Word* set, F&& visit) {
   for (size_t i = 0; i < w; i++)
@@ -130,6 +144,9 @@ class Set {
   void assign(const Word* other) {
     for (size_t i = 0; i < w_; i++) words_[i] = other[i];
   }
+  void store(Word* to) const {
+    for (size_t i = 0; i < w_; i++) to[i] = words_[i];
+  }
   void assign_complement(const Word* other) {
     for (size_t i = 0; i < w_; i++) words_[i] = ~other[i];
   }
@@ -148,6 +165,14 @@ class Set {
   }
   void add(size_t a) { words_[a / 64] |= bit(a); }
   void remove(size_t a) { words_[a / 64] &= ~bit(a); }
+  // Removes and returns the lowest member, of which there must be one.
+  size_t pop() {
+    size_t i = 0;
+    while (i + 1 < w_ && !words_[i]) i++;
+    const size_t a = i * 64 + lowest(words_[i]);
+    words_[i] &= words_[i] - 1;
+    return a;
+  }
   void clear() { std::fill(words_.begin(), words_.end(), Word(0)); }
   bool any() const { return meets(w_, words_.data(), words_.data()); }
 

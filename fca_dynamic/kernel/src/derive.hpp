@@ -61,7 +61,7 @@ class Deriver {
     hint = 0;
     shrink();
     if (size_ % BLOCK == 0) found_.resize((size_ + BLOCK) * w_);
-    std::copy_n(static_cast<const Word*>(candidate_), size_t(w_), &found_[size_++ * w_]);
+    candidate_.store(&found_[size_++ * w_]);
     pulse_.made(1);
   }
 

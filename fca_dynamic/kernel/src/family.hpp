@@ -14,7 +14,13 @@ struct Sector {
 };
 
 struct Family {
-  explicit Family(size_t width) : width(width), words(words_for(width)), sectors(width) {}
+  FCA_NOINLINE explicit Family(size_t width)
+      : width(width), words(words_for(width)), sectors(width) {}
+
+  Family(const Family&) = default;
+  Family(Family&&) = default;
+  Family& operator=(Family&&) = default;
+  FCA_NOINLINE ~Family() = default;
 
   size_t size() const {
     size_t total = 0;
@@ -33,12 +39,12 @@ class Merger {
   explicit Merger(W w) : w_(w) {}
 
   // (a - b) | (c - d)
-  RunPtr combine(Span a, Span b, Span c, Span d = {}) {
+  FCA_NOINLINE RunPtr combine(Span a, Span b, Span c, Span d = {}) {
     Span left = merge<false>(w_, a, b, left_), right = merge<false>(w_, c, d, right_);
     return make_run(w_, merge<true>(w_, left, right, both_));
   }
 
-  RunPtr flat(const Sector& s) {
+  FCA_NOINLINE RunPtr flat(const Sector& s) {
     return s.dead || s.fresh ? combine(span(s.base), span(s.dead), span(s.fresh)) : s.base;
   }
 
@@ -57,7 +63,7 @@ Family transform(W w, const Family& family, Pulse& pulse, F&& make) {
     if (RunPtr run = merger.flat(family.sectors[d])) {
       out.clear();
       make(run->span(), d, out);
-      result.sectors[d].base = make_run(w, sort_unique(w, out, pulse));
+      result.sectors[d].base = sorted_run(w, out, pulse);
       pulse.step(run->span().size);
     }
   return result;
@@ -123,38 +129,66 @@ bool contains(W w, const Sector& s, const Word* premise) {
   return holds(w, s.fresh, premise) || (holds(w, s.base, premise) && !holds(w, s.dead, premise));
 }
 
-// The implications of `targets` whose premise has at most Slack attributes outside `within`
-// and passes `keep`.
-template <int Slack, class W, class Isa, class F>
-Family select(W w, Isa isa, const Family& family, const Word* targets, const Word* within,
-              Pulse& pulse, F&& keep) {
-  Family result(family.width);
-  Merger<W> merger(w);
-  Set<W> outside(w);
-  outside.assign_complement(within);
-  Words hits[3];
-  each(w, targets, [&](size_t d) {
-    const Sector& sector = family.sectors[d];
+// Picks from one sector after another.
+template <class W>
+class Picker {
+ public:
+  explicit Picker(W w) : w_(w), merger_(w) {}
+
+  // The premises that have at most Slack attributes outside `within` and pass `keep`.
+  template <int Slack, class Isa, class F>
+  Sector pick(Isa isa, const Sector& sector, const Word* within, Pulse& pulse, F&& keep) {
+    Set<W> outside(w_);
+    outside.assign_complement(within);
     const RunPtr* runs[3] = {&sector.base, &sector.dead, &sector.fresh};
     Span found[3];
     for (size_t i = 0; i < 3; i++) {
       if (!*runs[i]) continue;
-      Words& out = hits[i];
+      Words& out = hits_[i];
       size_t end = 0;
-      (*runs[i])->template scan<Slack>(w, isa, outside, [&](const Word* premise) {
-        if (end == out.size()) out.resize(2 * end + 256 * w);
-        for (size_t j = 0; j < w; j++) out[end + j] = premise[j];
-        end += keep(premise) ? size_t(w) : 0;
+      (*runs[i])->template scan<Slack>(w_, isa, outside, [&](const Word* premise) {
+        if (end == out.size()) grow(out);
+        for (size_t j = 0; j < w_; j++) out[end + j] = premise[j];
+        end += keep(premise) ? size_t(w_) : 0;
         return false;
       });
-      found[i] = {out.data(), end / w};
+      found[i] = {out.data(), end / w_};
     }
-    if (found[0].size == span(sector.base).size && found[2].size == span(sector.fresh).size)
-      result.sectors[d] = sector;
-    else
-      result.sectors[d].base = merger.combine(found[0], found[1], found[2]);
     pulse.step(sector.size() / BLOCK);
-  });
+    if (found[0].size == span(sector.base).size && found[2].size == span(sector.fresh).size)
+      return sector;
+    return {merger_.combine(found[0], found[1], found[2]), {}, {}};
+  }
+
+  // The premises that are one of the `seeds` and a rest `within`.
+  template <class Isa>
+  Sector pick_seeded(Isa isa, const Sector& sector, const Word* within, const Word* seeds,
+                     Pulse& pulse) {
+    const Set<W> seed(w_, seeds);
+    Set<W> allowed = seed;
+    allowed.unite(within);
+    return pick<1>(isa, sector, within, pulse, [&](const Word* premise) {
+      const bool seeded = meets(w_, premise, seed), confined = subset(w_, premise, allowed);
+      return seeded & confined;
+    });
+  }
+
+ private:
+  FCA_NOINLINE void grow(Words& out) const { out.resize(2 * out.size() + 256 * w_); }
+
+  W w_;
+  Merger<W> merger_;
+  Words hits_[3];
+};
+
+// The family of `choose(picker, sector, d)` for each conclusion d of `targets`.
+template <class W, class F>
+Family select(W w, const Family& family, const Word* targets, F&& choose) {
+  Family result(family.width);
+  Picker<W> picker(w);
+  for (size_t d = 0; d < family.width; d++)
+    if (has(targets, d) && family.sectors[d].size())
+      result.sectors[d] = choose(picker, family.sectors[d], d);
   return result;
 }
 

@@ -1,4 +1,4 @@
-// The two tests that inner loops spend their time in, for each instruction set, and the choice
+// The few steps that inner loops spend their time in, for each instruction set, and the choice
 // among those sets at run time.
 #pragma once
 
@@ -13,11 +13,22 @@
 
 namespace fca {
 
-constexpr size_t BLOCK = 16;  // sets tested at once
-constexpr size_t LANES = 8;   // words tested at once; arrays of slices are padded to this
+constexpr size_t BLOCK = 16;  // sets tested at once; their arrays are padded to this
+
+// One bit for each of 512 rows.
+struct alignas(64) Chunk {
+  static constexpr size_t WORDS = 8;
+  Word words[WORDS];
+
+  static Chunk full() {
+    constexpr Word all = ~Word(0);
+    return {{all, all, all, all, all, all, all, all}};
+  }
+};
 
 // `match` tells which of BLOCK sets have at most Slack (0 or 1) attributes in `mask`; set i
-// answers in bit i * spacing(w). `meeting` tells which of the `wanted` among n words meet `bits`.
+// answers in bit i * spacing(w). `intersect` stores the rows that two chunks share, and tells
+// whether there are any; `unite` adds one chunk to another.
 struct Portable {
   template <class W>
   static constexpr size_t spacing(W) { return 1; }
@@ -37,72 +48,90 @@ struct Portable {
     return hits;
   }
 
-  static Word meeting(const Word* words, size_t, Word bits, Word wanted) {
-    Word found = 0;
-    for (; wanted; wanted &= wanted - 1) {
-      size_t a = lowest(wanted);
-      found |= Word((words[a] & bits) != 0) << a;
-    }
-    return found;
+  static void unite(Chunk& to, const Chunk& a) {
+    for (size_t i = 0; i < Chunk::WORDS; i++) to.words[i] |= a.words[i];
+  }
+
+  static bool intersect(Chunk& out, const Chunk& a, const Chunk& b) {
+    Chunk both;
+    Word any = 0;
+    for (size_t i = 0; i < Chunk::WORDS; i++) any |= both.words[i] = a.words[i] & b.words[i];
+    out = both;
+    return any != 0;
   }
 };
 
 #ifdef FCA_X86
-// Builds both tests from `Lanes::clear`, which tells which of LANES words are zero once masked
-// (even and odd words have a mask each) and, with Slack, once their lowest bit is gone too.
-template <class Lanes>
 struct Vector {
   template <class W>
   static constexpr size_t spacing(W) { return W::fixed == 2 ? 2 : 1; }
 
-  template <int Slack, class W>
-  static Word match(W w, const Word* sets, const Word* mask) {
-    if constexpr (!W::fixed) return Portable::match<Slack>(w, sets, mask);
-    Word none = 0, few = 0;
-    for (size_t i = 0; i < BLOCK * W::fixed; i += LANES) {
-      none |= Lanes::template clear<0>(sets + i, mask[0], mask[w - 1]) << i;
-      few |= Lanes::template clear<Slack>(sets + i, mask[0], mask[w - 1]) << i;
-    }
+  // The sets that match, from the words with no attribute in the mask and those with few enough.
+  template <class W>
+  static Word matching(W, Word none, Word few) {
     return W::fixed == 1 ? few : few & few >> 1 & (none | none >> 1) & 0x55555555;
   }
-
-  static Word meeting(const Word* words, size_t n, Word bits, Word wanted) {
-    Word missed = 0;
-    for (size_t i = 0; i < n; i += LANES)
-      missed |= Lanes::template clear<0>(words + i, bits, bits) << i;
-    return wanted & ~missed;
-  }
 };
 
-struct Avx2Lanes {
-  template <int Slack>
-  FCA_AVX2 static Word clear(const Word* words, Word even, Word odd) {
-    const __m256i mask = _mm256_set_epi64x(odd, even, odd, even);
-    Word result = 0;
-    for (size_t i = 0; i < LANES; i += 4) {
-      __m256i x = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(words + i));
-      x = _mm256_and_si256(x, mask);
-      if (Slack) x = _mm256_and_si256(x, _mm256_add_epi64(x, _mm256_set1_epi64x(-1)));
-      x = _mm256_cmpeq_epi64(x, _mm256_setzero_si256());
-      result |= Word(_mm256_movemask_pd(_mm256_castsi256_pd(x))) << i;
+struct Avx2 : Vector {
+  FCA_AVX2 static __m256i load(const Word* words) {
+    return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(words));
+  }
+  FCA_AVX2 static Word zeros(__m256i x) {
+    return Word(_mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(x, __m256i{}))));
+  }
+
+  template <int Slack, class W>
+  FCA_AVX2 static Word match(W w, const Word* sets, const Word* mask) {
+    if constexpr (!W::fixed) return Portable::match<Slack>(w, sets, mask);
+    const __m256i masks = _mm256_set_epi64x(mask[w - 1], mask[0], mask[w - 1], mask[0]);
+    Word none = 0, few = 0;
+    for (size_t i = 0; i < BLOCK * W::fixed; i += 4) {
+      const __m256i x = load(sets + i) & masks;
+      none |= zeros(x) << i;
+      few |= zeros(Slack ? x & _mm256_add_epi64(x, _mm256_set1_epi64x(-1)) : x) << i;
     }
-    return result;
+    return matching(w, none, few);
+  }
+
+  FCA_AVX2 static void unite(Chunk& to, const Chunk& a) {
+    for (size_t i = 0; i < Chunk::WORDS; i += 4)
+      _mm256_store_si256(reinterpret_cast<__m256i*>(to.words + i), load(to.words + i) | load(a.words + i));
+  }
+
+  FCA_AVX2 static bool intersect(Chunk& out, const Chunk& a, const Chunk& b) {
+    const __m256i low = load(a.words) & load(b.words), high = load(a.words + 4) & load(b.words + 4);
+    _mm256_store_si256(reinterpret_cast<__m256i*>(out.words), low);
+    _mm256_store_si256(reinterpret_cast<__m256i*>(out.words + 4), high);
+    return !_mm256_testz_si256(low | high, low | high);
   }
 };
 
-struct Avx512Lanes {
-  template <int Slack>
-  FCA_AVX512 static Word clear(const Word* words, Word even, Word odd) {
-    const __m512i mask = _mm512_set4_epi64(odd, even, odd, even);
-    __m512i x = _mm512_loadu_si512(words);
-    if (!Slack) return _mm512_testn_epi64_mask(x, mask);
-    x = _mm512_and_si512(x, mask);
-    return _mm512_testn_epi64_mask(x, _mm512_add_epi64(x, _mm512_set1_epi64(-1)));
+struct Avx512 : Vector {
+  template <int Slack, class W>
+  FCA_AVX512 static Word match(W w, const Word* sets, const Word* mask) {
+    if constexpr (!W::fixed) return Portable::match<Slack>(w, sets, mask);
+    const __m512i masks = _mm512_set4_epi64(mask[w - 1], mask[0], mask[w - 1], mask[0]);
+    Word none = 0, few = 0;
+    for (size_t i = 0; i < BLOCK * W::fixed; i += 8) {
+      const __m512i x = _mm512_loadu_si512(sets + i) & masks;
+      const __m512i fewer = Slack ? _mm512_add_epi64(x, _mm512_set1_epi64(-1)) : x;
+      none |= Word(_mm512_testn_epi64_mask(x, x)) << i;
+      few |= Word(_mm512_testn_epi64_mask(x, fewer)) << i;
+    }
+    return matching(w, none, few);
+  }
+
+  FCA_AVX512 static void unite(Chunk& to, const Chunk& a) {
+    _mm512_store_si512(to.words, _mm512_load_si512(to.words) | _mm512_load_si512(a.words));
+  }
+
+  FCA_AVX512 static bool intersect(Chunk& out, const Chunk& a, const Chunk& b) {
+    const __m512i both = _mm512_load_si512(a.words) & _mm512_load_si512(b.words);
+    _mm512_store_si512(out.words, both);
+    return _mm512_test_epi64_mask(both, both) != 0;
   }
 };
-
-using Avx2 = Vector<Avx2Lanes>;
-using Avx512 = Vector<Avx512Lanes>;
 
 // Flattening compiles all that `f` calls for the wider instructions too.
 template <class F>

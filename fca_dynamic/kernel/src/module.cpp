@@ -60,7 +60,7 @@ Family make_family(size_t width, py::handle sectors) {
   for (py::handle d : sectors) given[attribute(d.cast<size_t>(), width)] = to_sets(sectors[d], width);
   return plain(family.words, {}, [&](auto w, Pulse& pulse) {
     for (size_t d = 0; d < width; d++)
-      family.sectors[d].base = make_run(w, sort_unique(w, given[d], pulse));
+      family.sectors[d].base = sorted_run(w, given[d], pulse);
     return std::move(family);
   });
 }
@@ -99,28 +99,41 @@ py::bytes to_bytes(const Family& family, size_t d) {
 
 Family select_region(const Family& f, py::handle targets, py::handle within, py::handle seeds) {
   const Words to = to_set(targets, f.width), inside = to_set(within, f.width);
-  if (seeds.is_none())
-    return hot(f.words, {}, [&](auto w, auto isa, Pulse& pulse) {
-      return select<0>(w, isa, f, to.data(), inside.data(), pulse, [](const Word*) { return true; });
-    });
-  const Words special = to_set(seeds, f.width);
+  const Words special = seeds.is_none() ? Words() : to_set(seeds, f.width);
   return hot(f.words, {}, [&](auto w, auto isa, Pulse& pulse) {
-    const Set<decltype(w)> seed(w, special.data());
-    Set<decltype(w)> allowed = seed;
-    allowed.unite(inside.data());
-    return select<1>(w, isa, f, to.data(), inside.data(), pulse, [&](const Word* premise) {
-      const bool seeded = meets(w, premise, seed), confined = subset(w, premise, allowed);
-      return seeded & confined;
+    return select(w, f, to.data(), [&](auto& picker, const Sector& sector, size_t) {
+      if (!special.empty()) return picker.pick_seeded(isa, sector, inside.data(), special.data(), pulse);
+      return picker.template pick<0>(isa, sector, inside.data(), pulse, [](const Word*) { return true; });
+    });
+  });
+}
+
+Family rivals(const Family& f, const Family& of, py::handle outside, py::handle besides) {
+  same_width(f.width, of.width);
+  const Words all = everything(f.width), seeds = to_set(outside, f.width);
+  const Words extra = to_set(besides, f.width);
+  return hot(f.words, {}, [&](auto w, auto isa, Pulse& pulse) {
+    Merger<decltype(w)> merger(w);
+    return select(w, f, all.data(), [&](auto& picker, const Sector& sector, size_t d) {
+      const RunPtr run = merger.flat(of.sectors[d]);
+      if (!run) return Sector{};
+      Set<decltype(w)> within(w, extra.data());
+      for (size_t i = 0; i < run->span().size; i++) within.unite(run->span().sets + i * w);
+      return picker.pick_seeded(isa, sector, within, seeds.data(), pulse);
     });
   });
 }
 
 Family sized(const Family& f, size_t least, size_t most) {
-  const Words all = everything(f.width);
+  const Words all = everything(f.width), none(f.words);
   return hot(f.words, {}, [&](auto w, auto isa, Pulse& pulse) {
-    return select<0>(w, isa, f, all.data(), all.data(), pulse, [&](const Word* premise) {
+    auto fitting = [&](const Word* premise) {
       const size_t size = count(w, premise);
       return (size >= least) & (size <= most);
+    };
+    const Word* within = most < 2 ? none.data() : all.data();  // the index finds short premises
+    return select(w, f, all.data(), [&](auto& picker, const Sector& sector, size_t) {
+      return picker.template pick<1>(isa, sector, within, pulse, fitting);
     });
   });
 }
@@ -150,6 +163,7 @@ void bind_family(py::module_& m) {
         return to_int(result.data(), f.words);
       })
       .def("select", &select_region, "targets"_a, "within"_a, "seeds"_a = py::none())
+      .def("rivals", &rivals, "of"_a, "outside"_a, "besides"_a = 0)
       .def("sized", &sized)
       .def("__or__", [](const Family& a, const Family& b) {
         same_width(a.width, b.width);
@@ -252,17 +266,17 @@ void bind_rows(py::module_& m) {
         std::vector<size_t> counts;
         unlocked({}, [&](Pulse& pulse) {
           Counter counter(r);
-          tuned(r.words, [&](auto w, auto) {
+          tuned(r.words, [&](auto w, auto isa) {
             for (size_t i = 0; i < sets.size(); i += w)
-              counts.push_back(counter.count(w, &sets[i], 0, pulse));
+              counts.push_back(counter.count(w, isa, &sets[i], 0, pulse));
           });
         });
         return counts;
       })
       .def("supported", [](const Rows& r, const Family& f, size_t floor) {
         same_width(r.width, f.width);
-        return hot(r.words, {}, [&](auto w, auto, Pulse& pulse) {
-          return supported(w, r, f, floor, pulse);
+        return hot(r.words, {}, [&](auto w, auto isa, Pulse& pulse) {
+          return supported(w, isa, r, f, floor, pulse);
         });
       });
 }
@@ -286,7 +300,7 @@ void bind_search(py::module_& m) {
                      py::handle watch) {
         const Words to = to_set(targets, t.rows->width);
         require(share < shares, "no such share");
-        return hot(t.rows->words, watch, [&](auto w, auto isa, Pulse& pulse) {
+        return hot(t.words, watch, [&](auto w, auto isa, Pulse& pulse) {
           return search(w, isa, t, to.data(), share, shares, pulse);
         });
       }, "targets"_a, "share"_a = 0, "shares"_a = 1, "watch"_a = py::none());
@@ -314,7 +328,7 @@ Family derive(size_t width, const py::dict& rules, const py::dict& goals, py::ha
       Words found = Deriver<decltype(w), decltype(isa)>(w, given, goal.data(), pulse).premises(), kept;
       for (size_t i = 0; i < found.size(); i += w)
         if (!has(&found[i], d)) append(w, kept, &found[i]);
-      result.sectors[d].base = make_run(w, sort_unique(w, kept, pulse));
+      result.sectors[d].base = sorted_run(w, kept, pulse);
     }
     return result;
   });

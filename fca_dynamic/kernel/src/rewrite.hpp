@@ -1,38 +1,49 @@
 // Operations that make new premises from old ones, or compare premises with each other.
 #pragma once
 
+#include "columns.hpp"
 #include "family.hpp"
 
 namespace fca {
 
-// Each premise C with each x of `outside`, unless a rival lies within C and x.
+// Each premise C with each x of `outside`, unless a rival lies within C and x. The premises are
+// taken 512 at a time and turned on their side, so that a rival finds all that it blocks at once.
 template <class W, class Isa>
-Family extend(W w, Isa isa, const Family& family, const Word* outside, const Family& rivals,
+Family extend(W w, Isa, const Family& family, const Word* outside, const Family& rivals,
               Pulse& pulse) {
   Merger<W> merger(w);
-  Set<W> banned(w), blocked(w), free(w), grown(w);
+  Set<W> part(w), others(w);
+  Columns columns(family.width, 512);  // who has an attribute inside, who is blocked for one outside
   return transform(w, family, pulse, [&](Span premises, size_t d, Words& out) {
-    RunPtr against = merger.flat(rivals.sectors[d]);
-    for (size_t i = 0; i < premises.size; i++) {
-      const Word* premise = premises.sets + i * w;
-      banned.assign_complement(premise);
-      banned.subtract(outside);
-      blocked.clear();
-      if (against)
-        against->template scan<0>(w, isa, banned, [&](const Word* rival) {
-          blocked.unite(rival);
-          return false;
-        });
-      free.assign(outside);
-      free.subtract(blocked);
-      free.remove(d);
-      each(w, free, [&](size_t x) {
-        grown.assign(premise);
-        grown.add(x);
-        append(w, out, grown);
+    const RunPtr against = merger.flat(rivals.sectors[d]);
+    others.assign(outside);
+    others.remove(d);
+    for (size_t start = 0; start < premises.size; start += 512) {
+      const Word* batch = premises.sets + start * w;
+      const size_t n = std::min<size_t>(512, premises.size - start);
+      columns.clear();
+      for (size_t i = 0; i < n; i++) columns.put(w, i, batch + i * w);
+      for (size_t r = 0; r < span(against).size; r++) {
+        const Word* rival = against->span().sets + r * w;
+        Chunk holders = Chunk::full();
+        part.assign(rival);
+        part.subtract(outside);
+        each(w, part, [&](size_t a) { Isa::intersect(holders, holders, *columns[a]); });
+        part.assign(rival);
+        part.intersect(outside);
+        if (part.any()) Isa::unite(*columns[part.pop()], holders);
+      }
+      const size_t before = out.size();
+      each(w, others, [&](size_t x) {
+        for (size_t j = 0; j * 64 < n; j++)
+          for (Word free = ~columns.word(x, j) & low_bits(n - j * 64); free; free &= free - 1) {
+            part.assign(batch + (j * 64 + lowest(free)) * w);
+            part.add(x);
+            append(w, out, part);
+          }
       });
-      pulse.made(count(w, free));
-      pulse.step(1 + span(against).size / BLOCK);
+      pulse.made((out.size() - before) / w);
+      pulse.step(span(against).size);
     }
   });
 }
@@ -41,19 +52,34 @@ Family extend(W w, Isa isa, const Family& family, const Word* outside, const Fam
 template <class W, class Isa>
 Family refined(W w, Isa isa, const Family& family, const Family& by, const Words& below,
                Pulse& pulse) {
+  // Only the attributes that `by` uses matter, and on those many premises agree: remember answers.
+  constexpr size_t SLOTS = 1024;
+  Words asked(SLOTS * w), answers(SLOTS);  // an answer is twice its sector's number, plus one if yes
   Merger<W> merger(w);
-  Set<W> reach(w), beyond(w);
+  Set<W> reach(w), beyond(w), used(w);
   return transform(w, family, pulse, [&](Span premises, size_t d, Words& out) {
-    RunPtr others = merger.flat(by.sectors[d]);
+    const RunPtr others = merger.flat(by.sectors[d]);
     if (!others) return;
+    used.clear();
+    for (size_t i = 0; i < others->span().size; i++) used.unite(others->span().sets + i * w);
     for (size_t i = 0; i < premises.size; i++) {
       const Word* premise = premises.sets + i * w;
       reach.assign(premise);
       if (!below.empty() && count(w, premise) > 1) reach.unite_each(premise, below);
-      beyond.assign_complement(reach);
-      auto differs = [&](const Word* other) { return !equal(w, other, premise); };
-      if (others->template scan<0>(w, isa, beyond, differs)) append(w, out, premise);
-      pulse.step(1 + others->span().size / (BLOCK * BLOCK));
+      reach.intersect(used);
+      const size_t slot = size_t(hash(w, reach) >> 54);
+      const bool foreign = !subset(w, premise, used);  // so it is not itself among the others
+      bool yes = answers[slot] & 1;
+      if (!foreign || answers[slot] / 2 != d + 1 || !equal(w, reach, &asked[slot * w])) {
+        beyond.assign_complement(reach);
+        yes = others->template scan<0>(w, isa, beyond, [&](const Word* other) {
+          return !equal(w, other, premise);
+        });
+        answers[slot] = foreign ? 2 * (d + 1) + yes : 0;
+        reach.store(&asked[slot * w]);
+        pulse.step(1 + others->span().size / (BLOCK * BLOCK));
+      }
+      if (yes) append(w, out, premise);
     }
   });
 }
@@ -134,7 +160,7 @@ inline Family renumber(const Family& family, const std::vector<long>& positions,
         append(w, out, renamed);
         pulse.step();
       }
-      result.sectors[size_t(positions[d])].base = make_run(w, sort_unique(w, out, pulse));
+      result.sectors[size_t(positions[d])].base = sorted_run(w, out, pulse);
     }
   });
   return result;

@@ -73,7 +73,7 @@ void insertion_sort(W w, Word* sets, size_t n) {
     held.assign(at);
     for (; at > sets && less(w, held, at - w); at -= w)
       for (size_t j = 0; j < w; j++) at[j] = (at - w)[j];
-    std::copy_n(static_cast<const Word*>(held), size_t(w), at);
+    held.store(at);
   }
 }
 

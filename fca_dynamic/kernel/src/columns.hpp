@@ -1,0 +1,128 @@
+// Sets turned on their side, so that one operation asks hundreds of them about one attribute.
+#pragma once
+
+#include <utility>
+
+#include "instructions.hpp"
+
+namespace fca {
+
+// For each attribute, which of `size` sets have it.
+class Columns {
+ public:
+  Columns() = default;
+  Columns(size_t width, size_t size)
+      : size_(size), length_((size + 511) / 512), chunks_(width * length_) {}
+
+  size_t size() const { return size_; }
+  size_t length() const { return length_; }
+  const Chunk* operator[](size_t a) const { return chunks_.data() + a * length_; }
+  Chunk* operator[](size_t a) { return chunks_.data() + a * length_; }
+  Word word(size_t a, size_t i) const { return (*this)[a][i / 8].words[i % 8]; }
+  Word& word(size_t a, size_t i) { return chunks_[a * length_ + i / 8].words[i % 8]; }
+
+  void clear() { std::fill(chunks_.begin(), chunks_.end(), Chunk{}); }
+
+  template <class W>
+  void put(W w, size_t position, const Word* set) {
+    each(w, set, [&](size_t a) { word(a, position / 64) |= bit(position); });
+  }
+
+  // The first `size` sets with only some attributes, renumbered in that order.
+  FCA_NOINLINE Columns picked(const std::vector<size_t>& attributes, size_t size) const {
+    Columns result(attributes.size(), size);
+    for (size_t i = 0; i < attributes.size(); i++)
+      std::copy_n((*this)[attributes[i]], result.length_, result[i]);
+    return result;
+  }
+
+ private:
+  size_t size_ = 0, length_ = 0;
+  std::vector<Chunk> chunks_;
+};
+
+// Groups of sets, one after another, each as its chunks that are not empty. It gets shorter as it
+// narrows, and one loop narrows all the groups.
+class Selection {
+ public:
+  FCA_NOINLINE explicit Selection(size_t room) : chunks_(room + 1), tags_(room + 1) {}
+
+  size_t length() const { return size_; }
+
+  void select_first(size_t sets) {
+    size_ = (sets + 511) / 512;
+    for (size_t i = 0; i < size_ * 8; i++) {
+      tags_[i / 8] = {std::uint32_t(i / 8), 0};
+      chunks_[i / 8].words[i % 8] = i * 64 < sets ? low_bits(sets - i * 64) : 0;
+    }
+  }
+
+  // Becomes the sets of `from`, which may be this one, that are in `column`. Returns how many
+  // groups are left.
+  template <class Isa>
+  size_t narrow(Isa, const Selection& from, const Chunk* column) {
+    const Chunk* in = from.chunks_.data();
+    const Tag* in_tags = from.tags_.data();
+    Chunk* out = chunks_.data();
+    Tag* out_tags = tags_.data();
+    size_t size = 0, groups = 0;
+    std::uint32_t last = ~std::uint32_t(0);
+    for (size_t i = 0, n = from.size_; i < n; i++) {
+      const Tag tag = out_tags[size] = in_tags[i];
+      const bool any = Isa::intersect(out[size], in[i], column[tag.place]);
+      size += any;
+      groups += any & (tag.group != last);
+      last = any ? tag.group : last;
+    }
+    size_ = size;
+    return groups;
+  }
+
+  // Appends the sets of `from` that are in `column` as one more group. Returns whether any are.
+  template <class Isa>
+  bool append(Isa, const Selection& from, const Chunk* column, size_t group) {
+    const Chunk* in = from.chunks_.data();
+    const Tag* in_tags = from.tags_.data();
+    Chunk* out = chunks_.data();
+    Tag* out_tags = tags_.data();
+    size_t size = size_;
+    for (size_t i = 0, n = from.size_; i < n; i++) {
+      out_tags[size] = {in_tags[i].place, std::uint32_t(group)};
+      size += Isa::intersect(out[size], in[i], column[in_tags[i].place]);
+    }
+    return std::exchange(size_, size) != size;
+  }
+
+  // How many sets there are. May stop counting at `enough`.
+  size_t count(size_t enough) const {
+    size_t total = 0;
+    for (size_t i = 0; i < size_ && total < enough; i++)
+      total += fca::count(Width<Chunk::WORDS>{}, chunks_[i].words);
+    return total;
+  }
+
+  // Visits the positions of a few sets, the first among them, spread over the rest.
+  template <class F>
+  void sample(F&& visit) const {
+    for (size_t i = 0; i < size_ && i < 16; i++) {
+      const Word* words = chunks_[i].words;
+      Word filled = 0;
+      for (size_t j = 0; j < 8; j++) filled |= Word(words[j] != 0) << j;
+      for (; filled; filled &= filled - 1) {
+        const size_t j = lowest(filled);
+        visit(size_t(tags_[i].place) * 512 + j * 64 + lowest(words[j]));
+      }
+    }
+  }
+
+ private:
+  struct Tag {
+    std::uint32_t place, group;
+  };
+
+  std::vector<Chunk> chunks_;
+  std::vector<Tag> tags_;
+  size_t size_ = 0;
+};
+
+}  // namespace fca

@@ -1,0 +1,146 @@
+// The rows of a table, prepared for the search.
+#pragma once
+
+#include <optional>
+
+#include "rows.hpp"
+
+namespace fca {
+
+struct Query {
+  Words targets, within;
+  std::optional<Words> seeds;
+  Words below;  // one set an attribute, or empty
+  size_t min_support, max_premise;
+};
+
+// What all the sectors of one query share: the distinct traces of the rows that are maximal among
+// those lacking some target. The search knows the usable attributes by rank, most frequent first:
+// a branch may use only the choices before it, so the branches with most rows get fewest choices.
+class Traces {
+ public:
+  Traces(std::shared_ptr<const Rows> table, Query asked, Pulse& pulse)
+      : rows(std::move(table)), query(std::move(asked)) {
+    tuned(rows->words, [&](auto w, auto isa) {
+      Set<decltype(w)> usable(w, query.within.data());
+      if (query.seeds) usable.unite(query.seeds->data());
+      Set<decltype(w)> seen = usable;
+      if (!query.below.empty()) seen.unite_each(usable, query.below);
+      each(w, usable, [&](size_t a) { ranked.push_back(a); });
+      rank(keep_maximal(w, isa, distinct(w, seen, pulse), pulse), pulse);
+    });
+  }
+
+  // The ranks of the attributes of `set` other than `except`.
+  template <class W>
+  Set<W> ranks(W w, const Words& set, size_t except) const {
+    Set<W> result(w);
+    for (size_t r = 0; r < ranked.size(); r++)
+      if (ranked[r] != except && has(set.data(), ranked[r])) result.add(r);
+    return result;
+  }
+
+  const std::shared_ptr<const Rows> rows;
+  const Query query;
+  Columns serving;             // by target: which traces are maximal among those that lack it
+  std::vector<size_t> ranked;  // by rank, as all that follows: the attribute
+  size_t words = 1, size = 0;
+  Words sets;                  // the traces
+  Columns having;              // which traces have the attribute
+  Columns witnessing;          // which lack it but have everything below it
+  Columns table;               // which rows have it, if support matters
+
+ private:
+  // Each distinct trace, followed by the targets that one of its rows lacks.
+  template <class W>
+  Words distinct(W w, const Word* seen, Pulse& pulse) const {
+    const size_t bound = std::min<Word>(rows->size(), low_bits(count(w, seen)) | 1) + 1;
+    const size_t shift = 62 - highest(bound);
+    std::vector<std::uint32_t> slots(size_t(1) << (64 - shift));
+    Words found;
+    Set<W> trace(w), lacked(w);
+    for (size_t i = 0; i < rows->sets.size(); i += w) {
+      lacked.assign(query.targets.data());
+      lacked.subtract(&rows->sets[i]);
+      if (!lacked.any()) continue;
+      trace.assign(&rows->sets[i]);
+      trace.intersect(seen);
+      size_t slot = size_t(hash(w, trace) >> shift);
+      auto entry = [&] { return &found[(slots[slot] - size_t(1)) * 2 * w]; };
+      while (slots[slot] && !equal(w, entry(), trace)) slot = (slot + 1) & (slots.size() - 1);
+      if (slots[slot]) {
+        for (size_t j = 0; j < w; j++) entry()[w + j] |= lacked.word(j);
+      } else {
+        append(w, found, trace);
+        append(w, found, lacked);
+        slots[slot] = std::uint32_t(found.size() / (2 * w));
+      }
+      pulse.step();
+    }
+    return found;
+  }
+
+  template <class W, class Isa>
+  Columns keep_maximal(W w, Isa, const Words& found, Pulse& pulse) {
+    const size_t n = found.size() / (2 * w);
+    auto missing = [&](size_t i) { return rows->width - count(w, &found[i * 2 * w]); };
+    std::vector<size_t> starts(rows->width + 2), largest_first(n), members;
+    for (size_t i = 0; i < n; i++) starts[missing(i) + 1]++;
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    for (size_t i = 0; i < n; i++) largest_first[starts[missing(i)]++] = i;
+
+    Columns kept(rows->width, n);
+    serving = kept;
+    Words served;
+    Set<W> left(w);
+    size_t larger = 0, tier = 0;
+    for (size_t i : largest_first) {
+      if (missing(i) != tier) tier = missing(i), larger = size;
+      const Word* trace = &found[i * 2 * w];
+      left.assign(trace + w);
+      members.clear();
+      if (larger) each(w, trace, [&](size_t a) { members.push_back(a); });
+      for (size_t c = 0; c * 512 < larger && left.any(); c++) {
+        Chunk supersets = Chunk::full();
+        bool any = true;
+        for (size_t k = 0; k < members.size() && any; k++)
+          any = Isa::intersect(supersets, supersets, kept[members[k]][c]);
+        if (!any) continue;
+        for (size_t j = 0, first = c * 512; j < 8 && first < larger; j++, first += 64)
+          for (Word bits = supersets.words[j] & low_bits(larger - first); bits && left.any(); bits &= bits - 1)
+            left.subtract(&served[(first + lowest(bits)) * w]);
+      }
+      pulse.step(1 + larger / 512);
+      if (!left.any()) continue;
+      append(w, served, left);
+      kept.put(w, size, trace);
+      serving.put(w, size++, left);
+    }
+    return kept;
+  }
+
+  FCA_NOINLINE void rank(const Columns& kept, Pulse& pulse) {
+    const size_t length = words_for(size);
+    std::vector<size_t> frequency(rows->width);
+    for (size_t a : ranked)
+      for (size_t i = 0; i < length; i++) frequency[a] += popcount(kept.word(a, i));
+    std::sort(ranked.begin(), ranked.end(), [&](size_t a, size_t b) {
+      return frequency[a] != frequency[b] ? frequency[a] > frequency[b] : a < b;
+    });
+    words = std::max<size_t>(1, words_for(ranked.size()));
+    witnessing = having = kept.picked(ranked, size);
+    if (query.min_support) table = rows->columns().picked(ranked, rows->size());
+    sets.resize(size * words);
+    const Width<0> w{rows->words};
+    for (size_t r = 0; r < ranked.size(); r++, pulse.step(length))
+      for (size_t i = 0; i < length; i++) {
+        const Word holders = having.word(r, i);
+        each(Width<1>{}, &holders, [&](size_t j) { sets[(i * 64 + j) * words + r / 64] |= bit(r); });
+        Word& witnesses = witnessing.word(r, i) = ~holders;
+        if (!query.below.empty())
+          each(w, &query.below[ranked[r] * w], [&](size_t lower) { witnesses &= kept.word(lower, i); });
+      }
+  }
+};
+
+}  // namespace fca
