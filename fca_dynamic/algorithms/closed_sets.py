@@ -75,7 +75,7 @@ def minimal_generators(basis: BitBasis, old_set: int, cover: int) -> Family:
     within = old_set & frame.sources
     rules = grouped(basis.family.select(old_set, old_set))
     found = generators(frame, rules, within, dict.fromkeys(gained[:1], within), basis.effort)
-    return found.redirect({d: gained[0] for d in gained})
+    return found.redirect(dict.fromkeys(gained, gained[0]))
 
 
 def _reorder(family: Family, old: Frame, new: Frame, watch: Watch) -> Family:

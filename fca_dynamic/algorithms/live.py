@@ -86,7 +86,7 @@ def rebuild(basis: BitBasis, rows: Rows) -> BitBasis:
 def edit_rows(
     basis: BitBasis, removed: Sequence[int], added: Sequence[int], before: Rows, after: Rows
 ) -> BitBasis:
-    """The basis after any number of rows went and came, by the cheaper of updating and rebuilding."""
+    """The basis after some rows went and came, by the cheaper of updating and rebuilding."""
     if len(removed) + len(added) == 1:
         if added:
             return add_row(basis, added[0], before, after)

@@ -1,0 +1,67 @@
+"""`fca-dynamic convert`: the same content in another format."""
+
+from __future__ import annotations
+
+from .. import formats
+from ..basis import Basis
+from ..formats.rules import WRITERS
+from ..formats.tables import FORMATS
+from . import arguments
+from .arguments import Commands, Options
+
+
+def register(commands: Commands) -> None:
+    """Add the command to the parser."""
+    parser = arguments.command(commands, "convert", convert, "votes.data votes.cxt --scale nominal")
+    parser.add_argument("output", metavar="OUT")
+    parser.add_argument(
+        "--to",
+        "--format",
+        choices=list(dict.fromkeys([*FORMATS, "wikitable", *WRITERS, "fcad"])),
+        metavar="FORMAT",
+        help="one of %(choices)s; default: as the suffix of OUT says",
+    )
+    parser.add_argument(
+        "--spreadsheet",
+        action="store_true",
+        help="in CSV, keep a name such as +1 from being a formula",
+    )
+    arguments.add_basis(parser)
+    arguments.add_reading(parser)
+
+
+def convert(options: Options) -> None:
+    """Write a table, or a list of implications, in another format.
+
+    Implications are copied as they are, unless a basis is asked for or OUT is a .fcad file.
+    A table in a .fcad file keeps its bases, and gains the one that is asked for.
+    """
+    source, output = arguments.source_of(options), options.output
+    for_rules = options.to or formats.rule_format_for(output)
+    if (
+        arguments.holds_rules(source, options)
+        and for_rules != "fcad"
+        and not arguments.shape(options)
+    ):
+        rules = formats.read_rules(source, options.frmat, options.separator)
+        formats.write_text(output, formats.write_rules(rules, _for_rules(options)))
+        return
+    content = arguments.opened(source, options)
+    if isinstance(content, Basis):
+        arguments.basis_of(content, options).tofile(output, _for_rules(options))
+        return
+    frmat = options.to or formats.table_format_for(output)
+    if frmat in ("text", "latex") or (arguments.shape(options) and frmat != "fcad"):
+        raise ValueError("convert writes the table itself. For its implications: fca-dynamic basis")
+    if arguments.shape(options):
+        arguments.basis_of(content, options)
+    extra = {"spreadsheet": options.spreadsheet} if frmat in ("csv", "tsv") else {}
+    content.tofile(output, frmat, **extra)
+
+
+def _for_rules(options: Options) -> str:
+    frmat: str = options.to or formats.rule_format_for(options.output)
+    suffix = options.output.lower().rpartition(".")[2]
+    if not options.to and frmat == "text" and suffix in {*FORMATS, "ctx"}:
+        raise ValueError(f"{options.file} has implications, and {suffix} is a format for tables")
+    return frmat

@@ -1,0 +1,118 @@
+"""`fca-dynamic explore`: attribute exploration at a prompt, with every answer kept in a file."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from typing import Any
+
+from .. import formats
+from ..context import Context
+from ..exploration import Exploration
+from ..formats import documents
+from ..formats.rule_text import read_names
+from ..formats.source import Source
+from ..implication import Implication
+from ..notation import counted, spell
+from . import arguments
+from .arguments import Commands, Options
+
+
+def register(commands: Commands) -> None:
+    """Add the command to the parser."""
+    parser = arguments.command(commands, "explore", explore, "shapes.csv -o more-shapes.csv")
+    parser.add_argument("--answers", metavar="JSON", help="default: FILE.answers.json")
+    parser.add_argument("-o", "--output", metavar="OUT", help="write the grown table there")
+    arguments.add_reading(parser)
+
+
+def explore(options: Options) -> None:
+    """Ask whether the table's implications always hold, and print the accepted ones.
+
+    Each answer is stored at once. Quit at any time; the same command resumes.
+    """
+    context = arguments.table_of(options)
+    frmat = options.output and formats.table_format_for(options.output)
+    journal = _Journal(options.answers or f"{options.file}.answers.json", context)
+    exploration = Exploration(context, journal.accepted)
+    journal.store(exploration)  # so that a folder that cannot be written is found out first
+    try:
+        for question in exploration.questions():
+            _settle(question, exploration, journal)
+            journal.store(exploration)
+        _tell(f"Done: {counted(len(exploration.accepted), 'implication')} accepted.")
+    except (EOFError, KeyboardInterrupt):
+        _tell(f"\nYour answers are in {journal.path}. Run the same command to go on.")
+    if options.output:
+        context.tofile(options.output, frmat)
+    sys.stdout.writelines(f"{implication}\n" for implication in exploration.accepted)
+
+
+def _settle(question: Implication, exploration: Exploration, journal: _Journal) -> None:
+    while True:
+        answer = _ask(f"{question}\nDoes this always hold? [y]es, [n]o, [q]uit: ").lower()
+        if answer in ("q", "quit"):
+            raise EOFError
+        if answer in ("y", "yes"):
+            exploration.accept(question)
+            return
+        if answer in ("n", "no") and (name := _ask("Name a counterexample: ")):
+            premise = f" besides {spell(question.premise)}" if question.premise else ""
+            typed = _ask(f"Its properties{premise}, with commas: ")
+            try:
+                row = [*question.premise, *read_names(Source("answer", b""), 0, typed)]
+                exploration.refute(question, name, row)
+            except (KeyError, ValueError) as error:
+                _tell(f"Refused: {error.args[0]}")
+            else:
+                journal.counterexamples[name] = list(dict.fromkeys(row))
+                return
+
+
+def _ask(prompt: str) -> str:
+    print(prompt, end="", file=sys.stderr, flush=True)
+    return input().strip()
+
+
+def _tell(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+class _Journal:
+    """The answers so far. Opening it adds its counterexamples to the context."""
+
+    def __init__(self, path: str, context: Context) -> None:
+        self.path = path
+        self.accepted: list[Implication] = []
+        self.counterexamples: dict[str, list[str]] = {}
+        if os.path.exists(path):
+            self._read(Source.of_file(path))
+        known = set(context.objects)
+        context.add_objects(
+            (name, row)
+            for name, row in self.counterexamples.items()
+            if name not in known or set(context.intension([name])) != set(row)
+        )
+
+    def _read(self, source: Source) -> None:
+        document = documents.parse(source)
+        if documents.field(source, document, "version") != "1":
+            raise source.error("these answers are in a newer format. Upgrade fca-dynamic.")
+        for premise, conclusions, _, _ in formats.read_rules(source, "json"):
+            self.accepted += (Implication(premise, conclusion) for conclusion in conclusions)
+        for entry in documents.items(source, documents.field(source, document, "counterexamples")):
+            (name,) = documents.names(source, [documents.field(source, entry, "object")])
+            row = documents.field(source, entry, "attributes")
+            self.counterexamples[name] = documents.names(source, row)
+
+    def store(self, exploration: Exploration) -> None:
+        """Write all answers, atomically."""
+        document: dict[str, Any] = {
+            "version": 1,
+            "implications": [{"premise": p, "conclusion": [c]} for p, c in exploration.accepted],
+            "counterexamples": [
+                {"object": g, "attributes": row} for g, row in self.counterexamples.items()
+            ],
+        }
+        formats.write_text(self.path, [json.dumps(document, indent=1), "\n"])

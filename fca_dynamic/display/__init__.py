@@ -1,0 +1,1 @@
+"""Text, HTML and pictures of plain data. Users' names stay text in all of them."""

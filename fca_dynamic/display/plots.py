@@ -1,0 +1,89 @@
+"""The two plots of a replay, as SVG."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from html import escape
+from typing import NamedTuple
+
+from ..notation import quoted_if_needed
+
+_WIDTH, _HEIGHT = 900, 190
+_LEFT, _TOP, _BOTTOM = 75, 12, 24
+_BARS = 800  # past this many rows, a bar stands for the row of most impact among its neighbours
+
+
+class Impact(NamedTuple):
+    """What one row did when it came, and the size of the basis then."""
+
+    name: str
+    removed: int
+    added: int
+    size: int
+
+
+def size_plot(impacts: Sequence[Impact]) -> str:
+    """The size of the basis after each row."""
+    axes = _Axes(len(impacts), 0, max((impact.size for impact in impacts), default=0))
+    points = " ".join(f"{axes.x(i + 0.5)},{axes.y(impacts[i].size)}" for i in _shown(impacts))
+    return axes.svg("Size of the basis after each row", f'<polyline points="{points}"/>')
+
+
+def impact_plot(impacts: Sequence[Impact]) -> str:
+    """For each row, the implications added (upwards) and removed (downwards)."""
+    low = max((impact.removed for impact in impacts), default=0)
+    axes = _Axes(len(impacts), -low, max((impact.added for impact in impacts), default=0))
+    shown = _shown(impacts)
+    width = f"{min(0.8 * (_WIDTH - _LEFT) / max(len(shown), 1), 40):.2f}"
+    bars = []
+    for i in shown:
+        name, removed, added, _ = impacts[i]
+        title = escape(f"{quoted_if_needed(name)}: {removed:,} removed, {added:,} added")
+        lines = (
+            f'<path class="{kind}" d="M{axes.x(i + 0.5)},{axes.y(0)}V{axes.y(value)}"/>'
+            for kind, value in (("added", added), ("removed", -removed))
+        )
+        bars.append(f'<g stroke-width="{width}"><title>{title}</title>{"".join(lines)}</g>')
+    return axes.svg("Implications added and removed by each row", "".join(bars))
+
+
+def _shown(impacts: Sequence[Impact]) -> list[int]:
+    n, step = len(impacts), -(-len(impacts) // _BARS) or 1
+    groups = (range(start, min(start + step, n)) for start in range(0, n, step))
+    return [max(group, key=lambda i: impacts[i].removed + impacts[i].added) for group in groups]
+
+
+class _Axes:
+    def __init__(self, rows: int, low: int, high: int) -> None:
+        self.rows, self.step = max(rows, 1), _round_step((high - low) / 4)
+        self.low = low // self.step * self.step
+        self.high = max(-(-high // self.step) * self.step, self.low + self.step)
+
+    def x(self, row: float) -> str:
+        return f"{_LEFT + (_WIDTH - _LEFT - 15) * row / self.rows:.1f}"
+
+    def y(self, value: int) -> str:
+        share = (self.high - value) / (self.high - self.low)
+        return f"{_TOP + (_HEIGHT - _TOP - _BOTTOM) * share:.1f}"
+
+    def svg(self, label: str, marks: str) -> str:
+        levels = "".join(
+            f'<path class="grid" d="M{_LEFT},{self.y(value)}H{self.x(self.rows)}"/>'
+            f'<text x="{_LEFT - 8}" y="{self.y(value)}" dy="4" text-anchor="end">'
+            f"{abs(value):,}</text>"
+            for value in range(self.low, self.high + 1, self.step)
+        )
+        every = _round_step(self.rows / 10)
+        rows = "".join(
+            f'<text x="{self.x(row - 0.5)}" y="{_HEIGHT - 5}" text-anchor="middle">{row:,}</text>'
+            for row in range(every, self.rows + 1, every)
+        )
+        frame = f'viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{label}"'
+        return f"<svg {frame}>{levels}{rows}{marks}</svg>"
+
+
+def _round_step(least: float) -> int:
+    """The first of 1, 2, 5, 10, 20 and so on that is at least `least`."""
+    power = 10 ** int(math.log10(max(least, 1)))
+    return int(next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least))

@@ -1,0 +1,52 @@
+"""concepts' own `table` format: columns between vertical bars, and `#` comments."""
+
+from __future__ import annotations
+
+from ..notation import counted
+from .data import TableData, fits_a_line, require_size, row_of
+from .grid import CROSS
+from .source import Source
+
+
+def fits(source: Source) -> bool:
+    """Whether the lines under the header have a bar; or the header, if it is alone."""
+    lines = [line for _, line in _lines(source.head)[:3]]
+    return bool(lines) and all("|" in line for line in lines[1:] or lines)
+
+
+def is_marked(source: Source) -> bool:
+    """Whether, besides, the first line begins with a bar."""
+    return fits(source) and _lines(source.head)[0][1].startswith("|")
+
+
+def holds(name: str) -> bool:
+    """Whether a name can be read back."""
+    return fits_a_line(name) and len(name.splitlines()) == 1 and not {"|", "#"}.intersection(name)
+
+
+def read(source: Source) -> TableData:
+    """As in concepts any mark is a cross, except for the words that mean no."""
+    lines = _lines(source.text)
+    if not lines:
+        raise source.error("there is no table")
+    properties = [name.strip() for name in lines[0][1].strip("|").split("|")]
+    if "" in properties:
+        raise source.error(f"property {properties.index('') + 1} has no name", lines[0][0])
+    require_size(source, len(lines) - 1, width := len(properties))
+    objects, rows = [], []
+    for number, line in lines[1:]:
+        name, *cells = line.split("|")
+        if len(cells) > width and not cells[-1]:
+            cells.pop()
+        if len(cells) > width:  # concepts passes over doubled bars at either end
+            cells = "|".join(cells).strip("|").split("|")
+        if len(cells) != width:
+            raise source.error(f"expected {counted(width, 'cell')}, not {len(cells):,}", number)
+        objects.append(name.strip())
+        rows.append(row_of(CROSS.get(cell.strip().lower(), "1") == "1" for cell in cells))
+    return TableData(objects, properties, rows)
+
+
+def _lines(text: str) -> list[tuple[int, str]]:
+    lines = (line.partition("#")[0].strip() for line in text.splitlines())
+    return [(number, line) for number, line in enumerate(lines, 1) if line]

@@ -1,0 +1,52 @@
+"""JSON, parsed and then taken apart with errors that say what is missing."""
+
+from __future__ import annotations
+
+import json
+import re
+from typing import Any
+
+from .source import Source, brief
+
+
+def is_marked(source: Source) -> bool:
+    """Whether the text begins as a JSON object does."""
+    return bool(re.match(r'\{\s*"[^"\n]*"\s*:', source.head))
+
+
+def parse(source: Source) -> Any:
+    """The document. Numbers stay as they are written, since they may be names."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(result := dict(pairs)) < len(pairs):
+            raise source.error(f"a key is repeated among {brief([key for key, _ in pairs])}")
+        return result
+
+    try:
+        return json.loads(source.text, parse_int=str, parse_float=str, object_pairs_hook=unique)
+    except json.JSONDecodeError as error:
+        raise source.error(f"this is not JSON: {error.msg}", error.lineno, error.colno) from None
+    except RecursionError:
+        raise source.error("this JSON is nested too deeply") from None
+
+
+def field(source: Source, document: Any, key: str) -> Any:
+    """A member of an object."""
+    if not isinstance(document, dict) or key not in document:
+        raise source.error(f"expected an object with {key!r}, not {brief(document)}")
+    return document[key]
+
+
+def items(source: Source, value: Any) -> list[Any]:
+    """A list."""
+    if not isinstance(value, list):
+        raise source.error(f"expected a list, not {brief(value)}")
+    return value
+
+
+def names(source: Source, value: Any) -> list[str]:
+    """A list of strings or numbers."""
+    for name in items(source, value):
+        if not isinstance(name, str):
+            raise source.error(f"expected a name, not {brief(name)}")
+    return list(value)

@@ -1,0 +1,85 @@
+"""Writing a file whole or not at all, and one writer at a time."""
+
+from __future__ import annotations
+
+import os
+import secrets
+import shutil
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO
+
+Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A new file that takes the place of `path` once it is complete and on disk."""
+    if os.path.exists(path) and not os.path.isfile(path):  # a pipe or device cannot be replaced
+        with open(path, "wb") as stream:
+            yield stream
+        return
+    target = os.path.realpath(os.fsdecode(path))
+    folder = os.path.dirname(target)
+    draft = os.path.join(folder, f".{os.path.basename(target)[:40]}.{secrets.token_hex(4)}.tmp")
+    try:
+        with suppress(FileNotFoundError):  # renaming would get round a file's being read-only
+            os.close(os.open(target, os.O_WRONLY))
+        with open(draft, "xb") as file:
+            with suppress(FileNotFoundError):
+                shutil.copymode(target, draft)
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(draft, target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fsdecode(path)) from None
+    finally:
+        with suppress(OSError):
+            os.remove(draft)
+    with suppress(OSError):  # Windows cannot open a folder, and some file systems cannot sync one
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def write_text(path: Path, pieces: Iterable[str], encoding: str = "utf-8") -> None:
+    """Stream text into a file, whole or not at all. Line endings are written as they are."""
+    with replacing(path) as file:
+        text = open(file.fileno(), "w", encoding=encoding, newline="", closefd=False)  # noqa: SIM115
+        with text:
+            text.writelines(pieces)
+
+
+if sys.platform == "win32":
+    import errno
+    import msvcrt
+
+    @contextmanager
+    def locked(path: Path) -> Iterator[None]:
+        """Wait until no other command edits `path`. An open file cannot be replaced here."""
+        with open(os.path.realpath(os.fsdecode(path)) + ".lock", "wb") as file:
+            while True:
+                try:
+                    msvcrt.locking(file.fileno(), msvcrt.LK_LOCK, 1)
+                    break
+                except OSError as error:
+                    if error.errno != errno.EDEADLOCK:  # it gives up after ten seconds
+                        raise
+            yield
+
+else:
+    import fcntl
+
+    @contextmanager
+    def locked(path: Path) -> Iterator[None]:
+        """Wait until no other command edits `path`."""
+        while True:
+            with open(path, "rb") as file:
+                fcntl.flock(file, fcntl.LOCK_EX)
+                if os.path.samestat(os.fstat(file.fileno()), os.stat(path)):  # not replaced since
+                    yield
+                    return

@@ -1,0 +1,140 @@
+"""Input, in the one place where it is read and decoded."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import sys
+import warnings
+from functools import cached_property
+
+from ..errors import FormatError
+from .files import Path
+
+MAX_BYTES = 1 << 29
+SAVED_MAGIC = b"\x89FCAD\r\n\x1a"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_DECLARED = re.compile(rb"""<\?xml[^>]{0,99}encoding=["'](?!utf)([\w.-]+)""", re.IGNORECASE)
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]")
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+
+
+class Source:
+    """The content of a file or a string, with the name that errors call it by."""
+
+    def __init__(self, name: str, data: bytes, encoding: str | None = None) -> None:
+        self.name, self.data, self.encoding = name, data, encoding
+
+    @classmethod
+    def of_file(cls, path: Path, encoding: str | None = None) -> Source:
+        """Read a file whole. A saved basis is as large as what it holds, so it has no limit."""
+        source = cls(os.fsdecode(path), b"", encoding)
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            if size and file.peek().startswith(SAVED_MAGIC):
+                source.data = file.read(size)
+                return source
+            while size <= MAX_BYTES and (part := file.read(max(size, 1 << 20))):
+                source.data += part  # a pipe does not tell its size
+                size = len(source.data)
+        if size > MAX_BYTES:
+            raise source.error(f"it is larger than the limit of {MAX_BYTES:,} bytes")
+        return source
+
+    @classmethod
+    def of_text(cls, text: str) -> Source:
+        """Take a string as it is."""
+        if not isinstance(text, str):
+            raise TypeError(f"expected a string, not {type(text).__name__}")
+        source = cls("<string>", b"")
+        source.text = text.removeprefix("\ufeff")
+        return source
+
+    @property
+    def suffix(self) -> str:
+        """That of the name, in lower case."""
+        return os.path.splitext(self.name)[1].lower()
+
+    @cached_property
+    def text(self) -> str:
+        """The content, decoded."""
+        encoding = self.encoding or _marked_encoding(self.data)
+        try:
+            text = self.data.decode(encoding) if encoding else self._unmarked()
+        except LookupError:
+            raise self.error(f"{encoding!r} is not a text encoding that Python knows") from None
+        except UnicodeError as error:
+            line = self.data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            tried = encoding or "UTF-8 or Windows-1252"
+            raise self.error(f"this is not {tried} text. Pass encoding=.", line) from None
+        if "\0" in text:
+            raise self.error("this is not text. Unpack it if it is compressed, or pass encoding=.")
+        return text.removeprefix("\ufeff").removesuffix("\x1a")
+
+    def _unmarked(self) -> str:
+        try:
+            return self.data.decode("utf-8")
+        except UnicodeDecodeError:
+            text = self.data.decode("cp1252")
+        if "\0" not in text and _NOT_WESTERN.search(self.data):
+            self.warn("not UTF-8, so read as Windows-1252. If names look wrong, pass encoding=.")
+        return text
+
+    @cached_property
+    def lines(self) -> list[str]:
+        """The text, split at any line ending, and stripped."""
+        lines = self.text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        return list(map(str.strip, lines))
+
+    @cached_property
+    def head(self) -> str:
+        """Enough of the text to tell its format by, with plain line endings."""
+        return self.text[: 1 << 20].replace("\r\n", "\n").replace("\r", "\n").lstrip()
+
+    def filled_lines(self) -> list[tuple[int, str]]:
+        """The lines that are not blank, with their numbers."""
+        return [(number, line) for number, line in enumerate(self.lines, 1) if line]
+
+    def error(self, cause: str, line: int | None = None, column: object = None) -> FormatError:
+        """The error to raise, with its place."""
+        place = self.name + (f", line {line}" if line else "")
+        if column is not None:
+            place += f", column {brief(column)}"
+        return FormatError(f"{place}: {cause}")
+
+    def warn(self, message: str) -> None:
+        """Tell what was mended."""
+        warn(f"{self.name}: {message}")
+
+
+def warn(message: str) -> None:
+    """A warning that points at the caller's own line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def brief(value: object) -> str:
+    """A `repr` short enough for a message."""
+    shown = repr(value)
+    return shown if len(shown) <= 60 else shown[:57] + "..."
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:4000:2].count(0), data[1:4000:2].count(0)
+    if abs(even - odd) > len(data[:4000]) // 8:  # every format has much ASCII in it
+        return "utf-16-be" if even > odd else "utf-16-le"
+    declared = _DECLARED.match(data)
+    return declared[1].decode() if declared else None
