@@ -51,11 +51,13 @@ class Names:
 
 
 def listed(names: Iterable[str], what: str) -> tuple[str, ...]:
-    """`names` as a tuple. A string or a mapping is iterable too, but would be misread."""
+    """`names` as a tuple. A string, or a mapping of names to yes and no, would be misread."""
     if type(names) not in (tuple, list):
         if isinstance(names, str | bytes):
             raise TypeError(f"expected a list of {what}, not one string; write [{names!r}]")
-        if isinstance(names, Mapping) or not isinstance(names, Iterable):
+        if isinstance(names, Mapping) and any(isinstance(v, int) and not v for v in names.values()):
+            raise TypeError(f"expected a list of {what}, not a mapping to true and false")
+        if not isinstance(names, Iterable):
             raise TypeError(f"expected a list of {what}, not {type(names).__name__}")
     return tuple(names)
 

@@ -1,8 +1,8 @@
 """One module a format: bytes to plain data and back. `tables` and `rules` choose among them."""
 
 from .files import write_text
-from .rules import holds_rules, read_rules, rule_format_for, write_rules
-from .tables import is_saved, read_table, table_format_for, table_text, write_table
+from .rules import read_rules, rule_format_for, write_rules
+from .tables import holds_rules, is_saved, read_table, table_format_for, table_text, write_table
 
 __all__ = [
     "holds_rules",

@@ -174,8 +174,11 @@ def _read_pairs(source: Source, lines: list[Line], layout: Layout) -> TableData:
 
 
 def _require_header(source: Source, top: Line, body: list[Line], layout: Layout) -> None:
-    if layout.header or not top.cells[0].strip() or not body:
+    if layout.header or not top.cells[0].strip():
         return
+    if not body:
+        cause = "there is only one line. Pass header=True or False to say if it has the names."
+        raise source.error(cause, top.number)
     names = [cell.strip() for cell in top.cells[1:] or top.cells]
     crosses = all(map(_digit, names))
     shift = len(top.cells) - len(names)

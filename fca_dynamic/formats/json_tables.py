@@ -19,8 +19,6 @@ def read(source: Source) -> TableData:
         return _adjacency(source, document)
     if "incidence" in keys:
         return _incidence(source, document)
-    if "implications" in keys:
-        raise source.error("it holds implications, not a table. Read it with Basis.fromfile.")
     if "context" not in keys:
         raise source.error("expected an object with 'context', 'adjacency-list' or 'incidence'")
     objects, properties = (

@@ -14,10 +14,10 @@ _ARROW = re.compile(ARROW)
 
 
 def fits(source: Source) -> bool:
-    """Whether the first line that is no comment has an arrow."""
+    """Whether the first lines, comments aside, have arrows."""
     lines = (line.strip() for line in source.head[:100_000].split("\n"))
-    first = next((line for line in lines if line and not line.startswith("#")), "")
-    return first == "[]" or bool(_ARROW.search(first))
+    first = [line for line in lines if line and not line.startswith("#")][:2]
+    return first == ["[]"] or bool(first and all(map(_ARROW.search, first)))
 
 
 def read(source: Source, separator: str | None) -> list[Rule]:

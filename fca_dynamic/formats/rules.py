@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable, Iterator
 
 from ..notation import Rule
-from . import documents, rule_csv, rule_json, rule_latex, rule_text, tables
+from . import documents, rule_csv, rule_json, rule_latex, rule_text
 from .files import Path
 from .source import Source
 
@@ -17,17 +17,6 @@ WRITERS = {
     "latex": rule_latex.write,
 }
 _SUFFIXES = {".csv": "csv", ".json": "json", ".tex": "latex", ".fcad": "fcad"}
-
-
-def holds_rules(source: Source) -> bool:
-    """Whether the content is implications, and not a table."""
-    if tables.is_saved(source, None) or tables.marked_format(source) not in (None, "json"):
-        return False
-    if source.suffix in (".csv", ".tsv"):
-        return rule_csv.fits(source)
-    if documents.is_marked(source):
-        return rule_json.fits(source)
-    return rule_csv.fits(source) or rule_text.fits(source)
 
 
 def read_rules(source: Source, frmat: str | None, separator: str | None = None) -> list[Rule]:

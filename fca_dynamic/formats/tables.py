@@ -9,7 +9,21 @@ from typing import Any, NamedTuple
 
 from concepts.formats import Format
 
-from . import bars, cex, cxt, dbasis, delimited, documents, fimi, json_tables, slf, xlsx
+from . import (
+    bars,
+    cex,
+    cxt,
+    dbasis,
+    delimited,
+    documents,
+    fimi,
+    json_tables,
+    rule_csv,
+    rule_json,
+    rule_text,
+    slf,
+    xlsx,
+)
 from .data import TableData, fits_a_line, mended
 from .files import Path, replacing, write_text
 from .source import SAVED_MAGIC, Source, warn
@@ -55,14 +69,27 @@ def is_saved(source: Source, frmat: str | None) -> bool:
     return source.suffix == ".fcad" and (b"\0" in source.data[:20] or not source.data[20:])
 
 
-def marked_format(source: Source) -> str | None:
+def _marked_format(source: Source) -> str | None:
     """The format that the content declares, if it does."""
     return next((name for name, f in FORMATS.items() if f.is_marked(source)), None)
 
 
+def holds_rules(source: Source) -> bool:
+    """Whether the content is implications, and not a table."""
+    if is_saved(source, None) or _marked_format(source) not in (None, "json"):
+        return False
+    if source.suffix in (".csv", ".tsv"):
+        return rule_csv.fits(source)
+    if documents.is_marked(source):
+        return rule_json.fits(source)
+    return rule_csv.fits(source) or rule_text.fits(source)
+
+
 def _format_of(source: Source) -> str:
     """A mark in the content, else the suffix if the content fits it, else the first that fits."""
-    if marked := marked_format(source):
+    if holds_rules(source):
+        raise source.error("it holds implications, not a table. Read it with Basis.fromfile.")
+    if marked := _marked_format(source):
         return marked
     suffixed = _BY_SUFFIX.get(source.suffix)
     fitting = [name for name, f in FORMATS.items() if f.fits(source)]
