@@ -105,14 +105,17 @@ class Basis(Implications):
 
     @classmethod
     def _fromrules(
-        cls, rules: list[Rule], properties: Iterable[str] | None, options: dict[str, Any]
+        cls,
+        source: Source,
+        rules: list[Rule],
+        properties: Iterable[str] | None,
+        options: dict[str, Any],
     ) -> Basis:
         pairs = [(one.premise, one.conclusions) for rule in rules for one in rule.one_way()]
         if properties is None:
             properties = dict.fromkeys(name for pair in pairs for side in pair for name in side)
             if not properties:
-                raise ValueError("there are no implications to name the properties; pass them")
-            properties = list(properties)
+                raise source.error("it has no implications, and so names no properties")
         return cls.fromimplications(pairs, properties, **options)
 
     @classmethod
@@ -132,8 +135,10 @@ class Basis(Implications):
         >>> Basis.fromstring("a -> b, c", kind="d")
         <Basis: 2 implications, D-basis of the original system, table-free>
         """
-        rules = formats.read_rules(Source.of_text(source), frmat, separator)
-        return cls._fromrules(rules, properties, options)
+        given = Source.of_text(source)
+        return cls._fromrules(
+            given, formats.read_rules(given, frmat, separator), properties, options
+        )
 
     @classmethod
     def fromfile(
@@ -149,7 +154,9 @@ class Basis(Implications):
         """The same from a file. A `.fcad` file gives its first basis as it was saved."""
         source = Source.of_file(filename, encoding)
         if not formats.is_saved(source, frmat):
-            return cls._fromrules(formats.read_rules(source, frmat, separator), properties, options)
+            return cls._fromrules(
+                source, formats.read_rules(source, frmat, separator), properties, options
+            )
         if options or properties is not None:
             raise TypeError("a saved basis has its own options; load it and then convert it")
         names, _, bases = packing.load(source)
@@ -162,7 +169,7 @@ class Basis(Implications):
         cls, df: Any, *, properties: Iterable[str] | None = None, **options: Any
     ) -> Basis:
         """The same from a data frame with the columns `premise` and `conclusion`."""
-        return cls._fromrules(frames.read_rules(df), properties, options)
+        return cls._fromrules(frames.SOURCE, frames.read_rules(df), properties, options)
 
     def copy(self) -> Basis:
         """A table-free basis with the implications that this one has now. Costs nothing."""
@@ -341,9 +348,14 @@ class Basis(Implications):
     # Writing and showing
 
     def _rules(self, group: bool, sort: bool, support: bool) -> Iterator[Rule]:
-        (names, table, _), basis = state = self._state()
+        revision, basis = self._state()
+        names, table, _ = revision
         rules = Listing(names, basis.family, table).rules(group=group, sort=sort, support=support)
-        return chain(rules, equivalence_rules(state[0].equivalences(self._key)))
+        links = equivalence_rules(revision.equivalences(self._key))
+        if support and table is not None:
+            counts = table.rows.supports([names.set_of(link.premise) for link in links])
+            links = [link._replace(support=n) for link, n in zip(links, counts, strict=True)]
+        return chain(rules, links)
 
     def _written(self, frmat: str, group: bool, sort: bool) -> Iterator[str]:
         return formats.write_rules(self._rules(group, sort, frmat.lower() == "csv"), frmat)

@@ -33,7 +33,7 @@ def cores() -> int:
 
 def divide(targets: int, effort: Effort, *, split: bool) -> list[Task]:
     """Enough tasks to even out the load. With `split`, few targets are cut into shares."""
-    wanted = max(8 * (effort.workers or cores()), 0 if effort.progress is silent else 64)
+    wanted = max(16 * (effort.workers or cores()), 0 if effort.progress is silent else 64)
     positions = members(targets)
     groups = [set_of(positions[i::wanted]) for i in range(min(wanted, len(positions)))]
     shares = wanted // len(groups) if split and groups else 1

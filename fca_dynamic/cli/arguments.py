@@ -128,7 +128,9 @@ def opened(source: Source, options: Options) -> Context | Basis:
     if not holds_rules(source, options):
         return from_source(source, options.frmat, _given(options, *_READING))
     rules = formats.read_rules(source, options.frmat, options.separator)
-    return Basis._fromrules(rules, None, _given(options, "kind", "system") | effort(options))
+    return Basis._fromrules(
+        source, rules, None, _given(options, "kind", "system") | effort(options)
+    )
 
 
 def table_of(options: Options) -> Context:

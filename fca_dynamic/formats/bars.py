@@ -36,7 +36,7 @@ def read(source: Source) -> TableData:
     objects, rows = [], []
     for number, line in lines[1:]:
         name, *cells = line.split("|")
-        if len(cells) > width and not cells[-1]:
+        if line.endswith("|") and (len(cells) > width or lines[0][1].endswith("|")):
             cells.pop()
         if len(cells) > width:  # concepts passes over doubled bars at either end
             cells = "|".join(cells).strip("|").split("|")

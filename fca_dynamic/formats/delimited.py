@@ -21,6 +21,11 @@ _DELIMITERS = ",;\t"
 _HINT = re.compile(r'"?sep=(.)"?[,;\t]*(\r\n?|\n)')
 
 
+def is_marked(source: Source) -> bool:
+    """Whether the first line names the delimiter."""
+    return bool(_HINT.match(source.head))
+
+
 def fits(source: Source) -> bool:
     """Whether there is a delimiter near the top."""
     return any(delimiter in source.head[:100_000] for delimiter in _DELIMITERS)

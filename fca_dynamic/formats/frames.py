@@ -11,17 +11,18 @@ from .data import TableData, mended
 from .scaling import Scaling, require_scale
 from .source import Source, brief
 
+SOURCE = Source("<data frame>", b"")
+
 
 def read_table(df: Any, scale: str | None, objects: Any) -> TableData:
     """Boolean and 0/1 columns are one property each. `scale` is for the others."""
     require_scale(scale)
-    source = Source("<data frame>", b"")
-    columns = _columns(source, df)
+    columns = _columns(df)
     if objects is not None and objects not in columns:
         raise KeyError(f"the data frame has no column {objects!r}")
     labels = getattr(df, "index", range(len(df))) if objects is None else columns.pop(objects)
     names = [str(label) for label in labels]
-    table, missing = Scaling(source, len(names)), 0
+    table, missing = Scaling(SOURCE, len(names)), 0
     for column, values in columns.items():
         odd = (i for i, value in enumerate(values) if value is not None and not _is_bit(value))
         if (row := next(odd, None)) is None:
@@ -30,15 +31,15 @@ def read_table(df: Any, scale: str | None, objects: Any) -> TableData:
         elif scale:
             table.add_nominal(str(column), [None if v is None else _text(v) for v in values])
         else:
-            raise source.error(
+            raise SOURCE.error(
                 f"{brief(values[row])}, in row {brief(names[row])}, is not yes or no. Pass "
                 f"scale='nominal' to read a many-valued column, or objects={column!r} if it has "
                 "the names.",
                 column=column,
             )
     if missing and not scale:
-        source.warn(f"read {counted(missing, 'missing value')} as no cross")
-    return mended(source, TableData(names, table.properties, table.rows))
+        SOURCE.warn(f"read {counted(missing, 'missing value')} as no cross")
+    return mended(SOURCE, TableData(names, table.properties, table.rows))
 
 
 def write_table(data: TableData) -> Any:
@@ -50,14 +51,13 @@ def write_table(data: TableData) -> Any:
 
 def read_rules(df: Any) -> list[Rule]:
     """A cell is one name or a list of names."""
-    source = Source("<data frame>", b"")
-    columns = _columns(source, df)
+    columns = _columns(df)
     if not {"premise", "conclusion"} <= columns.keys():
-        raise source.error("expected the columns 'premise' and 'conclusion'")
+        raise SOURCE.error("expected the columns 'premise' and 'conclusion'")
 
     def names(cell: Any, column: str) -> tuple[str, ...]:
         if not isinstance(cell, Iterable):
-            raise source.error(f"{brief(cell)} is not a name or a list of names", column=column)
+            raise SOURCE.error(f"{brief(cell)} is not a name or a list of names", column=column)
         return (cell,) if isinstance(cell, str) else tuple(cell)
 
     pairs = zip(columns["premise"], columns["conclusion"], strict=True)
@@ -77,12 +77,12 @@ def write_rules(rules: Iterable[Rule], support: bool) -> Any:
     return frame.astype({"support": "int64"}) if support else frame.drop(columns="support")
 
 
-def _columns(source: Source, df: Any) -> dict[Any, list[Any]]:
+def _columns(df: Any) -> dict[Any, list[Any]]:
     """Each column's values, with `None` for every kind of missing one."""
     if not hasattr(df, "columns") or not hasattr(df, "shape"):
         raise TypeError(f"expected a pandas or polars data frame, not {type(df).__name__}")
     if len(set(df.columns)) < len(df.columns):
-        raise source.error("two columns have the same name. Rename one.")
+        raise SOURCE.error("two columns have the same name. Rename one.")
     columns = {}
     for name in df.columns:
         series = df[name]

@@ -52,7 +52,7 @@ FORMATS = {  # in the order in which they are tried
     "slf": _Format(slf.read, ".slf", slf.is_marked, dumps=slf.dumps),
     "table": _Format(bars.read, ".txt", bars.is_marked, bars.fits),
     "dbasis": _Format(dbasis.read, "", fits=dbasis.fits, dumps=dbasis.dumps),
-    "csv": _Format(delimited.read, ".csv", fits=delimited.fits),
+    "csv": _Format(delimited.read, ".csv", delimited.is_marked, delimited.fits),
     "tsv": _Format(delimited.read, ".tsv .tab", fits=delimited.fits),
     "fimi": _Format(fimi.read, ".dat .fimi", fits=fimi.fits, dumps=fimi.dumps),
 }
@@ -125,7 +125,9 @@ def table_format_for(path: Path) -> str:
     if suffix == ".fcad":
         return "fcad"
     if suffix not in _BY_SUFFIX:
-        raise ValueError(f"the suffix {suffix!r} names no format; pass frmat=")
+        raise ValueError(
+            f"the suffix {suffix!r} names no format; use one of {' '.join(_BY_SUFFIX)} .fcad"
+        )
     return _BY_SUFFIX[suffix]
 
 

@@ -10,6 +10,7 @@ from .bits import Watch, members, renumbered, set_of, union, unwatched
 from .slices import Slices
 
 _NONE: frozenset[int] = frozenset()
+_LONG = 256  # premises in a sector before it is worth turning on its side
 
 
 class Family:
@@ -23,6 +24,7 @@ class Family:
         self.width = width
         frozen = ((d, frozenset(premises)) for d, premises in (sectors or {}).items())
         self._sectors = {d: premises for d, premises in frozen if premises}
+        self._slices: dict[int, Slices] = {}
 
     @staticmethod
     def frombytes(width: int, sectors: Sequence[bytes | memoryview]) -> Family:
@@ -71,7 +73,12 @@ class Family:
         return known | set_of(
             d
             for d, premises in self._sectors.items()
-            if outside >> d & 1 and not all(map(outside.__and__, premises))
+            if outside >> d & 1
+            and (
+                not all(map(outside.__and__, premises))
+                if len(premises) < _LONG
+                else self._sliced(d).within(known)
+            )
         )
 
     def select(self, targets: int, within: int, seeds: int | None = None) -> Family:
@@ -80,27 +87,24 @@ class Family:
         With `seeds`, the premise is instead one seed and a rest that lies `within`. The seeds are
         all inside `within` (so: the premises that touch them) or all outside it.
         """
-        outside = ((1 << self.width) - 1) ^ within
-
-        def chosen(d: int, premises: frozenset[int]) -> Iterable[int]:
-            if not targets >> d & 1:
-                return _NONE
-            if seeds is None:
-                return [p for p in premises if not p & outside] if outside else premises
-            spare = {0, *(1 << x for x in members(seeds & outside))}
-            return [p for p in premises if p & outside in spare and p & seeds]
-
-        return self._map(chosen)
+        wanted = [d for d in self._sectors if targets >> d & 1]
+        return Family(self.width, {d: self._pick(d, within, seeds) for d in wanted})
 
     def rivals(self, of: Family, outside: int, besides: int = 0) -> Family:
         """The premises with one attribute of `outside` and a rest near the premises `of` others.
 
         Near means: within the attributes that those premises of the same sector use, or `besides`.
         """
-        result = Family(self.width)
-        for d, premises in of._sectors.items():
-            result |= self.select(1 << d, reduce(or_, premises, besides), outside)
-        return result
+        near = {d: reduce(or_, premises, besides) for d, premises in of._sectors.items()}
+        return Family(self.width, {d: self._pick(d, within, outside) for d, within in near.items()})
+
+    def _pick(self, conclusion: int, within: int, seeds: int | None) -> Iterable[int]:
+        premises, outside = self._sector(conclusion), ((1 << self.width) - 1) ^ within
+        if seeds is None:
+            return [p for p in premises if not p & outside] if outside else premises
+        if not seeds & outside:
+            return [p for p in premises if p & seeds and not p & outside]
+        return [p for p in premises if (p & outside).bit_count() == 1 and p & seeds]
 
     def sized(self, least: int, most: int) -> Family:
         """The implications whose premise has from `least` to `most` attributes."""
@@ -129,14 +133,19 @@ class Family:
         """
 
         def extended(d: int, premises: frozenset[int]) -> Iterator[int]:
-            rivals = avoiding._sector(d)
-            others = [1 << x for x in members(outside & ~(1 << d))]
+            blocking: dict[int, int] = {}  # for the rest of a rival, the attributes outside
+            for rival in avoiding._sector(d):
+                rest = rival & ~outside
+                blocking[rest] = blocking.get(rest, 0) | rival ^ rest
             for premise in premises:
-                banned = ~(premise | outside)
-                blocked = {rival & outside for rival in rivals if not rival & banned}
-                grown = [premise | x for x in others if x not in blocked]
-                watch(len(grown))
-                yield from grown
+                free = outside & ~(1 << d)
+                for rest, blocked in blocking.items():
+                    if rest & premise == rest:
+                        free &= ~blocked
+                watch(free.bit_count())
+                while free:
+                    yield premise | free & -free
+                    free &= free - 1
 
         return self._map(extended)
 
@@ -150,7 +159,7 @@ class Family:
             sector = by._sector(d)
             if not sector:
                 return
-            others = Slices(self.width, sector)
+            others = by._sliced(d)
             for p in premises:
                 reach = p | union(below, p) if below and p & (p - 1) else p
                 if others.within(reach).bit_count() > (p in sector):
@@ -199,6 +208,11 @@ class Family:
 
     def _sector(self, conclusion: int) -> frozenset[int]:
         return self._sectors.get(conclusion, _NONE)
+
+    def _sliced(self, conclusion: int) -> Slices:
+        if conclusion not in self._slices:
+            self._slices[conclusion] = Slices(self.width, self._sector(conclusion))
+        return self._slices[conclusion]
 
     def _map(self, make: Callable[[int, frozenset[int]], Iterable[int]]) -> Family:
         return Family(self.width, {d: make(d, sector) for d, sector in self._sectors.items()})

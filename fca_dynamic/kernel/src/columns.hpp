@@ -7,6 +7,66 @@
 
 namespace fca {
 
+// One round of transposing: swaps the corners of each square of 2 * Half bits.
+template <size_t Half>
+void swap_corners(Chunk* square, Word low) {
+  for (size_t start = 0; start < 64; start += 2 * Half)
+    for (size_t r = start; r < start + Half; r++)
+      for (size_t i = 0; i < Chunk::LANES; i++) {
+        Lane &a = square[r].lanes[i], &b = square[r + Half].lanes[i];
+        const Lane differ = (a >> Half ^ b) & low;
+        a ^= differ << Half;
+        b ^= differ;
+      }
+  if constexpr (Half > 1) swap_corners<Half / 2>(square, low ^ low << Half / 2);
+}
+
+// Gives `square[a]` the positions, among up to 512 words `stride` apart, that have bit a.
+inline void transpose(const Word* words, size_t stride, size_t n, Chunk* square) {
+  std::fill_n(square, 64, Chunk{});
+  for (size_t j = 0; j * 64 < n; j++)
+    for (size_t r = 0, end = std::min<size_t>(64, n - j * 64); r < end; r++)
+      square[r].words()[j] = words[(j * 64 + r) * stride];
+  swap_corners<32>(square, low_bits(32));
+}
+
+// Up to 512 sets: for each attribute, which of them have it.
+template <class W>
+class Batch {
+ public:
+  explicit Batch(W w) : present(w), w_(w), columns_(64 * w) {}
+
+  void load(const Word* sets, size_t n) {
+    present.clear();
+    for (size_t i = 0; i < n; i++) present.unite(sets + i * w_);
+    for (size_t j = 0; j < w_; j++) {
+      Chunk* square = &columns_[64 * j];
+      if (n * 4 > 512 && popcount(present.word(j)) > 4) {
+        transpose(sets + j, w_, n, square);
+        continue;
+      }
+      std::fill_n(square, 64, Chunk{});
+      for (size_t i = 0; i < n && present.word(j); i++)
+        each(Width<1>{}, sets + i * w_ + j, [&](size_t a) { square[a].words()[i / 64] |= bit(i); });
+    }
+  }
+
+  Chunk& operator[](size_t a) { return columns_[a]; }
+
+  // The sets that have all of `attributes`.
+  Chunk having(const Word* attributes) const {
+    Chunk holders = Chunk::full();
+    each(w_, attributes, [&](size_t a) { holders = holders & columns_[a]; });
+    return holders;
+  }
+
+  Set<W> present;  // the attributes whose column is not empty
+
+ private:
+  W w_;
+  std::vector<Chunk> columns_;
+};
+
 // For each attribute, which of `size` sets have it.
 class Columns {
  public:
@@ -18,10 +78,18 @@ class Columns {
   size_t length() const { return length_; }
   const Chunk* operator[](size_t a) const { return chunks_.data() + a * length_; }
   Chunk* operator[](size_t a) { return chunks_.data() + a * length_; }
-  Word word(size_t a, size_t i) const { return (*this)[a][i / 8].words[i % 8]; }
-  Word& word(size_t a, size_t i) { return chunks_[a * length_ + i / 8].words[i % 8]; }
+  Word word(size_t a, size_t i) const { return (*this)[a][i / 8].words()[i % 8]; }
+  Word& word(size_t a, size_t i) { return chunks_[a * length_ + i / 8].words()[i % 8]; }
 
-  void clear() { std::fill(chunks_.begin(), chunks_.end(), Chunk{}); }
+  // Fills the columns from as many sets as there is room for.
+  template <class W>
+  void load(W w, const Word* sets) {
+    Batch<W> batch(w);
+    for (size_t c = 0; c < length_; c++) {
+      batch.load(sets + c * 512 * w, std::min<size_t>(512, size_ - c * 512));
+      each(w, batch.present, [&](size_t a) { (*this)[a][c] = batch[a]; });
+    }
+  }
 
   template <class W>
   void put(W w, size_t position, const Word* set) {
@@ -48,12 +116,13 @@ class Selection {
   FCA_NOINLINE explicit Selection(size_t room) : chunks_(room + 1), tags_(room + 1) {}
 
   size_t length() const { return size_; }
+  const Chunk* chunks() const { return chunks_.data(); }
 
   void select_first(size_t sets) {
     size_ = (sets + 511) / 512;
     for (size_t i = 0; i < size_ * 8; i++) {
       tags_[i / 8] = {std::uint32_t(i / 8), 0};
-      chunks_[i / 8].words[i % 8] = i * 64 < sets ? low_bits(sets - i * 64) : 0;
+      chunks_[i / 8].words()[i % 8] = i * 64 < sets ? low_bits(sets - i * 64) : 0;
     }
   }
 
@@ -97,7 +166,7 @@ class Selection {
   size_t count(size_t enough) const {
     size_t total = 0;
     for (size_t i = 0; i < size_ && total < enough; i++)
-      total += fca::count(Width<Chunk::WORDS>{}, chunks_[i].words);
+      total += fca::count(Width<Chunk::WORDS>{}, chunks_[i].words());
     return total;
   }
 
@@ -105,7 +174,7 @@ class Selection {
   template <class F>
   void sample(F&& visit) const {
     for (size_t i = 0; i < size_ && i < 16; i++) {
-      const Word* words = chunks_[i].words;
+      const Word* words = chunks_[i].words();
       Word filled = 0;
       for (size_t j = 0; j < 8; j++) filled |= Word(words[j] != 0) << j;
       for (; filled; filled &= filled - 1) {

@@ -2,7 +2,7 @@
 // among those sets at run time.
 #pragma once
 
-#include "bits.hpp"
+#include "chunk.hpp"
 
 #if defined(FCA_GNU) && defined(__x86_64__)
 #include <immintrin.h>
@@ -15,20 +15,9 @@ namespace fca {
 
 constexpr size_t BLOCK = 16;  // sets tested at once; their arrays are padded to this
 
-// One bit for each of 512 rows.
-struct alignas(64) Chunk {
-  static constexpr size_t WORDS = 8;
-  Word words[WORDS];
-
-  static Chunk full() {
-    constexpr Word all = ~Word(0);
-    return {{all, all, all, all, all, all, all, all}};
-  }
-};
-
 // `match` tells which of BLOCK sets have at most Slack (0 or 1) attributes in `mask`; set i
 // answers in bit i * spacing(w). `intersect` stores the rows that two chunks share, and tells
-// whether there are any; `unite` adds one chunk to another.
+// whether there are any.
 struct Portable {
   template <class W>
   static constexpr size_t spacing(W) { return 1; }
@@ -48,14 +37,10 @@ struct Portable {
     return hits;
   }
 
-  static void unite(Chunk& to, const Chunk& a) {
-    for (size_t i = 0; i < Chunk::WORDS; i++) to.words[i] |= a.words[i];
-  }
-
   static bool intersect(Chunk& out, const Chunk& a, const Chunk& b) {
     Chunk both;
     Word any = 0;
-    for (size_t i = 0; i < Chunk::WORDS; i++) any |= both.words[i] = a.words[i] & b.words[i];
+    for (size_t i = 0; i < Chunk::WORDS; i++) any |= both.words()[i] = a.words()[i] & b.words()[i];
     out = both;
     return any != 0;
   }
@@ -94,15 +79,10 @@ struct Avx2 : Vector {
     return matching(w, none, few);
   }
 
-  FCA_AVX2 static void unite(Chunk& to, const Chunk& a) {
-    for (size_t i = 0; i < Chunk::WORDS; i += 4)
-      _mm256_store_si256(reinterpret_cast<__m256i*>(to.words + i), load(to.words + i) | load(a.words + i));
-  }
-
   FCA_AVX2 static bool intersect(Chunk& out, const Chunk& a, const Chunk& b) {
-    const __m256i low = load(a.words) & load(b.words), high = load(a.words + 4) & load(b.words + 4);
-    _mm256_store_si256(reinterpret_cast<__m256i*>(out.words), low);
-    _mm256_store_si256(reinterpret_cast<__m256i*>(out.words + 4), high);
+    const __m256i low = load(a.words()) & load(b.words()), high = load(a.words() + 4) & load(b.words() + 4);
+    _mm256_store_si256(reinterpret_cast<__m256i*>(out.words()), low);
+    _mm256_store_si256(reinterpret_cast<__m256i*>(out.words() + 4), high);
     return !_mm256_testz_si256(low | high, low | high);
   }
 };
@@ -122,13 +102,9 @@ struct Avx512 : Vector {
     return matching(w, none, few);
   }
 
-  FCA_AVX512 static void unite(Chunk& to, const Chunk& a) {
-    _mm512_store_si512(to.words, _mm512_load_si512(to.words) | _mm512_load_si512(a.words));
-  }
-
   FCA_AVX512 static bool intersect(Chunk& out, const Chunk& a, const Chunk& b) {
-    const __m512i both = _mm512_load_si512(a.words) & _mm512_load_si512(b.words);
-    _mm512_store_si512(out.words, both);
+    const __m512i both = _mm512_load_si512(a.words()) & _mm512_load_si512(b.words());
+    _mm512_store_si512(out.words(), both);
     return _mm512_test_epi64_mask(both, both) != 0;
   }
 };

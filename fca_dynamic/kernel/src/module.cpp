@@ -182,8 +182,8 @@ void bind_family(py::module_& m) {
       .def("extend", [](const Family& f, py::handle outside, const Family& rivals, py::handle watch) {
         same_width(f.width, rivals.width);
         const Words set = to_set(outside, f.width);
-        return hot(f.words, watch, [&](auto w, auto isa, Pulse& pulse) {
-          return extend(w, isa, f, set.data(), rivals, pulse);
+        return hot(f.words, watch, [&](auto w, auto, Pulse& pulse) {
+          return extend(w, f, set.data(), rivals, pulse);
         });
       }, "outside"_a, "avoiding"_a, "watch"_a = py::none())
       .def("refined", [](const Family& f, const Family& by, py::handle below) {

@@ -8,12 +8,11 @@ namespace fca {
 
 // Each premise C with each x of `outside`, unless a rival lies within C and x. The premises are
 // taken 512 at a time and turned on their side, so that a rival finds all that it blocks at once.
-template <class W, class Isa>
-Family extend(W w, Isa, const Family& family, const Word* outside, const Family& rivals,
-              Pulse& pulse) {
+template <class W>
+Family extend(W w, const Family& family, const Word* outside, const Family& rivals, Pulse& pulse) {
   Merger<W> merger(w);
   Set<W> part(w), others(w);
-  Columns columns(family.width, 512);  // who has an attribute inside, who is blocked for one outside
+  Batch<W> columns(w);  // who has an attribute inside, and who is blocked for one outside
   return transform(w, family, pulse, [&](Span premises, size_t d, Words& out) {
     const RunPtr against = merger.flat(rivals.sectors[d]);
     others.assign(outside);
@@ -21,26 +20,25 @@ Family extend(W w, Isa, const Family& family, const Word* outside, const Family&
     for (size_t start = 0; start < premises.size; start += 512) {
       const Word* batch = premises.sets + start * w;
       const size_t n = std::min<size_t>(512, premises.size - start);
-      columns.clear();
-      for (size_t i = 0; i < n; i++) columns.put(w, i, batch + i * w);
+      columns.load(batch, n);
       for (size_t r = 0; r < span(against).size; r++) {
         const Word* rival = against->span().sets + r * w;
-        Chunk holders = Chunk::full();
         part.assign(rival);
         part.subtract(outside);
-        each(w, part, [&](size_t a) { Isa::intersect(holders, holders, *columns[a]); });
+        const Chunk holders = columns.having(part);
         part.assign(rival);
         part.intersect(outside);
-        if (part.any()) Isa::unite(*columns[part.pop()], holders);
+        if (!part.any()) continue;
+        Chunk& blocked = columns[part.pop()];
+        blocked = blocked | holders;
       }
       const size_t before = out.size();
       each(w, others, [&](size_t x) {
-        for (size_t j = 0; j * 64 < n; j++)
-          for (Word free = ~columns.word(x, j) & low_bits(n - j * 64); free; free &= free - 1) {
-            part.assign(batch + (j * 64 + lowest(free)) * w);
-            part.add(x);
-            append(w, out, part);
-          }
+        (~columns[x]).each(n, [&](size_t i) {
+          part.assign(batch + i * w);
+          part.add(x);
+          append(w, out, part);
+        });
       });
       pulse.made((out.size() - before) / w);
       pulse.step(span(against).size);
@@ -48,38 +46,45 @@ Family extend(W w, Isa, const Family& family, const Word* outside, const Family&
   });
 }
 
-// The implications with another premise of `by` within their reach.
+// Makes each set of two attributes or more also have all that is below them.
+template <class W>
+void reach_down(W w, Batch<W>& columns, const Words& below) {
+  const Set<W> own = columns.present;
+  Chunk some{}, several{};
+  each(w, own, [&](size_t a) { several = several | (some & columns[a]), some = some | columns[a]; });
+  each(w, own, [&](size_t a) {
+    const Chunk holders = columns[a] & several;
+    each(w, &below[a * w], [&](size_t lower) { columns[lower] = columns[lower] | holders; });
+    columns.present.unite(&below[a * w]);
+  });
+}
+
+// The implications with another premise of `by` within their reach, also 512 at a time.
 template <class W, class Isa>
 Family refined(W w, Isa isa, const Family& family, const Family& by, const Words& below,
                Pulse& pulse) {
-  // Only the attributes that `by` uses matter, and on those many premises agree: remember answers.
-  constexpr size_t SLOTS = 1024;
-  Words asked(SLOTS * w), answers(SLOTS);  // an answer is twice its sector's number, plus one if yes
   Merger<W> merger(w);
-  Set<W> reach(w), beyond(w), used(w);
+  Set<W> absent(w);
+  Batch<W> columns(w);
   return transform(w, family, pulse, [&](Span premises, size_t d, Words& out) {
     const RunPtr others = merger.flat(by.sectors[d]);
-    if (!others) return;
-    used.clear();
-    for (size_t i = 0; i < others->span().size; i++) used.unite(others->span().sets + i * w);
-    for (size_t i = 0; i < premises.size; i++) {
-      const Word* premise = premises.sets + i * w;
-      reach.assign(premise);
-      if (!below.empty() && count(w, premise) > 1) reach.unite_each(premise, below);
-      reach.intersect(used);
-      const size_t slot = size_t(hash(w, reach) >> 54);
-      const bool foreign = !subset(w, premise, used);  // so it is not itself among the others
-      bool yes = answers[slot] & 1;
-      if (!foreign || answers[slot] / 2 != d + 1 || !equal(w, reach, &asked[slot * w])) {
-        beyond.assign_complement(reach);
-        yes = others->template scan<0>(w, isa, beyond, [&](const Word* other) {
-          return !equal(w, other, premise);
-        });
-        answers[slot] = foreign ? 2 * (d + 1) + yes : 0;
-        reach.store(&asked[slot * w]);
-        pulse.step(1 + others->span().size / (BLOCK * BLOCK));
-      }
-      if (yes) append(w, out, premise);
+    for (size_t start = 0; others && start < premises.size; start += 512) {
+      const Span batch{premises.sets + start * w, std::min<size_t>(512, premises.size - start)};
+      columns.load(batch.sets, batch.size);
+      if (!below.empty()) reach_down(w, columns, below);
+      absent.assign_complement(columns.present);
+      Chunk beaten{};
+      size_t twin = 0;
+      others->template scan<0>(w, isa, absent, [&](const Word* other) {
+        Chunk holders = columns.having(other);
+        while (twin < batch.size && less(w, batch.sets + twin * w, other)) twin++;
+        if (twin < batch.size && equal(w, batch.sets + twin * w, other))
+          holders.words()[twin / 64] &= ~bit(twin);
+        beaten = beaten | holders;
+        return false;
+      });
+      beaten.each(batch.size, [&](size_t i) { append(w, out, batch.sets + i * w); });
+      pulse.step(others->span().size);
     }
   });
 }

@@ -19,7 +19,7 @@ class Rows {
     std::lock_guard<std::mutex> lock(mutex_);
     if (!columns_) {
       auto made = std::make_unique<Columns>(width, size());
-      for (size_t i = 0; i < size(); i++) made->put(Width<0>{words}, i, &sets[i * words]);
+      made->load(Width<0>{words}, sets.data());
       columns_ = std::move(made);
     }
     return *columns_;

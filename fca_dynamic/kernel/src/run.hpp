@@ -1,81 +1,76 @@
-// An immutable ascending array of sets with an index that lets a scan skip most of it.
+// An immutable ascending array of sets that can be scanned for subsets.
 #pragma once
 
+#include <atomic>
 #include <memory>
 
-#include "instructions.hpp"
+#include "index.hpp"
 #include "sorted.hpp"
 
 namespace fca {
 
-// Neighbours in the order share their high attributes. Above the sets stand two tiers, each entry
-// the intersection of a block of the tier below: if the entry fails a test, so does its block.
 class Run {
  public:
   template <class W>
-  Run(W w, Span from) : indexed_(from.size > 8 * BLOCK) {
-    const size_t tiers = indexed_ ? TIERS : 1;
-    size_t total = 0;
-    for (size_t t = 0, n = from.size; t < tiers; t++, n = (n + BLOCK - 1) / BLOCK) {
-      size_[t] = n;
-      start_[t] = total;
-      total += (n + BLOCK - 1) / BLOCK * BLOCK * w;
-    }
-    words_.reserve(total);
-    words_.assign(from.sets, from.sets + from.size * w);
-    words_.resize(total);
-    Set<W> common(w);
-    for (size_t t = 1; t < tiers; t++)
-      for (size_t i = 0; i < size_[t]; i++) {
-        const Word* block = tier(t - 1) + i * BLOCK * w;
-        common.assign(block);
-        for (size_t j = 1, n = std::min(BLOCK, size_[t - 1] - i * BLOCK); j < n; j++)
-          common.intersect(block + j * w);
-        common.store(&words_[start_[t] + i * w]);
-      }
+  Run(W w, Span from) : size_(from.size) {
+    const size_t padded = (size_ + BLOCK - 1) / BLOCK * BLOCK * w;
+    words_.reserve(padded);
+    words_.assign(from.sets, from.sets + size_ * w);
+    words_.resize(padded);
   }
+  ~Run() { delete index_.load(); }
 
-  Span span() const { return {words_.data(), size_[0]}; }
+  Span span() const { return {words_.data(), size_}; }
 
   // Visits, in order, the sets with at most Slack attributes in `mask`, until `visit` returns
   // true. Returns whether it did.
   template <int Slack, class W, class Isa, class F>
   bool scan(W w, Isa isa, const Word* mask, F&& visit) const {
-    auto passing = [&](size_t t, size_t block) {
-      size_t n = std::min(BLOCK, size_[t] - block * BLOCK) * isa.spacing(w);
-      return Isa::template match<Slack>(w, tier(t) + block * BLOCK * w, mask) & low_bits(n);
-    };
-    auto position = [&](size_t block, Word hits) {
-      return block * BLOCK + lowest(hits) / isa.spacing(w);
-    };
-    // Blocks are listed, and fetched from memory, a batch ahead of being tested.
-    for (size_t i = 0; i * BLOCK * BLOCK * BLOCK < size_[0]; i++) {
-      size_t blocks[BLOCK * BLOCK], n = 0;
-      if (!indexed_) {
-        for (; n * BLOCK < size_[0]; n++) blocks[n] = n;
-      } else {
-        for (Word high = passing(2, i); high; high &= high - 1) {
-          const size_t j = position(i, high);
-          for (Word middle = passing(1, j); middle; middle &= middle - 1) {
-            const Word* block = tier(0) + (blocks[n++] = position(j, middle)) * BLOCK * w;
-            for (size_t line = 0; line < 2 * W::fixed; line++) prefetch(block + 8 * line);
-          }
-        }
+    const Word* sets = words_.data();
+    if (const Index* index = this->index(w)) {
+      const Index::Query<W> query(w, *index, mask);
+      // Columns and sets are asked of the memory well before they are read.
+      constexpr size_t STRETCH = 4 * 512;
+      query.fetch(0, STRETCH / 512);
+      std::uint16_t hits[STRETCH];
+      for (size_t start = 0; start < size_; start += STRETCH, sets += STRETCH * w) {
+        query.fetch((start + STRETCH) / 512, STRETCH / 512);
+        size_t n = 0;
+        for (size_t at = 0; at < STRETCH && start + at < size_; at += 512)
+          query.template passing<Slack>((start + at) / 512).each(size_ - start - at, [&](size_t i) {
+            prefetch(sets + (hits[n++] = std::uint16_t(at + i)) * w);
+          });
+        for (size_t i = 0; i < n; i++)
+          if (visit(sets + hits[i] * w)) return true;
       }
-      for (size_t k = 0; k < n; k++)
-        for (Word low = passing(0, blocks[k]); low; low &= low - 1)
-          if (visit(tier(0) + position(blocks[k], low) * w)) return true;
+      return false;
+    }
+    for (size_t start = 0; start < size_; start += BLOCK) {
+      Word hits = Isa::template match<Slack>(w, sets + start * w, mask);
+      hits &= low_bits(std::min(BLOCK, size_ - start) * isa.spacing(w));
+      for (; hits; hits &= hits - 1)
+        if (visit(sets + (start + lowest(hits) / isa.spacing(w)) * w)) return true;
     }
     return false;
   }
 
  private:
-  static constexpr size_t TIERS = 3;
-  const Word* tier(size_t t) const { return words_.data() + start_[t]; }
+  // An index costs a few plain scans, so only a long run that keeps being scanned gets one.
+  template <class W>
+  const Index* index(W w) const {
+    if (size_ < 256) return nullptr;
+    if (!index_.load(std::memory_order_acquire) && scans_++ == 2) make_index(w);
+    return index_.load(std::memory_order_acquire);
+  }
 
-  bool indexed_;
-  Words words_;
-  size_t size_[TIERS] = {}, start_[TIERS] = {};
+  FCA_NOINLINE void make_index(size_t words) const {
+    tuned(words, [&](auto w, auto) { index_ = new Index(w, span()); });
+  }
+
+  const size_t size_;
+  Words words_;  // padded to whole blocks
+  mutable std::atomic<size_t> scans_{0};
+  mutable std::atomic<const Index*> index_{nullptr};
 };
 
 using RunPtr = std::shared_ptr<const Run>;  // null when empty

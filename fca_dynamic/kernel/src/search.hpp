@@ -1,5 +1,5 @@
 // Minimal premises from rows: depth-first search for minimal transversals.
-// kernel/python_search.py explains it. Here a candidate is judged only when it is chosen.
+// kernel/python_search.py explains it. Here a candidate is judged only once it is a choice.
 #pragma once
 
 #include "traces.hpp"
@@ -56,7 +56,7 @@ class Searcher {
       node->open = within_;
       node->open.subtract(node->choices);
     } else {
-      choose(*node);
+      choose(*node, 0);
     }
     for (;;) {
       if (!node->choices.any()) {
@@ -76,7 +76,7 @@ class Searcher {
       if (depth + 1 == split_ && shares_ > 1 && turn_++ % shares_ != share_) continue;
       toggle(chosen_.data(), node->choice = a);
       if (++depth + 1 == nodes_.size()) deepen();
-      choose(*(node = &nodes_[depth]));
+      choose(*(node = &nodes_[depth]), depth);
     }
   }
 
@@ -94,7 +94,7 @@ class Searcher {
   }
 
   // Branches on the one of a few uncovered traces that leaves the fewest choices.
-  void choose(Node& node) {
+  void choose(Node& node, size_t depth) {
     const Word *best = nullptr, *open = node.open;
     size_t fewest = ~size_t(0);
     node.uncovered.sample([&](size_t position) {
@@ -108,6 +108,29 @@ class Searcher {
     node.choices.subtract(best);
     node.open.intersect(best);
     pulse_.step(1 + fewest * (node.uncovered.length() + node.support.length()));
+    if (traces_.having.length() == 1 && !query_.min_support) sift(node, depth);
+  }
+
+  // Where the traces fit one chunk, a mispredicted branch costs more than `enter` itself. So judge
+  // all the choices without one, and leave only those that lead deeper.
+  void sift(Node& node, size_t depth) {
+    const Chunk *witnesses = node.witnesses.chunks(), &uncovered = *node.uncovered.chunks();
+    const Chunk *having = traces_.having[0], *witnessing = traces_.witnessing[0];
+    for (size_t j = 0; j < w_; j++) {
+      Word alive = 0, deeper = 0;
+      for (Word rest = node.choices.word(j); rest; rest &= rest - 1) {
+        const size_t a = j * 64 + lowest(rest);
+        Chunk shared;
+        bool witnessed = Isa::intersect(shared, uncovered, witnessing[a]);
+        for (size_t i = 0; i < depth; i++)
+          witnessed &= Isa::intersect(shared, witnesses[i], having[a]);
+        alive |= Word(witnessed) << a % 64;
+        deeper |= Word(Isa::intersect(shared, uncovered, having[a])) << a % 64;
+      }
+      node.choices.word(j) = alive & deeper;
+      if (share_ && depth < split_) continue;
+      for (Word rest = alive & ~deeper; rest; rest &= rest - 1) emit(j * 64 + lowest(rest));
+    }
   }
 
   void toggle(Word* premise, size_t rank) const {

@@ -107,7 +107,7 @@ class Traces {
           any = Isa::intersect(supersets, supersets, kept[members[k]][c]);
         if (!any) continue;
         for (size_t j = 0, first = c * 512; j < 8 && first < larger; j++, first += 64)
-          for (Word bits = supersets.words[j] & low_bits(larger - first); bits && left.any(); bits &= bits - 1)
+          for (Word bits = supersets.words()[j] & low_bits(larger - first); bits && left.any(); bits &= bits - 1)
             left.subtract(&served[(first + lowest(bits)) * w]);
       }
       pulse.step(1 + larger / 512);

@@ -1,0 +1,1 @@
+"""The benchmarks behind docs/performance.md, and their baselines. Run `python -m tests.benchmarks`."""

@@ -1,0 +1,69 @@
+"""The report, in a real browser."""
+
+import os
+import shutil
+
+import pytest
+
+from fca_dynamic.cli import main
+from fca_dynamic.notation import spell
+
+from ..samples import AWKWARD, random_context
+
+webdriver = pytest.importorskip("selenium.webdriver")
+FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+
+
+@pytest.fixture
+def browser(tmp_path):
+    if not (driver := shutil.which("chromedriver")):
+        pytest.skip("Chromium and its driver are not installed")
+    options = webdriver.ChromeOptions()
+    sandbox = ["--no-sandbox"] if os.name == "posix" and os.geteuid() == 0 else []
+    more = [
+        "--disable-component-update",
+        "--disable-sync",
+        f"--user-data-dir={tmp_path / 'profile'}",
+    ]
+    for flag in FLAGS.split() + more + sandbox:
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
+        yield opened
+
+
+def test_the_page(browser, tmp_path):
+    context = random_context(25, 11)
+    for i, name in enumerate(AWKWARD):
+        context.rename_property(f"m{i}", name)
+        context.rename_object(f"g{i}", f"{name} '")
+    context.add_property("<i>twin", context.extension([AWKWARD[0]]))
+    context.tofile(table := tmp_path / "a&b.cxt")
+    assert main(["report", str(table), "-o", str(tmp_path / "report.html")]) == 0
+    browser.get((tmp_path / "report.html").as_uri())
+    basis = context.basis
+
+    def texts(selector):
+        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)"
+        return browser.execute_script(script, selector)
+
+    def supports():
+        return list(map(int, texts("td:nth-child(4)")))
+
+    assert texts("h1") == ["a&b.cxt"]
+    assert texts("li") == ["<i>twin ↔ <b>x</b>"]
+    assert (len(texts("script")), texts("li *, td *")) == (2, [])
+    assert [title.rpartition(":")[0] for title in texts("svg title")] == [
+        spell([g]) for g in context.objects
+    ]
+    everything = sorted(map(basis.support, basis))
+    assert supports() == everything[::-1][:100]
+    browser.find_element("css selector", "th:nth-child(4) button").click()
+    assert supports() == everything[:100]
+    browser.find_element("id", "further").click()
+    assert supports() == everything[:600]
+    browser.find_element("id", "search").send_keys("</script> -> m9")
+    expected = [spell(i.premise) for i in basis.sector("m9") if AWKWARD[2] in i.premise]
+    assert sorted(texts("td:nth-child(1)")) == sorted(expected) != []
+    assert browser.execute_script("return performance.getEntriesByType('resource')") == []
+    assert browser.get_log("browser") == []

@@ -1,0 +1,164 @@
+"""Saved files."""
+
+import hashlib
+import os
+import signal
+import stat
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+
+import fca_dynamic
+from fca_dynamic import Basis, Context, FormatError, LimitError
+
+from ..oracle import COMBINATIONS, Oracle, pairs
+from ..samples import (
+    assert_exact,
+    context_of,
+    needs_linux,
+    oracle_of,
+    python,
+    rules,
+    run_python,
+    state_of,
+    tangled_tables,
+)
+
+VERSION_1 = Path(__file__).with_name("version1.fcad")
+VERSION_1_BASIS = Path(__file__).with_name("version1-basis.fcad")
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "saved.fcad"
+
+
+def as_in_version_1():
+    properties = ["a", "b", "c", "twin of a", "süß", "always", "a and b", "never", "i"]
+    rows = {
+        "g": ["a", "twin of a", "always", "i"],
+        "h": ["b", "süß", "always"],
+        "両方": ["a", "b", "twin of a", "a and b", "always"],
+        "k": ["c", "süß", "always", "i"],
+    }
+    context = context_of(properties, rows)
+    context.attach_basis()
+    context.attach_basis("d", system="standard", max_implications=500)
+    context.attach_basis("d", system="reduced", targets=["a", "süß"], min_support=1, max_premise=2)
+    return context
+
+
+def test_version_1_opens_for_good():
+    context = fca_dynamic.load(VERSION_1)
+    assert state_of(context) == state_of(as_in_version_1())
+    context.remove_object("g")
+    for basis in context.bases:
+        assert_exact(basis, oracle_of(context))
+    basis = fca_dynamic.load(VERSION_1_BASIS)
+    assert_exact(basis, oracle_of(as_in_version_1()))
+    assert (basis.kind, basis.system) == ("d", "standard")
+
+
+def test_the_bytes_are_the_same_everywhere(path):
+    as_in_version_1().save(path)
+    assert path.read_bytes() == VERSION_1.read_bytes()
+
+
+@given(tangled_tables(most=5))
+def test_what_is_saved_is_live_again(path, table):
+    context, new = context_of(*table), table[0][::2]
+    for kind, system in COMBINATIONS:
+        context.attach_basis(kind, system=system)
+    context.save(path)
+    loaded = fca_dynamic.load(path)
+    assert state_of(loaded) == state_of(context)
+    loaded.add_object("new", new)
+    oracle = Oracle(table[0], [*table[1], new])
+    for live, old in zip(loaded.bases, context.bases, strict=True):
+        old.save(path)
+        free = fca_dynamic.load(path)
+        free.add_closed_set(new)
+        assert_exact(live, oracle)
+        assert_exact(free, oracle)
+
+
+def test_the_limit_is_saved(path):
+    Basis.fromstring("a -> x\nb -> y\nx, y -> d", kind="d", max_implications=3).save(path)
+    with pytest.raises(LimitError):
+        fca_dynamic.load(path).convert("canonical-direct")
+    with pytest.raises(FormatError, match="without a table"):
+        Context.fromfile(path)
+
+
+def test_every_truncation_and_every_altered_byte(path):
+    whole = VERSION_1.read_bytes()
+    for i in range(len(whole)):
+        for damaged in whole[:i], whole[:i] + bytes([whole[i] ^ 1 << i % 8]) + whole[i + 1 :]:
+            path.write_bytes(damaged)
+            with pytest.raises(FormatError):
+                fca_dynamic.load(path)
+
+
+def test_a_newer_version(path):
+    path.write_bytes(VERSION_1.read_bytes().replace(b"\x1a\1", b"\x1a\2", 1))
+    with pytest.raises(FormatError, match=r"version 2.*Upgrade"):
+        fca_dynamic.load(path)
+
+
+def test_a_fresh_checksum_over_nonsense_cannot_crash_the_kernel(path):
+    whole, refused = VERSION_1.read_bytes()[:-32], 0
+    for i in range(12, len(whole)):
+        forged = whole[:i] + bytes([whole[i] ^ 1 << i % 7]) + whole[i + 1 :]
+        path.write_bytes(forged + hashlib.sha256(forged).digest())
+        try:
+            context = fca_dynamic.load(path)
+        except FormatError:
+            refused += 1
+        else:
+            context.remove_object(context.objects[0])
+            assert all(i in basis for basis in context.bases for i in basis)
+    assert refused > len(whole) // 2
+
+
+def test_names_that_are_not_strings_are_refused(path):
+    with pytest.raises(TypeError, match="strings"):
+        Context([1], ["a"], [[1]]).save(path)
+
+
+@needs_linux
+def test_a_full_disk_leaves_the_old_file(path):
+    context_of("ab", ["ab", "b", ""]).save(path)
+    code = """if True:
+        import resource, sys, pytest, fca_dynamic
+        resource.setrlimit(resource.RLIMIT_FSIZE, (300, 300))
+        with pytest.raises(OSError, match="saved.fcad"):
+            fca_dynamic.load(sys.argv[1]).save(sys.argv[2])
+    """
+    run_python(code, VERSION_1, path)
+    assert pairs(fca_dynamic.load(path).basis) == rules("a>b")
+    assert os.listdir(path.parent) == [path.name]
+
+
+@needs_linux
+@pytest.mark.parametrize(("syncs", "objects"), [(0, 1), (1, 4)])
+def test_a_kill_leaves_one_whole_file(path, syncs, objects):
+    context_of("ab", ["a"]).save(path)
+    code = f"""if True:
+        import os, sys, fca_dynamic
+        signals = iter([0] * {syncs} + [9])
+        os.fsync = lambda descriptor: os.kill(os.getpid(), next(signals))
+        fca_dynamic.load(sys.argv[1]).save(sys.argv[2])
+    """
+    with python("-c", code, VERSION_1, path) as process:
+        assert process.wait() == -signal.SIGKILL
+    assert len(fca_dynamic.load(path).objects) == objects
+
+
+@needs_linux
+def test_a_save_keeps_links_and_permissions(path, drinks):
+    path.touch(0o600)
+    (link := path.with_name("link.fcad")).symlink_to(path)
+    drinks.save(link)
+    assert (link.is_symlink(), stat.S_IMODE(path.stat().st_mode)) == (True, 0o600)
+    assert fca_dynamic.load(path) == drinks

@@ -1,0 +1,128 @@
+"""Tables for the tests, and the check of a basis against the oracle."""
+
+import os
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import strategies as st
+
+import fca_dynamic
+from fca_dynamic import Context
+
+from .oracle import Oracle, pairs
+
+ROOT = Path(__file__).parents[1]
+DRINKS = ROOT / "docs" / "drinks.csv"
+AWKWARD = [
+    "<b>x</b>",
+    'say "hi"',
+    "</script><script>alert(1)</script>",
+    "a&amp;b",
+    "\\N",
+    "$x_1$",
+    "{{rules}}",
+]
+
+needs_compiled = pytest.mark.skipif(
+    fca_dynamic.KERNEL != "compiled", reason="the compiled kernel is not in use"
+)
+needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits and signals")
+
+
+def drinks():
+    return fca_dynamic.load(DRINKS)
+
+
+def context_of(properties, rows):
+    """`rows` is a list of rows, or a mapping from objects to rows."""
+    rows = rows if isinstance(rows, dict) else {f"g{i}": row for i, row in enumerate(rows)}
+    return Context(rows, properties, [[p in set(row) for p in properties] for row in rows.values()])
+
+
+def random_context(rows, columns, density=0.4, seed=0):
+    chance = random.Random(seed)
+    properties = [f"m{i}" for i in range(columns)]
+    return context_of(
+        properties, [[p for p in properties if chance.random() < density] for _ in range(rows)]
+    )
+
+
+def exponential(n):
+    """Row i lacks 2i, 2i + 1 and the last property, which so has 2 ** n premises."""
+    properties = [f"m{i}" for i in range(2 * n + 1)]
+    return context_of(
+        properties, [properties[: 2 * i] + properties[2 * i + 2 : -1] for i in range(n)]
+    )
+
+
+def oracle_of(context):
+    rows = [
+        [p for p, cross in zip(context.properties, row, strict=True) if cross]
+        for row in context.bools
+    ]
+    return Oracle(context.properties, rows)
+
+
+def assert_exact(basis, oracle):
+    restrictions = basis.targets, basis.min_support, basis.max_premise
+    assert pairs(basis) == oracle.basis(basis.kind, basis.system, *restrictions)
+    assert list(basis.properties) == oracle.kept(basis.system)
+    assert basis.equivalences == oracle.equivalences(basis.system)
+
+
+def state_of(context):
+    """All that an edit could change."""
+    bases = [(list(basis), basis.equivalences) for basis in context.bases]
+    return context.objects, context.properties, context.bools, bases
+
+
+def rules(text):
+    """'a b>c, >d' as the oracle's pairs."""
+    sides = (item.split(">") for item in text.split(",") if item.strip())
+    return {(frozenset(premise.split()), conclusion.strip()) for premise, conclusion in sides}
+
+
+def python(*arguments, **options):
+    """Start a process with this checkout's package."""
+    path = os.pathsep.join([str(Path(fca_dynamic.__file__).parents[1]), str(ROOT)])
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.Popen(command, env={**os.environ, "PYTHONPATH": path}, **streams | options)
+
+
+def run_python(code, *arguments):
+    with python("-c", code, *arguments) as process:
+        try:
+            out, err = process.communicate(timeout=120)
+        finally:
+            process.kill()
+    assert process.returncode == 0, err
+    return out
+
+
+@st.composite
+def tangled_tables(draw, most=7):
+    """(properties, rows), rich in duplicate, nested, constant and reducible columns."""
+    n = draw(st.integers(0, 7))
+    everyone, columns = (1 << n) - 1, []
+    for _ in range(draw(st.integers(1, most))):
+        fresh = draw(st.integers(0, everyone))
+        a, b = (draw(st.sampled_from(columns or [fresh])) for _ in range(2))
+        columns.append(
+            draw(st.sampled_from([fresh, fresh, a, a & b, a & fresh, a | fresh, everyone, 0]))
+        )
+    columns = draw(st.permutations(columns))
+    properties = [f"m{i}" for i in range(len(columns))]
+    return properties, [
+        {p for p, c in zip(properties, columns, strict=True) if c >> g & 1} for g in range(n)
+    ]
+
+
+def part_of(items):
+    items = list(items)
+    return st.integers(0, (1 << len(items)) - 1).map(
+        lambda bits: [x for i, x in enumerate(items) if bits >> i & 1]
+    )

@@ -1,0 +1,66 @@
+"""Imports point down the layers, and nothing uses a private name of concepts."""
+
+import ast
+from pathlib import Path
+
+import concepts
+
+import fca_dynamic
+
+PACKAGE = Path(fca_dynamic.__file__).parent
+LAYERS = [  # from the top; docs/contributing.md explains them
+    "__main__ __init__",
+    "cli",
+    "exploration loading",
+    "context",
+    "exchange",
+    "compatibility",
+    "basis",
+    "ledger explanation",
+    "change packing",
+    "listing revision options",
+    "formats display",
+    "table implication",
+    "names notation",
+    "algorithms",
+    "kernel",
+    "errors _version",
+]
+DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer.split()}
+
+
+def modules():
+    for path in PACKAGE.rglob("*.py"):
+        yield (
+            path.relative_to(PACKAGE).with_suffix("").parts,
+            ast.parse(path.read_text(encoding="utf-8")),
+        )
+
+
+def imported(parts, tree):
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            assert getattr(node, "level", 0) or "fca_dynamic" not in ast.unparse(node)
+        if isinstance(node, ast.ImportFrom) and node.level == len(parts):
+            yield from [node.module.split(".")[0]] if node.module else (a.name for a in node.names)
+
+
+def test_imports_point_down():
+    edges = {(parts[0], target) for parts, tree in modules() for target in imported(parts, tree)}
+    assert ("algorithms", "kernel") in edges
+    assert {(a, b) for a, b in edges if a != b and DEPTH[a] >= DEPTH[b]} == set()
+
+
+def test_the_algorithms_know_no_names():
+    below = {
+        t for parts, tree in modules() if parts[0] == "algorithms" for t in imported(parts, tree)
+    }
+    assert below <= {"kernel", "errors", "_version"}
+
+
+def test_only_public_names_of_concepts():
+    plain = concepts.make_context(concepts.EXAMPLE)
+    private = {name for name in dir(plain) if name[0] == "_" and name[:2] != "__"}
+    used = {n.attr for _, tree in modules() for n in ast.walk(tree) if isinstance(n, ast.Attribute)}
+    assert private
+    assert used & private == set()
