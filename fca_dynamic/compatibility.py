@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-import concepts
+from concepts import Context as PlainContext
+from concepts import Definition
 
 from .formats.data import TableData, row_of
 from .kernel.bits import members
@@ -26,11 +27,11 @@ class _OneString(KeyError, TypeError):
     """concepts takes a string for a list of its characters, and raises `KeyError`."""
 
 
-class CompatibleContext(concepts.Context):  # type: ignore[misc]
+class CompatibleContext(PlainContext):  # type: ignore[misc]
     """The part of `Context` that concepts defines, written against its public names only."""
 
     _ledger: Ledger
-    _snapshot: tuple[Revision, concepts.Context] | None
+    _snapshot: tuple[Revision, PlainContext] | None
 
     def __init__(
         self, objects: Iterable[str], properties: Iterable[str], bools: Sequence[Sequence[object]]
@@ -83,10 +84,10 @@ class CompatibleContext(concepts.Context):  # type: ignore[misc]
         """The crosses, row by row."""
         return self._data().bools()
 
-    def definition(self) -> concepts.Definition:
+    def definition(self) -> Definition:
         """The table as a `Definition`."""
         data = self._data()
-        return concepts.Definition(data.objects, data.properties, data.bools())
+        return Definition(data.objects, data.properties, data.bools())
 
     def intension(self, objects: Iterable[str], raw: bool = False) -> Any:
         """The properties that all of `objects` have."""
@@ -116,18 +117,18 @@ class CompatibleContext(concepts.Context):  # type: ignore[misc]
             intent = _common(revision, _checked(items, revision, "object or property"))
         return table.having(intent), names.of(intent)
 
-    def snapshot(self) -> concepts.Context:
+    def snapshot(self) -> PlainContext:
         """A plain `concepts.Context` of the table as it is now, which later edits do not touch."""
         revision = self._ledger.current
         if (snapshot := self._built(revision)) is None:
             if not revision.table:
                 raise ValueError("empty objects: concepts needs at least one object for this")
             data = self._of(revision)._data()
-            snapshot = concepts.Context(data.objects, data.properties, data.bools())
+            snapshot = PlainContext(data.objects, data.properties, data.bools())
             self._snapshot = revision._replace(bases={}), snapshot
         return snapshot
 
-    def _built(self, revision: Revision) -> concepts.Context | None:
+    def _built(self, revision: Revision) -> PlainContext | None:
         taken = self._snapshot
         return taken[1] if taken and taken[0][:2] == revision[:2] else None
 
@@ -175,7 +176,7 @@ class CompatibleContext(concepts.Context):  # type: ignore[misc]
         """The inverse of `todict`."""
         context: Self = super().fromdict(d, ignore_lattice=True, require_lattice=require_lattice)
         if not ignore_lattice and d.get("lattice") is not None:
-            snapshot = concepts.Context.fromdict(d, raw=raw)
+            snapshot = PlainContext.fromdict(d, raw=raw)
             context._snapshot = context._ledger.current, snapshot
             context.__dict__["lattice"] = snapshot.lattice
         return context

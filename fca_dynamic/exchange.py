@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-import concepts
+from concepts import Context as PlainContext
 
 from . import formats, packing
 from .compatibility import CompatibleContext
@@ -53,9 +53,9 @@ class ExchangeableContext(CompatibleContext):
         return cls._fromsource(Source.of_file(filename, encoding), frmat, kwargs)
 
     @classmethod
-    def fromcontext(cls, context: concepts.Context) -> Self:
+    def fromcontext(cls, context: PlainContext) -> Self:
         """A live context with the table of any `concepts.Context`."""
-        if not isinstance(context, concepts.Context):
+        if not isinstance(context, PlainContext):
             raise TypeError(f"expected a concepts.Context, not {type(context).__name__}")
         objects, properties, bools = context.definition()
         return cls._fromdata(TableData(objects, properties, list(map(row_of, bools))))

@@ -18,7 +18,8 @@ def cap(megabytes):
 
 context = exponential(40)
 context.attach_basis(max_premise=1)
-before, pairs = state_of(context), [([f"m{2 * i + j}"], [f"x{i}"]) for i in range(40) for j in (0, 1)]
+before = state_of(context)
+pairs = [([f"m{2 * i + j}"], [f"x{i}"]) for i in range(40) for j in (0, 1)]
 pairs.append(([f"x{i}" for i in range(40)], ["goal"]))
 names = sorted({name for pair in pairs for side in pair for name in side})
 ENDLESS = {"max_implications": 10**15}

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import re
+
 from ..notation import counted
+from .cells import digit_of
 from .data import TableData, fits_a_line, require_size, row_of
-from .grid import CROSS
 from .source import Source
+
+_RULE = re.compile(r"(?:[ |+]|-{3,}(?!-))+")  # a line that only parts the rows
 
 
 def fits(source: Source) -> bool:
@@ -26,7 +30,7 @@ def holds(name: str) -> bool:
 
 def read(source: Source) -> TableData:
     """As in concepts any mark is a cross, except for the words that mean no."""
-    lines = _lines(source.text)
+    lines = [line for line in _lines(source.text) if not _RULE.fullmatch(line[1])]
     if not lines:
         raise source.error("there is no table")
     properties = [name.strip() for name in lines[0][1].strip("|").split("|")]
@@ -43,7 +47,7 @@ def read(source: Source) -> TableData:
         if len(cells) != width:
             raise source.error(f"expected {counted(width, 'cell')}, not {len(cells):,}", number)
         objects.append(name.strip())
-        rows.append(row_of(CROSS.get(cell.strip().lower(), "1") == "1" for cell in cells))
+        rows.append(row_of(digit_of(cell) != "0" for cell in cells))
     return TableData(objects, properties, rows)
 
 

@@ -135,7 +135,7 @@ def mended(source: Source, data: TableData) -> TableData:
     numbers: dict[str, Iterator[int]] = {}
     for name in objects:
         if name in used:
-            fresh = (f"{name} ({n})" for n in numbers.setdefault(name, count(2)))
+            fresh = (f"{name} ({n})".strip() for n in numbers.setdefault(name, count(2)))
             renamed.append((name, name := next(new for new in fresh if new not in taken)))
         used.add(name)
         taken.add(name)

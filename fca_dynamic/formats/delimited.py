@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any
 
 from . import grid
+from .cells import digit_of
 from .data import TableData
 from .grid import Layout, Line
 from .source import Source
@@ -95,6 +96,6 @@ def _fitness(sample: str, delimiter: str) -> tuple[float, float, int]:
     if not widths:
         return 0, 0, 0
     width, times = widths.most_common(1)[0]
-    cells = [cell.strip().lower() for row in rows[1:] for cell in row[1:]]
-    crosses = sum(cell in grid.CROSS for cell in cells) / max(len(cells), 1)
+    cells = [cell for row in rows[1:] for cell in row[1:]]
+    crosses = sum(digit_of(cell) is not None for cell in cells) / max(len(cells), 1)
     return times / len(rows) + crosses, float(not rows[0][0]), width

@@ -8,10 +8,17 @@ from typing import Any
 
 from .source import Source, brief
 
+_START = r'\{\s*"[^"\n]*"\s*:'
+
 
 def is_marked(source: Source) -> bool:
     """Whether the text begins as a JSON object does."""
-    return bool(re.match(r'\{\s*"[^"\n]*"\s*:', source.head))
+    return bool(re.match(_START, source.head))
+
+
+def fits(source: Source) -> bool:
+    """Whether a JSON object begins near the top."""
+    return bool(re.search(_START, source.head[:1000]))
 
 
 def parse(source: Source) -> Any:

@@ -6,17 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..notation import counted
+from .cells import MISSING, digit_of
 from .data import TableData, from_intents, numbered, require_size
 from .scaling import Scaling, require_scale
 from .source import Source, brief
-
-CROSS = {
-    **dict.fromkeys(
-        ["x", "\u00d7", "✓", "✔", "1", "1.0", "1,0", "1.00", "true", "t", "yes", "y"], "1"
-    ),
-    **dict.fromkeys(["", ".", "0", "0.0", "0,0", "0.00", "false", "f", "no", "n"], "0"),
-}
-MISSING = frozenset(["", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"])
 
 _OBJECT_WORDS = frozenset(["", "object", "objects", "name", "id", "index"])
 _PAIR_WORDS = frozenset(
@@ -75,10 +68,6 @@ def read(source: Source, lines: list[Line], layout: Layout) -> TableData:
     return TableData(objects if start else numbered("r", len(body), properties), properties, rows)
 
 
-def _digit(cell: str) -> str | None:
-    return CROSS.get(cell.strip().lower())
-
-
 def _reach(line: Line) -> int:
     """The number of cells up to the last that is filled."""
     return max(i for i, cell in enumerate(line.cells, 1) if cell.strip())
@@ -87,8 +76,8 @@ def _reach(line: Line) -> int:
 def _below_title(lines: list[Line], layout: Layout) -> list[Line]:
     """A title stops short of the header, which is the first wide line that is not crosses."""
     for i, line in enumerate(lines[:20]):
-        crosses = all(_digit(cell) for cell in line.cells[1:])
-        if i and _reach(line) > 1 and crosses and line.cells[0].strip():
+        marks = [digit_of(cell) for cell in line.cells if cell.strip()]
+        if i and marks and 2 * marks.count(None) <= len(marks):
             break
         if i and all(_is_title(above, line, layout) for above in lines[:i]):
             return lines[i:]
@@ -112,7 +101,7 @@ def _squared(source: Source, lines: list[Line]) -> list[Line]:
     for number, cells in lines:
         if len(cells) < width or (len(cells) > width and "".join(cells[width:]).strip()):
             found = len(cells) if len(cells) < width else _reach(Line(number, cells))
-            cause = f"there are {counted(found, 'cell')}, but line {top.number} has {width:,}"
+            cause = f"found {counted(found, 'cell')}, but line {top.number} has {width:,}"
             raise source.error(cause, number)
     used = [
         i
@@ -135,13 +124,13 @@ def _is_pair_list(source: Source, lines: list[Line], layout: Layout) -> bool:
         return layout.pairs
     if len(top) != 2 or layout.scale or not top[0].strip():
         return False
-    if all(_digit(line.cells[1]) for line in body):
+    if all(digit_of(line.cells[1]) for line in body):
         return False
     if top[1].strip().lower() in _PAIR_WORDS:
         return True
     first = [line.cells[0].strip() for line in lines]
-    crosses = sum(1 for line in body if _digit(line.cells[1]))
-    if all(map(_digit, first[1:])) and 2 * crosses >= len(body) and not _digit(first[0]):
+    crosses = sum(1 for line in body if digit_of(line.cells[1]))
+    if all(map(digit_of, first[1:])) and 2 * crosses >= len(body) and not digit_of(first[0]):
         return False  # two columns of crosses, with a slip
     if len(set(first)) == len(first) and 2 * crosses < len(body):
         raise source.error(
@@ -180,7 +169,7 @@ def _require_header(source: Source, top: Line, body: list[Line], layout: Layout)
         cause = "there is only one line. Pass header=True or False to say if it has the names."
         raise source.error(cause, top.number)
     names = [cell.strip() for cell in top.cells[1:] or top.cells]
-    crosses = all(map(_digit, names))
+    crosses = all(map(digit_of, names))
     shift = len(top.cells) - len(names)
     recurring = (
         any(line.cells[i].strip() == name for line in body) for i, name in enumerate(names, shift)
@@ -205,19 +194,22 @@ def _has_object_names(source: Source, top: Line, body: list[Line], layout: Layou
         return False
     if corner is not None and corner.lower() in _OBJECT_WORDS:
         return True
-    crosses = sum(1 for cell in first if _digit(cell))
+    crosses = sum(1 for cell in first if digit_of(cell))
     if distinct < len(first) and 2 * crosses > len(first):
         return False
-    if first and crosses == len(first):
-        others = {cell.strip() for line in body for cell in line.cells[1:]}
-        if others <= {"X", ""}:
+    if first and crosses == len(first):  # too few rows to tell 0 and 1 from names
+        if {cell.strip() for line in body for cell in line.cells[1:]} <= {"X", ""}:
             return not set(first) <= {"X", ""}
-    elif not layout.scale or distinct == len(first):
+    elif distinct == len(first):
         return True
-    elif 4 * distinct <= 3 * len(first):
-        return False
+    elif layout.scale:
+        if 4 * distinct <= 3 * len(first):
+            return False
+    elif len(first) < 4 or 2 * distinct > len(first):  # names, of which a few are repeated
+        return True
     raise source.error(
-        "this column may name the objects or be data. Pass object_names=True or False.",
+        "this column may name the objects or be data. Pass object_names=True or False, and "
+        "scale='nominal' for a many-valued table.",
         top.number,
         corner or 1,
     )
@@ -226,7 +218,7 @@ def _has_object_names(source: Source, top: Line, body: list[Line], layout: Layou
 def _crosses(
     source: Source, body: list[Line], start: int, columns: list[str], values: set[str]
 ) -> list[int]:
-    digits = {value: digit for value in values if (digit := _digit(value))}
+    digits = {value: digit for value in values if (digit := digit_of(value))}
     rows = []
     for number, cells in body:
         try:

@@ -11,12 +11,14 @@ from .delimited import FORMULA, lines_of
 from .rule_text import read_names
 from .source import Source
 
-_HEADER = re.compile(r'^[" ]*premises?[" ]*[,;\t][" ]*conclusions?\b', re.IGNORECASE | re.MULTILINE)
-
 
 def fits(source: Source) -> bool:
-    """Whether that header is near the top."""
-    return bool(_HEADER.search(source.head[:1000]))
+    """Whether that header is near the top. A table's would begin with a blank or other corner."""
+    lines = re.sub(r'[" ]|s\b', "", source.head[:1000].lower()).splitlines()
+    return any(
+        cells[0] in ("premise", "conclusion", "support") and {"premise", "conclusion"} <= set(cells)
+        for cells in (re.split("[,;\t]", line) for line in lines)
+    )
 
 
 def read(source: Source) -> list[Rule]:

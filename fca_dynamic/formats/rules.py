@@ -22,7 +22,8 @@ _SUFFIXES = {".csv": "csv", ".json": "json", ".tex": "latex", ".fcad": "fcad"}
 def read_rules(source: Source, frmat: str | None, separator: str | None = None) -> list[Rule]:
     """The implications as they are written, in the given format or else in the one they show."""
     if frmat is None:
-        shown = "csv" if rule_csv.fits(source) and not rule_text.fits(source) else "text"
+        delimited = source.suffix in (".csv", ".tsv") or rule_csv.fits(source)
+        shown = "csv" if delimited and not rule_text.fits(source) else "text"
         frmat = "json" if documents.is_marked(source) else shown
     frmat = frmat.lower()
     if frmat not in ("text", "csv", "json"):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import functools
 import os
 import re
 import sys
@@ -23,7 +24,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,99}encoding=["'](?!utf)([\w.-]+)""", re.IGNORECASE)
-_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]")
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}")
+_UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]")
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 
@@ -83,6 +85,8 @@ class Source:
         try:
             return self.data.decode("utf-8")
         except UnicodeDecodeError:
+            if _UTF8_ACCENT.search(self.data):  # damaged UTF-8, which a code page would garble
+                raise
             text = self.data.decode("cp1252")
         if "\0" not in text and _NOT_WESTERN.search(self.data):
             self.warn("not UTF-8, so read as Windows-1252. If names look wrong, pass encoding=.")
@@ -118,7 +122,7 @@ class Source:
 def warn(message: str) -> None:
     """A warning that points at the caller's own line."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+    while frame.f_back and frame.f_code.co_filename.startswith((_PACKAGE, functools.__file__)):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
 

@@ -46,7 +46,9 @@ class _Format(NamedTuple):
 FORMATS = {  # in the order in which they are tried
     "xlsx": _Format(xlsx.read, ".xlsx .xlsm", xlsx.is_marked),
     "cxt": _Format(cxt.read, ".cxt .ctx", cxt.is_marked, cxt.fits),
-    "json": _Format(json_tables.read, ".json", documents.is_marked, dumps=json_tables.dumps),
+    "json": _Format(
+        json_tables.read, ".json", documents.is_marked, documents.fits, json_tables.dumps
+    ),
     "conexp-json": _Format(json_tables.read, "", dumps=json_tables.dumps_conexp),
     "cex": _Format(cex.read, ".cex", cex.is_marked, dumps=cex.dumps),
     "slf": _Format(slf.read, ".slf", slf.is_marked, dumps=slf.dumps),

@@ -73,9 +73,10 @@ def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> list[Line
         s for i, s in enumerate(sheets, 1) if wanted is None or str(wanted) in (s.title, str(i))
     ]
     chosen = [s for s in chosen if s.title == wanted] or chosen
-    filled = [
-        s for s in chosen if any(cell.value is not None for row in _rows(source, s) for cell in row)
-    ]
+    widths = [max(map(_filled, _rows(source, s)), default=0) for s in chosen]
+    # Beside a table, a sheet of one column is notes.
+    least = 2 if max(widths, default=0) > 1 else 1
+    filled = [s for s, width in zip(chosen, widths, strict=True) if width >= least]
     if len(filled) > 1 or not chosen:
         titles = ", ".join(brief(s.title) for s in filled or sheets)
         raise source.error(f"pass sheet= to choose among the sheets {titles}")
@@ -95,6 +96,10 @@ def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> list[Line
     if len(lines) * width > MAX_CELLS:
         raise source.error(f"the sheet has more than the limit of {MAX_CELLS:,} cells")
     return [Line(number, row + [""] * (width - len(row))) for number, row in lines]
+
+
+def _filled(row: Any) -> int:
+    return sum(cell.value is not None for cell in row)
 
 
 def _rows(source: Source, sheet: Any) -> Any:

@@ -1,1 +1,1 @@
-"""The benchmarks behind docs/performance.md, and their baselines. Run `python -m tests.benchmarks`."""
+"""The benchmarks behind docs/performance.md. Run `python -m tests.benchmarks`."""

@@ -1,4 +1,4 @@
-"""The paper's operations and conversions on zoo without its table, and closure beside LinClosure."""
+"""The paper's operations on zoo without its table, and closure beside LinClosure."""
 
 import random
 from itertools import product
@@ -14,7 +14,7 @@ SYSTEMS = ["original", "reduced", "standard"]
 
 
 def _one_set_updates(context, kind):
-    """For each row that matters: add it to the basis of the others, and remove it from the whole."""
+    """Add each row that matters to the basis of the others, and remove it from the whole."""
     context = context.copy()
     basis = context.attach_basis(kind)
     whole, additions, removals = basis.copy(), [], []

@@ -43,8 +43,10 @@ def test_any_names_read_back(frmat, table, combination, data):
         "a, b => c, d  # why not\n\n# a comment\n-> e",
         "a,b→c\r\n{a, b} ⇒ {d}\r\n∅ ==> e",
         "[a b -> c, a b -> d,\n -> e]",
+        'support,conclusion,premise\n3,"c, d","a, b"\n5,e,',
         'Premise;Conclusion;note\n"a, b";c, d;x\n;e;',
-        '{"implications": [{"premise": ["a", "b"], "conclusion": ["c", "d"], "confidence": 1}, {"premise": [], "conclusion": ["e"]}]}',
+        '{"implications": [{"premise": ["a", "b"], "conclusion": ["c", "d"], "confidence": 1},'
+        ' {"premise": [], "conclusion": ["e"]}]}',
     ],
 )
 def test_ways_to_write_rules(text):
@@ -115,7 +117,8 @@ def test_latex_keeps_names_text():
         [(["\\input{x}"], ["5%_$"]), ([], ["a--b"])], ["\\input{x}", "5%_$", "a--b"]
     )
     assert basis.tostring("latex").splitlines()[1:3] == [
-        r"\texttt{\char34}\textbackslash{}\textbackslash{}input\{x\}\texttt{\char34} $\rightarrow$ 5\%\_\$\par",
+        r"\texttt{\char34}\textbackslash{}\textbackslash{}input\{x\}"
+        r"\texttt{\char34} $\rightarrow$ 5\%\_\$\par",
         r"$\emptyset$ $\rightarrow$ a-{}-{}b\par",
     ]
 

@@ -59,6 +59,7 @@ def csv(yes, no, between=",", corner=""):
         ),
         csv("1", "0", ";", "animal"),
         csv("1,0", "0,0", ";"),
+        csv("1.000e+00", "0.000e+00"),
         csv("X", "", "\t", "animal"),
         csv("1", "0", ", "),
         "sep=|\n" + csv("1", "0", "|"),
@@ -72,7 +73,7 @@ def csv(yes, no, between=",", corner=""):
         "cat;fur\nbat;fur\nbat;wings\ncat;süß\neel;\n",
         "fur|wings|süß\ncat|X| |X\nbat|X|X|\neel| | |",
         "# pets\n|fur|wings|süß|\ncat|X||X|\nbat|X|X||\neel||||",
-        "|fur|wings|süß|\ncat|1|0|1|\nbat|+|*| |\neel|no|0|false|",
+        "|fur|wings|süß|\n---|---|---|---|\ncat|1|0|1|\n||||\nbat|+|*| |\neel|no|0|false|",
         json.dumps(
             {
                 "attributes": PETS.properties,
@@ -104,10 +105,10 @@ def test_encodings_and_line_endings(load, frmat, encoding, ending):
 
 
 def test_another_code_page(load):
-    content = ",мех\nкошка,X\n".encode("cp1251")
+    content = ",мех\nящик,X\n".encode("cp1251")
     with pytest.warns(UserWarning, match="Windows-1252.*encoding="):
         load(content)
-    assert load(content, encoding="cp1251").objects == ("кошка",)
+    assert load(content, encoding="cp1251").objects == ("ящик",)
 
 
 def test_tables_without_names(load):
@@ -151,6 +152,10 @@ def test_forbidden_names_are_mended(load):
     ("text", "message"),
     [
         ("", "it is empty"),
+        (",süß\n".encode() + b"g\xe9,X\n", "line 2: this is not UTF-8"),
+        ('// note\n{"objects": [], "context": []}', "line 1, column 1: this is not JSON"),
+        ("a,b,\nX,,cat\n,X,dog\n", "line 2: found 3 cells, but line 1"),
+        ("party,a\nleft,y\nleft,n\nright,y\nright,y\n", "column 'party': .*scale='nominal'"),
         ("just some words", "frmat="),
         ("hello, world", "line 1: .*header="),
         ("a -> b\nb, c -> d", "implications, not a table"),
@@ -163,8 +168,8 @@ def test_forbidden_names_are_mended(load):
         ("B\n\n1000000000\n3\n\n", "limit of 10,000,000"),
         ("[Lattice]\n5\n1000000000\n", "limit of 100,000"),
         ("9000000\n90000\n0 1\n", "limit of 2,000,000,000"),
-        (",a,b\ng,1,0\nh,1\n", "line 3: there are 2 cells"),
-        (",a,b\ng,1,0\nh,1,0,1\n", "line 3: there are 4 cells"),
+        (",a,b\ng,1,0\nh,1\n", "line 3: found 2 cells"),
+        (",a,b\ng,1,0\nh,1,0,1\n", "line 3: found 4 cells"),
         (",a,a\ng,1,0\n", "two properties are named 'a'"),
         (",a,,b\ng,1,0,1\n", "line 1, column 3: .*no name"),
         ("1,0,1\n1,1,0\n0,0,1\n", "line 1: .*header=False"),

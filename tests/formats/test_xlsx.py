@@ -49,10 +49,10 @@ def test_a_sheet_as_people_make_it(path):
         [None, "bat", "x", "yes"],
         [None, "eel"],
     ]
-    write(path, empty=[], pets=rows)
+    write(path, empty=[], notes=[["hello"]], pets=rows)
     assert fca_dynamic.load(path) == PETS
-    write(path, notes=[["hello"]], pets=rows)
-    with pytest.raises(FormatError, match=r"sheet= .* 'notes', 'pets'"):
+    write(path, other=[["a", "b"]], pets=rows)
+    with pytest.raises(FormatError, match=r"sheet= .* 'other', 'pets'"):
         fca_dynamic.load(path)
     assert fca_dynamic.load(path, sheet="pets") == fca_dynamic.load(path, sheet=2) == PETS
 
