@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 ARROW = "<[-=]+>|[↔⇔⟷⟺]|[-=]{1,2}>|[→⇒⟶⟹]"
-_NEEDS_QUOTES = re.compile(rf'[,"]|[-=]>|{ARROW}|(^|\s)#|^[\s\[{{]|[\s\]}}]$|^∅?$')
+_NEEDS_QUOTES = re.compile(rf'[,"]|[-=]>|{ARROW}|(^|\s)#|^[\s{{]|^\[[^\]]*$|[\s}}]$|^∅?$')
 
 
 class Rule(NamedTuple):

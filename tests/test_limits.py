@@ -22,7 +22,7 @@ before = state_of(context)
 pairs = [([f"m{2 * i + j}"], [f"x{i}"]) for i in range(40) for j in (0, 1)]
 pairs.append(([f"x{i}" for i in range(40)], ["goal"]))
 names = sorted({name for pair in pairs for side in pair for name in side})
-ENDLESS = {"max_implications": 10**15}
+ENDLESS = {"max_implications": 10**30}
 small = Basis.fromimplications(pairs, names, "d", **ENDLESS)
 """
 
@@ -56,6 +56,17 @@ def test_table_free_work_past_the_limit():
         with pytest.raises(LimitError):
             call()
     assert list(basis) == before
+
+
+def test_deriving_an_exponential_basis_is_refused():
+    with pytest.raises(LimitError):
+        exponential(40).attach_basis("d").convert("canonical-direct")
+    rules = [([f"a{i}", f"b{i}"], [f"x{i}"]) for i in range(30)]
+    rules.append(([f"x{i}" for i in range(30)], ["goal"]))
+    properties = sorted({name for rule in rules for side in rule for name in side})
+    for kind in "canonical-direct", "d":
+        with pytest.raises(LimitError):
+            Basis.fromimplications(rules, properties, kind)
 
 
 @needs_linux

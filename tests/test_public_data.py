@@ -112,6 +112,16 @@ def test_zoo_without_its_table(data, kind, system):
         assert free == whole
 
 
+@needs_compiled
+@pytest.mark.parametrize(("name", "step"), [("zoo", 3), ("mushroom", 10)])
+def test_a_set_that_breaks_much_of_the_order(data, name, step):
+    context = load(data, name)
+    free, row = context.attach_basis("d").copy(), context.properties[::step]
+    free.add_closed_set(row)
+    context.add_object("wild", row)
+    assert free == context.basis
+
+
 @pytest.mark.parametrize(("name", "size"), [("livingbeings_en", 10), ("zoo", 401)])
 def test_minimum_cover(data, name, size):
     assert len(load(data, name).basis.minimum_cover()) == size

@@ -25,10 +25,10 @@ def add_closed_set(basis: BitBasis, new_set: int) -> BitBasis:
     old = basis.frame
     new = old.revised(close, new_set)
     family = reinstate(basis, new.kept)  # the preparation for broken equivalences
-    guard = basis.effort.guard(drafts=old.kind == D)
     if old.kind == D:
-        family = add_to_d_basis(family, new_set, old, new, guard)
+        family = add_to_d_basis(family, new_set, old, new, basis.effort)
     else:
+        guard = basis.effort.guard()
         family = family.replace(*build_bodies(family, new_set, new.kept, new.kept, new, guard))
     return basis.revised(new, project(family, new.kept) if old.kept & ~new.kept else family)
 

@@ -8,7 +8,8 @@ from ..kernel import Family, derive
 from ..kernel.bits import Watch, members, set_of
 from ..kernel.chain import Chain
 from .cover import Rules, minimum_cover
-from .effort import Effort
+from .effort import Effort, Guard
+from .forecast import premises_at_least
 from .frame import D, Frame
 from .order import Order
 from .spread import Task, divide, on_threads
@@ -45,11 +46,16 @@ def generators(
     cover = minimum_cover(width, _restated(rules, frame.order, within) if frame.order else rules)
     below = [lower & within for lower in frame.below] if frame.below else None
 
+    chain, limit = Chain(width, cover), effort.max_implications
+    for d, goal in goals.items():
+        effort.check(premises_at_least(d, goal, cover, chain, below or [0] * width, limit))
+
     def run(task: Task, watch: Watch) -> Family:
         return derive(width, cover, {d: goals[d] for d in members(task.targets)}, below, watch)
 
     tasks = divide(set_of(goals), effort, split=False)
-    return on_threads(width, run, tasks, effort, effort.guard(drafts=True))
+    # Each goal also yields one premise that has its own conclusion.
+    return on_threads(width, run, tasks, effort, Guard(effort, limit + len(goals)))
 
 
 def _restated(rules: Rules, order: Order, within: int) -> Rules:

@@ -11,20 +11,28 @@ from collections.abc import Sequence
 from ..kernel import Family
 from ..kernel.bits import Watch, members
 from .addition import build_bodies, unrefined
+from .effort import Effort
 from .frame import Frame
 from .state import exchange
 
 
-def add_to_d_basis(family: Family, new_set: int, old: Frame, new: Frame, watch: Watch) -> Family:
+def add_to_d_basis(family: Family, new_set: int, old: Frame, new: Frame, effort: Effort) -> Family:
     """The D-basis after `new_set` is added. `family` has a sector for all that either frame keeps.
 
-    Costs a few passes over the basis, then time in proportion to the lifts and broken premises.
+    Costs a few passes over the basis for each target, then time in proportion to the lifts and broken premises.
     """
     if new is not old:
         replacements = find_replacements(old, new)  # I
-        lifting = targets_of(replacements, old)
-        settled, lifted = a_lift(family, lifting, replacements, new, watch)  # II
-        family = refine_lifts(settled, lifted, new)  # III
+        unlifted = family
+        for x in targets_of(replacements, old):
+            watch = effort.guard(drafts=True)
+            watch(max(len(family) - len(unlifted), 0))  # the lifts so far count too
+            options = [replacements[x] if a == x else 1 << a for a in range(new.width)]
+            settled, lifted = a_lift(family, 1 << x, options, new, watch)  # II
+            family = refine_lifts(settled, lifted, new)  # III
+        lifted = family - unlifted  # a later lift can refine an earlier one
+        family = family.replace(lifted.refined(lifted, new.below), Family(new.width))
+    watch = effort.guard(drafts=True)
     broken, built = build_bodies(family, new_set, new.kept, new.sources, new, watch)  # IV, V
     family = family.replace(broken, built)
     return family if new is old else with_short_implications(family, new)
@@ -44,9 +52,16 @@ def find_replacements(old: Frame, new: Frame) -> list[int]:
     return [new.order.minimal(attributes) for attributes in above]
 
 
-def targets_of(replacements: Sequence[int], old: Frame) -> int:
-    """Stage I: the attributes that have a replacement other than themselves, the paper's T(A)."""
-    return sum(1 << x for x in members(old.sources) if replacements[x] != 1 << x)
+def targets_of(replacements: Sequence[int], old: Frame) -> list[int]:
+    """Stage I: the attributes that have a replacement other than themselves, the paper's T(A).
+
+    The paper lifts them all at once, which multiplies their replacements. We lift and refine one at
+    a time, from the top down, so that a premise is never refined by one that its lifts lose.
+    """
+    assert old.order
+    height = [lower.bit_count() for lower in old.order.below]
+    targets = (x for x in members(old.sources) if replacements[x] != 1 << x)
+    return sorted(targets, key=height.__getitem__, reverse=True)
 
 
 def a_lift(
@@ -57,14 +72,13 @@ def a_lift(
     lifted = touched.substitute(replacements, watch)
     if new.below:
         lifted = lifted.maximal(new.below)
-    lifted = lifted.select(new.everything, new.sources).sized(2, new.width)
-    return family.replace(touched, Family(new.width)), lifted
+    return family.replace(touched, Family(new.width)), lifted.sized(2, new.width)
 
 
 def refine_lifts(settled: Family, lifted: Family, new: Frame) -> Family:
     """Stage III: `settled`, and the lifts that nothing refines.
 
-    No lift refines a settled premise: its source would have refined that premise before.
+    No lift refines a premise of the old basis: its source would have refined that premise before.
     """
     return settled.replace(Family(new.width), unrefined(lifted, settled, new.below))
 

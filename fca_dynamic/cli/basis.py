@@ -24,7 +24,7 @@ def register(commands: Commands) -> None:
     arguments.add_basis(parser)
     arguments.add_reading(parser)
 
-    parser = arguments.command(commands, "closure", closure, "zoo.fcad feathers")
+    parser = arguments.command(commands, "closure", closure, "drinks.fcad sweet milk")
     parser.add_argument("properties", nargs="*", metavar="PROPERTY")
     arguments.add_reading(parser)
 

@@ -20,10 +20,10 @@ from .arguments import Commands, Options
 
 def register(commands: Commands) -> None:
     """Add the commands to the parser."""
-    adding = arguments.command(commands, "add", add, "zoo.fcad griffin feathers hair")
+    adding = arguments.command(commands, "add", add, "drinks.fcad shake sweet milk")
     adding.add_argument("names", nargs="*", metavar="NAME", help="the object, then its properties")
     adding.add_argument("--create-properties", action="store_true", help="add unknown properties")
-    removing = arguments.command(commands, "remove", remove, "zoo.fcad griffin")
+    removing = arguments.command(commands, "remove", remove, "drinks.fcad shake")
     removing.add_argument("names", nargs="*", metavar="NAME", help="the objects")
     for parser in adding, removing:
         add_showing(parser, SHOWN)

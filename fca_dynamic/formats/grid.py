@@ -207,6 +207,8 @@ def _has_object_names(source: Source, top: Line, body: list[Line], layout: Layou
             return False
     elif len(first) < 4 or 2 * distinct > len(first):  # names, of which a few are repeated
         return True
+    if not layout.scale and not all(digit_of(cell) for line in body for cell in line.cells[1:]):
+        return True  # the table will be refused for that other cell, which tells more
     raise source.error(
         "this column may name the objects or be data. Pass object_names=True or False, and "
         "scale='nominal' for a many-valued table.",

@@ -11,6 +11,7 @@ from .source import Source, brief
 
 _TOKEN = re.compile(rf'("(?:[^"\\]|\\.)*"|{ARROW}|,|(?<!\S)#.*)')
 _ARROW = re.compile(ARROW)
+_BRACKETED = re.compile(rf"\[[^\]]*({ARROW}|$)|\[\s*\]$")  # unlike the name in "[legs 4] -> fur"
 
 
 def fits(source: Source) -> bool:
@@ -25,7 +26,7 @@ def read(source: Source, separator: str | None) -> list[Rule]:
     if separator not in (None, ",", " "):
         raise ValueError(f"separator is ',' or ' ', not {separator!r}")
     lines = [(n, line) for n, line in source.filled_lines() if not line.startswith("#")]
-    if lines and lines[0][1].startswith("["):
+    if lines and _BRACKETED.match(lines[0][1]):
         return _read_bracketed(source, lines)
     rules = [_rule(source, number, line, separator == " ") for number, line in lines]
     if separator is None and not any("," in line or '"' in line for _, line in lines):

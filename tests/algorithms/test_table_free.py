@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from fca_dynamic import Basis
@@ -52,6 +52,15 @@ def test_additions_removals_and_conversions(rule_set, combination, data):
         if change is not None:
             assert pairs(change.added) == pairs(basis) - before
             assert pairs(change.removed) == before - pairs(basis)
+
+
+@given(rule_sets(), st.sampled_from(COMBINATIONS))
+@example(([*"abxyd"], [(["a"], ["x"]), (["b"], ["y"]), (["x", "y"], ["d"])]), ("d", "original"))
+def test_the_limit_refuses_no_basis_within_it(rule_set, combination):
+    properties, rules = rule_set
+    basis = Basis.fromimplications(rules, properties, *combination)
+    tight = Basis.fromimplications(rules, properties, *combination, max_implications=len(basis))
+    assert tight == basis
 
 
 @given(tangled_tables())

@@ -17,17 +17,18 @@ def _one_set_updates(context, kind):
     """Add each row that matters to the basis of the others, and remove it from the whole."""
     context = context.copy()
     basis = context.attach_basis(kind)
-    whole, additions, removals = basis.copy(), [], []
+    whole, additions, removals, live = basis.copy(), [], [], []
     for name in context.objects:
         row = context.intension([name])
         if context.remove_object(name):
+            live.append(min(timed(context.copy().add_object, name, row)[0] for _ in range(3)))
             additions.append(min(timed(basis.copy().add_closed_set, row)[0] for _ in range(3)))
             removals.append(timed(whole.copy().remove_closed_set, row)[0])
             restored = basis.copy()
             restored.add_closed_set(row)
             assert restored == whole
         context.add_object(name, row)
-    return mean(additions), mean(removals)
+    return mean(additions), mean(removals), mean(live)
 
 
 def operations():
@@ -55,7 +56,15 @@ def operations():
     return "\n\n".join(
         [
             f"The yardstick builds zoo in {duration(baseline)}.",
-            table(["basis", "mean `add_closed_set`", "mean `remove_closed_set`"], lines),
+            table(
+                [
+                    "basis",
+                    "mean `add_closed_set`",
+                    "mean `remove_closed_set`",
+                    "with the table: `add_object`",
+                ],
+                lines,
+            ),
             table(["`convert` from (row) to (column)", *bases], conversions),
             f"`fromimplications` takes {duration(from_cover)} from the {len(cover)} rules of the "
             f"minimum cover to the {len(direct):,} of the canonical direct basis.",

@@ -53,6 +53,11 @@ def test_ways_to_write_rules(text):
     assert pairs(Basis.fromstring(text)) == rules("a b>c, a b>d, >e")
 
 
+def test_names_in_brackets_need_no_quotes():
+    text = "[legs 4], [eggs no] -> [fur]\n"
+    assert Basis.fromstring(text).tostring() == text
+
+
 def test_spaces_between_names():
     with pytest.warns(UserWarning, match="separator=' '"):
         assert Basis.fromstring("a b -> c\nc -> a").properties == ("a b", "c", "a")
