@@ -13,8 +13,6 @@ LAYERS = [  # from the top; docs/contributing.md explains them
     "cli",
     "exploration loading",
     "context",
-    "exchange",
-    "compatibility",
     "basis",
     "ledger explanation",
     "change packing",

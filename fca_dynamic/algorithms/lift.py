@@ -19,7 +19,8 @@ from .state import exchange
 def add_to_d_basis(family: Family, new_set: int, old: Frame, new: Frame, effort: Effort) -> Family:
     """The D-basis after `new_set` is added. `family` has a sector for all that either frame keeps.
 
-    Costs a few passes over the basis for each target, then time in proportion to the lifts and broken premises.
+    Costs a few passes over the basis for each target, then time in proportion to the lifts and the
+    broken premises.
     """
     if new is not old:
         replacements = find_replacements(old, new)  # I

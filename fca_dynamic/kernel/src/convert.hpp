@@ -38,7 +38,8 @@ inline void append_int(Words& sets, py::handle number, size_t width) {
     sets[at] = Word(small);
   } else {
     py::object bytes = number.attr("to_bytes")(words * 8, "little");
-    read_bytes(reinterpret_cast<unsigned char*>(PyBytes_AsString(bytes.ptr())), words * 8, &sets[at]);
+    read_bytes(reinterpret_cast<unsigned char*>(PyBytes_AsString(bytes.ptr())), words * 8,
+               &sets[at]);
   }
   require(fits(&sets[at], width), "a set has an attribute beyond the width");
 }

@@ -20,7 +20,9 @@ constexpr size_t BLOCK = 16;  // sets tested at once; their arrays are padded to
 // whether there are any.
 struct Portable {
   template <class W>
-  static constexpr size_t spacing(W) { return 1; }
+  static constexpr size_t spacing(W) {
+    return 1;
+  }
 
   template <int Slack, class W>
   static Word match(W w, const Word* sets, const Word* mask) {
@@ -49,7 +51,9 @@ struct Portable {
 #ifdef FCA_X86
 struct Vector {
   template <class W>
-  static constexpr size_t spacing(W) { return W::fixed == 2 ? 2 : 1; }
+  static constexpr size_t spacing(W) {
+    return W::fixed == 2 ? 2 : 1;
+  }
 
   // The sets that match, from the words with no attribute in the mask and those with few enough.
   template <class W>
@@ -80,7 +84,8 @@ struct Avx2 : Vector {
   }
 
   FCA_AVX2 static bool intersect(Chunk& out, const Chunk& a, const Chunk& b) {
-    const __m256i low = load(a.words()) & load(b.words()), high = load(a.words() + 4) & load(b.words() + 4);
+    const __m256i low = load(a.words()) & load(b.words()),
+                  high = load(a.words() + 4) & load(b.words() + 4);
     _mm256_store_si256(reinterpret_cast<__m256i*>(out.words()), low);
     _mm256_store_si256(reinterpret_cast<__m256i*>(out.words() + 4), high);
     return !_mm256_testz_si256(low | high, low | high);
@@ -111,13 +116,19 @@ struct Avx512 : Vector {
 
 // Flattening compiles all that `f` calls for the wider instructions too.
 template <class F>
-FCA_AVX2 __attribute__((flatten, noinline)) void compiled_for(Avx2, F&& f) { f(); }
+FCA_AVX2 __attribute__((flatten, noinline)) void compiled_for(Avx2, F&& f) {
+  f();
+}
 template <class F>
-FCA_AVX512 __attribute__((flatten, noinline)) void compiled_for(Avx512, F&& f) { f(); }
+FCA_AVX512 __attribute__((flatten, noinline)) void compiled_for(Avx512, F&& f) {
+  f();
+}
 #endif
 
 template <class F>
-void compiled_for(Portable, F&& f) { f(); }
+void compiled_for(Portable, F&& f) {
+  f();
+}
 
 // 0 for portable code, 1 for AVX2, 2 for AVX-512.
 inline int best_level() {

@@ -15,9 +15,8 @@ using AnyWidth = Width<0>;
 template <class F>
 Family plain(size_t words, py::handle watch, F&& make) {
   std::optional<Family> result;
-  unlocked(watch, [&](Pulse& pulse) {
-    with_width(words, [&](auto w) { result = make(w, pulse); });
-  });
+  unlocked(watch,
+           [&](Pulse& pulse) { with_width(words, [&](auto w) { result = make(w, pulse); }); });
   return std::move(*result);
 }
 
@@ -57,10 +56,10 @@ Family make_family(size_t width, py::handle sectors) {
   Family family(checked_width(width));
   if (sectors.is_none()) return family;
   std::vector<Words> given(width);
-  for (py::handle d : sectors) given[attribute(d.cast<size_t>(), width)] = to_sets(sectors[d], width);
+  for (py::handle d : sectors)
+    given[attribute(d.cast<size_t>(), width)] = to_sets(sectors[d], width);
   return plain(family.words, {}, [&](auto w, Pulse& pulse) {
-    for (size_t d = 0; d < width; d++)
-      family.sectors[d].base = sorted_run(w, given[d], pulse);
+    for (size_t d = 0; d < width; d++) family.sectors[d].base = sorted_run(w, given[d], pulse);
     return std::move(family);
   });
 }
@@ -102,8 +101,10 @@ Family select_region(const Family& f, py::handle targets, py::handle within, py:
   const Words special = seeds.is_none() ? Words() : to_set(seeds, f.width);
   return hot(f.words, {}, [&](auto w, auto isa, Pulse& pulse) {
     return select(w, f, to.data(), [&](auto& picker, const Sector& sector, size_t) {
-      if (!special.empty()) return picker.pick_seeded(isa, sector, inside.data(), special.data(), pulse);
-      return picker.template pick<0>(isa, sector, inside.data(), pulse, [](const Word*) { return true; });
+      if (!special.empty())
+        return picker.pick_seeded(isa, sector, inside.data(), special.data(), pulse);
+      return picker.template pick<0>(isa, sector, inside.data(), pulse,
+                                     [](const Word*) { return true; });
     });
   });
 }
@@ -145,70 +146,89 @@ void bind_family(py::module_& m) {
       .def("tobytes", &to_bytes)
       .def_readonly("width", &Family::width)
       .def("__len__", &Family::size)
-      .def_property_readonly("conclusions", [](const Family& f) {
-        Words set(f.words);
-        for (size_t d = 0; d < f.width; d++)
-          if (f.sectors[d].size()) set[d / 64] |= bit(d);
-        return to_int(set.data(), f.words);
-      })
+      .def_property_readonly("conclusions",
+                             [](const Family& f) {
+                               Words set(f.words);
+                               for (size_t d = 0; d < f.width; d++)
+                                 if (f.sectors[d].size()) set[d / 64] |= bit(d);
+                               return to_int(set.data(), f.words);
+                             })
       .def("premises", [](const Family& f, size_t d) { return to_ints(span(flat(f, d)), f.words); })
-      .def("has", [](const Family& f, py::handle premise, size_t d) {
-        const Sector& sector = f.sectors[attribute(d, f.width)];
-        return contains(AnyWidth{f.words}, sector, to_set(premise, f.width).data());
-      })
-      .def("consequences", [](const Family& f, py::handle known) {
-        const Words set = to_set(known, f.width);
-        Words result = set;
-        tuned(f.words, [&](auto w, auto isa) { consequences(w, isa, f, set.data(), result.data()); });
-        return to_int(result.data(), f.words);
-      })
+      .def("has",
+           [](const Family& f, py::handle premise, size_t d) {
+             const Sector& sector = f.sectors[attribute(d, f.width)];
+             return contains(AnyWidth{f.words}, sector, to_set(premise, f.width).data());
+           })
+      .def("consequences",
+           [](const Family& f, py::handle known) {
+             const Words set = to_set(known, f.width);
+             Words result = set;
+             tuned(f.words,
+                   [&](auto w, auto isa) { consequences(w, isa, f, set.data(), result.data()); });
+             return to_int(result.data(), f.words);
+           })
       .def("select", &select_region, "targets"_a, "within"_a, "seeds"_a = py::none())
       .def("rivals", &rivals, "of"_a, "outside"_a, "besides"_a = 0)
       .def("sized", &sized)
-      .def("__or__", [](const Family& a, const Family& b) {
-        same_width(a.width, b.width);
-        return plain(a.words, {}, [&](auto w, Pulse& pulse) { return unite(w, a, b, pulse); });
-      })
-      .def("__sub__", [](const Family& a, const Family& b) {
-        same_width(a.width, b.width);
-        return plain(a.words, {}, [&](auto w, Pulse& pulse) { return subtract(w, a, b, pulse); });
-      })
-      .def("replace", [](const Family& f, const Family& removed, const Family& added) {
-        same_width(f.width, removed.width), same_width(f.width, added.width);
-        return plain(f.words, {}, [&](auto w, Pulse& pulse) {
-          return replace(w, f, removed, added, pulse);
-        });
-      })
-      .def("extend", [](const Family& f, py::handle outside, const Family& rivals, py::handle watch) {
-        same_width(f.width, rivals.width);
-        const Words set = to_set(outside, f.width);
-        return hot(f.words, watch, [&](auto w, auto, Pulse& pulse) {
-          return extend(w, f, set.data(), rivals, pulse);
-        });
-      }, "outside"_a, "avoiding"_a, "watch"_a = py::none())
-      .def("refined", [](const Family& f, const Family& by, py::handle below) {
-        same_width(f.width, by.width);
-        const Words table = below.is_none() ? Words() : to_table(below, f.width);
-        return hot(f.words, {}, [&](auto w, auto isa, Pulse& pulse) {
-          return refined(w, isa, f, by, table, pulse);
-        });
-      }, "by"_a, "below"_a = py::none())
-      .def("maximal", [](const Family& f, py::handle below) {
-        const Words table = to_table(below, f.width);
-        return plain(f.words, {}, [&](auto w, Pulse& pulse) { return maximal(w, f, table, pulse); });
-      })
-      .def("substitute", [](const Family& f, py::handle options, py::handle watch) {
-        const Words table = to_table(options, f.width);
-        return plain(f.words, watch, [&](auto w, Pulse& pulse) {
-          return substitute(w, f, table, pulse);
-        });
-      }, "options"_a, "watch"_a = py::none())
-      .def("redirect", [](const Family& f, const std::map<size_t, size_t>& sources) {
-        Family result(f.width);
-        for (auto [d, source] : sources)
-          result.sectors[attribute(d, f.width)] = f.sectors[attribute(source, f.width)];
-        return result;
-      })
+      .def("__or__",
+           [](const Family& a, const Family& b) {
+             same_width(a.width, b.width);
+             return plain(a.words, {}, [&](auto w, Pulse& pulse) { return unite(w, a, b, pulse); });
+           })
+      .def("__sub__",
+           [](const Family& a, const Family& b) {
+             same_width(a.width, b.width);
+             return plain(a.words, {},
+                          [&](auto w, Pulse& pulse) { return subtract(w, a, b, pulse); });
+           })
+      .def("replace",
+           [](const Family& f, const Family& removed, const Family& added) {
+             same_width(f.width, removed.width), same_width(f.width, added.width);
+             return plain(f.words, {}, [&](auto w, Pulse& pulse) {
+               return replace(w, f, removed, added, pulse);
+             });
+           })
+      .def(
+          "extend",
+          [](const Family& f, py::handle outside, const Family& rivals, py::handle watch) {
+            same_width(f.width, rivals.width);
+            const Words set = to_set(outside, f.width);
+            return hot(f.words, watch, [&](auto w, auto, Pulse& pulse) {
+              return extend(w, f, set.data(), rivals, pulse);
+            });
+          },
+          "outside"_a, "avoiding"_a, "watch"_a = py::none())
+      .def(
+          "refined",
+          [](const Family& f, const Family& by, py::handle below) {
+            same_width(f.width, by.width);
+            const Words table = below.is_none() ? Words() : to_table(below, f.width);
+            return hot(f.words, {}, [&](auto w, auto isa, Pulse& pulse) {
+              return refined(w, isa, f, by, table, pulse);
+            });
+          },
+          "by"_a, "below"_a = py::none())
+      .def("maximal",
+           [](const Family& f, py::handle below) {
+             const Words table = to_table(below, f.width);
+             return plain(f.words, {},
+                          [&](auto w, Pulse& pulse) { return maximal(w, f, table, pulse); });
+           })
+      .def(
+          "substitute",
+          [](const Family& f, py::handle options, py::handle watch) {
+            const Words table = to_table(options, f.width);
+            return plain(f.words, watch,
+                         [&](auto w, Pulse& pulse) { return substitute(w, f, table, pulse); });
+          },
+          "options"_a, "watch"_a = py::none())
+      .def("redirect",
+           [](const Family& f, const std::map<size_t, size_t>& sources) {
+             Family result(f.width);
+             for (auto [d, source] : sources)
+               result.sectors[attribute(d, f.width)] = f.sectors[attribute(source, f.width)];
+             return result;
+           })
       .def("renumber", [](const Family& f, const std::vector<long>& positions, size_t width) {
         same_width(f.width, positions.size());
         for (long to : positions) attribute(size_t(std::max(to, 0L)), width);
@@ -255,24 +275,26 @@ void bind_rows(py::module_& m) {
       .def("__len__", &Rows::size)
       .def("tolist", [](const Rows& r) { return to_ints({r.sets.data(), r.size()}, r.words); })
       .def("edited", &edited, "removed"_a, "added"_a)
-      .def("close", [](const Rows& r, py::handle attributes) {
-        const Words set = to_set(attributes, r.width);
-        Words result = everything(r.width);
-        tuned(r.words, [&](auto w, auto) { r.close(w, set.data(), result.data()); });
-        return to_int(result.data(), r.words);
-      })
-      .def("supports", [](const Rows& r, py::handle premises) {
-        const Words sets = to_sets(premises, r.width);
-        std::vector<size_t> counts;
-        unlocked({}, [&](Pulse& pulse) {
-          Counter counter(r);
-          tuned(r.words, [&](auto w, auto isa) {
-            for (size_t i = 0; i < sets.size(); i += w)
-              counts.push_back(counter.count(w, isa, &sets[i], 0, pulse));
-          });
-        });
-        return counts;
-      })
+      .def("close",
+           [](const Rows& r, py::handle attributes) {
+             const Words set = to_set(attributes, r.width);
+             Words result = everything(r.width);
+             tuned(r.words, [&](auto w, auto) { r.close(w, set.data(), result.data()); });
+             return to_int(result.data(), r.words);
+           })
+      .def("supports",
+           [](const Rows& r, py::handle premises) {
+             const Words sets = to_sets(premises, r.width);
+             std::vector<size_t> counts;
+             unlocked({}, [&](Pulse& pulse) {
+               Counter counter(r);
+               tuned(r.words, [&](auto w, auto isa) {
+                 for (size_t i = 0; i < sets.size(); i += w)
+                   counts.push_back(counter.count(w, isa, &sets[i], 0, pulse));
+               });
+             });
+             return counts;
+           })
       .def("supported", [](const Rows& r, const Family& f, size_t floor) {
         same_width(r.width, f.width);
         return hot(r.words, {}, [&](auto w, auto isa, Pulse& pulse) {
@@ -287,7 +309,8 @@ void bind_search(py::module_& m) {
                        py::handle below, size_t min_support, size_t max_premise) {
         require(rows != nullptr, "rows are needed");
         const size_t width = rows->width;
-        Query query{to_set(targets, width), to_set(within, width), {}, {}, min_support, max_premise};
+        Query query{
+            to_set(targets, width), to_set(within, width), {}, {}, min_support, max_premise};
         if (!seeds.is_none()) query.seeds = to_set(seeds, width);
         if (!below.is_none()) query.below = to_table(below, width);
         std::unique_ptr<Traces> traces;
@@ -296,14 +319,16 @@ void bind_search(py::module_& m) {
         });
         return traces;
       }))
-      .def("run", [](const Traces& t, py::handle targets, size_t share, size_t shares,
-                     py::handle watch) {
-        const Words to = to_set(targets, t.rows->width);
-        require(share < shares, "no such share");
-        return hot(t.words, watch, [&](auto w, auto isa, Pulse& pulse) {
-          return search(w, isa, t, to.data(), share, shares, pulse);
-        });
-      }, "targets"_a, "share"_a = 0, "shares"_a = 1, "watch"_a = py::none());
+      .def(
+          "run",
+          [](const Traces& t, py::handle targets, size_t share, size_t shares, py::handle watch) {
+            const Words to = to_set(targets, t.rows->width);
+            require(share < shares, "no such share");
+            return hot(t.words, watch, [&](auto w, auto isa, Pulse& pulse) {
+              return search(w, isa, t, to.data(), share, shares, pulse);
+            });
+          },
+          "targets"_a, "share"_a = 0, "shares"_a = 1, "watch"_a = py::none());
 }
 
 Family derive(size_t width, const py::dict& rules, const py::dict& goals, py::handle below,
@@ -325,7 +350,8 @@ Family derive(size_t width, const py::dict& rules, const py::dict& goals, py::ha
   return hot(any, watch, [&](auto w, auto isa, Pulse& pulse) {
     Family result(width);
     for (const auto& [d, goal] : wanted) {
-      Words found = Deriver<decltype(w), decltype(isa)>(w, given, goal.data(), pulse).premises(), kept;
+      Words found = Deriver<decltype(w), decltype(isa)>(w, given, goal.data(), pulse).premises(),
+            kept;
       for (size_t i = 0; i < found.size(); i += w)
         if (!has(&found[i], d)) append(w, kept, &found[i]);
       result.sectors[d].base = sorted_run(w, kept, pulse);
@@ -344,7 +370,8 @@ PYBIND11_MODULE(_compiled, m) {
   bind_search(m);
   m.def("derive", &derive, "width"_a, "rules"_a, "goals"_a, "below"_a = py::none(),
         "watch"_a = py::none());
-  m.def("use_instructions", [](int wanted) { return level = std::clamp(wanted, 0, best_level()); },
-        "For tests: use portable code (0), AVX2 (1) or AVX-512 (2), or the best below that the "
-        "machine has. Returns the level in use.");
+  m.def(
+      "use_instructions", [](int wanted) { return level = std::clamp(wanted, 0, best_level()); },
+      "For tests: use portable code (0), AVX2 (1) or AVX-512 (2), or the best below that the "
+      "machine has. Returns the level in use.");
 }

@@ -51,7 +51,8 @@ template <class W>
 void reach_down(W w, Batch<W>& columns, const Words& below) {
   const Set<W> own = columns.present;
   Chunk some{}, several{};
-  each(w, own, [&](size_t a) { several = several | (some & columns[a]), some = some | columns[a]; });
+  each(w, own,
+       [&](size_t a) { several = several | (some & columns[a]), some = some | columns[a]; });
   each(w, own, [&](size_t a) {
     const Chunk holders = columns[a] & several;
     each(w, &below[a * w], [&](size_t lower) { columns[lower] = columns[lower] | holders; });

@@ -10,8 +10,14 @@ template <class W, class Isa>
 class Searcher {
  public:
   Searcher(W w, const Traces& traces, size_t share, size_t shares, Pulse& pulse)
-      : w_(w), traces_(traces), query_(traces.query), share_(share), shares_(shares),
-        split_(query_.max_premise > 2 ? 2 : 1), pulse_(pulse), within_(w),
+      : w_(w),
+        traces_(traces),
+        query_(traces.query),
+        share_(share),
+        shares_(shares),
+        split_(query_.max_premise > 2 ? 2 : 1),
+        pulse_(pulse),
+        within_(w),
         chosen_(traces.rows->words) {
     deepen(), deepen();
   }

@@ -15,7 +15,9 @@ struct Span {
 };
 
 template <class W>
-Span span(W w, const Words& sets) { return {sets.data(), sets.size() / w}; }
+Span span(W w, const Words& sets) {
+  return {sets.data(), sets.size() / w};
+}
 
 // The first position from `from` on whose set is not less than `key`; quick when it is near.
 template <class W>
@@ -92,7 +94,9 @@ size_t top_below(W w, const Word* set, size_t limit) {
 // agree on the attributes from `limit` up.
 template <class W>
 void radix_sort(W w, Word* sets, size_t n, size_t limit, Words& spare, Pulse& pulse) {
-  struct Range { size_t start, size, limit; };
+  struct Range {
+    size_t start, size, limit;
+  };
   std::vector<Range> todo{{0, n, limit}};
   std::vector<size_t> ends(limit + 2);
   while (!todo.empty()) {

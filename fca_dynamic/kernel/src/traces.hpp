@@ -45,10 +45,10 @@ class Traces {
   Columns serving;             // by target: which traces are maximal among those that lack it
   std::vector<size_t> ranked;  // by rank, as all that follows: the attribute
   size_t words = 1, size = 0;
-  Words sets;                  // the traces
-  Columns having;              // which traces have the attribute
-  Columns witnessing;          // which lack it but have everything below it
-  Columns table;               // which rows have it, if support matters
+  Words sets;          // the traces
+  Columns having;      // which traces have the attribute
+  Columns witnessing;  // which lack it but have everything below it
+  Columns table;       // which rows have it, if support matters
 
  private:
   // Each distinct trace, followed by the targets that one of its rows lacks.
@@ -107,7 +107,8 @@ class Traces {
           any = Isa::intersect(supersets, supersets, kept[members[k]][c]);
         if (!any) continue;
         for (size_t j = 0, first = c * 512; j < 8 && first < larger; j++, first += 64)
-          for (Word bits = supersets.words()[j] & low_bits(larger - first); bits && left.any(); bits &= bits - 1)
+          for (Word bits = supersets.words()[j] & low_bits(larger - first); bits && left.any();
+               bits &= bits - 1)
             left.subtract(&served[(first + lowest(bits)) * w]);
       }
       pulse.step(1 + larger / 512);
@@ -135,10 +136,12 @@ class Traces {
     for (size_t r = 0; r < ranked.size(); r++, pulse.step(length))
       for (size_t i = 0; i < length; i++) {
         const Word holders = having.word(r, i);
-        each(Width<1>{}, &holders, [&](size_t j) { sets[(i * 64 + j) * words + r / 64] |= bit(r); });
+        each(Width<1>{}, &holders,
+             [&](size_t j) { sets[(i * 64 + j) * words + r / 64] |= bit(r); });
         Word& witnesses = witnessing.word(r, i) = ~holders;
         if (!query.below.empty())
-          each(w, &query.below[ranked[r] * w], [&](size_t lower) { witnesses &= kept.word(lower, i); });
+          each(w, &query.below[ranked[r] * w],
+               [&](size_t lower) { witnesses &= kept.word(lower, i); });
       }
   }
 };

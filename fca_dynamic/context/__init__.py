@@ -7,21 +7,21 @@ from concurrent.futures import Executor
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING
 
-from .algorithms import reduction
-from .algorithms.effort import MAX_IMPLICATIONS
-from .algorithms.frame import DIRECT, ORIGINAL, Frame
-from .algorithms.live import rebuild
-from .algorithms.state import BitBasis
-from .basis import Basis
-from .change import Change
+from ..algorithms import reduction
+from ..algorithms.effort import MAX_IMPLICATIONS
+from ..algorithms.frame import DIRECT, ORIGINAL, Frame
+from ..algorithms.live import rebuild
+from ..algorithms.state import BitBasis
+from ..basis import Basis
+from ..change import Change
+from ..kernel import Family
+from ..kernel.slices import transpose
+from ..ledger import Ledger
+from ..names import Names, listed
+from ..options import effort_of, require_kind_and_system, restriction_of
+from ..revision import Revision
+from ..table import Table
 from .exchange import ExchangeableContext
-from .kernel import Family
-from .kernel.slices import transpose
-from .ledger import Ledger
-from .names import Names, listed
-from .options import effort_of, require_kind_and_system, restriction_of
-from .revision import Revision
-from .table import Table
 
 if TYPE_CHECKING:
     from typing_extensions import Self

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 from concepts import Context as PlainContext
 
-from . import formats, packing
+from .. import formats, packing
+from ..display import html
+from ..formats import frames
+from ..formats.data import TableData, row_of
+from ..formats.files import Path
+from ..formats.source import Source
+from ..names import Names
+from ..revision import Revision
+from ..table import Table
 from .compatibility import CompatibleContext
-from .display import html
-from .formats import frames
-from .formats.data import TableData, row_of
-from .formats.files import Path
-from .formats.source import Source
-from .names import Names
-from .revision import Revision
-from .table import Table
 
 if TYPE_CHECKING:
     from typing_extensions import Self
