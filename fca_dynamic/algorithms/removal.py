@@ -15,5 +15,4 @@ def admit(family: Family, found: Family, old_set: int, below: Sequence[int] | No
     proportion to those rivals and the new premises.
     """
     outside = ((1 << family.width) - 1) ^ old_set
-    rivals = family.rivals(found, outside)
-    return family.replace(rivals.refined(found, below), found)
+    return family.replace(family.undercut(found, outside, below), found)

@@ -167,6 +167,10 @@ class Family:
 
         return self._map(beaten)
 
+    def undercut(self, by: Family, outside: int, below: Sequence[int] | None = None) -> Family:
+        """The rivals of `by` that it refines. The compiled kernel need not fetch the others."""
+        return self.rivals(by, outside).refined(by, below)
+
     def maximal(self, below: Sequence[int]) -> Family:
         """Each premise without the attributes that are below another of its attributes."""
         return self._map(lambda _, premises: [p & ~union(below, p) for p in premises])

@@ -72,6 +72,8 @@ def test_families(compiled, width, size, longest):
                 family.sized(0, 1),
                 family.refined(other.sized(2, width)),
                 family.refined(family.sized(3, width), below),
+                family.undercut(other.select(everything, within).sized(1, 2), outside),
+                family.undercut(other.select(everything, within), outside, below),
                 family.maximal(below),
                 other.substitute(options),
                 family.redirect({pool[-1]: pool[0]}),

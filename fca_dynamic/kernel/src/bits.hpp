@@ -51,6 +51,7 @@ inline size_t highest(Word x) {
 inline void prefetch([[maybe_unused]] const Word* address) {
 #ifdef FCA_GNU
   __builtin_prefetch(address);
+  __asm__ volatile("");  // or a loop of nothing but prefetches is optimised away
 #endif
 }
 

@@ -135,9 +135,11 @@ class Picker {
  public:
   explicit Picker(W w) : w_(w), merger_(w) {}
 
-  // The premises that have at most Slack attributes outside `within` and pass `keep`.
+  // The premises that have at most Slack attributes outside `within` and pass `keep`. `cores`
+  // is a hint, as for `Run::scan`.
   template <int Slack, class Isa, class F>
-  Sector pick(Isa isa, const Sector& sector, const Word* within, Pulse& pulse, F&& keep) {
+  Sector pick(Isa isa, const Sector& sector, const Word* within, Pulse& pulse, F&& keep,
+              Span cores = {}) {
     Set<W> outside(w_);
     outside.assign_complement(within);
     const RunPtr* runs[3] = {&sector.base, &sector.dead, &sector.fresh};
@@ -146,12 +148,15 @@ class Picker {
       if (!*runs[i]) continue;
       Words& out = hits_[i];
       size_t end = 0;
-      (*runs[i])->template scan<Slack>(w_, isa, outside, [&](const Word* premise) {
-        if (end == out.size()) grow(out);
-        for (size_t j = 0; j < w_; j++) out[end + j] = premise[j];
-        end += keep(premise) ? size_t(w_) : 0;
-        return false;
-      });
+      (*runs[i])->template scan<Slack>(
+          w_, isa, outside,
+          [&](const Word* premise) {
+            if (end == out.size()) grow(out);
+            for (size_t j = 0; j < w_; j++) out[end + j] = premise[j];
+            end += keep(premise) ? size_t(w_) : 0;
+            return false;
+          },
+          cores);
       found[i] = {out.data(), end / w_};
     }
     pulse.step(sector.size() / BLOCK);
@@ -163,14 +168,17 @@ class Picker {
   // The premises that are one of the `seeds` and a rest `within`.
   template <class Isa>
   Sector pick_seeded(Isa isa, const Sector& sector, const Word* within, const Word* seeds,
-                     Pulse& pulse) {
+                     Pulse& pulse, Span cores = {}) {
     const Set<W> seed(w_, seeds);
     Set<W> allowed = seed;
     allowed.unite(within);
-    return pick<1>(isa, sector, within, pulse, [&](const Word* premise) {
-      const bool seeded = meets(w_, premise, seed), confined = subset(w_, premise, allowed);
-      return seeded & confined;
-    });
+    return pick<1>(
+        isa, sector, within, pulse,
+        [&](const Word* premise) {
+          const bool seeded = meets(w_, premise, seed), confined = subset(w_, premise, allowed);
+          return seeded & confined;
+        },
+        cores);
   }
 
  private:

@@ -32,6 +32,19 @@ class Index {
       });
   }
 
+  // Which sets of a chunk contain one of the `cores`.
+  template <class W>
+  Chunk containing(W w, size_t c, Span cores) const {
+    Chunk result{};
+    for (const Word* core = cores.sets; core < cores.sets + cores.size * w; core += w) {
+      if (!subset(w, core, present_.data())) continue;
+      Chunk holders = Chunk::full();
+      each(w, core, [&](size_t a) { holders = holders & columns_[a][c]; });
+      result = result | holders;
+    }
+    return result;
+  }
+
   template <class W>
   class Query {
    public:

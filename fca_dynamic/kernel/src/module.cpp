@@ -109,7 +109,9 @@ Family select_region(const Family& f, py::handle targets, py::handle within, py:
   });
 }
 
-Family rivals(const Family& f, const Family& of, py::handle outside, py::handle besides) {
+// With `larger`, it may leave out the rivals that contain no premise `of` the others.
+Family rivals(const Family& f, const Family& of, py::handle outside, py::handle besides,
+              bool larger) {
   same_width(f.width, of.width);
   const Words all = everything(f.width), seeds = to_set(outside, f.width);
   const Words extra = to_set(besides, f.width);
@@ -120,9 +122,22 @@ Family rivals(const Family& f, const Family& of, py::handle outside, py::handle 
       if (!run) return Sector{};
       Set<decltype(w)> within(w, extra.data());
       for (size_t i = 0; i < run->span().size; i++) within.unite(run->span().sets + i * w);
-      return picker.pick_seeded(isa, sector, within, seeds.data(), pulse);
+      // For a few premises, to ask the index is cheaper than to fetch every rival.
+      const Span cores = larger && run->span().size <= 48 ? run->span() : Span{};
+      return picker.pick_seeded(isa, sector, within, seeds.data(), pulse, cores);
     });
   });
+}
+
+Family refined_by(const Family& f, const Family& by, py::handle below) {
+  same_width(f.width, by.width);
+  const Words table = below.is_none() ? Words() : to_table(below, f.width);
+  return hot(f.words, {},
+             [&](auto w, auto isa, Pulse& pulse) { return refined(w, isa, f, by, table, pulse); });
+}
+
+Family undercut(const Family& f, const Family& by, py::handle outside, py::handle below) {
+  return refined_by(rivals(f, by, outside, py::int_(0), below.is_none()), by, below);
 }
 
 Family sized(const Family& f, size_t least, size_t most) {
@@ -168,7 +183,12 @@ void bind_family(py::module_& m) {
              return to_int(result.data(), f.words);
            })
       .def("select", &select_region, "targets"_a, "within"_a, "seeds"_a = py::none())
-      .def("rivals", &rivals, "of"_a, "outside"_a, "besides"_a = 0)
+      .def(
+          "rivals",
+          [](const Family& f, const Family& of, py::handle outside, py::handle besides) {
+            return rivals(f, of, outside, besides, false);
+          },
+          "of"_a, "outside"_a, "besides"_a = 0)
       .def("sized", &sized)
       .def("__or__",
            [](const Family& a, const Family& b) {
@@ -198,16 +218,8 @@ void bind_family(py::module_& m) {
             });
           },
           "outside"_a, "avoiding"_a, "watch"_a = py::none())
-      .def(
-          "refined",
-          [](const Family& f, const Family& by, py::handle below) {
-            same_width(f.width, by.width);
-            const Words table = below.is_none() ? Words() : to_table(below, f.width);
-            return hot(f.words, {}, [&](auto w, auto isa, Pulse& pulse) {
-              return refined(w, isa, f, by, table, pulse);
-            });
-          },
-          "by"_a, "below"_a = py::none())
+      .def("refined", &refined_by, "by"_a, "below"_a = py::none())
+      .def("undercut", &undercut, "by"_a, "outside"_a, "below"_a = py::none())
       .def("maximal",
            [](const Family& f, py::handle below) {
              const Words table = to_table(below, f.width);

@@ -6,7 +6,25 @@
 
 namespace fca {
 
-// Each premise C with each x of `outside`, unless a rival lies within C and x. The premises are
+// Appends `premise` with each x of `free`, unless a rival lies within the two.
+template <class W>
+void extend_one(W w, const Word* premise, Set<W> free, Span rivals, Words& out) {
+  Set<W> grown(w, premise), banned(w), blocked(w);
+  grown.unite(free);
+  banned.assign_complement(grown);
+  for (size_t i = 0; i < rivals.size * w; i += w) {
+    const Word inside = meets(w, rivals.sets + i, banned) ? 0 : ~Word(0);
+    for (size_t j = 0; j < w; j++) blocked.word(j) |= rivals.sets[i + j] & inside;
+  }
+  free.subtract(blocked);
+  each(w, free, [&](size_t x) {
+    grown.assign(premise);
+    grown.add(x);
+    append(w, out, grown);
+  });
+}
+
+// Each premise C with each x of `outside`, unless a rival lies within C and x. Many premises are
 // taken 512 at a time and turned on their side, so that a rival finds all that it blocks at once.
 template <class W>
 Family extend(W w, const Family& family, const Word* outside, const Family& rivals, Pulse& pulse) {
@@ -17,6 +35,12 @@ Family extend(W w, const Family& family, const Word* outside, const Family& riva
     const RunPtr against = merger.flat(rivals.sectors[d]);
     others.assign(outside);
     others.remove(d);
+    if (W::fixed && premises.size * w <= 40) {
+      for (size_t i = 0; i < premises.size; i++)
+        extend_one(w, premises.sets + i * w, others, span(against), out);
+      pulse.made(out.size() / w);
+      return pulse.step(span(against).size);
+    }
     for (size_t start = 0; start < premises.size; start += 512) {
       const Word* batch = premises.sets + start * w;
       const size_t n = std::min<size_t>(512, premises.size - start);

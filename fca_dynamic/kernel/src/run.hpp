@@ -23,25 +23,30 @@ class Run {
   Span span() const { return {words_.data(), size_}; }
 
   // Visits, in order, the sets with at most Slack attributes in `mask`, until `visit` returns
-  // true. Returns whether it did.
+  // true. Returns whether it did. If there are `cores`, it may skip the sets that contain none.
   template <int Slack, class W, class Isa, class F>
-  bool scan(W w, Isa isa, const Word* mask, F&& visit) const {
+  bool scan(W w, Isa isa, const Word* mask, F&& visit, Span cores = {}) const {
     const Word* sets = words_.data();
     if (const Index* index = this->index(w)) {
       const Index::Query<W> query(w, *index, mask);
       // Columns and sets are asked of the memory well before they are read.
-      constexpr size_t STRETCH = 4 * 512;
+      constexpr size_t STRETCH = 8 * 512, AHEAD = 32;
       query.fetch(0, STRETCH / 512);
       std::uint16_t hits[STRETCH];
       for (size_t start = 0; start < size_; start += STRETCH, sets += STRETCH * w) {
         query.fetch((start + STRETCH) / 512, STRETCH / 512);
         size_t n = 0;
-        for (size_t at = 0; at < STRETCH && start + at < size_; at += 512)
-          query.template passing<Slack>((start + at) / 512).each(size_ - start - at, [&](size_t i) {
-            prefetch(sets + (hits[n++] = std::uint16_t(at + i)) * w);
-          });
-        for (size_t i = 0; i < n; i++)
+        for (size_t at = 0; at < STRETCH && start + at < size_; at += 512) {
+          const size_t c = (start + at) / 512;
+          Chunk passing = query.template passing<Slack>(c);
+          if (cores.size) passing = passing & index->containing(w, c, cores);
+          passing.each(size_ - start - at, [&](size_t i) { hits[n++] = std::uint16_t(at + i); });
+        }
+        for (size_t i = 0; i < n && i < AHEAD; i++) prefetch(sets + hits[i] * w);
+        for (size_t i = 0; i < n; i++) {
+          prefetch(sets + hits[std::min(i + AHEAD, n - 1)] * w);
           if (visit(sets + hits[i] * w)) return true;
+        }
       }
       return false;
     }
