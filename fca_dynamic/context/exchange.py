@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -34,7 +37,8 @@ class ExchangeableContext(CompatibleContext):
     @classmethod
     def _fromsource(cls, source: Source, frmat: str | None, options: dict[str, Any]) -> Self:
         if not formats.is_saved(source, frmat):
-            return cls._fromdata(formats.read_table(source, frmat, options))
+            with _collector_paused():
+                return cls._fromdata(formats.read_table(source, frmat, options))
         revision = packing.load(source)
         if revision.table is None:
             raise source.error("it holds a basis without a table. Open it with Basis.fromfile.")
@@ -96,3 +100,15 @@ class ExchangeableContext(CompatibleContext):
         table = revision.live_table
         first = list(islice(table.ordered.items(), html.ROWS))
         return html.cross_table(revision.names.listed, first, len(table))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many containers and no cycles; to search them for cycles doubles its time."""
+    enabled = gc.isenabled()
+    try:
+        gc.disable()
+        yield
+    finally:
+        if enabled:
+            gc.enable()

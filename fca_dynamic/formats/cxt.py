@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 
-from .data import TableData, digit_rows, size_of
+from .data import TableData, marked_rows, size_of
 from .source import Source
 
 _START = re.compile(r"[^\d\n].*\n\s*(\S.*\n\s*)??\d+( +|[ \t]*\n\s*)\d+[ \t]*(\n|$)")
-_DIGITS = str.maketrans("Xx.", "110")
 
 
 def fits(source: Source) -> bool:
@@ -38,12 +37,8 @@ def read(source: Source) -> TableData:
             f"{2 * n + m:,} lines, but {len(body):,} that are not blank follow",
             line,
         )
-    for number, row in body[n + m :]:
-        if stray := row.strip("Xx. \t"):
-            raise source.error(f"{stray[0]!r} is not X or a dot", number)
     names = [name for _, name in body[: n + m]]
-    rows = ((number, row.translate(_DIGITS)) for number, row in body[n + m :])
-    return TableData(names[:n], names[n:], digit_rows(source, rows, m))
+    return TableData(names[:n], names[n:], marked_rows(source, body[n + m :], m, "Xx", "."))
 
 
 def _is_name(lines: list[tuple[int, str]]) -> bool:

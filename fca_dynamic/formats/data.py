@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
@@ -85,17 +86,20 @@ def size_of(source: Source, objects: str, properties: str, line: int) -> tuple[i
     return int(objects), int(properties)
 
 
-def digit_rows(source: Source, lines: Iterable[tuple[int, str]], width: int) -> list[int]:
-    """Rows from numbered lines of 0 and 1, with or without spaces."""
-    rows = []
-    for number, line in lines:
-        digits = "".join(line.split())
-        if stray := digits.strip("01"):
-            raise source.error(f"{stray[0]!r} is not 0 or 1", number)
-        if len(digits) != width:
-            raise source.error(f"expected {counted(width, 'cell')}, not {len(digits):,}", number)
-        rows.append(int(digits[::-1], 2))
-    return rows
+def marked_rows(
+    source: Source, lines: Sequence[tuple[int, str]], width: int, yes: str = "1", no: str = "0"
+) -> list[int]:
+    """Rows from numbered lines of one character a cell, with or without spaces."""
+    text = "\n".join([line for _, line in lines]).replace(" ", "").replace("\t", "")
+    if stray := re.search(f"[^{yes}{no}\n]", text):
+        number = lines[text.count("\n", 0, stray.start())][0]
+        raise source.error(f"{stray[0]!r} is not {yes[0]!r} or {no[0]!r}", number)
+    digits = text.translate(str.maketrans(yes + no, "1" * len(yes) + "0" * len(no)))
+    backwards = digits[::-1].split()[::-1]
+    for (number, _), row in zip(lines, backwards, strict=True):
+        if len(row) != width:
+            raise source.error(f"expected {counted(width, 'cell')}, not {len(row):,}", number)
+    return [int(row, 2) for row in backwards]
 
 
 def from_intents(

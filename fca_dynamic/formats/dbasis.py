@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from .data import TableData, digit_rows, numbered, size_of
+from .data import TableData, marked_rows, numbered, size_of
 from .source import Source
 
 
@@ -23,7 +23,7 @@ def read(source: Source) -> TableData:
     if len(body) != n:
         cause = f"the header promises {n:,} rows, but {len(body):,} follow"
         raise source.error(f"{cause}. If these are transactions, pass frmat='fimi'.", line)
-    return TableData(numbered("r", n), numbered("c", m), digit_rows(source, body, m))
+    return TableData(numbered("r", n), numbered("c", m), marked_rows(source, body, m))
 
 
 def dumps(data: TableData) -> str:

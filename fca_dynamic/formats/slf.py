@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .data import TableData, digit_rows, fits_a_line, size_of
+from .data import TableData, fits_a_line, marked_rows, size_of
 from .source import Source, brief
 
 
@@ -28,7 +28,7 @@ def read(source: Source) -> TableData:
     n, m = size_of(source, height, width, line)
     objects = [name for _, name in section("[Objects]", 3, n)]
     properties = [name for _, name in section("[Attributes]", 4 + n, m)]
-    rows = digit_rows(source, section("[relation]", 5 + n + m, n), m)
+    rows = marked_rows(source, section("[relation]", 5 + n + m, n), m)
     if rest := lines[6 + 2 * n + m :]:
         raise source.error(f"there are more than the {n:,} rows of the header", rest[0][0])
     return TableData(objects, properties, rows)

@@ -164,7 +164,7 @@ def test_forbidden_names_are_mended(load):
         (b"\x1f\x8b\x08\0\0\0\0\0", "text"),
         ("B\n\n3\n3\n\n" + CXT[:-4], "line 3: the header promises 3 objects"),
         ("B\n\n3\n3\n\n" + CXT.replace("XX.", "XX"), "line 13: expected 3 cells, not 2"),
-        ("B\n\n3\n3\n\n" + CXT.replace("XX.", "X?."), "line 13: '\\?' is not X"),
+        ("B\n\n3\n3\n\n" + CXT.replace("XX.", "X?."), "line 13: '\\?' is not 'X'"),
         ("B\n\n1000000000\n3\n\n", "limit of 10,000,000"),
         ("[Lattice]\n5\n1000000000\n", "limit of 100,000"),
         ("9000000\n90000\n0 1\n", "limit of 2,000,000,000"),
