@@ -67,9 +67,10 @@ def test_a_wide_table(data):
     context = load(data, "liver")
     shapes = {"min_support": 5}, {"min_support": 3}, {"max_premise": 2}
     bases = [context.attach_basis(targets=["c1112"], **shape) for shape in shapes]
-    row = context.intension([name := context.objects[0]])
-    assert context.remove_object(name)
-    context.add_object(name, row)
+    for name in context.objects:
+        row = context.intension([name])
+        context.remove_object(name)
+        context.add_object(name, row)
     assert list(map(len, bases)) == [285, 4185, 140635]
 
 

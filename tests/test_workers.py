@@ -33,6 +33,15 @@ def test_a_small_job_starts_no_thread(drinks, monkeypatch):
     assert drinks.attach_basis(workers=8)
 
 
+def test_a_build_goes_on_where_no_thread_can_be_had(context, monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr("fca_dynamic.algorithms.spread._ALONE", 0)
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert context.attach_basis(workers=2) == context.attach_basis(workers=1)
+
+
 def test_a_lone_target_is_split(context):
     sizes = []
 

@@ -21,41 +21,58 @@ from .order import Order
 from .removal import admit
 from .state import WHOLE, BitBasis
 
+_FEW_DRAFTS = 50_000  # about as many as can be made and discarded in the time of a search
+
 
 def add_row(basis: BitBasis, row: int, before: Rows, after: Rows) -> BitBasis:
     """The basis once `row` has come. A row that is closed already costs one pass over the rows."""
-    family, frame = basis.family, basis.frame
+    family, frame, regions = basis.family, basis.frame, []
     if lost := before.close(row) ^ row:
         frame = frame.revised(after.close, row)
         in_premises, as_conclusions = frame.unsettled(basis.frame)
-        guard = basis.effort.guard(drafts=bool(frame.below) or basis.restriction != WHOLE)
-        broken, built = build_bodies(
-            family, row, lost & ~as_conclusions, frame.sources & ~in_premises, frame, guard
-        )
+        targets, usable = lost & ~as_conclusions, frame.sources & ~in_premises
+        if _lacks_long_premises(basis, frame) or _drafts_too_many(basis, row, targets):
+            broken, built = family.select(targets, usable & row), Family(frame.width)
+            regions = [Region(lost, row, frame.everything ^ row)]
+        else:
+            guard = basis.effort.guard(drafts=bool(frame.below) or basis.restriction != WHOLE)
+            broken, built = build_bodies(family, row, targets, usable, frame, guard)
         family = family.replace(broken, basis.restriction.apply(built, after))
-    return _settle(basis, frame, family, after, row, lost)
+    return _settle(basis, frame, family, after, row, regions)
 
 
 def remove_row(basis: BitBasis, row: int, after: Rows) -> BitBasis:
     """The basis once `row` has gone: dualization within the row, one search for all sectors."""
-    family, frame = basis.family, basis.frame
+    family, frame, regions = basis.family, basis.frame, []
     if gained := after.close(row) ^ row:
         frame = frame.revised(after.close, row)
         found = find(basis._replace(frame=frame), after, Region(gained, row))
         family = admit(family, found, row, frame.below)
-    return _settle(basis, frame, family, after, row, gained)
+        if _lacks_long_premises(basis, frame):
+            regions = [Region(gained, row, frame.everything ^ row)]
+    return _settle(basis, frame, family, after, row, regions)
+
+
+def _lacks_long_premises(basis: BitBasis, frame: Frame) -> bool:
+    """In an order, a formula can need a premise past the bound, to shorten it or refine by it."""
+    return basis.restriction.max_premise is not None and bool(frame.below)
+
+
+def _drafts_too_many(basis: BitBasis, row: int, targets: int) -> bool:
+    """Body-building knows no bounds, so on a wide table nearly all that it makes can be waste."""
+    if not basis.restriction.min_support and basis.restriction.max_premise is None:
+        return False
+    outside = basis.frame.width - row.bit_count()
+    return len(basis.family.select(targets, row)) * outside > _FEW_DRAFTS
 
 
 def _settle(
-    basis: BitBasis, frame: Frame, family: Family, rows: Rows, row: int, affected: int
+    basis: BitBasis, frame: Frame, family: Family, rows: Rows, row: int, regions: list[Region]
 ) -> BitBasis:
-    """Search the regions that the formulas for `row` do not reach."""
-    regions = _unsettled_regions(frame, *frame.unsettled(basis.frame))
+    """Search `regions`, and the others that the formulas for `row` do not reach."""
+    regions = _unsettled_regions(frame, *frame.unsettled(basis.frame)) + regions
     if basis.restriction.min_support:  # supports change within the row
         regions.append(Region(row, row))
-    if basis.restriction.max_premise is not None and frame.below:
-        # The formulas can need a premise longer than the bound, to shorten it or to refine by it.
-        regions.append(Region(affected, row, frame.everything ^ row))
     if not regions and family is basis.family and frame is basis.frame:
         return basis
     return _searched(basis._replace(frame=frame), family, rows, regions)

@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..kernel import KERNEL, Family
@@ -65,13 +66,15 @@ def on_threads(
     with ThreadPoolExecutor(max(spare, 1)) as pool, effort.progress(len(tasks)) as advance:
 
         def lead(made: int) -> None:
+            nonlocal spare
             guard(made)
             advance(len(parts))
             for helper in helpers:
                 if helper.done():
                     helper.result()
-            if spare and not helpers and time.perf_counter() > start + _ALONE:
+            if spare and time.perf_counter() > start + _ALONE:
                 helpers.extend(_start(pool, lambda: work(guard), spare))
+                spare = 0
 
         try:
             work(lead)
@@ -85,11 +88,9 @@ def on_threads(
 
 
 def _start(pool: ThreadPoolExecutor, work: Callable[[], None], n: int) -> Iterator[Future[None]]:
-    try:
+    with suppress(RuntimeError):  # where no more threads can be had, fewer do the work
         for _ in range(n):
             yield pool.submit(work)
-    except RuntimeError as error:
-        raise MemoryError("no thread could be started; pass workers=1") from error
 
 
 def on_executor(

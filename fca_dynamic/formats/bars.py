@@ -37,7 +37,7 @@ def read(source: Source) -> TableData:
     if "" in properties:
         raise source.error(f"property {properties.index('') + 1} has no name", lines[0][0])
     require_size(source, len(lines) - 1, width := len(properties))
-    objects, rows = [], []
+    objects, grid = [], []
     for number, line in lines[1:]:
         name, *cells = line.split("|")
         if line.endswith("|") and (len(cells) > width or lines[0][1].endswith("|")):
@@ -47,7 +47,12 @@ def read(source: Source) -> TableData:
         if len(cells) != width:
             raise source.error(f"expected {counted(width, 'cell')}, not {len(cells):,}", number)
         objects.append(name.strip())
-        rows.append(row_of(digit_of(cell) != "0" for cell in cells))
+        grid.append(cells)
+    marks = set().union(*grid)
+    noes = {mark for mark in marks if digit_of(mark) == "0"}
+    if not all(digit_of(mark) and mark.strip() for mark in marks):  # then f and n are mere marks
+        noes = {mark for mark in noes if mark.strip().lower() not in ("f", "n")}
+    rows = [row_of([cell not in noes for cell in cells]) for cells in grid]
     return TableData(objects, properties, rows)
 
 

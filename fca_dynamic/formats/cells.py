@@ -8,8 +8,8 @@ from functools import lru_cache
 MISSING = frozenset(["", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"])
 
 _WORDS = {
-    **dict.fromkeys(["x", "\u00d7", "✓", "✔", "true", "t", "yes", "y"], "1"),
-    **dict.fromkeys(["", ".", "false", "f", "no", "n"], "0"),
+    **dict.fromkeys(["x", "+", "\u00d7", "✓", "✔", "true", "t", "yes", "y"], "1"),
+    **dict.fromkeys(["", ".", "-", "\u2013", "false", "f", "no", "n"], "0"),
 }
 _NUMBER = re.compile(r"[01]([.,]0+)?(e[-+]?0+)?")
 

@@ -38,7 +38,7 @@ def read(source: Source) -> TableData:
             line,
         )
     names = [name for _, name in body[: n + m]]
-    return TableData(names[:n], names[n:], marked_rows(source, body[n + m :], m, "Xx", "."))
+    return TableData(names[:n], names[n:], marked_rows(source, body[n + m :], m, "Xx", ".-0"))
 
 
 def _is_name(lines: list[tuple[int, str]]) -> bool:

@@ -91,7 +91,7 @@ def marked_rows(
 ) -> list[int]:
     """Rows from numbered lines of one character a cell, with or without spaces."""
     text = "\n".join([line for _, line in lines]).replace(" ", "").replace("\t", "")
-    if stray := re.search(f"[^{yes}{no}\n]", text):
+    if stray := re.search(f"[^{re.escape(yes + no)}\n]", text):
         number = lines[text.count("\n", 0, stray.start())][0]
         raise source.error(f"{stray[0]!r} is not {yes[0]!r} or {no[0]!r}", number)
     digits = text.translate(str.maketrans(yes + no, "1" * len(yes) + "0" * len(no)))

@@ -10,8 +10,8 @@ from ..notation import Rule, quoted_if_needed
 _ESCAPES = str.maketrans(
     {
         **{c: f"\\{c}" for c in "#$%&_{}"},
-        **{c: f"{{{c}}}" for c in "[]*"},
-        **{c: f"{c}{{}}" for c in "-`'"},  # no ligatures
+        **{c: f"{{{c}}}" for c in "[]*`"},
+        **{c: f"{c}{{}}" for c in "-'"},  # no ligatures
         "\\": r"\textbackslash{}",
         "~": r"\textasciitilde{}",
         "^": r"\textasciicircum{}",

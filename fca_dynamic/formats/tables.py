@@ -24,7 +24,7 @@ from . import (
     slf,
     xlsx,
 )
-from .data import TableData, fits_a_line, mended
+from .data import TableData, fits_a_line, mended, row_of
 from .files import Path, replacing, write_text
 from .source import SAVED_MAGIC, Source, warn
 
@@ -113,12 +113,24 @@ def read_table(source: Source, frmat: str | None, options: dict[str, Any]) -> Ta
     """The table, with names that concepts accepts."""
     frmat = _format_of(source) if frmat is None else frmat.lower()
     if frmat not in FORMATS:
-        raise KeyError(f"unknown format {frmat!r}: tables are read from {', '.join(FORMATS)}")
+        return _read_registered(source, frmat, options)
     read = FORMATS[frmat].read
     options = {name: value for name, value in options.items() if value is not None}
     if unknown := options.keys() - inspect.signature(read).parameters.keys():
         raise TypeError(f"{source.name} is read as {frmat}, which has no option {min(unknown)!r}")
     return mended(source, read(source, **options))
+
+
+def _read_registered(source: Source, frmat: str, options: dict[str, Any]) -> TableData:
+    """A format that a script has added to concepts."""
+    try:
+        objects, properties, bools = Format[frmat].loads(source.text, **options)
+    except (KeyError, NotImplementedError):
+        known = ", ".join(FORMATS)
+        raise KeyError(f"unknown format {frmat!r}: tables are read from {known}") from None
+    if any(len(row) != len(properties) for row in bools):
+        raise source.error(f"a row does not have the {len(properties):,} cells of the header")
+    return mended(source, TableData(objects, properties, list(map(row_of, bools))))
 
 
 def table_format_for(path: Path) -> str:

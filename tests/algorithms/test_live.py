@@ -6,7 +6,14 @@ from itertools import count
 import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
 
 from fca_dynamic import Context
 
@@ -149,8 +156,10 @@ class Editing(RuleBasedStateMachine):
         self.change, self.before = None, now
 
 
-TestEditing = Editing.TestCase
-TestEditing.settings = settings(stateful_step_count=12)
+@pytest.mark.parametrize("few_drafts", [0, 50_000], ids=["search", "body-building"])
+def test_editing(few_drafts, monkeypatch):
+    monkeypatch.setattr("fca_dynamic.algorithms.live._FEW_DRAFTS", few_drafts)
+    run_state_machine_as_test(Editing, settings=settings(stateful_step_count=12))
 
 
 @pytest.mark.parametrize("width", [63, 64, 65, 127, 128, 129, 1030])

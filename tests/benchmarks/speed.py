@@ -60,10 +60,10 @@ def _draw(bars):
     measure.save(drawing, "speed.png")
 
 
-def _peak(name):
+def _peak(name, kind):
     before = resident()
     context = fca_dynamic.load(path_of(name))
-    basis = context.attach_basis()
+    basis = context.attach_basis(kind)
     built = resident("VmHWM") - before
     measure.updates(context, basis)
     return built / len(basis), (resident("VmHWM") - before) / len(basis)
@@ -84,14 +84,18 @@ def _drift(name):
 
 
 def memory():
-    peaks = [[name, *map(figure, apart(_peak, name))] for name in ("mushroom", "random-1000x40")]
+    peaks = [
+        [name, label, *map(figure, apart(_peak, name, kind))]
+        for name in ("mushroom", "random-1000x40")
+        for kind, label in KINDS.items()
+    ]
     drifts = [
         [name, *(f"{size / 1e6:.1f} MB" for size in apart(_drift, name))]
         for name in ("bob-ross", "votes")
     ]
     return "\n\n".join(
         [
-            table(["table", "peak bytes an implication: build", "and 200 updates"], peaks),
+            table(["table", "basis", "peak bytes an implication: build", "and 200 updates"], peaks),
             table(["table", "process after 10,000 edits", "after 100,000"], drifts),
         ]
     )

@@ -59,6 +59,11 @@ def csv(yes, no, between=",", corner=""):
         ),
         csv("1", "0", ";", "animal"),
         csv("1,0", "0,0", ";"),
+        csv("X", "-"),
+        csv("+", "-"),
+        "B\n\n3\n3\n\n" + CXT.replace(".", "-"),
+        "|fur|wings|süß|\ncat|f| |s|\nbat|f|w| |\neel| | | |",
+        "|fur|wings|süß|\ncat|T|F|T|\nbat|T|T|F|\neel|F|F|F|",
         csv("1.000e+00", "0.000e+00"),
         csv("X", "", "\t", "animal"),
         csv("1", "0", ", "),
@@ -207,6 +212,15 @@ def test_a_file_past_the_limit(tmp_path, monkeypatch):
 def test_an_option_that_would_be_ignored_is_refused():
     with pytest.raises(TypeError, match="read as cxt, which has no option 'scale'"):
         Context.fromstring(PETS.tostring("cxt"), scale="nominal")
+
+
+def test_a_format_that_a_script_adds_to_concepts():
+    class Words(concepts.formats.Format):
+        @staticmethod
+        def loads(source):
+            return ["g"], source.split(), [[True] * len(source.split())]
+
+    assert Context.fromstring("a b", "words") == context_of("ab", {"g": "ab"})
 
 
 def test_csv_for_a_spreadsheet():
