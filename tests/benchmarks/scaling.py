@@ -55,6 +55,7 @@ def growth():
         for y, name in enumerate(["read", "build", "add", "removal"], 3):
             axes.loglog([r[x] for r in results], [r[y] for r in results], "o-", label=name)
         axes.set_xlabel(label)
+        axes.tick_params("x", which="minor", labelbottom=False)
     panels[0].set_ylabel("seconds")
     panels[0].legend()
     measure.save(drawing, "scaling.png")

@@ -120,6 +120,7 @@ Family rivals(const Family& f, const Family& of, py::handle outside, py::handle 
     return select(w, f, all.data(), [&](auto& picker, const Sector& sector, size_t d) {
       const RunPtr run = merger.flat(of.sectors[d]);
       if (!run) return Sector{};
+      if (sector.base) sector.base->expect_scans();  // one update is seldom the last
       Set<decltype(w)> within(w, extra.data());
       for (size_t i = 0; i < run->span().size; i++) within.unite(run->span().sets + i * w);
       // For a few premises, to ask the index is cheaper than to fetch every rival.

@@ -22,6 +22,11 @@ class Run {
 
   Span span() const { return {words_.data(), size_}; }
 
+  // Says that many scans will come, so that the next one need not wait to find that out.
+  void expect_scans() const {
+    for (size_t n = scans_; n < PATIENCE && !scans_.compare_exchange_weak(n, PATIENCE);) continue;
+  }
+
   // Visits, in order, the sets with at most Slack attributes in `mask`, until `visit` returns
   // true. Returns whether it did. If there are `cores`, it may skip the sets that contain none.
   template <int Slack, class W, class Isa, class F>
@@ -60,11 +65,13 @@ class Run {
   }
 
  private:
+  static constexpr size_t PATIENCE = 2;
+
   // An index costs a few plain scans, so only a long run that keeps being scanned gets one.
   template <class W>
   const Index* index(W w) const {
     if (size_ < 256) return nullptr;
-    if (!index_.load(std::memory_order_acquire) && scans_++ == 2) make_index(w);
+    if (!index_.load(std::memory_order_acquire) && scans_++ == PATIENCE) make_index(w);
     return index_.load(std::memory_order_acquire);
   }
 
