@@ -49,12 +49,11 @@ class Change:
     def __init__(self) -> None:
         self._sides: dict[object, tuple[_Side, _Side]] = {}
 
-    def _record(self, before: Revision, after: Revision) -> Change:
+    def _record(self, before: Revision, after: Revision) -> None:
         self._sides = {
             key: (_difference(before, after, key), _difference(after, before, key))
             for key in after.bases
         }
-        return self
 
     def _of(self, key: object) -> Change:
         change = Change()

@@ -24,6 +24,10 @@ class Revision(NamedTuple):
         assert self.table is not None
         return self.table
 
+    def alone(self, key: object) -> Revision:
+        """One basis, without the table."""
+        return Revision(self.names, None, {key: self.bases[key]})
+
     def require_free(self, name: str) -> None:
         """Refuse a name that cannot be given to a new object or property."""
         if not isinstance(name, str):

@@ -16,7 +16,6 @@ from ..formats.files import Path
 from ..listing import Listing
 from ..notation import Rule
 from ..options import whole_number
-from ..revision import Revision
 from .asking import AskableBasis
 
 
@@ -61,8 +60,7 @@ class WritableBasis(AskableBasis):
 
     def save(self, path: Path) -> None:
         """Store it, table-free, as `.fcad`. `Context.save` stores bases with their table."""
-        revision, basis = self._state()
-        packing.save(Revision(revision.names, None, {self._key: basis}), path)
+        packing.save(self._state()[0].alone(self._key), path)
 
     def todataframe(self) -> Any:
         """A pandas frame of `premise`, `conclusion` and, with a table, `support`.

@@ -17,8 +17,7 @@ from ..kernel import KERNEL
 from . import basis, convert, edits, explore, replay, report
 
 _OPTIONS = (
-    "scale|header|object_names|pairs|sheet|encoding|frmat|delimiter|separator|"
-    "create_properties|workers"
+    "scale|header|object_names|pairs|sheet|encoding|frmat|delimiter|separator|create_properties"
 )
 _AS_IN_PYTHON = re.compile(rf"\b({_OPTIONS})=(True or False|True|False|'[^']*')?")
 _BARE = re.compile(r"\b(max_implications|min_support|max_premise|targets|kind|system)\b(=)?")

@@ -14,6 +14,7 @@ from ..algorithms.live import rebuild
 from ..algorithms.state import BitBasis
 from ..basis import Basis
 from ..change import Change
+from ..formats.data import TableData
 from ..kernel import Family
 from ..kernel.slices import transpose
 from ..ledger import Ledger
@@ -113,8 +114,8 @@ class Context(ExchangeableContext):
         with ledger.lock:
             if not any(basis is attached for attached in self.bases):
                 raise ValueError("that basis is not attached to this context")
-            (names, _, bases), key = ledger.current, basis._key
-            alone = Ledger(Revision(names, None, {key: bases[key]}))
+            key = basis._key
+            alone = Ledger(ledger.current.alone(key))
             alone.subscribers[key] = ledger.subscribers.pop(key, [])
             basis._ledger = alone
             ledger.amend(
@@ -286,8 +287,8 @@ class Context(ExchangeableContext):
             names = [names[a] for a in chosen]
             rows = transpose([columns[a] for a in chosen], len(rows))
         kept = choose(rows, len(names)) if objects else range(len(rows))
-        table = Table.of(len(names), ((data.objects[i], rows[i]) for i in kept))
-        return self._of(Revision(Names(names), table, {}))
+        part = TableData([data.objects[i] for i in kept], names, [rows[i] for i in kept])
+        return self._fromdata(part)
 
 
 def _others(names: Sequence[str], positions: Iterable[int]) -> tuple[str, ...]:

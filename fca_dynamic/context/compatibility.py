@@ -58,9 +58,7 @@ class CompatibleContext(PlainContext):  # type: ignore[misc]
         return context
 
     def _data(self) -> TableData:
-        revision = self._ledger.current
-        table = revision.live_table
-        return TableData(table.objects, revision.names.listed, list(table.ordered.values()))
+        return _data_of(self._ledger.current)
 
     def __getstate__(self) -> dict[str, Any]:
         state = {name: value for name, value in self.__dict__.items() if name != "lattice"}
@@ -123,7 +121,7 @@ class CompatibleContext(PlainContext):  # type: ignore[misc]
         if (snapshot := self._built(revision)) is None:
             if not revision.table:
                 raise ValueError("empty objects: concepts needs at least one object for this")
-            data = self._of(revision)._data()
+            data = _data_of(revision)
             snapshot = PlainContext(data.objects, data.properties, data.bools())
             self._snapshot = revision._replace(bases={}), snapshot
         return snapshot
@@ -180,6 +178,11 @@ class CompatibleContext(PlainContext):  # type: ignore[misc]
             context._snapshot = context._ledger.current, snapshot
             context.__dict__["lattice"] = snapshot.lattice
         return context
+
+
+def _data_of(revision: Revision) -> TableData:
+    table = revision.live_table
+    return TableData(table.objects, revision.names.listed, list(table.ordered.values()))
 
 
 def _checked(names: Iterable[str], revision: Revision, what: str) -> tuple[str, ...]:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from itertools import islice
 
 from ..notation import counted
 from .cells import digit_of
@@ -14,13 +16,13 @@ _RULE = re.compile(r"(?:[ |+]|-{3,}(?!-))+")  # a line that only parts the rows
 
 def fits(source: Source) -> bool:
     """Whether the lines under the header have a bar; or the header, if it is alone."""
-    lines = [line for _, line in _lines(source.head)[:3]]
+    lines = [line for _, line in islice(_lines(source.head), 3)]
     return bool(lines) and all("|" in line for line in lines[1:] or lines)
 
 
 def is_marked(source: Source) -> bool:
     """Whether, besides, the first line begins with a bar."""
-    return fits(source) and _lines(source.head)[0][1].startswith("|")
+    return fits(source) and next(_lines(source.head))[1].startswith("|")
 
 
 def holds(name: str) -> bool:
@@ -56,6 +58,6 @@ def read(source: Source) -> TableData:
     return TableData(objects, properties, rows)
 
 
-def _lines(text: str) -> list[tuple[int, str]]:
+def _lines(text: str) -> Iterator[tuple[int, str]]:
     lines = (line.partition("#")[0].strip() for line in text.splitlines())
-    return [(number, line) for number, line in enumerate(lines, 1) if line]
+    return ((number, line) for number, line in enumerate(lines, 1) if line)

@@ -23,3 +23,8 @@ def digit_of(cell: str) -> str | None:
     """
     cell = cell.strip().lower()
     return cell[0] if _NUMBER.fullmatch(cell) else _WORDS.get(cell)
+
+
+def text_of(value: object) -> str:
+    """A typed cell as text. Spreadsheets and data frames turn whole numbers into floats."""
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)

@@ -5,10 +5,12 @@ from __future__ import annotations
 import json
 import re
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from .source import Source, brief
 
 _START = r'\{\s*"[^"\n]*"\s*:'
+_PARSED: WeakKeyDictionary[Source, Any] = WeakKeyDictionary()
 
 
 def is_marked(source: Source) -> bool:
@@ -22,7 +24,14 @@ def fits(source: Source) -> bool:
 
 
 def parse(source: Source) -> Any:
-    """The document. Numbers stay as they are written, since they may be names."""
+    """The document, parsed once: telling its format and reading it both need it."""
+    if source not in _PARSED:
+        _PARSED[source] = _loaded(source)
+    return _PARSED[source]
+
+
+def _loaded(source: Source) -> Any:
+    """Numbers stay as they are written, since they may be names."""
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(result := dict(pairs)) < len(pairs):

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import import_extra
 from ..notation import Rule, counted
+from .cells import text_of
 from .data import TableData, mended
 from .scaling import Scaling, require_scale
 from .source import Source, brief
@@ -29,7 +30,7 @@ def read_table(df: Any, scale: str | None, objects: Any) -> TableData:
             table.add_boolean(str(column), values)
             missing += values.count(None)
         elif scale:
-            table.add_nominal(str(column), [None if v is None else _text(v) for v in values])
+            table.add_nominal(str(column), [None if v is None else text_of(v) for v in values])
         else:
             raise SOURCE.error(
                 f"{brief(values[row])}, in row {brief(names[row])}, is not yes or no. Pass "
@@ -94,8 +95,3 @@ def _columns(df: Any) -> dict[Any, list[Any]]:
 
 def _is_bit(value: Any) -> bool:
     return not isinstance(value, Iterable) and value in (0, 1)
-
-
-def _text(value: object) -> str:
-    """pandas turns whole numbers into floats where one is missing."""
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value)

@@ -77,7 +77,7 @@ def _below_title(lines: list[Line], layout: Layout) -> list[Line]:
     """A title stops short of the header, which is the first wide line that is not crosses."""
     for i, line in enumerate(lines[:20]):
         marks = [digit_of(cell) for cell in line.cells if cell.strip()]
-        if i and marks and 2 * marks.count(None) <= len(marks):
+        if i and 2 * marks.count(None) <= len(marks):
             break
         if i and all(_is_title(above, line, layout) for above in lines[:i]):
             return lines[i:]

@@ -10,6 +10,7 @@ from typing import Any
 
 from ..errors import FormatError, import_extra
 from . import grid
+from .cells import text_of
 from .data import TableData
 from .grid import Layout, Line
 from .markup import refuse_doctype
@@ -90,7 +91,7 @@ def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> list[Line
                 if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
                     cause = "this formula has no stored value. Open the workbook and save it again."
                     raise source.error(cause, formula.row, formula.column_letter)
-    texts = [[_text(cell.value) for cell in row] for row in cells]
+    texts = [["" if cell.value is None else text_of(cell.value) for cell in row] for row in cells]
     width = max((i for row in texts for i, text in enumerate(row, 1) if text), default=0)
     lines = [(number, row[:width]) for number, row in enumerate(texts, 1) if any(row)]
     if len(lines) * width > MAX_CELLS:
@@ -111,12 +112,6 @@ def _rows(source: Source, sheet: Any) -> Any:
             limits = f"{_MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
             raise source.error(f"the sheet has more than the limit of {limits}")
         yield row
-
-
-def _text(value: object) -> str:
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    return "" if value is None else str(value)
 
 
 def dump(data: TableData) -> bytes:
