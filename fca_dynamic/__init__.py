@@ -6,14 +6,14 @@ The names in `__all__` are the public interface. The modules under this one are 
 from concepts import EXAMPLE, Definition
 
 from ._version import VERSION
-from .basis import Basis
-from .change import Change
-from .context import Context
+from .context.context import Context
+from .context.exploration import explore
+from .context.loading import load, load_csv, load_cxt, make_context
 from .errors import FormatError, LimitError
-from .exploration import explore
-from .implication import Implication
 from .kernel import KERNEL
-from .loading import load, load_csv, load_cxt, make_context
+from .live.change import Change
+from .model.implication import Implication
+from .views.basis.basis import Basis
 
 __all__ = [
     "EXAMPLE",

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from .._version import VERSION
 from ..kernel import KERNEL, Family, Rows, Search
-from .effort import Effort
-from .frame import D
-from .spread import Task, divide, on_executor, on_threads
-from .state import BitBasis, exchange
+from .paper.bit_basis import BitBasis, exchange
+from .paper.roles import D
+from .runtime.options import Effort
+from .runtime.parallel import Task, divide, on_executor, on_threads
 
 _ENGINE = f"fca-dynamic {VERSION} with the {KERNEL} kernel"
 

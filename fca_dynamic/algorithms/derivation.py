@@ -8,12 +8,12 @@ from ..kernel import Family, derive
 from ..kernel.bits import Watch, members, set_of
 from ..kernel.chain import Chain
 from .cover import Rules, minimum_cover
-from .effort import Effort, Guard
 from .forecast import premises_at_least
-from .frame import D, Frame
-from .order import Order
-from .spread import Task, divide, on_threads
-from .state import BitBasis
+from .paper.bit_basis import BitBasis
+from .paper.order import Order
+from .paper.roles import D, Frame
+from .runtime.options import Effort, Guard
+from .runtime.parallel import Task, divide, on_threads
 
 
 def from_rules(kind: str, system: str, width: int, rules: Rules, effort: Effort) -> BitBasis:

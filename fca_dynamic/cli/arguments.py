@@ -7,13 +7,13 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from .. import formats
-from ..algorithms.effort import MAX_IMPLICATIONS
-from ..algorithms.frame import DIRECT, KINDS, ORIGINAL, SYSTEMS
-from ..basis import Basis
-from ..context import Context
-from ..formats.source import Source
-from ..loading import from_source
+from .. import io
+from ..algorithms.paper.roles import DIRECT, KINDS, ORIGINAL, SYSTEMS
+from ..algorithms.runtime.options import MAX_IMPLICATIONS
+from ..context.context import Context
+from ..context.loading import from_source
+from ..io.source import Source
+from ..views.basis.basis import Basis
 
 Options = argparse.Namespace
 Commands = Any  # what add_subparsers returns has no public name
@@ -119,7 +119,7 @@ def source_of(options: Options) -> Source:
 def holds_rules(source: Source, options: Options) -> bool:
     """Whether FILE is a list of implications."""
     if options.frmat in (None, "csv", "json"):
-        return formats.holds_rules(source)
+        return io.holds_rules(source)
     return bool(options.frmat == "text")
 
 
@@ -127,7 +127,7 @@ def opened(source: Source, options: Options) -> Context | Basis:
     """A table or, from implications or a saved basis, a table-free basis."""
     if not holds_rules(source, options):
         return from_source(source, options.frmat, _given(options, *_READING))
-    rules = formats.read_rules(source, options.frmat, options.separator)
+    rules = io.read_rules(source, options.frmat, options.separator)
     return Basis._fromrules(
         source, rules, None, _given(options, "kind", "system") | effort(options)
     )

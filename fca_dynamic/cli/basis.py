@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import sys
 
-from ..basis import Basis
-from ..formats import rule_format_for
-from ..formats.rules import WRITERS
-from ..notation import spell
+from ..io import rule_format_for
+from ..io.rules.registry import WRITERS
+from ..model.notation import spell
+from ..views.basis.basis import Basis
 from . import arguments
 from .arguments import Commands, Options
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from .. import formats
-from ..basis import Basis
-from ..formats.rules import WRITERS
-from ..formats.tables import FORMATS
+from .. import io
+from ..io.rules.registry import WRITERS
+from ..io.tables.registry import FORMATS
+from ..views.basis.basis import Basis
 from . import arguments
 from .arguments import Commands, Options
 
@@ -37,20 +37,20 @@ def convert(options: Options) -> None:
     A table in a .fcad file keeps its bases, and gains the one that is asked for.
     """
     source, output = arguments.source_of(options), options.output
-    for_rules = options.to or formats.rule_format_for(output)
+    for_rules = options.to or io.rule_format_for(output)
     if (
         arguments.holds_rules(source, options)
         and for_rules != "fcad"
         and not arguments.shape(options)
     ):
-        rules = formats.read_rules(source, options.frmat, options.separator)
-        formats.write_text(output, formats.write_rules(rules, _for_rules(options)))
+        rules = io.read_rules(source, options.frmat, options.separator)
+        io.write_text(output, io.write_rules(rules, _for_rules(options)))
         return
     content = arguments.opened(source, options)
     if isinstance(content, Basis):
         arguments.basis_of(content, options).tofile(output, _for_rules(options))
         return
-    frmat = options.to or formats.table_format_for(output)
+    frmat = options.to or io.table_format_for(output)
     if frmat in ("text", "latex") or (arguments.shape(options) and frmat != "fcad"):
         raise ValueError("convert writes the table itself. For its implications: fca-dynamic basis")
     if arguments.shape(options):
@@ -60,7 +60,7 @@ def convert(options: Options) -> None:
 
 
 def _for_rules(options: Options) -> str:
-    frmat: str = options.to or formats.rule_format_for(options.output)
+    frmat: str = options.to or io.rule_format_for(options.output)
     suffix = options.output.lower().rpartition(".")[2]
     if not options.to and frmat == "text" and suffix in {*FORMATS, "ctx"}:
         raise ValueError(f"{options.file} has implications, and {suffix} is a format for tables")

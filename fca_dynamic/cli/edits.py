@@ -6,14 +6,14 @@ import argparse
 import sys
 from collections.abc import Callable
 
-from ..basis import Basis
-from ..change import Change
-from ..context import Context
+from ..context.context import Context
+from ..context.loading import from_source
 from ..display.excerpt import SHOWN
-from ..formats import is_saved
-from ..formats.files import locked
-from ..formats.source import Source
-from ..loading import from_source
+from ..io import is_saved
+from ..io.files import locked
+from ..io.source import Source
+from ..live.change import Change
+from ..views.basis.basis import Basis
 from . import arguments
 from .arguments import Commands, Options
 

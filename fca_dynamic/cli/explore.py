@@ -7,14 +7,14 @@ import os
 import sys
 from typing import Any
 
-from .. import formats
-from ..context import Context
-from ..exploration import Exploration
-from ..formats import documents
-from ..formats.rule_text import read_names
-from ..formats.source import Source
-from ..implication import Implication
-from ..notation import counted, spell
+from .. import io
+from ..context.context import Context
+from ..context.exploration import Exploration
+from ..io import documents
+from ..io.rules.rule_text import read_names
+from ..io.source import Source
+from ..model.implication import Implication
+from ..model.notation import counted, spell
 from . import arguments
 from .arguments import Commands, Options
 
@@ -33,7 +33,7 @@ def explore(options: Options) -> None:
     Each answer is stored at once. Quit at any time; the same command resumes.
     """
     context = arguments.table_of(options)
-    frmat = options.output and formats.table_format_for(options.output)
+    frmat = options.output and io.table_format_for(options.output)
     journal = _Journal(options.answers or f"{options.file}.answers.json", context)
     exploration = Exploration(context, journal.accepted)
     journal.store(exploration)  # so that a folder that cannot be written is found out first
@@ -99,7 +99,7 @@ class _Journal:
         document = documents.parse(source)
         if documents.field(source, document, "version") != "1":
             raise source.error("these answers are in a newer format. Upgrade fca-dynamic.")
-        for premise, conclusions, _, _ in formats.read_rules(source, "json"):
+        for premise, conclusions, _, _ in io.read_rules(source, "json"):
             self.accepted += (Implication(premise, conclusion) for conclusion in conclusions)
         for entry in documents.items(source, documents.field(source, document, "counterexamples")):
             (name,) = documents.names(source, [documents.field(source, entry, "object")])
@@ -115,4 +115,4 @@ class _Journal:
                 {"object": g, "attributes": row} for g, row in self.counterexamples.items()
             ],
         }
-        formats.write_text(self.path, [json.dumps(document, indent=1), "\n"])
+        io.write_text(self.path, [json.dumps(document, indent=1), "\n"])

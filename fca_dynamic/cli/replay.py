@@ -6,12 +6,12 @@ import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..algorithms.effort import silent
-from ..change import Change, equivalence_rules
-from ..context import Context
+from ..algorithms.runtime.options import silent
+from ..context.context import Context
 from ..display.progress import progress_bar
-from ..notation import counted, quoted_if_needed
-from ..options import whole_number
+from ..live.change import Change, equivalence_rules
+from ..model.notation import counted, quoted_if_needed
+from ..views.options import whole_number
 from . import arguments
 from .arguments import Commands, Options
 from .edits import add_showing

@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 import sys
 
-from ..algorithms.frame import ORIGINAL, STANDARD, Frame
-from ..change import equivalence_rules
+from ..algorithms.paper.roles import ORIGINAL, STANDARD, Frame
 from ..display.page import Report, page
 from ..display.plots import Impact
-from ..formats import write_text
-from ..options import whole_number
+from ..io import write_text
+from ..live.change import equivalence_rules
+from ..views.options import whole_number
 from . import arguments, replay
 from .arguments import Commands, Options
 

@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Any
 from concepts import Context as PlainContext
 from concepts import Definition
 
-from ..formats.data import TableData, row_of
+from ..io.tables.data import TableData, row_of
 from ..kernel.bits import members
-from ..ledger import Ledger
-from ..names import Names, require_distinct, unknown
-from ..revision import Revision
-from ..table import Table
+from ..live.revision import Revision
+from ..live.store import Ledger
+from ..model.names import Names, require_distinct, unknown
+from ..model.table import Table
 
 if TYPE_CHECKING:
     from typing_extensions import Self

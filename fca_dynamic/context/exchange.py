@@ -10,15 +10,16 @@ from typing import TYPE_CHECKING, Any
 
 from concepts import Context as PlainContext
 
-from .. import formats, packing
+from .. import io
 from ..display import html
-from ..formats import frames
-from ..formats.data import TableData, row_of
-from ..formats.files import Path
-from ..formats.source import Source
-from ..names import Names
-from ..revision import Revision
-from ..table import Table
+from ..io import frames
+from ..io.files import Path
+from ..io.source import Source
+from ..io.tables.data import TableData, row_of
+from ..live import serialization
+from ..live.revision import Revision
+from ..model.names import Names
+from ..model.table import Table
 from .compatibility import CompatibleContext
 
 if TYPE_CHECKING:
@@ -36,10 +37,10 @@ class ExchangeableContext(CompatibleContext):
 
     @classmethod
     def _fromsource(cls, source: Source, frmat: str | None, options: dict[str, Any]) -> Self:
-        if not formats.is_saved(source, frmat):
+        if not io.is_saved(source, frmat):
             with _collector_paused():
-                return cls._fromdata(formats.read_table(source, frmat, options))
-        revision = packing.load(source)
+                return cls._fromdata(io.read_table(source, frmat, options))
+        revision = serialization.load(source)
         if revision.table is None:
             raise source.error("it holds a basis without a table. Open it with Basis.fromfile.")
         return cls._of(revision)
@@ -79,21 +80,21 @@ class ExchangeableContext(CompatibleContext):
 
     def tostring(self, frmat: str = "table", **kwargs: Any) -> str:
         """The table as text."""
-        return formats.table_text(self._data(), frmat, kwargs)
+        return io.table_text(self._data(), frmat, kwargs)
 
     def tofile(
         self, filename: Path, frmat: str | None = "cxt", encoding: str = "utf-8", **kwargs: Any
     ) -> None:
         """Write the table. As in concepts the default is CXT; `frmat=None` goes by the suffix."""
-        frmat = frmat or formats.table_format_for(filename)
+        frmat = frmat or io.table_format_for(filename)
         if frmat == "fcad":
             self.save(filename)
         else:
-            formats.write_table(filename, self._data(), frmat, encoding, kwargs)
+            io.write_table(filename, self._data(), frmat, encoding, kwargs)
 
     def save(self, path: Path) -> None:
         """Store the table with its attached bases as `.fcad`, atomically. `load` revives them."""
-        packing.save(self._ledger.current, path)
+        serialization.save(self._ledger.current, path)
 
     def _repr_html_(self) -> str:
         revision = self._ledger.current

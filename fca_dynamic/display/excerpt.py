@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..notation import Rule
+from ..model.notation import Rule
 
 SHOWN = 10
 

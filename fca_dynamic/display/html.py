@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from ..notation import Rule, counted, spell
+from ..model.notation import Rule, counted, spell
 from .excerpt import Excerpt
 
 ROWS, COLUMNS = 20, 30

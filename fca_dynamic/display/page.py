@@ -9,7 +9,7 @@ from html import escape
 from importlib.resources import files
 from typing import NamedTuple
 
-from ..notation import Rule, counted, spell
+from ..model.notation import Rule, counted, spell
 from .excerpt import Excerpt
 from .plots import Impact, impact_plot, size_plot
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import graphviz
 
-from ..algorithms.order import Order
+from ..algorithms.paper.order import Order
 from ..kernel.bits import members
-from ..names import Names
-from ..notation import quoted
+from ..model.names import Names
+from ..model.notation import quoted
 from .excerpt import Excerpt
 
 _RULE = "#1f6fb2"

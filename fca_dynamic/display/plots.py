@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
-from ..notation import quoted_if_needed
+from ..model.notation import quoted_if_needed
 
 _WIDTH, _HEIGHT = 900, 190
 _LEFT, _TOP, _BOTTOM = 75, 12, 24

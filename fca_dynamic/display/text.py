@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..algorithms.frame import D
-from ..notation import counted, spell
+from ..algorithms.paper.roles import D
+from ..model.notation import counted, spell
 from .excerpt import Excerpt
 
 

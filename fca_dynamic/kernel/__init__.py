@@ -33,9 +33,9 @@ def _choose() -> str:
 KERNEL = _choose()
 
 if TYPE_CHECKING or KERNEL == "python":
-    from .python_derive import derive
-    from .python_family import Family
-    from .python_rows import Rows
-    from .python_search import Search
+    from .python.derive import derive
+    from .python.family import Family
+    from .python.rows import Rows
+    from .python.search import Search
 else:
     from ._compiled import Family, Rows, Search, derive

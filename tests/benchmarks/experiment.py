@@ -4,8 +4,8 @@ import random
 from statistics import mean
 
 from fca_dynamic import Context
-from fca_dynamic.algorithms.closed_sets import add_closed_set
 from fca_dynamic.algorithms.cover import grouped
+from fca_dynamic.algorithms.paper.closed_sets import add_closed_set
 
 from . import measure
 from .baselines import naive_update, naive_update_by_sector, wild_update

@@ -12,7 +12,7 @@ from pathlib import Path
 from unittest import mock
 
 import fca_dynamic
-from fca_dynamic.algorithms.spread import cores
+from fca_dynamic.algorithms.runtime.parallel import cores
 
 DOCS = Path(__file__).parents[2] / "docs"
 

@@ -7,7 +7,7 @@ import pytest
 
 import fca_dynamic
 from fca_dynamic import Basis
-from fca_dynamic.cli import _parser, main
+from fca_dynamic.cli.main import _parser, main
 
 from ..samples import (
     DRINKS,
@@ -75,7 +75,7 @@ def test_replay(run, drinks):
 
 
 def test_the_check_can_fail(run, monkeypatch):
-    monkeypatch.setattr("fca_dynamic.algorithms.live.add_row", lambda basis, *_: basis)
+    monkeypatch.setattr("fca_dynamic.algorithms.updates.add_row", lambda basis, *_: basis)
     run("replay drinks.csv --check", status=1)
     assert "check failed" in run.err
 

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from fca_dynamic.cli import main
-from fca_dynamic.notation import spell
+from fca_dynamic.model.notation import spell
 
 from ..samples import AWKWARD, random_context
 

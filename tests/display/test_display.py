@@ -4,7 +4,7 @@ from html.parser import HTMLParser
 
 import pytest
 
-from fca_dynamic.notation import spell
+from fca_dynamic.model.notation import spell
 
 from ..samples import AWKWARD, context_of, random_context
 

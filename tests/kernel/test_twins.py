@@ -5,8 +5,11 @@ import random
 
 import pytest
 
-from fca_dynamic.kernel import python_derive, python_family, python_rows, python_search
 from fca_dynamic.kernel.bits import members, set_of
+from fca_dynamic.kernel.python import derive as python_derive
+from fca_dynamic.kernel.python import family as python_family
+from fca_dynamic.kernel.python import rows as python_rows
+from fca_dynamic.kernel.python import search as python_search
 
 from ..samples import needs_compiled
 

@@ -1,0 +1,63 @@
+"""Sections 2 and 4: from one system to another, and from one kind of basis to the other."""
+
+from __future__ import annotations
+
+from ...kernel import Family
+from ...kernel.bits import members
+from ..cover import grouped
+from ..derivation import derive_family
+from .bit_basis import BitBasis
+from .roles import DIRECT, D, Frame
+
+
+def convert(basis: BitBasis, kind: str, system: str) -> BitBasis:
+    """The basis of the same closure system in another kind or system."""
+    old = basis.frame
+    new = Frame.of(kind, system, old.width, basis.close, old.order)
+    if (old.kind, kind) == (D, DIRECT):
+        return basis.revised(new, derive_family(new, rules_of(basis), basis.effort))
+    if (old.kind, kind) == (DIRECT, D):  # refine first, so that the least is copied
+        frame = new.keeping(old.kept)
+        basis = basis._replace(frame=frame, family=refine_to_d_basis(basis.family, frame))
+    return basis.revised(new, project(reinstate(basis, new.kept), new.kept))
+
+
+def rules_of(basis: BitBasis) -> dict[int, int]:
+    """The basis and, for each dropped a <-> B, the implications B -> a and a -> B."""
+    return grouped(basis.family, basis.frame.links)
+
+
+def project(family: Family, kept: int) -> Family:
+    """To a smaller system: drop the implications that mention a dropped attribute. One pass."""
+    return family if kept == (1 << family.width) - 1 else family.select(kept, kept)
+
+
+def refine_to_d_basis(direct: Family, frame: Frame) -> Family:
+    """Section 4: drop each long premise that another premise refines. The binary part stays."""
+    premises = direct.select(frame.kept, frame.sources)
+    long = premises.sized(2, frame.width)
+    return (long - long.refined(premises, frame.below)) | frame.short_implications(frame.kept)
+
+
+def reinstate(basis: BitBasis, wanted: int) -> Family:
+    """Section 2: the basis of the system that also keeps the `wanted` attributes.
+
+    For a binary equivalence or a constant, implications are copied. For a <-> B with a longer B the
+    paper adds B -> a and a -> B, which gives the right closure system but not its minimal premises,
+    so those are derived.
+    """
+    old = basis.frame
+    if not wanted & ~old.kept:
+        return basis.family
+    frame = old.keeping(old.kept | wanted)
+    returning = {a: old.equivalences[a] for a in members(wanted & ~old.kept)}
+    if any(equivalent.bit_count() > 1 for equivalent in returning.values()):
+        return derive_family(frame, rules_of(basis), basis.effort)
+    twins = {a: equivalent.bit_length() - 1 for a, equivalent in returning.items() if equivalent}
+    long = basis.family.sized(2, frame.width)
+    if frame.kind == DIRECT:  # in a D-basis only representatives stand in long premises
+        options = [1 << a for a in range(frame.width)]
+        for a, twin in twins.items():
+            options[twin] |= 1 << a
+        long = long.substitute(options, basis.effort.guard(drafts=True))
+    return long | long.redirect(twins) | frame.short_implications(frame.kept)

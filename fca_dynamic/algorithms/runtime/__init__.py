@@ -1,0 +1,1 @@
+"""Limits and scheduling, which change how a result is computed but not what it is."""

@@ -1,0 +1,25 @@
+"""One module a format: bytes to plain data and back. `tables` and `rules` choose among them."""
+
+from .files import write_text
+from .rules.registry import read_rules, rule_format_for, write_rules
+from .tables.registry import (
+    holds_rules,
+    is_saved,
+    read_table,
+    table_format_for,
+    table_text,
+    write_table,
+)
+
+__all__ = [
+    "holds_rules",
+    "is_saved",
+    "read_rules",
+    "read_table",
+    "rule_format_for",
+    "table_format_for",
+    "table_text",
+    "write_rules",
+    "write_table",
+    "write_text",
+]

@@ -1,0 +1,1 @@
+"""Readers and writers of implications, with one module for each format."""

@@ -1,0 +1,48 @@
+"""Which format a list of implications is in."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+
+from ...model.notation import Rule
+from .. import documents
+from ..files import Path
+from ..source import Source
+from . import rule_csv, rule_json, rule_latex, rule_text
+
+WRITERS = {
+    "text": rule_text.write,
+    "csv": rule_csv.write,
+    "json": rule_json.write,
+    "latex": rule_latex.write,
+}
+_SUFFIXES = {".csv": "csv", ".json": "json", ".tex": "latex", ".fcad": "fcad"}
+
+
+def read_rules(source: Source, frmat: str | None, separator: str | None = None) -> list[Rule]:
+    """The implications as they are written, in the given format or else in the one they show."""
+    if frmat is None:
+        delimited = source.suffix in (".csv", ".tsv") or rule_csv.fits(source)
+        shown = "csv" if delimited and not rule_text.fits(source) else "text"
+        frmat = "json" if documents.is_marked(source) else shown
+    frmat = frmat.lower()
+    if frmat not in ("text", "csv", "json"):
+        raise KeyError(f"unknown format {frmat!r}: implications are read from text, csv or json")
+    if frmat == "text":
+        return rule_text.read(source, separator)
+    return rule_csv.read(source) if frmat == "csv" else rule_json.read(source)
+
+
+def rule_format_for(path: Path) -> str:
+    """The format that a suffix asks for; text, if it is unknown."""
+    return _SUFFIXES.get(os.path.splitext(os.fsdecode(path))[1].lower(), "text")
+
+
+def write_rules(rules: Iterable[Rule], frmat: str) -> Iterator[str]:
+    """The text, piece by piece."""
+    if frmat.lower() not in WRITERS:
+        raise KeyError(
+            f"unknown format {frmat!r}: implications are written as {', '.join(WRITERS)}"
+        )
+    return WRITERS[frmat.lower()](rules)

@@ -1,0 +1,1 @@
+"""Readers and writers of tables, with one module for each format."""

@@ -1,0 +1,54 @@
+"""Burmeister's CXT: `B`, a name, two numbers, the objects, the properties and rows of X and dot."""
+
+from __future__ import annotations
+
+import re
+
+from ..source import Source
+from .data import TableData, marked_rows, size_of
+
+_START = re.compile(r"[^\d\n].*\n\s*(\S.*\n\s*)??\d+( +|[ \t]*\n\s*)\d+[ \t]*(\n|$)")
+
+
+def fits(source: Source) -> bool:
+    """Whether the text begins with a word and, soon after, two numbers."""
+    return bool(_START.match(source.head[:2000]))
+
+
+def is_marked(source: Source) -> bool:
+    """Whether that word is `B`."""
+    return fits(source) and source.head.partition("\n")[0].strip() in ("B", "b")
+
+
+def read(source: Source) -> TableData:
+    """Blank lines are passed over, so the count of the others tells whether there is a name."""
+    lines = source.filled_lines()[1:]
+    if lines and len(both := lines[0][1].split()) == 2 and "".join(both).isdigit():
+        lines[:1] = [(lines[0][0], number) for number in both]
+    elif _is_name(lines):
+        del lines[0]
+    if len(lines) < 2:
+        raise source.error("expected 'B', then the numbers of objects and of properties", 1)
+    (line, objects), (_, properties), *body = lines
+    n, m = size_of(source, objects, properties, line)
+    if len(body) != 2 * n + m:
+        raise source.error(
+            f"the header promises {n:,} objects and {m:,} properties, which take "
+            f"{2 * n + m:,} lines, but {len(body):,} that are not blank follow",
+            line,
+        )
+    names = [name for _, name in body[: n + m]]
+    return TableData(names[:n], names[n:], marked_rows(source, body[n + m :], m, "Xx", ".-0"))
+
+
+def _is_name(lines: list[tuple[int, str]]) -> bool:
+    """Whether the first line names the context. It can be a number, as the first object's can."""
+    first = [text for _, text in lines[:3]]
+    numbers = [int(text) if re.fullmatch("[0-9]{1,29}", text) else None for text in first]
+    if len(numbers) < 3 or numbers[1] is None or numbers[2] is None:
+        return False
+    if numbers[0] is None:
+        return True
+    without = len(lines) == 2 + 2 * numbers[0] + numbers[1]
+    named = len(lines) == 3 + 2 * numbers[1] + numbers[2]
+    return named and (not without or len(lines[-1][1]) == numbers[2] != numbers[1])

@@ -1,0 +1,135 @@
+"""Excel workbooks, through openpyxl."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+import zipfile
+from typing import Any
+
+from ...errors import FormatError, import_extra
+from ..cells import text_of
+from ..markup import refuse_doctype
+from ..source import Source, brief
+from . import grid
+from .data import TableData
+from .grid import Layout, Line
+
+MAX_INFLATED = 1 << 28
+MAX_CELLS = 20_000_000
+_MAX_ROWS, _MAX_COLUMNS = 1 << 20, 1 << 14  # Excel's own
+_FITS = re.compile(
+    r"(?!\s)(?!.*_x[0-9A-Fa-f]{4}_)[^\0-\x1f\ud800-\udfff\ufffe\uffff]{1,32767}(?<!\s)"
+)
+
+
+def is_marked(source: Source) -> bool:
+    """Whether it is a zip archive."""
+    return source.data.startswith(b"PK\3\4")
+
+
+def read(
+    source: Source,
+    *,
+    sheet: str | int | None = None,
+    scale: str | None = None,
+    header: bool | None = None,
+    object_names: bool | None = None,
+    pairs: bool | None = None,
+) -> TableData:
+    """`sheet` is a name or a number from 1. It is needed where several sheets are filled."""
+    layout = Layout(scale, header, object_names, pairs)
+    openpyxl = import_extra("openpyxl", "xlsx")
+    try:
+        _inspect(source)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter
+            lines = _lines(source, openpyxl, sheet)
+    except (FormatError, MemoryError):
+        raise
+    except Exception as error:  # a damaged archive can make openpyxl raise anything
+        raise source.error(f"this is not a readable workbook ({brief(error)})") from None
+    return grid.read(source, lines, layout)
+
+
+def _inspect(source: Source) -> None:
+    """zipfile holds a member to its declared size, so the declared sizes bound the work."""
+    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_INFLATED:
+            raise source.error(f"it inflates to more than the limit of {MAX_INFLATED:,} bytes")
+        for member in archive.infolist():
+            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise source.error("it is compressed in a way that workbooks are not")
+            with archive.open(member) as file:
+                refuse_doctype(source, iter(lambda: file.read(4096), b""))
+
+
+def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> list[Line]:
+    def book(values: bool) -> Any:
+        return openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=values)
+
+    sheets = book(False).worksheets
+    chosen = [
+        s for i, s in enumerate(sheets, 1) if wanted is None or str(wanted) in (s.title, str(i))
+    ]
+    chosen = [s for s in chosen if s.title == wanted] or chosen
+    widths = [max(map(_filled, _rows(source, s)), default=0) for s in chosen]
+    # Beside a table, a sheet of one column is notes.
+    least = 2 if max(widths, default=0) > 1 else 1
+    filled = [s for s, width in zip(chosen, widths, strict=True) if width >= least]
+    if len(filled) > 1 or not chosen:
+        titles = ", ".join(brief(s.title) for s in filled or sheets)
+        raise source.error(f"pass sheet= to choose among the sheets {titles}")
+    if not filled:
+        return []
+    cells = [list(row) for row in _rows(source, filled[0])]
+    if any(cell.data_type == "f" for row in cells for cell in row):
+        formulas, cells = cells, [list(row) for row in _rows(source, book(True)[filled[0].title])]
+        for written, computed in zip(formulas, cells, strict=True):
+            for formula, cell in zip(written, computed, strict=True):
+                if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
+                    cause = "this formula has no stored value. Open the workbook and save it again."
+                    raise source.error(cause, formula.row, formula.column_letter)
+    texts = [["" if cell.value is None else text_of(cell.value) for cell in row] for row in cells]
+    width = max((i for row in texts for i, text in enumerate(row, 1) if text), default=0)
+    lines = [(number, row[:width]) for number, row in enumerate(texts, 1) if any(row)]
+    if len(lines) * width > MAX_CELLS:
+        raise source.error(f"the sheet has more than the limit of {MAX_CELLS:,} cells")
+    return [Line(number, row + [""] * (width - len(row))) for number, row in lines]
+
+
+def _filled(row: Any) -> int:
+    return sum(cell.value is not None for cell in row)
+
+
+def _rows(source: Source, sheet: Any) -> Any:
+    sheet.reset_dimensions()  # what a sheet claims about its size is often wrong
+    cells = 0
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        cells += len(row)
+        if number > _MAX_ROWS or cells > MAX_CELLS:
+            limits = f"{_MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
+            raise source.error(f"the sheet has more than the limit of {limits}")
+        yield row
+
+
+def dump(data: TableData) -> bytes:
+    """One sheet, in which every name is a string, whatever it looks like."""
+    openpyxl = import_extra("openpyxl", "xlsx")
+    data.require_names("xlsx", _FITS.fullmatch)
+    if len(data.objects) >= _MAX_ROWS or len(data.properties) >= _MAX_COLUMNS:
+        raise ValueError(f"a sheet has at most {_MAX_ROWS:,} rows and {_MAX_COLUMNS:,} columns")
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("context")
+
+    def as_text(name: str) -> Any:
+        cell = openpyxl.cell.WriteOnlyCell(sheet, str(name))
+        cell.data_type = "s"
+        return cell
+
+    sheet.append([None, *map(as_text, data.properties)])
+    for name, row in zip(data.objects, data.bools(), strict=True):
+        sheet.append([as_text(name), *("X" if cross else None for cross in row)])
+    book.save(buffer := io.BytesIO())
+    return buffer.getvalue()

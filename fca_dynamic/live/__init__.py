@@ -1,0 +1,1 @@
+"""How edits happen: the view protocol, an edit, a revision, its store and a change."""

@@ -1,0 +1,1 @@
+"""Names, the row store, scales and implications: the values that all else is made of."""

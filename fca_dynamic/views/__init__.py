@@ -1,0 +1,1 @@
+"""What can be attached to a context: a basis, a lattice or rules."""

@@ -1,0 +1,1 @@
+"""Bases of implications, live or table-free."""

@@ -1,0 +1,81 @@
+"""Builds on threads and executors."""
+
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import pytest
+
+from fca_dynamic import LimitError
+
+from ..samples import random_context
+
+SHAPES = [{}, {"kind": "d", "system": "standard", "min_support": 1}, {"targets": ["m3"]}]
+
+
+@pytest.fixture
+def context():
+    return random_context(60, 18)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("workers", [2, 5])
+def test_threads_give_the_same(context, shape, workers, monkeypatch):
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._ALONE", 0)
+    assert context.attach_basis(**shape, workers=workers) == context.attach_basis(
+        **shape, workers=1
+    )
+
+
+def test_a_small_job_starts_no_thread(drinks, monkeypatch):
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._ALONE", 60)
+    monkeypatch.delattr(threading.Thread, "start")
+    assert drinks.attach_basis(workers=8)
+
+
+def test_a_build_goes_on_where_no_thread_can_be_had(context, monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._ALONE", 0)
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert context.attach_basis(workers=2) == context.attach_basis(workers=1)
+
+
+def test_a_lone_target_is_split(context):
+    sizes = []
+
+    class Recording(ThreadPoolExecutor):
+        def submit(self, *arguments):
+            future = super().submit(*arguments)
+            sizes.append(sum(map(len, future.result())))
+            return future
+
+    with Recording() as executor:
+        basis = context.attach_basis(targets=["m3"], executor=executor)
+    assert basis == context.attach_basis(targets=["m3"])
+    assert max(sizes) < sum(sizes) / 2
+
+
+def check(context, executor):
+    for shape in SHAPES:
+        assert context.attach_basis(**shape, executor=executor) == context.attach_basis(**shape)
+    with pytest.raises(LimitError):
+        context.attach_basis(executor=executor, max_implications=3)
+
+
+def test_processes(context):
+    with ProcessPoolExecutor(2, get_context("spawn")) as executor:
+        check(context, executor)
+    context.remove_objects(context.objects[:50])  # a rebuild, after the executor has gone
+    assert context.bases[0] == context.bases[1]
+
+
+def test_a_dask_cluster(context):
+    distributed = pytest.importorskip("distributed")
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        check(context, client.get_executor())

@@ -1,0 +1,156 @@
+"""Edits, their errors, and reduced contexts."""
+
+import pytest
+from hypothesis import given
+
+from fca_dynamic import Basis, Context
+
+from ..oracle import COMBINATIONS, Oracle, pairs
+from ..samples import assert_exact, context_of, oracle_of, state_of, tangled_tables
+
+
+@pytest.mark.parametrize(
+    ("method", "arguments", "error", "message"),
+    [
+        ("add_object", ("tea", ["hott"]), KeyError, "did you mean 'hot'.*create_properties=True"),
+        ("add_object", ("cola", []), ValueError, "already an object"),
+        ("add_object", ("hot", []), ValueError, "already a property"),
+        ("add_object", ("tea", "hot"), TypeError, "not one string"),
+        ("add_object", ("tea", None), TypeError, "list of properties"),
+        ("add_object", ("tea", [1, 0, 0, 1, 0]), TypeError, "strings"),
+        ("add_object", ("tea", {"hot": True, "milk": False}), TypeError, "mapping"),
+        ("add_object", (7, []), TypeError, "strings"),
+        ("add_objects", ([("tea", ["hot"]), ("tea", [])],), ValueError, "twice"),
+        ("add_objects", ({"tea": ["hot"], "mate": ["bitter"]},), KeyError, "bitter"),
+        ("add_objects", (["ab"],), TypeError, "pair"),
+        ("remove_object", ("lemonad",), KeyError, "did you mean 'lemonade'"),
+        ("remove_object", (["cola"],), TypeError, "strings"),
+        ("remove_objects", ("cola",), TypeError, "not one string"),
+        ("remove_objects", (["cola", "tea"],), KeyError, "tea"),
+        ("set_object", ("Cola", []), KeyError, "did you mean 'cola'"),
+        ("set_object", ("cola", "hot"), TypeError, "not one string"),
+        ("add_property", ("hot",), ValueError, "already a property"),
+        ("add_property", ("cola",), ValueError, "already an object"),
+        ("add_property", ("brown", ["cola", "coco"]), KeyError, "did you mean 'cocoa'"),
+        ("add_property", ("brown", "cola"), TypeError, "not one string"),
+        ("set_property", ("cold", []), KeyError, "cold"),
+        ("remove_property", ("mlik",), KeyError, "did you mean 'milk'"),
+        ("rename_object", ("cola", "latte"), ValueError, "already"),
+        ("rename_object", ("coke", "pop"), KeyError, "coke"),
+        ("rename_property", ("hot", "milk"), ValueError, "already"),
+        ("rename_property", ("hot", "cola"), ValueError, "already"),
+        ("attach_basis", ("e",), ValueError, "kind is one of"),
+        ("detach_basis", (Basis.fromstring("a -> b"),), ValueError, "not attached"),
+    ],
+)
+def test_a_bad_call_changes_nothing(drinks, method, arguments, error, message):
+    drinks.attach_basis()
+    before = state_of(drinks)
+    with pytest.raises(error, match=message):
+        getattr(drinks, method)(*arguments)
+    assert state_of(drinks) == before
+
+
+@pytest.mark.parametrize(
+    ("options", "error"),
+    [
+        ({"system": "clarified"}, ValueError),
+        ({"targets": "hot"}, TypeError),
+        ({"targets": ["cold"]}, KeyError),
+        ({"min_support": 0.5}, TypeError),
+        ({"min_support": -1}, ValueError),
+        ({"max_premise": True}, TypeError),
+        ({"workers": 0}, ValueError),
+        ({"executor": 4}, TypeError),
+    ],
+)
+def test_bad_options(drinks, options, error):
+    with pytest.raises(error):
+        drinks.attach_basis(**options)
+    assert drinks.bases == ()
+
+
+def test_huge_bounds_are_no_error(drinks):
+    assert not drinks.attach_basis(min_support=10**30)
+    assert drinks.attach_basis(max_premise=10**30, max_implications=10**30) == drinks.attach_basis()
+
+
+def test_created_properties_cannot_be_objects(drinks):
+    for name in "tea", "cola":
+        with pytest.raises(ValueError, match=name):
+            drinks.add_object("tea", [name], create_properties=True)
+
+
+def test_the_last_property_stays():
+    with pytest.raises(ValueError, match="last property"):
+        context_of("a", ["a"]).remove_property("a")
+
+
+def test_the_default_basis_is_attached_on_first_use(drinks):
+    assert not drinks.add_object("water")
+    assert drinks.bases == ()
+    basis = drinks.basis
+    assert drinks.basis is basis is drinks.bases[0]
+    assert (basis.kind, basis.system) == ("canonical-direct", "original")
+
+
+def test_a_detached_basis_stays_as_it_was(drinks):
+    first, second = drinks.attach_basis(), drinks.attach_basis()
+    before = list(first)
+    drinks.detach_basis(first)
+    change = drinks.add_object("hot soda", ["hot", "fizzy"])
+    assert list(first) == before != list(second)
+    assert drinks.basis is second
+    with pytest.raises(KeyError):
+        change[first]
+    assert first.add_closed_set(["hot", "fizzy"]).added == change.added
+
+
+def test_a_change_outlives_later_edits(drinks):
+    before = pairs(drinks.basis)
+    change = drinks.add_object("hot soda", ["hot", "fizzy"])
+    after, shown = pairs(drinks.basis), str(change)
+    drinks.remove_property("hot")
+    drinks.remove_objects(drinks.objects)
+    assert (pairs(change.removed), pairs(change.added)) == (before - after, after - before)
+    assert str(change) == shown
+
+
+def test_the_rows_may_be_made_by_reading_the_context(drinks):
+    drinks.add_objects((f"{name} again", drinks.intension([name])) for name in drinks.objects)
+    assert drinks.bools[:7] == drinks.bools[7:]
+
+
+@given(tangled_tables())
+def test_clarifying_and_reducing(table):
+    (properties, rows), context = table, context_of(*table)
+    kept = Oracle(*table).kept("standard")
+    needed = [
+        f"g{i}"
+        for i, row in enumerate(rows)
+        if row not in rows[:i]
+        and set(properties).intersection(*(r for r in rows if r > row)) != row
+    ]
+    assert context.reducible_objects == tuple(g for g in context.objects if g not in needed)
+    assert context.reducible_properties == tuple(p for p in properties if p not in kept)
+    columns = [context.extension([p]) for p in properties]
+    assert context.clarified() == context_of(
+        [p for i, p in enumerate(properties) if columns[i] not in columns[:i]],
+        {f"g{i}": row for i, row in enumerate(rows) if row not in rows[:i]},
+    )
+    assert context.reduced(objects=False, properties=False) == context
+    assert context.reduced(properties=False).objects == tuple(needed)
+    for kind, system in COMBINATIONS:
+        context.attach_basis(kind, system=system)
+    assert not any(context.copy().remove_object(name) for name in context.reducible_objects)
+    if not kept:
+        with pytest.raises(ValueError, match="properties=False"):
+            context.reduced()
+        return
+    reduced = context.reduced()
+    assert reduced == context_of(kept, {g: rows[int(g[1:])] for g in needed})
+    assert isinstance(reduced, Context)
+    bases = [reduced.attach_basis(kind, system=system) for kind, system in COMBINATIONS]
+    assert reduced.remove_object(needed[0])
+    for basis in bases:
+        assert_exact(basis, oracle_of(reduced))
