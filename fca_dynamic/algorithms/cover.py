@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from ..kernel import Family
 from ..kernel.bits import members
-from ..kernel.chain import Chain
+from ..kernel.chain import ForwardChainer
 
 Rules = Mapping[int, int]
 """Full implications: each premise with all its conclusions."""
@@ -30,13 +30,13 @@ def minimum_cover(width: int, rules: Rules) -> dict[int, int]:
     direct basis. Then, after Day, each premise is closed under the other rules, and a rule goes if
     that reaches its conclusions. Costs one closure a rule, and two more for each one kept.
     """
-    chain, premises = Chain(width), []
+    chain, premises = ForwardChainer(width), []
     for premise in sorted(rules, key=int.bit_count):
         if rules[premise] & ~chain.close(premise):
             chain.append(premise, rules[premise])
             premises.append(premise)
     closures = {premise: chain.close(premise) for premise in premises}
-    chain, dropped, cover = Chain(width, closures), 0, {}
+    chain, dropped, cover = ForwardChainer(width, closures), 0, {}
     for i, (premise, closure) in enumerate(closures.items()):
         saturated = chain.close(premise, ignoring=dropped | 1 << i)
         if saturated == closure:

@@ -10,12 +10,12 @@ from collections.abc import Sequence
 from math import prod
 
 from ..kernel.bits import members, union
-from ..kernel.chain import Chain
+from ..kernel.chain import ForwardChainer
 from .cover import Rules
 
 
 def premises_at_least(
-    d: int, goal: int, cover: Rules, chain: Chain, below: Sequence[int], limit: int
+    d: int, goal: int, cover: Rules, chain: ForwardChainer, below: Sequence[int], limit: int
 ) -> int:
     """A lower bound on the minimal premises without d that reach `goal`; 0 if none passes `limit`.
 

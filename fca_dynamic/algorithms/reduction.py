@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..kernel.bits import members
-from ..kernel.slices import transpose
+from ..kernel.subset_index import transpose
 
 
 def clarified(rows: Sequence[int], width: int) -> list[int]:

@@ -96,7 +96,7 @@ def shape_of(basis: Basis) -> dict[str, Any]:
     return {name: getattr(basis, name) for name in _DEFAULTS}
 
 
-def effort(options: Options) -> dict[str, Any]:
+def build_options(options: Options) -> dict[str, Any]:
     """The options that say what it may cost."""
     return {"progress": shows_progress(options), **_given(options, "max_implications", "workers")}
 
@@ -129,7 +129,7 @@ def opened(source: Source, options: Options) -> Context | Basis:
         return from_source(source, options.frmat, _given(options, *_READING))
     rules = io.read_rules(source, options.frmat, options.separator)
     return Basis._fromrules(
-        source, rules, None, _given(options, "kind", "system") | effort(options)
+        source, rules, None, _given(options, "kind", "system") | build_options(options)
     )
 
 
@@ -151,7 +151,7 @@ def basis_of(content: Context | Basis, options: Options) -> Basis:
     for basis in content.bases:
         if not wanted or _comparable(shape_of(basis)) == _comparable(_DEFAULTS | wanted):
             return basis
-    return content.attach_basis(**wanted, **effort(options))
+    return content.attach_basis(**wanted, **build_options(options))
 
 
 def _comparable(options: dict[str, Any]) -> dict[str, Any]:

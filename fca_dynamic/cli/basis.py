@@ -6,7 +6,7 @@ import sys
 
 from ..io import rule_format_for
 from ..io.rules.registry import WRITERS
-from ..model.notation import spell
+from ..model.notation import join_names
 from ..views.basis.basis import Basis
 from . import arguments
 from .arguments import Commands, Options
@@ -53,6 +53,6 @@ def closure(options: Options) -> None:
     """
     content = arguments.opened(arguments.source_of(options), options)
     if isinstance(content, Basis):
-        print(spell(content.closure(options.properties)))
+        print(join_names(content.closure(options.properties)))
     else:
-        print(spell(content.intension(content.extension(options.properties))))
+        print(join_names(content.intension(content.extension(options.properties))))

@@ -14,7 +14,7 @@ from ..io import documents
 from ..io.rules.rule_text import read_names
 from ..io.source import Source
 from ..model.implication import Implication
-from ..model.notation import counted, spell
+from ..model.notation import counted, join_names
 from . import arguments
 from .arguments import Commands, Options
 
@@ -58,7 +58,7 @@ def _settle(question: Implication, exploration: Exploration, journal: _Journal) 
             exploration.accept(question)
             return
         if answer in ("n", "no") and (name := _ask("Name a counterexample: ")):
-            premise = f" besides {spell(question.premise)}" if question.premise else ""
+            premise = f" besides {join_names(question.premise)}" if question.premise else ""
             typed = _ask(f"Its properties{premise}, with commas: ")
             try:
                 row = [*question.premise, *read_names(Source("answer", b""), 0, typed)]

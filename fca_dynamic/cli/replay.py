@@ -55,7 +55,7 @@ def replay(options: Options) -> int:
         print(end)
         return 0
     fresh = Context(*context.definition()).attach_basis(
-        **arguments.shape_of(basis), **arguments.effort(options)
+        **arguments.shape_of(basis), **arguments.build_options(options)
     )
     if fresh != basis or fresh.equivalences != basis.equivalences:
         print(
@@ -73,7 +73,7 @@ def emptied(table: Context, options: Options) -> Context:
     if not wanted and table.bases:
         wanted = arguments.shape_of(table.basis)
     context = Context([], table.properties, [])
-    context.attach_basis(**wanted, **arguments.effort(options))
+    context.attach_basis(**wanted, **arguments.build_options(options))
     return context
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from ..algorithms.paper.roles import ORIGINAL, STANDARD, Frame
+from ..algorithms.paper.roles import ORIGINAL, STANDARD, AttributeRoles
 from ..display.page import Report, page
 from ..display.plots import Impact
 from ..io import write_text
@@ -37,18 +37,18 @@ def report(options: Options) -> None:
             table, context, None, arguments.shows_progress(options)
         )
     ]
-    listing = basis._listing()
-    names, rows = listing.names, context._ledger.current.live_table.rows
+    named = basis._named_family()
+    names, rows = named.names, context._store.current.live_table.rows
     # The original system drops nothing, but the table has its equivalences all the same.
     system = STANDARD if basis.system == ORIGINAL else basis.system
-    dropped = Frame.of(basis.kind, system, len(names), rows.close).equivalences
+    dropped = AttributeRoles.of(basis.kind, system, len(names), rows.close).equivalences
     content = Report(
         title=os.path.basename(options.file),
         properties=len(names),
         crosses=sum(row.bit_count() for row in rows.tolist()),
         basis=basis._headline().removesuffix(", live"),
         equivalences=equivalence_rules({names.listed[a]: names.of(b) for a, b in dropped.items()}),
-        rules=listing.excerpt(limit),
+        rules=named.excerpt(limit),
         impacts=impacts,
     )
     if options.output:

@@ -15,7 +15,7 @@ from concepts import Definition
 from ..io.tables.data import TableData, row_of
 from ..kernel.bits import members
 from ..live.revision import Revision
-from ..live.store import Ledger
+from ..live.store import RevisionStore
 from ..model.names import Names, require_distinct, unknown
 from ..model.table import Table
 
@@ -30,7 +30,7 @@ class _OneString(KeyError, TypeError):
 class CompatibleContext(PlainContext):  # type: ignore[misc]
     """The part of `Context` that concepts defines, written against its public names only."""
 
-    _ledger: Ledger
+    _store: RevisionStore
     _snapshot: tuple[Revision, PlainContext] | None
 
     def __init__(
@@ -49,7 +49,7 @@ class CompatibleContext(PlainContext):  # type: ignore[misc]
         self._adopt(Revision(names, table, {}))
 
     def _adopt(self, revision: Revision) -> None:
-        self._ledger, self._snapshot = Ledger(revision), None
+        self._store, self._snapshot = RevisionStore(revision), None
 
     @classmethod
     def _of(cls, revision: Revision) -> Self:
@@ -58,7 +58,7 @@ class CompatibleContext(PlainContext):  # type: ignore[misc]
         return context
 
     def _data(self) -> TableData:
-        return _data_of(self._ledger.current)
+        return _data_of(self._store.current)
 
     def __getstate__(self) -> dict[str, Any]:
         state = {name: value for name, value in self.__dict__.items() if name != "lattice"}
@@ -70,12 +70,12 @@ class CompatibleContext(PlainContext):  # type: ignore[misc]
     @property
     def objects(self) -> tuple[str, ...]:
         """The names of the objects, in table order."""
-        return self._ledger.current.live_table.objects
+        return self._store.current.live_table.objects
 
     @property
     def properties(self) -> tuple[str, ...]:
         """The names of the properties, in table order."""
-        return self._ledger.current.names.listed
+        return self._store.current.names.listed
 
     @property
     def bools(self) -> list[tuple[bool, ...]]:
@@ -91,14 +91,14 @@ class CompatibleContext(PlainContext):  # type: ignore[misc]
         """The properties that all of `objects` have."""
         if raw:
             return self.snapshot().intension(objects, raw=True)
-        revision = self._ledger.current
+        revision = self._store.current
         return revision.names.of(_common(revision, _checked(objects, revision, "object")))
 
     def extension(self, properties: Iterable[str], raw: bool = False) -> Any:
         """The objects that have all of `properties`."""
         if raw:
             return self.snapshot().extension(properties, raw=True)
-        revision = self._ledger.current
+        revision = self._store.current
         intent = revision.names.set_of(_checked(properties, revision, "property"))
         return revision.live_table.having(intent)
 
@@ -106,7 +106,7 @@ class CompatibleContext(PlainContext):  # type: ignore[misc]
         """The (extent, intent) pair that some objects, or some properties, generate."""
         if raw:
             return self.snapshot().__getitem__(items, raw=True)
-        revision = self._ledger.current
+        revision = self._store.current
         names, table = revision.names, revision.live_table
         items = items if isinstance(items, str) else tuple(items)
         if any(item in names.positions for item in items):
@@ -117,7 +117,7 @@ class CompatibleContext(PlainContext):  # type: ignore[misc]
 
     def snapshot(self) -> PlainContext:
         """A plain `concepts.Context` of the table as it is now, which later edits do not touch."""
-        revision = self._ledger.current
+        revision = self._store.current
         if (snapshot := self._built(revision)) is None:
             if not revision.table:
                 raise ValueError("empty objects: concepts needs at least one object for this")
@@ -157,7 +157,7 @@ class CompatibleContext(PlainContext):  # type: ignore[misc]
     def todict(self, ignore_lattice: bool | None = False) -> Any:
         """The table, and the lattice unless it is ignored or, for `None`, not yet built."""
         if ignore_lattice is None:
-            snapshot = self._built(self._ledger.current)
+            snapshot = self._built(self._store.current)
             ignore_lattice = snapshot is None or "lattice" not in vars(snapshot)
         objects, properties, rows = self._data()
         if ignore_lattice or not objects:
@@ -175,7 +175,7 @@ class CompatibleContext(PlainContext):  # type: ignore[misc]
         context: Self = super().fromdict(d, ignore_lattice=True, require_lattice=require_lattice)
         if not ignore_lattice and d.get("lattice") is not None:
             snapshot = PlainContext.fromdict(d, raw=raw)
-            context._snapshot = context._ledger.current, snapshot
+            context._snapshot = context._store.current, snapshot
             context.__dict__["lattice"] = snapshot.lattice
         return context
 

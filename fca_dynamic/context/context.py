@@ -9,19 +9,19 @@ from typing import TYPE_CHECKING
 
 from ..algorithms import reduction
 from ..algorithms.paper.bit_basis import BitBasis
-from ..algorithms.paper.roles import DIRECT, ORIGINAL, Frame
+from ..algorithms.paper.roles import DIRECT, ORIGINAL, AttributeRoles
 from ..algorithms.runtime.options import MAX_IMPLICATIONS
 from ..algorithms.updates import rebuild
 from ..io.tables.data import TableData
 from ..kernel import Family
-from ..kernel.slices import transpose
+from ..kernel.subset_index import transpose
 from ..live.change import Change
 from ..live.revision import Revision
-from ..live.store import Ledger
+from ..live.store import RevisionStore
 from ..model.names import Names, listed
 from ..model.table import Table
 from ..views.basis.basis import Basis
-from ..views.options import effort_of, require_kind_and_system, restriction_of
+from ..views.options import check_build_options, check_restriction, require_kind_and_system
 from .exchange import ExchangeableContext
 
 if TYPE_CHECKING:
@@ -46,13 +46,13 @@ class Context(ExchangeableContext):
     def _adopt(self, revision: Revision) -> None:
         bases = {object(): basis for basis in revision.bases.values()}
         super()._adopt(revision._replace(bases=bases))
-        self._attached = {key: Basis(self._ledger, key) for key in bases}
+        self._attached = {key: Basis(self._store, key) for key in bases}
 
     def copy(self) -> Self:
         """An independent context with the same table and bases, and no subscribers."""
         context = object.__new__(type(self))
         context.__setstate__(self.__getstate__())
-        context._adopt(self._ledger.current)
+        context._adopt(self._store.current)
         return context
 
     __copy__ = copy
@@ -86,9 +86,9 @@ class Context(ExchangeableContext):
             progress: Show a progress bar for long work.
         """
         require_kind_and_system(kind, system)
-        effort = effort_of(max_implications, workers, executor, progress)
+        build_options = check_build_options(max_implications, workers, executor, progress)
         wanted = None if targets is None else listed(targets, "targets")
-        basis = Basis(self._ledger, object())
+        basis = Basis(self._store, object())
         built: dict[Table, BitBasis] = {}
 
         def attach(revision: Revision) -> Revision:
@@ -96,29 +96,31 @@ class Context(ExchangeableContext):
             if table not in built or wanted:
                 # Under an open batch lie tables that may lack a target.
                 present = None if wanted is None else [p for p in wanted if p in names.positions]
-                restriction = restriction_of(names, present, min_support, max_premise)
-                frame = Frame(kind, system, len(names), None, 0)
-                new = rebuild(BitBasis(frame, Family(len(names)), restriction, effort), table.rows)
-                built[table] = new._replace(effort=effort._replace(executor=None))
+                restriction = check_restriction(names, present, min_support, max_premise)
+                roles = AttributeRoles(kind, system, len(names), None, 0)
+                new = rebuild(
+                    BitBasis(roles, Family(len(names)), restriction, build_options), table.rows
+                )
+                built[table] = new._replace(options=build_options._replace(executor=None))
             self._attached[basis._key] = basis
             return revision._replace(bases={**revision.bases, basis._key: built[table]})
 
-        with self._ledger.lock:
-            self._ledger.current.names.set_of(wanted or ())
-            self._ledger.amend(attach)
+        with self._store.lock:
+            self._store.current.names.set_of(wanted or ())
+            self._store.amend(attach)
         return basis
 
     def detach_basis(self, basis: Basis) -> None:
         """Stop `basis` following the table. It stays as it is now, table-free."""
-        ledger = self._ledger
-        with ledger.lock:
+        store = self._store
+        with store.lock:
             if not any(basis is attached for attached in self.bases):
                 raise ValueError("that basis is not attached to this context")
             key = basis._key
-            alone = Ledger(ledger.current.alone(key))
-            alone.subscribers[key] = ledger.subscribers.pop(key, [])
-            basis._ledger = alone
-            ledger.amend(
+            alone = RevisionStore(store.current.alone(key))
+            alone.subscribers[key] = store.subscribers.pop(key, [])
+            basis._store = alone
+            store.amend(
                 lambda old: old._replace(bases={k: b for k, b in old.bases.items() if k is not key})
             )
             del self._attached[key]
@@ -127,14 +129,14 @@ class Context(ExchangeableContext):
     def bases(self) -> tuple[Basis, ...]:
         """The attached bases, oldest first."""
         attached = self._attached.copy()
-        return tuple(attached[key] for key in self._ledger.current.bases if key in attached)
+        return tuple(attached[key] for key in self._store.current.bases if key in attached)
 
     @property
     def basis(self) -> Basis:
         """The first attached basis. If there is none, the default one is attached."""
         if bases := self.bases:
             return bases[0]
-        with self._ledger.lock:
+        with self._store.lock:
             return self.bases[0] if self.bases else self.attach_basis()
 
     # Edits
@@ -153,7 +155,7 @@ class Context(ExchangeableContext):
         >>> change
         <Change: 2 implications removed, 0 added>
         """
-        return self._ledger.batch()
+        return self._store.batch()
 
     def add_object(
         self, name: str, properties: Iterable[str] = (), *, create_properties: bool = False
@@ -181,7 +183,7 @@ class Context(ExchangeableContext):
                 revision.require_free(name)
             return revision.with_objects(rows, create_properties)
 
-        return self._ledger.edit(revise)
+        return self._store.edit(revise)
 
     def set_object(
         self, name: str, properties: Iterable[str], *, create_properties: bool = False
@@ -193,7 +195,7 @@ class Context(ExchangeableContext):
             revision.live_table.row(name)
             return revision.with_objects({name: row}, create_properties)
 
-        return self._ledger.edit(revise)
+        return self._store.edit(revise)
 
     def remove_object(self, name: str) -> Change:
         """Remove a row, and with it the closed sets that needed it."""
@@ -208,7 +210,7 @@ class Context(ExchangeableContext):
                 revision.live_table.row(name)
             return revision.with_rows(dict.fromkeys(given))
 
-        return self._ledger.edit(revise)
+        return self._store.edit(revise)
 
     def add_property(self, name: str, objects: Iterable[str] = ()) -> Change:
         """Add a last column, with a cross for each of `objects`."""
@@ -218,16 +220,16 @@ class Context(ExchangeableContext):
             revision.require_free(name)
             return revision.with_column(Names([*revision.names.listed, name]), name, given)
 
-        return self._ledger.edit(revise)
+        return self._store.edit(revise)
 
     def set_property(self, name: str, objects: Iterable[str]) -> Change:
         """Replace the column of a property."""
         given = listed(objects, "objects")
-        return self._ledger.edit(lambda revision: revision.with_column(revision.names, name, given))
+        return self._store.edit(lambda revision: revision.with_column(revision.names, name, given))
 
     def remove_property(self, name: str) -> Change:
         """Remove a column."""
-        return self._ledger.edit(lambda revision: revision.without_column(name))
+        return self._store.edit(lambda revision: revision.without_column(name))
 
     def rename_object(self, old: str, new: str) -> Change:
         """Give an object another name. No basis changes."""
@@ -238,7 +240,7 @@ class Context(ExchangeableContext):
                 revision.require_free(new)
             return revision._replace(table=revision.live_table.renamed(old, new))
 
-        return self._ledger.edit(revise)
+        return self._store.edit(revise)
 
     def rename_property(self, old: str, new: str) -> Change:
         """Give a property another name. The change has the implications that mention it."""
@@ -250,7 +252,7 @@ class Context(ExchangeableContext):
                 revision.require_free(new)
             return revision._replace(names=Names(names))
 
-        return self._ledger.edit(revise)
+        return self._store.edit(revise)
 
     # Clarifying and reducing
 

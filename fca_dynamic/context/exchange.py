@@ -67,7 +67,7 @@ class ExchangeableContext(CompatibleContext):
 
     @classmethod
     def fromdataframe(cls, df: Any, *, scale: str | None = None, objects: Any = None) -> Self:
-        """Read a pandas or polars frame of Boolean or 0/1 columns.
+        """Read a pandas or polars roles of Boolean or 0/1 columns.
 
         With `scale="nominal"` any other column gives one property for each value. A missing value
         gives no cross. The objects are named by the index, or by the column `objects`.
@@ -75,7 +75,7 @@ class ExchangeableContext(CompatibleContext):
         return cls._fromdata(frames.read_table(df, scale, objects))
 
     def todataframe(self) -> Any:
-        """A Boolean pandas frame, indexed by the objects."""
+        """A Boolean pandas roles, indexed by the objects."""
         return frames.write_table(self._data())
 
     def tostring(self, frmat: str = "table", **kwargs: Any) -> str:
@@ -94,10 +94,10 @@ class ExchangeableContext(CompatibleContext):
 
     def save(self, path: Path) -> None:
         """Store the table with its attached bases as `.fcad`, atomically. `load` revives them."""
-        serialization.save(self._ledger.current, path)
+        serialization.save(self._store.current, path)
 
     def _repr_html_(self) -> str:
-        revision = self._ledger.current
+        revision = self._store.current
         table = revision.live_table
         first = list(islice(table.ordered.items(), html.ROWS))
         return html.cross_table(revision.names.listed, first, len(table))

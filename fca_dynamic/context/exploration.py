@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from ..algorithms.cover import grouped
 from ..algorithms.paper.roles import DIRECT, ORIGINAL
 from ..kernel.bits import members
-from ..kernel.chain import Chain
+from ..kernel.chain import ForwardChainer
 from ..model.implication import Implication
 from ..model.names import listed
 from .context import Context
@@ -50,8 +50,8 @@ class Exploration:
         if not isinstance(context, Context):
             raise TypeError("explore adds objects, so it needs Context.fromcontext(context)")
         self.accepted: list[Implication] = []
-        self._context, self._names = context, context._ledger.current.names
-        self._chain = Chain(len(self._names))
+        self._context, self._names = context, context._store.current.names
+        self._chain = ForwardChainer(len(self._names))
         for implication in accepted:
             for name in context.extension(implication.premise):
                 if implication.conclusion not in context.intension([name]):
@@ -76,7 +76,7 @@ class Exploration:
         basis = context.attach_basis() if borrowed is None else borrowed
         try:
             for size in range(len(names)):
-                level = grouped(basis._listing().family.sized(size, size))
+                level = grouped(basis._named_family().family.sized(size, size))
                 for premise in sorted(level, key=members):
                     for d in members(level[premise] & ~self._chain.close(premise)):
                         question = Implication(names.of(premise), names.listed[d])

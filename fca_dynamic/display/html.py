@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from ..model.notation import Rule, counted, spell
+from ..model.notation import WrittenRule, counted, join_names
 from .excerpt import Excerpt
 
 ROWS, COLUMNS = 20, 30
@@ -28,10 +28,10 @@ def _rule_table(caption: str, shown: Excerpt) -> str:
     return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>{more}"
 
 
-def _cells(rule: Rule) -> list[str]:
+def _cells(rule: WrittenRule) -> list[str]:
     support = "" if rule.support is None else f"{rule.support:,}"
     arrow = "↔" if rule.both_ways else "→"
-    return [spell(rule.premise) or "∅", arrow, spell(rule.conclusions) or "∅", support]
+    return [join_names(rule.premise) or "∅", arrow, join_names(rule.conclusions) or "∅", support]
 
 
 def cross_table(properties: Sequence[str], first: Sequence[tuple[str, int]], objects: int) -> str:

@@ -9,7 +9,7 @@ from html import escape
 from importlib.resources import files
 from typing import NamedTuple
 
-from ..model.notation import Rule, counted, spell
+from ..model.notation import WrittenRule, counted, join_names
 from .excerpt import Excerpt
 from .plots import Impact, impact_plot, size_plot
 
@@ -21,7 +21,7 @@ class Report(NamedTuple):
     properties: int
     crosses: int
     basis: str
-    equivalences: Sequence[Rule]
+    equivalences: Sequence[WrittenRule]
     rules: Excerpt
     impacts: Sequence[Impact]
 
@@ -31,11 +31,11 @@ def page(report: Report) -> str:
     objects = len(report.impacts)
     density = report.crosses / max(objects * report.properties, 1)
     equivalences = "".join(
-        f"<li>{escape(spell(rule.premise))} ↔ {escape(spell(rule.conclusions) or '∅')}</li>"
+        f"<li>{escape(join_names(rule.premise))} ↔ {escape(join_names(rule.conclusions) or '∅')}</li>"
         for rule in report.equivalences
     )
     rules = [
-        [spell(rule.premise), spell(rule.conclusions), len(rule.premise), rule.support]
+        [join_names(rule.premise), join_names(rule.conclusions), len(rule.premise), rule.support]
         for rule in report.rules.rules
     ]
     more = f"{report.rules.more:,} more, none better supported, are not on this page."

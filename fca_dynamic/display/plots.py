@@ -79,8 +79,8 @@ class _Axes:
             f'<text x="{self.x(row - 0.5)}" y="{_HEIGHT - 5}" text-anchor="middle">{row:,}</text>'
             for row in range(every, self.rows + 1, every)
         )
-        frame = f'viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{label}"'
-        return f"<svg {frame}>{levels}{rows}{marks}</svg>"
+        roles = f'viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{label}"'
+        return f"<svg {roles}>{levels}{rows}{marks}</svg>"
 
 
 def _round_step(least: float) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..algorithms.paper.roles import D
-from ..model.notation import counted, spell
+from ..model.notation import counted, join_names
 from .excerpt import Excerpt
 
 
@@ -32,7 +32,7 @@ def basis_headline(
     parts = [counted(size, "implication"), f"{name} of the {system} system"]
     if targets is not None:
         few = 0 < len(targets) < 4
-        parts.append(f"for {spell(targets) if few else counted(len(targets), 'target')}")
+        parts.append(f"for {join_names(targets) if few else counted(len(targets), 'target')}")
     if min_support:
         parts.append(f"min_support={min_support}")
     if max_premise is not None:

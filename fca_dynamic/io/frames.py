@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..errors import import_extra
-from ..model.notation import Rule, counted
+from ..model.notation import WrittenRule, counted
 from .cells import text_of
 from .source import Source, brief
-from .tables.data import TableData, mended
+from .tables.data import TableData, with_unique_names
 from .tables.scaling import Scaling, require_scale
 
 SOURCE = Source("<data frame>", b"")
@@ -40,7 +40,7 @@ def read_table(df: Any, scale: str | None, objects: Any) -> TableData:
             )
     if missing and not scale:
         SOURCE.warn(f"read {counted(missing, 'missing value')} as no cross")
-    return mended(SOURCE, TableData(names, table.properties, table.rows))
+    return with_unique_names(SOURCE, TableData(names, table.properties, table.rows))
 
 
 def write_table(data: TableData) -> Any:
@@ -50,7 +50,7 @@ def write_table(data: TableData) -> Any:
     return pandas.DataFrame(data.bools(), index=index, columns=columns, dtype=bool)
 
 
-def read_rules(df: Any) -> list[Rule]:
+def read_rules(df: Any) -> list[WrittenRule]:
     """A cell is one name or a list of names."""
     columns = _columns(df)
     if not {"premise", "conclusion"} <= columns.keys():
@@ -62,10 +62,10 @@ def read_rules(df: Any) -> list[Rule]:
         return (cell,) if isinstance(cell, str) else tuple(cell)
 
     pairs = zip(columns["premise"], columns["conclusion"], strict=True)
-    return [Rule(names(p, "premise"), names(c, "conclusion")) for p, c in pairs]
+    return [WrittenRule(names(p, "premise"), names(c, "conclusion")) for p, c in pairs]
 
 
-def write_rules(rules: Iterable[Rule], support: bool) -> Any:
+def write_rules(rules: Iterable[WrittenRule], support: bool) -> Any:
     """A row for each unit implication."""
     pandas = import_extra("pandas", "pandas")
     records = [

@@ -115,7 +115,7 @@ class Source:
         return FormatError(f"{place}: {cause}")
 
     def warn(self, message: str) -> None:
-        """Tell what was mended."""
+        """Tell what was with_unique_names."""
         warn(f"{self.name}: {message}")
 
 

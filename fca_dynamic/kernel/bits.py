@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 
-Watch = Callable[[int], None]
+Monitor = Callable[[int], None]
 """Hears now and then how many premises were made since its last call, and may raise."""
 
 
-def unwatched(made: int) -> None:
-    """The watch that lets everything run."""
+def unmonitored(made: int) -> None:
+    """The monitor that lets everything run."""
 
 
 def members(attributes: int) -> list[int]:

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from .bits import members
-from .slices import Slices
+from .subset_index import SubsetIndex
 
 
-class Chain:
+class ForwardChainer:
     """A growing list of rules, each a premise with any number of conclusions.
 
-    >>> bin(Chain(3, {0b001: 0b010, 0b010: 0b100}).close(0b001))
+    >>> bin(ForwardChainer(3, {0b001: 0b010, 0b010: 0b100}).close(0b001))
     '0b111'
     """
 
     def __init__(self, width: int, rules: Mapping[int, int] | None = None) -> None:
-        self._premises = Slices(width)
+        self._premises = SubsetIndex(width)
         self._giving: dict[int, int] = {}
         for premise, conclusions in (rules or {}).items():
             self.append(premise, conclusions)

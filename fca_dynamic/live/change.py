@@ -9,25 +9,25 @@ from ..display import html, text
 from ..display.excerpt import SHOWN, Excerpt
 from ..kernel import Family
 from ..model.names import Names
-from ..model.notation import Rule
-from ..views.named_family import Implications, Listing
+from ..model.notation import WrittenRule
+from ..views.named_family import Implications, NamedFamily
 from .revision import Revision
 
 
 class _Side(NamedTuple):
     """What one revision of a basis has and another lacks."""
 
-    listing: Listing
+    named: NamedFamily
     equivalences: Mapping[str, tuple[str, ...]]
 
     def __bool__(self) -> bool:
-        return bool(self.listing.family or self.equivalences)
+        return bool(self.named.family or self.equivalences)
 
     def excerpt(self, limit: int) -> Excerpt:
-        return self.listing.excerpt(limit).after(equivalence_rules(self.equivalences), limit)
+        return self.named.excerpt(limit).after(equivalence_rules(self.equivalences), limit)
 
 
-_NOTHING = _Side(Listing(Names([""]), Family(1), None), {})
+_NOTHING = _Side(NamedFamily(Names([""]), Family(1), None), {})
 
 
 class Change:
@@ -66,12 +66,12 @@ class Change:
     @property
     def removed(self) -> Implications:
         """The implications that left the basis."""
-        return Implications(self._first()[0].listing)
+        return Implications(self._first()[0].named)
 
     @property
     def added(self) -> Implications:
         """The implications that entered it."""
-        return Implications(self._first()[1].listing)
+        return Implications(self._first()[1].named)
 
     @property
     def removed_equivalences(self) -> dict[str, tuple[str, ...]]:
@@ -97,7 +97,7 @@ class Change:
     def _headline(self) -> str:
         removed, added = self._first()
         return text.change_headline(
-            (len(removed.listing.family), len(added.listing.family)),
+            (len(removed.named.family), len(added.named.family)),
             (len(removed.equivalences), len(added.equivalences)),
         )
 
@@ -116,9 +116,9 @@ class Change:
         return html.panel(self._headline(), [("removed", removed), ("added", added)])
 
 
-def equivalence_rules(equivalences: Mapping[str, tuple[str, ...]]) -> list[Rule]:
+def equivalence_rules(equivalences: Mapping[str, tuple[str, ...]]) -> list[WrittenRule]:
     """Equivalences as plain data."""
-    return [Rule((name,), others, both_ways=True) for name, others in equivalences.items()]
+    return [WrittenRule((name,), others, both_ways=True) for name, others in equivalences.items()]
 
 
 def _difference(mine: Revision, other: Revision, key: object) -> _Side:
@@ -127,8 +127,8 @@ def _difference(mine: Revision, other: Revision, key: object) -> _Side:
     family, equivalences = theirs.family, {}
     if mine.names is not other.names:
         family = family.renumber(other.names.moves_to(mine.names), len(mine.names))
-    if basis.frame is not theirs.frame or mine.names is not other.names:
+    if basis.roles is not theirs.roles or mine.names is not other.names:
         known = {name: set(others) for name, others in other.equivalences(key).items()}
         equivalences = {a: b for a, b in mine.equivalences(key).items() if known.get(a) != set(b)}
     table = None if mine.table is None else mine.table.bare()
-    return _Side(Listing(mine.names, basis.family - family, table), equivalences)
+    return _Side(NamedFamily(mine.names, basis.family - family, table), equivalences)

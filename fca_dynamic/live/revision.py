@@ -102,5 +102,5 @@ class Revision(NamedTuple):
 
     def equivalences(self, key: object) -> dict[str, tuple[str, ...]]:
         """Those of one basis, by name."""
-        names, dropped = self.names, self.bases[key].frame.equivalences
+        names, dropped = self.names, self.bases[key].roles.equivalences
         return {names.listed[a]: names.of(equivalent) for a, equivalent in dropped.items()}

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..algorithms.paper.bit_basis import BitBasis
 from ..algorithms.paper.order import Order
-from ..algorithms.paper.roles import DIRECT, ORIGINAL, Frame
+from ..algorithms.paper.roles import DIRECT, ORIGINAL, AttributeRoles
 from ..io import fcad
 from ..io.fcad import Block, Packed
 from ..io.files import Path
@@ -16,7 +16,7 @@ from ..io.source import Source
 from ..kernel import Family
 from ..model.names import Names
 from ..model.table import Table
-from ..views.options import effort_of, require_kind_and_system, restriction_of
+from ..views.options import check_build_options, check_restriction, require_kind_and_system
 from .revision import Revision
 
 __all__ = ["Packed", "load", "pack", "save", "unpack"]
@@ -45,20 +45,20 @@ def pack(revision: Revision) -> Packed:
     if table is not None:
         header["objects"] = list(table.objects)
         blocks.append(_joined(table.ordered.values(), width))
-    for frame, family, restriction, effort, _ in bases.values():
+    for roles, family, restriction, build_options, _ in bases.values():
         targets = restriction.targets
         header["bases"].append(
             {
-                "kind": frame.kind,
-                "system": frame.system,
+                "kind": roles.kind,
+                "system": roles.system,
                 "targets": None if targets is None else list(names.of(targets)),
                 "min_support": restriction.min_support,
                 "max_premise": restriction.max_premise,
-                "max_implications": effort.max_implications,
+                "max_implications": build_options.max_implications,
             }
         )
-        order = [frame.order.constants, *frame.order.down] if frame.order else []
-        blocks.append(_joined([frame.kept, *order], width))
+        order = [roles.order.constants, *roles.order.down] if roles.order else []
+        blocks.append(_joined([roles.kept, *order], width))
         blocks += map(family.tobytes, range(width))
     return Packed(header, blocks)
 
@@ -87,10 +87,12 @@ def _basis(options: dict[str, Any], names: Names, blocks: Iterator[Block]) -> Bi
     if order and not all(closure >> a & 1 for a, closure in enumerate(order.down)):
         raise ValueError("a property is outside its own closure")
     return BitBasis(
-        Frame(kind, system, width, order, kept),
+        AttributeRoles(kind, system, width, order, kept),
         Family.frombytes(width, list(islice(blocks, width))),
-        restriction_of(names, options["targets"], options["min_support"], options["max_premise"]),
-        effort_of(options["max_implications"]),
+        check_restriction(
+            names, options["targets"], options["min_support"], options["max_premise"]
+        ),
+        check_build_options(options["max_implications"]),
     )
 
 

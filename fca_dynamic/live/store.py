@@ -23,7 +23,7 @@ Revise = Callable[[Revision], Revision]
 _log = logging.getLogger("fca_dynamic")
 
 
-class Ledger:
+class RevisionStore:
     """The revision that stands and, after it, a draft for each open batch."""
 
     def __init__(self, revision: Revision) -> None:
@@ -97,6 +97,8 @@ class Ledger:
                         _log.exception("subscriber %r failed; the edit stands", subscriber)
 
 
-def _restored(header: dict[str, Any], blocks: list[bytes], keys: list[object]) -> Ledger:
+def _restored(header: dict[str, Any], blocks: list[bytes], keys: list[object]) -> RevisionStore:
     revision = unpack(Packed(header, blocks))
-    return Ledger(revision._replace(bases=dict(zip(keys, revision.bases.values(), strict=True))))
+    return RevisionStore(
+        revision._replace(bases=dict(zip(keys, revision.bases.values(), strict=True)))
+    )

@@ -7,7 +7,7 @@ from functools import total_ordering
 from typing import Any
 
 from .names import listed
-from .notation import Rule
+from .notation import WrittenRule
 
 
 @total_ordering
@@ -60,13 +60,13 @@ class Implication:
         return len(self._premise), sorted(self._premise), self._conclusion
 
     def __str__(self) -> str:
-        return str(Rule(self._premise, (self._conclusion,)))
+        return str(WrittenRule(self._premise, (self._conclusion,)))
 
     def __repr__(self) -> str:
         return f"Implication({self._premise!r}, {self._conclusion!r})"
 
 
-def unchecked(premise: tuple[str, ...], conclusion: str) -> Implication:
+def trusted_implication(premise: tuple[str, ...], conclusion: str) -> Implication:
     """An implication from names that are known to be in order, at a third of the cost."""
     implication = object.__new__(Implication)
     implication._premise, implication._conclusion = premise, conclusion

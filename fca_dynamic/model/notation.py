@@ -12,7 +12,7 @@ ARROW = "<[-=]+>|[↔⇔⟷⟺]|[-=]{1,2}>|[→⇒⟶⟹]"
 _NEEDS_QUOTES = re.compile(rf'[,"]|[-=]>|{ARROW}|(^|\s)#|^[\s{{]|^\[[^\]]*$|[\s}}]$|^∅?$')
 
 
-class Rule(NamedTuple):
+class WrittenRule(NamedTuple):
     """An implication as plain data, on its way to or from a file or a display."""
 
     premise: tuple[str, ...]
@@ -22,20 +22,23 @@ class Rule(NamedTuple):
 
     def __str__(self) -> str:
         arrow = "<->" if self.both_ways else "->"
-        return f"{spell(self.premise)} {arrow} {spell(self.conclusions)}".strip(" ")
+        return f"{join_names(self.premise)} {arrow} {join_names(self.conclusions)}".strip(" ")
 
-    def one_way(self) -> list[Rule]:
+    def one_way(self) -> list[WrittenRule]:
         """An equivalence as its two directions, for formats that have only one arrow."""
         if not self.both_ways:
             return [self]
-        pair = Rule(self.conclusions, self.premise), Rule(self.premise, self.conclusions)
+        pair = (
+            WrittenRule(self.conclusions, self.premise),
+            WrittenRule(self.premise, self.conclusions),
+        )
         return [rule._replace(support=self.support) for rule in pair if rule.conclusions]
 
 
-def spell(names: Iterable[str]) -> str:
+def join_names(names: Iterable[str]) -> str:
     """Names with commas between them.
 
-    >>> print(spell(["has legs", "a, b"]))
+    >>> print(join_names(["has legs", "a, b"]))
     has legs, "a, b"
     """
     return ", ".join(map(quoted_if_needed, names))

@@ -11,15 +11,15 @@ from ..display import html, text
 from ..display.excerpt import SHOWN, Excerpt
 from ..kernel import Family
 from ..kernel.bits import members
-from ..model.implication import Implication, unchecked
+from ..model.implication import Implication, trusted_implication
 from ..model.names import Names
-from ..model.notation import Rule, counted
+from ..model.notation import WrittenRule, counted
 from ..model.table import Table
 
 _T = TypeVar("_T")
 
 
-class Listing(NamedTuple):
+class NamedFamily(NamedTuple):
     """A family with the names to read it by and, if there is one, the table for its supports."""
 
     names: Names
@@ -30,24 +30,26 @@ class Listing(NamedTuple):
         sectors = [self.family.tobytes(d) for d in range(len(self.names))]
         return _from_bytes, (self.names.listed, sectors, self.table)
 
-    def part(self, family: Family) -> Listing:
+    def part(self, family: Family) -> NamedFamily:
         """Other implications on the same names and table."""
-        return Listing(self.names, family, self.table)
+        return NamedFamily(self.names, family, self.table)
 
     def implications(self) -> Iterator[Implication]:
         """By conclusion, then by size of premise. Unpacks one sector at a time."""
         for d, premises in self._sectors():
-            yield from map(unchecked, map(self.names.of, premises), repeat(self.names.listed[d]))
+            yield from map(
+                trusted_implication, map(self.names.of, premises), repeat(self.names.listed[d])
+            )
 
     def rules(
         self, *, group: bool = False, sort: bool = False, support: bool = False
-    ) -> Iterator[Rule]:
+    ) -> Iterator[WrittenRule]:
         """As plain data. `group` joins equal premises, and `sort` puts the best supported first."""
         if not (sort and self.table):
             return self._rules(group, support or sort)
         # Most implications have no support, and need not be held in memory to be sorted.
         supported = self.table.rows.supported(self.family, 1)
-        best = sorted(self.part(supported)._rules(group, True), key=_merit)
+        best = sorted(self.part(supported)._rules(group, True), key=_best_first)
         return chain(best, self.part(self.family - supported)._rules(group, True))
 
     def excerpt(self, limit: int = SHOWN) -> Excerpt:
@@ -61,7 +63,7 @@ class Listing(NamedTuple):
                 low, enough = middle, supported
             else:
                 high, fewer = middle, supported
-        rules = sorted(self.part(fewer).rules(support=True), key=_merit)
+        rules = sorted(self.part(fewer).rules(support=True), key=_best_first)
         ties, wanted = enough - fewer, min(limit, len(enough))
         for size in range(len(self.names)):
             if len(rules) == wanted:
@@ -74,7 +76,7 @@ class Listing(NamedTuple):
         for d in members(self.family.conclusions):
             yield d, sorted(self.family.premises(d), key=int.bit_count)
 
-    def _rules(self, group: bool, support: bool) -> Iterator[Rule]:
+    def _rules(self, group: bool, support: bool) -> Iterator[WrittenRule]:
         of = self.names.of
         blocks: Iterable[tuple[list[int], Iterable[tuple[str, ...]]]]
         if group:
@@ -87,34 +89,34 @@ class Listing(NamedTuple):
             supports: Iterable[int | None] = repeat(None)
             if support and self.table is not None:
                 supports = self.table.rows.supports(premises)
-            yield from map(Rule, map(of, premises), conclusions, supports)
+            yield from map(WrittenRule, map(of, premises), conclusions, supports)
 
 
-def _merit(rule: Rule) -> tuple[int, int]:
+def _best_first(rule: WrittenRule) -> tuple[int, int]:
     return -(rule.support or 0), len(rule.premise)
 
 
-def _from_bytes(names: tuple[str, ...], sectors: list[bytes], table: Table | None) -> Listing:
-    return Listing(Names(names), Family.frombytes(len(names), sectors), table)
+def _from_bytes(names: tuple[str, ...], sectors: list[bytes], table: Table | None) -> NamedFamily:
+    return NamedFamily(Names(names), Family.frombytes(len(names), sectors), table)
 
 
 class Implications(Set[Implication]):
     """An immutable set of implications. Length and membership unpack nothing."""
 
-    def __init__(self, listing: Listing) -> None:
-        self._fixed = listing
+    def __init__(self, named: NamedFamily) -> None:
+        self._fixed = named
 
-    def _listing(self) -> Listing:
+    def _named_family(self) -> NamedFamily:
         return self._fixed
 
     def __len__(self) -> int:
-        return len(self._listing().family)
+        return len(self._named_family().family)
 
     def __iter__(self) -> Iterator[Implication]:
-        return self._listing().implications()
+        return self._named_family().implications()
 
     def __contains__(self, item: object) -> bool:
-        names, family, _ = self._listing()
+        names, family, _ = self._named_family()
         if not isinstance(item, Implication):
             return False
         try:
@@ -125,7 +127,7 @@ class Implications(Set[Implication]):
 
     def __le__(self, other: Set[Any]) -> bool:
         if isinstance(other, Implications):
-            mine, theirs = self._listing(), other._listing()
+            mine, theirs = self._named_family(), other._named_family()
             if mine.names.listed == theirs.names.listed:
                 return not mine.family - theirs.family
         return super().__le__(other)
@@ -138,7 +140,7 @@ class Implications(Set[Implication]):
         return f"<{counted(len(self), 'implication')}>"
 
     def __str__(self) -> str:
-        return "\n".join(text.excerpt(self._listing().excerpt())) or "no implications"
+        return "\n".join(text.excerpt(self._named_family().excerpt())) or "no implications"
 
     def _repr_html_(self) -> str:
-        return html.panel(counted(len(self), "implication"), [("", self._listing().excerpt())])
+        return html.panel(counted(len(self), "implication"), [("", self._named_family().excerpt())])

@@ -8,7 +8,7 @@ from concurrent.futures import Executor
 
 from ..algorithms.paper.bit_basis import Restriction
 from ..algorithms.paper.roles import KINDS, SYSTEMS
-from ..algorithms.runtime.options import Effort, silent
+from ..algorithms.runtime.options import BuildOptions, silent
 from ..display.progress import progress_bar
 from ..model.names import Names
 
@@ -20,7 +20,7 @@ def require_kind_and_system(kind: str, system: str) -> None:
             raise ValueError(f"{option} is one of {', '.join(map(repr, choices))}, not {value!r}")
 
 
-def restriction_of(
+def check_restriction(
     names: Names, targets: Iterable[str] | None, min_support: int, max_premise: int | None
 ) -> Restriction:
     """The part of a basis that is wanted."""
@@ -31,16 +31,16 @@ def restriction_of(
     )
 
 
-def effort_of(
+def check_build_options(
     max_implications: int,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = False,
-) -> Effort:
+) -> BuildOptions:
     """What its computation may spend."""
     if executor is not None and not hasattr(executor, "submit"):
         raise TypeError(f"executor is a concurrent.futures.Executor, not {executor!r}")
-    return Effort(
+    return BuildOptions(
         whole_number("max_implications", max_implications),
         None if workers is None else whole_number("workers", workers, least=1),
         executor,

@@ -158,7 +158,7 @@ class Editing(RuleBasedStateMachine):
 
 @pytest.mark.parametrize("few_drafts", [0, 50_000], ids=["search", "body-building"])
 def test_editing(few_drafts, monkeypatch):
-    monkeypatch.setattr("fca_dynamic.algorithms.updates._FEW_DRAFTS", few_drafts)
+    monkeypatch.setattr("fca_dynamic.algorithms.updates._FEW_CANDIDATES", few_drafts)
     run_state_machine_as_test(Editing, settings=settings(stateful_step_count=12))
 
 

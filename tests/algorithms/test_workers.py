@@ -21,14 +21,14 @@ def context():
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("workers", [2, 5])
 def test_threads_give_the_same(context, shape, workers, monkeypatch):
-    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._ALONE", 0)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._SECONDS_BEFORE_THREADS", 0)
     assert context.attach_basis(**shape, workers=workers) == context.attach_basis(
         **shape, workers=1
     )
 
 
 def test_a_small_job_starts_no_thread(drinks, monkeypatch):
-    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._ALONE", 60)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._SECONDS_BEFORE_THREADS", 60)
     monkeypatch.delattr(threading.Thread, "start")
     assert drinks.attach_basis(workers=8)
 
@@ -37,7 +37,7 @@ def test_a_build_goes_on_where_no_thread_can_be_had(context, monkeypatch):
     def refuse(thread):
         raise RuntimeError("can't start new thread")
 
-    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._ALONE", 0)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._SECONDS_BEFORE_THREADS", 0)
     monkeypatch.setattr(threading.Thread, "start", refuse)
     assert context.attach_basis(workers=2) == context.attach_basis(workers=1)
 

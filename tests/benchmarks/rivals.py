@@ -9,9 +9,9 @@ TABLES = ["zoo", "bob-ross"]
 
 def _supported(name):
     runs = [timed(fca_dynamic.load(path_of(name)).attach_basis, min_support=1) for _ in range(5)]
-    listing, implications = timed(list, runs[0][1])
+    named, implications = timed(list, runs[0][1])
     pairs = {(frozenset(premise), conclusion) for premise, conclusion in implications}
-    return min(seconds for seconds, _ in runs), listing, pairs
+    return min(seconds for seconds, _ in runs), named, pairs
 
 
 def caspailleur():
@@ -25,9 +25,9 @@ def caspailleur():
         theirs = set(zip(map(frozenset, found["premise"]), found["conclusion"], strict=True))
         cells = []
         for kernel in "compiled", "python":
-            building, listing, ours = apart(_supported, name, kernel=kernel)
+            building, named, ours = apart(_supported, name, kernel=kernel)
             assert ours == theirs
-            times = (building, building + listing) if kernel == "compiled" else (building,)
+            times = (building, building + named) if kernel == "compiled" else (building,)
             cells += [f"**{figure(seconds / t)}** ({duration(t)})" for t in times]
         lines.append([name, f"{len(theirs):,}", duration(seconds), *cells])
     header = ["compiled", "compiled, and listed as objects", "Python kernel"]

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from fca_dynamic.cli import main
-from fca_dynamic.model.notation import spell
+from fca_dynamic.model.notation import join_names
 
 from ..samples import AWKWARD, random_context
 
@@ -54,7 +54,7 @@ def test_the_page(browser, tmp_path):
     assert texts("li") == ["<i>twin ↔ <b>x</b>"]
     assert (len(texts("script")), texts("li *, td *")) == (2, [])
     assert [title.rpartition(":")[0] for title in texts("svg title")] == [
-        spell([g]) for g in context.objects
+        join_names([g]) for g in context.objects
     ]
     everything = sorted(map(basis.support, basis))
     assert supports() == everything[::-1][:100]
@@ -63,7 +63,7 @@ def test_the_page(browser, tmp_path):
     browser.find_element("id", "further").click()
     assert supports() == everything[:600]
     browser.find_element("id", "search").send_keys("</script> -> m9")
-    expected = [spell(i.premise) for i in basis.sector("m9") if AWKWARD[2] in i.premise]
+    expected = [join_names(i.premise) for i in basis.sector("m9") if AWKWARD[2] in i.premise]
     assert sorted(texts("td:nth-child(1)")) == sorted(expected) != []
     assert browser.execute_script("return performance.getEntriesByType('resource')") == []
     assert browser.get_log("browser") == []

@@ -4,7 +4,7 @@ from html.parser import HTMLParser
 
 import pytest
 
-from fca_dynamic.model.notation import spell
+from fca_dynamic.model.notation import join_names
 
 from ..samples import AWKWARD, context_of, random_context
 
@@ -59,7 +59,7 @@ def test_names_stay_text_in_html(name):
     for thing in context, basis, basis.sector("b"), context.add_object("new", [name]):
         parsed = Parsed(thing)
         assert parsed.tags <= {"div", "p", "b", "table", "thead", "tbody", "tr", "th", "td"}
-        assert (name if thing is context else spell([name])) in parsed.text.splitlines()
+        assert (name if thing is context else join_names([name])) in parsed.text.splitlines()
 
 
 def test_a_large_table_shows_a_corner():

@@ -64,7 +64,7 @@ def test_families(compiled, width, size, longest):
         results = []
         for family, other in zip(families, others, strict=True):
             broken = family.select(everything, within)
-            rivals = family.rivals(broken, outside, besides & within)
+            rivals = family.competing_premises(broken, outside, besides & within)
             edited = family.replace(family - (family - other), other - family)
             made = [
                 broken,
@@ -75,8 +75,8 @@ def test_families(compiled, width, size, longest):
                 family.sized(0, 1),
                 family.refined(other.sized(2, width)),
                 family.refined(family.sized(3, width), below),
-                family.undercut(other.select(everything, within).sized(1, 2), outside),
-                family.undercut(other.select(everything, within), outside, below),
+                family.made_redundant(other.select(everything, within).sized(1, 2), outside),
+                family.made_redundant(other.select(everything, within), outside, below),
                 family.maximal(below),
                 other.substitute(options),
                 family.redirect({pool[-1]: pool[0]}),
@@ -145,7 +145,7 @@ def test_derive(compiled, width):
     rules = {
         some(chance, pool, 3) | 1 << chance.choice(pool): some(chance, pool, 2) for _ in range(14)
     }
-    chain = python_derive.Chain(width, rules)
+    chain = python_derive.ForwardChainer(width, rules)
     rules, goals = {p: chain.close(p) for p in rules}, {d: 1 << d for d in pool}
     assert listed(compiled.derive(width, rules, goals)) == listed(
         python_derive.derive(width, rules, goals)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...kernel import Family, Rows
-from ..runtime.options import Effort
-from .roles import Frame
+from ..runtime.options import BuildOptions
+from .roles import AttributeRoles
 
 
 class Restriction(NamedTuple):
@@ -31,32 +31,32 @@ WHOLE = Restriction()
 class BitBasis(NamedTuple):
     """One version of a basis. Versions share most of their memory."""
 
-    frame: Frame
+    roles: AttributeRoles
     family: Family
     restriction: Restriction = WHOLE
-    effort: Effort = Effort()
+    options: BuildOptions = BuildOptions()
     build_seconds: float = 0.0  # a lower estimate of what a rebuild would take
 
     @property
     def targets(self) -> int:
         """The attributes that it may conclude."""
         wanted = self.restriction.targets
-        return self.frame.kept if wanted is None else self.frame.kept & wanted
+        return self.roles.kept if wanted is None else self.roles.kept & wanted
 
-    def revised(self, frame: Frame, family: Family) -> BitBasis:
+    def revised(self, roles: AttributeRoles, family: Family) -> BitBasis:
         """The next version, unless it is too large."""
-        self.effort.check(len(family))
-        return BitBasis(frame, family, self.restriction, self.effort, self.build_seconds)
+        self.options.check(len(family))
+        return BitBasis(roles, family, self.restriction, self.options, self.build_seconds)
 
     def close(self, known: int) -> int:
         """The closure over all attributes. For a whole basis that takes one pass."""
-        frame = self.frame
+        roles = self.roles
         if self.restriction != WHOLE:
-            return chain_to_end(known, self.family, frame.links)
-        if not frame.order:
+            return chain_to_end(known, self.family, roles.equivalence_implications)
+        if not roles.order:
             return self.family.consequences(known)
-        known = self.family.consequences(frame.order.down_set(known))
-        return frame.links.consequences(known) if frame.equivalences else known
+        known = self.family.consequences(roles.order.down_set(known))
+        return roles.equivalence_implications.consequences(known) if roles.equivalences else known
 
 
 def chain_to_end(known: int, *families: Family) -> int:

@@ -7,24 +7,24 @@ from ...kernel.bits import members
 from ..cover import grouped
 from ..derivation import derive_family
 from .bit_basis import BitBasis
-from .roles import DIRECT, D, Frame
+from .roles import DIRECT, AttributeRoles, D
 
 
 def convert(basis: BitBasis, kind: str, system: str) -> BitBasis:
     """The basis of the same closure system in another kind or system."""
-    old = basis.frame
-    new = Frame.of(kind, system, old.width, basis.close, old.order)
+    old = basis.roles
+    new = AttributeRoles.of(kind, system, old.width, basis.close, old.order)
     if (old.kind, kind) == (D, DIRECT):
-        return basis.revised(new, derive_family(new, rules_of(basis), basis.effort))
+        return basis.revised(new, derive_family(new, rules_of(basis), basis.options))
     if (old.kind, kind) == (DIRECT, D):  # refine first, so that the least is copied
-        frame = new.keeping(old.kept)
-        basis = basis._replace(frame=frame, family=refine_to_d_basis(basis.family, frame))
+        roles = new.keeping(old.kept)
+        basis = basis._replace(roles=roles, family=refine_to_d_basis(basis.family, roles))
     return basis.revised(new, project(reinstate(basis, new.kept), new.kept))
 
 
 def rules_of(basis: BitBasis) -> dict[int, int]:
     """The basis and, for each dropped a <-> B, the implications B -> a and a -> B."""
-    return grouped(basis.family, basis.frame.links)
+    return grouped(basis.family, basis.roles.equivalence_implications)
 
 
 def project(family: Family, kept: int) -> Family:
@@ -32,11 +32,11 @@ def project(family: Family, kept: int) -> Family:
     return family if kept == (1 << family.width) - 1 else family.select(kept, kept)
 
 
-def refine_to_d_basis(direct: Family, frame: Frame) -> Family:
+def refine_to_d_basis(direct: Family, roles: AttributeRoles) -> Family:
     """Section 4: drop each long premise that another premise refines. The binary part stays."""
-    premises = direct.select(frame.kept, frame.sources)
-    long = premises.sized(2, frame.width)
-    return (long - long.refined(premises, frame.below)) | frame.short_implications(frame.kept)
+    premises = direct.select(roles.kept, roles.sources)
+    long = premises.sized(2, roles.width)
+    return (long - long.refined(premises, roles.below)) | roles.short_implications(roles.kept)
 
 
 def reinstate(basis: BitBasis, wanted: int) -> Family:
@@ -46,18 +46,18 @@ def reinstate(basis: BitBasis, wanted: int) -> Family:
     paper adds B -> a and a -> B, which gives the right closure system but not its minimal premises,
     so those are derived.
     """
-    old = basis.frame
+    old = basis.roles
     if not wanted & ~old.kept:
         return basis.family
-    frame = old.keeping(old.kept | wanted)
+    roles = old.keeping(old.kept | wanted)
     returning = {a: old.equivalences[a] for a in members(wanted & ~old.kept)}
     if any(equivalent.bit_count() > 1 for equivalent in returning.values()):
-        return derive_family(frame, rules_of(basis), basis.effort)
+        return derive_family(roles, rules_of(basis), basis.options)
     twins = {a: equivalent.bit_length() - 1 for a, equivalent in returning.items() if equivalent}
-    long = basis.family.sized(2, frame.width)
-    if frame.kind == DIRECT:  # in a D-basis only representatives stand in long premises
-        options = [1 << a for a in range(frame.width)]
+    long = basis.family.sized(2, roles.width)
+    if roles.kind == DIRECT:  # in a D-basis only representatives stand in long premises
+        choices = [1 << a for a in range(roles.width)]
         for a, twin in twins.items():
-            options[twin] |= 1 << a
-        long = long.substitute(options, basis.effort.guard(drafts=True))
-    return long | long.redirect(twins) | frame.short_implications(frame.kept)
+            choices[twin] |= 1 << a
+        long = long.substitute(choices, basis.options.guard(candidates=True))
+    return long | long.redirect(twins) | roles.short_implications(roles.kept)

@@ -9,15 +9,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...kernel import Family
-from ...kernel.bits import Watch, members
-from ..runtime.options import Effort
+from ...kernel.bits import Monitor, members
+from ..runtime.options import BuildOptions
 from .addition import build_bodies, unrefined
 from .bit_basis import exchange
-from .roles import Frame
+from .roles import AttributeRoles
 
 
-def add_to_d_basis(family: Family, new_set: int, old: Frame, new: Frame, effort: Effort) -> Family:
-    """The D-basis after `new_set` is added. `family` has a sector for all that either frame keeps.
+def add_to_d_basis(
+    family: Family, new_set: int, old: AttributeRoles, new: AttributeRoles, options: BuildOptions
+) -> Family:
+    """The D-basis after `new_set` is added. `family` has a sector for all that either roles keeps.
 
     Costs a few passes over the basis for each target, then time in proportion to the lifts and the
     broken premises.
@@ -26,20 +28,20 @@ def add_to_d_basis(family: Family, new_set: int, old: Frame, new: Frame, effort:
         replacements = find_replacements(old, new)  # I
         unlifted = family
         for x in targets_of(replacements, old):
-            watch = effort.guard(drafts=True)
-            watch(max(len(family) - len(unlifted), 0))  # the lifts so far count too
-            options = [replacements[x] if a == x else 1 << a for a in range(new.width)]
-            settled, lifted = a_lift(family, 1 << x, options, new, watch)  # II
+            monitor = options.guard(candidates=True)
+            monitor(max(len(family) - len(unlifted), 0))  # the lifts so far count too
+            choices = [replacements[x] if a == x else 1 << a for a in range(new.width)]
+            settled, lifted = a_lift(family, 1 << x, choices, new, monitor)  # II
             family = refine_lifts(settled, lifted, new)  # III
         lifted = family - unlifted  # a later lift can refine an earlier one
         family = family.replace(lifted.refined(lifted, new.below), Family(new.width))
-    watch = effort.guard(drafts=True)
-    broken, built = build_bodies(family, new_set, new.kept, new.sources, new, watch)  # IV, V
+    monitor = options.guard(candidates=True)
+    broken, built = build_bodies(family, new_set, new.kept, new.sources, new, monitor)  # IV, V
     family = family.replace(broken, built)
     return family if new is old else with_short_implications(family, new)
 
 
-def find_replacements(old: Frame, new: Frame) -> list[int]:
+def find_replacements(old: AttributeRoles, new: AttributeRoles) -> list[int]:
     """Stage I: for each x, the minimal attributes, in the new order, that used to imply it.
 
     For a target that is x itself and the paper's A_x. Where A breaks an equivalence it is the lower
@@ -53,7 +55,7 @@ def find_replacements(old: Frame, new: Frame) -> list[int]:
     return [new.order.minimal(attributes) for attributes in above]
 
 
-def targets_of(replacements: Sequence[int], old: Frame) -> list[int]:
+def targets_of(replacements: Sequence[int], old: AttributeRoles) -> list[int]:
     """Stage I: the attributes that have a replacement other than themselves, the paper's T(A).
 
     The paper lifts them all at once, which multiplies their replacements. We lift and refine one at
@@ -66,17 +68,17 @@ def targets_of(replacements: Sequence[int], old: Frame) -> list[int]:
 
 
 def a_lift(
-    family: Family, targets: int, replacements: Sequence[int], new: Frame, watch: Watch
+    family: Family, targets: int, replacements: Sequence[int], new: AttributeRoles, monitor: Monitor
 ) -> tuple[Family, Family]:
     """Stage II: `family` without the long premises that have a target, and all their lifts."""
     touched = family.select(new.everything, new.everything, targets).sized(2, new.width)
-    lifted = touched.substitute(replacements, watch)
+    lifted = touched.substitute(replacements, monitor)
     if new.below:
         lifted = lifted.maximal(new.below)
     return family.replace(touched, Family(new.width)), lifted.sized(2, new.width)
 
 
-def refine_lifts(settled: Family, lifted: Family, new: Frame) -> Family:
+def refine_lifts(settled: Family, lifted: Family, new: AttributeRoles) -> Family:
     """Stage III: `settled`, and the lifts that nothing refines.
 
     No lift refines a premise of the old basis: its source would have refined that premise before.
@@ -84,6 +86,6 @@ def refine_lifts(settled: Family, lifted: Family, new: Frame) -> Family:
     return settled.replace(Family(new.width), unrefined(lifted, settled, new.below))
 
 
-def with_short_implications(family: Family, frame: Frame) -> Family:
-    """`family` with the binary part that `frame` calls for, transitive as the paper assumes."""
-    return exchange(family, family.sized(0, 1), frame.short_implications(frame.kept))
+def with_short_implications(family: Family, roles: AttributeRoles) -> Family:
+    """`family` with the binary part that `roles` calls for, transitive as the paper assumes."""
+    return exchange(family, family.sized(0, 1), roles.short_implications(roles.kept))

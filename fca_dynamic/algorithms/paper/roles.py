@@ -13,7 +13,7 @@ DIRECT, D = KINDS = ("canonical-direct", "d")
 ORIGINAL, REDUCED, STANDARD = SYSTEMS = ("original", "reduced", "standard")
 
 
-class Frame:
+class AttributeRoles:
     """What a basis of some kind and system must know about single attributes.
 
     `kept` are the attributes of the system, and `sources` those of them that may stand in a premise
@@ -36,8 +36,8 @@ class Frame:
     @classmethod
     def of(
         cls, kind: str, system: str, width: int, close: Closure, order: Order | None = None
-    ) -> Frame:
-        """The frame of a closure operator, whose `order` may be known already."""
+    ) -> AttributeRoles:
+        """The roles of a closure operator, whose `order` may be known already."""
         kept = (1 << width) - 1
         if (kind, system) == (DIRECT, ORIGINAL):
             return cls(kind, system, width, None, kept)
@@ -48,17 +48,17 @@ class Frame:
             kept &= ~order.reducible(close)
         return cls(kind, system, width, order, kept)
 
-    def revised(self, close: Closure, edited: int) -> Frame:
-        """The frame after the set `edited` came or went; this very one if nothing differs."""
+    def revised(self, close: Closure, edited: int) -> AttributeRoles:
+        """The roles after the set `edited` came or went; this very one if nothing differs."""
         if not self.order:
             return self
         order = self.order.revised(close, edited)
-        new = Frame.of(self.kind, self.system, self.width, close, order)
+        new = AttributeRoles.of(self.kind, self.system, self.width, close, order)
         return self if order is self.order and new.kept == self.kept else new
 
-    def keeping(self, kept: int) -> Frame:
-        """The same frame for a system that keeps other attributes."""
-        return Frame(self.kind, self.system, self.width, self.order, kept)
+    def keeping(self, kept: int) -> AttributeRoles:
+        """The same roles for a system that keeps other attributes."""
+        return AttributeRoles(self.kind, self.system, self.width, self.order, kept)
 
     @cached_property
     def equivalences(self) -> dict[int, int]:
@@ -69,7 +69,7 @@ class Frame:
         return {a: order.maximal(order.down[a] & self.kept) for a in dropped}
 
     @cached_property
-    def links(self) -> Family:
+    def equivalence_implications(self) -> Family:
         """The equivalences as implications: B -> a and, for each b of B, a -> b."""
         sectors = defaultdict(list)
         for a, equivalent in self.equivalences.items():
@@ -88,7 +88,7 @@ class Frame:
                 sectors[d].append(1 << a)
         return Family(self.width, sectors)
 
-    def unsettled(self, old: Frame) -> tuple[int, int]:
+    def changed_since(self, old: AttributeRoles) -> tuple[int, int]:
         """The attributes whose role differs from that in `old`: in premises, and as conclusions."""
         if self is old:
             return 0, 0

@@ -1,4 +1,4 @@
-"""What a computation may spend, and the watch that holds it to that."""
+"""What a computation may spend, and the monitor that holds it to that."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ class OutOfTime(Exception):
     """A computation passed its deadline, or was called off."""
 
 
-class Effort(NamedTuple):
+class BuildOptions(NamedTuple):
     """The options that change how a basis is computed, but not what it is."""
 
     max_implications: int = MAX_IMPLICATIONS
@@ -44,26 +44,26 @@ class Effort(NamedTuple):
                 "max_premise, try kind='d' or system='reduced', or raise max_implications."
             )
 
-    def guard(self, *, drafts: bool = False) -> Guard:
-        """A watch for one computation. `drafts` are premises that may yet be discarded."""
+    def guard(self, *, candidates: bool = False) -> LimitGuard:
+        """A monitor for one computation. `candidates` are premises that may yet be discarded."""
         # Drafts outnumber the result, so a low limit would refuse results that are within it.
-        return Guard(self, max(self.max_implications, MAX_IMPLICATIONS if drafts else 0))
+        return LimitGuard(self, max(self.max_implications, MAX_IMPLICATIONS if candidates else 0))
 
 
-class Guard:
-    """A kernel's watch: counts premises, and raises past the allowance or the deadline."""
+class LimitGuard:
+    """A kernel's monitor: counts premises, and raises past the allowance or the deadline."""
 
-    def __init__(self, effort: Effort, allowance: int) -> None:
-        self.effort, self.allowance, self.deadline = effort, allowance, effort.deadline
+    def __init__(self, options: BuildOptions, allowance: int) -> None:
+        self.options, self.allowance, self.deadline = options, allowance, options.deadline
         self.made = 0
 
     def __call__(self, made: int) -> None:
         self.made += made
         if self.made > self.allowance:
-            self.effort.check(self.made)
+            self.options.check(self.made)
         if self.deadline != math.inf and time.perf_counter() > self.deadline:
             raise OutOfTime
 
-    def call_off(self) -> None:
-        """Make every thread that reports to this watch stop."""
+    def cancel(self) -> None:
+        """Make every thread that reports to this monitor stop."""
         self.deadline = -math.inf

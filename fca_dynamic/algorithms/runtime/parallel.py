@@ -11,11 +11,11 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...kernel import KERNEL, Family
-from ...kernel.bits import Watch, members, set_of
-from .options import Effort, Guard, silent
+from ...kernel.bits import Monitor, members, set_of
+from .options import BuildOptions, LimitGuard, silent
 
-_ALONE = 0.001  # seconds of work before other threads are worth starting
-_GLANCE = 0.1  # seconds between looks at Ctrl-C and the progress bar while waiting
+_SECONDS_BEFORE_THREADS = 0.001  # seconds of work before other threads are worth starting
+_POLL_SECONDS = 0.1  # seconds between looks at Ctrl-C and the progress bar while waiting
 
 
 class Task(NamedTuple):
@@ -32,9 +32,9 @@ def cores() -> int:
     return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
-def divide(targets: int, effort: Effort, *, split: bool) -> list[Task]:
+def divide(targets: int, options: BuildOptions, *, split: bool) -> list[Task]:
     """Enough tasks to even out the load. With `split`, few targets are cut into shares."""
-    wanted = max(16 * (effort.workers or cores()), 0 if effort.progress is silent else 64)
+    wanted = max(16 * (options.workers or cores()), 0 if options.progress is silent else 64)
     positions = members(targets)
     groups = [set_of(positions[i::wanted]) for i in range(min(wanted, len(positions)))]
     shares = wanted // len(groups) if split and groups else 1
@@ -43,27 +43,27 @@ def divide(targets: int, effort: Effort, *, split: bool) -> list[Task]:
 
 def on_threads(
     width: int,
-    run: Callable[[Task, Watch], Family],
+    run: Callable[[Task, Monitor], Family],
     tasks: Sequence[Task],
-    effort: Effort,
-    guard: Guard,
+    options: BuildOptions,
+    guard: LimitGuard,
 ) -> Family:
     """The union of the tasks' results. The caller starts alone, so a small job meets no thread."""
-    spare = min(effort.workers or cores(), len(tasks)) - 1 if KERNEL == "compiled" else 0
+    spare = min(options.workers or cores(), len(tasks)) - 1 if KERNEL == "compiled" else 0
     todo, lock = iter(tasks), threading.Lock()
     parts: list[Family] = []
     helpers: list[Future[None]] = []
     start = time.perf_counter()
 
-    def work(watch: Watch) -> None:
+    def work(monitor: Monitor) -> None:
         while True:
             with lock:
                 task = next(todo, None)
             if task is None:
                 return
-            parts.append(run(task, watch))
+            parts.append(run(task, monitor))
 
-    with ThreadPoolExecutor(max(spare, 1)) as pool, effort.progress(len(tasks)) as advance:
+    with ThreadPoolExecutor(max(spare, 1)) as pool, options.progress(len(tasks)) as advance:
 
         def lead(made: int) -> None:
             nonlocal spare
@@ -72,18 +72,18 @@ def on_threads(
             for helper in helpers:
                 if helper.done():
                     helper.result()
-            if spare and time.perf_counter() > start + _ALONE:
+            if spare and time.perf_counter() > start + _SECONDS_BEFORE_THREADS:
                 helpers.extend(_start(pool, lambda: work(guard), spare))
                 spare = 0
 
         try:
             work(lead)
-            while wait(helpers, _GLANCE).not_done:
+            while wait(helpers, _POLL_SECONDS).not_done:
                 lead(0)
             for helper in helpers:
                 helper.result()
         finally:
-            guard.call_off()
+            guard.cancel()
     return _unite(width, parts)
 
 
@@ -94,18 +94,18 @@ def _start(pool: ThreadPoolExecutor, work: Callable[[], None], n: int) -> Iterat
 
 
 def on_executor(
-    width: int, run: Callable[[Task], list[bytes]], tasks: Sequence[Task], effort: Effort
+    width: int, run: Callable[[Task], list[bytes]], tasks: Sequence[Task], options: BuildOptions
 ) -> Family:
-    """The same on `effort.executor`. `run` can be pickled, and returns each sector as bytes."""
-    assert effort.executor
-    guard = effort.guard()
+    """The same on `options.executor`. `run` can be pickled, and returns each sector as bytes."""
+    assert options.executor
+    guard = options.guard()
     parts: list[Family] = []
     pending: set[Future[list[bytes]]] = set()
     try:
-        pending.update(effort.executor.submit(run, task) for task in tasks)
-        with effort.progress(len(tasks)) as advance:
+        pending.update(options.executor.submit(run, task) for task in tasks)
+        with options.progress(len(tasks)) as advance:
             while pending:
-                done, pending = wait(pending, _GLANCE, FIRST_COMPLETED)
+                done, pending = wait(pending, _POLL_SECONDS, FIRST_COMPLETED)
                 for future in done:
                     parts.append(Family.frombytes(width, future.result()))
                     guard(len(parts[-1]))

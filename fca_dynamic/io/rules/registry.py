@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 
-from ...model.notation import Rule
+from ...model.notation import WrittenRule
 from .. import documents
 from ..files import Path
 from ..source import Source
@@ -20,7 +20,9 @@ WRITERS = {
 _SUFFIXES = {".csv": "csv", ".json": "json", ".tex": "latex", ".fcad": "fcad"}
 
 
-def read_rules(source: Source, frmat: str | None, separator: str | None = None) -> list[Rule]:
+def read_rules(
+    source: Source, frmat: str | None, separator: str | None = None
+) -> list[WrittenRule]:
     """The implications as they are written, in the given format or else in the one they show."""
     if frmat is None:
         delimited = source.suffix in (".csv", ".tsv") or rule_csv.fits(source)
@@ -39,7 +41,7 @@ def rule_format_for(path: Path) -> str:
     return _SUFFIXES.get(os.path.splitext(os.fsdecode(path))[1].lower(), "text")
 
 
-def write_rules(rules: Iterable[Rule], frmat: str) -> Iterator[str]:
+def write_rules(rules: Iterable[WrittenRule], frmat: str) -> Iterator[str]:
     """The text, piece by piece."""
     if frmat.lower() not in WRITERS:
         raise KeyError(

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from ...model.notation import Rule, quoted, quoted_if_needed
+from ...model.notation import WrittenRule, quoted, quoted_if_needed
 from ..source import Source
 from ..tables.delimited import FORMULA, lines_of
 from .rule_text import read_names
@@ -21,7 +21,7 @@ def fits(source: Source) -> bool:
     )
 
 
-def read(source: Source) -> list[Rule]:
+def read(source: Source) -> list[WrittenRule]:
     """Further columns are passed over."""
     lines = [line for line in lines_of(source) if "".join(line.cells).strip()]
     for i, (_, cells) in enumerate(lines[:20]):
@@ -39,11 +39,11 @@ def read(source: Source) -> list[Rule]:
         if "".join(cells[len(header) :]).strip():
             raise source.error("this row is longer than the header; is a premise unquoted?", number)
         premise, conclusions = (read_names(source, number, cells[at]) for at in (left, right))
-        rules.append(Rule(premise, conclusions))
+        rules.append(WrittenRule(premise, conclusions))
     return rules
 
 
-def write(rules: Iterable[Rule]) -> Iterator[str]:
+def write(rules: Iterable[WrittenRule]) -> Iterator[str]:
     """A name that begins like a formula is put in quotation marks, which keeps its cell text."""
     yield "premise,conclusion,support\r\n"
     for rule in rules:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from ...model.notation import Rule, quoted_if_needed
+from ...model.notation import WrittenRule, quoted_if_needed
 
 _ESCAPES = str.maketrans(
     {
@@ -23,7 +23,7 @@ _ESCAPES = str.maketrans(
 )
 
 
-def write(rules: Iterable[Rule]) -> Iterator[str]:
+def write(rules: Iterable[WrittenRule]) -> Iterator[str]:
     """A paragraph for each, so that pages can break anywhere."""
     yield "{\\raggedright\n"
     for premise, conclusions, support, both_ways in rules:

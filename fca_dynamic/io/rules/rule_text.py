@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 
-from ...model.notation import ARROW, Rule
+from ...model.notation import ARROW, WrittenRule
 from ..source import Source, brief
 
 _TOKEN = re.compile(rf'("(?:[^"\\]|\\.)*"|{ARROW}|,|(?<!\S)#.*)')
@@ -21,7 +21,7 @@ def fits(source: Source) -> bool:
     return first == ["[]"] or bool(first and all(map(_ARROW.search, first)))
 
 
-def read(source: Source, separator: str | None) -> list[Rule]:
+def read(source: Source, separator: str | None) -> list[WrittenRule]:
     """With `separator=" "`, spaces part names as commas do."""
     if separator not in (None, ",", " "):
         raise ValueError(f"separator is ',' or ' ', not {separator!r}")
@@ -41,7 +41,7 @@ def read(source: Source, separator: str | None) -> list[Rule]:
     return rules
 
 
-def _read_bracketed(source: Source, lines: list[tuple[int, str]]) -> list[Rule]:
+def _read_bracketed(source: Source, lines: list[tuple[int, str]]) -> list[WrittenRule]:
     """`[2 -> 1, 10 20 -> 1]`: commas part the implications, and spaces the names."""
     if not lines[-1][1].endswith("]"):
         raise source.error("the list has no closing bracket; is the file cut short?", lines[-1][0])
@@ -51,7 +51,7 @@ def _read_bracketed(source: Source, lines: list[tuple[int, str]]) -> list[Rule]:
     return [_rule(source, number, item, True) for number, item in items if item.strip()]
 
 
-def _rule(source: Source, number: int, line: str, spaced: bool) -> Rule:
+def _rule(source: Source, number: int, line: str, spaced: bool) -> WrittenRule:
     tokens = _tokens(line)
     arrows = [i for i, token in enumerate(tokens) if i % 2 and _ARROW.fullmatch(token)]
     if len(arrows) != 1:
@@ -62,7 +62,7 @@ def _rule(source: Source, number: int, line: str, spaced: bool) -> Rule:
     conclusions = _names(source, number, tokens[at + 1 :], spaced)
     if not both_ways and not "".join(tokens[at + 1 :]).strip():
         raise source.error(f"nothing follows the arrow in {brief(line)}", number)
-    return Rule(premise, conclusions, both_ways=both_ways)
+    return WrittenRule(premise, conclusions, both_ways=both_ways)
 
 
 def read_names(source: Source, number: int, text: str) -> tuple[str, ...]:
@@ -110,7 +110,7 @@ def _unquoted(source: Source, number: int, token: str) -> str:
         raise source.error(f"{brief(token)} has an unknown backslash escape", number) from None
 
 
-def write(rules: Iterable[Rule]) -> Iterator[str]:
+def write(rules: Iterable[WrittenRule]) -> Iterator[str]:
     """One a line, with any support as a comment."""
     for rule in rules:
         yield f"{rule}\n" if rule.support is None else f"{rule}  # support {rule.support}\n"

@@ -121,7 +121,7 @@ def from_intents(
     return TableData(objects, properties, rows)
 
 
-def mended(source: Source, data: TableData) -> TableData:
+def with_unique_names(source: Source, data: TableData) -> TableData:
     """The table with objects renamed where concepts forbids their names."""
     objects, properties, rows = data
     require_size(source, len(objects), len(properties))

@@ -14,7 +14,7 @@ from ..files import Path, replacing, write_text
 from ..rules import rule_csv, rule_json, rule_text
 from ..source import SAVED_MAGIC, Source, warn
 from . import bars, cex, cxt, dbasis, delimited, fimi, json_tables, slf, xlsx
-from .data import TableData, fits_a_line, mended, row_of
+from .data import TableData, fits_a_line, row_of, with_unique_names
 
 _Test = Callable[[Source], bool]
 
@@ -106,7 +106,7 @@ def read_table(source: Source, frmat: str | None, options: dict[str, Any]) -> Ta
     options = {name: value for name, value in options.items() if value is not None}
     if unknown := options.keys() - inspect.signature(read).parameters.keys():
         raise TypeError(f"{source.name} is read as {frmat}, which has no option {min(unknown)!r}")
-    return mended(source, read(source, **options))
+    return with_unique_names(source, read(source, **options))
 
 
 def _read_registered(source: Source, frmat: str, options: dict[str, Any]) -> TableData:
@@ -118,7 +118,7 @@ def _read_registered(source: Source, frmat: str, options: dict[str, Any]) -> Tab
         raise KeyError(f"unknown format {frmat!r}: tables are read from {known}") from None
     if any(len(row) != len(properties) for row in bools):
         raise source.error(f"a row does not have the {len(properties):,} cells of the header")
-    return mended(source, TableData(objects, properties, list(map(row_of, bools))))
+    return with_unique_names(source, TableData(objects, properties, list(map(row_of, bools))))
 
 
 def table_format_for(path: Path) -> str:

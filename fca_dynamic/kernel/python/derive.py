@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ..bits import Watch, members, union, unwatched
-from ..chain import Chain
-from ..slices import Slices
+from ..bits import Monitor, members, union, unmonitored
+from ..chain import ForwardChainer
+from ..subset_index import SubsetIndex
 from .family import Family
 
 
@@ -19,26 +19,30 @@ def derive(
     rules: Mapping[int, int],
     goals: Mapping[int, int],
     below: Sequence[int] | None = None,
-    watch: Watch = unwatched,
+    monitor: Monitor = unmonitored,
 ) -> Family:
     """For each conclusion d, the minimal sets without d whose closure contains `goals[d]`.
 
     `rules` maps premises to their closures. With `below`, a premise is the maximal attributes of a
     minimal down-set.
     """
-    chain = Chain(width, rules)
+    chain = ForwardChainer(width, rules)
     lower = below or [0] * width
     sectors = {
-        d: [p for p in _keys(goal, rules, chain, lower, watch) if not p >> d & 1]
+        d: [p for p in _keys(goal, rules, chain, lower, monitor) if not p >> d & 1]
         for d, goal in goals.items()
     }
     return Family(width, sectors)
 
 
 def _keys(
-    goal: int, rules: Mapping[int, int], chain: Chain, below: Sequence[int], watch: Watch
+    goal: int,
+    rules: Mapping[int, int],
+    chain: ForwardChainer,
+    below: Sequence[int],
+    monitor: Monitor,
 ) -> list[int]:
-    known = Slices(len(below))
+    known = SubsetIndex(len(below))
     tried: set[int] = set()
 
     def consider(candidate: int) -> None:
@@ -50,7 +54,7 @@ def _keys(
         candidate |= union(below, candidate)
         if not known.within(candidate):
             known.append(_shrink(candidate, goal, chain, below))
-            watch(1)
+            monitor(1)
 
     consider(goal)
     useful = []
@@ -66,7 +70,7 @@ def _keys(
     return known.sets
 
 
-def _shrink(down_set: int, goal: int, chain: Chain, below: Sequence[int]) -> int:
+def _shrink(down_set: int, goal: int, chain: ForwardChainer, below: Sequence[int]) -> int:
     covered = 0
     for a in sorted(members(down_set), key=lambda a: -below[a].bit_count()):
         if covered >> a & 1:

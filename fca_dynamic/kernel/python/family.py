@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from operator import or_
 
-from ..bits import Watch, members, renumbered, set_of, union, unwatched
-from ..slices import Slices
+from ..bits import Monitor, members, renumbered, set_of, union, unmonitored
+from ..subset_index import SubsetIndex
 
 _NONE: frozenset[int] = frozenset()
 _LONG = 256  # premises in a sector before it is worth turning on its side
@@ -24,7 +24,7 @@ class Family:
         self.width = width
         frozen = ((d, frozenset(premises)) for d, premises in (sectors or {}).items())
         self._sectors = {d: premises for d, premises in frozen if premises}
-        self._slices: dict[int, Slices] = {}
+        self._slices: dict[int, SubsetIndex] = {}
 
     @staticmethod
     def frombytes(width: int, sectors: Sequence[bytes | memoryview]) -> Family:
@@ -90,7 +90,7 @@ class Family:
         wanted = [d for d in self._sectors if targets >> d & 1]
         return Family(self.width, {d: self._pick(d, within, seeds) for d in wanted})
 
-    def rivals(self, of: Family, outside: int, besides: int = 0) -> Family:
+    def competing_premises(self, of: Family, outside: int, besides: int = 0) -> Family:
         """The premises with one attribute of `outside` and a rest near the premises `of` others.
 
         Near means: within the attributes that those premises of the same sector use, or `besides`.
@@ -126,23 +126,23 @@ class Family:
         left = {d: self._sector(d) - gone for d, gone in removed._sectors.items()}
         return Family(self.width, self._sectors | left) | added
 
-    def extend(self, outside: int, avoiding: Family, watch: Watch = unwatched) -> Family:
-        """Each premise C with each x of `outside` but its conclusion, unless a rival is in C + x.
+    def extend(self, outside: int, avoiding: Family, monitor: Monitor = unmonitored) -> Family:
+        """Each premise C with each x of `outside` but its conclusion, unless a competitor is in C + x.
 
-        No premise may have an attribute of `outside`, and each rival has at most one.
+        No premise may have an attribute of `outside`, and each competitor has at most one.
         """
 
         def extended(d: int, premises: frozenset[int]) -> Iterator[int]:
-            blocking: dict[int, int] = {}  # for the rest of a rival, the attributes outside
-            for rival in avoiding._sector(d):
-                rest = rival & ~outside
-                blocking[rest] = blocking.get(rest, 0) | rival ^ rest
+            blocking: dict[int, int] = {}  # for the rest of a competitor, the attributes outside
+            for competitor in avoiding._sector(d):
+                rest = competitor & ~outside
+                blocking[rest] = blocking.get(rest, 0) | competitor ^ rest
             for premise in premises:
                 free = outside & ~(1 << d)
                 for rest, blocked in blocking.items():
                     if rest & premise == rest:
                         free &= ~blocked
-                watch(free.bit_count())
+                monitor(free.bit_count())
                 while free:
                     yield premise | free & -free
                     free &= free - 1
@@ -167,15 +167,17 @@ class Family:
 
         return self._map(beaten)
 
-    def undercut(self, by: Family, outside: int, below: Sequence[int] | None = None) -> Family:
-        """The rivals of `by` that it refines. The compiled kernel need not fetch the others."""
-        return self.rivals(by, outside).refined(by, below)
+    def made_redundant(
+        self, by: Family, outside: int, below: Sequence[int] | None = None
+    ) -> Family:
+        """The competitors of `by` that it refines. The compiled kernel need not fetch the others."""
+        return self.competing_premises(by, outside).refined(by, below)
 
     def maximal(self, below: Sequence[int]) -> Family:
         """Each premise without the attributes that are below another of its attributes."""
         return self._map(lambda _, premises: [p & ~union(below, p) for p in premises])
 
-    def substitute(self, options: Sequence[int], watch: Watch = unwatched) -> Family:
+    def substitute(self, options: Sequence[int], monitor: Monitor = unmonitored) -> Family:
         """Every way to replace each attribute `a` of a premise by one of `options[a]`.
 
         No premise receives its own conclusion.
@@ -186,9 +188,9 @@ class Family:
                 partial = {0}
                 for a in members(premise):
                     choices = members(options[a] & ~(1 << d))
-                    watch(max(len(choices) - 1, 0) * len(partial))
+                    monitor(max(len(choices) - 1, 0) * len(partial))
                     partial = {p | 1 << choice for p in partial for choice in choices}
-                watch(1)
+                monitor(1)
                 yield from partial
 
         return self._map(variants)
@@ -213,9 +215,9 @@ class Family:
     def _sector(self, conclusion: int) -> frozenset[int]:
         return self._sectors.get(conclusion, _NONE)
 
-    def _sliced(self, conclusion: int) -> Slices:
+    def _sliced(self, conclusion: int) -> SubsetIndex:
         if conclusion not in self._slices:
-            self._slices[conclusion] = Slices(self.width, self._sector(conclusion))
+            self._slices[conclusion] = SubsetIndex(self.width, self._sector(conclusion))
         return self._slices[conclusion]
 
     def _map(self, make: Callable[[int, frozenset[int]], Iterable[int]]) -> Family:

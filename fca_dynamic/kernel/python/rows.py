@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from ..bits import members
-from ..slices import transpose
+from ..subset_index import transpose
 from .family import Family
 
 

@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from ..bits import Watch, members, union, unwatched
-from ..slices import transpose
+from ..bits import Monitor, members, union, unmonitored
+from ..subset_index import transpose
 from .family import Family
 from .rows import Rows
 
@@ -62,14 +62,14 @@ class Search:
                 self._witnessing[a] &= self._having[b]
 
     def run(
-        self, targets: int, share: int = 0, shares: int = 1, watch: Watch = unwatched
+        self, targets: int, share: int = 0, shares: int = 1, monitor: Monitor = unmonitored
     ) -> Family:
         """The sectors of some of the targets. The `shares` are disjoint and make up the whole."""
         return Family(
-            self._width, {d: self._sector(d, share, shares, watch) for d in members(targets)}
+            self._width, {d: self._sector(d, share, shares, monitor) for d in members(targets)}
         )
 
-    def _sector(self, d: int, share: int, shares: int, watch: Watch) -> list[int]:
+    def _sector(self, d: int, share: int, shares: int, monitor: Monitor) -> list[int]:
         if self._rows < self._min_support:
             return []
         if not self._serving[d]:
@@ -88,16 +88,16 @@ class Search:
             if node is None:
                 stack.pop()
             elif depth != split or next(turns) % shares == share:
-                enders, others = self._judge(node)
-                if enders and (depth >= split or not share):
-                    found += [node.chosen | 1 << a for a in members(enders)]
+                completing, others = self._judge(node)
+                if completing and (depth >= split or not share):
+                    found += [node.chosen | 1 << a for a in members(completing)]
                     if len(found) > reported + 1000:
-                        watch(len(found) - reported)
+                        monitor(len(found) - reported)
                         reported = len(found)
                 if others and depth + 1 < self._max_premise:
                     stack.append(self._children(node, others, d))
-                    watch(0)
-        watch(len(found) - reported)
+                    monitor(0)
+        monitor(len(found) - reported)
         return found
 
     def _judge(self, node: _Node) -> tuple[int, int]:

@@ -75,7 +75,7 @@ void with_width(size_t words, F&& f) {
   else f(Width<0>{words});
 }
 
-// Sets are ordered as the numbers that they spell.
+// Sets are ordered as the numbers that they join_names.
 template <class W>
 bool less(W w, const Word* a, const Word* b) {
   size_t i = w - 1;

@@ -83,22 +83,22 @@ inline py::list to_ints(Span sets, size_t words) {
   return numbers;
 }
 
-// Runs `work(pulse)` without the interpreter's lock. Signals and `watch` can stop it.
+// Runs `work(poller)` without the interpreter's lock. Signals and `monitor` can stop it.
 template <class F>
-void unlocked(py::handle watch, F&& work) {
-  const bool watched = watch && !watch.is_none();
-  Pulse pulse([watch, watched](size_t made) {
+void without_gil(py::handle monitor, F&& work) {
+  const bool monitored = monitor && !monitor.is_none();
+  InterruptPoller poller([monitor, monitored](size_t made) {
     py::gil_scoped_acquire lock;
     if (PyErr_CheckSignals()) throw py::error_already_set();
-    if (watched) watch(made);
+    if (monitored) monitor(made);
   });
   // A thread's first use of exceptions allocates, which must not wait until memory has run out.
   static_cast<void>(std::current_exception());
   {
     py::gil_scoped_release unlock;
-    work(pulse);
+    work(poller);
   }
-  if (watched) pulse.flush();
+  if (monitored) poller.flush();
 }
 
 }  // namespace fca

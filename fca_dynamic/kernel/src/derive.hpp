@@ -6,7 +6,7 @@
 namespace fca {
 
 struct Rules {
-  RunPtr bodies;
+  SetArrayPtr bodies;
   Words heads;  // in the order of the bodies
   Words below;  // one set an attribute
   std::vector<size_t> top_down;
@@ -15,8 +15,8 @@ struct Rules {
 template <class W, class Isa>
 class Deriver {
  public:
-  Deriver(W w, const Rules& rules, const Word* goal, Pulse& pulse)
-      : w_(w), rules_(rules), goal_(goal), pulse_(pulse), candidate_(w), closure_(w), outside_(w) {}
+  Deriver(W w, const Rules& rules, const Word* goal, InterruptPoller& poller)
+      : w_(w), rules_(rules), goal_(goal), poller_(poller), candidate_(w), closure_(w), outside_(w) {}
 
   Words premises() {
     const Span bodies = span(rules_.bodies);
@@ -36,7 +36,7 @@ class Deriver {
         rest.unite(bodies.sets + r * w_);
         if (!subset(w_, &found_[i * w_], rest)) consider(rest, hints[r]);
       }
-      pulse_.step(useful.size());
+      poller_.step(useful.size());
     }
     found_.resize(size_ * w_);
     return std::move(found_);
@@ -55,14 +55,14 @@ class Deriver {
       return (hits & low_bits(std::min(BLOCK, size_ - start) * Isa::spacing(w_))) != 0;
     };
     if (size_ && settles(hint)) return;
-    pulse_.step(size_ / (BLOCK * BLOCK));
+    poller_.step(size_ / (BLOCK * BLOCK));
     for (hint = 0; hint < size_; hint += BLOCK)
       if (settles(hint)) return;
     hint = 0;
     shrink();
     if (size_ % BLOCK == 0) found_.resize((size_ + BLOCK) * w_);
     candidate_.store(&found_[size_++ * w_]);
-    pulse_.made(1);
+    poller_.made(1);
   }
 
   void shrink() {
@@ -87,7 +87,7 @@ class Deriver {
           closure_.unite(&rules_.heads[size_t(body - bodies.sets)]);
           return false;
         });
-      pulse_.step(1 + bodies.size / BLOCK);
+      poller_.step(1 + bodies.size / BLOCK);
       if (!meets(w_, closure_, outside_)) return false;
     }
     return true;
@@ -96,7 +96,7 @@ class Deriver {
   const W w_;
   const Rules& rules_;
   const Word* const goal_;
-  Pulse& pulse_;
+  InterruptPoller& poller_;
   Set<W> candidate_, closure_, outside_;
   Words found_;  // padded to whole blocks
   size_t size_ = 0;

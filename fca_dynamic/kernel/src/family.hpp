@@ -1,14 +1,14 @@
 // An immutable family of unit implications, one sector a conclusion, and its set operations.
 #pragma once
 
-#include "run.hpp"
+#include "set_array.hpp"
 
 namespace fca {
 
 // The premises are (base - dead) | fresh, with dead within base and fresh disjoint from it.
 // Versions of a sector share their base, so an update copies only what has changed lately.
 struct Sector {
-  RunPtr base, dead, fresh;
+  SetArrayPtr base, dead, fresh;
 
   size_t size() const { return span(base).size - span(dead).size + span(fresh).size; }
 };
@@ -39,12 +39,12 @@ class Merger {
   explicit Merger(W w) : w_(w) {}
 
   // (a - b) | (c - d)
-  FCA_NOINLINE RunPtr combine(Span a, Span b, Span c, Span d = {}) {
+  FCA_NOINLINE SetArrayPtr combine(Span a, Span b, Span c, Span d = {}) {
     Span left = merge<false>(w_, a, b, left_), right = merge<false>(w_, c, d, right_);
-    return make_run(w_, merge<true>(w_, left, right, both_));
+    return make_array(w_, merge<true>(w_, left, right, both_));
   }
 
-  FCA_NOINLINE RunPtr flat(const Sector& s) {
+  FCA_NOINLINE SetArrayPtr flat(const Sector& s) {
     return s.dead || s.fresh ? combine(span(s.base), span(s.dead), span(s.fresh)) : s.base;
   }
 
@@ -55,22 +55,22 @@ class Merger {
 
 // The family whose sector d holds what `make(run, d, out)` appends, for each non-empty sector.
 template <class W, class F>
-Family transform(W w, const Family& family, Pulse& pulse, F&& make) {
+Family transform(W w, const Family& family, InterruptPoller& poller, F&& make) {
   Family result(family.width);
   Merger<W> merger(w);
   Words out;
   for (size_t d = 0; d < family.width; d++)
-    if (RunPtr run = merger.flat(family.sectors[d])) {
+    if (SetArrayPtr run = merger.flat(family.sectors[d])) {
       out.clear();
       make(run->span(), d, out);
-      result.sectors[d].base = sorted_run(w, out, pulse);
-      pulse.step(run->span().size);
+      result.sectors[d].base = sorted_array(w, out, poller);
+      poller.step(run->span().size);
     }
   return result;
 }
 
 template <class W>
-Family unite(W w, const Family& a, const Family& b, Pulse& pulse) {
+Family unite(W w, const Family& a, const Family& b, InterruptPoller& poller) {
   Family result = a;
   Merger<W> merger(w);
   for (size_t d = 0; d < a.width; d++) {
@@ -79,24 +79,24 @@ Family unite(W w, const Family& a, const Family& b, Pulse& pulse) {
       result.sectors[d] = y;
     } else if (y.size()) {
       result.sectors[d] = {merger.combine(span(merger.flat(x)), {}, span(merger.flat(y))), {}, {}};
-      pulse.step(x.size() + y.size());
+      poller.step(x.size() + y.size());
     }
   }
   return result;
 }
 
 template <class W>
-Family subtract(W w, const Family& a, const Family& b, Pulse& pulse) {
+Family subtract(W w, const Family& a, const Family& b, InterruptPoller& poller) {
   Family result(a.width);
   Merger<W> merger(w);
   for (size_t d = 0; d < a.width; d++) {
     const Sector &x = a.sectors[d], &y = b.sectors[d];
-    RunPtr& out = result.sectors[d].base;
+    SetArrayPtr& out = result.sectors[d].base;
     if (!x.size() || !y.size()) {
       out = merger.flat(x);
     } else if (x.base != y.base) {
       out = merger.combine(span(merger.flat(x)), span(merger.flat(y)), {});
-      pulse.step(x.size() + y.size());
+      poller.step(x.size() + y.size());
     } else if (x.dead != y.dead || x.fresh != y.fresh) {
       out = merger.combine(span(y.dead), span(x.dead), span(x.fresh), span(y.fresh));
     }
@@ -106,11 +106,11 @@ Family subtract(W w, const Family& a, const Family& b, Pulse& pulse) {
 
 template <class W>
 Family replace(W w, const Family& family, const Family& removed, const Family& added,
-               Pulse& pulse) {
+               InterruptPoller& poller) {
   Family result = family;
   Merger<W> merger(w);
   for (size_t d = 0; d < family.width; d++) {
-    RunPtr out = merger.flat(removed.sectors[d]), in = merger.flat(added.sectors[d]);
+    SetArrayPtr out = merger.flat(removed.sectors[d]), in = merger.flat(added.sectors[d]);
     if (!out && !in) continue;
     const Sector& old = family.sectors[d];
     Sector& now = result.sectors[d];
@@ -119,7 +119,7 @@ Family replace(W w, const Family& family, const Family& removed, const Family& a
     // Every update copies the changes, so fold them in once they are a fair part of the base.
     size_t changes = span(now.dead).size + span(now.fresh).size;
     if (changes > 64 + span(now.base).size / 4) now = {merger.flat(now), {}, {}};
-    pulse.step(changes);
+    poller.step(changes);
   }
   return result;
 }
@@ -136,13 +136,13 @@ class Picker {
   explicit Picker(W w) : w_(w), merger_(w) {}
 
   // The premises that have at most Slack attributes outside `within` and pass `keep`. `cores`
-  // is a hint, as for `Run::scan`.
+  // is a hint, as for `SetArray::scan`.
   template <int Slack, class Isa, class F>
-  Sector pick(Isa isa, const Sector& sector, const Word* within, Pulse& pulse, F&& keep,
+  Sector pick(Isa isa, const Sector& sector, const Word* within, InterruptPoller& poller, F&& keep,
               Span cores = {}) {
     Set<W> outside(w_);
     outside.assign_complement(within);
-    const RunPtr* runs[3] = {&sector.base, &sector.dead, &sector.fresh};
+    const SetArrayPtr* runs[3] = {&sector.base, &sector.dead, &sector.fresh};
     Span found[3];
     for (size_t i = 0; i < 3; i++) {
       if (!*runs[i]) continue;
@@ -159,7 +159,7 @@ class Picker {
           cores);
       found[i] = {out.data(), end / w_};
     }
-    pulse.step(sector.size() / BLOCK);
+    poller.step(sector.size() / BLOCK);
     if (found[0].size == span(sector.base).size && found[2].size == span(sector.fresh).size)
       return sector;
     return {merger_.combine(found[0], found[1], found[2]), {}, {}};
@@ -168,12 +168,12 @@ class Picker {
   // The premises that are one of the `seeds` and a rest `within`.
   template <class Isa>
   Sector pick_seeded(Isa isa, const Sector& sector, const Word* within, const Word* seeds,
-                     Pulse& pulse, Span cores = {}) {
+                     InterruptPoller& poller, Span cores = {}) {
     const Set<W> seed(w_, seeds);
     Set<W> allowed = seed;
     allowed.unite(within);
     return pick<1>(
-        isa, sector, within, pulse,
+        isa, sector, within, poller,
         [&](const Word* premise) {
           const bool seeded = meets(w_, premise, seed), confined = subset(w_, premise, allowed);
           return seeded & confined;
@@ -209,7 +209,7 @@ void consequences(W w, Isa isa, const Family& family, const Word* known, Word* r
     if (has(known, d)) continue;
     const Sector& s = family.sectors[d];
     auto alive = [&](const Word* premise) { return !holds(w, s.dead, premise); };
-    for (const RunPtr* run : {&s.fresh, &s.base})
+    for (const SetArrayPtr* run : {&s.fresh, &s.base})
       if (*run && (*run)->template scan<0>(w, isa, outside, alive)) {
         result[d / 64] |= bit(d);
         break;

@@ -144,7 +144,7 @@ inline int level = best_level();
 
 // Calls f(width, instructions), compiled for those instructions.
 template <class F>
-void tuned(size_t words, F&& f) {
+void with_best_instructions(size_t words, F&& f) {
   with_width(words, [&](auto w) {
     auto call = [&](auto isa) { compiled_for(isa, [&] { f(w, isa); }); };
 #ifdef FCA_X86

@@ -11,21 +11,21 @@ using namespace py::literals;
 using RowsPtr = std::shared_ptr<Rows>;
 using AnyWidth = Width<0>;
 
-// Runs `make(w, pulse)` for a family, unlocked.
+// Runs `make(w, poller)` for a family, without_gil.
 template <class F>
-Family plain(size_t words, py::handle watch, F&& make) {
+Family run_scalar(size_t words, py::handle monitor, F&& make) {
   std::optional<Family> result;
-  unlocked(watch,
-           [&](Pulse& pulse) { with_width(words, [&](auto w) { result = make(w, pulse); }); });
+  without_gil(monitor,
+           [&](InterruptPoller& poller) { with_width(words, [&](auto w) { result = make(w, poller); }); });
   return std::move(*result);
 }
 
-// The same for `make(w, instructions, pulse)`, with the best instructions that the machine has.
+// The same for `make(w, instructions, poller)`, with the best instructions that the machine has.
 template <class F>
-Family hot(size_t words, py::handle watch, F&& make) {
+Family run_simd(size_t words, py::handle monitor, F&& make) {
   std::optional<Family> result;
-  unlocked(watch, [&](Pulse& pulse) {
-    tuned(words, [&](auto w, auto isa) { result = make(w, isa, pulse); });
+  without_gil(monitor, [&](InterruptPoller& poller) {
+    with_best_instructions(words, [&](auto w, auto isa) { result = make(w, isa, poller); });
   });
   return std::move(*result);
 }
@@ -48,7 +48,7 @@ Words everything(size_t width) {
   return set;
 }
 
-RunPtr flat(const Family& family, size_t d) {
+SetArrayPtr flat(const Family& family, size_t d) {
   return Merger<AnyWidth>({family.words}).flat(family.sectors[attribute(d, family.width)]);
 }
 
@@ -58,8 +58,8 @@ Family make_family(size_t width, py::handle sectors) {
   std::vector<Words> given(width);
   for (py::handle d : sectors)
     given[attribute(d.cast<size_t>(), width)] = to_sets(sectors[d], width);
-  return plain(family.words, {}, [&](auto w, Pulse& pulse) {
-    for (size_t d = 0; d < width; d++) family.sectors[d].base = sorted_run(w, given[d], pulse);
+  return run_scalar(family.words, {}, [&](auto w, InterruptPoller& poller) {
+    for (size_t d = 0; d < width; d++) family.sectors[d].base = sorted_array(w, given[d], poller);
     return std::move(family);
   });
 }
@@ -81,14 +81,14 @@ Family from_bytes(size_t width, const std::vector<py::buffer>& sectors) {
       require(fits(set, width) && !has(set, d), "a premise has an attribute that it cannot have");
       require(!i || less(w, set - w, set), "the premises are out of order");
     }
-    family.sectors[d].base = make_run(w, span(w, sets));
+    family.sectors[d].base = make_array(w, span(w, sets));
     if (PyErr_CheckSignals()) throw py::error_already_set();
   }
   return family;
 }
 
 py::bytes to_bytes(const Family& family, size_t d) {
-  const RunPtr run = flat(family, d);
+  const SetArrayPtr run = flat(family, d);
   const size_t record = (family.width + 7) / 8;
   std::string bytes(span(run).size * record, '\0');
   for (size_t i = 0; i < span(run).size; i++)
@@ -99,33 +99,33 @@ py::bytes to_bytes(const Family& family, size_t d) {
 Family select_region(const Family& f, py::handle targets, py::handle within, py::handle seeds) {
   const Words to = to_set(targets, f.width), inside = to_set(within, f.width);
   const Words special = seeds.is_none() ? Words() : to_set(seeds, f.width);
-  return hot(f.words, {}, [&](auto w, auto isa, Pulse& pulse) {
+  return run_simd(f.words, {}, [&](auto w, auto isa, InterruptPoller& poller) {
     return select(w, f, to.data(), [&](auto& picker, const Sector& sector, size_t) {
       if (!special.empty())
-        return picker.pick_seeded(isa, sector, inside.data(), special.data(), pulse);
-      return picker.template pick<0>(isa, sector, inside.data(), pulse,
+        return picker.pick_seeded(isa, sector, inside.data(), special.data(), poller);
+      return picker.template pick<0>(isa, sector, inside.data(), poller,
                                      [](const Word*) { return true; });
     });
   });
 }
 
-// With `larger`, it may leave out the rivals that contain no premise `of` the others.
-Family rivals(const Family& f, const Family& of, py::handle outside, py::handle besides,
+// With `larger`, it may leave out the competitors that contain no premise `of` the others.
+Family competitors(const Family& f, const Family& of, py::handle outside, py::handle besides,
               bool larger) {
   same_width(f.width, of.width);
   const Words all = everything(f.width), seeds = to_set(outside, f.width);
   const Words extra = to_set(besides, f.width);
-  return hot(f.words, {}, [&](auto w, auto isa, Pulse& pulse) {
+  return run_simd(f.words, {}, [&](auto w, auto isa, InterruptPoller& poller) {
     Merger<decltype(w)> merger(w);
     return select(w, f, all.data(), [&](auto& picker, const Sector& sector, size_t d) {
-      const RunPtr run = merger.flat(of.sectors[d]);
+      const SetArrayPtr run = merger.flat(of.sectors[d]);
       if (!run) return Sector{};
       if (sector.base) sector.base->expect_scans();  // one update is seldom the last
       Set<decltype(w)> within(w, extra.data());
       for (size_t i = 0; i < run->span().size; i++) within.unite(run->span().sets + i * w);
-      // For a few premises, to ask the index is cheaper than to fetch every rival.
+      // For a few premises, to ask the index is cheaper than to fetch every competitor.
       const Span cores = larger && run->span().size <= 48 ? run->span() : Span{};
-      return picker.pick_seeded(isa, sector, within, seeds.data(), pulse, cores);
+      return picker.pick_seeded(isa, sector, within, seeds.data(), poller, cores);
     });
   });
 }
@@ -133,24 +133,24 @@ Family rivals(const Family& f, const Family& of, py::handle outside, py::handle 
 Family refined_by(const Family& f, const Family& by, py::handle below) {
   same_width(f.width, by.width);
   const Words table = below.is_none() ? Words() : to_table(below, f.width);
-  return hot(f.words, {},
-             [&](auto w, auto isa, Pulse& pulse) { return refined(w, isa, f, by, table, pulse); });
+  return run_simd(f.words, {},
+             [&](auto w, auto isa, InterruptPoller& poller) { return refined(w, isa, f, by, table, poller); });
 }
 
-Family undercut(const Family& f, const Family& by, py::handle outside, py::handle below) {
-  return refined_by(rivals(f, by, outside, py::int_(0), below.is_none()), by, below);
+Family made_redundant(const Family& f, const Family& by, py::handle outside, py::handle below) {
+  return refined_by(competitors(f, by, outside, py::int_(0), below.is_none()), by, below);
 }
 
 Family sized(const Family& f, size_t least, size_t most) {
   const Words all = everything(f.width), none(f.words);
-  return hot(f.words, {}, [&](auto w, auto isa, Pulse& pulse) {
+  return run_simd(f.words, {}, [&](auto w, auto isa, InterruptPoller& poller) {
     auto fitting = [&](const Word* premise) {
       const size_t size = count(w, premise);
       return (size >= least) & (size <= most);
     };
     const Word* within = most < 2 ? none.data() : all.data();  // the index finds short premises
     return select(w, f, all.data(), [&](auto& picker, const Sector& sector, size_t) {
-      return picker.template pick<1>(isa, sector, within, pulse, fitting);
+      return picker.template pick<1>(isa, sector, within, poller, fitting);
     });
   });
 }
@@ -179,62 +179,62 @@ void bind_family(py::module_& m) {
            [](const Family& f, py::handle known) {
              const Words set = to_set(known, f.width);
              Words result = set;
-             tuned(f.words,
+             with_best_instructions(f.words,
                    [&](auto w, auto isa) { consequences(w, isa, f, set.data(), result.data()); });
              return to_int(result.data(), f.words);
            })
       .def("select", &select_region, "targets"_a, "within"_a, "seeds"_a = py::none())
       .def(
-          "rivals",
+          "competing_premises",
           [](const Family& f, const Family& of, py::handle outside, py::handle besides) {
-            return rivals(f, of, outside, besides, false);
+            return competitors(f, of, outside, besides, false);
           },
           "of"_a, "outside"_a, "besides"_a = 0)
       .def("sized", &sized)
       .def("__or__",
            [](const Family& a, const Family& b) {
              same_width(a.width, b.width);
-             return plain(a.words, {}, [&](auto w, Pulse& pulse) { return unite(w, a, b, pulse); });
+             return run_scalar(a.words, {}, [&](auto w, InterruptPoller& poller) { return unite(w, a, b, poller); });
            })
       .def("__sub__",
            [](const Family& a, const Family& b) {
              same_width(a.width, b.width);
-             return plain(a.words, {},
-                          [&](auto w, Pulse& pulse) { return subtract(w, a, b, pulse); });
+             return run_scalar(a.words, {},
+                          [&](auto w, InterruptPoller& poller) { return subtract(w, a, b, poller); });
            })
       .def("replace",
            [](const Family& f, const Family& removed, const Family& added) {
              same_width(f.width, removed.width), same_width(f.width, added.width);
-             return plain(f.words, {}, [&](auto w, Pulse& pulse) {
-               return replace(w, f, removed, added, pulse);
+             return run_scalar(f.words, {}, [&](auto w, InterruptPoller& poller) {
+               return replace(w, f, removed, added, poller);
              });
            })
       .def(
           "extend",
-          [](const Family& f, py::handle outside, const Family& rivals, py::handle watch) {
-            same_width(f.width, rivals.width);
+          [](const Family& f, py::handle outside, const Family& competitors, py::handle monitor) {
+            same_width(f.width, competitors.width);
             const Words set = to_set(outside, f.width);
-            return hot(f.words, watch, [&](auto w, auto, Pulse& pulse) {
-              return extend(w, f, set.data(), rivals, pulse);
+            return run_simd(f.words, monitor, [&](auto w, auto, InterruptPoller& poller) {
+              return extend(w, f, set.data(), competitors, poller);
             });
           },
-          "outside"_a, "avoiding"_a, "watch"_a = py::none())
+          "outside"_a, "avoiding"_a, "monitor"_a = py::none())
       .def("refined", &refined_by, "by"_a, "below"_a = py::none())
-      .def("undercut", &undercut, "by"_a, "outside"_a, "below"_a = py::none())
+      .def("made_redundant", &made_redundant, "by"_a, "outside"_a, "below"_a = py::none())
       .def("maximal",
            [](const Family& f, py::handle below) {
              const Words table = to_table(below, f.width);
-             return plain(f.words, {},
-                          [&](auto w, Pulse& pulse) { return maximal(w, f, table, pulse); });
+             return run_scalar(f.words, {},
+                          [&](auto w, InterruptPoller& poller) { return maximal(w, f, table, poller); });
            })
       .def(
           "substitute",
-          [](const Family& f, py::handle options, py::handle watch) {
+          [](const Family& f, py::handle options, py::handle monitor) {
             const Words table = to_table(options, f.width);
-            return plain(f.words, watch,
-                         [&](auto w, Pulse& pulse) { return substitute(w, f, table, pulse); });
+            return run_scalar(f.words, monitor,
+                         [&](auto w, InterruptPoller& poller) { return substitute(w, f, table, poller); });
           },
-          "options"_a, "watch"_a = py::none())
+          "options"_a, "monitor"_a = py::none())
       .def("redirect",
            [](const Family& f, const std::map<size_t, size_t>& sources) {
              Family result(f.width);
@@ -246,7 +246,7 @@ void bind_family(py::module_& m) {
         same_width(f.width, positions.size());
         for (long to : positions) attribute(size_t(std::max(to, 0L)), width);
         std::optional<Family> result;
-        unlocked({}, [&](Pulse& pulse) { result = renumber(f, positions, width, pulse); });
+        without_gil({}, [&](InterruptPoller& poller) { result = renumber(f, positions, width, poller); });
         return std::move(*result);
       });
 }
@@ -255,8 +255,8 @@ RowsPtr edited(const Rows& rows, py::handle removed, py::handle added) {
   Words out = to_sets(removed, rows.width), in = to_sets(added, rows.width), sets;
   sets.reserve(rows.sets.size() + in.size());
   const AnyWidth w{rows.words};
-  unlocked({}, [&](Pulse& pulse) {
-    sort(w, out, pulse), sort(w, in, pulse);
+  without_gil({}, [&](InterruptPoller& poller) {
+    sort(w, out, poller), sort(w, in, poller);
     const Span old = span(w, rows.sets);
     size_t at = 0;
     auto copy_until = [&](size_t end) {
@@ -292,26 +292,26 @@ void bind_rows(py::module_& m) {
            [](const Rows& r, py::handle attributes) {
              const Words set = to_set(attributes, r.width);
              Words result = everything(r.width);
-             tuned(r.words, [&](auto w, auto) { r.close(w, set.data(), result.data()); });
+             with_best_instructions(r.words, [&](auto w, auto) { r.close(w, set.data(), result.data()); });
              return to_int(result.data(), r.words);
            })
       .def("supports",
            [](const Rows& r, py::handle premises) {
              const Words sets = to_sets(premises, r.width);
              std::vector<size_t> counts;
-             unlocked({}, [&](Pulse& pulse) {
+             without_gil({}, [&](InterruptPoller& poller) {
                Counter counter(r);
-               tuned(r.words, [&](auto w, auto isa) {
+               with_best_instructions(r.words, [&](auto w, auto isa) {
                  for (size_t i = 0; i < sets.size(); i += w)
-                   counts.push_back(counter.count(w, isa, &sets[i], 0, pulse));
+                   counts.push_back(counter.count(w, isa, &sets[i], 0, poller));
                });
              });
              return counts;
            })
       .def("supported", [](const Rows& r, const Family& f, size_t floor) {
         same_width(r.width, f.width);
-        return hot(r.words, {}, [&](auto w, auto isa, Pulse& pulse) {
-          return supported(w, isa, r, f, floor, pulse);
+        return run_simd(r.words, {}, [&](auto w, auto isa, InterruptPoller& poller) {
+          return supported(w, isa, r, f, floor, poller);
         });
       });
 }
@@ -327,30 +327,30 @@ void bind_search(py::module_& m) {
         if (!seeds.is_none()) query.seeds = to_set(seeds, width);
         if (!below.is_none()) query.below = to_table(below, width);
         std::unique_ptr<Traces> traces;
-        unlocked({}, [&](Pulse& pulse) {
-          traces = std::make_unique<Traces>(rows, std::move(query), pulse);
+        without_gil({}, [&](InterruptPoller& poller) {
+          traces = std::make_unique<Traces>(rows, std::move(query), poller);
         });
         return traces;
       }))
       .def(
           "run",
-          [](const Traces& t, py::handle targets, size_t share, size_t shares, py::handle watch) {
+          [](const Traces& t, py::handle targets, size_t share, size_t shares, py::handle monitor) {
             const Words to = to_set(targets, t.rows->width);
             require(share < shares, "no such share");
-            return hot(t.words, watch, [&](auto w, auto isa, Pulse& pulse) {
-              return search(w, isa, t, to.data(), share, shares, pulse);
+            return run_simd(t.words, monitor, [&](auto w, auto isa, InterruptPoller& poller) {
+              return search(w, isa, t, to.data(), share, shares, poller);
             });
           },
-          "targets"_a, "share"_a = 0, "shares"_a = 1, "watch"_a = py::none());
+          "targets"_a, "share"_a = 0, "shares"_a = 1, "monitor"_a = py::none());
 }
 
 Family derive(size_t width, const py::dict& rules, const py::dict& goals, py::handle below,
-              py::handle watch) {
+              py::handle monitor) {
   const AnyWidth any{words_for(checked_width(width))};
   Rules given;
   py::list bodies = py::module_::import("builtins").attr("sorted")(rules);
   for (py::handle body : bodies) append_int(given.heads, rules[body], width);
-  given.bodies = make_run(any, span(any, to_sets(bodies, width)));
+  given.bodies = make_array(any, span(any, to_sets(bodies, width)));
   given.below = below.is_none() ? Words(width * any) : to_table(below, width);
   given.top_down.resize(width);
   std::iota(given.top_down.begin(), given.top_down.end(), size_t(0));
@@ -360,14 +360,14 @@ Family derive(size_t width, const py::dict& rules, const py::dict& goals, py::ha
   std::vector<std::pair<size_t, Words>> wanted;
   for (auto [d, goal] : goals)
     wanted.emplace_back(attribute(d.cast<size_t>(), width), to_set(goal, width));
-  return hot(any, watch, [&](auto w, auto isa, Pulse& pulse) {
+  return run_simd(any, monitor, [&](auto w, auto isa, InterruptPoller& poller) {
     Family result(width);
     for (const auto& [d, goal] : wanted) {
-      Words found = Deriver<decltype(w), decltype(isa)>(w, given, goal.data(), pulse).premises(),
+      Words found = Deriver<decltype(w), decltype(isa)>(w, given, goal.data(), poller).premises(),
             kept;
       for (size_t i = 0; i < found.size(); i += w)
         if (!has(&found[i], d)) append(w, kept, &found[i]);
-      result.sectors[d].base = sorted_run(w, kept, pulse);
+      result.sectors[d].base = sorted_array(w, kept, poller);
     }
     return result;
   });
@@ -382,7 +382,7 @@ PYBIND11_MODULE(_compiled, m) {
   bind_rows(m);
   bind_search(m);
   m.def("derive", &derive, "width"_a, "rules"_a, "goals"_a, "below"_a = py::none(),
-        "watch"_a = py::none());
+        "monitor"_a = py::none());
   m.def(
       "use_instructions", [](int wanted) { return level = std::clamp(wanted, 0, best_level()); },
       "For tests: use portable code (0), AVX2 (1) or AVX-512 (2), or the best below that the "

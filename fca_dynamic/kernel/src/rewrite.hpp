@@ -6,15 +6,15 @@
 
 namespace fca {
 
-// Appends `premise` with each x of `free`, unless a rival lies within the two.
+// Appends `premise` with each x of `free`, unless a competitor lies within the two.
 template <class W>
-void extend_one(W w, const Word* premise, Set<W> free, Span rivals, Words& out) {
+void extend_one(W w, const Word* premise, Set<W> free, Span competitors, Words& out) {
   Set<W> grown(w, premise), banned(w), blocked(w);
   grown.unite(free);
   banned.assign_complement(grown);
-  for (size_t i = 0; i < rivals.size * w; i += w) {
-    const Word inside = meets(w, rivals.sets + i, banned) ? 0 : ~Word(0);
-    for (size_t j = 0; j < w; j++) blocked.word(j) |= rivals.sets[i + j] & inside;
+  for (size_t i = 0; i < competitors.size * w; i += w) {
+    const Word inside = meets(w, competitors.sets + i, banned) ? 0 : ~Word(0);
+    for (size_t j = 0; j < w; j++) blocked.word(j) |= competitors.sets[i + j] & inside;
   }
   free.subtract(blocked);
   each(w, free, [&](size_t x) {
@@ -24,33 +24,33 @@ void extend_one(W w, const Word* premise, Set<W> free, Span rivals, Words& out) 
   });
 }
 
-// Each premise C with each x of `outside`, unless a rival lies within C and x. Many premises are
-// taken 512 at a time and turned on their side, so that a rival finds all that it blocks at once.
+// Each premise C with each x of `outside`, unless a competitor lies within C and x. Many premises are
+// taken 512 at a time and turned on their side, so that a competitor finds all that it blocks at once.
 template <class W>
-Family extend(W w, const Family& family, const Word* outside, const Family& rivals, Pulse& pulse) {
+Family extend(W w, const Family& family, const Word* outside, const Family& competitors, InterruptPoller& poller) {
   Merger<W> merger(w);
   Set<W> part(w), others(w);
   Batch<W> columns(w);  // who has an attribute inside, and who is blocked for one outside
-  return transform(w, family, pulse, [&](Span premises, size_t d, Words& out) {
-    const RunPtr against = merger.flat(rivals.sectors[d]);
+  return transform(w, family, poller, [&](Span premises, size_t d, Words& out) {
+    const SetArrayPtr against = merger.flat(competitors.sectors[d]);
     others.assign(outside);
     others.remove(d);
     if (W::fixed && premises.size * w <= 40) {
       for (size_t i = 0; i < premises.size; i++)
         extend_one(w, premises.sets + i * w, others, span(against), out);
-      pulse.made(out.size() / w);
-      return pulse.step(span(against).size);
+      poller.made(out.size() / w);
+      return poller.step(span(against).size);
     }
     for (size_t start = 0; start < premises.size; start += 512) {
       const Word* batch = premises.sets + start * w;
       const size_t n = std::min<size_t>(512, premises.size - start);
       columns.load(batch, n);
       for (size_t r = 0; r < span(against).size; r++) {
-        const Word* rival = against->span().sets + r * w;
-        part.assign(rival);
+        const Word* competitor = against->span().sets + r * w;
+        part.assign(competitor);
         part.subtract(outside);
         const Chunk holders = columns.having(part);
-        part.assign(rival);
+        part.assign(competitor);
         part.intersect(outside);
         if (!part.any()) continue;
         Chunk& blocked = columns[part.pop()];
@@ -64,8 +64,8 @@ Family extend(W w, const Family& family, const Word* outside, const Family& riva
           append(w, out, part);
         });
       });
-      pulse.made((out.size() - before) / w);
-      pulse.step(span(against).size);
+      poller.made((out.size() - before) / w);
+      poller.step(span(against).size);
     }
   });
 }
@@ -87,12 +87,12 @@ void reach_down(W w, Batch<W>& columns, const Words& below) {
 // The implications with another premise of `by` within their reach, also 512 at a time.
 template <class W, class Isa>
 Family refined(W w, Isa isa, const Family& family, const Family& by, const Words& below,
-               Pulse& pulse) {
+               InterruptPoller& poller) {
   Merger<W> merger(w);
   Set<W> absent(w);
   Batch<W> columns(w);
-  return transform(w, family, pulse, [&](Span premises, size_t d, Words& out) {
-    const RunPtr others = merger.flat(by.sectors[d]);
+  return transform(w, family, poller, [&](Span premises, size_t d, Words& out) {
+    const SetArrayPtr others = merger.flat(by.sectors[d]);
     for (size_t start = 0; others && start < premises.size; start += 512) {
       const Span batch{premises.sets + start * w, std::min<size_t>(512, premises.size - start)};
       columns.load(batch.sets, batch.size);
@@ -109,33 +109,33 @@ Family refined(W w, Isa isa, const Family& family, const Family& by, const Words
         return false;
       });
       beaten.each(batch.size, [&](size_t i) { append(w, out, batch.sets + i * w); });
-      pulse.step(others->span().size);
+      poller.step(others->span().size);
     }
   });
 }
 
 template <class W>
-Family maximal(W w, const Family& family, const Words& below, Pulse& pulse) {
+Family maximal(W w, const Family& family, const Words& below, InterruptPoller& poller) {
   Set<W> covered(w), top(w);
-  return transform(w, family, pulse, [&](Span premises, size_t, Words& out) {
+  return transform(w, family, poller, [&](Span premises, size_t, Words& out) {
     for (size_t i = 0; i < premises.size; i++) {
       top.assign(premises.sets + i * w);
       covered.clear();
       covered.unite_each(top, below);
       top.subtract(covered);
       append(w, out, top);
-      pulse.step();
+      poller.step();
     }
   });
 }
 
 // Every way to replace each attribute of a premise by one of its options, bar the conclusion.
 template <class W>
-Family substitute(W w, const Family& family, const Words& options, Pulse& pulse) {
+Family substitute(W w, const Family& family, const Words& options, InterruptPoller& poller) {
   Set<W> grown(w);
   const Set<W> empty(w);
   Words partial, next;
-  return transform(w, family, pulse, [&](Span premises, size_t d, Words& out) {
+  return transform(w, family, poller, [&](Span premises, size_t d, Words& out) {
     for (size_t i = 0; i < premises.size; i++) {
       partial.clear();
       append(w, partial, empty);
@@ -148,21 +148,21 @@ Family substitute(W w, const Family& family, const Words& options, Pulse& pulse)
             grown.assign(&partial[j]);
             grown.add(option);
             append(w, next, grown);
-            if (next.size() > reported * w) pulse.made(1), reported++;
+            if (next.size() > reported * w) poller.made(1), reported++;
           }
         });
-        sort_unique(w, next, pulse);
+        sort_unique(w, next, poller);
         partial.swap(next);
       });
       out.insert(out.end(), partial.begin(), partial.end());
-      pulse.step();
+      poller.step();
     }
   });
 }
 
 // Moves attribute a to positions[a], dropping the implications that mention a negative one.
 inline Family renumber(const Family& family, const std::vector<long>& positions, size_t width,
-                       Pulse& pulse) {
+                       InterruptPoller& poller) {
   Family result(width);
   const Width<0> from{family.words};
   Merger<Width<0>> merger(from);
@@ -180,7 +180,7 @@ inline Family renumber(const Family& family, const std::vector<long>& positions,
         result.sectors[d] = family.sectors[d];
         continue;
       }
-      RunPtr run = merger.flat(family.sectors[d]);
+      SetArrayPtr run = merger.flat(family.sectors[d]);
       out.clear();
       for (size_t i = 0; i < span(run).size; i++) {
         const Word* premise = span(run).sets + i * from;
@@ -188,9 +188,9 @@ inline Family renumber(const Family& family, const std::vector<long>& positions,
         renamed.clear();
         each(from, premise, [&](size_t a) { renamed.add(size_t(positions[a])); });
         append(w, out, renamed);
-        pulse.step();
+        poller.step();
       }
-      result.sectors[size_t(positions[d])].base = sorted_run(w, out, pulse);
+      result.sectors[size_t(positions[d])].base = sorted_array(w, out, poller);
     }
   });
   return result;

@@ -57,17 +57,17 @@ class Counter {
   // Exact if `floor` is 0. Otherwise tells only whether the count reaches it and, if it does not,
   // stops at the attribute that `last()` then gives.
   template <class W, class Isa>
-  size_t count(W w, Isa isa, const Word* set, size_t floor, Pulse& pulse) {
+  size_t count(W w, Isa isa, const Word* set, size_t floor, InterruptPoller& poller) {
     size_t depth = 0;
     for (size_t top = w * 64; steps_[depth].rows >= floor && (top = top_below(w, set, top));) {
       last_ = --top;
       if (++depth <= valid_ && steps_[depth].attribute == top) continue;
-      if (depth == steps_.size()) deepen();
+      if (depth == steps_.size()) add_level();
       Step& step = steps_[valid_ = depth];
       step.selected.narrow(isa, steps_[depth - 1].selected, columns_[top]);
       step.attribute = top;
       step.rows = step.selected.count(floor ? floor : columns_.size());
-      pulse.step(1 + steps_[depth - 1].selected.length());
+      poller.step(1 + steps_[depth - 1].selected.length());
     }
     return steps_[depth].rows;
   }
@@ -80,7 +80,7 @@ class Counter {
     size_t attribute, rows;
   };
 
-  FCA_NOINLINE void deepen() { steps_.push_back(steps_[0]); }
+  FCA_NOINLINE void add_level() { steps_.push_back(steps_[0]); }
 
   const Columns& columns_;
   std::vector<Step> steps_;
@@ -88,14 +88,14 @@ class Counter {
 };
 
 template <class W, class Isa>
-Family supported(W w, Isa isa, const Rows& rows, const Family& family, size_t floor, Pulse& pulse) {
+Family supported(W w, Isa isa, const Rows& rows, const Family& family, size_t floor, InterruptPoller& poller) {
   if (rows.size() < floor) return Family(family.width);
   Counter counter(rows);
   Set<W> bound(w);
-  return transform(w, family, pulse, [&](Span premises, size_t, Words& out) {
+  return transform(w, family, poller, [&](Span premises, size_t, Words& out) {
     for (size_t i = 0; i < premises.size;) {
       const Word* premise = premises.sets + i++ * w;
-      if (counter.count(w, isa, premise, floor, pulse) >= floor) {
+      if (counter.count(w, isa, premise, floor, poller) >= floor) {
         append(w, out, premise);
         continue;
       }

@@ -9,20 +9,20 @@ namespace fca {
 template <class W, class Isa>
 class Searcher {
  public:
-  Searcher(W w, const Traces& traces, size_t share, size_t shares, Pulse& pulse)
+  Searcher(W w, const Traces& traces, size_t share, size_t shares, InterruptPoller& poller)
       : w_(w),
         traces_(traces),
         query_(traces.query),
         share_(share),
         shares_(shares),
         split_(query_.max_premise > 2 ? 2 : 1),
-        pulse_(pulse),
+        poller_(poller),
         within_(w),
         chosen_(traces.rows->words) {
-    deepen(), deepen();
+    add_level(), add_level();
   }
 
-  RunPtr sector(size_t d) {
+  SetArrayPtr sector(size_t d) {
     found_.clear();
     if (traces_.rows->size() < query_.min_support) return nullptr;
     Node& root = nodes_[0];
@@ -36,7 +36,7 @@ class Searcher {
     } else if (query_.max_premise) {
       walk();
     }
-    return sorted_run(chosen_.size(), found_, pulse_);
+    return sorted_array(chosen_.size(), found_, poller_);
   }
 
  private:
@@ -48,7 +48,7 @@ class Searcher {
     size_t choice;
   };
 
-  FCA_NOINLINE void deepen() {
+  FCA_NOINLINE void add_level() {
     const size_t length = traces_.having.length();
     nodes_.push_back({Selection(length), Selection(length * nodes_.size()),
                       Selection(traces_.table.length()), Set<W>(w_), Set<W>(w_), 0});
@@ -81,7 +81,7 @@ class Searcher {
       if (depth + 1 >= query_.max_premise) continue;
       if (depth + 1 == split_ && shares_ > 1 && turn_++ % shares_ != share_) continue;
       toggle(chosen_.data(), node->choice = a);
-      if (++depth + 1 == nodes_.size()) deepen();
+      if (++depth + 1 == nodes_.size()) add_level();
       choose(*(node = &nodes_[depth]), depth);
     }
   }
@@ -113,13 +113,13 @@ class Searcher {
     node.choices = node.open;
     node.choices.subtract(best);
     node.open.intersect(best);
-    pulse_.step(1 + fewest * (node.uncovered.length() + node.support.length()));
-    if (traces_.having.length() == 1 && !query_.min_support) sift(node, depth);
+    poller_.step(1 + fewest * (node.uncovered.length() + node.support.length()));
+    if (traces_.having.length() == 1 && !query_.min_support) judge_all_choices(node, depth);
   }
 
   // Where the traces fit one chunk, a mispredicted branch costs more than `enter` itself. So judge
   // all the choices without one, and leave only those that lead deeper.
-  void sift(Node& node, size_t depth) {
+  void judge_all_choices(Node& node, size_t depth) {
     const Chunk *witnesses = node.witnesses.chunks(), &uncovered = *node.uncovered.chunks();
     const Chunk *having = traces_.having[0], *witnessing = traces_.witnessing[0];
     for (size_t j = 0; j < w_; j++) {
@@ -147,14 +147,14 @@ class Searcher {
   void emit(size_t a) {
     for (Word word : chosen_) found_.push_back(word);
     toggle(&found_[found_.size() - chosen_.size()], a);
-    pulse_.made(1);
+    poller_.made(1);
   }
 
   const W w_;
   const Traces& traces_;
   const Query& query_;
   const size_t share_, shares_, split_;  // shares take turns at the nodes of depth `split_`
-  Pulse& pulse_;
+  InterruptPoller& poller_;
   std::vector<Node> nodes_;  // one a depth
   Set<W> within_;
   size_t turn_ = 0;
@@ -163,9 +163,9 @@ class Searcher {
 
 template <class W, class Isa>
 Family search(W w, Isa, const Traces& traces, const Word* targets, size_t share, size_t shares,
-              Pulse& pulse) {
+              InterruptPoller& poller) {
   Family result(traces.rows->width);
-  Searcher<W, Isa> searcher(w, traces, share, shares, pulse);
+  Searcher<W, Isa> searcher(w, traces, share, shares, poller);
   for (size_t d = 0; d < result.width; d++)
     if (has(targets, d)) result.sectors[d].base = searcher.sector(d);
   return result;

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "bits.hpp"
-#include "pulse.hpp"
+#include "interrupts.hpp"
 
 namespace fca {
 
@@ -93,7 +93,7 @@ size_t top_below(W w, const Word* set, size_t limit) {
 // Premises are sparse, so the radix is a premise's next attribute, not its next byte. The sets
 // agree on the attributes from `limit` up.
 template <class W>
-void radix_sort(W w, Word* sets, size_t n, size_t limit, Words& spare, Pulse& pulse) {
+void radix_sort(W w, Word* sets, size_t n, size_t limit, Words& spare, InterruptPoller& poller) {
   struct Range {
     size_t start, size, limit;
   };
@@ -112,15 +112,15 @@ void radix_sort(W w, Word* sets, size_t n, size_t limit, Words& spare, Pulse& pu
     for (size_t i = 0; i < range.size; i++) {
       size_t to = ends[top_below(w, first + i * w, range.limit)]++;
       for (size_t j = 0; j < w; j++) spare[to * w + j] = first[i * w + j];
-      if (i % 4096 == 4095) pulse.step(4096);
+      if (i % 4096 == 4095) poller.step(4096);
     }
     std::copy_n(spare.data(), range.size * w, first);
-    pulse.step(range.limit);
+    poller.step(range.limit);
   }
 }
 
 template <class W>
-FCA_NOINLINE void sort(W w, Words& sets, Pulse& pulse) {
+FCA_NOINLINE void sort(W w, Words& sets, InterruptPoller& poller) {
   size_t n = sets.size() / w, ordered = 1;
   while (ordered < n && !less(w, &sets[ordered * w], &sets[(ordered - 1) * w])) ordered++;
   if (ordered >= n) return;
@@ -128,14 +128,14 @@ FCA_NOINLINE void sort(W w, Words& sets, Pulse& pulse) {
     Set<W> all(w);
     for (size_t i = 0; i < n; i++) all.unite(&sets[i * w]);
     Words spare(sets.size());
-    radix_sort(w, sets.data(), n, top_below(w, all, w * 64), spare, pulse);
+    radix_sort(w, sets.data(), n, top_below(w, all, w * 64), spare, poller);
   }
   insertion_sort(w, sets.data(), n);  // finishes the short ranges
 }
 
 template <class W>
-FCA_NOINLINE Span sort_unique(W w, Words& sets, Pulse& pulse) {
-  sort(w, sets, pulse);
+FCA_NOINLINE Span sort_unique(W w, Words& sets, InterruptPoller& poller) {
+  sort(w, sets, poller);
   size_t kept = 0;
   for (size_t i = 0; i < sets.size(); i += w)
     if (!kept || !equal(w, &sets[i], &sets[kept - w]))

@@ -19,15 +19,15 @@ struct Query {
 // a branch may use only the choices before it, so the branches with most rows get fewest choices.
 class Traces {
  public:
-  Traces(std::shared_ptr<const Rows> table, Query asked, Pulse& pulse)
+  Traces(std::shared_ptr<const Rows> table, Query asked, InterruptPoller& poller)
       : rows(std::move(table)), query(std::move(asked)) {
-    tuned(rows->words, [&](auto w, auto isa) {
+    with_best_instructions(rows->words, [&](auto w, auto isa) {
       Set<decltype(w)> usable(w, query.within.data());
       if (query.seeds) usable.unite(query.seeds->data());
       Set<decltype(w)> seen = usable;
       if (!query.below.empty()) seen.unite_each(usable, query.below);
       each(w, usable, [&](size_t a) { ranked.push_back(a); });
-      rank(keep_maximal(w, isa, distinct(w, seen, pulse), pulse), pulse);
+      rank(keep_maximal(w, isa, distinct(w, seen, poller), poller), poller);
     });
   }
 
@@ -53,7 +53,7 @@ class Traces {
  private:
   // Each distinct trace, followed by the targets that one of its rows lacks.
   template <class W>
-  Words distinct(W w, const Word* seen, Pulse& pulse) const {
+  Words distinct(W w, const Word* seen, InterruptPoller& poller) const {
     const size_t bound = std::min<Word>(rows->size(), low_bits(count(w, seen)) | 1) + 1;
     const size_t shift = 62 - highest(bound);
     std::vector<std::uint32_t> slots(size_t(1) << (64 - shift));
@@ -75,13 +75,13 @@ class Traces {
         append(w, found, lacked);
         slots[slot] = std::uint32_t(found.size() / (2 * w));
       }
-      pulse.step();
+      poller.step();
     }
     return found;
   }
 
   template <class W, class Isa>
-  Columns keep_maximal(W w, Isa, const Words& found, Pulse& pulse) {
+  Columns keep_maximal(W w, Isa, const Words& found, InterruptPoller& poller) {
     const size_t n = found.size() / (2 * w);
     auto missing = [&](size_t i) { return rows->width - count(w, &found[i * 2 * w]); };
     std::vector<size_t> starts(rows->width + 2), largest_first(n), members;
@@ -111,7 +111,7 @@ class Traces {
                bits &= bits - 1)
             left.subtract(&served[(first + lowest(bits)) * w]);
       }
-      pulse.step(1 + larger / 512);
+      poller.step(1 + larger / 512);
       if (!left.any()) continue;
       append(w, served, left);
       kept.put(w, size, trace);
@@ -120,7 +120,7 @@ class Traces {
     return kept;
   }
 
-  FCA_NOINLINE void rank(const Columns& kept, Pulse& pulse) {
+  FCA_NOINLINE void rank(const Columns& kept, InterruptPoller& poller) {
     const size_t length = words_for(size);
     std::vector<size_t> frequency(rows->width);
     for (size_t a : ranked)
@@ -133,7 +133,7 @@ class Traces {
     if (query.min_support) table = rows->columns().picked(ranked, rows->size());
     sets.resize(size * words);
     const Width<0> w{rows->words};
-    for (size_t r = 0; r < ranked.size(); r++, pulse.step(length))
+    for (size_t r = 0; r < ranked.size(); r++, poller.step(length))
       for (size_t i = 0; i < length; i++) {
         const Word holders = having.word(r, i);
         each(Width<1>{}, &holders,

@@ -10,37 +10,37 @@ from ...algorithms.paper import conversion
 from ...algorithms.paper.bit_basis import WHOLE, BitBasis
 from ...kernel.bits import members
 from ...live.revision import Revision
-from ...live.store import Ledger
+from ...live.store import RevisionStore
 from ...model.implication import Implication
-from ..named_family import Implications, Listing
+from ..named_family import Implications, NamedFamily
 from .explanation import Explanation, explain
 
 
 class AskableBasis(Implications):
     """The part of `Basis` that reads the revision that stands, and changes nothing."""
 
-    def __init__(self, ledger: Ledger, key: object, /) -> None:
-        if not isinstance(ledger, Ledger):
+    def __init__(self, store: RevisionStore, key: object, /) -> None:
+        if not isinstance(store, RevisionStore):
             raise TypeError("use Context.attach_basis or Basis.fromimplications to make a basis")
-        self._ledger, self._key = ledger, key
+        self._store, self._key = store, key
 
     def _state(self) -> tuple[Revision, BitBasis]:
-        revision = self._ledger.current
+        revision = self._store.current
         if self._key not in revision.bases:  # another thread has just detached it
-            revision = self._ledger.current
+            revision = self._store.current
         return revision, revision.bases[self._key]
 
-    def _listing(self) -> Listing:
+    def _named_family(self) -> NamedFamily:
         revision, basis = self._state()
-        return Listing(revision.names, basis.family, revision.table)
+        return NamedFamily(revision.names, basis.family, revision.table)
 
     def __iter__(self) -> Iterator[Implication]:
-        return self._until_edited(self._listing())
+        return self._until_edited(self._named_family())
 
-    def _until_edited(self, listing: Listing) -> Iterator[Implication]:
-        for implication in chain(listing.implications(), [None]):
+    def _until_edited(self, named: NamedFamily) -> Iterator[Implication]:
+        for implication in chain(named.implications(), [None]):
             revision, basis = self._state()
-            if basis.family is not listing.family or revision.names is not listing.names:
+            if basis.family is not named.family or revision.names is not named.names:
                 raise RuntimeError("the basis changed during iteration; iterate over basis.copy()")
             if implication:
                 yield implication
@@ -57,18 +57,18 @@ class AskableBasis(Implications):
     @property
     def kind(self) -> str:
         """`"canonical-direct"` or `"d"`."""
-        return self._state()[1].frame.kind
+        return self._state()[1].roles.kind
 
     @property
     def system(self) -> str:
         """`"original"`, `"reduced"` or `"standard"`."""
-        return self._state()[1].frame.system
+        return self._state()[1].roles.system
 
     @property
     def properties(self) -> tuple[str, ...]:
         """The properties that the system keeps."""
         revision, basis = self._state()
-        return revision.names.of(basis.frame.kept)
+        return revision.names.of(basis.roles.kept)
 
     @property
     def equivalences(self) -> dict[str, tuple[str, ...]]:
@@ -118,21 +118,23 @@ class AskableBasis(Implications):
 
     def sector(self, name: str) -> Implications:
         """The implications that conclude a property."""
-        listing = self._listing()
-        d = listing.names.position(name)
-        return Implications(listing.part(listing.family.redirect({d: d})))
+        named = self._named_family()
+        d = named.names.position(name)
+        return Implications(named.part(named.family.redirect({d: d})))
 
     def violated_by(self, names: Iterable[str]) -> Implications:
         """The implications, and directions of equivalences, that a row of `names` would break."""
         (known, table, _), basis = self._state()
         row = known.set_of(names)
-        lacked = basis.frame.everything ^ row
-        broken = basis.family.select(lacked, row) | basis.frame.links.select(lacked, row)
-        return Implications(Listing(known, broken, table))
+        lacked = basis.roles.everything ^ row
+        broken = basis.family.select(lacked, row) | basis.roles.equivalence_implications.select(
+            lacked, row
+        )
+        return Implications(NamedFamily(known, broken, table))
 
     def support(self, implication: Implication) -> int:
         """The number of objects that have the whole premise."""
-        names, _, table = self._listing()
+        names, _, table = self._named_family()
         if not isinstance(implication, Implication):
             raise TypeError(f"expected an Implication, not {implication!r}")
         if table is None:

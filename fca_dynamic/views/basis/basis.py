@@ -17,11 +17,11 @@ from ...io.source import Source
 from ...live import serialization
 from ...live.change import Change
 from ...live.revision import Revision
-from ...live.store import Ledger, Subscriber
+from ...live.store import RevisionStore, Subscriber
 from ...model.implication import Implication
 from ...model.names import Names, listed
-from ...model.notation import Rule, spell
-from ..options import effort_of, require_kind_and_system
+from ...model.notation import WrittenRule, join_names
+from ..options import check_build_options, require_kind_and_system
 from .output import WritableBasis
 
 Pair = tuple[Iterable[str], Iterable[str]]
@@ -45,7 +45,7 @@ class Basis(WritableBasis):
     @classmethod
     def _alone(cls, names: Names, basis: BitBasis) -> Basis:
         key = object()
-        return cls(Ledger(Revision(names, None, {key: basis})), key)
+        return cls(RevisionStore(Revision(names, None, {key: basis})), key)
 
     @classmethod
     def fromimplications(
@@ -61,19 +61,19 @@ class Basis(WritableBasis):
     ) -> Basis:
         """The table-free basis of implications or (premise, conclusions) pairs, direct or not."""
         require_kind_and_system(kind, system)
-        effort = effort_of(max_implications, workers, None, progress)
+        build_options = check_build_options(max_implications, workers, None, progress)
         names = Names(listed(properties, "properties"))
         rules: dict[int, int] = {}
         for premise, conclusions in map(_as_pair, implications):
             body = names.set_of(premise)
             rules[body] = rules.get(body, 0) | names.set_of(conclusions)
-        return cls._alone(names, from_rules(kind, system, len(names), rules, effort))
+        return cls._alone(names, from_rules(kind, system, len(names), rules, build_options))
 
     @classmethod
     def _fromrules(
         cls,
         source: Source,
-        rules: list[Rule],
+        rules: list[WrittenRule],
         properties: Iterable[str] | None,
         options: dict[str, Any],
     ) -> Basis:
@@ -145,8 +145,8 @@ class Basis(WritableBasis):
     def convert(self, kind: str | None = None, system: str | None = None) -> Basis:
         """A table-free basis of the same closure system, in another kind or system."""
         revision, basis = self._whole("converted")
-        kind = basis.frame.kind if kind is None else kind
-        system = basis.frame.system if system is None else system
+        kind = basis.roles.kind if kind is None else kind
+        system = basis.roles.system if system is None else system
         require_kind_and_system(kind, system)
         return self._alone(revision.names, conversion.convert(basis, kind, system))
 
@@ -157,8 +157,8 @@ class Basis(WritableBasis):
         """
         if not callable(callback):
             raise TypeError(f"a subscriber is called with each change, and {callback!r} cannot be")
-        with self._ledger.lock:
-            subscribers = self._ledger.subscribers.setdefault(self._key, [])
+        with self._store.lock:
+            subscribers = self._store.subscribers.setdefault(self._key, [])
             subscribers.append(callback)
 
         def unsubscribe() -> None:
@@ -198,7 +198,7 @@ class Basis(WritableBasis):
             basis = update(revision.names, self._whole("edited")[1])
             return revision._replace(bases={self._key: basis})
 
-        return self._ledger.edit(revise)
+        return self._store.edit(revise)
 
 
 def _as_pair(item: Implication | Pair) -> Pair:
@@ -211,7 +211,7 @@ def _as_pair(item: Implication | Pair) -> Pair:
 
 def _without(names: Names, basis: BitBasis, old_set: int) -> BitBasis:
     def shown(attributes: int) -> str:
-        return f"{{{spell(names.of(attributes))}}}"
+        return f"{{{join_names(names.of(attributes))}}}"
 
     if (closure := basis.close(old_set)) != old_set:
         raise ValueError(f"{shown(old_set)} is not closed: its closure is {shown(closure)}")

@@ -8,7 +8,7 @@ from ...algorithms.paper.bit_basis import BitBasis
 from ...algorithms.proof import prove
 from ...live.revision import Revision
 from ...model.implication import Implication
-from ...model.notation import quoted_if_needed, spell
+from ...model.notation import join_names, quoted_if_needed
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,9 @@ class Explanation:
             return "\n  ".join([f"{self.question} holds {reason}", *map(str, self.implications)])
         lacks = f"lacks {quoted_if_needed(self.question.conclusion)}"
         if isinstance(example, tuple):
-            return f"{self.question} does not follow: the closed set {{{spell(example)}}} {lacks}"
+            return (
+                f"{self.question} does not follow: the closed set {{{join_names(example)}}} {lacks}"
+            )
         return f"{self.question} fails: {quoted_if_needed(example)} has the premise and {lacks}"
 
 
@@ -43,7 +45,7 @@ def explain(revision: Revision, basis: BitBasis, premise: int, conclusion: int) 
     question = Implication(names.of(premise), names.listed[conclusion])
     closure = basis.close(premise)
     if closure >> conclusion & 1:
-        steps = prove(premise, conclusion, basis.family, basis.frame.links)
+        steps = prove(premise, conclusion, basis.family, basis.roles.equivalence_implications)
         derivation = (Implication(names.of(body), names.listed[d]) for body, d in steps)
         return Explanation(question, tuple(derivation))
     for name, row in table.ordered.items() if table else ():

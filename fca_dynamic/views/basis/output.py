@@ -14,8 +14,8 @@ from ...io import frames
 from ...io.files import Path
 from ...live import serialization
 from ...live.change import equivalence_rules
-from ...model.notation import Rule
-from ..named_family import Listing
+from ...model.notation import WrittenRule
+from ..named_family import NamedFamily
 from ..options import whole_number
 from .asking import AskableBasis
 
@@ -23,10 +23,12 @@ from .asking import AskableBasis
 class WritableBasis(AskableBasis):
     """The part of `Basis` that writes and shows it."""
 
-    def _rules(self, group: bool, sort: bool, support: bool) -> Iterator[Rule]:
+    def _rules(self, group: bool, sort: bool, support: bool) -> Iterator[WrittenRule]:
         revision, basis = self._state()
         names, table, _ = revision
-        rules = Listing(names, basis.family, table).rules(group=group, sort=sort, support=support)
+        rules = NamedFamily(names, basis.family, table).rules(
+            group=group, sort=sort, support=support
+        )
         links = equivalence_rules(revision.equivalences(self._key))
         if support and table is not None:
             counts = table.rows.supports([names.set_of(link.premise) for link in links])
@@ -64,12 +66,12 @@ class WritableBasis(AskableBasis):
         serialization.save(self._state()[0].alone(self._key), path)
 
     def todataframe(self) -> Any:
-        """A pandas frame of `premise`, `conclusion` and, with a table, `support`.
+        """A pandas roles of `premise`, `conclusion` and, with a table, `support`.
 
         Equivalences follow the implications, in both directions.
         """
         return frames.write_rules(
-            self._rules(False, False, True), self._listing().table is not None
+            self._rules(False, False, True), self._named_family().table is not None
         )
 
     def graphviz(
@@ -91,9 +93,11 @@ class WritableBasis(AskableBasis):
         rules = Excerpt([], 0)
         if conclusion is not None:
             d = names.position(conclusion)
-            sector = basis.family.redirect({d: d}) | basis.frame.links.redirect({d: d})
-            rules = Listing(names, sector, table).excerpt(whole_number("limit", limit))
-        order = basis.frame.order or Order.of(len(names), basis.close)
+            sector = basis.family.redirect({d: d}) | basis.roles.equivalence_implications.redirect(
+                {d: d}
+            )
+            rules = NamedFamily(names, sector, table).excerpt(whole_number("limit", limit))
+        order = basis.roles.order or Order.of(len(names), basis.close)
         dot = pictures.order_diagram(
             order, names, conclusion, rules, filename=filename, directory=directory, **kwargs
         )
@@ -102,15 +106,15 @@ class WritableBasis(AskableBasis):
         return dot
 
     def _headline(self) -> str:
-        (names, table, _), (frame, family, restriction, _, _) = self._state()
+        (names, table, _), (roles, family, restriction, _, _) = self._state()
         targets = None if restriction.targets is None else names.of(restriction.targets)
         return text.basis_headline(
-            len(family), frame.kind, frame.system, table is not None, targets, *restriction[1:]
+            len(family), roles.kind, roles.system, table is not None, targets, *restriction[1:]
         )
 
     def _excerpts(self) -> list[tuple[str, Excerpt]]:
         equivalences = Excerpt([], 0).after(equivalence_rules(self.equivalences), SHOWN)
-        return [("", self._listing().excerpt()), ("equivalences", equivalences)]
+        return [("", self._named_family().excerpt()), ("equivalences", equivalences)]
 
     def __repr__(self) -> str:
         return f"<Basis: {self._headline()}>"

@@ -9,22 +9,22 @@
 
 namespace fca {
 
-class Run {
+class SetArray {
  public:
   template <class W>
-  Run(W w, Span from) : size_(from.size) {
+  SetArray(W w, Span from) : size_(from.size) {
     const size_t padded = (size_ + BLOCK - 1) / BLOCK * BLOCK * w;
     words_.reserve(padded);
     words_.assign(from.sets, from.sets + size_ * w);
     words_.resize(padded);
   }
-  ~Run() { delete index_.load(); }
+  ~SetArray() { delete index_.load(); }
 
   Span span() const { return {words_.data(), size_}; }
 
   // Says that many scans will come, so that the next one need not wait to find that out.
   void expect_scans() const {
-    for (size_t n = scans_; n < PATIENCE && !scans_.compare_exchange_weak(n, PATIENCE);) continue;
+    for (size_t n = scans_; n < SCANS_BEFORE_INDEX && !scans_.compare_exchange_weak(n, SCANS_BEFORE_INDEX);) continue;
   }
 
   // Visits, in order, the sets with at most Slack attributes in `mask`, until `visit` returns
@@ -65,18 +65,18 @@ class Run {
   }
 
  private:
-  static constexpr size_t PATIENCE = 2;
+  static constexpr size_t SCANS_BEFORE_INDEX = 2;
 
-  // An index costs a few plain scans, so only a long run that keeps being scanned gets one.
+  // An index costs a few plain scans, so only a long array that keeps being scanned gets one.
   template <class W>
   const Index* index(W w) const {
     if (size_ < 256) return nullptr;
-    if (!index_.load(std::memory_order_acquire) && scans_++ == PATIENCE) make_index(w);
+    if (!index_.load(std::memory_order_acquire) && scans_++ == SCANS_BEFORE_INDEX) make_index(w);
     return index_.load(std::memory_order_acquire);
   }
 
   FCA_NOINLINE void make_index(size_t words) const {
-    tuned(words, [&](auto w, auto) { index_ = new Index(w, span()); });
+    with_best_instructions(words, [&](auto w, auto) { index_ = new Index(w, span()); });
   }
 
   const size_t size_;
@@ -85,23 +85,23 @@ class Run {
   mutable std::atomic<const Index*> index_{nullptr};
 };
 
-using RunPtr = std::shared_ptr<const Run>;  // null when empty
+using SetArrayPtr = std::shared_ptr<const SetArray>;  // null when empty
 
-inline Span span(const RunPtr& run) { return run ? run->span() : Span{}; }
+inline Span span(const SetArrayPtr& run) { return run ? run->span() : Span{}; }
 
 template <class W>
-FCA_NOINLINE RunPtr make_run(W w, Span sets) {
-  return sets.size ? std::make_shared<const Run>(w, sets) : nullptr;
+FCA_NOINLINE SetArrayPtr make_array(W w, Span sets) {
+  return sets.size ? std::make_shared<const SetArray>(w, sets) : nullptr;
 }
 
-FCA_NOINLINE inline RunPtr sorted_run(size_t words, Words& sets, Pulse& pulse) {
-  RunPtr run;
-  with_width(words, [&](auto w) { run = make_run(w, sort_unique(w, sets, pulse)); });
+FCA_NOINLINE inline SetArrayPtr sorted_array(size_t words, Words& sets, InterruptPoller& poller) {
+  SetArrayPtr run;
+  with_width(words, [&](auto w) { run = make_array(w, sort_unique(w, sets, poller)); });
   return run;
 }
 
 template <class W>
-bool holds(W w, const RunPtr& run, const Word* set) {
+bool holds(W w, const SetArrayPtr& run, const Word* set) {
   Span sets = span(run);
   size_t at = gallop(w, sets, 0, set);
   return at < sets.size && equal(w, sets.sets + at * w, set);

@@ -19,7 +19,7 @@ def transpose(sets: Iterable[int], width: int) -> list[int]:
     return [int.from_bytes(bits[a :: 8 * size].tobytes(), "little") for a in range(width)]
 
 
-class Slices:
+class SubsetIndex:
     """A growing list of sets that tells which of them lie within a given set."""
 
     def __init__(self, width: int, sets: Iterable[int] = ()) -> None:

@@ -9,10 +9,10 @@
 
 namespace fca {
 
-class Pulse {
+class InterruptPoller {
  public:
   // `report` takes the number of premises made since it was last called.
-  explicit Pulse(std::function<void(size_t)> report) : report_(std::move(report)) {}
+  explicit InterruptPoller(std::function<void(size_t)> report) : report_(std::move(report)) {}
 
   void step(size_t work = 1) {
     if ((work_ += work) >= 2048) poll();
