@@ -1,4 +1,8 @@
-"""Implication bases for `concepts` that stay exact while the table changes.
+"""Formal Concept Analysis on a table that keeps changing.
+
+Attach a concept lattice, a basis of implications or association rules to a `Context`, edit its rows
+and columns, and each of them is exact again without being recomputed. This is a plugin for the
+package `concepts`, and can be imported in its place.
 
 The names in `__all__` are the public interface. The modules under this one are not.
 """
@@ -6,14 +10,20 @@ The names in `__all__` are the public interface. The modules under this one are 
 from concepts import EXAMPLE, Definition
 
 from ._version import VERSION
-from .context.context import Context
+from .aliases import register_aliases
+from .context import Context
+from .context.compatibility import Shape
 from .context.exploration import explore
-from .context.loading import load, load_csv, load_cxt, make_context
+from .context.loading import example, load, load_csv, load_cxt, make_context
 from .errors import FormatError, LimitError
 from .kernel import KERNEL
 from .live.change import Change
-from .model.implication import Implication
-from .views.basis.basis import Basis
+from .model import scales
+from .model.implication import FullImplication, Implication, Rule
+from .model.scaling import Scaling
+from .views.basis import Basis
+from .views.lattice import Lattice, LiveLattice
+from .views.rules import Rules
 
 __all__ = [
     "EXAMPLE",
@@ -23,13 +33,24 @@ __all__ = [
     "Context",
     "Definition",
     "FormatError",
+    "FullImplication",
     "Implication",
+    "Lattice",
     "LimitError",
+    "LiveLattice",
+    "Rule",
+    "Rules",
+    "Scaling",
+    "Shape",
+    "example",
     "explore",
     "load",
     "load_csv",
     "load_cxt",
     "make_context",
+    "scales",
 ]
 
 __version__ = VERSION
+
+register_aliases()

@@ -7,11 +7,25 @@ from types import ModuleType
 
 
 class LimitError(RuntimeError):
-    """A basis would pass `max_implications`. Everything is as it was before the call."""
+    """A view would pass its size limit. Everything is as it was before the call.
+
+    Example:
+        >>> from fca_dynamic import example
+        >>> example().attach_basis(max_implications=2)
+        Traceback (most recent call last):
+        fca_dynamic.errors.LimitError: the basis would have more than max_implications=2 ...
+    """
 
 
 class FormatError(ValueError):
-    """A file or string cannot be read. The message names the place, the cause and the remedy."""
+    """A file or string cannot be read. The message names the place, the cause and the remedy.
+
+    Example:
+        >>> from fca_dynamic import make_context
+        >>> make_context("name,legs,tail\\ncat,4,yes")
+        Traceback (most recent call last):
+        fca_dynamic.errors.FormatError: <string>, line 2, column 'legs': '4' is not yes or no. ...
+    """
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

@@ -1,72 +1,112 @@
-"""A basis from rules that need not be direct, without named closed sets."""
+"""A canonical direct basis or D-basis from rules that need not be direct.
+
+There are three routes, and for each there are rules on which it alone is fast:
+
+1. List the closed sets. The meet-irreducible ones are a table, which is searched as any other.
+2. Enumerate the keys of each conclusion. That is polynomial, but quadratic in a sector.
+3. Search a table of the counterexamples found so far, and check the result against the rules.
+
+Nothing tells beforehand which it will be, so they take turns, with a doubling allowance of time.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import count
 
-from ..kernel import Family, derive
-from ..kernel.bits import Monitor, members, set_of
-from ..kernel.chain import ForwardChainer
-from .cover import Rules, minimum_cover
-from .forecast import premises_at_least
+from ..kernel import Family, ForwardChainer, Rows, Search, Sets, irreducible_models, minimum_cover
+from ..kernel.bits import members
+from .build import build
+from .keys import minimal_premises
 from .paper.bit_basis import BitBasis
-from .paper.order import Order
 from .paper.roles import AttributeRoles, D
-from .runtime.options import BuildOptions, LimitGuard
-from .runtime.parallel import Task, divide, on_threads
+from .runtime.options import Abandoned, BuildOptions, LimitGuard, silent
+
+_FIRST_TURN = 0.02  # seconds
+_MOST_CLOSED_SET_WORDS = 30_000_000  # the first route keeps every closed set in memory
 
 
-def from_rules(kind: str, system: str, width: int, rules: Rules, options: BuildOptions) -> BitBasis:
-    """The basis of the closure system that `rules` define."""
-    rules = minimum_cover(width, rules)
+def from_rules(kind: str, system: str, width: int, rules: Sets, options: BuildOptions) -> BitBasis:
+    """Return the basis of the closure system that `rules` define."""
     roles = AttributeRoles.of(kind, system, width, ForwardChainer(width, rules).close)
-    return BitBasis(roles, Family(width), options=options).revised(
-        roles, derive_family(roles, rules, options)
-    )
+    empty = BitBasis(members=Family(width), roles=roles, options=options)
+    return empty.revised(derive_family(roles, rules, options))
 
 
-def derive_family(roles: AttributeRoles, rules: Rules, options: BuildOptions) -> Family:
-    """The implications of a basis whose roles is known. Polynomial in the rules and the result."""
+def derive_family(roles: AttributeRoles, rules: Sets, options: BuildOptions) -> Family:
+    """Return the implications of a basis whose roles are known, by the route that ends first."""
+    cover = minimum_cover(roles.width, rules, options.guard())
+    with options.progress(roles.kept.bit_count()) as advance:
+        steps = by_counterexamples(roles, cover, options, advance)
+        for turn in count():
+            seconds, quiet = _FIRST_TURN * 2**turn, options._replace(progress=silent)
+            with suppress(Abandoned):
+                rows = table_of(roles.width, cover, quiet.within(seconds))
+                break
+            with suppress(Abandoned):
+                return by_keys(roles, cover, quiet.within(seconds / 2))
+            # Only this route resumes where it stopped, and only it reaches a high limit quickly.
+            end = time.perf_counter() + 4 * seconds
+            for family in steps:
+                if family is not None:
+                    return family
+                if time.perf_counter() > end:
+                    break
+    return build(BitBasis(members=Family(roles.width), roles=roles, options=options), rows)
+
+
+def table_of(width: int, rules: Sets, options: BuildOptions) -> Rows:
+    """Return the smallest table with the closure system of `rules`, unless that is abandoned."""
+    guard = LimitGuard(options, _MOST_CLOSED_SET_WORDS // -(-width // 64), attempt=True)
+    return Rows(width, irreducible_models(width, rules, guard))
+
+
+def by_keys(roles: AttributeRoles, rules: Sets, options: BuildOptions) -> Family:
+    """Derive each sector as the keys of its conclusion, or of what that is equivalent to."""
     order = roles.order
     goals = {
         d: order.down[d] & roles.sources if order and not roles.sources >> d & 1 else 1 << d
         for d in members(roles.kept)
     }
-    family = generators(roles, rules, roles.sources, goals, options)
-    if roles.kind == D:
-        return family.sized(2, roles.width) | roles.short_implications(roles.kept)
-    return family
+    return _with_binary_part(minimal_premises(roles, rules, roles.sources, goals, options), roles)
 
 
-def generators(
-    roles: AttributeRoles,
-    rules: Rules,
-    within: int,
-    goals: Mapping[int, int],
-    options: BuildOptions,
-) -> Family:
-    """For each d, the minimal premises `within` some attributes whose closure has `goals[d]`."""
-    width = roles.width
-    cover = minimum_cover(width, _restated(rules, roles.order, within) if roles.order else rules)
-    below = [lower & within for lower in roles.below] if roles.below else None
+def by_counterexamples(
+    roles: AttributeRoles, rules: Sets, options: BuildOptions, advance: Callable[[int], None]
+) -> Iterator[Family | None]:
+    """Yield `None` after each step, and at last the implications, as in dualize-and-advance.
 
-    chain, limit = ForwardChainer(width, cover), options.max_implications
-    for d, goal in goals.items():
-        options.check(premises_at_least(d, goal, cover, chain, below or [0] * width, limit))
+    A minimal premise for some of the closed sets is one for all of them if the rules confirm it, so
+    the confirmed ones count against the limit. Otherwise it gives a closed set that was missing.
+    In an order some premises can stay hidden, so there it only enforces the limit.
+    """
+    width, chainer = roles.width, ForwardChainer(roles.width, rules)
+    found, rows = Family(width), Rows(width, [])
+    for done, d in enumerate(members(roles.kept)):
 
-    def run(task: Task, monitor: Monitor) -> Family:
-        return derive(width, cover, {d: goals[d] for d in members(task.targets)}, below, monitor)
+        def monitor(made: int, done: int = done) -> None:
+            advance(done)
 
-    tasks = divide(set_of(goals), options, split=False)
-    # Each goal also yields one premise that has its own conclusion.
-    return on_threads(width, run, tasks, options, LimitGuard(options, limit + len(goals)))
+        most = 256
+        while True:
+            search = Search(rows, 1 << d, roles.sources, None, roles.below, 0, width)
+            sector = search.run(1 << d, 0, 1, monitor, most)
+            if missing := chainer.counterexamples(sector, 64, monitor):
+                rows = rows.edited(dict(enumerate(missing, rows.slots)))
+            else:
+                options.check(len(found) + len(sector))
+                if len(sector) < most:
+                    break
+                most = min(8 * most, options.limit + 1 - len(found))
+            yield None
+        found |= sector
+    if not roles.below:
+        yield _with_binary_part(found, roles)
 
 
-def _restated(rules: Rules, order: Order, within: int) -> Rules:
-    """The rules in terms of some attributes, to sets of which all the others are equivalent."""
-    restated = {1 << a: order.down[a] & within for a in members(within)}
-    for premise, conclusions in rules.items():
-        body = order.down_set(premise) & within
-        restated[body] = restated.get(body, 0) | order.down_set(conclusions) & within
-    restated[0] = restated.get(0, 0) | order.constants & within
-    return restated
+def _with_binary_part(family: Family, roles: AttributeRoles) -> Family:
+    if roles.kind != D:
+        return family
+    return family.sized(2, roles.width) | roles.short_implications(roles.kept)

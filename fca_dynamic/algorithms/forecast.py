@@ -1,4 +1,4 @@
-"""Proof, ahead of deriving it, that a sector is far too large.
+"""Prove, before deriving it, that a sector is far too large.
 
 Deriving compares each premise with the earlier ones, so it would take hours to reach ten million.
 A sector that large is as a rule a product of independent choices, and that can be shown at once.
@@ -6,18 +6,22 @@ A sector that large is as a rule a product of independent choices, and that can 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import prod
 
+from ..kernel import ForwardChainer
 from ..kernel.bits import members, union
-from ..kernel.chain import ForwardChainer
-from .cover import Rules
 
 
 def premises_at_least(
-    d: int, goal: int, cover: Rules, chain: ForwardChainer, below: Sequence[int], limit: int
+    d: int,
+    goal: int,
+    cover: Mapping[int, int],
+    chain: ForwardChainer,
+    below: Sequence[int],
+    limit: int,
 ) -> int:
-    """A lower bound on the minimal premises without d that reach `goal`; 0 if none passes `limit`.
+    """Bound the minimal premises without d that reach `goal` from below, or give 0 if in vain.
 
     Take one premise, and give each of its attributes a group of disjoint bodies that imply it. If
     the goal is out of reach without any one group, then each way to choose one from every group

@@ -1,15 +1,14 @@
-"""Clarifying and reducing a table. Columns are treated as the rows of its transpose."""
+"""Clarify and reduce a table, and find its arrows. Columns are the rows of its transpose."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..kernel.bits import members
-from ..kernel.subset_index import transpose
+from ..kernel.bits import members, transpose
 
 
 def clarified(rows: Sequence[int], width: int) -> list[int]:
-    """The positions of the rows that equal no earlier one."""
+    """Return the positions of the rows that equal no earlier one."""
     first: dict[int, int] = {}
     for i, row in enumerate(rows):
         first.setdefault(row, i)
@@ -17,19 +16,27 @@ def clarified(rows: Sequence[int], width: int) -> list[int]:
 
 
 def irreducible(rows: Sequence[int], width: int) -> list[int]:
-    """The positions of those among them that are not the intersection of larger rows.
+    """Return the positions of those among them that are not the intersection of larger rows."""
+    pointed = arrows(rows, width)
+    return [i for i in clarified(rows, width) if pointed[i]]
 
-    Costs, for each row, one operation a column on a bit set of all rows.
+
+def arrows(rows: Sequence[int], width: int) -> list[int]:
+    """Return, for each row, the attributes that it lacks and every larger row has.
+
+    Those are its down arrows. The up arrows are the same for the columns. For each distinct row,
+    this costs one operation a column on a bit set of all rows.
     """
-    positions = clarified(rows, width)
-    columns = transpose([rows[i] for i in positions], width)
-    everyone, everything = (1 << len(positions)) - 1, (1 << width) - 1
-    kept = []
-    for place, i in enumerate(positions):
+    distinct = list(dict.fromkeys(rows))
+    columns = transpose(distinct, width)
+    everyone, everything = (1 << len(distinct)) - 1, (1 << width) - 1
+    found = {}
+    for place, row in enumerate(distinct):
         larger = everyone ^ 1 << place
-        for a in members(rows[i]):
+        for a in members(row):
             if not (larger := larger & columns[a]):
                 break
-        if any(larger & columns[a] == larger for a in members(everything ^ rows[i])):
-            kept.append(i)
-    return kept
+        found[row] = sum(
+            [1 << a for a in members(everything ^ row) if larger & columns[a] == larger]
+        )
+    return [found[row] for row in rows]

@@ -1,38 +1,34 @@
-"""The arguments that several commands share, and what they open."""
+"""The arguments that several commands share."""
 
 from __future__ import annotations
 
 import argparse
+import csv
 import sys
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
-from .. import io
-from ..algorithms.paper.roles import DIRECT, KINDS, ORIGINAL, SYSTEMS
-from ..algorithms.runtime.options import MAX_IMPLICATIONS
-from ..context.context import Context
-from ..context.loading import from_source
-from ..io.source import Source
-from ..views.basis.basis import Basis
+from ..algorithms.paper.roles import DIRECT, ORIGINAL, SYSTEMS
+from ..algorithms.runtime.options import DEFAULT_LIMIT
+from ..model import scales
+from ..model.cells import number_of
+from ..views.basis.state import KINDS
 
 Options = argparse.Namespace
 Commands = Any  # what add_subparsers returns has no public name
 
-_EITHER = argparse.BooleanOptionalAction
-_READING = "scale", "delimiter", "header", "object_names", "pairs", "sheet"
-_DEFAULTS = {
-    "kind": DIRECT,
-    "system": ORIGINAL,
-    "targets": None,
-    "min_support": 0,
-    "max_premise": None,
-}
+EITHER = argparse.BooleanOptionalAction
 
 
 def command(
-    commands: Commands, name: str, run: Callable[[Options], int | None], example: str
+    commands: Commands,
+    name: str,
+    run: Callable[[Options], int | None],
+    example: str,
+    first: str = "FILE",
 ) -> argparse.ArgumentParser:
-    """A command on one FILE, described by the docstring of `run`."""
+    """Add a command that the docstring of `run` describes, and whose `first` argument is a file."""
     summary, _, details = (run.__doc__ or "").partition("\n\n")
     parser: argparse.ArgumentParser = commands.add_parser(
         name,
@@ -41,118 +37,183 @@ def command(
         epilog=f"example:\n  fca-dynamic {name} {example}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("file", metavar="FILE")
+    parser.add_argument(first.lower(), metavar=first)
     parser.set_defaults(run=run)
     return parser
 
 
-def add_reading(parser: argparse.ArgumentParser) -> None:
-    """How to read FILE."""
+def add_reading(parser: argparse.ArgumentParser, *, scaling: bool = True) -> None:
+    """Add the flags that say how to read FILE and, with `scaling`, how to scale it."""
     add = parser.add_argument_group("reading FILE (by default, as its content shows)").add_argument
-    add("--from", dest="frmat", metavar="FORMAT", help="its format")
+    add("--from", dest="frmat", metavar="FORMAT", help="its format, such as csv or baskets")
     add("--encoding", help="its text encoding")
-    add("--scale", choices=["nominal"], help="one property for each value of a column")
-    add("--delimiter", metavar="CHARACTER", help="what parts the cells of CSV")
-    add("--header", action=_EITHER, help="the first row has the names")
-    add("--object-names", action=_EITHER, help="the first column names the objects")
-    add("--pairs", action=_EITHER, help="each row is an object and one of its properties")
+    add(
+        "--delimiter",
+        metavar="CHARACTER",
+        help="what parts the cells of CSV, or the items of baskets",
+    )
+    add("--header", action=EITHER, help="the first row has the names")
+    add("--names", type=_names, metavar="A,B,...", help="the names of the columns")
+    add("--object-names", action=EITHER, help="the first column names the objects")
+    add("--pairs", action=EITHER, help="each row is an object and one of its properties")
+    add("--title-lines", type=int, metavar="N", help="skip N lines above the table")
+    add("--empty-rows", action=EITHER, help="a row without any mark is an object")
+    add("--short-rows", action=EITHER, help="fill short rows with blanks")
+    add("--notes", action=EITHER, help="leave out the cells to the right of the header")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal point or comma")
     add("--sheet", help="which sheet of a workbook, or context of a .cex file")
     add(
         "--separator", choices=[",", " "], metavar="CHARACTER", help="what parts the names in rules"
     )
+    if scaling:
+        add = parser.add_argument_group("scaling raw records").add_argument
+        add(
+            "--scale",
+            action="append",
+            type=_scale,
+            metavar="SCALE",
+            help="auto or nominal, for all columns; or COLUMN=nominal, COLUMN=none, COLUMN=bins:4, "
+            "COLUMN=bins:18,65, COLUMN=ordinal:... or COLUMN=interordinal:...; can be repeated",
+        )
+        add(
+            "--missing",
+            choices=["empty", "value", "skip"],
+            help="what a gap becomes; default: empty",
+        )
+        add("--scaling", metavar="STATE.fcad", help="scale as the records in that saved file were")
 
 
-def add_basis(parser: argparse.ArgumentParser) -> None:
-    """Which basis, and at what cost."""
-    add = parser.add_argument_group("the basis").add_argument
-    add("--kind", choices=KINDS, help=f"default: {DIRECT}")
-    add("--system", choices=SYSTEMS, help=f"default: {ORIGINAL}")
+def add_view(
+    parser: argparse.ArgumentParser,
+    *,
+    basis: bool = False,
+    lattice: bool = False,
+    rules: bool = False,
+) -> None:
+    """Add the flags that describe some kinds of view. With several kinds, they choose among them."""
+    add = parser.add_argument_group("what to compute").add_argument
+    if basis:
+        add("--kind", choices=KINDS, help=f"of basis; default: {DIRECT}")
+        add("--system", choices=SYSTEMS, help=f"default: {ORIGINAL}")
+    if lattice and basis:
+        add(
+            "--lattice",
+            action="store_true",
+            help="the concept lattice, in place of the default basis",
+        )
+    if rules:
+        add(
+            "--min-confidence",
+            type=_share,
+            metavar="SHARE",
+            help="rules that hold this often, such as 0.9 or 90%%",
+        )
     add(
-        "--target",
-        action="append",
-        dest="targets",
-        metavar="PROPERTY",
-        help="only rules that conclude it; can be repeated",
-    )
-    add("--min-support", type=int, metavar="N", help="only premises that N objects have")
-    add("--max-premise", type=int, metavar="N", help="only premises of up to N properties")
-    add(
-        "--max-implications",
-        type=int,
+        "--min-support",
+        type=_support,
         metavar="N",
-        help=f"stop past N; default: {MAX_IMPLICATIONS:,}",
+        help="only what N objects, or a share such as 2%%, have",
     )
+    if basis or rules:
+        add(
+            "--target",
+            action="append",
+            dest="targets",
+            metavar="PROPERTY",
+            help="only what concludes it, or a property of this scaled column; can be repeated",
+        )
+        add("--max-premise", type=int, metavar="N", help="only premises of up to N properties")
+    for limit, wanted in (
+        ("implications", basis),
+        ("concepts", lattice),
+        ("rules", rules and parser.get_default("listed") is None),
+    ):
+        if wanted:
+            add(
+                f"--max-{limit}",
+                type=int,
+                metavar="N",
+                help=f"stop past N; default: {DEFAULT_LIMIT:,}",
+            )
     add("--workers", type=int, metavar="N", help="threads for a build; default: all cores")
-    add("--progress", action=_EITHER, help="show a progress bar; default: on a terminal")
+    add("--progress", action=EITHER, help="show a progress bar; default: on a terminal")
 
 
-def shape(options: Options) -> dict[str, Any]:
-    """The options given that say which basis is meant."""
-    return _given(options, *_DEFAULTS)
+def add_showing(parser: argparse.ArgumentParser, default: int) -> None:
+    """Add the flag that says how much of a change is printed."""
+
+    def count(text: str) -> int:
+        if text != "all" and not text.isdecimal():
+            raise argparse.ArgumentTypeError(f"expected a number or 'all', not {text!r}")
+        return sys.maxsize if text == "all" else int(text)
+
+    purpose = f"list the N best that went and came, or 'all'; default: {default}"
+    parser.add_argument("--show", type=count, default=default, metavar="N", help=purpose)
 
 
-def shape_of(basis: Basis) -> dict[str, Any]:
-    """The same for a basis that exists."""
-    return {name: getattr(basis, name) for name in _DEFAULTS}
+def add_all(parser: argparse.ArgumentParser) -> None:
+    """Add the flag that keeps a long answer from being cut on a terminal."""
+    parser.add_argument("--all", action="store_true", help="do not cut a long answer on a terminal")
 
 
-def build_options(options: Options) -> dict[str, Any]:
-    """The options that say what it may cost."""
-    return {"progress": shows_progress(options), **_given(options, "max_implications", "workers")}
+def add_json(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that ask for JSON."""
+    parser.add_argument("--format", choices=["text", "json"], default="text", help="default: text")
+    parser.add_argument(
+        "--json",
+        dest="format",
+        action="store_const",
+        const="json",
+        help="the same as --format json",
+    )
+
+
+def given(options: Options, *names: str) -> dict[str, Any]:
+    """Return those of some options that the user gave."""
+    return {name: value for name in names if (value := getattr(options, name, None)) is not None}
 
 
 def shows_progress(options: Options) -> bool:
-    """As asked, or else on a terminal."""
+    """Return whether to show a progress bar: as asked, or else on a terminal."""
     wanted = getattr(options, "progress", None)
     return sys.stderr.isatty() if wanted is None else bool(wanted)
 
 
-def _given(options: Options, *names: str) -> dict[str, Any]:
-    return {name: value for name in names if (value := getattr(options, name, None)) is not None}
+def _names(text: str) -> list[str]:
+    return [name.strip() for name in next(csv.reader([text]), [])]
 
 
-def source_of(options: Options) -> Source:
-    """The content of FILE."""
-    return Source.of_file(options.file, options.encoding)
+def _share(text: str) -> float:
+    try:
+        return float(Fraction(text.removesuffix("%").strip()) / (100 if text.endswith("%") else 1))
+    except (ValueError, ZeroDivisionError, OverflowError):
+        raise argparse.ArgumentTypeError(
+            f"expected a number such as 0.02 or 2%, not {text!r}"
+        ) from None
 
 
-def holds_rules(source: Source, options: Options) -> bool:
-    """Whether FILE is a list of implications."""
-    if options.frmat in (None, "csv", "json"):
-        return io.holds_rules(source)
-    return bool(options.frmat == "text")
+def _support(text: str) -> float:
+    return int(text) if text.removeprefix("-").isdecimal() else _share(text)
 
 
-def opened(source: Source, options: Options) -> Context | Basis:
-    """A table or, from implications or a saved basis, a table-free basis."""
-    if not holds_rules(source, options):
-        return from_source(source, options.frmat, _given(options, *_READING))
-    rules = io.read_rules(source, options.frmat, options.separator)
-    return Basis._fromrules(
-        source, rules, None, _given(options, "kind", "system") | build_options(options)
-    )
-
-
-def table_of(options: Options) -> Context:
-    """The table in FILE."""
-    source = source_of(options)
-    if holds_rules(source, options) or isinstance(context := opened(source, options), Basis):
-        raise source.error("this command needs a table, and the file has only implications")
-    return context
-
-
-def basis_of(content: Context | Basis, options: Options) -> Basis:
-    """The basis that the options ask for. A saved one that they describe is not built again."""
-    wanted = shape(options)
-    if isinstance(content, Basis):
-        if wanted.keys() - {"kind", "system"}:
-            raise ValueError("--target, --min-support and --max-premise need a table")
-        return content.convert(**wanted) if wanted else content
-    for basis in content.bases:
-        if not wanted or _comparable(shape_of(basis)) == _comparable(_DEFAULTS | wanted):
-            return basis
-    return content.attach_basis(**wanted, **build_options(options))
-
-
-def _comparable(options: dict[str, Any]) -> dict[str, Any]:
-    return options | {"targets": options["targets"] and set(options["targets"])}
+def _scale(text: str) -> str | tuple[str, Any]:
+    """Read `auto`, `nominal` or `COLUMN=KIND`, with `:CUTS` where the kind takes them."""
+    if text in ("auto", "nominal"):
+        return text
+    column, _, scale = text.rpartition("=")
+    kind, _, cuts = scale.partition(":")
+    plain = {"auto": "auto", "nominal": scales.nominal(), "none": None}
+    if column and kind in plain and not cuts:
+        return column, plain[kind]
+    if not column or kind not in ("bins", "ordinal", "interordinal"):
+        raise argparse.ArgumentTypeError(
+            f"expected auto, nominal or a scale such as age=bins:18,65, not {text!r}"
+        )
+    numbers = [number_of(cut) for cut in _names(cuts)]
+    try:
+        if cuts.isdecimal() or not cuts:  # a lone cut is written with a comma after it
+            return column, getattr(scales, kind)(int(cuts or 4))
+        numbers = numbers[:-1] if cuts.endswith(",") else numbers
+        return column, getattr(scales, kind)(_names(cuts) if None in numbers else numbers)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None

@@ -6,7 +6,7 @@ from .. import io
 from ..io.rules.registry import WRITERS
 from ..io.tables.registry import FORMATS
 from ..views.basis.basis import Basis
-from . import arguments
+from . import arguments, opening
 from .arguments import Commands, Options
 
 
@@ -17,7 +17,9 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--to",
         "--format",
-        choices=list(dict.fromkeys([*FORMATS, "wikitable", *WRITERS, "fcad"])),
+        choices=list(
+            dict.fromkeys([*(name for name, f in FORMATS.items() if f.writable), *WRITERS, "fcad"])
+        ),
         metavar="FORMAT",
         help="one of %(choices)s; default: as the suffix of OUT says",
     )
@@ -26,7 +28,7 @@ def register(commands: Commands) -> None:
         action="store_true",
         help="in CSV, keep a name such as +1 from being a formula",
     )
-    arguments.add_basis(parser)
+    arguments.add_view(parser, basis=True)
     arguments.add_reading(parser)
 
 
@@ -36,25 +38,28 @@ def convert(options: Options) -> None:
     Implications are copied as they are, unless a basis is asked for or OUT is a .fcad file.
     A table in a .fcad file keeps its bases, and gains the one that is asked for.
     """
-    source, output = arguments.source_of(options), options.output
+    source, output = opening.source_of(options), options.output
     for_rules = options.to or io.rule_format_for(output)
     if (
-        arguments.holds_rules(source, options)
+        opening.holds_rules(source, options)
         and for_rules != "fcad"
-        and not arguments.shape(options)
+        and not opening.asked(Basis, options)
     ):
         rules = io.read_rules(source, options.frmat, options.separator)
-        io.write_text(output, io.write_rules(rules, _for_rules(options)))
+        io.write_text(
+            output,
+            io.write_rules((r for r in rules if r.conclusions or r.both_ways), _for_rules(options)),
+        )
         return
-    content = arguments.opened(source, options)
+    content = opening.opened(source, options)
     if isinstance(content, Basis):
-        arguments.basis_of(content, options).tofile(output, _for_rules(options))
+        opening.basis_of(content, options).tofile(output, _for_rules(options))
         return
     frmat = options.to or io.table_format_for(output)
-    if frmat in ("text", "latex") or (arguments.shape(options) and frmat != "fcad"):
+    if frmat in ("text", "latex") or (opening.asked(Basis, options) and frmat != "fcad"):
         raise ValueError("convert writes the table itself. For its implications: fca-dynamic basis")
-    if arguments.shape(options):
-        arguments.basis_of(content, options)
+    if opening.asked(Basis, options):
+        opening.basis_of(content, options)
     extra = {"spreadsheet": options.spreadsheet} if frmat in ("csv", "tsv") else {}
     content.tofile(output, frmat, **extra)
 

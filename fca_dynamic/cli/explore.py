@@ -8,14 +8,16 @@ import sys
 from typing import Any
 
 from .. import io
+from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES
+from ..algorithms.paper.roles import DIRECT
 from ..context.context import Context
 from ..context.exploration import Exploration
 from ..io import documents
 from ..io.rules.rule_text import read_names
 from ..io.source import Source
-from ..model.implication import Implication
+from ..model.implication import FullImplication, Implication, as_full
 from ..model.notation import counted, join_names
-from . import arguments
+from . import arguments, opening
 from .arguments import Commands, Options
 
 
@@ -24,6 +26,14 @@ def register(commands: Commands) -> None:
     parser = arguments.command(commands, "explore", explore, "shapes.csv -o more-shapes.csv")
     parser.add_argument("--answers", metavar="JSON", help="default: FILE.answers.json")
     parser.add_argument("-o", "--output", metavar="OUT", help="write the grown table there")
+    parser.add_argument(
+        "--kind",
+        choices=[DIRECT, DUQUENNE_GUIGUES],
+        help=f"{DUQUENNE_GUIGUES} asks whole implications; default: as the answers began, or {DIRECT}",
+    )
+    parser.add_argument(
+        "--background", metavar="RULES", help="implications that are known beforehand"
+    )
     arguments.add_reading(parser)
 
 
@@ -32,10 +42,17 @@ def explore(options: Options) -> None:
 
     Each answer is stored at once. Quit at any time; the same command resumes.
     """
-    context = arguments.table_of(options)
+    context = opening.table_of(options)
     frmat = options.output and io.table_format_for(options.output)
     journal = _Journal(options.answers or f"{options.file}.answers.json", context)
-    exploration = Exploration(context, journal.accepted)
+    journal.kind = options.kind or journal.kind
+    known = (
+        io.read_rules(Source.of_file(options.background), None, options.separator)
+        if options.background
+        else []
+    )
+    background = [(one.premise, one.conclusions) for rule in known for one in rule.one_way()]
+    exploration = Exploration(context, journal.accepted, journal.kind, background)
     journal.store(exploration)  # so that a folder that cannot be written is found out first
     try:
         for question in exploration.questions():
@@ -49,7 +66,9 @@ def explore(options: Options) -> None:
     sys.stdout.writelines(f"{implication}\n" for implication in exploration.accepted)
 
 
-def _settle(question: Implication, exploration: Exploration, journal: _Journal) -> None:
+def _settle(
+    question: Implication | FullImplication, exploration: Exploration, journal: _Journal
+) -> None:
     while True:
         answer = _ask(f"{question}\nDoes this always hold? [y]es, [n]o, [q]uit: ").lower()
         if answer in ("q", "quit"):
@@ -83,8 +102,8 @@ class _Journal:
     """The answers so far. Opening it adds its counterexamples to the context."""
 
     def __init__(self, path: str, context: Context) -> None:
-        self.path = path
-        self.accepted: list[Implication] = []
+        self.path, self.kind = path, DIRECT
+        self.accepted: list[FullImplication] = []
         self.counterexamples: dict[str, list[str]] = {}
         if os.path.exists(path):
             self._read(Source.of_file(path))
@@ -99,8 +118,11 @@ class _Journal:
         document = documents.parse(source)
         if documents.field(source, document, "version") != "1":
             raise source.error("these answers are in a newer format. Upgrade fca-dynamic.")
-        for premise, conclusions, _, _ in io.read_rules(source, "json"):
-            self.accepted += (Implication(premise, conclusion) for conclusion in conclusions)
+        self.kind = document.get("kind", DIRECT)
+        self.accepted = [
+            FullImplication(rule.premise, rule.conclusions)
+            for rule in io.read_rules(source, "json")
+        ]
         for entry in documents.items(source, documents.field(source, document, "counterexamples")):
             (name,) = documents.names(source, [documents.field(source, entry, "object")])
             row = documents.field(source, entry, "attributes")
@@ -110,7 +132,10 @@ class _Journal:
         """Write all answers, atomically."""
         document: dict[str, Any] = {
             "version": 1,
-            "implications": [{"premise": p, "conclusion": [c]} for p, c in exploration.accepted],
+            "kind": self.kind,
+            "implications": [
+                {"premise": p, "conclusion": c} for p, c in map(as_full, exploration.accepted)
+            ],
             "counterexamples": [
                 {"object": g, "attributes": row} for g, row in self.counterexamples.items()
             ],

@@ -6,6 +6,7 @@ import argparse
 import io
 import os
 import re
+import shlex
 import sys
 import warnings
 from collections.abc import Sequence
@@ -14,13 +15,29 @@ from typing import NoReturn
 from .._version import VERSION
 from ..errors import LimitError
 from ..kernel import KERNEL
-from . import basis, convert, edits, explore, replay, report
+from . import (
+    add,
+    append,
+    basis,
+    check,
+    closure,
+    convert,
+    explore,
+    lattice,
+    remove,
+    replay,
+    report,
+    rules,
+)
 
 _OPTIONS = (
     "scale|header|object_names|pairs|sheet|encoding|frmat|delimiter|separator|create_properties"
+    "|names|missing|decimal|title_lines|empty_rows|short_rows|notes|min_support"
 )
-_AS_IN_PYTHON = re.compile(rf"\b({_OPTIONS})=(True or False|True|False|'[^']*')?")
-_BARE = re.compile(r"\b(max_implications|min_support|max_premise|targets|kind|system)\b(=)?")
+_AS_IN_PYTHON = re.compile(rf"(?<!['\w])({_OPTIONS})=(True or False|True|False|'[^']*'|[0-9]+)?")
+_BARE = re.compile(
+    r"\b(max_implications|max_concepts|max_rules|min_support|min_confidence|max_premise|targets|kind|system)\b(=)?"
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -63,7 +80,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="fca-dynamic",
-        description="Implication bases that stay exact while a table changes.",
+        description="Concept lattices, implications and rules that stay exact while a table changes.",
         epilog="example:\n  fca-dynamic basis zoo.cxt --kind d --min-support 10",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
@@ -71,30 +88,43 @@ def _parser() -> argparse.ArgumentParser:
         "--version", action="version", version=f"fca-dynamic {VERSION} ({KERNEL} kernel)"
     )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in basis, replay, edits, convert, explore, report:
+    for module in (
+        lattice,
+        basis,
+        rules,
+        closure,
+        replay,
+        add,
+        remove,
+        append,
+        check,
+        convert,
+        explore,
+        report,
+    ):
         module.register(commands)
     return parser
 
 
 def _explained(error: Exception) -> str:
     if isinstance(error, MemoryError):
-        return "out of memory. Restrict the basis with --target, --min-support or --max-premise."
+        return "out of memory. Restrict the result with --target, --min-support or --max-premise."
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     message = str(error.args[0] if isinstance(error, KeyError) else error)
-    if isinstance(error, LimitError):
+    if isinstance(error, LimitError) or message.startswith(("min_", "max_", "as a share")):
         message = _BARE.sub(lambda m: _flag(m[1]) + (" " if m[2] else ""), message)
     return _in_flags(message)
 
 
 def _in_flags(message: str) -> str:
-    """The library's advice names keyword arguments; here they are flags."""
+    """Turn the keyword arguments in the library's advice into flags."""
 
     def translated(match: re.Match[str]) -> str:
-        flag = _flag(match[1])
+        flag, value = _flag(match[1]), (match[2] or "").strip("'")
         forms = {None: flag, "True": flag, "False": f"--no-{flag[2:]}"}
         forms["True or False"] = f"{flag} or {forms['False']}"
-        return forms.get(match[2]) or f"{flag} {match[2] if ' ' in match[2] else match[2][1:-1]}"
+        return forms.get(match[2]) or f"{flag} {shlex.quote(value)}"
 
     return _AS_IN_PYTHON.sub(translated, message)
 

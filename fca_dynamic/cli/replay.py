@@ -4,26 +4,27 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..algorithms.runtime.options import silent
-from ..context.context import Context
+from ..context import Context
 from ..display.progress import progress_bar
-from ..live.change import Change, equivalence_rules
+from ..live.change import Change
 from ..model.notation import counted, quoted_if_needed
+from ..views.differences import equivalence_rules
 from ..views.options import whole_number
-from . import arguments
+from . import arguments, opening, output
 from .arguments import Commands, Options
-from .edits import add_showing
+
+_STEPS_ON_A_TERMINAL = 30
 
 
 class Step(NamedTuple):
-    """One edit of a replay, and the size of the basis after it."""
+    """One edit of a replay."""
 
     verb: str
     name: str
     change: Change
-    size: int
 
 
 def register(commands: Commands) -> None:
@@ -31,59 +32,74 @@ def register(commands: Commands) -> None:
     parser = arguments.command(commands, "replay", replay, "zoo.cxt --window 50 --check")
     parser.add_argument("--window", type=int, metavar="N", help="keep only the last N rows")
     parser.add_argument("--check", action="store_true", help="compare the end with a fresh build")
-    add_showing(parser, 3)
-    arguments.add_basis(parser)
+    arguments.add_showing(parser, 3)
+    arguments.add_all(parser)
+    arguments.add_view(parser, basis=True, lattice=True, rules=True)
     arguments.add_reading(parser)
 
 
 def replay(options: Options) -> int:
-    """Feed the rows in one at a time, and report what each changed."""
+    """Feed the rows in one at a time, and report what each changed.
+
+    It follows a basis, or the lattice with --lattice, or rules with --min-confidence.
+    """
     if options.window is not None:
         whole_number("--window", options.window, least=1)
-    table = arguments.table_of(options)
-    context = emptied(table, options)
-    basis = context.basis
-    print(f"start: {counted(len(basis), 'implication')}")
-    # On a terminal the steps themselves show the progress.
-    progress = arguments.shows_progress(options) and not sys.stdout.isatty()
-    for verb, name, change, size in steps(table, context, options.window, progress):
-        print(f"{verb} {quoted_if_needed(name)}: {change._headline()}; now {size:,}")
-        sys.stdout.writelines(f"    {line}\n" for line in change._lines(options.show))
-    sys.stdout.writelines(f"{rule}\n" for rule in equivalence_rules(basis.equivalences))
-    end = f"end: {counted(len(basis), 'implication')}"
-    if not options.check:
-        print(end)
-        return 0
-    fresh = Context(*context.definition()).attach_basis(
-        **arguments.shape_of(basis), **arguments.build_options(options)
+    table = opening.table_of(options)
+    context = emptied(table, opening.chosen_views(table, options), options)
+    views, cut = (
+        context.views,
+        output.is_cut(options) and table.shape.objects > _STEPS_ON_A_TERMINAL,
     )
-    if fresh != basis or fresh.equivalences != basis.equivalences:
-        print(
-            f"fca-dynamic: check failed: a fresh build differs, with {len(fresh):,}",
-            file=sys.stderr,
-        )
-        return 1
-    print(f"{end}, the same as a fresh build")
+    print(f"start: {_sizes(views)}")
+    # On a terminal that shows every step, those are the progress.
+    progress = arguments.shows_progress(options) and (cut or not sys.stdout.isatty())
+    for done, (verb, name, change) in enumerate(steps(table, context, options.window, progress)):
+        if cut and done >= _STEPS_ON_A_TERMINAL:
+            if done == _STEPS_ON_A_TERMINAL:
+                print("... the later steps are left out; --all shows all")
+            continue
+        for view in views:
+            print(f"{verb} {quoted_if_needed(name)}: {change[view]._headline()}; now {len(view):,}")
+            sys.stdout.writelines(f"    {line}\n" for line in change[view]._lines(options.show))
+    for basis in context.bases:
+        sys.stdout.writelines(f"{rule}\n" for rule in equivalence_rules(basis.equivalences))
+    if not options.check:
+        print(f"end: {_sizes(views)}")
+        return 0
+    rebuilt = Context.fromcontext(context)
+    for view in views:
+        fresh = opening.attach(rebuilt, type(view), opening.described(view), options)
+        if fresh._state().difference(view._state()):
+            print(
+                f"fca-dynamic: check failed: a fresh build differs, with {len(fresh):,}",
+                file=sys.stderr,
+            )
+            return 1
+    print(f"end: {_sizes(views)}, the same as a fresh build")
     return 0
 
 
-def emptied(table: Context, options: Options) -> Context:
-    """A context with the properties of `table`, no objects, and the basis that is asked for."""
-    wanted = arguments.shape(options)
-    if not wanted and table.bases:
-        wanted = arguments.shape_of(table.basis)
-    context = Context([], table.properties, [])
-    context.attach_basis(**wanted, **arguments.build_options(options))
+def _sizes(views: tuple[Any, ...]) -> str:
+    return ", ".join(counted(len(view), view._state().named.noun) for view in views)
+
+
+def emptied(table: Context, views: list[tuple[type, dict[str, Any]]], options: Options) -> Context:
+    """Return a context with the properties and scaling of `table`, no objects, and some views."""
+    context = Context._fromdata(table._table().data()._replace(objects=[], rows=[]))
+    for view_type, description in views:
+        opening.attach(context, view_type, description, options)
     return context
 
 
 def steps(table: Context, context: Context, window: int | None, progress: bool) -> Iterator[Step]:
     """Add each row of `table` to `context`, and retire those that leave the window."""
-    objects, basis = table.objects, context.basis
+    objects = table.objects
     with (progress_bar if progress else silent)(len(objects)) as advance:
         for i, name in enumerate(objects):
-            yield Step("add", name, context.add_object(name, table.intension([name])), len(basis))
+            yield Step("add", name, context.add_object(name, table.intension([name])))
             if window is not None and i >= window:
-                old = objects[i - window]
-                yield Step("remove", old, context.remove_object(old), len(basis))
+                yield Step(
+                    "remove", objects[i - window], context.remove_object(objects[i - window])
+                )
             advance(i + 1)

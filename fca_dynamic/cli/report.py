@@ -1,57 +1,104 @@
-"""`fca-dynamic report`: a table and its basis on one page."""
+"""`fca-dynamic report`: a table and its views on one page."""
 
 from __future__ import annotations
 
 import os
 import sys
+from contextlib import suppress
+from typing import Any
 
-from ..algorithms.paper.roles import ORIGINAL, STANDARD, AttributeRoles
-from ..display.page import Report, page
+from ..algorithms.paper.roles import DIRECT, ORIGINAL, STANDARD, AttributeRoles
+from ..context import Context
+from ..display.line_diagram import inline_svg
+from ..display.page import Diagram, Report, Section, page
 from ..display.plots import Impact
+from ..errors import LimitError
 from ..io import write_text
-from ..live.change import equivalence_rules
+from ..views.basis import Basis
+from ..views.differences import equivalence_rules
+from ..views.lattice import LiveLattice, drawing
 from ..views.options import whole_number
-from . import arguments, replay
+from . import arguments, opening, output, replay
 from .arguments import Commands, Options
+
+_MOST_REPLAYED_ROWS, _MOST_UNASKED_CONCEPTS, _MOST_LISTED_CONCEPTS = 10_000, 1_000_000, 2000
 
 
 def register(commands: Commands) -> None:
     """Add the command to the parser."""
     parser = arguments.command(commands, "report", report, "zoo.cxt --kind d -o report.html")
     parser.add_argument("-o", "--output", metavar="OUT", help="default: standard output")
-    purpose = "list the N best-supported rules; default: %(default)s"
-    parser.add_argument("--max-rules", type=int, default=50_000, metavar="N", help=purpose)
-    arguments.add_basis(parser)
+    purpose = "list the N best implications or rules of each view; default: %(default)s"
+    parser.add_argument(
+        "--max-rules", dest="listed", type=int, default=50_000, metavar="N", help=purpose
+    )
+    arguments.add_view(parser, basis=True, lattice=True, rules=True)
     arguments.add_reading(parser)
 
 
 def report(options: Options) -> None:
-    """Write a self-contained HTML page on a table, its rules and each row's impact."""
-    limit = whole_number("--max-rules", options.max_rules)
-    table = arguments.table_of(options)
-    context = replay.emptied(table, options)
-    basis = context.basis
-    impacts = [
-        Impact(name, len(change.removed), len(change.added), size)
-        for _, name, change, size in replay.steps(
-            table, context, None, arguments.shows_progress(options)
-        )
-    ]
-    named = basis._named_family()
-    names, rows = named.names, context._store.current.live_table.rows
+    """Write a self-contained HTML page on a table: its lattice, implications and rules.
+
+    It shows the views of a saved file, or those that the flags ask for.
+    """
+    limit = whole_number("--max-rules", options.listed)
+    context = opening.table_of(options)
+    chosen, saved = (
+        opening.chosen_views(context, options),
+        [(type(view), opening.described(view)) for view in context.views],
+    )
+    views = (
+        context.views
+        if chosen == saved
+        else [opening.view_of(context, view_type, options) for view_type, _ in chosen]
+    )
+    basis = next((view for view in views if isinstance(view, Basis)), None)
+    table = context._table()
     # The original system drops nothing, but the table has its equivalences all the same.
-    system = STANDARD if basis.system == ORIGINAL else basis.system
-    dropped = AttributeRoles.of(basis.kind, system, len(names), rows.close).equivalences
+    system = STANDARD if basis is None or basis.system == ORIGINAL else basis.system
+    names = table.properties
+    dropped = AttributeRoles.of(DIRECT, system, len(names), table.rows.close).equivalences
     content = Report(
         title=os.path.basename(options.file),
-        properties=len(names),
-        crosses=sum(row.bit_count() for row in rows.tolist()),
-        basis=basis._headline().removesuffix(", live"),
+        table=table.data(),
         equivalences=equivalence_rules({names.listed[a]: names.of(b) for a, b in dropped.items()}),
-        rules=named.excerpt(limit),
-        impacts=impacts,
+        diagram=_diagram(context, views),
+        sections=[_section(view, limit) for view in views],
+        impacts=[] if basis is None else _impacts(context, basis, options),
     )
     if options.output:
         write_text(options.output, [page(content)])
     else:
         sys.stdout.write(page(content))
+
+
+def _section(view: Any, limit: int) -> Section:
+    state, headline = view._state(), output.headline(view).removesuffix(", live")
+    if isinstance(view, LiveLattice):
+        return Section("concepts", headline, state.named.excerpt(min(limit, _MOST_LISTED_CONCEPTS)))
+    return Section(f"{state.named.noun}s", headline, state.named.excerpt(limit))
+
+
+def _diagram(context: Context, views: Any) -> Diagram | None:
+    """Draw the lattice or, if it is large, its largest concepts. Unasked, a huge one is left out."""
+    lattice = next((view for view in views if isinstance(view, LiveLattice)), None)
+    with suppress(LimitError):
+        if lattice is None:
+            lattice = context.attach_lattice(max_concepts=_MOST_UNASKED_CONCEPTS)
+        state, note = lattice._state(), ""
+        if len(lattice) > drawing.MOST_SHOWN:
+            note = drawing.advice(state)
+            lattice = context.attach_lattice(min_support=drawing.drawable_support(state)[0])
+        return Diagram(f"{state.headline()}. {note}", inline_svg(lattice.draw()))
+    return None
+
+
+def _impacts(context: Context, basis: Basis, options: Options) -> list[Impact]:
+    if context.shape.objects > _MOST_REPLAYED_ROWS:
+        return []
+    replayed = replay.emptied(context, [(Basis, opening.described(basis))], options)
+    steps = replay.steps(context, replayed, None, arguments.shows_progress(options))
+    return [
+        Impact(name, len(change.removed), len(change.added), len(replayed.basis))
+        for _, name, change in steps
+    ]

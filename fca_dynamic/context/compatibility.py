@@ -1,205 +1,148 @@
-"""All of `concepts.Context`, for a table that changes.
+"""What concepts expects of a context, answered from the row store.
 
 A plain `concepts.Context` registers classes that are never freed, and takes memory quadratic in its
-rows. So whatever the row store can answer it does, and only the rest is left to a snapshot.
+rows. So one is built only for those who ask for its bit sets.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable
+from functools import cache
+from itertools import combinations, islice
+from typing import Any, NamedTuple
 
-from concepts import Context as PlainContext
-from concepts import Definition
+import concepts
+from concepts import junctors
 
-from ..io.tables.data import TableData, row_of
-from ..kernel.bits import members
-from ..live.revision import Revision
-from ..live.store import RevisionStore
-from ..model.names import Names, require_distinct, unknown
+from ..display import html, text
+from ..kernel import upper_neighbours
+from ..model.names import unknown
 from ..model.table import Table
 
-if TYPE_CHECKING:
-    from typing_extensions import Self
+_MOST_PRINTED_ROWS, _MOST_PRINTED_CELLS = 1000, 100_000
 
 
 class _OneString(KeyError, TypeError):
     """concepts takes a string for a list of its characters, and raises `KeyError`."""
 
 
-class CompatibleContext(PlainContext):  # type: ignore[misc]
-    """The part of `Context` that concepts defines, written against its public names only."""
+class _Shape(NamedTuple):
+    """The numbers of objects and of properties."""
 
-    _store: RevisionStore
-    _snapshot: tuple[Revision, PlainContext] | None
+    objects: int
+    properties: int
 
-    def __init__(
-        self, objects: Iterable[str], properties: Iterable[str], bools: Sequence[Sequence[object]]
-    ) -> None:
-        objects, properties = tuple(objects), tuple(properties)
-        if not objects and len(bools):
-            raise ValueError("empty objects")
-        require_distinct(objects, "objects")
-        names = Names(properties)
-        if shared := set(objects) & set(properties):
-            raise ValueError(f"objects and properties overlap: {shared!r}")
-        if len(bools) != len(objects) or any(len(row) != len(names) for row in bools):
-            raise ValueError(f"bools is not {len(objects)} items of length {len(names)}")
-        table = Table.of(len(names), zip(objects, map(row_of, bools), strict=True))
-        self._adopt(Revision(names, table, {}))
-
-    def _adopt(self, revision: Revision) -> None:
-        self._store, self._snapshot = RevisionStore(revision), None
-
-    @classmethod
-    def _of(cls, revision: Revision) -> Self:
-        context = cls([], revision.names.listed, [])
-        context._adopt(revision)
-        return context
-
-    def _data(self) -> TableData:
-        return _data_of(self._store.current)
-
-    def __getstate__(self) -> dict[str, Any]:
-        state = {name: value for name, value in self.__dict__.items() if name != "lattice"}
-        return state | {"_snapshot": None}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
+    def __repr__(self) -> str:
+        return f"Shape(objects={self.objects:_d}, properties={self.properties:_d})"
 
     @property
-    def objects(self) -> tuple[str, ...]:
-        """The names of the objects, in table order."""
-        return self._store.current.live_table.objects
+    def rows(self) -> int:
+        """The number of objects."""
+        return self.objects
 
     @property
-    def properties(self) -> tuple[str, ...]:
-        """The names of the properties, in table order."""
-        return self._store.current.names.listed
+    def columns(self) -> int:
+        """The number of properties."""
+        return self.properties
 
     @property
-    def bools(self) -> list[tuple[bool, ...]]:
-        """The crosses, row by row."""
-        return self._data().bools()
-
-    def definition(self) -> Definition:
-        """The table as a `Definition`."""
-        data = self._data()
-        return Definition(data.objects, data.properties, data.bools())
-
-    def intension(self, objects: Iterable[str], raw: bool = False) -> Any:
-        """The properties that all of `objects` have."""
-        if raw:
-            return self.snapshot().intension(objects, raw=True)
-        revision = self._store.current
-        return revision.names.of(_common(revision, _checked(objects, revision, "object")))
-
-    def extension(self, properties: Iterable[str], raw: bool = False) -> Any:
-        """The objects that have all of `properties`."""
-        if raw:
-            return self.snapshot().extension(properties, raw=True)
-        revision = self._store.current
-        intent = revision.names.set_of(_checked(properties, revision, "property"))
-        return revision.live_table.having(intent)
-
-    def __getitem__(self, items: Iterable[str], raw: bool = False) -> Any:
-        """The (extent, intent) pair that some objects, or some properties, generate."""
-        if raw:
-            return self.snapshot().__getitem__(items, raw=True)
-        revision = self._store.current
-        names, table = revision.names, revision.live_table
-        items = items if isinstance(items, str) else tuple(items)
-        if any(item in names.positions for item in items):
-            intent = table.rows.close(names.set_of(_checked(items, revision, "property")))
-        else:
-            intent = _common(revision, _checked(items, revision, "object or property"))
-        return table.having(intent), names.of(intent)
-
-    def snapshot(self) -> PlainContext:
-        """A plain `concepts.Context` of the table as it is now, which later edits do not touch."""
-        revision = self._store.current
-        if (snapshot := self._built(revision)) is None:
-            if not revision.table:
-                raise ValueError("empty objects: concepts needs at least one object for this")
-            data = _data_of(revision)
-            snapshot = PlainContext(data.objects, data.properties, data.bools())
-            self._snapshot = revision._replace(bases={}), snapshot
-        return snapshot
-
-    def _built(self, revision: Revision) -> PlainContext | None:
-        taken = self._snapshot
-        return taken[1] if taken and taken[0][:2] == revision[:2] else None
-
-    @property
-    def lattice(self) -> Any:
-        """The concept lattice of the table as it is now, built on first use."""
-        # concepts tells whether a lattice was built by this entry.
-        lattice = self.__dict__["lattice"] = self.snapshot().lattice
-        return lattice
-
-    @lattice.setter
-    def lattice(self, lattice: Any) -> None:
-        self.__dict__["lattice"] = self.snapshot().lattice = lattice
-
-    @lattice.deleter
-    def lattice(self) -> None:
-        self.__dict__.pop("lattice", None)
-        self._snapshot = None
-
-    def neighbors(self, objects: Iterable[str], raw: bool = False) -> Any:
-        """The upper neighbours of the concept that `objects` generate."""
-        return self.snapshot().neighbors(objects, raw=raw)
-
-    def relations(self, include_unary: bool = False) -> Any:
-        """The logical relations between the properties."""
-        return self.snapshot().relations(include_unary)
-
-    def todict(self, ignore_lattice: bool | None = False) -> Any:
-        """The table, and the lattice unless it is ignored or, for `None`, not yet built."""
-        if ignore_lattice is None:
-            snapshot = self._built(self._store.current)
-            ignore_lattice = snapshot is None or "lattice" not in vars(snapshot)
-        objects, properties, rows = self._data()
-        if ignore_lattice or not objects:
-            context = [tuple(members(row)) for row in rows]
-            return {"objects": objects, "properties": properties, "context": context}
-        snapshot = self.snapshot()
-        self.__dict__["lattice"] = snapshot.lattice
-        return snapshot.todict()
-
-    @classmethod
-    def fromdict(
-        cls, d: Any, ignore_lattice: bool = False, require_lattice: bool = False, raw: bool = False
-    ) -> Self:
-        """The inverse of `todict`."""
-        context: Self = super().fromdict(d, ignore_lattice=True, require_lattice=require_lattice)
-        if not ignore_lattice and d.get("lattice") is not None:
-            snapshot = PlainContext.fromdict(d, raw=raw)
-            context._snapshot = context._store.current, snapshot
-            context.__dict__["lattice"] = snapshot.lattice
-        return context
+    def size(self) -> int:
+        """The number of cells."""
+        return self.objects * self.properties
 
 
-def _data_of(revision: Revision) -> TableData:
-    table = revision.live_table
-    return TableData(table.objects, revision.names.listed, list(table.ordered.values()))
+Shape: Any = getattr(concepts, "Shape", _Shape)
 
 
-def _checked(names: Iterable[str], revision: Revision, what: str) -> tuple[str, ...]:
-    """Names as concepts takes them, with our error messages."""
-    table, given = revision.live_table, tuple(names)
+@cache
+def plain_attributes() -> frozenset[str]:
+    """Return the names of what this version of concepts keeps in a context."""
+    return frozenset(vars(concepts.Context(["object"], ["property"], [(True,)])))
+
+
+def checked(names: Iterable[str], table: Table, what: str) -> tuple[str, ...]:
+    """Return names as concepts takes them, or raise its kind of error with our message."""
+    given = tuple(names)
     for name in given:
-        if name not in (revision.names.positions if what == "property" else table):
+        if (table.properties if what == "property" else table.objects).find(name) is None:
             if isinstance(names, str):
                 raise _OneString(f"expected a list of names, not one string; write [{names!r}]")
-            objects = table.objects if "object" in what else ()
-            properties = revision.names.listed if "property" in what else ()
-            raise KeyError(*unknown(what, name, objects + properties).args)
+            properties = table.properties.listed if "property" in what else ()
+            objects = islice(reversed(table.objects), 1000) if "object" in what else ()
+            raise KeyError(*unknown(what, name, [*properties, *objects]).args)
     return given
 
 
-def _common(revision: Revision, objects: Iterable[str]) -> int:
-    intent = (1 << len(revision.names)) - 1
-    for name in objects:
-        intent &= revision.live_table.row(name)
-    return intent
+def generated_concept(
+    table: Table, items: Iterable[str]
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Return the (extent, intent) pair that some objects, or some properties, generate."""
+    names, items = table.properties, items if isinstance(items, str) else tuple(items)
+    if any(names.find(item) is not None for item in items):
+        intent = table.rows.close(names.set_of(checked(items, table, "property")))
+    else:
+        intent = table.common(checked(items, table, "object or property"))
+    return table.having(intent), names.of(intent)
+
+
+def neighbors(
+    table: Table, objects: Iterable[str]
+) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:
+    """Return the upper neighbours in the order of concepts, which is by their last new object."""
+    intent = table.common(checked(objects, table, "object"))
+    extent, above = table.rows.extent(intent), upper_neighbours(table.rows, intent)
+    above.sort(key=lambda upper: (table.rows.extent(upper) ^ extent).bit_length())
+    return [(table.having(upper), table.properties.of(upper)) for upper in above]
+
+
+def relations(table: Table, include_unary: bool) -> Any:
+    """Return the logical relations between properties, from one bit operation for each case."""
+    names, everyone = table.properties.listed, table.rows.extent(0)
+    columns = [table.rows.extent(1 << a) for a in range(len(names))]
+    found = junctors.Relations([], [])
+    if include_unary:
+        bools = zip(*table.data().bools(), strict=True)
+        found += [
+            junctors.Relation(name, None, column) for name, column in zip(names, bools, strict=True)
+        ]
+    contingent = [
+        (name, column)
+        for name, column in zip(names, columns, strict=True)
+        if column not in (0, everyone)
+    ]
+    for (left, x), (right, y) in combinations(contingent, 2):
+        cases = {
+            (True, True): x & y,
+            (True, False): x & ~y,
+            (False, True): y & ~x,
+            (False, False): everyone ^ (x | y),
+        }
+        found.append(junctors.Relation(left, right, [case for case, rows in cases.items() if rows]))
+    found.sort(key=lambda relation: relation.order)
+    return found
+
+
+def is_small(table: Table) -> bool:
+    """Return whether a table is printed whole, and with a checksum, as concepts does it."""
+    return (
+        len(table) <= _MOST_PRINTED_ROWS
+        and len(table) * len(table.properties) <= _MOST_PRINTED_CELLS
+    )
+
+
+def corner(table: Table) -> tuple[tuple[str, ...], list[list[str]]]:
+    """Return the first properties, and for each of the first objects its name and marks."""
+    properties = table.properties.listed[: html.COLUMNS]
+    rows = ((name, table.row(name)) for name in islice(table.objects, html.ROWS))
+    return properties, [
+        [name, *("X" if row >> a & 1 else "" for a in range(len(properties)))] for name, row in rows
+    ]
+
+
+def printed_corner(table: Table) -> list[str]:
+    """Return the corner of a large table as lines of text, and a line that says so."""
+    properties, lines = corner(table)
+    note = (
+        f"... the first {len(lines)} objects and {len(properties)} properties; tostring() has all"
+    )
+    return [f"    {line}" for line in (*text.cross_table(properties, lines), note)]

@@ -1,63 +1,843 @@
-"""The table, its edits and the bases attached to it."""
+"""The public class of a table that can be edited. Its methods check their arguments and hand over."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import zlib
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
+import concepts
+
+from .. import io
 from ..algorithms import reduction
-from ..algorithms.paper.bit_basis import BitBasis
-from ..algorithms.paper.roles import DIRECT, ORIGINAL, AttributeRoles
-from ..algorithms.runtime.options import MAX_IMPLICATIONS
-from ..algorithms.updates import rebuild
-from ..io.tables.data import TableData
-from ..kernel import Family
-from ..kernel.subset_index import transpose
+from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES
+from ..algorithms.lattice import LiveIntents
+from ..algorithms.paper.roles import DIRECT, ORIGINAL
+from ..algorithms.runtime.options import DEFAULT_LIMIT, BuildOptions
+from ..display import html
+from ..io import frames
+from ..io.files import Path
+from ..io.source import Source
+from ..io.tables.checks import with_unique_names
+from ..io.tables.grid_options import GridOptions
+from ..kernel import Sets
+from ..kernel.bits import members, transpose
+from ..live import edit, serialization
 from ..live.change import Change
 from ..live.revision import Revision
-from ..live.store import RevisionStore
-from ..model.names import Names, listed
+from ..live.store import Batch, RevisionStore
+from ..live.view import View, new_key, view_of
+from ..model import matrices
+from ..model.data import TableData, row_of
+from ..model.names import Names, listed, require_distinct
+from ..model.scaling import Scaling
 from ..model.table import Table
-from ..views.basis.basis import Basis
-from ..views.options import check_build_options, check_restriction, require_kind_and_system
-from .exchange import ExchangeableContext
+from ..views.basis import Basis
+from ..views.basis.state import empty_basis, require_kind_and_system
+from ..views.lattice import Lattice, LiveLattice
+from ..views.lattice.lattice import concept_list
+from ..views.lattice.state import LatticeState
+from ..views.options import check_build_options, check_confidence, check_min_support, whole_number
+from ..views.rules import Rules
+from ..views.rules.state import RulesState, empty_rules
+from . import compatibility, records
+from .arrows import Arrows, part_of, reducible
+from .records import append_records
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from typing_extensions import Self
 
-_Choose = Callable[[Sequence[int], int], list[int]]
+    from ..live.state import ViewState
 
 
-class Context(ExchangeableContext):
-    """A `concepts.Context` that can be edited, and keeps its attached bases exact.
+class Context(concepts.Context):  # type: ignore[misc]
+    """A `concepts.Context` that can be edited, and keeps its attached views exact.
 
-    Every edit returns a `Change`, and after any error the table and its bases are as before.
+    Every edit returns a `Change`. After any error, the table and its views are as before.
 
-    >>> context = Context(["tea", "cola"], ["hot", "sweet", "fizzy"], [(1, 0, 0), (0, 1, 1)])
-    >>> basis = context.attach_basis(min_support=1)
-    >>> basis.implies(["sweet"], "fizzy")
-    True
-    >>> print(context.add_object("cocoa", ["hot", "sweet"]).removed)
-    sweet -> fizzy  (support 1)
+    Args:
+        objects: The names of the rows. There may be none.
+        properties: The names of the columns. There is at least one.
+        bools: A row of true and false values for each object, a NumPy array, or a SciPy sparse
+            matrix, which is never made dense.
+
+    Raises:
+        ValueError: A name is repeated, or `bools` has the wrong shape.
+
+    Example:
+        >>> context = Context(["tea", "cola"], ["hot", "sweet", "fizzy"], [(1, 0, 0), (0, 1, 1)])
+        >>> basis = context.attach_basis(min_support=1)
+        >>> print(context.add_object("cocoa", ["hot", "sweet"]).removed)
+        sweet -> fizzy  (support 1)
     """
 
-    def _adopt(self, revision: Revision) -> None:
-        bases = {object(): basis for basis in revision.bases.values()}
-        super()._adopt(revision._replace(bases=bases))
-        self._attached = {key: Basis(self._store, key) for key in bases}
+    _store: RevisionStore
+    _attached: dict[object, View[Any]]
+    _lattice_of: tuple[Table, Any] | None
 
-    def copy(self) -> Self:
-        """An independent context with the same table and bases, and no subscribers."""
+    def __init__(
+        self, objects: Iterable[str], properties: Iterable[str], bools: Sequence[Sequence[object]]
+    ) -> None:
+        objects, properties = _plain_names(objects), _plain_names(properties)
+        matrix: Any = bools if matrices.is_matrix(bools) else None
+        height = len(bools) if matrix is None else matrix.shape[0]
+        if not objects and height:
+            raise ValueError("empty objects")
+        require_distinct(objects, "objects")
+        width = len(Names(properties))
+        if shared := set(objects) & set(properties):
+            raise ValueError(f"objects and properties overlap: {shared!r}")
+        if height != len(objects) or (
+            any(len(row) != width for row in bools) if matrix is None else matrix.shape[1] != width
+        ):
+            raise ValueError(f"bools is not {len(objects)} items of length {width}")
+        dense = matrix is None or matrix.dtype.kind == "O"
+        rows = list(map(row_of, bools)) if dense else matrices.rows_of_matrix(matrix, width)
+        self._adopt(Revision(Table.of(TableData(objects, properties, rows)), {}))
+
+    def _adopt(self, revision: Revision) -> None:
+        states: dict[object, ViewState] = {new_key(): state for state in revision.states.values()}
+        self._store, self._lattice_of = RevisionStore(Revision(revision.table, states)), None
+        self._attached = {key: view_of(state, self._store, key) for key, state in states.items()}
+
+    @classmethod
+    def _of(cls, revision: Revision) -> Self:
+        context = cls([], revision.live_table.properties.listed, [])
+        context._adopt(revision)
+        return context
+
+    @classmethod
+    def _fromdata(cls, data: TableData) -> Self:
+        return cls._of(Revision(Table.of(data), {}))
+
+    def _table(self) -> Table:
+        """Return the current table. A method asks once, so that it sees a single revision."""
+        return self._store.current.live_table
+
+    def __getattr__(self, name: str) -> Any:
+        """Lend the private bit sets of concepts to its own `Lattice`, and to packages built on it."""
+        if name in compatibility.plain_attributes():
+            return getattr(self._table().plain, name)
+        raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {name: value for name, value in vars(self).items() if name != "lattice"}
+        return state | {"_lattice_of": None, "_attached": {view._key: view for view in self.views}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        renamed = {"_ledger": "_store", "_snapshot": "_lattice_of"}  # in pickles of release 0.1.0
+        vars(self).update({renamed.get(name, name): value for name, value in state.items()})
+
+    def copy(self, include_lattice: bool | None = False) -> Self:
+        """Return an independent context, at a cost that does not depend on its size.
+
+        Args:
+            include_lattice: Accepted for later versions of concepts. It makes no difference.
+
+        Returns:
+            A context with the same table, scaling and views, and no subscribers.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> _ = context.copy().remove_object("tea")
+            >>> context.objects
+            ('tea', 'latte', 'cola')
+        """
         context = object.__new__(type(self))
         context.__setstate__(self.__getstate__())
-        context._adopt(self._store.current)
+        context._adopt(self._store.snapshot())
         return context
 
     __copy__ = copy
 
-    # Bases
+    # Reading a table
+
+    @classmethod
+    def _fromsource(cls, source: Source, frmat: str | None, options: dict[str, Any]) -> Self:
+        if not io.is_saved(source, frmat):
+            with records.collector_paused():
+                return cls._fromdata(io.read_table(source, frmat, options))
+        if (revision := serialization.load(source)).table is None:
+            raise source.error("it holds a basis without a table. Open it with Basis.fromfile.")
+        return cls._of(revision)
+
+    @classmethod
+    def fromstring(cls, source: str, frmat: str | None = None, **kwargs: Any) -> Self:
+        """Read a table from text.
+
+        Args:
+            source: The text.
+            frmat: Its format; by default, the one that the text shows.
+            **kwargs: The options of `load`.
+
+        Returns:
+            A new context.
+
+        Raises:
+            FormatError: The text cannot be read. The message names any option that settles it.
+
+        Example:
+            >>> Context.fromstring("name,hot,sweet\\ntea,1,0\\ncola,0,1").properties
+            ('hot', 'sweet')
+        """
+        return cls._fromsource(Source.of_text(source), frmat, kwargs)
+
+    @classmethod
+    def fromfile(
+        cls, filename: Path, frmat: str | None = None, encoding: str | None = None, **kwargs: Any
+    ) -> Self:
+        """Read a table from a file, as `load` does.
+
+        Args:
+            filename: The file.
+            frmat: Its format; by default, the one that its content and name show.
+            encoding: Its text encoding; by default, the one that it shows.
+            **kwargs: The options of `load`.
+
+        Returns:
+            A new context.
+
+        Raises:
+            OSError: The file cannot be opened.
+            FormatError: It cannot be read. The message names any option that settles it.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().tofile("example.cxt")
+            >>> Context.fromfile("example.cxt") == example()
+            True
+        """
+        return cls._fromsource(Source.of_file(filename, encoding), frmat, kwargs)
+
+    @classmethod
+    def fromcontext(cls, context: concepts.Context) -> Self:
+        """Copy the table of any `concepts.Context`.
+
+        Args:
+            context: The context to copy.
+
+        Returns:
+            A new context that can be edited, without views.
+
+        Raises:
+            TypeError: It is no context.
+
+        Example:
+            >>> import concepts
+            >>> Context.fromcontext(concepts.Context(["tea"], ["hot"], [(True,)])).objects
+            ('tea',)
+        """
+        if not isinstance(context, concepts.Context):
+            raise TypeError(f"expected a concepts.Context, not {type(context).__name__}")
+        return cls._fromdata(records.data_of_context(context))
+
+    @classmethod
+    def fromdataframe(
+        cls,
+        df: Any,
+        *,
+        scale: Any = None,
+        objects: Any = None,
+        missing: str | None = None,
+        names: Sequence[str] | None = None,
+        decimal: str | None = None,
+        object_names: bool | None = None,
+    ) -> Self:
+        """Read a pandas or polars data frame.
+
+        Args:
+            df: The frame. Without `scale`, its cells are booleans, 0 and 1, X, or yes and no.
+            scale: How to scale many-valued columns, as for `load`.
+            objects: The column that names the objects; by default, the index does.
+            missing: What a gap becomes, as for `load`.
+            names: New names for the columns.
+            decimal: The decimal mark of numbers that are text, as for `load`.
+            object_names: With a scale and no index, whether the first column names the objects.
+
+        Returns:
+            A new context.
+
+        Raises:
+            KeyError: A column in `objects` or `scale` does not exist.
+            FormatError: A cell does not fit its column.
+
+        Example:
+            >>> import pandas
+            >>> frame = pandas.DataFrame({"legs": [4, 2], "fur": [True, False]}, index=["cat", "hen"])
+            >>> Context.fromdataframe(frame, scale="auto").intension(["cat"])
+            ('legs=4', 'fur')
+        """
+        with records.collector_paused():
+            options = GridOptions(scale, missing, decimal, names, object_names=object_names)
+            return cls._fromdata(frames.read_table(df, objects, options))
+
+    @classmethod
+    def frombaskets(cls, baskets: Iterable[Iterable[str]] | Mapping[str, Iterable[str]]) -> Self:
+        """Make a table with an object for each basket, and a property for each item.
+
+        Args:
+            baskets: Lists of items, which are named `r1`, `r2` and so on; or a mapping from names
+                to such lists. `None` and NaN are taken for padding.
+
+        Returns:
+            A new context, with the items in the order of their first use.
+
+        Raises:
+            TypeError: A basket is one string.
+            FormatError: There is no item at all.
+
+        Example:
+            >>> Context.frombaskets([["tea", "jam"], ["rye", "jam"]]).extension(["jam"])
+            ('r1', 'r2')
+        """
+        with records.collector_paused():
+            return cls._fromdata(
+                with_unique_names(records.BASKETS, records.data_of_baskets(baskets))
+            )
+
+    @classmethod
+    def fromdict(
+        cls, d: Any, ignore_lattice: bool = False, require_lattice: bool = False, raw: bool = False
+    ) -> Self:
+        """Read what `todict` gave.
+
+        Args:
+            d: A mapping with `objects`, `properties`, `context` and perhaps `lattice`.
+            ignore_lattice: Whether to pass over a stored lattice.
+            require_lattice: Whether it is an error if there is none.
+            raw: Whether the stored lattice may be in any order.
+
+        Returns:
+            A new context.
+
+        Raises:
+            ValueError: A key is missing, or its value is ill-formed.
+
+        Example:
+            >>> Context.fromdict({"objects": ["tea"], "properties": ["hot"], "context": [[0]]}).bools
+            [(True,)]
+        """
+        context: Self = super().fromdict(d, ignore_lattice=True, require_lattice=require_lattice)
+        stored = None if ignore_lattice else d.get("lattice")
+        if stored and [tuple(map(tuple, c)) for c in stored] != concept_list(context.lattice):
+            context.lattice = concepts.Context.fromdict(d, raw=raw).lattice  # as it was stored
+        return context
+
+    # Writing it
+
+    def todict(self, ignore_lattice: bool | None = False) -> Any:
+        """Return the table, and by default its lattice, as concepts does.
+
+        Args:
+            ignore_lattice: Whether to leave out the lattice. `None` does so unless it is built.
+
+        Returns:
+            A dictionary of `objects`, `properties`, `context` and perhaps `lattice`.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().todict(ignore_lattice=True)["context"]
+            [(0,), (0, 1), (2, 3)]
+        """
+        table, built = self._table(), self._lattice_of
+        result = {
+            "objects": table.object_names,
+            "properties": table.properties.listed,
+            "context": [tuple(members(row)) for row in table.rows.tolist()],
+        }
+        if ignore_lattice is None:
+            ignore_lattice = built is None or built[0] is not table
+        if not ignore_lattice and len(table):
+            lattice = self._lattice_for(table)
+            result["lattice"] = concept_list(
+                lattice if isinstance(lattice, Lattice) else _whole_lattice(table)
+            )
+        return result
+
+    def todataframe(self) -> Any:
+        """Return the table as a pandas frame.
+
+        Returns:
+            Boolean columns, indexed by the objects.
+
+        Raises:
+            ImportError: pandas is not installed.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().todataframe()
+                     hot   milk  sweet  fizzy
+            tea     True  False  False  False
+            latte   True   True  False  False
+            cola   False  False   True   True
+        """
+        return frames.write_table(self._table().data())
+
+    def tostring(self, frmat: str = "table", **kwargs: Any) -> str:
+        """Write the table as text.
+
+        Args:
+            frmat: A text format of docs/formats.md.
+            **kwargs: The options of that format.
+
+        Returns:
+            The text.
+
+        Raises:
+            KeyError: The format is unknown.
+            ValueError: It cannot hold this table.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().tostring("csv").splitlines()[:2]
+            [',hot,milk,sweet,fizzy', 'tea,X,,,']
+        """
+        return io.table_text(self._table().data(), frmat, kwargs)
+
+    def tofile(
+        self, filename: Path, frmat: str | None = "cxt", encoding: str = "utf-8", **kwargs: Any
+    ) -> None:
+        """Write the table into a file, whole or not at all.
+
+        Args:
+            filename: The file.
+            frmat: As in concepts, the default is CXT. `None` goes by the suffix.
+            encoding: The text encoding.
+            **kwargs: The options of that format.
+
+        Raises:
+            KeyError: The format is unknown.
+            ValueError: It cannot hold this table.
+            OSError: The file cannot be written.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().tofile("example.csv", frmat=None)
+        """
+        frmat = frmat or io.table_format_for(filename)
+        if frmat == "fcad":
+            self.save(filename)
+        else:
+            io.write_table(filename, self._table().data(), frmat, encoding, kwargs)
+
+    def save(self, path: Path) -> None:
+        """Store the table with its scaling and its views, which `load` opens without rebuilding.
+
+        Args:
+            path: A `.fcad` file, which is replaced atomically and durably.
+
+        Raises:
+            TypeError: A name is no string.
+            OSError: The file cannot be written. An earlier one is left whole.
+
+        Example:
+            >>> from fca_dynamic import example, load
+            >>> context = example()
+            >>> lattice = context.attach_lattice()
+            >>> context.save("example.fcad")
+            >>> load("example.fcad").views
+            (<LiveLattice: 5 concepts>,)
+        """
+        serialization.save(self._store.snapshot(), path)
+
+    def __repr__(self) -> str:
+        return self._described(self._table())
+
+    def _described(self, table: Table) -> str:
+        small = compatibility.is_small(table)
+        checksum = (
+            f" [{zlib.crc32(io.table_text(table.data(), 'table', {}).encode(errors='replace')):x}]"
+            if small
+            else ""
+        )
+        size = f"{len(table)} objects to {len(table.properties)} properties"
+        return f"<{type(self).__name__} object mapping {size}{checksum} at {id(self):#x}>"
+
+    def __str__(self) -> str:
+        table = self._table()
+        if compatibility.is_small(table):
+            return (
+                f"{self._described(table)}\n{io.table_text(table.data(), 'table', {'indent': 4})}"
+            )
+        return "\n".join([self._described(table), *compatibility.printed_corner(table)])
+
+    def _repr_html_(self) -> str:
+        table = self._table()
+        return html.cross_table(*compatibility.corner(table), (len(table), len(table.properties)))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, concepts.Context):
+            return NotImplemented
+        if other is self:
+            return True
+        mine, theirs = self._table().data(), records.data_of_context(other)
+        return (tuple(mine.objects), mine.properties, mine.rows) == (
+            tuple(theirs.objects),
+            tuple(theirs.properties),
+            theirs.rows,
+        )
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other if isinstance(other, concepts.Context) else NotImplemented
+
+    # What it holds
+
+    @property
+    def objects(self) -> tuple[str, ...]:
+        """The names of the objects, in table order.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().objects
+            ('tea', 'latte', 'cola')
+        """
+        return self._table().object_names
+
+    @property
+    def properties(self) -> tuple[str, ...]:
+        """The names of the properties, in table order.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().properties
+            ('hot', 'milk', 'sweet', 'fizzy')
+        """
+        return self._table().properties.listed
+
+    @property
+    def bools(self) -> list[tuple[bool, ...]]:
+        """The crosses, row by row.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().bools[0]
+            (True, False, False, False)
+        """
+        return self._table().data().bools()
+
+    @property
+    def shape(self) -> Any:
+        """The numbers of objects and of properties, as a named pair. It takes constant time.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().shape
+            Shape(objects=3, properties=4)
+        """
+        table = self._table()
+        return compatibility.Shape(len(table), len(table.properties))
+
+    @property
+    def fill_ratio(self) -> Fraction:
+        """The share of the cells that have a cross.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().fill_ratio
+            Fraction(5, 12)
+        """
+        rows = self._table().rows
+        return Fraction(rows.crosses, max(1, len(rows) * rows.width))
+
+    @property
+    def scaling(self) -> Scaling | None:
+        """How raw records become rows, cuts included; or `None` if the table was not scaled.
+
+        Example:
+            >>> Context.fromstring("name,coat\\ncat,fur\\nhen,down", scale="auto").scaling
+            <Scaling: 1 column scaled to 2 properties; 'name' names the objects>
+        """
+        return self._table().scaling
+
+    def definition(self) -> concepts.Definition:
+        """Return the table as concepts edits it.
+
+        Returns:
+            A `concepts.Definition`, which is a copy.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().definition()["tea", "hot"]
+            True
+        """
+        data = self._table().data()
+        return concepts.Definition(data.objects, data.properties, data.bools())
+
+    def snapshot(self) -> concepts.Context:
+        """Return the table as a plain `concepts.Context`. That takes memory quadratic in the rows.
+
+        Returns:
+            A context that later edits do not touch.
+
+        Raises:
+            ValueError: There is no object.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> type(example().snapshot())
+            <class 'concepts.contexts.Context'>
+        """
+        return self._table().plain
+
+    # Questions
+
+    def intension(self, objects: Iterable[str], raw: bool = False) -> Any:
+        """Return the properties that all of some objects have.
+
+        Args:
+            objects: Their names.
+            raw: Whether to return a bit set of concepts, which needs a `snapshot`.
+
+        Returns:
+            The names, in table order.
+
+        Raises:
+            KeyError: An object is unknown.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().intension(["tea", "latte"])
+            ('hot',)
+        """
+        table = self._table()
+        if raw:
+            return table.plain.intension(objects, raw=True)
+        return table.properties.of(table.common(compatibility.checked(objects, table, "object")))
+
+    def extension(self, properties: Iterable[str], raw: bool = False) -> Any:
+        """Return the objects that have all of some properties.
+
+        Args:
+            properties: Their names.
+            raw: Whether to return a bit set of concepts, which needs a `snapshot`.
+
+        Returns:
+            The names, in table order.
+
+        Raises:
+            KeyError: A property is unknown.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().extension(["hot"])
+            ('tea', 'latte')
+        """
+        table = self._table()
+        if raw:
+            return table.plain.extension(properties, raw=True)
+        return table.having(
+            table.properties.set_of(compatibility.checked(properties, table, "property"))
+        )
+
+    def __getitem__(self, items: Iterable[str], raw: bool = False) -> Any:
+        """Return the (extent, intent) pair that some objects, or some properties, generate."""
+        table = self._table()
+        return (
+            table.plain.__getitem__(items, raw=True)
+            if raw
+            else compatibility.generated_concept(table, items)
+        )
+
+    @property
+    def lattice(self) -> Any:
+        """The `Lattice` of the table as it is now, built at first use. Later edits do not touch it.
+
+        Raises:
+            ValueError: There is no object.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> len(example().lattice)
+            5
+        """
+        return self._lattice_for(self._table())
+
+    @lattice.setter
+    def lattice(self, lattice: Any) -> None:
+        self._lattice_of, vars(self)["lattice"] = (self._table(), lattice), lattice
+
+    @lattice.deleter
+    def lattice(self) -> None:
+        vars(self).pop("lattice", None)
+        self._lattice_of = None
+
+    def _lattice_for(self, table: Table) -> Any:
+        built = self._lattice_of
+        if built is None or built[0] is not table:
+            built = self._lattice_of = table, _whole_lattice(table)
+        vars(self)["lattice"] = built[1]  # concepts tells by this entry whether one was built
+        return built[1]
+
+    def neighbors(self, objects: Iterable[str], raw: bool = False) -> Any:
+        """Return the upper neighbours of the concept that some objects generate.
+
+        Args:
+            objects: Their names.
+            raw: Whether to return bit sets of concepts, which needs a `snapshot`.
+
+        Returns:
+            A list of (extent, intent) pairs.
+
+        Raises:
+            KeyError: An object is unknown.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().neighbors(["latte"])
+            [(('tea', 'latte'), ('hot',))]
+        """
+        table = self._table()
+        return (
+            table.plain.neighbors(objects, raw=True)
+            if raw
+            else compatibility.neighbors(table, objects)
+        )
+
+    def relations(self, include_unary: bool = False) -> Any:
+        """Return the logical relations between pairs of properties.
+
+        Args:
+            include_unary: Whether to say too which properties all, some or no objects have.
+
+        Returns:
+            A `concepts.junctors.Relations` list.
+
+        Raises:
+            ValueError: There is no object.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().relations()[0]
+            <Equivalent('sweet', 'fizzy')>
+        """
+        return compatibility.relations(_with_objects(self._table()), include_unary)
+
+    def violations(self, rules: Any) -> dict[Any, tuple[str, ...]]:
+        """Check the table against trusted implications, without building a basis.
+
+        Args:
+            rules: A basis, rules, a data frame of them, or any implications, on any of the
+                properties.
+
+        Returns:
+            Each violated implication, mapped to the objects that violate it.
+
+        Raises:
+            KeyError: An implication mentions a property that the table does not have.
+
+        Example:
+            >>> from fca_dynamic import Implication, example
+            >>> example().violations([Implication(["hot"], "milk"), Implication(["milk"], "hot")])
+            {Implication(('hot',), 'milk'): ('tea',)}
+        """
+        return records.violations(self._table(), rules)
+
+    def arrows(self) -> Arrows:
+        """Return the arrow relations, which show why an object or a property is reducible.
+
+        An empty cell has a down arrow if every object with a larger row has the property, and an up
+        arrow if the object has every property with a larger column. Of equal rows or columns, all
+        have the same arrows.
+
+        Returns:
+            A dictionary from (object, property) to `"down"`, `"up"` or `"both"`. It prints as a
+            cross table, and its `tostring` writes that as `"text"`, `"html"` or `"latex"`.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> print(example().arrows())
+                 |hot|milk|sweet|fizzy|
+            tea  |X  |↙↗  |↗    |↗    |
+            latte|X  |X   |↙↗   |↙↗   |
+            cola |↙↗ |↙   |X    |X    |
+        """
+        return Arrows(self._table().data())
+
+    def clarified(self, objects: bool = True, properties: bool = True) -> Self:
+        """Keep only the first of equal rows, and of equal columns.
+
+        Args:
+            objects: Whether to drop rows.
+            properties: Whether to drop columns.
+
+        Returns:
+            A new context, without views.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().clarified().properties
+            ('hot', 'milk', 'sweet')
+        """
+        return self._fromdata(
+            part_of(self._table().data(), reduction.clarified, objects, properties)
+        )
+
+    def reduced(self, objects: bool = True, properties: bool = True) -> Self:
+        """Also drop the rows and columns that are intersections of others. The lattice keeps its shape.
+
+        Args:
+            objects: Whether to drop rows.
+            properties: Whether to drop columns.
+
+        Returns:
+            A new context, without views.
+
+        Raises:
+            ValueError: No property would be left.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().reduced().properties
+            ('hot', 'milk', 'sweet')
+        """
+        return self._fromdata(
+            part_of(self._table().data(), reduction.irreducible, objects, properties)
+        )
+
+    @property
+    def reducible_objects(self) -> tuple[str, ...]:
+        """The objects that `reduced` drops.
+
+        Example:
+            >>> Context(["tea", "mate"], ["hot", "sweet"], [(1, 0), (1, 0)]).reducible_objects
+            ('mate',)
+        """
+        data = self._table().data()
+        return reducible(data.objects, data.rows, len(data.properties))
+
+    @property
+    def reducible_properties(self) -> tuple[str, ...]:
+        """The properties that `reduced` drops, which are those that the standard system drops.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().reducible_properties
+            ('fizzy',)
+        """
+        data = self._table().data()
+        return reducible(
+            data.properties, transpose(data.rows, len(data.properties)), len(data.rows)
+        )
+
+    # Views
+
+    def _attach(self, view_type: Any, build: Callable[[Table], ViewState]) -> Any:
+        """Attach a view whose first state `build` gives for the current table."""
+        view = view_type(self._store, new_key())
+        self._attached[view._key] = view
+        try:
+            self._store.attach(view, build)
+        except BaseException:
+            if not self._store.follows(view._key):
+                del self._attached[view._key]
+            raise
+        return view
 
     def attach_basis(
         self,
@@ -65,234 +845,590 @@ class Context(ExchangeableContext):
         *,
         system: str = ORIGINAL,
         targets: Iterable[str] | None = None,
-        min_support: int = 0,
+        min_support: float = 0,
         max_premise: int | None = None,
-        max_implications: int = MAX_IMPLICATIONS,
+        max_implications: int = DEFAULT_LIMIT,
         workers: int | None = None,
         executor: Executor | None = None,
         progress: bool = False,
     ) -> Basis:
-        """Build a basis that follows every later edit.
+        """Build a basis of the table's implications that follows every later edit.
 
         Args:
-            kind: `"canonical-direct"` or `"d"`.
-            system: `"original"`, `"reduced"` or `"standard"`.
-            targets: Keep only the implications that conclude one of these properties.
-            min_support: Keep only those whose premise at least this many objects have.
+            kind: `"canonical-direct"`, `"d"` or `"duquenne-guigues"`. The last takes no `targets`
+                and no other `system`, and is built on one thread.
+            system: `"original"`, or `"reduced"` or `"standard"` to drop properties that are
+                equivalent to others.
+            targets: Keep only the implications that conclude one of these properties. A scaled
+                column stands for all its properties, later ones too.
+            min_support: Keep only those whose premise enough objects have. An `int` counts them; a
+                `float` in (0, 1] is a share of the objects that the table has at the time.
             max_premise: Keep only those with at most this many properties in the premise.
             max_implications: Past this size, the build or a later edit raises `LimitError`.
             workers: How many threads a build uses; by default, one for each core.
-            executor: Run this first build there instead.
-            progress: Show a progress bar for long work.
+            executor: A `concurrent.futures.Executor`, such as Dask's, to run this first build on.
+            progress: Whether to show a progress bar for long work.
+
+        Returns:
+            A live basis.
+
+        Raises:
+            KeyError: A target is unknown.
+            ValueError: An option is wrong.
+            LimitError: The basis would pass `max_implications`. Nothing is attached.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> print(example().attach_basis("duquenne-guigues", min_support=1))
+            3 implications, Duquenne-Guigues basis, min_support=1, live
+            milk -> hot  (support 1)
+            sweet -> fizzy  (support 1)
+            fizzy -> sweet  (support 1)
         """
         require_kind_and_system(kind, system)
-        build_options = check_build_options(max_implications, workers, executor, progress)
-        wanted = None if targets is None else listed(targets, "targets")
-        basis = Basis(self._store, object())
-        built: dict[Table, BitBasis] = {}
+        if kind == DUQUENNE_GUIGUES and targets is not None:
+            raise ValueError(
+                "the Duquenne-Guigues basis has no part for some targets. Use the canonical direct basis."
+            )
+        options, support = (
+            check_build_options("max_implications", max_implications, workers, executor, progress),
+            check_min_support(min_support),
+        )
 
-        def attach(revision: Revision) -> Revision:
-            names, table = revision.names, revision.live_table
-            if table not in built or wanted:
-                # Under an open batch lie tables that may lack a target.
-                present = None if wanted is None else [p for p in wanted if p in names.positions]
-                restriction = check_restriction(names, present, min_support, max_premise)
-                roles = AttributeRoles(kind, system, len(names), None, 0)
-                new = rebuild(
-                    BitBasis(roles, Family(len(names)), restriction, build_options), table.rows
-                )
-                built[table] = new._replace(options=build_options._replace(executor=None))
-            self._attached[basis._key] = basis
-            return revision._replace(bases={**revision.bases, basis._key: built[table]})
+        def build(table: Table) -> ViewState:
+            state_type, empty = empty_basis(kind, system, len(table.properties), options)
+            return state_type.first(table, empty, targets, support, max_premise)
 
-        with self._store.lock:
-            self._store.current.names.set_of(wanted or ())
-            self._store.amend(attach)
-        return basis
+        return self._attach(Basis, build)  # type: ignore[no-any-return]
+
+    def attach_lattice(
+        self,
+        *,
+        min_support: float = 0,
+        max_concepts: int = DEFAULT_LIMIT,
+        workers: int | None = None,
+        progress: bool = False,
+    ) -> LiveLattice:
+        """Build a concept lattice that follows every later edit.
+
+        Args:
+            min_support: Keep only the concepts with this count, or share, of the objects, and the
+                infimum. That is the iceberg lattice.
+            max_concepts: Past this size, the build or a later edit raises `LimitError`.
+            workers: How many threads a build uses; by default, one for each core.
+            progress: Whether to show a progress bar for long work.
+
+        Returns:
+            A live lattice, with the interface of `context.lattice`.
+
+        Raises:
+            ValueError: An option is wrong.
+            LimitError: The lattice would pass `max_concepts`. Nothing is attached.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> print(example().attach_lattice(min_support=2))
+            3 concepts, min_support=2
+            {}  (support 3)
+            {hot}  (support 2)
+            {hot, milk, sweet, fizzy}  (support 0)
+        """
+        options, support = (
+            check_build_options("max_concepts", max_concepts, workers, None, progress),
+            check_min_support(min_support),
+        )
+        return self._attach(
+            LiveLattice,
+            lambda table: LatticeState.first(
+                table,
+                LiveIntents(members=Sets(len(table.properties)), options=options),
+                None,
+                support,
+                None,
+            ),
+        )  # type: ignore[no-any-return]
+
+    def attach_rules(
+        self,
+        min_confidence: float,
+        *,
+        min_support: float = 1,
+        targets: Iterable[str] | None = None,
+        max_premise: int | None = None,
+        max_rules: int = DEFAULT_LIMIT,
+        workers: int | None = None,
+        executor: Executor | None = None,
+        progress: bool = False,
+    ) -> Rules:
+        """Find the minimal confident rules, which follow every later edit.
+
+        Args:
+            min_confidence: The share, in (0, 1], of the objects with the premise that must have the
+                conclusion. It is compared exactly: 9 of 10 reaches 0.9.
+            min_support: The count, or share, of the objects that must have both.
+            targets: The conclusions wanted, as for `attach_basis`.
+            max_premise: The most properties in a premise.
+            max_rules: Past this size, the build or a later edit raises `LimitError`.
+            workers: How many threads a build uses; by default, one for each core.
+            executor: A `concurrent.futures.Executor`, such as Dask's, to run this first build on.
+            progress: Whether to show a progress bar for long work.
+
+        Returns:
+            Live rules.
+
+        Raises:
+            KeyError: A target is unknown.
+            ValueError: An option is wrong.
+            LimitError: There would be more than `max_rules` rules, or the search would visit more
+                than twice that many premises and at least twenty million. Nothing is attached.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> print(example().attach_rules(0.6, targets=["hot"]))
+            1 rule, min_confidence=0.6, for hot, min_support=1
+            -> hot  (support 2, confidence 0.667, lift 1.00)
+        """
+        confidence, support = (
+            check_confidence(min_confidence),
+            check_min_support(min_support, least=1),
+        )
+        options = check_build_options("max_rules", max_rules, workers, executor, progress)
+        return self._attach(
+            Rules,
+            lambda table: RulesState.first(
+                table,
+                empty_rules(confidence, len(table.properties), options),
+                targets,
+                support,
+                max_premise,
+            ),
+        )  # type: ignore[no-any-return]
+
+    def detach(self, view: Any) -> None:
+        """Stop a view following the table. It stays as it is now; a basis becomes table-free.
+
+        Args:
+            view: A basis, lattice or rules of this context.
+
+        Raises:
+            ValueError: It is not attached to this context.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> context.detach(context.attach_lattice())
+            >>> context.views
+            ()
+        """
+        if not isinstance(view, View) or view._store is not self._store:
+            raise ValueError("that view is not attached to this context")
+        self._store.detach(view)
+        self._attached.pop(view._key, None)
 
     def detach_basis(self, basis: Basis) -> None:
-        """Stop `basis` following the table. It stays as it is now, table-free."""
-        store = self._store
-        with store.lock:
-            if not any(basis is attached for attached in self.bases):
-                raise ValueError("that basis is not attached to this context")
-            key = basis._key
-            alone = RevisionStore(store.current.alone(key))
-            alone.subscribers[key] = store.subscribers.pop(key, [])
-            basis._store = alone
-            store.amend(
-                lambda old: old._replace(bases={k: b for k, b in old.bases.items() if k is not key})
-            )
-            del self._attached[key]
+        """Stop a basis following the table, as `detach` does.
+
+        Args:
+            basis: A basis of this context.
+
+        Raises:
+            ValueError: It is not attached to this context.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> context.detach_basis(basis := context.basis)
+            >>> basis
+            <Basis: 5 implications, canonical direct basis of the original system, table-free>
+        """
+        self.detach(basis)
+
+    @property
+    def views(self) -> tuple[Any, ...]:
+        """The attached bases, lattices and rules, oldest first.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> _ = context.attach_lattice(), context.attach_rules(0.9)
+            >>> context.views
+            (<LiveLattice: 5 concepts>, <Rules: 3 rules, min_confidence=0.9, min_support=1>)
+        """
+        return tuple(
+            [view for key, view in self._attached.copy().items() if self._store.follows(key)]
+        )
 
     @property
     def bases(self) -> tuple[Basis, ...]:
-        """The attached bases, oldest first."""
-        attached = self._attached.copy()
-        return tuple(attached[key] for key in self._store.current.bases if key in attached)
+        """The attached bases, oldest first.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().bases
+            ()
+        """
+        return tuple([view for view in self.views if isinstance(view, Basis)])
 
     @property
     def basis(self) -> Basis:
-        """The first attached basis. If there is none, the default one is attached."""
+        """The first attached basis. If there is none, the default one is attached.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().basis
+            <Basis: 5 implications, canonical direct basis of the original system, live>
+        """
         if bases := self.bases:
             return bases[0]
-        with self._store.lock:
+        with self.batch():
             return self.bases[0] if self.bases else self.attach_basis()
 
     # Edits
 
     def batch(self) -> AbstractContextManager[Change]:
-        """A block whose edits stand together or, on an exception, not at all.
+        """Open a block whose edits stand together or, on an exception, not at all.
 
-        The change that it gives is filled in at the end. Until then other threads see none of the
-        edits, and subscribers hear none.
+        Until it ends, other threads see none of its edits and wait with their own, and subscribers
+        hear nothing. Batches nest. Attaching and detaching are not edits, and are not rolled back.
 
-        >>> context = Context([], ["hot", "sweet"], [])
-        >>> basis = context.attach_basis()
-        >>> with context.batch() as change:
-        ...     _ = context.add_object("tea", ["hot"])
-        ...     _ = context.add_object("cola", ["sweet"])
-        >>> change
-        <Change: 2 implications removed, 0 added>
+        Returns:
+            A context manager. The `Change` that it gives is filled in at the end.
+
+        Raises:
+            RuntimeError: Another asyncio task of this thread has a batch open.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> lattice = context.attach_lattice()
+            >>> with context.batch() as change:
+            ...     _ = context.remove_object("cola")
+            ...     _ = context.add_object("lemonade", ["sweet", "fizzy"])
+            >>> change
+            <Change: no change>
         """
-        return self._store.batch()
+        return Batch(self._store)  # type: ignore[return-value]
 
     def add_object(
         self, name: str, properties: Iterable[str] = (), *, create_properties: bool = False
     ) -> Change:
-        """Add a row. With `create_properties`, unknown properties become new columns."""
-        return self.add_objects([(name, properties)], create_properties=create_properties)
+        """Add a row, and update every attached view.
+
+        Args:
+            name: The new object.
+            properties: What it has: names, or a mapping or Series from names to yes and no.
+            create_properties: Whether unknown properties become new columns.
+
+        Returns:
+            What each view gained and lost.
+
+        Raises:
+            ValueError: The name is taken.
+            KeyError: A property is unknown.
+            LimitError: A view would pass its size limit. Nothing is changed.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> basis = context.attach_basis(min_support=1)
+            >>> context.add_object("soda", {"fizzy": True, "sweet": False})
+            <Change: 1 implication removed, 0 added>
+        """
+        return self._add_objects([(name, listed(properties, "properties"))], create_properties)
 
     def add_objects(
-        self,
-        objects: Mapping[str, Iterable[str]] | Iterable[tuple[str, Iterable[str]]],
-        *,
-        create_properties: bool = False,
+        self, objects: Any, matrix: Any = None, *, create_properties: bool = False
     ) -> Change:
-        """Add many rows, all or none, by the cheaper of updating and rebuilding."""
-        rows: dict[str, tuple[str, ...]] = {}
+        """Add many rows, all or none, by the cheaper of updating and rebuilding.
+
+        Args:
+            objects: A mapping from names to properties, or such pairs. With `matrix`, just names.
+            matrix: A NumPy array or SciPy sparse matrix, with a column for each property. Given
+                alone, its rows are numbered on.
+            create_properties: Whether unknown properties become new columns.
+
+        Returns:
+            What each view gained and lost.
+
+        Raises:
+            ValueError: A name is taken or repeated, or the matrix has the wrong shape.
+            KeyError: A property is unknown.
+            LimitError: A view would pass its size limit. Nothing is changed.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> _ = context.add_objects({"soda": ["fizzy"], "cocoa": ["hot", "sweet", "milk"]})
+            >>> context.shape
+            Shape(objects=5, properties=4)
+        """
+        if matrix is not None or (matrices.is_matrix(objects) and objects.dtype.kind != "O"):
+            names = None if matrix is None else _plain_names(listed(objects, "objects"))
+            return self._store.edit(
+                lambda table: records.append_matrix(
+                    table, names, objects if matrix is None else matrix
+                )
+            )
+        pairs = []
         for item in objects.items() if isinstance(objects, Mapping) else objects:
             if not isinstance(item, tuple | list) or len(item) != 2:
                 raise TypeError(f"expected a (name, properties) pair, not {item!r}")
-            if item[0] in rows:
-                raise ValueError(f"the object {item[0]!r} is given twice")
-            rows[item[0]] = listed(item[1], "properties")
+            pairs.append((item[0], listed(item[1], "properties")))
+        return self._add_objects(pairs, create_properties)
 
-        def revise(revision: Revision) -> Revision:
-            for name in rows:
-                revision.require_free(name)
-            return revision.with_objects(rows, create_properties)
+    def _add_objects(
+        self, pairs: list[tuple[str, tuple[str, ...]]], create_properties: bool
+    ) -> Change:
+        def edits(table: Table) -> list[edit.Edit]:
+            edit.require_free(table, [name for name, _ in pairs])
+            return edit.set_objects(table, dict(pairs), create_properties)
 
-        return self._store.edit(revise)
+        return self._store.edit(edits)
+
+    def add_records(self, records: Any, *, window: int | None = None, **options: Any) -> Change:
+        """Append raw records, scaled exactly as the first ones were, all or none.
+
+        A new category becomes a new property. Records without names are numbered on.
+
+        Args:
+            records: A path, a data frame, or mappings from columns to values, with the columns in
+                any order. Without a scaling: a cross table, baskets or a `Context`.
+            window: Drop the oldest objects past this many, in the same edit.
+            **options: Those of `load`, or of `fromdataframe`, that say how the records are laid out.
+
+        Returns:
+            What each view gained and lost.
+
+        Raises:
+            FormatError: A column is missing or unknown, or a cell does not fit its column.
+            LimitError: A view would pass its size limit. Nothing is changed.
+
+        Example:
+            >>> context = Context.fromstring("coat,legs\\nfur,4\\nfur,4\\ndown,2", scale="auto")
+            >>> _ = context.add_records([{"legs": 0, "coat": "scales"}], window=3)
+            >>> context.objects, context.intension(["r4"])
+            (('r2', 'r3', 'r4'), ('coat=scales', 'legs=0'))
+        """
+        size = None if window is None else whole_number("window", window, least=1)
+        return self._store.edit(lambda table: append_records(table, records, size, options))
 
     def set_object(
         self, name: str, properties: Iterable[str], *, create_properties: bool = False
     ) -> Change:
-        """Replace the row of an object, which keeps its place."""
+        """Replace the row of an object, which keeps its place.
+
+        Args:
+            name: The object.
+            properties: What it has from now on, as for `add_object`.
+            create_properties: Whether unknown properties become new columns.
+
+        Returns:
+            What each view gained and lost.
+
+        Raises:
+            KeyError: The object or a property is unknown.
+            LimitError: A view would pass its size limit. Nothing is changed.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> _ = context.set_object("tea", ["hot", "milk"])
+            >>> context.extension(["milk"])
+            ('tea', 'latte')
+        """
         row = listed(properties, "properties")
 
-        def revise(revision: Revision) -> Revision:
-            revision.live_table.row(name)
-            return revision.with_objects({name: row}, create_properties)
+        def edits(table: Table) -> list[edit.Edit]:
+            table.objects.slot(name)
+            return edit.set_objects(table, {name: row}, create_properties)
 
-        return self._store.edit(revise)
+        return self._store.edit(edits)
 
     def remove_object(self, name: str) -> Change:
-        """Remove a row, and with it the closed sets that needed it."""
+        """Remove an object's row, and update every attached view.
+
+        This costs a search within that row, not a rebuild.
+
+        Args:
+            name: The object to remove.
+
+        Returns:
+            What each view gained and lost.
+
+        Raises:
+            KeyError: There is no such object.
+            LimitError: A view would pass its size limit. Nothing is changed.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> basis = context.attach_basis(min_support=1)
+            >>> print(context.remove_object("tea"))
+            0 implications removed, 1 added
+            + hot -> milk  (support 1)
+        """
         return self.remove_objects([name])
 
     def remove_objects(self, names: Iterable[str]) -> Change:
-        """Remove many rows, all or none."""
+        """Remove many rows, all or none, by the cheaper of updating and rebuilding.
+
+        Args:
+            names: The objects to remove.
+
+        Returns:
+            What each view gained and lost.
+
+        Raises:
+            KeyError: An object is unknown.
+            LimitError: A view would pass its size limit. Nothing is changed.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> _ = context.remove_objects(["tea", "cola"])
+            >>> context.objects
+            ('latte',)
+        """
         given = listed(names, "objects")
 
-        def revise(revision: Revision) -> Revision:
+        def edits(table: Table) -> list[edit.Edit]:
             for name in given:
-                revision.live_table.row(name)
-            return revision.with_rows(dict.fromkeys(given))
+                table.objects.slot(name)
+            return edit.set_rows(table, dict.fromkeys(given))
 
-        return self._store.edit(revise)
+        return self._store.edit(edits)
 
     def add_property(self, name: str, objects: Iterable[str] = ()) -> Change:
-        """Add a last column, with a cross for each of `objects`."""
+        """Add a last column.
+
+        Args:
+            name: The new property.
+            objects: The objects that have it: names, or a mapping or Series to yes and no.
+
+        Returns:
+            What each view gained and lost.
+
+        Raises:
+            ValueError: The name is taken.
+            KeyError: An object is unknown.
+            LimitError: A view would pass its size limit. Nothing is changed.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> _ = context.add_property("brown", ["tea", "cola"])
+            >>> context.intension(["tea"])
+            ('hot', 'brown')
+        """
         given = listed(objects, "objects")
-
-        def revise(revision: Revision) -> Revision:
-            revision.require_free(name)
-            return revision.with_column(Names([*revision.names.listed, name]), name, given)
-
-        return self._store.edit(revise)
+        return self._store.edit(lambda table: edit.set_column(table, name, given, new=True))
 
     def set_property(self, name: str, objects: Iterable[str]) -> Change:
-        """Replace the column of a property."""
+        """Replace the column of a property.
+
+        Args:
+            name: The property.
+            objects: The objects that have it from now on.
+
+        Returns:
+            What each view gained and lost.
+
+        Raises:
+            KeyError: The property or an object is unknown.
+            LimitError: A view would pass its size limit. Nothing is changed.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> _ = context.set_property("sweet", ["tea"])
+            >>> context.extension(["sweet"])
+            ('tea',)
+        """
         given = listed(objects, "objects")
-        return self._store.edit(lambda revision: revision.with_column(revision.names, name, given))
+        return self._store.edit(lambda table: edit.set_column(table, name, given, new=False))
 
     def remove_property(self, name: str) -> Change:
-        """Remove a column."""
-        return self._store.edit(lambda revision: revision.without_column(name))
+        """Remove a column. If a scaling made it, later records do not bring it back.
+
+        Args:
+            name: The property.
+
+        Returns:
+            What each view gained and lost.
+
+        Raises:
+            KeyError: There is no such property.
+            ValueError: It is the last one.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> _ = context.remove_property("milk")
+            >>> context.properties
+            ('hot', 'sweet', 'fizzy')
+        """
+        return self._store.edit(lambda table: edit.remove_column(table, name))
 
     def rename_object(self, old: str, new: str) -> Change:
-        """Give an object another name. No basis changes."""
+        """Give an object another name, in the same place.
 
-        def revise(revision: Revision) -> Revision:
-            revision.live_table.row(old)
-            if new != old:
-                revision.require_free(new)
-            return revision._replace(table=revision.live_table.renamed(old, new))
+        Args:
+            old: Its name.
+            new: Its new name.
 
-        return self._store.edit(revise)
+        Returns:
+            An empty change.
+
+        Raises:
+            KeyError: There is no such object.
+            ValueError: The new name is taken.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().rename_object("tea", "chai")
+            <Change: no change>
+        """
+        return self._store.edit(lambda table: edit.rename_row(table, old, new))
 
     def rename_property(self, old: str, new: str) -> Change:
-        """Give a property another name. The change has the implications that mention it."""
+        """Give a property another name. Targets and the scaling follow.
 
-        def revise(revision: Revision) -> Revision:
-            names = list(revision.names.listed)
-            names[revision.names.position(old)] = new
-            if new != old:
-                revision.require_free(new)
-            return revision._replace(names=Names(names))
+        Args:
+            old: Its name.
+            new: Its new name.
 
-        return self._store.edit(revise)
+        Returns:
+            A change in which whatever mentions the property is removed and added.
 
-    # Clarifying and reducing
+        Raises:
+            KeyError: There is no such property.
+            ValueError: The new name is taken.
 
-    def clarified(self, objects: bool = True, properties: bool = True) -> Self:
-        """A new context with only the first of equal rows, and of equal columns."""
-        return self._part(reduction.clarified, objects, properties)
-
-    def reduced(self, objects: bool = True, properties: bool = True) -> Self:
-        """A new context that also lacks the rows and columns that are intersections of others."""
-        return self._part(reduction.irreducible, objects, properties)
-
-    @property
-    def reducible_objects(self) -> tuple[str, ...]:
-        """The objects that `reduced` drops."""
-        objects, properties, rows = self._data()
-        return _others(objects, reduction.irreducible(rows, len(properties)))
-
-    @property
-    def reducible_properties(self) -> tuple[str, ...]:
-        """The properties that `reduced` drops, which are those that the standard system drops."""
-        _, properties, rows = self._data()
-        columns = transpose(rows, len(properties))
-        return _others(properties, reduction.irreducible(columns, len(rows)))
-
-    def _part(self, choose: _Choose, objects: bool, properties: bool) -> Self:
-        data = self._data()
-        names, rows = data.properties, data.rows
-        if properties:
-            columns = transpose(rows, len(names))
-            if not (chosen := choose(columns, len(rows))):
-                raise ValueError(
-                    "every property is reducible, and a context needs one; pass properties=False"
-                )
-            names = [names[a] for a in chosen]
-            rows = transpose([columns[a] for a in chosen], len(rows))
-        kept = choose(rows, len(names)) if objects else range(len(rows))
-        part = TableData([data.objects[i] for i in kept], names, [rows[i] for i in kept])
-        return self._fromdata(part)
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> basis = context.attach_basis(min_support=1)
+            >>> print(context.rename_property("hot", "warm"))
+            1 implication removed, 1 added
+            - milk -> hot  (support 1)
+            + milk -> warm  (support 1)
+        """
+        return self._store.edit(lambda table: edit.rename_column(table, old, new))
 
 
-def _others(names: Sequence[str], positions: Iterable[int]) -> tuple[str, ...]:
-    chosen = set(positions)
-    return tuple(name for i, name in enumerate(names) if i not in chosen)
+def _plain_names(names: Any) -> tuple[str, ...]:
+    """Return names as a tuple, with Python's own strings in place of NumPy's."""
+    return tuple(names.tolist() if hasattr(names, "tolist") else names)
+
+
+def _with_objects(table: Table) -> Table:
+    if not len(table):
+        raise ValueError("empty objects: concepts needs at least one object for this")
+    return table
+
+
+def _whole_lattice(table: Table) -> Lattice:
+    empty = LiveIntents(
+        members=Sets(len(table.properties)), options=BuildOptions(2**62, "max_concepts")
+    )
+    return LatticeState.first(_with_objects(table), empty, None, 0, None).lattice

@@ -2,112 +2,202 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+import heapq
+from collections.abc import Callable, Generator, Iterable, Iterator
+from typing import Any
 
-from ..algorithms.cover import grouped
+from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES, pack_rules
 from ..algorithms.paper.roles import DIRECT, ORIGINAL
+from ..kernel import ForwardChainer, grouped
 from ..kernel.bits import members
-from ..kernel.chain import ForwardChainer
-from ..model.implication import Implication
+from ..kernel.pairs import unpack_rules
+from ..model.implication import AnyImplication, FullImplication, Implication, as_full
 from ..model.names import listed
+from ..views.basis import Basis
+from ..views.basis.table_free import equivalences_of, with_equivalences
+from ..views.options import require_choice
 from .context import Context
 
 Answer = tuple[str, Iterable[str]] | None
 
 
 def explore(
-    context: Context, ask: Callable[[Implication], Answer], *, accepted: Iterable[Implication] = ()
-) -> list[Implication]:
+    context: Context,
+    ask: Callable[[Any], Answer],
+    *,
+    accepted: Iterable[AnyImplication] = (),
+    kind: str = DIRECT,
+    background: Iterable[AnyImplication] = (),
+) -> list[Any]:
     """Ask an expert about the table's implications until all of them follow from accepted ones.
 
-    `ask` returns `None` to accept, or the `(name, properties)` of a counterexample, which is added
-    to `context`. One that refutes nothing, or contradicts an accepted implication, is a
-    `ValueError`. To resume, pass what was `accepted` before. Returns all that was accepted.
+    If anything goes wrong, Ctrl-C included, no answer is lost: the counterexamples are in the
+    context, and the exception has what was accepted as its attribute `accepted`.
 
-    >>> context = Context(["square"], ["equilateral", "rectangular"], [(True, True)])
-    >>> def ask(implication):
-    ...     if implication.conclusion == "equilateral":
-    ...         return "door", ["rectangular"]
-    >>> explore(context, ask)
-    [Implication((), 'rectangular')]
+    Args:
+        context: The table, which gains the counterexamples.
+        ask: Takes a question. It returns `None` to accept, or the `(name, properties)` of a
+            counterexample.
+        accepted: What an earlier call returned, to resume it.
+        kind: `"canonical-direct"` asks about one conclusion at a time, shortest premise first.
+            `"duquenne-guigues"` asks about whole implications, in Ganter's lectic order.
+        background: Implications that are known beforehand. They are not returned.
+
+    Returns:
+        All that was accepted, in order.
+
+    Raises:
+        ValueError: A counterexample refutes nothing or contradicts what is known, or the table
+            refutes an implication in `accepted` or `background`.
+
+    Example:
+        >>> context = Context(["square"], ["equilateral", "rectangular"], [(True, True)])
+        >>> def ask(implication):
+        ...     if implication.conclusion == "equilateral":
+        ...         return "door", ["rectangular"]
+        >>> explore(context, ask)
+        [Implication((), 'rectangular')]
     """
-    exploration = Exploration(context, accepted)
-    for question in exploration.questions():
-        answer = ask(question)
-        if answer is None:
-            exploration.accept(question)
-        elif isinstance(answer, tuple | list) and len(answer) == 2:
-            exploration.refute(question, *answer)
-        else:
-            raise TypeError(f"ask returns None or (name, properties), not {answer!r}")
+    exploration = Exploration(context, accepted, kind, background)
+    questions = exploration.questions()
+    try:
+        for question in questions:
+            answer = ask(question)
+            if answer is None:
+                exploration.accept(question)
+            elif isinstance(answer, tuple | list) and len(answer) == 2:
+                exploration.refute(question, *answer)
+            else:
+                raise TypeError(f"ask returns None or (name, properties), not {answer!r}")
+    except BaseException as error:
+        vars(error)["accepted"] = exploration.accepted
+        if exploration.accepted and hasattr(error, "add_note"):
+            error.add_note(
+                "No answer is lost. To resume, pass this exception's .accepted as accepted=."
+            )
+        raise
+    finally:
+        questions.close()
     return exploration.accepted
 
 
 class Exploration:
     """The questions that are still open, and the two ways to answer one."""
 
-    def __init__(self, context: Context, accepted: Iterable[Implication] = ()) -> None:
+    def __init__(
+        self,
+        context: Context,
+        accepted: Iterable[AnyImplication],
+        kind: str,
+        background: Iterable[AnyImplication],
+    ) -> None:
         if not isinstance(context, Context):
             raise TypeError("explore adds objects, so it needs Context.fromcontext(context)")
-        self.accepted: list[Implication] = []
-        self._context, self._names = context, context._store.current.names
-        self._chain = ForwardChainer(len(self._names))
-        for implication in accepted:
-            for name in context.extension(implication.premise):
-                if implication.conclusion not in context.intension([name]):
-                    raise ValueError(f"{implication} was accepted, but {name!r} refutes it")
-            self.accept(implication)
+        require_choice("kind", kind, (DIRECT, DUQUENNE_GUIGUES))
+        self._context, self._kind, self._names = context, kind, context._table().properties
+        self._rules = pack_rules(len(self._names), [])
+        self.accepted: list[Any] = [
+            item if isinstance(item, Implication) else as_full(item) for item in accepted
+        ]
+        known = [*with_equivalences(background), *self.accepted, *equivalences_of(accepted)]
+        for implication, objects in context.violations(known).items():
+            raise ValueError(f"{implication} was accepted, but {objects[0]!r} refutes it")
+        self._learn(known)
 
-    def questions(self) -> Iterator[Implication]:
-        """The simplest open implication, again and again. Each must be answered before the next.
-
-        A counterexample cannot break a shorter implication, for those all follow from accepted
-        ones, and it replaces what it breaks by longer ones. So one sweep by size of premise serves.
-        """
-        context, names = self._context, self._names
-        whole = (DIRECT, ORIGINAL, None, 0, None)
-        attached = (
-            basis
-            for basis in context.bases or [context.basis]
-            if (basis.kind, basis.system, basis.targets, basis.min_support, basis.max_premise)
-            == whole
+    def questions(self) -> Generator[Any, None, None]:
+        """Yield the next open question, again and again. Each must be answered before the next."""
+        context, whole = self._context, (self._kind, ORIGINAL, None, 0, None)
+        if self._kind == DIRECT:
+            _ = context.basis
+        fitting = (
+            b
+            for b in context.bases
+            if (b.kind, b.system, b.targets, b.min_support, b.max_premise) == whole
         )
-        borrowed = next(attached, None)
-        basis = context.attach_basis() if borrowed is None else borrowed
+        borrowed = next(fitting, None)
+        basis = context.attach_basis(self._kind) if borrowed is None else borrowed
         try:
-            for size in range(len(names)):
-                level = grouped(basis._named_family().family.sized(size, size))
-                for premise in sorted(level, key=members):
-                    for d in members(level[premise] & ~self._chain.close(premise)):
-                        question = Implication(names.of(premise), names.listed[d])
-                        if question in basis and not self._chain.close(premise) >> d & 1:
-                            yield question
+            yield from (
+                self._shortest_first(basis)
+                if self._kind == DIRECT
+                else self._in_lectic_order(basis)
+            )
         finally:
             if borrowed is None:
-                context.detach_basis(basis)
+                context.detach(basis)
 
-    def accept(self, question: Implication) -> None:
-        """Record that an implication holds beyond the table."""
+    def _shortest_first(self, basis: Basis) -> Iterator[Implication]:
+        """Sweep once by size of premise.
+
+        A counterexample cannot break a shorter implication, for those all follow from accepted
+        ones, and it replaces what it breaks by longer ones.
+        """
         names = self._names
-        self._chain.append(names.set_of(question.premise), names.set_of([question.conclusion]))
+        for size in range(len(names)):
+            level = dict(unpack_rules(grouped(basis._state().members.sized(size, size))))
+            for premise in sorted(level, key=members):
+                for d in members(level[premise] & ~self._chainer.close(premise)):
+                    question = Implication(names.of(premise), names.listed[d])
+                    if question in basis and not self._chainer.close(premise) >> d & 1:
+                        yield question
+
+    def _in_lectic_order(self, basis: Basis) -> Iterator[FullImplication]:
+        """Ask about the lectically first set that is closed under what is known but not in the table.
+
+        Such a set violates an implication of the basis, so the first is the known closure of a
+        premise, and the intents in between need not be visited. Closures only grow as more becomes
+        known, so a heap is brought up to date only at its top.
+        """
+        names, width = self._names, len(self._names)
+
+        def lectic(attributes: int) -> str:
+            return f"{attributes:0{width}b}"[::-1]
+
+        while True:
+            current = basis._state().members
+            heap = sorted(
+                (lectic(premise), premise, closure) for premise, closure in unpack_rules(current)
+            )
+            while heap and basis._state().members is current:
+                _, premise, closure = heap[0]
+                if (known := self._chainer.close(premise)) == closure:
+                    heapq.heappop(heap)
+                elif known != premise:
+                    heapq.heapreplace(heap, (lectic(known), known, closure))
+                else:
+                    yield FullImplication(names.of(premise), names.of(closure ^ premise))
+            if basis._state().members is current:
+                return
+
+    def accept(self, question: AnyImplication) -> None:
+        """Record that an implication holds beyond the table."""
         self.accepted.append(question)
+        self._learn([question])
 
-    def refute(self, question: Implication, name: str, properties: Iterable[str]) -> None:
-        """Add a counterexample to the table, or raise and say why it is none."""
-        row = listed(properties, "properties")
-        self._names.set_of(row)
-        if fault := _why_not_refuted(question, row):
-            raise ValueError(f"{name!r} is no counterexample to {question}: {fault}")
-        for implication in self.accepted:
-            if not _why_not_refuted(implication, row):
-                raise ValueError(f"{name!r} contradicts {implication}, which was accepted")
-        self._context.add_object(name, row)
+    def _learn(self, implications: Iterable[AnyImplication]) -> None:
+        names = self._names
+        self._rules |= pack_rules(
+            len(names), [(names.set_of(p), names.set_of(c)) for p, c in map(as_full, implications)]
+        )
+        self._chainer = ForwardChainer(len(names), self._rules)
 
-
-def _why_not_refuted(implication: Implication, row: tuple[str, ...]) -> str:
-    for name in implication.premise:
-        if name not in row:
-            return f"it lacks {name!r}, which is in the premise"
-    if implication.conclusion in row:
-        return f"it has the conclusion {implication.conclusion!r}"
-    return ""
+    def refute(self, question: AnyImplication, name: str, properties: Iterable[str]) -> None:
+        """Add a counterexample to the table, or raise an error that says why it is none."""
+        names, (premise, conclusions) = self._names, as_full(question)
+        row = names.set_of(given := listed(properties, "properties"))
+        if lacking := names.of(names.set_of(premise) & ~row):
+            raise ValueError(
+                f"{name!r} is no counterexample to {question}: it lacks {lacking[0]!r}, which is in the premise"
+            )
+        if not names.set_of(conclusions) & ~row:
+            raise ValueError(
+                f"{name!r} is no counterexample to {question}: it has the conclusion {', '.join(map(repr, conclusions))}"
+            )
+        if self._chainer.close(row) != row:
+            body, head = next(
+                (p, c) for p, c in unpack_rules(self._rules) if not p & ~row and c & ~row
+            )
+            raise ValueError(
+                f"{name!r} contradicts {FullImplication(names.of(body), names.of(head))}, which was accepted"
+            )
+        self._context.add_object(name, given)

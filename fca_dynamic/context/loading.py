@@ -1,4 +1,4 @@
-"""The module-level functions of concepts, giving live contexts."""
+"""The module-level functions of concepts, which here give contexts that can be edited."""
 
 from __future__ import annotations
 
@@ -8,50 +8,144 @@ from .. import io
 from ..io.files import Path
 from ..io.source import Source
 from ..live import serialization
-from ..views.basis.basis import Basis
+from ..views.basis import Basis
+from ..views.basis.state import BasisState
 from .context import Context
 
 
 def load(
     filename: Path, encoding: str | None = None, frmat: str | None = None, **kwargs: Any
 ) -> Any:
-    """Read a `Context` from a file in any format. docs/formats.md has the options.
+    """Read a table from a file in any format, or open a saved context or basis.
 
-    A `.fcad` file gives what was saved: a context with its bases live, or a table-free `Basis`.
+    Whatever is skipped or guessed is said in a warning, with the option that settles it.
+
+    Args:
+        filename: The file.
+        encoding: Its text encoding; by default, the one that it shows.
+        frmat: Its format, such as `"baskets"`; by default, the one that its content and name show.
+        **kwargs: For raw records, `scale` is `"auto"`, `"nominal"`, a mapping from columns to
+            `fca_dynamic.scales`, or the `scaling` of a context; `missing` is `"empty"`, `"value"`
+            or `"skip"`; and `names` names the columns of a file without a header. docs/formats.md
+            has these and the options of the layout.
+
+    Returns:
+        A `Context`. A `.fcad` file gives what was saved: a context with its views live, or a
+        table-free `Basis`.
+
+    Raises:
+        OSError: The file cannot be opened.
+        FormatError: It cannot be read. The message names any option that settles it.
+        TypeError: Its format has no such option.
+
+    Example:
+        >>> from pathlib import Path
+        >>> _ = Path("pets.csv").write_text("name,legs,coat\\ncat,4,fur\\nhen,2,down\\n")
+        >>> load("pets.csv", scale="auto").intension(["hen"])
+        ('legs=2', 'coat=down')
     """
     return from_source(Source.of_file(filename, encoding), frmat, kwargs)
 
 
 def from_source(source: Source, frmat: str | None, options: dict[str, Any]) -> Context | Basis:
-    """`load`, for content that has been read already."""
+    """Do what `load` does, for content that has been read already."""
     if not io.is_saved(source, frmat):
         return Context._fromsource(source, frmat, options)
     revision = serialization.load(source)
-    if revision.table is None:
-        return Basis._alone(revision.names, *revision.bases.values())
-    return Context._of(revision)
+    if revision.table is not None:
+        return Context._of(revision)
+    (state,) = revision.states.values()
+    if not isinstance(state, BasisState):
+        raise source.error("it holds a view that needs a table, and no table")
+    return Basis._alone(state)
 
 
 def load_cxt(filename: Path, encoding: str | None = None) -> Context:
-    """Read a CXT file."""
+    """Read a CXT file.
+
+    Args:
+        filename: The file.
+        encoding: Its text encoding; by default, the one that it shows.
+
+    Returns:
+        A new context.
+
+    Raises:
+        OSError: The file cannot be opened.
+        FormatError: It is no CXT.
+
+    Example:
+        >>> example().tofile("example.cxt")
+        >>> load_cxt("example.cxt").objects
+        ('tea', 'latte', 'cola')
+    """
     return Context.fromfile(filename, "cxt", encoding)
 
 
 def load_csv(
     filename: Path, dialect: Any = None, encoding: str | None = None, **kwargs: Any
 ) -> Context:
-    """Read a CSV file, by default with the delimiter that it shows."""
+    """Read a CSV file.
+
+    Args:
+        filename: The file.
+        dialect: A dialect of the `csv` module; by default, the delimiter that the file shows.
+        encoding: Its text encoding; by default, the one that it shows.
+        **kwargs: The options of `load`.
+
+    Returns:
+        A new context.
+
+    Raises:
+        OSError: The file cannot be opened.
+        FormatError: It cannot be read. The message names any option that settles it.
+
+    Example:
+        >>> example().tofile("example.csv", "csv")
+        >>> load_csv("example.csv").objects
+        ('tea', 'latte', 'cola')
+    """
     return Context.fromfile(filename, "csv", encoding, dialect=dialect, **kwargs)
 
 
 def make_context(source: str, frmat: str | None = None, **kwargs: Any) -> Context:
     """Read a table from text.
 
-    >>> make_context('''
-    ...      |hot|sweet|
-    ... tea  | X |     |
-    ... cocoa| X |  X  |
-    ... ''').intension(["tea", "cocoa"])
-    ('hot',)
+    Args:
+        source: The text.
+        frmat: Its format; by default, the one that the text shows.
+        **kwargs: The options of `load`.
+
+    Returns:
+        A new context.
+
+    Raises:
+        FormatError: The text cannot be read. The message names any option that settles it.
+
+    Example:
+        >>> make_context('''
+        ...      |hot|sweet|
+        ... tea  | X |     |
+        ... cocoa| X |  X  |
+        ... ''').intension(["tea", "cocoa"])
+        ('hot',)
     """
     return Context.fromstring(source, frmat, **kwargs)
+
+
+def example() -> Context:
+    """Make the small table of drinks that the examples use.
+
+    Returns:
+        A new context.
+
+    Example:
+        >>> print(example().tostring())
+             |hot|milk|sweet|fizzy|
+        tea  |X  |    |     |     |
+        latte|X  |X   |     |     |
+        cola |   |    |X    |X    |
+    """
+    return Context.frombaskets(
+        {"tea": ["hot"], "latte": ["hot", "milk"], "cola": ["sweet", "fizzy"]}
+    )

@@ -1,22 +1,42 @@
-"""The few rules that a person is shown."""
+"""The few members of a view or a change that a person is shown."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..model.notation import WrittenRule
+from ..model.notation import WrittenRule, join_names
 
 SHOWN = 10
 
 
-class Excerpt(NamedTuple):
-    """Some rules, and how many more there are."""
+class WrittenSet(NamedTuple):
+    """A set of properties, such as an intent, with the number of objects that have it."""
 
-    rules: list[WrittenRule]
+    names: tuple[str, ...]
+    support: int | None = None
+    remark: str = ""
+
+    def __str__(self) -> str:
+        return f"{{{join_names(self.names)}}}"
+
+    def figures(self) -> dict[str, str]:
+        """Return its support, if it has one."""
+        return {} if self.support is None else {"support": f"{self.support:,}"}
+
+
+class Excerpt(NamedTuple):
+    """Some `WrittenRule` or `WrittenSet` values, and how many more there are."""
+
+    rules: list[Any]
     more: int
 
+    @classmethod
+    def first(cls, rules: list[Any], total: int) -> Excerpt:
+        """Return the excerpt that shows `rules` of a `total` number."""
+        return cls(rules, total - len(rules))
+
     def after(self, others: Sequence[WrittenRule], limit: int) -> Excerpt:
-        """With up to `limit` of some other rules in front."""
+        """Return the excerpt with up to `limit` of some other rules in front."""
         shown = others[:limit]
         return Excerpt([*shown, *self.rules], self.more + len(others) - len(shown))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from ..model.notation import WrittenRule, counted, join_names
-from .excerpt import Excerpt
+from .excerpt import Excerpt, WrittenSet
 
 ROWS, COLUMNS = 20, 30
 
@@ -14,37 +14,64 @@ ROWS, COLUMNS = 20, 30
 _OPEN = '<div class="tex2jax_ignore mathjax_ignore">'
 
 
-def panel(headline: str, excerpts: Iterable[tuple[str, Excerpt]]) -> str:
-    """A headline over a captioned table for each excerpt that is not empty."""
-    tables = "".join(_rule_table(caption, shown) for caption, shown in excerpts if shown.rules)
-    return f"{_OPEN}<p><b>{escape(headline)}</b></p>{tables}</div>"
+def panel(headline: str, excerpts: Iterable[tuple[str, Excerpt]], note: str = "") -> str:
+    """Return a headline, a captioned table for each excerpt that is not empty, and a note."""
+    tables = "".join(_member_table(caption, shown) for caption, shown in excerpts if shown.rules)
+    return figure(headline, tables + (f"<p>{escape(note)}</p>" if note else ""))
 
 
-def _rule_table(caption: str, shown: Excerpt) -> str:
-    supported = any(rule.support is not None for rule in shown.rules)
-    head = _row("th", [caption or "premise", "", "conclusion", "support"][: 3 + supported])
-    body = "".join(_row("td", _cells(rule)[: 3 + supported]) for rule in shown.rules)
-    more = f"<p>… and {shown.more:,} more</p>" if shown.more else ""
-    return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>{more}"
+def figure(headline: str, markup: str) -> str:
+    """Return a headline over some markup that is safe already."""
+    return f"{_OPEN}<p><b>{escape(headline)}</b></p>{markup}</div>"
 
 
-def _cells(rule: WrittenRule) -> list[str]:
-    support = "" if rule.support is None else f"{rule.support:,}"
-    arrow = "↔" if rule.both_ways else "→"
-    return [join_names(rule.premise) or "∅", arrow, join_names(rule.conclusions) or "∅", support]
+def preformatted(headline: str, lines: Iterable[str]) -> str:
+    """Return a headline over lines of plain text."""
+    return figure(headline, "<pre>" + escape("\n".join(lines)) + "</pre>")
 
 
-def cross_table(properties: Sequence[str], first: Sequence[tuple[str, int]], objects: int) -> str:
-    """The top left corner of a table with that many `objects`."""
-    columns = properties[:COLUMNS]
-    body = "".join(
-        _row("td", [name, *("X" if row >> a & 1 else "" for a in range(len(columns)))])
-        for name, row in first
+def _member_table(caption: str, shown: Excerpt) -> str:
+    figures = list(dict.fromkeys(name for rule in shown.rules for name in rule.figures()))
+    remarks = any(rule.remark for rule in shown.rules)
+    sides = (
+        [caption or "intent"]
+        if isinstance(shown.rules[0], WrittenSet)
+        else [caption or "premise", "", "conclusion"]
     )
-    size = f"{counted(objects, 'object')} and {counted(len(properties), 'property')}"
-    if (len(first), len(columns)) != (objects, len(properties)):
-        size += f"; the first {len(first)} and {len(columns)} are shown"
-    table = f"<table><thead>{_row('th', ['', *columns])}</thead><tbody>{body}</tbody></table>"
+    body = "".join(
+        _row(
+            "td",
+            [
+                *_sides(rule),
+                *(rule.figures().get(name, "") for name in figures),
+                *[rule.remark] * remarks,
+            ],
+        )
+        for rule in shown.rules
+    )
+    more = f"<p>… and {shown.more:,} more</p>" if shown.more else ""
+    return f"<table><thead>{_row('th', [*sides, *figures, *[''] * remarks])}</thead><tbody>{body}</tbody></table>{more}"
+
+
+def _sides(rule: WrittenRule | WrittenSet) -> list[str]:
+    if isinstance(rule, WrittenSet):
+        return [join_names(rule.names) or "∅"]
+    return [
+        join_names(rule.premise) or "∅",
+        "↔" if rule.both_ways else "→",
+        join_names(rule.conclusions) or "∅",
+    ]
+
+
+def cross_table(
+    properties: Sequence[str], lines: Sequence[Sequence[str]], shape: tuple[int, int]
+) -> str:
+    """Return the top left corner of a table of some `shape`. A line is a name and its marks."""
+    body = "".join(_row("td", line) for line in lines)
+    size = f"{counted(shape[0], 'object')} and {counted(shape[1], 'property')}"
+    if (len(lines), len(properties)) != shape:
+        size += f"; the first {len(lines)} and {len(properties)} are shown"
+    table = f"<table><thead>{_row('th', ['', *properties])}</thead><tbody>{body}</tbody></table>"
     return f"{_OPEN}{table}<p>{size}</p></div>"
 
 

@@ -19,7 +19,7 @@ _RULE = "#1f6fb2"
 def order_diagram(
     order: Order, names: Names, conclusion: str | None, rules: Excerpt, **kwargs: Any
 ) -> Any:
-    """A box for each class of equivalent properties, with an arrow to each that it just implies.
+    """Draw a box for each class of equivalent properties, with arrows to those just below it.
 
     The constants have a dashed box. A rule is a circle with its support, fed by its premise.
     """
@@ -44,14 +44,14 @@ def order_diagram(
         dot.node(f"r{i}", label, shape="circle", color=_RULE, fontcolor=_RULE, **size)
         for name in rule.premise:
             dot.edge(box(name), f"r{i}", color=_RULE, arrowhead="none")
-        dot.edge(f"r{i}", box(rule.conclusions[0]), color=_RULE)
+        dot.edge(f"r{i}", box(conclusion or rule.conclusions[0]), color=_RULE)
     if rules.more:
         dot.attr(label=f"and {rules.more:,} more rules", fontname="Helvetica")
     return dot
 
 
 def _label(names: Iterable[str]) -> Any:
-    """Graphviz reads backslashes, angle brackets and character entities, even in quotes."""
+    """Escape backslashes, angle brackets and entities, which Graphviz reads even in quotes."""
     lines = (name if name.isprintable() else quoted(name) for name in map(str, names))
     escaped = (
         line.replace("&", "&amp;").replace("\\", "\\\\").replace('"', "&quot;") for line in lines

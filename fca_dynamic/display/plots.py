@@ -24,14 +24,14 @@ class Impact(NamedTuple):
 
 
 def size_plot(impacts: Sequence[Impact]) -> str:
-    """The size of the basis after each row."""
+    """Plot the size of the basis after each row."""
     axes = _Axes(len(impacts), 0, max((impact.size for impact in impacts), default=0))
     points = " ".join(f"{axes.x(i + 0.5)},{axes.y(impacts[i].size)}" for i in _shown(impacts))
     return axes.svg("Size of the basis after each row", f'<polyline points="{points}"/>')
 
 
 def impact_plot(impacts: Sequence[Impact]) -> str:
-    """For each row, the implications added (upwards) and removed (downwards)."""
+    """Plot, for each row, the implications added (upwards) and removed (downwards)."""
     low = max((impact.removed for impact in impacts), default=0)
     axes = _Axes(len(impacts), -low, max((impact.added for impact in impacts), default=0))
     shown = _shown(impacts)
@@ -84,6 +84,6 @@ class _Axes:
 
 
 def _round_step(least: float) -> int:
-    """The first of 1, 2, 5, 10, 20 and so on that is at least `least`."""
+    """Return the first of 1, 2, 5, 10, 20 and so on that is at least `least`."""
     power = 10 ** int(math.log10(max(least, 1)))
     return int(next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least))

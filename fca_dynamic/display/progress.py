@@ -11,7 +11,7 @@ DELAY = 0.5  # seconds of work before a bar appears
 
 @contextmanager
 def progress_bar(steps: int) -> Iterator[Callable[[int], None]]:
-    """Gives a function to call with the number of steps done so far."""
+    """Show a bar, and give a function to call with the number of steps done so far."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # without widgets, a notebook gets a bar of text
         from tqdm.auto import tqdm

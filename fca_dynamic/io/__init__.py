@@ -1,4 +1,4 @@
-"""One module a format: bytes to plain data and back. `tables` and `rules` choose among them."""
+"""Plain data to and from bytes: tables, rules, data frames and the `.fcad` container."""
 
 from .files import write_text
 from .rules.registry import read_rules, rule_format_for, write_rules

@@ -9,29 +9,29 @@ from weakref import WeakKeyDictionary
 
 from .source import Source, brief
 
-_START = r'\{\s*"[^"\n]*"\s*:'
+_START = r'(\[\s*)?\{\s*"[^"\n]*"\s*:'
 _PARSED: WeakKeyDictionary[Source, Any] = WeakKeyDictionary()
 
 
 def is_marked(source: Source) -> bool:
-    """Whether the text begins as a JSON object does."""
+    """Return whether the text begins as a JSON object, or a list of them, does."""
     return bool(re.match(_START, source.head))
 
 
 def fits(source: Source) -> bool:
-    """Whether a JSON object begins near the top."""
+    """Return whether a JSON object begins near the top."""
     return bool(re.search(_START, source.head[:1000]))
 
 
 def parse(source: Source) -> Any:
-    """The document, parsed once: telling its format and reading it both need it."""
+    """Return the document. It is parsed once, though telling its format and reading both need it."""
     if source not in _PARSED:
         _PARSED[source] = _loaded(source)
     return _PARSED[source]
 
 
 def _loaded(source: Source) -> Any:
-    """Numbers stay as they are written, since they may be names."""
+    """Parse the text. Numbers stay as they are written, since they may be names."""
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(result := dict(pairs)) < len(pairs):
@@ -47,21 +47,21 @@ def _loaded(source: Source) -> Any:
 
 
 def field(source: Source, document: Any, key: str) -> Any:
-    """A member of an object."""
+    """Return a member of a JSON object, or say that it is missing."""
     if not isinstance(document, dict) or key not in document:
         raise source.error(f"expected an object with {key!r}, not {brief(document)}")
     return document[key]
 
 
 def items(source: Source, value: Any) -> list[Any]:
-    """A list."""
+    """Return a value that must be a list."""
     if not isinstance(value, list):
         raise source.error(f"expected a list, not {brief(value)}")
     return value
 
 
 def names(source: Source, value: Any) -> list[str]:
-    """A list of strings or numbers."""
+    """Return a value that must be a list of strings or numbers."""
     for name in items(source, value):
         if not isinstance(name, str):
             raise source.error(f"expected a name, not {brief(name)}")

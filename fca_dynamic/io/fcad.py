@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from .files import Path, replacing
 from .source import SAVED_MAGIC, Source
 
-VERSION = 1
+VERSION = 2
 
 Block = bytes | memoryview
 _START = struct.Struct("<8sIQ")  # the magic, the version, the length of the header
@@ -20,16 +20,14 @@ _DIGEST = hashlib.sha256().digest_size
 
 
 class Packed(NamedTuple):
-    """What a file holds."""
+    """A header for JSON, and blocks of bytes."""
 
     header: dict[str, Any]
     blocks: Sequence[Block]
 
 
 def write(path: Path, packed: Packed) -> None:
-    """Atomically and durably."""
-    if not _has_text_names(packed.header):
-        raise TypeError("only names that are strings can be saved")
+    """Write a `.fcad` file through a synced temporary file and a rename."""
     header = {**packed.header, "blocks": list(map(len, packed.blocks))}
     encoded = json.dumps(header, sort_keys=True, separators=(",", ":")).encode("ascii")
     digest = hashlib.sha256()
@@ -40,13 +38,13 @@ def write(path: Path, packed: Packed) -> None:
         file.write(digest.digest())
 
 
-def read(source: Source) -> Packed:
-    """The inverse of `write`. The blocks are views of the source, not copies."""
+def read(source: Source) -> tuple[int, Packed]:
+    """Return the version and the content. The blocks are views of the source, not copies."""
     data = memoryview(source.data)
     if len(data) < _START.size + _DIGEST or data[: len(SAVED_MAGIC)] != SAVED_MAGIC:
         raise source.error("this is not a .fcad file, or its beginning is damaged")
     _, version, length = _START.unpack_from(data)
-    if version != VERSION:
+    if not 1 <= version <= VERSION:
         raise source.error(
             f"it has format version {version}, and this release reads up to {VERSION}. "
             "Upgrade fca-dynamic."
@@ -57,15 +55,8 @@ def read(source: Source) -> Packed:
     try:
         header = json.loads(bytes(data[_START.size : start]))
         ends = list(accumulate(header["blocks"], initial=start))
-        if ends == sorted(ends) and ends[-1] == len(data) - _DIGEST and _has_text_names(header):
-            return Packed(header, [data[a:b] for a, b in pairwise(ends)])
+        if ends == sorted(ends) and ends[-1] == len(data) - _DIGEST:
+            return version, Packed(header, [data[a:b] for a, b in pairwise(ends)])
     except (KeyError, TypeError, ValueError, RecursionError):
         pass
     raise source.error("its header does not describe its content")
-
-
-def _has_text_names(header: dict[str, Any]) -> bool:
-    lists = header["properties"], [] if header["objects"] is None else header["objects"]
-    return all(
-        isinstance(names, list) and all(isinstance(n, str) for n in names) for names in lists
-    )

@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all, and one writer at a time."""
+"""Write a file whole or not at all, and let one writer in at a time."""
 
 from __future__ import annotations
 
@@ -6,16 +6,20 @@ import os
 import secrets
 import shutil
 import sys
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
+_IN_USE = (5, 32)  # ERROR_ACCESS_DENIED and ERROR_SHARING_VIOLATION
+_RENAME_ATTEMPTS = 16  # about ten seconds
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A new file that takes the place of `path` once it is complete and on disk."""
+    """Open a new file that takes the place of `path` once it is complete and on disk."""
     if os.path.exists(path) and not os.path.isfile(path):  # a pipe or device cannot be replaced
         with open(path, "wb") as stream:
             yield stream
@@ -31,8 +35,8 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
                 shutil.copymode(target, draft)
             yield file
             file.flush()
-            os.fsync(file.fileno())
-        os.replace(draft, target)
+            _sync(file.fileno())
+        _rename(draft, target)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fsdecode(path)) from None
     finally:
@@ -41,9 +45,35 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     with suppress(OSError):  # Windows cannot open a folder, and some file systems cannot sync one
         descriptor = os.open(folder, os.O_RDONLY)
         try:
-            os.fsync(descriptor)
+            _sync(descriptor)
         finally:
             os.close(descriptor)
+
+
+def _sync(descriptor: int) -> None:
+    """Wait until a file is on the disk itself. On macOS, fsync leaves it in the drive's cache."""
+    fcntl = sys.modules.get("fcntl")
+    if fcntl and hasattr(fcntl, "F_FULLFSYNC"):
+        with suppress(OSError):  # some file systems lack it
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(descriptor)
+
+
+def _rename(draft: str, target: str) -> None:
+    """Rename over `target`. Windows refuses while a reader has it open, so wait for that to end."""
+    for attempt in range(_RENAME_ATTEMPTS):
+        try:
+            os.replace(draft, target)
+            return
+        except PermissionError as error:
+            if getattr(error, "winerror", None) not in _IN_USE:
+                raise
+            if attempt == _RENAME_ATTEMPTS - 1:
+                raise PermissionError(
+                    error.errno, "another program has it open. Close it there"
+                ) from None
+            time.sleep(min(0.01 * 2**attempt, 1))
 
 
 def write_text(path: Path, pieces: Iterable[str], encoding: str = "utf-8") -> None:

@@ -34,7 +34,7 @@ def refuse_doctype(source: Source, pieces: Iterable[bytes | str]) -> None:
 
 
 def parse(source: Source) -> ElementTree.Element:
-    """The root element."""
+    """Return the root element of the document."""
     text = source.text.lstrip()
     try:
         refuse_doctype(source, [text])

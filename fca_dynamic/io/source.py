@@ -1,15 +1,14 @@
-"""Input, in the one place where it is read and decoded."""
+"""The one place where input is read and decoded."""
 
 from __future__ import annotations
 
 import codecs
-import functools
 import os
 import re
 import sys
 import warnings
-from functools import cached_property
 
+from ..caching import cached
 from ..errors import FormatError
 from .files import Path
 
@@ -24,7 +23,6 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,99}encoding=["'](?!utf)([\w.-]+)""", re.IGNORECASE)
-_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}")
 _UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]")
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
@@ -32,8 +30,11 @@ _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 class Source:
     """The content of a file or a string, with the name that errors call it by."""
 
-    def __init__(self, name: str, data: bytes, encoding: str | None = None) -> None:
+    def __init__(
+        self, name: str, data: bytes, encoding: str | None = None, unit: str = "line"
+    ) -> None:
         self.name, self.data, self.encoding = name, data, encoding
+        self.unit = unit  # what a place in it is called
 
     @classmethod
     def of_file(cls, path: Path, encoding: str | None = None) -> Source:
@@ -62,10 +63,10 @@ class Source:
 
     @property
     def suffix(self) -> str:
-        """That of the name, in lower case."""
+        """The suffix of the name, in lower case."""
         return os.path.splitext(self.name)[1].lower()
 
-    @cached_property
+    @cached
     def text(self) -> str:
         """The content, decoded."""
         encoding = self.encoding or _marked_encoding(self.data)
@@ -88,47 +89,50 @@ class Source:
             if _UTF8_ACCENT.search(self.data):  # damaged UTF-8, which a code page would garble
                 raise
             text = self.data.decode("cp1252")
-        if "\0" not in text and _NOT_WESTERN.search(self.data):
-            self.warn("not UTF-8, so read as Windows-1252. If names look wrong, pass encoding=.")
+        if "\0" not in text:
+            word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text)
+            self.warn(
+                f"not UTF-8, so read as Windows-1252, which gives {brief(word and word[0])}. Pass encoding= to confirm or correct that."
+            )
         return text
 
-    @cached_property
+    @cached
     def lines(self) -> list[str]:
         """The text, split at any line ending, and stripped."""
         lines = self.text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
         return list(map(str.strip, lines))
 
-    @cached_property
+    @cached
     def head(self) -> str:
         """Enough of the text to tell its format by, with plain line endings."""
         return self.text[: 1 << 20].replace("\r\n", "\n").replace("\r", "\n").lstrip()
 
     def filled_lines(self) -> list[tuple[int, str]]:
-        """The lines that are not blank, with their numbers."""
+        """Return the lines that are not blank, with their numbers."""
         return [(number, line) for number, line in enumerate(self.lines, 1) if line]
 
     def error(self, cause: str, line: int | None = None, column: object = None) -> FormatError:
-        """The error to raise, with its place."""
-        place = self.name + (f", line {line}" if line else "")
+        """Return the error to raise, which begins with its place."""
+        place = self.name + (f", {self.unit} {line}" if line else "")
         if column is not None:
             place += f", column {brief(column)}"
         return FormatError(f"{place}: {cause}")
 
     def warn(self, message: str) -> None:
-        """Tell what was with_unique_names."""
+        """Tell the user what was skipped, guessed or mended."""
         warn(f"{self.name}: {message}")
 
 
 def warn(message: str) -> None:
-    """A warning that points at the caller's own line."""
+    """Give a warning that points at the user's own line."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_code.co_filename.startswith((_PACKAGE, functools.__file__)):
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
 
 
 def brief(value: object) -> str:
-    """A `repr` short enough for a message."""
+    """Return a `repr` that is short enough for a message."""
     shown = repr(value)
     return shown if len(shown) <= 60 else shown[:57] + "..."
 

@@ -1,41 +1,73 @@
-"""Bulk operations on families of bit sets: one interface, in Python and again in C++.
+"""Bulk operations on bit sets, with one interface in Python and again in C++.
 
 A set of attributes is an `int`. Every object here is immutable, and so safe to share among threads
-and among versions of a basis. The `python_*` modules define the interface and document it.
+and among versions of a view. The modules in `python/` define the interface and document it.
 """
 
-from __future__ import annotations
-
-import os
 from typing import TYPE_CHECKING
 
-__all__ = ["KERNEL", "Family", "Rows", "Search", "derive"]
-
-
-def _choose() -> str:
-    wanted = os.environ.get("FCA_DYNAMIC_KERNEL", "")
-    if wanted not in ("", "python", "compiled"):
-        raise ImportError(f"FCA_DYNAMIC_KERNEL is {wanted!r}; it can be 'python' or 'compiled'")
-    if wanted == "python":
-        return wanted
-    try:
-        from . import _compiled  # noqa: F401
-    except ImportError as error:
-        if wanted:
-            raise ImportError(
-                "FCA_DYNAMIC_KERNEL asks for the compiled kernel, which is not built. "
-                "Install fca-dynamic again where there is a C++17 compiler."
-            ) from error
-        return "python"
-    return "compiled"
-
-
-KERNEL = _choose()
+from .choice import KERNEL
 
 if TYPE_CHECKING or KERNEL == "python":
+    from .python.chaining import ForwardChainer, grouped, minimum_cover, saturate
     from .python.derive import derive
     from .python.family import Family
+    from .python.intents import IntentSearch
+    from .python.mining import mine
+    from .python.neighbours import (
+        count_edges,
+        intents_needing,
+        intents_within,
+        lower_neighbours,
+        sort_by_extent,
+        upper_neighbours,
+    )
+    from .python.pseudo_intents import irreducible_models, pseudo_intents
     from .python.rows import Rows
     from .python.search import Search
+    from .python.sets import Sets
 else:
-    from ._compiled import Family, Rows, Search, derive
+    from ._compiled import (
+        Family,
+        ForwardChainer,
+        IntentSearch,
+        Rows,
+        Search,
+        Sets,
+        count_edges,
+        derive,
+        grouped,
+        intents_needing,
+        intents_within,
+        irreducible_models,
+        lower_neighbours,
+        mine,
+        minimum_cover,
+        pseudo_intents,
+        saturate,
+        sort_by_extent,
+        upper_neighbours,
+    )
+
+__all__ = [
+    "KERNEL",
+    "Family",
+    "ForwardChainer",
+    "IntentSearch",
+    "Rows",
+    "Search",
+    "Sets",
+    "count_edges",
+    "derive",
+    "grouped",
+    "intents_needing",
+    "intents_within",
+    "irreducible_models",
+    "lower_neighbours",
+    "mine",
+    "minimum_cover",
+    "pseudo_intents",
+    "saturate",
+    "sort_by_extent",
+    "upper_neighbours",
+]

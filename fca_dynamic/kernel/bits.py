@@ -4,20 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 
+from bitarray import bitarray
+
 Monitor = Callable[[int], None]
-"""Hears now and then how many premises were made since its last call, and may raise."""
+"""A long operation calls its monitor now and then with the number of results that it has made since
+the last call. The monitor stops the operation by raising."""
 
 
 def unmonitored(made: int) -> None:
-    """The monitor that lets everything run."""
+    """Let an operation run to its end."""
 
 
 def members(attributes: int) -> list[int]:
-    """The positions in a set, ascending.
+    """Return the positions in a set, ascending.
 
     >>> members(0b10110)
     [1, 2, 4]
     """
+    if attributes.bit_length() > 4096:  # a set of rows, which it would be slow to copy for each bit
+        bits = bitarray(endian="little")
+        bits.frombytes(attributes.to_bytes((attributes.bit_length() + 7) // 8, "little"))
+        return list(bits.search(bitarray("1")))
     positions = []
     while attributes:
         lowest = attributes & -attributes
@@ -27,7 +34,7 @@ def members(attributes: int) -> list[int]:
 
 
 def set_of(positions: Iterable[int]) -> int:
-    """The inverse of `members`."""
+    """Return the set that has these positions."""
     attributes = 0
     for position in positions:
         attributes |= 1 << position
@@ -35,7 +42,7 @@ def set_of(positions: Iterable[int]) -> int:
 
 
 def union(sets: Sequence[int], chosen: int) -> int:
-    """The union of `sets[a]` for the members `a` of `chosen`."""
+    """Return the union of `sets[a]` for the members `a` of `chosen`."""
     result = 0
     while chosen:
         highest = chosen.bit_length() - 1
@@ -45,5 +52,32 @@ def union(sets: Sequence[int], chosen: int) -> int:
 
 
 def renumbered(attributes: int, positions: Sequence[int]) -> int:
-    """The set with each `a` moved to `positions[a]`, or left out where that is negative."""
+    """Move each `a` of a set to `positions[a]`, or leave it out where that is negative."""
     return set_of(positions[a] for a in members(attributes) if positions[a] >= 0)
+
+
+def transpose(sets: Iterable[int], width: int) -> list[int]:
+    """Return, for each attribute, the set of positions in `sets` that have it.
+
+    >>> transpose([0b01, 0b11, 0b10], width=2)
+    [3, 6]
+    """
+    size = (width + 7) // 8
+    bits = bitarray(endian="little")
+    bits.frombytes(join_bytes(sets, width))
+    return [int.from_bytes(bits[a :: 8 * size].tobytes(), "little") for a in range(width)]
+
+
+def join_bytes(sets: Iterable[int], width: int) -> bytes:
+    """Write sets as little-endian numbers, each of as many bytes as `width` bits need."""
+    size = (width + 7) // 8
+    return b"".join([attributes.to_bytes(size, "little") for attributes in sets])
+
+
+def split_bytes(block: bytes | memoryview, width: int) -> list[int]:
+    """Read what `join_bytes` wrote. Anything ill-formed is a `ValueError`."""
+    data, size = bytes(block), (width + 7) // 8
+    sets = [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]
+    if len(data) % size or max(sets, default=0) >> width:
+        raise ValueError("a set does not fit the properties")
+    return sets

@@ -1,134 +1,190 @@
-"""What an edit did to the bases."""
+"""What an edit did to the views."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Set
+from typing import Any
 
-from ..display import html, text
-from ..display.excerpt import SHOWN, Excerpt
-from ..kernel import Family
-from ..model.names import Names
-from ..model.notation import WrittenRule
-from ..views.named_family import Implications, NamedFamily
-from .revision import Revision
+from ..display.excerpt import SHOWN
+from ..errors import import_extra
+from .state import Difference, ViewState
 
-
-class _Side(NamedTuple):
-    """What one revision of a basis has and another lacks."""
-
-    named: NamedFamily
-    equivalences: Mapping[str, tuple[str, ...]]
-
-    def __bool__(self) -> bool:
-        return bool(self.named.family or self.equivalences)
-
-    def excerpt(self, limit: int) -> Excerpt:
-        return self.named.excerpt(limit).after(equivalence_rules(self.equivalences), limit)
-
-
-_NOTHING = _Side(NamedFamily(Names([""]), Family(1), None), {})
+_NOTHING = Difference(frozenset(), frozenset(), "implication")
 
 
 class Change:
-    """The exact difference that an edit made, which later edits do not alter.
+    """The exact difference that an edit made. Later edits do not alter it.
 
-    `added` and `removed` describe the first attached basis, and `change[basis]` any other. A change
-    is false when no attached basis differs.
+    Every edit returns one. It describes the first attached basis or, without one, the first view;
+    `change[view]` is the change to any other. It is false when no attached view differs.
 
-    >>> from fca_dynamic import Context
-    >>> context = Context(["tea"], ["hot", "sweet"], [(True, False)])
-    >>> basis = context.attach_basis()
-    >>> print(context.add_object("cola", ["sweet"]))
-    1 implication removed, 0 added
-    - -> hot  (support 1)
+    Example:
+        >>> from fca_dynamic import example
+        >>> context = example()
+        >>> basis = context.attach_basis(min_support=1)
+        >>> print(context.add_object("milkshake", ["milk", "sweet"]))
+        2 implications removed, 0 added
+        - milk -> hot  (support 1)  broken by milkshake
+        - sweet -> fizzy  (support 1)  broken by milkshake
     """
 
     __iter__ = None  # or Python would iterate through __getitem__
 
     def __init__(self) -> None:
-        self._sides: dict[object, tuple[_Side, _Side]] = {}
+        self._differences: dict[object, Difference] = {}
+        self._trace: Any = None
 
-    def _record(self, before: Revision, after: Revision) -> None:
-        self._sides = {
-            key: (_difference(before, after, key), _difference(after, before, key))
-            for key in after.bases
-        }
-
-    def _of(self, key: object) -> Change:
-        change = Change()
-        change._sides = {key: self._sides[key]}
+    @classmethod
+    def _of(cls, differences: dict[object, Difference]) -> Change:
+        change = cls()
+        change._differences = differences
         return change
 
-    def _first(self) -> tuple[_Side, _Side]:
-        return next(iter(self._sides.values()), (_NOTHING, _NOTHING))
+    def _record(
+        self, before: Mapping[object, ViewState], after: Mapping[object, ViewState]
+    ) -> None:
+        keys = sorted(after, key=lambda key: not after[key].primary) if len(after) > 1 else after
+        self._differences = {key: after[key].difference(before[key]) for key in keys}
+
+    def _first(self) -> Difference:
+        return next(iter(self._differences.values()), _NOTHING)
 
     @property
-    def removed(self) -> Implications:
-        """The implications that left the basis."""
-        return Implications(self._first()[0].named)
+    def removed(self) -> Set[Any]:
+        """The set of members that the view lost: implications, rules, or a lattice's intents.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> basis = context.attach_basis(min_support=1)
+            >>> list(context.add_object("soda", ["fizzy"]).removed)
+            [Implication(('fizzy',), 'sweet')]
+        """
+        return self._first().removed
 
     @property
-    def added(self) -> Implications:
-        """The implications that entered it."""
-        return Implications(self._first()[1].named)
+    def added(self) -> Set[Any]:
+        """The set of members that the view gained.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> lattice = context.attach_lattice()
+            >>> list(context.add_object("soda", ["fizzy"]).added)
+            [('fizzy',)]
+        """
+        return self._first().added
+
+    @property
+    def broken(self) -> dict[Any, tuple[str, ...]]:
+        """Map each removed implication that the table now refutes to the objects that do.
+
+        A rule is broken if its confidence has fallen short, and is mapped to all its exceptions.
+        The other removed ones only became redundant or lost support.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> basis = context.attach_basis(min_support=1)
+            >>> context.add_object("soda", ["fizzy"]).broken
+            {Implication(('fizzy',), 'sweet'): ('soda',)}
+        """
+        return dict(self._first().broken())
 
     @property
     def removed_equivalences(self) -> dict[str, tuple[str, ...]]:
-        """The entries that left `basis.equivalences`."""
-        return dict(self._first()[0].equivalences)
+        """The entries that left `basis.equivalences`.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> basis = context.attach_basis(system="reduced")
+            >>> context.add_object("soda", ["fizzy"]).removed_equivalences
+            {'fizzy': ('sweet',)}
+        """
+        return dict(self._first().removed_equivalences)
 
     @property
     def added_equivalences(self) -> dict[str, tuple[str, ...]]:
-        """The entries that entered it."""
-        return dict(self._first()[1].equivalences)
+        """The entries that entered `basis.equivalences`.
 
-    def __getitem__(self, basis: Implications) -> Change:
-        key = getattr(basis, "_key", None)
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> basis = context.attach_basis(system="reduced")
+            >>> context.remove_object("tea").added_equivalences
+            {'milk': ('hot',)}
+        """
+        return dict(self._first().added_equivalences)
+
+    @property
+    def trace(self) -> Any:
+        """The stages of an update that was called with `trace=True`, and otherwise `None`.
+
+        It is a sequence that prints well. Each stage has a `title`, a set of `implications`, and
+        `sets`, which maps labels to tuples of properties.
+
+        Example:
+            >>> from fca_dynamic import Basis
+            >>> change = Basis.fromstring("a -> b").add_closed_set(["a"], trace=True)
+            >>> print(change.trace[0])
+            Broken by the new set:
+              a -> b
+        """
+        return self._trace
+
+    def todataframe(self) -> Any:
+        """Return a pandas frame with a line for each member that went or came.
+
+        Returns:
+            The column `change` says `"broken"`, `"dropped"` or `"added"`. The others have the
+            implication or rule with its figures and the objects that broke it, or the intent.
+
+        Raises:
+            ImportError: pandas is not installed.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> basis = context.attach_basis(min_support=1)
+            >>> context.add_object("soda", ["fizzy"]).todataframe()
+               change   premise conclusion  support  objects
+            0  broken  (fizzy,)      sweet        1  (soda,)
+        """
+        columns, records = self._first().records()
+        return import_extra("pandas", "pandas").DataFrame(records, columns=columns)
+
+    def __getitem__(self, view: object) -> Change:
+        """Return the change to one view, or raise `KeyError` if it was not attached at the time."""
+        key = getattr(view, "_key", None)
         if key is None:
-            raise TypeError(f"a change is indexed by a Basis, not by {type(basis).__name__}")
-        if key not in self._sides:
-            raise KeyError("that basis was not attached to the context when the edit was made")
-        return self._of(key)
+            raise TypeError(f"a change is indexed by a view, not by {type(view).__name__}")
+        if key not in self._differences:
+            raise KeyError("that view was not attached to the context when the edit was made")
+        change = self._of({key: self._differences[key]})
+        change._trace = self._trace
+        return change
 
     def __bool__(self) -> bool:
-        return any(map(any, self._sides.values()))
+        return any(self._differences.values())
 
     def _headline(self) -> str:
-        removed, added = self._first()
-        return text.change_headline(
-            (len(removed.named.family), len(added.named.family)),
-            (len(removed.equivalences), len(added.equivalences)),
+        others = [part.headline() for part in list(self._differences.values())[1:] if part]
+        return self._first().headline() + (
+            f" (in other views: {'; '.join(others)})" if others else ""
         )
+
+    def _lines(self, limit: int) -> list[str]:
+        return self._first().lines(limit)
 
     def __repr__(self) -> str:
         return f"<Change: {self._headline()}>"
 
-    def _lines(self, limit: int) -> list[str]:
-        removed, added = (side.excerpt(limit) for side in self._first())
-        return [*text.excerpt(removed, "- "), *text.excerpt(added, "+ ")]
-
     def __str__(self) -> str:
-        return "\n".join([self._headline(), *self._lines(SHOWN)])
+        stages = [] if self._trace is None else [str(self._trace)]
+        return "\n".join([*stages, self._headline(), *self._lines(SHOWN)])
 
     def _repr_html_(self) -> str:
-        removed, added = (side.excerpt(SHOWN) for side in self._first())
-        return html.panel(self._headline(), [("removed", removed), ("added", added)])
-
-
-def equivalence_rules(equivalences: Mapping[str, tuple[str, ...]]) -> list[WrittenRule]:
-    """Equivalences as plain data."""
-    return [WrittenRule((name,), others, both_ways=True) for name, others in equivalences.items()]
-
-
-def _difference(mine: Revision, other: Revision, key: object) -> _Side:
-    """Costs in proportion to the change, since versions of a family share what they can."""
-    basis, theirs = mine.bases[key], other.bases[key]
-    family, equivalences = theirs.family, {}
-    if mine.names is not other.names:
-        family = family.renumber(other.names.moves_to(mine.names), len(mine.names))
-    if basis.roles is not theirs.roles or mine.names is not other.names:
-        known = {name: set(others) for name, others in other.equivalences(key).items()}
-        equivalences = {a: b for a, b in mine.equivalences(key).items() if known.get(a) != set(b)}
-    table = None if mine.table is None else mine.table.bare()
-    return _Side(NamedFamily(mine.names, basis.family - family, table), equivalences)
+        return ("" if self._trace is None else str(self._trace._repr_html_())) + self._first().html(
+            SHOWN
+        )

@@ -1,109 +1,115 @@
-"""A revision as plain data and back, for `.fcad` files and pickles. See docs/formats.md."""
+"""A revision as plain data and back, for `.fcad` files and pickles. docs/formats.md has the layout."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from ..algorithms.paper.bit_basis import BitBasis
-from ..algorithms.paper.order import Order
-from ..algorithms.paper.roles import DIRECT, ORIGINAL, AttributeRoles
 from ..io import fcad
 from ..io.fcad import Block, Packed
 from ..io.files import Path
 from ..io.source import Source
-from ..kernel import Family
-from ..model.names import Names
-from ..model.table import Table
-from ..views.options import check_build_options, check_restriction, require_kind_and_system
+from ..kernel import Rows
+from ..kernel.bits import split_bytes
+from ..model.scaling import Scaling
+from ..model.table import restore_table
 from .revision import Revision
+from .state import STATE_TYPES
 
-__all__ = ["Packed", "load", "pack", "save", "unpack"]
+
+class _UnknownView(ValueError):
+    """The data holds a kind of view that this release does not have."""
 
 
 def save(revision: Revision, path: Path) -> None:
     """Write a `.fcad` file."""
-    fcad.write(path, pack(revision))
+    packed = pack(revision)
+    if not _has_text_names(packed.header):
+        raise TypeError("only names that are strings can be saved")
+    fcad.write(path, packed)
 
 
 def load(source: Source) -> Revision:
-    """Read a `.fcad` file."""
-    packed = fcad.read(source)
+    """Read a `.fcad` file of any version so far."""
+    version, packed = fcad.read(source)
     try:
+        packed = _FROM_VERSION[version](packed)
+        if not _has_text_names(packed.header):
+            raise ValueError("a name is no string")
         return unpack(packed)
-    except (KeyError, TypeError, ValueError, StopIteration) as error:
+    except _UnknownView as error:
+        raise source.error(str(error)) from None
+    except (
+        ArithmeticError,
+        AttributeError,
+        LookupError,
+        TypeError,
+        ValueError,
+        StopIteration,
+    ) as error:
         raise source.error(f"the content is inconsistent ({error!r})") from None
 
 
 def pack(revision: Revision) -> Packed:
-    """A header of names and options, and blocks of bit sets."""
-    names, table, bases = revision
-    width = len(names)
-    header: dict[str, Any] = {"properties": list(names.listed), "objects": None, "bases": []}
+    """Return a header of names and options, and blocks of bit sets."""
+    header: dict[str, Any] = {"table": None, "views": []}
     blocks: list[Block] = []
-    if table is not None:
-        header["objects"] = list(table.objects)
-        blocks.append(_joined(table.ordered.values(), width))
-    for roles, family, restriction, build_options, _ in bases.values():
-        targets = restriction.targets
-        header["bases"].append(
-            {
-                "kind": roles.kind,
-                "system": roles.system,
-                "targets": None if targets is None else list(names.of(targets)),
-                "min_support": restriction.min_support,
-                "max_premise": restriction.max_premise,
-                "max_implications": build_options.max_implications,
-            }
-        )
-        order = [roles.order.constants, *roles.order.down] if roles.order else []
-        blocks.append(_joined([roles.kept, *order], width))
-        blocks += map(family.tobytes, range(width))
+    if (table := revision.table) is not None:
+        scaling = table.scaling and table.scaling._pack()
+        header["table"] = {
+            "objects": list(table.objects),
+            "properties": list(table.properties.listed),
+            "scaling": scaling,
+        }
+        blocks.append(table.rows.tobytes())
+    for state in revision.states.values():
+        view = state.packed()
+        header["views"].append({**view.header, "type": state.type_name, "blocks": len(view.blocks)})
+        blocks += view.blocks
     return Packed(header, blocks)
 
 
 def unpack(packed: Packed) -> Revision:
-    """The inverse of `pack`. Everything is checked before it reaches the kernel."""
-    header, blocks = packed.header, iter(packed.blocks)
-    names, objects, table = Names(header["properties"]), header["objects"], None
-    if objects is not None:
-        table = Table.of(len(names), zip(objects, _split(next(blocks), len(names)), strict=True))
-        if len(table) != len(objects) or not names.positions.keys().isdisjoint(objects):
-            raise ValueError("a name is repeated")
-    bases = {object(): _basis(options, names, blocks) for options in header["bases"]}
-    if next(blocks, None) is not None or (table is None and len(bases) != 1):
+    """Read what `pack` gave. Everything is checked before it reaches the kernel."""
+    blocks, table = iter(packed.blocks), None
+    if (stored := packed.header["table"]) is not None:
+        scaling = stored["scaling"] and Scaling._unpack(stored["scaling"])
+        table = restore_table(stored["properties"], stored["objects"], next(blocks), scaling)
+    states = {}
+    for i, view in enumerate(packed.header["views"]):
+        if view["type"] not in STATE_TYPES:
+            raise _UnknownView(
+                f"it holds a view of the unknown type {view['type']!r}. Upgrade fca-dynamic."
+            )
+        states[i] = STATE_TYPES[view["type"]].unpacked(
+            Packed(view, list(islice(blocks, view["blocks"]))), table
+        )
+    if next(blocks, None) is not None or (table is None and len(states) != 1):
         raise ValueError("the blocks do not match the header")
-    return Revision(names, table, bases)
+    return Revision(table, {**states})
 
 
-def _basis(options: dict[str, Any], names: Names, blocks: Iterator[Block]) -> BitBasis:
-    width, kind, system = len(names), options["kind"], options["system"]
-    require_kind_and_system(kind, system)
-    kept, *closures = _split(next(blocks), width)
-    if len(closures) != (0 if (kind, system) == (DIRECT, ORIGINAL) else width + 1):
-        raise ValueError("a basis lacks its order")
-    order = Order(closures[0], closures[1:]) if closures else None
-    if order and not all(closure >> a & 1 for a, closure in enumerate(order.down)):
-        raise ValueError("a property is outside its own closure")
-    return BitBasis(
-        AttributeRoles(kind, system, width, order, kept),
-        Family.frombytes(width, list(islice(blocks, width))),
-        check_restriction(
-            names, options["targets"], options["min_support"], options["max_premise"]
-        ),
-        check_build_options(options["max_implications"]),
+def from_version_1(packed: Packed) -> Packed:
+    """Restate version 1, which held only bases and stored each row as a whole bit set."""
+    old, blocks, table = packed.header, list(packed.blocks), None
+    properties, width = old["properties"], len(old["properties"])
+    if old["objects"] is not None:
+        table = {"objects": old["objects"], "properties": properties, "scaling": None}
+        blocks[0] = Rows(width, split_bytes(blocks[0], width)).tobytes()
+    common = {"type": "basis", "blocks": width + 1, "properties": properties, "target_columns": []}
+    views = [
+        {**basis, **common, "limit": basis["max_implications"], "floor": basis["min_support"]}
+        for basis in old["bases"]
+    ]
+    return Packed({"table": table, "views": views}, blocks)
+
+
+_FROM_VERSION = {1: from_version_1, 2: lambda packed: packed}
+
+
+def _has_text_names(header: dict[str, Any]) -> bool:
+    parts = [header["table"] or {}, *header["views"]]
+    lists = [part[key] for part in parts for key in ("objects", "properties") if key in part]
+    return all(
+        isinstance(names, list) and all(isinstance(n, str) for n in names) for names in lists
     )
-
-
-def _joined(sets: Iterable[int], width: int) -> bytes:
-    size = (width + 7) // 8
-    return b"".join([attributes.to_bytes(size, "little") for attributes in sets])
-
-
-def _split(block: Block, width: int) -> list[int]:
-    data, size = bytes(block), (width + 7) // 8
-    sets = [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]
-    if len(data) % size or max(sets, default=0) >> width:
-        raise ValueError("a set does not fit the properties")
-    return sets

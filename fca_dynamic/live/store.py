@@ -1,104 +1,272 @@
-"""The one mutable thing: which revision stands.
+"""Hold the committed revision and the open batches, and notify subscribers.
 
 An edit computes a new revision, which may fail, and then installs it in one assignment, which
-cannot. Atomicity, batches, rollback, subscriptions and reading without a lock all follow from that.
+cannot. Atomicity, batches, rollback and reading without a lock all follow from that.
+
+Attaching and detaching are not edits, and a rollback does not undo them. A view that is attached in
+a batch is built on the batch's table, and again on the restored table if the batch fails. A view
+that is detached in a batch keeps those of the batch's earlier edits that stand.
 """
 
 from __future__ import annotations
 
 import logging
-import threading
-from collections import deque
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
+import weakref
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import Any, Protocol
 
+from ..errors import LimitError
+from ..io.fcad import Packed
+from ..model.table import Table
 from .change import Change
+from .edit import Edit
 from .revision import Revision
-from .serialization import Packed, pack, unpack
-
-Subscriber = Callable[[Change], object]
-Revise = Callable[[Revision], Revision]
+from .serialization import pack, unpack
+from .state import ViewState
+from .subscriptions import Subscription
+from .turns import ObservedExit, Turn, TurnQueue
 
 _log = logging.getLogger("fca_dynamic")
 
 
+class _View(Protocol):
+    _store: RevisionStore
+    _key: object
+
+
+class _Arrival:
+    """A view that is attached, and whose first state is not committed yet."""
+
+    def __init__(self, view: _View, first: ViewState) -> None:
+        self.view, self.first, self._latest = view, first, first
+
+    def state_for(self, table: Table) -> ViewState:
+        """Return its state for a table under the batch that it was attached in."""
+        if (state := self._latest).table is not table:
+            state = self._latest = self.first.built(table)
+        return state
+
+
+class Batch:
+    """A `with` block that holds the turn to edit, and commits its draft if it ends well."""
+
+    def __init__(self, store: RevisionStore) -> None:
+        self.store, self.change = store, Change()
+        self.statement: Callable[[], object] = lambda: None
+        self._turn: Turn | None = None
+
+    def __enter__(self) -> Change:
+        if self._turn:
+            raise RuntimeError("a batch can be entered only once; call batch() again")
+        # Whoever calls __enter__ by hand keeps the batch open for as long as they keep this object.
+        self._turn = Turn(self.statement if self.statement() else weakref.ref(self))
+        try:
+            self.store._open(self._turn)
+        except BaseException:
+            self.store._queue.leave(self._turn)
+            raise
+        return self.change
+
+    def _finish(self, error: type[BaseException] | None, *_: object) -> None:
+        try:
+            self.store._close(self.turn, None if error else self.change)
+        finally:
+            self.store._queue.leave(self.turn)
+
+    __exit__ = ObservedExit(_finish)
+
+    @property
+    def turn(self) -> Turn:
+        """The turn of a batch that has been entered."""
+        assert self._turn
+        return self._turn
+
+    def revise(self, revise: Callable[[Revision], Revision]) -> None:
+        """Replace the draft by `revise` of it."""
+        assert self.turn.draft
+        self.turn.draft = revise(self.turn.draft)
+
+
 class RevisionStore:
-    """The revision that stands and, after it, a draft for each open batch."""
+    """The one mutable part of a context, or of a view that follows none."""
 
     def __init__(self, revision: Revision) -> None:
-        self.lock = threading.RLock()
-        self.subscribers: dict[object, list[Subscriber]] = {}
-        self._levels: tuple[Revision, ...] = (revision,)
-        self._drafter: int | None = None
-        self._unheard: deque[Change] = deque()
+        # The last revision stands. Earlier ones remain until all subscribers have heard of them.
+        self._history: tuple[tuple[int, Revision], ...] = ((0, revision),)
+        self._queue = TurnQueue()
+        self._subscriptions: list[Subscription] = []
+        self._arriving: dict[object, _Arrival] = {}
+        self._leaving: dict[object, _View] = {}  # detached, but not yet in a store of their own
 
     def __reduce__(self) -> tuple[Any, ...]:
-        revision = self.current
-        return _restored, (*pack(revision), list(revision.bases))
+        revision = self.snapshot()
+        return restore_store, (*pack(revision), list(revision.states))
+
+    def __deepcopy__(self, memo: object) -> RevisionStore:
+        return RevisionStore(self.snapshot())
+
+    # Reading
 
     @property
     def current(self) -> Revision:
-        """What this thread sees: its own open batch, or else what stands."""
-        return self._levels[-1 if self._drafter == threading.get_ident() else 0]
+        """What the caller sees: the draft of its own open batch, or else what stands."""
+        if self._queue.turns:
+            for turn in reversed(self._queue.holders()):
+                if (draft := turn.draft) and turn.is_mine():
+                    return draft
+        return self._history[-1][1]
 
-    def edit(self, revise: Revise) -> Change:
+    def snapshot(self) -> Revision:
+        """Return the current revision with exactly the attached views, to copy or save it."""
+        arriving = self._arriving.copy()
+        revision = self.current
+        for key, arrival in arriving.items():
+            if key not in revision.states:
+                with suppress(LimitError):
+                    revision = revision.with_state(key, arrival.state_for(revision.live_table))
+        return revision.without(self._leaving)
+
+    def follows(self, key: object) -> bool:
+        """Return whether a view is attached."""
+        return (key in self._arriving or key in self.current.states) and key not in self._leaving
+
+    def state_of(self, key: object, revision: Revision | None = None) -> ViewState | None:
+        """Return a view's state, by default the current one; or `None` if it has left this store."""
+        arrival = self._arriving.get(key)
+        revision = revision or self.current
+        state = revision.states.get(key)
+        if state is None and arrival:  # it was attached in a batch that the caller does not see
+            state = arrival.state_for(revision.live_table)
+        return state.detached() if state is not None and key in self._leaving else state
+
+    # Writing
+
+    def revise(self, revise: Callable[[Revision], Revision]) -> Change:
         """Replace the current revision by `revise` of it."""
-        with self.lock:
-            *outer, before = self._levels
-            return self._install(outer, before, revise(before), Change())
-
-    def amend(self, revise: Revise) -> None:
-        """Attach or detach a basis. That is no edit, so a rollback does not undo it."""
-        with self.lock:
-            self._levels = tuple(map(revise, self._levels))
-
-    @contextmanager
-    def batch(self) -> Iterator[Change]:
-        """A draft that replaces the revision under it if the block ends well."""
-        with self.lock:
-            depth, drafter, change = len(self._levels), self._drafter, Change()
-            try:
-                self._drafter = threading.get_ident()
-                self._levels += self._levels[-1:]
-                yield change
-                *outer, before, after = self._levels
-                self._install(outer, before, after, change)
-            finally:
-                self._levels, self._drafter = self._levels[:depth], drafter
-
-    def _install(
-        self, outer: list[Revision], before: Revision, after: Revision, change: Change
-    ) -> Change:
-        change._record(before, after)
-        self._levels = (*outer, after)
-        if self.subscribers and not outer:
-            self._announce(change)
+        batch = Batch(self)
+        with batch as change:
+            batch.revise(revise)
         return change
 
-    def _announce(self, change: Change) -> None:
-        self._unheard.append(change)
-        if len(self._unheard) > 1:  # a subscriber's own edit waits its turn
+    def edit(self, edits: Callable[[Table], Iterable[Edit]]) -> Change:
+        """Apply the `edits` of the current table, and advance every attached view."""
+        return self.revise(lambda old: old.advanced(edits(old.live_table), self._leaving))
+
+    def attach(self, view: _View, build: Callable[[Table], ViewState]) -> None:
+        """Let a view follow the table, from the state that `build` gives."""
+
+        def revise(revision: Revision) -> Revision:
+            self._arriving[view._key] = _Arrival(view, state := build(revision.live_table))
+            return revision.with_state(view._key, state)
+
+        self.revise(revise)
+
+    def detach(self, view: _View) -> None:
+        """Stop a view following the table."""
+
+        def revise(revision: Revision) -> Revision:
+            if view._store is not self or not self.follows(view._key):
+                raise ValueError("that view is not attached to this context")
+            self._leaving[view._key] = view
+            return revision
+
+        self.revise(revise)
+
+    def subscribe(
+        self, key: object, callback: Callable[[Change], object]
+    ) -> Callable[[], None] | None:
+        """Add a subscriber to a view, and return what removes it; or `None` as `state_of` does."""
+        with Batch(self):
+            if (state := self.state_of(key)) is None:
+                return None
+            subscription = Subscription(key, callback, self._history[-1][0], state)
+            self._subscriptions = [*filter(None, self._subscriptions), subscription]
+        return subscription.cancel
+
+    # The course of a turn
+
+    def _open(self, turn: Turn) -> None:
+        self._queue.enter(turn)
+        below = turn.parent and turn.parent.draft
+        turn.start = turn.draft = self._with_arrivals(below or self._history[-1][1])
+
+    def _close(self, turn: Turn, change: Change | None) -> None:
+        """Commit the draft and fill in `change` or, without one, roll back. Then tidy up."""
+        parent = turn.parent
+        if turn.closed or (parent and turn not in self._queue.holders()):
+            raise RuntimeError(
+                "this batch outlived the batch around it, which decided about its edits"
+            )
+        assert turn.start
+        # A batch left open inside this one, as by a suspended generator, stands or falls with it.
+        revision = (
+            (self.current if turn.child and turn.child.is_open() else turn.draft)
+            if change is not None
+            else turn.start
+        )
+        assert revision
+        if change is None:
+            revision = self._with_arrivals(revision)
+        else:
+            first = {key: arrival.first for key, arrival in self._arriving.items()}
+            change._record(
+                {**first, **turn.start.states},
+                revision.without(self._leaving).states if self._leaving else revision.states,
+            )
+        if parent and parent.draft:
+            parent.draft, turn.child = revision, None
             return
-        try:
-            while self._unheard:
-                self._tell(self._unheard[0])
-                self._unheard.popleft()
-        finally:
-            self._unheard.clear()
+        self._history, turn.draft, turn.child = (
+            (*self._history, (self._history[-1][0] + 1, revision)),
+            None,
+            None,
+        )
+        if self._arriving:
+            self._arriving = {}
+        if not parent:  # a subscriber's own edit is announced after the one that it hears of
+            self._announce()
+            while self._leaving:
+                self._release(next(iter(self._leaving)))
 
-    def _tell(self, change: Change) -> None:
-        for key, subscribers in list(self.subscribers.items()):
-            if key in change._sides and (part := change._of(key)):
-                for subscriber in subscribers.copy():
-                    try:
-                        subscriber(part)
-                    except Exception:
-                        _log.exception("subscriber %r failed; the edit stands", subscriber)
+    def _with_arrivals(self, revision: Revision) -> Revision:
+        """Add the views that were attached in a batch that has been rolled back."""
+        for key, arrival in self._arriving.copy().items():
+            if key not in revision.states:
+                try:
+                    state = arrival.state_for(revision.live_table)
+                except LimitError as error:
+                    _log.warning("a view attached in a failed batch is detached: %s", error)
+                    self._leaving[key], state = arrival.view, arrival.first
+                revision = revision.with_state(key, state)
+        return revision
+
+    def _announce(self) -> None:
+        while True:
+            serial, revision = self._history[0]
+            for subscription in self._subscriptions:
+                subscription.hear(serial, revision)
+            if len(self._history) == 1:
+                return
+            self._history = self._history[1:]
+
+    def _release(self, key: object) -> None:
+        """Move a detached view, with its subscribers, to a store of its own."""
+        view, (serial, revision) = self._leaving[key], self._history[-1]
+        if view._store is self:
+            state = revision.states[key].detached()
+            store = RevisionStore(Revision(state.table, {key: state}))
+            store._history = ((serial, store._history[0][1]),)
+            store._subscriptions = [s for s in self._subscriptions if s.key == key]
+            view._store = store
+        self._subscriptions = [s for s in self._subscriptions if s.key != key]
+        self._history = ((serial, revision.without([key])),)
+        del self._leaving[key]
 
 
-def _restored(header: dict[str, Any], blocks: list[bytes], keys: list[object]) -> RevisionStore:
+def restore_store(header: dict[str, Any], blocks: list[bytes], keys: list[object]) -> RevisionStore:
+    """Make a store from what its pickle holds."""
     revision = unpack(Packed(header, blocks))
     return RevisionStore(
-        revision._replace(bases=dict(zip(keys, revision.bases.values(), strict=True)))
+        Revision(revision.table, dict(zip(keys, revision.states.values(), strict=True)))
     )

@@ -1,10 +1,10 @@
-"""One implication, by name."""
+"""Implications and rules, by name."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import total_ordering
-from typing import Any
+from typing import Any, NamedTuple
 
 from .names import listed
 from .notation import WrittenRule
@@ -12,13 +12,23 @@ from .notation import WrittenRule
 
 @total_ordering
 class Implication:
-    """Whatever has all of `premise` also has `conclusion`. Immutable and hashable.
+    """Whatever has all of `premise` also has `conclusion`.
 
-    >>> rule = Implication(["hot", "milk"], "sweet")
-    >>> print(rule)
-    hot, milk -> sweet
-    >>> rule == Implication(["milk", "hot"], "sweet")
-    True
+    It is immutable and hashable, and unpacks as (premise, conclusion).
+
+    Args:
+        premise: The names on the left. Their order does not count for equality.
+        conclusion: The one name on the right.
+
+    Raises:
+        TypeError: The premise is one string, or the conclusion is several names.
+
+    Example:
+        >>> rule = Implication(["hot", "milk"], "sweet")
+        >>> print(rule)
+        hot, milk -> sweet
+        >>> rule == Implication(["milk", "hot"], "sweet")
+        True
     """
 
     __slots__ = ("_conclusion", "_premise")
@@ -31,12 +41,22 @@ class Implication:
 
     @property
     def premise(self) -> tuple[str, ...]:
-        """The names on the left. Their order does not count for equality."""
+        """The names on the left, as a tuple.
+
+        Example:
+            >>> Implication(["hot", "milk"], "sweet").premise
+            ('hot', 'milk')
+        """
         return self._premise
 
     @property
     def conclusion(self) -> str:
-        """The name on the right."""
+        """The name on the right.
+
+        Example:
+            >>> Implication(["hot", "milk"], "sweet").conclusion
+            'sweet'
+        """
         return self._conclusion
 
     def __iter__(self) -> Iterator[Any]:
@@ -67,7 +87,114 @@ class Implication:
 
 
 def trusted_implication(premise: tuple[str, ...], conclusion: str) -> Implication:
-    """An implication from names that are known to be in order, at a third of the cost."""
+    """Make an implication from names that need no check, at a third of the cost."""
     implication = object.__new__(Implication)
     implication._premise, implication._conclusion = premise, conclusion
     return implication
+
+
+class FullImplication(NamedTuple):
+    """A premise with several conclusions, as the Duquenne-Guigues basis has them.
+
+    It is a (premise, conclusions) pair of tuples, and equals the plain pair.
+
+    Args:
+        premise: The names on the left.
+        conclusions: The names on the right.
+
+    Example:
+        >>> print(FullImplication(("fizzy",), ("sweet", "cold")))
+        fizzy -> sweet, cold
+    """
+
+    premise: tuple[str, ...]
+    conclusions: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return str(WrittenRule(self.premise, self.conclusions))
+
+
+class Rule(Implication):
+    """An implication that may have exceptions, with its figures in the table that it came from.
+
+    It unpacks as (premise, conclusion), and only those two decide equality.
+
+    Args:
+        premise: The names on the left.
+        conclusion: The one name on the right.
+        counts: How many objects have the premise and the conclusion, the premise, and the
+            conclusion; and how many objects there are.
+
+    Raises:
+        TypeError: The premise is one string, or the conclusion is several names.
+
+    Example:
+        >>> Rule(["jam"], "bread", (9, 10, 45, 100))
+        <Rule: jam -> bread  (support 9, confidence 0.900, lift 2.00)>
+    """
+
+    __slots__ = ("_counts",)
+
+    def __init__(
+        self, premise: Iterable[str], conclusion: str, counts: tuple[int, int, int, int]
+    ) -> None:
+        super().__init__(premise, conclusion)
+        self._counts = counts
+
+    @property
+    def support(self) -> int:
+        """The number of objects that have both the premise and the conclusion.
+
+        Example:
+            >>> Rule(["jam"], "bread", (9, 10, 45, 100)).support
+            9
+        """
+        return self._counts[0]
+
+    @property
+    def confidence(self) -> float:
+        """The share of the objects with the premise that also have the conclusion.
+
+        Example:
+            >>> Rule(["jam"], "bread", (9, 10, 45, 100)).confidence
+            0.9
+        """
+        return self._counts[0] / self._counts[1]
+
+    @property
+    def lift(self) -> float:
+        """The confidence over the conclusion's share of all objects.
+
+        Example:
+            >>> Rule(["jam"], "bread", (9, 10, 45, 100)).lift
+            2.0
+        """
+        both, premise, conclusion, objects = self._counts
+        return both * objects / (premise * conclusion)
+
+    def _written(self) -> WrittenRule:
+        return WrittenRule(
+            self._premise, (self._conclusion,), self.support, False, self.confidence, self.lift
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Rule, (*self, self._counts)
+
+    def __repr__(self) -> str:
+        figures = ", ".join(map(" ".join, self._written().figures().items()))
+        return f"<Rule: {self}  ({figures})>"
+
+
+AnyImplication = Implication | tuple[Iterable[str], Iterable[str]]
+"""What every call takes where it takes an implication."""
+
+
+def as_full(item: AnyImplication, *, exact: bool = True) -> FullImplication:
+    """Return any implication as a full one. If it must be `exact`, refuse a rule with exceptions."""
+    if exact and isinstance(item, Rule) and item.confidence < 1:
+        raise ValueError(f"{item} has a confidence below 1, so it is no implication")
+    if isinstance(item, Implication):
+        return FullImplication(item.premise, (item.conclusion,))
+    if not isinstance(item, tuple | list) or len(item) != 2:
+        raise TypeError(f"expected an Implication or a (premise, conclusions) pair, not {item!r}")
+    return FullImplication(listed(item[0], "properties"), listed(item[1], "properties"))

@@ -3,40 +3,62 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Collection, Iterable, Mapping
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import count, islice
+from typing import Any
+
+from .cells import digit_of, text_of
+
+_COLUMN_IDS = count()
+_MOST_SUGGESTIONS_TRIED = 2000
 
 
 class Names:
-    """The properties of a table or a basis, in column order."""
+    """The properties of a table or a basis, in column order.
 
-    __slots__ = ("listed", "positions")
+    Each column also has an id, which it keeps when it is renamed or when others are removed.
+    """
 
-    def __init__(self, names: Iterable[str]) -> None:
+    __slots__ = ("ids", "listed", "positions")
+
+    def __init__(self, names: Iterable[str], ids: Iterable[int] = ()) -> None:
         self.listed = tuple(names)
         self.positions = {name: a for a, name in enumerate(self.listed)}
+        known = tuple(ids)
+        self.ids = (*known, *islice(_COLUMN_IDS, len(self.listed) - len(known)))
         require_distinct(self.listed, "properties")
         if not self.listed:
             raise ValueError("empty properties: there must be at least one")
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Names, (self.listed,)
+
     def __len__(self) -> int:
         return len(self.listed)
 
-    def position(self, name: str, advice: str = "") -> int:
-        """The column of a property, or an error that ends with `advice`."""
+    def find(self, name: object) -> int | None:
+        """Return the column of a property, in any Unicode normal form, or `None`."""
         try:
-            return self.positions[name]
+            return self.positions[name]  # type: ignore[index]
         except (KeyError, TypeError):
-            raise unknown("property", name, self.listed, advice) from None
+            return next((self.positions[n] for n in other_forms(name) if n in self.positions), None)
+
+    def position(self, name: str, advice: str = "") -> int:
+        """Return the column of a property, or raise an error that ends with `advice`."""
+        if (a := self.find(name)) is None:
+            raise unknown("property", name, self.listed, advice)
+        return a
 
     def set_of(self, names: Iterable[str], advice: str = "") -> int:
-        """Some properties as a bit set."""
+        """Return some properties as a bit set."""
         attributes = 0
         for name in listed(names, "properties"):
             attributes |= 1 << self.position(name, advice)
         return attributes
 
     def of(self, attributes: int) -> tuple[str, ...]:
-        """A bit set as names, in column order."""
+        """Return a bit set as names, in column order."""
         names, known = [], self.listed
         while attributes:
             a = attributes.bit_length() - 1
@@ -45,33 +67,77 @@ class Names:
         names.reverse()
         return tuple(names)
 
-    def moves_to(self, other: Names) -> list[int]:
-        """Where each of these names stands in `other`; -1 where it does not."""
+    def same_names_in(self, other: Names) -> list[int]:
+        """Return where each of these names stands in `other`, or -1 where it does not."""
         return [other.positions.get(name, -1) for name in self.listed]
+
+    def same_columns_in(self, other: Names) -> list[int]:
+        """Return where each of these columns stands in `other`, under whatever name, or -1."""
+        positions = {column: a for a, column in enumerate(other.ids)}
+        return [positions.get(column, -1) for column in self.ids]
+
+
+def normalized(name: str) -> str:
+    """Return the Unicode normal form in which names are compared."""
+    return unicodedata.normalize("NFC", name)
+
+
+def other_forms(name: object) -> tuple[str, ...]:
+    """Return the composed and the decomposed spelling of a name that could have two."""
+    if not isinstance(name, str) or name.isascii():
+        return ()
+    return normalized(name), unicodedata.normalize("NFD", name)
 
 
 def listed(names: Iterable[str], what: str) -> tuple[str, ...]:
-    """`names` as a tuple. A string, or a mapping of names to yes and no, would be misread."""
-    if type(names) not in (tuple, list):
-        if isinstance(names, str | bytes):
-            raise TypeError(f"expected a list of {what}, not one string; write [{names!r}]")
-        if isinstance(names, Mapping) and any(isinstance(v, int) and not v for v in names.values()):
-            raise TypeError(f"expected a list of {what}, not a mapping to true and false")
-        if not isinstance(names, Iterable):
-            raise TypeError(f"expected a list of {what}, not {type(names).__name__}")
-    return tuple(names)
+    """Return some names as a tuple. A mapping or a pandas Series gives those marked with yes.
+
+    One string is refused, since it would be taken for its characters.
+    """
+    if type(names) in (tuple, list):
+        return tuple(names)
+    if isinstance(names, str | bytes):
+        raise TypeError(f"expected a list of {what}, not one string; write [{names!r}]")
+    if not isinstance(names, Iterable):
+        raise TypeError(f"expected a list of {what}, not {type(names).__name__}")
+    if not _is_marked(names):
+        return tuple(names)
+    marked: Any = names
+    return tuple([name for name, value in marked.items() if is_cross(value, name)])
 
 
-def require_distinct(names: tuple[str, ...], what: str) -> None:
+def _is_marked(names: Any) -> bool:
+    """Return whether names are the keys of marks. A Series may also be a plain list of names."""
+    if isinstance(names, Mapping):
+        return True
+    if not (hasattr(names, "items") and hasattr(names, "index") and hasattr(names, "dtype")):
+        return False
+    if not all(isinstance(label, str) for label in names.index):
+        return False
+    return not all(isinstance(value, str) and digit_of(value) is None for value in names)
+
+
+def is_cross(value: object, name: object) -> bool:
+    """Return whether the value given for a name says yes. A missing value says no."""
+    text = text_of(value)
+    if text is None:
+        return False
+    if (digit := digit_of(text)) is None:
+        raise ValueError(f"{value!r}, given for {name!r}, is not yes or no")
+    return digit == "1"
+
+
+def require_distinct(names: Sequence[str], what: str) -> None:
     """Refuse repeated names, in the words of concepts."""
     if len(set(names)) != len(names):
         raise ValueError(f"duplicate {what}: {names!r}")
 
 
-def unknown(what: str, name: object, known: Collection[str], advice: str = "") -> Exception:
-    """The error for a name that is not among the `known`, with the nearest one that is."""
-    texts = {other.casefold(): other for other in known if isinstance(other, str)}
-    if not isinstance(name, str) and all(isinstance(other, str) for other in known):
+def unknown(what: str, name: object, known: Iterable[str], advice: str = "") -> Exception:
+    """Return the error for a name that is not among the `known`, with a near one that is."""
+    others = list(islice(known, _MOST_SUGGESTIONS_TRIED))
+    texts = {other.casefold(): other for other in others if isinstance(other, str)}
+    if not isinstance(name, str) and all(isinstance(other, str) for other in others):
         return TypeError(f"{what} names are strings, and {name!r} is not")
     nearest = difflib.get_close_matches(str(name).casefold(), texts, n=1, cutoff=0.5)
     hint = f"; did you mean {texts[nearest[0]]!r}?" if nearest else "."

@@ -9,34 +9,54 @@ from functools import lru_cache
 from typing import NamedTuple
 
 ARROW = "<[-=]+>|[↔⇔⟷⟺]|[-=]{1,2}>|[→⇒⟶⟹]"
-_NEEDS_QUOTES = re.compile(rf'[,"]|[-=]>|{ARROW}|(^|\s)#|^[\s{{]|^\[[^\]]*$|[\s}}]$|^∅?$')
+NUMBERING = (
+    r"(?i:rule\s*#?)?\s*[0-9]+\s*([:.)]\s+|<\s*[0-9]+\s*>\s*)|\[[0-9]+\]\s+|<\s*[0-9]+\s*>\s"
+)
+"""How other tools, and people, begin a line of a list of rules."""
+FIGURES = r"\((?i:supp(ort)?|conf(idence)?|lift|count)\b"
+"""How the figures after a rule begin."""
+_NEEDS_QUOTES = re.compile(
+    rf'[,"]|[-=]>|{ARROW}|(^|\s)#|^[\s{{]|^\[[^\]]*$|[\s}};]$|^∅?$|^({NUMBERING})|{FIGURES}'
+    r"|^([-+*]\s|[0-9]+[:.)]$|\[[0-9]+\]$)|=\[|\}\s"
+)
 
 
 class WrittenRule(NamedTuple):
-    """An implication as plain data, on its way to or from a file or a display."""
+    """An implication or a rule as plain data, on its way to or from a file or a display."""
 
     premise: tuple[str, ...]
     conclusions: tuple[str, ...]
     support: int | None = None
     both_ways: bool = False
+    confidence: float | None = None
+    lift: float | None = None
+    remark: str = ""
 
     def __str__(self) -> str:
         arrow = "<->" if self.both_ways else "->"
         return f"{join_names(self.premise)} {arrow} {join_names(self.conclusions)}".strip(" ")
 
+    def figures(self) -> dict[str, str]:
+        """Return the figures that it has, rounded. No confidence below 1 is rounded up to 1."""
+        figures = {} if self.support is None else {"support": f"{self.support:,}"}
+        if self.confidence is not None:
+            figures["confidence"] = (
+                f"{min(self.confidence, 0.999) if self.confidence < 1 else 1:.3f}"
+            )
+        if self.lift is not None:
+            figures["lift"] = f"{self.lift:.2f}"
+        return figures
+
     def one_way(self) -> list[WrittenRule]:
-        """An equivalence as its two directions, for formats that have only one arrow."""
+        """Return an equivalence as its two directions, for formats that have only one arrow."""
         if not self.both_ways:
             return [self]
-        pair = (
-            WrittenRule(self.conclusions, self.premise),
-            WrittenRule(self.premise, self.conclusions),
-        )
-        return [rule._replace(support=self.support) for rule in pair if rule.conclusions]
+        sides = (self.conclusions, self.premise), (self.premise, self.conclusions)
+        return [WrittenRule(left, right, self.support) for left, right in sides if right]
 
 
 def join_names(names: Iterable[str]) -> str:
-    """Names with commas between them.
+    """Join names with commas, and quote those that need it.
 
     >>> print(join_names(["has legs", "a, b"]))
     has legs, "a, b"
@@ -46,19 +66,19 @@ def join_names(names: Iterable[str]) -> str:
 
 @lru_cache(maxsize=1 << 14, typed=True)
 def quoted_if_needed(name: str) -> str:
-    """The name as it is, unless it could be taken for punctuation."""
+    """Return the name as it is, unless it could be taken for punctuation or for figures."""
     name = str(name)
     return name if name.isprintable() and not _NEEDS_QUOTES.search(name) else quoted(name)
 
 
 def quoted(name: str) -> str:
-    """The name as a JSON string with nothing invisible in it."""
+    """Return the name as a JSON string with nothing invisible in it."""
     literal = json.dumps(name, ensure_ascii=False)
     return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in literal)
 
 
 def counted(number: int, noun: str) -> str:
-    """A number with its noun.
+    """Return a number with its noun.
 
     >>> counted(1, "property"), counted(1200, "property")
     ('1 property', '1,200 properties')

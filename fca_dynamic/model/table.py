@@ -1,99 +1,143 @@
-"""The row store: objects with their rows, as an immutable value that is cheap to edit."""
+"""A table at one moment: its objects, properties and rows, and how its records were scaled."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from functools import cached_property
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
+import concepts
+
+from ..caching import cached
 from ..kernel import Rows
-from .names import unknown
+from .data import TableData
+from .names import Names
+from .objects import VACANT, ObjectNames
 
-_BUCKETS = 64
-_Bucket = dict[str, tuple[int, int]]  # for each object: its place in the order, and its row
+if TYPE_CHECKING:
+    from .scaling import Scaling
 
 
+@dataclass(frozen=True, eq=False)
 class Table:
-    """An ordered mapping from objects to rows. Versions share all the buckets but those edited."""
+    """An immutable table whose versions share what an edit does not touch.
 
-    def __init__(self, width: int, buckets: tuple[_Bucket, ...], next_place: int) -> None:
-        self.width, self._buckets, self._next_place = width, buckets, next_place
+    Each object has a slot, which stays vacant once the object is removed. Slots are in table order.
+    """
+
+    properties: Names
+    objects: ObjectNames
+    rows: Rows
+    scaling: Scaling | None = None
 
     @classmethod
-    def of(cls, width: int, items: Iterable[tuple[str, int]]) -> Table:
-        """The table of (object, row) pairs with distinct objects."""
-        buckets: tuple[_Bucket, ...] = tuple({} for _ in range(_BUCKETS))
-        for place, (name, row) in enumerate(items):
-            buckets[hash(name) % _BUCKETS][name] = place, row
-        return cls(width, buckets, sum(map(len, buckets)))
+    def of(cls, data: TableData) -> Table:
+        """Store plain data. Its objects and its properties must be distinct."""
+        objects, names = ObjectNames.of(data.objects), Names(data.properties)
+        return cls(names, objects, Rows(len(names), data.rows), data.scaling).checked()
 
-    def __reduce__(self) -> tuple[Any, ...]:  # hashes differ from process to process
-        return Table.of, (self.width, list(self.ordered.items()))
+    def checked(self) -> Table:
+        """Return this table, unless an object is named like a property or lacks a row."""
+        shared = {
+            name
+            for name in self.properties.listed
+            if (slot := self.objects.find(name)) is not None and self.objects.at([slot]) == (name,)
+        }
+        if shared:
+            raise ValueError(f"objects and properties overlap: {shared!r}")
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore_table, (
+            self.properties.listed,
+            self.object_names,
+            self.rows.tobytes(),
+            self.scaling,
+        )
 
     def __len__(self) -> int:
-        return sum(map(len, self._buckets))
+        return len(self.rows)
 
-    def __contains__(self, name: str) -> bool:
-        return name in self._buckets[hash(name) % _BUCKETS]
+    @cached
+    def object_names(self) -> tuple[str, ...]:
+        """The objects, in table order."""
+        return tuple(self.objects)
+
+    @cached
+    def plain(self) -> Any:
+        """The table as a `concepts.Context`, which takes memory quadratic in the rows."""
+        if not self.rows:
+            raise ValueError("empty objects: concepts needs at least one object for this")
+        return concepts.Context(self.object_names, self.properties.listed, self.data().bools())
+
+    def data(self) -> TableData:
+        """Return the table as plain data."""
+        return TableData(
+            self.object_names, self.properties.listed, self.rows.tolist(), self.scaling
+        )
 
     def row(self, name: str) -> int:
-        """The row of an object, or an error that suggests the nearest name."""
-        try:
-            return self._buckets[hash(name) % _BUCKETS][name][1]
-        except (KeyError, TypeError):
-            raise unknown("object", name, self.ordered) from None
+        """Return the row of an object, or raise an error that suggests a near name."""
+        return self.rows.row(self.objects.slot(name))
 
-    @cached_property
-    def ordered(self) -> dict[str, int]:
-        """Each object with its row, in table order."""
-        entries = [(*entry, name) for bucket in self._buckets for name, entry in bucket.items()]
-        entries.sort()
-        return {name: row for _, row, name in entries}
+    def common(self, objects: Iterable[str]) -> int:
+        """Return the attributes that all of some objects have."""
+        intent = (1 << len(self.properties)) - 1
+        for name in objects:
+            intent &= self.row(name)
+        return intent
 
-    @cached_property
-    def objects(self) -> tuple[str, ...]:
-        """The objects, in table order."""
-        return tuple(self.ordered)
+    def having(self, attributes: int, unless: int | None = None) -> tuple[str, ...]:
+        """Return the objects whose row contains `attributes` but not all of `unless`."""
+        return self.objects.at(self.rows.having(attributes, unless))
 
-    @cached_property
-    def rows(self) -> Rows:
-        """The rows as the kernel takes them."""
-        return Rows(self.width, [row for bucket in self._buckets for _, row in bucket.values()])
+    def with_rows(self, edits: Mapping[str, int | None]) -> tuple[Table, dict[int, int], list[int]]:
+        """Set or add the rows of some objects, or remove them for `None`.
 
-    def having(self, attributes: int) -> tuple[str, ...]:
-        """The objects whose row contains `attributes`, in table order."""
-        return tuple([name for name, row in self.ordered.items() if not attributes & ~row])
-
-    def bare(self) -> Table:
-        """The same table without what it has computed, to be kept for long at little cost."""
-        return Table(self.width, self._buckets, self._next_place)
-
-    def edited(self, edits: Mapping[str, int | None]) -> tuple[Table, list[int], list[int]]:
-        """The table with some rows set or, for `None`, removed; the rows that went and came."""
-        buckets, next_place = list(self._buckets), self._next_place
-        removed, added = [], []
+        Returns the new table, the rows that went by their slots in this one, and the rows that came.
+        """
+        rows: dict[int, int | None] = {}
+        names: dict[int, str] = {}
+        removed, added, next_slot = {}, [], self.rows.slots
         for name, row in edits.items():
-            at = hash(name) % _BUCKETS
-            if buckets[at] is self._buckets[at]:
-                buckets[at] = buckets[at].copy()
-            place, old = buckets[at].pop(name, (next_place, None))
-            next_place += 1
-            if row is not None:
-                buckets[at][name] = place, row
-            if old is not None and old != row:
-                removed.append(old)
-            if row is not None and old != row:
+            if (slot := self.objects.find(name)) is None:
+                slot, next_slot = next_slot, next_slot + 1
+                names[slot] = name
+            elif (old := self.rows.row(slot)) == row or slot in rows:
+                continue
+            else:
+                removed[slot] = old
+            rows[slot] = row
+            if row is None:
+                names[slot] = VACANT
+            else:
                 added.append(row)
-        table = Table(self.width, tuple(buckets), next_place)
-        if "rows" in vars(self):
-            table.rows = self.rows.edited(removed, added)
+        table = Table(
+            self.properties, self.objects.edited(names), self.rows.edited(rows), self.scaling
+        )
+        if table.rows.slots - len(table) > max(128, len(table) // 2):
+            table = table.with_properties(self.properties)
         return table, removed, added
 
-    def renamed(self, old: str, new: str) -> Table:
-        """The table with one object under another name, in the same place."""
-        buckets = list(self._buckets)
-        source, target = hash(old) % _BUCKETS, hash(new) % _BUCKETS
-        buckets[source] = buckets[source].copy()
-        entry = buckets[source].pop(old)
-        buckets[target] = {**buckets[target], new: entry}
-        return Table(self.width, tuple(buckets), self._next_place)
+    def with_properties(self, properties: Names, rows: Sequence[int] | None = None) -> Table:
+        """Return the objects, in slots without gaps, with other columns and by default their rows."""
+        width = len(properties)
+        stored = Rows.frombytes(width, self.rows.tobytes()) if rows is None else Rows(width, rows)
+        objects = (
+            self.objects if self.rows.slots == len(self) else ObjectNames.of(tuple(self.objects))
+        )
+        return Table(properties, objects, stored, self.scaling)
+
+
+def restore_table(
+    properties: Sequence[str],
+    objects: Sequence[str],
+    rows: bytes | memoryview,
+    scaling: Scaling | None,
+) -> Table:
+    """Make a table from its stored parts. Pickles name this function."""
+    names = Names(properties)
+    table = Table(names, ObjectNames.of(objects), Rows.frombytes(len(names), rows), scaling)
+    if len(table) != len(objects):
+        raise ValueError("the numbers of objects and of rows differ")
+    return table.checked()

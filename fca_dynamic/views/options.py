@@ -1,47 +1,41 @@
-"""The options of a basis: checked once, and turned into what the algorithms take."""
+"""Check the options of a view, and turn them into what the algorithms take."""
 
 from __future__ import annotations
 
+import math
 import operator
-from collections.abc import Iterable
+from collections.abc import Sequence
 from concurrent.futures import Executor
+from fractions import Fraction
+from numbers import Integral, Rational, Real
+from typing import Any
 
-from ..algorithms.paper.bit_basis import Restriction
-from ..algorithms.paper.roles import KINDS, SYSTEMS
 from ..algorithms.runtime.options import BuildOptions, silent
+from ..algorithms.runtime.threshold import MinSupport
 from ..display.progress import progress_bar
-from ..model.names import Names
+
+_LARGEST_DENOMINATOR = 2**31
 
 
-def require_kind_and_system(kind: str, system: str) -> None:
-    """Refuse a kind or system that does not exist."""
-    for option, value, choices in ("kind", kind, KINDS), ("system", system, SYSTEMS):
-        if value not in choices:
-            raise ValueError(f"{option} is one of {', '.join(map(repr, choices))}, not {value!r}")
-
-
-def check_restriction(
-    names: Names, targets: Iterable[str] | None, min_support: int, max_premise: int | None
-) -> Restriction:
-    """The part of a basis that is wanted."""
-    return Restriction(
-        None if targets is None else names.set_of(targets),
-        whole_number("min_support", min_support),
-        None if max_premise is None else whole_number("max_premise", max_premise),
-    )
+def require_choice(option: str, value: object, choices: Sequence[str]) -> None:
+    """Refuse a value that is not among the choices."""
+    if value not in choices:
+        raise ValueError(f"{option} is one of {', '.join(map(repr, choices))}, not {value!r}")
 
 
 def check_build_options(
-    max_implications: int,
+    limit_name: str,
+    limit: int,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = False,
 ) -> BuildOptions:
-    """What its computation may spend."""
+    """Check the size limit, workers, executor and progress options."""
     if executor is not None and not hasattr(executor, "submit"):
         raise TypeError(f"executor is a concurrent.futures.Executor, not {executor!r}")
     return BuildOptions(
-        whole_number("max_implications", max_implications),
+        whole_number(limit_name, limit),
+        limit_name,
         None if workers is None else whole_number("workers", workers, least=1),
         executor,
         progress_bar if progress else silent,
@@ -49,9 +43,53 @@ def check_build_options(
 
 
 def whole_number(option: str, value: int, least: int = 0) -> int:
-    """`value` as an `int`. A share such as 0.1 is refused, so that it is not taken for a count."""
+    """Return `value` as an `int`, or say why it is no count of at least `least`."""
     if isinstance(value, bool) or not hasattr(value, "__index__"):
         raise TypeError(f"{option} is a count, so a whole number, not {value!r}")
     if value < least:
         raise ValueError(f"{option} is at least {least}, not {value}")
     return operator.index(value)
+
+
+def check_min_support(value: Any, least: int = 0) -> MinSupport:
+    """Return a count of objects as an `int`, and a share of them as a `Fraction`."""
+    if isinstance(value, Integral) or not isinstance(value, Real):
+        if isinstance(value, str):
+            raise TypeError(
+                f"min_support is a count such as 50 or a share such as 0.02, not {value!r}"
+            )
+        return whole_number("min_support", value, least)  # type: ignore[arg-type]
+    if not 0 < float(value) <= 1:
+        whole = float(value).is_integer() and float(value) >= least
+        advice = f" For a count, write {int(float(value))}." if whole else ""
+        raise ValueError(
+            f"as a share of the objects, min_support is in (0, 1], not {value}.{advice}"
+        )
+    return _fraction(value)
+
+
+def check_confidence(value: Any) -> Fraction:
+    """Return a confidence as the fraction that it stands for."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"min_confidence is a number in (0, 1], such as 0.9, not {value!r}")
+    if not 0 < float(value) <= 1:
+        advice = f"; did you mean {float(value) / 100:g}?" if 1 < float(value) <= 100 else ""
+        raise ValueError(f"min_confidence is in (0, 1], not {value}{advice}")
+    return _fraction(value)
+
+
+def _fraction(value: Any) -> Fraction:
+    """Return the simple fraction that a number stands for, so that 9 of 10 reaches 0.9.
+
+    If no fraction of 32-bit numbers rounds to it, this is the next one above it.
+    """
+    exact = (
+        Fraction(value.numerator, value.denominator)
+        if isinstance(value, Rational)
+        else Fraction(str(value))
+    )
+    for largest in 10**6, _LARGEST_DENOMINATOR:
+        simple = exact.limit_denominator(largest)
+        if simple == exact or (not isinstance(value, Rational) and float(simple) == float(exact)):
+            return simple
+    return Fraction(math.ceil(exact * _LARGEST_DENOMINATOR), _LARGEST_DENOMINATOR)

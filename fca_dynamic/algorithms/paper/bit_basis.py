@@ -1,41 +1,19 @@
-"""A basis as an immutable value, without names."""
+"""A canonical direct basis or D-basis as an immutable value, without names."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
-from ...kernel import Family, Rows
-from ..runtime.options import BuildOptions
+from ...kernel import Family
+from ..runtime.bounded import WHOLE, Bounded
 from .roles import AttributeRoles
 
 
-class Restriction(NamedTuple):
-    """The part of a basis that is wanted."""
-
-    targets: int | None = None
-    min_support: int = 0
-    max_premise: int | None = None
-
-    def apply(self, family: Family, rows: Rows) -> Family:
-        """The implications of `family` that meet the bounds on size and support."""
-        if self.max_premise is not None:
-            family = family.sized(0, min(self.max_premise, family.width))
-        if self.min_support:
-            family = rows.supported(family, min(self.min_support, len(rows) + 1))
-        return family
-
-
-WHOLE = Restriction()
-
-
-class BitBasis(NamedTuple):
-    """One version of a basis. Versions share most of their memory."""
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BitBasis(Bounded[Family]):
+    """The implications of a basis, with the roles that its kind and system give the attributes."""
 
     roles: AttributeRoles
-    family: Family
-    restriction: Restriction = WHOLE
-    options: BuildOptions = BuildOptions()
-    build_seconds: float = 0.0  # a lower estimate of what a rebuild would take
 
     @property
     def targets(self) -> int:
@@ -43,32 +21,26 @@ class BitBasis(NamedTuple):
         wanted = self.restriction.targets
         return self.roles.kept if wanted is None else self.roles.kept & wanted
 
-    def revised(self, roles: AttributeRoles, family: Family) -> BitBasis:
-        """The next version, unless it is too large."""
-        self.options.check(len(family))
-        return BitBasis(roles, family, self.restriction, self.options, self.build_seconds)
-
     def close(self, known: int) -> int:
-        """The closure over all attributes. For a whole basis that takes one pass."""
+        """Return the closure over all attributes. For a whole basis that takes one pass.
+
+        Section 4: a D-basis is direct if its binary part is applied first, so the closure of Y is
+        Y↓ with the conclusions of the premises within Y↓.
+        """
         roles = self.roles
         if self.restriction != WHOLE:
-            return chain_to_end(known, self.family, roles.equivalence_implications)
+            return _close_by_passes(known, self.members, roles.equivalence_implications)
         if not roles.order:
-            return self.family.consequences(known)
-        known = self.family.consequences(roles.order.down_set(known))
+            return self.members.consequences(known)
+        known = self.members.consequences(roles.order.down_set(known))
         return roles.equivalence_implications.consequences(known) if roles.equivalences else known
 
 
-def chain_to_end(known: int, *families: Family) -> int:
-    """The closure under implications that are not direct: passes until nothing is new."""
+def _close_by_passes(known: int, *families: Family) -> int:
+    """Return the closure under implications that are not direct, by passes until nothing is new."""
     while True:
         before = known
         for family in families:
             known = family.consequences(known)
         if known == before:
             return known
-
-
-def exchange(family: Family, old: Family, new: Family) -> Family:
-    """`family` with `new` in place of its part `old`. They may overlap."""
-    return family.replace(old - new, new - old)

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from ...kernel import Family
+from ...kernel import Family, grouped
 from ...kernel.bits import Monitor, members
-from ..cover import grouped
-from ..derivation import generators
+from ..keys import minimal_premises
 from .addition import build_bodies
 from .bit_basis import BitBasis
 from .conversion import project, reinstate
 from .lift import a_lift, add_to_d_basis, refine_lifts, with_short_implications
+from .order import Closure
 from .removal import add_premises
 from .roles import AttributeRoles, D
+from .stages import BitStage, Stages
 
 
-def add_closed_set(basis: BitBasis, new_set: int) -> BitBasis:
-    """Sections 2, 3 and 5: the basis once `new_set`, and so its intersections, are closed."""
+def add_closed_set(basis: BitBasis, new_set: int, stages: Stages = None) -> BitBasis:
+    """Return the basis once `new_set`, and so its intersections with the others, are closed.
+
+    Sections 2, 3 and 5. The closure of Y becomes φ(Y) ∩ A if Y ⊆ A, and otherwise stays φ(Y).
+    """
     if basis.close(new_set) == new_set:
         return basis
 
@@ -24,22 +28,27 @@ def add_closed_set(basis: BitBasis, new_set: int) -> BitBasis:
 
     old = basis.roles
     new = old.revised(close, new_set)
-    family = reinstate(basis, new.kept)  # the preparation for broken equivalences
+    family = reinstate(basis, new.kept)
+    if stages is not None and family is not basis.members:
+        stages.append(BitStage("Preparation for broken equivalences", family - basis.members))
     if old.kind == D:
-        family = add_to_d_basis(family, new_set, old, new, basis.options)
+        family = add_to_d_basis(family, new_set, old, new, basis.options, stages)
     else:
         guard = basis.options.guard()
-        family = family.replace(*build_bodies(family, new_set, new.kept, new.kept, new, guard))
-    return basis.revised(new, project(family, new.kept) if old.kept & ~new.kept else family)
+        family = family.replace(
+            *build_bodies(family, new_set, new.kept, new.kept, new, guard, stages)
+        )
+    return basis.revised(project(family, new.kept) if old.kept & ~new.kept else family, roles=new)
 
 
-def covers(basis: BitBasis, closed_set: int) -> list[int]:
-    """Few closed sets above `closed_set` that meet where all those above it do.
+def covers(close: Closure, width: int, closed_set: int) -> list[int]:
+    """Return a few larger closed sets whose intersection is that of all the larger ones.
 
-    There is exactly one, its upper cover, when `closed_set` is meet-irreducible.
+    Section 6: A is meet-irreducible if the closures φ(A + x), for x ∉ A, meet in more than A. Then
+    the result is a single set, the upper cover of A.
     """
-    meet = basis.roles.everything
-    above = {basis.close(closed_set | 1 << x) for x in members(meet ^ closed_set)}
+    meet = (1 << width) - 1
+    above = {close(closed_set | 1 << x) for x in members(meet ^ closed_set)}
     chosen: list[int] = []
     for closure in sorted(above, key=lambda closure: (closure.bit_count(), closure)):
         if meet & ~closure or not chosen:
@@ -48,33 +57,45 @@ def covers(basis: BitBasis, closed_set: int) -> list[int]:
     return chosen
 
 
-def remove_closed_set(basis: BitBasis, old_set: int, cover: int) -> BitBasis:
-    """Section 6: the basis without the meet-irreducible `old_set`, whose upper cover is `cover`."""
+def remove_closed_set(basis: BitBasis, old_set: int, cover: int, stages: Stages = None) -> BitBasis:
+    """Return the basis without the meet-irreducible `old_set`, whose upper cover is `cover`.
+
+    Section 6. Every set whose closure was A now has the closure A*, the cover.
+    """
 
     def close(known: int) -> int:
         return cover if (closure := basis.close(known)) == old_set else closure
 
+    if stages is not None:
+        sets = {("the set", None): old_set, ("its upper cover", None): cover}
+        stages.append(BitStage("The set is meet-irreducible", sets={**sets}))
     new = basis.roles.revised(close, old_set)
     old = basis.roles.keeping(basis.roles.kept | new.kept)
     family = reinstate(basis, new.kept)
-    found = minimal_generators(basis._replace(roles=old, family=family), old_set, cover)
-    family = add_premises(family, found, old_set, old.below)
+    found = minimal_generators(basis.changed(roles=old, members=family), old_set, cover)
+    family = add_premises(family, found, old_set, old.below, stages)
     if old.kind == D and new is not basis.roles:
-        family = _reorder(family, basis.roles, new, basis.options.guard(candidates=True))
-    return basis.revised(new, project(family, new.kept) if old.kept & ~new.kept else family)
+        unordered, family = (
+            family,
+            _reorder(family, basis.roles, new, basis.options.guard(candidates=True)),
+        )
+        if stages is not None:
+            stages.append(BitStage("Refined in the new order", unordered - family))
+            stages.append(BitStage("Restated in the new order", family - unordered))
+    return basis.revised(project(family, new.kept) if old.kept & ~new.kept else family, roles=new)
 
 
 def minimal_generators(basis: BitBasis, old_set: int, cover: int) -> Family:
-    """The paper's Sigma_1: each minimal generator of `old_set` implies the rest of `cover`.
+    """Section 6: return Σ₁, which has Y → d for each minimal Y with φ(Y) = A and each d of A* - A.
 
-    They are the minimal transversals of the paper's hypergraph, found from the implications within
-    `old_set` and not from its closed subsets.
+    Those Y are the minimal transversals of the paper's hypergraph. We find them from the
+    implications within A, so that its closed subsets need not be listed.
     """
     roles = basis.roles
     gained = members(cover & ~old_set & roles.kept)
     within = old_set & roles.sources
-    rules = grouped(basis.family.select(old_set, old_set))
-    found = generators(roles, rules, within, dict.fromkeys(gained[:1], within), basis.options)
+    rules = grouped(basis.members.select(old_set, old_set))
+    found = minimal_premises(roles, rules, within, dict.fromkeys(gained[:1], within), basis.options)
     return found.redirect(dict.fromkeys(gained, gained[0]))
 
 

@@ -10,39 +10,55 @@ from collections.abc import Sequence
 
 from ...kernel import Family
 from ...kernel.bits import Monitor, members
+from ..runtime.bounded import exchange
 from ..runtime.options import BuildOptions
 from .addition import build_bodies, unrefined
-from .bit_basis import exchange
 from .roles import AttributeRoles
+from .stages import BitStage, Stages
 
 
 def add_to_d_basis(
-    family: Family, new_set: int, old: AttributeRoles, new: AttributeRoles, options: BuildOptions
+    family: Family,
+    new_set: int,
+    old: AttributeRoles,
+    new: AttributeRoles,
+    options: BuildOptions,
+    stages: Stages = None,
 ) -> Family:
-    """The D-basis after `new_set` is added. `family` has a sector for all that either roles keeps.
+    """Section 5: return the D-basis after `new_set` is added, in the paper's five stages.
 
-    Costs a few passes over the basis for each target, then time in proportion to the lifts and the
-    broken premises.
+    `family` has a sector for all that the old or the new roles keep. This costs a few passes over
+    the basis for each target, and then time in proportion to the lifts and the broken premises.
     """
-    if new is not old:
-        replacements = find_replacements(old, new)  # I
-        unlifted = family
-        for x in targets_of(replacements, old):
-            monitor = options.guard(candidates=True)
-            monitor(max(len(family) - len(unlifted), 0))  # the lifts so far count too
-            choices = [replacements[x] if a == x else 1 << a for a in range(new.width)]
-            settled, lifted = a_lift(family, 1 << x, choices, new, monitor)  # II
-            family = refine_lifts(settled, lifted, new)  # III
+    replacements = [] if new is old else find_replacements(old, new)  # I
+    targets = [] if new is old else targets_of(replacements, old)
+    unlifted, lifts = family, Family(new.width)
+    for x in targets:
+        monitor = options.guard(candidates=True)
+        monitor(max(len(family) - len(unlifted), 0))  # the lifts so far count too
+        choices = [replacements[x] if a == x else 1 << a for a in range(new.width)]
+        settled, lifted = a_lift(family, 1 << x, choices, new, monitor)  # II
+        family = refine_lifts(settled, lifted, new)  # III
+        if stages is not None:
+            lifts |= lifted - unlifted
+    if targets:
         lifted = family - unlifted  # a later lift can refine an earlier one
         family = family.replace(lifted.refined(lifted, new.below), Family(new.width))
+    if stages is not None:
+        lifted_to = {("{} is lifted to", x): replacements[x] & ~(1 << x) for x in sorted(targets)}
+        stages += [
+            BitStage("I. Targets, which a broken binary implication concluded", sets={**lifted_to}),
+            BitStage("II. A-lift: premises with a target replaced", lifts),
+            BitStage("III. Lifts that another implication refines", lifts - family),
+        ]
     monitor = options.guard(candidates=True)
-    broken, built = build_bodies(family, new_set, new.kept, new.sources, new, monitor)  # IV, V
+    broken, built = build_bodies(family, new_set, new.kept, new.sources, new, monitor, stages)
     family = family.replace(broken, built)
     return family if new is old else with_short_implications(family, new)
 
 
 def find_replacements(old: AttributeRoles, new: AttributeRoles) -> list[int]:
-    """Stage I: for each x, the minimal attributes, in the new order, that used to imply it.
+    """Section 5, stage I: return for each x the minimal a, in the new order, with a → x before.
 
     For a target that is x itself and the paper's A_x. Where A breaks an equivalence it is the lower
     of the two, which is the paper's preparation. For any other attribute it is x alone.
@@ -56,7 +72,7 @@ def find_replacements(old: AttributeRoles, new: AttributeRoles) -> list[int]:
 
 
 def targets_of(replacements: Sequence[int], old: AttributeRoles) -> list[int]:
-    """Stage I: the attributes that have a replacement other than themselves, the paper's T(A).
+    """Section 5, stage I: return T(A), the x for which some a → x has a ∈ A and x ∉ A.
 
     The paper lifts them all at once, which multiplies their replacements. We lift and refine one at
     a time, from the top down, so that a premise is never refined by one that its lifts lose.
@@ -70,7 +86,10 @@ def targets_of(replacements: Sequence[int], old: AttributeRoles) -> list[int]:
 def a_lift(
     family: Family, targets: int, replacements: Sequence[int], new: AttributeRoles, monitor: Monitor
 ) -> tuple[Family, Family]:
-    """Stage II: `family` without the long premises that have a target, and all their lifts."""
+    """Section 5, stage II: lift each C + x → d with a target x to (C - a↓) + a → d, for a ∈ A_x.
+
+    It returns `family` without the long premises that have a target, and all their lifts.
+    """
     touched = family.select(new.everything, new.everything, targets).sized(2, new.width)
     lifted = touched.substitute(replacements, monitor)
     if new.below:
@@ -79,7 +98,7 @@ def a_lift(
 
 
 def refine_lifts(settled: Family, lifted: Family, new: AttributeRoles) -> Family:
-    """Stage III: `settled`, and the lifts that nothing refines.
+    """Section 5, stage III: return `settled` with each lift Y → d that no other X ⊆ Y↓ refines.
 
     No lift refines a premise of the old basis: its source would have refined that premise before.
     """
@@ -87,5 +106,5 @@ def refine_lifts(settled: Family, lifted: Family, new: AttributeRoles) -> Family
 
 
 def with_short_implications(family: Family, roles: AttributeRoles) -> Family:
-    """`family` with the binary part that `roles` calls for, transitive as the paper assumes."""
+    """Return `family` with the binary part that `roles` call for, which is transitive."""
     return exchange(family, family.sized(0, 1), roles.short_implications(roles.kept))

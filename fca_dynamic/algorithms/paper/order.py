@@ -25,11 +25,11 @@ class Order:
 
     @classmethod
     def of(cls, width: int, close: Closure) -> Order:
-        """The order of a closure operator. Costs one closure an attribute."""
+        """Find the order of a closure operator, at the cost of one closure an attribute."""
         return cls(close(0), [close(1 << a) for a in range(width)])
 
     def revised(self, close: Closure, edited: int) -> Order:
-        """The order after the set `edited` came or went, which only its own members can feel."""
+        """Return the order after the set `edited` came or went. Only its members are affected."""
         down = list(self.down)
         for a in members(edited):
             down[a] = close(1 << a)
@@ -38,23 +38,23 @@ class Order:
         return self if same else Order(constants, down)
 
     def down_set(self, attributes: int) -> int:
-        """All that single members of `attributes` imply, constants included."""
+        """Return all that single members of `attributes` imply, constants included."""
         return self.constants | union(self.down, attributes)
 
     def alike(self, a: int) -> int:
-        """The attributes with the same closure as `a`."""
+        """Return the attributes with the same closure as `a`."""
         return self.down[a] ^ self.below[a]
 
     def maximal(self, attributes: int) -> int:
-        """The members of `attributes` that are below no other."""
+        """Return the members of `attributes` that are below no other."""
         return attributes & ~union(self.below, attributes)
 
     def minimal(self, attributes: int) -> int:
-        """The members of `attributes` that are above no other."""
+        """Return the members of `attributes` that are above no other."""
         return sum([1 << a for a in members(attributes) if not self.below[a] & attributes])
 
     def reducible(self, close: Closure) -> int:
-        """The representatives that follow from what is strictly below them."""
+        """Return the representatives that follow from what is strictly below them."""
         return sum(
             1 << a
             for a in members(self.representatives)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from functools import cached_property
 
+from ...caching import cached
 from ...kernel import Family
 from ...kernel.bits import members
 from .order import Closure, Order
@@ -37,7 +37,7 @@ class AttributeRoles:
     def of(
         cls, kind: str, system: str, width: int, close: Closure, order: Order | None = None
     ) -> AttributeRoles:
-        """The roles of a closure operator, whose `order` may be known already."""
+        """Find the roles under a closure operator, whose `order` may be known already."""
         kept = (1 << width) - 1
         if (kind, system) == (DIRECT, ORIGINAL):
             return cls(kind, system, width, None, kept)
@@ -49,7 +49,7 @@ class AttributeRoles:
         return cls(kind, system, width, order, kept)
 
     def revised(self, close: Closure, edited: int) -> AttributeRoles:
-        """The roles after the set `edited` came or went; this very one if nothing differs."""
+        """Return the roles after the set `edited` came or went, or `self` if nothing differs."""
         if not self.order:
             return self
         order = self.order.revised(close, edited)
@@ -57,20 +57,20 @@ class AttributeRoles:
         return self if order is self.order and new.kept == self.kept else new
 
     def keeping(self, kept: int) -> AttributeRoles:
-        """The same roles for a system that keeps other attributes."""
+        """Return the same roles for a system that keeps other attributes."""
         return AttributeRoles(self.kind, self.system, self.width, self.order, kept)
 
-    @cached_property
+    @cached
     def equivalences(self) -> dict[int, int]:
-        """For each dropped attribute, the maximal kept attributes that it implies."""
+        """Map each dropped attribute to the maximal kept attributes that it implies."""
         if not (order := self.order):
             return {}
         dropped = members(self.everything ^ self.kept)
         return {a: order.maximal(order.down[a] & self.kept) for a in dropped}
 
-    @cached_property
+    @cached
     def equivalence_implications(self) -> Family:
-        """The equivalences as implications: B -> a and, for each b of B, a -> b."""
+        """The equivalences as implications: B → a and, for each b of B, a → b."""
         sectors = defaultdict(list)
         for a, equivalent in self.equivalences.items():
             sectors[a].append(equivalent)
@@ -79,7 +79,7 @@ class AttributeRoles:
         return Family(self.width, sectors)
 
     def short_implications(self, among: int) -> Family:
-        """The implications from the empty premise, and from single attributes of `among`."""
+        """Return the implications from the empty premise, and from single attributes `among`."""
         assert self.order
         variable = self.kept & ~self.order.constants
         sectors = defaultdict(list, {c: [0] for c in members(self.kept ^ variable)})
@@ -89,7 +89,7 @@ class AttributeRoles:
         return Family(self.width, sectors)
 
     def changed_since(self, old: AttributeRoles) -> tuple[int, int]:
-        """The attributes whose role differs from that in `old`: in premises, and as conclusions."""
+        """Return the attributes with another role than in `old`: in premises, and concluded."""
         if self is old:
             return 0, 0
         in_premises = as_conclusions = self.kept ^ old.kept

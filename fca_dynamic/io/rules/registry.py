@@ -1,4 +1,4 @@
-"""Which format a list of implications is in."""
+"""Tell which format a list of rules is in, and hand it to that format's reader or writer."""
 
 from __future__ import annotations
 
@@ -21,9 +21,12 @@ _SUFFIXES = {".csv": "csv", ".json": "json", ".tex": "latex", ".fcad": "fcad"}
 
 
 def read_rules(
-    source: Source, frmat: str | None, separator: str | None = None
+    source: Source, frmat: str | None, separator: str | None = None, *, exact: bool = True
 ) -> list[WrittenRule]:
-    """The implications as they are written, in the given format or else in the one they show."""
+    """Read rules as they are written, in the given format or else in the one that they show.
+
+    If they must be `exact`, a confidence below 1 is an error.
+    """
     if frmat is None:
         delimited = source.suffix in (".csv", ".tsv") or rule_csv.fits(source)
         shown = "csv" if delimited and not rule_text.fits(source) else "text"
@@ -32,19 +35,21 @@ def read_rules(
     if frmat not in ("text", "csv", "json"):
         raise KeyError(f"unknown format {frmat!r}: implications are read from text, csv or json")
     if frmat == "text":
-        return rule_text.read(source, separator)
-    return rule_csv.read(source) if frmat == "csv" else rule_json.read(source)
+        return rule_text.read(source, separator, exact)
+    return rule_csv.read(source, exact) if frmat == "csv" else rule_json.read(source, exact)
 
 
 def rule_format_for(path: Path) -> str:
-    """The format that a suffix asks for; text, if it is unknown."""
+    """Return the format that a suffix asks for, which is text for an unknown one."""
     return _SUFFIXES.get(os.path.splitext(os.fsdecode(path))[1].lower(), "text")
 
 
-def write_rules(rules: Iterable[WrittenRule], frmat: str) -> Iterator[str]:
-    """The text, piece by piece."""
+def write_rules(
+    rules: Iterable[WrittenRule], frmat: str, *, figures: bool = False
+) -> Iterator[str]:
+    """Yield the text piece by piece. With `figures`, the rules have a confidence and a lift."""
     if frmat.lower() not in WRITERS:
         raise KeyError(
             f"unknown format {frmat!r}: implications are written as {', '.join(WRITERS)}"
         )
-    return WRITERS[frmat.lower()](rules)
+    return WRITERS[frmat.lower()](rules, figures)

@@ -1,4 +1,4 @@
-"""Implications in conexp-clj's JSON."""
+"""Implications in conexp-clj's JSON, and rules in the same form with their figures."""
 
 from __future__ import annotations
 
@@ -8,35 +8,42 @@ from collections.abc import Iterable, Iterator
 from ...model.notation import WrittenRule
 from ..documents import field, is_marked, items, names, parse
 from ..source import Source
+from .confidence import require_exact
 
 
 def fits(source: Source) -> bool:
-    """Whether it is a JSON object that has implications and no table."""
-    return is_marked(source) and (
-        parse(source).keys() & {"implications", "attributes", "context"}
-    ) == {"implications"}
+    """Return whether it is a JSON object that has implications or rules, and no table."""
+    if not is_marked(source) or not isinstance(document := parse(source), dict):
+        return False
+    return document.keys() & {"implications", "rules", "attributes", "context"} in (
+        {"implications"},
+        {"rules"},
+    )
 
 
-def read(source: Source) -> list[WrittenRule]:
-    """Rules that hold only in part are refused."""
-    rules = []
-    for entry in items(source, field(source, parse(source), "implications")):
+def read(source: Source, exact: bool) -> list[WrittenRule]:
+    """Read the two sides of each entry, and check any confidence."""
+    rules, document = [], parse(source)
+    key = "rules" if isinstance(document, dict) and "rules" in document else "implications"
+    for entry in items(source, field(source, document, key)):
         premise, conclusions = (
             names(source, field(source, entry, k)) for k in ("premise", "conclusion")
         )
-        rule = WrittenRule(tuple(premise), tuple(conclusions))
-        if entry.get("confidence", "1") not in ("1", "1.0", None):
-            raise source.error(f"{rule} has a confidence below 1, so it is no implication")
-        rules.append(rule)
+        rules.append(WrittenRule(tuple(premise), tuple(conclusions)))
+        if exact:
+            require_exact(source, rules[-1], entry.get("confidence"))
     return rules
 
 
-def write(rules: Iterable[WrittenRule]) -> Iterator[str]:
-    """One implication a line."""
-    yield '{"implications": ['
+def write(rules: Iterable[WrittenRule], figures: bool) -> Iterator[str]:
+    """Write one entry a line."""
+    yield '{"rules": [' if figures else '{"implications": ['
     between = "\n"
     for rule in rules:
         for one in rule.one_way():
-            yield between + json.dumps({"premise": one.premise, "conclusion": one.conclusions})
+            entry: dict[str, object] = {"premise": one.premise, "conclusion": one.conclusions}
+            if figures:
+                entry |= {"support": one.support, "confidence": one.confidence, "lift": one.lift}
+            yield between + json.dumps(entry)
             between = ",\n"
     yield "\n]}\n"

@@ -3,40 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 
-from ...model.notation import WrittenRule, quoted_if_needed
-
-_ESCAPES = str.maketrans(
-    {
-        **{c: f"\\{c}" for c in "#$%&_{}"},
-        **{c: f"{{{c}}}" for c in "[]*`"},
-        **{c: f"{c}{{}}" for c in "-'"},  # no ligatures
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        '"': r"\texttt{\char34}",
-    }
-)
+from ...model.notation import WrittenRule
+from ..latex import escaped
 
 
-def write(rules: Iterable[WrittenRule]) -> Iterator[str]:
-    """A paragraph for each, so that pages can break anywhere."""
+def write(rules: Iterable[WrittenRule], figures: bool) -> Iterator[str]:
+    """Write a paragraph for each rule, so that pages can break anywhere."""
     yield "{\\raggedright\n"
-    for premise, conclusions, support, both_ways in rules:
-        arrow = r"\leftrightarrow" if both_ways else r"\rightarrow"
-        note = "" if support is None else rf" \hfill {support}"
-        yield f"{_side(premise)} ${arrow}$ {_side(conclusions)}{note}\\par\n"
+    for rule in rules:
+        arrow = r"\leftrightarrow" if rule.both_ways else r"\rightarrow"
+        numbers = ", ".join(map(" ".join, rule.figures().items())) if figures else rule.support
+        note = "" if numbers is None else rf" \hfill {numbers}"
+        yield f"{_side(rule.premise)} ${arrow}$ {_side(rule.conclusions)}{note}\\par\n"
     yield "}\n"
 
 
 def _side(names: tuple[str, ...]) -> str:
-    return ", ".join(map(_escaped, names)) or r"$\emptyset$"
-
-
-@lru_cache(maxsize=1 << 14, typed=True)
-def _escaped(name: str) -> str:
-    return quoted_if_needed(name).translate(_ESCAPES)
+    return ", ".join(map(escaped, names)) or r"$\emptyset$"

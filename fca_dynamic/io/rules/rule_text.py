@@ -1,4 +1,4 @@
-"""Implications as lines of text, `a, b -> c`, and as the bracketed lists of the paper's authors."""
+"""Implications as lines of text: ours, and those of the paper, fcaR, ConExp and other tools."""
 
 from __future__ import annotations
 
@@ -6,28 +6,68 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 
-from ...model.notation import ARROW, WrittenRule
+from ...model.notation import ARROW, FIGURES, NUMBERING, WrittenRule
 from ..source import Source, brief
+from .confidence import require_exact
 
 _TOKEN = re.compile(rf'("(?:[^"\\]|\\.)*"|{ARROW}|,|(?<!\S)#.*)')
+_SPACED_ARROW = rf"(?<!\S)(?:{ARROW})(?!\S)"
+_SPACED_TOKEN = re.compile(rf'("(?:[^"\\]|\\.)*"|{_SPACED_ARROW}|,|(?<!\S)#.*)')
 _ARROW = re.compile(ARROW)
 _BRACKETED = re.compile(rf"\[[^\]]*({ARROW}|$)|\[\s*\]$")  # unlike the name in "[legs 4] -> fur"
 
 
+_NUMBERING = re.compile(NUMBERING)
+_FIGURES = re.compile(rf'\s+{FIGURES}[^()"]*\)$')
+_CONFIDENCE = re.compile(
+    r"\bconf(?:idence)?\s*[:=]?\s*([0-9]*[.,]?[0-9]+(?:e-?[0-9]+)?\s*%?)", re.IGNORECASE
+)
+_CONEXP = re.compile(
+    r"(?:[0-9]+\s*)?<\s*([0-9]+)\s*>(.*?)(?:==>|=\[\s*([0-9.]+%)\s*\]=>)\s*(?:<\s*([0-9]+)\s*>)?(.*?);?"
+)
+_HEADLINE = re.compile(
+    r"[0-9,]+ (implication|rule)s?, [^#]*(basis|min_confidence)|Implication set with [0-9]+ implications?\.?$"
+)
+_CUT_SHORT = re.compile(r"(\.\.\.|…) and [0-9,]+ more")
+
+
 def fits(source: Source) -> bool:
-    """Whether the first lines, comments aside, have arrows."""
+    """Return whether the first lines have arrows, apart from comments and a line of introduction."""
     lines = (line.strip() for line in source.head[:100_000].split("\n"))
-    first = [line for line in lines if line and not line.startswith("#")][:2]
-    return first == ["[]"] or bool(first and all(map(_ARROW.search, first)))
+    first = [line for line in lines if line and not line.startswith("#")][:3]
+    if (
+        len(first) > 1
+        and not _ARROW.search(first[0])
+        and (_HEADLINE.match(first[0]) or not {*",;|\t"} & {*first[0]})
+    ):
+        return all(map(_ARROW.search, first[1:2])) and not {*"|\t"} & {*first[1]}
+    return first == ["[]"] or bool(first and all(map(_ARROW.search, first[:2])))
 
 
-def read(source: Source, separator: str | None) -> list[WrittenRule]:
-    """With `separator=" "`, spaces part names as commas do."""
+def read(source: Source, separator: str | None, exact: bool) -> list[WrittenRule]:
+    """Read one rule a line. With `separator=" "`, spaces part names as commas do."""
     if separator not in (None, ",", " "):
         raise ValueError(f"separator is ',' or ' ', not {separator!r}")
     lines = [(n, line) for n, line in source.filled_lines() if not line.startswith("#")]
     if lines and _BRACKETED.match(lines[0][1]):
         return _read_bracketed(source, lines)
+    if lines and _HEADLINE.match(lines[0][1]) and not _ARROW.search(lines[0][1]):
+        del lines[0]
+    if (
+        len(lines) > 1
+        and separator != ","
+        and not _ARROW.search(lines[0][1])
+        and not _NUMBERING.match(lines[0][1])
+    ):
+        return _read_under_names(source, lines)
+    if lines and all(_CONEXP.fullmatch(line) for _, line in lines):
+        return [
+            _conexp_rule(source, number, line, separator != ",", exact) for number, line in lines
+        ]
+    lines = [
+        (number, _without_figures(source, number, line, exact))
+        for number, line in _unnumbered(source, lines)
+    ]
     rules = [_rule(source, number, line, separator == " ") for number, line in lines]
     if separator is None and not any("," in line or '"' in line for _, line in lines):
         known = {name for rule in rules for name in (*rule.premise, *rule.conclusions)}
@@ -41,8 +81,76 @@ def read(source: Source, separator: str | None) -> list[WrittenRule]:
     return rules
 
 
+def _unnumbered(source: Source, lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """Take off numbers, bullets and closing semicolons that all rules have, and join wrapped lines."""
+    joined: list[tuple[int, str]] = []
+    for number, line in lines:
+        if _CUT_SHORT.fullmatch(line):
+            raise source.error("this is only an excerpt. Write all the rules with tofile.", number)
+        last = joined[-1][1] if joined else ""
+        if (
+            last.startswith("Rule ")
+            and "{" in last
+            and not (_ARROW.search(last) and last.endswith("}"))
+            and not _NUMBERING.match(line)
+        ):
+            joined[-1] = joined[-1][0], f"{last} {line}"
+        else:
+            joined.append((number, line))
+    for pattern in _NUMBERING, re.compile(r"[-*•]\s+"):
+        matches = [pattern.match(line) for _, line in joined]
+        if all(matches):
+            joined = [(number, pattern.sub("", line, count=1)) for number, line in joined]
+        elif any(matches):
+            number, line = next(
+                entry for entry, match in zip(joined, matches, strict=True) if match
+            )
+            source.warn(
+                f"only some lines are numbered, so the beginning of line {number}, {brief(line)}, was read as a name"
+            )
+    if all(line.endswith(";") for _, line in joined):
+        return [(number, line[:-1]) for number, line in joined]
+    return joined
+
+
+def _without_figures(source: Source, number: int, line: str, exact: bool) -> str:
+    """Take off a comment, or figures in parentheses, and check any confidence in them."""
+    rule = "".join(_tokens(line)).rstrip()
+    if figures := _FIGURES.search(rule):
+        rule = rule[: figures.start()]
+    if exact and (confidence := _CONFIDENCE.search(line[len(rule) :])):
+        require_exact(source, brief(rule), confidence[1], number)
+    return rule
+
+
+def _conexp_rule(source: Source, number: int, line: str, spaced: bool, exact: bool) -> WrittenRule:
+    """Read `1 < 4 > a b ==> c;`, or `2 < 5 > a =[80%]=> < 4 > c;` for a rule with exceptions."""
+    match = _CONEXP.fullmatch(line)
+    assert match
+    support, premise, confidence, both, conclusions = match.groups()
+    if exact:
+        require_exact(
+            source, brief(line), "0" if both not in (None, support) else confidence, number
+        )
+    return _rule(source, number, f"{premise} -> {conclusions}", spaced)
+
+
+def _read_under_names(source: Source, lines: list[tuple[int, str]]) -> list[WrittenRule]:
+    """Read the form of java-lattices, whose first line has all the names with spaces between them.
+
+    That line becomes a rule without conclusions, which mentions the names and implies nothing.
+    """
+    (first, declared), *rest = lines
+    rules = [_rule(source, number, line, True) for number, line in rest]
+    if not {name for rule in rules for name in (*rule.premise, *rule.conclusions)} <= set(
+        declared.split()
+    ):
+        raise source.error(f"expected one arrow, as in 'a, b -> c', in {brief(declared)}", first)
+    return [WrittenRule(tuple(declared.split()), ()), *rules]
+
+
 def _read_bracketed(source: Source, lines: list[tuple[int, str]]) -> list[WrittenRule]:
-    """`[2 -> 1, 10 20 -> 1]`: commas part the implications, and spaces the names."""
+    """Read `[2 -> 1, 10 20 -> 1]`, where commas part the implications and spaces the names."""
     if not lines[-1][1].endswith("]"):
         raise source.error("the list has no closing bracket; is the file cut short?", lines[-1][0])
     lines[0] = lines[0][0], lines[0][1][1:]
@@ -66,13 +174,15 @@ def _rule(source: Source, number: int, line: str, spaced: bool) -> WrittenRule:
 
 
 def read_names(source: Source, number: int, text: str) -> tuple[str, ...]:
-    """One side of an implication."""
+    """Read one side of an implication."""
     return _names(source, number, _tokens(text), False)
 
 
 def _tokens(line: str) -> list[str]:
-    """Plain text at the even positions; quoted names, arrows and commas at the odd ones."""
-    tokens = _TOKEN.split(line)
+    """Split a line into plain text, at even positions, and quoted names, arrows and commas."""
+    tokens = _SPACED_TOKEN.split(line)  # beside an arrow between spaces, income=>50K is a name
+    if not any(map(_ARROW.fullmatch, tokens[1::2])):
+        tokens = _TOKEN.split(line)
     return tokens[:-2] if len(tokens) > 1 and tokens[-2].startswith("#") else tokens
 
 
@@ -81,6 +191,8 @@ def _names(source: Source, number: int, tokens: list[str], spaced: bool) -> tupl
     if tokens[0].startswith("{") and tokens[-1].endswith("}"):
         tokens[0] = tokens[0][1:].strip()
         tokens[-1] = tokens[-1][:-1].strip()
+    elif tokens[0].startswith("{") and any("}" in token for token in tokens[::2]):
+        raise source.error("something that is no name follows the closing brace", number)
     if tokens in ([""], ["∅"]):
         return ()
     names: list[str] = []
@@ -110,7 +222,10 @@ def _unquoted(source: Source, number: int, token: str) -> str:
         raise source.error(f"{brief(token)} has an unknown backslash escape", number) from None
 
 
-def write(rules: Iterable[WrittenRule]) -> Iterator[str]:
-    """One a line, with any support as a comment."""
+def write(rules: Iterable[WrittenRule], figures: bool) -> Iterator[str]:
+    """Write one rule a line, with any figures as a comment."""
     for rule in rules:
-        yield f"{rule}\n" if rule.support is None else f"{rule}  # support {rule.support}\n"
+        comment = ", ".join(
+            f"{name} {value.replace(',', '')}" for name, value in rule.figures().items()
+        )
+        yield f"{rule}  # {comment}\n" if comment else f"{rule}\n"

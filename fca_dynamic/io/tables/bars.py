@@ -6,32 +6,33 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from ...model.cells import digit_of
+from ...model.data import TableData, row_of
 from ...model.notation import counted
-from ..cells import digit_of
 from ..source import Source
-from .data import TableData, fits_a_line, require_size, row_of
+from .checks import fits_a_line, require_size
 
 _RULE = re.compile(r"(?:[ |+]|-{3,}(?!-))+")  # a line that only parts the rows
 
 
 def fits(source: Source) -> bool:
-    """Whether the lines under the header have a bar; or the header, if it is alone."""
+    """Return whether the first lines under the header, or a lone header, have a pipe."""
     lines = [line for _, line in islice(_lines(source.head), 3)]
     return bool(lines) and all("|" in line for line in lines[1:] or lines)
 
 
 def is_marked(source: Source) -> bool:
-    """Whether, besides, the first line begins with a bar."""
+    """Return whether the text is a table whose first line starts with a pipe."""
     return fits(source) and next(_lines(source.head))[1].startswith("|")
 
 
 def holds(name: str) -> bool:
-    """Whether a name can be read back."""
+    """Return whether a name can be read back."""
     return fits_a_line(name) and len(name.splitlines()) == 1 and not {"|", "#"}.intersection(name)
 
 
 def read(source: Source) -> TableData:
-    """As in concepts any mark is a cross, except for the words that mean no."""
+    """Read the table. As in concepts, any mark is a cross, except for the words that mean no."""
     lines = [line for line in _lines(source.text) if not _RULE.fullmatch(line[1])]
     if not lines:
         raise source.error("there is no table")

@@ -6,20 +6,21 @@ import re
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from ...kernel.bits import members
+from ...model.data import TableData
 from .. import markup
 from ..source import Source
-from .data import TableData, from_intents
+from .checks import from_intents, require_names
 
 _FITS = re.compile(r"(?!\s)[^\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]+(?<!\s)")
 
 
 def is_marked(source: Source) -> bool:
-    """Whether the text begins as XML does."""
+    """Return whether the text begins as XML does."""
     return source.head.startswith(("<?xml", "<ConceptualSystem", "<!DOCTYPE", "<!--"))
 
 
 def read(source: Source, *, sheet: str | int | None = None) -> TableData:
-    """`sheet` is a number from 1. It is needed where the file has several contexts."""
+    """Read a context. `sheet` is its number from 1, and is needed where the file has several."""
     contexts = markup.parse(source).findall("Contexts/Context")
     if not contexts:
         raise source.error("there is no ConceptualSystem/Contexts/Context element")
@@ -48,8 +49,8 @@ def _name(source: Source, element: Element) -> str:
 
 
 def dumps(data: TableData) -> str:
-    """One context, without lattices."""
-    data.require_names("cex", _FITS.fullmatch)
+    """Write one context, without lattices."""
+    require_names(data, "cex", _FITS.fullmatch)
     root = Element("ConceptualSystem")
     SubElement(root, "Version", MajorNumber="1", MinorNumber="0")
     context = SubElement(SubElement(root, "Contexts"), "Context", Identifier="0", Type="Binary")

@@ -4,25 +4,37 @@ from __future__ import annotations
 
 import re
 
+from ...model.data import TableData, numbered
 from ..source import Source
-from .data import TableData, marked_rows, size_of
+from .checks import marked_rows, size_of
 
 _START = re.compile(r"[^\d\n].*\n\s*(\S.*\n\s*)??\d+( +|[ \t]*\n\s*)\d+[ \t]*(\n|$)")
 
 
 def fits(source: Source) -> bool:
-    """Whether the text begins with a word and, soon after, two numbers."""
+    """Return whether the text begins with a word and, soon after, two numbers."""
     return bool(_START.match(source.head[:2000]))
 
 
 def is_marked(source: Source) -> bool:
-    """Whether that word is `B`."""
-    return fits(source) and source.head.partition("\n")[0].strip() in ("B", "b")
+    """Return whether the text begins with `B`, or `A` for a table without names, and two numbers."""
+    return fits(source) and source.head.partition("\n")[0].strip() in ("B", "b", "A")
 
 
 def read(source: Source) -> TableData:
-    """Blank lines are passed over, so the count of the others tells whether there is a name."""
-    lines = source.filled_lines()[1:]
+    """Read the table. Blank lines are skipped, so the count of the others tells if it has a name."""
+    lines = source.filled_lines()
+    if (
+        len(lines) > 2 and lines[0][1] == "A" and lines[1][1] == str(len(lines) - 3)
+    ):  # as conexp-clj writes it
+        n, m = size_of(source, lines[1][1], lines[2][1], lines[1][0])
+        return TableData(
+            numbered("r", n),
+            numbered("c", m),
+            marked_rows(source, lines[3:], m, "Xx", "."),
+            named=False,
+        )
+    del lines[:1]
     if lines and len(both := lines[0][1].split()) == 2 and "".join(both).isdigit():
         lines[:1] = [(lines[0][0], number) for number in both]
     elif _is_name(lines):
@@ -42,7 +54,7 @@ def read(source: Source) -> TableData:
 
 
 def _is_name(lines: list[tuple[int, str]]) -> bool:
-    """Whether the first line names the context. It can be a number, as the first object's can."""
+    """Return whether the first line names the context. It can be a number, as the first object's can."""
     first = [text for _, text in lines[:3]]
     numbers = [int(text) if re.fullmatch("[0-9]{1,29}", text) else None for text in first]
     if len(numbers) < 3 or numbers[1] is None or numbers[2] is None:

@@ -1,4 +1,4 @@
-"""CSV and TSV: text into a grid of cells, and a table into CSV that is safe in a spreadsheet."""
+"""CSV and TSV: text into a grid of cells, and names made safe for a spreadsheet."""
 
 from __future__ import annotations
 
@@ -6,29 +6,31 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
-from ..cells import digit_of
+from ...model.cells import digit_of
+from ...model.data import TableData
 from ..source import Source
 from . import grid
-from .data import TableData
-from .grid import Layout, Line
+from .grid_options import Grid, GridOptions
 
 FORMULA = re.compile(r"\s*[-=+@\uff0b\uff0d\uff1d\uff20]|[\t\r]")
 """The beginnings that make a spreadsheet evaluate a cell."""
 
 _DELIMITERS = ",;\t"
+_BINARY = re.compile(r'"?binary CSV"?[,;\t]*\n')
 _HINT = re.compile(r'"?sep=(.)"?[,;\t]*(\r\n?|\n)')
 
 
 def is_marked(source: Source) -> bool:
-    """Whether the first line names the delimiter."""
-    return bool(_HINT.match(source.head))
+    """Return whether the first line names the delimiter, or is conexp-clj's mark of a matrix."""
+    return bool(_HINT.match(source.head) or _BINARY.match(source.head))
 
 
 def fits(source: Source) -> bool:
-    """Whether there is a delimiter near the top."""
+    """Return whether there is a delimiter near the top."""
     return any(delimiter in source.head[:100_000] for delimiter in _DELIMITERS)
 
 
@@ -38,31 +40,35 @@ def read(
     dialect: Any = None,
     delimiter: str | None = None,
     spreadsheet: bool = False,
-    scale: str | None = None,
-    header: bool | None = None,
-    object_names: bool | None = None,
-    pairs: bool | None = None,
+    bools_as_int: bool | None = None,
+    **options: Any,
 ) -> TableData:
-    """`spreadsheet` takes off the apostrophes that the same option puts on when writing."""
-    layout = Layout(scale, header, object_names, pairs)
-    data = grid.read(source, lines_of(source, dialect, delimiter), layout)
-    if not spreadsheet:
-        return data
-    objects, properties = ([name.removeprefix("'") for name in names] for names in data[:2])
-    return TableData(objects, properties, data.rows)
+    """Read a grid. `spreadsheet` takes off the apostrophes that it puts on when writing.
+
+    `bools_as_int` is an option of later versions of concepts. Both spellings are read without it.
+    """
+    if _BINARY.match(source.head):
+        options = {"title_lines": 1, "header": False, "object_names": False, **options}
+    data = grid.read(source, grid_of(source, dialect, delimiter), GridOptions(**options))
+    return _renamed(data, lambda name: name.removeprefix("'")) if spreadsheet else data
 
 
 def for_spreadsheet(data: TableData) -> TableData:
-    """With an apostrophe before each name that would be taken for a formula, or has one already."""
-    objects, properties = (
-        [f"'{name}" if FORMULA.match(name) or name[:1] == "'" else name for name in map(str, names)]
-        for names in data[:2]
+    """Put an apostrophe before each name that would be taken for a formula, or has one already."""
+    return _renamed(
+        data, lambda name: f"'{name}" if FORMULA.match(name) or name[:1] == "'" else name
     )
-    return TableData(objects, properties, data.rows)
 
 
-def lines_of(source: Source, dialect: Any = None, delimiter: str | None = None) -> list[Line]:
-    """The cells, by the given dialect or delimiter, or else by the delimiter that fits best."""
+def _renamed(data: TableData, rename: Callable[[str], str]) -> TableData:
+    objects, properties = (
+        [rename(str(name)) for name in names] for names in (data.objects, data.properties)
+    )
+    return data._replace(objects=objects, properties=properties)
+
+
+def grid_of(source: Source, dialect: Any = None, delimiter: str | None = None) -> Grid:
+    """Split the text by the given dialect or delimiter, or else by the delimiter that fits best."""
     text, skipped = source.text, 0
     if hint := _HINT.match(text):  # Excel's way to name the delimiter
         text, skipped, delimiter = text[hint.end() :], 1, delimiter or hint[1]
@@ -71,22 +77,29 @@ def lines_of(source: Source, dialect: Any = None, delimiter: str | None = None) 
     options: dict[str, Any] = {"delimiter": delimiter} if delimiter else {}
     if dialect is None:
         sample = text[:200_000]
-        delimiter = delimiter or max(_DELIMITERS, key=lambda each: _fitness(sample, each))
+        delimiter = delimiter or max(
+            _DELIMITERS + "|" * ("|" in sample.partition("\n")[0] and not fits(source)),
+            key=lambda each: _fitness(sample, each),
+        )
         spaced = re.search(f'{re.escape(delimiter)} +"[^"{re.escape(delimiter)}]', sample)
         options = {"delimiter": delimiter, "skipinitialspace": bool(spaced)}
     reader = csv.reader(io.StringIO(text, newline=""), dialect or "excel", **options)
-    lines, number = [], skipped + 1
+    rows, numbers = [], [skipped + 1]
     try:
+        if '"' not in text:  # then each row is one line
+            return Grid(rows := list(reader), range(skipped + 1, skipped + 1 + len(rows)))
         for cells in reader:
-            lines.append(Line(number, cells))
-            number = skipped + reader.line_num + 1
+            rows.append(cells)
+            numbers.append(skipped + reader.line_num + 1)
     except csv.Error as error:
-        raise source.error(f"{error}; is a quotation mark left open?", number) from None
-    return lines
+        raise source.error(
+            f"{error}; is a quotation mark left open?", numbers[-1] if rows else reader.line_num
+        ) from None
+    return Grid(rows, numbers[:-1])
 
 
 def _fitness(sample: str, delimiter: str) -> tuple[float, float, int]:
-    """How well a delimiter cuts the first lines: into equally many cells, and into crosses."""
+    """Rate how well a delimiter cuts the first lines: into equally many cells, and into crosses."""
     try:
         rows = list(islice(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter), 50))
     except csv.Error:

@@ -1,7 +1,8 @@
-"""Which format a table is in, and the writers that are concepts' own."""
+"""Tell which format a table is in, and hand it to that format's reader or writer."""
 
 from __future__ import annotations
 
+import dataclasses
 import inspect
 import os
 from collections.abc import Callable
@@ -9,12 +10,28 @@ from typing import Any, NamedTuple
 
 from concepts.formats import Format
 
+from ...model.data import TableData, row_of
 from .. import documents
 from ..files import Path, replacing, write_text
 from ..rules import rule_csv, rule_json, rule_text
 from ..source import SAVED_MAGIC, Source, warn
-from . import bars, cex, cxt, dbasis, delimited, fimi, json_tables, slf, xlsx
-from .data import TableData, fits_a_line, row_of, with_unique_names
+from . import (
+    bars,
+    baskets,
+    cex,
+    cxt,
+    dbasis,
+    delimited,
+    fimi,
+    json_tables,
+    markdown,
+    object_lists,
+    slf,
+    wiki,
+    xlsx,
+)
+from .checks import fits_a_line, unfit_name, with_unique_names
+from .grid_options import GridOptions
 
 _Test = Callable[[Source], bool]
 
@@ -29,6 +46,7 @@ class _Format(NamedTuple):
     is_marked: _Test = _never  # the content can be nothing else
     fits: _Test = _never  # the content could be this
     dumps: Callable[[TableData], str] | None = None  # without it, concepts writes
+    writable: bool = True
 
 
 FORMATS = {  # in the order in which they are tried
@@ -40,18 +58,31 @@ FORMATS = {  # in the order in which they are tried
     "conexp-json": _Format(json_tables.read, "", dumps=json_tables.dumps_conexp),
     "cex": _Format(cex.read, ".cex", cex.is_marked, dumps=cex.dumps),
     "slf": _Format(slf.read, ".slf", slf.is_marked, dumps=slf.dumps),
+    "wikitable": _Format(wiki.read, "", wiki.is_marked),
+    "galactic": _Format(
+        object_lists.read_galactic, "", object_lists.galactic_is_marked, writable=False
+    ),
+    "markdown": _Format(markdown.read, ".md", markdown.is_marked, writable=False),
     "table": _Format(bars.read, ".txt", bars.is_marked, bars.fits),
     "dbasis": _Format(dbasis.read, "", fits=dbasis.fits, dumps=dbasis.dumps),
+    "oal": _Format(object_lists.read_oal, ".oal", fits=object_lists.oal_fits, writable=False),
     "csv": _Format(delimited.read, ".csv", delimited.is_marked, delimited.fits),
     "tsv": _Format(delimited.read, ".tsv .tab", fits=delimited.fits),
     "fimi": _Format(fimi.read, ".dat .fimi", fits=fimi.fits, dumps=fimi.dumps),
+    "baskets": _Format(baskets.read, ".basket .baskets", writable=False),
 }
 _BY_SUFFIX = {suffix: name for name, f in FORMATS.items() for suffix in f.suffixes.split()}
-_HOLDS = {"cxt": fits_a_line, "table": bars.holds}
+_HOLDS = {
+    "cxt": fits_a_line,
+    "table": bars.holds,
+    "wikitable": wiki.holds,
+    "csv": str.strip,
+    "tsv": str.strip,
+}
 
 
 def is_saved(source: Source, frmat: str | None) -> bool:
-    """Whether this is a `.fcad` file, or is meant to be one and is no table either."""
+    """Return whether this is a `.fcad` file, or is meant to be one and is no table either."""
     if frmat is not None:
         return frmat.lower() == "fcad"
     if source.data.startswith(SAVED_MAGIC):
@@ -60,12 +91,12 @@ def is_saved(source: Source, frmat: str | None) -> bool:
 
 
 def _marked_format(source: Source) -> str | None:
-    """The format that the content declares, if it does."""
+    """Return the format that the content declares, if it does."""
     return next((name for name, f in FORMATS.items() if f.is_marked(source)), None)
 
 
 def holds_rules(source: Source) -> bool:
-    """Whether the content is implications, and not a table."""
+    """Return whether the content is implications, and not a table."""
     if is_saved(source, None) or _marked_format(source) not in (None, "json"):
         return False
     if source.suffix in (".csv", ".tsv"):
@@ -76,7 +107,7 @@ def holds_rules(source: Source) -> bool:
 
 
 def _format_of(source: Source) -> str:
-    """A mark in the content, else the suffix if the content fits it, else the first that fits."""
+    """Go by a mark in the content, else by the suffix if the content fits, else by what fits."""
     if holds_rules(source):
         raise source.error("it holds implications, not a table. Read it with Basis.fromfile.")
     if marked := _marked_format(source):
@@ -85,8 +116,10 @@ def _format_of(source: Source) -> str:
     fitting = [name for name, f in FORMATS.items() if f.fits(source)]
     if suffixed in ("csv", "tsv") and fitting == ["fimi"] and " " not in source.head:
         return suffixed  # one column of numbers
-    if suffixed == "fimi" and "dbasis" in fitting:  # the matrix is the stricter reading
-        return "dbasis" if source.suffix == ".dat" else "fimi"
+    if suffixed in ("oal", "baskets"):
+        return suffixed
+    if "dbasis" in fitting:
+        return _matrix_or_transactions(source, suffixed == "fimi")
     if suffixed and (suffixed in fitting or not fitting):
         return suffixed
     if not fitting:
@@ -97,22 +130,46 @@ def _format_of(source: Source) -> str:
     return fitting[0]
 
 
+def _matrix_or_transactions(source: Source, named_as_transactions: bool) -> str:
+    """Choose between two formats of which the first lines can be alike."""
+    if fimi.repeats_an_item(source):
+        return "dbasis"
+    if not dbasis.adds_up(source):
+        return "fimi"
+    chosen = "fimi" if named_as_transactions else "dbasis"
+    source.warn(
+        f"this may be transactions or a matrix under its size, and was read as {chosen}. Pass frmat='fimi' or frmat='dbasis'."
+    )
+    return chosen
+
+
 def read_table(source: Source, frmat: str | None, options: dict[str, Any]) -> TableData:
-    """The table, with names that concepts accepts."""
-    frmat = _format_of(source) if frmat is None else frmat.lower()
-    if frmat not in FORMATS:
-        return _read_registered(source, frmat, options)
-    read = FORMATS[frmat].read
+    """Read a table, with names that concepts accepts."""
     options = {name: value for name, value in options.items() if value is not None}
-    if unknown := options.keys() - inspect.signature(read).parameters.keys():
+    if frmat is None:
+        frmat = _format_of(source)
+        if frmat in ("table", "fimi", "dbasis", "oal") and options.keys() - {"sheet"}:
+            frmat = (
+                "csv"
+                if options.keys() & {"delimiter", "scale", "names"} and not bars.is_marked(source)
+                else frmat
+            )
+    if (frmat := frmat.lower()) not in FORMATS:
+        return _read_registered(source, frmat, options)
+    parameters = inspect.signature(read := FORMATS[frmat].read).parameters
+    known = {
+        *parameters,
+        *(field.name for field in dataclasses.fields(GridOptions) if "options" in parameters),
+    }
+    if unknown := options.keys() - known:
         raise TypeError(f"{source.name} is read as {frmat}, which has no option {min(unknown)!r}")
     return with_unique_names(source, read(source, **options))
 
 
 def _read_registered(source: Source, frmat: str, options: dict[str, Any]) -> TableData:
-    """A format that a script has added to concepts."""
+    """Read a format that a script, or a later version, has added to concepts."""
     try:
-        objects, properties, bools = Format[frmat].loads(source.text, **options)
+        objects, properties, bools, *_ = Format[frmat].loads(source.text, **options)
     except (KeyError, NotImplementedError):
         known = ", ".join(FORMATS)
         raise KeyError(f"unknown format {frmat!r}: tables are read from {known}") from None
@@ -122,22 +179,25 @@ def _read_registered(source: Source, frmat: str, options: dict[str, Any]) -> Tab
 
 
 def table_format_for(path: Path) -> str:
-    """The format that a suffix asks for."""
+    """Return the format that the suffix of a file to write asks for."""
     suffix = os.path.splitext(os.fsdecode(path))[1].lower()
     if suffix == ".fcad":
         return "fcad"
-    if suffix not in _BY_SUFFIX:
+    writable = [suffix for suffix, name in _BY_SUFFIX.items() if FORMATS[name].writable]
+    if suffix not in writable:
         raise ValueError(
-            f"the suffix {suffix!r} names no format; use one of {' '.join(_BY_SUFFIX)} .fcad"
+            f"the suffix {suffix!r} names no format to write; use one of {' '.join(writable)} .fcad"
         )
     return _BY_SUFFIX[suffix]
 
 
 def table_text(data: TableData, frmat: str, options: dict[str, Any]) -> str:
-    """The table as text. Whatever concepts can write, it writes."""
+    """Write the table as text. Whatever concepts can write, it writes."""
     frmat, options = frmat.lower(), dict(options)
     if frmat in ("xlsx", "fcad"):
         raise ValueError(f"{frmat} is not text; write it to a file")
+    if frmat in FORMATS and not FORMATS[frmat].writable:
+        raise ValueError(f"{frmat} can be read, but not written")
     if frmat in FORMATS and (dumps := FORMATS[frmat].dumps):
         return dumps(data, **options)
     if frmat == "tsv":
@@ -150,7 +210,7 @@ def table_text(data: TableData, frmat: str, options: dict[str, Any]) -> str:
 def write_table(
     path: Path, data: TableData, frmat: str, encoding: str | None, options: dict[str, Any]
 ) -> None:
-    """The table into a file, whole or not at all."""
+    """Write the table into a file, whole or not at all."""
     frmat = frmat.lower()
     if frmat == "xlsx":
         content = xlsx.dump(data, **options)
@@ -158,7 +218,7 @@ def write_table(
             file.write(content)
         return
     text = table_text(data, frmat, options)
-    if frmat in _HOLDS and (name := data.unfit_name(_HOLDS[frmat])) is not None:
+    if frmat in _HOLDS and (name := unfit_name(data, _HOLDS[frmat])) is not None:
         warn(f"{frmat} cannot hold the name {name!r}, so the file will not read back the same")
     if frmat not in ("csv", "tsv"):
         text = text.replace("\n", os.linesep)

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from ...model.data import TableData
 from ..source import Source, brief
-from .data import TableData, fits_a_line, marked_rows, size_of
+from .checks import fits_a_line, marked_rows, require_names, size_of
 
 
 def is_marked(source: Source) -> bool:
-    """Whether the text begins with the first heading."""
+    """Return whether the text begins with the first heading."""
     return source.head[:100].partition("\n")[0].strip().lower() == "[lattice]"
 
 
 def read(source: Source) -> TableData:
-    """The sizes tell where each section ends, so a name may look like a heading."""
+    """Read the table. The sizes tell where a section ends, so a name may look like a heading."""
     lines = source.filled_lines()
 
     def section(heading: str, start: int, length: int) -> list[tuple[int, str]]:
@@ -35,8 +36,8 @@ def read(source: Source) -> TableData:
 
 
 def dumps(data: TableData) -> str:
-    """The inverse of `read`."""
-    data.require_names("slf", fits_a_line)
+    """Write what `read` reads."""
+    require_names(data, "slf", fits_a_line)
     lines = ["[Lattice]", len(data.objects), len(data.properties)]
     lines += ["[Objects]", *data.objects, "[Attributes]", *data.properties]
     lines += ["[relation]", *map(" ".join, data.digits())]

@@ -9,12 +9,13 @@ import zipfile
 from typing import Any
 
 from ...errors import FormatError, import_extra
-from ..cells import text_of
+from ...model.cells import text_of
+from ...model.data import TableData
 from ..markup import refuse_doctype
 from ..source import Source, brief
 from . import grid
-from .data import TableData
-from .grid import Layout, Line
+from .checks import require_names
+from .grid_options import Grid, GridOptions
 
 MAX_INFLATED = 1 << 28
 MAX_CELLS = 20_000_000
@@ -25,21 +26,13 @@ _FITS = re.compile(
 
 
 def is_marked(source: Source) -> bool:
-    """Whether it is a zip archive."""
+    """Return whether it is a zip archive."""
     return source.data.startswith(b"PK\3\4")
 
 
-def read(
-    source: Source,
-    *,
-    sheet: str | int | None = None,
-    scale: str | None = None,
-    header: bool | None = None,
-    object_names: bool | None = None,
-    pairs: bool | None = None,
-) -> TableData:
-    """`sheet` is a name or a number from 1. It is needed where several sheets are filled."""
-    layout = Layout(scale, header, object_names, pairs)
+def read(source: Source, *, sheet: str | int | None = None, **options: Any) -> TableData:
+    """Read a sheet as a grid. `sheet` is a name or a number from 1, needed if several are filled."""
+    layout = GridOptions(**options)
     openpyxl = import_extra("openpyxl", "xlsx")
     try:
         _inspect(source)
@@ -54,7 +47,7 @@ def read(
 
 
 def _inspect(source: Source) -> None:
-    """zipfile holds a member to its declared size, so the declared sizes bound the work."""
+    """Refuse an archive that would inflate too far. zipfile holds a member to its declared size."""
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_INFLATED:
             raise source.error(f"it inflates to more than the limit of {MAX_INFLATED:,} bytes")
@@ -65,7 +58,7 @@ def _inspect(source: Source) -> None:
                 refuse_doctype(source, iter(lambda: file.read(4096), b""))
 
 
-def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> list[Line]:
+def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> Grid:
     def book(values: bool) -> Any:
         return openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=values)
 
@@ -82,7 +75,7 @@ def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> list[Line
         titles = ", ".join(brief(s.title) for s in filled or sheets)
         raise source.error(f"pass sheet= to choose among the sheets {titles}")
     if not filled:
-        return []
+        return Grid([], [])
     cells = [list(row) for row in _rows(source, filled[0])]
     if any(cell.data_type == "f" for row in cells for cell in row):
         formulas, cells = cells, [list(row) for row in _rows(source, book(True)[filled[0].title])]
@@ -91,12 +84,14 @@ def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> list[Line
                 if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
                     cause = "this formula has no stored value. Open the workbook and save it again."
                     raise source.error(cause, formula.row, formula.column_letter)
-    texts = [["" if cell.value is None else text_of(cell.value) for cell in row] for row in cells]
+    texts = [[text_of(cell.value) or "" for cell in row] for row in cells]
     width = max((i for row in texts for i, text in enumerate(row, 1) if text), default=0)
-    lines = [(number, row[:width]) for number, row in enumerate(texts, 1) if any(row)]
-    if len(lines) * width > MAX_CELLS:
+    length = max((number for number, row in enumerate(texts, 1) if any(row)), default=0)
+    if length * width > MAX_CELLS:
         raise source.error(f"the sheet has more than the limit of {MAX_CELLS:,} cells")
-    return [Line(number, row + [""] * (width - len(row))) for number, row in lines]
+    return Grid(
+        [row[:width] + [""] * (width - len(row)) for row in texts[:length]], range(1, length + 1)
+    )
 
 
 def _filled(row: Any) -> int:
@@ -115,9 +110,9 @@ def _rows(source: Source, sheet: Any) -> Any:
 
 
 def dump(data: TableData) -> bytes:
-    """One sheet, in which every name is a string, whatever it looks like."""
+    """Write one sheet, in which every name is a string, whatever it looks like."""
     openpyxl = import_extra("openpyxl", "xlsx")
-    data.require_names("xlsx", _FITS.fullmatch)
+    require_names(data, "xlsx", _FITS.fullmatch)
     if len(data.objects) >= _MAX_ROWS or len(data.properties) >= _MAX_COLUMNS:
         raise ValueError(f"a sheet has at most {_MAX_ROWS:,} rows and {_MAX_COLUMNS:,} columns")
     book = openpyxl.Workbook(write_only=True)

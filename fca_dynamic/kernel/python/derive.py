@@ -9,27 +9,33 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ..bits import Monitor, members, union, unmonitored
-from ..chain import ForwardChainer
-from ..subset_index import SubsetIndex
+from ..pairs import unpack_rules
+from .chaining import ForwardChainer
 from .family import Family
+from .sets import Sets
+from .subset_index import SubsetIndex
 
 
 def derive(
     width: int,
-    rules: Mapping[int, int],
+    rules: Sets,
     goals: Mapping[int, int],
     below: Sequence[int] | None = None,
     monitor: Monitor = unmonitored,
 ) -> Family:
-    """For each conclusion d, the minimal sets without d whose closure contains `goals[d]`.
+    """Return, for each conclusion d, the minimal sets without d whose closure contains `goals[d]`.
 
-    `rules` maps premises to their closures. With `below`, a premise is the maximal attributes of a
+    The `rules` conclude whole closures. With `below`, a premise is the maximal attributes of a
     minimal down-set.
     """
     chain = ForwardChainer(width, rules)
     lower = below or [0] * width
     sectors = {
-        d: [p for p in _keys(goal, rules, chain, lower, monitor) if not p >> d & 1]
+        d: [
+            p
+            for p in _keys(goal, dict(unpack_rules(rules)), chain, lower, monitor)
+            if not p >> d & 1
+        ]
         for d, goal in goals.items()
     }
     return Family(width, sectors)

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from operator import or_
 
-from ..bits import Monitor, members, renumbered, set_of, union, unmonitored
-from ..subset_index import SubsetIndex
+from ..bits import Monitor, join_bytes, members, renumbered, set_of, union, unmonitored
+from .sets import Sets
+from .subset_index import SubsetIndex
 
 _NONE: frozenset[int] = frozenset()
-_LONG = 256  # premises in a sector before it is worth turning on its side
+_LONG = 256  # premises in a sector before an index by column pays
 
 
 class Family:
@@ -28,47 +29,36 @@ class Family:
 
     @staticmethod
     def frombytes(width: int, sectors: Sequence[bytes | memoryview]) -> Family:
-        """The inverse of `tobytes`, from every sector. Anything ill-formed is a `ValueError`."""
-        size = (width + 7) // 8
+        """Read what `tobytes` wrote for every sector. Anything ill-formed is a `ValueError`."""
         if len(sectors) != width:
             raise ValueError("the widths differ")
-        read = {}
-        for d, view in enumerate(sectors):
-            data = bytes(view)
-            if len(data) % size:
-                raise ValueError("a sector ends within a premise")
-            starts = range(0, len(data), size)
-            premises = [int.from_bytes(data[i : i + size], "little") for i in starts]
-            if any(map((-1 << width | 1 << d).__and__, premises)):
-                raise ValueError("a premise has an attribute that it cannot have")
-            if any(map(int.__ge__, premises, premises[1:])):
-                raise ValueError("the premises are out of order")
-            read[d] = premises
+        read = {d: Sets.frombytes(width, data).tolist() for d, data in enumerate(sectors)}
+        if any(premise >> d & 1 for d, premises in read.items() for premise in premises):
+            raise ValueError("a premise has its own conclusion")
         return Family(width, read)
 
     def tobytes(self, conclusion: int) -> bytes:
-        """A sector's premises, ascending, each a little-endian number of as few bytes as fit."""
-        size = (self.width + 7) // 8
-        return b"".join([p.to_bytes(size, "little") for p in self.premises(conclusion)])
+        """Write a sector's premises, ascending, as little-endian numbers of equal length."""
+        return join_bytes(self.premises(conclusion), self.width)
 
     def __len__(self) -> int:
         return sum(map(len, self._sectors.values()))
 
     @property
     def conclusions(self) -> int:
-        """The attributes whose sector is not empty."""
+        """The set of attributes whose sector is not empty."""
         return set_of(self._sectors)
 
     def premises(self, conclusion: int) -> list[int]:
-        """A sector, ascending."""
+        """Return the premises of one conclusion, ascending."""
         return sorted(self._sector(conclusion))
 
     def has(self, premise: int, conclusion: int) -> bool:
-        """Whether this very implication is a member."""
+        """Return whether exactly this implication is a member."""
         return premise in self._sector(conclusion)
 
     def consequences(self, known: int) -> int:
-        """`known` and the conclusions of the premises within it: one pass."""
+        """Return `known` with the conclusions of the premises within it, after one pass."""
         outside = ((1 << self.width) - 1) ^ known
         return known | set_of(
             d
@@ -82,18 +72,19 @@ class Family:
         )
 
     def select(self, targets: int, within: int, seeds: int | None = None) -> Family:
-        """The implications that conclude one of `targets` and whose premise lies `within`.
+        """Return the implications that conclude one of `targets` from a premise `within` a set.
 
         With `seeds`, the premise is instead one seed and a rest that lies `within`. The seeds are
-        all inside `within` (so: the premises that touch them) or all outside it.
+        either all inside `within`, which selects the premises that have one, or all outside it.
         """
         wanted = [d for d in self._sectors if targets >> d & 1]
         return Family(self.width, {d: self._pick(d, within, seeds) for d in wanted})
 
     def competing_premises(self, of: Family, outside: int, besides: int = 0) -> Family:
-        """The premises with one attribute of `outside` and a rest near the premises `of` others.
+        """Return the premises that could make an extension of a premise `of` others redundant.
 
-        Near means: within the attributes that those premises of the same sector use, or `besides`.
+        Such a premise has exactly one attribute of `outside`. Each of its other attributes is in
+        `besides`, or in one of those premises with the same conclusion.
         """
         near = {d: reduce(or_, premises, besides) for d, premises in of._sectors.items()}
         return Family(self.width, {d: self._pick(d, within, outside) for d, within in near.items()})
@@ -107,7 +98,7 @@ class Family:
         return [p for p in premises if (p & outside).bit_count() == 1 and p & seeds]
 
     def sized(self, least: int, most: int) -> Family:
-        """The implications whose premise has from `least` to `most` attributes."""
+        """Return the implications whose premise has from `least` to `most` attributes."""
         return self._map(lambda _, sector: [p for p in sector if least <= p.bit_count() <= most])
 
     def __or__(self, other: Family) -> Family:
@@ -119,7 +110,7 @@ class Family:
         return self._map(lambda d, mine: () if mine is (its := other._sector(d)) else mine - its)
 
     def replace(self, removed: Family, added: Family) -> Family:
-        """Without `removed`, which must all be members, and with `added`, of which none may be.
+        """Take out `removed`, which must all be members, and put in `added`, of which none may be.
 
         That promise lets the compiled kernel do it in time proportional to the change.
         """
@@ -127,13 +118,14 @@ class Family:
         return Family(self.width, self._sectors | left) | added
 
     def extend(self, outside: int, avoiding: Family, monitor: Monitor = unmonitored) -> Family:
-        """Each premise C with each x of `outside` but its conclusion, unless a competitor is in C + x.
+        """Extend each premise C by each x of `outside`, unless C + x contains one of `avoiding`.
 
-        No premise may have an attribute of `outside`, and each competitor has at most one.
+        No premise gains its own conclusion. No premise may have an attribute of `outside`, and each
+        one of `avoiding` has at most one.
         """
 
         def extended(d: int, premises: frozenset[int]) -> Iterator[int]:
-            blocking: dict[int, int] = {}  # for the rest of a competitor, the attributes outside
+            blocking: dict[int, int] = {}  # maps the inner part of a premise to its outer ones
             for competitor in avoiding._sector(d):
                 rest = competitor & ~outside
                 blocking[rest] = blocking.get(rest, 0) | competitor ^ rest
@@ -150,9 +142,10 @@ class Family:
         return self._map(extended)
 
     def refined(self, by: Family, below: Sequence[int] | None = None) -> Family:
-        """The implications with another premise of `by` within their reach.
+        """Return the implications that another premise of `by`, in the same sector, refines.
 
-        A premise reaches its subsets and, if it has two attributes or more, all that is `below`.
+        A premise is refined by its proper subsets. If it has two attributes or more, it is also
+        refined by any other set of its attributes and those `below` them.
         """
 
         def beaten(d: int, premises: frozenset[int]) -> Iterator[int]:
@@ -170,15 +163,18 @@ class Family:
     def made_redundant(
         self, by: Family, outside: int, below: Sequence[int] | None = None
     ) -> Family:
-        """The competitors of `by` that it refines. The compiled kernel need not fetch the others."""
+        """Return the premises with one attribute of `outside` that a premise of `by` refines.
+
+        The compiled kernel finds them without fetching the other competing premises.
+        """
         return self.competing_premises(by, outside).refined(by, below)
 
     def maximal(self, below: Sequence[int]) -> Family:
-        """Each premise without the attributes that are below another of its attributes."""
+        """Drop from each premise the attributes that are below another of its attributes."""
         return self._map(lambda _, premises: [p & ~union(below, p) for p in premises])
 
     def substitute(self, options: Sequence[int], monitor: Monitor = unmonitored) -> Family:
-        """Every way to replace each attribute `a` of a premise by one of `options[a]`.
+        """Replace each attribute `a` of each premise by one of `options[a]`, in every way.
 
         No premise receives its own conclusion.
         """
@@ -196,11 +192,11 @@ class Family:
         return self._map(variants)
 
     def redirect(self, sources: Mapping[int, int]) -> Family:
-        """The family in which each key has the premises that its value has here."""
+        """Return the family in which each key has the premises that its value has here."""
         return Family(self.width, {d: self._sector(source) for d, source in sources.items()})
 
     def renumber(self, positions: Sequence[int], width: int) -> Family:
-        """Each `a` moved to `positions[a]`; an implication that mentions a negative one goes."""
+        """Move each `a` to `positions[a]`, and drop what mentions one where that is negative."""
         dropped = set_of(a for a, to in enumerate(positions) if to < 0)
         moved = set_of(a for a, to in enumerate(positions) if to != a)
         sectors = {

@@ -12,8 +12,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from ..bits import Monitor, members, union, unmonitored
-from ..subset_index import transpose
+from ..bits import Monitor, members, transpose, union, unmonitored
 from .family import Family
 from .rows import Rows
 
@@ -27,7 +26,7 @@ class _Node(NamedTuple):
 
 
 class Search:
-    """The minimal premises that `Family.select(targets, within, seeds)` would select.
+    """A search for the minimal premises that `Family.select(targets, within, seeds)` selects.
 
     With `below`, a witness must also have all that is below its attribute, which gives the long
     premises of the D-basis. Subsets inherit that test, and the two bounds, so all three prune.
@@ -62,14 +61,25 @@ class Search:
                 self._witnessing[a] &= self._having[b]
 
     def run(
-        self, targets: int, share: int = 0, shares: int = 1, monitor: Monitor = unmonitored
+        self,
+        targets: int,
+        share: int = 0,
+        shares: int = 1,
+        monitor: Monitor = unmonitored,
+        most: int | None = None,
     ) -> Family:
-        """The sectors of some of the targets. The `shares` are disjoint and make up the whole."""
+        """Return the sectors of some targets, or one of their `shares`, which make up the whole.
+
+        With `most`, the search of a sector may stop once it has found that many premises.
+        """
         return Family(
-            self._width, {d: self._sector(d, share, shares, monitor) for d in members(targets)}
+            self._width,
+            {d: self._sector(d, share, shares, monitor, most) for d in members(targets)},
         )
 
-    def _sector(self, d: int, share: int, shares: int, monitor: Monitor) -> list[int]:
+    def _sector(
+        self, d: int, share: int, shares: int, monitor: Monitor, most: int | None
+    ) -> list[int]:
         if self._rows < self._min_support:
             return []
         if not self._serving[d]:
@@ -82,7 +92,7 @@ class Search:
         split = 2 if self._max_premise > 2 else 1  # the depth at which shares take turns
         turns, reported = count(), 0
         stack = [iter([root])]  # premises can be longer than Python's stack is deep
-        while stack:
+        while stack and (most is None or len(found) < most):
             node = next(stack[-1], None)
             depth = len(stack) - 1
             if node is None:
@@ -101,7 +111,7 @@ class Search:
         return found
 
     def _judge(self, node: _Node) -> tuple[int, int]:
-        """The candidates that end the premise, and those that it can go on with."""
+        """Return the candidates that complete the premise, and those that it can go on with."""
         candidates = node.candidates
         if self._ordered:
             for a in members(candidates):
@@ -136,7 +146,7 @@ class Search:
             candidates |= 1 << a & others
 
     def _present(self, traces: int, wanted: int) -> int:
-        """The attributes of `wanted` that one of the `traces` has."""
+        """Return the attributes of `wanted` that one of the `traces` has."""
         if traces.bit_count() <= wanted.bit_count():
             return wanted & union(self._traces, traces)
         for a in members(wanted):
@@ -146,9 +156,9 @@ class Search:
 
 
 def _maximal_traces(rows: list[int], seen: int, targets: int, width: int) -> dict[int, int]:
-    """The traces on `seen`, largest first, each with the targets for whose search it is maximal.
+    """Map the traces of the rows on `seen`, largest first, to the targets that they matter for.
 
-    One pass serves all sectors.
+    A trace matters for a target if it is maximal among the traces of the rows that lack the target.
     """
     lacked: dict[int, int] = {}
     for row in rows:

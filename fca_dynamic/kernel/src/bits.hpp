@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <stdexcept>
 #include <type_traits>
 #include <vector>
 
@@ -55,6 +56,10 @@ inline void prefetch([[maybe_unused]] const Word* address) {
 #endif
 }
 
+inline void require(bool condition, const char* message) {
+  if (!condition) throw std::invalid_argument(message);
+}
+
 inline size_t words_for(size_t bits) { return (bits + 63) / 64; }
 inline Word bit(size_t i) { return Word(1) << i % 64; }
 inline Word low_bits(size_t n) { return n >= 64 ? ~Word(0) : bit(n) - 1; }
@@ -73,6 +78,14 @@ void with_width(size_t words, F&& f) {
   if (words == 1) f(Width<1>{1});
   else if (words == 2) f(Width<2>{2});
   else f(Width<0>{words});
+}
+
+using AnyWidth = Width<0>;
+
+inline Words everything(size_t width) {
+  Words set(words_for(width));
+  for (size_t i = 0; i < set.size(); i++) set[i] = low_bits(width - i * 64);
+  return set;
 }
 
 // Sets are ordered as the numbers that they join_names.
@@ -111,7 +124,7 @@ size_t count(W w, const Word* set) {
   return total;
 }
 
-// Its high bits are well mixed.
+// Returns a hash whose high bits are well mixed.
 template <class W>
 Word hash(W w, const Word* set) {
   Word mixed = 0;
@@ -123,6 +136,14 @@ template <class W, class F>
 void each(W w, const Word* set, F&& visit) {
   for (size_t i = 0; i < w; i++)
     for (Word rest = set[i]; rest; rest &= rest - 1) visit(i * 64 + lowest(rest));
+}
+
+// Returns the lowest member of `a` that `b` lacks, or a number past every attribute.
+template <class W>
+size_t lowest_outside(W w, const Word* a, const Word* b) {
+  for (size_t i = 0; i < w; i++)
+    if (const Word part = a[i] & ~b[i]) return i * 64 + lowest(part);
+  return w * 64;
 }
 
 template <class W>
@@ -140,6 +161,7 @@ class Set {
   Set(W w, const Word* from) : Set(w) { assign(from); }
 
   operator const Word*() const { return words_.data(); }
+  Word* data() { return words_.data(); }
   Word& word(size_t i) { return words_[i]; }
 
   void assign(const Word* other) {

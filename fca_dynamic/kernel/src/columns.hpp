@@ -96,7 +96,7 @@ class Columns {
     each(w, set, [&](size_t a) { word(a, position / 64) |= bit(position); });
   }
 
-  // The first `size` sets with only some attributes, renumbered in that order.
+  // Returns the first `size` sets with only some attributes, renumbered in that order.
   FCA_NOINLINE Columns picked(const std::vector<size_t>& attributes, size_t size) const {
     Columns result(attributes.size(), size);
     for (size_t i = 0; i < attributes.size(); i++)
@@ -167,6 +167,15 @@ class Selection {
     size_t total = 0;
     for (size_t i = 0; i < size_ && total < enough; i++)
       total += fca::count(Width<Chunk::WORDS>{}, chunks_[i].words());
+    return total;
+  }
+
+  // Returns how many of the sets are in `column`, by `common(words, words, length)`.
+  template <class F>
+  size_t count_in(const Chunk* column, F&& common) const {
+    size_t total = 0;
+    for (size_t i = 0; i < size_; i++)
+      total += common(chunks_[i].words(), column[tags_[i].place].words(), Chunk::WORDS);
     return total;
   }
 

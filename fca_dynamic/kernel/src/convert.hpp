@@ -2,62 +2,65 @@
 #pragma once
 
 #include <pybind11/pybind11.h>
-#include <pybind11/stl.h>
 
 #include <exception>
+#include <thread>
 
-#include "family.hpp"
+#include "operations.hpp"
+
+#if PY_BIG_ENDIAN
+#error "sets are copied to and from Python as little-endian bytes"
+#endif
 
 namespace fca {
 
 namespace py = pybind11;
 
-inline void require(bool condition, const char* message) {
-  if (!condition) throw py::value_error(message);
-}
-
 inline bool fits(const Word* set, size_t width) {
   return width % 64 == 0 || !(set[width / 64] >> width % 64);
 }
 
-inline void read_bytes(const unsigned char* bytes, size_t n, Word* set) {
-  for (size_t i = 0; i < n; i++) set[i / 8] |= Word(bytes[i]) << i % 8 * 8;
+inline size_t attribute(size_t a, size_t width) {
+  require(a < width, "an attribute is beyond the width");
+  return a;
 }
 
-inline void write_bytes(const Word* set, size_t n, char* bytes) {
-  for (size_t i = 0; i < n; i++) bytes[i] = char(set[i / 8] >> i % 8 * 8 & 255);
-}
+inline void same_width(size_t a, size_t b) { require(a == b, "the widths differ"); }
 
-inline void append_int(Words& sets, py::handle number, size_t width) {
-  const size_t words = words_for(width), at = sets.size();
+inline void read_int(py::handle number, size_t width, Word* set) {
   if (!PyLong_Check(number.ptr())) throw py::type_error("a set is an int");
-  sets.resize(at + words);
-  int overflow = 0;
-  const long long small = PyLong_AsLongLongAndOverflow(number.ptr(), &overflow);
-  if (!overflow && small >= 0) {
-    sets[at] = Word(small);
-  } else {
-    py::object bytes = number.attr("to_bytes")(words * 8, "little");
-    read_bytes(reinterpret_cast<unsigned char*>(PyBytes_AsString(bytes.ptr())), words * 8,
-               &sets[at]);
-  }
-  require(fits(&sets[at], width), "a set has an attribute beyond the width");
+  const size_t size = words_for(width) * 8;
+#if PY_VERSION_HEX >= 0x030D0000
+  const int flags = Py_ASNATIVEBYTES_LITTLE_ENDIAN | Py_ASNATIVEBYTES_UNSIGNED_BUFFER |
+                    Py_ASNATIVEBYTES_REJECT_NEGATIVE;
+  const Py_ssize_t needed = PyLong_AsNativeBytes(number.ptr(), set, Py_ssize_t(size), flags);
+  const bool read = needed >= 0 && size_t(needed) <= size;
+#else
+  const bool read = !_PyLong_AsByteArray(reinterpret_cast<PyLongObject*>(number.ptr()),
+                                         reinterpret_cast<unsigned char*>(set), size, 1, 0);
+#endif
+  if (!read) PyErr_Clear();
+  require(read && fits(set, width), "a set has an attribute beyond the width");
 }
 
 inline Words to_set(py::handle number, size_t width) {
-  Words set;
-  append_int(set, number, width);
+  Words set(words_for(width));
+  read_int(number, width, set.data());
   return set;
 }
 
 inline Words to_sets(py::handle numbers, size_t width) {
   Words sets;
-  for (py::handle number : numbers) append_int(sets, number, width);
+  for (py::handle number : numbers) {
+    sets.resize(sets.size() + words_for(width));
+    read_int(number, width, &sets[sets.size() - words_for(width)]);
+  }
   return sets;
 }
 
-// One set an attribute.
+// Reads one set for each attribute. `None` gives no sets.
 inline Words to_table(py::handle numbers, size_t width) {
+  if (numbers.is_none()) return {};
   Words sets = to_sets(numbers, width);
   require(sets.size() == width * words_for(width), "one set an attribute is needed");
   return sets;
@@ -65,14 +68,18 @@ inline Words to_table(py::handle numbers, size_t width) {
 
 inline py::object to_int(const Word* set, size_t words) {
   while (words > 1 && !set[words - 1]) words--;
-  if (words == 1) return py::int_(set[0]);
-  std::string digits(words * 16, '0');
-  for (size_t i = 0; i < words * 16; i++)
-    digits[words * 16 - 1 - i] = "0123456789abcdef"[set[i / 16] >> i % 16 * 4 & 15];
-  PyObject* number = PyLong_FromString(digits.c_str(), nullptr, 16);
+  if (words <= 1) return py::int_(words ? set[0] : 0);
+#if PY_VERSION_HEX >= 0x030D0000
+  PyObject* number = PyLong_FromUnsignedNativeBytes(set, words * 8, Py_ASNATIVEBYTES_LITTLE_ENDIAN);
+#else
+  PyObject* number =
+      _PyLong_FromByteArray(reinterpret_cast<const unsigned char*>(set), words * 8, 1, 0);
+#endif
   if (!number) throw py::error_already_set();
   return py::reinterpret_steal<py::object>(number);
 }
+
+inline py::object to_int(const Words& set) { return to_int(set.data(), set.size()); }
 
 inline py::list to_ints(Span sets, size_t words) {
   py::list numbers;
@@ -83,22 +90,83 @@ inline py::list to_ints(Span sets, size_t words) {
   return numbers;
 }
 
-// Runs `work(poller)` without the interpreter's lock. Signals and `monitor` can stop it.
-template <class F>
-void without_gil(py::handle monitor, F&& work) {
-  const bool monitored = monitor && !monitor.is_none();
-  InterruptPoller poller([monitor, monitored](size_t made) {
-    py::gil_scoped_acquire lock;
-    if (PyErr_CheckSignals()) throw py::error_already_set();
-    if (monitored) monitor(made);
-  });
-  // A thread's first use of exceptions allocates, which must not wait until memory has run out.
-  static_cast<void>(std::current_exception());
-  {
-    py::gil_scoped_release unlock;
-    work(poller);
+inline py::list to_ints(const Words& sets, size_t words) {
+  return to_ints(span(AnyWidth{words}, sets), words);
+}
+
+struct Bytes {
+  explicit Bytes(py::handle object) : view(py::reinterpret_borrow<py::buffer>(object).request()) {
+    require(view.ndim == 1 && view.itemsize == 1 && view.strides[0] == 1, "bytes are needed");
   }
-  if (monitored) poller.flush();
+  const unsigned char* data() const { return static_cast<const unsigned char*>(view.ptr); }
+  size_t size() const { return size_t(view.size); }
+
+  py::buffer_info view;
+};
+
+// While the interpreter shuts down, it ends a daemon thread that asks for its lock by unwinding the
+// stack, which would abort the process in our destructors. So that thread sleeps for good instead.
+template <class F>
+FCA_NOINLINE void enter_interpreter(F&& enter) {
+  struct Parking {
+    bool returned = false;
+    ~Parking() {
+      while (!returned) std::this_thread::sleep_for(std::chrono::hours(1));
+    }
+  } parking;
+  enter();
+  parking.returned = true;
+}
+
+// Gives up the interpreter's lock while it lives. Its poller takes the lock back for a moment, to
+// run signal handlers and the monitor, and throws what they raise.
+class WithoutGil {
+ public:
+  explicit WithoutGil(py::handle monitor)
+      : poller(report, this), monitor_(monitor && !monitor.is_none() ? monitor.ptr() : nullptr) {
+    // A thread's first use of exceptions allocates, which must not wait until memory has run out.
+    static_cast<void>(std::current_exception());
+    state_ = PyEval_SaveThread();
+  }
+  ~WithoutGil() { lock(); }
+
+  void finish() {
+    lock();
+    if (monitor_) poller.flush();
+  }
+
+  InterruptPoller poller;
+
+ private:
+  // Returns whether the lock had been given up.
+  bool lock() {
+    PyThreadState* state = std::exchange(state_, nullptr);
+    if (state) enter_interpreter([&] { PyEval_RestoreThread(state); });
+    return state != nullptr;
+  }
+
+  static void report(void* listener, size_t made) {
+    WithoutGil& self = *static_cast<WithoutGil*>(listener);
+    const bool was_released = self.lock();
+    enter_interpreter([&] {
+      if (!PyErr_CheckSignals() && self.monitor_)
+        Py_XDECREF(PyObject_CallFunction(self.monitor_, "n", Py_ssize_t(made)));
+    });
+    if (PyErr_Occurred()) throw py::error_already_set();
+    if (was_released) self.state_ = PyEval_SaveThread();
+  }
+
+  PyObject* const monitor_;
+  PyThreadState* state_ = nullptr;
+};
+
+// Returns `work(poller)`, run without the interpreter's lock. Signals and `monitor` can stop it.
+template <class F>
+auto without_gil(py::handle monitor, F&& work) {
+  WithoutGil scope(monitor);
+  auto result = work(scope.poller);
+  scope.finish();
+  return result;
 }
 
 }  // namespace fca

@@ -1,139 +1,73 @@
-// An immutable family of unit implications, one sector a conclusion, and its set operations.
+// Immutable families of unit implications and of plain sets, and what scans them.
 #pragma once
 
 #include "set_array.hpp"
 
 namespace fca {
 
-// The premises are (base - dead) | fresh, with dead within base and fresh disjoint from it.
-// Versions of a sector share their base, so an update copies only what has changed lately.
+// The premises are (base - removed) | added, with `removed` within `base` and `added` disjoint from
+// it. Versions of a sector share their base, so an update copies only what has changed lately.
 struct Sector {
-  SetArrayPtr base, dead, fresh;
+  SetArrayPtr base, removed, added;
 
-  size_t size() const { return span(base).size - span(dead).size + span(fresh).size; }
+  size_t size() const { return span(base).size - span(removed).size + span(added).size; }
 };
 
+// One sector for each conclusion.
 struct Family {
-  FCA_NOINLINE explicit Family(size_t width)
-      : width(width), words(words_for(width)), sectors(width) {}
+  explicit Family(size_t width) : Family(width, width) {}
+  Family(size_t width, size_t sectors);
+  Family(const Family&);
+  Family(Family&&) noexcept;
+  Family& operator=(Family&&) noexcept;
+  ~Family();
 
-  Family(const Family&) = default;
-  Family(Family&&) = default;
-  Family& operator=(Family&&) = default;
-  FCA_NOINLINE ~Family() = default;
-
-  size_t size() const {
-    size_t total = 0;
-    for (const Sector& sector : sectors) total += sector.size();
-    return total;
-  }
+  size_t size() const;
+  // Returns a sector's premises as one array.
+  SetArrayPtr flat(size_t d) const;
 
   size_t width, words;
   std::vector<Sector> sectors;
 };
 
-// Buffers for merging, reused from sector to sector.
-template <class W>
-class Merger {
- public:
-  explicit Merger(W w) : w_(w) {}
-
-  // (a - b) | (c - d)
-  FCA_NOINLINE SetArrayPtr combine(Span a, Span b, Span c, Span d = {}) {
-    Span left = merge<false>(w_, a, b, left_), right = merge<false>(w_, c, d, right_);
-    return make_array(w_, merge<true>(w_, left, right, both_));
+// Plain sets are stored as the premises of a single sector, and so share its operations.
+struct Sets : Family {
+  explicit Sets(size_t width) : Family(width, 1) {}
+  explicit Sets(Family one) : Family(std::move(one)) {}
+  Sets(size_t width, Words& sets, InterruptPoller& poller) : Sets(width) {
+    sectors[0].base = sorted_array(words, sets, poller);
   }
-
-  FCA_NOINLINE SetArrayPtr flat(const Sector& s) {
-    return s.dead || s.fresh ? combine(span(s.base), span(s.dead), span(s.fresh)) : s.base;
-  }
-
- private:
-  W w_;
-  Words left_, right_, both_;
 };
 
-// The family whose sector d holds what `make(run, d, out)` appends, for each non-empty sector.
-template <class W, class F>
-Family transform(W w, const Family& family, InterruptPoller& poller, F&& make) {
-  Family result(family.width);
-  Merger<W> merger(w);
+// A full implication is one set of twice the words: its conclusions, and above them its premise.
+inline size_t pair_width(size_t width) { return 128 * words_for(width); }
+
+// The family whose sector d holds what `make(premises, d, out)` appends, for each non-empty sector.
+template <class F>
+Family transform(const Family& family, InterruptPoller& poller, F&& make) {
+  Family result(family.width, family.sectors.size());
   Words out;
-  for (size_t d = 0; d < family.width; d++)
-    if (SetArrayPtr run = merger.flat(family.sectors[d])) {
-      out.clear();
-      make(run->span(), d, out);
-      result.sectors[d].base = sorted_array(w, out, poller);
-      poller.step(run->span().size);
-    }
-  return result;
-}
-
-template <class W>
-Family unite(W w, const Family& a, const Family& b, InterruptPoller& poller) {
-  Family result = a;
-  Merger<W> merger(w);
-  for (size_t d = 0; d < a.width; d++) {
-    const Sector &x = a.sectors[d], &y = b.sectors[d];
-    if (!x.size()) {
-      result.sectors[d] = y;
-    } else if (y.size()) {
-      result.sectors[d] = {merger.combine(span(merger.flat(x)), {}, span(merger.flat(y))), {}, {}};
-      poller.step(x.size() + y.size());
-    }
-  }
-  return result;
-}
-
-template <class W>
-Family subtract(W w, const Family& a, const Family& b, InterruptPoller& poller) {
-  Family result(a.width);
-  Merger<W> merger(w);
-  for (size_t d = 0; d < a.width; d++) {
-    const Sector &x = a.sectors[d], &y = b.sectors[d];
-    SetArrayPtr& out = result.sectors[d].base;
-    if (!x.size() || !y.size()) {
-      out = merger.flat(x);
-    } else if (x.base != y.base) {
-      out = merger.combine(span(merger.flat(x)), span(merger.flat(y)), {});
-      poller.step(x.size() + y.size());
-    } else if (x.dead != y.dead || x.fresh != y.fresh) {
-      out = merger.combine(span(y.dead), span(x.dead), span(x.fresh), span(y.fresh));
-    }
-  }
-  return result;
-}
-
-template <class W>
-Family replace(W w, const Family& family, const Family& removed, const Family& added,
-               InterruptPoller& poller) {
-  Family result = family;
-  Merger<W> merger(w);
-  for (size_t d = 0; d < family.width; d++) {
-    SetArrayPtr out = merger.flat(removed.sectors[d]), in = merger.flat(added.sectors[d]);
-    if (!out && !in) continue;
-    const Sector& old = family.sectors[d];
-    Sector& now = result.sectors[d];
-    now.dead = merger.combine(span(old.dead), span(in), span(out), span(old.fresh));
-    now.fresh = merger.combine(span(old.fresh), span(out), span(in), span(old.dead));
-    // Every update copies the changes, so fold them in once they are a fair part of the base.
-    size_t changes = span(now.dead).size + span(now.fresh).size;
-    if (changes > 64 + span(now.base).size / 4) now = {merger.flat(now), {}, {}};
-    poller.step(changes);
+  for (size_t d = 0; d < family.sectors.size(); d++) {
+    if (!family.sectors[d].size()) continue;
+    const SetArrayPtr premises = family.flat(d);
+    out.clear();
+    make(premises->span(), d, out);
+    result.sectors[d].base = sorted_array(family.words, out, poller);
+    poller.step(premises->span().size);
   }
   return result;
 }
 
 template <class W>
 bool contains(W w, const Sector& s, const Word* premise) {
-  return holds(w, s.fresh, premise) || (holds(w, s.base, premise) && !holds(w, s.dead, premise));
+  return holds(w, s.added, premise) || (holds(w, s.base, premise) && !holds(w, s.removed, premise));
 }
 
-// Picks from one sector after another.
+// Selects premises from one sector after another, and reuses its buffers.
 template <class W>
 class Picker {
  public:
-  explicit Picker(W w) : w_(w), merger_(w) {}
+  explicit Picker(W w) : w_(w) {}
 
   // The premises that have at most Slack attributes outside `within` and pass `keep`. `cores`
   // is a hint, as for `SetArray::scan`.
@@ -142,7 +76,7 @@ class Picker {
               Span cores = {}) {
     Set<W> outside(w_);
     outside.assign_complement(within);
-    const SetArrayPtr* runs[3] = {&sector.base, &sector.dead, &sector.fresh};
+    const SetArrayPtr* runs[3] = {&sector.base, &sector.removed, &sector.added};
     Span found[3];
     for (size_t i = 0; i < 3; i++) {
       if (!*runs[i]) continue;
@@ -160,9 +94,9 @@ class Picker {
       found[i] = {out.data(), end / w_};
     }
     poller.step(sector.size() / BLOCK);
-    if (found[0].size == span(sector.base).size && found[2].size == span(sector.fresh).size)
+    if (found[0].size == span(sector.base).size && found[2].size == span(sector.added).size)
       return sector;
-    return {merger_.combine(found[0], found[1], found[2]), {}, {}};
+    return {combine(w_, found[0], found[1], found[2]), {}, {}};
   }
 
   // The premises that are one of the `seeds` and a rest `within`.
@@ -185,16 +119,15 @@ class Picker {
   FCA_NOINLINE void grow(Words& out) const { out.resize(2 * out.size() + 256 * w_); }
 
   W w_;
-  Merger<W> merger_;
   Words hits_[3];
 };
 
 // The family of `choose(picker, sector, d)` for each conclusion d of `targets`.
 template <class W, class F>
-Family select(W w, const Family& family, const Word* targets, F&& choose) {
-  Family result(family.width);
+Family select_each(W w, const Family& family, const Word* targets, F&& choose) {
+  Family result(family.width, family.sectors.size());
   Picker<W> picker(w);
-  for (size_t d = 0; d < family.width; d++)
+  for (size_t d = 0; d < family.sectors.size(); d++)
     if (has(targets, d) && family.sectors[d].size())
       result.sectors[d] = choose(picker, family.sectors[d], d);
   return result;
@@ -202,14 +135,14 @@ Family select(W w, const Family& family, const Word* targets, F&& choose) {
 
 // Adds to `result` the conclusions of the premises within `known`.
 template <class W, class Isa>
-void consequences(W w, Isa isa, const Family& family, const Word* known, Word* result) {
+void add_consequences(W w, Isa isa, const Family& family, const Word* known, Word* result) {
   Set<W> outside(w);
   outside.assign_complement(known);
   for (size_t d = 0; d < family.width; d++) {
     if (has(known, d)) continue;
     const Sector& s = family.sectors[d];
-    auto alive = [&](const Word* premise) { return !holds(w, s.dead, premise); };
-    for (const SetArrayPtr* run : {&s.fresh, &s.base})
+    auto alive = [&](const Word* premise) { return !holds(w, s.removed, premise); };
+    for (const SetArrayPtr* run : {&s.added, &s.base})
       if (*run && (*run)->template scan<0>(w, isa, outside, alive)) {
         result[d / 64] |= bit(d);
         break;

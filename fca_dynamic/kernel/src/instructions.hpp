@@ -90,6 +90,30 @@ struct Avx2 : Vector {
     _mm256_store_si256(reinterpret_cast<__m256i*>(out.words() + 4), high);
     return !_mm256_testz_si256(low | high, low | high);
   }
+
+  // Returns how many bits two arrays share. The vector loop looks up the count of each half byte.
+  FCA_AVX2 static size_t count_common(const Word* a, const Word* b, size_t length) {
+    size_t total = 0, i = 0;
+    if (length >= 16) {
+      const __m256i counts = _mm256_set_epi64x(0x0403030203020201, 0x0302020102010100,
+                                               0x0403030203020201, 0x0302020102010100);
+      const __m256i half = _mm256_set1_epi8(15);
+      __m256i sums{};
+      for (; i + 16 <= length; i += 16) {
+        __m256i bytes{};
+        for (size_t k = i; k < i + 16; k += 4) {
+          const __m256i x = load(a + k) & load(b + k);
+          bytes = _mm256_add_epi8(bytes, _mm256_shuffle_epi8(counts, x & half));
+          bytes =
+              _mm256_add_epi8(bytes, _mm256_shuffle_epi8(counts, _mm256_srli_epi16(x, 4) & half));
+        }
+        sums = _mm256_add_epi64(sums, _mm256_sad_epu8(bytes, __m256i{}));
+      }
+      total = size_t(sums[0] + sums[1] + sums[2] + sums[3]);
+    }
+    for (; i < length; i++) total += size_t(__builtin_popcountll(a[i] & b[i]));
+    return total;
+  }
 };
 
 struct Avx512 : Vector {
@@ -142,17 +166,21 @@ inline int best_level() {
 
 inline int level = best_level();
 
-// Calls f(width, instructions), compiled for those instructions.
-template <class F>
+// Calls f(width, instructions), compiled for those instructions. Each combination is compiled
+// apart, so those that gain little are left out: AVX-512 for wide sets, and fixed widths for the
+// few x86 processors without AVX2. Without `Widest`, AVX-512 is left out altogether.
+template <bool Widest = true, class F>
 void with_best_instructions(size_t words, F&& f) {
-  with_width(words, [&](auto w) {
-    auto call = [&](auto isa) { compiled_for(isa, [&] { f(w, isa); }); };
 #ifdef FCA_X86
-    if (level == 2) return call(Avx512{});
-    if (level == 1) return call(Avx2{});
-#endif
-    call(Portable{});
+  if (level == 0) return f(Width<0>{words}, Portable{});
+  with_width(words, [&](auto w) {
+    if constexpr (Widest && decltype(w)::fixed != 0)
+      if (level == 2) return compiled_for(Avx512{}, [&] { f(w, Avx512{}); });
+    compiled_for(Avx2{}, [&] { f(w, Avx2{}); });
   });
+#else
+  with_width(words, [&](auto w) { f(w, Portable{}); });
+#endif
 }
 
 }  // namespace fca

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <chrono>
-#include <functional>
 #include <utility>
 
 #include "bits.hpp"
@@ -11,8 +10,9 @@ namespace fca {
 
 class InterruptPoller {
  public:
-  // `report` takes the number of premises made since it was last called.
-  explicit InterruptPoller(std::function<void(size_t)> report) : report_(std::move(report)) {}
+  // `report` takes `listener` and the number of premises made since it was last called.
+  InterruptPoller(void (*report)(void*, size_t), void* listener)
+      : report_(report), listener_(listener) {}
 
   void step(size_t work = 1) {
     if ((work_ += work) >= 2048) poll();
@@ -21,7 +21,7 @@ class InterruptPoller {
     made_ += premises;
     step(premises);
   }
-  void flush() { report_(std::exchange(made_, 0)); }
+  void flush() { report_(listener_, std::exchange(made_, 0)); }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -35,7 +35,8 @@ class InterruptPoller {
     flush();
   }
 
-  std::function<void(size_t)> report_;
+  void (*report_)(void*, size_t);
+  void* listener_;
   size_t work_ = 0, made_ = 0;
   Clock::time_point due_ = Clock::now() + std::chrono::milliseconds(1);
 };

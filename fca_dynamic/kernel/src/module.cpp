@@ -1,376 +1,494 @@
-// The compiled kernel's Python face. kernel/python_*.py document each operation.
+// The compiled kernel's Python interface. The modules in kernel/python/ document each operation.
 #include "convert.hpp"
-#include "derive.hpp"
-#include "rewrite.hpp"
-#include "search.hpp"
 
 namespace fca {
 namespace {
 
 using namespace py::literals;
 using RowsPtr = std::shared_ptr<Rows>;
-using AnyWidth = Width<0>;
+using Poller = InterruptPoller;
+using Arg = py::handle;
 
-// Runs `make(w, poller)` for a family, without_gil.
-template <class F>
-Family run_scalar(size_t words, py::handle monitor, F&& make) {
-  std::optional<Family> result;
-  without_gil(monitor,
-           [&](InterruptPoller& poller) { with_width(words, [&](auto w) { result = make(w, poller); }); });
-  return std::move(*result);
+// What a search has prepared, with the width of its sets.
+template <class T>
+struct Prepared {
+  std::shared_ptr<const T> data;
+  size_t width;
+};
+
+// Checks that `pairs` holds full implications on `width` attributes.
+const Sets& checked_pairs(const Sets& pairs, size_t width) {
+  same_width(pairs.width, pair_width(width));
+  const SetArrayPtr all = pairs.flat(0);
+  for (size_t i = 0; i < 2 * span(all).size; i++)
+    require(fits(span(all).sets + i * pairs.words / 2, width),
+            "a rule has an attribute beyond the width");
+  return pairs;
 }
 
-// The same for `make(w, instructions, poller)`, with the best instructions that the machine has.
-template <class F>
-Family run_simd(size_t words, py::handle monitor, F&& make) {
-  std::optional<Family> result;
-  without_gil(monitor, [&](InterruptPoller& poller) {
-    with_best_instructions(words, [&](auto w, auto isa) { result = make(w, isa, poller); });
-  });
-  return std::move(*result);
+Thresholds to_thresholds(size_t min_support, Arg confidence) {
+  const Thresholds result{min_support, confidence.attr("numerator").cast<Word>(),
+                          confidence.attr("denominator").cast<Word>()};
+  require(result.numerator <= result.denominator && result.denominator - 1 < Word(1) << 32,
+          "the confidence is no fraction of 32-bit numbers up to 1");
+  return result;
 }
 
-size_t checked_width(size_t width) {
-  require(width > 0, "the width is at least 1");
-  return width;
-}
-
-void same_width(size_t a, size_t b) { require(a == b, "the widths differ"); }
-
-size_t attribute(size_t a, size_t width) {
-  require(a < width, "an attribute is beyond the width");
-  return a;
-}
-
-Words everything(size_t width) {
-  Words set(words_for(width));
-  for (size_t i = 0; i < set.size(); i++) set[i] = low_bits(width - i * 64);
-  return set;
-}
-
-SetArrayPtr flat(const Family& family, size_t d) {
-  return Merger<AnyWidth>({family.words}).flat(family.sectors[attribute(d, family.width)]);
-}
-
-Family make_family(size_t width, py::handle sectors) {
-  Family family(checked_width(width));
-  if (sectors.is_none()) return family;
-  std::vector<Words> given(width);
-  for (py::handle d : sectors)
-    given[attribute(d.cast<size_t>(), width)] = to_sets(sectors[d], width);
-  return run_scalar(family.words, {}, [&](auto w, InterruptPoller& poller) {
-    for (size_t d = 0; d < width; d++) family.sectors[d].base = sorted_array(w, given[d], poller);
-    return std::move(family);
-  });
-}
-
-Family from_bytes(size_t width, const std::vector<py::buffer>& sectors) {
-  Family family(checked_width(width));
-  same_width(width, sectors.size());
-  const size_t record = (width + 7) / 8;
-  const AnyWidth w{family.words};
-  for (size_t d = 0; d < width; d++) {
-    const py::buffer_info data = sectors[d].request();
-    require(data.ndim == 1 && data.itemsize == 1 && data.strides[0] == 1, "a sector is bytes");
-    require(size_t(data.size) % record == 0, "a sector ends within a premise");
-    const size_t n = size_t(data.size) / record;
-    Words sets(n * w);
-    for (size_t i = 0; i < n; i++) {
-      Word* set = &sets[i * w];
-      read_bytes(static_cast<const unsigned char*>(data.ptr) + i * record, record, set);
-      require(fits(set, width) && !has(set, d), "a premise has an attribute that it cannot have");
-      require(!i || less(w, set - w, set), "the premises are out of order");
-    }
-    family.sectors[d].base = make_array(w, span(w, sets));
-    if (PyErr_CheckSignals()) throw py::error_already_set();
+SetArrayPtr array_from_bytes(Arg object, size_t width, size_t forbidden) {
+  const Bytes bytes(object);
+  const size_t record = (width + 7) / 8, n = bytes.size() / record;
+  const AnyWidth w{words_for(width)};
+  require(bytes.size() % record == 0, "the bytes end within a set");
+  Words sets(n * w);
+  for (size_t i = 0; i < n; i++) {
+    Word* set = &sets[i * w];
+    std::memcpy(set, bytes.data() + i * record, record);
+    require(fits(set, width) && (forbidden == width || !has(set, forbidden)),
+            "a set has an attribute that it cannot have");
+    require(!i || less(w, set - w, set), "the sets are out of order");
   }
-  return family;
+  if (PyErr_CheckSignals()) throw py::error_already_set();
+  return make_array(w, span(w, sets));
 }
 
 py::bytes to_bytes(const Family& family, size_t d) {
-  const SetArrayPtr run = flat(family, d);
+  const SetArrayPtr array = family.flat(attribute(d, family.sectors.size()));
   const size_t record = (family.width + 7) / 8;
-  std::string bytes(span(run).size * record, '\0');
-  for (size_t i = 0; i < span(run).size; i++)
-    write_bytes(span(run).sets + i * family.words, record, &bytes[i * record]);
+  std::string bytes(span(array).size * record, '\0');
+  for (size_t i = 0; i < span(array).size; i++)
+    std::memcpy(&bytes[i * record], span(array).sets + i * family.words, record);
   return py::bytes(bytes);
 }
 
-Family select_region(const Family& f, py::handle targets, py::handle within, py::handle seeds) {
-  const Words to = to_set(targets, f.width), inside = to_set(within, f.width);
-  const Words special = seeds.is_none() ? Words() : to_set(seeds, f.width);
-  return run_simd(f.words, {}, [&](auto w, auto isa, InterruptPoller& poller) {
-    return select(w, f, to.data(), [&](auto& picker, const Sector& sector, size_t) {
-      if (!special.empty())
-        return picker.pick_seeded(isa, sector, inside.data(), special.data(), poller);
-      return picker.template pick<0>(isa, sector, inside.data(), poller,
-                                     [](const Word*) { return true; });
-    });
-  });
-}
-
-// With `larger`, it may leave out the competitors that contain no premise `of` the others.
-Family competitors(const Family& f, const Family& of, py::handle outside, py::handle besides,
-              bool larger) {
-  same_width(f.width, of.width);
-  const Words all = everything(f.width), seeds = to_set(outside, f.width);
-  const Words extra = to_set(besides, f.width);
-  return run_simd(f.words, {}, [&](auto w, auto isa, InterruptPoller& poller) {
-    Merger<decltype(w)> merger(w);
-    return select(w, f, all.data(), [&](auto& picker, const Sector& sector, size_t d) {
-      const SetArrayPtr run = merger.flat(of.sectors[d]);
-      if (!run) return Sector{};
-      if (sector.base) sector.base->expect_scans();  // one update is seldom the last
-      Set<decltype(w)> within(w, extra.data());
-      for (size_t i = 0; i < run->span().size; i++) within.unite(run->span().sets + i * w);
-      // For a few premises, to ask the index is cheaper than to fetch every competitor.
-      const Span cores = larger && run->span().size <= 48 ? run->span() : Span{};
-      return picker.pick_seeded(isa, sector, within, seeds.data(), poller, cores);
-    });
-  });
-}
-
-Family refined_by(const Family& f, const Family& by, py::handle below) {
-  same_width(f.width, by.width);
-  const Words table = below.is_none() ? Words() : to_table(below, f.width);
-  return run_simd(f.words, {},
-             [&](auto w, auto isa, InterruptPoller& poller) { return refined(w, isa, f, by, table, poller); });
-}
-
-Family made_redundant(const Family& f, const Family& by, py::handle outside, py::handle below) {
-  return refined_by(competitors(f, by, outside, py::int_(0), below.is_none()), by, below);
-}
-
-Family sized(const Family& f, size_t least, size_t most) {
-  const Words all = everything(f.width), none(f.words);
-  return run_simd(f.words, {}, [&](auto w, auto isa, InterruptPoller& poller) {
-    auto fitting = [&](const Word* premise) {
-      const size_t size = count(w, premise);
-      return (size >= least) & (size <= most);
-    };
-    const Word* within = most < 2 ? none.data() : all.data();  // the index finds short premises
-    return select(w, f, all.data(), [&](auto& picker, const Sector& sector, size_t) {
-      return picker.template pick<1>(isa, sector, within, poller, fitting);
-    });
-  });
+// The operations that families of implications and of plain sets share.
+template <class T>
+py::class_<T> bind_set_operations(py::module_& m, const char* name) {
+  return py::class_<T>(m, name)
+      .def_property_readonly("width", [](const T& f) { return f.width; })
+      .def("__len__", [](const T& f) { return f.size(); })
+      .def("__or__",
+           [](const T& a, const T& b) {
+             same_width(a.width, b.width);
+             return T(without_gil({}, [&](Poller& p) { return unite(a, b, p); }));
+           })
+      .def("__sub__",
+           [](const T& a, const T& b) {
+             same_width(a.width, b.width);
+             return T(without_gil({}, [&](Poller& p) { return subtract(a, b, p); }));
+           })
+      .def("replace",
+           [](const T& f, const T& removed, const T& added) {
+             same_width(f.width, removed.width), same_width(f.width, added.width);
+             return T(without_gil({}, [&](Poller& p) { return replace(f, removed, added, p); }));
+           })
+      .def("renumber", [](const T& f, Arg given, size_t width) {
+        std::vector<long> positions;
+        for (Arg to : given)
+          positions.push_back(to.cast<long>()),
+              attribute(size_t(std::max(positions.back(), 0L)), width);
+        same_width(f.width, positions.size());
+        return T(without_gil({}, [&](Poller& p) {
+          return renumber(f, positions, width, std::is_same_v<T, Sets>, p);
+        }));
+      });
 }
 
 void bind_family(py::module_& m) {
-  py::class_<Family>(m, "Family")
-      .def(py::init(&make_family), "width"_a, "sectors"_a = py::none())
-      .def_static("frombytes", &from_bytes)
+  bind_set_operations<Family>(m, "Family")
+      .def(py::init([](size_t width, Arg sectors) {
+             Family family(width);
+             if (!sectors.is_none())
+               for (Arg d : sectors) {
+                 Words sets = to_sets(sectors[d], width);
+                 family.sectors[attribute(d.cast<size_t>(), width)].base = without_gil(
+                     {}, [&](Poller& p) { return sorted_array(family.words, sets, p); });
+               }
+             return family;
+           }),
+           "width"_a, "sectors"_a = py::none())
+      .def_static("frombytes",
+                  [](size_t width, const py::sequence& sectors) {
+                    Family family(width);
+                    same_width(width, sectors.size());
+                    for (size_t d = 0; d < width; d++)
+                      family.sectors[d].base = array_from_bytes(py::object(sectors[d]), width, d);
+                    return family;
+                  })
       .def("tobytes", &to_bytes)
-      .def_readonly("width", &Family::width)
-      .def("__len__", &Family::size)
       .def_property_readonly("conclusions",
                              [](const Family& f) {
                                Words set(f.words);
                                for (size_t d = 0; d < f.width; d++)
                                  if (f.sectors[d].size()) set[d / 64] |= bit(d);
-                               return to_int(set.data(), f.words);
+                               return to_int(set);
                              })
-      .def("premises", [](const Family& f, size_t d) { return to_ints(span(flat(f, d)), f.words); })
+      .def("premises",
+           [](const Family& f, size_t d) {
+             return to_ints(span(f.flat(attribute(d, f.width))), f.words);
+           })
       .def("has",
-           [](const Family& f, py::handle premise, size_t d) {
-             const Sector& sector = f.sectors[attribute(d, f.width)];
-             return contains(AnyWidth{f.words}, sector, to_set(premise, f.width).data());
+           [](const Family& f, Arg premise, size_t d) {
+             return contains(AnyWidth{f.words}, f.sectors[attribute(d, f.width)],
+                             to_set(premise, f.width).data());
            })
       .def("consequences",
-           [](const Family& f, py::handle known) {
-             const Words set = to_set(known, f.width);
-             Words result = set;
-             with_best_instructions(f.words,
-                   [&](auto w, auto isa) { consequences(w, isa, f, set.data(), result.data()); });
-             return to_int(result.data(), f.words);
+           [](const Family& f, Arg known) {
+             return to_int(consequences(f, to_set(known, f.width)));
            })
-      .def("select", &select_region, "targets"_a, "within"_a, "seeds"_a = py::none())
+      .def(
+          "select",
+          [](const Family& f, Arg targets, Arg within, Arg seeds) {
+            const Words to = to_set(targets, f.width), inside = to_set(within, f.width);
+            const Words special = seeds.is_none() ? Words() : to_set(seeds, f.width);
+            return without_gil({}, [&](Poller& p) {
+              return special.empty() ? select(f, to, inside, p) : select(f, to, inside, special, p);
+            });
+          },
+          "targets"_a, "within"_a, "seeds"_a = py::none())
       .def(
           "competing_premises",
-          [](const Family& f, const Family& of, py::handle outside, py::handle besides) {
-            return competitors(f, of, outside, besides, false);
+          [](const Family& f, const Family& of, Arg outside, Arg besides) {
+            same_width(f.width, of.width);
+            const Words seeds = to_set(outside, f.width), extra = to_set(besides, f.width);
+            return without_gil(
+                {}, [&](Poller& p) { return competing_premises(f, of, seeds, extra, false, p); });
           },
           "of"_a, "outside"_a, "besides"_a = 0)
-      .def("sized", &sized)
-      .def("__or__",
-           [](const Family& a, const Family& b) {
-             same_width(a.width, b.width);
-             return run_scalar(a.words, {}, [&](auto w, InterruptPoller& poller) { return unite(w, a, b, poller); });
-           })
-      .def("__sub__",
-           [](const Family& a, const Family& b) {
-             same_width(a.width, b.width);
-             return run_scalar(a.words, {},
-                          [&](auto w, InterruptPoller& poller) { return subtract(w, a, b, poller); });
-           })
-      .def("replace",
-           [](const Family& f, const Family& removed, const Family& added) {
-             same_width(f.width, removed.width), same_width(f.width, added.width);
-             return run_scalar(f.words, {}, [&](auto w, InterruptPoller& poller) {
-               return replace(w, f, removed, added, poller);
-             });
+      .def("sized",
+           [](const Family& f, size_t least, size_t most) {
+             return without_gil({}, [&](Poller& p) { return sized(f, least, most, p); });
            })
       .def(
           "extend",
-          [](const Family& f, py::handle outside, const Family& competitors, py::handle monitor) {
-            same_width(f.width, competitors.width);
+          [](const Family& f, Arg outside, const Family& avoiding, Arg monitor) {
+            same_width(f.width, avoiding.width);
             const Words set = to_set(outside, f.width);
-            return run_simd(f.words, monitor, [&](auto w, auto, InterruptPoller& poller) {
-              return extend(w, f, set.data(), competitors, poller);
-            });
+            return without_gil(monitor, [&](Poller& p) { return extend(f, set, avoiding, p); });
           },
           "outside"_a, "avoiding"_a, "monitor"_a = py::none())
-      .def("refined", &refined_by, "by"_a, "below"_a = py::none())
-      .def("made_redundant", &made_redundant, "by"_a, "outside"_a, "below"_a = py::none())
+      .def(
+          "refined",
+          [](const Family& f, const Family& by, Arg below) {
+            same_width(f.width, by.width);
+            const Words table = to_table(below, f.width);
+            return without_gil({}, [&](Poller& p) { return refined(f, by, table, p); });
+          },
+          "by"_a, "below"_a = py::none())
+      .def(
+          "made_redundant",
+          [](const Family& f, const Family& by, Arg outside, Arg below) {
+            same_width(f.width, by.width);
+            const Words seeds = to_set(outside, f.width), table = to_table(below, f.width);
+            return without_gil({}, [&](Poller& p) {
+              return refined(competing_premises(f, by, seeds, Words(f.words), table.empty(), p), by,
+                             table, p);
+            });
+          },
+          "by"_a, "outside"_a, "below"_a = py::none())
       .def("maximal",
-           [](const Family& f, py::handle below) {
+           [](const Family& f, const py::sequence& below) {
              const Words table = to_table(below, f.width);
-             return run_scalar(f.words, {},
-                          [&](auto w, InterruptPoller& poller) { return maximal(w, f, table, poller); });
+             return without_gil({}, [&](Poller& p) { return maximal(f, table, p); });
            })
       .def(
           "substitute",
-          [](const Family& f, py::handle options, py::handle monitor) {
+          [](const Family& f, const py::sequence& options, Arg monitor) {
             const Words table = to_table(options, f.width);
-            return run_scalar(f.words, monitor,
-                         [&](auto w, InterruptPoller& poller) { return substitute(w, f, table, poller); });
+            return without_gil(monitor, [&](Poller& p) { return substitute(f, table, p); });
           },
           "options"_a, "monitor"_a = py::none())
-      .def("redirect",
-           [](const Family& f, const std::map<size_t, size_t>& sources) {
-             Family result(f.width);
-             for (auto [d, source] : sources)
-               result.sectors[attribute(d, f.width)] = f.sectors[attribute(source, f.width)];
-             return result;
-           })
-      .def("renumber", [](const Family& f, const std::vector<long>& positions, size_t width) {
-        same_width(f.width, positions.size());
-        for (long to : positions) attribute(size_t(std::max(to, 0L)), width);
-        std::optional<Family> result;
-        without_gil({}, [&](InterruptPoller& poller) { result = renumber(f, positions, width, poller); });
-        return std::move(*result);
+      .def("redirect", [](const Family& f, const py::dict& sources) {
+        Family result(f.width);
+        for (auto [d, source] : sources)
+          result.sectors[attribute(d.cast<size_t>(), f.width)] =
+              f.sectors[attribute(source.cast<size_t>(), f.width)];
+        return result;
       });
 }
 
-RowsPtr edited(const Rows& rows, py::handle removed, py::handle added) {
-  Words out = to_sets(removed, rows.width), in = to_sets(added, rows.width), sets;
-  sets.reserve(rows.sets.size() + in.size());
-  const AnyWidth w{rows.words};
-  without_gil({}, [&](InterruptPoller& poller) {
-    sort(w, out, poller), sort(w, in, poller);
-    const Span old = span(w, rows.sets);
-    size_t at = 0;
-    auto copy_until = [&](size_t end) {
-      sets.insert(sets.end(), old.sets + at * w, old.sets + end * w);
-      at = end;
-    };
-    for (size_t i = 0, j = 0; i < out.size() || j < in.size();) {
-      const bool removing = j == in.size() || (i < out.size() && !less(w, &in[j], &out[i]));
-      const Word* row = removing ? &out[i] : &in[j];
-      copy_until(gallop(w, old, at, row));
-      if (removing) {
-        require(at < old.size && equal(w, old.sets + at * w, row), "no such row");
-        at++, i += w;
-      } else {
-        append(w, sets, row), j += w;
-      }
-    }
-    copy_until(old.size);
-  });
-  return std::make_shared<Rows>(rows.width, std::move(sets));
+void bind_sets(py::module_& m) {
+  bind_set_operations<Sets>(m, "Sets")
+      .def(py::init([](size_t width, Arg given) {
+             Words sets = to_sets(given, width);
+             return without_gil({}, [&](Poller& p) { return Sets(width, sets, p); });
+           }),
+           "width"_a, "sets"_a = py::tuple())
+      .def_static("frombytes",
+                  [](size_t width, Arg data) {
+                    Sets sets(width);
+                    sets.sectors[0].base = array_from_bytes(data, width, width);
+                    return sets;
+                  })
+      .def("tobytes", [](const Sets& s) { return to_bytes(s, 0); })
+      .def("tolist", [](const Sets& s) { return to_ints(span(s.flat(0)), s.words); })
+      .def("__contains__",
+           [](const Sets& s, Arg set) {
+             return contains(AnyWidth{s.words}, s.sectors[0], to_set(set, s.width).data());
+           })
+      .def("within",
+           [](const Sets& s, Arg given) {
+             const Words within = to_set(given, s.width);
+             return Sets(without_gil(
+                 {}, [&](Poller& p) { return select(s, everything(s.width), within, p); }));
+           })
+      .def("containing", [](const Sets& s, Arg given) {
+        const Words cores = to_sets(given, s.width);
+        return without_gil({}, [&](Poller& p) { return containing(s, cores, p); });
+      });
+}
+
+RowsPtr edited(const Rows& rows, const Rows::Changes& changes) {
+  return std::make_shared<Rows>(
+      without_gil({}, [&](Poller& p) { return rows.edited(changes, p); }));
 }
 
 void bind_rows(py::module_& m) {
   py::class_<Rows, RowsPtr>(m, "Rows")
-      .def(py::init([](size_t width, py::handle rows) {
-        return edited(Rows(checked_width(width), {}), py::tuple(), rows);
+      .def(py::init([](size_t width, Arg rows) {
+        const Rows empty(width);
+        Rows::Changes changes;
+        Words row(empty.words);
+        for (Arg number : rows) {
+          read_int(number, width, row.data());
+          changes.add(changes.slots.size(), row.data(), row.size());
+        }
+        return edited(empty, changes);
       }))
+      .def_static("frombytes",
+                  [](size_t width, Arg data) {
+                    const Bytes bytes(data);
+                    return std::make_shared<Rows>(without_gil({}, [&](Poller& p) {
+                      return Rows::frombytes(width, bytes.data(), bytes.size(), p);
+                    }));
+                  })
+      .def("tobytes", [](const Rows& r) { return py::bytes(r.tobytes()); })
       .def_readonly("width", &Rows::width)
+      .def_property_readonly("slots", &Rows::slots)
+      .def_property_readonly("crosses", &Rows::crosses)
       .def("__len__", &Rows::size)
-      .def("tolist", [](const Rows& r) { return to_ints({r.sets.data(), r.size()}, r.words); })
-      .def("edited", &edited, "removed"_a, "added"_a)
-      .def("close",
-           [](const Rows& r, py::handle attributes) {
-             const Words set = to_set(attributes, r.width);
-             Words result = everything(r.width);
-             with_best_instructions(r.words, [&](auto w, auto) { r.close(w, set.data(), result.data()); });
-             return to_int(result.data(), r.words);
+      .def("row",
+           [](const Rows& r, size_t slot) {
+             require(r.filled(slot), "no such row");
+             Words row(r.words);
+             r.read(AnyWidth{r.words}, slot, row.data());
+             return to_int(row);
            })
-      .def("supports",
-           [](const Rows& r, py::handle premises) {
-             const Words sets = to_sets(premises, r.width);
-             std::vector<size_t> counts;
-             without_gil({}, [&](InterruptPoller& poller) {
-               Counter counter(r);
-               with_best_instructions(r.words, [&](auto w, auto isa) {
-                 for (size_t i = 0; i < sets.size(); i += w)
-                   counts.push_back(counter.count(w, isa, &sets[i], 0, poller));
-               });
-             });
+      .def("tolist",
+           [](const Rows& r) {
+             py::list rows;
+             r.each_row(AnyWidth{r.words},
+                        [&](const Word* row) { rows.append(to_int(row, r.words)); });
+             return rows;
+           })
+      .def("edited",
+           [](const Rows& r, const py::dict& given) {
+             py::list slots(given);
+             if (PyList_Sort(slots.ptr())) throw py::error_already_set();
+             Rows::Changes changes;
+             for (Arg slot : slots) {
+               const py::object row = given[slot];
+               changes.add(slot.cast<size_t>(),
+                           row.is_none() ? nullptr : to_set(row, r.width).data(), r.words);
+             }
+             return edited(r, changes);
+           })
+      .def("counts",
+           [](const Rows& r, Arg attributes) {
+             py::list counts;
+             each(AnyWidth{r.words}, to_set(attributes, r.width).data(),
+                  [&](size_t a) { counts.append(r.count(a)); });
              return counts;
            })
-      .def("supported", [](const Rows& r, const Family& f, size_t floor) {
+      .def("close",
+           [](const Rows& r, Arg set) { return to_int(r.close(to_set(set, r.width).data())); })
+      .def("extent",
+           [](const Rows& r, Arg set) { return to_int(r.extent(to_set(set, r.width).data())); })
+      .def(
+          "having",
+          [](const Rows& r, Arg set, Arg unless) {
+            Words extent = r.extent(to_set(set, r.width).data());
+            if (!unless.is_none()) {
+              const Words others = r.extent(to_set(unless, r.width).data());
+              for (size_t i = 0; i < extent.size(); i++) extent[i] &= ~others[i];
+            }
+            py::list slots;
+            each(AnyWidth{extent.size()}, extent.data(), [&](size_t slot) { slots.append(slot); });
+            return slots;
+          },
+          "attributes"_a, "unless"_a = py::none())
+      .def("supports",
+           [](const Rows& r, Arg premises) {
+             const Words sets = to_sets(premises, r.width);
+             py::list counts;
+             for (size_t n : without_gil({}, [&](Poller& p) { return supports(r, sets, p); }))
+               counts.append(n);
+             return counts;
+           })
+      .def("supported",
+           [](const Rows& r, const Family& f, size_t floor) {
+             same_width(r.width, f.width);
+             return without_gil({}, [&](Poller& p) { return supported(r, f, floor, p); });
+           })
+      .def("frequent",
+           [](const Rows& r, const Sets& s, size_t floor) {
+             if (s.width != r.width) checked_pairs(s, r.width);
+             return Sets(without_gil({}, [&](Poller& p) { return supported(r, s, floor, p); }));
+           })
+      .def("confident",
+           [](const Rows& r, const Family& f, size_t min_support, Arg confidence) {
+             same_width(r.width, f.width);
+             const Thresholds thresholds = to_thresholds(min_support, confidence);
+             return without_gil({}, [&](Poller& p) { return confident(r, f, thresholds, p); });
+           })
+      .def("witnessed",
+           [](const Rows& r, const Family& f, Arg below) {
+             same_width(r.width, f.width);
+             const Words table = to_table(below, r.width);
+             return without_gil({}, [&](Poller& p) { return witnessed(r, f, table, p); });
+           })
+      .def("best_rules", [](const Rows& r, const Family& f, size_t most) {
         same_width(r.width, f.width);
-        return run_simd(r.words, {}, [&](auto w, auto isa, InterruptPoller& poller) {
-          return supported(w, isa, r, f, floor, poller);
-        });
+        return without_gil({}, [&](Poller& p) { return best_rules(r, f, most, p); });
       });
 }
 
-void bind_search(py::module_& m) {
-  py::class_<Traces>(m, "Search")
-      .def(py::init([](RowsPtr rows, py::handle targets, py::handle within, py::handle seeds,
-                       py::handle below, size_t min_support, size_t max_premise) {
+void bind_searches(py::module_& m) {
+  py::class_<Prepared<Traces>>(m, "Search")
+      .def(py::init([](RowsPtr rows, Arg targets, Arg within, Arg seeds, Arg below,
+                       size_t min_support, size_t max_premise) {
         require(rows != nullptr, "rows are needed");
         const size_t width = rows->width;
-        Query query{
-            to_set(targets, width), to_set(within, width), {}, {}, min_support, max_premise};
+        Query query{to_set(targets, width), to_set(within, width), {},
+                    to_table(below, width), min_support,           max_premise};
         if (!seeds.is_none()) query.seeds = to_set(seeds, width);
-        if (!below.is_none()) query.below = to_table(below, width);
-        std::unique_ptr<Traces> traces;
-        without_gil({}, [&](InterruptPoller& poller) {
-          traces = std::make_unique<Traces>(rows, std::move(query), poller);
-        });
-        return traces;
+        return Prepared<Traces>{
+            without_gil({}, [&](Poller& p) { return prepare_search(rows, std::move(query), p); }),
+            width};
       }))
       .def(
           "run",
-          [](const Traces& t, py::handle targets, size_t share, size_t shares, py::handle monitor) {
-            const Words to = to_set(targets, t.rows->width);
+          [](const Prepared<Traces>& traces, Arg targets, size_t share, size_t shares, Arg monitor,
+             Arg most) {
+            const Words to = to_set(targets, traces.width);
+            const size_t enough = most.is_none() ? ~size_t(0) : most.cast<size_t>();
             require(share < shares, "no such share");
-            return run_simd(t.words, monitor, [&](auto w, auto isa, InterruptPoller& poller) {
-              return search(w, isa, t, to.data(), share, shares, poller);
+            return without_gil(monitor, [&](Poller& p) {
+              return search(*traces.data, to, share, shares, enough, p);
             });
           },
-          "targets"_a, "share"_a = 0, "shares"_a = 1, "monitor"_a = py::none());
+          "targets"_a, "share"_a = 0, "shares"_a = 1, "monitor"_a = py::none(),
+          "most"_a = py::none());
+  m.def("mine", [](const Rows& r, Arg given, size_t min_support, Arg confidence, size_t max_premise,
+                   size_t share, size_t shares, Arg monitor) {
+    std::vector<MiningTask> tasks;
+    for (Arg task : given) {
+      const py::tuple parts = task.cast<py::tuple>();
+      tasks.push_back(
+          {to_set(parts[0], r.width), to_set(parts[1], r.width), to_set(parts[2], r.width)});
+    }
+    const Thresholds thresholds = to_thresholds(min_support, confidence);
+    require(share < shares, "no such share");
+    return without_gil(monitor, [&](Poller& p) {
+      return mine(r, tasks, thresholds, max_premise, share, shares, p);
+    });
+  });
 }
 
-Family derive(size_t width, const py::dict& rules, const py::dict& goals, py::handle below,
-              py::handle monitor) {
-  const AnyWidth any{words_for(checked_width(width))};
-  Rules given;
-  py::list bodies = py::module_::import("builtins").attr("sorted")(rules);
-  for (py::handle body : bodies) append_int(given.heads, rules[body], width);
-  given.bodies = make_array(any, span(any, to_sets(bodies, width)));
-  given.below = below.is_none() ? Words(width * any) : to_table(below, width);
-  given.top_down.resize(width);
-  std::iota(given.top_down.begin(), given.top_down.end(), size_t(0));
-  std::stable_sort(given.top_down.begin(), given.top_down.end(), [&](size_t a, size_t b) {
-    return count(any, &given.below[a * any]) > count(any, &given.below[b * any]);
+void bind_lattice(py::module_& m) {
+  py::class_<Prepared<RankedRows>>(m, "IntentSearch")
+      .def(py::init([](const Rows& r, size_t min_support) {
+        return Prepared<RankedRows>{
+            without_gil({}, [&](Poller& p) { return prepare_intents(r, min_support, p); }),
+            r.width};
+      }))
+      .def("run", [](const Prepared<RankedRows>& table, Arg given, Arg monitor) {
+        const Words first = to_set(given, table.width);
+        return without_gil(monitor, [&](Poller& p) { return intents(*table.data, first, p); });
+      });
+  m.def("intents_within", [](const Rows& r, Arg given, size_t min_support, Arg monitor) {
+    const Words within = to_set(given, r.width);
+    return without_gil(monitor,
+                       [&](Poller& p) { return intents_within(r, within, min_support, p); });
   });
-  std::vector<std::pair<size_t, Words>> wanted;
-  for (auto [d, goal] : goals)
-    wanted.emplace_back(attribute(d.cast<size_t>(), width), to_set(goal, width));
-  return run_simd(any, monitor, [&](auto w, auto isa, InterruptPoller& poller) {
-    Family result(width);
-    for (const auto& [d, goal] : wanted) {
-      Words found = Deriver<decltype(w), decltype(isa)>(w, given, goal.data(), poller).premises(),
-            kept;
-      for (size_t i = 0; i < found.size(); i += w)
-        if (!has(&found[i], d)) append(w, kept, &found[i]);
-      result.sectors[d].base = sorted_array(w, kept, poller);
-    }
-    return result;
+  m.def("intents_needing", [](const Rows& r, Arg given, Arg monitor) {
+    const Words row = to_set(given, r.width);
+    return without_gil(monitor, [&](Poller& p) { return intents_needing(r, row, p); });
   });
+  m.def("upper_neighbours", [](const Rows& r, Arg intent) {
+    return to_ints(upper_neighbours(r, to_set(intent, r.width)), r.words);
+  });
+  m.def("lower_neighbours", [](const Rows& r, Arg intent, size_t min_support) {
+    return to_ints(lower_neighbours(r, to_set(intent, r.width), min_support), r.words);
+  });
+  m.def("count_edges", [](const Rows& r, const Sets& s, size_t min_support, size_t share,
+                          size_t shares, Arg monitor) {
+    same_width(r.width, s.width);
+    require(share < shares, "no such share");
+    Words lowest;
+    const size_t edges = without_gil(monitor, [&](Poller& p) {
+      return count_edges(r, s, min_support, share, shares, lowest, p);
+    });
+    return py::make_tuple(edges, to_ints(lowest, r.words));
+  });
+  m.def("sort_by_extent", [](const Rows& r, const Sets& s) {
+    same_width(r.width, s.width);
+    const auto sorted = without_gil({}, [&](Poller& p) { return sort_by_extent(r, s, p); });
+    auto numbers = [](const std::vector<std::uint32_t>& values) {
+      return py::module_::import("array").attr("array")(
+          "I", py::bytes(reinterpret_cast<const char*>(values.data()), 4 * values.size()));
+    };
+    return py::make_tuple(numbers(sorted.first), numbers(sorted.second));
+  });
+}
+
+void bind_rules(py::module_& m) {
+  py::class_<Prepared<ForwardChainer>>(m, "ForwardChainer")
+      .def(py::init([](size_t width, const Sets& rules) {
+        return Prepared<ForwardChainer>{prepare_chaining(width, checked_pairs(rules, width)),
+                                        width};
+      }))
+      .def("close", [](const Prepared<ForwardChainer>& c,
+                       Arg known) { return to_int(close(*c.data, to_set(known, c.width))); })
+      .def("counterexamples", [](const Prepared<ForwardChainer>& c, const Family& f, size_t most,
+                                 Arg monitor) {
+        same_width(c.width, f.width);
+        return to_ints(
+            without_gil(monitor, [&](Poller& p) { return counterexamples(*c.data, f, most, p); }),
+            f.words);
+      });
+  m.def("grouped",
+        [](const Family& f) { return without_gil({}, [&](Poller& p) { return grouped(f, p); }); });
+  m.def("saturate", [](size_t width, const Sets& settled, const Sets& candidates, Arg monitor) {
+    checked_pairs(settled, width), checked_pairs(candidates, width);
+    return without_gil(monitor, [&](Poller& p) { return saturate(width, settled, candidates, p); });
+  });
+  m.def("minimum_cover", [](size_t width, const Sets& rules, Arg monitor) {
+    checked_pairs(rules, width);
+    return without_gil(monitor, [&](Poller& p) { return minimum_cover(width, rules, p); });
+  });
+  m.def("pseudo_intents",
+        [](const Rows& r, Arg given, size_t min_support, size_t max_premise, Arg monitor) {
+          const Words within = to_set(given, r.width);
+          return without_gil(monitor, [&](Poller& p) {
+            return pseudo_intents(r, within, min_support, max_premise, p);
+          });
+        });
+  m.def("irreducible_models", [](size_t width, const Sets& rules, Arg monitor) {
+    checked_pairs(rules, width);
+    return to_ints(
+        without_gil(monitor, [&](Poller& p) { return irreducible_models(width, rules, p); }),
+        words_for(width));
+  });
+  m.def("derive",
+        [](size_t width, const Sets& rules, const py::dict& given, Arg below, Arg monitor) {
+          checked_pairs(rules, width);
+          std::vector<std::pair<size_t, Words>> goals;
+          for (auto [d, goal] : given)
+            goals.emplace_back(attribute(d.cast<size_t>(), width), to_set(goal, width));
+          Words table = to_table(below, width);
+          return without_gil(
+              monitor, [&](Poller& p) { return derive(width, rules, goals, std::move(table), p); });
+        });
 }
 
 }  // namespace
@@ -379,10 +497,11 @@ Family derive(size_t width, const py::dict& rules, const py::dict& goals, py::ha
 PYBIND11_MODULE(_compiled, m) {
   using namespace fca;
   bind_family(m);
+  bind_sets(m);
   bind_rows(m);
-  bind_search(m);
-  m.def("derive", &derive, "width"_a, "rules"_a, "goals"_a, "below"_a = py::none(),
-        "monitor"_a = py::none());
+  bind_searches(m);
+  bind_lattice(m);
+  bind_rules(m);
   m.def(
       "use_instructions", [](int wanted) { return level = std::clamp(wanted, 0, best_level()); },
       "For tests: use portable code (0), AVX2 (1) or AVX-512 (2), or the best below that the "

@@ -11,24 +11,25 @@ namespace fca {
 
 class SetArray {
  public:
-  template <class W>
-  SetArray(W w, Span from) : size_(from.size) {
-    const size_t padded = (size_ + BLOCK - 1) / BLOCK * BLOCK * w;
-    words_.reserve(padded);
-    words_.assign(from.sets, from.sets + size_ * w);
-    words_.resize(padded);
+  // Takes over `sets`, which are ascending.
+  SetArray(size_t words, Words sets) : size_(sets.size() / words), words_(std::move(sets)) {
+    words_.resize(padded(size_) * words);
   }
   ~SetArray() { delete index_.load(); }
+
+  static size_t padded(size_t sets) { return (sets + BLOCK - 1) / BLOCK * BLOCK; }
 
   Span span() const { return {words_.data(), size_}; }
 
   // Says that many scans will come, so that the next one need not wait to find that out.
   void expect_scans() const {
-    for (size_t n = scans_; n < SCANS_BEFORE_INDEX && !scans_.compare_exchange_weak(n, SCANS_BEFORE_INDEX);) continue;
+    for (size_t n = scans_;
+         n < SCANS_BEFORE_INDEX && !scans_.compare_exchange_weak(n, SCANS_BEFORE_INDEX);)
+      continue;
   }
 
   // Visits, in order, the sets with at most Slack attributes in `mask`, until `visit` returns
-  // true. Returns whether it did. If there are `cores`, it may skip the sets that contain none.
+  // true. Returns whether it did. It may skip the sets that contain none of the `cores`, if any.
   template <int Slack, class W, class Isa, class F>
   bool scan(W w, Isa isa, const Word* mask, F&& visit, Span cores = {}) const {
     const Word* sets = words_.data();
@@ -75,9 +76,7 @@ class SetArray {
     return index_.load(std::memory_order_acquire);
   }
 
-  FCA_NOINLINE void make_index(size_t words) const {
-    with_best_instructions(words, [&](auto w, auto) { index_ = new Index(w, span()); });
-  }
+  void make_index(size_t words) const;
 
   const size_t size_;
   Words words_;  // padded to whole blocks
@@ -89,16 +88,17 @@ using SetArrayPtr = std::shared_ptr<const SetArray>;  // null when empty
 
 inline Span span(const SetArrayPtr& run) { return run ? run->span() : Span{}; }
 
-template <class W>
-FCA_NOINLINE SetArrayPtr make_array(W w, Span sets) {
-  return sets.size ? std::make_shared<const SetArray>(w, sets) : nullptr;
-}
+// Copies sets that are ascending already.
+SetArrayPtr make_array(size_t words, Span sets);
 
-FCA_NOINLINE inline SetArrayPtr sorted_array(size_t words, Words& sets, InterruptPoller& poller) {
-  SetArrayPtr run;
-  with_width(words, [&](auto w) { run = make_array(w, sort_unique(w, sets, poller)); });
-  return run;
-}
+// Sorts `sets` in place, and drops repeated ones.
+Span sort_sets(size_t words, Words& sets, InterruptPoller& poller);
+
+// The same, and copies them.
+SetArrayPtr sorted_array(size_t words, Words& sets, InterruptPoller& poller);
+
+// Returns (a - b) | (c - d).
+SetArrayPtr combine(size_t words, Span a, Span b, Span c, Span d = {});
 
 template <class W>
 bool holds(W w, const SetArrayPtr& run, const Word* set) {

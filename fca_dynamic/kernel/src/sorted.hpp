@@ -35,25 +35,26 @@ size_t gallop(W w, Span a, size_t from, const Word* key) {
   return from;
 }
 
-// The union of `a` and `b` if Unite, else their difference. The result lies in `out`, or is an
-// operand. Long stretches are copied whole, so a small operand costs little.
+// Writes the union of `a` and `b` if Unite, else their difference, and returns the end. Operands
+// of like size are merged without branches. Otherwise long stretches are copied whole, so that a
+// small operand costs little.
 template <bool Unite, class W>
-FCA_NOINLINE Span merge(W w, Span a, Span b, Words& out) {
-  if (!b.size) return a;
-  if (!a.size) return Unite ? b : a;
-  size_t most = (a.size + (Unite ? b.size : 0)) * w, i = 0, j = 0;
-  if (out.size() < most) out.resize(most);
-  Word* end = out.data();
+Word* merge(W w, Span a, Span b, Word* end) {
+  size_t i = 0, j = 0;
   auto copy = [&](Span from, size_t& at, size_t stop) {
     end = std::copy(from.sets + at * w, from.sets + stop * w, end);
     at = stop;
   };
+  const bool alike = a.size < 8 * b.size && b.size < 8 * a.size;
   while (i < a.size && j < b.size) {
     const Word *x = a.sets + i * w, *y = b.sets + j * w;
-    if (equal(w, x, y)) {
-      if (Unite) end = std::copy_n(x, size_t(w), end);
-      i++, j++;
-    } else if (less(w, x, y)) {
+    const bool before = less(w, x, y), after = less(w, y, x);
+    if (alike || before == after) {
+      const Word* least = after ? y : x;
+      for (size_t k = 0; k < w; k++) end[k] = least[k];
+      end += Unite || before ? size_t(w) : 0;
+      i += !after, j += !before;
+    } else if (before) {
       copy(a, i, gallop(w, a, i + 1, y));
     } else if (Unite) {
       copy(b, j, gallop(w, b, j + 1, x));
@@ -63,7 +64,7 @@ FCA_NOINLINE Span merge(W w, Span a, Span b, Words& out) {
   }
   copy(a, i, a.size);
   if (Unite) copy(b, j, b.size);
-  return {out.data(), size_t(end - out.data()) / w};
+  return end;
 }
 
 template <class W>

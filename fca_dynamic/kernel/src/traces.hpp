@@ -1,35 +1,16 @@
 // The rows of a table, prepared for the search.
 #pragma once
 
-#include <optional>
-
-#include "rows.hpp"
+#include "operations.hpp"
 
 namespace fca {
-
-struct Query {
-  Words targets, within;
-  std::optional<Words> seeds;
-  Words below;  // one set an attribute, or empty
-  size_t min_support, max_premise;
-};
 
 // What all the sectors of one query share: the distinct traces of the rows that are maximal among
 // those lacking some target. The search knows the usable attributes by rank, most frequent first:
 // a branch may use only the choices before it, so the branches with most rows get fewest choices.
 class Traces {
  public:
-  Traces(std::shared_ptr<const Rows> table, Query asked, InterruptPoller& poller)
-      : rows(std::move(table)), query(std::move(asked)) {
-    with_best_instructions(rows->words, [&](auto w, auto isa) {
-      Set<decltype(w)> usable(w, query.within.data());
-      if (query.seeds) usable.unite(query.seeds->data());
-      Set<decltype(w)> seen = usable;
-      if (!query.below.empty()) seen.unite_each(usable, query.below);
-      each(w, usable, [&](size_t a) { ranked.push_back(a); });
-      rank(keep_maximal(w, isa, distinct(w, seen, poller), poller), poller);
-    });
-  }
+  Traces(std::shared_ptr<const Rows> table, Query asked, InterruptPoller& poller);
 
   // The ranks of the attributes of `set` other than `except`.
   template <class W>
@@ -59,11 +40,11 @@ class Traces {
     std::vector<std::uint32_t> slots(size_t(1) << (64 - shift));
     Words found;
     Set<W> trace(w), lacked(w);
-    for (size_t i = 0; i < rows->sets.size(); i += w) {
+    rows->each_row(w, [&](const Word* row) {
       lacked.assign(query.targets.data());
-      lacked.subtract(&rows->sets[i]);
-      if (!lacked.any()) continue;
-      trace.assign(&rows->sets[i]);
+      lacked.subtract(row);
+      if (!lacked.any()) return;
+      trace.assign(row);
       trace.intersect(seen);
       size_t slot = size_t(hash(w, trace) >> shift);
       auto entry = [&] { return &found[(slots[slot] - size_t(1)) * 2 * w]; };
@@ -76,7 +57,7 @@ class Traces {
         slots[slot] = std::uint32_t(found.size() / (2 * w));
       }
       poller.step();
-    }
+    });
     return found;
   }
 
@@ -88,6 +69,8 @@ class Traces {
     for (size_t i = 0; i < n; i++) starts[missing(i) + 1]++;
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     for (size_t i = 0; i < n; i++) largest_first[starts[missing(i)]++] = i;
+
+    if (n > 1024) sort_within_sizes(w, found, starts, largest_first);
 
     Columns kept(rows->width, n);
     serving = kept;
@@ -120,6 +103,18 @@ class Traces {
     return kept;
   }
 
+  // Puts like traces side by side, so that they share chunks and most chunks drop out early.
+  FCA_NOINLINE static void sort_within_sizes(size_t words, const Words& found,
+                                             const std::vector<size_t>& ends,
+                                             std::vector<size_t>& order) {
+    with_width(words, [&](auto w) {
+      for (size_t k = 0, start = 0; k + 1 < ends.size(); start = ends[k++])
+        std::sort(order.data() + start, order.data() + ends[k], [&](size_t a, size_t b) {
+          return less(w, &found[a * 2 * w], &found[b * 2 * w]);
+        });
+    });
+  }
+
   FCA_NOINLINE void rank(const Columns& kept, InterruptPoller& poller) {
     const size_t length = words_for(size);
     std::vector<size_t> frequency(rows->width);
@@ -130,7 +125,11 @@ class Traces {
     });
     words = std::max<size_t>(1, words_for(ranked.size()));
     witnessing = having = kept.picked(ranked, size);
-    if (query.min_support) table = rows->columns().picked(ranked, rows->size());
+    if (query.min_support) {
+      table = Columns(ranked.size(), rows->slots());
+      for (size_t r = 0; r < ranked.size() && rows->slots(); r++)
+        rows->read_column(ranked[r], table[r]->words());
+    }
     sets.resize(size * words);
     const Width<0> w{rows->words};
     for (size_t r = 0; r < ranked.size(); r++, poller.step(length))

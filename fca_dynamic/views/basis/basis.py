@@ -1,73 +1,97 @@
-"""Making a basis without a table, and changing one."""
+"""The public class of a basis of implications."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Set
 from typing import Any
 
 from ... import io
-from ...algorithms.derivation import from_rules
-from ...algorithms.paper import closed_sets, conversion
-from ...algorithms.paper.bit_basis import BitBasis
+from ...algorithms.duquenne_guigues import DUQUENNE_GUIGUES
+from ...algorithms.paper.order import Order
 from ...algorithms.paper.roles import DIRECT, ORIGINAL
-from ...algorithms.runtime.options import MAX_IMPLICATIONS
+from ...algorithms.paper.stages import Stages
+from ...algorithms.runtime.options import DEFAULT_LIMIT
+from ...display import pictures
+from ...display.excerpt import SHOWN, Excerpt
 from ...io import frames
 from ...io.files import Path
 from ...io.source import Source
 from ...live import serialization
 from ...live.change import Change
 from ...live.revision import Revision
-from ...live.store import RevisionStore, Subscriber
-from ...model.implication import Implication
-from ...model.names import Names, listed
-from ...model.notation import WrittenRule, join_names
-from ..options import check_build_options, require_kind_and_system
-from .output import WritableBasis
+from ...model.implication import AnyImplication, as_full
+from ...model.names import Names, listed, normalized
+from ...model.notation import WrittenRule
+from ..member_set import MemberSet
+from ..options import check_build_options, whole_number
+from ..set_view import SetView
+from .explanation import Explanation, explain
+from .state import BasisState, DirectState, require_kind_and_system, state_from_rules
+from .table_free import packed_rules, with_closed_set, without_closed_set
+from .trace import Trace
 
-Pair = tuple[Iterable[str], Iterable[str]]
 
-
-class Basis(WritableBasis):
-    """The canonical direct basis or the D-basis of a closure system, as a set of implications.
+class Basis(SetView[BasisState], state=BasisState):
+    """A basis of the implications of a closure system, as a `collections.abc.Set`.
 
     `Context.attach_basis` makes a live one, which follows its table. `fromimplications`, `convert`
     and `copy` make a table-free one, which `add_closed_set` and `remove_closed_set` change.
 
-    >>> basis = Basis.fromimplications([(["a"], ["b"]), (["b", "c"], ["d"])], ["a", "b", "c", "d"])
-    >>> print(basis.tostring(), end="")
-    a -> b
-    a, c -> d
-    b, c -> d
-    >>> basis.closure(["a", "c"])
-    ('a', 'b', 'c', 'd')
+    A canonical direct basis or D-basis has `Implication` members, by conclusion in table order and
+    then by size of premise. A Duquenne-Guigues basis has `FullImplication` members, shortest premise
+    first. An iterator raises `RuntimeError` once the basis has changed.
+
+    Example:
+        >>> basis = Basis.fromstring("a -> b\\nb, c -> d")
+        >>> print(basis.tostring(), end="")
+        a -> b
+        a, c -> d
+        b, c -> d
     """
 
-    @classmethod
-    def _alone(cls, names: Names, basis: BitBasis) -> Basis:
-        key = object()
-        return cls(RevisionStore(Revision(names, None, {key: basis})), key)
+    # Making one without a table
 
     @classmethod
     def fromimplications(
         cls,
-        implications: Iterable[Implication | Pair],
+        implications: Iterable[AnyImplication],
         properties: Iterable[str],
         kind: str = DIRECT,
         system: str = ORIGINAL,
         *,
-        max_implications: int = MAX_IMPLICATIONS,
+        max_implications: int = DEFAULT_LIMIT,
         workers: int | None = None,
         progress: bool = False,
     ) -> Basis:
-        """The table-free basis of implications or (premise, conclusions) pairs, direct or not."""
+        """Compute the table-free basis of the closure system that some implications define.
+
+        Args:
+            implications: `Implication` objects or (premise, conclusions) pairs, direct or not.
+            properties: All the properties, in order.
+            kind: `"canonical-direct"`, `"d"` or `"duquenne-guigues"`.
+            system: `"original"`, `"reduced"` or `"standard"`.
+            max_implications: The largest size that this basis, or one made from it, may have.
+            workers: How many threads to use; by default, one for each core.
+            progress: Whether to show a progress bar for long work.
+
+        Returns:
+            A table-free basis.
+
+        Raises:
+            KeyError: An implication mentions an unknown property.
+            ValueError: An option is wrong, or a rule has a confidence below 1.
+            LimitError: The basis would pass `max_implications`.
+
+        Example:
+            >>> Basis.fromimplications([(["a"], ["b"]), (["b"], ["c"])], ["a", "b", "c"])
+            <Basis: 3 implications, canonical direct basis of the original system, table-free>
+        """
         require_kind_and_system(kind, system)
-        build_options = check_build_options(max_implications, workers, None, progress)
+        options = check_build_options("max_implications", max_implications, workers, None, progress)
         names = Names(listed(properties, "properties"))
-        rules: dict[int, int] = {}
-        for premise, conclusions in map(_as_pair, implications):
-            body = names.set_of(premise)
-            rules[body] = rules.get(body, 0) | names.set_of(conclusions)
-        return cls._alone(names, from_rules(kind, system, len(names), rules, build_options))
+        return cls._alone(
+            state_from_rules(names, kind, system, packed_rules(names, implications), options)
+        )
 
     @classmethod
     def _fromrules(
@@ -79,8 +103,10 @@ class Basis(WritableBasis):
     ) -> Basis:
         pairs = [(one.premise, one.conclusions) for rule in rules for one in rule.one_way()]
         if properties is None:
-            properties = dict.fromkeys(name for pair in pairs for side in pair for name in side)
-            if not properties:
+            spellings: dict[str, str] = {}
+            for name in dict.fromkeys(name for pair in pairs for side in pair for name in side):
+                spellings.setdefault(normalized(name) if isinstance(name, str) else name, name)
+            if not (properties := list(spellings.values())):
                 raise source.error("it has no implications, and so names no properties")
         return cls.fromimplications(pairs, properties, **options)
 
@@ -94,12 +120,25 @@ class Basis(WritableBasis):
         separator: str | None = None,
         **options: Any,
     ) -> Basis:
-        """The basis of written implications. `options` are those of `fromimplications`.
+        """Compute the table-free basis of written implications.
 
-        Without `properties`, they are the names in the order in which they first occur.
+        Args:
+            source: The text, such as `a, b -> c` on each line.
+            frmat: `"text"`, `"csv"` or `"json"`; by default, the one that the text shows.
+            properties: All the properties; by default, the names in the order of their first use.
+            separator: `" "` where spaces part the names, or `","` where they do not.
+            **options: Those of `fromimplications`.
 
-        >>> Basis.fromstring("a -> b, c", kind="d")
-        <Basis: 2 implications, D-basis of the original system, table-free>
+        Returns:
+            A table-free basis.
+
+        Raises:
+            FormatError: The text cannot be read, or a rule has a confidence below 1.
+            LimitError: The basis would pass `max_implications`.
+
+        Example:
+            >>> Basis.fromstring("a -> b, c", kind="d")
+            <Basis: 2 implications, D-basis of the original system, table-free>
         """
         given = Source.of_text(source)
         return cls._fromrules(given, io.read_rules(given, frmat, separator), properties, options)
@@ -115,7 +154,29 @@ class Basis(WritableBasis):
         separator: str | None = None,
         **options: Any,
     ) -> Basis:
-        """The same from a file. A `.fcad` file gives its first basis as it was saved."""
+        """Compute the table-free basis of the implications in a file, or open a saved basis.
+
+        Args:
+            filename: The file. A `.fcad` file gives its first basis as it was saved.
+            frmat: As for `fromstring`.
+            encoding: The text encoding; by default, the one that the file shows.
+            properties: As for `fromstring`.
+            separator: As for `fromstring`.
+            **options: Those of `fromimplications`.
+
+        Returns:
+            A table-free basis.
+
+        Raises:
+            OSError: The file cannot be opened.
+            FormatError: It cannot be read, or a rule has a confidence below 1.
+            LimitError: The basis would pass `max_implications`.
+
+        Example:
+            >>> Basis.fromstring("a -> b").tofile("rules.txt")
+            >>> list(Basis.fromfile("rules.txt"))
+            [Implication(('a',), 'b')]
+        """
         source = Source.of_file(filename, encoding)
         if not io.is_saved(source, frmat):
             return cls._fromrules(
@@ -123,104 +184,493 @@ class Basis(WritableBasis):
             )
         if options or properties is not None:
             raise TypeError("a saved basis has its own options; load it and then convert it")
-        names, _, bases = serialization.load(source)
-        if not bases:
-            raise source.error("it holds a table without a basis. Open it with load().")
-        return cls._alone(names, next(iter(bases.values())))
+        for state in serialization.load(source).states.values():
+            if isinstance(state, BasisState):
+                return cls._alone(state.detached())
+        raise source.error("it holds a table without a basis. Open it with load().")
 
     @classmethod
     def fromdataframe(
         cls, df: Any, *, properties: Iterable[str] | None = None, **options: Any
     ) -> Basis:
-        """The same from a data frame with the columns `premise` and `conclusion`."""
+        """Compute the table-free basis of the implications in a data frame.
+
+        Args:
+            df: A pandas or polars frame with the columns `premise` and `conclusion`, or mlxtend's
+                `antecedents` and `consequents`. A cell is one name or a collection of names.
+            properties: As for `fromstring`.
+            **options: Those of `fromimplications`.
+
+        Returns:
+            A table-free basis.
+
+        Raises:
+            FormatError: A column is missing, or a rule has a confidence below 1.
+            LimitError: The basis would pass `max_implications`.
+
+        Example:
+            >>> frame = Basis.fromstring("a -> b").todataframe()
+            >>> list(Basis.fromdataframe(frame))
+            [Implication(('a',), 'b')]
+        """
         return cls._fromrules(frames.SOURCE, frames.read_rules(df), properties, options)
 
     def copy(self) -> Basis:
-        """A table-free basis with the implications that this one has now. Costs nothing."""
-        revision, basis = self._state()
-        return self._alone(revision.names, basis)
+        """Return the implications as they are now, at no cost.
+
+        Returns:
+            A table-free basis, which later edits of the table do not touch.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().basis.copy()
+            <Basis: 5 implications, canonical direct basis of the original system, table-free>
+        """
+        return self._alone(self._state().detached())
 
     __copy__ = copy
 
     def convert(self, kind: str | None = None, system: str | None = None) -> Basis:
-        """A table-free basis of the same closure system, in another kind or system."""
-        revision, basis = self._whole("converted")
-        kind = basis.roles.kind if kind is None else kind
-        system = basis.roles.system if system is None else system
+        """Compute the basis of the same closure system in another kind or system.
+
+        Args:
+            kind: As for `fromimplications`; by default, this basis's.
+            system: Likewise. For the Duquenne-Guigues basis the default is `"original"`.
+
+        Returns:
+            A table-free basis.
+
+        Raises:
+            ValueError: This basis is restricted, or an option is wrong.
+            LimitError: The result would pass this basis's `max_implications`.
+
+        Example:
+            >>> Basis.fromstring("a -> b\\nb, c -> d").convert("d")
+            <Basis: 2 implications, D-basis of the original system, table-free>
+        """
+        state = _whole(self._state(), "converted")
+        kind = state.roles.kind if kind is None else kind
+        if system is None:
+            system = ORIGINAL if kind == DUQUENNE_GUIGUES else state.roles.system
         require_kind_and_system(kind, system)
-        return self._alone(revision.names, conversion.convert(basis, kind, system))
+        return self._alone(state.converted(kind, system))
 
-    def subscribe(self, callback: Subscriber) -> Callable[[], None]:
-        """Call `callback` with each `Change` to this basis, once it stands and in order.
+    # What it is
 
-        An exception in it is logged, and the edit stands. Returns a function that unsubscribes.
+    @property
+    def kind(self) -> str:
+        """`"canonical-direct"`, `"d"` or `"duquenne-guigues"`.
+
+        Example:
+            >>> Basis.fromstring("a -> b").kind
+            'canonical-direct'
         """
-        if not callable(callback):
-            raise TypeError(f"a subscriber is called with each change, and {callback!r} cannot be")
-        with self._store.lock:
-            subscribers = self._store.subscribers.setdefault(self._key, [])
-            subscribers.append(callback)
+        return self._state().roles.kind
 
-        def unsubscribe() -> None:
-            if callback in subscribers:
-                subscribers.remove(callback)
+    @property
+    def system(self) -> str:
+        """`"original"`, `"reduced"` or `"standard"`.
 
-        return unsubscribe
-
-    def add_closed_set(self, names: Iterable[str]) -> Change:
-        """Admit one more model: `names`, and so its intersections with the others, become closed.
-
-        >>> print(Basis.fromstring("a -> c", properties=["a", "b", "c"]).add_closed_set(["a"]))
-        1 implication removed, 1 added
-        - a -> c
-        + a, b -> c
+        Example:
+            >>> Basis.fromstring("a -> b").system
+            'original'
         """
-        given = listed(names, "properties")
-        return self._edit(
-            "add_object",
-            lambda known, basis: closed_sets.add_closed_set(basis, known.set_of(given)),
+        return self._state().roles.system
+
+    @property
+    def properties(self) -> tuple[str, ...]:
+        """The properties that the system keeps.
+
+        Example:
+            >>> Basis.fromstring("a <-> b\\nb -> c", system="reduced").properties
+            ('b', 'c')
+        """
+        state = self._state()
+        return state.names.of(state.roles.kept)
+
+    @property
+    def equivalences(self) -> dict[str, tuple[str, ...]]:
+        """Map each property that the system drops to the kept ones that it is equivalent to.
+
+        Example:
+            >>> Basis.fromstring("a <-> b\\nb -> c", system="reduced").equivalences
+            {'a': ('b',)}
+        """
+        return dict(self._state().equivalences)
+
+    # Questions
+
+    def closure(self, names: Iterable[str]) -> tuple[str, ...]:
+        """Return all that follows from some properties. A direct basis needs one pass.
+
+        A restricted basis answers with its own implications only.
+
+        Args:
+            names: Any of the original properties.
+
+        Returns:
+            Those and what they imply, in table order.
+
+        Raises:
+            KeyError: A name is unknown.
+
+        Example:
+            >>> Basis.fromstring("a -> b\\nb, c -> d").closure(["a", "c"])
+            ('a', 'b', 'c', 'd')
+        """
+        state = self._state()
+        return state.names.of(state.close(state.names.set_of(names)))
+
+    def implies(self, premise: Iterable[str], conclusion: str) -> bool:
+        """Return whether a property is in the `closure` of some others.
+
+        Args:
+            premise: Any of the original properties.
+            conclusion: One property.
+
+        Returns:
+            `True` if it follows.
+
+        Raises:
+            KeyError: A name is unknown.
+
+        Example:
+            >>> Basis.fromstring("a -> b\\nb -> c").implies(["a"], "c")
+            True
+        """
+        state = self._state()
+        return bool(
+            state.close(state.names.set_of(premise)) >> state.names.position(conclusion) & 1
         )
 
-    def remove_closed_set(self, names: Iterable[str]) -> Change:
-        """Retire exactly one model, which must be closed and meet-irreducible."""
-        given = listed(names, "properties")
-        return self._edit(
-            "remove_object", lambda known, basis: _without(known, basis, known.set_of(given))
-        )
+    def explain(self, premise: Iterable[str], conclusion: str) -> Explanation:
+        """Say why an implication holds, or why it does not.
 
-    def _edit(self, instead: str, update: Callable[[Names, BitBasis], BitBasis]) -> Change:
+        Where a restricted basis cannot derive it, the table decides.
+
+        Args:
+            premise: Any of the original properties.
+            conclusion: One property.
+
+        Returns:
+            An object that prints the reason, and is true if the implication holds. Then its
+            `implications` derive its `question` in order. Otherwise its `counterexample` is an
+            object's name or, without a table, a closed set; or it is `undecided`, if a restricted
+            basis has no table to ask.
+
+        Raises:
+            KeyError: A name is unknown.
+
+        Example:
+            >>> print(Basis.fromstring("a -> b\\nb, c -> d", kind="d").explain(["a", "c"], "d"))
+            a, c -> d holds by:
+              a -> b
+              b, c -> d
+        """
+        state = self._state()
+        return explain(state, state.names.set_of(premise), state.names.position(conclusion))
+
+    def sector(self, name: str) -> Set[Any]:
+        """Return the implications that conclude a property.
+
+        Args:
+            name: The property.
+
+        Returns:
+            A set of members, which later edits do not touch.
+
+        Raises:
+            KeyError: The name is unknown.
+
+        Example:
+            >>> print(Basis.fromstring("a -> b\\nb -> c").sector("c"))
+            a -> c
+            b -> c
+        """
+        state = self._state()
+        return MemberSet(state.sector(state.names.position(name)))
+
+    def violated_by(self, names: Iterable[str]) -> Set[Any]:
+        """Return what a new row would break, without adding it.
+
+        Args:
+            names: The properties of the row.
+
+        Returns:
+            A set of members, and of directions of equivalences. It is empty if the row is closed.
+
+        Raises:
+            KeyError: A name is unknown.
+
+        Example:
+            >>> print(Basis.fromstring("a -> b\\nb -> c").violated_by(["a", "c"]))
+            a -> b
+        """
+        state = self._state()
+        return MemberSet(state.violated_by(state.names.set_of(names)))
+
+    def support(self, implication: AnyImplication) -> int:
+        """Count the objects that have the whole premise of an implication.
+
+        Args:
+            implication: An `Implication` or a (premise, conclusions) pair; it need not be a member.
+
+        Returns:
+            The number of objects.
+
+        Raises:
+            KeyError: A name is unknown.
+            ValueError: The basis has no table.
+
+        Example:
+            >>> from fca_dynamic import Implication, example
+            >>> example().basis.support(Implication(["milk"], "hot"))
+            1
+        """
+        state, (premise, conclusions) = self._state(), as_full(implication, exact=False)
+        if state.table is None:
+            raise ValueError("support counts objects, and a table-free basis has none")
+        state.names.set_of(conclusions)
+        return state.table.rows.supports([state.names.set_of(premise)])[0]
+
+    def minimum_cover(self) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:
+        """Compute the Duquenne-Guigues basis over all the original properties.
+
+        Returns:
+            Its (premise, conclusions) pairs, shortest premise first.
+
+        Raises:
+            ValueError: This basis is restricted.
+
+        Example:
+            >>> Basis.fromstring("a -> b\\nb, c -> d").minimum_cover()
+            [(('a',), ('b',)), (('b', 'c'), ('d',))]
+        """
+        cover = _whole(self._state(), "given a minimum cover").converted(DUQUENNE_GUIGUES, ORIGINAL)
+        return [(premise, conclusions) for premise, conclusions in cover.named]
+
+    # The paper's updates
+
+    def add_closed_set(self, names: Iterable[str], *, trace: bool = False) -> Change:
+        """Admit one more model: a set, and so its intersections with the others, become closed.
+
+        Args:
+            names: The set.
+            trace: Whether to record the stages of the update, as `change.trace`.
+
+        Returns:
+            What the basis lost and gained.
+
+        Raises:
+            KeyError: A name is unknown.
+            ValueError: The basis is live or restricted.
+            LimitError: The basis would pass `max_implications`. Nothing is changed.
+
+        Example:
+            >>> print(Basis.fromstring("a -> c", properties=["a", "b", "c"]).add_closed_set(["a"]))
+            1 implication removed, 1 added
+            - a -> c
+            + a, b -> c
+        """
+        return self._edit(with_closed_set, listed(names, "properties"), trace, "add_object")
+
+    def remove_closed_set(self, names: Iterable[str], *, trace: bool = False) -> Change:
+        """Retire exactly one model, which must be closed and no intersection of larger ones.
+
+        Args:
+            names: The set.
+            trace: Whether to record the stages of the update, as `change.trace`.
+
+        Returns:
+            What the basis lost and gained.
+
+        Raises:
+            KeyError: A name is unknown.
+            ValueError: The set is not closed and meet-irreducible, or the basis is live or
+                restricted.
+            LimitError: The basis would pass `max_implications`. Nothing is changed.
+
+        Example:
+            >>> print(Basis.fromstring("a -> b").remove_closed_set(["b"]))
+            0 implications removed, 1 added
+            + b -> a
+        """
+        return self._edit(without_closed_set, listed(names, "properties"), trace, "remove_object")
+
+    def _edit(
+        self,
+        update: Callable[[BasisState, int, Stages], BasisState],
+        names: tuple[str, ...],
+        trace: bool,
+        instead: str,
+    ) -> Change:
+        stages: Stages = [] if trace else None
+
         def revise(revision: Revision) -> Revision:
-            if revision.table is not None:
+            if (state := self._state(revision)).table is not None:
                 raise ValueError(
-                    f"a live basis follows its table: use context.{instead}, "
-                    "or basis.copy() for a table-free basis"
+                    f"a live basis follows its table: use context.{instead}, or basis.copy() for a table-free basis"
                 )
-            basis = update(revision.names, self._whole("edited")[1])
-            return revision._replace(bases={self._key: basis})
+            return revision.with_state(
+                self._key, update(_whole(state, "edited"), state.names.set_of(names), stages)
+            )
 
-        return self._store.edit(revise)
+        change = self._store.revise(revise)
+        if stages is not None:
+            change._trace = Trace.of(self._state().names, stages)
+        return change
 
+    # Writing and drawing
 
-def _as_pair(item: Implication | Pair) -> Pair:
-    if isinstance(item, Implication):
-        return item.premise, (item.conclusion,)
-    if not isinstance(item, tuple | list) or len(item) != 2:
-        raise TypeError(f"expected an Implication or a (premise, conclusions) pair, not {item!r}")
-    return item
+    def _written(self, frmat: str, group: bool, sort: bool) -> Iterator[str]:
+        return io.write_rules(self._state().written(group, sort, frmat.lower() == "csv"), frmat)
 
+    def tostring(self, frmat: str = "text", *, group: bool = False, sort: bool = False) -> str:
+        """Write the implications, and then any equivalences.
 
-def _without(names: Names, basis: BitBasis, old_set: int) -> BitBasis:
-    def shown(attributes: int) -> str:
-        return f"{{{join_names(names.of(attributes))}}}"
+        Args:
+            frmat: `"text"`, `"csv"`, `"json"` or `"latex"`.
+            group: Whether to join the implications that have one premise.
+            sort: Whether to put the best supported first, and show the supports.
 
-    if (closure := basis.close(old_set)) != old_set:
-        raise ValueError(f"{shown(old_set)} is not closed: its closure is {shown(closure)}")
-    covers = closed_sets.covers(basis, old_set)
-    if not covers:
-        raise ValueError("the set of all properties is not meet-irreducible: it is always closed")
-    if len(covers) > 1:
-        raise ValueError(
-            f"{shown(old_set)} is not meet-irreducible: it is the intersection of the closed sets "
-            + " and ".join(map(shown, covers))
+        Returns:
+            The text.
+
+        Raises:
+            KeyError: The format is unknown.
+
+        Example:
+            >>> Basis.fromstring("a -> b, c").tostring(group=True)
+            'a -> b, c\\n'
+        """
+        return "".join(self._written(frmat, group, sort))
+
+    def tofile(
+        self,
+        filename: Path,
+        frmat: str | None = None,
+        encoding: str = "utf-8",
+        *,
+        group: bool = False,
+        sort: bool = False,
+    ) -> None:
+        """Stream what `tostring` gives into a file, whole or not at all.
+
+        Args:
+            filename: The file.
+            frmat: As for `tostring`, or `"fcad"`; by default, the one of the file's suffix.
+            encoding: The text encoding.
+            group: As for `tostring`.
+            sort: As for `tostring`.
+
+        Raises:
+            KeyError: The format is unknown.
+            OSError: The file cannot be written.
+
+        Example:
+            >>> Basis.fromstring("a -> b").tofile("rules.json")
+        """
+        frmat = frmat or io.rule_format_for(filename)
+        if frmat == "fcad":
+            self.save(filename)
+        else:
+            io.write_text(filename, self._written(frmat, group, sort), encoding)
+
+    def save(self, path: Path) -> None:
+        """Store the basis, table-free, as a `.fcad` file. `Context.save` stores the table too.
+
+        Args:
+            path: The file, which is replaced atomically.
+
+        Raises:
+            OSError: The file cannot be written.
+
+        Example:
+            >>> Basis.fromstring("a -> b").save("rules.fcad")
+            >>> len(Basis.fromfile("rules.fcad"))
+            1
+        """
+        serialization.save(Revision(None, {self._key: self._state().detached()}), path)
+
+    def todataframe(self) -> Any:
+        """Return a pandas frame with a line for each member, and for each way of an equivalence.
+
+        Returns:
+            The columns `premise`, `conclusion` and, with a table, `support`. In a Duquenne-Guigues
+            basis a conclusion is a tuple.
+
+        Raises:
+            ImportError: pandas is not installed.
+
+        Example:
+            >>> Basis.fromstring("a -> b").todataframe()
+              premise conclusion
+            0    (a,)          b
+        """
+        state = self._state()
+        return frames.write_rules(
+            state.written(False, False, True),
+            ["support"] * (state.table is not None),
+            state.named.full,
         )
-    return closed_sets.remove_closed_set(basis, old_set, covers[0])
+
+    def graphviz(
+        self,
+        conclusion: str | None = None,
+        *,
+        limit: int = SHOWN,
+        filename: str | None = None,
+        directory: str | None = None,
+        render: bool = False,
+        view: bool = False,
+        **kwargs: Any,
+    ) -> Any:
+        """Draw the order among the properties, and the best implications for one of them.
+
+        Equivalent properties share a box, and the constants have a dashed one.
+
+        Args:
+            conclusion: The property whose implications are drawn, as circles with their support.
+            limit: How many of those to draw.
+            filename: Where `render` writes the source.
+            directory: The folder of that file.
+            render: Whether to run Graphviz at once.
+            view: Whether to open the result as well.
+            **kwargs: Passed to `graphviz.Digraph`.
+
+        Returns:
+            A `graphviz.Digraph`.
+
+        Raises:
+            KeyError: The conclusion is unknown.
+
+        Example:
+            >>> "p0 -> p1" in Basis.fromstring("a -> b").graphviz().source
+            True
+        """
+        state, rules = self._state(), Excerpt([], 0)
+        names = state.names
+        if conclusion is not None:
+            conclusion = names.listed[d := names.position(conclusion)]
+            sector = state.sector(d)
+            if isinstance(state, DirectState):
+                sector = sector.part(
+                    sector.members | state.roles.equivalence_implications.redirect({d: d})
+                )
+            rules = sector.excerpt(whole_number("limit", limit))
+        order = state.roles.order or Order.of(len(names), state.close)
+        dot = pictures.order_diagram(
+            order, names, conclusion, rules, filename=filename, directory=directory, **kwargs
+        )
+        if render or view:
+            dot.render(view=view)
+        return dot
+
+
+def _whole(state: BasisState, action: str) -> BasisState:
+    if not state.is_whole:
+        raise ValueError(
+            f"a restricted basis cannot be {action}: it is only a part of its closure system. "
+            "Attach one without targets, min_support and max_premise."
+        )
+    return state

@@ -3,33 +3,48 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
-from ...algorithms.paper.bit_basis import BitBasis
-from ...algorithms.proof import prove
-from ...live.revision import Revision
+from ...kernel.bits import members
 from ...model.implication import Implication
 from ...model.notation import join_names, quoted_if_needed
+from .state import BasisState
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """True, with the `implications` that derive `question` in order; or false.
+    """The answer of `Basis.explain`, which is true if the implication holds.
 
-    The `counterexample` is then an object's name or, where no object serves, a closed set that has
-    the premise and lacks the conclusion.
+    Attributes:
+        question: The implication that was asked about.
+        implications: If it holds, the implications that derive it, in order.
+        counterexample: If it fails, the name of an object that refutes it or, without a table, a
+            closed set that has the premise and lacks the conclusion.
+        from_table: Whether it holds by an implication of the table that a restricted basis lacks.
+        undecided: Whether a restricted basis without a table can neither derive nor refute it.
     """
 
     question: Implication
-    implications: tuple[Implication, ...] = ()
+    implications: tuple[Any, ...] = ()
     counterexample: str | tuple[str, ...] | None = None
+    from_table: bool = False
+    undecided: bool = False
 
     def __bool__(self) -> bool:
-        return self.counterexample is None
+        return self.counterexample is None and not self.undecided
 
     def __str__(self) -> str:
         example = self.counterexample
+        if self.undecided:
+            return f"{self.question} cannot be decided: this basis is restricted, and has no table"
         if example is None:
-            reason = "by:" if self.implications else "trivially"
+            reason = (
+                "in the table, outside this basis's restriction, by:"
+                if self.from_table
+                else "by:"
+                if self.implications
+                else "trivially"
+            )
             return "\n  ".join([f"{self.question} holds {reason}", *map(str, self.implications)])
         lacks = f"lacks {quoted_if_needed(self.question.conclusion)}"
         if isinstance(example, tuple):
@@ -39,16 +54,25 @@ class Explanation:
         return f"{self.question} fails: {quoted_if_needed(example)} has the premise and {lacks}"
 
 
-def explain(revision: Revision, basis: BitBasis, premise: int, conclusion: int) -> Explanation:
-    """The explanation that one basis of a revision gives."""
-    names, table, _ = revision
+def explain(state: BasisState, premise: int, conclusion: int) -> Explanation:
+    """Derive an implication from a basis, or else let its table decide."""
+    names, table = state.names, state.table
     question = Implication(names.of(premise), names.listed[conclusion])
-    closure = basis.close(premise)
-    if closure >> conclusion & 1:
-        steps = prove(premise, conclusion, basis.family, basis.roles.equivalence_implications)
-        derivation = (Implication(names.of(body), names.listed[d]) for body, d in steps)
-        return Explanation(question, tuple(derivation))
-    for name, row in table.ordered.items() if table else ():
-        if not premise & ~row and not row >> conclusion & 1:
-            return Explanation(question, counterexample=name)
-    return Explanation(question, counterexample=names.of(closure))
+    if (closure := state.close(premise)) >> conclusion & 1:
+        return Explanation(question, state.derivation(premise, conclusion))
+    if table is None:
+        return (
+            Explanation(question, counterexample=names.of(closure))
+            if state.is_whole
+            else Explanation(question, undecided=True)
+        )
+    if against := table.rows.extent(premise) & ~table.rows.extent(1 << conclusion):
+        return Explanation(
+            question, counterexample=table.objects.at(members(against & -against))[0]
+        )
+    for a in members(premise):
+        if table.rows.close(premise ^ 1 << a) >> conclusion & 1:
+            premise ^= 1 << a
+    return Explanation(
+        question, (Implication(names.of(premise), question.conclusion),), from_table=True
+    )

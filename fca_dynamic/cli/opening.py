@@ -1,0 +1,165 @@
+"""Open FILE as the flags say, and find or attach the views that they ask for."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .. import io
+from ..algorithms.paper.roles import DIRECT, ORIGINAL
+from ..context import Context
+from ..context.loading import from_source
+from ..io.source import Source
+from ..live import serialization
+from ..model.scaling import Scaling
+from ..views.basis import Basis
+from ..views.lattice import LiveLattice
+from ..views.rules import Rules
+from .arguments import Options, given, shows_progress
+
+LAYOUT = (
+    "delimiter",
+    "header",
+    "names",
+    "object_names",
+    "pairs",
+    "title_lines",
+    "empty_rows",
+    "short_rows",
+    "notes",
+    "decimal",
+    "sheet",
+)
+
+_BOUNDS = {"targets": None, "max_premise": None}
+_DEFAULTS: dict[type, dict[str, Any]] = {
+    Basis: {"kind": DIRECT, "system": ORIGINAL, "min_support": 0, **_BOUNDS},
+    LiveLattice: {"min_support": 0},
+    Rules: {"min_confidence": None, "min_support": 1, **_BOUNDS},
+}
+_ATTACH = {
+    Basis: ("attach_basis", "max_implications"),
+    LiveLattice: ("attach_lattice", "max_concepts"),
+    Rules: ("attach_rules", "max_rules"),
+}
+
+
+def source_of(options: Options) -> Source:
+    """Return the content of FILE."""
+    return Source.of_file(options.file, options.encoding)
+
+
+def saved_scaling(path: str) -> Scaling:
+    """Return the scaling in a saved file."""
+    table = serialization.load(source := Source.of_file(path)).table
+    if table is None or table.scaling is None:
+        raise source.error("it has no scaling. Make it from raw records, with --scale auto.")
+    return table.scaling
+
+
+def reading_options(options: Options) -> dict[str, Any]:
+    """Return the options of `load` that the flags give."""
+    found, scales = given(options, *LAYOUT, "missing"), getattr(options, "scale", None) or []
+    by_column = dict(scale for scale in scales if not isinstance(scale, str))
+    if getattr(options, "scaling", None):
+        if scales or "missing" in found:
+            raise ValueError(
+                "--scaling says how to scale, so there is no --scale or --missing to give"
+            )
+        found["scale"] = saved_scaling(options.scaling)
+    elif by_column and "nominal" in scales:
+        raise ValueError(
+            "beside a scale for one column, the others are scaled as --scale auto does"
+        )
+    elif scales:
+        found["scale"] = by_column or scales[-1]
+    return found
+
+
+def holds_rules(source: Source, options: Options) -> bool:
+    """Return whether FILE is a list of implications."""
+    if options.frmat in (None, "csv", "json"):
+        return not given(options, "scale", "scaling") and io.holds_rules(source)
+    return bool(options.frmat == "text")
+
+
+def opened(source: Source, options: Options) -> Context | Basis:
+    """Return a table or, from implications or a saved basis, a table-free basis."""
+    if not holds_rules(source, options):
+        return from_source(source, options.frmat, reading_options(options))
+    rules = io.read_rules(source, options.frmat, options.separator)
+    return Basis._fromrules(
+        source, rules, None, given(options, "kind", "system") | _costs(Basis, options)
+    )
+
+
+def table_of(options: Options) -> Context:
+    """Return the table in FILE."""
+    source = source_of(options)
+    if holds_rules(source, options) or isinstance(context := opened(source, options), Basis):
+        raise source.error("this command needs a table, and the file has only implications")
+    return context
+
+
+def asked(view_type: type, options: Options) -> dict[str, Any]:
+    """Return the flags that were given to say which view of a type is meant."""
+    return given(options, *_DEFAULTS[view_type])
+
+
+def described(view: Any) -> dict[str, Any]:
+    """Return the same for a view that exists."""
+    return {name: getattr(view, name) for name in _DEFAULTS[type(view)]}
+
+
+def attach(context: Context, view_type: type, description: dict[str, Any], options: Options) -> Any:
+    """Attach a view, with the limit, workers and progress that the flags give."""
+    return getattr(context, _ATTACH[view_type][0])(**description, **_costs(view_type, options))
+
+
+def view_of(context: Context, view_type: type, options: Options) -> Any:
+    """Return the view that the flags ask for. A saved one that they describe is not built again."""
+    wanted = asked(view_type, options)
+    for view in context.views:
+        if type(view) is view_type and (
+            not wanted
+            or _comparable(described(view), context)
+            == _comparable(_DEFAULTS[view_type] | wanted, context)
+        ):
+            return view
+    if view_type is Rules and "min_confidence" not in wanted:
+        raise ValueError("say how often the rules must hold, as in --min-confidence 0.9")
+    return attach(context, view_type, wanted, options)
+
+
+def basis_of(content: Context | Basis, options: Options) -> Basis:
+    """Return the basis that the flags ask for, of a table or of implications."""
+    if isinstance(content, Context):
+        return view_of(content, Basis, options)  # type: ignore[no-any-return]
+    if (wanted := asked(Basis, options)).keys() - {"kind", "system"}:
+        raise ValueError("--target, --min-support and --max-premise need a table")
+    return content.convert(**wanted) if wanted else content
+
+
+def chosen_views(context: Context, options: Options) -> list[tuple[type, dict[str, Any]]]:
+    """Describe the views that the flags choose; or else the saved ones, or else the default basis."""
+    types: list[type] = [Basis] if given(options, "kind", "system") else []
+    types += [LiveLattice] * options.lattice + [Rules] * (options.min_confidence is not None)
+    if not types and not asked(Basis, options) and context.views:
+        return [(type(view), described(view)) for view in context.views]
+    if types == [LiveLattice] and given(options, *_BOUNDS):
+        raise ValueError("--target and --max-premise are not for a lattice")
+    return [(view_type, asked(view_type, options)) for view_type in types or [Basis]]
+
+
+def _costs(view_type: type, options: Options) -> dict[str, Any]:
+    return {"progress": shows_progress(options), **given(options, _ATTACH[view_type][1], "workers")}
+
+
+def _comparable(description: dict[str, Any], context: Context) -> dict[str, Any]:
+    """Spell out the targets that are columns, and tell a count of 1 from a share of 1."""
+    columns = context.scaling.columns if context.scaling else {}
+    targets = description.get("targets")
+    support = description["min_support"]
+    return description | {
+        "targets": targets and {p for name in targets for p in columns.get(name, [name])},
+        "min_support": (support, type(support)),
+    }

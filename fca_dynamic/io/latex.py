@@ -1,0 +1,48 @@
+"""Names as LaTeX text, and a cross table as LaTeX that needs no package."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from ..model.notation import quoted_if_needed
+
+_ESCAPES = str.maketrans(
+    {
+        **{c: f"\\{c}" for c in "#$%&_{}"},
+        **{c: f"{{{c}}}" for c in "[]*`"},
+        **{c: f"{c}{{}}" for c in "-'"},  # no ligatures
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        '"': r"\texttt{\char34}",
+    }
+)
+
+
+_MARKS = {
+    "": "",
+    "X": r"$\times$",
+    "↙": r"$\swarrow$",
+    "↗": r"$\nearrow$",
+    "↙↗": r"\rlap{$\swarrow$}$\nearrow$",
+}
+
+
+@lru_cache(maxsize=1 << 14, typed=True)
+def escaped(name: str) -> str:
+    """Return a name in which no character has a meaning for LaTeX."""
+    return quoted_if_needed(name).translate(_ESCAPES)
+
+
+def cross_table(properties: Sequence[str], lines: Sequence[Sequence[str]]) -> str:
+    """Return a `tabular`. A line is the name of an object and its crosses and arrows."""
+    rows = [
+        ["", *map(escaped, properties)],
+        *([escaped(name), *map(_MARKS.__getitem__, marks)] for name, *marks in lines),
+    ]
+    body = "".join(" & ".join(cells) + " \\\\ \\hline\n" for cells in rows)
+    return f"\\begin{{tabular}}{{|l|{'c|' * len(properties)}}}\n\\hline\n{body}\\end{{tabular}}\n"

@@ -1,0 +1,146 @@
+"""What readers and writers of tables share: limits, marks, and names that concepts accepts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import count
+
+from ...model.data import TableData
+from ...model.names import normalized
+from ...model.notation import counted
+from ..source import Source, brief
+
+MAX_OBJECTS = 10_000_000
+MAX_PROPERTIES = 100_000
+MAX_CELLS = 20_000_000_000
+
+
+def unfit_name(data: TableData, fits: Callable[[str], object]) -> str | None:
+    """Return the first name that a format cannot hold."""
+    names = (*data.objects, *data.properties)
+    return next((name for name in names if isinstance(name, str) and not fits(name)), None)
+
+
+def require_names(data: TableData, frmat: str, fits: Callable[[str], object]) -> None:
+    """Refuse to write a name that would not be read back."""
+    if (name := unfit_name(data, fits)) is not None:
+        raise ValueError(f"{frmat} cannot hold the name {name!r}. Rename it, or write JSON.")
+
+
+def fits_a_line(name: str) -> bool:
+    """Return whether a name survives standing alone on a line."""
+    return bool(name) and name == name.strip() and not {"\n", "\r", "\0"}.intersection(name)
+
+
+def require_size(source: Source, objects: int, properties: int, line: int | None = None) -> None:
+    """Refuse a table past the limits, before any memory is spent on it."""
+    for number, limit, what in (
+        (objects, MAX_OBJECTS, "objects"),
+        (properties, MAX_PROPERTIES, "properties"),
+        (objects * properties, MAX_CELLS, "cells"),
+    ):
+        if number > limit:
+            raise source.error(f"{number:,} {what} are more than the limit of {limit:,}", line)
+
+
+def size_of(source: Source, objects: str, properties: str, line: int) -> tuple[int, int]:
+    """Return the numbers of objects and of properties that a header gives."""
+    for number in objects, properties:
+        if not (number.isascii() and number.isdigit() and len(number) < 30):
+            raise source.error(f"expected a number of rows or columns, not {brief(number)}", line)
+    require_size(source, int(objects), int(properties), line)
+    return int(objects), int(properties)
+
+
+def marked_rows(
+    source: Source, lines: Sequence[tuple[int, str]], width: int, yes: str = "1", no: str = "0"
+) -> list[int]:
+    """Read rows from numbered lines of one character a cell, with or without spaces."""
+    text = "\n".join([line for _, line in lines]).replace(" ", "").replace("\t", "")
+    if stray := re.search(f"[^{re.escape(yes + no)}\n]", text):
+        number = lines[text.count("\n", 0, stray.start())][0]
+        raise source.error(f"{stray[0]!r} is not {yes[0]!r} or {no[0]!r}", number)
+    digits = text.translate(str.maketrans(yes + no, "1" * len(yes) + "0" * len(no)))
+    backwards = digits[::-1].split()[::-1]
+    for (number, _), row in zip(lines, backwards, strict=True):
+        if len(row) != width:
+            raise source.error(f"expected {counted(width, 'cell')}, not {len(row):,}", number)
+    return [int(row, 2) for row in backwards]
+
+
+def from_intents(
+    source: Source,
+    objects: Sequence[str],
+    properties: Sequence[str],
+    intents: Iterable[Iterable[str]],
+) -> TableData:
+    """Return the table in which each object has the named properties."""
+    require_size(source, len(objects), len(properties))
+    positions = {normalized(name): a for a, name in enumerate(properties)}
+    positions |= {name: a for a, name in enumerate(properties)}
+    if len(set(properties)) < len(properties):
+        raise source.error("an attribute is listed twice, so its crosses could belong to either")
+    rows = []
+    for name, intent in zip(objects, intents, strict=True):
+        try:
+            rows.append(
+                sum({1 << positions[p if p in positions else normalized(p)] for p in intent})
+            )
+        except KeyError as error:
+            cause = f"{brief(name)} has {brief(error.args[0])}, which is not among the attributes"
+            raise source.error(cause) from None
+    return TableData(objects, properties, rows)
+
+
+def from_lists(source: Source, entries: Iterable[tuple[str, Iterable[str]]]) -> TableData:
+    """Return the table of (object, properties) entries, which may repeat an object to add to it."""
+    objects: dict[str, str] = {}
+    properties: dict[str, str] = {}
+    intents: dict[str, list[str]] = {}
+    for name, intent in entries:
+        first_spellings = [properties.setdefault(normalized(p), p) for p in intent]
+        intents.setdefault(objects.setdefault(normalized(name), name), []).extend(first_spellings)
+    return from_intents(
+        source, list(intents), list(properties.values()), intents.values()
+    )._replace(complete=False)
+
+
+def with_unique_names(source: Source, data: TableData) -> TableData:
+    """Rename repeated properties and objects, and objects named like a property, with a warning."""
+    require_size(source, len(data.objects), len(data.properties))
+    if not data.properties:
+        raise source.error("the table has no properties")
+    properties = unique(source, data.properties, lambda name: False, "property", "another property")
+    if not data.named:
+        return data._replace(properties=properties)
+    taken = set(map(normalized, properties))
+    objects = unique(
+        source, data.objects, taken.__contains__, "object", "another object or a property"
+    )
+    return data._replace(objects=objects, properties=properties)
+
+
+def unique(
+    source: Source, names: Sequence[str], is_taken: Callable[[str], bool], noun: str, other: str
+) -> Sequence[str]:
+    """Number the names that are repeated or taken, as in `frog (2)`, and warn of that."""
+    keys = names if "".join(names).isascii() else list(map(normalized, names))
+    every = set(keys)
+    if len(every) == len(names) and not any(map(is_taken, every)):
+        return names
+    result, renamed, used = [], [], set()
+    numbers: dict[str, Iterator[int]] = {}
+    for name, key in zip(names, keys, strict=True):
+        if key in used or is_taken(key):
+            fresh = (f"{key} ({n})".strip() for n in numbers.setdefault(key, count(2)))
+            renamed.append(
+                (name, name := next(new for new in fresh if new not in every and not is_taken(new)))
+            )
+            every.add(name)
+        used.add(key)
+        result.append(name)
+    source.warn(
+        f"renamed {counted(len(renamed), noun)} whose name {other} has, such as {brief(renamed[0][0])} to {brief(renamed[0][1])}"
+    )
+    return result

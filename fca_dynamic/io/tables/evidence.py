@@ -1,0 +1,170 @@
+"""What the content of a grid says about its layout. These functions weigh; `layout` decides."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from enum import Enum
+from itertools import pairwise
+
+from ...model.cells import MISSING, digit_of, number_of
+
+Cells = Sequence[str]
+
+NAME_WORDS = frozenset(
+    ["", "object", "objects", "name", "names", "id", "index", "unnamed: 0", "nb"]
+)
+"""Headers of a column that names the objects."""
+
+PAIR_WORDS = frozenset(
+    ["attribute", "attributes", "property", "properties", "feature", "item", "m"]
+)
+"""Headers of the second column in a list of pairs."""
+
+VARIABLE_WORDS = frozenset(
+    [
+        "category",
+        "class",
+        "color",
+        "colour",
+        "gender",
+        "grade",
+        "group",
+        "kind",
+        "level",
+        "region",
+        "sex",
+        "shape",
+        "size",
+        "status",
+        "type",
+    ]
+)
+"""Headers of a column that is data, even if its few values all differ."""
+
+_IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|no|nr|number|key|code|uuid)\.?$)|[a-z](Id|ID)$|^#$")
+_DATE_OR_TIME = re.compile(r"[0-9]+([-/.: T][0-9]+){1,6}")
+
+
+class Line(Enum):
+    """What a line looks like, beside the lines under it."""
+
+    NAMES = "names over numbers or crosses"
+    PERHAPS_NAMES = "text that its columns, which repeat their values, do not have"
+    UNKNOWN = "text over text"
+    PERHAPS_ROW = "like its columns in some places"
+    ROW = "like its columns in most places"
+
+
+def reach(cells: Cells) -> int:
+    """Return the number of cells up to the last that is filled."""
+    return max((i for i, cell in enumerate(cells, 1) if cell.strip()), default=0)
+
+
+def filled(cells: Cells) -> list[str]:
+    """Return the cells that are not blank, stripped."""
+    return [text for cell in cells if (text := cell.strip())]
+
+
+def column(rows: Sequence[Cells], position: int) -> list[str]:
+    """Return the stripped cells at one position, with blanks for the rows that end before it."""
+    return [cells[position].strip() if position < len(cells) else "" for cells in rows]
+
+
+def is_figure(text: str) -> bool:
+    """Return whether a cell is a number, a date or a time."""
+    return number_of(text) is not None or bool(_DATE_OR_TIME.fullmatch(text))
+
+
+def is_identifier(header: str) -> bool:
+    """Return whether a header announces keys, as `customer_id` does."""
+    return bool(_IDENTIFIER.search(header))
+
+
+def counts_up(texts: Sequence[str]) -> bool:
+    """Return whether cells are consecutive whole numbers."""
+    digits = all(text.isascii() and text.isdigit() and len(text) < 30 for text in texts)
+    return digits and len(texts) > 1 and all(int(b) - int(a) == 1 for a, b in pairwise(texts))
+
+
+def judge_line(cells: Cells, below: Sequence[Cells]) -> Line:
+    """Say whether a line looks like the names of the columns under it, or like one of their rows."""
+    texts = [cell.strip() for cell in cells]
+    if not texts[0]:
+        first, rest = column(below, 0), filled(cells)
+        if not all(map(digit_of, [*first, *rest])) or (
+            all(first) and len(set(first)) == len(first) and len(set(rest)) == len(texts) - 1
+        ):
+            return Line.NAMES
+    elif texts[0].lower() in NAME_WORDS or (
+        len(texts) == 2 and len(texts[1]) > 1 and texts[1].lower() in PAIR_WORDS
+    ):
+        return Line.NAMES
+    marks = {text.lower() for row in below[:50] for text in filled(row) if digit_of(text)}
+    marks |= {"0", "1"} if marks & {"0", "1"} else set()
+    alike = unlike = 0
+    for position, text in enumerate(texts):
+        values = [value for value in column(below, position) if value not in MISSING]
+        distinct = set(values)
+        if text in MISSING:
+            alike += bool(values)
+        elif text in distinct or (text.lower() in marks and all(map(digit_of, distinct))):
+            alike += 1
+        elif values and all(map(digit_of, distinct)):
+            return Line.NAMES
+        elif values and all(map(is_figure, distinct)):
+            if not is_figure(text):
+                return Line.NAMES
+            alike += 1
+        elif len(distinct) < len(values):
+            unlike += 1
+    if alike:
+        return Line.ROW if alike > unlike and not counts_up(texts[1:]) else Line.PERHAPS_ROW
+    return Line.PERHAPS_NAMES if unlike else Line.UNKNOWN
+
+
+def count_titles(rows: Sequence[Cells], numbers: Sequence[int]) -> int:
+    """Return how many lines stand above a wider line that is clearly the header."""
+    for i in range(1, min(20, len(rows))):
+        above, header, below = rows[:i], rows[i], rows[i + 1 :]
+        marks = [digit_of(text) for text in filled(header)]
+        if 2 * marks.count(None) <= len(marks):
+            break
+        if any(reach(cells) >= reach(header) for cells in above):
+            continue
+        looks, lone = (
+            judge_line(header[: reach(header)], below),
+            all(len(filled(cells)) == 1 for cells in above),
+        )
+        if looks is Line.NAMES:
+            reaches = sorted(map(reach, below))
+            crosses = all(digit_of(cell) for cells in below[:20] for cell in cells[1:])
+            if (
+                lone
+                or crosses
+                or not reaches
+                or max(map(reach, above)) < reaches[len(reaches) // 2]
+            ):
+                return i
+        elif looks in (Line.PERHAPS_NAMES, Line.UNKNOWN) and lone:
+            set_apart = reach(header) > 2 or numbers[i] > numbers[i - 1] + 1
+            if set_apart and not look_like_baskets(rows):
+                return i
+    return 0
+
+
+def look_like_baskets(rows: Sequence[Cells]) -> bool:
+    """Return whether lines of various lengths hold items that turn up in various columns."""
+    places: dict[str, set[int]] = defaultdict(set)
+    for cells in rows:
+        items = filled(cells)
+        if len(items) < reach(cells) or len(set(items)) < len(items):
+            return False
+        for position, item in enumerate(items):
+            places[item].add(position)
+    wandering = [
+        item for item, positions in places.items() if len(positions) > 1 and not digit_of(item)
+    ]
+    lengths = set(map(reach, rows))
+    return bool(wandering) and (len(lengths) > 1 or 2 * len(wandering) > len(places))

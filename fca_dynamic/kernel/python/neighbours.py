@@ -1,0 +1,89 @@
+"""The lattice near one intent, found from the table, so that no edge has to be stored.
+
+As in the line diagram, an upper neighbour has more objects and a smaller intent.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+
+from ..bits import Monitor, members
+from .intents import close_by_one
+from .rows import Rows
+from .sets import Sets
+
+
+def upper_neighbours(rows: Rows, intent: int) -> list[int]:
+    """Return the maximal intersections of `intent` with the rows that do not contain it."""
+    maximal: list[int] = []
+    traces = {row & intent for row in rows.tolist()} - {intent}
+    for trace in sorted(traces, key=int.bit_count, reverse=True):
+        if all(trace & ~larger for larger in maximal):
+            maximal.append(trace)
+    return maximal
+
+
+def lower_neighbours(rows: Rows, intent: int, min_support: int) -> list[int]:
+    """Return the minimal frequent intents that are larger or, if there is none, the infimum."""
+    everything, extent = (1 << rows.width) - 1, rows.extent(intent)
+    closures = {
+        rows.close(intent | 1 << a)
+        for a in members(everything ^ intent)
+        if (extent & rows.extent(1 << a)).bit_count() >= max(1, min_support)
+    }
+    minimal = [c for c in closures if not any(b != c and not b & ~c for b in closures)]
+    return minimal or [everything] * (intent != everything)
+
+
+def count_edges(
+    rows: Rows, intents: Sets, min_support: int, share: int, shares: int, monitor: Monitor
+) -> tuple[int, list[int]]:
+    """Count the edges down from a share of the intents, and list those just above the infimum."""
+    edges, lowest = 0, []
+    for intent in intents.tolist()[share::shares]:
+        lower = lower_neighbours(rows, intent, min_support)
+        edges += len(lower)
+        if lower == [(1 << rows.width) - 1]:
+            lowest.append(intent)
+        monitor(0)
+    return edges, lowest
+
+
+def intents_needing(rows: Rows, row: int, monitor: Monitor) -> Sets:
+    """Return the sets that would be intents with one more `row`, and are none without it.
+
+    Every intent between one of them and the row is one of them too. So the search starts at the
+    row and stops at the first intents that exist already, at a cost proportional to its result.
+    """
+    found, seen, pending = [], {row}, [row]
+    while pending:
+        if rows.close(intent := pending.pop()) != intent:
+            found.append(intent)
+            monitor(1)
+            pending += (new := set(upper_neighbours(rows, intent)) - seen)
+            seen |= new
+    return Sets(rows.width, found)
+
+
+def intents_within(rows: Rows, within: int, min_support: int, monitor: Monitor) -> Sets:
+    """Return the intents `within` a set that `min_support` rows contain, which is at least 1."""
+    top = rows.close(0)
+    if len(rows) < min_support or top & ~within:
+        return Sets(rows.width)
+    return Sets(rows.width, [top, *close_by_one(rows, within, within, min_support, monitor)])
+
+
+def sort_by_extent(rows: Rows, intents: Sets) -> tuple[Sequence[int], Sequence[int]]:
+    """Return the positions in `intents.tolist()` in the order of concepts, and their supports.
+
+    Smaller extents come first. Of two equally large ones, the first has the earliest row in which
+    they differ.
+    """
+    extents = [rows.extent(intent) for intent in intents.tolist()]
+
+    def rank(position: int) -> tuple[int, int]:
+        return extents[position].bit_count(), -int(f"{extents[position]:0{rows.slots}b}"[::-1], 2)
+
+    positions = sorted(range(len(extents)), key=rank)
+    return array("I", positions), array("I", [extents[i].bit_count() for i in positions])

@@ -1,0 +1,188 @@
+// Closure under rules that need not be direct, and what is built on it.
+// kernel/python/chaining.py explains it.
+#include "operations.hpp"
+
+namespace fca {
+
+// A growing list of full implications. The premises of each 512 are stored by column, so that a
+// few operations tell which of them lie within a set.
+class ForwardChainer {
+ public:
+  explicit ForwardChainer(size_t width) : width(width), w{words_for(width)} {}
+  ForwardChainer(size_t width, const Sets& pairs) : ForwardChainer(width) {
+    const SetArrayPtr given = pairs.flat(0);
+    for (size_t r = 0; r < span(given).size; r++)
+      add(span(given).sets + (2 * r + 1) * w, span(given).sets + 2 * r * w);
+  }
+
+  size_t size() const { return size_; }
+
+  void add(const Word* premise, const Word* conclusions) {
+    if (size_ % 512 == 0)
+      groups_.push_back({std::vector<Chunk>(width), Words(w), Words(premise, premise + w)});
+    Group& group = groups_.back();
+    const size_t i = size_++ % 512;
+    for (size_t j = 0; j < w; j++) group.used[j] |= premise[j], group.shared[j] &= premise[j];
+    each(w, premise, [&](size_t a) { group.columns[a].words()[i / 64] |= bit(i); });
+    append(w, conclusions_, conclusions);
+  }
+
+  // Closes `set` under all the rules but the one at position `ignored`. It stops once the set
+  // contains `goal`, and returns whether it did.
+  bool close(Word* set, const Word* goal, InterruptPoller* poller,
+             size_t ignored = ~size_t(0)) const {
+    if (poller) poller->step(4 + 4 * groups_.size());
+    bool reached = false;
+    with_best_instructions<false>(
+        w, [&](auto fixed, auto) { reached = close_in(fixed, set, goal, ignored); });
+    return reached;
+  }
+
+  const size_t width;
+  const AnyWidth w;
+
+ private:
+  struct Group {
+    std::vector<Chunk> columns;
+    Words used, shared;  // the attributes of some premise, and of every premise
+  };
+
+  template <class W>
+  bool close_in(W w, Word* result, const Word* goal, size_t ignored) const {
+    Set<W> set(w, result), before(w), absent(w);
+    // It ends after a whole turn through the groups has added nothing.
+    for (size_t g = 0, idle = 0; idle < groups_.size() && !subset(w, goal, set);
+         g = g + 1 < groups_.size() ? g + 1 : 0) {
+      const Group& group = groups_[g];
+      idle++;
+      if (!subset(w, group.shared.data(), set)) continue;
+      absent.assign(group.used.data()), absent.subtract(set);
+      Chunk waiting{};
+      each(w, absent, [&](size_t a) { waiting = waiting | group.columns[a]; });
+      before.assign(set);
+      (~waiting).each(size_ - g * 512, [&](size_t i) {
+        if (g * 512 + i != ignored) set.unite(&conclusions_[(g * 512 + i) * w]);
+      });
+      if (!equal(w, before, set)) idle = 0;
+    }
+    set.store(result);
+    return subset(w, goal, set);
+  }
+
+  std::vector<Group> groups_;
+  Words conclusions_;
+  size_t size_ = 0;
+};
+
+namespace {
+
+// Returns the positions of some pairs, by the size of their premises or of their conclusions.
+Positions by_size(AnyWidth w, Span pairs, bool of_premises) {
+  Positions starts(w * 64 + 2), sizes(pairs.size), order(pairs.size);
+  for (size_t r = 0; r < pairs.size; r++)
+    starts[(sizes[r] = count(w, pairs.sets + (2 * r + of_premises) * w)) + 1]++;
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (size_t r = 0; r < pairs.size; r++) order[starts[sizes[r]]++] = r;
+  return order;
+}
+
+}  // namespace
+
+std::shared_ptr<const ForwardChainer> prepare_chaining(size_t width, const Sets& rules) {
+  return std::make_shared<const ForwardChainer>(width, rules);
+}
+
+Words close(const ForwardChainer& chainer, Words known) {
+  chainer.close(known.data(), everything(chainer.width).data(), nullptr);
+  return known;
+}
+
+Words counterexamples(const ForwardChainer& chainer, const Family& family, size_t most,
+                      InterruptPoller& poller) {
+  const AnyWidth w = chainer.w;
+  Words found;
+  Set<AnyWidth> goal(w), model(w), grown(w);
+  for (size_t d = 0; d < family.width; d++) {
+    const SetArrayPtr premises = family.flat(d);
+    const size_t start = found.size();
+    goal.clear(), goal.add(d);
+    for (size_t i = 0; i < span(premises).size && found.size() - start < most * w; i++) {
+      model.assign(span(premises).sets + i * w);
+      bool refuted = false;
+      for (size_t at = start; at < found.size() && !refuted; at += w)
+        refuted = subset(w, model, &found[at]);
+      if (refuted || chainer.close(model.data(), goal, &poller)) continue;
+      for (size_t a = 0; a < family.width; a++) {
+        if (has(model, a)) continue;
+        grown.assign(model), grown.add(a);
+        if (!chainer.close(grown.data(), goal, &poller)) model.assign(grown);
+      }
+      append(w, found, model);
+    }
+  }
+  return found;
+}
+
+Sets grouped(const Family& family, InterruptPoller& poller) {
+  const AnyWidth w{family.words};
+  const size_t shift = 62 - highest(family.size() | 1);
+  std::vector<size_t> table(size_t(1) << (64 - shift));  // where the premise of a pair begins
+  Words pairs;
+  for (size_t d = 0; d < family.width; d++) {
+    const SetArrayPtr premises = family.flat(d);
+    for (size_t i = 0; i < span(premises).size; i++, poller.step()) {
+      const Word* premise = span(premises).sets + i * w;
+      size_t at = size_t(hash(w, premise) >> shift);
+      while (table[at] && !equal(w, &pairs[table[at]], premise)) at = (at + 1) & (table.size() - 1);
+      if (!table[at]) {
+        for (size_t j = 0; j < w; j++) pairs.push_back(0);
+        table[at] = pairs.size();
+        append(w, pairs, premise);
+      }
+      pairs[table[at] - w + d / 64] |= bit(d);
+    }
+  }
+  return Sets(pair_width(family.width), pairs, poller);
+}
+
+Sets saturate(size_t width, const Sets& settled, const Sets& candidates, InterruptPoller& poller) {
+  ForwardChainer chainer(width, settled);
+  const AnyWidth w = chainer.w;
+  const SetArrayPtr given = candidates.flat(0);
+  const size_t first = chainer.size();
+  Words accepted, minimal;
+  Set<AnyWidth> set(w);
+  for (size_t r : by_size(w, span(given), false)) {
+    const Word* closure = span(given).sets + 2 * r * w;
+    set.assign(closure + w);
+    if (chainer.close(set.data(), closure, &poller)) continue;
+    chainer.add(set, closure);
+    append(w, accepted, closure), append(w, accepted, set);
+  }
+  for (size_t at = 0, r = first; at < accepted.size(); at += 2 * w, r++) {
+    set.assign(&accepted[at + w]);
+    if (!chainer.close(set.data(), &accepted[at], &poller, r))
+      append(AnyWidth{2 * w}, minimal, &accepted[at]);
+  }
+  return Sets(pair_width(width), minimal, poller);
+}
+
+Sets minimum_cover(size_t width, const Sets& rules, InterruptPoller& poller) {
+  ForwardChainer chainer(width);
+  const AnyWidth w = chainer.w;
+  const SetArrayPtr given = rules.flat(0);
+  const Words all = everything(width);
+  Words kept;
+  Set<AnyWidth> set(w);
+  for (size_t r : by_size(w, span(given), true)) {
+    const Word* conclusions = span(given).sets + 2 * r * w;
+    set.assign(conclusions + w);
+    if (chainer.close(set.data(), conclusions, &poller)) continue;
+    chainer.add(conclusions + w, conclusions);
+    append(w, kept, set), append(w, kept, conclusions + w);
+  }
+  for (size_t at = 0; at < kept.size(); at += 2 * w) chainer.close(&kept[at], all.data(), &poller);
+  return saturate(width, Sets(rules.width), Sets(rules.width, kept, poller), poller);
+}
+
+}  // namespace fca

@@ -1,0 +1,304 @@
+// The lattice near one intent, found from the table. kernel/python/neighbours.py explains it.
+#include "operations.hpp"
+
+namespace fca {
+namespace {
+
+// A hash set of sets that keeps them in the order of their arrival.
+class SeenSets {
+ public:
+  explicit SeenSets(AnyWidth w) : w_(w), table_(64) {}
+
+  // Returns whether the set is new.
+  bool insert(const Word* set) {
+    size_t& entry = find(set);
+    if (entry) return false;
+    append(w_, sets_, set);
+    entry = sets_.size();
+    if (2 * sets_.size() > table_.size() * w_) {
+      table_.assign(4 * table_.size(), 0);
+      for (size_t end = w_; end <= sets_.size(); end += w_) find(&sets_[end - w_]) = end;
+    }
+    return true;
+  }
+
+ private:
+  size_t& find(const Word* set) {
+    size_t at = size_t(hash(w_, set) >> (64 - highest(table_.size())));
+    while (table_[at] && !equal(w_, &sets_[table_[at] - w_], set))
+      at = (at + 1) & (table_.size() - 1);
+    return table_[at];
+  }
+
+  AnyWidth w_;
+  Words sets_;
+  Positions table_;  // where each set ends
+};
+
+// Answers questions about extents from whole columns.
+class Extents {
+ public:
+  explicit Extents(const Rows& rows)
+      : rows(rows),
+        w{rows.words},
+        columns(rows),
+        length(columns.length),
+        filled(rows.extent(Words(w).data())),
+        extent_(length),
+        open_(length),
+        spare_(length),
+        row_(w),
+        rest_(w) {}
+
+  const Word* of(const Word* set) {
+    extent_ = filled;
+    each(w, set, [&](size_t a) { intersect(extent_.data(), extent_.data(), columns[a], length); });
+    return extent_.data();
+  }
+
+  // Returns whether some attribute outside `set` is in every row of `extent`.
+  bool implies_more(const Word* extent, const Word* set) {
+    size_t read = 0;
+    rest_.assign_complement(set);
+    for (size_t i = 0; i < length && read < 4; i++) {
+      if (!extent[i]) continue;
+      rows.read(w, i * 64 + lowest(extent[i]), row_.data());
+      rest_.intersect(row_), read++;
+    }
+    if (!read) return count(w, set) < rows.width;
+    while (rest_.any())
+      if (!exceeds(extent, columns[rest_.pop()], length)) return true;
+    return false;
+  }
+
+  // Appends the maximal intersections of `intent` with the rows that do not contain it. Each is
+  // grown greedily, and then the rows that it accounts for are set aside.
+  void add_upper_neighbours(const Word* intent, Words& out) {
+    of(intent);
+    Word any = 0;
+    for (size_t i = 0; i < length; i++) any |= open_[i] = filled[i] & ~extent_[i];
+    while (any) {
+      const size_t at = out.size();
+      out.resize(at + w);
+      extent_ = open_;
+      each(w, intent, [&](size_t a) {
+        if (intersect(spare_.data(), extent_.data(), columns[a], length))
+          extent_.swap(spare_), out[at + a / 64] |= bit(a);
+      });
+      std::fill(spare_.begin(), spare_.end(), Word(0));
+      each(w, intent, [&](size_t a) {
+        if (has(&out[at], a)) return;
+        const Word* column = columns[a];
+        for (size_t i = 0; i < length; i++) spare_[i] |= column[i];
+      });
+      any = intersect(open_.data(), open_.data(), spare_.data(), length);
+    }
+  }
+
+  const Rows& rows;
+  const AnyWidth w;
+  ColumnCache columns;
+  const size_t length;
+  const Words filled;
+
+ private:
+  Words extent_, open_, spare_;
+  Set<AnyWidth> row_, rest_;
+};
+
+// Finds the lower neighbours of one intent after another.
+template <class W>
+class LowerNeighbours {
+ public:
+  LowerNeighbours(W w, const Rows& rows, size_t min_support)
+      : w_(w),
+        rows_(rows),
+        min_support_(min_support),
+        meets_(rows.width * w, ~Word(0)),
+        counts_(rows.width) {}
+
+  // One pass over the rows of `extent` closes the intent with each other attribute. A closure is
+  // minimal if all its new attributes have equally many of those rows.
+  template <class F>
+  void each_of(const Word* intent, const Word* extent, size_t length, F&& visit) {
+    Set<W> row(w_), part(w_), met(w_);
+    each(AnyWidth{length}, extent, [&](size_t slot) {
+      rows_.read(w_, slot, row.data());
+      part.assign(row), part.subtract(intent), met.unite(part);
+      each(w_, part, [&](size_t a) {
+        for (size_t j = 0; j < w_; j++) meets_[a * w_ + j] &= row.word(j);
+        counts_[a]++;
+      });
+    });
+    each(w_, met, [&](size_t a) {
+      const Word* closure = &meets_[a * w_];
+      bool minimal = counts_[a] >= min_support_ && lowest_outside(w_, closure, intent) == a;
+      part.assign(closure), part.subtract(intent);
+      while (minimal && part.any()) minimal = counts_[part.pop()] == counts_[a];
+      if (minimal) visit(closure);
+    });
+    each(w_, met, [&](size_t a) {
+      for (size_t j = 0; j < w_; j++) meets_[a * w_ + j] = ~Word(0);
+      counts_[a] = 0;
+    });
+  }
+
+ private:
+  const W w_;
+  const Rows& rows_;
+  const size_t min_support_;
+  Words meets_;
+  std::vector<std::uint32_t> counts_;
+};
+
+// Close-by-One on whole columns, for the few attributes of one row.
+class SearchWithin {
+ public:
+  SearchWithin(const Rows& rows, const Words& within, size_t min_support, InterruptPoller& poller)
+      : extents_(rows), min_support_(min_support), poller_(poller) {
+    each(extents_.w, within.data(), [&](size_t a) {
+      if (rows.count(a) >= min_support) attributes_.push_back(a);
+    });
+    std::sort(attributes_.begin(), attributes_.end(),
+              [&](size_t a, size_t b) { return rows.count(a) < rows.count(b); });
+  }
+
+  // Closes `set`, which has the rows of `extent`, and goes on unless that adds an earlier
+  // attribute.
+  void visit(Words set, const Word* extent, size_t from) {
+    const size_t length = extents_.length;
+    poller_.step(1 + attributes_.size() * length / 64);
+    for (size_t k = 0; k < attributes_.size(); k++) {
+      const size_t a = attributes_[k];
+      if (has(set.data(), a) || exceeds(extent, extents_.columns[a], length)) continue;
+      if (k < from) return;
+      set[a / 64] |= bit(a);
+    }
+    if (extents_.implies_more(extent, set.data())) return;  // and so do all its supersets
+    append(extents_.w, found, set.data());
+    poller_.made(1);
+    Words narrowed(length);
+    for (size_t k = from; k < attributes_.size(); k++) {
+      const size_t a = attributes_[k];
+      if (has(set.data(), a) || count_common(extent, extents_.columns[a], length) < min_support_)
+        continue;
+      intersect(narrowed.data(), extent, extents_.columns[a], length);
+      set[a / 64] ^= bit(a);
+      visit(set, narrowed.data(), k + 1);
+      set[a / 64] ^= bit(a);
+    }
+  }
+
+  void run() { visit(Words(extents_.w), extents_.filled.data(), 0); }
+
+  Words found;
+
+ private:
+  Extents extents_;
+  const size_t min_support_;
+  InterruptPoller& poller_;
+  Positions attributes_;
+};
+
+}  // namespace
+
+Sets intents_within(const Rows& rows, const Words& within, size_t min_support,
+                    InterruptPoller& poller) {
+  require(min_support > 0, "the search within a row needs a support");
+  SearchWithin search(rows, within, min_support, poller);
+  if (rows.size() >= min_support) search.run();
+  return Sets(rows.width, search.found, poller);
+}
+
+Sets intents_needing(const Rows& rows, const Words& row, InterruptPoller& poller) {
+  Extents extents(rows);
+  const AnyWidth w = extents.w;
+  SeenSets seen(w);
+  Words found, above = row;
+  for (size_t done = 0;; done += w) {
+    for (size_t at = 0; at < above.size(); at += w)
+      if (seen.insert(&above[at]) && extents.implies_more(extents.of(&above[at]), &above[at]))
+        append(w, found, &above[at]), poller.made(1);
+    if (done == found.size()) return Sets(rows.width, found, poller);
+    poller.step(above.size() * (1 + extents.length / 8));
+    above.clear();
+    extents.add_upper_neighbours(&found[done], above);
+  }
+}
+
+Words upper_neighbours(const Rows& rows, const Words& intent) {
+  Words found;
+  Extents(rows).add_upper_neighbours(intent.data(), found);
+  return found;
+}
+
+Words lower_neighbours(const Rows& rows, const Words& intent, size_t min_support) {
+  const AnyWidth w{rows.words};
+  const Words extent = rows.extent(intent.data());
+  Words found;
+  LowerNeighbours<AnyWidth>(w, rows, min_support)
+      .each_of(intent.data(), extent.data(), extent.size(),
+               [&](const Word* lower) { append(w, found, lower); });
+  return found.empty() && count(w, intent.data()) < rows.width ? everything(rows.width) : found;
+}
+
+size_t count_edges(const Rows& rows, const Sets& intents, size_t min_support, size_t share,
+                   size_t shares, Words& lowest, InterruptPoller& poller) {
+  const SetArrayPtr all = intents.flat(0);
+  const Words infimum = everything(rows.width);
+  Extents extents(rows);
+  size_t edges = 0;
+  with_width(rows.words, [&](auto w) {
+    LowerNeighbours<decltype(w)> neighbours(w, rows, min_support);
+    for (size_t i = share; i < span(all).size; i += shares, poller.step(8 + extents.length)) {
+      const Word* intent = span(all).sets + i * w;
+      if (equal(w, intent, infimum.data())) continue;
+      size_t found = 0;
+      neighbours.each_of(intent, extents.of(intent), extents.length,
+                         [&](const Word* lower) { found += !equal(w, lower, infimum.data()); });
+      if (!found) append(w, lowest, intent);
+      edges += std::max<size_t>(found, 1);
+    }
+  });
+  return edges;
+}
+
+std::pair<std::vector<std::uint32_t>, std::vector<std::uint32_t>> sort_by_extent(
+    const Rows& rows, const Sets& intents, InterruptPoller& poller) {
+  struct Key {
+    std::uint32_t support, start, position;  // `start` is the first word of the extent with a row
+    Word head;                               // that word
+  };
+  const SetArrayPtr array = intents.flat(0);
+  const Span all = span(array);
+  require(all.size >> 32 == 0, "there are too many concepts to number them");
+  Extents extents(rows);
+  const AnyWidth w = extents.w;
+  std::vector<Key> keys(all.size);
+  for (size_t i = 0; i < all.size; i++, poller.step(1 + extents.length)) {
+    const Word* extent = extents.of(all.sets + i * w);
+    size_t start = 0;
+    while (start < extents.length && !extent[start]) start++;
+    keys[i] = {std::uint32_t(count_common(extent, extent, extents.length)), std::uint32_t(start),
+               std::uint32_t(i), start < extents.length ? extent[start] : 0};
+  }
+  auto word_of = [&](const Key& key, size_t i) {
+    Word word = extents.filled[i];
+    each(w, all.sets + key.position * w, [&](size_t a) { word &= extents.columns[a][i]; });
+    return word;
+  };
+  std::sort(keys.begin(), keys.end(), [&](const Key& a, const Key& b) {
+    if (a.support != b.support) return a.support < b.support;
+    if (a.start != b.start) return a.start < b.start;
+    poller.step();
+    Word x = a.head, y = b.head;
+    for (size_t i = a.start + size_t(1); x == y && i < extents.length; i++)
+      x = word_of(a, i), y = word_of(b, i);
+    return x != y && (x >> lowest(x ^ y) & 1);
+  });
+  std::vector<std::uint32_t> positions, supports;
+  for (const Key& key : keys) positions.push_back(key.position), supports.push_back(key.support);
+  return {std::move(positions), std::move(supports)};
+}
+
+}  // namespace fca

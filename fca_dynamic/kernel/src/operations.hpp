@@ -1,0 +1,109 @@
+// What the kernel offers to module.cpp. The module of the same name in kernel/python/ documents
+// each operation. An empty `below` stands for no order.
+#pragma once
+
+#include <optional>
+
+#include "rows.hpp"
+
+namespace fca {
+
+using Positions = std::vector<size_t>;
+
+// family.cpp
+Family unite(const Family&, const Family&, InterruptPoller&);
+Family subtract(const Family&, const Family&, InterruptPoller&);
+Family replace(const Family&, const Family& removed, const Family& added, InterruptPoller&);
+// The sectors move with their conclusions, unless the family holds `plain_sets`.
+Family renumber(const Family&, const std::vector<long>& positions, size_t width, bool plain_sets,
+                InterruptPoller&);
+Sets containing(const Sets&, const Words& cores, InterruptPoller&);
+
+// select.cpp
+Words consequences(const Family&, const Words& known);
+Family select(const Family&, const Words& targets, const Words& within, InterruptPoller&);
+Family select(const Family&, const Words& targets, const Words& within, const Words& seeds,
+              InterruptPoller&);
+Family sized(const Family&, size_t least, size_t most, InterruptPoller&);
+// With `larger`, it may leave out those that contain no premise `of` the others.
+Family competing_premises(const Family&, const Family& of, const Words& outside,
+                          const Words& besides, bool larger, InterruptPoller&);
+
+// rewrite.cpp
+Family extend(const Family&, const Words& outside, const Family& competitors, InterruptPoller&);
+Family refined(const Family&, const Family& by, const Words& below, InterruptPoller&);
+Family maximal(const Family&, const Words& below, InterruptPoller&);
+Family substitute(const Family&, const Words& options, InterruptPoller&);
+
+// traces.cpp and search.cpp
+struct Query {
+  Words targets, within;
+  std::optional<Words> seeds;
+  Words below;
+  size_t min_support, max_premise;
+};
+class Traces;
+std::shared_ptr<const Traces> prepare_search(std::shared_ptr<const Rows>, Query, InterruptPoller&);
+Family search(const Traces&, const Words& targets, size_t share, size_t shares, size_t most,
+              InterruptPoller&);
+
+// counting.cpp
+struct Thresholds {
+  Word min_support, numerator, denominator;  // the confidence is a fraction of 32-bit numbers
+
+  // Returns how many of the `premise` rows must also have the conclusion.
+  Word needed(Word premise) const {
+    return std::max(min_support, (premise * numerator + denominator - 1) / denominator);
+  }
+};
+Positions supports(const Rows&, const Words& sets, InterruptPoller&);
+Family supported(const Rows&, const Family&, size_t floor, InterruptPoller&);
+Family confident(const Rows&, const Family&, Thresholds, InterruptPoller&);
+Family witnessed(const Rows&, const Family&, const Words& below, InterruptPoller&);
+Family best_rules(const Rows&, const Family&, size_t most, InterruptPoller&);
+
+// mining.cpp
+struct MiningTask {
+  Words seed, candidates, targets;
+};
+Family mine(const Rows&, const std::vector<MiningTask>&, Thresholds, size_t max_premise,
+            size_t share, size_t shares, InterruptPoller&);
+
+// intents.cpp
+class RankedRows;
+std::shared_ptr<const RankedRows> prepare_intents(const Rows&, size_t min_support,
+                                                  InterruptPoller&);
+Sets intents(const RankedRows&, const Words& first, InterruptPoller&);
+
+// neighbours.cpp
+Sets intents_within(const Rows&, const Words& within, size_t min_support, InterruptPoller&);
+Sets intents_needing(const Rows&, const Words& row, InterruptPoller&);
+Words upper_neighbours(const Rows&, const Words& intent);
+Words lower_neighbours(const Rows&, const Words& intent, size_t min_support);
+// Appends to `lowest` the intents whose only lower neighbour is the infimum.
+size_t count_edges(const Rows&, const Sets&, size_t min_support, size_t share, size_t shares,
+                   Words& lowest, InterruptPoller&);
+// Returns positions in the ascending array of the intents, and their supports.
+std::pair<std::vector<std::uint32_t>, std::vector<std::uint32_t>> sort_by_extent(const Rows&,
+                                                                                 const Sets&,
+                                                                                 InterruptPoller&);
+
+// pseudo_intents.cpp
+Sets pseudo_intents(const Rows&, const Words& within, size_t min_support, size_t max_premise,
+                    InterruptPoller&);
+Words irreducible_models(size_t width, const Sets& rules, InterruptPoller&);
+
+// chaining.cpp
+class ForwardChainer;
+std::shared_ptr<const ForwardChainer> prepare_chaining(size_t width, const Sets& rules);
+Words close(const ForwardChainer&, Words known);
+Words counterexamples(const ForwardChainer&, const Family&, size_t most, InterruptPoller&);
+Sets grouped(const Family&, InterruptPoller&);
+Sets saturate(size_t width, const Sets& settled, const Sets& candidates, InterruptPoller&);
+Sets minimum_cover(size_t width, const Sets& rules, InterruptPoller&);
+
+// derive.cpp
+Family derive(size_t width, const Sets& rules, const std::vector<std::pair<size_t, Words>>& goals,
+              Words below, InterruptPoller&);
+
+}  // namespace fca

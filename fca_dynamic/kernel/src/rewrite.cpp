@@ -1,0 +1,193 @@
+// Operations that make new premises from old ones, or compare premises with each other.
+
+#include "operations.hpp"
+
+namespace fca {
+namespace {
+
+// Appends `premise` with each x of `free`, unless a competitor lies within the two.
+template <class W>
+void extend_one(W w, const Word* premise, Set<W> free, Span competitors, Words& out) {
+  Set<W> grown(w, premise), banned(w), blocked(w);
+  grown.unite(free);
+  banned.assign_complement(grown);
+  for (size_t i = 0; i < competitors.size * w; i += w) {
+    const Word inside = meets(w, competitors.sets + i, banned) ? 0 : ~Word(0);
+    for (size_t j = 0; j < w; j++) blocked.word(j) |= competitors.sets[i + j] & inside;
+  }
+  free.subtract(blocked);
+  each(w, free, [&](size_t x) {
+    grown.assign(premise);
+    grown.add(x);
+    append(w, out, grown);
+  });
+}
+
+// Each premise C with each x of `outside`, unless a competitor lies within C and x. Many premises
+// are taken 512 at a time and turned on their side, so that a competitor finds all that it blocks
+// at once.
+template <class W>
+Family extend(W w, const Family& family, const Word* outside, const Family& competitors,
+              InterruptPoller& poller) {
+  Set<W> part(w), others(w);
+  Batch<W> columns(w);  // who has an attribute inside, and who is blocked for one outside
+  return transform(family, poller, [&](Span premises, size_t d, Words& out) {
+    const SetArrayPtr against = competitors.flat(d);
+    others.assign(outside);
+    others.remove(d);
+    if (W::fixed && premises.size * w <= 40) {
+      for (size_t i = 0; i < premises.size; i++)
+        extend_one(w, premises.sets + i * w, others, span(against), out);
+      poller.made(out.size() / w);
+      return poller.step(span(against).size);
+    }
+    for (size_t start = 0; start < premises.size; start += 512) {
+      const Word* batch = premises.sets + start * w;
+      const size_t n = std::min<size_t>(512, premises.size - start);
+      columns.load(batch, n);
+      for (size_t r = 0; r < span(against).size; r++) {
+        const Word* competitor = against->span().sets + r * w;
+        part.assign(competitor);
+        part.subtract(outside);
+        const Chunk holders = columns.having(part);
+        part.assign(competitor);
+        part.intersect(outside);
+        if (!part.any()) continue;
+        Chunk& blocked = columns[part.pop()];
+        blocked = blocked | holders;
+      }
+      const size_t before = out.size();
+      each(w, others, [&](size_t x) {
+        (~columns[x]).each(n, [&](size_t i) {
+          part.assign(batch + i * w);
+          part.add(x);
+          append(w, out, part);
+        });
+      });
+      poller.made((out.size() - before) / w);
+      poller.step(span(against).size);
+    }
+  });
+}
+
+// Makes each set of two attributes or more also have all that is below them.
+template <class W>
+void reach_down(W w, Batch<W>& columns, const Words& below) {
+  const Set<W> own = columns.present;
+  Chunk some{}, several{};
+  each(w, own,
+       [&](size_t a) { several = several | (some & columns[a]), some = some | columns[a]; });
+  each(w, own, [&](size_t a) {
+    const Chunk holders = columns[a] & several;
+    each(w, &below[a * w], [&](size_t lower) { columns[lower] = columns[lower] | holders; });
+    columns.present.unite(&below[a * w]);
+  });
+}
+
+// The implications with another premise of `by` within their reach, also 512 at a time.
+template <class W, class Isa>
+Family refined(W w, Isa isa, const Family& family, const Family& by, const Words& below,
+               InterruptPoller& poller) {
+  Set<W> absent(w);
+  Batch<W> columns(w);
+  return transform(family, poller, [&](Span premises, size_t d, Words& out) {
+    const SetArrayPtr others = by.flat(d);
+    for (size_t start = 0; others && start < premises.size; start += 512) {
+      const Span batch{premises.sets + start * w, std::min<size_t>(512, premises.size - start)};
+      columns.load(batch.sets, batch.size);
+      if (!below.empty()) reach_down(w, columns, below);
+      absent.assign_complement(columns.present);
+      Chunk beaten{};
+      size_t twin = 0;
+      others->template scan<0>(w, isa, absent, [&](const Word* other) {
+        Chunk holders = columns.having(other);
+        while (twin < batch.size && less(w, batch.sets + twin * w, other)) twin++;
+        if (twin < batch.size && equal(w, batch.sets + twin * w, other))
+          holders.words()[twin / 64] &= ~bit(twin);
+        beaten = beaten | holders;
+        return false;
+      });
+      beaten.each(batch.size, [&](size_t i) { append(w, out, batch.sets + i * w); });
+      poller.step(others->span().size);
+    }
+  });
+}
+
+template <class W>
+Family maximal(W w, const Family& family, const Words& below, InterruptPoller& poller) {
+  Set<W> covered(w), top(w);
+  return transform(family, poller, [&](Span premises, size_t, Words& out) {
+    for (size_t i = 0; i < premises.size; i++) {
+      top.assign(premises.sets + i * w);
+      covered.clear();
+      covered.unite_each(top, below);
+      top.subtract(covered);
+      append(w, out, top);
+      poller.step();
+    }
+  });
+}
+
+// Every way to replace each attribute of a premise by one of its options, bar the conclusion.
+template <class W>
+Family substitute(W w, const Family& family, const Words& options, InterruptPoller& poller) {
+  Set<W> grown(w);
+  const Set<W> empty(w);
+  Words partial, next;
+  return transform(family, poller, [&](Span premises, size_t d, Words& out) {
+    for (size_t i = 0; i < premises.size; i++) {
+      partial.clear();
+      append(w, partial, empty);
+      size_t reported = 0;
+      each(w, premises.sets + i * w, [&](size_t a) {
+        next.clear();
+        each(w, &options[a * w], [&](size_t option) {
+          if (option == d) return;
+          for (size_t j = 0; j < partial.size(); j += w) {
+            grown.assign(&partial[j]);
+            grown.add(option);
+            append(w, next, grown);
+            if (next.size() > reported * w) poller.made(1), reported++;
+          }
+        });
+        sort_sets(w, next, poller);
+        partial.swap(next);
+      });
+      out.insert(out.end(), partial.begin(), partial.end());
+      poller.step();
+    }
+  });
+}
+
+}  // namespace
+
+Family extend(const Family& family, const Words& outside, const Family& competitors,
+              InterruptPoller& poller) {
+  Family result(1);
+  with_best_instructions<false>(family.words, [&](auto w, auto) {
+    result = extend(w, family, outside.data(), competitors, poller);
+  });
+  return result;
+}
+
+Family refined(const Family& family, const Family& by, const Words& below,
+               InterruptPoller& poller) {
+  Family result(1);
+  with_best_instructions<false>(
+      family.words, [&](auto w, auto isa) { result = refined(w, isa, family, by, below, poller); });
+  return result;
+}
+
+Family maximal(const Family& family, const Words& below, InterruptPoller& poller) {
+  Family result(1);
+  with_width(family.words, [&](auto w) { result = maximal(w, family, below, poller); });
+  return result;
+}
+
+Family substitute(const Family& family, const Words& options, InterruptPoller& poller) {
+  Family result(1);
+  with_width(family.words, [&](auto w) { result = substitute(w, family, options, poller); });
+  return result;
+}
+
+}  // namespace fca

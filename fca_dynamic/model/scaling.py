@@ -1,0 +1,186 @@
+"""How the columns of raw records become properties, decided once and kept for later records."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from html import escape
+from itertools import compress
+from typing import Any, NamedTuple
+
+from ..kernel.bits import members
+from .column_scale import CUT_KINDS, KINDS, LEFT_OUT, TEXT, VERBATIM, Cell, ColumnScale
+from .notation import counted, join_names, quoted_if_needed
+from .scales import require_missing
+
+_SHOWN_COLUMNS, _SHOWN_PROPERTIES = 30, 6
+
+
+class ScaledRecords(NamedTuple):
+    """The rows of some records, without those whose positions are `skipped`."""
+
+    scaling: Scaling
+    properties: list[str]
+    rows: list[int]
+    skipped: set[int]
+
+
+@dataclass(frozen=True, repr=False)
+class Scaling:
+    """What was chosen for each column of raw records, cuts included. It is `context.scaling`.
+
+    It prints readably, and a reader takes it as `scale=` to scale other records in the same way.
+
+    Example:
+        >>> from fca_dynamic import make_context, scales
+        >>> text = "name,age,coat\\ncat,3,fur\\nhen,1,down"
+        >>> print(make_context(text, scale={"age": scales.bins([2])}).scaling)
+        2 columns scaled to 4 properties; 'name' names the objects
+        age: bins: age<2, age>=2
+        coat: nominal: coat=down, coat=fur
+    """
+
+    _scales: tuple[ColumnScale, ...]
+    _name_column: str | None = None
+    _order: tuple[str, ...] = ()  # of the columns in a file without a header
+    _renamed: Mapping[str, str | None] = field(default_factory=dict, hash=False)
+
+    @property
+    def columns(self) -> dict[str, tuple[str, ...]]:
+        """Map each column of the records to the properties that it has given so far.
+
+        Example:
+            >>> from fca_dynamic import make_context
+            >>> make_context("name,coat\\ncat,fur\\nhen,down", scale="auto").scaling.columns
+            {'coat': ('coat=down', 'coat=fur')}
+        """
+        return {scale.column: tuple(filter(None, self._names(scale))) for scale in self._scales}
+
+    def _names(self, scale: ColumnScale) -> list[str | None]:
+        """Return the current name of each label of a column, or `None` if it was removed."""
+        return [self._renamed.get(label, label) for label in scale.labels()]
+
+    def _nominal_columns(self) -> list[str]:
+        """Return the columns in which any value may turn up."""
+        return [scale.column for scale in self._scales if scale.kind in (TEXT, VERBATIM, "nominal")]
+
+    def _with_name(self, old: str, new: str | None) -> Scaling:
+        """Follow a property that is renamed or, for `None`, removed."""
+        labels = (label for scale in self._scales for label in scale.labels())
+        changed = {label: new for label in labels if self._renamed.get(label, label) == old}
+        return replace(self, _renamed={**self._renamed, **changed})
+
+    def _apply(
+        self,
+        columns: Mapping[str, Sequence[Cell]],
+        length: int,
+        require_width: Callable[[int], None],
+    ) -> ScaledRecords:
+        """Scale some records. `require_width` may refuse a number of properties before they are made."""
+        scales = [scale for scale in self._scales if scale.kind != LEFT_OUT]
+        skipped: set[int] = set()
+        for scale in scales:
+            if scale.missing == "skip":
+                cells = columns[scale.column]
+                labels = scale.read(dict.fromkeys(cells))[1]
+                skipped.update(i for i, cell in enumerate(cells) if labels[cell] is None)
+        kept = [i not in skipped for i in range(length)] if skipped else []
+        positions: dict[str, int] = {}
+        grown, parts = {}, []
+        for scale in scales:
+            cells = (
+                list(compress(columns[scale.column], kept)) if skipped else columns[scale.column]
+            )
+            distinct = dict.fromkeys(cells)
+            if scale.kind not in CUT_KINDS:
+                require_width(len(positions) + len(distinct))
+            grown[scale.column], labels = scale.read(distinct)
+            names = self._names(grown[scale.column])
+            bits = [
+                0 if name is None else 1 << positions.setdefault(name, len(positions))
+                for name in names
+            ]
+            rows = {
+                found: sum([bits[i] for i in members(found or 0)]) for found in set(labels.values())
+            }
+            parts.append(
+                map(dict(zip(labels, map(rows.get, labels.values()), strict=True)).get, cells)
+            )
+        scaling = replace(
+            self, _scales=tuple(grown.get(scale.column, scale) for scale in self._scales)
+        )
+        scaling._require_distinct_names()
+        sums: Any = map(sum, zip(*parts, strict=True)) if parts else [0] * (length - len(skipped))
+        return ScaledRecords(scaling, list(positions), list(sums), skipped)
+
+    def _require_distinct_names(self) -> None:
+        makers: dict[str, str] = {}
+        for column, names in self.columns.items():
+            for name in names:
+                if name in makers:
+                    raise ValueError(
+                        f"the columns {makers[name]!r} and {column!r} both give the property {name!r}. Rename one."
+                    )
+                makers[name] = column
+
+    def _pack(self) -> dict[str, Any]:
+        """Return it as data for JSON."""
+        scales = [scale._asdict() for scale in self._scales]
+        return {
+            "columns": scales,
+            "name_column": self._name_column,
+            "order": self._order,
+            "renamed": dict(self._renamed),
+        }
+
+    @classmethod
+    def _unpack(cls, packed: Mapping[str, Any]) -> Scaling:
+        """Read what `_pack` gave."""
+        scales = [
+            ColumnScale(**c | {"cuts": tuple(c["cuts"]), "values": tuple(c["values"])})
+            for c in packed["columns"]
+        ]
+        for scale in scales:
+            require_missing(scale.missing)
+            if scale.kind not in KINDS or (scale.kind in CUT_KINDS and not scale.cuts):
+                raise ValueError(f"{scale.kind!r} is no scale")
+        return cls(
+            tuple(scales), packed["name_column"], tuple(packed["order"]), dict(packed["renamed"])
+        )
+
+    def _headline(self) -> str:
+        properties = counted(sum(map(len, self.columns.values())), "property")
+        names = f"; {self._name_column!r} names the objects" if self._name_column else ""
+        return f"{counted(len(self._scales), 'column')} scaled to {properties}{names}"
+
+    def _lines(self) -> list[list[str]]:
+        """Return the column, the scale and the first properties, for each of the first columns."""
+        lines = []
+        for scale in self._scales[:_SHOWN_COLUMNS]:
+            names = tuple(filter(None, self._names(scale)))
+            kind = "nominal" if scale.kind in (TEXT, VERBATIM) else scale.kind
+            kind += "" if scale.missing == "empty" or not names else f", missing={scale.missing!r}"
+            shown = (
+                len(names) if scale.kind in CUT_KINDS and len(names) <= 20 else _SHOWN_PROPERTIES
+            )
+            more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
+            lines.append([quoted_if_needed(scale.column), kind, join_names(names[:shown]) + more])
+        if (more_columns := len(self._scales) - _SHOWN_COLUMNS) > 0:
+            lines.append([f"... and {more_columns:,} more", "", ""])
+        return lines
+
+    def __repr__(self) -> str:
+        return f"<Scaling: {self._headline()}>"
+
+    def __str__(self) -> str:
+        return "\n".join(
+            [self._headline(), *(": ".join(filter(None, line)) for line in self._lines())]
+        )
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in line)}</tr>"
+            for line in self._lines()
+        )
+        head = "<thead><tr><th>column</th><th>scale</th><th>properties</th></tr></thead>"
+        return f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(self._headline())}</b></p><table>{head}<tbody>{rows}</tbody></table></div>'

@@ -1,0 +1,250 @@
+"""A concept with the interface of `concepts.lattices.Concept`, of which each part is found on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+from typing import TYPE_CHECKING, Any
+
+from concepts import lattices
+
+from ...caching import cached
+from ...kernel import Rows, Search, upper_neighbours
+from ...kernel.bits import members, set_of
+from .state import LatticeState
+
+if TYPE_CHECKING:
+    from .lattice import Lattice
+
+
+def concept_of(state: LatticeState, intent: int) -> Concept:
+    """Return the one object that stands for an intent of a lattice."""
+    try:
+        concept: Concept = state.concepts[intent]
+    except KeyError:
+        kind = (
+            Infimum
+            if intent == state.everything
+            else Supremum
+            if intent == state.top
+            else Atom
+            if intent in state.atoms
+            else Concept
+        )
+        concept = state.concepts.setdefault(intent, kind(state, intent))
+    return concept
+
+
+def restore_concept(lattice: Lattice, intent: int) -> Concept:
+    """Make a concept from what its pickle holds."""
+    return concept_of(lattice._state(), intent)
+
+
+class Concept(lattices.Concept):  # type: ignore[misc]
+    """All the objects that share some properties, with all the properties that they share.
+
+    It describes the table as it was when the concept was taken from its lattice.
+    """
+
+    def __init__(self, state: LatticeState, intent: int) -> None:
+        self._state, self._bits = state, intent
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore_concept, (self.lattice, self._bits)
+
+    @property
+    def lattice(self) -> Lattice:
+        """The lattice that it belongs to, which no edit touches."""
+        return self._state.lattice
+
+    @property
+    def extent(self) -> tuple[str, ...]:
+        """Its objects, in table order."""
+        return self._state.table.having(self._bits)
+
+    @property
+    def intent(self) -> tuple[str, ...]:
+        """Its properties, in table order."""
+        return self._state.names.of(self._bits)
+
+    def __iter__(self) -> Iterator[tuple[str, ...]]:
+        return iter((self.extent, self.intent))
+
+    @cached
+    def support(self) -> int:
+        """The number of its objects."""
+        return self._slots.bit_count()
+
+    @cached
+    def objects(self) -> tuple[str, ...]:
+        """The objects that no lower concept has."""
+        table = self._state.table
+        return table.objects.at(
+            [slot for slot in members(self._slots) if table.rows.row(slot) == self._bits]
+        )
+
+    @cached
+    def properties(self) -> tuple[str, ...]:
+        """The properties that no upper concept has."""
+        rows = self._state.rows
+        counts = zip(members(self._bits), rows.counts(self._bits), strict=True)
+        return self._state.names.of(
+            set_of(
+                a
+                for a, count in counts
+                if count == self.support and rows.close(1 << a) == self._bits
+            )
+        )
+
+    @cached
+    def index(self) -> int:
+        """Its position in the lattice, where smaller extents come first."""
+        return self._state.indexes[self._bits]
+
+    @cached
+    def dindex(self) -> int:
+        """Its position in the order that has larger extents first."""
+        return self._state.downward_index(self._state.indexes[self._bits])
+
+    @cached
+    def upper_neighbors(self) -> tuple[Concept, ...]:
+        """The concepts just above it, by `index`."""
+        return self._sorted(self._state.above(self._bits), 1)
+
+    @cached
+    def lower_neighbors(self) -> tuple[Concept, ...]:
+        """The concepts just below it, by `dindex`."""
+        return self._sorted(self._state.below(self._bits), -1)
+
+    @cached
+    def atoms(self) -> tuple[Concept, ...]:
+        """The atoms that are below it, or that it is."""
+        return tuple([atom for atom in self.lattice.atoms if not self._bits & ~atom._bits])
+
+    def _sorted(self, intents: Iterable[int], sign: int) -> tuple[Concept, ...]:
+        """Sort some concepts as the lattice would, without numbering the whole lattice."""
+        concepts = [concept_of(self._state, intent) for intent in intents]
+        return tuple(
+            sorted(concepts, key=lambda concept: (sign * concept.support, concept._lexical_key()))
+        )
+
+    def _lexical_key(self) -> int:
+        """Return a number that is less for the extent with the earliest object that differs."""
+        return -int(f"{self._slots:0{self._state.rows.slots}b}"[::-1], 2)
+
+    @cached
+    def _slots(self) -> int:
+        return self._state.rows.extent(self._bits)
+
+    def minimal(self) -> tuple[str, ...]:
+        """Return the shortest, and then first, of the sets of properties that generate it."""
+        width = len(self._state.names)
+        # Those are the premises of an imaginary attribute that the upper neighbours lack.
+        larger = Rows(width + 1, upper_neighbours(self._state.rows, self._bits))
+        for size in range(self._bits.bit_count() + 1):
+            if (
+                found := Search(larger, 1 << width, self._bits, None, None, 0, size)
+                .run(1 << width)
+                .premises(width)
+            ):
+                break
+        return self._state.names.of(min(found, key=members))
+
+    def attributes(self) -> Iterator[tuple[str, ...]]:
+        """Yield all the sets of properties that generate it, shortest first."""
+        if not self._slots:
+            yield self.intent
+            return
+        larger, attributes = upper_neighbours(self._state.rows, self._bits), members(self._bits)
+        for size in range(len(attributes) + 1):
+            for subset in map(set_of, combinations(attributes, size)):
+                if all(subset & ~intent for intent in larger):
+                    yield self._state.names.of(subset)
+
+    def join(self, other: Concept) -> Concept:
+        """Return the nearest concept above both."""
+        return self.lattice.join([self, other])
+
+    def meet(self, other: Concept) -> Concept:
+        """Return the nearest concept below both."""
+        return self.lattice.meet([self, other])
+
+    __or__, __and__ = join, meet
+
+    def _intent_of(self, other: Concept) -> int:
+        """Return the intent of a concept that may come from another lattice of this table."""
+        same = getattr(other, "_state", None) is self._state
+        return other._bits if same else self._state.names.set_of(other.intent)
+
+    def _slots_of(self, other: Concept) -> int:
+        return self._state.rows.extent(self._intent_of(other))
+
+    def implies(self, other: Concept) -> bool:
+        """Return whether it is below `other`, or the same."""
+        return not self._intent_of(other) & ~self._bits
+
+    def subsumes(self, other: Concept) -> bool:
+        """Return whether it is above `other`, or the same."""
+        return not self._bits & ~self._intent_of(other)
+
+    def properly_implies(self, other: Concept) -> bool:
+        """Return whether it is below `other`."""
+        return self.implies(other) and not self.subsumes(other)
+
+    def properly_subsumes(self, other: Concept) -> bool:
+        """Return whether it is above `other`."""
+        return self.subsumes(other) and not self.implies(other)
+
+    __le__, __ge__, __lt__, __gt__ = implies, subsumes, properly_implies, properly_subsumes
+
+    def incompatible_with(self, other: Concept) -> bool:
+        """Return whether no object is in both."""
+        return not self._slots & self._slots_of(other)
+
+    def complement_of(self, other: Concept) -> bool:
+        """Return whether every object is in exactly one of the two."""
+        return self.incompatible_with(other) and self._covers_all_with(other)
+
+    def subcontrary_with(self, other: Concept) -> bool:
+        """Return whether every object is in one of the two, and some are in both."""
+        return not self.incompatible_with(other) and self._covers_all_with(other)
+
+    def orthogonal_to(self, other: Concept) -> bool:
+        """Return whether some objects are in both, in each alone, and in neither."""
+        related = self.incompatible_with(other) or self.implies(other) or self.subsumes(other)
+        return not related and not self._covers_all_with(other)
+
+    def _covers_all_with(self, other: Concept) -> bool:
+        return (self._slots | self._slots_of(other)).bit_count() == len(self._state.rows)
+
+    def __str__(self) -> str:
+        labels = "".join(
+            f" <=> {' '.join(names)}" for names in (self.objects, self.properties) if names
+        )
+        return f"{{{', '.join(self.extent)}}} <-> [{' '.join(self.intent)}]{labels}"
+
+    # Packages built on concepts, such as fcapsy, read its bit sets under these two names.
+
+    @cached
+    def _extent(self) -> Any:
+        return self._state.table.plain.extension(self.intent, raw=True)
+
+    @cached
+    def _intent(self) -> Any:
+        return self._state.table.plain.intension(self.extent, raw=True)
+
+
+class Infimum(Concept, lattices.Infimum):  # type: ignore[misc]
+    """The lowest concept, which has every property."""
+
+    def minimal(self) -> tuple[str, ...]:
+        """Return all the properties, as concepts does."""
+        return self.intent
+
+
+class Atom(Concept, lattices.Atom):  # type: ignore[misc]
+    """A concept just above the infimum."""
+
+
+class Supremum(Concept, lattices.Supremum):  # type: ignore[misc]
+    """The highest concept, which has every object."""

@@ -1,0 +1,371 @@
+"""The public class of a concept lattice."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial, reduce
+from operator import and_, attrgetter, or_
+from typing import Any
+
+from concepts import lattices
+
+from ...caching import cached
+from ...errors import import_extra
+from ...io.fcad import Packed
+from ...model.table import Table
+from . import drawing
+from .concept import Concept, concept_of
+from .state import LatticeState
+
+
+class Edges:
+    """The cover relation of a lattice: sized, and iterable as (lower, upper) concepts."""
+
+    def __init__(self, state: LatticeState) -> None:
+        self._state = state
+
+    def __len__(self) -> int:
+        return self._state.edges[0]
+
+    def __iter__(self) -> Iterator[tuple[Concept, Concept]]:
+        return ((lower, upper) for upper in self._state.lattice for lower in upper.lower_neighbors)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} edges>"
+
+
+class Lattice(lattices.Lattice):  # type: ignore[misc]
+    """The concepts of a table at one moment, with all that `concepts.lattices.Lattice` offers.
+
+    `context.lattice` is one. Concepts come by size of extent, and are made only when someone looks
+    at them. Index it by a position, by objects or by properties, or call it with properties.
+
+    Example:
+        >>> from fca_dynamic import example
+        >>> lattice = example().lattice
+        >>> lattice[["milk"]]
+        <Atom {latte} <-> [hot milk] <=> latte <=> milk>
+    """
+
+    _frozen: LatticeState
+
+    @classmethod
+    def _of(cls, state: LatticeState) -> Lattice:
+        lattice = object.__new__(cls)
+        lattice._frozen = state
+        return lattice
+
+    def _state(self) -> LatticeState:
+        return self._frozen
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = self._state()
+        return restore_lattice, (state.table, *state.packed())
+
+    def __len__(self) -> int:
+        return len(self._state().members)
+
+    def __iter__(self) -> Iterator[Concept]:
+        state = self._state()
+        return map(partial(concept_of, state), state.ordered[0])
+
+    def __contains__(self, concept: object) -> bool:
+        return getattr(concept, "_state", None) is self._state()
+
+    def __call__(self, properties: Iterable[str]) -> Concept:
+        """Return the highest concept that has some properties."""
+        state = self._state()
+        return concept_of(
+            state, state.existing(state.rows.close(state.names.set_of(tuple(properties))))
+        )
+
+    def __getitem__(self, key: Any) -> Any:
+        """Return the concept at a position, or the one that objects or properties generate."""
+        state = self._state()
+        if isinstance(key, slice):
+            return [concept_of(state, intent) for intent in state.ordered[0][key]]
+        if hasattr(key, "__index__") and not hasattr(key, "__len__"):
+            return concept_of(state, state.ordered[0][key])
+        names = tuple(key or ())
+        if not names or any(state.names.find(name) is not None for name in names):
+            return state.lattice(names)
+        if (intent := state.table.common(names)) not in state.members:
+            raise KeyError(f"the concept of {names!r} has fewer objects than min_support asks for")
+        return concept_of(state, intent)
+
+    @property
+    def infimum(self) -> Concept:
+        """The lowest concept, which has every property.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().lattice.infimum
+            <Infimum {} <-> [hot milk sweet fizzy]>
+        """
+        state = self._state()
+        return concept_of(state, state.everything)
+
+    @property
+    def supremum(self) -> Concept:
+        """The highest concept, which has every object.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().lattice.supremum
+            <Supremum {tea, latte, cola} <-> []>
+        """
+        state = self._state()
+        return concept_of(state, state.top)
+
+    @property
+    def atoms(self) -> tuple[Concept, ...]:
+        """The concepts just above the infimum.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> [atom.extent for atom in example().lattice.atoms]
+            [('latte',), ('cola',)]
+        """
+        return self.infimum.upper_neighbors
+
+    @property
+    def edges(self) -> Edges:
+        """The lines of the diagram: sized, and iterable as (lower, upper) concepts.
+
+        They are counted on all cores at first use, and are not stored.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> len(example().lattice.edges)
+            5
+        """
+        return Edges(self._state())
+
+    @property
+    def min_support(self) -> int | float:
+        """The count or the share of objects that it is restricted to, as it was asked for.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().attach_lattice(min_support=2).min_support
+            2
+        """
+        return self._state().min_support
+
+    def join(self, concepts: Iterable[Concept]) -> Concept:
+        """Return the nearest concept above some others.
+
+        Args:
+            concepts: Concepts of this lattice.
+
+        Returns:
+            The concept with the properties that they share.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> lattice = example().lattice
+            >>> lattice.join([lattice[["tea"]], lattice[["latte"]]]).intent
+            ('hot',)
+        """
+        bottom = self.infimum
+        state, intent = bottom._state, reduce(and_, map(bottom._intent_of, concepts), bottom._bits)
+        return concept_of(state, state.existing(state.rows.close(intent)))
+
+    def meet(self, concepts: Iterable[Concept]) -> Concept:
+        """Return the nearest concept below some others.
+
+        Args:
+            concepts: Concepts of this lattice.
+
+        Returns:
+            The concept with the objects that they share or, if those are too few, the infimum.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> lattice = example().lattice
+            >>> lattice.meet([lattice[["hot"]], lattice[["milk"]]]).extent
+            ('latte',)
+        """
+        bottom = self.infimum
+        state, intent = bottom._state, reduce(or_, map(bottom._intent_of, concepts), 0)
+        return concept_of(state, state.existing(state.rows.close(intent)))
+
+    def upset_union(self, concepts: Iterable[Concept]) -> Iterator[Concept]:
+        """Yield some concepts and all that are above one of them.
+
+        Args:
+            concepts: Concepts of this lattice.
+
+        Returns:
+            An iterator, by `index`.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> lattice = example().lattice
+            >>> [concept.intent for concept in lattice.upset_union([lattice[["milk"]]])]
+            [('hot', 'milk'), ('hot',), ()]
+        """
+        return _reachable(concepts, attrgetter("index"), attrgetter("upper_neighbors"))
+
+    def downset_union(self, concepts: Iterable[Concept]) -> Iterator[Concept]:
+        """Yield some concepts and all that are below one of them.
+
+        Args:
+            concepts: Concepts of this lattice.
+
+        Returns:
+            An iterator, by `dindex`.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> lattice = example().lattice
+            >>> [concept.extent for concept in lattice.downset_union([lattice[["hot"]]])]
+            [('tea', 'latte'), ('latte',), ()]
+        """
+        return _reachable(concepts, attrgetter("dindex"), attrgetter("lower_neighbors"))
+
+    def upset_generalization(self, concepts: Iterable[Concept]) -> Iterator[Concept]:
+        """Yield the concepts above some others that have only objects of those.
+
+        Args:
+            concepts: Concepts of this lattice.
+
+        Returns:
+            An iterator, by `index`.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> lattice = example().lattice
+            >>> [concept.extent for concept in lattice.upset_generalization(lattice.atoms)]
+            [('latte',), ('cola',)]
+        """
+        given = list(concepts)
+        allowed = reduce(or_, [concept._slots for concept in given], 0)
+        return _reachable(
+            given,
+            attrgetter("index"),
+            lambda c: [u for u in c.upper_neighbors if not u._slots & ~allowed],
+        )
+
+    def draw(self, highlight: Any = None, **kwargs: Any) -> Any:
+        """Draw a readable line diagram.
+
+        Each property stands above the highest concept that has it, and each object below the
+        lowest. With `min_support`, the number of objects stands below each concept instead.
+
+        Args:
+            highlight: A `Change`, whose new concepts are marked, or some concepts.
+            **kwargs: Passed to `graphviz.Digraph`.
+
+        Returns:
+            A `graphviz.Digraph`. A notebook shows it, and its `render` writes a picture.
+
+        Raises:
+            ValueError: There are over 2,000 concepts, or the change is of no lattice.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> lattice = context.attach_lattice()
+            >>> change = context.add_object("soda", ["fizzy"])
+            >>> "soda" in lattice.draw(highlight=change).source
+            True
+        """
+        return drawing.draw(self._state(), highlight, **kwargs)
+
+    def tonetworkx(self) -> Any:
+        """Return the line diagram as a graph.
+
+        Returns:
+            A `networkx.DiGraph` with an edge from each concept to each upper neighbour. A node is
+            an `index`, with the data `extent`, `intent`, `support`, `objects` and `properties`.
+
+        Raises:
+            ImportError: networkx is not installed.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> print(example().lattice.tonetworkx())
+            DiGraph with 5 nodes and 5 edges
+        """
+        graph, lattice = import_extra("networkx", "networkx").DiGraph(), self._state().lattice
+        graph.add_nodes_from((concept.index, _fields(concept)) for concept in lattice)
+        graph.add_edges_from((lower.index, upper.index) for lower, upper in lattice.edges)
+        return graph
+
+    def todataframe(self) -> Any:
+        """Return a pandas frame with a line for each concept, by `index`.
+
+        Returns:
+            The columns `extent`, `intent`, `support`, `objects` and `properties`.
+
+        Raises:
+            ImportError: pandas is not installed.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().lattice.todataframe()["support"].tolist()
+            [0, 1, 1, 2, 3]
+        """
+        return import_extra("pandas", "pandas").DataFrame(list(map(_fields, self)))
+
+    def _repr_html_(self) -> str:
+        return drawing.notebook_html(self._state())
+
+    # The inherited methods of concepts, and packages built on it, read these three.
+
+    @property
+    def _context(self) -> Any:
+        return self._state().table.plain
+
+    @property
+    def _concepts(self) -> list[Concept]:
+        return list(self)
+
+    @cached
+    def _mapping(self) -> dict[Any, Concept]:
+        return {concept._extent: concept for concept in self}
+
+
+def restore_lattice(table: Table, header: dict[str, Any], blocks: list[bytes]) -> Lattice:
+    """Make a lattice from what its pickle holds."""
+    return LatticeState.unpacked(Packed(header, blocks), table).lattice
+
+
+def concept_list(lattice: Lattice) -> list[tuple[tuple[int, ...], ...]]:
+    """Return each concept's objects, properties and neighbours as positions, as `todict` has them."""
+    state = lattice._state()
+    places = {slot: i for i, slot in enumerate(state.rows.having(0))}
+    return [
+        (
+            tuple([places[slot] for slot in state.rows.having(concept._bits)]),
+            tuple([state.names.positions[name] for name in concept.intent]),
+            tuple([upper.index for upper in concept.upper_neighbors]),
+            tuple([lower.index for lower in concept.lower_neighbors]),
+        )
+        for concept in lattice
+    ]
+
+
+def _fields(concept: Concept) -> dict[str, Any]:
+    return {
+        name: getattr(concept, name)
+        for name in ("extent", "intent", "support", "objects", "properties")
+    }
+
+
+def _reachable(
+    concepts: Iterable[Concept],
+    key: Callable[[Concept], int],
+    following: Callable[[Concept], Iterable[Concept]],
+) -> Iterator[Concept]:
+    """Yield some concepts and all that follow them, by a key that grows along the way."""
+    found = {key(concept): concept for concept in concepts}
+    heap = sorted(found)
+    while heap:
+        yield (concept := found[heapq.heappop(heap)])
+        for other in following(concept):
+            if key(other) not in found:
+                found[key(other)] = other
+                heapq.heappush(heap, key(other))

@@ -1,0 +1,216 @@
+"""The state of a lattice: its intents, and all that is computed from them on demand."""
+
+from __future__ import annotations
+
+import heapq
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from ...algorithms.lattice import LiveIntents, edges_of
+from ...caching import cached
+from ...display.excerpt import SHOWN, Excerpt, WrittenSet
+from ...io.fcad import Block, Packed
+from ...kernel import Rows, Sets, lower_neighbours, sort_by_extent, upper_neighbours
+from ...kernel.bits import members
+from ...model.notation import counted
+from ...model.table import Table
+from ..counted_state import CountedState
+from ..differences import MemberDifference
+from ..member_set import NamedMembers
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+    from .lattice import Lattice
+
+
+class NamedIntents(NamedMembers[Sets]):
+    """Intents as tuples of names, smallest first."""
+
+    noun = "concept"
+
+    def __iter__(self) -> Iterator[tuple[str, ...]]:
+        return map(
+            self.names.of,
+            sorted(self.members.tolist(), key=lambda intent: (intent.bit_count(), members(intent))),
+        )
+
+    def __contains__(self, item: object) -> bool:
+        try:
+            return self.names.set_of(item) in self.members  # type: ignore[arg-type]
+        except (KeyError, TypeError, ValueError):
+            return False
+
+    def excerpt(self, limit: int = SHOWN) -> Excerpt:
+        """Return those with the most objects."""
+        assert self.counts is not None
+        intents = self.members.tolist()
+        best = heapq.nsmallest(
+            limit,
+            zip(self.counts.supports(intents), intents, strict=True),
+            lambda entry: (-entry[0], entry[1].bit_count()),
+        )
+        return Excerpt.first(
+            [WrittenSet(self.names.of(intent), n) for n, intent in best], len(self)
+        )
+
+    def counted_sets(self) -> Iterable[int]:
+        """Return the intents."""
+        return self.members.tolist()
+
+    def toblocks(self) -> list[bytes]:
+        """Return them as one block of bytes."""
+        return [self.members.tobytes()]
+
+    @staticmethod
+    def fromblocks(width: int, blocks: Any) -> Sets:
+        """Read what `toblocks` gave."""
+        (block,) = blocks
+        return Sets.frombytes(width, block)
+
+
+class IntentDifference(MemberDifference):
+    """The intents that a lattice lost and gained."""
+
+    def records(self) -> tuple[list[str], list[list[Any]]]:
+        """Return a record for each intent that went or came, with its number of objects."""
+        sides = ("dropped", self._went), ("added", self._came)
+        return ["change", "intent", "support"], [
+            [kind, s.names, s.support]
+            for kind, side in sides
+            for s in side.excerpt(len(side)).rules
+        ]
+
+
+class LatticeState(CountedState[Sets]):
+    """The intents of a table that reach a support, and the infimum."""
+
+    type_name, limit_name = "lattice", "max_concepts"
+    table: Table
+
+    @property
+    def rows(self) -> Rows:
+        """The rows of its table."""
+        return self.table.rows
+
+    @property
+    def everything(self) -> int:
+        """The intent of the infimum."""
+        return (1 << len(self.names)) - 1
+
+    @cached
+    def floor(self) -> int:
+        """The number of objects that a concept needs now."""
+        return self.restriction.support_among(len(self.rows))
+
+    @cached
+    def named(self) -> NamedIntents:
+        """The intents with their names and counts."""
+        return NamedIntents(self.names, self.members, self.rows)
+
+    @cached
+    def lattice(self) -> Lattice:
+        """The lattice that stays with this state, and that its concepts belong to."""
+        from .lattice import Lattice  # which needs this class
+
+        return Lattice._of(self)
+
+    @cached
+    def concepts(self) -> dict[int, Any]:
+        """The concepts that someone has looked at, by intent."""
+        return {}
+
+    @cached
+    def edges(self) -> tuple[int, list[int]]:
+        """The number of edges, and the intents just above the infimum."""
+        return edges_of(self.rows, self.members, self.floor, self.result.kept.options)
+
+    @cached
+    def atoms(self) -> frozenset[int]:
+        """The intents just above the infimum."""
+        return frozenset(
+            self.edges[1] if self.floor > 1 else upper_neighbours(self.rows, self.everything)
+        )
+
+    @cached
+    def top(self) -> int:
+        """The intent of the supremum."""
+        return self.existing(self.rows.close(0))
+
+    def existing(self, closed: int) -> int:
+        """Return a closed set if it has enough objects, and otherwise the intent of the infimum."""
+        return closed if closed in self.members else self.everything
+
+    def above(self, intent: int) -> Iterable[int]:
+        """Return the intents of the upper neighbours."""
+        return self.atoms if intent == self.everything else upper_neighbours(self.rows, intent)
+
+    def below(self, intent: int) -> list[int]:
+        """Return the intents of the lower neighbours."""
+        return lower_neighbours(self.rows, intent, self.floor)
+
+    @cached
+    def ordered(self) -> tuple[list[int], Sequence[int]]:
+        """The intents in the order of concepts, which is by their extents, and their supports."""
+        intents, (positions, supports) = (
+            self.members.tolist(),
+            sort_by_extent(self.rows, self.members),
+        )
+        return [intents[i] for i in positions], supports
+
+    @cached
+    def indexes(self) -> dict[int, int]:
+        """The position of each intent in that order."""
+        return {intent: index for index, intent in enumerate(self.ordered[0])}
+
+    def downward_index(self, index: int) -> int:
+        """Return the position in the order that has larger extents first, and ties as before."""
+        supports = self.ordered[1]
+        return (
+            len(supports)
+            - bisect_right(supports, supports[index])
+            + index
+            - bisect_left(supports, supports[index])
+        )
+
+    def largest(self, limit: int) -> list[tuple[int, int]]:
+        """Return the (support, intent) of the concepts with the most objects, from the top down."""
+        heap, seen, found = (
+            [(-self.rows.supports([self.top])[0], self.top)],
+            {self.top},
+            list[tuple[int, int]](),
+        )
+        while heap and len(found) < limit:
+            negative, intent = heapq.heappop(heap)
+            found.append((-negative, intent))
+            lower = [b for b in self.below(intent) if b not in seen]
+            seen.update(lower)
+            for support, b in zip(self.rows.supports(lower), lower, strict=True):
+                heapq.heappush(heap, (-support, b))
+        return found
+
+    def excerpt(self, limit: int = SHOWN) -> Excerpt:
+        """Return the concepts with the most objects, without a look at the others."""
+        return Excerpt.first(
+            [WrittenSet(self.names.of(intent), n) for n, intent in self.largest(limit)],
+            len(self.members),
+        )
+
+    def headline(self) -> str:
+        """Say in a line what the lattice is."""
+        return ", ".join([counted(len(self.members), "concept"), *self.describe_restriction()])
+
+    def difference(self, earlier: Self) -> IntentDifference:
+        """Return the intents that were lost and gained."""
+        return IntentDifference(earlier.named, self.named)
+
+    def _pack_members(self) -> tuple[dict[str, Any], list[Block]]:
+        return {}, [self.result.kept.members.tobytes()]
+
+    @classmethod
+    def _unpack_members(cls, packed: Packed, width: int) -> LiveIntents:
+        intents = NamedIntents.fromblocks(width, packed.blocks)
+        if "properties" in packed.header or (1 << width) - 1 not in intents:
+            raise ValueError("a lattice needs a table and an infimum")
+        return LiveIntents(members=intents)

@@ -1,0 +1,207 @@
+"""Sets of implications, rules or intents that stay packed in the kernel until someone looks."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Set
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+
+from ..algorithms.runtime.parallel import Members
+from ..display import html, text
+from ..display.excerpt import SHOWN, Excerpt
+from ..kernel import Rows
+from ..model.names import Names
+from ..model.notation import counted
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+_T = TypeVar("_T")
+
+
+class RecordedCounts:
+    """The few counts that some members need of a table, kept in place of the table."""
+
+    def __init__(self, rows: int, counts: dict[int, int]) -> None:
+        self._rows, self._counts = rows, counts
+
+    def __len__(self) -> int:
+        return self._rows
+
+    def supports(self, premises: Iterable[int]) -> list[int]:
+        """Return, for each recorded set, how many rows contained it."""
+        return [self._counts[premise] for premise in premises]
+
+
+class NamedMembers(ABC, Generic[Members]):
+    """Packed members, with the names to read them by and, if there is a table, their counts."""
+
+    noun: ClassVar[str]
+
+    def __init__(
+        self, names: Names, members: Members, counts: Rows | RecordedCounts | None
+    ) -> None:
+        self.names, self.counts = names, counts
+        self.members: Members = members
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore_members, (type(self), self.names, self.toblocks(), self.recorded().counts)
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    def part(self, members: Members) -> Self:
+        """Return other members on the same names and table."""
+        return type(self)(self.names, members, self.counts)
+
+    def recorded(self) -> Self:
+        """Return the members with just the counts that they need, and without the table."""
+        if not isinstance(self.counts, Rows):
+            return self
+        sets = list(dict.fromkeys(self.counted_sets())) if self.members else []
+        counts = RecordedCounts(
+            len(self.counts), dict(zip(sets, self.counts.supports(sets), strict=True))
+        )
+        return type(self)(self.names, self.members, counts)
+
+    def same_names_in(self, names: Names) -> Members:
+        """Return the members as sets of other `names`, less those that mention a missing one."""
+        if names is self.names or names.listed == self.names.listed:
+            return self.members
+        return self.members.renumber(self.names.same_names_in(names), len(names))
+
+    @abstractmethod
+    def __iter__(self) -> Iterator[Any]:
+        """Yield the members by name, in an order that depends only on the content."""
+
+    @abstractmethod
+    def __contains__(self, item: object) -> bool:
+        """Return whether something is a member, without unpacking the others."""
+
+    @abstractmethod
+    def excerpt(self, limit: int = SHOWN) -> Excerpt:
+        """Return the best few members, for a display."""
+
+    @abstractmethod
+    def counted_sets(self) -> Iterable[int]:
+        """Yield the sets of attributes whose supports the figures of the members need."""
+
+    @abstractmethod
+    def toblocks(self) -> list[bytes]:
+        """Return the members as bytes."""
+
+    @staticmethod
+    @abstractmethod
+    def fromblocks(width: int, blocks: Any) -> Members:
+        """Read what `toblocks` gave."""
+
+
+def restore_members(
+    cls: type[NamedMembers[Any]], names: Names, blocks: list[bytes], counts: RecordedCounts | None
+) -> NamedMembers[Any]:
+    """Make named members from what their pickle holds."""
+    return cls(names, cls.fromblocks(len(names), blocks), counts)
+
+
+def _on_one_revision(operation: Callable[[Any, Any], _T]) -> Callable[[MemberSet, Any], _T]:
+    """Make a set operation, which reads its operands several times, read each only once."""
+
+    def method(self: MemberSet, other: Any) -> _T:
+        if not isinstance(other, MemberSet):
+            return operation(_Operand(self._named()), other)
+        mine, theirs = self._named_beside(other)
+        return operation(_Operand(mine), _Operand(theirs))
+
+    return method
+
+
+class _Operand(Set[Any]):
+    """Members that hold still during a set operation."""
+
+    def __init__(self, named: NamedMembers[Any]) -> None:
+        self.named = named
+
+    def __len__(self) -> int:
+        return len(self.named)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.named)
+
+    def __contains__(self, item: object) -> bool:
+        return item in self.named
+
+    def __le__(self, other: Set[Any]) -> bool:
+        if isinstance(other, _Operand) and type(self.named) is type(other.named):
+            return (
+                len(self) <= len(other)
+                and len(mine := self.named.same_names_in(other.named.names)) == len(self)
+                and not mine - other.named.members
+            )
+        return super().__le__(other)
+
+    def __ge__(self, other: Set[Any]) -> bool:
+        return other <= self if isinstance(other, _Operand) else super().__ge__(other)
+
+    @classmethod
+    def _from_iterable(cls, it: Iterable[_T]) -> frozenset[_T]:
+        return frozenset(it)
+
+
+class MemberSet(Set[Any]):
+    """A set whose length and membership tests unpack nothing. Its operations give frozensets."""
+
+    def __init__(self, named: NamedMembers[Any]) -> None:
+        self._fixed = named
+
+    def _named(self) -> NamedMembers[Any]:
+        return self._fixed
+
+    def _named_beside(self, other: MemberSet) -> tuple[NamedMembers[Any], NamedMembers[Any]]:
+        """Return the members of this set and of another, as they were at one moment."""
+        return self._named(), other._named()
+
+    def __len__(self) -> int:
+        return len(self._named())
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._named())
+
+    def __contains__(self, item: object) -> bool:
+        return item in self._named()
+
+    __eq__ = _on_one_revision(_Operand.__eq__)  # type: ignore[assignment]
+    __le__, __lt__ = _on_one_revision(_Operand.__le__), _on_one_revision(_Operand.__lt__)
+    __ge__, __gt__ = _on_one_revision(_Operand.__ge__), _on_one_revision(_Operand.__gt__)
+    __rand__ = __and__ = _on_one_revision(_Operand.__and__)
+    __ror__ = __or__ = _on_one_revision(_Operand.__or__)
+    __rxor__ = __xor__ = _on_one_revision(_Operand.__xor__)
+    __sub__ = _on_one_revision(_Operand.__sub__)
+    __rsub__ = _on_one_revision(_Operand.__rsub__)  # type: ignore[attr-defined]
+
+    def isdisjoint(self, other: Iterable[Any]) -> bool:
+        """Return whether no member is in another collection.
+
+        Args:
+            other: Any iterable.
+
+        Returns:
+            `True` if they have nothing in common.
+
+        Example:
+            >>> from fca_dynamic import Basis
+            >>> Basis.fromstring("a -> b").isdisjoint(Basis.fromstring("b -> a"))
+            True
+        """
+        return _on_one_revision(_Operand.isdisjoint)(self, other)
+
+    def __repr__(self) -> str:
+        named = self._named()
+        return f"<{counted(len(named), named.noun)}>"
+
+    def __str__(self) -> str:
+        named = self._named()
+        return "\n".join(text.excerpt(named.excerpt())) or f"no {named.noun}s"
+
+    def _repr_html_(self) -> str:
+        named = self._named()
+        return html.panel(counted(len(named), named.noun), [("", named.excerpt())])

@@ -1,0 +1,115 @@
+"""What a basis and rules share: they are sets of implications that follow a table."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any, TypeVar
+
+from ..caching import cached
+from ..display import html, text
+from ..display.excerpt import Excerpt
+from ..live.view import View
+from .counted_state import CountedState
+from .implications import NamedImplications
+from .member_set import MemberSet, NamedMembers
+
+_END = object()
+
+
+class ImplicationState(CountedState[Any]):
+    """A state whose members are implications or rules."""
+
+    named_type: type[NamedImplications[Any]]
+
+    @cached
+    def named(self) -> NamedImplications[Any]:
+        """The members with their names and counts."""
+        return self.named_type(
+            self.names, self.members, None if self.table is None else self.table.rows
+        )
+
+    @abstractmethod
+    def headline(self) -> str:
+        """Say in a line what the view is."""
+
+    def excerpts(self) -> list[tuple[str, Excerpt]]:
+        """Return the best members, under captions."""
+        return [("", self.named.excerpt())]
+
+
+_State = TypeVar("_State", bound=ImplicationState)
+
+
+class SetView(View[_State], MemberSet):
+    """A view that is a `collections.abc.Set`, and prints its best members."""
+
+    def _named(self) -> NamedImplications[Any]:
+        return self._state().named
+
+    def _named_beside(self, other: MemberSet) -> tuple[NamedMembers[Any], NamedMembers[Any]]:
+        if isinstance(other, SetView) and other._store is self._store:
+            revision = self._store.current
+            return self._state(revision).named, other._state(revision).named
+        return super()._named_beside(other)
+
+    def __iter__(self) -> Iterator[Any]:
+        return self._until_edited(self._state())
+
+    def _until_edited(self, first: _State) -> Iterator[Any]:
+        for member in chain(first.named, [_END]):
+            state = self._state()
+            if state.members is not first.members or state.names is not first.names:
+                raise RuntimeError("the view changed during iteration; iterate over its copy()")
+            if member is not _END:
+                yield member
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._state().headline()}>"
+
+    def __str__(self) -> str:
+        state = self._state()
+        return "\n".join(
+            [
+                state.headline(),
+                *(line for _, shown in state.excerpts() for line in text.excerpt(shown)),
+            ]
+        )
+
+    def _repr_html_(self) -> str:
+        state = self._state()
+        return html.panel(state.headline(), state.excerpts())
+
+    @property
+    def targets(self) -> tuple[str, ...] | None:
+        """The conclusions that it is restricted to, or `None`. They follow renames and removals.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().attach_basis(targets=["hot"]).targets
+            ('hot',)
+        """
+        return self._state().targets
+
+    @property
+    def min_support(self) -> int | float:
+        """The count or the share of objects that it is restricted to, as it was asked for.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().attach_basis(min_support=0.25).min_support
+            0.25
+        """
+        return self._state().min_support
+
+    @property
+    def max_premise(self) -> int | None:
+        """The size of premise that it is restricted to, or `None`.
+
+        Example:
+            >>> from fca_dynamic import example
+            >>> example().attach_basis(max_premise=1).max_premise
+            1
+        """
+        return self._state().restriction.max_premise
