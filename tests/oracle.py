@@ -1,7 +1,9 @@
-"""Bases by brute force, straight from the definitions. Shares no code with the package."""
+"""Bases, lattices and rules by brute force from the definitions, with no code of the package."""
 
+from fractions import Fraction
 from functools import cache
 from itertools import combinations
+from math import ceil
 
 COMBINATIONS = [
     (kind, system)
@@ -36,7 +38,7 @@ class Oracle:
         self.properties = list(properties)
         self.rows = [frozenset(row) for row in rows]
         self._closure = cache(self._intersect)
-        self.direct = cache(self._direct)
+        self.direct, self.duquenne_guigues = cache(self._direct), cache(self._duquenne_guigues)
 
     def _intersect(self, names):
         return frozenset(self.properties).intersection(*(r for r in self.rows if names <= r))
@@ -97,11 +99,11 @@ class Oracle:
             for premise, d in (self.d_basis() if kind == "d" else self.direct())
             if premise | {d} <= kept
             and (targets is None or d in targets)
-            and self.support(premise) >= min_support
+            and self.support(premise) >= self.threshold(min_support)
             and (max_premise is None or len(premise) <= max_premise)
         }
 
-    def duquenne_guigues(self):
+    def _duquenne_guigues(self):
         pseudo = []
         for candidate in subsets(self.properties):
             if candidate != self.closure(candidate) and all(
@@ -109,3 +111,65 @@ class Oracle:
             ):
                 pseudo.append(candidate)
         return {(p, self.closure(p) - p) for p in pseudo}
+
+    def threshold(self, min_support):
+        if isinstance(min_support, int):
+            return min_support
+        return max(1, ceil(Fraction(str(min_support)) * len(self.rows)))
+
+    def intents(self, min_support=0):
+        frequent = {b for b in self.closed_sets() if self.support(b) >= self.threshold(min_support)}
+        return frequent | {frozenset(self.properties)}
+
+    def edges(self, min_support=0):
+        """(lower, upper) intents with nothing between them."""
+        intents = self.intents(min_support)
+        return {
+            (b, a)
+            for a in intents
+            for b in intents
+            if a < b and not any(a < c < b for c in intents)
+        }
+
+    def cover(self, min_support=0, max_premise=None):
+        return {
+            (p, c)
+            for p, c in self.duquenne_guigues()
+            if self.support(p) >= self.threshold(min_support)
+            and (max_premise is None or len(p) <= max_premise)
+        }
+
+    def confident_rules(self, min_confidence, min_support=1, targets=None, max_premise=None):
+        """Each minimal confident rule, with its support, confidence and lift."""
+        least, found = Fraction(str(min_confidence)), {}
+
+        def reaches(premise, d):
+            return self.support(premise | {d}) >= least * self.support(premise)
+
+        for premise in subsets(self.properties):
+            for d in set(self.properties if targets is None else targets) - premise:
+                both = self.support(premise | {d})
+                wanted = both >= self.threshold(min_support) and (
+                    max_premise is None or len(premise) <= max_premise
+                )
+                if (
+                    wanted
+                    and reaches(premise, d)
+                    and not any(reaches(q, d) for q in subsets(premise)[:-1])
+                ):
+                    confidence = Fraction(both, self.support(premise))
+                    lift = confidence / Fraction(self.support([d]), len(self.rows))
+                    found[premise, d] = both, float(confidence), float(lift)
+        return found
+
+    def arrows(self):
+        """(row number, property) with its arrow."""
+        columns = {m: {g for g, row in enumerate(self.rows) if m in row} for m in self.properties}
+        found = {}
+        for g, row in enumerate(self.rows):
+            for m in set(self.properties) - row:
+                down = all(m in other for other in self.rows if other > row)
+                up = all(n in row for n in self.properties if columns[n] > columns[m])
+                if down or up:
+                    found[g, m] = "both" if down and up else "down" if down else "up"
+        return found

@@ -2,6 +2,7 @@
 
 import os
 import random
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -10,7 +11,7 @@ import pytest
 from hypothesis import strategies as st
 
 import fca_dynamic
-from fca_dynamic import Context
+from fca_dynamic import Context, FullImplication, Implication, Lattice, Rules
 
 from .oracle import Oracle, pairs
 
@@ -29,6 +30,7 @@ AWKWARD = [
 needs_compiled = pytest.mark.skipif(
     fca_dynamic.KERNEL != "compiled", reason="the compiled kernel is not in use"
 )
+needs_dot = pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
 needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits and signals")
 
 
@@ -66,17 +68,57 @@ def oracle_of(context):
     return Oracle(context.properties, rows)
 
 
-def assert_exact(basis, oracle):
-    restrictions = basis.targets, basis.min_support, basis.max_premise
-    assert pairs(basis) == oracle.basis(basis.kind, basis.system, *restrictions)
-    assert list(basis.properties) == oracle.kept(basis.system)
-    assert basis.equivalences == oracle.equivalences(basis.system)
+def members_of(things):
+    """Implications, rules or intents in the oracle's terms."""
+
+    def plain(thing):
+        if isinstance(thing, Implication):
+            return frozenset(thing.premise), thing.conclusion
+        if isinstance(thing, FullImplication):
+            return frozenset(thing.premise), frozenset(thing.conclusions)
+        return frozenset(getattr(thing, "intent", thing))
+
+    listed = list(map(plain, things))
+    assert len(listed) == len(set(listed)) == len(things)
+    return set(listed)
+
+
+def figures_of(rules):
+    return {(frozenset(r.premise), r.conclusion): (r.support, r.confidence, r.lift) for r in rules}
+
+
+def assert_exact(view, oracle):
+    if isinstance(view, Lattice):
+        assert members_of(view) == oracle.intents(view.min_support)
+        return
+    restrictions = view.targets, view.min_support, view.max_premise
+    if isinstance(view, Rules):
+        assert figures_of(view) == oracle.confident_rules(
+            view.min_confidence, view.min_support, view.targets, view.max_premise
+        )
+    elif view.kind == "duquenne-guigues":
+        assert members_of(view) == oracle.cover(*restrictions[1:])
+    else:
+        assert pairs(view) == oracle.basis(view.kind, view.system, *restrictions)
+        assert list(view.properties) == oracle.kept(view.system)
+        assert view.equivalences == oracle.equivalences(view.system)
 
 
 def state_of(context):
     """All that an edit could change."""
-    bases = [(list(basis), basis.equivalences) for basis in context.bases]
-    return context.objects, context.properties, context.bools, bases
+    views = [(list(map(tuple, view)), getattr(view, "equivalences", {})) for view in context.views]
+    return context.objects, context.properties, context.bools, context.scaling, views
+
+
+def attach_every_view(context):
+    return [
+        context.attach_basis(),
+        context.attach_basis("d", system="standard"),
+        context.attach_basis("duquenne-guigues"),
+        context.attach_lattice(),
+        context.attach_lattice(min_support=0.3),
+        context.attach_rules(0.7, min_support=0.2),
+    ]
 
 
 def rules(text):

@@ -57,7 +57,7 @@ class LiveIntents(Maintained[Sets]):
         return self.revised(self.members.replace(old, Sets(old.width))) if old else self
 
     def _search_within(self, row: int, rows: Rows) -> LiveIntents:
-        """List the frequent intents within `row` again, since any of them may cross the threshold."""
+        """List the frequent intents within `row` again, since any may cross the threshold."""
         found = intents_within(
             rows, row, self.restriction.support_among(len(rows)), self.options.guard()
         )

@@ -32,7 +32,8 @@ def add(options: Options) -> None:
         elif len(options.names) == 1 and os.path.isfile(options.names[0]):
             advice = shlex.join(["fca-dynamic", "append", options.file, *options.names])
             raise ValueError(
-                f"{options.names[0]} is a file, and add takes an object's name. To add its rows: {advice}"
+                f"{options.names[0]} is a file, and add takes an object's name. "
+                f"To add its rows: {advice}"
             )
         else:
             name, *properties = options.names

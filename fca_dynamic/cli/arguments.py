@@ -90,7 +90,7 @@ def add_view(
     lattice: bool = False,
     rules: bool = False,
 ) -> None:
-    """Add the flags that describe some kinds of view. With several kinds, they choose among them."""
+    """Add the flags that describe some kinds of view, and that choose among several."""
     add = parser.add_argument_group("what to compute").add_argument
     if basis:
         add("--kind", choices=KINDS, help=f"of basis; default: {DIRECT}")

@@ -66,7 +66,8 @@ def check(options: Options) -> int:
         )
         output.write_lines(lines, options, sum(map(len, found.values())))
         print(
-            f"{len(by_object):,} of {counted(len(table), 'record')} violate {len(found):,} of {counted(len(rules), 'rule')}"
+            f"{len(by_object):,} of {counted(len(table), 'record')} violate {len(found):,} of "
+            f"{counted(len(rules), 'rule')}"
         )
     return VIOLATED if found else 0
 
@@ -95,7 +96,7 @@ def _trusted(options: Options) -> tuple[list[FullImplication], Scaling | None]:
 
 
 def _records(options: Options, scaling: Scaling | None, mentioned: set[str]) -> Table:
-    """Read FILE, with an empty column for each item or category that the rules have and it lacks."""
+    """Read FILE, with an empty column for each item or category that only the rules have."""
     source, reading = opening.source_of(options), opening.reading_options(options)
     if io.is_saved(source, options.frmat):
         return opening.table_of(options)._table()

@@ -29,7 +29,10 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--kind",
         choices=[DIRECT, DUQUENNE_GUIGUES],
-        help=f"{DUQUENNE_GUIGUES} asks whole implications; default: as the answers began, or {DIRECT}",
+        help=(
+            f"{DUQUENNE_GUIGUES} asks whole implications; default: as the answers began, "
+            f"or {DIRECT}"
+        ),
     )
     parser.add_argument(
         "--background", metavar="RULES", help="implications that are known beforehand"

@@ -80,7 +80,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="fca-dynamic",
-        description="Concept lattices, implications and rules that stay exact while a table changes.",
+        description=(
+            "Concept lattices, implications and rules that stay exact while a table changes."
+        ),
         epilog="example:\n  fca-dynamic basis zoo.cxt --kind d --min-support 10",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )

@@ -36,7 +36,7 @@ _DEFAULTS: dict[type, dict[str, Any]] = {
     LiveLattice: {"min_support": 0},
     Rules: {"min_confidence": None, "min_support": 1, **_BOUNDS},
 }
-_ATTACH = {
+_ATTACH: dict[type, tuple[str, str]] = {
     Basis: ("attach_basis", "max_implications"),
     LiveLattice: ("attach_lattice", "max_concepts"),
     Rules: ("attach_rules", "max_rules"),
@@ -140,7 +140,7 @@ def basis_of(content: Context | Basis, options: Options) -> Basis:
 
 
 def chosen_views(context: Context, options: Options) -> list[tuple[type, dict[str, Any]]]:
-    """Describe the views that the flags choose; or else the saved ones, or else the default basis."""
+    """Describe the views that the flags choose, or else those saved, or else the default basis."""
     types: list[type] = [Basis] if given(options, "kind", "system") else []
     types += [LiveLattice] * options.lattice + [Rules] * (options.min_confidence is not None)
     if not types and not asked(Basis, options) and context.views:

@@ -80,7 +80,7 @@ def _section(view: Any, limit: int) -> Section:
 
 
 def _diagram(context: Context, views: Any) -> Diagram | None:
-    """Draw the lattice or, if it is large, its largest concepts. Unasked, a huge one is left out."""
+    """Draw the lattice, or its largest concepts. A huge one is left out unless it is attached."""
     lattice = next((view for view in views if isinstance(view, LiveLattice)), None)
     with suppress(LimitError):
         if lattice is None:

@@ -16,7 +16,7 @@ from ..views.basis import Basis
 
 @contextmanager
 def editing(path: str) -> Iterator[Context | Basis]:
-    """Open a saved file, and store it again if the block ends well. Other commands wait meanwhile."""
+    """Open a saved file, and store it again if the block ends well. Other commands wait."""
     with locked(path):
         source = Source.of_file(path)
         if not is_saved(source, None):

@@ -81,7 +81,8 @@ class Arrows(dict[tuple[str, str], str]):
             []
             if whole
             else [
-                f"... the first {len(lines)} objects and {len(properties)} properties; tostring() has all"
+                f"... the first {len(lines)} objects and {len(properties)} properties; "
+                "tostring() has all"
             ]
         )
         return "\n".join([*text.cross_table(properties, lines), *note])

@@ -1,4 +1,4 @@
-"""The public class of a table that can be edited. Its methods check their arguments and hand over."""
+"""The public class of an editable table. Its methods check their arguments and hand over."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import concepts
 
@@ -53,6 +53,9 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
     from ..live.state import ViewState
+
+
+_View = TypeVar("_View", bound=View[Any])
 
 
 class Context(concepts.Context):  # type: ignore[misc]
@@ -120,18 +123,18 @@ class Context(concepts.Context):  # type: ignore[misc]
         return self._store.current.live_table
 
     def __getattr__(self, name: str) -> Any:
-        """Lend the private bit sets of concepts to its own `Lattice`, and to packages built on it."""
+        """Lend the private bit sets of concepts to its `Lattice`, and to packages built on it."""
         if name in compatibility.plain_attributes():
             return getattr(self._table().plain, name)
         raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
 
     def __getstate__(self) -> dict[str, Any]:
-        state = {name: value for name, value in vars(self).items() if name != "lattice"}
+        state = {name: value for name, value in self.__dict__.items() if name != "lattice"}
         return state | {"_lattice_of": None, "_attached": {view._key: view for view in self.views}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         renamed = {"_ledger": "_store", "_snapshot": "_lattice_of"}  # in pickles of release 0.1.0
-        vars(self).update({renamed.get(name, name): value for name, value in state.items()})
+        self.__dict__.update({renamed.get(name, name): value for name, value in state.items()})
 
     def copy(self, include_lattice: bool | None = False) -> Self:
         """Return an independent context, at a cost that does not depend on its size.
@@ -269,7 +272,7 @@ class Context(concepts.Context):  # type: ignore[misc]
 
         Example:
             >>> import pandas
-            >>> frame = pandas.DataFrame({"legs": [4, 2], "fur": [True, False]}, index=["cat", "hen"])
+            >>> frame = pandas.DataFrame({"legs": [4, 2], "fur": [True, False]}, ["cat", "hen"])
             >>> Context.fromdataframe(frame, scale="auto").intension(["cat"])
             ('legs=4', 'fur')
         """
@@ -320,7 +323,8 @@ class Context(concepts.Context):  # type: ignore[misc]
             ValueError: A key is missing, or its value is ill-formed.
 
         Example:
-            >>> Context.fromdict({"objects": ["tea"], "properties": ["hot"], "context": [[0]]}).bools
+            >>> plain = {"objects": ["tea"], "properties": ["hot"], "context": [[0]]}
+            >>> Context.fromdict(plain).bools
             [(True,)]
         """
         context: Self = super().fromdict(d, ignore_lattice=True, require_lattice=require_lattice)
@@ -660,18 +664,18 @@ class Context(concepts.Context):  # type: ignore[misc]
 
     @lattice.setter
     def lattice(self, lattice: Any) -> None:
-        self._lattice_of, vars(self)["lattice"] = (self._table(), lattice), lattice
+        self._lattice_of, self.__dict__["lattice"] = (self._table(), lattice), lattice
 
     @lattice.deleter
     def lattice(self) -> None:
-        vars(self).pop("lattice", None)
+        self.__dict__.pop("lattice", None)
         self._lattice_of = None
 
     def _lattice_for(self, table: Table) -> Any:
         built = self._lattice_of
         if built is None or built[0] is not table:
             built = self._lattice_of = table, _whole_lattice(table)
-        vars(self)["lattice"] = built[1]  # concepts tells by this entry whether one was built
+        self.__dict__["lattice"] = built[1]  # concepts tells by this entry whether one was built
         return built[1]
 
     def neighbors(self, objects: Iterable[str], raw: bool = False) -> Any:
@@ -779,7 +783,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         )
 
     def reduced(self, objects: bool = True, properties: bool = True) -> Self:
-        """Also drop the rows and columns that are intersections of others. The lattice keeps its shape.
+        """Also drop the rows and columns that are intersections of others, keeping the lattice.
 
         Args:
             objects: Whether to drop rows.
@@ -827,7 +831,7 @@ class Context(concepts.Context):  # type: ignore[misc]
 
     # Views
 
-    def _attach(self, view_type: Any, build: Callable[[Table], ViewState]) -> Any:
+    def _attach(self, view_type: type[_View], build: Callable[[Table], ViewState]) -> _View:
         """Attach a view whose first state `build` gives for the current table."""
         view = view_type(self._store, new_key())
         self._attached[view._key] = view
@@ -888,7 +892,8 @@ class Context(concepts.Context):  # type: ignore[misc]
         require_kind_and_system(kind, system)
         if kind == DUQUENNE_GUIGUES and targets is not None:
             raise ValueError(
-                "the Duquenne-Guigues basis has no part for some targets. Use the canonical direct basis."
+                "the Duquenne-Guigues basis has no part for some targets. "
+                "Use the canonical direct basis."
             )
         options, support = (
             check_build_options("max_implications", max_implications, workers, executor, progress),
@@ -899,7 +904,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             state_type, empty = empty_basis(kind, system, len(table.properties), options)
             return state_type.first(table, empty, targets, support, max_premise)
 
-        return self._attach(Basis, build)  # type: ignore[no-any-return]
+        return self._attach(Basis, build)
 
     def attach_lattice(
         self,
@@ -946,7 +951,7 @@ class Context(concepts.Context):  # type: ignore[misc]
                 support,
                 None,
             ),
-        )  # type: ignore[no-any-return]
+        )
 
     def attach_rules(
         self,
@@ -1002,7 +1007,7 @@ class Context(concepts.Context):  # type: ignore[misc]
                 support,
                 max_premise,
             ),
-        )  # type: ignore[no-any-return]
+        )
 
     def detach(self, view: Any) -> None:
         """Stop a view following the table. It stays as it is now; a basis becomes table-free.
@@ -1107,7 +1112,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             >>> change
             <Change: no change>
         """
-        return Batch(self._store)  # type: ignore[return-value]
+        return Batch(self._store)
 
     def add_object(
         self, name: str, properties: Iterable[str] = (), *, create_properties: bool = False
@@ -1194,7 +1199,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             records: A path, a data frame, or mappings from columns to values, with the columns in
                 any order. Without a scaling: a cross table, baskets or a `Context`.
             window: Drop the oldest objects past this many, in the same edit.
-            **options: Those of `load`, or of `fromdataframe`, that say how the records are laid out.
+            **options: Those of `load` or `fromdataframe` that say how the records are laid out.
 
         Returns:
             What each view gained and lost.

@@ -142,7 +142,7 @@ class Exploration:
                         yield question
 
     def _in_lectic_order(self, basis: Basis) -> Iterator[FullImplication]:
-        """Ask about the lectically first set that is closed under what is known but not in the table.
+        """Ask about the lectically first set that is closed under what is known but no intent.
 
         Such a set violates an implication of the basis, so the first is the known closure of a
         premise, and the intents in between need not be visited. Closures only grow as more becomes
@@ -187,17 +187,20 @@ class Exploration:
         row = names.set_of(given := listed(properties, "properties"))
         if lacking := names.of(names.set_of(premise) & ~row):
             raise ValueError(
-                f"{name!r} is no counterexample to {question}: it lacks {lacking[0]!r}, which is in the premise"
+                f"{name!r} is no counterexample to {question}: it lacks {lacking[0]!r}, "
+                "which is in the premise"
             )
         if not names.set_of(conclusions) & ~row:
             raise ValueError(
-                f"{name!r} is no counterexample to {question}: it has the conclusion {', '.join(map(repr, conclusions))}"
+                f"{name!r} is no counterexample to {question}: it has the conclusion "
+                f"{', '.join(map(repr, conclusions))}"
             )
         if self._chainer.close(row) != row:
             body, head = next(
                 (p, c) for p, c in unpack_rules(self._rules) if not p & ~row and c & ~row
             )
             raise ValueError(
-                f"{name!r} contradicts {FullImplication(names.of(body), names.of(head))}, which was accepted"
+                f"{name!r} contradicts {FullImplication(names.of(body), names.of(head))}, "
+                "which was accepted"
             )
         self._context.add_object(name, given)

@@ -37,7 +37,7 @@ BASKETS = Source("<baskets>", b"", unit="basket")
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Pause the garbage collector. Reading makes many containers and no cycles to search them for."""
+    """Pause the garbage collector, since reading makes many containers but no cycles."""
     enabled = gc.isenabled()
     try:
         gc.disable()
@@ -73,7 +73,7 @@ def data_of_context(context: concepts.Context) -> TableData:
 
 def read_records(table: Table, records: Any, options: dict[str, Any]) -> tuple[Source, TableData]:
     """Read records in any form, scaled as the table's first records were."""
-    scaling = {"scale": table.scaling} if table.scaling else {}
+    scaling: dict[str, Any] = {"scale": table.scaling} if table.scaling else {}
     if "scale" in options or "missing" in options:
         raise TypeError(
             "records are scaled as the first ones were, so there is no scale or missing to give"
@@ -159,12 +159,13 @@ def _warn_of_other_columns(source: Source, new: list[str], absent: list[str]) ->
         )
     if absent:
         source.warn(
-            f"it lacks {counted(len(absent), 'property')} of the table, such as {brief(absent[0])}, so its objects have no cross there"
+            f"it lacks {counted(len(absent), 'property')} of the table, "
+            f"such as {brief(absent[0])}, so its objects have no cross there"
         )
 
 
 def _numbered_on(table: Table, is_taken: Callable[[str], bool]) -> Iterator[str]:
-    """Yield names that go on from the latest numbered object, so that none returns under a window."""
+    """Yield names that go on from the latest numbered object, so that no name returns."""
     stem, start = "r", len(table) + 1
     for name in islice(reversed(table.objects), 1000):
         if isinstance(name, str) and (match := re.fullmatch(r"(r_*|)([0-9]{1,18})", name)):

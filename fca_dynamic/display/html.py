@@ -50,7 +50,10 @@ def _member_table(caption: str, shown: Excerpt) -> str:
         for rule in shown.rules
     )
     more = f"<p>… and {shown.more:,} more</p>" if shown.more else ""
-    return f"<table><thead>{_row('th', [*sides, *figures, *[''] * remarks])}</thead><tbody>{body}</tbody></table>{more}"
+    return (
+        f"<table><thead>{_row('th', [*sides, *figures, *[''] * remarks])}</thead><tbody>"
+        f"{body}</tbody></table>{more}"
+    )
 
 
 def _sides(rule: WrittenRule | WrittenSet) -> list[str]:

@@ -28,7 +28,7 @@ class DrawnConcept(NamedTuple):
     properties: Sequence[str]
     objects: Sequence[str]
     lower: Sequence[int]
-    count: str = ""
+    note: str = ""
     highlighted: bool = False
 
 
@@ -73,7 +73,7 @@ def _label(concept: DrawnConcept) -> str:
     """Return a table whose middle is free for the circle, with equal room above and below it."""
     above, below = (
         _lines(concept.properties),
-        [*_lines(concept.objects), *filter(None, [concept.count])],
+        [*_lines(concept.objects), *filter(None, [concept.note])],
     )
     height = max(len(above), len(below))
     blank = f'<tr><td height="{_LINE_HEIGHT}" width="16" fixedsize="true"></td></tr>'
@@ -89,9 +89,15 @@ def _label(concept: DrawnConcept) -> str:
 
 def _line(text: str, colour: str, style: str) -> str:
     safe = escape(text).replace("\\", "&#92;&#92;").replace("]", "&#93;")
-    cell = f'<td bgcolor="#ffffffd8" height="{_LINE_HEIGHT}"><font color="{colour}"><{style}>{safe}</{style}></font></td>'
+    cell = (
+        f'<td bgcolor="#ffffffd8" height="{_LINE_HEIGHT}"><font color="{colour}"><{style}>'
+        f"{safe}</{style}></font></td>"
+    )
     # A table of its own keeps the background as narrow as the text.
-    return f'<tr><td><table border="0" cellspacing="0" cellpadding="0"><tr>{cell}</tr></table></td></tr>'
+    return (
+        f'<tr><td><table border="0" cellspacing="0" cellpadding="0"><tr>{cell}</tr>'
+        "</table></td></tr>"
+    )
 
 
 def _lines(names: Sequence[str]) -> list[str]:

@@ -19,7 +19,7 @@ _MOST_CROSSES = 2_000_000  # of the table, which the page holds to list the obje
 
 
 class Section(NamedTuple):
-    """One view: whether it has implications, rules or concepts, what it is, and its best members."""
+    """One view on the page: the kind of its members, what it is, and its best members."""
 
     noun: str
     headline: str
@@ -50,7 +50,8 @@ def page(report: Report) -> str:
     crosses = sum(map(int.bit_count, table.rows))
     density = crosses / max(len(table.rows) * len(table.properties), 1)
     equivalences = "".join(
-        f"<li>{escape(join_names(rule.premise))} ↔ {escape(join_names(rule.conclusions) or '∅')}</li>"
+        f"<li>{escape(join_names(rule.premise))} ↔ "
+        f"{escape(join_names(rule.conclusions) or '∅')}</li>"
         for rule in report.equivalences
     )
     positions = {name: a for a, name in enumerate(table.properties)}
@@ -75,7 +76,10 @@ def page(report: Report) -> str:
     )
     blanks = {
         "title": escape(report.title.encode(errors="replace").decode()),
-        "table": f"{counted(len(table.rows), 'object')}, {counted(len(table.properties), 'property')}, {density:.0%} of the cells crossed",
+        "table": (
+            f"{counted(len(table.rows), 'object')}, {counted(len(table.properties), 'property')}, "
+            f"{density:.0%} of the cells crossed"
+        ),
         "equivalences": equivalences or "<li>None.</li>",
         "caption": escape(diagram.caption),
         "diagram": "<p>Install Graphviz to see the diagram.</p>"

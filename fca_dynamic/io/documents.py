@@ -24,7 +24,7 @@ def fits(source: Source) -> bool:
 
 
 def parse(source: Source) -> Any:
-    """Return the document. It is parsed once, though telling its format and reading both need it."""
+    """Return the document, parsed once for both telling its format and reading it."""
     if source not in _PARSED:
         _PARSED[source] = _loaded(source)
     return _PARSED[source]

@@ -30,7 +30,7 @@ def is_frame(thing: Any) -> bool:
 
 
 def read_table(df: Any, objects: Any, options: GridOptions) -> TableData:
-    """Read a frame of crosses, or scale one. The column `objects`, or else the index, has the names."""
+    """Read or scale a frame. The column `objects`, or else the index, has the names."""
     columns = _columns(df)
     if options.names:
         if len(options.names) != len(columns):
@@ -138,7 +138,10 @@ def _read_unscaled(
             continue
         if not crosses:
             row = next(i for i, text in enumerate(texts) if not digit_of(text or ""))
-            advice = f"Pass scale='nominal' or scale='auto' to read a many-valued column, or objects={label!r} if it has the names."
+            advice = (
+                "Pass scale='nominal' or scale='auto' to read a many-valued column, "
+                f"or objects={label!r} if it has the names."
+            )
             raise SOURCE.error(
                 f"{brief(values[row])}, in row {brief(names[row])}, is not yes or no. {advice}",
                 column=label,
@@ -221,7 +224,7 @@ def read_rules(df: Any, *, exact: bool = True) -> list[WrittenRule]:
 
 
 def write_rules(rules: Iterable[WrittenRule], figures: Sequence[str], full: bool) -> Any:
-    """Return a frame with some figures of each rule. Unless it is `full`, a row has one conclusion."""
+    """Return a frame of rules and their figures. Unless it is `full`, a row has one conclusion."""
     records = [
         (one.premise, conclusion, *(getattr(one, figure) for figure in figures))
         for rule in rules
@@ -241,17 +244,19 @@ def write_mlxtend(rules: Iterable[tuple[Any, ...]]) -> Any:
     records = []
     for premise, conclusion, both, with_premise, with_conclusion, objects in rules:
         a, c, s = with_premise / objects, with_conclusion / objects, both / objects
-        confidence, leverage, spread = both / with_premise, s - a * c, max(s * (1 - a), a * (c - s))
-        records.append(
-            (
-                frozenset(premise), frozenset([conclusion]), a, c, s, confidence, confidence / c, 1.0, leverage,
-                (1 - c) / (1 - confidence) if confidence < 1 else math.inf,
-                leverage / spread if spread else 0.0,
-                s / (a + c - s),
-                (confidence - c) / (1 - c) if c < 1 else 0.0,
-                (confidence + s / c) / 2,
-            )
-        )  # fmt: skip
+        confidence, leverage = both / with_premise, s - a * c
+        spread = max(s * (1 - a), a * (c - s))
+        sides = frozenset(premise), frozenset([conclusion])
+        further = (
+            1.0,  # representativity: no value is missing
+            leverage,
+            (1 - c) / (1 - confidence) if confidence < 1 else math.inf,
+            leverage / spread if spread else 0.0,
+            s / (a + c - s),
+            (confidence - c) / (1 - c) if c < 1 else 0.0,
+            (confidence + s / c) / 2,
+        )
+        records.append((*sides, a, c, s, confidence, confidence / c, *further))
     columns = [
         "antecedents",
         "consequents",

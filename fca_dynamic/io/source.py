@@ -92,7 +92,8 @@ class Source:
         if "\0" not in text:
             word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text)
             self.warn(
-                f"not UTF-8, so read as Windows-1252, which gives {brief(word and word[0])}. Pass encoding= to confirm or correct that."
+                f"not UTF-8, so read as Windows-1252, which gives {brief(word and word[0])}. "
+                "Pass encoding= to confirm or correct that."
             )
         return text
 

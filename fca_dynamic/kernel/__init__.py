@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from .choice import KERNEL
 
 if TYPE_CHECKING or KERNEL == "python":
+    from .python.cells import split_cells
     from .python.chaining import ForwardChainer, grouped, minimum_cover, saturate
     from .python.derive import derive
     from .python.family import Family
@@ -46,6 +47,7 @@ else:
         pseudo_intents,
         saturate,
         sort_by_extent,
+        split_cells,
         upper_neighbours,
     )
 
@@ -69,5 +71,6 @@ __all__ = [
     "pseudo_intents",
     "saturate",
     "sort_by_extent",
+    "split_cells",
     "upper_neighbours",
 ]

@@ -76,7 +76,8 @@ def set_objects(
     table: Table, objects: Mapping[str, Sequence[str]], create_properties: bool
 ) -> list[Edit]:
     """Set or add some objects, each with the names of its properties."""
-    names, new = table.properties, {}
+    names = table.properties
+    new: dict[str, str] = {}
     if create_properties:
         for name in (name for row in objects.values() for name in row if names.find(name) is None):
             require_free(table, [name])

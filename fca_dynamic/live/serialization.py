@@ -1,7 +1,8 @@
-"""A revision as plain data and back, for `.fcad` files and pickles. docs/formats.md has the layout."""
+"""A revision as plain data and back, for `.fcad` files and pickles. See docs/formats.md."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
@@ -86,7 +87,7 @@ def unpack(packed: Packed) -> Revision:
         )
     if next(blocks, None) is not None or (table is None and len(states) != 1):
         raise ValueError("the blocks do not match the header")
-    return Revision(table, {**states})
+    return Revision(table, dict(states.items()))
 
 
 def from_version_1(packed: Packed) -> Packed:
@@ -104,7 +105,7 @@ def from_version_1(packed: Packed) -> Packed:
     return Packed({"table": table, "views": views}, blocks)
 
 
-_FROM_VERSION = {1: from_version_1, 2: lambda packed: packed}
+_FROM_VERSION: dict[int, Callable[[Packed], Packed]] = {1: from_version_1, 2: lambda packed: packed}
 
 
 def _has_text_names(header: dict[str, Any]) -> bool:

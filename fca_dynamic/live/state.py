@@ -107,7 +107,7 @@ class ViewState(ABC):
     @classmethod
     @abstractmethod
     def unpacked(cls, packed: Packed, table: Table | None) -> Self:
-        """Read what `packed` gave. Anything ill-formed is a `ValueError`, `KeyError` or `TypeError`."""
+        """Read what `packed` gave, or raise a `ValueError`, `KeyError` or `TypeError`."""
 
     def detached(self) -> Self:
         """Return what remains of the state when its view stops following the table."""

@@ -132,7 +132,7 @@ class RevisionStore:
         return (key in self._arriving or key in self.current.states) and key not in self._leaving
 
     def state_of(self, key: object, revision: Revision | None = None) -> ViewState | None:
-        """Return a view's state, by default the current one; or `None` if it has left this store."""
+        """Return a view's state, by default the current one, or `None` if the view has left."""
         arrival = self._arriving.get(key)
         revision = revision or self.current
         state = revision.states.get(key)

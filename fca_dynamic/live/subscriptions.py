@@ -42,6 +42,6 @@ class Subscription:
             self._heard = serial, state
             return
         try:  # noted and called in one statement, so that an interruption does both or neither
-            self._callback(vars(self).update(_heard=(serial, state)) or change)  # type: ignore[func-returns-value]
+            self._callback(vars(self).update(_heard=(serial, state)) or change)
         except Exception:
             _log.exception("subscriber %r failed; the edit stands", self._callback)

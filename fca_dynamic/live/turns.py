@@ -86,7 +86,8 @@ class TurnQueue:
         if self.turns and (holders := self.holders()) and holders[-1].thread == turn.thread:
             if not holders[-1].is_mine():
                 raise RuntimeError(
-                    "another asyncio task has a batch open on this context, so nothing was changed. "
+                    "another asyncio task has a batch open on this context, "
+                    "so nothing was changed. "
                     "Do not await inside batch(), or let the tasks share an asyncio.Lock."
                 )
             turn.parent, holders[-1].child = holders[-1], turn

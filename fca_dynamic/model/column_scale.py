@@ -1,12 +1,12 @@
-"""The scale of one column with everything decided: how it is chosen, and what it makes of a cell."""
+"""The scale of one column with all decided: how it is chosen, and what it makes of a cell."""
 
 from __future__ import annotations
 
 import math
 from bisect import bisect_left, bisect_right
-from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from .cells import MISSING, Number, digit_of, number_of
@@ -65,10 +65,9 @@ class ColumnScale(NamedTuple):
 
         The labels are a bit set of positions in `labels()`. `None` says to leave out the record.
         """
-        texts = {cell: self._text(cell) for cell in cells}
+        present = self._texts(cells)
         if self.kind == YES_OR_NO and self.cuts:  # a column of marks, in which a blank says no
-            texts.update({cell: "" for cell in cells if cell is None or not cell.strip()})
-        present = {cell: text for cell, text in texts.items() if text is not None}
+            present.update({cell: "" for cell in cells if cell is None or not cell.strip()})
         new: list[str] = []
         if self.kind not in (YES_OR_NO, *CUT_KINDS):
             present = {cell: self._category(text) for cell, text in present.items()}
@@ -76,7 +75,7 @@ class ColumnScale(NamedTuple):
             new = sorted(unseen, key=_numbers_first if self.kind == "nominal" else None)
         if (
             self.missing == "value"
-            and len(present) < len(texts)
+            and len(present) < len(cells)
             and "?" not in (*self.values, *new)
         ):
             new.append("?")
@@ -86,7 +85,7 @@ class ColumnScale(NamedTuple):
             for i, value in enumerate(scale.values, len(scale.labels()) - len(scale.values))
         }
         gap = {"empty": 0, "skip": None, "value": bits.get("?")}[self.missing]
-        labels: dict[Cell, int | None] = dict.fromkeys(texts, gap)
+        labels: dict[Cell, int | None] = dict.fromkeys(cells, gap)
         if self.kind == YES_OR_NO:
             labels.update({cell: self._cross(cell, text) for cell, text in present.items()})
         elif self.kind in CUT_KINDS:
@@ -95,10 +94,11 @@ class ColumnScale(NamedTuple):
             labels.update({cell: bits[text] for cell, text in present.items()})
         return scale, labels
 
-    def _text(self, cell: Cell) -> str | None:
-        if cell is None or self.kind == VERBATIM:
-            return cell
-        return None if (text := cell.strip()) in MISSING else text
+    def _texts(self, cells: Collection[Cell]) -> dict[Cell, str]:
+        """Map each of some distinct cells that is no gap to its text."""
+        if self.kind == VERBATIM:
+            return {cell: cell for cell in cells if cell is not None}
+        return {cell: text for cell in cells if cell and (text := cell.strip()) not in MISSING}
 
     def _category(self, text: str) -> str:
         number = number_of(text, self.decimal) if self.kind == "nominal" else None
@@ -153,9 +153,9 @@ def _numbers_first(text: str) -> tuple[bool, Number, str]:
 
 
 def choose(
-    column: str, cells: Sequence[Cell], wanted: Scale | None, missing: str, decimal: str | None
+    column: str, counts: Mapping[Cell, int], wanted: Scale | None, missing: str, decimal: str | None
 ) -> ColumnScale:
-    """Decide the scale of a column from its first cells. Without `wanted`, choose the kind too."""
+    """Decide a column's scale from the counts of its cells. Without `wanted`, choose the kind."""
     scale = ColumnScale(
         column,
         wanted.kind if wanted else "nominal",
@@ -166,8 +166,7 @@ def choose(
     )
     if wanted and not isinstance(wanted.cuts, int):
         return scale._replace(cuts=wanted.cuts)
-    counts = Counter(cells)
-    texts = {cell: text for cell in counts if (text := scale._text(cell)) is not None}
+    texts = scale._texts(counts)
     if not wanted and texts and all(map(digit_of, texts.values())):
         only_marks = all(text.lower() in ("x", "\u00d7", "✓", "✔") for text in texts.values())
         return scale._replace(kind=YES_OR_NO, cuts=("blank is no",) * only_marks)
@@ -182,11 +181,13 @@ def choose(
     if not numbers:
         raise BadCell(
             column,
-            cells[0] if cells else None,
+            next(iter(counts), None),
             "is a gap, like all of its column, so there is nothing to cut",
         )
     bins = wanted.cuts if wanted and isinstance(wanted.cuts, int) else 4
-    weighted = sorted(zip(numbers.values(), map(counts.__getitem__, numbers), strict=True))
+    weighted = sorted(
+        zip(numbers.values(), map(counts.__getitem__, numbers), strict=True), key=itemgetter(0)
+    )
     return scale._replace(
         kind=wanted.kind if wanted else "bins", cuts=equal_count_cuts(weighted, bins)
     )
@@ -222,7 +223,7 @@ def equal_count_cuts(weighted: Sequence[tuple[Number, int]], bins: int) -> tuple
 
 
 def _roundest(above: Number, at_most: Number, near: Number) -> Number:
-    """Return a number in (above, at_most] with as few significant digits as any, close to `near`."""
+    """Return a number in (above, at_most] with the fewest significant digits, close to `near`."""
     top = math.floor(math.log10(max(abs(above), abs(at_most)))) + 1
     for digits in range(-top, -top + 17):
         unit = 10.0**-digits

@@ -190,7 +190,7 @@ AnyImplication = Implication | tuple[Iterable[str], Iterable[str]]
 
 
 def as_full(item: AnyImplication, *, exact: bool = True) -> FullImplication:
-    """Return any implication as a full one. If it must be `exact`, refuse a rule with exceptions."""
+    """Return any implication as a full one. With `exact`, refuse a rule that has exceptions."""
     if exact and isinstance(item, Rule) and item.confidence < 1:
         raise ValueError(f"{item} has a confidence below 1, so it is no implication")
     if isinstance(item, Implication):

@@ -17,7 +17,7 @@ FIGURES = r"\((?i:supp(ort)?|conf(idence)?|lift|count)\b"
 """How the figures after a rule begin."""
 _NEEDS_QUOTES = re.compile(
     rf'[,"]|[-=]>|{ARROW}|(^|\s)#|^[\s{{]|^\[[^\]]*$|[\s}};]$|^∅?$|^({NUMBERING})|{FIGURES}'
-    r"|^([-+*]\s|[0-9]+[:.)]$|\[[0-9]+\]$)|=\[|\}\s"
+    r"|^([-+*•]\s|[-*•]$|[0-9]+[:.)]$|\[[0-9]+\]$)|=\[|\}\s"
 )
 
 

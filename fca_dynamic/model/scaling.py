@@ -76,7 +76,7 @@ class Scaling:
         length: int,
         require_width: Callable[[int], None],
     ) -> ScaledRecords:
-        """Scale some records. `require_width` may refuse a number of properties before they are made."""
+        """Scale some records. `require_width` may refuse too many properties before any exist."""
         scales = [scale for scale in self._scales if scale.kind != LEFT_OUT]
         skipped: set[int] = set()
         for scale in scales:
@@ -119,7 +119,8 @@ class Scaling:
             for name in names:
                 if name in makers:
                     raise ValueError(
-                        f"the columns {makers[name]!r} and {column!r} both give the property {name!r}. Rename one."
+                        f"the columns {makers[name]!r} and {column!r} both give the property "
+                        f"{name!r}. Rename one."
                     )
                 makers[name] = column
 
@@ -183,4 +184,7 @@ class Scaling:
             for line in self._lines()
         )
         head = "<thead><tr><th>column</th><th>scale</th><th>properties</th></tr></thead>"
-        return f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(self._headline())}</b></p><table>{head}<tbody>{rows}</tbody></table></div>'
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(self._headline())}</b></p>'
+            f"<table>{head}<tbody>{rows}</tbody></table></div>"
+        )

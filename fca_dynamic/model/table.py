@@ -94,7 +94,7 @@ class Table:
     def with_rows(self, edits: Mapping[str, int | None]) -> tuple[Table, dict[int, int], list[int]]:
         """Set or add the rows of some objects, or remove them for `None`.
 
-        Returns the new table, the rows that went by their slots in this one, and the rows that came.
+        Returns the new table, the rows that went by their old slots, and the rows that came.
         """
         rows: dict[int, int | None] = {}
         names: dict[int, str] = {}
@@ -120,7 +120,7 @@ class Table:
         return table, removed, added
 
     def with_properties(self, properties: Names, rows: Sequence[int] | None = None) -> Table:
-        """Return the objects, in slots without gaps, with other columns and by default their rows."""
+        """Return the objects in slots without gaps, with other columns and perhaps other rows."""
         width = len(properties)
         stored = Rows.frombytes(width, self.rows.tobytes()) if rows is None else Rows(width, rows)
         objects = (

@@ -100,9 +100,8 @@ class CountedState(ViewState, Generic[Members]):
         """Return a phrase for each bound that it has."""
         parts, targets = [], self.targets
         if targets is not None:
-            parts.append(
-                f"for {join_names(targets) if 0 < len(targets) < 4 else counted(len(targets), 'target')}"
-            )
+            few = 0 < len(targets) < 4
+            parts.append(f"for {join_names(targets) if few else counted(len(targets), 'target')}")
         if self.min_support:
             parts.append(f"min_support={self.min_support}")
         if (max_premise := self.restriction.max_premise) is not None:

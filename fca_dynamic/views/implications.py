@@ -37,7 +37,7 @@ class NamedImplications(NamedMembers[Members]):
     def written(
         self, *, group: bool = False, sort: bool = False, support: bool = False
     ) -> Iterator[WrittenRule]:
-        """Yield them as plain data. `group` joins equal premises, and `sort` puts the best first."""
+        """Yield them as plain data. `group` joins equal premises; `sort` puts the best first."""
 
     @abstractmethod
     def refuted_by(self, rows: Rows, confidence: Fraction) -> Members:

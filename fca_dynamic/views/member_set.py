@@ -169,7 +169,7 @@ class MemberSet(Set[Any]):
     def __contains__(self, item: object) -> bool:
         return item in self._named()
 
-    __eq__ = _on_one_revision(_Operand.__eq__)  # type: ignore[assignment]
+    __eq__ = _on_one_revision(_Operand.__eq__)
     __le__, __lt__ = _on_one_revision(_Operand.__le__), _on_one_revision(_Operand.__lt__)
     __ge__, __gt__ = _on_one_revision(_Operand.__ge__), _on_one_revision(_Operand.__gt__)
     __rand__ = __and__ = _on_one_revision(_Operand.__and__)

@@ -83,11 +83,7 @@ def _fraction(value: Any) -> Fraction:
 
     If no fraction of 32-bit numbers rounds to it, this is the next one above it.
     """
-    exact = (
-        Fraction(value.numerator, value.denominator)
-        if isinstance(value, Rational)
-        else Fraction(str(value))
-    )
+    exact = Fraction(value) if isinstance(value, Rational) else Fraction(str(value))
     for largest in 10**6, _LARGEST_DENOMINATOR:
         simple = exact.limit_denominator(largest)
         if simple == exact or (not isinstance(value, Rational) and float(simple) == float(exact)):

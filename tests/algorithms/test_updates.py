@@ -1,6 +1,7 @@
-"""Live bases of every kind and system against the oracle, through every edit."""
+"""Every kind of view against the oracle, through every edit."""
 
 import random
+from fractions import Fraction
 from itertools import count
 
 import pytest
@@ -15,18 +16,24 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from fca_dynamic import Context
+from fca_dynamic import Context, Lattice
+from fca_dynamic.algorithms.runtime.maintenance import Maintained
 
 from ..oracle import COMBINATIONS, Oracle, pairs, subsets
 from ..samples import (
     assert_exact,
+    attach_every_view,
     context_of,
+    members_of,
+    needs_compiled,
     oracle_of,
     part_of,
     random_context,
     rules,
     tangled_tables,
 )
+
+SUPPORTS = st.integers(0, 3) | st.sampled_from([0.1, 0.25, 0.5, 1.0])
 
 
 class Editing(RuleBasedStateMachine):
@@ -44,8 +51,20 @@ class Editing(RuleBasedStateMachine):
                 kind,
                 system=data.draw(st.sampled_from(["original", "reduced", "standard"])),
                 targets=data.draw(st.none() | part_of(self.properties)),
-                min_support=data.draw(st.integers(0, 3)),
+                min_support=data.draw(SUPPORTS),
                 max_premise=data.draw(st.none() | st.integers(0, 3)),
+            )
+        bounds = st.fixed_dictionaries(
+            {"min_support": SUPPORTS, "max_premise": st.none() | st.integers(0, 3)}
+        )
+        for options in {}, data.draw(bounds):
+            self.context.attach_basis("duquenne-guigues", **options)
+            self.context.attach_lattice(min_support=options.get("min_support", 0))
+        for options in {}, data.draw(bounds), data.draw(bounds):
+            self.context.attach_rules(
+                data.draw(st.sampled_from([0.3, 0.5, 0.6, 0.75, 0.8, 1])),
+                targets=data.draw(st.none() | part_of(self.properties)),
+                **options | {"min_support": options.get("min_support") or 1},
             )
         self.change = self.before = None
 
@@ -136,29 +155,56 @@ class Editing(RuleBasedStateMachine):
     @invariant()
     def all_is_exact(self):
         assert self.context == context_of(self.properties, self.rows)
-        oracle, bases = Oracle(self.properties, self.rows.values()), self.context.bases
-        now = [(pairs(basis), basis.equivalences) for basis in bases]
-        for basis in bases:
-            assert_exact(basis, oracle)
+        oracle, views = Oracle(self.properties, self.rows.values()), self.context.views
+        now = [(members_of(view), getattr(view, "equivalences", {})) for view in views]
+        for view in views:
+            assert_exact(view, oracle)
+        whole = [*views[:6], views[9]]
         for names in subsets(self.properties)[::5]:
-            assert {frozenset(basis.closure(names)) for basis in bases[:6]} == {
-                oracle.closure(names)
-            }
+            assert {frozenset(basis.closure(names)) for basis in whole} == {oracle.closure(names)}
         if self.change is not None:
             assert bool(self.change) == (now != self.before)
-            for basis, (old, old_links), (new, new_links) in zip(
-                bases, self.before, now, strict=True
+            for view, (old, old_links), (new, new_links) in zip(
+                views, self.before, now, strict=True
             ):
-                change = self.change[basis]
-                assert (pairs(change.removed), pairs(change.added)) == (old - new, new - old)
+                change = self.change[view]
+                assert (members_of(change.removed), members_of(change.added)) == (
+                    old - new,
+                    new - old,
+                )
                 assert change.added_equivalences.items() == new_links.items() - old_links.items()
                 assert change.removed_equivalences.items() == old_links.items() - new_links.items()
+                if not isinstance(view, Lattice):
+                    assert change.broken == self.refuted(
+                        change.removed, getattr(view, "min_confidence", 1)
+                    )
         self.change, self.before = None, now
 
+    def refuted(self, removed, confidence):
+        found = {}
+        for member in removed:
+            premise, conclusions = (
+                set(member.premise),
+                set(getattr(member, "conclusions", None) or [member.conclusion]),
+            )
+            having = [g for g, row in self.rows.items() if premise <= row]
+            against = tuple(g for g in having if not conclusions <= self.rows[g])
+            if premise | conclusions <= set(self.properties) and len(having) - len(
+                against
+            ) < Fraction(str(confidence)) * len(having):
+                found[member] = against
+        return found
 
-@pytest.mark.parametrize("few_drafts", [0, 50_000], ids=["search", "body-building"])
-def test_editing(few_drafts, monkeypatch):
-    monkeypatch.setattr("fca_dynamic.algorithms.updates._FEW_CANDIDATES", few_drafts)
+
+@pytest.mark.parametrize("mining", [False, True], ids=["search", "body-building and mining"])
+def test_editing(mining, monkeypatch):
+    monkeypatch.setattr("fca_dynamic.algorithms.live_basis._FEW_CANDIDATES", 50_000 * mining)
+    monkeypatch.setattr(
+        "fca_dynamic.algorithms.build._few_frequent_sets",
+        lambda _, query: mining and query.min_support,
+    )
+    # Without its table, a change must say the same.
+    monkeypatch.setattr("fca_dynamic.views.differences._SMALL_TABLE", 10_000 * mining)
     run_state_machine_as_test(Editing, settings=settings(stateful_step_count=12))
 
 
@@ -190,6 +236,10 @@ def test_any_number_of_properties(width, kind, system):
 def test_updates_agree_with_fresh_builds_on_larger_tables(rows, columns, density):
     context, chance = random_context(rows, columns, density), random.Random(1)
     shapes = [{"kind": kind, "system": system} for kind, system in COMBINATIONS[::5]]
+    shapes += [
+        {"kind": "duquenne-guigues"},
+        {"kind": "duquenne-guigues", "min_support": 2, "max_premise": 3},
+    ]
     shapes += [{"kind": "d", "min_support": 2}, {"kind": "d", "max_premise": 3}]
     bases = [context.attach_basis(**shape) for shape in shapes]
     for step in range(6):
@@ -213,11 +263,95 @@ def test_an_implication_enters_and_leaves_with_its_support():
 
 def test_a_single_edit_does_not_rebuild(monkeypatch):
     context = random_context(30, 9)
-    bases = [context.attach_basis(kind, system=system) for kind, system in COMBINATIONS]
-    monkeypatch.delattr("fca_dynamic.algorithms.updates.build")
+    views = attach_every_view(context)
+    monkeypatch.delattr(Maintained, "rebuild")
     context.remove_object("g3")
     context.add_object("new", ["m1", "m2", "m5"])
-    context.set_property("m4", ["g1", "g2"])
     oracle = oracle_of(context)
-    for basis in bases:
-        assert_exact(basis, oracle)
+    for view in views:
+        assert_exact(view, oracle)
+    for view in views[2:5]:
+        context.detach(view)
+    context.set_property("m4", ["g1", "g2"])
+    for view in context.views:
+        assert_exact(view, oracle_of(context))
+
+
+def test_a_step_of_the_threshold_is_no_rebuild(monkeypatch):
+    context = random_context(100, 7, 0.5)
+    share = {"min_support": 0.2}
+    views = [
+        context.attach_basis(**share),
+        context.attach_lattice(**share),
+        context.attach_rules(0.6, **share),
+        context.attach_basis("duquenne-guigues", **share),
+    ]
+    monkeypatch.delattr(Maintained, "rebuild")
+    for i in range(50):  # the threshold falls from 20 to 18, and rises to 26
+        context.remove_object(f"g{i}") if i < 10 else context.add_object(
+            f"n{i}", context.intension([f"g{i}"])
+        )
+        oracle = oracle_of(context)
+        for view in views:
+            assert_exact(view, oracle)
+
+
+def sparse_rows(chance, count, items):
+    """Short baskets with a long tail, in which some items bring others."""
+    weights = [(rank + 1) ** -0.9 for rank in range(items)]
+    baskets = [
+        set(chance.choices(range(items), weights, k=chance.randint(0, 4))) for _ in range(count)
+    ]
+    planted = [({3}, 1, 1), ({5, 0}, 2, 1), ({6}, 0, 0.9), ({4, 1}, 7, 0.8)]
+    for basket in baskets:
+        basket |= {
+            then for given, then, share in planted if given <= basket and chance.random() < share
+        }
+    return [[f"m{item}" for item in basket] for basket in baskets]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_sparse_tables(seed):
+    chance = random.Random(seed)
+    context = context_of([f"m{i}" for i in range(9)], sparse_rows(chance, 150, 9))
+    bounds = {"min_support": chance.choice([2, 4, 0.03])}
+    views = [
+        context.attach_basis(kind, **bounds)
+        for kind in ("canonical-direct", "d", "duquenne-guigues")
+    ]
+    views += [context.attach_lattice(**bounds), context.attach_rules(0.75, **bounds)]
+    for step in range(4):
+        context.add_records(sparse_rows(chance, 1 + 3 * step, 9), window=148 - step)
+        oracle = oracle_of(context)
+        for view in views:
+            assert_exact(view, oracle)
+
+
+@needs_compiled
+def test_a_tall_table_under_a_window_agrees_with_fresh_builds(monkeypatch):
+    """The rows span several blocks, and vacant slots are closed up on the way."""
+    chance = random.Random(0)
+    context = Context.frombaskets(sparse_rows(chance, 20_000, 150))
+    makers = [
+        lambda c: c.attach_basis(min_support=8),
+        lambda c: c.attach_basis("d", min_support=0.001),
+        lambda c: c.attach_rules(0.7, min_support=8),
+        lambda c: c.attach_lattice(min_support=30),
+        lambda c: c.attach_basis("duquenne-guigues", min_support=8),
+    ]
+    views = [make(context) for make in makers]
+    for size in [1, 1, 2, 5, 30, 6000, 1, 6000, 3, 1]:
+        context.add_records(sparse_rows(chance, size, 150), window=20_000)
+    assert context._table().rows.slots < 30_000
+    monkeypatch.setattr("fca_dynamic.algorithms.build._few_frequent_sets", lambda *_: False)
+    fresh = Context.fromcontext(context)
+    for view, make in zip(views, makers, strict=True):
+        assert members_of(view) == members_of(make(fresh)) != set()
+
+
+def test_mining_gives_way_where_the_frequent_sets_are_far_more_than_estimated():
+    properties = [f"m{i}" for i in range(25)]
+    rows = [properties[:i] + properties[i + 1 : -1] for i in range(24)] + [[]] * 400
+    assert pairs(
+        context_of(properties, [*rows, properties]).attach_basis(min_support=1, targets=["m24"])
+    ) == {(frozenset(properties[:-1]), "m24")}

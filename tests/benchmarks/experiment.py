@@ -4,8 +4,9 @@ import random
 from statistics import mean
 
 from fca_dynamic import Context
-from fca_dynamic.algorithms.cover import grouped
 from fca_dynamic.algorithms.paper.closed_sets import add_closed_set
+from fca_dynamic.kernel import grouped
+from fca_dynamic.kernel.pairs import unpack_rules
 
 from . import measure
 from .baselines import naive_update, naive_update_by_sector, wild_update
@@ -21,25 +22,25 @@ def cases(count=1000):
         rows, columns = chance.randint(10, 15), chance.randint(10, 15)
         bools = [[chance.getrandbits(1) for _ in range(columns)] for _ in range(rows)]
         context = Context([f"g{i}" for i in range(rows)], [f"m{i}" for i in range(columns)], bools)
-        yield context.attach_basis()._state()[1], chance.getrandbits(columns)
+        yield context.attach_basis()._state().basis, chance.getrandbits(columns)
 
 
 def compare(basis, new_set):
     """The number of broken implications and the time of each update, once they agree."""
-    everything, family = basis.frame.everything, basis.family
+    everything, family = basis.roles.everything, basis.members
     sectors = {d: family.premises(d) for d in range(family.width)}
     units = [(premise, d) for d, premises in sectors.items() for premise in premises]
-    rules = grouped(family)
+    rules = dict(unpack_rules(grouped(family)))
     methods = [
         lambda: naive_update(units, new_set, everything),
         lambda: wild_update(rules, new_set, everything),
         lambda: naive_update_by_sector(sectors, new_set, everything),
-        lambda: add_closed_set(basis, new_set).family,
+        lambda: add_closed_set(basis, new_set).members,
     ]
     naive, wild, by_sector, modified = (method() for method in methods)
     assert all(sorted(premises) == modified.premises(d) for d, premises in by_sector.items())
     assert set(naive) == {(p, d) for d, premises in by_sector.items() for p in premises}
-    assert wild == grouped(modified)
+    assert wild == dict(unpack_rules(grouped(modified)))
     return len(family - modified), *map(best, methods)
 
 

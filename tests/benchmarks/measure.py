@@ -6,9 +6,11 @@ import platform
 import random
 import re
 import subprocess
+import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from statistics import mean
 from unittest import mock
 
 import fca_dynamic
@@ -17,8 +19,12 @@ from fca_dynamic.algorithms.runtime.parallel import cores
 DOCS = Path(__file__).parents[2] / "docs"
 
 
+def has_data():
+    return bool(os.environ.get("FCA_DATA"))
+
+
 def data():
-    if "FCA_DATA" not in os.environ:
+    if not has_data():
         raise SystemExit("set FCA_DATA to the folder of public data; see docs/contributing.md")
     return Path(os.environ["FCA_DATA"])
 
@@ -44,21 +50,70 @@ def best(function, runs=3):
     return min(timed(function)[0] for _ in range(runs))
 
 
-def updates(context, basis, rows=100):
-    """The times to remove each of some random rows, and to add it back."""
-    removals, additions, size = [], [], len(basis)
-    for name in random.Random(0).sample(context.objects, rows):
+def updates(context, view, rows=100):
+    """The times to remove each of some random rows, and to add it back, with the change sized."""
+    removals, additions, size = [], [], len(view)
+    for name in random.Random(0).sample(context.objects, min(rows, len(context.objects))):
         row = context.intension([name])
         start = time.perf_counter()
-        context.remove_object(name)
-        len(basis)
+        change = context.remove_object(name)
+        between = size + len(change.added) - len(change.removed)
         middle = time.perf_counter()
-        context.add_object(name, row)
-        restored = len(basis)
+        change = context.add_object(name, row)
+        restored = between + len(change.added) - len(change.removed)
         additions.append(time.perf_counter() - middle)
         removals.append(middle - start)
-        assert restored == size
+        assert restored == size == len(view)
     return removals, additions
+
+
+def live(context, attach, rounds=3):
+    """The size of a view, and the best of some rounds for its build, mean add and mean removal."""
+    results = []
+    for _ in range(rounds):
+        copy = context.copy()
+        build, view = timed(attach, copy)
+        removals, additions = updates(copy, view)
+        results.append((len(view), build, mean(additions), mean(removals)))
+    return tuple(map(min, zip(*results, strict=True)))
+
+
+_RECORDED = {}
+
+
+def record(view, peer, name, baseline, times):
+    """Keep the ratios of a build, an addition and a removal for the overview."""
+    _RECORDED.setdefault((view, peer), {})[name] = [baseline / seconds for seconds in times]
+
+
+def overview():
+    def between(ratios):
+        return f"**{figure(min(ratios))}** to **{figure(max(ratios))}**"
+
+    lines = [
+        [
+            view,
+            peer,
+            "; ".join(tables),
+            between([r[0] for r in tables.values()]),
+            between([x for r in tables.values() for x in r[1:]]),
+        ]
+        for (view, peer), tables in _RECORDED.items()
+    ]
+    return table(
+        [
+            "view",
+            "peer",
+            "tables",
+            "our build, times faster",
+            "our edit, times faster than its run",
+        ],
+        lines,
+    )
+
+
+def ratio(baseline, seconds):
+    return f"**{figure(baseline / seconds)}** ({duration(seconds)})"
 
 
 def apart(function, *arguments, kernel="compiled"):
@@ -110,4 +165,5 @@ def plotting():
 
 
 def save(drawing, name):
-    drawing.savefig(DOCS / "figures" / name, dpi=90, bbox_inches="tight")
+    if "--write" in sys.argv:
+        drawing.savefig(DOCS / "figures" / name, dpi=90, bbox_inches="tight")

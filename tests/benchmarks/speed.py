@@ -37,6 +37,10 @@ def builds_and_updates():
         for kind, label in KINDS.items():
             size, *times, slowest = map(min, zip(*results[kind], strict=True))
             ratios = bars[f"{name}, {label}"] = [min(baseline) / seconds for seconds in times]
+            if kind == "canonical-direct":
+                measure.record(
+                    "canonical direct basis", "MMCS", name, min(baseline), [times[0], *times[2:]]
+                )
             cells = [f"**{figure(r)}** ({duration(t)})" for r, t in zip(ratios, times, strict=True)]
             lines.append(
                 [name, duration(min(baseline)), label, f"{size:,}", *cells, duration(slowest)]

@@ -19,7 +19,20 @@ from ..samples import (
     random_context,
 )
 
-COMMANDS = ["basis", "closure", "replay", "add", "remove", "convert", "explore", "report"]
+COMMANDS = [
+    "basis",
+    "closure",
+    "replay",
+    "add",
+    "remove",
+    "convert",
+    "explore",
+    "report",
+    "lattice",
+    "rules",
+    "append",
+    "check",
+]
 
 
 @pytest.fixture
@@ -75,7 +88,9 @@ def test_replay(run, drinks):
 
 
 def test_the_check_can_fail(run, monkeypatch):
-    monkeypatch.setattr("fca_dynamic.algorithms.updates.add_row", lambda basis, *_: basis)
+    monkeypatch.setattr(
+        "fca_dynamic.algorithms.live_basis.LiveBasis.add_row", lambda basis, *_: basis
+    )
     run("replay drinks.csv --check", status=1)
     assert "check failed" in run.err
 

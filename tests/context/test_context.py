@@ -18,7 +18,7 @@ from ..samples import assert_exact, context_of, oracle_of, state_of, tangled_tab
         ("add_object", ("tea", "hot"), TypeError, "not one string"),
         ("add_object", ("tea", None), TypeError, "list of properties"),
         ("add_object", ("tea", [1, 0, 0, 1, 0]), TypeError, "strings"),
-        ("add_object", ("tea", {"hot": True, "milk": False}), TypeError, "mapping"),
+        ("add_object", ("tea", {"hot": 2}), ValueError, "2, given for 'hot', is not yes or no"),
         ("add_object", (7, []), TypeError, "strings"),
         ("add_objects", ([("tea", ["hot"]), ("tea", [])],), ValueError, "twice"),
         ("add_objects", ({"tea": ["hot"], "mate": ["bitter"]},), KeyError, "bitter"),
@@ -57,7 +57,10 @@ def test_a_bad_call_changes_nothing(drinks, method, arguments, error, message):
         ({"system": "clarified"}, ValueError),
         ({"targets": "hot"}, TypeError),
         ({"targets": ["cold"]}, KeyError),
-        ({"min_support": 0.5}, TypeError),
+        ({"min_support": 1.5}, ValueError),
+        ({"min_support": "2%"}, TypeError),
+        ({"kind": "duquenne-guigues", "targets": ["hot"]}, ValueError),
+        ({"kind": "duquenne-guigues", "system": "reduced"}, ValueError),
         ({"min_support": -1}, ValueError),
         ({"max_premise": True}, TypeError),
         ({"workers": 0}, ValueError),
@@ -154,3 +157,75 @@ def test_clarifying_and_reducing(table):
     assert reduced.remove_object(needed[0])
     for basis in bases:
         assert_exact(basis, oracle_of(reduced))
+
+
+def test_a_mapping_or_a_series_means_what_it_says(drinks):
+    numpy, pandas = pytest.importorskip("numpy"), pytest.importorskip("pandas")
+    marks = [
+        (True, False),
+        (numpy.True_, numpy.False_),
+        (1.0, 0.0),
+        (1, float("nan")),
+        ("yes", "no"),
+        ("X", None),
+        (numpy.int8(1), numpy.float32(0)),
+    ]
+    for i, (yes, no) in enumerate(marks):
+        row = {"hot": yes, "milk": no}
+        drinks.add_objects({f"a{i}": row, f"b{i}": pandas.Series(row)})
+        drinks.add_property(f"p{i}", {"cola": yes, "latte": no})
+        assert drinks.intension([f"a{i}"]) == drinks.intension([f"b{i}"]) == ("hot",)
+        assert drinks.extension([f"p{i}"]) == ("cola",)
+    drinks.add_object("list", pandas.Series(["hot", "milk"]))
+    assert drinks.intension(["list"]) == ("hot", "milk")
+
+
+def test_arrays_and_sparse_matrices(drinks, monkeypatch):
+    numpy, sparse = pytest.importorskip("numpy"), pytest.importorskip("scipy.sparse")
+    dense = numpy.array(drinks.bools)
+    matrices = [
+        dense,
+        dense * 1.0,
+        numpy.asfortranarray(dense),
+        sparse.csr_matrix(dense),
+        sparse.coo_array(dense * 3),
+    ]
+    for kind in sparse.csr_matrix, sparse.csr_array, sparse.coo_array:
+        monkeypatch.setattr(kind, "toarray", None)
+    for matrix in matrices:
+        assert Context(numpy.array(drinks.objects), drinks.properties, matrix) == drinks
+        context = Context([], drinks.properties, [])
+        context.add_objects(drinks.objects, matrix)
+        assert context == drinks
+        context.add_objects(matrix)
+        assert (context.bools, context.objects[-1]) == (2 * drinks.bools, "r14")
+    with pytest.raises(ValueError, match="NaN"):
+        drinks.add_objects(numpy.full((1, 5), numpy.nan))
+    with pytest.raises(ValueError, match="4 columns"):
+        drinks.add_objects(["x"], numpy.ones((1, 4)))
+
+
+def test_names_are_compared_in_one_normal_form():
+    composed, decomposed = "caf\u00e9", "cafe\u0301"
+    context = context_of([composed], {f"{decomposed}s": [composed]})
+    context.add_object("new", [decomposed], create_properties=True)
+    assert (context.properties, context.intension([f"{composed}s"])) == ((composed,), (composed,))
+    with pytest.raises(ValueError, match="already an object"):
+        context.add_object(f"{composed}s")
+
+
+@given(tangled_tables())
+def test_arrows(table):
+    context = context_of(*table)
+    arrows = context.arrows()
+    assert arrows == {(f"g{g}", m): arrow for (g, m), arrow in Oracle(*table).arrows().items()}
+    for g, line in zip(context.objects, str(arrows).splitlines()[1:], strict=True):
+        assert line.count("↙") == sum(arrow != "up" for (h, _), arrow in arrows.items() if h == g)
+        assert g in context.reducible_objects or "↙" in line
+
+
+def test_a_large_table_prints_its_corner():
+    context = Context.frombaskets([["a"], ["b"]] * 600)
+    assert context.shape == (1200, 2)
+    assert len(str(context).splitlines()) == 23
+    assert "1200 objects" in repr(context)

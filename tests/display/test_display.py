@@ -1,14 +1,11 @@
 import json
-import shutil
 from html.parser import HTMLParser
 
 import pytest
 
 from fca_dynamic.model.notation import join_names
 
-from ..samples import AWKWARD, context_of, random_context
-
-needs_dot = pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
+from ..samples import AWKWARD, context_of, needs_dot, random_context
 
 
 class Parsed(HTMLParser):

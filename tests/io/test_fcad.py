@@ -1,24 +1,29 @@
 """Saved files."""
 
+import errno
 import hashlib
 import os
 import signal
 import stat
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
 from hypothesis import given
 
 import fca_dynamic
-from fca_dynamic import Basis, Context, FormatError, LimitError
+from fca_dynamic import Basis, Context, FormatError, LimitError, scales
+from fca_dynamic.io.files import locked
 
 from ..oracle import COMBINATIONS, Oracle, pairs
 from ..samples import (
     assert_exact,
+    attach_every_view,
     context_of,
     needs_linux,
     oracle_of,
     python,
+    random_context,
     rules,
     run_python,
     state_of,
@@ -26,6 +31,7 @@ from ..samples import (
 )
 
 VERSION_1 = Path(__file__).with_name("version1.fcad")
+VERSION_2 = Path(__file__).with_name("version2.fcad")
 VERSION_1_BASIS = Path(__file__).with_name("version1-basis.fcad")
 
 
@@ -60,9 +66,123 @@ def test_version_1_opens_for_good():
     assert (basis.kind, basis.system) == ("d", "standard")
 
 
-def test_the_bytes_are_the_same_everywhere(path):
-    as_in_version_1().save(path)
-    assert path.read_bytes() == VERSION_1.read_bytes()
+def as_in_version_2():
+    records = "name;age;coat\ncat;3;fur\nhen;1,5;?\ndog;9;fur\n両方;4;down\n"
+    context = Context.fromstring(records, scale={"age": scales.ordinal([2, 4])}, missing="value")
+    attach_every_view(context)
+    context.attach_rules(0.5, targets=["coat"], max_premise=2, max_rules=99)
+    context.rename_property("age>=2", "grown")
+    context.remove_object("hen")
+    return context
+
+
+def test_version_2_opens_for_good_and_its_bytes_are_the_same_everywhere(path):
+    as_in_version_2().save(path)
+    assert path.read_bytes() == VERSION_2.read_bytes()
+    context = fca_dynamic.load(VERSION_2)
+    assert state_of(context) == state_of(as_in_version_2())
+    context.add_records([{"name": "eel", "coat": "slime", "age": 2}])
+    assert context.intension(["eel"]) == ("grown", "coat=slime")
+    assert context.views[-1].targets == ("coat=down", "coat=fur", "coat=?", "coat=slime")
+    for view in context.views:
+        assert_exact(view, oracle_of(context))
+
+
+def test_an_unknown_view_is_named(path):
+    whole = VERSION_2.read_bytes()[:-32].replace(b'"type":"lattice"', b'"type":"lettuce"')
+    path.write_bytes(whole + hashlib.sha256(whole).digest())
+    with pytest.raises(FormatError, match=r"unknown type 'lettuce'\. Upgrade"):
+        fca_dynamic.load(path)
+
+
+def test_the_size_follows_the_crosses(path):
+    Context.frombaskets([[f"item{i % 3000}"] for i in range(6000)]).save(path)
+    assert path.stat().st_size < 100_000 < 6000 * 3000 // 8
+    assert fca_dynamic.load(path).extension(["item2999"]) == ("r3000", "r6000")
+
+
+@pytest.mark.parametrize(
+    "attach",
+    [
+        lambda context: context.attach_basis(max_implications=10),
+        lambda context: context.attach_basis("duquenne-guigues", max_implications=10),
+        lambda context: context.attach_lattice(max_concepts=10),
+        lambda context: context.attach_rules(0.9, max_rules=10),
+    ],
+)
+def test_the_limit_of_every_view_is_saved(path, attach):
+    attach(context := context_of([f"m{i}" for i in range(9)], []))
+    context.save(path)
+    rows = random_context(30, 9)
+    with pytest.raises(LimitError, match="=10 "):
+        fca_dynamic.load(path).add_records(rows)
+
+
+def test_a_save_syncs_the_whole_file_then_renames_then_syncs_the_folder(path, drinks, monkeypatch):
+    steps, replace = [], os.replace
+
+    def sync(descriptor):
+        status = os.fstat(descriptor)
+        steps.append("folder" if stat.S_ISDIR(status.st_mode) else status.st_size)
+
+    monkeypatch.setattr("fca_dynamic.io.files._sync", sync)
+    monkeypatch.setattr(os, "replace", lambda *paths: (steps.append("rename"), replace(*paths)))
+    drinks.save(path)
+    assert steps == [path.stat().st_size, "rename", "folder"][: 3 if os.name == "posix" else 2]
+
+
+@needs_linux
+@pytest.mark.parametrize("supported", [True, False])
+def test_macos_gets_a_full_sync(path, drinks, monkeypatch, supported):
+    calls = []
+
+    def control(descriptor, command):
+        calls.append(command)
+        if not supported:
+            raise OSError(errno.ENOTSUP, "not on this file system")
+
+    monkeypatch.setattr("fcntl.F_FULLFSYNC", 51, raising=False)
+    monkeypatch.setattr("fcntl.fcntl", control)
+    monkeypatch.setattr(os, "fsync", lambda descriptor: calls.append("fsync"))
+    drinks.save(path)
+    assert calls == 2 * ([51] if supported else [51, "fsync"])
+
+
+@pytest.mark.parametrize("refusals", [2, 99])
+def test_windows_refuses_to_rename_while_a_reader_has_the_file(path, drinks, monkeypatch, refusals):
+    context_of("a", ["a"]).save(path)
+    left, replace = iter(range(refusals)), os.replace
+
+    def refusing(*paths):
+        if next(left, None) is None:
+            return replace(*paths)
+        error = PermissionError(errno.EACCES, "Access is denied")
+        error.winerror = 5
+        raise error
+
+    monkeypatch.setattr(os, "replace", refusing)
+    monkeypatch.setattr("time.sleep", lambda seconds: None)
+    with pytest.raises(OSError, match="another program") if refusals > 2 else nullcontext():
+        drinks.save(path)
+    assert (fca_dynamic.load(path) == drinks, os.listdir(path.parent)) == (
+        refusals == 2,
+        [path.name],
+    )
+
+
+@needs_linux
+def test_the_lock_is_taken_again_on_a_file_that_was_replaced_meanwhile(path, drinks, monkeypatch):
+    fcntl, inodes = pytest.importorskip("fcntl"), []
+    drinks.save(path)
+
+    def flock(file, how):
+        inodes.append(os.fstat(file.fileno()).st_ino)
+        if len(inodes) == 1:
+            drinks.save(path)
+
+    monkeypatch.setattr(fcntl, "flock", flock)
+    with locked(path):
+        assert inodes[0] != inodes[-1] == path.stat().st_ino
 
 
 @given(tangled_tables(most=5))
@@ -101,13 +221,14 @@ def test_every_truncation_and_every_altered_byte(path):
 
 
 def test_a_newer_version(path):
-    path.write_bytes(VERSION_1.read_bytes().replace(b"\x1a\1", b"\x1a\2", 1))
-    with pytest.raises(FormatError, match=r"version 2.*Upgrade"):
+    path.write_bytes(VERSION_1.read_bytes().replace(b"\x1a\1", b"\x1a\3", 1))
+    with pytest.raises(FormatError, match=r"version 3.*Upgrade"):
         fca_dynamic.load(path)
 
 
-def test_a_fresh_checksum_over_nonsense_cannot_crash_the_kernel(path):
-    whole, refused = VERSION_1.read_bytes()[:-32], 0
+@pytest.mark.parametrize("saved", [VERSION_1, VERSION_2], ids=["1", "2"])
+def test_a_fresh_checksum_over_nonsense_cannot_crash_the_kernel(path, saved):
+    whole, refused = saved.read_bytes()[:-32], 0
     for i in range(12, len(whole)):
         forged = whole[:i] + bytes([whole[i] ^ 1 << i % 7]) + whole[i + 1 :]
         path.write_bytes(forged + hashlib.sha256(forged).digest())

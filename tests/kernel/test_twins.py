@@ -1,12 +1,18 @@
 """The compiled kernel gives what the Python one does, with each set of instructions."""
 
+import csv
 import importlib
+import io
 import random
+from fractions import Fraction
+from functools import reduce
+from operator import or_
+from types import SimpleNamespace
 
 import pytest
 
-from fca_dynamic.kernel.bits import members, set_of
-from fca_dynamic.kernel.python import derive as python_derive
+from fca_dynamic.kernel.bits import members, set_of, unmonitored
+from fca_dynamic.kernel.pairs import join_pairs, pair_width
 from fca_dynamic.kernel.python import family as python_family
 from fca_dynamic.kernel.python import rows as python_rows
 from fca_dynamic.kernel.python import search as python_search
@@ -121,16 +127,32 @@ def test_rows_and_search(compiled, width, count, usable, density):
         (compiled.Rows, compiled.Search),
         (python_rows.Rows, python_search.Search),
     ):
-        rows = rows_of(width, table).edited(table[:2], added[:count])
+        rows = rows_of(width, table).edited(
+            dict(enumerate([None, added[0], None][:count])) | dict(enumerate(added, count))
+        )
         found = [search(rows, *query).run(targets) for query in queries]
         shares = [search(rows, *queries[0]).run(targets, i, 3) for i in range(3)]
         assert sum(map(len, shares)) == len(found[0])
         assert listed(shares[0] | shares[1] | shares[2]) == listed(found[0])
-        found.append(rows.supported(found[0], 1))
+        found += [
+            rows.supported(found[0], 1),
+            rows.witnessed(found[0], below),
+            rows.confident(found[3], 1, Fraction(2, 3)),
+        ]
+        found.append(rows.best_rules(rows.confident(found[0], 1, Fraction(0)), 5))
+        assert rows_of.frombytes(width, rows.tobytes()).tolist() == rows.tolist()
         results.append(
             (
                 list(map(listed, found)),
-                rows.tolist(),
+                (
+                    rows.tolist(),
+                    rows.tobytes(),
+                    len(rows),
+                    rows.slots,
+                    rows.crosses,
+                    rows.counts(within),
+                ),
+                [(rows.extent(s), rows.having(s), rows.having(s, sets[0])) for s in sets],
                 rows.supports(sets),
                 list(map(rows.close, sets)),
             )
@@ -138,18 +160,124 @@ def test_rows_and_search(compiled, width, count, usable, density):
     assert results[0] == results[1]
 
 
+def on_both(compiled, compute):
+    """Check that `compute(kernel)` gives the same with either kernel, and return that."""
+    names = "cells chaining derive family intents mining neighbours pseudo_intents rows search sets"
+    python = SimpleNamespace()
+    for name in names.split():
+        vars(python).update(vars(importlib.import_module(f"fca_dynamic.kernel.python.{name}")))
+    result = compute(compiled)
+    assert result == compute(python)
+    return result
+
+
 @pytest.mark.parametrize("width", WIDTHS)
-def test_derive(compiled, width):
+def test_rules(compiled, width):
     chance = random.Random(width)
-    pool = chance.sample(range(width), min(width, 12))
+    pool = chance.sample(range(width), min(width, 10))
     rules = {
         some(chance, pool, 3) | 1 << chance.choice(pool): some(chance, pool, 2) for _ in range(14)
     }
-    chain = python_derive.ForwardChainer(width, rules)
-    rules, goals = {p: chain.close(p) for p in rules}, {d: 1 << d for d in pool}
-    assert listed(compiled.derive(width, rules, goals)) == listed(
-        python_derive.derive(width, rules, goals)
-    )
+    sets = [some(chance, pool, 3) for _ in range(9)]
+    rules[0] = (1 << width) - 1 ^ set_of(pool)  # or the others would make the models too many
+
+    def compute(kernel):
+        cover = kernel.minimum_cover(
+            width, kernel.Sets(pair_width(width), join_pairs(width, rules.items())), unmonitored
+        )
+        chainer, family = (
+            kernel.ForwardChainer(width, cover),
+            kernel.derive(width, cover, {d: 1 << d for d in pool}, None, unmonitored),
+        )
+        false = kernel.Family(width, {d: [s & ~(1 << d) for s in sets] for d in pool})
+        return (
+            cover.tobytes(),
+            listed(family),
+            kernel.grouped(family).tolist(),
+            list(map(chainer.close, sets)),
+            chainer.counterexamples(false, 2, unmonitored),
+            sorted(kernel.irreducible_models(width, cover, unmonitored)),
+        )
+
+    on_both(compiled, compute)
+
+
+@pytest.mark.parametrize("width", WIDTHS)
+@pytest.mark.parametrize(
+    ("count", "usable", "density", "floor"),
+    [(0, 5, 0.5, 0), (30, 11, 0.5, 0), (5000, 8, 0.3, 40), (7, 200, 0.3, 1)],
+)
+def test_lattices(compiled, width, count, usable, density, floor):
+    chance = random.Random(width + count)
+    pool, everything = chance.sample(range(width), min(width, usable)), (1 << width) - 1
+    table = [set_of(a for a in pool if chance.random() < density) for _ in range(count)]
+    row = some(chance, pool, 9)
+
+    def compute(kernel):
+        rows = kernel.Rows(width, [0, *table]).edited({0: None})
+        intents = kernel.IntentSearch(rows, floor).run(everything, unmonitored) | kernel.Sets(
+            width, [everything]
+        )
+        sample = intents.tolist()[:: 1 + len(intents) // 20]
+        return (
+            intents.tolist(),
+            intents.within(row).tolist(),
+            intents.containing(sample[1:3]).tolist(),
+            rows.frequent(intents, 3).tolist(),
+            intents.renumber([a - 1 for a in range(width)], width + 1).tolist(),
+            [
+                (
+                    sorted(kernel.upper_neighbours(rows, b)),
+                    sorted(kernel.lower_neighbours(rows, b, floor)),
+                )
+                for b in sample
+            ],
+            kernel.count_edges(rows, intents, floor, 1, 3, unmonitored),
+            list(map(list, kernel.sort_by_extent(rows, intents))),
+            kernel.intents_needing(rows, row, unmonitored).tolist(),
+            kernel.intents_within(rows, row, floor + 1, unmonitored).tolist(),
+            kernel.pseudo_intents(
+                rows, everything, floor, 3 if usable > 20 else width, unmonitored
+            ).tolist(),
+        )
+
+    on_both(compiled, compute)
+
+
+@pytest.mark.parametrize("width", [9, 65, 200])
+@pytest.mark.parametrize(
+    ("count", "density", "floor"), [(40, 0.5, 2), (3000, 0.3, 20), (40_000, 0.03, 10)]
+)
+@pytest.mark.parametrize("confidence", [Fraction(1), Fraction(3, 5)])
+def test_mining(compiled, width, count, density, floor, confidence):
+    """The sizes make the compiled kernel count on whole columns, on samples and on projections."""
+    chance = random.Random(width + count)
+    pool = chance.sample(range(width), min(width, 10 if density > 0.1 else 40))
+    table = [
+        set_of(a for i, a in enumerate(pool) if chance.random() < density + 0.5 / (1 + i))
+        for _ in range(count)
+    ]
+    table = [row | 1 << pool[3] if row >> pool[5] & row >> pool[1] & 1 else row for row in table]
+    everything = (1 << width) - 1
+
+    def compute(kernel):
+        rows, found = kernel.Rows(width, table), []
+        for tasks, shares in (
+            ([(0, everything, everything)], 3),
+            ([(0, set_of(pool[:6]), set_of(pool[2:]))], 1),
+        ):
+            parts = [
+                kernel.mine(rows, tasks, floor, confidence, 3, share, shares, unmonitored)
+                for share in range(shares)
+            ]
+            mined = reduce(or_, parts)
+            found.append(listed(mined - mined.refined(mined)))
+        seeded = kernel.mine(
+            rows, [(1 << pool[5], everything, everything)], floor, confidence, 3, 0, 1, unmonitored
+        )
+        return found, listed(seeded - seeded.refined(seeded))
+
+    assert on_both(compiled, compute)[0][0][1]
 
 
 def test_nothing_ill_formed_gets_in(compiled):
@@ -166,8 +294,21 @@ def test_nothing_ill_formed_gets_in(compiled):
         lambda: family.premises(3),
         lambda: family.maximal([0]),
         lambda: family.renumber([0, 1, 5], 3),
-        lambda: rows.edited([2], []),
+        lambda: rows.edited({5: 1}),
+        lambda: rows.row(1),
+        lambda: compiled.Rows.frombytes(3, b"\4\0"),
+        lambda: compiled.Rows.frombytes(3, b"\1"),
+        lambda: compiled.ForwardChainer(3, compiled.Sets(128, [8])),
         lambda: rows.close(1 << 200),
     ]:
         with pytest.raises((ValueError, OverflowError)):
             call()
+
+
+@pytest.mark.parametrize("letter", ["a", "é", "ł", "\U0001f34e"])
+def test_cells_are_split_as_the_csv_module_splits_them(letter):
+    compiled, chance = importlib.import_module("fca_dynamic.kernel._compiled"), random.Random(0)
+    for length in [*range(12)] * 30 + [50_000]:
+        text = "".join(chance.choices(f"{letter}bc ;;\r\n", k=length))
+        found = on_both(compiled, lambda kernel, text=text: kernel.split_cells(text, ";"))
+        assert found == list(csv.reader(io.StringIO(text, newline=""), delimiter=";"))

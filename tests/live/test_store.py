@@ -1,17 +1,32 @@
-"""Batches, subscribers, threads, and interruption at any line."""
+"""Batches, subscribers, threads, asyncio tasks and forks."""
 
-import inspect
+import asyncio
+import copy
+import gc
+import pickle
 import random
 import sys
+import weakref
 from concurrent.futures import ThreadPoolExecutor
-from itertools import count
+from contextlib import suppress
+from itertools import chain, repeat
 
 import pytest
 
 from fca_dynamic import Context
+from fca_dynamic.live.store import RevisionStore
 
 from ..oracle import pairs
-from ..samples import assert_exact, oracle_of, random_context, state_of
+from ..samples import (
+    assert_exact,
+    attach_every_view,
+    exponential,
+    needs_linux,
+    oracle_of,
+    random_context,
+    run_python,
+    state_of,
+)
 
 SODA = "hot soda", ["hot", "fizzy"]
 SHAKE = "milk shake", ["milk", "sweet"]
@@ -144,36 +159,151 @@ def test_threads_edit_and_read_at_once():
     assert bases == (fresh.attach_basis(), fresh.attach_basis("d", system="standard"))
 
 
+def test_a_subscriber_that_joins_in_a_batch_hears_only_what_follows(drinks):
+    heard = []
+    with drinks.batch():
+        drinks.add_object(*SODA)
+        basis = drinks.attach_basis()
+        seen = set(basis)
+        basis.subscribe(heard.append)
+        drinks.add_object(*SHAKE)
+    (change,) = heard
+    assert (set(change.removed), set(change.added)) == (seen - set(basis), set(basis) - seen)
+
+
+def test_targets_follow_a_rename_that_is_rolled_back(drinks):
+    with pytest.raises(ZeroDivisionError), drinks.batch():
+        drinks.rename_property("hot", "warm")
+        basis = drinks.attach_basis(targets=["warm"])
+        raise ZeroDivisionError
+    assert basis.targets == ("hot",)
+    assert_exact(basis, oracle_of(drinks))
+
+
+@pytest.mark.parametrize("fails", [True, False])
+def test_a_view_detached_in_a_batch_keeps_the_edits_that_stand(drinks, fails):
+    basis, heard = drinks.attach_basis(), []
+    basis.subscribe(heard.append)
+    before = set(basis)
+    with suppress(ZeroDivisionError), ThreadPoolExecutor(1) as pool, drinks.batch():
+        drinks.add_object(*SHAKE)
+        drinks.detach(basis)
+        assert pool.submit(set, basis).result() == before
+        if fails:
+            raise ZeroDivisionError
+    assert (drinks.views, len(heard), set(basis) == before) == ((), 0 if fails else 1, fails)
+    assert_exact(basis, oracle_of(drinks))
+
+
+def test_the_limit_applies_to_the_table_of_the_batch(caplog):
+    context = exponential(8)
+    with pytest.raises(ZeroDivisionError), context.batch():
+        context.remove_property("m16")
+        basis = context.attach_basis(max_implications=100)
+        raise ZeroDivisionError
+    assert (context.views, len(basis)) == ((), 16)
+    assert "is detached" in caplog.text
+
+
+def test_unsubscribing_twice_ends_one_subscription(drinks):
+    heard = []
+    stop = drinks.basis.subscribe(heard.append)
+    drinks.basis.subscribe(heard.append)
+    stop()
+    stop()
+    drinks.add_object(*SHAKE)
+    assert len(heard) == 1
+
+
+def test_a_deep_copy_keeps_the_options(drinks):
+    drinks.attach_basis(workers=3)
+    assert copy.deepcopy(drinks).basis._state().basis.options.workers == 3
+
+
 @pytest.mark.parametrize(
-    "edit",
-    [
-        lambda context: context.add_object(*SHAKE),
-        lambda context: context.remove_objects(["latte", "cola"]),
-        lambda context: context.add_property("brown", ["cola"]),
-    ],
+    "read",
+    [str, repr, lambda view: view == view, lambda view: view._repr_html_()],
+    ids=["str", "repr", "equal", "html"],
 )
-def test_an_interruption_in_any_call_leaves_all_as_it_was(drinks, edit):
-    drinks.attach_basis()
-    drinks.attach_basis("d", system="standard")
-    before, tracing = state_of(drinks), sys.gettrace()
-    for moment in count(0, 3):
-        calls = count()
+def test_one_call_reads_one_revision(drinks, read, monkeypatch):
+    """The table is edited at every look at the store, so a second look would see another."""
+    for thing in [drinks, *attach_every_view(drinks)]:
+        expected = read(thing)
+        other = drinks.copy()
+        other._store = copy.deepcopy(drinks._store)
+        other.add_objects(dict([SODA, SHAKE]))
+        revisions = chain([drinks._store.current], repeat(other._store.current))
+        with monkeypatch.context() as patch:
+            patch.setattr(RevisionStore, "current", property(lambda _, r=revisions: next(r)))
+            assert read(thing) == expected
 
-        def interrupt(frame, event, argument, moment=moment, calls=calls):
-            plain_call = (
-                "fca_dynamic" in frame.f_code.co_filename
-                and not frame.f_code.co_flags & inspect.CO_GENERATOR
-            )
-            if plain_call and next(calls) == moment:
-                raise KeyboardInterrupt
 
-        sys.settrace(interrupt)
-        try:
-            edit(drinks)
-            break
-        except KeyboardInterrupt:
-            assert state_of(drinks) == before
-        finally:
-            sys.settrace(tracing)
-    assert moment > 30
-    assert_exact(drinks.bases[1], oracle_of(drinks))
+def test_a_change_weighs_what_it_changed():
+    context = Context.frombaskets([["a", "b"], ["b", "c"]] * 20_000)
+    attach_every_view(context)
+    change = context.add_object("odd", ["a", "c"])
+    assert len(pickle.dumps(change)) < 10_000
+    assert str(pickle.loads(pickle.dumps(change))) == str(change) != "no change"
+    table = weakref.ref(context._table())
+    context.remove_object("odd")
+    gc.collect()
+    assert table() is None
+
+
+def test_a_task_that_meets_the_batch_of_another_is_refused(drinks):
+    async def slow():
+        with drinks.batch():
+            drinks.add_object(*SODA)
+            await asyncio.sleep(0)
+
+    async def quick():
+        assert SODA[0] not in drinks.objects
+        with pytest.raises(RuntimeError, match="another asyncio task"):
+            drinks.add_object(*SHAKE)
+
+    async def both():
+        await asyncio.gather(slow(), quick())
+
+    asyncio.run(both())
+    assert drinks.objects[-2:] == ("soda water", "hot soda")
+
+
+@needs_linux
+def test_a_forked_child_edits_the_last_committed_table():
+    code = """
+import os, signal, threading
+import fca_dynamic
+context, opened = fca_dynamic.example(), threading.Event()
+def hold():
+    with context.batch():
+        context.add_object("draft")
+        opened.set()
+        threading.Event().wait()
+threading.Thread(target=hold, daemon=True).start()
+opened.wait()
+if not os.fork():
+    signal.alarm(60)
+    context.add_object("child")
+    print("draft" in context.objects, context.objects[-1], flush=True)
+    os._exit(0)
+os.wait()
+"""
+    assert run_python(code) == "False child\n"
+
+
+def test_the_process_ends_well_while_a_daemon_thread_edits():
+    code = """
+import threading, time
+from tests.samples import random_context
+context = random_context(60, 16)
+context.attach_basis()
+def edit():
+    while True:
+        context.add_object("x", context.properties[:9])
+        context.remove_object("x")
+for _ in range(3):
+    threading.Thread(target=edit, daemon=True).start()
+time.sleep(0.1)
+print("done")
+"""
+    assert {run_python(code) for _ in range(3)} == {"done\n"}

@@ -59,12 +59,12 @@ def minimal_outside(outside: int, new_set: int, below: Sequence[int]) -> int:
 
 
 def refine_extensions(extended: Family, competitors: Family, below: Sequence[int]) -> Family:
-    """Section 5, stage V: turn C + x into (C - x↓) + x, and drop it if another premise refines it."""
+    """Section 5, stage V: turn C + x into (C - x↓) + x, and drop it if another refines it."""
     return unrefined(extended.maximal(below), competitors, below)
 
 
 def unrefined(candidates: Family, settled: Family, below: Sequence[int] | None) -> Family:
-    """Return the new `candidates` that neither a `settled` premise nor another candidate refines."""
+    """Return the new `candidates` that no `settled` premise or other candidate refines."""
     candidates = candidates - settled
     candidates = candidates - candidates.refined(settled, below)
     return candidates - candidates.refined(candidates, below)

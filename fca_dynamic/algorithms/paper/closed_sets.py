@@ -68,7 +68,7 @@ def remove_closed_set(basis: BitBasis, old_set: int, cover: int, stages: Stages 
 
     if stages is not None:
         sets = {("the set", None): old_set, ("its upper cover", None): cover}
-        stages.append(BitStage("The set is meet-irreducible", sets={**sets}))
+        stages.append(BitStage("The set is meet-irreducible", sets=dict(sets.items())))
     new = basis.roles.revised(close, old_set)
     old = basis.roles.keeping(basis.roles.kept | new.kept)
     family = reinstate(basis, new.kept)

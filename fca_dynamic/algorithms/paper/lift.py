@@ -47,7 +47,10 @@ def add_to_d_basis(
     if stages is not None:
         lifted_to = {("{} is lifted to", x): replacements[x] & ~(1 << x) for x in sorted(targets)}
         stages += [
-            BitStage("I. Targets, which a broken binary implication concluded", sets={**lifted_to}),
+            BitStage(
+                "I. Targets: conclusions of broken binary implications",
+                sets=dict(lifted_to.items()),
+            ),
             BitStage("II. A-lift: premises with a target replaced", lifts),
             BitStage("III. Lifts that another implication refines", lifts - family),
         ]

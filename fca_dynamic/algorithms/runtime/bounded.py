@@ -40,7 +40,7 @@ class Bounded(Generic[Members]):
     options: BuildOptions = field(default_factory=BuildOptions)
 
     def changed(self, **fields: Any) -> Self:
-        """Return a copy with some other fields, at a fraction of the cost of `dataclasses.replace`."""
+        """Return a copy with some other fields, much faster than `dataclasses.replace` does."""
         copy = object.__new__(type(self))
         vars(copy).update(vars(self), **fields)
         return copy

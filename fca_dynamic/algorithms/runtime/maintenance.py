@@ -1,4 +1,4 @@
-"""Keep a result exact through edits of many rows, by updating or rebuilding, whichever is cheaper."""
+"""Keep a result exact through an edit, by updating or rebuilding, whichever is cheaper."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Maintained(Bounded[Members], ABC):
-    """A result that follows a table. A subclass says how to build it, and how one row changes it."""
+    """A result that follows a table. A subclass says how to build it, and how a row changes it."""
 
     build_seconds: float = 0.0  # a lower estimate of what a rebuild would take
 

@@ -25,7 +25,7 @@ _FEW_ROWS = 8  # up to this many edited rows, only the members within them are r
 
 
 def threshold_of(min_support: MinSupport, rows: int) -> int:
-    """Return how many of so many rows `min_support` asks for. A share is rounded up, to at least 1."""
+    """Return how many rows `min_support` asks for. A share is rounded up, to at least 1."""
     return min_support if isinstance(min_support, int) else max(1, ceil(min_support * rows))
 
 

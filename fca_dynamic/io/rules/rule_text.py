@@ -26,13 +26,14 @@ _CONEXP = re.compile(
     r"(?:[0-9]+\s*)?<\s*([0-9]+)\s*>(.*?)(?:==>|=\[\s*([0-9.]+%)\s*\]=>)\s*(?:<\s*([0-9]+)\s*>)?(.*?);?"
 )
 _HEADLINE = re.compile(
-    r"[0-9,]+ (implication|rule)s?, [^#]*(basis|min_confidence)|Implication set with [0-9]+ implications?\.?$"
+    r"[0-9,]+ (implication|rule)s?, [^#]*(basis|min_confidence)|Implication set with [0-9]+ "
+    r"implications?\.?$"
 )
 _CUT_SHORT = re.compile(r"(\.\.\.|…) and [0-9,]+ more")
 
 
 def fits(source: Source) -> bool:
-    """Return whether the first lines have arrows, apart from comments and a line of introduction."""
+    """Return whether the first lines have arrows, apart from comments and a headline."""
     lines = (line.strip() for line in source.head[:100_000].split("\n"))
     first = [line for line in lines if line and not line.startswith("#")][:3]
     if (
@@ -82,7 +83,7 @@ def read(source: Source, separator: str | None, exact: bool) -> list[WrittenRule
 
 
 def _unnumbered(source: Source, lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
-    """Take off numbers, bullets and closing semicolons that all rules have, and join wrapped lines."""
+    """Take off numbers, bullets and semicolons that all rules have, and join wrapped lines."""
     joined: list[tuple[int, str]] = []
     for number, line in lines:
         if _CUT_SHORT.fullmatch(line):
@@ -106,7 +107,8 @@ def _unnumbered(source: Source, lines: list[tuple[int, str]]) -> list[tuple[int,
                 entry for entry, match in zip(joined, matches, strict=True) if match
             )
             source.warn(
-                f"only some lines are numbered, so the beginning of line {number}, {brief(line)}, was read as a name"
+                f"only some lines are numbered, so the beginning of line {number}, {brief(line)}, "
+                "was read as a name"
             )
     if all(line.endswith(";") for _, line in joined):
         return [(number, line[:-1]) for number, line in joined]

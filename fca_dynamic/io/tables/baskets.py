@@ -81,18 +81,20 @@ def from_lines(
     object_names: bool | None = None,
     empty_rows: bool | None = None,
 ) -> TableData:
-    """Return the table of baskets that are split into cells already. They are read one at a time."""
+    """Return the table of baskets that are split into cells already, reading one at a time."""
     sample = list(islice(lines, _SAMPLE))
     while sample and not "".join(sample[0]).strip() and len(sample[0]) < 2:
         del sample[0]
     if header is None and (header := _has_header(sample)):
         source.warn(
-            f"skipped the first line, from {brief(filled(sample[0])[0])} on, as a header. Pass header=True or False."
+            f"skipped the first line, from {brief(filled(sample[0])[0])} on, as a header. "
+            "Pass header=True or False."
         )
     sample = sample[1:] if header else sample
     if object_names is None and (object_names := _have_names(sample)):
         source.warn(
-            "the first cell of each line is unlike all others, and names its basket. Pass object_names=True or False."
+            "the first cell of each line is unlike all others, and names its basket. "
+            "Pass object_names=True or False."
         )
     items, rows, names = Items(source), [], []
     blank = padded = waiting = 0
@@ -138,7 +140,8 @@ def _separator(source: Source) -> str:
         words
     ):
         source.warn(
-            "spaces may part the items, as they were read, or be part of their names. Pass delimiter=' ' or delimiter=','."
+            "spaces may part the items, as they were read, or be part of their names. "
+            "Pass delimiter=' ' or delimiter=','."
         )
     return " "
 

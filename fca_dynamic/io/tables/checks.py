@@ -141,6 +141,7 @@ def unique(
         used.add(key)
         result.append(name)
     source.warn(
-        f"renamed {counted(len(renamed), noun)} whose name {other} has, such as {brief(renamed[0][0])} to {brief(renamed[0][1])}"
+        f"renamed {counted(len(renamed), noun)} whose name {other} has, "
+        f"such as {brief(renamed[0][0])} to {brief(renamed[0][1])}"
     )
     return result

@@ -17,12 +17,12 @@ def fits(source: Source) -> bool:
 
 
 def is_marked(source: Source) -> bool:
-    """Return whether the text begins with `B`, or `A` for a table without names, and two numbers."""
+    """Return whether the text begins with `B`, or `A` if it has no names, and two numbers."""
     return fits(source) and source.head.partition("\n")[0].strip() in ("B", "b", "A")
 
 
 def read(source: Source) -> TableData:
-    """Read the table. Blank lines are skipped, so the count of the others tells if it has a name."""
+    """Read the table. Blank lines are skipped, and the count of the rest tells if it is named."""
     lines = source.filled_lines()
     if (
         len(lines) > 2 and lines[0][1] == "A" and lines[1][1] == str(len(lines) - 3)
@@ -54,7 +54,7 @@ def read(source: Source) -> TableData:
 
 
 def _is_name(lines: list[tuple[int, str]]) -> bool:
-    """Return whether the first line names the context. It can be a number, as the first object's can."""
+    """Return whether the first line names the context, though that name can be a number."""
     first = [text for _, text in lines[:3]]
     numbers = [int(text) if re.fullmatch("[0-9]{1,29}", text) else None for text in first]
     if len(numbers) < 3 or numbers[1] is None or numbers[2] is None:

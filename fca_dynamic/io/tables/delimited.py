@@ -10,6 +10,7 @@ from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
+from ...kernel import split_cells
 from ...model.cells import digit_of
 from ...model.data import TableData
 from ..source import Source
@@ -81,13 +82,14 @@ def grid_of(source: Source, dialect: Any = None, delimiter: str | None = None) -
             _DELIMITERS + "|" * ("|" in sample.partition("\n")[0] and not fits(source)),
             key=lambda each: _fitness(sample, each),
         )
+        if '"' not in text:  # then each row is one line
+            rows = split_cells(text, delimiter)
+            return Grid(rows, range(skipped + 1, skipped + 1 + len(rows)))
         spaced = re.search(f'{re.escape(delimiter)} +"[^"{re.escape(delimiter)}]', sample)
         options = {"delimiter": delimiter, "skipinitialspace": bool(spaced)}
     reader = csv.reader(io.StringIO(text, newline=""), dialect or "excel", **options)
     rows, numbers = [], [skipped + 1]
     try:
-        if '"' not in text:  # then each row is one line
-            return Grid(rows := list(reader), range(skipped + 1, skipped + 1 + len(rows)))
         for cells in reader:
             rows.append(cells)
             numbers.append(skipped + reader.line_num + 1)

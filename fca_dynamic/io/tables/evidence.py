@@ -89,7 +89,7 @@ def counts_up(texts: Sequence[str]) -> bool:
 
 
 def judge_line(cells: Cells, below: Sequence[Cells]) -> Line:
-    """Say whether a line looks like the names of the columns under it, or like one of their rows."""
+    """Say whether a line looks like the names of the columns under it, or like one more row."""
     texts = [cell.strip() for cell in cells]
     if not texts[0]:
         first, rest = column(below, 0), filled(cells)
@@ -102,7 +102,8 @@ def judge_line(cells: Cells, below: Sequence[Cells]) -> Line:
     ):
         return Line.NAMES
     marks = {text.lower() for row in below[:50] for text in filled(row) if digit_of(text)}
-    marks |= {"0", "1"} if marks & {"0", "1"} else set()
+    for opposites in {"0", "1"}, {"no", "yes"}, {"false", "true"}:
+        marks |= opposites if marks & opposites else set()
     alike = unlike = 0
     for position, text in enumerate(texts):
         values = [value for value in column(below, position) if value not in MISSING]

@@ -1,9 +1,8 @@
-"""Read the cells of a grid whose layout has been decided. CSV, Markdown and workbooks share this."""
+"""Read the cells of a grid whose layout is decided. CSV, Markdown and workbooks share this."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import zip_longest
 from operator import itemgetter
 
 from ...model.cells import digit_of
@@ -20,7 +19,8 @@ from .records import Records, scale_records
 def read(source: Source, grid: Grid, options: GridOptions) -> TableData:
     """Return the table that a grid shows."""
     layout = decide_layout(source, grid, options)
-    rows, numbers = (list(map(part.__getitem__, layout.body)) for part in grid)
+    rows = list(map(grid.rows.__getitem__, layout.body))
+    numbers = list(map(grid.numbers.__getitem__, layout.body))
     if layout.cells == BASKETS:
         return baskets.from_lines(source, iter(rows), header=False, empty_rows=options.empty_rows)
     if layout.cells == PAIRS:
@@ -50,7 +50,7 @@ def _read_pairs(source: Source, rows: list[list[str]], numbers: Sequence[int]) -
 def _records(
     source: Source, layout: Layout, rows: list[list[str]], numbers: Sequence[int]
 ) -> Records:
-    cells = list(zip_longest(*rows, fillvalue=""))
+    cells = list(zip(*rows, strict=False))  # each row reaches the last column that is used
     names = unique(
         source,
         [name.strip() for name in layout.columns.values()],
@@ -87,7 +87,10 @@ def _read_crosses(
             for a, cell in enumerate(cells)
             if cell not in digits
         )
-        cause = f"{brief(marks[i][a])} is not yes or no. Pass scale='nominal' or scale='auto' to read a many-valued table."
+        cause = (
+            f"{brief(marks[i][a])} is not yes or no. "
+            "Pass scale='nominal' or scale='auto' to read a many-valued table."
+        )
         raise source.error(cause, numbers[i], properties[a].strip())
     bits = [int("".join(map(digits.__getitem__, cells))[::-1] or "0", 2) for cells in marks]
     strip = not values <= {
@@ -114,6 +117,7 @@ def _objects(
         for i in blank:
             names[i] = f"r{i + 1}"
         source.warn(
-            f"named {counted(len(blank), 'object')} without a name by position, such as r{blank[0] + 1} in line {numbers[blank[0]]}"
+            f"named {counted(len(blank), 'object')} without a name by position, "
+            f"such as r{blank[0] + 1} in line {numbers[blank[0]]}"
         )
     return names

@@ -42,11 +42,13 @@ class GridOptions:
                     chosen is None or isinstance(chosen, Scale) or chosen in ("auto", "nominal")
                 ):
                     raise TypeError(
-                        f"the scale of {column!r} is one of fca_dynamic.scales, 'auto' or None, not {chosen!r}"
+                        f"the scale of {column!r} is one of fca_dynamic.scales, 'auto' or None, "
+                        f"not {chosen!r}"
                     )
         elif not isinstance(scale, Scaling | Scale) and scale not in (None, "nominal", "auto"):
             raise ValueError(
-                f"scale is 'auto', 'nominal', a mapping by column or a context's scaling, not {scale!r}"
+                "scale is 'auto', 'nominal', a mapping by column or a context's scaling, "
+                f"not {scale!r}"
             )
         require_missing(self.missing)
         if (self.missing or self.decimal) and scale is None:

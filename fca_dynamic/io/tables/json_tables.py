@@ -47,7 +47,8 @@ def read(source: Source) -> TableData:
         and all(row in (["0", "1"], ["1", "0"]) for row in rows)
     ):
         raise source.error(
-            "the rows may be positions, as concepts writes them, or a matrix. Write true and false for a matrix."
+            "the rows may be positions, as concepts writes them, or a matrix. "
+            "Write true and false for a matrix."
         )
     return _by_position(source, objects, properties, rows)
 
@@ -90,7 +91,7 @@ def _by_position(
 
 
 def _fcaps(source: Source, document: list[Any]) -> TableData:
-    """Read the names from a first object, and from a second each row as `Inds`. Names are optional."""
+    """Read any names from a first object, and from a second each row as `Inds`."""
     if len(document) != 2 or not isinstance(about := document[0], dict):
         raise source.error("expected a list of two objects, with 'ObjNames' and with 'Data'")
     rows = [

@@ -6,9 +6,8 @@ data, is said in a warning or an error, with the option that settles it.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
-from itertools import compress
 
 from ...model.cells import digit_of
 from ...model.data import numbered
@@ -43,8 +42,14 @@ class Layout:
 
     def __str__(self) -> str:
         names = f"names in column {self.name_column[0] + 1}" if self.name_column else "no names"
-        size = f"{counted(len(self.body), 'row')} of {self.cells} in {counted(len(self.columns), 'column')}"
-        return f"{counted(self.title_lines, 'title line')}, {'a' if self.header else 'no'} header, {names}, {size}"
+        size = (
+            f"{counted(len(self.body), 'row')} of {self.cells} in "
+            f"{counted(len(self.columns), 'column')}"
+        )
+        return (
+            f"{counted(self.title_lines, 'title line')}, {'a' if self.header else 'no'} header, "
+            f"{names}, {size}"
+        )
 
 
 def decide_layout(source: Source, grid: Grid, options: GridOptions) -> Layout:
@@ -58,8 +63,11 @@ class _Decision:
     def __init__(self, source: Source, grid: Grid, options: GridOptions) -> None:
         self.source, self.grid, self.options = source, grid, options
         self.scaling = options.scale if isinstance(options.scale, Scaling) else None
-        marks = (cells and (cells[0].strip() or "".join(cells).strip()) for cells in grid.rows)
-        self.kept = list(compress(range(len(grid.rows)), marks))
+        self.kept = [
+            i
+            for i, cells in enumerate(grid.rows)
+            if cells and (cells[0].strip() or "".join(cells).strip())
+        ]
 
     @property
     def sample(self) -> list[Cells]:
@@ -118,7 +126,8 @@ class _Decision:
             )
         if titles:
             self.source.warn(
-                f"skipped {counted(titles, 'line')} above the header as a title, from {brief(filled(sample[0])[0])} on. "
+                f"skipped {counted(titles, 'line')} above the header as a title, "
+                f"from {brief(filled(sample[0])[0])} on. "
                 f"Pass title_lines={titles} to confirm that, or title_lines=0."
             )
         return titles
@@ -146,7 +155,8 @@ class _Decision:
             )
             if is_header:
                 self.source.warn(
-                    f"line {self.line} looks like a header, which names= replaces. Pass header=True or False."
+                    f"line {self.line} looks like a header, which names= replaces. "
+                    "Pass header=True or False."
                 )
             return is_header
         if not below and top[0].strip():
@@ -159,8 +169,11 @@ class _Decision:
         looks = evidence.judge_line(
             ["", *top] if self.lacks_corner() else top[: max(map(reach, self.sample))], below
         )
-        if looks in (Line.NAMES, Line.PERHAPS_NAMES) or (
-            looks is Line.UNKNOWN and not options.scaled
+        distinct = len(set(filled(top))) == len(filled(top))
+        if (
+            looks is Line.NAMES
+            or (looks is Line.PERHAPS_NAMES and distinct)
+            or (looks is Line.UNKNOWN and not options.scaled)
         ):
             return True
         advice = "Pass header=False if there is no header, or header=True if this is one."
@@ -195,7 +208,8 @@ class _Decision:
             return top
         if self.options.scaled and not self.scaling and self.options.object_names is None:
             self.source.warn(
-                f"line {self.line} is one cell short, and was read as a header over a first column of names. "
+                f"line {self.line} is one cell short, "
+                "and was read as a header over a first column of names. "
                 "Pass object_names=True to confirm that, or title_lines=1 if it is a title."
             )
         return ["", *top]
@@ -245,10 +259,18 @@ class _Decision:
             return False  # two columns of crosses, with a slip
         if not repeated and 2 * crosses < len(second):
             raise self.source.error(
-                f"{brief(second[0])} is not yes or no. Pass scale='nominal' to read a many-valued table, "
+                f"{brief(second[0])} is not yes or no. "
+                "Pass scale='nominal' to read a many-valued table, "
                 "pairs=True to read object-attribute pairs, or frmat='baskets' to read baskets.",
                 self.grid.numbers[self.kept[1]],
                 word or 2,
+            )
+        pairs = list(zip(first, [word, *second], strict=True))
+        bare = {g for g, m in pairs if not m}
+        if len(set(pairs)) < len(pairs) or any(m and g in bare for g, m in pairs):
+            self.source.warn(
+                "read the lines as object-attribute pairs, though some add nothing to the others. "
+                "Pass pairs=True to confirm that, or frmat='baskets' if each line is a basket."
             )
         return repeated
 
@@ -287,7 +309,8 @@ class _Decision:
             self.require_width(max(columns) + 1, lengths, f"other lines have {max(columns) + 1:,}")
             if len(columns) < min(lengths):
                 self.source.warn(
-                    f"left out {counted(min(lengths) - len(columns), 'empty column')}. Pass names= with a name for every column to keep them."
+                    f"left out {counted(min(lengths) - len(columns), 'empty column')}. "
+                    "Pass names= with a name for every column to keep them."
                 )
             return columns
         self.require_width(reach(top), lengths, f"line {line} has {reach(top):,}", len(top))
@@ -298,14 +321,17 @@ class _Decision:
         }
 
     def require_width(self, width: int, lengths: set[int], expected: str, padded: int = 0) -> None:
-        """Refuse the rows that are too short or too long, unless the rest is a note in the margin."""
+        """Refuse rows that are too short or too long, unless the rest is a note in the margin."""
         if lengths <= {width}:
             return
         options, noted = self.options, []
         for i in self.kept:
             cells, number = self.grid.rows[i], self.grid.numbers[i]
             if len(cells) < width and not options.short_rows:
-                advice = "Pass short_rows=True to fill such rows with blanks, title_lines= to skip a title, or frmat='baskets' for lists of items."
+                advice = (
+                    "Pass short_rows=True to fill such rows with blanks, "
+                    "title_lines= to skip a title, or frmat='baskets' for lists of items."
+                )
                 raise self.source.error(
                     f"found {counted(len(cells), 'cell')}, but {expected}. {advice}", number
                 )
@@ -319,13 +345,17 @@ class _Decision:
                     or crowded
                     or all(map(digit_of, beyond))
                 ):
-                    advice = "Pass notes=True to leave out the cells without a column, or title_lines= to skip a title."
+                    advice = (
+                        "Pass notes=True to leave out the cells without a column, "
+                        "or title_lines= to skip a title."
+                    )
                     raise self.source.error(
                         f"found {counted(reach(cells), 'cell')}, but {expected}. {advice}", number
                     )
         if noted:
             self.source.warn(
-                f"left out {counted(len(noted), 'note')} to the right of the header, such as {brief(noted[0][1])} in line {noted[0][0]}. "
+                f"left out {counted(len(noted), 'note')} to the right of the header, "
+                f"such as {brief(noted[0][1])} in line {noted[0][0]}. "
                 "Pass notes=True to confirm that, or give the column a name."
             )
 
@@ -352,7 +382,11 @@ class _Decision:
         rows = list(map(self.grid.rows.__getitem__, self.kept))
         first = column(rows, position)
         if options.scaled:
-            return names_the_objects(self.source, options, header if headed else None, first, line)
+            few = rows if len(rows) <= _FEW_ROWS else []
+            others = {text for cells in few for text in filled(cells[position + 1 :])}
+            return names_the_objects(
+                self.source, options, header if headed else None, first, line, others
+            )
         if headed and header.lower() in NAME_WORDS:
             return True
         distinct, crosses = len(set(first)), sum(1 for cell in first if digit_of(cell))
@@ -385,16 +419,25 @@ class _Decision:
                 len(inner) < len(empty)
             )
             self.source.warn(
-                f"{', and '.join(done)}, from line {self.grid.numbers[empty[0]]} on. Pass empty_rows=True or False to say if they are objects."
+                f"{', and '.join(done)}, from line {self.grid.numbers[empty[0]]} on. "
+                "Pass empty_rows=True or False to say if they are objects."
             )
             empty = inner
         return sorted([*self.kept, *empty]) if empty and wanted is not False else self.kept
 
 
 def names_the_objects(
-    source: Source, options: GridOptions, header: str | None, cells: Sequence[str], line: int | None
+    source: Source,
+    options: GridOptions,
+    header: str | None,
+    cells: Sequence[str],
+    line: int | None,
+    others: Set[str] = frozenset(),
 ) -> bool:
-    """Decide whether the first column of many-valued records names the objects."""
+    """Decide whether the first column of many-valued records names the objects.
+
+    It is in doubt if one of its cells is among the `others`, the values of the other columns.
+    """
     scale, word, distinct = options.scale, (header or "").lower(), len(set(cells))
     if isinstance(scale, Mapping) and header in scale:
         return False
@@ -424,21 +467,26 @@ def names_the_objects(
     ):
         if cells and (by_text or len(cells) <= _FEW_ROWS):
             source.warn(
-                f"the column {brief(header or 1)} has no value twice, and was read as data. Pass object_names=True if it names the objects, or object_names=False."
+                f"the column {brief(header or 1)} has no value twice, and was read as data. "
+                "Pass object_names=True if it names the objects, or object_names=False."
             )
         return not cells
-    if numbers or (not by_text and len(cells) > _FEW_ROWS):
+    if numbers or (not by_text and len(cells) > _FEW_ROWS) or not others.isdisjoint(cells):
         _warn_of_identifier(source, header)
     return True
 
 
 def _warn_of_identifier(source: Source, header: str | None) -> None:
     source.warn(
-        f"the column {brief(header or 1)} only identifies its row, so it is left out of the properties and names the objects. "
+        f"the column {brief(header or 1)} only identifies its row, "
+        "so it is left out of the properties and names the objects. "
         "Pass object_names=True to confirm that, or object_names=False."
     )
 
 
 def _names_or_data(source: Source, line: int | None, header: str | None) -> Exception:
-    cause = "this column may name the objects or be data. Pass object_names=True or False, and scale='nominal' for a many-valued table."
+    cause = (
+        "this column may name the objects or be data. "
+        "Pass object_names=True or False, and scale='nominal' for a many-valued table."
+    )
     return source.error(cause, line, header or 1)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -38,7 +39,7 @@ class Records(NamedTuple):
 def scale_records(
     records: Records, options: GridOptions, fixed: Mapping[str, ColumnScale] | None = None
 ) -> TableData:
-    """Scale records as a kept scaling says, or choose one. `fixed` are scales that need no choice."""
+    """Scale records as a kept scaling says, or choose one. The `fixed` scales need no choice."""
     source, scale = records.source, options.scale
     try:
         if isinstance(scale, Scaling):
@@ -75,7 +76,8 @@ def scale_records(
         raise source.error(str(error)) from None
     if scaled.skipped:
         source.warn(
-            f"left out {counted(len(scaled.skipped), 'record')} with a gap, from {source.unit} {records.lines[min(scaled.skipped)]} on, as missing='skip' asks"
+            f"left out {counted(len(scaled.skipped), 'record')} with a gap, "
+            f"from {source.unit} {records.lines[min(scaled.skipped)]} on, as missing='skip' asks"
         )
     if records.objects is None:
         objects = numbered("r", len(scaled.rows), scaled.properties)
@@ -121,14 +123,15 @@ def _choose(records: Records, name: str, options: GridOptions) -> ColumnScale:
     if scale is None:
         return ColumnScale(name, LEFT_OUT)
     wanted = scale if isinstance(scale, Scale) else nominal() if scale == "nominal" else None
-    distinct = set(cells)
+    distinct = Counter(cells)
     if not wanted and len(distinct) == len(cells) > _FEW_VALUES and _identifies(name, cells):
         records.source.warn(
-            f"left out the column {brief(name)}, which only identifies its row. Name it in scale= to confirm that or to keep it."
+            f"left out the column {brief(name)}, which only identifies its row. "
+            "Name it in scale= to confirm that or to keep it."
         )
         return ColumnScale(name, LEFT_OUT)
     chosen = choose(
-        name, cells, wanted, missing, _decimal(records, name, distinct, options.decimal, None)
+        name, distinct, wanted, missing, _decimal(records, name, distinct, options.decimal, None)
     )
     if not wanted and chosen.kind == "nominal" and len(distinct) > _FEW_VALUES:
         texts = [
@@ -138,7 +141,8 @@ def _choose(records: Records, name: str, options: GridOptions) -> ColumnScale:
         ]
         if 0 < 10 * len(texts) < len(distinct):
             records.source.warn(
-                f"the column {brief(name)} has numbers, but also {brief(min(texts))}, so each value became a property. Mend that cell, or name the column in scale=."
+                f"the column {brief(name)} has numbers, but also {brief(min(texts))}, "
+                "so each value became a property. Mend that cell, or name the column in scale=."
             )
     return chosen
 
@@ -165,7 +169,7 @@ def _with_decimal(records: Records, options: GridOptions, scale: ColumnScale) ->
 
 
 def _decimal(
-    records: Records, name: str, distinct: set[Cell], given: str | None, earlier: str | None
+    records: Records, name: str, distinct: Collection[Cell], given: str | None, earlier: str | None
 ) -> str | None:
     """Return the decimal mark that the user gave, that the column shows, or that it had earlier."""
     if given or not (earlier or "," in "".join(filter(None, distinct))):

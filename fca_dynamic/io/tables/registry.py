@@ -72,7 +72,7 @@ FORMATS = {  # in the order in which they are tried
     "baskets": _Format(baskets.read, ".basket .baskets", writable=False),
 }
 _BY_SUFFIX = {suffix: name for name, f in FORMATS.items() for suffix in f.suffixes.split()}
-_HOLDS = {
+_HOLDS: dict[str, Callable[[str], object]] = {
     "cxt": fits_a_line,
     "table": bars.holds,
     "wikitable": wiki.holds,
@@ -138,7 +138,8 @@ def _matrix_or_transactions(source: Source, named_as_transactions: bool) -> str:
         return "fimi"
     chosen = "fimi" if named_as_transactions else "dbasis"
     source.warn(
-        f"this may be transactions or a matrix under its size, and was read as {chosen}. Pass frmat='fimi' or frmat='dbasis'."
+        f"this may be transactions or a matrix under its size, and was read as {chosen}. "
+        "Pass frmat='fimi' or frmat='dbasis'."
     )
     return chosen
 

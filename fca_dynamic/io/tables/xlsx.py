@@ -31,7 +31,7 @@ def is_marked(source: Source) -> bool:
 
 
 def read(source: Source, *, sheet: str | int | None = None, **options: Any) -> TableData:
-    """Read a sheet as a grid. `sheet` is a name or a number from 1, needed if several are filled."""
+    """Read a sheet as a grid. If several are filled, `sheet` is a name or a number from 1."""
     layout = GridOptions(**options)
     openpyxl = import_extra("openpyxl", "xlsx")
     try:

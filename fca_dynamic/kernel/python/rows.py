@@ -149,8 +149,8 @@ class Rows:
         """Return the rules that hold in `min_support` rows, and in that share of the premise's."""
 
         def holds(premise: int, d: int) -> bool:
-            needed = max(min_support, confidence * self._support(premise))
-            return self._support(premise | 1 << d) >= needed
+            both = self._support(premise | 1 << d)
+            return both >= min_support and both >= confidence * self._support(premise)
 
         return _filter(family, holds)
 

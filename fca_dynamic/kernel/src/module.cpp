@@ -2,6 +2,9 @@
 #include "convert.hpp"
 
 namespace fca {
+
+PyObject* split_cells(PyObject* text, Py_UCS4 delimiter);
+
 namespace {
 
 using namespace py::literals;
@@ -502,6 +505,11 @@ PYBIND11_MODULE(_compiled, m) {
   bind_searches(m);
   bind_lattice(m);
   bind_rules(m);
+  m.def("split_cells", [](const py::str& text, char32_t delimiter) {
+    if (PyObject* rows = split_cells(text.ptr(), delimiter))
+      return py::reinterpret_steal<py::list>(rows);
+    throw py::error_already_set();
+  });
   m.def(
       "use_instructions", [](int wanted) { return level = std::clamp(wanted, 0, best_level()); },
       "For tests: use portable code (0), AVX2 (1) or AVX-512 (2), or the best below that the "

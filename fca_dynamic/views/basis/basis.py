@@ -38,8 +38,8 @@ class Basis(SetView[BasisState], state=BasisState):
     and `copy` make a table-free one, which `add_closed_set` and `remove_closed_set` change.
 
     A canonical direct basis or D-basis has `Implication` members, by conclusion in table order and
-    then by size of premise. A Duquenne-Guigues basis has `FullImplication` members, shortest premise
-    first. An iterator raises `RuntimeError` once the basis has changed.
+    then by size of premise. A Duquenne-Guigues basis has `FullImplication` members, shortest
+    premise first. An iterator raises `RuntimeError` once the basis has changed.
 
     Example:
         >>> basis = Basis.fromstring("a -> b\\nb, c -> d")
@@ -509,7 +509,8 @@ class Basis(SetView[BasisState], state=BasisState):
         def revise(revision: Revision) -> Revision:
             if (state := self._state(revision)).table is not None:
                 raise ValueError(
-                    f"a live basis follows its table: use context.{instead}, or basis.copy() for a table-free basis"
+                    f"a live basis follows its table: use context.{instead}, "
+                    "or basis.copy() for a table-free basis"
                 )
             return revision.with_state(
                 self._key, update(_whole(state, "edited"), state.names.set_of(names), stages)

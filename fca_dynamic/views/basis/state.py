@@ -234,7 +234,7 @@ class CoverState(BasisState):
     type_name, named_type = DUQUENNE_GUIGUES, NamedCover
 
     @cached
-    def roles(self) -> AttributeRoles:  # type: ignore[override]
+    def roles(self) -> AttributeRoles:
         """Its kind, in the system that keeps every attribute."""
         return AttributeRoles(
             DUQUENNE_GUIGUES, ORIGINAL, len(self.names), None, (1 << len(self.names)) - 1

@@ -54,7 +54,7 @@ def without_closed_set(state: BasisState, old_set: int, stages: Stages) -> Basis
 
 
 def _updated(state: BasisState, update: Callable[[BitBasis], BitBasis]) -> BasisState:
-    """Apply one of the paper's updates. They need a direct basis, so any other goes by the D-basis."""
+    """Apply one of the paper's updates. A basis that is not direct goes by way of the D-basis."""
     if isinstance(state, DirectState):
         return table_free(state.names, update(state.basis))
     return _updated(state.converted(D, ORIGINAL), update).converted(state.roles.kind, ORIGINAL)

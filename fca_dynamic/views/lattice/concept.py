@@ -1,4 +1,4 @@
-"""A concept with the interface of `concepts.lattices.Concept`, of which each part is found on demand."""
+"""A concept with the interface of `concepts.lattices.Concept`, whose parts are found on demand."""
 
 from __future__ import annotations
 

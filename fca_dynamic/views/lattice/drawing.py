@@ -1,4 +1,4 @@
-"""A lattice as the plain data of its line diagram, or of a summary where it is too large to draw."""
+"""A lattice as the plain data of its line diagram, or of a summary if it is too large to draw."""
 
 from __future__ import annotations
 

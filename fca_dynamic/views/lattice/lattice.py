@@ -334,7 +334,7 @@ def restore_lattice(table: Table, header: dict[str, Any], blocks: list[bytes]) -
 
 
 def concept_list(lattice: Lattice) -> list[tuple[tuple[int, ...], ...]]:
-    """Return each concept's objects, properties and neighbours as positions, as `todict` has them."""
+    """Return each concept's objects, properties and neighbours as the positions of `todict`."""
     state = lattice._state()
     places = {slot: i for i, slot in enumerate(state.rows.having(0))}
     return [

@@ -25,7 +25,7 @@ class LiveLattice(View[LatticeState], Lattice, state=LatticeState):
         + {fizzy}  (support 2)
     """
 
-    __reduce__ = object.__reduce__
+    __reduce__ = object.__reduce__  # type: ignore[assignment]
 
     def copy(self) -> Lattice:
         """Return the lattice as it is now, at no cost.
@@ -60,7 +60,7 @@ class LiveLattice(View[LatticeState], Lattice, state=LatticeState):
         return self.copy().graphviz(*args, **kwargs)
 
     @property
-    def _mapping(self) -> Any:  # type: ignore[override]
+    def _mapping(self) -> Any:
         return self.copy()._mapping
 
     def __repr__(self) -> str:

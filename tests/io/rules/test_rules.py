@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from fca_dynamic import Basis, FormatError
 
-from ..oracle import COMBINATIONS, pairs
-from ..samples import context_of, drinks, rules, tangled_tables
-from .test_tables import mutated
+from ...oracle import COMBINATIONS, pairs
+from ...samples import context_of, drinks, rules, tangled_tables
+from ..tables.test_tables import mutated
 
 NAMES = st.text(max_size=3) | st.text(' ,;"\\#-=><[]{}∅→\nab', max_size=4)
 

@@ -4,9 +4,9 @@ import pytest
 
 from fca_dynamic import Basis
 
-from ..benchmarks import experiment
-from ..oracle import Oracle, models, pairs
-from ..samples import context_of, rules
+from ...benchmarks import experiment
+from ...oracle import Oracle, models, pairs
+from ...samples import context_of, rules
 
 
 @pytest.fixture(params=["table-free", "live"])

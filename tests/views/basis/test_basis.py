@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from fca_dynamic import Basis, Implication
 
-from ..oracle import COMBINATIONS, Oracle, pairs, subsets
-from ..samples import context_of, rules, tangled_tables
+from ...oracle import COMBINATIONS, Oracle, pairs, subsets
+from ...samples import context_of, rules, tangled_tables
 
 
 def test_implications_are_values():
@@ -77,7 +77,14 @@ def test_a_restricted_basis_answers_with_its_own_implications():
     short = context.attach_basis(max_premise=1)
     assert pairs(short) == rules("c>a, c>b")
     assert short.closure(["a", "b"]) == ("a", "b")
-    assert "does not follow: the closed set {a, b} lacks c" in str(short.explain(["a", "b"], "c"))
+    answer = short.explain(["a", "b"], "c")
+    assert (bool(answer), answer.from_table, answer.implications) == (
+        True,
+        True,
+        (Implication(["a", "b"], "c"),),
+    )
+    undecided = short.copy().explain(["a", "b"], "c")
+    assert (undecided.counterexample, "cannot be decided" in str(undecided)) == (None, True)
     assert "fails: g1 has the premise and lacks c" in str(short.explain(["a"], "c"))
     context.detach_basis(short)
     for refused in short.convert, short.minimum_cover, lambda: short.add_closed_set(["c"]):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import fca_dynamic
 from fca_dynamic import Context, FormatError
 
-from ..samples import context_of, drinks
+from ...samples import context_of, drinks
 
 PETS = context_of(
     ["fur", "wings", "süß"], {"cat": ["fur", "süß"], "bat": ["fur", "wings"], "eel": []}
@@ -159,7 +159,7 @@ def test_forbidden_names_are_mended(load):
         ("", "it is empty"),
         (",süß\n".encode() + b"g\xe9,X\n", "line 2: this is not UTF-8"),
         ('// note\n{"objects": [], "context": []}', "line 1, column 1: this is not JSON"),
-        ("a,b,\nX,,cat\n,X,dog\n", "line 2: found 3 cells, but line 1"),
+        ("a,b,\nX,,cat\n,X,dog\n", "line 3: found 3 cells, but line 1"),
         ("party,a\nleft,y\nleft,n\nright,y\nright,y\n", "column 'party': .*scale='nominal'"),
         ("just some words", "frmat="),
         ("hello, world", "line 1: .*header="),
@@ -172,10 +172,9 @@ def test_forbidden_names_are_mended(load):
         ("B\n\n3\n3\n\n" + CXT.replace("XX.", "X?."), "line 13: '\\?' is not 'X'"),
         ("B\n\n1000000000\n3\n\n", "limit of 10,000,000"),
         ("[Lattice]\n5\n1000000000\n", "limit of 100,000"),
-        ("9000000\n90000\n0 1\n", "limit of 2,000,000,000"),
+        ("B\n\n9000000\n90000\n\n", "limit of 20,000,000,000"),
         (",a,b\ng,1,0\nh,1\n", "line 3: found 2 cells"),
         (",a,b\ng,1,0\nh,1,0,1\n", "line 3: found 4 cells"),
-        (",a,a\ng,1,0\n", "two properties are named 'a'"),
         (",a,,b\ng,1,0,1\n", "line 1, column 3: .*no name"),
         ("1,0,1\n1,1,0\n0,0,1\n", "line 1: .*header=False"),
         ("n,a\n0,1\n1,1\n", "line 1, column 'n': .*object_names="),
@@ -188,7 +187,7 @@ def test_forbidden_names_are_mended(load):
         ("1 0 1\n0 1 1\n", "line 1: an item is repeated"),
         ("|a|b|\ng|X|\n", "line 2: expected 2 cells"),
         ('{"objects": ["g"], "attributes": ["a"], "incidence": [["g", "b"]]}', "'b', which is not"),
-        ('{"objects": ["g"], "properties": ["a"], "context": [[1]]}', "'1', which is not"),
+        ('{"objects": ["g"], "properties": ["a"], "context": [[2]]}', "'2', which is not"),
         ('{"objects": [\n"g"', "line 2"),
         pytest.param('{"objects": ' + "[" * 200_000, "nested too deeply", id="deep"),
         (

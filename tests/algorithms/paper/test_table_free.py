@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from fca_dynamic import Basis
 
-from ..oracle import COMBINATIONS, Oracle, models, pairs, subsets
-from ..samples import assert_exact, context_of, part_of, tangled_tables
+from ...oracle import COMBINATIONS, Oracle, models, pairs, subsets
+from ...samples import assert_exact, context_of, part_of, tangled_tables
 
 
 @st.composite

@@ -4,7 +4,7 @@ import pytest
 
 from fca_dynamic import Basis, LimitError
 
-from ..samples import exponential, needs_linux, random_context, run_python, state_of
+from ...samples import exponential, needs_linux, random_context, run_python, state_of
 
 PRELUDE = """
 import os, resource, signal, threading, time
@@ -14,7 +14,9 @@ from tests.samples import exponential, state_of
 
 def cap(megabytes):
     used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-    resource.setrlimit(resource.RLIMIT_AS, (used + (megabytes << 20), resource.RLIM_INFINITY))
+    soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+    wanted = used + (megabytes << 20)
+    resource.setrlimit(resource.RLIMIT_AS, (wanted if soft < 0 else min(soft, wanted), hard))
 
 context = exponential(40)
 context.attach_basis(max_premise=1)

@@ -8,7 +8,7 @@ import pytest
 
 from fca_dynamic import LimitError
 
-from ..samples import random_context
+from ...samples import random_context
 
 SHAPES = [{}, {"kind": "d", "system": "standard", "min_support": 1}, {"targets": ["m3"]}]
 

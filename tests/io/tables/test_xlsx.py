@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 import fca_dynamic
 from fca_dynamic import Context, FormatError
 
-from ..samples import context_of
-from .test_tables import PETS, PRINTABLE, contexts, mutated
+from ...samples import context_of
+from ..tables.test_tables import PETS, PRINTABLE, contexts, mutated
 
 openpyxl = pytest.importorskip("openpyxl")
 SHEET = "xl/worksheets/sheet1.xml"
