@@ -25,7 +25,7 @@ class ParallelBuild(build_ext):
         def compile_one(source, options):
             flags = list(options.get("extra_postargs") or [])
             if sys.platform != "win32":  # the bindings hold no inner loop, and are slow to optimise
-                flags.append("-Og" if source.endswith("module.cpp") else "-O3")
+                flags.append("-O1" if source.endswith("module.cpp") else "-O3")
             tools = getattr(self.compiler, "compiler_so", ""), os.environ.get("CXX")
             setting = tools, flags, sys.version, sysconfig.get_platform(), pybind11.__version__
             content = repr(setting).encode() + headers + Path(source).read_bytes()

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import strategies as st
 
 import fca_dynamic
-from fca_dynamic import Context, FullImplication, Implication, Lattice, Rules
+from fca_dynamic import Context, Implication, Lattice, Rules
 
 from .oracle import Oracle, pairs
 
@@ -74,8 +74,8 @@ def members_of(things):
     def plain(thing):
         if isinstance(thing, Implication):
             return frozenset(thing.premise), thing.conclusion
-        if isinstance(thing, FullImplication):
-            return frozenset(thing.premise), frozenset(thing.conclusions)
+        if isinstance(thing, tuple) and thing and isinstance(thing[0], tuple):
+            return frozenset(thing[0]), frozenset(thing[1])
         return frozenset(getattr(thing, "intent", thing))
 
     listed = list(map(plain, things))

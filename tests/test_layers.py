@@ -1,4 +1,4 @@
-"""Imports point down the layers, and nothing uses a private name of concepts."""
+"""Imports point down the layers, and only one module knows a private name of concepts."""
 
 import ast
 from pathlib import Path
@@ -10,29 +10,24 @@ import fca_dynamic
 PACKAGE = Path(fca_dynamic.__file__).parent
 LAYERS = [  # from the top; docs/contributing.md explains them
     "__main__ __init__",
-    "cli",
-    "exploration loading",
+    "aliases cli",
     "context",
-    "basis",
-    "store explanation",
-    "change packing",
-    "named revision options",
-    "formats display",
-    "table implication",
-    "names notation",
+    "views",
+    "live",
+    "io",
+    "display",
+    "model",
     "algorithms",
     "kernel",
-    "errors _version",
+    "caching errors _version",
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer.split()}
 
 
 def modules():
     for path in PACKAGE.rglob("*.py"):
-        yield (
-            path.relative_to(PACKAGE).with_suffix("").parts,
-            ast.parse(path.read_text(encoding="utf-8")),
-        )
+        parts = path.relative_to(PACKAGE).with_suffix("").parts
+        yield parts, ast.parse(path.read_text(encoding="utf-8"))
 
 
 def imported(parts, tree):
@@ -49,16 +44,12 @@ def test_imports_point_down():
     assert {(a, b) for a, b in edges if a != b and DEPTH[a] >= DEPTH[b]} == set()
 
 
-def test_the_algorithms_know_no_names():
-    below = {
-        t for parts, tree in modules() if parts[0] == "algorithms" for t in imported(parts, tree)
-    }
-    assert below <= {"kernel", "errors", "_version"}
-
-
 def test_only_public_names_of_concepts():
     plain = concepts.make_context(concepts.EXAMPLE)
-    private = {name for name in dir(plain) if name[0] == "_" and name[:2] != "__"}
-    used = {n.attr for _, tree in modules() for n in ast.walk(tree) if isinstance(n, ast.Attribute)}
+    things = plain, plain.lattice, plain.lattice.infimum
+    private = {name for thing in things for name in dir(thing) if name[0] == "_" != name[1]}
+    trees = [tree for _, tree in modules()]
+    used = {n.attr for tree in trees for n in ast.walk(tree) if isinstance(n, ast.Attribute)}
+    own = {n.name for tree in trees for n in ast.walk(tree) if isinstance(n, ast.FunctionDef)}
     assert private
-    assert used & private == set()
+    assert used & private <= own

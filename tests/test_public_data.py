@@ -173,3 +173,51 @@ def test_files_that_need_more(data):
     digits = fca_dynamic.load(folder / "digits.cxt")
     read = Basis.fromfile(folder / "digits-implication.json", properties=digits.properties)
     assert read.implies(["e", "g"], "d")
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"),
+    [
+        ("zoo", (4579, 19076, 401)),
+        ("bob-ross", (3463, 12935, 1340)),
+        pytest.param("votes", (247955, 1537461, 13948), marks=needs_compiled),
+        pytest.param("random-1000x40", (50107, 240072, 66471), marks=needs_compiled),
+        pytest.param("mushroom", (238710, 1370991, 2323), marks=needs_compiled),
+    ],
+)
+def test_concepts_edges_and_pseudo_intents(data, name, counts):
+    context = load(data, name)
+    first = context.objects[0], context.intension(context.objects[:1])
+    context.remove_object(first[0])
+    lattice, basis = context.attach_lattice(), context.attach_basis("duquenne-guigues")
+    context.add_object(*first)
+    assert (len(lattice), len(lattice.edges), len(basis)) == counts
+
+
+@needs_compiled
+@pytest.mark.parametrize(
+    ("name", "support", "counts"),
+    [
+        ("zoo", 5, [1332, 1770]),
+        ("bob-ross", 9, [161, 261]),
+        ("votes", 44, [3072, 875]),
+        ("mushroom", 813, [2064, 2717]),
+        ("mushroom", 82, [18282, 25931]),
+    ],
+)
+def test_minimal_confident_rules(data, name, support, counts):
+    context = load(data, name)
+    assert [len(context.attach_rules(c, min_support=support)) for c in (0.9, 1)] == counts
+
+
+@pytest.mark.parametrize(("name", "questions"), [("livingbeings_en", 10), ("zoo", 401)])
+def test_the_questions_of_an_exploration(data, name, questions):
+    asked = []
+    fca_dynamic.explore(load(data, name), asked.append, kind="duquenne-guigues")
+    assert len(asked) == questions
+
+
+def test_census_records_without_a_header(data):
+    with pytest.warns(UserWarning, match="header="):
+        context = fca_dynamic.load(data / "formats" / "adult.data", scale="auto")
+    assert (context.shape.objects, len(context.extension(["c15=>50K"]))) == (32561, 7841)

@@ -43,8 +43,10 @@ class LiveBasis(BitBasis, Maintained[Family]):
 
     def add_row(self, row: int, before: Rows, after: Rows) -> LiveBasis:
         """Return the basis once `row` has come, by body-building in the sectors that it breaks."""
-        family, plan, regions = self.members, self, []
-        if lost := before.close(row) ^ row:
+        family, plan, regions, lost = self.members, self, [], before.close(row) ^ row
+        if not lost and not self.restriction.min_support:  # the row was closed already
+            return self
+        if lost:
             plan = self.changed(roles=(roles := self.roles.revised(after.close, row)))
             in_premises, as_conclusions = roles.changed_since(self.roles)
             targets, usable = lost & ~as_conclusions, roles.sources & ~in_premises
@@ -67,8 +69,10 @@ class LiveBasis(BitBasis, Maintained[Family]):
 
     def remove_row(self, row: int, after: Rows) -> LiveBasis:
         """Return the basis once `row` has gone, by one search within the row for all sectors."""
-        family, plan = self.members, self
-        if gained := after.close(row) ^ row:
+        family, plan, gained = self.members, self, after.close(row) ^ row
+        if not gained and not self.restriction.min_support:  # the row stays closed
+            return self
+        if gained:
             plan = self.changed(roles=(roles := self.roles.revised(after.close, row)))
             if plan._lacks_long_premises():
                 direct = plan._direct_premises_within(row, gained, after)

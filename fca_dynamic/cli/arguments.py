@@ -72,7 +72,7 @@ def add_reading(parser: argparse.ArgumentParser, *, scaling: bool = True) -> Non
             action="append",
             type=_scale,
             metavar="SCALE",
-            help="auto or nominal, for all columns; or COLUMN=nominal, COLUMN=none, COLUMN=bins:4, "
+            help="auto or nominal, for all columns; or COLUMN=nominal, COLUMN=none, COLUMN=bins:4 (so many), "
             "COLUMN=bins:18,65, COLUMN=ordinal:... or COLUMN=interordinal:...; can be repeated",
         )
         add(

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import lru_cache
 
+from ..model.data import TableData
 from ..model.notation import quoted_if_needed
 
 _ESCAPES = str.maketrans(
@@ -46,3 +47,12 @@ def cross_table(properties: Sequence[str], lines: Sequence[Sequence[str]]) -> st
     ]
     body = "".join(" & ".join(cells) + " \\\\ \\hline\n" for cells in rows)
     return f"\\begin{{tabular}}{{|l|{'c|' * len(properties)}}}\n\\hline\n{body}\\end{{tabular}}\n"
+
+
+def plain_cross_table(data: TableData) -> str:
+    """Return a table with its crosses alone as a `tabular`."""
+    lines = [
+        [g, *("X" * cross for cross in row)]
+        for g, row in zip(data.objects, data.bools(), strict=True)
+    ]
+    return cross_table(data.properties, lines)

@@ -197,4 +197,5 @@ def as_full(item: AnyImplication, *, exact: bool = True) -> FullImplication:
         return FullImplication(item.premise, (item.conclusion,))
     if not isinstance(item, tuple | list) or len(item) != 2:
         raise TypeError(f"expected an Implication or a (premise, conclusions) pair, not {item!r}")
-    return FullImplication(listed(item[0], "properties"), listed(item[1], "properties"))
+    conclusions = [item[1]] if isinstance(item[1], str) else item[1]  # as an implication unpacks
+    return FullImplication(listed(item[0], "properties"), listed(conclusions, "properties"))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain
+from math import isqrt
 from operator import is_not
 from typing import Any
 
@@ -13,22 +14,25 @@ from .names import other_forms, require_distinct, unknown
 VACANT: Any = object()
 """What stands in a slot whose object has been removed."""
 
-_PAGE = 512
-
 
 class ObjectNames:
     """A name for each slot of a `kernel.Rows`, and the slot of each name.
 
-    Versions share all pages of names but those edited. They also share a large index, beside which
-    each keeps a small one of the recent edits. An entry counts only while its slot has that name.
+    Versions share all pages of names but those edited, and a page is about as long as there are
+    pages. They also share a large index, beside which each keeps a small one of the recent edits.
+    An entry counts only while its slot has that name.
     """
 
-    __slots__ = ("_index", "_pages", "_recent")
+    __slots__ = ("_index", "_page_size", "_pages", "_recent")
 
     def __init__(
-        self, pages: tuple[tuple[str, ...], ...], index: dict[str, int], recent: dict[str, int]
+        self, pages: list[list[str]], page_size: int, index: dict[str, int], recent: dict[str, int]
     ) -> None:
-        self._pages, self._index, self._recent = pages, index, recent
+        if len(pages) > 4 * page_size:
+            names = list(chain.from_iterable(pages))
+            page_size = isqrt(len(names))
+            pages = [names[i : i + page_size] for i in range(0, len(names), page_size)]
+        self._pages, self._page_size, self._index, self._recent = pages, page_size, index, recent
 
     @classmethod
     def of(cls, names: Sequence[str]) -> ObjectNames:
@@ -36,9 +40,8 @@ class ObjectNames:
         index = dict(zip(names, range(len(names)), strict=True))
         if len(index) < len(names):
             require_distinct(names, "objects")
-        return cls(
-            tuple([tuple(names[i : i + _PAGE]) for i in range(0, len(names), _PAGE)]), index, {}
-        )
+        size = max(16, isqrt(len(names)))
+        return cls([list(names[i : i + size]) for i in range(0, len(names), size)], size, index, {})
 
     def __iter__(self) -> Iterator[str]:
         return filter(partial(is_not, VACANT), chain.from_iterable(self._pages))
@@ -50,17 +53,18 @@ class ObjectNames:
 
     def at(self, slots: Iterable[int]) -> tuple[str, ...]:
         """Return the names in some slots."""
-        pages = self._pages
-        return tuple([pages[slot // _PAGE][slot % _PAGE] for slot in slots])
+        pages, size = self._pages, self._page_size
+        return tuple([pages[slot // size][slot % size] for slot in slots])
 
     def find(self, name: Any) -> int | None:
         """Return the slot of a name, in any Unicode normal form, or `None`."""
+        pages, size = self._pages, self._page_size
         for form in name, *other_forms(name):
             try:
                 slot = self._recent.get(form, self._index.get(form))
             except TypeError:  # it cannot be hashed
                 return None
-            if slot is not None and self._pages[slot // _PAGE][slot % _PAGE] == form:
+            if slot is not None and pages[slot // size][slot % size] == form:
                 return slot
         return None
 
@@ -72,17 +76,17 @@ class ObjectNames:
 
     def edited(self, changes: Mapping[int, str]) -> ObjectNames:
         """Put a name, or `VACANT`, into each of some slots. New slots come in ascending order."""
-        pages, opened = list(self._pages), dict[int, list[str]]()
+        pages, index, recent = self._pages.copy(), self._index, self._recent
         for slot, name in changes.items():
-            number, place = divmod(slot, _PAGE)
-            if number not in opened:
-                opened[number] = list(pages[number]) if number < len(pages) else []
-            opened[number][place : place + 1] = [name]
-        for number in sorted(opened):
-            pages[number : number + 1] = [tuple(opened[number])]
-        index, recent = self._index, self._recent
-        if named := {name: slot for slot, name in changes.items() if name is not VACANT}:
-            recent = recent | named
-        if len(recent) ** 2 > 16 * len(index) + 4096:  # balances the two costs of copying
+            number, place = divmod(slot, self._page_size)
+            if number == len(pages):
+                pages.append([])
+            elif number < len(self._pages) and pages[number] is self._pages[number]:
+                pages[number] = pages[number].copy()
+            pages[number][place : place + 1] = [name]
+            if name is not VACANT:
+                recent = recent.copy() if recent is self._recent else recent
+                recent[name] = slot
+        if len(recent) ** 2 > 4 * len(index) + 64:  # balances the two costs of copying
             index, recent = index | recent, {}
-        return ObjectNames(tuple(pages), index, recent)
+        return ObjectNames(pages, self._page_size, index, recent)

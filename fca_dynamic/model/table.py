@@ -115,7 +115,7 @@ class Table:
         table = Table(
             self.properties, self.objects.edited(names), self.rows.edited(rows), self.scaling
         )
-        if table.rows.slots - len(table) > max(128, len(table) // 2):
+        if (vacant := next_slot - len(table.rows)) > 128 and 3 * vacant > next_slot:
             table = table.with_properties(self.properties)
         return table, removed, added
 

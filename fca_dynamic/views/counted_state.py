@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
@@ -15,7 +15,7 @@ from ..algorithms.runtime.threshold import MinSupport, Thresholded, threshold_of
 from ..io.fcad import Block, Packed
 from ..kernel.bits import set_of
 from ..live.edit import Edit
-from ..live.state import ViewState
+from ..live.state import Difference, ViewState
 from ..model.names import Names, listed
 from ..model.notation import counted, join_names
 from ..model.table import Table
@@ -36,6 +36,8 @@ class CountedState(ViewState, Generic[Members]):
     result: Thresholded[Members]
     target_columns: tuple[str, ...] = ()
     """The scaled columns whose later properties become targets too."""
+    _no_difference: list[Difference] = field(default_factory=list)
+    """Most edits change nothing, so all states with the same names share what says so."""
 
     @classmethod
     def first(
@@ -128,7 +130,20 @@ class CountedState(ViewState, Generic[Members]):
         return self._on(edit.after, result)
 
     def _on(self, table: Table, result: Thresholded[Members]) -> Self:
-        return type(self)(table.properties, table, result, self.target_columns)
+        shared = self._no_difference if table.properties is self.names else []
+        return type(self)(table.properties, table, result, self.target_columns, shared)
+
+    def difference(self, earlier: Self) -> Difference:
+        """Return the members that were lost and gained."""
+        if self.result is not earlier.result or self.names is not earlier.names:
+            return self._difference(earlier)
+        if not self._no_difference:
+            self._no_difference.append(self._difference(earlier))
+        return self._no_difference[0]
+
+    @abstractmethod
+    def _difference(self, earlier: Self) -> Difference:
+        """Compare the members with those of an earlier state."""
 
     def _column_targets(self, table: Table) -> list[int]:
         scaled = table.scaling.columns if table.scaling and self.target_columns else {}

@@ -34,10 +34,11 @@ class MemberDifference(Difference):
     """
 
     def __init__(self, earlier: NamedMembers[Any], later: NamedMembers[Any]) -> None:
-        self._went = earlier.part(earlier.members - later.same_names_in(earlier.names))
-        self._came = later.part(later.members - earlier.same_names_in(later.names))
+        went = earlier.members - later.same_names_in(earlier.names)
+        came = later.members - earlier.same_names_in(later.names)
+        self._went, self._came = earlier.part(went), later.part(came)
         super().__init__(MemberSet(self._went), MemberSet(self._came), later.noun)
-        size = len(self._went) + len(self._came)
+        size = len(went) + len(came)
         if not size or (size < _LARGE_CHANGE and len(later.counts or ()) > _SMALL_TABLE):
             self._record_counts()
 

@@ -1,16 +1,13 @@
-import io
 import os
 import re
-import shlex
 
 import pytest
 
 import fca_dynamic
 from fca_dynamic import Basis
-from fca_dynamic.cli.main import _parser, main
+from fca_dynamic.cli.main import _parser
 
 from ..samples import (
-    DRINKS,
     assert_exact,
     context_of,
     needs_compiled,
@@ -33,24 +30,6 @@ COMMANDS = [
     "append",
     "check",
 ]
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "drinks.csv").write_bytes(DRINKS.read_bytes())
-
-    def call(line, status=0, typed=""):
-        monkeypatch.setattr("sys.stdin", io.StringIO(typed))
-        try:
-            result = main(shlex.split(line))
-        except SystemExit as exit:
-            result = exit.code
-        out, call.err = capsys.readouterr()
-        assert result == status, call.err
-        return out
-
-    return call
 
 
 def test_version(run):

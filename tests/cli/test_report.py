@@ -67,3 +67,24 @@ def test_the_page(browser, tmp_path):
     assert sorted(texts("td:nth-child(1)")) == sorted(expected) != []
     assert browser.execute_script("return performance.getEntriesByType('resource')") == []
     assert browser.get_log("browser") == []
+
+
+def test_every_attached_view_and_the_objects_behind_a_rule(browser, tmp_path, drinks):
+    lattice, rules = drinks.attach_lattice(), drinks.attach_rules(0.6)
+    drinks.attach_basis("duquenne-guigues")
+    drinks.save(tmp_path / "state.fcad")
+    assert main(["report", str(tmp_path / "state.fcad"), "-o", str(tmp_path / "report.html")]) == 0
+    browser.get((tmp_path / "report.html").as_uri())
+
+    def found(selector):
+        return browser.find_elements("css selector", selector)
+
+    sizes = [len(found(f".{noun} tbody tr")) for noun in ("concepts", "rules", "implications")]
+    assert sizes == list(map(len, drinks.views))
+    assert len(found("#diagram ellipse")) == len(lattice)
+    found(".rules th:nth-child(5) button")[0].click()
+    found(".rules tbody tr")[0].click()
+    premise, conclusion = (cell.text for cell in found(".rules tbody tr:first-child td")[:2])
+    exceptions = rules.exceptions((premise.replace("∅", "").replace(",", "").split(), conclusion))
+    assert found("tr.objects")[0].text.endswith(f"({len(exceptions)}): {', '.join(exceptions)}")
+    assert browser.get_log("browser") == []

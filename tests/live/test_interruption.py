@@ -60,6 +60,12 @@ def interrupted(call, line):
     ids=["row", "column", "batch", "attaching"],
 )
 def test_no_later_edit_is_lost_and_no_subscriber_is_silenced(edit):
+    # An exception from a trace function can stay the one being handled, so it gets its own thread.
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(interrupt_every_line, edit).result()
+
+
+def interrupt_every_line(edit):
     def table(context):
         return context.objects, context.properties, context.bools
 

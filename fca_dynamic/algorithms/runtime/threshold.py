@@ -63,7 +63,8 @@ class Thresholded(Generic[Members]):
     ) -> Thresholded[Members]:
         """Return the result after an edit of rows, as `Maintained.edit_rows` describes it."""
         if isinstance(self.min_support, int):
-            return self.showing(self.kept.edit_rows(removed, added, before, after), after)
+            kept = self.kept.edit_rows(removed, added, before, after)
+            return self if kept is self.kept else Thresholded(kept, kept.members, self.min_support)
         if threshold_of(self.min_support, len(after)) < self.kept.restriction.min_support:
             return self.rebuild(after)
         return self._or_rebuild(lambda: self._update(removed, added, before, after), after)

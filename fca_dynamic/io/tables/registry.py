@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from concepts.formats import Format
 
 from ...model.data import TableData, row_of
-from .. import documents
+from .. import documents, latex
 from ..files import Path, replacing, write_text
 from ..rules import rule_csv, rule_json, rule_text
 from ..source import SAVED_MAGIC, Source, warn
@@ -182,12 +182,13 @@ def _read_registered(source: Source, frmat: str, options: dict[str, Any]) -> Tab
 def table_format_for(path: Path) -> str:
     """Return the format that the suffix of a file to write asks for."""
     suffix = os.path.splitext(os.fsdecode(path))[1].lower()
-    if suffix == ".fcad":
-        return "fcad"
+    if suffix in (".fcad", ".tex"):
+        return {".fcad": "fcad", ".tex": "latex"}[suffix]
     writable = [suffix for suffix, name in _BY_SUFFIX.items() if FORMATS[name].writable]
     if suffix not in writable:
         raise ValueError(
-            f"the suffix {suffix!r} names no format to write; use one of {' '.join(writable)} .fcad"
+            f"the suffix {suffix!r} names no format to write; use one of "
+            f"{' '.join(writable)} .tex .fcad"
         )
     return _BY_SUFFIX[suffix]
 
@@ -201,6 +202,8 @@ def table_text(data: TableData, frmat: str, options: dict[str, Any]) -> str:
         raise ValueError(f"{frmat} can be read, but not written")
     if frmat in FORMATS and (dumps := FORMATS[frmat].dumps):
         return dumps(data, **options)
+    if frmat == "latex":
+        return latex.plain_cross_table(data, **options)
     if frmat == "tsv":
         frmat, options = "csv", {"dialect": "excel-tab", **options}
     if frmat == "csv" and options.pop("spreadsheet", False):

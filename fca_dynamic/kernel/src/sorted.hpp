@@ -35,9 +35,9 @@ size_t gallop(W w, Span a, size_t from, const Word* key) {
   return from;
 }
 
-// Writes the union of `a` and `b` if Unite, else their difference, and returns the end. Operands
-// of like size are merged without branches. Otherwise long stretches are copied whole, so that a
-// small operand costs little.
+// Writes the union of `a` and `b` if Unite, else their difference, and returns the end. Long
+// operands of like size are merged without branches. Otherwise long stretches are copied whole, so
+// that a small operand costs little.
 template <bool Unite, class W>
 Word* merge(W w, Span a, Span b, Word* end) {
   size_t i = 0, j = 0;
@@ -45,7 +45,7 @@ Word* merge(W w, Span a, Span b, Word* end) {
     end = std::copy(from.sets + at * w, from.sets + stop * w, end);
     at = stop;
   };
-  const bool alike = a.size < 8 * b.size && b.size < 8 * a.size;
+  const bool alike = std::min(a.size, b.size) > 64 && a.size < 8 * b.size && b.size < 8 * a.size;
   while (i < a.size && j < b.size) {
     const Word *x = a.sets + i * w, *y = b.sets + j * w;
     const bool before = less(w, x, y), after = less(w, y, x);

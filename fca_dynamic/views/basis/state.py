@@ -113,7 +113,7 @@ class BasisState(ImplicationState):
             return table_free(self.names, empty.build(self.table.rows))
         return state_from_rules(self.names, kind, system, self.as_rules(), self.options)
 
-    def difference(self, earlier: Self) -> ImplicationDifference:
+    def _difference(self, earlier: Self) -> ImplicationDifference:
         """Return the implications and equivalences that were lost and gained."""
         difference = ImplicationDifference(earlier.named, self.named, self.table)
         if self.roles is not earlier.roles or self.names is not earlier.names:

@@ -201,7 +201,7 @@ class LatticeState(CountedState[Sets]):
         """Say in a line what the lattice is."""
         return ", ".join([counted(len(self.members), "concept"), *self.describe_restriction()])
 
-    def difference(self, earlier: Self) -> IntentDifference:
+    def _difference(self, earlier: Self) -> IntentDifference:
         """Return the intents that were lost and gained."""
         return IntentDifference(earlier.named, self.named)
 

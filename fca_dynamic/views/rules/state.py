@@ -74,7 +74,7 @@ class RulesState(ImplicationState):
         kept = self.result.kept
         return kept.confidence if isinstance(kept, ConfidentRules) else Fraction(1)
 
-    def difference(self, earlier: Self) -> ImplicationDifference:
+    def _difference(self, earlier: Self) -> ImplicationDifference:
         """Return the rules that were lost and gained."""
         return ImplicationDifference(earlier.named, self.named, self.table, self.confidence)
 

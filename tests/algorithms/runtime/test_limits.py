@@ -116,3 +116,45 @@ for workers in 1, 2:
 print(state_of(context) == before, len(context.add_object("empty").added))
 """
     assert run_python(PRELUDE + code) == "True 0\n"
+
+
+@needs_linux
+def test_two_to_the_forty_concepts_and_rules_under_a_memory_cap():
+    code = """
+cap(1500)
+from tests.samples import context_of
+limit = 10_000_000 if KERNEL == "compiled" else 20_000
+properties = [f"m{i}" for i in range(40)]
+lacking_one = context_of(properties, [set(properties) - {p} for p in properties])
+with pytest.raises(LimitError, match="max_concepts"):
+    lacking_one.attach_lattice(max_concepts=limit, workers=2)
+if KERNEL == "compiled":
+    with pytest.raises(LimitError, match="max_rules"):
+        lacking_one.attach_rules(0.99, workers=2)
+signal.signal(signal.SIGINT, signal.default_int_handler)
+for call in (
+    lambda: lacking_one.attach_lattice(max_concepts=10**30, workers=2),
+    lambda: lacking_one.attach_rules(0.99, max_rules=10**30, workers=2),
+):
+    threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        call()
+print(lacking_one.views)
+"""
+    assert run_python(PRELUDE + code) == "()\n"
+
+
+def test_a_batch_of_rows_may_pass_the_limit_on_its_way():
+    context = exponential(7)
+    context.add_object("blocker0", context.properties[:-1])
+    context.add_objects({f"empty{i}": [] for i in range(10)})
+    basis = context.attach_basis(targets=["m14"], max_implications=100)
+    context.remove_objects(["blocker0", "g0"])
+    assert len(basis) == 2**6
+
+
+def test_the_reserve_of_a_share_does_not_count_against_the_limit():
+    context = random_context(100, 8)
+    size = len(context.copy().attach_lattice(min_support=0.2))
+    assert len(context.copy().attach_lattice(min_support=18)) > size
+    assert len(context.attach_lattice(min_support=0.2, max_concepts=size)) == size

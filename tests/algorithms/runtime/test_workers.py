@@ -1,14 +1,17 @@
 """Builds on threads and executors."""
 
 import threading
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+import time
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
 import pytest
 
 from fca_dynamic import LimitError
+from fca_dynamic.algorithms.runtime import parallel
+from fca_dynamic.algorithms.runtime.options import BuildOptions
 
-from ...samples import random_context
+from ...samples import needs_compiled, random_context
 
 SHAPES = [{}, {"kind": "d", "system": "standard", "min_support": 1}, {"targets": ["m3"]}]
 
@@ -60,6 +63,9 @@ def test_a_lone_target_is_split(context):
 def check(context, executor):
     for shape in SHAPES:
         assert context.attach_basis(**shape, executor=executor) == context.attach_basis(**shape)
+    assert context.attach_rules(0.8, min_support=3, executor=executor) == context.attach_rules(
+        0.8, min_support=3
+    )
     with pytest.raises(LimitError):
         context.attach_basis(executor=executor, max_implications=3)
 
@@ -79,3 +85,51 @@ def test_a_dask_cluster(context):
         distributed.Client(cluster) as client,
     ):
         check(context, client.get_executor())
+
+
+def test_a_failure_cancels_the_tasks_that_wait(context):
+    futures = []
+
+    class Stalling(Executor):
+        def submit(self, *arguments):
+            futures.append(Future())
+            if len(futures) == 1:
+                futures[0].set_exception(OSError("the worker went away"))
+            return futures[-1]
+
+    with pytest.raises(OSError, match="went away"):
+        context.attach_basis(executor=Stalling())
+    assert {future.cancelled() for future in futures[1:]} == {True}
+
+
+def test_a_worker_with_another_release_is_refused(context, monkeypatch):
+    class Elsewhere(ThreadPoolExecutor):
+        def submit(self, function, engine, *arguments):
+            return super().submit(function, "fca-dynamic 0.0", *arguments)
+
+    with Elsewhere() as executor, pytest.raises(RuntimeError, match="a worker has"):
+        context.attach_basis(executor=executor)
+
+
+@needs_compiled
+@pytest.mark.parametrize("failing", ["caller", "helper"])
+def test_an_error_in_one_thread_stops_the_other(failing, monkeypatch):
+    monkeypatch.setattr(parallel, "_SECONDS_BEFORE_THREADS", 0)
+    options, both, stopped = BuildOptions(workers=2), threading.Barrier(2), []
+
+    def run(task, monitor):
+        monitor(0)
+        both.wait(60)
+        if (threading.current_thread() is threading.main_thread()) == (failing == "caller"):
+            raise ZeroDivisionError
+        try:
+            for _ in range(2000):
+                monitor(0)
+                time.sleep(0.005)
+        except Exception:
+            stopped.append(task)
+            raise
+
+    with pytest.raises(ZeroDivisionError):
+        parallel.on_threads(run, [1, 2], options, options.guard())
+    assert len(stopped) == 1
