@@ -72,8 +72,9 @@ def add_reading(parser: argparse.ArgumentParser, *, scaling: bool = True) -> Non
             action="append",
             type=_scale,
             metavar="SCALE",
-            help="auto or nominal, for all columns; or COLUMN=nominal, COLUMN=none, COLUMN=bins:4 (so many), "
-            "COLUMN=bins:18,65, COLUMN=ordinal:... or COLUMN=interordinal:...; can be repeated",
+            help="auto or nominal, for all columns; or COLUMN=nominal, COLUMN=none, "
+            "COLUMN=bins:4 (four bins), COLUMN=bins:18,65 (cuts; end a lone cut with a comma), "
+            "COLUMN=ordinal:... or COLUMN=interordinal:...; can be repeated",
         )
         add(
             "--missing",

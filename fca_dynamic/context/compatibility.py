@@ -27,7 +27,12 @@ class _OneString(KeyError, TypeError):
 
 
 class _Shape(NamedTuple):
-    """The numbers of objects and of properties."""
+    """The numbers of objects and of properties, as in the development version of concepts.
+
+    Example:
+        >>> Shape(3, 4)
+        Shape(objects=3, properties=4)
+    """
 
     objects: int
     properties: int
@@ -37,17 +42,32 @@ class _Shape(NamedTuple):
 
     @property
     def rows(self) -> int:
-        """The number of objects."""
+        """The number of objects.
+
+        Example:
+            >>> Shape(3, 4).rows
+            3
+        """
         return self.objects
 
     @property
     def columns(self) -> int:
-        """The number of properties."""
+        """The number of properties.
+
+        Example:
+            >>> Shape(3, 4).columns
+            4
+        """
         return self.properties
 
     @property
     def size(self) -> int:
-        """The number of cells."""
+        """The number of cells.
+
+        Example:
+            >>> Shape(3, 4).size
+            12
+        """
         return self.objects * self.properties
 
 

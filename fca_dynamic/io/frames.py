@@ -45,7 +45,7 @@ def read_table(df: Any, objects: Any, options: GridOptions) -> TableData:
         labels, name_column = dict(columns)[objects], str(objects)
         columns = [(name, values) for name, values in columns if name != objects]
     elif not hasattr(index, "step"):  # a mere range of numbers names nothing
-        labels = index
+        labels, name_column = index, text_of(df.index.name)
     names = None if labels is None else list(map(str, labels))
     if options.scale in (None, "nominal"):
         data = _read_unscaled(columns, names or list(map(str, index)), name_column, options)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..kernel import Rows
 from ..kernel.bits import members
 
 if TYPE_CHECKING:
@@ -38,6 +39,39 @@ class TableData(NamedTuple):
     def intents(self) -> Iterator[list[str]]:
         """Yield each row as the names of its properties."""
         return ([self.properties[a] for a in members(row)] for row in self.rows)
+
+
+class PackedRows(Sequence[int]):
+    """A growing list of rows that takes memory for their crosses, and not for their cells."""
+
+    def __init__(self) -> None:
+        self._packed, self._count, self._width = bytearray(), 0, 1
+        self._latest: list[int] = []
+
+    def append(self, row: int) -> None:
+        """Add a last row."""
+        self._latest.append(row)
+        if len(self._latest) == 4096:
+            self._pack()
+
+    def _pack(self) -> None:
+        self._width = max(self._width, max(self._latest, default=0).bit_length())
+        self._packed += Rows(self._width, self._latest).tobytes()
+        self._count, self._latest = self._count + len(self._latest), []
+
+    def stored(self, width: int = 0) -> Rows:
+        """Return the rows as the kernel stores them, on at least `width` attributes."""
+        self._pack()
+        return Rows.frombytes(max(width, self._width), bytes(self._packed))
+
+    def __len__(self) -> int:
+        return self._count + len(self._latest)
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.stored().tolist())
+
+    def __getitem__(self, position: Any) -> Any:
+        return list(self)[position]
 
 
 def row_of(cells: Iterable[object]) -> int:

@@ -98,7 +98,7 @@ class FullImplication(NamedTuple):
 
     It is a (premise, conclusions) pair of tuples, and equals the plain pair.
 
-    Args:
+    Attributes:
         premise: The names on the left.
         conclusions: The names on the right.
 

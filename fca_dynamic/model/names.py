@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from itertools import count, islice
 from typing import Any
 
@@ -108,8 +108,8 @@ def listed(names: Iterable[str], what: str) -> tuple[str, ...]:
 
 def _is_marked(names: Any) -> bool:
     """Return whether names are the keys of marks. A Series may also be a plain list of names."""
-    if isinstance(names, Mapping):
-        return True
+    if isinstance(names, Mapping):  # one from names to their rows is just those names
+        return not all(isinstance(value, tuple | list | Set) for value in names.values())
     if not (hasattr(names, "items") and hasattr(names, "index") and hasattr(names, "dtype")):
         return False
     if not all(isinstance(label, str) for label in names.index):

@@ -10,7 +10,7 @@ import concepts
 
 from ..caching import cached
 from ..kernel import Rows
-from .data import TableData
+from .data import PackedRows, TableData
 from .names import Names
 from .objects import VACANT, ObjectNames
 
@@ -34,7 +34,9 @@ class Table:
     def of(cls, data: TableData) -> Table:
         """Store plain data. Its objects and its properties must be distinct."""
         objects, names = ObjectNames.of(data.objects), Names(data.properties)
-        return cls(names, objects, Rows(len(names), data.rows), data.scaling).checked()
+        rows, width = data.rows, len(names)
+        stored = rows.stored(width) if isinstance(rows, PackedRows) else Rows(width, rows)
+        return cls(names, objects, stored, data.scaling).checked()
 
     def checked(self) -> Table:
         """Return this table, unless an object is named like a property or lacks a row."""

@@ -35,7 +35,7 @@ def caspailleur():
 
 
 def _cover(context):
-    return context.attach_basis("d").minimum_cover()
+    return list(context.attach_basis("duquenne-guigues"))
 
 
 def minimum_cover():
@@ -53,4 +53,4 @@ def minimum_cover():
         lines.append(
             [name, f"{len(cover):,}", duration(seconds), duration(mine), figure(seconds / mine)]
         )
-    return table(["table", "implications", "odis-python", "`minimum_cover`", "times faster"], lines)
+    return table(["table", "implications", "odis-python", "ours, listed", "times faster"], lines)

@@ -229,3 +229,10 @@ def test_a_large_table_prints_its_corner():
     assert context.shape == (1200, 2)
     assert len(str(context).splitlines()) == 23
     assert "1200 objects" in repr(context)
+
+
+def test_what_was_added_as_a_mapping_can_be_removed_as_one(drinks):
+    before, rows = state_of(drinks), {"tea": ["hot"], "water": []}
+    drinks.add_objects(rows)
+    drinks.remove_objects(rows)
+    assert state_of(drinks) == before

@@ -94,3 +94,17 @@ def test_a_window_keeps_the_store_small():
         context.add_records([["a"], ["b", "c"]] * 20, window=100)
     assert (context.shape, context.objects[-1]) == ((100, 3), "r8001")
     assert context._table().rows.slots < 300
+
+
+def test_a_named_index_is_the_column_of_names_in_later_files(day):
+    frame = pytest.importorskip("pandas").read_csv(day("key,plan\nk1,free\nk2,paid\n"), index_col=0)
+    context = Context.fromdataframe(frame, scale="auto")
+    context.add_records(day("plan,key\npaid,k3\n"))
+    assert context.extension(["plan=paid"]) == ("k2", "k3")
+
+
+@pytest.mark.parametrize("item", ["plain", '"in, quotes"'])
+def test_many_baskets(item):
+    baskets = [[f"item {i % 97:40}", f"other{i % 1009}", item] for i in range(30_000)]
+    context = Context.fromstring("\n".join(map(",".join, baskets)), "baskets")
+    assert context == Context.frombaskets([[n.strip('"') for n in basket] for basket in baskets])

@@ -57,6 +57,15 @@ def covers(close: Closure, width: int, closed_set: int) -> list[int]:
     return chosen
 
 
+def near(basis: BitBasis, closed_set: int) -> BitBasis:
+    """Return the few implications with one attribute outside A, which are all that `covers` needs.
+
+    They give φ(A + x) for each minimal x. For any other x they give at least one such closure.
+    """
+    outside = basis.roles.everything ^ closed_set
+    return basis.changed(members=basis.members.select(outside, closed_set, outside))
+
+
 def remove_closed_set(basis: BitBasis, old_set: int, cover: int, stages: Stages = None) -> BitBasis:
     """Return the basis without the meet-irreducible `old_set`, whose upper cover is `cover`.
 

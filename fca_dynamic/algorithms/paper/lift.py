@@ -48,7 +48,7 @@ def add_to_d_basis(
         lifted_to = {("{} is lifted to", x): replacements[x] & ~(1 << x) for x in sorted(targets)}
         stages += [
             BitStage(
-                "I. Targets: conclusions of broken binary implications",
+                "I. Targets, concluded by broken binary implications",
                 sets=dict(lifted_to.items()),
             ),
             BitStage("II. A-lift: premises with a target replaced", lifts),

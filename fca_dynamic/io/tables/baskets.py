@@ -9,7 +9,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
-from ...model.data import TableData, numbered
+from ...kernel import split_cells
+from ...model.data import PackedRows, TableData, numbered
 from ...model.names import normalized
 from ...model.notation import counted
 from ..source import Source, brief
@@ -96,7 +97,7 @@ def from_lines(
             "the first cell of each line is unlike all others, and names its basket. "
             "Pass object_names=True or False."
         )
-    items, rows, names = Items(source), [], []
+    items, rows, names = Items(source), PackedRows(), []
     blank = padded = waiting = 0
     for cells in chain(sample, lines):
         row = items.row(cells[1:] if object_names else cells)
@@ -108,7 +109,8 @@ def from_lines(
                 continue
             padded += 1
         if waiting:
-            rows += [0] * waiting if empty_rows else []
+            for _ in range(waiting if empty_rows else 0):
+                rows.append(0)
             blank, waiting = blank + waiting, 0
         rows.append(row)
         if object_names:
@@ -149,15 +151,16 @@ def _separator(source: Source) -> str:
 def _split(source: Source, separator: str) -> Iterator[list[str]]:
     """Yield the cells of each line, from one piece of the text at a time."""
     text, start = source.text, 0
-    if '"' in text:
-        yield from csv.reader(
-            io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=False
-        )
-        return
+    quoted = '"' in text
     while start < len(text):
         end = text.find("\n", start + (1 << 20)) + 1 or len(text)
-        piece = text[start:end].replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
-        yield from [line.split(separator) for line in piece.split("\n")]
+        if quoted and text.count('"', start, end) % 2:  # an item may go on in the next line
+            end = len(text)
+        if quoted:
+            piece = io.StringIO(text[start:end], newline="")
+            yield from csv.reader(piece, delimiter=separator, skipinitialspace=True)
+        else:
+            yield from split_cells(text[start:end], separator)
         start = end
 
 

@@ -40,7 +40,8 @@ def without_closed_set(state: BasisState, old_set: int, stages: Stages) -> Basis
 
     if (closure := state.close(old_set)) != old_set:
         raise ValueError(f"{shown(old_set)} is not closed: its closure is {shown(closure)}")
-    covers = closed_sets.covers(state.close, len(state.names), old_set)
+    near = closed_sets.near(state.basis, old_set) if isinstance(state, DirectState) else state
+    covers = closed_sets.covers(near.close, len(state.names), old_set)
     if not covers:
         raise ValueError("the set of all properties is not meet-irreducible: it is always closed")
     if len(covers) > 1:

@@ -12,12 +12,14 @@ from ...samples import rules
     ("text", "options"),
     [
         (
-            "Implication set with 2 implications.\nRule 1: {p} -> {q}\nRule 2: {r, s} -> {t,\n  u}\n",
+            "Implication set with 2 implications.\nRule 1: {p} -> {q}\nRule 2: {r, "
+            "s} -> {t,\n  u}\n",
             {},
         ),
         ("1 < 3 > p ==> q;\n2 < 0 > r s ==> t u;\n", {}),
         (
-            "{p} -> {q} (conf: 1.000, supp: 0.250, lift: 2.000)\n{r, s} -> {t, u} (conf: 1.000, supp: 0.1)",
+            "{p} -> {q} (conf: 1.000, supp: 0.250, lift: 2.000)\n{r, s} -> {t, u} (conf: 1.000, "
+            "supp: 0.1)",
             {},
         ),
         ("p q r s t u\np -> q\nr s -> t u\n", {"separator": " "}),

@@ -1,0 +1,35 @@
+site_name: fca-dynamic
+strict: true
+theme: readthedocs
+nav:
+  - index.md
+  - from-concepts.md
+  - from-pandas.md
+  - from-the-paper.md
+  - choosing.md
+  - edits.md
+  - command-line.md
+  - formats.md
+  - reference.md
+  - how-it-works.md
+  - performance.md
+  - comparison.md
+  - contributing.md
+validation:
+  anchors: warn
+markdown_extensions:
+  - pycon
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            allow_inspection: false
+            filters: ["!^_"]
+            heading_level: 3
+            inherited_members: true
+            show_bases: false
+            show_root_full_path: false
+            show_root_heading: true
+            show_source: false
