@@ -1,6 +1,8 @@
 site_name: fca-dynamic
 strict: true
-theme: readthedocs
+theme:
+  name: readthedocs
+  highlightjs: false
 nav:
   - index.md
   - from-concepts.md
@@ -17,8 +19,6 @@ nav:
   - contributing.md
 validation:
   anchors: warn
-markdown_extensions:
-  - pycon
 plugins:
   - search
   - mkdocstrings:
@@ -26,6 +26,7 @@ plugins:
         python:
           options:
             allow_inspection: false
+            docstring_options: { returns_multiple_items: false, returns_named_value: false }
             filters: ["!^_"]
             heading_level: 3
             inherited_members: true

@@ -9,7 +9,7 @@ from types import ModuleType
 class LimitError(RuntimeError):
     """A view would pass its size limit. Everything is as it was before the call.
 
-    Example:
+    Examples:
         >>> from fca_dynamic import example
         >>> example().attach_basis(max_implications=2)
         Traceback (most recent call last):
@@ -20,7 +20,7 @@ class LimitError(RuntimeError):
 class FormatError(ValueError):
     """A file or string cannot be read. The message names the place, the cause and the remedy.
 
-    Example:
+    Examples:
         >>> from fca_dynamic import make_context
         >>> make_context("name,legs,tail\\ncat,4,yes")
         Traceback (most recent call last):

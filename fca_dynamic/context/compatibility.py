@@ -12,7 +12,9 @@ from itertools import combinations, islice
 from typing import Any, NamedTuple
 
 import concepts
+from concepts import Context as PlainContext
 from concepts import junctors
+from concepts.formats import Format
 
 from ..display import html, text
 from ..kernel import upper_neighbours
@@ -29,7 +31,7 @@ class _OneString(KeyError, TypeError):
 class _Shape(NamedTuple):
     """The numbers of objects and of properties, as in the development version of concepts.
 
-    Example:
+    Examples:
         >>> Shape(3, 4)
         Shape(objects=3, properties=4)
     """
@@ -44,7 +46,7 @@ class _Shape(NamedTuple):
     def rows(self) -> int:
         """The number of objects.
 
-        Example:
+        Examples:
             >>> Shape(3, 4).rows
             3
         """
@@ -54,7 +56,7 @@ class _Shape(NamedTuple):
     def columns(self) -> int:
         """The number of properties.
 
-        Example:
+        Examples:
             >>> Shape(3, 4).columns
             4
         """
@@ -64,7 +66,7 @@ class _Shape(NamedTuple):
     def size(self) -> int:
         """The number of cells.
 
-        Example:
+        Examples:
             >>> Shape(3, 4).size
             12
         """
@@ -77,7 +79,13 @@ Shape: Any = getattr(concepts, "Shape", _Shape)
 @cache
 def plain_attributes() -> frozenset[str]:
     """Return the names of what this version of concepts keeps in a context."""
-    return frozenset(vars(concepts.Context(["object"], ["property"], [(True,)])))
+    return frozenset(vars(PlainContext(["object"], ["property"], [(True,)])))
+
+
+def is_python_literal(frmat: str | None, suffix: str = "") -> bool:
+    """Return whether this is the format in which later versions of concepts write `todict()`."""
+    name = frmat or Format.by_suffix.get(suffix, "")
+    return name.lower() == "python-literal" and ".py" in Format.by_suffix
 
 
 def checked(names: Iterable[str], table: Table, what: str) -> tuple[str, ...]:

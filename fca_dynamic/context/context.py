@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
@@ -9,7 +10,8 @@ from contextlib import AbstractContextManager
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeVar
 
-import concepts
+from concepts import Context as PlainContext
+from concepts import Definition
 
 from .. import io
 from ..algorithms import reduction
@@ -58,7 +60,7 @@ if TYPE_CHECKING:
 _View = TypeVar("_View", bound=View[Any])
 
 
-class Context(concepts.Context):  # type: ignore[misc]
+class Context(PlainContext):  # type: ignore[misc]
     """A `concepts.Context` that can be edited, and keeps its attached views exact.
 
     Every edit returns a `Change`. After any error, the table and its views are as before.
@@ -72,7 +74,7 @@ class Context(concepts.Context):  # type: ignore[misc]
     Raises:
         ValueError: A name is repeated, or `bools` has the wrong shape.
 
-    Example:
+    Examples:
         >>> context = Context(["tea", "cola"], ["hot", "sweet", "fizzy"], [(1, 0, 0), (0, 1, 1)])
         >>> basis = context.attach_basis(min_support=1)
         >>> print(context.add_object("cocoa", ["hot", "sweet"]).removed)
@@ -145,7 +147,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Returns:
             A context with the same table, scaling and views, and no subscribers.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> _ = context.copy().remove_object("tea")
@@ -163,6 +165,8 @@ class Context(concepts.Context):  # type: ignore[misc]
 
     @classmethod
     def _fromsource(cls, source: Source, frmat: str | None, options: dict[str, Any]) -> Self:
+        if compatibility.is_python_literal(frmat, source.suffix):
+            return cls.fromdict(ast.literal_eval(source.text))
         if not io.is_saved(source, frmat):
             with records.collector_paused():
                 return cls._fromdata(io.read_table(source, frmat, options))
@@ -185,7 +189,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             FormatError: The text cannot be read. The message names any option that settles it.
 
-        Example:
+        Examples:
             >>> Context.fromstring("name,hot,sweet\\ntea,1,0\\ncola,0,1").properties
             ('hot', 'sweet')
         """
@@ -210,7 +214,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             OSError: The file cannot be opened.
             FormatError: It cannot be read. The message names any option that settles it.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().tofile("example.cxt")
             >>> Context.fromfile("example.cxt") == example()
@@ -219,7 +223,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         return cls._fromsource(Source.of_file(filename, encoding), frmat, kwargs)
 
     @classmethod
-    def fromcontext(cls, context: concepts.Context) -> Self:
+    def fromcontext(cls, context: PlainContext) -> Self:
         """Copy the table of any `concepts.Context`.
 
         Args:
@@ -231,12 +235,12 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             TypeError: It is no context.
 
-        Example:
+        Examples:
             >>> import concepts
             >>> Context.fromcontext(concepts.Context(["tea"], ["hot"], [(True,)])).objects
             ('tea',)
         """
-        if not isinstance(context, concepts.Context):
+        if not isinstance(context, PlainContext):
             raise TypeError(f"expected a concepts.Context, not {type(context).__name__}")
         return cls._fromdata(records.data_of_context(context))
 
@@ -270,7 +274,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             KeyError: A column in `objects` or `scale` does not exist.
             FormatError: A cell does not fit its column.
 
-        Example:
+        Examples:
             >>> import pandas
             >>> frame = pandas.DataFrame({"legs": [4, 2], "fur": [True, False]}, ["cat", "hen"])
             >>> Context.fromdataframe(frame, scale="auto").intension(["cat"])
@@ -295,7 +299,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             TypeError: A basket is one string.
             FormatError: There is no item at all.
 
-        Example:
+        Examples:
             >>> Context.frombaskets([["tea", "jam"], ["rye", "jam"]]).extension(["jam"])
             ('r1', 'r2')
         """
@@ -322,7 +326,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             ValueError: A key is missing, or its value is ill-formed.
 
-        Example:
+        Examples:
             >>> plain = {"objects": ["tea"], "properties": ["hot"], "context": [[0]]}
             >>> Context.fromdict(plain).bools
             [(True,)]
@@ -330,7 +334,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         context: Self = super().fromdict(d, ignore_lattice=True, require_lattice=require_lattice)
         stored = None if ignore_lattice else d.get("lattice")
         if stored and [tuple(map(tuple, c)) for c in stored] != concept_list(context.lattice):
-            context.lattice = concepts.Context.fromdict(d, raw=raw).lattice  # as it was stored
+            context.lattice = PlainContext.fromdict(d, raw=raw).lattice  # as it was stored
         return context
 
     # Writing it
@@ -344,7 +348,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Returns:
             A dictionary of `objects`, `properties`, `context` and perhaps `lattice`.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().todict(ignore_lattice=True)["context"]
             [(0,), (0, 1), (2, 3)]
@@ -373,7 +377,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             ImportError: pandas is not installed.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().todataframe()
                      hot   milk  sweet  fizzy
@@ -397,11 +401,13 @@ class Context(concepts.Context):  # type: ignore[misc]
             KeyError: The format is unknown.
             ValueError: It cannot hold this table.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().tostring("csv").splitlines()[:2]
             [',hot,milk,sweet,fizzy', 'tea,X,,,']
         """
+        if compatibility.is_python_literal(frmat):  # it holds the lattice too, if that was built
+            return str(PlainContext.fromdict(self.todict(None)).tostring(frmat, **kwargs))
         return io.table_text(self._table().data(), frmat, kwargs)
 
     def tofile(
@@ -420,13 +426,15 @@ class Context(concepts.Context):  # type: ignore[misc]
             ValueError: It cannot hold this table.
             OSError: The file cannot be written.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().tofile("example.csv", frmat=None)
         """
         frmat = frmat or io.table_format_for(filename)
         if frmat == "fcad":
             self.save(filename)
+        elif compatibility.is_python_literal(frmat):
+            io.write_text(filename, [self.tostring(frmat, **kwargs), "\n"], encoding)
         else:
             io.write_table(filename, self._table().data(), frmat, encoding, kwargs)
 
@@ -440,7 +448,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             TypeError: A name is no string.
             OSError: The file cannot be written. An earlier one is left whole.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example, load
             >>> context = example()
             >>> lattice = context.attach_lattice()
@@ -476,7 +484,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         return html.cross_table(*compatibility.corner(table), (len(table), len(table.properties)))
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, concepts.Context):
+        if not isinstance(other, PlainContext):
             return NotImplemented
         if other is self:
             return True
@@ -488,7 +496,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         )
 
     def __ne__(self, other: object) -> bool:
-        return not self == other if isinstance(other, concepts.Context) else NotImplemented
+        return not self == other if isinstance(other, PlainContext) else NotImplemented
 
     # What it holds
 
@@ -496,7 +504,7 @@ class Context(concepts.Context):  # type: ignore[misc]
     def objects(self) -> tuple[str, ...]:
         """The names of the objects, in table order.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().objects
             ('tea', 'latte', 'cola')
@@ -507,7 +515,7 @@ class Context(concepts.Context):  # type: ignore[misc]
     def properties(self) -> tuple[str, ...]:
         """The names of the properties, in table order.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().properties
             ('hot', 'milk', 'sweet', 'fizzy')
@@ -518,7 +526,7 @@ class Context(concepts.Context):  # type: ignore[misc]
     def bools(self) -> list[tuple[bool, ...]]:
         """The crosses, row by row.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().bools[0]
             (True, False, False, False)
@@ -529,7 +537,7 @@ class Context(concepts.Context):  # type: ignore[misc]
     def shape(self) -> Any:
         """The numbers of objects and of properties, as a named pair. It takes constant time.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().shape
             Shape(objects=3, properties=4)
@@ -541,7 +549,7 @@ class Context(concepts.Context):  # type: ignore[misc]
     def fill_ratio(self) -> Fraction:
         """The share of the cells that have a cross.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().fill_ratio
             Fraction(5, 12)
@@ -553,27 +561,27 @@ class Context(concepts.Context):  # type: ignore[misc]
     def scaling(self) -> Scaling | None:
         """How raw records become rows, cuts included; or `None` if the table was not scaled.
 
-        Example:
+        Examples:
             >>> Context.fromstring("name,coat\\ncat,fur\\nhen,down", scale="auto").scaling
             <Scaling: 1 column scaled to 2 properties; 'name' names the objects>
         """
         return self._table().scaling
 
-    def definition(self) -> concepts.Definition:
+    def definition(self) -> Definition:
         """Return the table as concepts edits it.
 
         Returns:
             A `concepts.Definition`, which is a copy.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().definition()["tea", "hot"]
             True
         """
         data = self._table().data()
-        return concepts.Definition(data.objects, data.properties, data.bools())
+        return Definition(data.objects, data.properties, data.bools())
 
-    def snapshot(self) -> concepts.Context:
+    def snapshot(self) -> PlainContext:
         """Return the table as a plain `concepts.Context`. That takes memory quadratic in the rows.
 
         Returns:
@@ -582,7 +590,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             ValueError: There is no object.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> type(example().snapshot())
             <class 'concepts.contexts.Context'>
@@ -604,7 +612,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             KeyError: An object is unknown.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().intension(["tea", "latte"])
             ('hot',)
@@ -627,7 +635,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             KeyError: A property is unknown.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().extension(["hot"])
             ('tea', 'latte')
@@ -655,7 +663,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             ValueError: There is no object.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> len(example().lattice)
             5
@@ -691,7 +699,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             KeyError: An object is unknown.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().neighbors(["latte"])
             [(('tea', 'latte'), ('hot',))]
@@ -715,7 +723,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             ValueError: There is no object.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().relations()[0]
             <Equivalent('sweet', 'fizzy')>
@@ -735,7 +743,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             KeyError: An implication mentions a property that the table does not have.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import Implication, example
             >>> example().violations([Implication(["hot"], "milk"), Implication(["milk"], "hot")])
             {Implication(('hot',), 'milk'): ('tea',)}
@@ -753,7 +761,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             A dictionary from (object, property) to `"down"`, `"up"` or `"both"`. It prints as a
             cross table, and its `tostring` writes that as `"text"`, `"html"` or `"latex"`.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> print(example().arrows())
                  |hot|milk|sweet|fizzy|
@@ -773,7 +781,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Returns:
             A new context, without views.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().clarified().properties
             ('hot', 'milk', 'sweet')
@@ -795,7 +803,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             ValueError: No property would be left.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().reduced().properties
             ('hot', 'milk', 'sweet')
@@ -808,7 +816,7 @@ class Context(concepts.Context):  # type: ignore[misc]
     def reducible_objects(self) -> tuple[str, ...]:
         """The objects that `reduced` drops.
 
-        Example:
+        Examples:
             >>> Context(["tea", "mate"], ["hot", "sweet"], [(1, 0), (1, 0)]).reducible_objects
             ('mate',)
         """
@@ -819,7 +827,7 @@ class Context(concepts.Context):  # type: ignore[misc]
     def reducible_properties(self) -> tuple[str, ...]:
         """The properties that `reduced` drops, which are those that the standard system drops.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().reducible_properties
             ('fizzy',)
@@ -881,7 +889,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             ValueError: An option is wrong.
             LimitError: The basis would pass `max_implications`. Nothing is attached.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> print(example().attach_basis("duquenne-guigues", min_support=1))
             3 implications, Duquenne-Guigues basis, min_support=1, live
@@ -930,7 +938,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             ValueError: An option is wrong.
             LimitError: The lattice would pass `max_concepts`. Nothing is attached.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> print(example().attach_lattice(min_support=2))
             3 concepts, min_support=2
@@ -987,7 +995,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             LimitError: There would be more than `max_rules` rules, or the search would visit more
                 than twice that many premises and at least twenty million. Nothing is attached.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> print(example().attach_rules(0.6, targets=["hot"]))
             1 rule, min_confidence=0.6, for hot, min_support=1
@@ -1018,7 +1026,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             ValueError: It is not attached to this context.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> context.detach(context.attach_lattice())
@@ -1039,7 +1047,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             ValueError: It is not attached to this context.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> context.detach_basis(basis := context.basis)
@@ -1052,7 +1060,7 @@ class Context(concepts.Context):  # type: ignore[misc]
     def views(self) -> tuple[Any, ...]:
         """The attached bases, lattices and rules, oldest first.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> _ = context.attach_lattice(), context.attach_rules(0.9)
@@ -1067,7 +1075,7 @@ class Context(concepts.Context):  # type: ignore[misc]
     def bases(self) -> tuple[Basis, ...]:
         """The attached bases, oldest first.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().bases
             ()
@@ -1078,7 +1086,7 @@ class Context(concepts.Context):  # type: ignore[misc]
     def basis(self) -> Basis:
         """The first attached basis. If there is none, the default one is attached.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().basis
             <Basis: 5 implications, canonical direct basis of the original system, live>
@@ -1102,7 +1110,7 @@ class Context(concepts.Context):  # type: ignore[misc]
         Raises:
             RuntimeError: Another asyncio task of this thread has a batch open.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> lattice = context.attach_lattice()
@@ -1132,7 +1140,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             KeyError: A property is unknown.
             LimitError: A view would pass its size limit. Nothing is changed.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> basis = context.attach_basis(min_support=1)
@@ -1160,7 +1168,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             KeyError: A property is unknown.
             LimitError: A view would pass its size limit. Nothing is changed.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> _ = context.add_objects({"soda": ["fizzy"], "cocoa": ["hot", "sweet", "milk"]})
@@ -1208,7 +1216,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             FormatError: A column is missing or unknown, or a cell does not fit its column.
             LimitError: A view would pass its size limit. Nothing is changed.
 
-        Example:
+        Examples:
             >>> context = Context.fromstring("coat,legs\\nfur,4\\nfur,4\\ndown,2", scale="auto")
             >>> _ = context.add_records([{"legs": 0, "coat": "scales"}], window=3)
             >>> context.objects, context.intension(["r4"])
@@ -1234,7 +1242,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             KeyError: The object or a property is unknown.
             LimitError: A view would pass its size limit. Nothing is changed.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> _ = context.set_object("tea", ["hot", "milk"])
@@ -1264,7 +1272,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             KeyError: There is no such object.
             LimitError: A view would pass its size limit. Nothing is changed.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> basis = context.attach_basis(min_support=1)
@@ -1287,7 +1295,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             KeyError: An object is unknown.
             LimitError: A view would pass its size limit. Nothing is changed.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> _ = context.remove_objects(["tea", "cola"])
@@ -1318,7 +1326,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             KeyError: An object is unknown.
             LimitError: A view would pass its size limit. Nothing is changed.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> _ = context.add_property("brown", ["tea", "cola"])
@@ -1342,7 +1350,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             KeyError: The property or an object is unknown.
             LimitError: A view would pass its size limit. Nothing is changed.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> _ = context.set_property("sweet", ["tea"])
@@ -1365,7 +1373,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             KeyError: There is no such property.
             ValueError: It is the last one.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> _ = context.remove_property("milk")
@@ -1388,7 +1396,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             KeyError: There is no such object.
             ValueError: The new name is taken.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().rename_object("tea", "chai")
             <Change: no change>
@@ -1409,7 +1417,7 @@ class Context(concepts.Context):  # type: ignore[misc]
             KeyError: There is no such property.
             ValueError: The new name is taken.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> basis = context.attach_basis(min_support=1)

@@ -50,7 +50,7 @@ def explore(
         ValueError: A counterexample refutes nothing or contradicts what is known, or the table
             refutes an implication in `accepted` or `background`.
 
-    Example:
+    Examples:
         >>> context = Context(["square"], ["equilateral", "rectangular"], [(True, True)])
         >>> def ask(implication):
         ...     if implication.conclusion == "equilateral":

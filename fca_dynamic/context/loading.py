@@ -38,7 +38,7 @@ def load(
         FormatError: It cannot be read. The message names any option that settles it.
         TypeError: Its format has no such option.
 
-    Example:
+    Examples:
         >>> from pathlib import Path
         >>> _ = Path("pets.csv").write_text("name,legs,coat\\ncat,4,fur\\nhen,2,down\\n")
         >>> load("pets.csv", scale="auto").intension(["hen"])
@@ -74,7 +74,7 @@ def load_cxt(filename: Path, encoding: str | None = None) -> Context:
         OSError: The file cannot be opened.
         FormatError: It is no CXT.
 
-    Example:
+    Examples:
         >>> example().tofile("example.cxt")
         >>> load_cxt("example.cxt").objects
         ('tea', 'latte', 'cola')
@@ -100,7 +100,7 @@ def load_csv(
         OSError: The file cannot be opened.
         FormatError: It cannot be read. The message names any option that settles it.
 
-    Example:
+    Examples:
         >>> example().tofile("example.csv", "csv")
         >>> load_csv("example.csv").objects
         ('tea', 'latte', 'cola')
@@ -122,7 +122,7 @@ def make_context(source: str, frmat: str | None = None, **kwargs: Any) -> Contex
     Raises:
         FormatError: The text cannot be read. The message names any option that settles it.
 
-    Example:
+    Examples:
         >>> make_context('''
         ...      |hot|sweet|
         ... tea  | X |     |
@@ -139,7 +139,7 @@ def example() -> Context:
     Returns:
         A new context.
 
-    Example:
+    Examples:
         >>> print(example().tostring())
              |hot|milk|sweet|fizzy|
         tea  |X  |    |     |     |

@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import count, islice
 from typing import Any
 
-import concepts
+from concepts import Context as PlainContext
 
 from .. import io
 from ..io import frames
@@ -63,7 +63,7 @@ def data_of_baskets(baskets: Any) -> TableData:
     return TableData(objects, items.names, rows, named=named, complete=False)
 
 
-def data_of_context(context: concepts.Context) -> TableData:
+def data_of_context(context: PlainContext) -> TableData:
     """Return the table of any `concepts.Context`."""
     if hasattr(type(context), "_table"):
         return context._table().data()  # type: ignore[no-any-return]
@@ -93,7 +93,7 @@ def read_records(table: Table, records: Any, options: dict[str, Any]) -> tuple[S
         )
     if options:
         raise TypeError(f"{min(options)!r} is an option for files and data frames")
-    if isinstance(records, concepts.Context):
+    if isinstance(records, PlainContext):
         return Source("<context>", b""), data_of_context(records)._replace(scaling=None)
     if not table.scaling:
         return BASKETS, data_of_baskets(records)

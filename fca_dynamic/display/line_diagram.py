@@ -1,7 +1,8 @@
 """The line diagram of a small lattice, drawn with Graphviz.
 
 A concept is one node: a circle, with its properties above and its objects below. Graphviz keeps
-nodes apart by the size of their labels, so no label lies over another or over a circle.
+nodes apart by the size of their labels, so no label lies over another or over a circle. An edge
+bends where a straight one would pass behind a third concept, and so seem to end there.
 """
 
 from __future__ import annotations
@@ -35,7 +36,8 @@ class DrawnConcept(NamedTuple):
 def line_diagram(concepts: Sequence[DrawnConcept], **kwargs: Any) -> Any:
     """Return the diagram as a `graphviz.Digraph`. Each concept is the node `c` and its position."""
     dot = graphviz.Digraph(**{"name": "Lattice", **kwargs})
-    dot.attr(splines="line", outputorder="edgesfirst", nodesep="0.25", ranksep="0.25", mclimit="10")
+    dot.attr(splines="polyline", outputorder="edgesfirst")
+    dot.attr(nodesep="0.25", ranksep="0.25", mclimit="10")
     dot.attr(
         "node",
         shape="circle",
@@ -106,7 +108,6 @@ def _lines(names: Sequence[str]) -> list[str]:
     )
     texts = [name if name.isprintable() and name.strip() else quoted(name) for name in shown]
     commas = [text + "," for text in texts[:-1]] + texts[-1:]
-    lines = [
-        line for text in commas for line in textwrap.wrap(text, _WRAP if " " in text else 2 * _WRAP)
-    ]
+    widths = [_WRAP if " " in text or "-" in text else 2 * _WRAP for text in commas]
+    lines = [line for wrapped in map(textwrap.wrap, commas, widths) for line in wrapped]
     return lines + [f"and {len(names) - len(texts):,} more"] * (len(texts) < len(names))

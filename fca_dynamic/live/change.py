@@ -18,7 +18,7 @@ class Change:
     Every edit returns one. It describes the first attached basis or, without one, the first view;
     `change[view]` is the change to any other. It is false when no attached view differs.
 
-    Example:
+    Examples:
         >>> from fca_dynamic import example
         >>> context = example()
         >>> basis = context.attach_basis(min_support=1)
@@ -53,7 +53,7 @@ class Change:
     def removed(self) -> Set[Any]:
         """The set of members that the view lost: implications, rules, or a lattice's intents.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> basis = context.attach_basis(min_support=1)
@@ -66,7 +66,7 @@ class Change:
     def added(self) -> Set[Any]:
         """The set of members that the view gained.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> lattice = context.attach_lattice()
@@ -82,7 +82,7 @@ class Change:
         A rule is broken if its confidence has fallen short, and is mapped to all its exceptions.
         The other removed ones only became redundant or lost support.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> basis = context.attach_basis(min_support=1)
@@ -95,7 +95,7 @@ class Change:
     def removed_equivalences(self) -> dict[str, tuple[str, ...]]:
         """The entries that left `basis.equivalences`.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> basis = context.attach_basis(system="reduced")
@@ -108,7 +108,7 @@ class Change:
     def added_equivalences(self) -> dict[str, tuple[str, ...]]:
         """The entries that entered `basis.equivalences`.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> basis = context.attach_basis(system="reduced")
@@ -124,7 +124,7 @@ class Change:
         It is a sequence that prints well. Each stage has a `title`, a set of `implications`, and
         `sets`, which maps labels to tuples of properties.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import Basis
             >>> change = Basis.fromstring("a -> b").add_closed_set(["a"], trace=True)
             >>> print(change.trace[0])
@@ -143,7 +143,7 @@ class Change:
         Raises:
             ImportError: pandas is not installed.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> basis = context.attach_basis(min_support=1)

@@ -77,7 +77,7 @@ class View(Generic[_State]):
         Raises:
             TypeError: `callback` cannot be called.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> stop = context.attach_basis(min_support=1).subscribe(lambda c: print(c.removed))

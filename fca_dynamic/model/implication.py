@@ -23,7 +23,7 @@ class Implication:
     Raises:
         TypeError: The premise is one string, or the conclusion is several names.
 
-    Example:
+    Examples:
         >>> rule = Implication(["hot", "milk"], "sweet")
         >>> print(rule)
         hot, milk -> sweet
@@ -43,7 +43,7 @@ class Implication:
     def premise(self) -> tuple[str, ...]:
         """The names on the left, as a tuple.
 
-        Example:
+        Examples:
             >>> Implication(["hot", "milk"], "sweet").premise
             ('hot', 'milk')
         """
@@ -53,7 +53,7 @@ class Implication:
     def conclusion(self) -> str:
         """The name on the right.
 
-        Example:
+        Examples:
             >>> Implication(["hot", "milk"], "sweet").conclusion
             'sweet'
         """
@@ -102,7 +102,7 @@ class FullImplication(NamedTuple):
         premise: The names on the left.
         conclusions: The names on the right.
 
-    Example:
+    Examples:
         >>> print(FullImplication(("fizzy",), ("sweet", "cold")))
         fizzy -> sweet, cold
     """
@@ -128,7 +128,7 @@ class Rule(Implication):
     Raises:
         TypeError: The premise is one string, or the conclusion is several names.
 
-    Example:
+    Examples:
         >>> Rule(["jam"], "bread", (9, 10, 45, 100))
         <Rule: jam -> bread  (support 9, confidence 0.900, lift 2.00)>
     """
@@ -145,7 +145,7 @@ class Rule(Implication):
     def support(self) -> int:
         """The number of objects that have both the premise and the conclusion.
 
-        Example:
+        Examples:
             >>> Rule(["jam"], "bread", (9, 10, 45, 100)).support
             9
         """
@@ -155,7 +155,7 @@ class Rule(Implication):
     def confidence(self) -> float:
         """The share of the objects with the premise that also have the conclusion.
 
-        Example:
+        Examples:
             >>> Rule(["jam"], "bread", (9, 10, 45, 100)).confidence
             0.9
         """
@@ -165,7 +165,7 @@ class Rule(Implication):
     def lift(self) -> float:
         """The confidence over the conclusion's share of all objects.
 
-        Example:
+        Examples:
             >>> Rule(["jam"], "bread", (9, 10, 45, 100)).lift
             2.0
         """

@@ -56,7 +56,7 @@ def nominal(*, missing: str | None = None) -> Scale:
     Raises:
         ValueError: `missing` is something else.
 
-    Example:
+    Examples:
         >>> from fca_dynamic import make_context, scales
         >>> make_context("name,legs\\ncat,4\\nhen,2.0", scale={"legs": scales.nominal()}).properties
         ('legs=2', 'legs=4')
@@ -78,7 +78,7 @@ def bins(cuts: Iterable[float] | int = 4, *, missing: str | None = None) -> Scal
     Raises:
         ValueError: The cuts are not ascending numbers, or there would be fewer than two bins.
 
-    Example:
+    Examples:
         >>> from fca_dynamic import make_context, scales
         >>> make_context("name,age\\nAnn,30", scale={"age": scales.bins([18, 65])}).properties
         ('age<18', '18<=age<65', 'age>=65')
@@ -102,7 +102,7 @@ def ordinal(
     Raises:
         ValueError: The cuts are neither ascending numbers nor distinct texts.
 
-    Example:
+    Examples:
         >>> from fca_dynamic import make_context, scales
         >>> sizes = scales.ordinal(["small", "medium", "large"])
         >>> make_context("name,size\\ncat,medium", scale={"size": sizes}).intension(["cat"])
@@ -126,7 +126,7 @@ def interordinal(
     Raises:
         ValueError: The cuts are neither ascending numbers nor distinct texts.
 
-    Example:
+    Examples:
         >>> from fca_dynamic import make_context, scales
         >>> ages = {"age": scales.interordinal([18, 65])}
         >>> make_context("name,age\\nAnn,30", scale=ages).intension(["Ann"])

@@ -31,7 +31,7 @@ class Scaling:
 
     It prints readably, and a reader takes it as `scale=` to scale other records in the same way.
 
-    Example:
+    Examples:
         >>> from fca_dynamic import make_context, scales
         >>> text = "name,age,coat\\ncat,3,fur\\nhen,1,down"
         >>> print(make_context(text, scale={"age": scales.bins([2])}).scaling)
@@ -49,7 +49,7 @@ class Scaling:
     def columns(self) -> dict[str, tuple[str, ...]]:
         """Map each column of the records to the properties that it has given so far.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import make_context
             >>> make_context("name,coat\\ncat,fur\\nhen,down", scale="auto").scaling.columns
             {'coat': ('coat=down', 'coat=fur')}

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-import concepts
+from concepts import Context as PlainContext
 
 from ..caching import cached
 from ..kernel import Rows
@@ -70,7 +70,7 @@ class Table:
         """The table as a `concepts.Context`, which takes memory quadratic in the rows."""
         if not self.rows:
             raise ValueError("empty objects: concepts needs at least one object for this")
-        return concepts.Context(self.object_names, self.properties.listed, self.data().bools())
+        return PlainContext(self.object_names, self.properties.listed, self.data().bools())
 
     def data(self) -> TableData:
         """Return the table as plain data."""

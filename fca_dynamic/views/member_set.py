@@ -187,7 +187,7 @@ class MemberSet(Set[Any]):
         Returns:
             `True` if they have nothing in common.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import Basis
             >>> Basis.fromstring("a -> b").isdisjoint(Basis.fromstring("b -> a"))
             True

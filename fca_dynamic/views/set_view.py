@@ -85,7 +85,7 @@ class SetView(View[_State], MemberSet):
     def targets(self) -> tuple[str, ...] | None:
         """The conclusions that it is restricted to, or `None`. They follow renames and removals.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().attach_basis(targets=["hot"]).targets
             ('hot',)
@@ -96,7 +96,7 @@ class SetView(View[_State], MemberSet):
     def min_support(self) -> int | float:
         """The count or the share of objects that it is restricted to, as it was asked for.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().attach_basis(min_support=0.25).min_support
             0.25
@@ -107,7 +107,7 @@ class SetView(View[_State], MemberSet):
     def max_premise(self) -> int | None:
         """The size of premise that it is restricted to, or `None`.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().attach_basis(max_premise=1).max_premise
             1

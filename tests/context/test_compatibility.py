@@ -61,7 +61,7 @@ def test_everything_follows_an_edit(drinks, tmp_path):
 
 
 def test_edits_and_derivation_build_no_snapshot(drinks, monkeypatch):
-    monkeypatch.delattr(concepts.Context, "__init__")
+    monkeypatch.setattr(concepts.Context, "__init__", None)
     basis = drinks.attach_basis()
     drinks.add_object("tea", ["hot", "caffeine"])
     assert drinks.intension(["tea", "cocoa"]) == ("hot",)

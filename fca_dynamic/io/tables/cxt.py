@@ -53,6 +53,15 @@ def read(source: Source) -> TableData:
     return TableData(names[:n], names[n:], marked_rows(source, body[n + m :], m, "Xx", ".-0"))
 
 
+def dumps(data: TableData) -> str:
+    """Write the table as concepts does, and also one without objects."""
+    size = len(data.objects), len(data.properties)
+    rows = (digits.replace("0", ".").replace("1", "X") for digits in data.digits())
+    return "".join(
+        f"{line}\n" for line in ("B", "", *size, "", *data.objects, *data.properties, *rows)
+    )
+
+
 def _is_name(lines: list[tuple[int, str]]) -> bool:
     """Return whether the first line names the context, though that name can be a number."""
     first = [text for _, text in lines[:3]]

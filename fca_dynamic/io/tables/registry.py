@@ -51,7 +51,7 @@ class _Format(NamedTuple):
 
 FORMATS = {  # in the order in which they are tried
     "xlsx": _Format(xlsx.read, ".xlsx .xlsm", xlsx.is_marked),
-    "cxt": _Format(cxt.read, ".cxt .ctx", cxt.is_marked, cxt.fits),
+    "cxt": _Format(cxt.read, ".cxt .ctx", cxt.is_marked, cxt.fits, cxt.dumps),
     "json": _Format(
         json_tables.read, ".json", documents.is_marked, documents.fits, json_tables.dumps
     ),
@@ -224,6 +224,8 @@ def write_table(
     text = table_text(data, frmat, options)
     if frmat in _HOLDS and (name := unfit_name(data, _HOLDS[frmat])) is not None:
         warn(f"{frmat} cannot hold the name {name!r}, so the file will not read back the same")
+    if frmat in ("table", "wikitable") and getattr(Format[frmat], "dumps_rstrip", False):
+        text += "\n"  # later versions of concepts end the file with one, and the string without
     if frmat not in ("csv", "tsv"):
         text = text.replace("\n", os.linesep)
     write_text(path, [text], encoding or "utf-8")

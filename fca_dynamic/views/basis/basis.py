@@ -41,7 +41,7 @@ class Basis(SetView[BasisState], state=BasisState):
     then by size of premise. A Duquenne-Guigues basis has `FullImplication` members, shortest
     premise first. An iterator raises `RuntimeError` once the basis has changed.
 
-    Example:
+    Examples:
         >>> basis = Basis.fromstring("a -> b\\nb, c -> d")
         >>> print(basis.tostring(), end="")
         a -> b
@@ -82,7 +82,7 @@ class Basis(SetView[BasisState], state=BasisState):
             ValueError: An option is wrong, or a rule has a confidence below 1.
             LimitError: The basis would pass `max_implications`.
 
-        Example:
+        Examples:
             >>> Basis.fromimplications([(["a"], ["b"]), (["b"], ["c"])], ["a", "b", "c"])
             <Basis: 3 implications, canonical direct basis of the original system, table-free>
         """
@@ -136,7 +136,7 @@ class Basis(SetView[BasisState], state=BasisState):
             FormatError: The text cannot be read, or a rule has a confidence below 1.
             LimitError: The basis would pass `max_implications`.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a -> b, c", kind="d")
             <Basis: 2 implications, D-basis of the original system, table-free>
         """
@@ -172,7 +172,7 @@ class Basis(SetView[BasisState], state=BasisState):
             FormatError: It cannot be read, or a rule has a confidence below 1.
             LimitError: The basis would pass `max_implications`.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a -> b").tofile("rules.txt")
             >>> list(Basis.fromfile("rules.txt"))
             [Implication(('a',), 'b')]
@@ -208,7 +208,7 @@ class Basis(SetView[BasisState], state=BasisState):
             FormatError: A column is missing, or a rule has a confidence below 1.
             LimitError: The basis would pass `max_implications`.
 
-        Example:
+        Examples:
             >>> frame = Basis.fromstring("a -> b").todataframe()
             >>> list(Basis.fromdataframe(frame))
             [Implication(('a',), 'b')]
@@ -221,7 +221,7 @@ class Basis(SetView[BasisState], state=BasisState):
         Returns:
             A table-free basis, which later edits of the table do not touch.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().basis.copy()
             <Basis: 5 implications, canonical direct basis of the original system, table-free>
@@ -244,7 +244,7 @@ class Basis(SetView[BasisState], state=BasisState):
             ValueError: This basis is restricted, or an option is wrong.
             LimitError: The result would pass this basis's `max_implications`.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a -> b\\nb, c -> d").convert("d")
             <Basis: 2 implications, D-basis of the original system, table-free>
         """
@@ -261,7 +261,7 @@ class Basis(SetView[BasisState], state=BasisState):
     def kind(self) -> str:
         """`"canonical-direct"`, `"d"` or `"duquenne-guigues"`.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a -> b").kind
             'canonical-direct'
         """
@@ -271,7 +271,7 @@ class Basis(SetView[BasisState], state=BasisState):
     def system(self) -> str:
         """`"original"`, `"reduced"` or `"standard"`.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a -> b").system
             'original'
         """
@@ -281,7 +281,7 @@ class Basis(SetView[BasisState], state=BasisState):
     def properties(self) -> tuple[str, ...]:
         """The properties that the system keeps.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a <-> b\\nb -> c", system="reduced").properties
             ('b', 'c')
         """
@@ -292,7 +292,7 @@ class Basis(SetView[BasisState], state=BasisState):
     def equivalences(self) -> dict[str, tuple[str, ...]]:
         """Map each property that the system drops to the kept ones that it is equivalent to.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a <-> b\\nb -> c", system="reduced").equivalences
             {'a': ('b',)}
         """
@@ -314,7 +314,7 @@ class Basis(SetView[BasisState], state=BasisState):
         Raises:
             KeyError: A name is unknown.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a -> b\\nb, c -> d").closure(["a", "c"])
             ('a', 'b', 'c', 'd')
         """
@@ -334,7 +334,7 @@ class Basis(SetView[BasisState], state=BasisState):
         Raises:
             KeyError: A name is unknown.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a -> b\\nb -> c").implies(["a"], "c")
             True
         """
@@ -361,7 +361,7 @@ class Basis(SetView[BasisState], state=BasisState):
         Raises:
             KeyError: A name is unknown.
 
-        Example:
+        Examples:
             >>> print(Basis.fromstring("a -> b\\nb, c -> d", kind="d").explain(["a", "c"], "d"))
             a, c -> d holds by:
               a -> b
@@ -382,7 +382,7 @@ class Basis(SetView[BasisState], state=BasisState):
         Raises:
             KeyError: The name is unknown.
 
-        Example:
+        Examples:
             >>> print(Basis.fromstring("a -> b\\nb -> c").sector("c"))
             a -> c
             b -> c
@@ -402,7 +402,7 @@ class Basis(SetView[BasisState], state=BasisState):
         Raises:
             KeyError: A name is unknown.
 
-        Example:
+        Examples:
             >>> print(Basis.fromstring("a -> b\\nb -> c").violated_by(["a", "c"]))
             a -> b
         """
@@ -422,7 +422,7 @@ class Basis(SetView[BasisState], state=BasisState):
             KeyError: A name is unknown.
             ValueError: The basis has no table.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import Implication, example
             >>> example().basis.support(Implication(["milk"], "hot"))
             1
@@ -442,7 +442,7 @@ class Basis(SetView[BasisState], state=BasisState):
         Raises:
             ValueError: This basis is restricted.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a -> b\\nb, c -> d").minimum_cover()
             [(('a',), ('b',)), (('b', 'c'), ('d',))]
         """
@@ -466,7 +466,7 @@ class Basis(SetView[BasisState], state=BasisState):
             ValueError: The basis is live or restricted.
             LimitError: The basis would pass `max_implications`. Nothing is changed.
 
-        Example:
+        Examples:
             >>> print(Basis.fromstring("a -> c", properties=["a", "b", "c"]).add_closed_set(["a"]))
             1 implication removed, 1 added
             - a -> c
@@ -490,7 +490,7 @@ class Basis(SetView[BasisState], state=BasisState):
                 restricted.
             LimitError: The basis would pass `max_implications`. Nothing is changed.
 
-        Example:
+        Examples:
             >>> print(Basis.fromstring("a -> b").remove_closed_set(["b"]))
             0 implications removed, 1 added
             + b -> a
@@ -540,7 +540,7 @@ class Basis(SetView[BasisState], state=BasisState):
         Raises:
             KeyError: The format is unknown.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a -> b, c").tostring(group=True)
             'a -> b, c\\n'
         """
@@ -568,7 +568,7 @@ class Basis(SetView[BasisState], state=BasisState):
             KeyError: The format is unknown.
             OSError: The file cannot be written.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a -> b").tofile("rules.json")
         """
         frmat = frmat or io.rule_format_for(filename)
@@ -586,7 +586,7 @@ class Basis(SetView[BasisState], state=BasisState):
         Raises:
             OSError: The file cannot be written.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a -> b").save("rules.fcad")
             >>> len(Basis.fromfile("rules.fcad"))
             1
@@ -603,7 +603,7 @@ class Basis(SetView[BasisState], state=BasisState):
         Raises:
             ImportError: pandas is not installed.
 
-        Example:
+        Examples:
             >>> Basis.fromstring("a -> b").todataframe()
               premise conclusion
             0    (a,)          b
@@ -645,7 +645,7 @@ class Basis(SetView[BasisState], state=BasisState):
         Raises:
             KeyError: The conclusion is unknown.
 
-        Example:
+        Examples:
             >>> "p0 -> p1" in Basis.fromstring("a -> b").graphviz().source
             True
         """

@@ -41,7 +41,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
     `context.lattice` is one. Concepts come by size of extent, and are made only when someone looks
     at them. Index it by a position, by objects or by properties, or call it with properties.
 
-    Example:
+    Examples:
         >>> from fca_dynamic import example
         >>> lattice = example().lattice
         >>> lattice[["milk"]]
@@ -98,7 +98,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
     def infimum(self) -> Concept:
         """The lowest concept, which has every property.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().lattice.infimum
             <Infimum {} <-> [hot milk sweet fizzy]>
@@ -110,7 +110,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
     def supremum(self) -> Concept:
         """The highest concept, which has every object.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().lattice.supremum
             <Supremum {tea, latte, cola} <-> []>
@@ -122,7 +122,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
     def atoms(self) -> tuple[Concept, ...]:
         """The concepts just above the infimum.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> [atom.extent for atom in example().lattice.atoms]
             [('latte',), ('cola',)]
@@ -135,7 +135,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
 
         They are counted on all cores at first use, and are not stored.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> len(example().lattice.edges)
             5
@@ -146,7 +146,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
     def min_support(self) -> int | float:
         """The count or the share of objects that it is restricted to, as it was asked for.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().attach_lattice(min_support=2).min_support
             2
@@ -162,7 +162,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         Returns:
             The concept with the properties that they share.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> lattice = example().lattice
             >>> lattice.join([lattice[["tea"]], lattice[["latte"]]]).intent
@@ -181,7 +181,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         Returns:
             The concept with the objects that they share or, if those are too few, the infimum.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> lattice = example().lattice
             >>> lattice.meet([lattice[["hot"]], lattice[["milk"]]]).extent
@@ -200,7 +200,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         Returns:
             An iterator, by `index`.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> lattice = example().lattice
             >>> [concept.intent for concept in lattice.upset_union([lattice[["milk"]]])]
@@ -217,7 +217,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         Returns:
             An iterator, by `dindex`.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> lattice = example().lattice
             >>> [concept.extent for concept in lattice.downset_union([lattice[["hot"]]])]
@@ -234,7 +234,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         Returns:
             An iterator, by `index`.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> lattice = example().lattice
             >>> [concept.extent for concept in lattice.upset_generalization(lattice.atoms)]
@@ -264,7 +264,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         Raises:
             ValueError: There are over 2,000 concepts, or the change is of no lattice.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> context = example()
             >>> lattice = context.attach_lattice()
@@ -284,7 +284,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         Raises:
             ImportError: networkx is not installed.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> print(example().lattice.tonetworkx())
             DiGraph with 5 nodes and 5 edges
@@ -303,7 +303,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         Raises:
             ImportError: pandas is not installed.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().lattice.todataframe()["support"].tolist()
             [0, 1, 1, 2, 3]

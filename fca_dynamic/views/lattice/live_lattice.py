@@ -16,7 +16,7 @@ class LiveLattice(View[LatticeState], Lattice, state=LatticeState):
     Each call describes the table as it is then. A concept, or an iterator, keeps describing the
     table of the moment when it was taken. Printing shows the concepts with the most objects.
 
-    Example:
+    Examples:
         >>> from fca_dynamic import example
         >>> context = example()
         >>> lattice = context.attach_lattice()
@@ -33,7 +33,7 @@ class LiveLattice(View[LatticeState], Lattice, state=LatticeState):
         Returns:
             A `Lattice`, which later edits do not touch.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> len(example().attach_lattice().copy())
             5
@@ -52,7 +52,7 @@ class LiveLattice(View[LatticeState], Lattice, state=LatticeState):
         Returns:
             A `graphviz.Digraph`.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().attach_lattice().graphviz().name
             'Lattice'

@@ -24,7 +24,7 @@ class Rules(SetView[RulesState], state=RulesState):
     confidence, and no part of its premise reaches the confidence for its conclusion. The rules come
     by conclusion in table order, and then by size of premise; printing shows the best first.
 
-    Example:
+    Examples:
         >>> from fca_dynamic import example
         >>> print(example().attach_rules(0.6))
         3 rules, min_confidence=0.6, min_support=1
@@ -37,7 +37,7 @@ class Rules(SetView[RulesState], state=RulesState):
     def min_confidence(self) -> float:
         """The confidence that every rule reaches.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().attach_rules(0.9).min_confidence
             0.9
@@ -50,7 +50,7 @@ class Rules(SetView[RulesState], state=RulesState):
         Returns:
             Rules that keep describing the table of this moment.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().attach_rules(0.9).copy()
             <Rules: 3 rules, min_confidence=0.9, min_support=1>
@@ -72,7 +72,7 @@ class Rules(SetView[RulesState], state=RulesState):
         Raises:
             ValueError: There is no such figure.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().attach_rules(0.6).sorted("lift")[0]
             <Rule: fizzy -> sweet  (support 1, confidence 1.000, lift 3.00)>
@@ -93,7 +93,7 @@ class Rules(SetView[RulesState], state=RulesState):
         Raises:
             KeyError: A name is unknown.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().attach_rules(0.9).predict(["milk"])
             {'hot': <Rule: milk -> hot  (support 1, confidence 1.000, lift 1.50)>}
@@ -118,7 +118,7 @@ class Rules(SetView[RulesState], state=RulesState):
         Raises:
             KeyError: A property is unknown.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import Implication, example
             >>> example().attach_rules(0.6).exceptions(Implication([], "hot"))
             ('cola',)
@@ -146,7 +146,7 @@ class Rules(SetView[RulesState], state=RulesState):
             KeyError: The format is unknown.
             ValueError: There is no such figure.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> print(example().attach_rules(0.9, targets=["hot"]).tostring(), end="")
             milk -> hot  # support 1, confidence 1.000, lift 1.50
@@ -173,7 +173,7 @@ class Rules(SetView[RulesState], state=RulesState):
             KeyError: The format is unknown. To keep rules live, use `Context.save`.
             OSError: The file cannot be written.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().attach_rules(0.9).tofile("rules.csv")
         """
@@ -195,7 +195,7 @@ class Rules(SetView[RulesState], state=RulesState):
             ImportError: pandas is not installed.
             ValueError: The style is unknown.
 
-        Example:
+        Examples:
             >>> from fca_dynamic import example
             >>> example().attach_rules(0.9).todataframe()
                 premise conclusion  support  confidence  lift
