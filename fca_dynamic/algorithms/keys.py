@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Mapping
 
 from ..kernel import Family, ForwardChainer, Sets, derive, minimum_cover
@@ -13,7 +14,7 @@ from .paper.roles import AttributeRoles
 from .runtime.options import BuildOptions, LimitGuard
 from .runtime.parallel import Task, divide, on_threads, unite
 
-_PREMISES_BEFORE_FORECAST = 5000
+_SECONDS_BEFORE_FORECAST = 0.03
 
 
 def minimal_premises(
@@ -21,8 +22,8 @@ def minimal_premises(
 ) -> Family:
     """Return, for each d, the minimal premises `within` a set whose closure contains `goals[d]`.
 
-    The time is polynomial in the rules and the result, but quadratic in a sector. So once there are
-    many premises, it tries to prove that there will be too many.
+    The time is polynomial in the rules and the result, but quadratic in a sector. So once it has run
+    for a while, it tries to prove that there will be too many.
     """
     width = roles.width
     cover = minimum_cover(
@@ -31,6 +32,7 @@ def minimal_premises(
     below = [lower & within for lower in roles.below] if roles.below else None
     # Each goal also yields one premise that has its own conclusion.
     guard, unchecked = LimitGuard(options, options.limit + len(goals)), dict(goals)
+    forecast_time = time.perf_counter() + _SECONDS_BEFORE_FORECAST
 
     def forecast() -> None:
         chainer, closures = ForwardChainer(width, cover), dict(unpack_rules(cover))
@@ -44,9 +46,9 @@ def minimal_premises(
 
     def run(task: Task, monitor: Monitor) -> Family:
         def monitor_and_forecast(made: int) -> None:
-            monitor(made)
-            if unchecked and guard.made > _PREMISES_BEFORE_FORECAST:
+            if unchecked and time.perf_counter() > forecast_time:
                 forecast()
+            monitor(made)
 
         chosen = {d: goals[d] for d in members(task.attributes)}
         return derive(width, cover, chosen, below, monitor_and_forecast)
