@@ -22,8 +22,8 @@ def minimal_premises(
 ) -> Family:
     """Return, for each d, the minimal premises `within` a set whose closure contains `goals[d]`.
 
-    The time is polynomial in the rules and the result, but quadratic in a sector. So once it has run
-    for a while, it tries to prove that there will be too many.
+    The time is polynomial in the rules and the result, but quadratic in a sector. So after a while
+    it tries to prove that there will be too many.
     """
     width = roles.width
     cover = minimum_cover(

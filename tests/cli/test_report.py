@@ -1,7 +1,10 @@
 """The report, in a real browser."""
 
 import os
+import re
 import shutil
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +14,7 @@ from fca_dynamic.model.notation import join_names
 from ..samples import AWKWARD, random_context
 
 webdriver = pytest.importorskip("selenium.webdriver")
+LIMITS = Path("/proc/self/limits")
 FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
 
 
@@ -18,6 +22,8 @@ FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-backgr
 def browser(tmp_path):
     if not (driver := shutil.which("chromedriver")):
         pytest.skip("Chromium and its driver are not installed")
+    if sys.platform == "linux" and re.search(r"address space +\d", LIMITS.read_text()):
+        pytest.skip("Chromium reserves more address space than ulimit -v allows")
     options = webdriver.ChromeOptions()
     sandbox = ["--no-sandbox"] if os.name == "posix" and os.geteuid() == 0 else []
     more = [

@@ -14,7 +14,7 @@ _DASHES = re.compile(r"\s*:?-+:?\s*")
 
 
 def is_marked(source: Source) -> bool:
-    """Return whether a line of dashes near the top has as many cells as the lines around it."""
+    """Return whether a line of dashes near the top parts a header from rows of the same shape."""
     return _header_position(source.head[:100_000].split("\n")[:40]) is not None
 
 
@@ -38,12 +38,12 @@ def read(source: Source, **options: Any) -> TableData:
 def _header_position(lines: list[str]) -> int | None:
     for i in range(1, len(lines)):
         if "|" in lines[i] and "|" in lines[i - 1]:
-            dashes, around = (
-                _cells(lines[i]),
-                [line for line in lines[i - 1 : i + 2 : 2] if "|" in line],
-            )
+            dashes = _cells(lines[i])
+            around = [line for line in lines[i - 1 : i + 2 : 2] if "|" in line]
             fitting = all(len(_cells(line)) == len(dashes) for line in around)
-            return i - 1 if fitting and all(map(_DASHES.fullmatch, dashes)) else None
+            # In concepts' own format, a row starts with the name of its object.
+            fenced = len(around) == 2 and around[1].lstrip().startswith("|")
+            return i - 1 if (fitting or fenced) and all(map(_DASHES.fullmatch, dashes)) else None
     return None
 
 

@@ -88,7 +88,7 @@ inline Words everything(size_t width) {
   return set;
 }
 
-// Sets are ordered as the numbers that they join_names.
+// Sets are ordered as the numbers that they spell.
 template <class W>
 bool less(W w, const Word* a, const Word* b) {
   size_t i = w - 1;

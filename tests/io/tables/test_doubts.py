@@ -78,6 +78,7 @@ def sets(text):
             "nut/egg/nut oil/egg oil/nut ham",
         ),
         ("1\n2\n0 1\n", {}, {"frmat": "fimi"}, "1/2/0 1"),
+        ("| | p | q |\n|--|--|\n| u | X |\n| v | | X |\n", {}, {"short_rows": True}, "p/q"),
     ],
 )
 def test_a_doubt_is_named_with_the_option_that_settles_it(text, options, settled, rows):
