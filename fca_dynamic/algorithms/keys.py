@@ -59,9 +59,14 @@ def minimal_premises(
 
 def _restated(rules: Sets, order: Order, within: int) -> Sets:
     """Restate the rules in the attributes `within`, to sets of which all others are equivalent."""
+
+    def restate(attributes: int) -> int:
+        others = attributes & ~within
+        return (attributes | order.down_set(others)) & within if others else attributes
+
     restated = {1 << a: order.down[a] & within for a in members(within)}
     for premise, conclusions in unpack_rules(rules):
-        body = order.down_set(premise) & within
-        restated[body] = restated.get(body, 0) | order.down_set(conclusions) & within
+        body = restate(premise)
+        restated[body] = restated.get(body, 0) | restate(conclusions)
     restated[0] = restated.get(0, 0) | order.constants & within
     return Sets(rules.width, join_pairs(len(order.down), restated.items()))

@@ -21,10 +21,10 @@ def members(attributes: int) -> list[int]:
     >>> members(0b10110)
     [1, 2, 4]
     """
-    if attributes.bit_length() > 4096:  # a set of rows, which it would be slow to copy for each bit
+    if attributes.bit_count() > 8:
         bits = bitarray(endian="little")
         bits.frombytes(attributes.to_bytes((attributes.bit_length() + 7) // 8, "little"))
-        return list(bits.search(bitarray("1")))
+        return list(bits.search(1))
     positions = []
     while attributes:
         lowest = attributes & -attributes

@@ -69,23 +69,18 @@ class Batch:
         return self.change
 
     def _finish(self, error: type[BaseException] | None, *_: object) -> None:
+        assert self._turn
         try:
-            self.store._close(self.turn, None if error else self.change)
+            self.store._close(self._turn, None if error else self.change)
         finally:
-            self.store._queue.leave(self.turn)
+            self.store._queue.leave(self._turn)
 
     __exit__ = ObservedExit(_finish)
 
-    @property
-    def turn(self) -> Turn:
-        """The turn of a batch that has been entered."""
-        assert self._turn
-        return self._turn
-
     def revise(self, revise: Callable[[Revision], Revision]) -> None:
         """Replace the draft by `revise` of it."""
-        assert self.turn.draft
-        self.turn.draft = revise(self.turn.draft)
+        assert self._turn and self._turn.draft
+        self._turn.draft = revise(self._turn.draft)
 
 
 class RevisionStore:

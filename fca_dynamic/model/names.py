@@ -42,7 +42,10 @@ class Names:
         try:
             return self.positions[name]  # type: ignore[index]
         except (KeyError, TypeError):
-            return next((self.positions[n] for n in other_forms(name) if n in self.positions), None)
+            for form in other_forms(name):
+                if form in self.positions:
+                    return self.positions[form]
+        return None
 
     def position(self, name: str, advice: str = "") -> int:
         """Return the column of a property, or raise an error that ends with `advice`."""
@@ -52,9 +55,12 @@ class Names:
 
     def set_of(self, names: Iterable[str], advice: str = "") -> int:
         """Return some properties as a bit set."""
-        attributes = 0
+        attributes, positions = 0, self.positions
         for name in listed(names, "properties"):
-            attributes |= 1 << self.position(name, advice)
+            try:
+                attributes |= 1 << positions[name]
+            except (KeyError, TypeError):
+                attributes |= 1 << self.position(name, advice)
         return attributes
 
     def of(self, attributes: int) -> tuple[str, ...]:

@@ -38,8 +38,8 @@ class MemberDifference(Difference):
         came = later.members - earlier.same_names_in(later.names)
         self._went, self._came = earlier.part(went), later.part(came)
         super().__init__(MemberSet(self._went), MemberSet(self._came), later.noun)
-        size = len(went) + len(came)
-        if not size or (size < _LARGE_CHANGE and len(later.counts or ()) > _SMALL_TABLE):
+        size, rows = len(went) + len(came), 0 if later.counts is None else len(later.counts)
+        if not size or (size < _LARGE_CHANGE and rows > _SMALL_TABLE):
             self._record_counts()
 
     def _record_counts(self) -> None:

@@ -58,12 +58,13 @@ def covers(close: Closure, width: int, closed_set: int) -> list[int]:
 
 
 def near(basis: BitBasis, closed_set: int) -> BitBasis:
-    """Return the few implications with one attribute outside A, which are all that `covers` needs.
+    """Return x → d for each implication C + x → d with C ⊆ A, which is all that `covers` needs.
 
     They give φ(A + x) for each minimal x. For any other x they give at least one such closure.
     """
     outside = basis.roles.everything ^ closed_set
-    return basis.changed(members=basis.members.select(outside, closed_set, outside))
+    hidden = [closed_set * (outside >> a & 1) for a in range(basis.roles.width)]
+    return basis.changed(members=basis.members.select(outside, closed_set, outside).maximal(hidden))
 
 
 def remove_closed_set(basis: BitBasis, old_set: int, cover: int, stages: Stages = None) -> BitBasis:

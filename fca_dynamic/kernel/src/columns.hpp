@@ -37,6 +37,7 @@ class Batch {
   explicit Batch(W w) : present(w), w_(w), columns_(64 * w) {}
 
   void load(const Word* sets, size_t n) {
+    each(w_, present, [&](size_t a) { columns_[a] = Chunk{}; });
     present.clear();
     for (size_t i = 0; i < n; i++) present.unite(sets + i * w_);
     for (size_t j = 0; j < w_; j++) {
@@ -45,7 +46,6 @@ class Batch {
         transpose(sets + j, w_, n, square);
         continue;
       }
-      std::fill_n(square, 64, Chunk{});
       for (size_t i = 0; i < n && present.word(j); i++)
         each(Width<1>{}, sets + i * w_ + j, [&](size_t a) { square[a].words()[i / 64] |= bit(i); });
     }
@@ -60,7 +60,7 @@ class Batch {
     return holders;
   }
 
-  Set<W> present;  // the attributes whose column is not empty
+  Set<W> present;  // the attributes whose column is not empty; whoever fills one adds it
 
  private:
   W w_;

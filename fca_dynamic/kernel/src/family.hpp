@@ -82,15 +82,20 @@ class Picker {
       if (!*runs[i]) continue;
       Words& out = hits_[i];
       size_t end = 0;
-      (*runs[i])->template scan<Slack>(
-          w_, isa, outside,
-          [&](const Word* premise) {
-            if (end == out.size()) grow(out);
-            for (size_t j = 0; j < w_; j++) out[end + j] = premise[j];
-            end += keep(premise) ? size_t(w_) : 0;
-            return false;
-          },
-          cores);
+      auto collect = [&](const Word* sets, const std::uint16_t* hits, size_t n) {
+        if (end + n * w_ > out.size()) grow(out, end + n * w_);
+        Word* to = out.data() + end;
+        for (size_t k = 0; k < n; k++) {
+          prefetch(sets + hits[std::min(k + SetArray::AHEAD, n - 1)] * w_);
+          const Word* premise = sets + hits[k] * w_;
+          const bool kept = keep(premise);
+          for (size_t j = 0; j < w_; j++) to[j] = premise[j];
+          to += kept ? size_t(w_) : 0;
+        }
+        end = size_t(to - out.data());
+        return false;
+      };
+      (*runs[i])->template scan_in_batches<Slack>(w_, isa, outside, collect, cores);
       found[i] = {out.data(), end / w_};
     }
     poller.step(sector.size() / BLOCK);
@@ -108,15 +113,15 @@ class Picker {
     allowed.unite(within);
     return pick<1>(
         isa, sector, within, poller,
-        [&](const Word* premise) {
-          const bool seeded = meets(w_, premise, seed), confined = subset(w_, premise, allowed);
+        [w = w_, seed, allowed](const Word* premise) {
+          const bool seeded = meets(w, premise, seed), confined = subset(w, premise, allowed);
           return seeded & confined;
         },
         cores);
   }
 
  private:
-  FCA_NOINLINE void grow(Words& out) const { out.resize(2 * out.size() + 256 * w_); }
+  FCA_NOINLINE static void grow(Words& out, size_t room) { out.resize(2 * room); }
 
   W w_;
   Words hits_[3];

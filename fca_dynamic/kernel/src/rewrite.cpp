@@ -53,9 +53,10 @@ Family extend(W w, const Family& family, const Word* outside, const Family& comp
         part.assign(competitor);
         part.intersect(outside);
         if (!part.any()) continue;
-        Chunk& blocked = columns[part.pop()];
-        blocked = blocked | holders;
+        const size_t x = part.pop();
+        columns[x] = columns[x] | holders;
       }
+      columns.present.unite(outside);
       const size_t before = out.size();
       each(w, others, [&](size_t x) {
         (~columns[x]).each(n, [&](size_t i) {

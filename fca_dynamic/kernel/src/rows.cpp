@@ -19,7 +19,8 @@ void SparseSets::catch_up(const SparseSets& from, size_t end) {
                       from.positions_.data() + stop);
     words_.insert(words_.end(), from.words_.data() + start, from.words_.data() + stop);
     starts_.insert(starts_.end(), from.starts_.data() + first + 1, from.starts_.data() + last + 1);
-    for (size_t i = first + 1; i <= last; i++) starts_[i] += shift;
+    std::uint32_t* starts = starts_.data();
+    for (size_t i = first + 1; shift && i <= last; i++) starts[i] += shift;
   }
   if (size() < end) starts_.resize(end + 1, std::uint32_t(words_.size()));
 }
@@ -49,7 +50,7 @@ Rows Rows::edited(const Changes& changes, InterruptPoller& poller) const {
     result.slots_ = std::max(result.slots_, slot + 1);
   }
   result.blocks_.resize((result.slots_ + BLOCK_SLOTS - 1) / BLOCK_SLOTS);
-  const Block empty;
+  static const Block empty;
   for (size_t begin = 0, end = 0; begin < slots.size(); begin = end) {
     const size_t b = slots[begin] / BLOCK_SLOTS;
     while (end < slots.size() && slots[end] / BLOCK_SLOTS == b) end++;
@@ -67,6 +68,7 @@ Rows::Block Rows::edit_block(const Block& old, const Changes& changes, size_t be
   std::copy_n(old.filled, BLOCK_WORDS, block.filled);
   block.rows.reserve(old.rows, words);
   Words before(words), after(words), touched(words), columns;
+  columns.reserve(16 * BLOCK_WORDS);
   std::vector<std::uint32_t> column_of(width);  // where in `columns` a touched attribute lies
   for (size_t k = begin; k < end; k++) {
     const size_t i = changes.slots[k] % BLOCK_SLOTS;
@@ -94,7 +96,7 @@ Rows::Block Rows::edit_block(const Block& old, const Changes& changes, size_t be
   block.columns.reserve(old.columns, columns.size() / BLOCK_WORDS);
   each(w, touched.data(), [&](size_t a) {
     block.columns.catch_up(old.columns, a);
-    block.columns.push(&columns[column_of[a]], BLOCK_WORDS);
+    block.columns.push(&columns[column_of[a]], words_for(block.rows.size()));
   });
   block.columns.catch_up(old.columns, width);
   return block;

@@ -20,14 +20,14 @@ class Searcher {
         most_(most),
         poller_(poller),
         within_(w),
+        one_chunk_(traces.having.length() == 1 && !query_.min_support),
         chosen_(traces.rows->words) {
     add_level(), add_level();
   }
 
   SetArrayPtr sector(size_t d) {
-    found_.clear();
     std::fill(chosen_.begin(), chosen_.end(), Word(0));
-    count_ = 0;
+    count_ = reported_ = 0;
     if (traces_.rows->size() < query_.min_support) return nullptr;
     Node& root = nodes_[0];
     root.uncovered.select_first(traces_.size);
@@ -36,10 +36,14 @@ class Searcher {
     within_ = traces_.ranks(w_, query_.within, d);
     root.open = query_.seeds ? traces_.ranks(w_, *query_.seeds, d) : within_;
     if (!root.uncovered.length()) {
-      if (!query_.seeds && !share_) found_ = chosen_;
+      make_room(1);
+      std::copy(chosen_.begin(), chosen_.end(), found_.begin());
+      count_ = !query_.seeds && !share_;
     } else if (query_.max_premise) {
       walk();
     }
+    make_room(0);
+    found_.resize(count_ * chosen_.size());
     return sorted_array(chosen_.size(), found_, poller_);
   }
 
@@ -51,6 +55,18 @@ class Searcher {
     Set<W> open, choices;  // candidates to pass on, and to branch on
     size_t choice;
   };
+
+  // The same, where the traces fit one chunk.
+  struct ChunkNode {
+    Chunk uncovered;
+    std::vector<Chunk> witnesses;
+    Set<W> open, choices;
+    size_t choice;
+  };
+
+  FCA_NOINLINE void add_chunk_level() {
+    levels_.push_back({{}, std::vector<Chunk>(levels_.size()), Set<W>(w_), Set<W>(w_), 0});
+  }
 
   FCA_NOINLINE void add_level() {
     const size_t length = traces_.having.length();
@@ -66,7 +82,7 @@ class Searcher {
       node->open = within_;
       node->open.subtract(node->choices);
     } else {
-      choose(*node, 0);
+      choose(*node);
     }
     while (count_ < most_) {
       if (!node->choices.any()) {
@@ -77,7 +93,10 @@ class Searcher {
       const size_t a = node->choices.pop();
       if (!enter(node[0], depth, a, node[1])) continue;
       if (!node[1].uncovered.length()) {
-        if (!share_ || depth >= split_) emit(a);
+        make_room(1);
+        write_with(&found_[count_ * chosen_.size()], chosen_.size(), chosen_.data(),
+                   traces_.ranked[a]);
+        count_ += !share_ || depth >= split_;
         continue;
       }
       node[1].open = node->open;
@@ -86,7 +105,9 @@ class Searcher {
       if (depth + 1 == split_ && shares_ > 1 && turn_++ % shares_ != share_) continue;
       toggle(chosen_.data(), node->choice = a);
       if (++depth + 1 == nodes_.size()) add_level();
-      choose(*(node = &nodes_[depth]), depth);
+      node = &nodes_[depth];
+      if (one_chunk_ && (shares_ == 1 || depth >= split_)) finish_in_one_chunk(*node, depth);
+      else choose(*node);
     }
   }
 
@@ -104,7 +125,7 @@ class Searcher {
   }
 
   // Branches on the one of a few uncovered traces that leaves the fewest choices.
-  void choose(Node& node, size_t depth) {
+  void choose(Node& node) {
     const Word *best = nullptr, *open = node.open;
     size_t fewest = ~size_t(0);
     node.uncovered.sample([&](size_t position) {
@@ -118,29 +139,79 @@ class Searcher {
     node.choices.subtract(best);
     node.open.intersect(best);
     poller_.step(1 + fewest * (node.uncovered.length() + node.support.length()));
-    if (traces_.having.length() == 1 && !query_.min_support) judge_all_choices(node, depth);
   }
 
-  // Where the traces fit one chunk, a mispredicted branch costs more than `enter` itself. So judge
-  // all the choices without one, and leave only those that lead deeper.
-  void judge_all_choices(Node& node, size_t depth) {
-    const Chunk *witnesses = node.witnesses.chunks(), &uncovered = *node.uncovered.chunks();
+  // Searches all that lies below `node`, and leaves it no choice. Where the traces fit one chunk, a
+  // mispredicted branch costs more than judging a choice, so this is the same walk with few of
+  // them.
+  void finish_in_one_chunk(Node& node, const size_t top) {
     const Chunk *having = traces_.having[0], *witnessing = traces_.witnessing[0];
-    for (size_t j = 0; j < w_; j++) {
-      Word alive = 0, deeper = 0;
-      for (Word rest = node.choices.word(j); rest; rest &= rest - 1) {
-        const size_t a = j * 64 + lowest(rest);
-        Chunk shared;
-        bool witnessed = Isa::intersect(shared, uncovered, witnessing[a]);
-        for (size_t i = 0; i < depth; i++)
-          witnessed &= Isa::intersect(shared, witnesses[i], having[a]);
-        alive |= Word(witnessed) << a % 64;
-        deeper |= Word(Isa::intersect(shared, uncovered, having[a])) << a % 64;
+    node.choices.clear();
+    while (levels_.size() <= top + 1) add_chunk_level();
+    ChunkNode* level = &levels_[top];
+    level->open = node.open;
+    level->uncovered = *node.uncovered.chunks();
+    std::copy_n(node.witnesses.chunks(), top, level->witnesses.data());
+    for (size_t depth = top; count_ < most_;) {
+      judge_all_choices(*level, depth);
+      while (!level->choices.any()) {
+        if (depth-- == top) return;
+        toggle(chosen_.data(), (--level)->choice);
       }
-      node.choices.word(j) = alive & deeper;
-      if (share_ && depth < split_) continue;
-      for (Word rest = alive & ~deeper; rest; rest &= rest - 1) emit(j * 64 + lowest(rest));
+      const size_t a = level->choice = level->choices.pop();
+      ChunkNode& child = level[1];
+      for (size_t i = 0; i < depth; i++) child.witnesses[i] = level->witnesses[i] & having[a];
+      child.witnesses[depth] = level->uncovered & witnessing[a];
+      child.uncovered = level->uncovered & having[a];
+      child.open = level->open;
+      level->open.add(a);
+      toggle(chosen_.data(), a);
+      if (++depth + 1 == levels_.size()) add_chunk_level();
+      level = &levels_[depth];
     }
+  }
+
+  // Does what `choose` and `enter` do, and leaves only the choices that lead deeper.
+  void judge_all_choices(ChunkNode& node, size_t depth) {
+    const Chunk *having = traces_.having[0], *witnessing = traces_.witnessing[0];
+    const Chunk *witnesses = node.witnesses.data(), uncovered = node.uncovered;
+    size_t best = ~size_t(0);  // the number of choices, and below it the position of the trace
+    for (size_t i = 0, length = words_for(traces_.size); i < length; i++) {
+      const Word some = node.uncovered.words()[i], none = Word(0) - !some;
+      const size_t position = i * 64 + lowest(some | none);
+      size_t choices = 0;
+      for (size_t j = 0; j < w_; j++)
+        choices += popcount(node.open.word(j) & ~traces_.sets[position * w_ + j]);
+      best = std::min<size_t>(best, (choices * 512 + position) | none);
+    }
+    make_room(best / 512);
+    const Word* chosen = chosen_.data();
+    const size_t *ranked = traces_.ranked.data(), words = chosen_.size();
+    Word* premise = &found_[count_ * words];
+    size_t count = 0;
+    for (size_t j = 0; j < w_; j++) {
+      const Word trace = traces_.sets[best % 512 * w_ + j];
+      Word deeper = 0;
+      for (Word rest = node.open.word(j) & ~trace; rest; rest &= rest - 1) {
+        const size_t a = j * 64 + lowest(rest);
+        const Chunk column = having[a];
+        bool witnessed = meet(uncovered, witnessing[a]);
+        for (size_t i = 0; i < depth; i++) witnessed &= meet(witnesses[i], column);
+        const bool ends = !meet(uncovered, column);
+        write_with(premise + count * words, words, chosen, ranked[a]);
+        count += witnessed & ends;
+        deeper |= Word(witnessed & !ends) << a % 64;
+      }
+      node.open.word(j) &= trace;
+      node.choices.word(j) = depth + 1 < query_.max_premise ? deeper : 0;
+    }
+    count_ += count;
+    poller_.step(1 + best / 512);
+  }
+
+  static bool meet(const Chunk& a, const Chunk& b) {
+    Chunk shared;
+    return Isa::intersect(shared, a, b);
   }
 
   void toggle(Word* premise, size_t rank) const {
@@ -148,11 +219,19 @@ class Searcher {
     premise[a / 64] ^= bit(a);
   }
 
-  void emit(size_t a) {
-    for (Word word : chosen_) found_.push_back(word);
-    toggle(&found_[found_.size() - chosen_.size()], a);
-    count_++;
-    poller_.made(1);
+  // Makes `found_` long enough for some more premises, and reports those found so far.
+  void make_room(size_t premises) {
+    poller_.made(count_ - std::exchange(reported_, count_));
+    if (const size_t room = (count_ + premises) * chosen_.size(); room > found_.size()) grow(room);
+  }
+
+  FCA_NOINLINE void grow(size_t room) { found_.resize(room + 1024); }
+
+  // Writes `chosen` with one more attribute. Whoever wants that premise counts it.
+  static void write_with(Word* premise, size_t words, const Word* chosen, size_t attribute) {
+    premise[0] = chosen[0] | (attribute < 64 ? bit(attribute) : 0);  // mostly the only word
+    for (size_t j = 1; j < words; j++)
+      premise[j] = chosen[j] | (j == attribute / 64 ? bit(attribute) : 0);
   }
 
   const W w_;
@@ -162,8 +241,10 @@ class Searcher {
   const size_t most_;                    // a sector may end once it has this many premises
   InterruptPoller& poller_;
   std::vector<Node> nodes_;  // one a depth
+  std::vector<ChunkNode> levels_;
   Set<W> within_;
-  size_t turn_ = 0, count_ = 0;
+  const bool one_chunk_;
+  size_t turn_ = 0, count_ = 0, reported_ = 0;
   Words chosen_, found_;  // of attributes; all other sets are of ranks
 };
 

@@ -8,6 +8,7 @@ namespace {
 template <class W>
 Span difference(W w, Span a, Span b, Words& buffer) {
   if (!a.size || !b.size) return a;
+  if (a.size == b.size && std::equal(a.sets, a.sets + a.size * w, b.sets)) return {};
   buffer.resize(a.size * w);
   return {buffer.data(), size_t(merge<false>(w, a, b, buffer.data()) - buffer.data()) / w};
 }
@@ -41,6 +42,7 @@ SetArrayPtr combine(size_t words, Span a, Span b, Span c, Span d) {
   Words first, second, both;
   with_width(words, [&](auto w) {
     const Span left = difference(w, a, b, first), right = difference(w, c, d, second);
+    if (!left.size && !right.size) return;
     both.resize(SetArray::padded(left.size + right.size) * w);
     both.resize(size_t(merge<true>(w, left, right, both.data()) - both.data()));
   });

@@ -29,16 +29,29 @@ class SetArray {
   }
 
   // Visits, in order, the sets with at most Slack attributes in `mask`, until `visit` returns
-  // true. Returns whether it did. It may skip the sets that contain none of the `cores`, if any.
+  // true. Returns whether it did.
   template <int Slack, class W, class Isa, class F>
-  bool scan(W w, Isa isa, const Word* mask, F&& visit, Span cores = {}) const {
+  bool scan(W w, Isa isa, const Word* mask, F&& visit) const {
+    auto visit_each = [&](const Word* sets, const std::uint16_t* hits, size_t n) {
+      for (size_t i = 0; i < n; i++) {
+        prefetch(sets + hits[std::min(i + AHEAD, n - 1)] * w);
+        if (visit(sets + hits[i] * w)) return true;
+      }
+      return false;
+    };
+    return scan_in_batches<Slack>(w, isa, mask, visit_each);
+  }
+
+  // The same, by `visit(sets, hits, n)` for `n` positions in `sets` at a time. It may skip the sets
+  // that contain none of the `cores`, if any.
+  template <int Slack, class W, class Isa, class F>
+  bool scan_in_batches(W w, Isa isa, const Word* mask, F&& visit, Span cores = {}) const {
+    constexpr size_t STRETCH = 8 * 512;
+    std::uint16_t hits[STRETCH];
     const Word* sets = words_.data();
     if (const Index* index = this->index(w)) {
       const Index::Query<W> query(w, *index, mask);
-      // Columns and sets are asked of the memory well before they are read.
-      constexpr size_t STRETCH = 8 * 512, AHEAD = 32;
-      query.fetch(0, STRETCH / 512);
-      std::uint16_t hits[STRETCH];
+      query.fetch(0, STRETCH / 512);  // columns and sets are fetched well before they are read
       for (size_t start = 0; start < size_; start += STRETCH, sets += STRETCH * w) {
         query.fetch((start + STRETCH) / 512, STRETCH / 512);
         size_t n = 0;
@@ -49,21 +62,24 @@ class SetArray {
           passing.each(size_ - start - at, [&](size_t i) { hits[n++] = std::uint16_t(at + i); });
         }
         for (size_t i = 0; i < n && i < AHEAD; i++) prefetch(sets + hits[i] * w);
-        for (size_t i = 0; i < n; i++) {
-          prefetch(sets + hits[std::min(i + AHEAD, n - 1)] * w);
-          if (visit(sets + hits[i] * w)) return true;
-        }
+        if (n && visit(sets, hits, n)) return true;
       }
       return false;
     }
-    for (size_t start = 0; start < size_; start += BLOCK) {
-      Word hits = Isa::template match<Slack>(w, sets + start * w, mask);
-      hits &= low_bits(std::min(BLOCK, size_ - start) * isa.spacing(w));
-      for (; hits; hits &= hits - 1)
-        if (visit(sets + (start + lowest(hits) / isa.spacing(w)) * w)) return true;
+    for (size_t start = 0; start < size_; start += 256, sets += 256 * w) {
+      size_t n = 0;
+      for (size_t at = 0; at < 256 && start + at < size_; at += BLOCK) {
+        Word matched = Isa::template match<Slack>(w, sets + at * w, mask);
+        matched &= low_bits(std::min(BLOCK, size_ - start - at) * isa.spacing(w));
+        for (; matched; matched &= matched - 1)
+          hits[n++] = std::uint16_t(at + lowest(matched) / isa.spacing(w));
+      }
+      if (n && visit(sets, hits, n)) return true;
     }
     return false;
   }
+
+  static constexpr size_t AHEAD = 32;  // how many sets are fetched before they are read
 
  private:
   static constexpr size_t SCANS_BEFORE_INDEX = 2;

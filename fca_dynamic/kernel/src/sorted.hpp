@@ -45,7 +45,8 @@ Word* merge(W w, Span a, Span b, Word* end) {
     end = std::copy(from.sets + at * w, from.sets + stop * w, end);
     at = stop;
   };
-  const bool alike = std::min(a.size, b.size) > 64 && a.size < 8 * b.size && b.size < 8 * a.size;
+  const bool alike =
+      std::min(a.size, b.size) > (Unite ? 64 : 4096) && a.size < 8 * b.size && b.size < 8 * a.size;
   while (i < a.size && j < b.size) {
     const Word *x = a.sets + i * w, *y = b.sets + j * w;
     const bool before = less(w, x, y), after = less(w, y, x);
@@ -120,6 +121,19 @@ void radix_sort(W w, Word* sets, size_t n, size_t limit, Words& spare, Interrupt
   }
 }
 
+// Sorts many sets of few attributes as plain numbers, from the lowest digit up. That has no branch.
+inline void digit_sort(Words& sets, size_t limit, Words& spare) {
+  const size_t passes = (limit + 11) / 12, bits = (limit + passes - 1) / passes;
+  std::vector<std::uint32_t> starts(size_t(1) << bits);
+  for (size_t shift = 0; shift < limit; shift += bits) {
+    std::fill(starts.begin(), starts.end(), 0u);
+    for (Word set : sets) starts[set >> shift & low_bits(bits)]++;
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0u);
+    for (Word set : sets) spare[starts[set >> shift & low_bits(bits)]++] = set;
+    sets.swap(spare);
+  }
+}
+
 template <class W>
 FCA_NOINLINE void sort(W w, Words& sets, InterruptPoller& poller) {
   size_t n = sets.size() / w, ordered = 1;
@@ -129,7 +143,9 @@ FCA_NOINLINE void sort(W w, Words& sets, InterruptPoller& poller) {
     Set<W> all(w);
     for (size_t i = 0; i < n; i++) all.unite(&sets[i * w]);
     Words spare(sets.size());
-    radix_sort(w, sets.data(), n, top_below(w, all, w * 64), spare, poller);
+    const size_t limit = top_below(w, all, w * 64);
+    if (w == 1 && n > 1024 && n < 1 << 20) return digit_sort(sets, limit, spare);
+    radix_sort(w, sets.data(), n, limit, spare, poller);
   }
   insertion_sort(w, sets.data(), n);  // finishes the short ranges
 }
