@@ -187,7 +187,7 @@ class Searcher {
     make_room(best / 512);
     const Word* chosen = chosen_.data();
     const size_t *ranked = traces_.ranked.data(), words = chosen_.size();
-    Word* premise = &found_[count_ * words];
+    Word* premise = found_.data() + count_ * words;
     size_t count = 0;
     for (size_t j = 0; j < w_; j++) {
       const Word trace = traces_.sets[best % 512 * w_ + j];
