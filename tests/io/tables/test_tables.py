@@ -2,6 +2,7 @@
 
 import json
 import warnings
+from contextlib import nullcontext
 
 import concepts
 import pytest
@@ -68,9 +69,6 @@ def csv(yes, no, between=",", corner=""):
         csv("X", "", "\t", "animal"),
         csv("1", "0", ", "),
         "sep=|\n" + csv("1", "0", "|"),
-        "My pets\n\n" + csv("X", ""),
-        "My pets;;;\nas of May, roughly;;;\n;;;\n" + csv("X", "", ";", "animal"),
-        "Pets, 2024\n" + csv("1", "0"),
         csv("1", "0").replace("\n", ",,\n\n,,,,,\n"),
         csv("1", "0")[1:],
         "".join(f",{line}\n" for line in csv("1", "0", corner="name").splitlines()),
@@ -99,6 +97,19 @@ def test_ways_to_write_one_table(load, text):
     )
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "My pets\n\n" + csv("X", ""),
+        "My pets;;;\nas of May, roughly;;;\n;;;\n" + csv("X", "", ";", "animal"),
+        "Pets, 2024\n" + csv("1", "0"),
+    ],
+)
+def test_a_title_is_skipped_and_named(load, text):
+    with pytest.warns(UserWarning, match="as a title.*title_lines="):
+        assert load(text) == PETS
+
+
 @pytest.mark.parametrize("frmat", FORMATS)
 @pytest.mark.parametrize(
     "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "cp1252"]
@@ -106,7 +117,10 @@ def test_ways_to_write_one_table(load, text):
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 def test_encodings_and_line_endings(load, frmat, encoding, ending):
     text = ending.join(PETS.tostring(frmat).replace("&#252;&#223;", "üß").splitlines())
-    assert load(text.encode(encoding)) == PETS
+    content = text.encode(encoding)
+    guessed = encoding == "cp1252" and not content.isascii()
+    with pytest.warns(UserWarning, match="Windows-1252") if guessed else nullcontext():
+        assert load(content) == PETS
 
 
 def test_another_code_page(load):
@@ -260,6 +274,7 @@ def test_what_we_write_reads_back(frmat, data):
     assert Context.fromstring(context.tostring(frmat), frmat) == context
 
 
+@pytest.mark.filterwarnings("ignore:.*(may be transactions or a matrix|fimi cannot hold)")
 @given(contexts(PRINTABLE, least=1))
 def test_formats_without_names_read_back(context):
     assert Context.fromstring(context.tostring("dbasis")).bools == context.bools

@@ -50,11 +50,13 @@ def test_a_sheet_as_people_make_it(path):
         [None, "eel"],
     ]
     write(path, empty=[], notes=[["hello"]], pets=rows)
-    assert fca_dynamic.load(path) == PETS
+    with pytest.warns(UserWarning, match="as a title.*title_lines="):
+        assert fca_dynamic.load(path) == PETS
     write(path, other=[["a", "b"]], pets=rows)
     with pytest.raises(FormatError, match=r"sheet= .* 'other', 'pets'"):
         fca_dynamic.load(path)
-    assert fca_dynamic.load(path, sheet="pets") == fca_dynamic.load(path, sheet=2) == PETS
+    for sheet in "pets", 2:
+        assert fca_dynamic.load(path, sheet=sheet, title_lines=1) == PETS
 
 
 def test_a_formula_without_a_value_is_not_taken_for_blank(path):
