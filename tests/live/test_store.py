@@ -307,3 +307,17 @@ time.sleep(0.1)
 print("done")
 """
     assert {run_python(code) for _ in range(3)} == {"done\n"}
+
+
+def test_a_batch_that_fails_to_open_by_hand_takes_no_later_edit(drinks, monkeypatch):
+    def interrupt(store, revision):
+        raise KeyboardInterrupt
+
+    batch = drinks.batch()
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(RevisionStore, "_with_arrivals", interrupt)
+        batch.__enter__()
+    heard = []
+    drinks.attach_basis().subscribe(heard.append)
+    drinks.add_object("everything", drinks.properties[::2])
+    assert len(heard) == 1

@@ -10,6 +10,7 @@ import pytest
 from fca_dynamic import LimitError
 from fca_dynamic.algorithms.runtime import parallel
 from fca_dynamic.algorithms.runtime.options import BuildOptions
+from fca_dynamic.kernel import Family
 
 from ...samples import needs_compiled, random_context
 
@@ -100,6 +101,27 @@ def test_a_failure_cancels_the_tasks_that_wait(context):
     with pytest.raises(OSError, match="went away"):
         context.attach_basis(executor=Stalling())
     assert {future.cancelled() for future in futures[1:]} == {True}
+
+
+def test_the_limit_counts_the_results_of_all_tasks_together(context):
+    limit, futures, sizes = len(context.attach_basis()) // 2, [], []
+
+    class StallingPastTheLimit(Executor):
+        def submit(self, function, *arguments):
+            futures.append(future := Future())
+            if sum(sizes) <= limit:
+                future.set_result(sectors := function(*arguments))
+                sizes.append(len(Family.frombytes(len(context.properties), sectors)))
+            return future
+
+    give_up = threading.Timer(30, lambda: futures[-1].set_exception(TimeoutError()))
+    give_up.start()
+    try:
+        with pytest.raises(LimitError):
+            context.attach_basis(executor=StallingPastTheLimit(), max_implications=limit)
+    finally:
+        give_up.cancel()
+    assert max(sizes) <= limit and futures[-1].cancelled()
 
 
 def test_a_worker_with_another_release_is_refused(context, monkeypatch):
