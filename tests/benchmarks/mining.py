@@ -83,7 +83,7 @@ def rules():
 
 def _from_a_frame(name, min_support, ours):
     """Return the seconds, the number of rules and the peak bytes, from a frame in memory."""
-    from mlxtend.frequent_patterns import association_rules, fpgrowth
+    from mlxtend.frequent_patterns import apriori, association_rules
 
     context = Context.frombaskets(_rows_of(name))
     frame = context.todataframe()
@@ -91,7 +91,8 @@ def _from_a_frame(name, min_support, ours):
     before = resident()
 
     def theirs():
-        frequent = fpgrowth(frame, min_support=(min_support - 0.5) / len(frame), use_colnames=True)
+        share = (min_support - 0.5) / len(frame)
+        frequent = apriori(frame, min_support=share, use_colnames=True, low_memory=True)
         return association_rules(
             frequent, min_threshold=0.9, return_metrics=["support", "confidence", "lift"]
         )

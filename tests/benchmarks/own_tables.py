@@ -16,7 +16,7 @@ VIEWS = {
     "Duquenne-Guigues basis": lambda context, support: context.attach_basis(
         "duquenne-guigues", min_support=support
     ),
-    "rules": lambda context, support: context.attach_rules(0.9, min_support=support or 0.02),
+    "rules": lambda context, support: context.attach_rules(0.9, min_support=support or 0.01),
 }
 
 
