@@ -14,7 +14,7 @@ from .aliases import register_aliases
 from .context import Context
 from .context.compatibility import Shape
 from .context.exploration import explore
-from .context.loading import example, load, load_csv, load_cxt, make_context
+from .context.loading import editing, example, load, load_csv, load_cxt, make_context
 from .errors import FormatError, LimitError
 from .kernel import KERNEL
 from .live.change import Change
@@ -42,6 +42,7 @@ __all__ = [
     "Rules",
     "Scaling",
     "Shape",
+    "editing",
     "example",
     "explore",
     "load",

@@ -13,10 +13,9 @@ from typing import Any, NamedTuple
 
 import concepts
 
-from .io.fcad import Packed
-from .kernel import Family, Rows
+from .kernel import Rows
 from .live.change import Change
-from .live.serialization import from_version_1
+from .live.migrations import family_of_bit_sets
 from .live.state import Difference
 from .live.store import RevisionStore, restore_store
 from .model import scales
@@ -48,12 +47,11 @@ def register_aliases() -> None:
 def _restore_store(
     header: dict[str, Any], blocks: list[bytes], keys: list[object]
 ) -> RevisionStore:
-    packed = from_version_1(Packed(header, blocks))
-    return restore_store(packed.header, list(map(bytes, packed.blocks)), keys)
+    return restore_store(header, list(blocks), keys, version=1)
 
 
 def _restore_family(names: tuple[str, ...], sectors: list[bytes], rows: Rows | None) -> NamedFamily:
-    return NamedFamily(Names(names), Family.frombytes(len(names), sectors), rows)
+    return NamedFamily(Names(names), family_of_bit_sets(len(names), sectors), rows)
 
 
 class _Table:
@@ -78,10 +76,8 @@ class _Change(Change):
             differences[key] = difference = ImplicationDifference(
                 removed.family, added.family, None
             )
-            difference.removed_equivalences, difference.added_equivalences = (
-                removed.equivalences,
-                added.equivalences,
-            )
+            difference.removed_equivalences = removed.equivalences
+            difference.added_equivalences = added.equivalences
         vars(self).update(vars(Change._of(differences)))
         self.__class__ = Change  # type: ignore[assignment]
 

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
-from math import ceil
+from math import ceil, comb
 
 COMBINATIONS = [
     (kind, system)
@@ -33,11 +33,17 @@ def pairs(implications):
     return set(listed)
 
 
+def fisher(k, x, y, n):
+    """The chance that k or more of x objects, drawn from n, are among y given ones."""
+    return Fraction(sum(comb(y, i) * comb(n - y, x - i) for i in range(k, x + 1)), comb(n, x))
+
+
 class Oracle:
     def __init__(self, properties, rows):
         self.properties = list(properties)
         self.rows = [frozenset(row) for row in rows]
         self._closure = cache(self._intersect)
+        self._support = cache(lambda premise: sum(premise <= row for row in self.rows))
         self.direct, self.duquenne_guigues = cache(self._direct), cache(self._duquenne_guigues)
 
     def _intersect(self, names):
@@ -50,7 +56,7 @@ class Oracle:
         return {self.closure(names) for names in subsets(self.properties)}
 
     def support(self, premise):
-        return sum(frozenset(premise) <= row for row in self.rows)
+        return self._support(frozenset(premise))
 
     def kept(self, system):
         if system == "original":
@@ -160,6 +166,25 @@ class Oracle:
                     confidence = Fraction(both, self.support(premise))
                     lift = confidence / Fraction(self.support([d]), len(self.rows))
                     found[premise, d] = both, float(confidence), float(lift)
+        return found
+
+    def significant_rules(self, level, min_confidence=0, min_support=1, targets=None, longest=3):
+        targets = self.properties if targets is None else targets
+        found = set()
+        for size in range(1, longest + 1):
+            for premise in map(frozenset, combinations(self.properties, size)):
+                x = self.support(premise)
+                for d in set(targets) - premise:
+                    k = self.support(premise | {d})
+                    if k < max(self.threshold(min_support), Fraction(str(min_confidence)) * x):
+                        continue
+                    tests = longest * len(targets) * comb(len(self.properties) - 1, size)
+                    if all(
+                        fisher(k, x, self.support(q | {d}), self.support(q)) * tests
+                        <= Fraction(str(level))
+                        for q in (frozenset(), *(premise - {p} for p in premise))
+                    ):
+                        found.add((premise, d))
         return found
 
     def arrows(self):

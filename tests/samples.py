@@ -12,6 +12,8 @@ from hypothesis import strategies as st
 
 import fca_dynamic
 from fca_dynamic import Context, Implication, Lattice, Rules
+from fca_dynamic.algorithms.algorithm import Algorithm
+from fca_dynamic.algorithms.rules import ConfidentRules
 
 from .oracle import Oracle, pairs
 
@@ -92,7 +94,10 @@ def assert_exact(view, oracle):
         assert members_of(view) == oracle.intents(view.min_support)
         return
     restrictions = view.targets, view.min_support, view.max_premise
-    if isinstance(view, Rules):
+    if isinstance(view, Rules) and view.significance:
+        bounds = view.min_confidence, view.min_support, view.targets, view.max_premise
+        assert members_of(view) == oracle.significant_rules(view.significance, *bounds)
+    elif isinstance(view, Rules):
         assert figures_of(view) == oracle.confident_rules(
             view.min_confidence, view.min_support, view.targets, view.max_premise
         )
@@ -118,7 +123,20 @@ def attach_every_view(context):
         context.attach_lattice(),
         context.attach_lattice(min_support=0.3),
         context.attach_rules(0.7, min_support=0.2),
+        context.attach_rules(significance=0.9, targets=context.properties[-1:], max_premise=1),
     ]
+
+
+def take_route(monkeypatch, route):
+    """Make builds keep "counts" or leave updates to the "formulas", and let no update give way."""
+    counts = route == "counts"
+    for algorithm in Algorithm, ConfidentRules:
+        monkeypatch.setattr(algorithm, "counting_suits", lambda *_: counts)
+    monkeypatch.setattr(
+        "fca_dynamic.algorithms.build.by_cheapest",
+        lambda routes, options: routes[0 if counts else 1][1](options),
+    )
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.budget._LEAST_ALLOWANCE", 10**15)
 
 
 def rules(text):

@@ -1,27 +1,29 @@
-"""A canonical direct basis or D-basis, or a region of one, from a table.
+"""A canonical direct basis or D-basis, or a region of one, by searching a table.
 
-There are two searches, which give the same result. The search for minimal transversals works on the
-complements of the rows, and suits dense tables. Where a support threshold leaves few frequent sets,
-it is far cheaper to count through those, as a miner of association rules does.
+The search for minimal transversals works on the complements of the rows, and suits dense tables.
+Where a support threshold leaves few frequent sets, it is far cheaper to count through those. Both
+give the same result, and `by_cheapest` sees to it that a wrong estimate costs little.
 """
 
 from __future__ import annotations
 
-from contextlib import suppress
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
-from math import log, log1p
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..kernel import Family, Rows, Search, mine
-from ..kernel.bits import members
+from ..kernel.bits import full_mask, members
+from .counting import estimated_steps
 from .paper.bit_basis import BitBasis
 from .paper.roles import D
-from .runtime.bounded import Restriction, exchange
-from .runtime.options import Abandoned, BuildOptions, LimitGuard
-from .runtime.parallel import Worker, divide, in_shares, search_in_parallel
+from .runtime.members import exchange, unite
+from .runtime.options import BuildOptions, LimitGuard, by_cheapest
+from .runtime.parallel import Worker, divide, search_in_parallel
+from .runtime.specification import Restriction
 
-_CERTAIN = Fraction(1)
+_T = TypeVar("_T")
+_ROWS_PER_STEP = 1500  # of a column, in the search for transversals
 
 
 class Region(NamedTuple):
@@ -35,10 +37,11 @@ class Region(NamedTuple):
         """Return the tasks for `kernel.mine` that cover the region: one for each seed, if any."""
         if self.seeds is None:
             return [(0, self.within, self.targets)]
-        return [
-            (1 << x, self.within & ~(self.seeds % (2 << x)), self.targets)
-            for x in members(self.seeds)
-        ]
+        tasks = []
+        for x in members(self.seeds):
+            seeds_up_to_x = self.seeds & full_mask(x + 1)
+            tasks.append((1 << x, self.within & ~seeds_up_to_x, self.targets))
+        return tasks
 
 
 class Query(NamedTuple):
@@ -54,22 +57,18 @@ class Query(NamedTuple):
 
 def build(plan: BitBasis, rows: Rows) -> Family:
     """Return the implications for the roles and restriction of `plan`, found on all cores."""
-    options, region = plan.options, Region(plan.targets, plan.roles.everything)
+    region = Region(plan.targets, plan.roles.everything)
     query = query_of(plan, rows, region)
-    if _few_frequent_sets(rows, query):
-        with suppress(Abandoned):
-            tasks, guard = in_shares(query.targets, options), _mining_guard(rows, options)
-            mined = search_in_parallel(partial(prepare_mining, query, _CERTAIN), rows, tasks, guard)
-            return _with_binary_part(_minimal(mined, rows, query), plan, rows, region)
-    tasks = divide(query.targets, options, split=True)
-    found = search_in_parallel(partial(_prepare_search, query), rows, tasks, options.guard())
-    return _with_binary_part(found, plan, rows, region)
+    tasks = divide(query.targets, plan.options, split=True)
+    prepare = partial(_prepare_search, query)
+    parts = search_in_parallel(prepare, Family, rows, tasks, plan.options.guard())
+    return with_binary_part(unite(parts, Family(rows.width)), plan, rows, region)
 
 
 def find(plan: BitBasis, rows: Rows, region: Region) -> Family:
     """Return the implications in one region of the basis. Nothing outside it is searched."""
     found = run_query(query_of(plan, rows, region), rows, plan.options)
-    return _with_binary_part(found, plan, rows, region)
+    return with_binary_part(found, plan, rows, region)
 
 
 def search_again(family: Family, plan: BitBasis, rows: Rows, region: Region) -> Family:
@@ -96,14 +95,46 @@ def run_query(query: Query, rows: Rows, options: BuildOptions) -> Family:
     """Return the minimal premises that a query asks for, found on this thread."""
     if not query.targets or query.seeds == 0:
         return Family(rows.width)
-    if _few_frequent_sets(rows, query):
-        with suppress(Abandoned):
-            tasks = Region(query.targets, query.within, query.seeds).mining_tasks()
-            bounds = query.min_support, _CERTAIN, query.max_premise
-            return _minimal(
-                mine(rows, tasks, *bounds, 0, 1, _mining_guard(rows, options)), rows, query
-            )
-    return Search(rows, *query).run(query.targets, 0, 1, options.guard())
+
+    def search(attempt: BuildOptions) -> Family:
+        return Search(rows, *query).run(query.targets, 0, 1, attempt.guard())
+
+    def count(attempt: BuildOptions) -> Family:
+        tasks = Region(query.targets, query.within, query.seeds).mining_tasks()
+        bounds = query.min_support, Fraction(1), query.max_premise
+        mined = mine(rows, tasks, *bounds, 0, 1, attempt_guard(attempt))
+        mined -= mined.refined(mined)
+        if mined and (query.below or query.seeds):
+            return rows.witnessed(mined, query.below)
+        return mined
+
+    usable = query.within | (query.seeds or 0)
+    return count_or_search(count, search, rows, query.targets, usable, query.min_support, options)
+
+
+def count_or_search(
+    count: Callable[[BuildOptions], _T],
+    search: Callable[[BuildOptions], _T],
+    rows: Rows,
+    targets: int,
+    usable: int,
+    min_support: int,
+    options: BuildOptions,
+) -> _T:
+    """Return the result of the cheaper way to the premises of `usable` attributes."""
+    if not min_support:
+        return search(options)
+    counts = [count for count in rows.counts(usable) if count >= min_support]
+    # The search compares the rows, and for each target tries about a quarter of the pairs.
+    pairs = targets.bit_count() * len(counts) ** 2 / 4
+    search_steps = 1 + rows.crosses + pairs * (1 + len(rows) / _ROWS_PER_STEP)
+    count_steps = estimated_steps(counts, len(rows), min_support)
+    return by_cheapest([(count_steps, count), (search_steps, search)], options)
+
+
+def attempt_guard(options: BuildOptions) -> LimitGuard:
+    """Return a monitor that gives up counting where the premises would not fit in memory."""
+    return LimitGuard(options, options.most_candidates, attempt=True)
 
 
 def restricted(family: Family, restriction: Restriction, rows: Rows) -> Family:
@@ -115,43 +146,12 @@ def restricted(family: Family, restriction: Restriction, rows: Rows) -> Family:
     return family
 
 
-def prepare_mining(query: Query, confidence: Fraction, rows: Rows, targets: int) -> Worker:
-    """Return the function that mines one share of the rules for `targets`."""
-    tasks, bounds = [(0, query.within, targets)], (query.min_support, confidence, query.max_premise)
-    return lambda task, monitor: mine(rows, tasks, *bounds, task.share, task.shares, monitor)
-
-
-def _prepare_search(query: Query, rows: Rows, targets: int) -> Worker:
+def _prepare_search(query: Query, rows: Rows, targets: int) -> Worker[Family]:
     search = Search(rows, *query._replace(targets=targets))
     return lambda task, monitor: search.run(*task, monitor)
 
 
-def _few_frequent_sets(rows: Rows, query: Query) -> bool:
-    """Estimate whether there are fewer frequent sets than the table has cells.
-
-    With independent attributes, a row has as many subsets as the product of 1 + p over their
-    frequencies p. A frequent set is a subset of `min_support` rows.
-    """
-    if not query.min_support:
-        return False
-    n, counts = len(rows), rows.counts(query.within | (query.seeds or 0))
-    log_subsets = sum([log1p(count / n) for count in counts if count >= query.min_support])
-    return log_subsets <= log(query.min_support * rows.width)
-
-
-def _mining_guard(rows: Rows, options: BuildOptions) -> LimitGuard:
-    """Return a monitor that abandons the mining where the estimate was far too low."""
-    return LimitGuard(options, min(100_000 + len(rows) * rows.width // 4, 20_000_000), attempt=True)
-
-
-def _minimal(mined: Family, rows: Rows, query: Query) -> Family:
-    if not mined:
-        return mined
-    mined -= mined.refined(mined)
-    return rows.witnessed(mined, query.below) if query.below or query.seeds else mined
-
-
-def _with_binary_part(family: Family, plan: BitBasis, rows: Rows, region: Region) -> Family:
+def with_binary_part(family: Family, plan: BitBasis, rows: Rows, region: Region) -> Family:
     """Add a D-basis's binary implications, of which the searches find only the unrefined ones."""
     if plan.roles.kind != D:
         return family

@@ -6,12 +6,11 @@ There are three routes, and for each there are rules on which it alone is fast:
 2. Enumerate the keys of each conclusion. That is polynomial, but quadratic in a sector.
 3. Search a table of the counterexamples found so far, and check the result against the rules.
 
-Nothing tells beforehand which it will be, so they take turns, with a doubling allowance of time.
+Nothing tells beforehand which it will be, so they take turns, with a doubling allowance of work.
 """
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import count
@@ -22,17 +21,18 @@ from .build import build
 from .keys import minimal_premises
 from .paper.bit_basis import BitBasis
 from .paper.roles import AttributeRoles, D
-from .runtime.options import Abandoned, BuildOptions, LimitGuard, silent
+from .runtime.budget import Abandoned, Budget
+from .runtime.options import BuildOptions, LimitGuard, silent
 
-_FIRST_TURN = 0.02  # seconds
+_FIRST_TURN = 1_000_000  # steps
+_STEPS_PER_ROUND = 5000  # the Python around one search of the third route
 _MOST_CLOSED_SET_WORDS = 30_000_000  # the first route keeps every closed set in memory
 
 
 def from_rules(kind: str, system: str, width: int, rules: Sets, options: BuildOptions) -> BitBasis:
     """Return the basis of the closure system that `rules` define."""
     roles = AttributeRoles.of(kind, system, width, ForwardChainer(width, rules).close)
-    empty = BitBasis(members=Family(width), roles=roles, options=options)
-    return empty.revised(derive_family(roles, rules, options))
+    return BitBasis(Family(width), roles, options).revised(derive_family(roles, rules, options))
 
 
 def derive_family(roles: AttributeRoles, rules: Sets, options: BuildOptions) -> Family:
@@ -41,20 +41,22 @@ def derive_family(roles: AttributeRoles, rules: Sets, options: BuildOptions) -> 
     with options.progress(roles.kept.bit_count()) as advance:
         steps = by_counterexamples(roles, cover, options, advance)
         for turn in count():
-            seconds, quiet = _FIRST_TURN * 2**turn, options._replace(progress=silent)
+            allowance = _FIRST_TURN * 2**turn
+            quiet = options._replace(progress=silent)
             with suppress(Abandoned):
-                rows = table_of(roles.width, cover, quiet.within(seconds))
+                rows = table_of(roles.width, cover, quiet.within(allowance))
                 break
             with suppress(Abandoned):
-                return by_keys(roles, cover, quiet.within(seconds / 2))
+                return by_keys(roles, cover, quiet.within(allowance / 2))
             # Only this route resumes where it stopped, and only it reaches a high limit quickly.
-            end = time.perf_counter() + 4 * seconds
+            budget = Budget(4 * allowance)
             for family in steps:
                 if family is not None:
                     return family
-                if time.perf_counter() > end:
+                budget.count(_STEPS_PER_ROUND)
+                if budget.left() < 0:
                     break
-    return build(BitBasis(members=Family(roles.width), roles=roles, options=options), rows)
+    return build(BitBasis(Family(roles.width), roles, options), rows)
 
 
 def table_of(width: int, rules: Sets, options: BuildOptions) -> Rows:
@@ -82,8 +84,10 @@ def by_counterexamples(
     the confirmed ones count against the limit. Otherwise it gives a closed set that was missing.
     In an order some premises can stay hidden, so there it only enforces the limit.
     """
-    width, chainer = roles.width, ForwardChainer(roles.width, rules)
-    found, rows = Family(width), Rows(width, [])
+    width = roles.width
+    chainer = ForwardChainer(roles.width, rules)
+    found = Family(width)
+    rows = Rows(width, [])
     for done, d in enumerate(members(roles.kept)):
 
         def monitor(made: int, done: int = done) -> None:

@@ -9,18 +9,26 @@ contains none of them stands as it is. The others, and the new candidates, are s
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from fractions import Fraction
 
-from ..kernel import Rows, Sets, grouped, pseudo_intents, saturate
-from ..kernel.bits import members
-from ..kernel.pairs import join_pairs, pair_width, unpack_rules
-from .build import Query, run_query
-from .runtime.bounded import exchange
-from .runtime.maintenance import Maintained
+from ..errors import LimitError
+from ..kernel import Rows, Sets, cover_of_direct, grouped, pseudo_intents, saturate
+from ..kernel.bits import Monitor, full_mask, members
+from ..kernel.goal import Goal
+from ..kernel.pairs import join_pairs, pair_width, resized_pairs, unpack_rules
+from .algorithm import Algorithm, Result
+from .build import Query, attempt_guard, run_query
+from .counting import Counts
+from .runtime.budget import Abandoned
+from .runtime.delta import Delta
+from .runtime.members import exchange
+from .runtime.options import BuildOptions, LimitGuard, TooLarge
 
 DUQUENNE_GUIGUES = "duquenne-guigues"
 
-_SECONDS_A_CANDIDATE = 2e-6
+_STEPS_PER_CANDIDATE = 200  # the Python around its closure
+_INTENTS_PER_IMPLICATION = 20  # the search may visit so many times the limit
+_MOST_INTENTS = 2**62
 
 
 def pack_rules(width: int, rules: Iterable[tuple[int, int]]) -> Sets:
@@ -28,108 +36,142 @@ def pack_rules(width: int, rules: Iterable[tuple[int, int]]) -> Sets:
     return Sets(pair_width(width), join_pairs(width, rules))
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class PseudoIntents(Maintained[Sets]):
+def rules_within(rules: Sets, row: int) -> Sets:
+    """Return the full implications whose premise lies within `row`."""
+    half = rules.width // 2
+    return rules.within(row << half | full_mask(half))
+
+
+class PseudoIntents(Algorithm[Sets]):
     """The pseudo-closed sets that meet the bounds, each with its closure.
 
-    Subsets are smaller and better supported, so no set outside the bounds is ever needed.
+    Subsets are smaller and better supported, so no set outside the bounds is ever needed. On a
+    sparse table they come from the counted canonical direct basis, and so from all cores.
     """
 
-    def build(self, rows: Rows) -> PseudoIntents:
-        """Return the basis of `rows`, from the table and never through the direct basis."""
-        with self.options.progress(1) as advance:
-            guard = self.options.guard()
+    build_speedup = 1  # each pseudo-closed set needs all the earlier ones
+
+    def build(self, rows: Rows) -> Result:
+        """Build the basis. The search needs no memory for premises, where those are too many."""
+        try:
+            return super().build(rows)
+        except TooLarge:
+            return self.search(rows, self.options)
+
+    def goal(self, width: int) -> Goal:
+        """Return the goal of finding the rules without exceptions."""
+        return Goal(False, full_mask(width), Fraction(1), self.restriction.premise_among(width))
+
+    def counting_guard(self, options: BuildOptions) -> LimitGuard:
+        """Return a monitor that leaves a table with too many premises to the search."""
+        return attempt_guard(options)
+
+    def from_counts(
+        self, counts: Counts, rows: Rows, earlier: tuple[Result, Delta] | None
+    ) -> Result:
+        """Saturate the premises of the canonical direct basis, if that has changed."""
+        old = earlier[0] if earlier else None
+        if old and old.counts and old.counts.minimal is counts.minimal:
+            return old._replace(counts=counts)
+        cover = cover_of_direct(counts.minimal, self.bounds(rows)[1], self.options.guard())
+        if old and old.members.width == cover.width:
+            cover = exchange(old.members, old.members, cover)
+        return Result(cover, None, counts)
+
+    def search(self, rows: Rows, options: BuildOptions) -> Result:
+        """Return the basis by LinCbO, which visits every intent."""
+        guard = options.guard()
+        with options.progress(1) as advance:
 
             def monitor(made: int) -> None:
                 guard(made)
                 advance(0)
 
-            return self.revised(
-                pseudo_intents(rows, (1 << rows.width) - 1, *self._bounds(rows), monitor)
-            )
+            return Result(self._search_within(full_mask(rows.width), rows, monitor))
 
-    def within(self, members: Sets, row: int) -> Sets:
-        """Return the implications whose premise lies within `row`."""
-        half = members.width // 2
-        return members.within(row << half | (1 << half) - 1)
+    def supported(self, members: Sets, rows: Rows) -> Sets:
+        """Return the implications whose premise enough rows contain."""
+        min_support, _ = self.bounds(rows)
+        return rows.frequent(members, min_support) if min_support else members
 
-    def supported(self, members: Sets, rows: Rows, floor: int) -> Sets:
-        """Return the implications whose premise `floor` rows contain."""
-        return rows.frequent(members, floor)
-
-    def add_row(self, row: int, before: Rows, after: Rows) -> PseudoIntents:
+    def add_row(self, result: Result, row: int, before: Rows, after: Rows) -> Result:
         """Return the basis once A has come.
 
         The pseudo-closed sets within A are those of the table cut down to the columns A. With the
         unbroken implications, and P + x → φ(P) for each broken P and x ∉ A, they describe the new
         closure system.
         """
-        inside = self.within(self.members, row)
+        inside = rules_within(result.members, row)
         broken = [premise for premise, closure in unpack_rules(inside) if closure & ~row]
         if not broken and not self.restriction.min_support:
-            return self
-        outside = [1 << x for x in members((1 << after.width) - 1 ^ row)] if broken else []
-        if self._rebuild_is_cheaper(len(broken) * len(outside)):
-            return self.rebuild(after)
-        found = pseudo_intents(after, row, *self._bounds(after), self.options.guard())
-        basis = exchange(self.members, inside, found)
-        extended = {premise | x for premise in broken for x in outside}
-        return self._saturated(basis, self._containing(basis, broken) - found, extended, after)
+            return result
+        outside = members(full_mask(after.width) & ~row) if broken else []
+        self._charge(len(broken) * len(outside))
+        found = self._search_within(row, after, self.options.guard())
+        basis = exchange(result.members, inside, found)
+        extended = {premise | 1 << x for premise in broken for x in outside}
+        return self._saturated(basis, _containing(basis, broken) - found, extended, after)
 
-    def remove_row(self, row: int, after: Rows) -> PseudoIntents:
+    def remove_row(self, result: Result, row: int, after: Rows) -> Result:
         """Return the basis once A has gone.
 
         The old implications describe the new closure system together with the new premises of the
         canonical direct basis, all of which lie within A.
         """
-        basis, (min_support, max_premise) = self.members, self._bounds(after)
+        basis = result.members
+        min_support, max_premise = self.bounds(after)
         if min_support:
-            inside = self.within(basis, row)
-            basis = exchange(basis, inside, after.frequent(inside, min_support))
+            inside = rules_within(basis, row)
+            basis = exchange(basis, inside, self.supported(inside, after))
         query = Query(after.close(row) ^ row, row, None, None, min_support, max_premise)
-        unlimited = self.options._replace(limit=self.options.guard(candidates=True).allowance)
-        new = [premise for premise, _ in unpack_rules(grouped(run_query(query, after, unlimited)))]
-        return self._saturated(basis, self._containing(basis, new), new, after)
+        direct = run_query(query, after, self.options._replace(limit=self.options.most_candidates))
+        new = [premise for premise, _ in unpack_rules(grouped(direct))]
+        self._charge(len(new))
+        return self._saturated(basis, _containing(basis, new), new, after)
 
-    def _saturated(
-        self, basis: Sets, doubtful: Sets, new: Collection[int], rows: Rows
-    ) -> PseudoIntents:
+    def add_columns(self, result: Result, delta: Delta) -> Result:
+        """Return the same implications, if the new columns are too rare to be in one."""
+        if max(delta.after.counts(delta.new_columns)) >= self.restriction.min_support:
+            raise Abandoned
+        return Result(resized_pairs(result.members, delta.before.width, delta.after.width))
+
+    def _search_within(self, closed_set: int, rows: Rows, monitor: Monitor) -> Sets:
+        most = min(_INTENTS_PER_IMPLICATION * self.options.most_candidates, _MOST_INTENTS)
+        found = pseudo_intents(rows, closed_set, *self.bounds(rows), most, monitor)
+        if found is None:
+            raise LimitError(
+                f"the Duquenne-Guigues basis needs a search through more than {most:,} concepts, "
+                f"which is {_INTENTS_PER_IMPLICATION} times max_implications, so nothing was "
+                "changed. Restrict it with min_support or max_premise, convert a direct basis, or "
+                "raise max_implications."
+            )
+        return found
+
+    def _saturated(self, basis: Sets, doubtful: Sets, new: Collection[int], rows: Rows) -> Result:
         """Replace the `doubtful` part of `basis` by what its premises and the `new` ones become."""
         if not doubtful and not new:
-            return self.revised(basis)
-        if self._rebuild_is_cheaper(len(doubtful) + len(new)):
-            return self.rebuild(rows)
-        width, (min_support, max_premise) = rows.width, self._bounds(rows)
+            return Result(basis)
+        self._charge(len(doubtful))
+        width = rows.width
+        min_support, max_premise = self.bounds(rows)
         premises = [*new, *(premise for premise, _ in unpack_rules(doubtful))]
         if min_support:
             premises = rows.frequent(Sets(width, premises), min_support).tolist()
-        candidates = pack_rules(
-            width, [(p, rows.close(p)) for p in premises if p.bit_count() <= max_premise]
-        )
-        found = saturate(width, basis - doubtful, candidates, self.options.guard())
+        closed = [(p, rows.close(p)) for p in premises if p.bit_count() <= max_premise]
+        found = saturate(width, basis - doubtful, pack_rules(width, closed), self.options.guard())
         if max_premise < width:
-            found = pack_rules(
-                width, [(p, c) for p, c in unpack_rules(found) if p.bit_count() <= max_premise]
-            )
-        return self.revised(
-            exchange(basis, doubtful, rows.frequent(found, min_support) if min_support else found)
-        )
+            short = [(p, c) for p, c in unpack_rules(found) if p.bit_count() <= max_premise]
+            found = pack_rules(width, short)
+        return Result(exchange(basis, doubtful, self.supported(found, rows)))
 
-    def _containing(self, basis: Sets, premises: list[int]) -> Sets:
-        half = basis.width // 2
-        return (
-            basis.containing([premise << half for premise in premises])
-            if premises
-            else Sets(basis.width)
-        )
+    def _charge(self, candidates: int) -> None:
+        """Count the work for some candidates before it is done, so as to give way in time."""
+        if self.options.budget:
+            self.options.budget.check(candidates * _STEPS_PER_CANDIDATE)
 
-    def _bounds(self, rows: Rows) -> tuple[int, int]:
-        return self.restriction.support_among(len(rows)), self.restriction.premise_among(rows.width)
 
-    def _rebuild_is_cheaper(self, candidates: int) -> bool:
-        """Compare the work for so many candidates with the last build, or else with the size."""
-        if candidates < 500:
-            return False
-        if self.build_seconds:
-            return candidates * _SECONDS_A_CANDIDATE > self.build_seconds
-        return candidates > len(self.members)
+def _containing(basis: Sets, premises: list[int]) -> Sets:
+    if not premises:
+        return Sets(basis.width)
+    half = basis.width // 2
+    return basis.containing([premise << half for premise in premises])

@@ -37,12 +37,14 @@ def premises_at_least(
         return 0
     shared = (chain.close(0) | union(below, body)) & ~body
     groups = {a: 1 << a for a in members(body)}
-    choices, used = dict.fromkeys(groups, 1), body | shared
+    choices = dict.fromkeys(groups, 1)
+    used = body | shared
     for other, head in cover.items():
         fresh = (other | union(below, other)) & ~shared
         if fresh and not fresh & (used | 1 << d) and (implied := members(head & body)):
             wider = groups | {implied[0]: groups[implied[0]] | fresh}
             if all(goal & ~chain.close((used | fresh) ^ group) for group in wider.values()):
-                groups, used = wider, used | fresh
+                groups = wider
+                used = used | fresh
                 choices[implied[0]] += 1
     return prod(choices.values())

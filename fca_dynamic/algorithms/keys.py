@@ -11,8 +11,9 @@ from ..kernel.pairs import join_pairs, unpack_rules
 from .forecast import premises_at_least
 from .paper.order import Order
 from .paper.roles import AttributeRoles
+from .runtime.members import unite
 from .runtime.options import BuildOptions, LimitGuard
-from .runtime.parallel import Task, divide, on_threads, unite
+from .runtime.parallel import Task, divide, on_threads
 
 _SECONDS_BEFORE_FORECAST = 0.03
 
@@ -31,11 +32,13 @@ def minimal_premises(
     )
     below = [lower & within for lower in roles.below] if roles.below else None
     # Each goal also yields one premise that has its own conclusion.
-    guard, unchecked = LimitGuard(options, options.limit + len(goals)), dict(goals)
+    guard = LimitGuard(options, options.limit + len(goals))
+    unchecked = dict(goals)
     forecast_time = time.perf_counter() + _SECONDS_BEFORE_FORECAST
 
     def forecast() -> None:
-        chainer, closures = ForwardChainer(width, cover), dict(unpack_rules(cover))
+        chainer = ForwardChainer(width, cover)
+        closures = dict(unpack_rules(cover))
         for d in goals:
             if (goal := unchecked.pop(d, None)) is not None:
                 options.check(
@@ -54,7 +57,7 @@ def minimal_premises(
         return derive(width, cover, chosen, below, monitor_and_forecast)
 
     tasks = divide(set_of(goals), options, split=False)
-    return unite(on_threads(run, tasks, options, guard), Family(width))
+    return unite(on_threads(run, tasks, guard), Family(width))
 
 
 def _restated(rules: Sets, order: Order, within: int) -> Sets:

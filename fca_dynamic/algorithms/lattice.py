@@ -2,85 +2,126 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
 
 from ..kernel import IntentSearch, Rows, Sets, count_edges, intents_needing, intents_within
-from .runtime.bounded import exchange
-from .runtime.maintenance import Maintained
-from .runtime.options import BuildOptions
-from .runtime.parallel import divide, in_shares, on_threads, unite
+from ..kernel.bits import Monitor, full_mask
+from ..kernel.goal import Goal
+from .algorithm import Algorithm, Result
+from .counting import Counts
+from .runtime.budget import Abandoned
+from .runtime.delta import Delta
+from .runtime.members import exchange, unite
+from .runtime.options import BuildOptions, LimitGuard
+from .runtime.parallel import Task, Worker, divide, in_shares, on_threads, search_in_parallel
+
+LATTICE = "lattice"
+
+_NARROW = 128  # up to so many attributes, Close-by-One has a whole row in registers
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class LiveIntents(Maintained[Sets]):
+class Intents(Algorithm[Sets]):
     """The intents that reach `min_support`, and that of the infimum, which has every attribute.
 
     Extents and neighbours follow from an intent and the table, so neither is stored or updated.
     """
 
-    def build(self, rows: Rows) -> LiveIntents:
+    def build(self, rows: Rows) -> Result:
+        """Build the lattice. The whole one keeps no counts, since a row's formulas are cheaper."""
+        if self.restriction.min_support > 1:
+            return super().build(rows)
+        if rows.width > _NARROW and self.counting_suits(rows):
+            return self.count(rows, self.options)._replace(counts=None)
+        return self.search(rows, self.options)
+
+    def goal(self, width: int) -> Goal:
+        """Return the goal of listing the intents."""
+        return Goal(True, full_mask(width), Fraction(1), width)
+
+    def counting_guard(self, options: BuildOptions) -> LimitGuard:
+        """Return a monitor that counts intents."""
+        return options.guard()
+
+    def from_counts(
+        self, counts: Counts, rows: Rows, earlier: tuple[Result, Delta] | None
+    ) -> Result:
+        """Return the intents that were found, and the infimum."""
+        if earlier and earlier[0].counts and earlier[0].counts.found is counts.found:
+            return earlier[0]._replace(counts=counts)
+        return Result(_with_infimum(counts.found), None, counts)
+
+    def reopened(self, result: Result, counts: Counts) -> Result:
+        """Return the intents of the counts, so that the two share their memory."""
+        return Result(_with_infimum(counts.found), None, counts)
+
+    def search(self, rows: Rows, options: BuildOptions) -> Result:
         """List the intents by Close-by-One, with the first attributes dealt to all cores."""
-        everything, min_support = (1 << rows.width) - 1, self.restriction.support_among(len(rows))
-        search, tasks = (
-            IntentSearch(rows, min_support),
-            divide(everything, self.options, split=False),
-        )
-        parts = on_threads(
-            lambda task, monitor: search.run(task.attributes, monitor),
-            tasks,
-            self.options,
-            self.options.guard(),
-        )
-        ends = [everything, rows.close(0)] if len(rows) >= min_support else [everything]
-        return self.revised(unite(parts, Sets(rows.width, ends)))
+        min_support, _ = self.bounds(rows)
+        tasks = divide(full_mask(rows.width), options, split=False)
+        prepare = partial(_prepare_search, min_support)
+        ends = [full_mask(rows.width)]
+        if len(rows) >= min_support:
+            ends.append(rows.close(0))
+        parts = search_in_parallel(prepare, Sets, rows, tasks, options.guard())
+        return Result(unite(parts, Sets(rows.width, ends)))
 
-    def within(self, members: Sets, row: int) -> Sets:
-        """Return the intents within `row`."""
-        return members.within(row)
+    def supported(self, members: Sets, rows: Rows) -> Sets:
+        """Return the intents that reach the support, and that of the infimum."""
+        return _with_infimum(rows.frequent(members, self.bounds(rows)[0]))
 
-    def supported(self, members: Sets, rows: Rows, floor: int) -> Sets:
-        """Return the intents that `floor` rows contain, and that of the infimum."""
-        return rows.frequent(members, floor) | _infimum(rows)
-
-    def add_row(self, row: int, before: Rows, after: Rows) -> LiveIntents:
+    def add_row(self, result: Result, row: int, before: Rows, after: Rows) -> Result:
         """Add the sets within `row` that are closed with it and were not without it."""
         if self.restriction.min_support > 1:
-            return self._search_within(row, after)
+            return self._search_within(result.members, row, after)
         new = intents_needing(before, row, self.options.guard())
-        return self.revised(self.members.replace(Sets(new.width), new)) if new else self
+        return Result(result.members.replace(Sets(new.width), new)) if new else result
 
-    def remove_row(self, row: int, after: Rows) -> LiveIntents:
+    def remove_row(self, result: Result, row: int, after: Rows) -> Result:
         """Remove the sets within `row` that were closed with it and are not without it."""
         if self.restriction.min_support > 1:
-            return self._search_within(row, after)
+            return self._search_within(result.members, row, after)
         old = intents_needing(after, row, self.options.guard())
-        return self.revised(self.members.replace(old, Sets(old.width))) if old else self
+        return Result(result.members.replace(old, Sets(old.width))) if old else result
 
-    def _search_within(self, row: int, rows: Rows) -> LiveIntents:
+    def add_columns(self, result: Result, delta: Delta) -> Result:
+        """Widen the infimum, which is all that changes if the new columns are too rare."""
+        rows = delta.after
+        min_support = max(1, self.restriction.min_support)
+        if max(rows.counts(delta.new_columns)) >= min_support:
+            raise Abandoned
+        intents = result.members.resized(rows.width)
+        old_infimum = full_mask(delta.before.width)
+        if rows.supports([old_infimum])[0] < min_support:
+            intents = intents.replace(Sets(rows.width, [old_infimum]), Sets(rows.width))
+        return Result(_with_infimum(intents))
+
+    def _search_within(self, intents: Sets, row: int, rows: Rows) -> Result:
         """List the frequent intents within `row` again, since any may cross the threshold."""
-        found = intents_within(
-            rows, row, self.restriction.support_among(len(rows)), self.options.guard()
-        )
-        infimum = _infimum(rows)
-        return self.revised(
-            exchange(self.members, self.members.within(row) - infimum, found - infimum)
-        )
+        infimum = Sets(rows.width, [full_mask(rows.width)])
+        found = intents_within(rows, row, self.bounds(rows)[0], self.options.guard())
+        return Result(exchange(intents, intents.within(row) - infimum, found - infimum))
 
 
-def _infimum(rows: Rows) -> Sets:
-    return Sets(rows.width, [(1 << rows.width) - 1])
+def _with_infimum(intents: Sets) -> Sets:
+    everything = full_mask(intents.width)
+    if everything in intents:
+        return intents
+    return intents.replace(Sets(intents.width), Sets(intents.width, [everything]))
+
+
+def _prepare_search(min_support: int, rows: Rows, attributes: int) -> Worker[Sets]:
+    search = IntentSearch(rows, min_support)
+    return lambda task, monitor: search.run(task.attributes, monitor)
 
 
 def edges_of(
     rows: Rows, intents: Sets, min_support: int, options: BuildOptions
 ) -> tuple[int, list[int]]:
     """Count the edges of the line diagram on all cores, and list the intents above the infimum."""
-    parts = on_threads(
-        lambda task, monitor: count_edges(
-            rows, intents, min_support, task.share, task.shares, monitor
-        ),
-        in_shares(0, options),
-        options,
-        options.guard(),
-    )
+
+    def count(task: Task, monitor: Monitor) -> tuple[int, list[int]]:
+        return count_edges(rows, intents, min_support, task.share, task.shares, monitor)
+
+    parts = on_threads(count, in_shares(0, options), options.guard())
     return sum(edges for edges, _ in parts), [intent for _, lowest in parts for intent in lowest]

@@ -23,7 +23,8 @@ def prove(known: int, goal: int, *families: Family) -> list[tuple[int, int]]:
                 reasons[d] = min(ready.premises(d), key=int.bit_count)
             known |= ready.conclusions
         assert known != before
-    steps, needed = [], 1 << goal
+    steps = []
+    needed = 1 << goal
     for d, premise in reversed(reasons.items()):
         if needed >> d & 1:
             steps.append((premise, d))
@@ -44,7 +45,8 @@ def prove_by_cover(
         for premise, closure in ready:
             reasons.append((premise, closure, closure & ~known))
             known |= closure
-    steps, needed = [], 1 << goal
+    steps = []
+    needed = 1 << goal
     for premise, closure, gained in reversed(reasons):
         if needed & gained:
             steps.append((premise, closure))

@@ -29,7 +29,8 @@ def arrows(rows: Sequence[int], width: int) -> list[int]:
     """
     distinct = list(dict.fromkeys(rows))
     columns = transpose(distinct, width)
-    everyone, everything = (1 << len(distinct)) - 1, (1 << width) - 1
+    everyone = (1 << len(distinct)) - 1
+    everything = (1 << width) - 1
     found = {}
     for place, row in enumerate(distinct):
         larger = everyone ^ 1 << place

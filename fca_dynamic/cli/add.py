@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import shlex
+from functools import partial
 
-from ..display.excerpt import SHOWN
+from ..context import Context
 from ..views.basis import Basis
 from . import arguments, output, saved
 from .arguments import Commands, Options
@@ -16,7 +17,7 @@ def register(commands: Commands) -> None:
     parser = arguments.command(commands, "add", add, "drinks.fcad shake sweet milk")
     parser.add_argument("names", nargs="*", metavar="NAME", help="the object, then its properties")
     parser.add_argument("--create-properties", action="store_true", help="add unknown properties")
-    arguments.add_showing(parser, SHOWN)
+    arguments.add_showing(parser)
 
 
 def add(options: Options) -> None:
@@ -24,21 +25,20 @@ def add(options: Options) -> None:
 
     If the file is a basis without a table, the names are a set that becomes closed.
     """
-    with saved.editing(options.file) as content:
-        if isinstance(content, Basis):
-            views, change = [content], content.add_closed_set(options.names)
-        elif not options.names:
-            raise ValueError("name an object")
-        elif len(options.names) == 1 and os.path.isfile(options.names[0]):
-            advice = shlex.join(["fca-dynamic", "append", options.file, *options.names])
-            raise ValueError(
-                f"{options.names[0]} is a file, and add takes an object's name. "
-                f"To add its rows: {advice}"
-            )
-        else:
-            name, *properties = options.names
-            views = saved.views_of(content)
-            change = content.add_object(
-                name, properties, create_properties=options.create_properties
-            )
-    output.write_change(change, views, options.show)
+    saved.edit(options.file, partial(_added, options))
+
+
+def _added(options: Options, content: Context | Basis) -> list[str]:
+    if isinstance(content, Basis):
+        return output.change_lines(content.add_closed_set(options.names), [content], options.show)
+    if not options.names:
+        raise ValueError("name an object")
+    name, *properties = options.names
+    if not properties and os.path.isfile(name):
+        advice = shlex.join(["fca-dynamic", "append", options.file, name])
+        raise ValueError(
+            f"{name} is a file, and add takes an object's name. To add its rows: {advice}"
+        )
+    views = saved.views_of(content)
+    change = content.add_object(name, properties, create_properties=options.create_properties)
+    return output.change_lines(change, views, options.show)

@@ -13,7 +13,7 @@ from ..algorithms.paper.roles import DIRECT, ORIGINAL, SYSTEMS
 from ..algorithms.runtime.options import DEFAULT_LIMIT
 from ..model import scales
 from ..model.cells import number_of
-from ..views.basis.state import KINDS
+from ..views.basis.state import KINDS, check_kind
 
 Options = argparse.Namespace
 Commands = Any  # what add_subparsers returns has no public name
@@ -56,6 +56,17 @@ def add_reading(parser: argparse.ArgumentParser, *, scaling: bool = True) -> Non
     add("--names", type=_names, metavar="A,B,...", help="the names of the columns")
     add("--object-names", action=EITHER, help="the first column names the objects")
     add("--pairs", action=EITHER, help="each row is an object and one of its properties")
+    add(
+        "--pairs-from",
+        dest="pairs",
+        type=_order_columns,
+        metavar="KEY,...:ITEM",
+        help="order lines: the columns that make the key of a basket, and that of the item",
+    )
+    add("--item-counts", action=EITHER, help="each basket begins with the number of its items")
+    add("--quantities", action=EITHER, help="in a basket, pen=3 is three pens")
+    add("--total-row", action=EITHER, help="the last row has totals, and is left out")
+    add("--day-first", action=EITHER, help="01/02/2024 is in February")
     add("--title-lines", type=int, metavar="N", help="skip N lines above the table")
     add("--empty-rows", action=EITHER, help="a row without any mark is an object")
     add("--short-rows", action=EITHER, help="fill short rows with blanks")
@@ -63,7 +74,10 @@ def add_reading(parser: argparse.ArgumentParser, *, scaling: bool = True) -> Non
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal point or comma")
     add("--sheet", help="which sheet of a workbook, or context of a .cex file")
     add(
-        "--separator", choices=[",", " "], metavar="CHARACTER", help="what parts the names in rules"
+        "--separator",
+        choices=[",", " ", ""],
+        metavar="CHARACTER",
+        help="what parts the names in rules",
     )
     if scaling:
         add = parser.add_argument_group("scaling raw records").add_argument
@@ -74,7 +88,8 @@ def add_reading(parser: argparse.ArgumentParser, *, scaling: bool = True) -> Non
             metavar="SCALE",
             help="auto or nominal, for all columns; or COLUMN=nominal, COLUMN=none, "
             "COLUMN=bins:4 (four bins), COLUMN=bins:18,65 (cuts; end a lone cut with a comma), "
-            "COLUMN=ordinal:... or COLUMN=interordinal:...; can be repeated",
+            "COLUMN=ordinal:..., COLUMN=interordinal:... or COLUMN=calendar:weekday,month; "
+            "can be repeated",
         )
         add(
             "--missing",
@@ -94,7 +109,7 @@ def add_view(
     """Add the flags that describe some kinds of view, and that choose among several."""
     add = parser.add_argument_group("what to compute").add_argument
     if basis:
-        add("--kind", choices=KINDS, help=f"of basis; default: {DIRECT}")
+        add("--kind", type=kind_of_basis, choices=KINDS, help=f"of basis; default: {DIRECT}")
         add("--system", choices=SYSTEMS, help=f"default: {ORIGINAL}")
     if lattice and basis:
         add(
@@ -105,10 +120,12 @@ def add_view(
     if rules:
         add(
             "--min-confidence",
-            type=_share,
+            type=share,
             metavar="SHARE",
             help="rules that hold this often, such as 0.9 or 90%%",
         )
+        purpose = "rules that chance does not explain; default without --min-confidence: 0.05"
+        add("--significance", type=share, metavar="LEVEL", help=purpose)
     add(
         "--min-support",
         type=_support,
@@ -140,7 +157,7 @@ def add_view(
     add("--progress", action=EITHER, help="show a progress bar; default: on a terminal")
 
 
-def add_showing(parser: argparse.ArgumentParser, default: int) -> None:
+def add_showing(parser: argparse.ArgumentParser, default: int | None = None) -> None:
     """Add the flag that says how much of a change is printed."""
 
     def count(text: str) -> int:
@@ -148,7 +165,8 @@ def add_showing(parser: argparse.ArgumentParser, default: int) -> None:
             raise argparse.ArgumentTypeError(f"expected a number or 'all', not {text!r}")
         return sys.maxsize if text == "all" else int(text)
 
-    purpose = f"list the N best that went and came, or 'all'; default: {default}"
+    usual = "10, but none of rules with exceptions" if default is None else default
+    purpose = f"list the N best that went and came, or 'all'; default: {usual}"
     parser.add_argument("--show", type=count, default=default, metavar="N", help=purpose)
 
 
@@ -184,7 +202,23 @@ def _names(text: str) -> list[str]:
     return [name.strip() for name in next(csv.reader([text]), [])]
 
 
-def _share(text: str) -> float:
+def _order_columns(text: str) -> tuple[list[str], str]:
+    keys, _, item = text.rpartition(":")
+    if not keys or not item:
+        raise argparse.ArgumentTypeError(f"expected columns such as order:item, not {text!r}")
+    return _names(keys), item
+
+
+def kind_of_basis(text: str) -> str:
+    """Read the name of a kind of basis."""
+    try:
+        return check_kind(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error).replace("kind=", "")) from None
+
+
+def share(text: str) -> float:
+    """Read a number such as 0.02 or 2%."""
     try:
         return float(Fraction(text.removesuffix("%").strip()) / (100 if text.endswith("%") else 1))
     except (ValueError, ZeroDivisionError, OverflowError):
@@ -194,7 +228,7 @@ def _share(text: str) -> float:
 
 
 def _support(text: str) -> float:
-    return int(text) if text.removeprefix("-").isdecimal() else _share(text)
+    return int(text) if text.removeprefix("-").isdecimal() else share(text)
 
 
 def _scale(text: str) -> str | tuple[str, Any]:
@@ -206,15 +240,17 @@ def _scale(text: str) -> str | tuple[str, Any]:
     plain = {"auto": "auto", "nominal": scales.nominal(), "none": None}
     if column and kind in plain and not cuts:
         return column, plain[kind]
-    if not column or kind not in ("bins", "ordinal", "interordinal"):
+    if not column or kind not in ("bins", "ordinal", "interordinal", "calendar"):
         raise argparse.ArgumentTypeError(
             f"expected auto, nominal or a scale such as age=bins:18,65, not {text!r}"
         )
-    numbers = [number_of(cut) for cut in _names(cuts)]
     try:
+        if kind == "calendar":
+            return column, scales.calendar(*_names(cuts))
         if cuts.isdecimal() or not cuts:  # a lone cut is written with a comma after it
             return column, getattr(scales, kind)(int(cuts or 4))
-        numbers = numbers[:-1] if cuts.endswith(",") else numbers
-        return column, getattr(scales, kind)(_names(cuts) if None in numbers else numbers)
+        texts = _names(cuts.removesuffix(","))
+        numbers = list(map(number_of, texts))
+        return column, getattr(scales, kind)(texts if None in numbers else numbers)
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None

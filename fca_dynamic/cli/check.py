@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import defaultdict
+from fractions import Fraction
 from typing import Any
 
 from .. import io
 from ..context import Context, records
 from ..context.loading import from_source
-from ..io.source import Source
+from ..io.records import earlier_of
+from ..io.source import Source, brief
+from ..io.tables.grid_options import NOTHING_EARLIER
+from ..kernel.bits import set_of
+from ..model.data import TableData
 from ..model.implication import FullImplication, as_full
 from ..model.notation import counted, quoted_if_needed
 from ..model.scaling import Scaling
@@ -18,6 +24,7 @@ from ..views.basis.table_free import with_equivalences
 from ..views.set_view import SetView
 from . import arguments, opening, output
 from .arguments import Commands, Options
+from .flags import in_flags
 
 VIOLATED = 3
 
@@ -28,6 +35,12 @@ def register(commands: Commands) -> None:
         commands, "check", check, "trusted.txt tuesday.csv --scaling customers.fcad", first="RULES"
     )
     parser.add_argument("file", metavar="FILE")
+    purpose = "end with status 3 also for a warning about the records"
+    parser.add_argument("--strict", action="store_true", help=purpose)
+    purpose = "end with status 0 while at most this share of the records violate, such as 1%%"
+    parser.add_argument(
+        "--tolerance", type=arguments.share, default=0, metavar="SHARE", help=purpose
+    )
     arguments.add_json(parser)
     arguments.add_all(parser)
     arguments.add_reading(parser)
@@ -37,10 +50,18 @@ def check(options: Options) -> int:
     """List the records of FILE that violate some rules, without building a basis.
 
     The status is 0 if there is none, and 3 if there are some. RULES may be a saved file, whose
-    bases and rules are then checked, and whose scaling is used.
+    bases and rules are then checked, and whose reading and scaling are used.
     """
-    rules, scaling = _trusted(options)
-    table = _records(options, scaling, {name for rule in rules for side in rule for name in side})
+    if not 0 <= options.tolerance <= 1:
+        raise ValueError(f"--tolerance is a share such as 1%, not {options.tolerance:g}")
+    rules, earlier = _trusted(options)
+    if options.scaling:
+        earlier = opening.scaled_table(options.scaling)
+    with warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always")
+        table = _records(options, earlier, {name for r in rules for side in r for name in side})
+    for doubt in doubts:
+        output.say(f"warning: {in_flags(str(doubt.message))}")
     found = records.violations(table, rules)
     by_object = defaultdict(list)
     for rule, objects in found.items():
@@ -56,12 +77,13 @@ def check(options: Options) -> int:
                 "rules": len(rules),
                 "violating": len(by_object),
                 "violations": violations,
+                "warnings": [str(doubt.message) for doubt in doubts],
             }
         )
     else:
         lines = (
             f"{quoted_if_needed(name)}: {rule}\n"
-            for name in sorted(by_object, key=table.objects.slot)
+            for name in sorted(by_object, key=table.objects.require)
             for rule in by_object[name]
         )
         output.write_lines(lines, options, sum(map(len, found.values())))
@@ -69,10 +91,11 @@ def check(options: Options) -> int:
             f"{len(by_object):,} of {counted(len(table), 'record')} violate {len(found):,} of "
             f"{counted(len(rules), 'rule')}"
         )
-    return VIOLATED if found else 0
+    too_many = len(by_object) > Fraction(str(options.tolerance)) * len(table)
+    return VIOLATED if too_many or (options.strict and doubts) else 0
 
 
-def _trusted(options: Options) -> tuple[list[FullImplication], Scaling | None]:
+def _trusted(options: Options) -> tuple[list[FullImplication], Table | None]:
     source = Source.of_file(options.rules)
     if not io.is_saved(source, None):
         written = io.read_rules(source, None, options.separator, exact=False)
@@ -92,16 +115,24 @@ def _trusted(options: Options) -> tuple[list[FullImplication], Scaling | None]:
     if not views:
         raise source.error("it holds neither a basis nor rules")
     rules = [as_full(rule, exact=False) for view in views for rule in with_equivalences(view)]
-    return list(dict.fromkeys(rules)), content.scaling if isinstance(content, Context) else None
+    return list(dict.fromkeys(rules)), content._table() if isinstance(content, Context) else None
 
 
-def _records(options: Options, scaling: Scaling | None, mentioned: set[str]) -> Table:
+def _records(options: Options, earlier: Table | None, mentioned: set[str]) -> Table:
     """Read FILE, with an empty column for each item or category that only the rules have."""
-    source, reading = opening.source_of(options), opening.reading_options(options)
+    source = opening.source_of(options)
+    reading = opening.reading_options(options)
     if io.is_saved(source, options.frmat):
         return opening.table_of(options)._table()
-    data = io.read_table(source, options.frmat, {"scale": scaling} | reading)
-    table, nominal = Table.of(data), data.scaling._nominal_columns() if data.scaling else []
+    scaling = None if earlier is None else earlier.scaling
+    before = NOTHING_EARLIER if earlier is None else earlier_of(earlier)
+    data = io.read_table(source, options.frmat, {"scale": scaling} | reading, before)
+    if not data.rows:
+        source.warn("it has no records, so nothing was checked")
+    elif scaling and not options.scale:
+        _warn_of_strange_columns(source, data, scaling)
+    table = Table.of(data)
+    nominal = data.scaling._nominal_columns() if data.scaling else []
     absent = [name for name in sorted(mentioned) if table.properties.find(name) is None]
     for name in absent:
         if data.complete and not any(name.startswith(f"{column}=") for column in nominal):
@@ -116,3 +147,20 @@ def _records(options: Options, scaling: Scaling | None, mentioned: set[str]) -> 
     if absent and data.scaling:
         source.warn(f"no record has had {absent[0]!r}, which the rules mention")
     return Table.of(data._replace(properties=[*data.properties, *absent])) if absent else table
+
+
+def _warn_of_strange_columns(source: Source, data: TableData, scaling: Scaling) -> None:
+    """Name what the rules cannot speak of: categories that are new, and columns without a value."""
+    assert data.scaling
+    rows = data.stored()
+    for column, names in data.scaling.columns.items():
+        known = set(scaling.columns[column])
+        unseen = [name for name in names if name not in known]
+        if unseen:
+            counts = rows.counts(set_of(map(data.properties.index, unseen)))
+            source.warn(
+                f"{sum(counts):,} of {counted(len(rows), 'record')} have a category of "
+                f"{brief(column)} that the scaling has never seen, such as {brief(unseen[0])}"
+            )
+        if known and column in data.blank_columns:
+            source.warn(f"the column {brief(column)} has nothing but gaps")

@@ -38,7 +38,8 @@ def convert(options: Options) -> None:
     Implications are copied as they are, unless a basis is asked for or OUT is a .fcad file.
     A table in a .fcad file keeps its bases, and gains the one that is asked for.
     """
-    source, output = opening.source_of(options), options.output
+    source = opening.source_of(options)
+    output = options.output
     for_rules = options.to or io.rule_format_for(output)
     if (
         opening.holds_rules(source, options)

@@ -105,7 +105,8 @@ class _Journal:
     """The answers so far. Opening it adds its counterexamples to the context."""
 
     def __init__(self, path: str, context: Context) -> None:
-        self.path, self.kind = path, DIRECT
+        self.path = path
+        self.kind = DIRECT
         self.accepted: list[FullImplication] = []
         self.counterexamples: dict[str, list[str]] = {}
         if os.path.exists(path):

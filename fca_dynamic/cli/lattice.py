@@ -12,7 +12,8 @@ from ..views.lattice import LiveLattice
 from . import arguments, opening, output
 from .arguments import Commands, Options
 
-_PICTURES, _SOURCES = ("svg", "png", "pdf"), ("dot", "gv")
+_PICTURES = ("svg", "png", "pdf")
+_SOURCES = ("dot", "gv")
 
 
 def register(commands: Commands) -> None:

@@ -5,15 +5,15 @@ from __future__ import annotations
 import argparse
 import io
 import os
-import re
-import shlex
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import NoReturn
 
 from .._version import VERSION
 from ..errors import LimitError
+from ..io.files import locked
 from ..kernel import KERNEL
 from . import (
     add,
@@ -24,20 +24,13 @@ from . import (
     convert,
     explore,
     lattice,
+    output,
     remove,
     replay,
     report,
     rules,
 )
-
-_OPTIONS = (
-    "scale|header|object_names|pairs|sheet|encoding|frmat|delimiter|separator|create_properties"
-    "|names|missing|decimal|title_lines|empty_rows|short_rows|notes|min_support"
-)
-_AS_IN_PYTHON = re.compile(rf"(?<!['\w])({_OPTIONS})=(True or False|True|False|'[^']*'|[0-9]+)?")
-_BARE = re.compile(
-    r"\b(max_implications|max_concepts|max_rules|min_support|min_confidence|max_premise|targets|kind|system)\b(=)?"
-)
+from .flags import in_flags, with_bare_flags
 
 
 class _Parser(argparse.ArgumentParser):
@@ -53,15 +46,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
         encoding = None if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace", newline="\n")
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: _say(f"warning: {_in_flags(str(message))}")
+        warnings.showwarning = lambda message, *_, **__: output.say(
+            f"warning: {in_flags(str(message))}"
+        )
         try:
-            status: int = options.run(options) or 0
+            with _lock_for(options):
+                status: int = options.run(options) or 0
             sys.stdout.flush()
         except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the last flush
+            output.discard_the_rest(sys.stdout)
             return 0
         except KeyboardInterrupt:
-            _say("interrupted")
+            output.say("interrupted")
             return 130
         except (
             OSError,
@@ -72,9 +68,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
             LimitError,
             MemoryError,
         ) as error:
-            _say(_explained(error))
+            output.say(_explained(error))
             return 1
     return status
+
+
+def _lock_for(options: argparse.Namespace) -> AbstractContextManager[None]:
+    """Return the lock that a command holds from reading its file to writing that same file."""
+    written = getattr(options, "output", None)
+    if written and options.file and os.path.realpath(written) == os.path.realpath(options.file):
+        return locked(written)
+    return nullcontext()
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -114,26 +118,8 @@ def _explained(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     message = str(error.args[0] if isinstance(error, KeyError) else error)
-    if isinstance(error, LimitError) or message.startswith(("min_", "max_", "as a share")):
-        message = _BARE.sub(lambda m: _flag(m[1]) + (" " if m[2] else ""), message)
-    return _in_flags(message)
-
-
-def _in_flags(message: str) -> str:
-    """Turn the keyword arguments in the library's advice into flags."""
-
-    def translated(match: re.Match[str]) -> str:
-        flag, value = _flag(match[1]), (match[2] or "").strip("'")
-        forms = {None: flag, "True": flag, "False": f"--no-{flag[2:]}"}
-        forms["True or False"] = f"{flag} or {forms['False']}"
-        return forms.get(match[2]) or f"{flag} {shlex.quote(value)}"
-
-    return _AS_IN_PYTHON.sub(translated, message)
-
-
-def _flag(keyword: str) -> str:
-    return "--" + {"frmat": "from", "targets": "target"}.get(keyword, keyword).replace("_", "-")
-
-
-def _say(message: str) -> None:
-    print("fca-dynamic:", " ".join(message.splitlines()), file=sys.stderr)
+    if isinstance(error, LimitError) or message.startswith(
+        ("min_", "max_", "as a share", "signif")
+    ):
+        message = with_bare_flags(message.replace("Call attach_lattice with", "Try again with"))
+    return in_flags(message)

@@ -8,11 +8,12 @@ from .. import io
 from ..algorithms.paper.roles import DIRECT, ORIGINAL
 from ..context import Context
 from ..context.loading import from_source
+from ..io import saved
 from ..io.source import Source
-from ..live import serialization
-from ..model.scaling import Scaling
+from ..model.table import Table
 from ..views.basis import Basis
 from ..views.lattice import LiveLattice
+from ..views.options import usual_test
 from ..views.rules import Rules
 from .arguments import Options, given, shows_progress
 
@@ -28,13 +29,17 @@ LAYOUT = (
     "notes",
     "decimal",
     "sheet",
+    "day_first",
+    "total_row",
+    "item_counts",
+    "quantities",
 )
 
 _BOUNDS = {"targets": None, "max_premise": None}
 _DEFAULTS: dict[type, dict[str, Any]] = {
     Basis: {"kind": DIRECT, "system": ORIGINAL, "min_support": 0, **_BOUNDS},
     LiveLattice: {"min_support": 0},
-    Rules: {"min_confidence": None, "min_support": 1, **_BOUNDS},
+    Rules: {"min_confidence": None, "significance": None, "min_support": 1, **_BOUNDS},
 }
 _ATTACH: dict[type, tuple[str, str]] = {
     Basis: ("attach_basis", "max_implications"),
@@ -48,24 +53,26 @@ def source_of(options: Options) -> Source:
     return Source.of_file(options.file, options.encoding)
 
 
-def saved_scaling(path: str) -> Scaling:
-    """Return the scaling in a saved file."""
-    table = serialization.load(source := Source.of_file(path)).table
+def scaled_table(path: str) -> Table:
+    """Return the table in a saved file, which must have a scaling."""
+    source = Source.of_file(path)
+    table = saved.load(source).table
     if table is None or table.scaling is None:
         raise source.error("it has no scaling. Make it from raw records, with --scale auto.")
-    return table.scaling
+    return table
 
 
 def reading_options(options: Options) -> dict[str, Any]:
     """Return the options of `load` that the flags give."""
-    found, scales = given(options, *LAYOUT, "missing"), getattr(options, "scale", None) or []
+    found = given(options, *LAYOUT, "missing")
+    scales = getattr(options, "scale", None) or []
     by_column = dict(scale for scale in scales if not isinstance(scale, str))
     if getattr(options, "scaling", None):
         if scales or "missing" in found:
             raise ValueError(
                 "--scaling says how to scale, so there is no --scale or --missing to give"
             )
-        found["scale"] = saved_scaling(options.scaling)
+        found["scale"] = scaled_table(options.scaling).scaling
     elif by_column and "nominal" in scales:
         raise ValueError(
             "beside a scale for one column, the others are scaled as --scale auto does"
@@ -107,7 +114,10 @@ def asked(view_type: type, options: Options) -> dict[str, Any]:
 
 def described(view: Any) -> dict[str, Any]:
     """Return the same for a view that exists."""
-    return {name: getattr(view, name) for name in _DEFAULTS[type(view)]}
+    description = {name: getattr(view, name) for name in _DEFAULTS[type(view)]}
+    if isinstance(view, Rules) and not view.min_confidence:
+        description["min_confidence"] = None
+    return description
 
 
 def attach(context: Context, view_type: type, description: dict[str, Any], options: Options) -> Any:
@@ -125,8 +135,6 @@ def view_of(context: Context, view_type: type, options: Options) -> Any:
             == _comparable(_DEFAULTS[view_type] | wanted, context)
         ):
             return view
-    if view_type is Rules and "min_confidence" not in wanted:
-        raise ValueError("say how often the rules must hold, as in --min-confidence 0.9")
     return attach(context, view_type, wanted, options)
 
 
@@ -142,7 +150,10 @@ def basis_of(content: Context | Basis, options: Options) -> Basis:
 def chosen_views(context: Context, options: Options) -> list[tuple[type, dict[str, Any]]]:
     """Describe the views that the flags choose, or else those saved, or else the default basis."""
     types: list[type] = [Basis] if given(options, "kind", "system") else []
-    types += [LiveLattice] * options.lattice + [Rules] * (options.min_confidence is not None)
+    if options.lattice:
+        types.append(LiveLattice)
+    if given(options, "min_confidence", "significance"):
+        types.append(Rules)
     if not types and not asked(Basis, options) and context.views:
         return [(type(view), described(view)) for view in context.views]
     if types == [LiveLattice] and given(options, *_BOUNDS):
@@ -159,6 +170,11 @@ def _comparable(description: dict[str, Any], context: Context) -> dict[str, Any]
     columns = context.scaling.columns if context.scaling else {}
     targets = description.get("targets")
     support = description["min_support"]
+    if "significance" in description:
+        significance, longest = usual_test(
+            description["min_confidence"], description["significance"], description["max_premise"]
+        )
+        description = description | {"significance": significance, "max_premise": longest}
     return description | {
         "targets": targets and {p for name in targets for p in columns.get(name, [name])},
         "min_support": (support, type(support)),

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import json
+import os
 import sys
 from collections.abc import Iterable
 from itertools import islice
-from typing import Any
+from typing import Any, TextIO
 
+from ..display.excerpt import SHOWN
 from ..live.change import Change
+from ..views.rules import Rules
 from .arguments import Options
 
 TERMINAL_LINES = 40
@@ -41,13 +44,35 @@ def headline(view: Any) -> str:
     return str(view._state().headline())
 
 
-def write_change(change: Change, views: Iterable[Any], limit: int) -> None:
-    """Write what each view lost and gained, under its headline if there are several."""
+def change_lines(change: Change, views: Iterable[Any], limit: int | None) -> list[str]:
+    """Say what each view lost and gained, under its headline if there are several.
+
+    Rules with exceptions come and go at their threshold by chance, so without a `limit` those are
+    only counted.
+    """
     listed = list(views)
+    lines = []
     for view in listed:
         if len(listed) > 1:
-            print(f"{headline(view)}:")
-        lines = change[view]._lines(limit)
-        print(change[view]._headline(), *lines, sep="\n")
-        if sys.stdout.isatty() and any(line[2:].startswith("... and") for line in lines):
-            print("--show all shows all")
+            lines.append(f"{headline(view)}:")
+        own = change[view]
+        has_exceptions = isinstance(view, Rules) and view.min_confidence < 1
+        if limit is None and has_exceptions:
+            hint = " at the threshold; --show 10 lists them" if own else ""
+            lines.append(own._headline() + hint)
+            continue
+        shown = own._lines(SHOWN if limit is None else limit)
+        lines += [own._headline(), *shown]
+        if sys.stdout.isatty() and any(line[2:].startswith("... and") for line in shown):
+            lines.append("--show all shows all")
+    return lines
+
+
+def say(message: str) -> None:
+    """Write a message on one line of standard error."""
+    print("fca-dynamic:", " ".join(message.splitlines()), file=sys.stderr, flush=True)
+
+
+def discard_the_rest(stream: TextIO) -> None:
+    """Let a stream that cannot be written take what is left, so that the last flush succeeds."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from ..display.excerpt import SHOWN
+from functools import partial
+
+from ..context import Context
 from ..views.basis import Basis
 from . import arguments, output, saved
 from .arguments import Commands, Options
@@ -12,7 +14,7 @@ def register(commands: Commands) -> None:
     """Add the command to the parser."""
     parser = arguments.command(commands, "remove", remove, "drinks.fcad shake")
     parser.add_argument("names", nargs="*", metavar="NAME", help="the objects")
-    arguments.add_showing(parser, SHOWN)
+    arguments.add_showing(parser)
 
 
 def remove(options: Options) -> None:
@@ -20,11 +22,15 @@ def remove(options: Options) -> None:
 
     If the file is a basis without a table, the names are a closed set that goes.
     """
-    with saved.editing(options.file) as content:
-        if not options.names and not isinstance(content, Basis):
-            raise ValueError("name an object")
-        views = saved.views_of(content)
-        change = (
-            content.remove_closed_set if isinstance(content, Basis) else content.remove_objects
-        )(options.names)
-    output.write_change(change, views, options.show)
+    saved.edit(options.file, partial(_removed, options))
+
+
+def _removed(options: Options, content: Context | Basis) -> list[str]:
+    views = saved.views_of(content)
+    if isinstance(content, Basis):
+        change = content.remove_closed_set(options.names)
+    elif options.names:
+        change = content.remove_objects(options.names)
+    else:
+        raise ValueError("name an object")
+    return output.change_lines(change, views, options.show)

@@ -47,10 +47,8 @@ def replay(options: Options) -> int:
         whole_number("--window", options.window, least=1)
     table = opening.table_of(options)
     context = emptied(table, opening.chosen_views(table, options), options)
-    views, cut = (
-        context.views,
-        output.is_cut(options) and table.shape.objects > _STEPS_ON_A_TERMINAL,
-    )
+    views = context.views
+    cut = output.is_cut(options) and table.shape.objects > _STEPS_ON_A_TERMINAL
     print(f"start: {_sizes(views)}")
     # On a terminal that shows every step, those are the progress.
     progress = arguments.shows_progress(options) and (cut or not sys.stdout.isatty())

@@ -21,7 +21,9 @@ from ..views.options import whole_number
 from . import arguments, opening, output, replay
 from .arguments import Commands, Options
 
-_MOST_REPLAYED_ROWS, _MOST_UNASKED_CONCEPTS, _MOST_LISTED_CONCEPTS = 10_000, 1_000_000, 2000
+_MOST_REPLAYED_ROWS = 10_000
+_MOST_UNASKED_CONCEPTS = 1_000_000
+_MOST_LISTED_CONCEPTS = 2000
 
 
 def register(commands: Commands) -> None:
@@ -43,10 +45,8 @@ def report(options: Options) -> None:
     """
     limit = whole_number("--max-rules", options.listed)
     context = opening.table_of(options)
-    chosen, saved = (
-        opening.chosen_views(context, options),
-        [(type(view), opening.described(view)) for view in context.views],
-    )
+    chosen = opening.chosen_views(context, options)
+    saved = [(type(view), opening.described(view)) for view in context.views]
     views = (
         context.views
         if chosen == saved
@@ -73,7 +73,8 @@ def report(options: Options) -> None:
 
 
 def _section(view: Any, limit: int) -> Section:
-    state, headline = view._state(), output.headline(view).removesuffix(", live")
+    state = view._state()
+    headline = output.headline(view).removesuffix(", live")
     if isinstance(view, LiveLattice):
         return Section("concepts", headline, state.named.excerpt(min(limit, _MOST_LISTED_CONCEPTS)))
     return Section(f"{state.named.noun}s", headline, state.named.excerpt(limit))
@@ -85,7 +86,8 @@ def _diagram(context: Context, views: Any) -> Diagram | None:
     with suppress(LimitError):
         if lattice is None:
             lattice = context.attach_lattice(max_concepts=_MOST_UNASKED_CONCEPTS)
-        state, note = lattice._state(), ""
+        state = lattice._state()
+        note = ""
         if len(lattice) > drawing.MOST_SHOWN:
             note = drawing.advice(state)
             lattice = context.attach_lattice(min_support=drawing.drawable_support(state)[0])

@@ -1,9 +1,16 @@
-"""What `add`, `remove` and `append` share: one edit of a saved file, under its lock."""
+"""What `add`, `remove` and `append` share: one edit of a saved file, under its lock.
+
+A failing status must mean that nothing was saved, or a job would repeat the edit. So all that the
+command has to say is put together before the save, and nothing after the save can fail it.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from ..context import Context
@@ -12,19 +19,49 @@ from ..io import is_saved
 from ..io.files import locked
 from ..io.source import Source
 from ..views.basis import Basis
+from . import output
 
 
-@contextmanager
-def editing(path: str) -> Iterator[Context | Basis]:
-    """Open a saved file, and store it again if the block ends well. Other commands wait."""
+def edit(path: str, change: Callable[[Context | Basis], list[str]]) -> None:
+    """Open a saved file, change it, store it, and print the lines that `change` has returned."""
     with locked(path):
         source = Source.of_file(path)
         if not is_saved(source, None):
             raise source.error(
                 "only a saved file can be edited. Make one: fca-dynamic basis FILE -o FILE.fcad"
             )
-        yield (content := from_source(source, None, {}))
-        content.save(path)
+        content = from_source(source, None, {})
+        before = content._store.current
+        lines = change(content)
+        with _uninterrupted():
+            if content._store.current is not before:
+                content.save(path)
+            _print(lines)
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+def _print(lines: list[str]) -> None:
+    try:
+        print(*lines, sep="\n", flush=True)
+    except OSError as error:
+        output.discard_the_rest(sys.stdout)
+        if not isinstance(error, BrokenPipeError):
+            try:
+                output.say(f"warning: the edit is saved, but its report is cut short: {error}")
+            except OSError:
+                with suppress(OSError):
+                    output.discard_the_rest(sys.stderr)
 
 
 def views_of(content: Context | Basis) -> list[Any]:

@@ -22,7 +22,8 @@ class Arrows(dict[tuple[str, str], str]):
     def __init__(self, data: TableData) -> None:
         super().__init__()
         self._data = data
-        width, height = len(data.properties), len(data.rows)
+        width = len(data.properties)
+        height = len(data.rows)
         up = transpose(reduction.arrows(transpose(data.rows, width), height), height)
         for name, downs, ups in zip(
             data.objects, reduction.arrows(data.rows, width), up, strict=True
@@ -56,10 +57,8 @@ class Arrows(dict[tuple[str, str], str]):
     def _corner(
         self, height: int | None, width: int | None
     ) -> tuple[Sequence[str], list[list[str]]]:
-        properties, rows = (
-            self._data.properties[:width],
-            zip(self._data.objects[:height], self._data.rows, strict=False),
-        )
+        properties = self._data.properties[:width]
+        rows = zip(self._data.objects[:height], self._data.rows, strict=False)
         return properties, [
             [
                 g,
@@ -99,7 +98,8 @@ Choose = Callable[[Sequence[int], int], list[int]]
 
 def part_of(data: TableData, choose: Choose, objects: bool, properties: bool) -> TableData:
     """Keep the columns, and then the rows, whose positions `choose` gives."""
-    names, rows = data.properties, data.rows
+    names = data.properties
+    rows = data.rows
     if properties:
         columns = transpose(rows, len(names))
         if not (chosen := choose(columns, len(rows))):

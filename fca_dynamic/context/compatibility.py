@@ -21,7 +21,8 @@ from ..kernel import upper_neighbours
 from ..model.names import unknown
 from ..model.table import Table
 
-_MOST_PRINTED_ROWS, _MOST_PRINTED_CELLS = 1000, 100_000
+_MOST_PRINTED_ROWS = 1000
+_MOST_PRINTED_CELLS = 100_000
 
 
 class _OneString(KeyError, TypeError):
@@ -105,7 +106,8 @@ def generated_concept(
     table: Table, items: Iterable[str]
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Return the (extent, intent) pair that some objects, or some properties, generate."""
-    names, items = table.properties, items if isinstance(items, str) else tuple(items)
+    names = table.properties
+    items = items if isinstance(items, str) else tuple(items)
     if any(names.find(item) is not None for item in items):
         intent = table.rows.close(names.set_of(checked(items, table, "property")))
     else:
@@ -118,14 +120,16 @@ def neighbors(
 ) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:
     """Return the upper neighbours in the order of concepts, which is by their last new object."""
     intent = table.common(checked(objects, table, "object"))
-    extent, above = table.rows.extent(intent), upper_neighbours(table.rows, intent)
+    extent = table.rows.extent(intent)
+    above = upper_neighbours(table.rows, intent)
     above.sort(key=lambda upper: (table.rows.extent(upper) ^ extent).bit_length())
     return [(table.having(upper), table.properties.of(upper)) for upper in above]
 
 
 def relations(table: Table, include_unary: bool) -> Any:
     """Return the logical relations between properties, from one bit operation for each case."""
-    names, everyone = table.properties.listed, table.rows.extent(0)
+    names = table.properties.listed
+    everyone = table.rows.extent(0)
     columns = [table.rows.extent(1 << a) for a in range(len(names))]
     found = junctors.Relations([], [])
     if include_unary:

@@ -16,35 +16,45 @@ from concepts import Definition
 from .. import io
 from ..algorithms import reduction
 from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES
-from ..algorithms.lattice import LiveIntents
+from ..algorithms.lattice import LATTICE
 from ..algorithms.paper.roles import DIRECT, ORIGINAL
+from ..algorithms.rules import RULES
 from ..algorithms.runtime.options import DEFAULT_LIMIT, BuildOptions
+from ..algorithms.runtime.specification import Specification
 from ..display import html
-from ..io import frames
+from ..io import fcad, frames, saved
 from ..io.files import Path
+from ..io.records import BASKETS, data_of_baskets
 from ..io.source import Source
 from ..io.tables.checks import with_unique_names
 from ..io.tables.grid_options import GridOptions
-from ..kernel import Sets
-from ..kernel.bits import members, transpose
-from ..live import edit, serialization
+from ..kernel.bits import full_mask, members, transpose
+from ..live import edit
 from ..live.change import Change
 from ..live.revision import Revision
 from ..live.store import Batch, RevisionStore
 from ..live.view import View, new_key, view_of
 from ..model import matrices
 from ..model.data import TableData, row_of
-from ..model.names import Names, listed, require_distinct
+from ..model.names import Names, is_cross, listed, require_distinct
+from ..model.reading import Reading
 from ..model.scaling import Scaling
 from ..model.table import Table
 from ..views.basis import Basis
-from ..views.basis.state import empty_basis, require_kind_and_system
+from ..views.basis.state import check_kind, require_system, state_type
 from ..views.lattice import Lattice, LiveLattice
-from ..views.lattice.lattice import concept_list
+from ..views.lattice.lattice import concept_list, lattice_of
 from ..views.lattice.state import LatticeState
-from ..views.options import check_build_options, check_confidence, check_min_support, whole_number
+from ..views.options import (
+    check_build_options,
+    check_confidence,
+    check_max_premise,
+    check_min_support,
+    usual_test,
+    whole_number,
+)
 from ..views.rules import Rules
-from ..views.rules.state import RulesState, empty_rules
+from ..views.rules.state import RulesState
 from . import compatibility, records
 from .arrows import Arrows, part_of, reducible
 from .records import append_records
@@ -56,6 +66,8 @@ if TYPE_CHECKING:
 
     from ..live.state import ViewState
 
+_NARROW = 64  # properties, so that a concept takes one word
+_MOST_NARROW_CONCEPTS = 3 * DEFAULT_LIMIT
 
 _View = TypeVar("_View", bound=View[Any])
 
@@ -68,8 +80,8 @@ class Context(PlainContext):  # type: ignore[misc]
     Args:
         objects: The names of the rows. There may be none.
         properties: The names of the columns. There is at least one.
-        bools: A row of true and false values for each object, a NumPy array, or a SciPy sparse
-            matrix, which is never made dense.
+        bools: A row of true and false values for each object, a data frame, a NumPy array, or a
+            SciPy sparse matrix, which is never made dense.
 
     Raises:
         ValueError: A name is repeated, or `bools` has the wrong shape.
@@ -84,11 +96,15 @@ class Context(PlainContext):  # type: ignore[misc]
     _store: RevisionStore
     _attached: dict[object, View[Any]]
     _lattice_of: tuple[Table, Any] | None
+    _origins: dict[str, int]  # the generation of each file that it came from or was saved to
 
     def __init__(
         self, objects: Iterable[str], properties: Iterable[str], bools: Sequence[Sequence[object]]
     ) -> None:
-        objects, properties = _plain_names(objects), _plain_names(properties)
+        objects = _plain_names(objects)
+        properties = _plain_names(properties)
+        if frames.is_frame(bools):
+            bools = frames.rows_of_frame(bools, properties)
         matrix: Any = bools if matrices.is_matrix(bools) else None
         height = len(bools) if matrix is None else matrix.shape[0]
         if not objects and height:
@@ -107,12 +123,16 @@ class Context(PlainContext):  # type: ignore[misc]
 
     def _adopt(self, revision: Revision) -> None:
         states: dict[object, ViewState] = {new_key(): state for state in revision.states.values()}
-        self._store, self._lattice_of = RevisionStore(Revision(revision.table, states)), None
+        self._store = RevisionStore(Revision(revision.table, states))
+        self._lattice_of = None
+        self._origins = dict(vars(self).get("_origins", {}))
         self._attached = {key: view_of(state, self._store, key) for key, state in states.items()}
 
     @classmethod
     def _of(cls, revision: Revision) -> Self:
-        context = cls([], revision.live_table.properties.listed, [])
+        context = object.__new__(cls)
+        if cls.__init__ is not Context.__init__:  # a subclass may have attributes of its own
+            context = cls([], revision.live_table.properties.listed, [])
         context._adopt(revision)
         return context
 
@@ -132,10 +152,12 @@ class Context(PlainContext):  # type: ignore[misc]
 
     def __getstate__(self) -> dict[str, Any]:
         state = {name: value for name, value in self.__dict__.items() if name != "lattice"}
-        return state | {"_lattice_of": None, "_attached": {view._key: view for view in self.views}}
+        attached = {view._key: view for view in self.views}
+        return state | {"_lattice_of": None, "_attached": attached, "_origins": {}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         renamed = {"_ledger": "_store", "_snapshot": "_lattice_of"}  # in pickles of release 0.1.0
+        self._origins = {}
         self.__dict__.update({renamed.get(name, name): value for name, value in state.items()})
 
     def copy(self, include_lattice: bool | None = False) -> Self:
@@ -156,6 +178,7 @@ class Context(PlainContext):  # type: ignore[misc]
         """
         context = object.__new__(type(self))
         context.__setstate__(self.__getstate__())
+        context._origins = self._origins
         context._adopt(self._store.snapshot())
         return context
 
@@ -170,9 +193,16 @@ class Context(PlainContext):  # type: ignore[misc]
         if not io.is_saved(source, frmat):
             with records.collector_paused():
                 return cls._fromdata(io.read_table(source, frmat, options))
-        if (revision := serialization.load(source)).table is None:
+        revision = saved.load(source)
+        if revision.table is None:
             raise source.error("it holds a basis without a table. Open it with Basis.fromfile.")
-        return cls._of(revision)
+        return cls._opened(revision, source)
+
+    @classmethod
+    def _opened(cls, revision: Revision, source: Source) -> Self:
+        context = cls._of(revision)
+        context._origins.update([saved.origin_of(source.name, fcad.checksum_of(source))])
+        return context
 
     @classmethod
     def fromstring(cls, source: str, frmat: str | None = None, **kwargs: Any) -> Self:
@@ -255,8 +285,11 @@ class Context(PlainContext):  # type: ignore[misc]
         names: Sequence[str] | None = None,
         decimal: str | None = None,
         object_names: bool | None = None,
+        pairs: Any = None,
+        day_first: bool | None = None,
+        total_row: bool | None = None,
     ) -> Self:
-        """Read a pandas or polars data frame.
+        """Read a data frame of pandas, polars, Arrow, DuckDB or any other that Narwhals knows.
 
         Args:
             df: The frame. Without `scale`, its cells are booleans, 0 and 1, X, or yes and no.
@@ -266,6 +299,9 @@ class Context(PlainContext):  # type: ignore[misc]
             names: New names for the columns.
             decimal: The decimal mark of numbers that are text, as for `load`.
             object_names: With a scale and no index, whether the first column names the objects.
+            pairs: For order lines, the column or columns of the key, and that of the item.
+            day_first: For dates that are text, whether 01/02/2024 is in February.
+            total_row: Whether the last row has totals, and is left out.
 
         Returns:
             A new context.
@@ -281,7 +317,16 @@ class Context(PlainContext):  # type: ignore[misc]
             ('legs=4', 'fur')
         """
         with records.collector_paused():
-            options = GridOptions(scale, missing, decimal, names, object_names=object_names)
+            options = GridOptions(
+                scale,
+                missing,
+                decimal,
+                names,
+                object_names=object_names,
+                pairs=pairs,
+                day_first=day_first,
+                total_row=total_row,
+            )
             return cls._fromdata(frames.read_table(df, objects, options))
 
     @classmethod
@@ -289,8 +334,8 @@ class Context(PlainContext):  # type: ignore[misc]
         """Make a table with an object for each basket, and a property for each item.
 
         Args:
-            baskets: Lists of items, which are named `r1`, `r2` and so on; or a mapping from names
-                to such lists. `None` and NaN are taken for padding.
+            baskets: Lists of items, which are named `r1`, `r2` and so on; or a mapping, a pandas
+                Series or a grouped column, whose keys name them. `None`, NaN and `""` are padding.
 
         Returns:
             A new context, with the items in the order of their first use.
@@ -304,9 +349,7 @@ class Context(PlainContext):  # type: ignore[misc]
             ('r1', 'r2')
         """
         with records.collector_paused():
-            return cls._fromdata(
-                with_unique_names(records.BASKETS, records.data_of_baskets(baskets))
-            )
+            return cls._fromdata(with_unique_names(BASKETS, data_of_baskets(baskets)))
 
     @classmethod
     def fromdict(
@@ -353,7 +396,8 @@ class Context(PlainContext):  # type: ignore[misc]
             >>> example().todict(ignore_lattice=True)["context"]
             [(0,), (0, 1), (2, 3)]
         """
-        table, built = self._table(), self._lattice_of
+        table = self._table()
+        built = self._lattice_of
         result = {
             "objects": table.object_names,
             "properties": table.properties.listed,
@@ -438,15 +482,17 @@ class Context(PlainContext):  # type: ignore[misc]
         else:
             io.write_table(filename, self._table().data(), frmat, encoding, kwargs)
 
-    def save(self, path: Path) -> None:
+    def save(self, path: Path, *, overwrite: bool = False) -> None:
         """Store the table with its scaling and its views, which `load` opens without rebuilding.
 
         Args:
             path: A `.fcad` file, which is replaced atomically and durably.
+            overwrite: Whether to save even if that undoes the edit of another process.
 
         Raises:
             TypeError: A name is no string.
-            OSError: The file cannot be written. An earlier one is left whole.
+            OSError: The file cannot be written; or this context came from it, and another process
+                has changed it since. An earlier file is left whole. See `editing`.
 
         Examples:
             >>> from fca_dynamic import example, load
@@ -456,7 +502,8 @@ class Context(PlainContext):  # type: ignore[misc]
             >>> load("example.fcad").views
             (<LiveLattice: 5 concepts>,)
         """
-        serialization.save(self._store.snapshot(), path)
+        origin = saved.save(self._store.snapshot(), path, None if overwrite else self._origins)
+        self._origins.update([origin])
 
     def __repr__(self) -> str:
         return self._described(self._table())
@@ -488,7 +535,8 @@ class Context(PlainContext):  # type: ignore[misc]
             return NotImplemented
         if other is self:
             return True
-        mine, theirs = self._table().data(), records.data_of_context(other)
+        mine = self._table().data()
+        theirs = records.data_of_context(other)
         return (tuple(mine.objects), mine.properties, mine.rows) == (
             tuple(theirs.objects),
             tuple(theirs.properties),
@@ -566,6 +614,16 @@ class Context(PlainContext):  # type: ignore[misc]
             <Scaling: 1 column scaled to 2 properties; 'name' names the objects>
         """
         return self._table().scaling
+
+    @property
+    def reading(self) -> Reading | None:
+        """How its first file was read, as later ones will be; or `None` if there was no file.
+
+        Examples:
+            >>> print(Context.fromstring("name;hot;sweet\\ntea;1;0\\ncola;0;1").reading)
+            frmat='csv', delimiter=';', header=True, object_names=True
+        """
+        return self._table().reading
 
     def definition(self) -> Definition:
         """Return the table as concepts edits it.
@@ -662,6 +720,8 @@ class Context(PlainContext):  # type: ignore[misc]
 
         Raises:
             ValueError: There is no object.
+            LimitError: There are over thirty million concepts, or ten million if the table has more
+                than 64 properties. `attach_lattice` takes any limit.
 
         Examples:
             >>> from fca_dynamic import example
@@ -672,7 +732,8 @@ class Context(PlainContext):  # type: ignore[misc]
 
     @lattice.setter
     def lattice(self, lattice: Any) -> None:
-        self._lattice_of, self.__dict__["lattice"] = (self._table(), lattice), lattice
+        self._lattice_of = (self._table(), lattice)
+        self.__dict__["lattice"] = lattice
 
     @lattice.deleter
     def lattice(self) -> None:
@@ -771,6 +832,63 @@ class Context(PlainContext):  # type: ignore[misc]
         """
         return Arrows(self._table().data())
 
+    def transposed(self) -> Self:
+        """Swap the objects and the properties, which turns the lattice upside down.
+
+        Returns:
+            A new context, without views.
+
+        Raises:
+            ValueError: There is no object, so there would be no property.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().transposed().objects
+            ('hot', 'milk', 'sweet', 'fizzy')
+        """
+        data = _with_objects(self._table()).data()
+        columns = transpose(data.rows, len(data.properties))
+        return self._fromdata(TableData(data.properties, data.objects, columns))
+
+    def inverted(self) -> Self:
+        """Swap the crosses and the empty cells.
+
+        Returns:
+            A new context with the same names, without views.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().inverted().intension(["cola"])
+            ('hot', 'milk')
+        """
+        data = self._table().data()
+        everything = full_mask(len(data.properties))
+        rows = [everything & ~row for row in data.rows]
+        return self._fromdata(TableData(data.objects, data.properties, rows))
+
+    def take(
+        self, objects: Iterable[str] | None = None, properties: Iterable[str] | None = None
+    ) -> Self:
+        """Return a part of the table, in table order.
+
+        Args:
+            objects: The objects to keep; by default, all.
+            properties: The properties to keep; by default, all.
+
+        Returns:
+            A new context, without views.
+
+        Raises:
+            KeyError: A name is unknown.
+            ValueError: No property would be left.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().take(["cola", "tea"], ["hot"]).bools
+            [(True,), (False,)]
+        """
+        return self._of(Revision(self._table().part(objects, properties), {}))
+
     def clarified(self, objects: bool = True, properties: bool = True) -> Self:
         """Keep only the first of equal rows, and of equal columns.
 
@@ -867,8 +985,8 @@ class Context(PlainContext):  # type: ignore[misc]
         """Build a basis of the table's implications that follows every later edit.
 
         Args:
-            kind: `"canonical-direct"`, `"d"` or `"duquenne-guigues"`. The last takes no `targets`
-                and no other `system`, and is built on one thread.
+            kind: `"canonical-direct"`, `"d"`, or `"duquenne-guigues"`, which is also called
+                `"stem"` and takes no `targets` and no other `system`.
             system: `"original"`, or `"reduced"` or `"standard"` to drop properties that are
                 equivalent to others.
             targets: Keep only the implications that conclude one of these properties. A scaled
@@ -878,7 +996,7 @@ class Context(PlainContext):  # type: ignore[misc]
             max_premise: Keep only those with at most this many properties in the premise.
             max_implications: Past this size, the build or a later edit raises `LimitError`.
             workers: How many threads a build uses; by default, one for each core.
-            executor: A `concurrent.futures.Executor`, such as Dask's, to run this first build on.
+            executor: A `concurrent.futures.Executor`, or a Dask `Client`, for this first build.
             progress: Whether to show a progress bar for long work.
 
         Returns:
@@ -897,22 +1015,22 @@ class Context(PlainContext):  # type: ignore[misc]
             sweet -> fizzy  (support 1)
             fizzy -> sweet  (support 1)
         """
-        require_kind_and_system(kind, system)
+        kind = check_kind(kind)
+        require_system(kind, system)
         if kind == DUQUENNE_GUIGUES and targets is not None:
             raise ValueError(
                 "the Duquenne-Guigues basis has no part for some targets. "
                 "Use the canonical direct basis."
             )
-        options, support = (
+        specification = Specification(
+            kind,
             check_build_options("max_implications", max_implications, workers, executor, progress),
-            check_min_support(min_support),
+            system,
+            min_support=check_min_support(min_support),
+            max_premise=check_max_premise(max_premise),
         )
-
-        def build(table: Table) -> ViewState:
-            state_type, empty = empty_basis(kind, system, len(table.properties), options)
-            return state_type.first(table, empty, targets, support, max_premise)
-
-        return self._attach(Basis, build)
+        first = state_type(kind).first
+        return self._attach(Basis, lambda table: first(table, specification, targets))
 
     def attach_lattice(
         self,
@@ -920,6 +1038,7 @@ class Context(PlainContext):  # type: ignore[misc]
         min_support: float = 0,
         max_concepts: int = DEFAULT_LIMIT,
         workers: int | None = None,
+        executor: Executor | None = None,
         progress: bool = False,
     ) -> LiveLattice:
         """Build a concept lattice that follows every later edit.
@@ -929,6 +1048,7 @@ class Context(PlainContext):  # type: ignore[misc]
                 infimum. That is the iceberg lattice.
             max_concepts: Past this size, the build or a later edit raises `LimitError`.
             workers: How many threads a build uses; by default, one for each core.
+            executor: As for `attach_basis`.
             progress: Whether to show a progress bar for long work.
 
         Returns:
@@ -946,25 +1066,15 @@ class Context(PlainContext):  # type: ignore[misc]
             {hot}  (support 2)
             {hot, milk, sweet, fizzy}  (support 0)
         """
-        options, support = (
-            check_build_options("max_concepts", max_concepts, workers, None, progress),
-            check_min_support(min_support),
-        )
-        return self._attach(
-            LiveLattice,
-            lambda table: LatticeState.first(
-                table,
-                LiveIntents(members=Sets(len(table.properties)), options=options),
-                None,
-                support,
-                None,
-            ),
-        )
+        options = check_build_options("max_concepts", max_concepts, workers, executor, progress)
+        specification = Specification(LATTICE, options, min_support=check_min_support(min_support))
+        return self._attach(LiveLattice, lambda table: LatticeState.first(table, specification))
 
     def attach_rules(
         self,
-        min_confidence: float,
+        min_confidence: float | None = None,
         *,
+        significance: float | None = None,
         min_support: float = 1,
         targets: Iterable[str] | None = None,
         max_premise: int | None = None,
@@ -973,17 +1083,24 @@ class Context(PlainContext):  # type: ignore[misc]
         executor: Executor | None = None,
         progress: bool = False,
     ) -> Rules:
-        """Find the minimal confident rules, which follow every later edit.
+        """Find the rules of the table, which follow every later edit.
+
+        By default they are the *significant* rules, for which there is no threshold to guess: each
+        does better than the empty premise, and than its own premise less any one property, by more
+        than chance explains. With `min_confidence` alone they are the *minimal* rules: each reaches
+        that confidence, and no part of its premise does.
 
         Args:
             min_confidence: The share, in (0, 1], of the objects with the premise that must have the
                 conclusion. It is compared exactly: 9 of 10 reaches 0.9.
+            significance: The chance, at most, that a table of pure noise has any rule. It is 0.05
+                if there is no `min_confidence`.
             min_support: The count, or share, of the objects that must have both.
             targets: The conclusions wanted, as for `attach_basis`.
-            max_premise: The most properties in a premise.
+            max_premise: The most properties in a premise; for significant rules, 3 by default.
             max_rules: Past this size, the build or a later edit raises `LimitError`.
             workers: How many threads a build uses; by default, one for each core.
-            executor: A `concurrent.futures.Executor`, such as Dask's, to run this first build on.
+            executor: A `concurrent.futures.Executor`, or a Dask `Client`, for this first build.
             progress: Whether to show a progress bar for long work.
 
         Returns:
@@ -1001,21 +1118,16 @@ class Context(PlainContext):  # type: ignore[misc]
             1 rule, min_confidence=0.6, for hot, min_support=1
             -> hot  (support 2, confidence 0.667, lift 1.00)
         """
-        confidence, support = (
-            check_confidence(min_confidence),
-            check_min_support(min_support, least=1),
+        significance, max_premise = usual_test(min_confidence, significance, max_premise)
+        specification = Specification(
+            RULES,
+            check_build_options("max_rules", max_rules, workers, executor, progress),
+            min_support=check_min_support(min_support, least=1),
+            max_premise=check_max_premise(max_premise),
+            confidence=None if min_confidence is None else check_confidence(min_confidence),
+            significance=significance,
         )
-        options = check_build_options("max_rules", max_rules, workers, executor, progress)
-        return self._attach(
-            Rules,
-            lambda table: RulesState.first(
-                table,
-                empty_rules(confidence, len(table.properties), options),
-                targets,
-                support,
-                max_premise,
-            ),
-        )
+        return self._attach(Rules, lambda table: RulesState.first(table, specification, targets))
 
     def detach(self, view: Any) -> None:
         """Stop a view following the table. It stays as it is now; a basis becomes table-free.
@@ -1147,12 +1259,15 @@ class Context(PlainContext):  # type: ignore[misc]
             >>> context.add_object("soda", {"fizzy": True, "sweet": False})
             <Change: 1 implication removed, 0 added>
         """
-        return self._add_objects([(name, listed(properties, "properties"))], create_properties)
+        row = listed(properties, "properties")
+        return self._store.edit(
+            lambda table: edit.add_objects(table, [name], [row], create_properties)
+        )
 
     def add_objects(
         self, objects: Any, matrix: Any = None, *, create_properties: bool = False
     ) -> Change:
-        """Add many rows, all or none, by the cheaper of updating and rebuilding.
+        """Add many rows, all or none, as one update of each view.
 
         Args:
             objects: A mapping from names to properties, or such pairs. With `matrix`, just names.
@@ -1182,26 +1297,14 @@ class Context(PlainContext):  # type: ignore[misc]
                     table, names, objects if matrix is None else matrix
                 )
             )
-        pairs = []
-        for item in objects.items() if isinstance(objects, Mapping) else objects:
-            if not isinstance(item, tuple | list) or len(item) != 2:
-                raise TypeError(f"expected a (name, properties) pair, not {item!r}")
-            pairs.append((item[0], listed(item[1], "properties")))
-        return self._add_objects(pairs, create_properties)
-
-    def _add_objects(
-        self, pairs: list[tuple[str, tuple[str, ...]]], create_properties: bool
-    ) -> Change:
-        def edits(table: Table) -> list[edit.Edit]:
-            edit.require_free(table, [name for name, _ in pairs])
-            return edit.set_objects(table, dict(pairs), create_properties)
-
-        return self._store.edit(edits)
+        new, rows = records.named_rows(objects)
+        return self._store.edit(lambda table: edit.add_objects(table, new, rows, create_properties))
 
     def add_records(self, records: Any, *, window: int | None = None, **options: Any) -> Change:
-        """Append raw records, scaled exactly as the first ones were, all or none.
+        """Append raw records, read and scaled as the first ones were, all or none.
 
-        A new category becomes a new property. Records without names are numbered on.
+        A new category becomes a new property. Records without names are numbered on. A file whose
+        content has been appended before gives a warning.
 
         Args:
             records: A path, a data frame, or mappings from columns to values, with the columns in
@@ -1250,12 +1353,33 @@ class Context(PlainContext):  # type: ignore[misc]
             ('tea', 'latte')
         """
         row = listed(properties, "properties")
+        return self._store.edit(lambda table: edit.set_object(table, name, row, create_properties))
 
-        def edits(table: Table) -> list[edit.Edit]:
-            table.objects.slot(name)
-            return edit.set_objects(table, {name: row}, create_properties)
+    def set_cell(self, object: str, property: str, value: Any) -> Change:
+        """Give an object a property, or take it away.
 
-        return self._store.edit(edits)
+        Args:
+            object: The object.
+            property: The property.
+            value: Whether there is a cross from now on.
+
+        Returns:
+            What each view gained and lost.
+
+        Raises:
+            KeyError: The object or the property is unknown.
+            ValueError: The value is not yes or no.
+            LimitError: A view would pass its size limit. Nothing is changed.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> _ = context.set_cell("tea", "sweet", True)
+            >>> context.intension(["tea"])
+            ('hot', 'sweet')
+        """
+        cross = is_cross(value, property)
+        return self._store.edit(lambda table: edit.set_cell(table, object, property, cross))
 
     def remove_object(self, name: str) -> Change:
         """Remove an object's row, and update every attached view.
@@ -1283,7 +1407,7 @@ class Context(PlainContext):  # type: ignore[misc]
         return self.remove_objects([name])
 
     def remove_objects(self, names: Iterable[str]) -> Change:
-        """Remove many rows, all or none, by the cheaper of updating and rebuilding.
+        """Remove many rows, all or none, as one update of each view.
 
         Args:
             names: The objects to remove.
@@ -1303,13 +1427,7 @@ class Context(PlainContext):  # type: ignore[misc]
             ('latte',)
         """
         given = listed(names, "objects")
-
-        def edits(table: Table) -> list[edit.Edit]:
-            for name in given:
-                table.objects.slot(name)
-            return edit.set_rows(table, dict.fromkeys(given))
-
-        return self._store.edit(edits)
+        return self._store.edit(lambda table: edit.remove_objects(table, given))
 
     def add_property(self, name: str, objects: Iterable[str] = ()) -> Change:
         """Add a last column.
@@ -1441,7 +1559,6 @@ def _with_objects(table: Table) -> Table:
 
 
 def _whole_lattice(table: Table) -> Lattice:
-    empty = LiveIntents(
-        members=Sets(len(table.properties)), options=BuildOptions(2**62, "max_concepts")
-    )
-    return LatticeState.first(_with_objects(table), empty, None, 0, None).lattice
+    limit = _MOST_NARROW_CONCEPTS if len(table.properties) <= _NARROW else DEFAULT_LIMIT
+    specification = Specification(LATTICE, BuildOptions(limit, "max_concepts"))
+    return lattice_of(LatticeState.first(_with_objects(table), specification))

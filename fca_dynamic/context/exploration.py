@@ -94,7 +94,9 @@ class Exploration:
         if not isinstance(context, Context):
             raise TypeError("explore adds objects, so it needs Context.fromcontext(context)")
         require_choice("kind", kind, (DIRECT, DUQUENNE_GUIGUES))
-        self._context, self._kind, self._names = context, kind, context._table().properties
+        self._context = context
+        self._kind = kind
+        self._names = context._table().properties
         self._rules = pack_rules(len(self._names), [])
         self.accepted: list[Any] = [
             item if isinstance(item, Implication) else as_full(item) for item in accepted
@@ -106,7 +108,8 @@ class Exploration:
 
     def questions(self) -> Generator[Any, None, None]:
         """Yield the next open question, again and again. Each must be answered before the next."""
-        context, whole = self._context, (self._kind, ORIGINAL, None, 0, None)
+        context = self._context
+        whole = (self._kind, ORIGINAL, None, 0, None)
         if self._kind == DIRECT:
             _ = context.basis
         fitting = (
@@ -148,7 +151,8 @@ class Exploration:
         premise, and the intents in between need not be visited. Closures only grow as more becomes
         known, so a heap is brought up to date only at its top.
         """
-        names, width = self._names, len(self._names)
+        names = self._names
+        width = len(self._names)
 
         def lectic(attributes: int) -> str:
             return f"{attributes:0{width}b}"[::-1]
@@ -183,7 +187,8 @@ class Exploration:
 
     def refute(self, question: AnyImplication, name: str, properties: Iterable[str]) -> None:
         """Add a counterexample to the table, or raise an error that says why it is none."""
-        names, (premise, conclusions) = self._names, as_full(question)
+        names = self._names
+        premise, conclusions = as_full(question)
         row = names.set_of(given := listed(properties, "properties"))
         if lacking := names.of(names.set_of(premise) & ~row):
             raise ValueError(

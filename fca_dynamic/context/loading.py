@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from .. import io
-from ..io.files import Path
+from ..io import saved
+from ..io.files import Path, locked
 from ..io.source import Source
-from ..live import serialization
 from ..views.basis import Basis
 from ..views.basis.state import BasisState
 from .context import Context
@@ -51,13 +53,42 @@ def from_source(source: Source, frmat: str | None, options: dict[str, Any]) -> C
     """Do what `load` does, for content that has been read already."""
     if not io.is_saved(source, frmat):
         return Context._fromsource(source, frmat, options)
-    revision = serialization.load(source)
+    revision = saved.load(source)
     if revision.table is not None:
-        return Context._of(revision)
+        return Context._opened(revision, source)
     (state,) = revision.states.values()
     if not isinstance(state, BasisState):
         raise source.error("it holds a view that needs a table, and no table")
     return Basis._alone(state)
+
+
+@contextmanager
+def editing(path: Path) -> Iterator[Context]:
+    """Open a saved context for a `with` block, and save it if the block ends without an error.
+
+    Meanwhile, every other writer of the file waits: commands, `save` and `editing`.
+
+    Args:
+        path: A `.fcad` file.
+
+    Yields:
+        The context, with its views live.
+
+    Raises:
+        OSError: The file cannot be opened or written.
+        FormatError: It is no saved context.
+
+    Examples:
+        >>> example().save("drinks.fcad")
+        >>> with editing("drinks.fcad") as context:
+        ...     _ = context.add_object("cocoa", ["hot", "milk"])
+        >>> load("drinks.fcad").shape
+        Shape(objects=4, properties=4)
+    """
+    with locked(path):
+        context = Context.fromfile(path, "fcad")
+        yield context
+        context.save(path)
 
 
 def load_cxt(filename: Path, encoding: str | None = None) -> Context:

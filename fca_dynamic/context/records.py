@@ -3,36 +3,35 @@
 from __future__ import annotations
 
 import gc
-import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count, islice
 from typing import Any
 
 from concepts import Context as PlainContext
 
-from .. import io
 from ..io import frames
+from ..io.records import read_later_records
 from ..io.source import Source, brief
-from ..io.tables.baskets import Items
 from ..io.tables.checks import unique
-from ..io.tables.grid_options import GridOptions
-from ..kernel.bits import union
-from ..live import serialization
-from ..live.edit import Edit, require_free, set_rows
-from ..model.cells import text_of
-from ..model.data import TableData, numbered, row_of
+from ..kernel import Rows
+from ..live.edit import Edit, edit_rows, require_free
+from ..model.data import TableData, row_of
 from ..model.implication import Implication, as_full
 from ..model.matrices import is_matrix, rows_of_matrix
-from ..model.names import listed
+from ..model.names import Names, listed
 from ..model.notation import counted
+from ..model.objects import Numbered
 from ..model.table import Table
 from ..views.basis.table_free import equivalences_of
 from ..views.set_view import SetView
 
-BASKETS = Source("<baskets>", b"", unit="basket")
+_NUMBERED = re.compile(r"(r_*|)([0-9]{1,18})")
+_LATEST_LOOKED_AT = 1000  # objects, for one whose number the new ones can go on from
+_MOST_FILES_REMEMBERED = 1000
 
 
 @contextmanager
@@ -47,22 +46,6 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def data_of_baskets(baskets: Any) -> TableData:
-    """Return the table of some lists of items, or of a mapping from names to such lists."""
-    if isinstance(baskets, str | bytes | os.PathLike) or frames.is_frame(baskets):
-        raise TypeError("expected lists of items. For a file, use load(path, frmat='baskets').")
-    named, items, rows = isinstance(baskets, Mapping), Items(BASKETS, strip=False), []
-    for basket in baskets.values() if named else baskets:
-        given = (
-            sorted(basket, key=str)
-            if isinstance(basket, set | frozenset)
-            else listed(basket, "items")
-        )
-        rows.append(items.row(text for text in map(text_of, given) if text is not None))
-    objects = list(map(str, baskets)) if named else numbered("r", len(rows), items.names)
-    return TableData(objects, items.names, rows, named=named, complete=False)
-
-
 def data_of_context(context: PlainContext) -> TableData:
     """Return the table of any `concepts.Context`."""
     if hasattr(type(context), "_table"):
@@ -71,85 +54,107 @@ def data_of_context(context: PlainContext) -> TableData:
     return TableData(objects, properties, list(map(row_of, bools)))
 
 
-def read_records(table: Table, records: Any, options: dict[str, Any]) -> tuple[Source, TableData]:
-    """Read records in any form, scaled as the table's first records were."""
-    scaling: dict[str, Any] = {"scale": table.scaling} if table.scaling else {}
-    if "scale" in options or "missing" in options:
-        raise TypeError(
-            "records are scaled as the first ones were, so there is no scale or missing to give"
-        )
-    if isinstance(records, str | bytes | os.PathLike):
-        frmat, encoding = options.pop("frmat", None), options.pop("encoding", None)
-        source = Source.of_file(records, encoding)
-        if io.is_saved(source, frmat):
-            if (saved := serialization.load(source).table) is None:
-                raise source.error("it holds a basis without a table, and so no records")
-            return source, saved.data()._replace(scaling=None)
+def named_rows(objects: Any) -> tuple[list[str], list[Sequence[str]]]:
+    """Part a mapping from objects to their properties, or such pairs, into its two sides."""
+    if isinstance(objects, Mapping):
+        names = list(objects)
+        rows = list(objects.values())
+    else:
+        pairs = list(objects)
+        for pair in pairs:
+            if not isinstance(pair, tuple | list) or len(pair) != 2:
+                raise TypeError(f"expected a (name, properties) pair, not {pair!r}")
+        names = [name for name, _ in pairs]
+        rows = [row for _, row in pairs]
+    if not set(map(type, rows)) <= {list, tuple}:
+        rows = [listed(row, "properties") for row in rows]
+    return names, rows
+
+
+def append_records(table: Table, records: Any, window: int | None, options: dict[str, Any]) -> Edit:
+    """Return the edit that adds some records, and drops the oldest objects past `window`."""
+    if isinstance(records, PlainContext) and not options:
+        source = Source("<context>", b"")
+        data = data_of_context(records)._replace(scaling=None)
+    else:
         with collector_paused():
-            return source, io.read_table(source, frmat, options | scaling)
-    if frames.is_frame(records):
-        return frames.SOURCE, frames.read_table(
-            records, options.pop("objects", None), GridOptions(**options | scaling)
-        )
-    if options:
-        raise TypeError(f"{min(options)!r} is an option for files and data frames")
-    if isinstance(records, PlainContext):
-        return Source("<context>", b""), data_of_context(records)._replace(scaling=None)
-    if not table.scaling:
-        return BASKETS, data_of_baskets(records)
-    if isinstance(records, Mapping) or not isinstance(records, Iterable):
-        raise TypeError(
-            "expected a path, a data frame or a list of records. For one record, write [record]."
-        )
-    return frames.MAPPINGS, frames.read_mappings(list(records), GridOptions(**scaling))
+            source, data = read_later_records(table, records, options)
+    properties, positions = _with_new_properties(table, source, data)
+    objects = _numbered_on(table, properties, len(data.rows))
+    if data.named:
 
+        def is_taken(name: str) -> bool:
+            return name in properties.positions or table.objects.find(name) is not None
 
-def append_records(
-    table: Table, records: Any, window: int | None, options: dict[str, Any]
-) -> list[Edit]:
-    """Return the edits that add some records, and drop the oldest objects past `window`."""
-    source, data = read_records(table, records, options)
-    names = table.properties
-    found = [names.find(name) for name in data.properties]
-    new = [name for name, a in zip(data.properties, found, strict=True) if a is None]
-    if data.complete and data.scaling is None:
-        _warn_of_other_columns(
-            source, new, [name for a, name in enumerate(names.listed) if a not in found]
-        )
-    fresh = count(len(names))
-    bits, rows = [1 << (next(fresh) if a is None else a) for a in found], data.rows
-    if found != list(range(len(found))):
-        rows = [union(bits, row) for row in rows]
-    has = _taken_in(table, new)
-    objects = (
-        unique(source, data.objects, has, "object", "the table already")
-        if data.named
-        else islice(_numbered_on(table, has), len(rows))
-    )
+        objects = unique(source, data.objects, is_taken, "object", "the table already")
+    stored = data.stored()
+    rows = stored.renumber(positions or [-1], len(properties))
     excess = max(0, len(table) + len(rows) - window) if window else 0
-    edits: dict[str, int | None] = dict.fromkeys(islice(table.objects, excess))
-    edits.update(islice(zip(objects, rows, strict=True), excess - len(edits), None))
-    return set_rows(table, edits, new, data.scaling)
+    dropped = table.rows.slots_between(0, excess) if excess else []
+    if excess > len(dropped):  # the records alone are more than the window holds
+        objects = objects[excess - len(dropped) :]
+        rows = rows.take(range(excess - len(dropped), len(rows)))
+    edit = edit_rows(table, properties, dict.fromkeys(dropped), objects, rows)
+    scaling = table.scaling if data.scaling is None else data.scaling
+    files = _with_file(table, source) if source.data and stored else table.appended_files
+    return edit._replace(after=replace(edit.after, scaling=scaling, appended_files=files))
 
 
-def append_matrix(table: Table, names: Sequence[str] | None, matrix: Any) -> list[Edit]:
+def _with_new_properties(table: Table, source: Source, data: TableData) -> tuple[Names, list[int]]:
+    """Return the table's properties with those that only the records have, and where theirs are."""
+    names = table.properties
+    found = list(map(names.positions.get, data.properties))
+    new: list[str] = []
+    positions = []
+    for name, a in zip(data.properties, found, strict=True):
+        if a is None and (a := names.find(name)) is None:
+            a = len(names) + len(new)
+            new.append(name)
+        positions.append(a)
+    require_free(table, new)
+    if data.scaling is None:
+        _warn_of_other_case(source, new, names)
+    if data.complete and data.scaling is None:
+        absent = sorted(set(range(len(names))).difference(positions))
+        _warn_of_other_columns(source, new, [names.listed[a] for a in absent])
+    return names.extended(new), positions
+
+
+def _with_file(table: Table, source: Source) -> tuple[str, ...]:
+    """Return the checksums of the appended files with one more, and warn if it is among them."""
+    if source.checksum in table.appended_files:
+        source.warn(
+            "the same content has been appended before, so its records now count twice. "
+            "The command `append --once` skips such a file."
+        )
+    return (*table.appended_files[1 - _MOST_FILES_REMEMBERED :], source.checksum)
+
+
+def append_matrix(table: Table, names: Sequence[str] | None, matrix: Any) -> Edit:
     """Return the edit that adds the rows of an array or a sparse matrix, numbered on if need be."""
     if not is_matrix(matrix):
         raise TypeError(
             f"expected a NumPy array or a SciPy sparse matrix, not {type(matrix).__name__}"
         )
-    rows = rows_of_matrix(matrix, len(table.properties))
+    width = len(table.properties)
+    rows = Rows(width, rows_of_matrix(matrix, width))
     if names is None:
-        names = list(islice(_numbered_on(table, _taken_in(table, [])), len(rows)))
+        names = _numbered_on(table, table.properties, len(rows))
     elif len(names) != len(rows):
         raise ValueError(f"there are {counted(len(names), 'name')} for {counted(len(rows), 'row')}")
-    require_free(table, names)
-    return set_rows(table, dict(zip(names, rows, strict=True)))
+    else:
+        require_free(table, names)
+    return edit_rows(table, table.properties, {}, names, rows)
 
 
-def _taken_in(table: Table, more: Iterable[str]) -> Callable[[str], bool]:
-    taken = {*table.properties.listed, *more}
-    return lambda name: name in taken or table.objects.find(name) is not None
+def _warn_of_other_case(source: Source, new: list[str], names: Names) -> None:
+    for name in new:
+        for other in name.lower(), name.upper(), name.title(), name.capitalize():
+            if other in names.positions and len(name) > 1:
+                source.warn(
+                    f"added {brief(name)} beside {brief(other)}, which differs only in its case"
+                )
+                return
 
 
 def _warn_of_other_columns(source: Source, new: list[str], absent: list[str]) -> None:
@@ -164,14 +169,21 @@ def _warn_of_other_columns(source: Source, new: list[str], absent: list[str]) ->
         )
 
 
-def _numbered_on(table: Table, is_taken: Callable[[str], bool]) -> Iterator[str]:
-    """Yield names that go on from the latest numbered object, so that no name returns."""
-    stem, start = "r", len(table) + 1
-    for name in islice(reversed(table.objects), 1000):
-        if isinstance(name, str) and (match := re.fullmatch(r"(r_*|)([0-9]{1,18})", name)):
-            stem, start = match[1], int(match[2]) + 1
+def _numbered_on(table: Table, properties: Names, wanted: int) -> Sequence[str]:
+    """Return names that go on from the latest numbered object, so that no name returns."""
+    stem = "r"
+    start = len(table) + 1
+    for name in islice(reversed(table.objects), _LATEST_LOOKED_AT):
+        if isinstance(name, str) and (match := _NUMBERED.fullmatch(name)):
+            stem = match[1]
+            start = int(match[2]) + 1
             break
-    return (name for number in count(start) if not is_taken(name := f"{stem}{number}"))
+    names = Numbered(stem, range(start, start + wanted))
+    if not table.objects.taken(names) and not names.meets(properties.positions):
+        return names
+    candidates = (f"{stem}{number}" for number in count(start))
+    free = (n for n in candidates if properties.find(n) is None and table.objects.find(n) is None)
+    return list(islice(free, wanted))
 
 
 def violations(table: Table, rules: Any) -> dict[Any, tuple[str, ...]]:
@@ -179,13 +191,11 @@ def violations(table: Table, rules: Any) -> dict[Any, tuple[str, ...]]:
     names = table.properties
     if isinstance(rules, SetView):
         state = rules._state()
-        here = type(state.named)(names, state.named.same_names_in(names), None)
-        if len(here) == len(state.named):  # the kernel finds the violated ones among many
-            suspects = state.named.part(
-                here.part(here.refuted_by(table.rows, Fraction(1))).same_names_in(state.names)
-            )
-        else:
-            suspects = state.named
+        suspects = state.named
+        here = type(suspects)(names, suspects.same_names_in(names), None)
+        if len(here) == len(suspects):  # the kernel finds the violated ones among many
+            refuted = here.part(here.refuted_by(table.rows, Fraction(1)))
+            suspects = suspects.part(refuted.same_names_in(state.names))
         rules = [*suspects, *equivalences_of(state)]
     elif frames.is_frame(rules):
         rules = [rule[:2] for rule in frames.read_rules(rules, exact=False)]

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ..model.notation import SHOWN as SHOWN
 from ..model.notation import WrittenRule, join_names
-
-SHOWN = 10
 
 
 class WrittenSet(NamedTuple):

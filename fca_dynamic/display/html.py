@@ -7,8 +7,10 @@ from html import escape
 
 from ..model.notation import WrittenRule, counted, join_names
 from .excerpt import Excerpt, WrittenSet
+from .text import Table
 
-ROWS, COLUMNS = 20, 30
+ROWS = 20
+COLUMNS = 30
 
 # The classes keep MathJax from reading a name between dollar signs as a formula.
 _OPEN = '<div class="tex2jax_ignore mathjax_ignore">'
@@ -23,6 +25,15 @@ def panel(headline: str, excerpts: Iterable[tuple[str, Excerpt]], note: str = ""
 def figure(headline: str, markup: str) -> str:
     """Return a headline over some markup that is safe already."""
     return f"{_OPEN}<p><b>{escape(headline)}</b></p>{markup}</div>"
+
+
+def table(shown: Table) -> str:
+    """Return a table of figures, with its lines of text."""
+    above = "".join(f"<p><b>{escape(line)}</b></p>" for line in shown.above)
+    below = "".join(f"<p>{escape(line)}</p>" for line in shown.below)
+    rows = "".join(_row("td", cells) for cells in shown.rows)
+    grid = f"<table><thead>{_row('th', shown.header)}</thead><tbody>{rows}</tbody></table>"
+    return f"{_OPEN}{above}{grid if rows else ''}{below}</div>"
 
 
 def preformatted(headline: str, lines: Iterable[str]) -> str:

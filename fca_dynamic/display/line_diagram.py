@@ -73,10 +73,8 @@ def inline_svg(dot: Any) -> str | None:
 
 def _label(concept: DrawnConcept) -> str:
     """Return a table whose middle is free for the circle, with equal room above and below it."""
-    above, below = (
-        _lines(concept.properties),
-        [*_lines(concept.objects), *filter(None, [concept.note])],
-    )
+    above = _lines(concept.properties)
+    below = [*_lines(concept.objects), *filter(None, [concept.note])]
     height = max(len(above), len(below))
     blank = f'<tr><td height="{_LINE_HEIGHT}" width="16" fixedsize="true"></td></tr>'
     rows = [

@@ -9,8 +9,11 @@ from typing import NamedTuple
 
 from ..model.notation import quoted_if_needed
 
-_WIDTH, _HEIGHT = 900, 190
-_LEFT, _TOP, _BOTTOM = 75, 12, 24
+_WIDTH = 900
+_HEIGHT = 190
+_LEFT = 75
+_TOP = 12
+_BOTTOM = 24
 _BARS = 800  # past this many rows, a bar stands for the row of most impact among its neighbours
 
 
@@ -49,14 +52,16 @@ def impact_plot(impacts: Sequence[Impact]) -> str:
 
 
 def _shown(impacts: Sequence[Impact]) -> list[int]:
-    n, step = len(impacts), -(-len(impacts) // _BARS) or 1
+    n = len(impacts)
+    step = -(-len(impacts) // _BARS) or 1
     groups = (range(start, min(start + step, n)) for start in range(0, n, step))
     return [max(group, key=lambda i: impacts[i].removed + impacts[i].added) for group in groups]
 
 
 class _Axes:
     def __init__(self, rows: int, low: int, high: int) -> None:
-        self.rows, self.step = max(rows, 1), _round_step((high - low) / 4)
+        self.rows = max(rows, 1)
+        self.step = _round_step((high - low) / 4)
         self.low = low // self.step * self.step
         self.high = max(-(-high // self.step) * self.step, self.low + self.step)
 

@@ -4,30 +4,21 @@ from __future__ import annotations
 
 import hashlib
 import json
+import os
 import struct
-from collections.abc import Sequence
 from itertools import accumulate, pairwise
-from typing import Any, NamedTuple
 
+from ..live.packed import Packed
+from ..live.serialization import FORMAT_VERSION as VERSION
 from .files import Path, replacing
 from .source import SAVED_MAGIC, Source
 
-VERSION = 2
-
-Block = bytes | memoryview
 _START = struct.Struct("<8sIQ")  # the magic, the version, the length of the header
 _DIGEST = hashlib.sha256().digest_size
 
 
-class Packed(NamedTuple):
-    """A header for JSON, and blocks of bytes."""
-
-    header: dict[str, Any]
-    blocks: Sequence[Block]
-
-
-def write(path: Path, packed: Packed) -> None:
-    """Write a `.fcad` file through a synced temporary file and a rename."""
+def write(path: Path, packed: Packed) -> bytes:
+    """Write a `.fcad` file through a synced temporary file and a rename. Return its checksum."""
     header = {**packed.header, "blocks": list(map(len, packed.blocks))}
     encoded = json.dumps(header, sort_keys=True, separators=(",", ":")).encode("ascii")
     digest = hashlib.sha256()
@@ -36,6 +27,21 @@ def write(path: Path, packed: Packed) -> None:
             digest.update(part)
             file.write(part)
         file.write(digest.digest())
+    return digest.digest()
+
+
+def checksum_of(source: Source) -> bytes:
+    """Return the checksum that ends a `.fcad` file."""
+    return source.data[-_DIGEST:]
+
+
+def checksum_of_file(path: Path) -> bytes:
+    """Return the same without reading the rest, or nothing if there is no such file."""
+    if not os.path.isfile(path):
+        return b""
+    with open(path, "rb") as file:
+        file.seek(max(0, os.fstat(file.fileno()).st_size - _DIGEST))
+        return file.read()
 
 
 def read(source: Source) -> tuple[int, Packed]:

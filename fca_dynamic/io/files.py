@@ -6,6 +6,7 @@ import os
 import secrets
 import shutil
 import sys
+import threading
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -32,6 +33,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             os.close(os.open(target, os.O_WRONLY))
         with open(draft, "xb") as file:
             with suppress(FileNotFoundError):
+                _copy_owner(target, draft)
                 shutil.copymode(target, draft)
             yield file
             file.flush()
@@ -48,6 +50,15 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             _sync(descriptor)
         finally:
             os.close(descriptor)
+
+
+def _copy_owner(target: str, draft: str) -> None:
+    """Give the draft the group, and the owner, of the file that it replaces, where that may be."""
+    if sys.platform != "win32":
+        status = os.stat(target)
+        for owner in -1, status.st_uid:
+            with suppress(OSError):
+                os.chown(draft, owner, status.st_gid)
 
 
 def _sync(descriptor: int) -> None:
@@ -84,12 +95,35 @@ def write_text(path: Path, pieces: Iterable[str], encoding: str = "utf-8") -> No
             text.writelines(pieces)
 
 
+class _Held(threading.local):
+    paths: frozenset[tuple[int, str]] = frozenset()  # each with the process that holds it
+
+
+_held = _Held()
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Wait until no one else edits a file, if it exists. The caller may hold the lock already."""
+    key = os.getpid(), os.path.realpath(os.fsdecode(path))
+    earlier = _held.paths
+    if key in earlier or not os.path.isfile(path):
+        yield
+        return
+    with _lock(path):
+        try:
+            _held.paths = earlier | {key}
+            yield
+        finally:
+            _held.paths = earlier
+
+
 if sys.platform == "win32":
     import errno
     import msvcrt
 
     @contextmanager
-    def locked(path: Path) -> Iterator[None]:
+    def _lock(path: Path) -> Iterator[None]:
         """Wait until no other command edits `path`. An open file cannot be replaced here."""
         with open(os.path.realpath(os.fsdecode(path)) + ".lock", "wb") as file:
             while True:
@@ -105,10 +139,10 @@ else:
     import fcntl
 
     @contextmanager
-    def locked(path: Path) -> Iterator[None]:
+    def _lock(path: Path) -> Iterator[None]:
         """Wait until no other command edits `path`."""
         while True:
-            with open(path, "rb") as file:
+            with open(path, "r+b") as file:  # NFS locks only what is open for writing
                 fcntl.flock(file, fcntl.LOCK_EX)
                 if os.path.samestat(os.fstat(file.fileno()), os.stat(path)):  # not replaced since
                     yield

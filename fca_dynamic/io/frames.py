@@ -1,56 +1,166 @@
-"""Data frames. Reading uses only what pandas and polars both offer, and imports neither."""
+"""Data frames of any library that Narwhals knows, which is imported on use."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import import_extra
-from ..model.cells import digit_of, reads_either_way, text_of
-from ..model.column_scale import VERBATIM, YES_OR_NO, Cell, ColumnScale
+from ..kernel import code_values
+from ..model.cells import (
+    MISSING,
+    PLAIN_GAPS,
+    Cell,
+    digit_of,
+    reads_either_way,
+    shortest_float32,
+    text_of,
+)
+from ..model.column import Column
+from ..model.column_scale import NOMINAL, TEXT, VERBATIM, YES_OR_NO, ColumnScale
 from ..model.data import TableData
+from ..model.names import is_cross
 from ..model.notation import WrittenRule, counted
+from ..model.reading import Reading
 from ..model.scaling import Scaling
-from .rules import rule_csv
+from .rules import rule_csv, rule_text
 from .rules.confidence import require_exact
 from .source import Source, brief
+from .tables import order_lines
 from .tables.checks import unique, with_unique_names
 from .tables.grid_options import GridOptions
-from .tables.layout import names_the_objects
+from .tables.layout.columns import names_the_objects
 from .tables.records import Records, scale_records
 
 SOURCE = Source("<data frame>", b"", unit="row")
 MAPPINGS = Source("<records>", b"", unit="record")
 
 
+class _Series(NamedTuple):
+    """A column of a frame, with its values as Python has them."""
+
+    name: Any
+    values: list[Any]
+    has_categories: bool = False
+
+
 def is_frame(thing: Any) -> bool:
-    """Return whether something is a pandas or polars data frame."""
-    return hasattr(thing, "columns") and hasattr(thing, "shape")
+    """Return whether something is a data frame, eager or lazy, or a table of Arrow or DuckDB."""
+    kind = type(thing)
+    return hasattr(kind, "columns") and not isinstance(thing, Scaling)
 
 
-def read_table(df: Any, objects: Any, options: GridOptions) -> TableData:
+def _series(df: Any) -> tuple[list[_Series], Any]:
+    """Return the columns of a frame, and its index if its library has such a thing."""
+    import narwhals
+
+    if not is_frame(df):
+        raise TypeError(f"expected a data frame, not {type(df).__name__}")
+    names = None
+    if hasattr(type(df), "set_axis"):  # such a frame may repeat a name, which Narwhals refuses
+        names = list(df.columns)
+        df = df.set_axis(list(map(str, range(len(names)))), axis=1)
+    frame = narwhals.from_native(df)
+    if isinstance(frame, narwhals.LazyFrame):
+        frame = frame.collect()
+    columns = []
+    for name, series in zip(names or frame.columns, frame.iter_columns(), strict=True):
+        values = series.to_list()
+        if series.dtype == narwhals.Float32:
+            short = {
+                value: shortest_float32(value) for value in set(values) if type(value) is float
+            }
+            values = [short.get(value, value) for value in values]
+        has_categories = isinstance(series.dtype, narwhals.Categorical | narwhals.Enum)
+        columns.append(_Series(name, values, has_categories))
+    return columns, narwhals.maybe_get_index(frame)
+
+
+def label_of(key: Any) -> str:
+    """Return the name that a key gives. One of several columns is joined with commas."""
+    if isinstance(key, tuple):
+        return ", ".join(text_of(part) or str(part) for part in key)
+    return text_of(key) or str(key)
+
+
+def labels_of(index: Any) -> list[str] | None:
+    """Return the names in an index. An unnamed range from 0, in steps of 1, names nothing."""
+    return None if _names_nothing(index) else list(map(label_of, index))
+
+
+def _names_nothing(index: Any) -> bool:
+    is_plain_range = getattr(index, "step", None) == 1 and index.start == 0 and index.name is None
+    return index is None or is_plain_range
+
+
+def column_of(values: Sequence[Any], as_numbers: bool, has_categories: bool = False) -> Column:
+    """Return typed cells as text. `as_numbers` keeps a float such as 1.234 from looking grouped."""
+
+    def text(value: Any) -> Cell:
+        result = text_of(value)
+        if as_numbers and isinstance(value, float) and reads_either_way(result or ""):
+            return f"{result}0"
+        return result
+
+    kinds = set(map(type, values)) - {type(None), str}
+    if len(kinds) < 2 and all(kind.__hash__ for kind in kinds):  # or True and 1 would be one key
+        distinct, counts, codes = code_values(values)
+        texts = list(map(text, distinct))
+        if len(set(texts)) == len(texts):
+            return Column(texts, counts, codes, has_categories)
+        return Column.of(list(map(texts.__getitem__, codes)), has_categories)
+    return Column.of(list(map(text, values)), has_categories)
+
+
+def rows_of_frame(df: Any, properties: Sequence[str]) -> list[list[bool]]:
+    """Return the cells of a frame: by name if its columns are the properties, else by position."""
+    columns = _series(df)[0]
+    by_name = {series.name: series for series in columns}
+    if len(columns) == len(properties) and by_name.keys() == set(properties):
+        columns = [by_name[name] for name in properties]
+    crosses = [[is_cross(value, series.name) for value in series.values] for series in columns]
+    return list(map(list, zip(*crosses, strict=True)))
+
+
+def read_table(df: Any, objects: Any, options: GridOptions, source: Source = SOURCE) -> TableData:
     """Read or scale a frame. The column `objects`, or else the index, has the names."""
-    columns = _columns(df)
+    columns, index = _series(df)
+    length = len(columns[0].values) if columns else len(() if index is None else index)
     if options.names:
         if len(options.names) != len(columns):
-            raise SOURCE.error(
+            raise source.error(
                 f"it has {counted(len(columns), 'column')}, but {len(options.names):,} are named"
             )
-        columns = list(zip(options.names, (values for _, values in columns), strict=True))
-    index, labels, name_column = getattr(df, "index", range(len(df))), None, None
+        columns = [s._replace(name=name) for name, s in zip(options.names, columns, strict=True)]
+    usual_pairs = options.earlier.options.get("pairs")
+    if options.pairs is None and usual_pairs not in (None, True, False):
+        options = GridOptions(pairs=usual_pairs)
+    if wanted := options.order_columns:
+        cells = {str(series.name): column_of(series.values, False) for series in columns}
+        data = order_lines.read(Records(source, cells, range(1, length + 1)), wanted)
+        return with_unique_names(source, data)._replace(
+            reading=Reading("csv", {"pairs": tuple(wanted)})
+        )
+    if options.pairs:
+        raise TypeError("for a data frame, pairs names two columns, as in ('order', 'item')")
+    names = None
+    name_column = None
     if objects is not None:
-        if objects not in dict(columns):
+        chosen = [series for series in columns if series.name == objects]
+        if not chosen:
             raise KeyError(f"the data frame has no column {objects!r}")
-        labels, name_column = dict(columns)[objects], str(objects)
-        columns = [(name, values) for name, values in columns if name != objects]
-    elif not hasattr(index, "step"):  # a mere range of numbers names nothing
-        labels, name_column = index, text_of(df.index.name)
-    names = None if labels is None else list(map(str, labels))
-    if options.scale in (None, "nominal"):
-        data = _read_unscaled(columns, names or list(map(str, index)), name_column, options)
-        return with_unique_names(SOURCE, data)._replace(named=names is not None)
-    return _scaled(SOURCE, columns, len(df), names, name_column, options)
+        names = list(map(str, chosen[-1].values))
+        name_column = None if str(objects).startswith("__index_level_") else str(objects)
+        columns = [series for series in columns if series.name != objects]
+    elif not _names_nothing(index):
+        names = list(map(str, index))
+        name_column = text_of(index.name)
+    if options.scale not in (None, "nominal"):
+        return _scaled(source, columns, length, names, name_column, options)
+    positions = list(map(str, range(length))) if names is None else names
+    data = _read_unscaled(source, columns, positions, name_column, options)
+    return with_unique_names(source, data)._replace(named=names is not None)
 
 
 def read_mappings(records: Sequence[Mapping[Any, Any]], options: GridOptions) -> TableData:
@@ -69,13 +179,13 @@ def read_mappings(records: Sequence[Mapping[Any, Any]], options: GridOptions) ->
                 number + 1 - having if known else having,
                 column,
             )
-    columns = [(name, [record[name] for record in records]) for name in records[0].keys()]  # noqa: SIM118
+    columns = [_Series(name, [record[name] for record in records]) for name in records[0].keys()]  # noqa: SIM118
     return _scaled(MAPPINGS, columns, len(records), None, None, options)
 
 
 def _scaled(
     source: Source,
-    columns: list[tuple[Any, list[Any]]],
+    columns: list[_Series],
     length: int,
     names: list[str] | None,
     name_column: str | None,
@@ -84,106 +194,85 @@ def _scaled(
     """Scale typed columns exactly as the same cells in a file would be."""
     scaling = options.scale if isinstance(options.scale, Scaling) else None
     as_text = (
-        {scale.column for scale in scaling._scales if scale.kind in (VERBATIM, "text")}
-        if scaling
-        else set()
+        {s.column for s in scaling._scales if s.kind in (VERBATIM, TEXT)} if scaling else set()
     )
-    headers = unique(
-        source,
-        [str(name).strip() for name, _ in columns],
-        lambda name: False,
-        "column",
-        "another column",
-    )
+    headers = _headers(source, [str(series.name).strip() for series in columns])
     cells = {
-        name: _texts(values, name not in as_text)
-        for name, (_, values) in zip(headers, columns, strict=True)
+        name: column_of(series.values, name not in as_text, series.has_categories)
+        for name, series in zip(headers, columns, strict=True)
     }
     if name_column is None and len(cells) > 1:
         first = headers[0]
         if scaling:
             name_column = scaling._name_column if scaling._name_column in cells else None
         elif names is None and options.object_names is not False:
-            stripped = [(cell or "").strip() for cell in cells[first]]
-            name_column = (
-                first
-                if options.object_names or names_the_objects(source, options, first, stripped, None)
-                else None
-            )
+            texts = cells[first].texts()
+            if options.object_names or names_the_objects(source, options, first, texts, None):
+                name_column = first
         if name_column is not None:
-            names = [
-                (cell or "").strip() or f"r{i}" for i, cell in enumerate(cells.pop(name_column), 1)
-            ]
-    records = Records(source, cells, length, range(1, length + 1), names, name_column)
-    return with_unique_names(source, scale_records(records, options))
+            names = [text or f"r{i}" for i, text in enumerate(cells.pop(name_column).texts(), 1)]
+    records = Records(source, cells, range(1, length + 1), names, name_column)
+    data = scale_records(records, options)
+    assert data.scaling
+    _warn_of_words_for_gaps(source, cells, data.scaling)
+    return with_unique_names(source, data)
+
+
+def _headers(source: Source, names: list[str]) -> Sequence[str]:
+    return unique(source, names, lambda name: False, "column", "another column")
+
+
+def _warn_of_words_for_gaps(source: Source, cells: Mapping[str, Column], scaling: Scaling) -> None:
+    """A frame has gaps of its own, so text such as the region NA may have been meant as text."""
+    for scale in scaling._scales:
+        if scale.kind == NOMINAL and scale.column in cells:
+            words = (
+                MISSING.intersection(cells[scale.column].values) - PLAIN_GAPS - set(scale.values)
+            )
+            if words:
+                source.warn(
+                    f"read the text {min(words)!r}, in the column {brief(scale.column)}, as a gap. "
+                    "Make the column categorical to keep it as a value."
+                )
 
 
 def _read_unscaled(
-    columns: list[tuple[Any, list[Any]]],
+    source: Source,
+    columns: list[_Series],
     names: list[str],
     name_column: str | None,
     options: GridOptions,
 ) -> TableData:
     """Read crosses or, with `scale="nominal"`, take each column but those of 0 and 1 as text."""
-    headers = unique(
-        SOURCE, [str(name) for name, _ in columns], lambda name: False, "column", "another column"
-    )
-    cells, fixed, gaps = {}, {}, 0
-    for header, (label, values) in zip(headers, columns, strict=True):
-        cells[header] = texts = _texts(values, False)
-        distinct = set(texts) - {None}
+    headers = _headers(source, [str(series.name) for series in columns])
+    missing = options.missing or "empty"
+    cells = {}
+    fixed = {}
+    gaps = 0
+    for header, series in zip(headers, columns, strict=True):
+        column = column_of(series.values, False)
+        cells[header] = column
+        distinct = set(column.values) - {None}
         crosses = all(digit_of(text or "") for text in distinct)
-        if options.scale and (not crosses or any(isinstance(value, str) for value in values)):
-            fixed[header] = ColumnScale(header, VERBATIM, (), options.missing or "empty")
+        if options.scale and (not crosses or any(isinstance(v, str) for v in series.values)):
+            fixed[header] = ColumnScale(header, VERBATIM, (), missing)
             continue
         if not crosses:
-            row = next(i for i, text in enumerate(texts) if not digit_of(text or ""))
-            advice = (
+            row = next(i for i, text in enumerate(column.texts()) if not digit_of(text))
+            cause = (
+                f"{brief(series.values[row])}, in row {brief(names[row])}, is not yes or no. "
                 "Pass scale='nominal' or scale='auto' to read a many-valued column, "
-                f"or objects={label!r} if it has the names."
+                f"or objects={series.name!r} if it has the names."
             )
-            raise SOURCE.error(
-                f"{brief(values[row])}, in row {brief(names[row])}, is not yes or no. {advice}",
-                column=label,
-            )
-        fixed[header] = ColumnScale(header, YES_OR_NO, (), options.missing or "empty")
-        if not distinct <= {"X", "x"}:  # beside such marks, an empty cell is an ordinary no
-            gaps += texts.count(None)
+            raise source.error(cause, column=series.name)
+        fixed[header] = ColumnScale(header, YES_OR_NO, (), missing)
+        if None in column.values and not distinct <= {"X", "x"}:  # beside marks, a gap is a no
+            gaps += column.counts[column.values.index(None)]
     if gaps and not options.scale:
-        SOURCE.warn(f"read {counted(gaps, 'missing value')} as no cross")
-    data = scale_records(
-        Records(SOURCE, cells, len(names), range(1, len(names) + 1), names, name_column),
-        options,
-        fixed,
-    )
+        source.warn(f"read {counted(gaps, 'missing value')} as no cross")
+    records = Records(source, cells, range(1, len(names) + 1), names, name_column)
+    data = scale_records(records, options, fixed)
     return data if options.scale else data._replace(scaling=None)
-
-
-def _texts(values: list[Any], as_numbers: bool) -> list[Cell]:
-    """Return typed cells as text. `as_numbers` keeps a float such as 1.234 from looking grouped."""
-
-    def text(value: Any) -> Cell:
-        result = text_of(value)
-        return (
-            f"{result}0"
-            if as_numbers and isinstance(value, float) and reads_either_way(result or "")
-            else result
-        )
-
-    try:
-        if len(set(map(type, values)) - {type(None)}) < 2:  # or True and 1 would be one key
-            return list(map({value: text(value) for value in set(values)}.__getitem__, values))
-    except TypeError:  # a value cannot be hashed
-        pass
-    return list(map(text, values))
-
-
-def _columns(df: Any) -> list[tuple[Any, list[Any]]]:
-    """Return each column's name and values."""
-    if not is_frame(df):
-        raise TypeError(f"expected a pandas or polars data frame, not {type(df).__name__}")
-    series = (column for _, column in df.items()) if hasattr(df, "iloc") else df.get_columns()
-    return [(name, column.to_list()) for name, column in zip(df.columns, series, strict=True)]
 
 
 def write_table(data: TableData) -> Any:
@@ -196,30 +285,36 @@ def write_table(data: TableData) -> Any:
 
 def read_rules(df: Any, *, exact: bool = True) -> list[WrittenRule]:
     """Read the two sides of each row, where a cell is one name or a collection of names."""
-    columns = _columns(df)
-    header = [str(name) for name, _ in columns]
-    left, right, confidence = (
-        rule_csv.find_column(header, names)
-        for names in (rule_csv.PREMISES, rule_csv.CONCLUSIONS, ("confidence", "conf"))
-    )
-    if left is None or right is None:
+    columns = _series(df)[0]
+    sides = rule_csv.find_sides([str(series.name) for series in columns])
+    if sides is None:
         raise SOURCE.error("expected the columns 'premise' and 'conclusion'")
 
-    def names(at: int, row: int) -> tuple[str, ...]:
-        cell = columns[at][1][row]
-        if not isinstance(cell, Iterable):
-            raise SOURCE.error(
-                f"{brief(cell)} is not a name or a list of names", row + 1, header[at]
-            )
+    def names(series: _Series, row: int) -> tuple[str, ...]:
+        cell = series.values[row]
         if isinstance(cell, str):
-            printed = rule_csv.python_names(cell)
-            return (cell,) if printed is None else printed
-        return tuple(sorted(cell, key=str) if isinstance(cell, set | frozenset) else cell)
+            if (printed := rule_csv.python_names(cell)) is not None:
+                return printed
+            in_braces = cell.startswith("{") and cell.endswith("}")
+            return rule_text.read_names(SOURCE, row + 1, cell) if in_braces else (cell,)
+        items = cell if isinstance(cell, Iterable) else [cell]
+        texts = [text_of(item) for item in items]
+        if None in texts:
+            raise SOURCE.error(
+                f"{brief(cell)} is not a name or a list of names", row + 1, series.name
+            )
+        found = [str(text) for text in texts]
+        return tuple(sorted(found) if isinstance(cell, set | frozenset) else found)
 
-    rules = [WrittenRule(names(left, row), names(right, row)) for row in range(len(df))]
-    if exact and confidence is not None:
-        for row, (rule, value) in enumerate(zip(rules, columns[confidence][1], strict=True), 1):
-            require_exact(SOURCE, rule, value, row)
+    left = columns[sides.premise]
+    rules = []
+    for row, cell in enumerate(left.values):
+        if sides.conclusion is None:
+            rules.append(rule_text.read_rule(SOURCE, row + 1, str(cell)))
+        else:
+            rules.append(WrittenRule(names(left, row), names(columns[sides.conclusion], row)))
+        if exact and sides.confidence is not None:
+            require_exact(SOURCE, rules[-1], columns[sides.confidence].values[row], row + 1)
     return rules
 
 
@@ -243,8 +338,11 @@ def write_mlxtend(rules: Iterable[tuple[Any, ...]]) -> Any:
     """Return the frame of mlxtend's `association_rules`, from rules with their four counts."""
     records = []
     for premise, conclusion, both, with_premise, with_conclusion, objects in rules:
-        a, c, s = with_premise / objects, with_conclusion / objects, both / objects
-        confidence, leverage = both / with_premise, s - a * c
+        a = with_premise / objects
+        c = with_conclusion / objects
+        s = both / objects
+        confidence = both / with_premise
+        leverage = s - a * c
         spread = max(s * (1 - a), a * (c - s))
         sides = frozenset(premise), frozenset([conclusion])
         further = (

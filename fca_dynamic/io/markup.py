@@ -24,7 +24,8 @@ def refuse_doctype(source: Source, pieces: Iterable[bytes | str]) -> None:
         raise _Past
 
     parser = expat.ParserCreate()
-    parser.StartDoctypeDeclHandler, parser.StartElementHandler = refuse, stop
+    parser.StartDoctypeDeclHandler = refuse
+    parser.StartElementHandler = stop
     try:
         for piece in pieces:
             parser.Parse(piece)

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import codecs
+import gzip
+import hashlib
+import io
 import os
 import re
 import sys
 import warnings
+import zlib
 
 from ..caching import cached
 from ..errors import FormatError
 from .files import Path
 
 MAX_BYTES = 1 << 29
+MAX_LINE = 1 << 24
+_GZIP_MAGIC = b"\x1f\x8b"
 SAVED_MAGIC = b"\x89FCAD\r\n\x1a"
 
 _MARKS = (
@@ -33,8 +39,11 @@ class Source:
     def __init__(
         self, name: str, data: bytes, encoding: str | None = None, unit: str = "line"
     ) -> None:
-        self.name, self.data, self.encoding = name, data, encoding
+        self.name = name
+        self.data = data
+        self.encoding = encoding
         self.unit = unit  # what a place in it is called
+        self.fallback_encoding: str | None = None  # for content that turns out not to be UTF-8
 
     @classmethod
     def of_file(cls, path: Path, encoding: str | None = None) -> Source:
@@ -50,7 +59,23 @@ class Source:
                 size = len(source.data)
         if size > MAX_BYTES:
             raise source.error(f"it is larger than the limit of {MAX_BYTES:,} bytes")
+        if source.data.startswith(_GZIP_MAGIC):
+            source._unpack()
         return source
+
+    def _unpack(self) -> None:
+        parts = []
+        size = 0
+        try:
+            with gzip.open(io.BytesIO(self.data)) as file:
+                while size <= MAX_BYTES and (part := file.read(MAX_LINE)):
+                    parts.append(part)
+                    size += len(part)
+        except (OSError, EOFError, zlib.error) as error:
+            raise self.error(f"this is not a whole gzip file ({error})") from None
+        if size > MAX_BYTES:
+            raise self.error(f"it unpacks to more than the limit of {MAX_BYTES:,} bytes")
+        self.data = b"".join(parts)
 
     @classmethod
     def of_text(cls, text: str) -> Source:
@@ -63,8 +88,13 @@ class Source:
 
     @property
     def suffix(self) -> str:
-        """The suffix of the name, in lower case."""
-        return os.path.splitext(self.name)[1].lower()
+        """The suffix of the name, in lower case and without that of gzip."""
+        return os.path.splitext(self.name.lower().removesuffix(".gz"))[1]
+
+    @cached
+    def checksum(self) -> str:
+        """What tells this content from any other."""
+        return hashlib.sha256(self.data).hexdigest()[:32]
 
     @cached
     def text(self) -> str:
@@ -79,13 +109,22 @@ class Source:
             tried = encoding or "UTF-8 or Windows-1252"
             raise self.error(f"this is not {tried} text. Pass encoding=.", line) from None
         if "\0" in text:
-            raise self.error("this is not text. Unpack it if it is compressed, or pass encoding=.")
+            line = len(
+                text[: text.index("\0") + 1].replace("\r\n", "\n").replace("\r", "\n").split("\n")
+            )
+            raise self.error(
+                "there is a NUL character, so this is not text. Remove it, unpack the file if it "
+                "is compressed, or pass encoding=.",
+                line,
+            )
         return text.removeprefix("\ufeff").removesuffix("\x1a")
 
     def _unmarked(self) -> str:
         try:
             return self.data.decode("utf-8")
         except UnicodeDecodeError:
+            if self.fallback_encoding:
+                return self.data.decode(self.fallback_encoding)
             if _UTF8_ACCENT.search(self.data):  # damaged UTF-8, which a code page would garble
                 raise
             text = self.data.decode("cp1252")
@@ -98,15 +137,29 @@ class Source:
         return text
 
     @cached
+    def text_of_short_lines(self) -> str:
+        """The text, for a format that would take many times its memory to split a huge line."""
+        text = self.text
+        start = 0
+        while len(text) - start > MAX_LINE:
+            window = start, start + MAX_LINE
+            end = max(text.rfind("\n", *window), text.rfind("\r", *window))
+            if end < 0:
+                cause = f"this line is longer than the limit of {MAX_LINE:,} characters"
+                raise self.error(cause, text.count("\n", 0, start) + 1)
+            start = end + 1
+        return text
+
+    @cached
     def lines(self) -> list[str]:
         """The text, split at any line ending, and stripped."""
-        lines = self.text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        lines = self.text_of_short_lines.replace("\r\n", "\n").replace("\r", "\n").split("\n")
         return list(map(str.strip, lines))
 
     @cached
     def head(self) -> str:
         """Enough of the text to tell its format by, with plain line endings."""
-        return self.text[: 1 << 20].replace("\r\n", "\n").replace("\r", "\n").lstrip()
+        return self.text[: 1 << 17].replace("\r\n", "\n").replace("\r", "\n").lstrip()
 
     def filled_lines(self) -> list[tuple[int, str]]:
         """Return the lines that are not blank, with their numbers."""
@@ -126,9 +179,11 @@ class Source:
 
 def warn(message: str) -> None:
     """Give a warning that points at the user's own line."""
-    frame, level = sys._getframe(), 1
+    frame = sys._getframe()
+    level = 1
     while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level = level + 1
     warnings.warn(message, stacklevel=level)
 
 
@@ -142,7 +197,8 @@ def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    even, odd = data[0:4000:2].count(0), data[1:4000:2].count(0)
+    even = data[0:4000:2].count(0)
+    odd = data[1:4000:2].count(0)
     if abs(even - odd) > len(data[:4000]) // 8:  # every format has much ASCII in it
         return "utf-16-be" if even > odd else "utf-16-le"
     declared = _DECLARED.match(data)

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 from bitarray import bitarray
 
+_FEW_MEMBERS = 8  # up to so many are found sooner without a bit array
+
 Monitor = Callable[[int], None]
 """A long operation calls its monitor now and then with the number of results that it has made since
 the last call. The monitor stops the operation by raising."""
@@ -15,13 +17,18 @@ def unmonitored(made: int) -> None:
     """Let an operation run to its end."""
 
 
+def full_mask(width: int) -> int:
+    """Return the set of all the attributes of a table that has `width` of them."""
+    return (1 << width) - 1
+
+
 def members(attributes: int) -> list[int]:
     """Return the positions in a set, ascending.
 
     >>> members(0b10110)
     [1, 2, 4]
     """
-    if attributes.bit_count() > 8:
+    if attributes.bit_count() > _FEW_MEMBERS:
         bits = bitarray(endian="little")
         bits.frombytes(attributes.to_bytes((attributes.bit_length() + 7) // 8, "little"))
         return list(bits.search(1))
@@ -76,7 +83,8 @@ def join_bytes(sets: Iterable[int], width: int) -> bytes:
 
 def split_bytes(block: bytes | memoryview, width: int) -> list[int]:
     """Read what `join_bytes` wrote. Anything ill-formed is a `ValueError`."""
-    data, size = bytes(block), (width + 7) // 8
+    data = bytes(block)
+    size = (width + 7) // 8
     sets = [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]
     if len(data) % size or max(sets, default=0) >> width:
         raise ValueError("a set does not fit the properties")

@@ -12,10 +12,13 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from .python.sets import Sets
 
+_WORD_BITS = 64
+
 
 def pair_width(width: int) -> int:
     """Return the width of the sets that hold full implications on `width` attributes."""
-    return 128 * -(-width // 64)
+    words = (width + _WORD_BITS - 1) // _WORD_BITS
+    return 2 * _WORD_BITS * words
 
 
 def join_pairs(width: int, rules: Iterable[tuple[int, int]]) -> list[int]:
@@ -29,3 +32,13 @@ def unpack_rules(rules: Sets) -> list[tuple[int, int]]:
     half = rules.width // 2
     low = (1 << half) - 1
     return [(pair >> half, pair & low) for pair in rules.tolist()]
+
+
+def resized_pairs(rules: Sets, old_width: int, width: int) -> Sets:
+    """Return the same implications on more attributes."""
+    if pair_width(width) == rules.width:
+        return rules
+    half = pair_width(width) // 2
+    unused = [-1] * (rules.width // 2 - old_width)
+    positions = [*range(old_width), *unused, *range(half, half + old_width), *unused]
+    return rules.renumber(positions, pair_width(width))

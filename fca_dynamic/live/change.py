@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Set
 from typing import Any
 
-from ..display.excerpt import SHOWN
 from ..errors import import_extra
+from ..model.notation import SHOWN
 from .state import Difference, ViewState
 
 _NOTHING = Difference(frozenset(), frozenset(), "implication")
@@ -185,6 +185,5 @@ class Change:
         return "\n".join([*stages, self._headline(), *self._lines(SHOWN)])
 
     def _repr_html_(self) -> str:
-        return ("" if self._trace is None else str(self._trace._repr_html_())) + self._first().html(
-            SHOWN
-        )
+        stages = "" if self._trace is None else str(self._trace._repr_html_())
+        return stages + self._first().html(SHOWN)

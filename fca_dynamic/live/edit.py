@@ -1,37 +1,36 @@
 """An edit says what happened to a table: which rows went and came, or how the columns moved.
 
-The functions here check what a user asked for, and return the edits that do it, in order.
+The functions here check what a user asked for, and return the edit that does it.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from types import MappingProxyType
+from itertools import chain
 from typing import NamedTuple
 
+from ..algorithms.runtime.delta import Delta
+from ..kernel import Rows
+from ..model.data import coded_lists
 from ..model.names import Names, normalized
-from ..model.scaling import Scaling
 from ..model.table import Table
+
+_FEW_NAMES = 8  # so many are checked, or made into rows, sooner one at a time than in bulk
 
 
 class Edit(NamedTuple):
-    """One step from a table to the next. It changes rows, or columns, or only names."""
+    """One step from a table to the next. Without a delta, it changes only names."""
 
     before: Table
     after: Table
-    removed: Mapping[int, int] = MappingProxyType({})
-    """The rows that went, by their slots in `before`."""
-    added: Sequence[int] = ()
-    """The rows that came."""
-    positions: Sequence[int] | None = None
-    """If the columns changed, where each one of `before` is now, or -1 if it went."""
-    changed: int = 0
-    """The columns of `after` that are new or have new content."""
+    delta: Delta | None = None
 
 
-def require_free(table: Table, names: Iterable[str]) -> None:
+def require_free(table: Table, names: Sequence[str]) -> None:
     """Refuse names that cannot be given to new objects or properties."""
+    if len(names) > _FEW_NAMES and _are_plainly_free(table, names):
+        return
     seen = set()
     for name in names:
         if not isinstance(name, str):
@@ -45,105 +44,142 @@ def require_free(table: Table, names: Iterable[str]) -> None:
         seen.add(key)
 
 
-def set_rows(
+def _are_plainly_free(table: Table, names: Sequence[str]) -> bool:
+    if set(map(type, names)) != {str} or not "".join(names).isascii():
+        return False
+    distinct = set(names)
+    if len(distinct) < len(names) or not table.properties.positions.keys().isdisjoint(distinct):
+        return False
+    return not table.objects.taken(names)
+
+
+def edit_rows(
     table: Table,
-    rows: Mapping[str, int | None],
-    new: Sequence[str] = (),
-    scaling: Scaling | None = None,
-) -> list[Edit]:
-    """Set or add the rows of some objects, or remove them for `None`.
-
-    The rows may have crosses in `new` columns. Those are added in a second step, with their
-    content, since an empty column would bring implications that the rows break at once.
-    """
-    old = (1 << len(table.properties)) - 1
-    narrow = {g: row and row & old for g, row in rows.items()} if new else rows
-    after, removed, added = table.with_rows(narrow)
-    if scaling is not None:
-        after = replace(after, scaling=scaling)
-    if not new:
-        return [Edit(table, after, removed, added)]
-    require_free(after, new)
-    wide = after.with_properties(Names([*table.properties.listed, *new], table.properties.ids))
-    wide = wide.with_rows({g: row for g, row in rows.items() if row and row > old})[0]
-    return [
-        Edit(table, after, removed, added),
-        _of_columns(after, wide, (1 << len(wide.properties)) - 1 ^ old),
-    ]
+    properties: Names,
+    rows_by_slot: Mapping[int, int | None],
+    new_objects: Sequence[str] = (),
+    new_rows: Rows | None = None,
+) -> Edit:
+    """Set or remove the rows in some slots, and add new ones. `properties` may have new columns."""
+    after = table.edited(properties, rows_by_slot, new_objects, new_rows)
+    added = new_rows
+    replacing = [row for row in rows_by_slot.values() if row is not None]
+    if added is None:
+        added = Rows(len(properties), replacing)
+    elif replacing:
+        added = Rows(len(properties), replacing).appended(added)
+    if not rows_by_slot and not added and properties is table.properties:
+        return Edit(table, after)
+    return Edit(table, after, Delta(table.rows, after.rows, list(rows_by_slot), added))
 
 
-def set_objects(
-    table: Table, objects: Mapping[str, Sequence[str]], create_properties: bool
-) -> list[Edit]:
-    """Set or add some objects, each with the names of its properties."""
-    names = table.properties
-    new: dict[str, str] = {}
-    if create_properties:
-        for name in (name for row in objects.values() for name in row if names.find(name) is None):
-            require_free(table, [name])
-            if name in objects:
-                raise ValueError(f"{name!r} cannot name both an object and a property")
-            new.setdefault(normalized(name), name)
-        names = Names([*names.listed, *new.values()]) if new else names
+def add_objects(
+    table: Table, objects: Sequence[str], rows: Sequence[Sequence[str]], create_properties: bool
+) -> Edit:
+    """Add some objects, each with the names of its properties."""
+    require_free(table, objects)
+    properties, stored = _rows_of(table, objects, rows, create_properties)
+    return edit_rows(table, properties, {}, objects, stored)
+
+
+def set_object(table: Table, name: str, row: Sequence[str], create_properties: bool) -> Edit:
+    """Replace the row of an object."""
+    slot = table.objects.require(name)
+    properties, stored = _rows_of(table, [name], [row], create_properties)
+    if stored.row(0) == table.rows.row(slot):
+        return Edit(table, table)
+    return edit_rows(table, properties, {slot: stored.row(0)})
+
+
+def set_cell(table: Table, name: str, column: str, cross: bool) -> Edit:
+    """Put a cross into one cell, or take it out."""
+    others = table.row(name) & ~table.properties.set_of([column])
+    row = [*table.properties.of(others), column] if cross else table.properties.of(others)
+    return set_object(table, name, row, False)
+
+
+def remove_objects(table: Table, names: Iterable[str]) -> Edit:
+    """Remove some objects."""
+    return edit_rows(table, table.properties, dict.fromkeys(map(table.objects.require, names)))
+
+
+def _rows_of(
+    table: Table, objects: Sequence[str], rows: Sequence[Sequence[str]], create_properties: bool
+) -> tuple[Names, Rows]:
+    """Return the properties with any that are created, and rows of names as the kernel's."""
+    properties = table.properties
     advice = "Pass create_properties=True to add it."
-    return set_rows(
-        table, {g: names.set_of(row, advice) for g, row in objects.items()}, list(new.values())
-    )
+    if create_properties:
+        properties = properties.extended(_new_properties(table, objects, rows))
+    width = len(properties)
+    coded = coded_lists(rows) if len(rows) > _FEW_NAMES else None
+    if coded is None:
+        return properties, Rows(width, [properties.set_of(row, advice) for row in rows])
+    positions = [properties.position(name, advice) for name in coded.values]
+    return properties, Rows.fromcodes(width, coded.codes, coded.ends, positions)
 
 
-def set_column(table: Table, name: str, objects: Iterable[str], *, new: bool) -> list[Edit]:
+def _new_properties(
+    table: Table, objects: Sequence[str], rows: Sequence[Sequence[str]]
+) -> list[str]:
+    known = table.properties
+    unknown = [
+        n for n in chain.from_iterable(rows) if type(n) is not str or n not in known.positions
+    ]
+    new: dict[str, str] = {}
+    for name in unknown:
+        if known.find(name) is None:
+            require_free(table, [name])
+            new.setdefault(normalized(name), name)
+    for name in objects if new else ():
+        if normalized(name) in new:
+            raise ValueError(f"{name!r} cannot name both an object and a property")
+    return list(new.values())
+
+
+def set_column(table: Table, name: str, objects: Iterable[str], *, new: bool) -> Edit:
     """Give a property, which may be `new`, to exactly some objects."""
-    after = table
+    properties = table.properties
     if new:
         require_free(table, [name])
-        after = table.with_properties(Names([*table.properties.listed, name], table.properties.ids))
-    bit = 1 << after.properties.position(name)
-    rows = {g: after.row(g) ^ bit for g in after.having(bit)}
-    rows |= {after.objects.at([after.objects.slot(g)])[0]: after.row(g) | bit for g in objects}
-    return [_of_columns(table, after.with_rows(rows)[0], bit)]
+        properties = properties.extended([name])
+    column = 1 << properties.position(name)
+    rows = table.rows
+    wanted = set(map(table.objects.require, objects))
+    differing = wanted.symmetric_difference([] if new else rows.having(column))
+    after = table.edited(properties, {slot: rows.row(slot) ^ column for slot in differing})
+    return Edit(table, after, Delta.of_columns(rows, after.rows, range(rows.width), column))
 
 
-def remove_column(table: Table, name: str) -> list[Edit]:
+def remove_column(table: Table, name: str) -> Edit:
     """Remove a property."""
     names = table.properties
     a = names.position(name)
     if len(names) == 1:
         raise ValueError(f"{name!r} is the last property, and a context needs one")
-    lower = (1 << a) - 1
     fewer = Names(names.listed[:a] + names.listed[a + 1 :], names.ids[:a] + names.ids[a + 1 :])
-    after = table.with_properties(
-        fewer, [row & lower | row >> 1 & ~lower for row in table.rows.tolist()]
-    )
-    return [_of_columns(table, _renamed_in_scaling(after, names.listed[a], None), 0)]
+    positions = names.same_columns_in(fewer)
+    after = _renamed_in_scaling(table.with_columns(fewer, positions), names.listed[a], None)
+    return Edit(table, after, Delta.of_columns(table.rows, after.rows, positions, 0))
 
 
-def rename_column(table: Table, old: str, new: str) -> list[Edit]:
+def rename_column(table: Table, old: str, new: str) -> Edit:
     """Give a property another name."""
     names = table.properties
     a = names.position(old)
     if names.find(new) != a:
         require_free(table, [new])
     renamed = Names((*names.listed[:a], new, *names.listed[a + 1 :]), names.ids)
-    return [
-        Edit(table, _renamed_in_scaling(replace(table, properties=renamed), names.listed[a], new))
-    ]
+    after = replace(table, properties=renamed)
+    return Edit(table, _renamed_in_scaling(after, names.listed[a], new))
 
 
-def rename_row(table: Table, old: str, new: str) -> list[Edit]:
+def rename_row(table: Table, old: str, new: str) -> Edit:
     """Give an object another name, in the same place."""
-    slot = table.objects.slot(old)
+    slot = table.objects.require(old)
     if table.objects.find(new) != slot:
         require_free(table, [new])
-    return [Edit(table, replace(table, objects=table.objects.edited({slot: new})))]
-
-
-def _of_columns(before: Table, after: Table, changed: int) -> Edit:
-    return Edit(
-        before,
-        after,
-        positions=before.properties.same_columns_in(after.properties),
-        changed=changed,
-    )
+    return Edit(table, replace(table, objects=table.objects.edited({slot: new})))
 
 
 def _renamed_in_scaling(table: Table, old: str, new: str | None) -> Table:

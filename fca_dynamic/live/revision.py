@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Mapping
 from typing import NamedTuple
 
 from ..model.table import Table
@@ -30,12 +30,10 @@ class Revision(NamedTuple):
         """Return the revision without some states."""
         return Revision(self.table, {k: state for k, state in self.states.items() if k not in keys})
 
-    def advanced(self, edits: Iterable[Edit], frozen: Container[object]) -> Revision:
-        """Return the revision after some edits, which all states but the `frozen` ones follow."""
-        table, states = self
-        for edit in edits:
-            states = {
-                k: state if k in frozen else state.advanced(edit) for k, state in states.items()
-            }
-            table = edit.after
-        return Revision(table, states)
+    def advanced(self, edit: Edit, frozen: Container[object]) -> Revision:
+        """Return the revision after an edit, which all states but the `frozen` ones follow."""
+        states = {
+            key: state if key in frozen else state.advanced(edit)
+            for key, state in self.states.items()
+        }
+        return Revision(edit.after, states)

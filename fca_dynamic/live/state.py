@@ -8,16 +8,17 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Set
+from html import escape
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from ..display import html
-from ..io.fcad import Packed
 from ..model.notation import counted
 from ..model.table import Table
 from .edit import Edit
+from .packed import Packed
 
 if TYPE_CHECKING:
-    from typing_extensions import Self
+    from html import escape
+from typing_extensions import Self
 
 STATE_TYPES: dict[str, type[ViewState]] = {}
 """Every kind of state, under the name that it has in a `.fcad` file."""
@@ -27,7 +28,9 @@ class Difference:
     """What one view lost and gained. A subclass can say more, and show it better."""
 
     def __init__(self, removed: Set[Any], added: Set[Any], noun: str = "member") -> None:
-        self.removed, self.added, self.noun = removed, added, noun
+        self.removed = removed
+        self.added = added
+        self.noun = noun
         self.removed_equivalences: Mapping[str, tuple[str, ...]] = {}
         self.added_equivalences: Mapping[str, tuple[str, ...]] = {}
 
@@ -63,7 +66,8 @@ class Difference:
 
     def html(self, limit: int) -> str:
         """Show the same for a notebook."""
-        return html.preformatted(self.headline(), self.lines(limit))
+        text = "\n".join([self.headline(), *self.lines(limit)])
+        return f"<pre>{escape(text)}</pre>"
 
     def records(self) -> tuple[list[str], list[list[Any]]]:
         """Return the names of some columns, and a record for each member that went or came."""

@@ -12,17 +12,18 @@ from __future__ import annotations
 
 import logging
 import weakref
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, Protocol
 
 from ..errors import LimitError
-from ..io.fcad import Packed
 from ..model.table import Table
 from .change import Change
 from .edit import Edit
+from .migrations import migrated
+from .packed import Block, Packed
 from .revision import Revision
-from .serialization import pack, unpack
+from .serialization import FORMAT_VERSION, pack, unpack
 from .state import ViewState
 from .subscriptions import Subscription
 from .turns import ObservedExit, Turn, TurnQueue
@@ -39,12 +40,16 @@ class _Arrival:
     """A view that is attached, and whose first state is not committed yet."""
 
     def __init__(self, view: _View, first: ViewState) -> None:
-        self.view, self.first, self._latest = view, first, first
+        self.view = view
+        self.first = first
+        self._latest = first
 
     def state_for(self, table: Table) -> ViewState:
         """Return its state for a table under the batch that it was attached in."""
-        if (state := self._latest).table is not table:
-            state = self._latest = self.first.built(table)
+        state = self._latest
+        if state.table is not table:
+            state = self.first.built(table)
+            self._latest = state
         return state
 
 
@@ -52,7 +57,8 @@ class Batch:
     """A `with` block that holds the turn to edit, and commits its draft if it ends well."""
 
     def __init__(self, store: RevisionStore) -> None:
-        self.store, self.change = store, Change()
+        self.store = store
+        self.change = Change()
         self.statement: Callable[[], object] = lambda: None
         self._turn: Turn | None = None
 
@@ -96,7 +102,7 @@ class RevisionStore:
 
     def __reduce__(self) -> tuple[Any, ...]:
         revision = self.snapshot()
-        return restore_store, (*pack(revision), list(revision.states))
+        return restore_store, (*pack(revision), list(revision.states), FORMAT_VERSION)
 
     def __deepcopy__(self, memo: object) -> RevisionStore:
         return RevisionStore(self.snapshot())
@@ -144,15 +150,16 @@ class RevisionStore:
             batch.revise(revise)
         return change
 
-    def edit(self, edits: Callable[[Table], Iterable[Edit]]) -> Change:
-        """Apply the `edits` of the current table, and advance every attached view."""
-        return self.revise(lambda old: old.advanced(edits(old.live_table), self._leaving))
+    def edit(self, edit_of: Callable[[Table], Edit]) -> Change:
+        """Apply the edit of the current table, and advance every attached view."""
+        return self.revise(lambda old: old.advanced(edit_of(old.live_table), self._leaving))
 
     def attach(self, view: _View, build: Callable[[Table], ViewState]) -> None:
         """Let a view follow the table, from the state that `build` gives."""
 
         def revise(revision: Revision) -> Revision:
-            self._arriving[view._key] = _Arrival(view, state := build(revision.live_table))
+            state = build(revision.live_table)
+            self._arriving[view._key] = _Arrival(view, state)
             return revision.with_state(view._key, state)
 
         self.revise(revise)
@@ -184,7 +191,8 @@ class RevisionStore:
     def _open(self, turn: Turn) -> None:
         self._queue.enter(turn)
         below = turn.parent and turn.parent.draft
-        turn.start = turn.draft = self._with_arrivals(below or self._history[-1][1])
+        turn.start = self._with_arrivals(below or self._history[-1][1])
+        turn.draft = turn.start
 
     def _close(self, turn: Turn, change: Change | None) -> None:
         """Commit the draft and fill in `change` or, without one, roll back. Then tidy up."""
@@ -194,29 +202,24 @@ class RevisionStore:
                 "this batch outlived the batch around it, which decided about its edits"
             )
         assert turn.start
-        # A batch left open inside this one, as by a suspended generator, stands or falls with it.
-        revision = (
-            (self.current if turn.child and turn.child.is_open() else turn.draft)
-            if change is not None
-            else turn.start
-        )
-        assert revision
+        assert turn.draft
         if change is None:
-            revision = self._with_arrivals(revision)
+            revision = self._with_arrivals(turn.start)
         else:
+            # A batch left open in this one, as by a suspended generator, stands or falls with it.
+            revision = self.current if turn.child and turn.child.is_open() else turn.draft
             first = {key: arrival.first for key, arrival in self._arriving.items()}
             change._record(
                 {**first, **turn.start.states},
                 revision.without(self._leaving).states if self._leaving else revision.states,
             )
         if parent and parent.draft:
-            parent.draft, turn.child = revision, None
+            parent.draft = revision
+            turn.child = None
             return
-        self._history, turn.draft, turn.child = (
-            (*self._history, (self._history[-1][0] + 1, revision)),
-            None,
-            None,
-        )
+        history = (*self._history, (self._history[-1][0] + 1, revision))
+        # This is one statement, so that Ctrl-C cannot leave a draft beside the committed revision.
+        self._history, turn.draft, turn.child = history, None, None
         if self._arriving:
             self._arriving = {}
         if not parent:  # a subscriber's own edit is announced after the one that it hears of
@@ -232,7 +235,8 @@ class RevisionStore:
                     state = arrival.state_for(revision.live_table)
                 except LimitError as error:
                     _log.warning("a view attached in a failed batch is detached: %s", error)
-                    self._leaving[key], state = arrival.view, arrival.first
+                    self._leaving[key] = arrival.view
+                    state = arrival.first
                 revision = revision.with_state(key, state)
         return revision
 
@@ -240,14 +244,15 @@ class RevisionStore:
         while True:
             serial, revision = self._history[0]
             for subscription in self._subscriptions:
-                subscription.hear(serial, revision)
+                subscription.notify(serial, revision)
             if len(self._history) == 1:
                 return
             self._history = self._history[1:]
 
     def _release(self, key: object) -> None:
         """Move a detached view, with its subscribers, to a store of its own."""
-        view, (serial, revision) = self._leaving[key], self._history[-1]
+        view = self._leaving[key]
+        serial, revision = self._history[-1]
         if view._store is self:
             state = revision.states[key].detached()
             store = RevisionStore(Revision(state.table, {key: state}))
@@ -259,9 +264,11 @@ class RevisionStore:
         del self._leaving[key]
 
 
-def restore_store(header: dict[str, Any], blocks: list[bytes], keys: list[object]) -> RevisionStore:
-    """Make a store from what its pickle holds."""
-    revision = unpack(Packed(header, blocks))
+def restore_store(
+    header: dict[str, Any], blocks: list[Block], keys: list[object], version: int = 2
+) -> RevisionStore:
+    """Make a store from what its pickle holds. The pickles of release 0.2.0 name no version."""
+    revision = unpack(migrated(Packed(header, blocks), version))
     return RevisionStore(
         Revision(revision.table, dict(zip(keys, revision.states.values(), strict=True)))
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable
+from functools import partial
 
 from .change import Change
 from .revision import Revision
@@ -22,7 +23,8 @@ class Subscription:
     def __init__(
         self, key: object, callback: Callable[[Change], object], serial: int, state: ViewState
     ) -> None:
-        self.key, self._callback = key, callback
+        self.key = key
+        self._callback = callback
         self._heard: tuple[int, ViewState] | None = serial, state
         self._active = True
 
@@ -30,18 +32,26 @@ class Subscription:
         return self._active
 
     def cancel(self) -> None:
-        """Hear nothing more."""
-        self._active, self._heard = False, None
+        """Pass on nothing more."""
+        self._active = False
+        self._heard = None
 
-    def hear(self, serial: int, revision: Revision) -> None:
+    def notify(self, serial: int, revision: Revision) -> None:
         """Pass on what a revision changed in the view, unless that has been heard or is nothing."""
-        heard, state = self._heard, revision.states.get(self.key)
+        heard = self._heard
+        state = revision.states.get(self.key)
         if not self._active or heard is None or heard[0] >= serial or state is None:
             return
-        if state is heard[1] or not (change := Change._of({self.key: state.difference(heard[1])})):
+        change = (
+            Change() if state is heard[1] else Change._of({self.key: state.difference(heard[1])})
+        )
+        if not change:
             self._heard = serial, state
             return
-        try:  # noted and called in one statement, so that an interruption does both or neither
-            self._callback(vars(self).update(_heard=(serial, state)) or change)
+        # Ctrl-C must not fall between noting the change and passing it on, or the change would be
+        # lost or repeated. So the note is a call into C within the same statement; it gives None.
+        note_as_heard = partial(setattr, self, "_heard", (serial, state))
+        try:
+            self._callback(note_as_heard() or change)
         except Exception:
             _log.exception("subscriber %r failed; the edit stands", self._callback)

@@ -45,8 +45,10 @@ class Turn:
     )
 
     def __init__(self, statement: Callable[[], object]) -> None:
-        self.statement, self.closed = statement, False
-        self.thread, self.task = threading.get_ident(), _current_task()
+        self.statement = statement
+        self.closed = False
+        self.thread = threading.get_ident()
+        self.task = _current_task()
         self.parent: Turn | None = None
         self.child: Turn | None = None
         self.start: Revision | None = None

@@ -36,7 +36,8 @@ class View(Generic[_State]):
             raise TypeError(
                 "a view is made by one of Context's attach_ methods, or by Basis.fromimplications"
             )
-        self._store, self._key = store, key
+        self._store = store
+        self._key = key
 
     @classmethod
     def _alone(cls, state: _State) -> Self:

@@ -1,25 +1,66 @@
-"""What the content of a cell means: a cross, a number or a gap."""
+"""What the content of a cell means: a gap, yes or no, a number or a date.
+
+Every cell is text first, whether it came from a file or from a data frame. So one value means the
+same however it arrives.
+"""
 
 from __future__ import annotations
 
 import math
 import re
+import struct
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+from datetime import datetime, time
 from functools import lru_cache
 
-MISSING = frozenset(["", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"])
+Cell = str | None
+"""The text of a cell, or `None` for a missing value of a data frame."""
 
 Number = int | float
 
+
+def text_of(value: object) -> Cell:
+    """Return a typed value as text, or `None` if it is a missing value of Python, NumPy or pandas.
+
+    Spreadsheets and data frames turn whole numbers into floats and days into timestamps, and this
+    turns them back.
+    """
+    if isinstance(value, str):
+        return value
+    text = str(int(value) if isinstance(value, float) and value.is_integer() else value)
+    if text in ("None", "nan", "NaN", "<NA>", "NaT"):
+        return None
+    return text.removesuffix(_MIDNIGHT) if isinstance(value, datetime) else text
+
+
+# Gaps
+
+PLAIN_GAPS = frozenset(["", "?"])
+_SPREADSHEET_ERRORS = "#N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC!"
+MISSING = PLAIN_GAPS | {
+    "NA",
+    "N/A",
+    "n/a",
+    "NaN",
+    "nan",
+    "NULL",
+    "null",
+    *_SPREADSHEET_ERRORS.split(),
+}
+PADDING = frozenset(["", "nan", "NaN"])
+"""What fills up a short basket."""
+
+
+# Yes and no
+
+MARKS = ("x", "\u00d7", "✓", "✔")
 _WORDS = {
-    **dict.fromkeys(["x", "+", "\u00d7", "✓", "✔", "true", "t", "yes", "y"], "1"),
+    **dict.fromkeys([*MARKS, "+", "true", "t", "yes", "y"], "1"),
     **dict.fromkeys(["", ".", "-", "\u2013", "false", "f", "no", "n"], "0"),
 }
+_OPPOSITES = {"y", "n", "yes", "no"}, {"t", "f", "true", "false"}
 _ZERO_OR_ONE = re.compile(r"[01]([.,]0+)?(e[-+]?0+)?")
-_PLAIN = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]{1,3})?")
-_GROUPED = re.compile(
-    r"[-+]?[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?"
-)
-_EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 @lru_cache(maxsize=256)
@@ -33,20 +74,43 @@ def digit_of(cell: str) -> str | None:
     return cell[0] if _ZERO_OR_ONE.fullmatch(cell) else _WORDS.get(cell)
 
 
-def text_of(value: object) -> str | None:
-    """Return a typed cell as text, or `None` if it is a missing value of Python, NumPy or pandas.
+def are_yes_or_no(texts: Collection[str]) -> bool:
+    """Return whether the values of a column say yes or no. Letters must be a pair of opposites.
 
-    Spreadsheets and data frames turn whole numbers into floats, and this turns them back.
+    >>> are_yes_or_no(["y", "n"]), are_yes_or_no(["x", "f"])
+    (True, False)
     """
-    if isinstance(value, str):
-        return value
-    text = str(int(value) if isinstance(value, float) and value.is_integer() else value)
-    return None if text in ("None", "nan", "NaN", "<NA>", "NaT") else text
+    if not texts or not all(map(digit_of, texts)):
+        return False
+    words = {text.lower() for text in texts if text.isalpha()}
+    if words.isdisjoint("ntf") and not words >= {"x", "y"}:
+        return True
+    has_both = len(set(map(digit_of, texts))) == 2
+    return has_both and any(words <= pair for pair in _OPPOSITES)
+
+
+# Numbers
+
+_MOST_DIGITS = 300
+_FLOAT32_DIGITS = 9
+_PLAIN = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]{1,3})?")
+_GROUPED = re.compile(
+    r"[-+]?[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?"
+)
+_EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_UNIT = r"[A-Z]{0,2}\$|[%€£¥₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|INR|CNY|kr\.?|zł"
+_WITH_UNIT = re.compile(rf"([-+\u2212]?)\s*(?:({_UNIT})\s*(.+)|(.+?)\s*({_UNIT}))")
+_LEADING_ZERO = re.compile(r"0[0-9]+")
 
 
 def reads_either_way(text: str) -> bool:
     """Return whether the one mark in a number, as in 1,234, could part decimals or thousands."""
     return bool(_EITHER_WAY.fullmatch(text))
+
+
+def has_leading_zero(text: str) -> bool:
+    """Return whether a cell is digits such as 007, which make a code and not a number."""
+    return bool(_LEADING_ZERO.fullmatch(text))
 
 
 def number_of(text: str, decimal: str | None = None) -> Number | None:
@@ -58,14 +122,195 @@ def number_of(text: str, decimal: str | None = None) -> Number | None:
     >>> [number_of(text) for text in ("7", "1,5", "2.0", "1.234,5", "seven")]
     [7, 1.5, 2, 1234.5, None]
     """
-    if text.isdigit() and text.isascii() and len(text) < 300:
+    if text.isdigit() and text.isascii() and len(text) < _MOST_DIGITS:
         return int(text)
     text = text.replace("\u2212", "-")
     grouped = _GROUPED.fullmatch(text)
     if grouped and (not reads_either_way(text) or decimal not in (None, grouped[1])):
         text = text.replace(grouped[1], "")
-    if not _PLAIN.fullmatch(text) or not math.isfinite(number := float(text.replace(",", "."))):
+    if not _PLAIN.fullmatch(text):
+        return None
+    number = float(text.replace(",", "."))
+    if not math.isfinite(number):
         return None
     if text.lstrip("+-").isdigit():
         return int(text)
     return int(number) if number.is_integer() and abs(number) < 2**53 else number
+
+
+def plain_numbers(texts: Collection[str], decimal: str | None) -> list[Number] | None:
+    """Read many cells at once if they are all plain digits, perhaps with a decimal point."""
+    joined = "".join(texts)
+    if not joined.isascii() or max(map(len, texts), default=0) >= _MOST_DIGITS:
+        return None
+    if joined.isdigit():
+        return list(map(int, texts))
+    if decimal != "," and joined.replace(".", "").replace("-", "").isdigit():
+        with suppress(ValueError):
+            return [float(text) if "." in text else int(text) for text in texts]
+    return None
+
+
+def split_unit(text: str) -> tuple[str, str | None]:
+    """Part an amount of money, or a percentage, into its number and its unit.
+
+    >>> [split_unit(text) for text in ("-$3.00", "1.250,50 €", "($4)", "12")]
+    [('-3.00', '$'), ('1.250,50', '€'), ('-4', '$'), ('12', None)]
+    """
+    in_the_red = text.startswith("(") and text.endswith(")")
+    match = _WITH_UNIT.fullmatch(f"-{text[1:-1]}" if in_the_red else text)
+    if not match:
+        return text, None
+    sign, before, first, second, after = match.groups()
+    return sign + (first or second), before or after
+
+
+def unit_of(texts: Iterable[str]) -> str | None:
+    """Return the unit of a column whose cells are all numbers, if they have exactly one."""
+    units = set()
+    for text in texts:
+        if not text.isdigit():
+            number, unit = split_unit(text)
+            if number_of(number) is None:
+                return None
+            units.add(unit)
+    units.discard(None)
+    return units.pop() if len(units) == 1 else None
+
+
+def decimal_mark_of(texts: Iterable[str]) -> str | None:
+    """Return the decimal mark of the first number that shows it beyond doubt."""
+    for text in texts:
+        marks = [character for character in text if character in ".,"]
+        if marks and not reads_either_way(text):
+            if marks.count(marks[-1]) == 1:
+                return marks[-1]
+            return "," if marks[-1] == "." else "."
+    return None
+
+
+def shortest_float32(number: float) -> float:
+    """Return the short number that a 32-bit float stands for. Any other number stays as it is.
+
+    >>> shortest_float32(0.10000000149011612), shortest_float32(0.123456789012)
+    (0.1, 0.123456789012)
+    """
+    with suppress(OverflowError):
+        for digits in range(1, _FLOAT32_DIGITS + 1):
+            short = float(f"{number:.{digits}g}")
+            if struct.unpack("f", struct.pack("f", short))[0] == number:
+                return short
+    return number
+
+
+# Dates
+
+NO_DAY = 1
+"""The year of a time of day that has no date."""
+
+MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
+WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split()  # noqa: SIM905
+
+_MIDNIGHT = " 00:00:00"
+_FIRST_SHORT_YEAR = 1969  # as POSIX reads a year of two digits
+_MONTH = "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)"  # noqa: E501
+_CLOCK = re.compile(
+    r"(?:^|,?\s+|T)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?"
+    r"\s*(?:Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$",
+    re.IGNORECASE | re.ASCII,
+)
+_WEEKDAY = re.compile(rf"(?:{'|'.join(WEEKDAYS)})[a-z]*\.?,?\s+", re.IGNORECASE)
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_YEAR_LAST = re.compile(rf"(\d\d?)([-/.])(\d\d?)\2{_YEAR}", re.ASCII)
+_CLEAR_DAYS = [
+    re.compile(pattern, re.IGNORECASE | re.ASCII)
+    for pattern in (
+        r"(?P<year>\d{4})([-/.])(?P<month>\d\d?)\2(?P<day>\d\d?)",
+        rf"{_DAY}\.?[-/ ]?(?P<month>{_MONTH})\.?,?[-/ ]?{_YEAR}",
+        rf"(?P<month>{_MONTH})\.?[-/ ]{_DAY},?[-/ ]{_YEAR}",
+    )
+]
+
+
+def date_of(text: str, day_first: bool | None = None) -> datetime | None:
+    """Return the date and time that a stripped cell spells, as its own clock shows it, or `None`.
+
+    `day_first` says how to read 01/02/2024. Without it, only a date that is beyond doubt is read.
+
+    >>> [str(date_of(text)) for text in ("5 Mar 2024 1:30 pm", "13/02/2024", "01/02/2024")]
+    ['2024-03-05 13:30:00', '2024-02-13 00:00:00', 'None']
+    """
+    if text[4:5] == "-" == text[7:8]:
+        with suppress(ValueError):
+            return datetime.fromisoformat(text).replace(tzinfo=None)
+    clock = _CLOCK.search(text)
+    day = text[: clock.start()] if clock else text
+    with suppress(ValueError):
+        moment = _time_of(clock) if clock else time()
+        if clock and not day:
+            return datetime.combine(datetime(NO_DAY, 1, 1), moment)
+        if weekday := _WEEKDAY.match(day):
+            day = day[weekday.end() :]
+        if date := _day_of(day, day_first):
+            return datetime.combine(date, moment)
+    return None
+
+
+def _time_of(clock: re.Match[str]) -> time:
+    hours, minutes, seconds, fraction, half = clock.groups()
+    hour = int(hours)
+    if half:
+        hour = hour % 12 + (12 if half.lower() == "p" else 0)
+    return time(hour, int(minutes), int(seconds or 0), int((fraction or "").ljust(6, "0")[:6]))
+
+
+def _day_of(text: str, day_first: bool | None) -> datetime | None:
+    for pattern in _CLEAR_DAYS:
+        if match := pattern.fullmatch(text):
+            name = match["month"]
+            month = int(name) if name.isdigit() else MONTHS.index(name[:3].title()) + 1
+            return datetime(_year_of(match["year"]), month, int(match["day"]))
+    match = _YEAR_LAST.fullmatch(text)
+    if not match:
+        return None
+    first = int(match[1])
+    second = int(match[3])
+    has_points = match[2] == "."
+    if has_points and len(match["year"]) + len(match[1]) + len(match[3]) < 6:
+        return None  # a version, such as 1.2.10
+    if day_first is None:
+        if not has_points and first != second and max(first, second) <= len(MONTHS):
+            return None
+        day_first = second <= len(MONTHS)
+    day, month = (first, second) if day_first else (second, first)
+    return datetime(_year_of(match["year"]), month, day)
+
+
+def _year_of(digits: str) -> int:
+    if len(digits) > 2:
+        return int(digits)
+    return _FIRST_SHORT_YEAR + (int(digits) - _FIRST_SHORT_YEAR) % 100
+
+
+def is_date(text: str) -> bool:
+    """Return whether a cell is a date or a time, with the day first or with the month first."""
+    return bool(date_of(text, True) or date_of(text, False))
+
+
+def day_orders_of(texts: Iterable[str]) -> list[bool | None]:
+    """Return each `day_first` under which all cells are dates. It is `None` if none needs it."""
+    doubtful = [text for text in texts if _YEAR_LAST.search(text, 0, 24) and not text[:4].isdigit()]
+    if not doubtful:
+        return [None]
+    orders: list[bool | None] = [
+        order for order in (True, False) if all(date_of(text, order) for text in doubtful)
+    ]
+    return orders[:1] if len(orders) == 2 and all(map(date_of, doubtful)) else orders
+
+
+def spelled_date(moment: datetime) -> str:
+    """Return a date as ISO 8601 has it, without a time if that is midnight."""
+    if moment.year == NO_DAY:
+        return moment.time().isoformat()
+    return str(moment).removesuffix(_MIDNIGHT)

@@ -1,30 +1,44 @@
-"""The scale of one column with all decided: how it is chosen, and what it makes of a cell."""
+"""The scale of one column with all decided, and what it makes of the cells of that column."""
 
 from __future__ import annotations
 
-import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import accumulate, pairwise
-from operator import itemgetter
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-from .cells import MISSING, Number, digit_of, number_of
+from . import cells
+from .cells import MISSING, Cell, Number
 from .names import normalized
-from .scales import Scale
 
-Cell = str | None
-"""The text of a cell, or `None` for a missing value of a data frame."""
-
-YES_OR_NO, LEFT_OUT = "yes/no", "left out"
-TEXT, VERBATIM = "text", "verbatim"
-"""The kinds behind `scale="nominal"`, which compares values as text: in files, and in data frames,
-where the text is not stripped and `?` is no gap."""
+YES_OR_NO = "yes/no"
+LEFT_OUT = "left out"
+NOMINAL = "nominal"
+CALENDAR = "calendar"
+CODE = "code"
+"""Categories such as postal codes, whose digits are compared as they are written."""
+TEXT = "text"
+"""What `scale="nominal"` makes of a column of a file: its values are compared as text."""
+VERBATIM = "verbatim"
+"""The same for a data frame, where the text is not stripped and `?` is no gap."""
 
 CUT_KINDS = ("bins", "ordinal", "interordinal")
-KINDS = (YES_OR_NO, LEFT_OUT, TEXT, VERBATIM, "nominal", *CUT_KINDS)
+CATEGORY_KINDS = (NOMINAL, CODE, TEXT, VERBATIM)
+KINDS = (YES_OR_NO, LEFT_OUT, CALENDAR, *CATEGORY_KINDS, *CUT_KINDS)
 
-_MOST_CATEGORIES = 8  # of numbers, before they are put into bins
+MARKS_ONLY = ("blank is no",)
+"""The `cuts` of a yes/no column that has only marks such as X."""
+
+GAP = "?"
+DAYTIMES = ("night", "morning", "afternoon", "evening")
+CALENDAR_PARTS = ("year", "month", "weekday", "daytime")
+
+_HOURS_OF_A_DAYTIME = 6
+_LONG_NUMBER = 12  # characters; a 32-bit float that was widened has more
+
+Labels = tuple[int, ...] | None
+"""Positions in `ColumnScale.labels()`, or `None` to leave out the record."""
 
 
 class BadCell(ValueError):
@@ -32,11 +46,15 @@ class BadCell(ValueError):
 
     def __init__(self, column: str, cell: Cell, cause: str) -> None:
         super().__init__(cause)
-        self.column, self.cell = column, cell
+        self.column = column
+        self.cell = cell
 
 
 class ColumnScale(NamedTuple):
-    """How one column becomes properties. `values` are the categories that have been met."""
+    """How one column becomes properties. `values` are the categories that have been met.
+
+    The `cuts` of a calendar are its parts, and its values are written as `weekday=Mon`.
+    """
 
     column: str
     kind: str
@@ -44,10 +62,26 @@ class ColumnScale(NamedTuple):
     missing: str = "empty"
     values: tuple[str, ...] = ()
     decimal: str | None = None
+    unit: str | None = None
+    dates: bool = False
+    day_first: bool | None = None
+    had_gaps: bool = False
+
+    @property
+    def has_numbers(self) -> bool:
+        """Whether its cells are read as numbers where they can be."""
+        return self.kind == NOMINAL or (
+            self.kind in CUT_KINDS and not isinstance(self.cuts[0], str)
+        )
+
+    @property
+    def _has_ordered_texts(self) -> bool:
+        return isinstance(self.cuts[0], str) and not self.dates
 
     def labels(self) -> list[str]:
         """Return the names of the properties that it has made so far."""
-        column, cuts = self.column, self.cuts
+        column = self.column
+        cuts = self.cuts
         fixed = []
         if self.kind == YES_OR_NO:
             fixed = [column]
@@ -56,179 +90,206 @@ class ColumnScale(NamedTuple):
             fixed = [f"{column}<{cuts[0]}", *between, f"{column}>={cuts[-1]}"]
         elif self.kind in CUT_KINDS:
             fixed = [f"{column}>={cut}" for cut in cuts]
-            if self.kind == "interordinal":  # no text is below the lowest
-                fixed += [f"{column}<{cut}" for cut in cuts[isinstance(cuts[0], str) :]]
-        return [*fixed, *(f"{column}={value}" for value in self.values)]
+        if self.kind == "interordinal":
+            upper_bounds = cuts[1:] if self._has_ordered_texts else cuts  # none is below the lowest
+            fixed += [f"{column}<{cut}" for cut in upper_bounds]
+        joint = "." if self.kind == CALENDAR else "="
+        return [*fixed, *(column + ("=" if v == GAP else joint) + v for v in self.values)]
 
-    def read(self, cells: Collection[Cell]) -> tuple[ColumnScale, dict[Cell, int | None]]:
-        """Return the scale with any new categories, and map each distinct cell to its labels.
-
-        The labels are a bit set of positions in `labels()`. `None` says to leave out the record.
-        """
-        present = self._texts(cells)
-        if self.kind == YES_OR_NO and self.cuts:  # a column of marks, in which a blank says no
-            present.update({cell: "" for cell in cells if cell is None or not cell.strip()})
-        new: list[str] = []
-        if self.kind not in (YES_OR_NO, *CUT_KINDS):
-            present = {cell: self._category(text) for cell, text in present.items()}
-            unseen = set(present.values()).difference(self.values)
-            new = sorted(unseen, key=_numbers_first if self.kind == "nominal" else None)
-        if (
-            self.missing == "value"
-            and len(present) < len(cells)
-            and "?" not in (*self.values, *new)
-        ):
-            new.append("?")
-        scale = self._replace(values=(*self.values, *new))
-        bits = {
-            value: 1 << i
-            for i, value in enumerate(scale.values, len(scale.labels()) - len(scale.values))
-        }
-        gap = {"empty": 0, "skip": None, "value": bits.get("?")}[self.missing]
-        labels: dict[Cell, int | None] = dict.fromkeys(cells, gap)
-        if self.kind == YES_OR_NO:
-            labels.update({cell: self._cross(cell, text) for cell, text in present.items()})
-        elif self.kind in CUT_KINDS:
-            labels.update(self._placed(present))
-        else:
-            labels.update({cell: bits[text] for cell, text in present.items()})
-        return scale, labels
-
-    def _texts(self, cells: Collection[Cell]) -> dict[Cell, str]:
-        """Map each of some distinct cells that is no gap to its text."""
+    def texts_of(self, values: Iterable[Cell]) -> Sequence[str | None]:
+        """Return the text of each of some cells, or `None` for a gap."""
         if self.kind == VERBATIM:
-            return {cell: cell for cell in cells if cell is not None}
-        return {cell: text for cell in cells if cell and (text := cell.strip()) not in MISSING}
+            return list(values)
+        gaps = MISSING - (set(self.values) - cells.PLAIN_GAPS)
+        if self.kind == YES_OR_NO and self.cuts == MARKS_ONLY:
+            gaps -= {""}
+        texts = [(cell or "").strip() for cell in values]
+        return texts if gaps.isdisjoint(texts) else [None if t in gaps else t for t in texts]
+
+    def read(self, values: Sequence[Cell]) -> tuple[ColumnScale, list[Labels]]:
+        """Return the scale with any new categories, and the labels of some distinct cells."""
+        texts = self.texts_of(values)
+        present = [text for text in texts if text is not None]
+        has_gaps = len(present) < len(texts)
+        scale = self
+        labels: Sequence[Labels]
+        if self.kind == YES_OR_NO:
+            labels = [(0,) if self._is_yes(text) else () for text in present]
+            scale = self._replace(had_gaps=self.had_gaps or has_gaps)
+        elif self.kind in CUT_KINDS:
+            labels = self._placed(present)
+        else:
+            scale, labels = self._categorized(present)
+        if not has_gaps:
+            return scale, list(labels)
+        gap: Labels = None if self.missing == "skip" else ()
+        if self.missing == "value":
+            if GAP not in scale.values:
+                scale = scale._replace(values=(*scale.values, GAP))
+            gap = (len(scale.labels()) - len(scale.values) + scale.values.index(GAP),)
+        found = iter(labels)
+        return scale, [gap if text is None else next(found) for text in texts]
+
+    # Numbers and dates
+
+    def with_decimal_mark(self, texts: Sequence[str], *, earlier: bool = False) -> ColumnScale:
+        """Return it with the mark that the numbers show. An `earlier` mark gives way to that."""
+        if self.decimal and not earlier:
+            return self
+        joined = "".join(texts)
+        if not (self.decimal or "," in joined or (self.unit == "€" and "." in joined)):
+            return self
+        numbers = sorted(map(self._without_unit, texts))
+        if any(cells.number_of(text) is None for text in numbers):
+            return self
+        mark = cells.decimal_mark_of(numbers) or self.decimal
+        if mark is None and self.unit in ("$", "£"):
+            mark = "."
+        if mark is None:
+            doubtful = next(text for text in texts if "," in text or "." in text)
+            cause = "may have a decimal comma or a comma for thousands."
+            if "," not in doubtful:
+                cause = "may have a decimal point or a point for thousands."
+            raise BadCell(self.column, doubtful, f"{cause} Pass decimal=',' or decimal='.'.")
+        return self._replace(decimal=mark)
+
+    def with_day_order(self, texts: Sequence[str], *, earlier: bool = False) -> ColumnScale:
+        """Return it with the order of day and month that the dates show, or that it has."""
+        if self.day_first is not None and not earlier:
+            return self
+        orders = cells.day_orders_of(texts)
+        if len(orders) == 1 and orders[0] is not None:
+            return self._replace(day_first=orders[0])
+        if len(orders) == 2 and self.day_first is None:
+            doubtful = next(text for text in texts if cells.date_of(text) is None)
+            cause = "may have the day or the month first. Pass day_first=True or False."
+            raise BadCell(self.column, doubtful, cause)
+        if not orders and self.day_first is None:  # the dates disagree, and the error will show it
+            return self._replace(day_first=True)
+        return self
+
+    def numbers_of(self, texts: Sequence[str]) -> list[Number]:
+        """Return the number of each cell, or raise `BadCell`."""
+        numbers = cells.plain_numbers(texts, self.decimal)
+        if numbers is not None:
+            return numbers
+        numbers = []
+        for text in texts:
+            number = self._number(text)
+            if number is None:
+                unit = f" in {self.unit}" if self.unit else ""
+                cause = f"is not a number{unit}, and its column is scaled as numbers"
+                raise BadCell(self.column, text, cause)
+            numbers.append(number)
+        return numbers
+
+    def dates_of(self, texts: Sequence[str]) -> list[datetime]:
+        """Return the date of each cell, or raise `BadCell`."""
+        dates = []
+        for text in texts:
+            date = cells.date_of(text, self.day_first)
+            if date is None:
+                cause = "is not a date like the rest of its column. Mend it, or name the column in scale=."
+                raise BadCell(self.column, text, cause)
+            dates.append(date)
+        return dates
+
+    def _without_unit(self, text: str) -> str:
+        number, unit = cells.split_unit(text) if self.unit else (text, None)
+        return number if unit == self.unit else text
+
+    def _number(self, text: str) -> Number | None:
+        return cells.number_of(self._without_unit(text), self.decimal)
+
+    def _is_yes(self, text: str) -> bool:
+        digit = cells.digit_of(text)
+        if digit is None:
+            cause = (
+                "is not yes or no, as the rest of its column is. If these are codes, read the "
+                f"first records with scale={{{self.column!r}: 'nominal'}}."
+            )
+            raise BadCell(self.column, text, cause)
+        return digit == "1"
+
+    def _placed(self, texts: Sequence[str]) -> list[Labels]:
+        """Return the labels of each cell, which depend on how many cuts it reaches."""
+        n = len(self.cuts)
+        by_reached: list[Labels] = [tuple(range(reached)) for reached in range(n + 1)]
+        if self.kind == "bins":
+            by_reached = [(reached,) for reached in range(n + 1)]
+        elif self.kind == "interordinal":
+            first = n - 1 if self._has_ordered_texts else n
+            by_reached = [(*range(k), *range(first + k, first + n)) for k in range(n + 1)]
+        if self.dates:
+            days = self.dates_of(self.cuts)
+            return [by_reached[bisect_right(days, date)] for date in self.dates_of(texts)]
+        if not self._has_ordered_texts:
+            return [by_reached[bisect_right(self.cuts, n)] for n in self.numbers_of(texts)]
+        ranks = {text: rank for rank, text in enumerate(self.cuts, 1)}
+        for text in texts:
+            if normalized(text) not in ranks:
+                raise BadCell(self.column, text, f"is not one of {', '.join(self.cuts)}")
+        return [by_reached[ranks[normalized(text)]] for text in texts]
+
+    # Categories
+
+    def _categorized(self, texts: Sequence[str]) -> tuple[ColumnScale, list[Labels]]:
+        """Return the scale with any new categories, and the categories of each cell."""
+        if self.kind == CALENDAR:
+            found = [
+                self._on_calendar(text, date)
+                for text, date in zip(texts, self.dates_of(texts), strict=True)
+            ]
+        else:
+            found = [(self._category(text),) for text in texts]
+        positions = {value: i for i, value in enumerate(self.values)}
+        unseen = {value for values in set(found) for value in values if value not in positions}
+        by_meaning = {_meaning(v, self.kind): i for v, i in positions.items()} if unseen else {}
+        values = list(self.values)
+        for value in sorted(unseen, key=self._order):
+            positions[value] = by_meaning.setdefault(_meaning(value, self.kind), len(values))
+            if positions[value] == len(values):
+                values.append(value)
+        labels = {names: tuple(map(positions.__getitem__, names)) for names in set(found)}
+        return self._replace(values=tuple(values)), list(map(labels.__getitem__, found))
 
     def _category(self, text: str) -> str:
-        number = number_of(text, self.decimal) if self.kind == "nominal" else None
-        if number is None and self.kind == "nominal" and text.lower() in ("true", "false"):
-            return text.capitalize()  # as a data frame has it
-        return normalized(text) if number is None else str(number)
+        if self.kind == NOMINAL:
+            if (number := self._number(text)) is not None:
+                return str(number)
+            if text.lower() in ("true", "false"):
+                return text.capitalize()  # as a data frame has it
+        return normalized(text)
 
-    def _cross(self, cell: Cell, text: str) -> int:
-        if (digit := digit_of(text)) is None:
-            raise BadCell(self.column, cell, "is not yes or no, as the rest of its column is")
-        return int(digit)
+    def _on_calendar(self, text: str, date: datetime) -> tuple[str, ...]:
+        if date.year == cells.NO_DAY and self.cuts != ("daytime",):
+            raise BadCell(self.column, text, "is a time without a date")
+        parts = {
+            "year": date.year,
+            "month": cells.MONTHS[date.month - 1],
+            "weekday": cells.WEEKDAYS[date.weekday()],
+            "daytime": DAYTIMES[date.hour // _HOURS_OF_A_DAYTIME],
+        }
+        return tuple([f"{part}={parts[part]}" for part in self.cuts])
 
-    def _placed(self, texts: Mapping[Cell, str]) -> dict[Cell, int]:
-        """Map each cell to its labels, which depend on how many cuts it reaches."""
-        cuts, n, ordered_texts = self.cuts, len(self.cuts), isinstance(self.cuts[0], str)
-        by_reached = [1 << k if self.kind == "bins" else (1 << k) - 1 for k in range(n + 1)]
-        if self.kind == "interordinal":
-            by_reached = [
-                at_least | ((1 << n) - 1 ^ at_least) >> ordered_texts << n
-                for at_least in by_reached
-            ]
-        if not ordered_texts:
-            numbers = numbers_of(self.column, texts, self.decimal)
-            return {
-                cell: by_reached[bisect_right(cuts, number)] for cell, number in numbers.items()
-            }
-        ranks = {text: rank for rank, text in enumerate(cuts, 1)}
-        for cell, text in texts.items():
-            if normalized(text) not in ranks:
-                raise BadCell(self.column, cell, f"is not one of {', '.join(cuts)}")
-        return {cell: by_reached[ranks[normalized(text)]] for cell, text in texts.items()}
+    def _order(self, value: str) -> tuple[int, Number, str]:
+        """Return the key by which new categories are sorted."""
+        if self.kind == CALENDAR:
+            part, _, name = value.partition("=")
+            names = [*cells.MONTHS, *cells.WEEKDAYS, *DAYTIMES]
+            return self.cuts.index(part), names.index(name) if name in names else 0, name
+        number = cells.number_of(value) if self.kind == NOMINAL else None
+        return number is None, number or 0, value
 
 
-def numbers_of(column: str, texts: Mapping[Cell, str], decimal: str | None) -> dict[Cell, Number]:
-    """Map each cell to its number, or raise `BadCell`."""
-    if _all_digits(texts.values()):  # the commonest case, at a fraction of the cost
-        return dict(zip(texts, map(int, texts.values()), strict=True))
-    numbers: dict[Cell, Number] = {}
-    for cell, text in texts.items():
-        if (number := number_of(text, decimal)) is None:
-            raise BadCell(column, cell, "is not a number, and its column is scaled as numbers")
-        numbers[cell] = number
-    return numbers
-
-
-def _all_digits(texts: Collection[str]) -> bool:
-    return (joined := "".join(texts)).isascii() and joined.isdigit() and max(map(len, texts)) < 300
-
-
-def _numbers_first(text: str) -> tuple[bool, Number, str]:
-    return (number := number_of(text)) is None, number or 0, text
-
-
-def choose(
-    column: str, counts: Mapping[Cell, int], wanted: Scale | None, missing: str, decimal: str | None
-) -> ColumnScale:
-    """Decide a column's scale from the counts of its cells. Without `wanted`, choose the kind."""
-    scale = ColumnScale(
-        column,
-        wanted.kind if wanted else "nominal",
-        (),
-        (wanted and wanted.missing) or missing,
-        (),
-        decimal,
-    )
-    if wanted and not isinstance(wanted.cuts, int):
-        return scale._replace(cuts=wanted.cuts)
-    texts = scale._texts(counts)
-    if not wanted and texts and all(map(digit_of, texts.values())):
-        only_marks = all(text.lower() in ("x", "\u00d7", "✓", "✔") for text in texts.values())
-        return scale._replace(kind=YES_OR_NO, cuts=("blank is no",) * only_marks)
-    try:
-        numbers = numbers_of(column, texts, decimal)
-    except BadCell:
-        if wanted:
-            raise
-        return scale
-    if not wanted and len(set(numbers.values())) <= _MOST_CATEGORIES:
-        return scale
-    if not numbers:
-        raise BadCell(
-            column,
-            next(iter(counts), None),
-            "is a gap, like all of its column, so there is nothing to cut",
-        )
-    bins = wanted.cuts if wanted and isinstance(wanted.cuts, int) else 4
-    weighted = sorted(
-        zip(numbers.values(), map(counts.__getitem__, numbers), strict=True), key=itemgetter(0)
-    )
-    return scale._replace(
-        kind=wanted.kind if wanted else "bins", cuts=equal_count_cuts(weighted, bins)
-    )
-
-
-def equal_count_cuts(weighted: Sequence[tuple[Number, int]], bins: int) -> tuple[Number, ...]:
-    """Return short round cuts that part ascending (number, count) pairs into bins of like counts.
-
-    A number that fills more than a bin gets one to itself, and the rest share the other bins.
-
-    >>> equal_count_cuts([(n, 1) for n in range(13, 93)], 4)
-    (33, 53, 73)
-    """
-    numbers = [number for number, _ in weighted]
-    below = [0, *accumulate(count for _, count in weighted)]  # the count below each number
-    cuts: list[Number] = []
-    start = 0  # the position of the first number in the current bin
-    for left in range(bins, 1, -1):
-        first = bisect_right(numbers, numbers[start])
-        if first == len(numbers):
-            break
-        size = (below[-1] - below[start]) / left
-        ideal, slack = below[start] + size, size / 25
-        nearest = bisect_left(below, ideal, first, len(numbers) - 1)
-        if nearest > first and ideal - below[nearest - 1] < below[nearest] - ideal:
-            nearest -= 1
-        nearest = max(first, bisect_left(numbers, numbers[nearest]))
-        low = min(nearest, bisect_left(below, below[nearest] - slack, first))
-        high = max(nearest, bisect_right(below, below[nearest] + slack, first, len(numbers)) - 1)
-        cuts.append(_roundest(numbers[low - 1], numbers[high], numbers[nearest]))
-        start = bisect_left(numbers, cuts[-1])
-    return tuple(cuts) or (numbers[0],)
-
-
-def _roundest(above: Number, at_most: Number, near: Number) -> Number:
-    """Return a number in (above, at_most] with the fewest significant digits, close to `near`."""
-    top = math.floor(math.log10(max(abs(above), abs(at_most)))) + 1
-    for digits in range(-top, -top + 17):
-        unit = 10.0**-digits
-        around: Iterable[float] = (round(near + step * unit, digits) for step in (0, -1, 1))
-        for cut in around:
-            if above < cut <= at_most:
-                return int(cut) if cut == int(cut) else cut
-    return at_most
+def _meaning(value: str, kind: str) -> object:
+    """Return what all spellings of a category have in common, such as a day with its midnight."""
+    if not any(map(str.isdigit, value[:1] + value[-1:])) or kind == CALENDAR:
+        return value
+    if "." in value and len(value) > _LONG_NUMBER and (number := cells.number_of(value)):
+        return str(cells.shortest_float32(number))
+    if kind == NOMINAL:
+        return cells.date_of(value) or value
+    if kind == CODE:
+        return value.removesuffix(".0")
+    return value.removesuffix(" 00:00:00")

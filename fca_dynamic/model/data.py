@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..kernel import Rows
+from ..kernel import Codes, Rows
 from ..kernel.bits import members
+from .objects import Numbered
+from .reading import Reading
 
 if TYPE_CHECKING:
     from .scaling import Scaling
@@ -27,6 +31,16 @@ class TableData(NamedTuple):
     scaling: Scaling | None = None
     named: bool = True
     complete: bool = True
+    reading: Reading | None = None
+    blank_columns: tuple[str, ...] = ()
+    """The scaled columns that have nothing but gaps."""
+
+    def stored(self) -> Rows:
+        """Return the rows as the kernel stores them."""
+        width = max(1, len(self.properties))
+        if isinstance(self.rows, StoredRows):
+            return self.rows.rows.resized(width)
+        return Rows(width, self.rows)
 
     def digits(self) -> Iterator[str]:
         """Yield each row as a string of 0 and 1."""
@@ -41,37 +55,42 @@ class TableData(NamedTuple):
         return ([self.properties[a] for a in members(row)] for row in self.rows)
 
 
-class PackedRows(Sequence[int]):
-    """A growing list of rows that takes memory for their crosses, and not for their cells."""
+class StoredRows(Sequence[int]):
+    """Rows that are in the kernel's store already, where they take memory by their crosses."""
 
-    def __init__(self) -> None:
-        self._packed, self._count, self._width = bytearray(), 0, 1
-        self._latest: list[int] = []
-
-    def append(self, row: int) -> None:
-        """Add a last row."""
-        self._latest.append(row)
-        if len(self._latest) == 4096:
-            self._pack()
-
-    def _pack(self) -> None:
-        self._width = max(self._width, max(self._latest, default=0).bit_length())
-        self._packed += Rows(self._width, self._latest).tobytes()
-        self._count, self._latest = self._count + len(self._latest), []
-
-    def stored(self, width: int = 0) -> Rows:
-        """Return the rows as the kernel stores them, on at least `width` attributes."""
-        self._pack()
-        return Rows.frombytes(max(width, self._width), bytes(self._packed))
+    def __init__(self, rows: Rows) -> None:
+        self.rows = rows
 
     def __len__(self) -> int:
-        return self._count + len(self._latest)
+        return len(self.rows)
 
     def __iter__(self) -> Iterator[int]:
-        return iter(self.stored().tolist())
+        return iter(self.rows.tolist())
 
     def __getitem__(self, position: Any) -> Any:
-        return list(self)[position]
+        return self.rows.tolist()[position]
+
+
+class CodedLists(NamedTuple):
+    """Lists of texts, as the distinct texts, a code for each item, and where each list ends."""
+
+    values: list[str]
+    codes: Codes
+    ends: Codes
+
+
+def coded_lists(lists: Sequence[Sequence[Any]]) -> CodedLists | None:
+    """Number the distinct items of some lists, or return `None` unless they are all strings."""
+    items = list(chain.from_iterable(lists))
+    try:
+        values = list(dict.fromkeys(items))
+    except TypeError:  # an item cannot be hashed
+        return None
+    if not set(map(type, values)) <= {str}:
+        return None
+    code_of = dict(zip(values, range(len(values)), strict=True))
+    codes = array("I", list(map(code_of.__getitem__, items)))
+    return CodedLists(values, codes, array("I", accumulate(map(len, lists))))
 
 
 def row_of(cells: Iterable[object]) -> int:
@@ -79,9 +98,10 @@ def row_of(cells: Iterable[object]) -> int:
     return int(bytes(map(bool, cells)).translate(_DIGITS)[::-1] or b"0", 2)
 
 
-def numbered(stem: str, number: int, taken: Iterable[str] = ()) -> list[str]:
+def numbered(stem: str, number: int, taken: Iterable[str] = ()) -> Numbered:
     """Return names for a source that has none: `r1`, `r2` and so on, clear of those `taken`."""
-    others = set(taken)
-    while not others.isdisjoint(names := [f"{stem}{i}" for i in range(1, number + 1)]):
-        stem += "_"
+    others = [name for name in taken if name.startswith(stem)]
+    names = Numbered(stem, range(1, number + 1))
+    while any(name in names for name in others):
+        names = Numbered(names.stem + "_", names.numbers)
     return names

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from functools import total_ordering
 from typing import Any, NamedTuple
 
+from ..kernel import log_fisher
 from .names import listed
 from .notation import WrittenRule
 
@@ -59,6 +61,16 @@ class Implication:
         """
         return self._conclusion
 
+    @property
+    def conclusions(self) -> tuple[str, ...]:
+        """The name on the right in a tuple, as a `FullImplication` has its names.
+
+        Examples:
+            >>> Implication(["hot", "milk"], "sweet").conclusions
+            ('sweet',)
+        """
+        return (self._conclusion,)
+
     def __iter__(self) -> Iterator[Any]:
         return iter((self._premise, self._conclusion))
 
@@ -89,7 +101,8 @@ class Implication:
 def trusted_implication(premise: tuple[str, ...], conclusion: str) -> Implication:
     """Make an implication from names that need no check, at a third of the cost."""
     implication = object.__new__(Implication)
-    implication._premise, implication._conclusion = premise, conclusion
+    implication._premise = premise
+    implication._conclusion = conclusion
     return implication
 
 
@@ -171,6 +184,47 @@ class Rule(Implication):
         """
         both, premise, conclusion, objects = self._counts
         return both * objects / (premise * conclusion)
+
+    @property
+    def base_rate(self) -> float:
+        """The share of all objects that have the conclusion.
+
+        Examples:
+            >>> Rule(["jam"], "bread", (9, 10, 45, 100)).base_rate
+            0.45
+        """
+        return self._counts[2] / self._counts[3]
+
+    @property
+    def leverage(self) -> float:
+        """The share of all objects that the rule gets right beyond what chance would.
+
+        Examples:
+            >>> Rule(["jam"], "bread", (9, 10, 45, 100)).leverage
+            0.045
+        """
+        both, premise, conclusion, objects = self._counts
+        return (both * objects - premise * conclusion) / objects**2
+
+    @property
+    def log_p(self) -> float:
+        """The natural logarithm of `p_value`. It is exact also where that underflows to 0.
+
+        Examples:
+            >>> round(Rule(["jam"], "bread", (9, 10, 45, 100)).log_p, 2)
+            -5.81
+        """
+        return log_fisher(*self._counts)
+
+    @property
+    def p_value(self) -> float:
+        """The p-value of Fisher's exact test, one-sided, against the empty premise.
+
+        Examples:
+            >>> round(Rule(["jam"], "bread", (9, 10, 45, 100)).p_value, 3)
+            0.003
+        """
+        return math.exp(self.log_p)
 
     def _written(self) -> WrittenRule:
         return WrittenRule(

@@ -24,15 +24,30 @@ class Names:
 
     def __init__(self, names: Iterable[str], ids: Iterable[int] = ()) -> None:
         self.listed = tuple(names)
-        self.positions = {name: a for a, name in enumerate(self.listed)}
+        self.positions = dict(zip(self.listed, count(), strict=False))
         known = tuple(ids)
         self.ids = (*known, *islice(_COLUMN_IDS, len(self.listed) - len(known)))
-        require_distinct(self.listed, "properties")
+        if len(self.positions) < len(self.listed):
+            require_distinct(self.listed, "properties")
         if not self.listed:
             raise ValueError("empty properties: there must be at least one")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Names, (self.listed,)
+
+    def extended(self, new: Sequence[str]) -> Names:
+        """Return the same columns with some more, whose names are free."""
+        if not new:
+            return self
+        names = object.__new__(Names)
+        names.listed = (*self.listed, *new)
+        names.positions = self.positions | {name: a for a, name in enumerate(new, len(self))}
+        names.ids = (*self.ids, *islice(_COLUMN_IDS, len(new)))
+        return names
+
+    def extends(self, other: Names) -> bool:
+        """Return whether these are the columns of `other`, by name too, and perhaps some more."""
+        return self.listed[: len(other)] == other.listed and self.ids[: len(other)] == other.ids
 
     def __len__(self) -> int:
         return len(self.listed)
@@ -55,7 +70,8 @@ class Names:
 
     def set_of(self, names: Iterable[str], advice: str = "") -> int:
         """Return some properties as a bit set."""
-        attributes, positions = 0, self.positions
+        attributes = 0
+        positions = self.positions
         for name in listed(names, "properties"):
             try:
                 attributes |= 1 << positions[name]
@@ -65,7 +81,8 @@ class Names:
 
     def of(self, attributes: int) -> tuple[str, ...]:
         """Return a bit set as names, in column order."""
-        names, known = [], self.listed
+        names = []
+        known = self.listed
         while attributes:
             a = attributes.bit_length() - 1
             attributes ^= 1 << a

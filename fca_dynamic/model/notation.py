@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
+
+SHOWN = 10
+"""How many members of a view or a change a person is shown."""
 
 ARROW = "<[-=]+>|[↔⇔⟷⟺]|[-=]{1,2}>|[→⇒⟶⟹]"
 NUMBERING = (
     r"(?i:rule\s*#?)?\s*[0-9]+\s*([:.)]\s+|<\s*[0-9]+\s*>\s*)|\[[0-9]+\]\s+|<\s*[0-9]+\s*>\s"
 )
 """How other tools, and people, begin a line of a list of rules."""
+BOUND = r"[-+]?(?:[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?|[Ii]nf)"
+"""An end of an interval such as `[150,170)`, which is one name."""
 FIGURES = r"\((?i:supp(ort)?|conf(idence)?|lift|count)\b"
 """How the figures after a rule begin."""
 _NEEDS_QUOTES = re.compile(
     rf'[,"]|[-=]>|{ARROW}|(^|\s)#|^[\s{{]|^\[[^\]]*$|[\s}};]$|^∅?$|^({NUMBERING})|{FIGURES}'
     r"|^([-+*•]\s|[-*•]$|[0-9]+[:.)]$|\[[0-9]+\]$)|=\[|\}\s"
+    rf"|^{BOUND}\s*[\])]"
 )
 
 
@@ -75,6 +82,28 @@ def quoted(name: str) -> str:
     """Return the name as a JSON string with nothing invisible in it."""
     literal = json.dumps(name, ensure_ascii=False)
     return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in literal)
+
+
+def percent(share: float) -> str:
+    """Return a share as a percentage. None that is below 1, or above 0, is rounded to it.
+
+    >>> percent(0.2654), percent(0.99999), percent(1)
+    ('26.5%', '99.9%', '100.0%')
+    """
+    return f"{min(max(share, 0.001), 0.999) if 0 < share < 1 else share:.1%}"
+
+
+def spelled_p_value(log_p: float) -> str:
+    """Return a p-value from its logarithm, also one that is too small for a float.
+
+    >>> spelled_p_value(-3), spelled_p_value(-2000)
+    ('0.05', '3e-869')
+    """
+    if log_p > math.log(0.001):
+        return f"{math.exp(log_p):.2g}"
+    exponent, fraction = divmod(log_p / math.log(10), 1)
+    digit = round(10**fraction)
+    return f"1e{exponent + 1:.0f}" if digit == 10 else f"{digit}e{exponent:.0f}"
 
 
 def counted(number: int, noun: str) -> str:

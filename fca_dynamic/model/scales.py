@@ -14,9 +14,11 @@ from itertools import pairwise
 from numbers import Integral, Real
 from typing import Any
 
+from .cells import date_of, spelled_date, text_of
+from .column_scale import CALENDAR, CALENDAR_PARTS
 from .names import normalized
 
-__all__ = ["bins", "interordinal", "nominal", "ordinal"]
+__all__ = ["bins", "calendar", "interordinal", "nominal", "ordinal"]
 
 
 @dataclass(frozen=True)
@@ -26,15 +28,19 @@ class Scale:
     kind: str
     cuts: tuple[Any, ...] | int = ()
     missing: str | None = None
+    dates: bool = False
 
     def __post_init__(self) -> None:
         require_missing(self.missing)
 
     def __repr__(self) -> str:
-        arguments = [repr(self.cuts if isinstance(self.cuts, int) else list(self.cuts))] * bool(
-            self.cuts
-        )
-        arguments += [f"missing={self.missing!r}"] * bool(self.missing)
+        arguments: list[str] = []
+        if self.kind == CALENDAR and not isinstance(self.cuts, int):
+            arguments += map(repr, self.cuts)
+        elif self.cuts:
+            arguments.append(repr(self.cuts if isinstance(self.cuts, int) else list(self.cuts)))
+        if self.missing:
+            arguments.append(f"missing={self.missing!r}")
         return f"{self.kind}({', '.join(arguments)})"
 
 
@@ -64,12 +70,12 @@ def nominal(*, missing: str | None = None) -> Scale:
     return Scale("nominal", (), missing)
 
 
-def bins(cuts: Iterable[float] | int = 4, *, missing: str | None = None) -> Scale:
+def bins(cuts: Iterable[Any] | int = 4, *, missing: str | None = None) -> Scale:
     """Give each interval between two cuts a property, so that a number has exactly one.
 
     Args:
-        cuts: Ascending numbers. Or a number of bins of about equal count, which are cut at short
-            round figures when the first records are read.
+        cuts: Ascending numbers or dates. Or a number of bins of about equal count, which are cut at
+            short round figures when the first records are read.
         missing: `"empty"`, `"value"` or `"skip"`.
 
     Returns:
@@ -83,17 +89,15 @@ def bins(cuts: Iterable[float] | int = 4, *, missing: str | None = None) -> Scal
         >>> make_context("name,age\\nAnn,30", scale={"age": scales.bins([18, 65])}).properties
         ('age<18', '18<=age<65', 'age>=65')
     """
-    return Scale("bins", _checked(cuts, texts=False), missing)
+    return _with_cuts("bins", cuts, missing)
 
 
-def ordinal(
-    cuts: Iterable[float] | Iterable[str] | int = 4, *, missing: str | None = None
-) -> Scale:
+def ordinal(cuts: Iterable[Any] | int = 4, *, missing: str | None = None) -> Scale:
     """Give a value one property for each cut that it reaches.
 
     Args:
-        cuts: Ascending numbers, or a number of bins as for `bins`. Or texts, which are then all the
-            values of the column, lowest first.
+        cuts: Numbers, dates or a number of bins, as for `bins`. Or other texts, which are then all
+            the values of the column, lowest first.
         missing: `"empty"`, `"value"` or `"skip"`.
 
     Returns:
@@ -108,12 +112,10 @@ def ordinal(
         >>> make_context("name,size\\ncat,medium", scale={"size": sizes}).intension(["cat"])
         ('size>=small', 'size>=medium')
     """
-    return Scale("ordinal", _checked(cuts, texts=True), missing)
+    return _with_cuts("ordinal", cuts, missing)
 
 
-def interordinal(
-    cuts: Iterable[float] | Iterable[str] | int = 4, *, missing: str | None = None
-) -> Scale:
+def interordinal(cuts: Iterable[Any] | int = 4, *, missing: str | None = None) -> Scale:
     """Give a value one property for each cut that it reaches, and one for each that it does not.
 
     Args:
@@ -132,7 +134,44 @@ def interordinal(
         >>> make_context("name,age\\nAnn,30", scale=ages).intension(["Ann"])
         ('age>=18', 'age<65')
     """
-    return Scale("interordinal", _checked(cuts, texts=True), missing)
+    return _with_cuts("interordinal", cuts, missing)
+
+
+def calendar(*parts: str, missing: str | None = None) -> Scale:
+    """Give a date one property for each of some parts, such as `day.weekday=Mon`.
+
+    Args:
+        *parts: Some of `"year"`, `"month"`, `"weekday"` and `"daytime"`; by default, the weekday.
+            The daytime is night, morning, afternoon or evening, from 0, 6, 12 and 18 o'clock.
+        missing: `"empty"`, `"value"` or `"skip"`.
+
+    Returns:
+        A scale for `scale={column: scale}`.
+
+    Raises:
+        ValueError: A part is unknown.
+
+    Examples:
+        >>> from fca_dynamic import make_context, scales
+        >>> days = {"day": scales.calendar("weekday", "month")}
+        >>> make_context("name,day\\nAnn,2024-03-04", scale=days).properties
+        ('day.weekday=Mon', 'day.month=Mar')
+    """
+    for part in parts:
+        if part not in CALENDAR_PARTS:
+            raise ValueError(
+                f"a part of a date is one of {', '.join(CALENDAR_PARTS)}, not {part!r}"
+            )
+    return Scale(CALENDAR, tuple(dict.fromkeys(parts)) or ("weekday",), missing, True)
+
+
+def _with_cuts(kind: str, cuts: Any, missing: str | None) -> Scale:
+    if isinstance(cuts, Iterable) and not isinstance(cuts, str):
+        cuts = list(cuts)
+        dates = list(filter(None, (date_of((text_of(cut) or "").strip()) for cut in cuts)))
+        if cuts and len(dates) == len(cuts) and all(low < high for low, high in pairwise(dates)):
+            return Scale(kind, tuple(map(spelled_date, dates)), missing, True)
+    return Scale(kind, _checked(cuts, texts=kind != "bins"), missing)
 
 
 def _checked(cuts: Any, *, texts: bool) -> tuple[Any, ...] | int:
@@ -150,6 +189,5 @@ def _checked(cuts: Any, *, texts: bool) -> tuple[Any, ...] | int:
     finite = all(isinstance(cut, Real) and math.isfinite(cut) for cut in given)
     if given and finite and all(low < high for low, high in pairwise(given)):
         return tuple(int(cut) if cut == int(cut) else float(cut) for cut in given)
-    raise ValueError(
-        f"the cuts are ascending finite numbers{' or distinct texts' * texts}, not {given!r}"
-    )
+    others = ", or distinct texts" if texts else ""
+    raise ValueError(f"the cuts are ascending finite numbers or dates{others}, not {given!r}")

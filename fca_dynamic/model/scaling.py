@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from html import escape
 from itertools import compress
 from typing import Any, NamedTuple
 
-from ..kernel.bits import members
-from .column_scale import CUT_KINDS, KINDS, LEFT_OUT, TEXT, VERBATIM, Cell, ColumnScale
+from ..kernel import Rows
+from ..kernel.bits import set_of
+from .column import Column
+from .column_scale import CATEGORY_KINDS, CUT_KINDS, KINDS, LEFT_OUT, YES_OR_NO, ColumnScale
+from .names import Names
 from .notation import counted, join_names, quoted_if_needed
 from .scales import require_missing
 
-_SHOWN_COLUMNS, _SHOWN_PROPERTIES = 30, 6
+_SHOWN_COLUMNS = 30
+_SHOWN_PROPERTIES = 6
 
 
 class ScaledRecords(NamedTuple):
@@ -21,7 +25,7 @@ class ScaledRecords(NamedTuple):
 
     scaling: Scaling
     properties: list[str]
-    rows: list[int]
+    rows: Rows
     skipped: set[int]
 
 
@@ -62,7 +66,7 @@ class Scaling:
 
     def _nominal_columns(self) -> list[str]:
         """Return the columns in which any value may turn up."""
-        return [scale.column for scale in self._scales if scale.kind in (TEXT, VERBATIM, "nominal")]
+        return [scale.column for scale in self._scales if scale.kind in CATEGORY_KINDS]
 
     def _with_name(self, old: str, new: str | None) -> Scaling:
         """Follow a property that is renamed or, for `None`, removed."""
@@ -70,48 +74,76 @@ class Scaling:
         changed = {label: new for label in labels if self._renamed.get(label, label) == old}
         return replace(self, _renamed={**self._renamed, **changed})
 
+    def _with_gaps_empty(self) -> Scaling:
+        """Return it with no gap leaving out a record or giving a cross."""
+        return replace(self, _scales=tuple(s._replace(missing="empty") for s in self._scales))
+
+    def _columns_with_gaps_as_no(self, properties: Collection[str]) -> list[str]:
+        """Return the yes/no columns behind some properties in which a gap has counted as no."""
+        return [
+            scale.column
+            for scale in self._scales
+            if scale.had_gaps and scale.missing == "empty" and self._names(scale)[0] in properties
+        ]
+
+    def _advice_for_missing_target(self, name: object) -> str:
+        """Say how to get a property such as `churned=no` from a column that is yes or no."""
+        column = str(name).rpartition("=")[0]
+        if not any(scale.column == column and scale.kind == YES_OR_NO for scale in self._scales):
+            return ""
+        return (
+            f"The column {column!r} is yes or no, so it gave one property, {column!r}, for yes. "
+            f"For a property of each value, read the records with scale={{{column!r}: 'nominal'}}."
+        )
+
+    def _makes_true(self, names: Names) -> Callable[[int, int], bool]:
+        """Return the test whether a premise gives a conclusion by its scale, as 65 is over 18."""
+        implying: dict[int, int] = {}
+        for scale in self._scales:
+            if scale.kind not in ("ordinal", "interordinal"):
+                continue
+            positions = [names.find(name) for name in self._names(scale)]
+            cuts = len(scale.cuts)
+            at_least = positions[:cuts]
+            below = positions[cuts : len(positions) - len(scale.values)]
+            for weakest_first in at_least, below[::-1]:
+                chain = [a for a in weakest_first if a is not None]
+                implying.update({a: set_of(chain[i + 1 :]) for i, a in enumerate(chain)})
+        return lambda premise, conclusion: bool(premise & implying.get(conclusion, 0))
+
     def _apply(
-        self,
-        columns: Mapping[str, Sequence[Cell]],
-        length: int,
-        require_width: Callable[[int], None],
+        self, columns: Mapping[str, Column], length: int, require_width: Callable[[int], None]
     ) -> ScaledRecords:
         """Scale some records. `require_width` may refuse too many properties before any exist."""
         scales = [scale for scale in self._scales if scale.kind != LEFT_OUT]
         skipped: set[int] = set()
         for scale in scales:
-            if scale.missing == "skip":
-                cells = columns[scale.column]
-                labels = scale.read(dict.fromkeys(cells))[1]
-                skipped.update(i for i, cell in enumerate(cells) if labels[cell] is None)
+            column = columns[scale.column]
+            if scale.missing == "skip" and None in (texts := scale.texts_of(column.values)):
+                skipped.update(i for i, code in enumerate(column.codes) if texts[code] is None)
         kept = [i not in skipped for i in range(length)] if skipped else []
         positions: dict[str, int] = {}
-        grown, parts = {}, []
+        grown = {}
+        parts = []
         for scale in scales:
-            cells = (
-                list(compress(columns[scale.column], kept)) if skipped else columns[scale.column]
-            )
-            distinct = dict.fromkeys(cells)
-            if scale.kind not in CUT_KINDS:
-                require_width(len(positions) + len(distinct))
-            grown[scale.column], labels = scale.read(distinct)
+            column = columns[scale.column]
+            if skipped:
+                column = Column.of(list(compress(column.cells(), kept)))
+            if scale.kind in CATEGORY_KINDS:
+                require_width(len(positions) + len(column.values))
+            grown[scale.column], labels = scale.read(column.values)
             names = self._names(grown[scale.column])
-            bits = [
-                0 if name is None else 1 << positions.setdefault(name, len(positions))
-                for name in names
-            ]
-            rows = {
-                found: sum([bits[i] for i in members(found or 0)]) for found in set(labels.values())
+            places = [-1 if n is None else positions.setdefault(n, len(positions)) for n in names]
+            crosses = {
+                found: [places[i] for i in found or () if places[i] >= 0] for found in set(labels)
             }
-            parts.append(
-                map(dict(zip(labels, map(rows.get, labels.values()), strict=True)).get, cells)
-            )
+            parts.append((column.codes, list(map(crosses.__getitem__, labels))))
         scaling = replace(
             self, _scales=tuple(grown.get(scale.column, scale) for scale in self._scales)
         )
         scaling._require_distinct_names()
-        sums: Any = map(sum, zip(*parts, strict=True)) if parts else [0] * (length - len(skipped))
-        return ScaledRecords(scaling, list(positions), list(sums), skipped)
+        rows = Rows.fromcolumns(max(1, len(positions)), length - len(skipped), parts)
+        return ScaledRecords(scaling, list(positions), rows, skipped)
 
     def _require_distinct_names(self) -> None:
         makers: dict[str, str] = {}
@@ -159,7 +191,7 @@ class Scaling:
         lines = []
         for scale in self._scales[:_SHOWN_COLUMNS]:
             names = tuple(filter(None, self._names(scale)))
-            kind = "nominal" if scale.kind in (TEXT, VERBATIM) else scale.kind
+            kind = "nominal" if scale.kind in CATEGORY_KINDS else scale.kind
             kind += "" if scale.missing == "empty" or not names else f", missing={scale.missing!r}"
             shown = (
                 len(names) if scale.kind in CUT_KINDS and len(names) <= 20 else _SHOWN_PROPERTIES

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from concepts import Context as PlainContext
 
 from ..caching import cached
 from ..kernel import Rows
-from .data import PackedRows, TableData
-from .names import Names
+from .data import TableData
+from .names import Names, listed
 from .objects import VACANT, ObjectNames
+from .reading import Reading
 
 if TYPE_CHECKING:
     from .scaling import Scaling
+
+_FEW_VACANT_SLOTS = 128
+_MOST_VACANT = 1 / 3  # of the slots, before they are closed up
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,33 +33,36 @@ class Table:
     objects: ObjectNames
     rows: Rows
     scaling: Scaling | None = None
+    reading: Reading | None = None
+    appended_files: tuple[str, ...] = ()
+    """The checksums of the latest files that were appended, oldest first."""
 
     @classmethod
     def of(cls, data: TableData) -> Table:
         """Store plain data. Its objects and its properties must be distinct."""
-        objects, names = ObjectNames.of(data.objects), Names(data.properties)
-        rows, width = data.rows, len(names)
-        stored = rows.stored(width) if isinstance(rows, PackedRows) else Rows(width, rows)
-        return cls(names, objects, stored, data.scaling).checked()
+        objects = ObjectNames.of(data.objects)
+        names = Names(data.properties)
+        return cls(names, objects, data.stored(), data.scaling, data.reading).checked()
 
     def checked(self) -> Table:
-        """Return this table, unless an object is named like a property or lacks a row."""
+        """Return this table, unless an object is named like a property."""
+        objects = self.objects
+        suspects = self.properties.listed
+        if all(type(name) is str for name in suspects):
+            suspects = tuple(objects.taken(suspects))
         shared = {
             name
-            for name in self.properties.listed
-            if (slot := self.objects.find(name)) is not None and self.objects.at([slot]) == (name,)
+            for name in suspects
+            if (slot := objects.find(name)) is not None and objects.at([slot]) == (name,)
         }
         if shared:
             raise ValueError(f"objects and properties overlap: {shared!r}")
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore_table, (
-            self.properties.listed,
-            self.object_names,
-            self.rows.tobytes(),
-            self.scaling,
-        )
+        names = self.properties.listed, self.objects.listed()
+        origin = self.scaling, self.reading, self.appended_files
+        return restore_table, (*names, self.rows.tobytes(), *origin)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -80,7 +87,7 @@ class Table:
 
     def row(self, name: str) -> int:
         """Return the row of an object, or raise an error that suggests a near name."""
-        return self.rows.row(self.objects.slot(name))
+        return self.rows.row(self.objects.require(name))
 
     def common(self, objects: Iterable[str]) -> int:
         """Return the attributes that all of some objects have."""
@@ -93,42 +100,49 @@ class Table:
         """Return the objects whose row contains `attributes` but not all of `unless`."""
         return self.objects.at(self.rows.having(attributes, unless))
 
-    def with_rows(self, edits: Mapping[str, int | None]) -> tuple[Table, dict[int, int], list[int]]:
-        """Set or add the rows of some objects, or remove them for `None`.
+    def part(self, objects: Iterable[str] | None, properties: Iterable[str] | None) -> Table:
+        """Return some objects and some properties, in table order. `None` stands for all."""
+        slots = self.rows.having(0)
+        if objects is not None:
+            slots = sorted(set(map(self.objects.require, listed(objects, "objects"))))
+        names = self.properties
+        if properties is not None:
+            names = Names(names.of(names.set_of(properties)))
+        rows = self.rows.take(slots).renumber(self.properties.same_names_in(names), len(names))
+        return Table(names, ObjectNames.of(self.objects.at(slots)), rows)
 
-        Returns the new table, the rows that went by their old slots, and the rows that came.
-        """
-        rows: dict[int, int | None] = {}
-        names: dict[int, str] = {}
-        removed, added, next_slot = {}, [], self.rows.slots
-        for name, row in edits.items():
-            if (slot := self.objects.find(name)) is None:
-                slot, next_slot = next_slot, next_slot + 1
-                names[slot] = name
-            elif (old := self.rows.row(slot)) == row or slot in rows:
-                continue
-            else:
-                removed[slot] = old
-            rows[slot] = row
-            if row is None:
-                names[slot] = VACANT
-            else:
-                added.append(row)
-        table = Table(
-            self.properties, self.objects.edited(names), self.rows.edited(rows), self.scaling
-        )
-        if (vacant := next_slot - len(table.rows)) > 128 and 3 * vacant > next_slot:
-            table = table.with_properties(self.properties)
-        return table, removed, added
+    def edited(
+        self,
+        properties: Names,
+        rows_by_slot: Mapping[int, int | None],
+        new_objects: Sequence[str] = (),
+        new_rows: Rows | None = None,
+    ) -> Table:
+        """Return the table with perhaps more columns, some rows set or removed, and new ones."""
+        objects = self.objects
+        rows = self.rows
+        if len(properties) != rows.width:
+            rows = rows.resized(len(properties))
+        if rows_by_slot:
+            rows = rows.edited(rows_by_slot)
+            vacated = {slot: VACANT for slot, row in rows_by_slot.items() if row is None}
+            objects = objects.edited(vacated)
+        if new_rows:
+            rows = rows.appended(new_rows)
+            objects = objects.appended(new_objects)
+        table = Table(properties, objects, rows, self.scaling, self.reading, self.appended_files)
+        vacant = rows.slots - len(rows)
+        if vacant > _FEW_VACANT_SLOTS and vacant > _MOST_VACANT * rows.slots:
+            return table.with_columns(properties, range(len(properties)))
+        return table
 
-    def with_properties(self, properties: Names, rows: Sequence[int] | None = None) -> Table:
-        """Return the objects in slots without gaps, with other columns and perhaps other rows."""
-        width = len(properties)
-        stored = Rows.frombytes(width, self.rows.tobytes()) if rows is None else Rows(width, rows)
-        objects = (
-            self.objects if self.rows.slots == len(self) else ObjectNames.of(tuple(self.objects))
-        )
-        return Table(properties, objects, stored, self.scaling)
+    def with_columns(self, properties: Names, positions: Sequence[int]) -> Table:
+        """Return the table without vacant slots, each column at its position or else dropped."""
+        objects = self.objects
+        if self.rows.slots > len(self):
+            objects = ObjectNames.of(objects.listed())
+        rows = self.rows.renumber(positions, len(properties))
+        return replace(self, properties=properties, objects=objects, rows=rows)
 
 
 def restore_table(
@@ -136,10 +150,12 @@ def restore_table(
     objects: Sequence[str],
     rows: bytes | memoryview,
     scaling: Scaling | None,
+    reading: Reading | None = None,
+    appended_files: tuple[str, ...] = (),
 ) -> Table:
     """Make a table from its stored parts. Pickles name this function."""
     names = Names(properties)
-    table = Table(names, ObjectNames.of(objects), Rows.frombytes(len(names), rows), scaling)
-    if len(table) != len(objects):
+    stored = Rows.frombytes(len(names), rows)
+    if len(stored) != len(objects):
         raise ValueError("the numbers of objects and of rows differ")
-    return table.checked()
+    return Table(names, ObjectNames.of(objects), stored, scaling, reading, appended_files).checked()

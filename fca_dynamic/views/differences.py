@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -16,7 +16,8 @@ from ..model.table import Table
 from .implications import NamedImplications
 from .member_set import MemberSet, NamedMembers
 
-_SMALL_TABLE, _LARGE_CHANGE = 10_000, 256
+_SMALL_TABLE = 10_000  # rows
+_SMALL_CHANGE = 32  # members
 _SHOWN_OBJECTS = 3
 
 
@@ -34,17 +35,25 @@ class MemberDifference(Difference):
     """
 
     def __init__(self, earlier: NamedMembers[Any], later: NamedMembers[Any]) -> None:
-        went = earlier.members - later.same_names_in(earlier.names)
-        came = later.members - earlier.same_names_in(later.names)
-        self._went, self._came = earlier.part(went), later.part(came)
+        widened = earlier.same_names_in(later.names)
+        came = later.members - widened
+        if later.names is not earlier.names and later.names.extends(earlier.names):
+            went = later.part(widened - later.members).same_names_in(earlier.names)
+        else:
+            went = earlier.members - later.same_names_in(earlier.names)
+        self._went = earlier.part(went)
+        self._came = later.part(came)
         super().__init__(MemberSet(self._went), MemberSet(self._came), later.noun)
-        size, rows = len(went) + len(came), 0 if later.counts is None else len(later.counts)
-        if not size or (size < _LARGE_CHANGE and rows > _SMALL_TABLE):
+        size = len(went) + len(came)
+        rows = 0 if later.counts is None else len(later.counts)
+        if not size or (rows > _SMALL_TABLE and size <= _SMALL_CHANGE):
             self._record_counts()
 
     def _record_counts(self) -> None:
-        self._went, self._came = self._went.recorded(), self._came.recorded()
-        self.removed, self.added = MemberSet(self._went), MemberSet(self._came)
+        self._went = self._went.recorded()
+        self._came = self._came.recorded()
+        self.removed = MemberSet(self._went)
+        self.added = MemberSet(self._came)
 
     def __getstate__(self) -> dict[str, Any]:
         self._record_counts()
@@ -71,6 +80,7 @@ class ImplicationDifference(MemberDifference):
 
     _went: NamedImplications[Any]
     _came: NamedImplications[Any]
+    _earlier_table: Table | None = None  # the pickles of release 0.2.0 lack it
 
     def __init__(
         self,
@@ -78,19 +88,24 @@ class ImplicationDifference(MemberDifference):
         later: NamedImplications[Any],
         table: Table | None,
         confidence: Fraction = Fraction(1),
+        earlier_table: Table | None = None,
     ) -> None:
-        self._table, self._confidence = table, confidence
+        self._table = table
+        self._earlier_table = earlier_table
+        self._confidence = confidence
         super().__init__(earlier, later)
 
     def _record_counts(self) -> None:
-        _ = self._refuted, self._exceptions
+        _ = self._refuted, self._exceptions, self._remarks
         self._table = None
+        self._earlier_table = None
         super()._record_counts()
 
     @cached
     def _refuted(self) -> NamedImplications[Any]:
         """The removed members that the later table refutes, with their counts before the edit."""
-        went, table = self._went, self._table
+        went = self._went
+        table = self._table
         if table is None or not went:
             return type(went)(went.names, went.members - went.members, None)
         now = type(went)(table.properties, went.same_names_in(table.properties), None)
@@ -126,7 +141,10 @@ class ImplicationDifference(MemberDifference):
         went = self._went
         broken = went.part(self._refuted.members).excerpt(limit)
         dropped = went.part(went.members - self._refuted.members).excerpt(limit - len(broken.rules))
-        rules = [rule._replace(remark=self._blame(rule)) for rule in broken.rules] + dropped.rules
+        rules = [
+            rule._replace(remark=self._remark(rule.premise, rule.conclusions))
+            for rule in broken.rules
+        ] + dropped.rules
         removed = Excerpt(rules, broken.more + dropped.more)
         return [
             ("removed", removed.after(equivalence_rules(self.removed_equivalences), limit)),
@@ -136,17 +154,34 @@ class ImplicationDifference(MemberDifference):
             ),
         ]
 
-    def _blame(self, rule: WrittenRule) -> str:
-        """Name the latest of the objects that break a rule."""
-        objects = self._objects_against(rule.premise, rule.conclusions)
-        more = len(objects) - _SHOWN_OBJECTS
-        return f"broken by {join_names(objects[-_SHOWN_OBJECTS:])}" + (
-            f" and {more:,} more" if more > 0 else ""
-        )
+    @cached
+    def _remarks(self) -> dict[Any, str]:
+        """The remark on each broken rule, for when the tables have been let go."""
+        if self._earlier_table is None:
+            return {}
+        return {sides: self._remark(*sides) for sides in self._by_sides}
+
+    def _remark(self, premise: tuple[str, ...], conclusions: tuple[str, ...]) -> str:
+        """Name the latest objects that break a member and, for a rule, its confidence now."""
+        if remark := vars(self).get("_remarks", {}).get((premise, conclusions)):
+            return str(remark)
+        objects = self._objects_against(premise, conclusions)
+        table = self._table
+        earlier = self._earlier_table
+        if table is None or earlier is None or self._confidence == 1:
+            return f"broken by {_latest(objects)}"
+        (rows,) = table.rows.supports([table.properties.set_of(premise)])
+        now = WrittenRule(premise, conclusions, confidence=1 - len(objects) / rows).figures()
+        names = earlier.properties
+        known = set(earlier.having(names.set_of(premise), names.set_of(conclusions)))
+        new = [name for name in objects if name not in known]
+        cause = f"broken by {_latest(new)}" if new else "as objects that bore it out have gone"
+        return f"now {now['confidence']}, {cause}"
 
     def records(self) -> tuple[list[str], list[list[Any]]]:
         """Return a record for each broken, dropped and added member, with its figures."""
-        went, full = self._went, self._went.full
+        went = self._went
+        full = self._went.full
         figures = ["support", "confidence", "lift"][: 3 if self.noun == "rule" else 1]
         parts = (
             ("broken", went.part(self._refuted.members)),
@@ -165,3 +200,9 @@ class ImplicationDifference(MemberDifference):
             for rule in part.written(sort=True)
         ]
         return ["change", "premise", "conclusion", *figures, "objects"], records
+
+
+def _latest(objects: Sequence[str]) -> str:
+    more = len(objects) - _SHOWN_OBJECTS
+    names = join_names(objects[-_SHOWN_OBJECTS:])
+    return f"{names} and {more:,} more" if more > 0 else names

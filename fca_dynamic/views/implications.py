@@ -7,14 +7,15 @@ from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import chain, islice, repeat
-from typing import Any
 
 from ..algorithms.duquenne_guigues import pack_rules
-from ..algorithms.runtime.parallel import Members
+from ..algorithms.runtime.members import Members
 from ..display.excerpt import SHOWN, Excerpt
 from ..kernel import Family, Rows, Sets, grouped
 from ..kernel.bits import members, renumbered, set_of
-from ..kernel.pairs import join_pairs, pair_width, unpack_rules
+from ..kernel.pairs import join_pairs, pair_width, resized_pairs, unpack_rules
+from ..live.migrations import family_of_bit_sets, sets_of_bit_sets
+from ..live.packed import Block
 from ..model.implication import FullImplication, Implication, as_full, trusted_implication
 from ..model.names import Names
 from ..model.notation import WrittenRule
@@ -84,17 +85,22 @@ class NamedFamily(NamedImplications[Family]):
             return Excerpt.first(
                 heapq.nsmallest(limit, self._written(False, True), best_first), len(self)
             )
-        enough, fewer = self.members, Family(len(self.names))
-        low, high = 0, len(self.counts) + 1 if self.counts and limit else 0
+        enough = self.members
+        fewer = Family(len(self.names))
+        low = 0
+        high = len(self.counts) + 1 if self.counts and limit else 0
         while self.counts and high - low > 1:
             middle = (low + high) // 2
             supported = self.counts.supported(enough, middle)
             if len(supported) >= limit:
-                low, enough = middle, supported
+                low = middle
+                enough = supported
             else:
-                high, fewer = middle, supported
+                high = middle
+                fewer = supported
         rules = sorted(self.part(fewer).written(support=True), key=best_first)
-        ties, wanted = enough - fewer, min(limit, len(enough))
+        ties = enough - fewer
+        wanted = min(limit, len(enough))
         for size in range(len(self.names)):
             if len(rules) == wanted:
                 break
@@ -115,14 +121,15 @@ class NamedFamily(NamedImplications[Family]):
             for premise in self.members.premises(d)
         )
 
-    def toblocks(self) -> list[bytes]:
-        """Return each sector as bytes."""
-        return list(map(self.members.tobytes, range(self.members.width)))
+    @staticmethod
+    def frombytes(width: int, data: Block) -> Family:
+        """Read unit implications."""
+        return Family.frombytes(width, data)
 
     @staticmethod
-    def fromblocks(width: int, blocks: Any) -> Family:
-        """Read what `toblocks` gave."""
-        return Family.frombytes(width, blocks)
+    def from_bit_sets(width: int, blocks: list[bytes]) -> Family:
+        """Read them as release 0.2.0 wrote them."""
+        return family_of_bit_sets(width, blocks)
 
     def _sectors(self) -> Iterator[tuple[int, list[int]]]:
         for d in members(self.members.conclusions):
@@ -199,6 +206,8 @@ class NamedCover(NamedImplications[Sets]):
         """Return the members as sets of other `names`, less those that mention a missing one."""
         if names is self.names or names.listed == self.names.listed:
             return self.members
+        if names.listed[: len(self.names)] == self.names.listed:
+            return resized_pairs(self.members, len(self.names), len(names))
         positions = self.names.same_names_in(names)
         missing = set_of(a for a, to in enumerate(positions) if to < 0)
         kept = (pair for pair in unpack_rules(self.members) if not pair[1] & missing)
@@ -210,18 +219,18 @@ class NamedCover(NamedImplications[Sets]):
         """Yield the premises."""
         return (premise for premise, _ in unpack_rules(self.members))
 
-    def toblocks(self) -> list[bytes]:
-        """Return them as one block of bytes."""
-        return [self.members.tobytes()]
-
     @staticmethod
-    def fromblocks(width: int, blocks: Any) -> Sets:
-        """Read what `toblocks` gave."""
-        (block,) = blocks
-        rules = Sets.frombytes(pair_width(width), block)
+    def frombytes(width: int, data: Block) -> Sets:
+        """Read full implications, each of which must conclude its premise too."""
+        rules = Sets.frombytes(pair_width(width), data)
         if any(closure >> width or premise & ~closure for premise, closure in unpack_rules(rules)):
             raise ValueError("a closure does not fit its premise or the properties")
         return rules
+
+    @staticmethod
+    def from_bit_sets(width: int, blocks: list[bytes]) -> Sets:
+        """Read them as release 0.2.0 wrote them."""
+        return sets_of_bit_sets(pair_width(width), blocks)
 
     def _sorted(self) -> list[tuple[int, int]]:
         return sorted(

@@ -6,10 +6,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Set
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
-from ..algorithms.runtime.parallel import Members
+from ..algorithms.runtime.members import Members
 from ..display import html, text
 from ..display.excerpt import SHOWN, Excerpt
 from ..kernel import Rows
+from ..live.packed import Block
 from ..model.names import Names
 from ..model.notation import counted
 
@@ -23,7 +24,8 @@ class RecordedCounts:
     """The few counts that some members need of a table, kept in place of the table."""
 
     def __init__(self, rows: int, counts: dict[int, int]) -> None:
-        self._rows, self._counts = rows, counts
+        self._rows = rows
+        self._counts = counts
 
     def __len__(self) -> int:
         return self._rows
@@ -41,11 +43,17 @@ class NamedMembers(ABC, Generic[Members]):
     def __init__(
         self, names: Names, members: Members, counts: Rows | RecordedCounts | None
     ) -> None:
-        self.names, self.counts = names, counts
+        self.names = names
+        self.counts = counts
         self.members: Members = members
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore_members, (type(self), self.names, self.toblocks(), self.recorded().counts)
+        return restore_members, (
+            type(self),
+            self.names,
+            self.members.tobytes(),
+            self.recorded().counts,
+        )
 
     def __len__(self) -> int:
         return len(self.members)
@@ -68,6 +76,8 @@ class NamedMembers(ABC, Generic[Members]):
         """Return the members as sets of other `names`, less those that mention a missing one."""
         if names is self.names or names.listed == self.names.listed:
             return self.members
+        if names.listed[: len(self.names)] == self.names.listed[: len(names)]:
+            return self.members.resized(len(names))
         return self.members.renumber(self.names.same_names_in(names), len(names))
 
     @abstractmethod
@@ -86,21 +96,27 @@ class NamedMembers(ABC, Generic[Members]):
     def counted_sets(self) -> Iterable[int]:
         """Yield the sets of attributes whose supports the figures of the members need."""
 
+    @staticmethod
     @abstractmethod
-    def toblocks(self) -> list[bytes]:
-        """Return the members as bytes."""
+    def frombytes(width: int, data: Block) -> Members:
+        """Read members on so many properties, as their `tobytes` wrote them."""
 
     @staticmethod
     @abstractmethod
-    def fromblocks(width: int, blocks: Any) -> Members:
-        """Read what `toblocks` gave."""
+    def from_bit_sets(width: int, blocks: list[bytes]) -> Members:
+        """Read them as release 0.2.0 wrote them."""
 
 
 def restore_members(
-    cls: type[NamedMembers[Any]], names: Names, blocks: list[bytes], counts: RecordedCounts | None
+    cls: type[NamedMembers[Any]],
+    names: Names,
+    data: bytes | list[bytes],
+    counts: RecordedCounts | None,
 ) -> NamedMembers[Any]:
     """Make named members from what their pickle holds."""
-    return cls(names, cls.fromblocks(len(names), blocks), counts)
+    if isinstance(data, list):
+        return cls(names, cls.from_bit_sets(len(names), data), counts)
+    return cls(names, cls.frombytes(len(names), data), counts)
 
 
 def _on_one_revision(operation: Callable[[Any, Any], _T]) -> Callable[[MemberSet, Any], _T]:
@@ -170,8 +186,10 @@ class MemberSet(Set[Any]):
         return item in self._named()
 
     __eq__ = _on_one_revision(_Operand.__eq__)
-    __le__, __lt__ = _on_one_revision(_Operand.__le__), _on_one_revision(_Operand.__lt__)
-    __ge__, __gt__ = _on_one_revision(_Operand.__ge__), _on_one_revision(_Operand.__gt__)
+    __le__ = _on_one_revision(_Operand.__le__)
+    __lt__ = _on_one_revision(_Operand.__lt__)
+    __ge__ = _on_one_revision(_Operand.__ge__)
+    __gt__ = _on_one_revision(_Operand.__gt__)
     __rand__ = __and__ = _on_one_revision(_Operand.__and__)
     __ror__ = __or__ = _on_one_revision(_Operand.__or__)
     __rxor__ = __xor__ = _on_one_revision(_Operand.__xor__)

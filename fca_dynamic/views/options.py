@@ -11,10 +11,12 @@ from numbers import Integral, Rational, Real
 from typing import Any
 
 from ..algorithms.runtime.options import BuildOptions, silent
-from ..algorithms.runtime.threshold import MinSupport
+from ..algorithms.runtime.specification import MinSupport
 from ..display.progress import progress_bar
 
 _LARGEST_DENOMINATOR = 2**31
+_USUAL_SIGNIFICANCE = 0.05
+_USUAL_PREMISE = 3
 
 
 def require_choice(option: str, value: object, choices: Sequence[str]) -> None:
@@ -31,6 +33,8 @@ def check_build_options(
     progress: bool = False,
 ) -> BuildOptions:
     """Check the size limit, workers, executor and progress options."""
+    if hasattr(executor, "get_executor"):  # a Dask client, whose own futures are of another kind
+        executor = executor.get_executor()  # type: ignore[union-attr]
     if executor is not None and not hasattr(executor, "submit"):
         raise TypeError(f"executor is a concurrent.futures.Executor, not {executor!r}")
     return BuildOptions(
@@ -76,6 +80,32 @@ def check_confidence(value: Any) -> Fraction:
         advice = f"; did you mean {float(value) / 100:g}?" if 1 < float(value) <= 100 else ""
         raise ValueError(f"min_confidence is in (0, 1], not {value}{advice}")
     return _fraction(value)
+
+
+def check_level(option: str, value: Any) -> float:
+    """Return a level of significance."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{option} is a number between 0 and 1, such as 0.05, not {value!r}")
+    if not 0 < float(value) < 1:
+        raise ValueError(f"{option} is between 0 and 1, such as 0.05, not {value}")
+    return float(value)
+
+
+def usual_test(
+    min_confidence: float | None, significance: float | None, max_premise: int | None
+) -> tuple[float | None, int | None]:
+    """Return the significance and the longest premise of rules, with their defaults."""
+    if significance is None and min_confidence is not None:
+        return None, max_premise
+    level = (
+        _USUAL_SIGNIFICANCE if significance is None else check_level("significance", significance)
+    )
+    return level, _USUAL_PREMISE if max_premise is None else max_premise
+
+
+def check_max_premise(value: int | None) -> int | None:
+    """Return the size of the longest premise, if there is one."""
+    return None if value is None else whole_number("max_premise", value)
 
 
 def _fraction(value: Any) -> Fraction:

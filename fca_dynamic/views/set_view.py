@@ -11,14 +11,14 @@ from ..caching import cached
 from ..display import html, text
 from ..display.excerpt import Excerpt
 from ..live.view import View
-from .counted_state import CountedState
 from .implications import NamedImplications
 from .member_set import MemberSet, NamedMembers
+from .state import State
 
 _END = object()
 
 
-class ImplicationState(CountedState[Any]):
+class ImplicationState(State[Any]):
     """A state whose members are implications or rules."""
 
     named_type: type[NamedImplications[Any]]
@@ -112,4 +112,4 @@ class SetView(View[_State], MemberSet):
             >>> example().attach_basis(max_premise=1).max_premise
             1
         """
-        return self._state().restriction.max_premise
+        return self._state().specification.max_premise

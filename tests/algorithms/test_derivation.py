@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from fca_dynamic import Basis
 from fca_dynamic.algorithms import derivation
-from fca_dynamic.algorithms.runtime.options import Abandoned
+from fca_dynamic.algorithms.runtime.budget import Abandoned
 
 from ..oracle import COMBINATIONS
 from ..samples import assert_exact, context_of, oracle_of, tangled_tables

@@ -17,7 +17,7 @@ from hypothesis.stateful import (
 )
 
 from fca_dynamic import Context, Lattice
-from fca_dynamic.algorithms.runtime.maintenance import Maintained
+from fca_dynamic.views.state import State
 
 from ..oracle import COMBINATIONS, Oracle, pairs, subsets
 from ..samples import (
@@ -30,6 +30,7 @@ from ..samples import (
     part_of,
     random_context,
     rules,
+    take_route,
     tangled_tables,
 )
 
@@ -60,6 +61,12 @@ class Editing(RuleBasedStateMachine):
         for options in {}, data.draw(bounds):
             self.context.attach_basis("duquenne-guigues", **options)
             self.context.attach_lattice(min_support=options.get("min_support", 0))
+        self.context.attach_rules(
+            data.draw(st.none() | st.just(0.6)),
+            significance=0.999,
+            targets=data.draw(st.none() | part_of(self.properties[:2])),
+            max_premise=data.draw(st.integers(1, 2)),
+        )
         for options in {}, data.draw(bounds), data.draw(bounds):
             self.context.attach_rules(
                 data.draw(st.sampled_from([0.3, 0.5, 0.6, 0.75, 0.8, 1])),
@@ -196,15 +203,13 @@ class Editing(RuleBasedStateMachine):
         return found
 
 
-@pytest.mark.parametrize("mining", [False, True], ids=["search", "body-building and mining"])
-def test_editing(mining, monkeypatch):
-    monkeypatch.setattr("fca_dynamic.algorithms.live_basis._FEW_CANDIDATES", 50_000 * mining)
-    monkeypatch.setattr(
-        "fca_dynamic.algorithms.build._few_frequent_sets",
-        lambda _, query: mining and query.min_support,
-    )
-    # Without its table, a change must say the same.
-    monkeypatch.setattr("fca_dynamic.views.differences._SMALL_TABLE", 10_000 * mining)
+@pytest.mark.parametrize("route", ["search", "formulas", "counts"])
+def test_editing(route, monkeypatch):
+    take_route(monkeypatch, "counts" if route == "counts" else "formulas")
+    if route == "search":
+        monkeypatch.setattr("fca_dynamic.algorithms.basis_formulas._FEW_CANDIDATES", 0)
+        # Without its table, a change must say the same.
+        monkeypatch.setattr("fca_dynamic.views.differences._SMALL_TABLE", 0)
     run_state_machine_as_test(Editing, settings=settings(stateful_step_count=12))
 
 
@@ -262,9 +267,10 @@ def test_an_implication_enters_and_leaves_with_its_support():
 
 
 def test_a_single_edit_does_not_rebuild(monkeypatch):
+    take_route(monkeypatch, "formulas")
     context = random_context(30, 9)
     views = attach_every_view(context)
-    monkeypatch.delattr(Maintained, "rebuild")
+    monkeypatch.delattr(State, "_build")
     context.remove_object("g3")
     context.add_object("new", ["m1", "m2", "m5"])
     oracle = oracle_of(context)
@@ -278,6 +284,7 @@ def test_a_single_edit_does_not_rebuild(monkeypatch):
 
 
 def test_a_step_of_the_threshold_is_no_rebuild(monkeypatch):
+    take_route(monkeypatch, "counts")
     context = random_context(100, 7, 0.5)
     share = {"min_support": 0.2}
     views = [
@@ -286,7 +293,7 @@ def test_a_step_of_the_threshold_is_no_rebuild(monkeypatch):
         context.attach_rules(0.6, **share),
         context.attach_basis("duquenne-guigues", **share),
     ]
-    monkeypatch.delattr(Maintained, "rebuild")
+    monkeypatch.delattr(State, "_build")
     for i in range(50):  # the threshold falls from 20 to 18, and rises to 26
         context.remove_object(f"g{i}") if i < 10 else context.add_object(
             f"n{i}", context.intension([f"g{i}"])
@@ -343,7 +350,7 @@ def test_a_tall_table_under_a_window_agrees_with_fresh_builds(monkeypatch):
     for size in [1, 1, 2, 5, 30, 6000, 1, 6000, 3, 1]:
         context.add_records(sparse_rows(chance, size, 150), window=20_000)
     assert context._table().rows.slots < 30_000
-    monkeypatch.setattr("fca_dynamic.algorithms.build._few_frequent_sets", lambda *_: False)
+    take_route(monkeypatch, "formulas")
     fresh = Context.fromcontext(context)
     for view, make in zip(views, makers, strict=True):
         assert members_of(view) == members_of(make(fresh)) != set()

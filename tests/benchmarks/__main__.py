@@ -1,35 +1,24 @@
-"""Run the benchmarks. FCA_DATA names the public tables, and FCA_TABLES a folder of your own."""
+"""Run the benchmarks. FCA_DATA names the public tables, or FCA_TABLES a folder of your own."""
 
 import argparse
+import os
 import re
+from pathlib import Path
 
-from . import experiment, mining, own_tables, records, rivals, scaling, speed, table_free, views
+from . import batches, builds, experiment, own_tables, records, rivals
 from .measure import DOCS, has_data, machine, overview
 
 ON_PUBLIC_TABLES = {
-    "speed": speed.builds_and_updates,
-    "lattice": views.lattice,
-    "duquenne-guigues": views.duquenne_guigues,
-    "short-premises": views.short_premises,
-    "memory": speed.memory,
-    "bulk": speed.bulk,
-    "derivation": views.derivation,
-    "table-free": table_free.operations,
-    "closure": table_free.closures,
-    "caspailleur": rivals.caspailleur,
-    "cover": rivals.minimum_cover,
+    "builds": builds.beside_pyfim,
+    "support": builds.by_support,
+    "updates": batches.beside_pyfim,
+    "sizes": batches.by_size,
+    "whole": batches.whole_bases,
+    "loading": records.loading,
+    "significant": records.significant,
+    "rivals": rivals.whole_bases,
 }
-ANYWHERE = {
-    "machine": machine,
-    "own-tables": own_tables.every_view,
-    "supported": mining.supported_basis,
-    "rules": mining.rules,
-    "mlxtend": mining.mlxtend,
-    "growth": mining.growth,
-    "records": records.scaling,
-    "scaling": scaling.growth,
-    "experiment": experiment.updates,
-}
+ANYWHERE = {"machine": machine, "commands": batches.commands, "experiment": experiment.updates}
 SECTIONS = ON_PUBLIC_TABLES | ANYWHERE | {"overview": overview}
 
 
@@ -47,14 +36,16 @@ def main():
         help="put the results into docs/performance.md and the README",
     )
     options = parser.parse_args()
+    if "FCA_TABLES" in os.environ:
+        print(own_tables.every_view(Path(os.environ["FCA_TABLES"])))
+        return
     for name in options.sections or (SECTIONS if has_data() else ANYWHERE):
         if name not in SECTIONS:
             parser.error(f"no section is named {name!r}")
         result = SECTIONS[name]()
         print(f"## {name}\n\n{result}\n", flush=True)
-        for page in [DOCS / "performance.md", DOCS.parent / "README.md"][
-            : options.write * (1 + (name == "overview"))
-        ]:
+        if options.write:
+            page = DOCS.parent / "README.md" if name == "overview" else DOCS / "performance.md"
             rewrite(page, name, result)
 
 

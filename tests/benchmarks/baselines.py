@@ -65,29 +65,3 @@ def wild_update(rules, new_set, everything):
         else:
             result[premise] = conclusions
     return result
-
-
-class LinClosure:
-    """Beeri and Bernstein's algorithm, with its lists made once, ahead of the queries."""
-
-    def __init__(self, rules):
-        self.sizes = [len(premise) for premise, _ in rules]
-        self.conclusions = [conclusions for _, conclusions in rules]
-        self.constants = {c for premise, conclusions in rules if not premise for c in conclusions}
-        self.waiting = {}
-        for i, (premise, _) in enumerate(rules):
-            for name in premise:
-                self.waiting.setdefault(name, []).append(i)
-
-    def __call__(self, names):
-        missing, closure = self.sizes.copy(), self.constants.union(names)
-        pending = list(closure)
-        while pending:
-            for i in self.waiting.get(pending.pop(), ()):
-                missing[i] -= 1
-                if not missing[i]:
-                    for name in self.conclusions[i]:
-                        if name not in closure:
-                            closure.add(name)
-                            pending.append(name)
-        return closure

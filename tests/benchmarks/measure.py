@@ -1,16 +1,13 @@
-"""Timing, the yardstick, fresh processes and output."""
+"""Timing, fresh processes and output."""
 
 import multiprocessing
 import os
 import platform
-import random
 import re
-import subprocess
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from statistics import mean
 from unittest import mock
 
 import fca_dynamic
@@ -33,13 +30,6 @@ def path_of(name):
     return data() / "contexts" / f"{name}.cxt"
 
 
-def yardstick(name, runs=3):
-    """The number of implications and the best time of the fixed from-scratch baseline."""
-    program = os.environ.get("FCA_YARDSTICK") or data().parent / "tools" / "yardstick"
-    implications, seconds = subprocess.check_output([program, path_of(name), str(runs)]).split()
-    return int(implications), float(seconds)
-
-
 def timed(function, *arguments, **options):
     start = time.perf_counter()
     result = function(*arguments, **options)
@@ -50,66 +40,20 @@ def best(function, runs=3):
     return min(timed(function)[0] for _ in range(runs))
 
 
-def updates(context, view, rows=100):
-    """The times to remove each of some random rows, and to add it back, with the change sized."""
-    removals, additions, size = [], [], len(view)
-    for name in random.Random(0).sample(context.objects, min(rows, len(context.objects))):
-        row = context.intension([name])
-        start = time.perf_counter()
-        change = context.remove_object(name)
-        between = size + len(change.added) - len(change.removed)
-        middle = time.perf_counter()
-        change = context.add_object(name, row)
-        restored = between + len(change.added) - len(change.removed)
-        additions.append(time.perf_counter() - middle)
-        removals.append(middle - start)
-        assert restored == size == len(view)
-    return removals, additions
-
-
-def live(context, attach, rounds=3):
-    """The size of a view, and the best of some rounds for its build, mean add and mean removal."""
-    results = []
-    for _ in range(rounds):
-        copy = context.copy()
-        build, view = timed(attach, copy)
-        removals, additions = updates(copy, view)
-        results.append((len(view), build, mean(additions), mean(removals)))
-    return tuple(map(min, zip(*results, strict=True)))
-
-
 _RECORDED = {}
 
 
-def record(view, peer, name, baseline, times):
-    """Keep the ratios of a build, an addition and a removal for the overview."""
-    _RECORDED.setdefault((view, peer), {})[name] = [baseline / seconds for seconds in times]
+def record(task, peer, gain):
+    """Keep a ratio for the overview."""
+    _RECORDED.setdefault((task, peer), []).append(gain)
 
 
 def overview():
-    def between(ratios):
-        return f"**{figure(min(ratios))}** to **{figure(max(ratios))}**"
-
-    lines = [
-        [
-            view,
-            peer,
-            "; ".join(tables),
-            between([r[0] for r in tables.values()]),
-            between([x for r in tables.values() for x in r[1:]]),
-        ]
-        for (view, peer), tables in _RECORDED.items()
-    ]
-    return table(
-        [
-            "view",
-            "peer",
-            "tables",
-            "our build, times faster",
-            "our edit, times faster than its run",
-        ],
-        lines,
-    )
+    lines = []
+    for (task, peer), gains in _RECORDED.items():
+        ends = dict.fromkeys(f"**{figure(gain)}**" for gain in (min(gains), max(gains)))
+        lines.append([task, peer, " to ".join(ends)])
+    return table(["task", "against", "times faster"], lines)
 
 
 def ratio(baseline, seconds):

@@ -1,57 +1,29 @@
-"""Every view on generated tables, or on the user's, against its own rebuild."""
-
-import os
-from pathlib import Path
+"""Every view on a folder of your own tables, against its own rebuild."""
 
 import fca_dynamic
 from fca_dynamic import Context, LimitError
 
-from . import generated
-from .measure import duration, live, ratio, table
-
-VIEWS = {
-    "lattice": lambda context, support: context.attach_lattice(min_support=support),
-    "canonical direct basis": lambda context, support: context.attach_basis(min_support=support),
-    "D-basis": lambda context, support: context.attach_basis("d", min_support=support),
-    "Duquenne-Guigues basis": lambda context, support: context.attach_basis(
-        "duquenne-guigues", min_support=support
-    ),
-    "rules": lambda context, support: context.attach_rules(0.9, min_support=support or 0.01),
-}
+from .batches import updates
+from .builds import VIEWS, build, stem
+from .measure import duration, ratio, table
 
 
-def _tables():
-    if "FCA_TABLES" not in os.environ:
-        return {
-            "500 by 30 at 0.3": generated.uniform(500, 30, 0.3),
-            "20,000 baskets": Context.frombaskets(generated.baskets(20_000, 300)),
-        }
-    return {
-        path.name: fca_dynamic.load(path)
-        for path in sorted(Path(os.environ["FCA_TABLES"]).iterdir())
-        if path.is_file()
-    }
-
-
-def every_view():
+def every_view(folder):
     lines = []
-    for name, context in _tables().items():
-        support = context.shape.objects // 1000 * (context.shape.objects > 10_000)
-        for view, attach in VIEWS.items():
+    for path in sorted(filter(lambda path: path.is_file(), folder.iterdir())):
+        whole = fca_dynamic.load(path)
+        rows = [list(whole.intension([name])) for name in whole.objects]
+        start = len(rows) * 9 // 10
+        support = max(1, len(rows) // 1000)
+        for view, attach in (VIEWS | {"Duquenne-Guigues": stem}).items():
+            context = Context.frombaskets(rows[:start])
             try:
-                size, build, *edits = live(
-                    context, lambda c, attach=attach, support=support: attach(c, support)
-                )
+                rebuild = build(context, attach, min_support=support)
+                size = len(attach(context, min_support=support))
+                times = [updates(context, rows[start:], n) for n in (max(1, start // 100), 1)]
             except LimitError:
-                lines.append([name, view, "past the limit", "", "", ""])
+                lines.append([path.name, view, "past the limit", "", "", ""])
             else:
-                lines.append(
-                    [
-                        name,
-                        view,
-                        f"{size:,}",
-                        duration(build),
-                        *(ratio(build, seconds) for seconds in edits),
-                    ]
-                )
-    return table(["table", "view", "members", "its own rebuild", "mean add", "mean removal"], lines)
+                gains = [ratio(rebuild, seconds) for seconds in times]
+                lines.append([path.name, view, f"{size:,}", duration(rebuild), *gains])
+    return table(["table", "view", "members", "rebuild", "1% more", "one row"], lines)

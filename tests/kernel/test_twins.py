@@ -6,12 +6,14 @@ import io
 import random
 from fractions import Fraction
 from functools import reduce
+from itertools import pairwise
 from operator import or_
 from types import SimpleNamespace
 
 import pytest
 
 from fca_dynamic.kernel.bits import members, set_of, unmonitored
+from fca_dynamic.kernel.goal import Goal
 from fca_dynamic.kernel.pairs import join_pairs, pair_width
 from fca_dynamic.kernel.python import family as python_family
 from fca_dynamic.kernel.python import rows as python_rows
@@ -20,7 +22,7 @@ from fca_dynamic.kernel.python import search as python_search
 from ..samples import needs_compiled
 
 pytestmark = needs_compiled
-WIDTHS = [1, 9, 20, 63, 64, 65, 128, 129, 200]
+WIDTHS = [1, 9, 20, 63, 64, 65, 128, 129, 200, 700]
 
 
 @pytest.fixture(params=[0, 1, 2], ids=["portable", "avx2", "avx512"])
@@ -90,10 +92,13 @@ def test_families(compiled, width, size, longest):
                 family | other,
                 family - edited,
                 edited - family,
-                type(family).frombytes(width, [edited.tobytes(d) for d in range(width)]),
+                type(family).frombytes(width, edited.tobytes()),
+                edited.resized(width + 70),
+                edited.resized(width // 2 + 1),
                 edited,
             ]
             facts = (
+                edited.tobytes(),
                 edited.consequences(besides),
                 [edited.has(p, pool[0]) for p in other.premises(pool[0])],
             )
@@ -162,7 +167,8 @@ def test_rows_and_search(compiled, width, count, usable, density):
 
 def on_both(compiled, compute):
     """Check that `compute(kernel)` gives the same with either kernel, and return that."""
-    names = "cells chaining derive family intents mining neighbours pseudo_intents rows search sets"
+    names = "cells chaining count_tree derive family intents mining neighbours pseudo_intents rows"
+    names += " search sets significance"
     python = SimpleNamespace()
     for name in names.split():
         vars(python).update(vars(importlib.import_module(f"fca_dynamic.kernel.python.{name}")))
@@ -237,7 +243,7 @@ def test_lattices(compiled, width, count, usable, density, floor):
             kernel.intents_needing(rows, row, unmonitored).tolist(),
             kernel.intents_within(rows, row, floor + 1, unmonitored).tolist(),
             kernel.pseudo_intents(
-                rows, everything, floor, 3 if usable > 20 else width, unmonitored
+                rows, everything, floor, 3 if usable > 20 else width, 10**9, unmonitored
             ).tolist(),
         )
 
@@ -287,9 +293,9 @@ def test_nothing_ill_formed_gets_in(compiled):
         lambda: compiled.Family(3, {3: [1]}),
         lambda: compiled.Family(3, {0: [8]}),
         lambda: compiled.Family(3, {0: [-1]}),
-        lambda: compiled.Family.frombytes(3, [b"\4\2", b"", b""]),
-        lambda: compiled.Family.frombytes(3, [b"\1", b"", b""]),
-        lambda: compiled.Family.frombytes(9, [b"\2"] + [b""] * 8),
+        lambda: compiled.Family.frombytes(3, b"\0\2\3\0\2\0"),
+        lambda: compiled.Family.frombytes(3, b"\0\1\1\0"),
+        lambda: compiled.Family.frombytes(9, b"\0\2\2\0"),
         lambda: family | compiled.Family(70),
         lambda: family.premises(3),
         lambda: family.maximal([0]),
@@ -310,5 +316,57 @@ def test_cells_are_split_as_the_csv_module_splits_them(letter):
     compiled, chance = importlib.import_module("fca_dynamic.kernel._compiled"), random.Random(0)
     for length in [*range(12)] * 30 + [50_000]:
         text = "".join(chance.choices(f"{letter}bc ;;\r\n", k=length))
-        found = on_both(compiled, lambda kernel, text=text: kernel.split_cells(text, ";"))
-        assert found == list(csv.reader(io.StringIO(text, newline=""), delimiter=";"))
+        data = text.encode()
+        values, codes, ends = on_both(compiled, lambda k, data=data: k.code_items(data, ";", 10**6))
+        found = [[values[code] for code in codes[a:b]] for a, b in pairwise([0, *ends])]
+        rows = csv.reader(io.StringIO(text, newline=""), delimiter=";")
+        assert found == [list(filter(None, cells)) for cells in rows]
+        for width in 1, 2:
+            on_both(compiled, lambda k, data=data, width=width: k.code_columns(data, ";", width))
+
+
+@pytest.mark.parametrize("width", [9, 70, 700])
+@pytest.mark.parametrize(
+    ("intents", "confidence"), [(True, 1), (False, 1), (False, Fraction(2, 3))]
+)
+def test_count_trees(compiled, width, intents, confidence):
+    """Both kernels write the same counts, and an updated tree finds what a fresh one does."""
+    chance = random.Random(width)
+    pool = chance.sample(range(width), min(width, 14))
+    weights = [1 / (rank + 1) for rank in range(len(pool))]
+    table = [set_of(chance.choices(pool, weights, k=chance.randint(0, 6))) for _ in range(700)]
+    everything = (1 << width) - 1
+    targets = everything if intents else set_of(pool[::2])
+    goal = Goal(intents, targets, Fraction(confidence), width if intents else 4)
+
+    def compute(kernel):
+        def grown(rows, support, old=None, edit=None):
+            root = kernel.CountTree(rows, support, old)
+            halves = set_of(pool[:5]), everything & ~set_of(pool[:5])
+            return root.joined([root.grow(rows, goal, half, edit, unmonitored) for half in halves])
+
+        def found(tree):
+            first, second = (tree.difference(None, goal, i, 2, unmonitored)[1] for i in (0, 1))
+            return first | second
+
+        rows = kernel.Rows(width, table[:400])
+        tree = grown(rows, 8)
+        seen, current, start = [], found(tree), 400
+        for come, go, support in (1, 0, 8), (0, 1, 8), (60, 60, 8), (150, 3, 5), (9, 200, 11):
+            slots = rows.slots_between(0, go)
+            added = kernel.Rows(width, table[start : start + come])
+            edit = tree, rows.take(slots), added
+            rows, start = rows.edited(dict.fromkeys(slots)).appended(added), start + come
+            old, tree = tree, grown(rows, support, tree, edit)
+            went, came = tree.difference(old, goal, 0, 1, unmonitored)
+            current = (current - went) | came
+            root = kernel.CountTree(rows, support, tree)
+            fresh = root.joined([root.grow(rows, goal, everything, None, unmonitored)])
+            assert current.tobytes() == found(fresh).tobytes() == found(tree).tobytes() != b""
+            tree = kernel.CountTree.frombytes(width, tree.tobytes())
+            seen.append((len(tree), tree.tobytes()))
+        if not intents:
+            assert tree.rule_counts(current) == rows.rule_counts(current)
+        return seen
+
+    on_both(compiled, compute)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pytest
 
 import fca_dynamic
-from fca_dynamic.io.fcad import Packed
+from fca_dynamic.live.packed import Packed
 from fca_dynamic.live.state import Difference, ViewState
 from fca_dynamic.live.view import View
 
@@ -28,10 +28,10 @@ class RowSizesState(ViewState):
         return self.of(table)
 
     def advanced(self, edit):
-        if edit.positions is not None:
+        if edit.delta is None or edit.delta.positions is not None:
             return self.of(edit.after)
-        sizes = [*self.sizes, *(row.bit_count() for row in edit.added)]
-        for row in edit.removed.values():
+        sizes = [*self.sizes, *(row.bit_count() for row in edit.delta.added.tolist())]
+        for row in edit.delta.removed().tolist():
             sizes.remove(row.bit_count())
         if 5 in sizes:
             raise ValueError("five is too many")

@@ -29,7 +29,9 @@ def build_bodies(
     attributes. It costs two indexed passes over those sectors, and then time in proportion to the
     broken premises and those that compete with their extensions.
     """
-    inside, outside, lower = usable & new_set, usable & ~new_set, 0
+    inside = usable & new_set
+    outside = usable & ~new_set
+    lower = 0
     if roles.below:  # stage IV extends by minimal attributes only
         outside = minimal_outside(outside, new_set, roles.below)
         lower = union(roles.below, inside | outside) & inside

@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from ...kernel import Family
-from ..runtime.bounded import WHOLE, Bounded
+from ..runtime.options import BuildOptions
+from ..runtime.specification import WHOLE, Restriction
 from .roles import AttributeRoles
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class BitBasis(Bounded[Family]):
+class BitBasis(NamedTuple):
     """The implications of a basis, with the roles that its kind and system give the attributes."""
 
+    members: Family
     roles: AttributeRoles
+    options: BuildOptions
+    restriction: Restriction = WHOLE
+
+    def revised(self, members: Family, **fields: Any) -> BitBasis:
+        """Return the next version, or raise `LimitError` if it is too large."""
+        self.options.check(len(members))
+        return self._replace(members=members, **fields)
 
     @property
     def targets(self) -> int:

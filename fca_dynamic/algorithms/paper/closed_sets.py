@@ -63,8 +63,10 @@ def near(basis: BitBasis, closed_set: int) -> BitBasis:
     They give φ(A + x) for each minimal x. For any other x they give at least one such closure.
     """
     outside = basis.roles.everything ^ closed_set
-    hidden = [closed_set * (outside >> a & 1) for a in range(basis.roles.width)]
-    return basis.changed(members=basis.members.select(outside, closed_set, outside).maximal(hidden))
+    hidden = [closed_set if outside >> a & 1 else 0 for a in range(basis.roles.width)]
+    return basis._replace(
+        members=basis.members.select(outside, closed_set, outside).maximal(hidden)
+    )
 
 
 def remove_closed_set(basis: BitBasis, old_set: int, cover: int, stages: Stages = None) -> BitBasis:
@@ -82,13 +84,11 @@ def remove_closed_set(basis: BitBasis, old_set: int, cover: int, stages: Stages 
     new = basis.roles.revised(close, old_set)
     old = basis.roles.keeping(basis.roles.kept | new.kept)
     family = reinstate(basis, new.kept)
-    found = minimal_generators(basis.changed(roles=old, members=family), old_set, cover)
+    found = minimal_generators(basis._replace(roles=old, members=family), old_set, cover)
     family = add_premises(family, found, old_set, old.below, stages)
     if old.kind == D and new is not basis.roles:
-        unordered, family = (
-            family,
-            _reorder(family, basis.roles, new, basis.options.guard(candidates=True)),
-        )
+        unordered = family
+        family = _reorder(family, basis.roles, new, basis.options.guard(candidates=True))
         if stages is not None:
             stages.append(BitStage("Refined in the new order", unordered - family))
             stages.append(BitStage("Restated in the new order", family - unordered))

@@ -17,7 +17,7 @@ def convert(basis: BitBasis, kind: str, system: str) -> BitBasis:
         return basis.revised(derive_family(new, rules_of(basis), basis.options), roles=new)
     if (old.kind, kind) == (DIRECT, D):  # refine first, so that the least is copied
         roles = new.keeping(old.kept)
-        basis = basis.changed(roles=roles, members=refine_to_d_basis(basis.members, roles))
+        basis = basis._replace(roles=roles, members=refine_to_d_basis(basis.members, roles))
     return basis.revised(project(reinstate(basis, new.kept), new.kept), roles=new)
 
 

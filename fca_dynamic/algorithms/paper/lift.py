@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from ...kernel import Family
 from ...kernel.bits import Monitor, members
-from ..runtime.bounded import exchange
+from ..runtime.members import exchange
 from ..runtime.options import BuildOptions
 from .addition import build_bodies, unrefined
 from .roles import AttributeRoles
@@ -32,7 +32,8 @@ def add_to_d_basis(
     """
     replacements = [] if new is old else find_replacements(old, new)  # I
     targets = [] if new is old else targets_of(replacements, old)
-    unlifted, lifts = family, Family(new.width)
+    unlifted = family
+    lifts = Family(new.width)
     for x in targets:
         monitor = options.guard(candidates=True)
         monitor(max(len(family) - len(unlifted), 0))  # the lifts so far count too

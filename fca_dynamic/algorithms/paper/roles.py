@@ -24,9 +24,12 @@ class AttributeRoles:
     """
 
     def __init__(self, kind: str, system: str, width: int, order: Order | None, kept: int) -> None:
-        self.kind, self.system, self.width = kind, system, width
+        self.kind = kind
+        self.system = system
+        self.width = width
         self.everything = (1 << width) - 1
-        self.order, self.kept = order, kept
+        self.order = order
+        self.kept = kept
         self.sources = kept
         self.below: tuple[int, ...] | None = None
         if order and kind == D:
@@ -94,7 +97,8 @@ class AttributeRoles:
             return 0, 0
         in_premises = as_conclusions = self.kept ^ old.kept
         if self.kind == D and self.order and old.order:
-            new_order, old_order = self.order, old.order
+            new_order = self.order
+            old_order = old.order
             as_conclusions |= new_order.constants ^ old_order.constants
             in_premises |= as_conclusions | self.sources ^ old.sources
             for a in range(self.width):

@@ -3,25 +3,29 @@
 from __future__ import annotations
 
 import math
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, nullcontext
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ...errors import LimitError
+from .budget import Abandoned, Budget
 
 DEFAULT_LIMIT = 10_000_000
 
 Progress = Callable[[int], AbstractContextManager[Callable[[int], None]]]
 """Takes a number of steps, and gives a function to call with the number done so far."""
 
+_T = TypeVar("_T")
+_ALLOWANCE_GROWTH = 4  # from one attempt of a route to its next
+_MOST_TRUST = 4096  # no estimate is believed to be more than so many times another
+
 _PAST_THE_LIMIT = {
     "max_implications": "the basis would have more than max_implications={:,} implications, so "
     "nothing was changed. Restrict it with targets, min_support or max_premise, try kind='d' or "
     "system='reduced', or raise max_implications.",
     "max_concepts": "the lattice would have more than max_concepts={:,} concepts, so nothing was "
-    "changed. Restrict it with min_support, or raise max_concepts.",
+    "changed. Call attach_lattice with a min_support, or with a higher max_concepts.",
     "max_rules": "there would be more than max_rules={:,} rules, or many more premises to count, "
     "so nothing was changed. Restrict them with targets, min_support or max_premise, or raise "
     "max_rules.",
@@ -33,8 +37,8 @@ def silent(steps: int) -> AbstractContextManager[Callable[[int], None]]:
     return nullcontext(lambda done: None)
 
 
-class Abandoned(Exception):
-    """A computation passed its deadline or its budget, or was cancelled."""
+class TooLarge(Abandoned):
+    """One way to a result would hold too much in memory. Another way may still do."""
 
 
 class BuildOptions(NamedTuple):
@@ -45,42 +49,74 @@ class BuildOptions(NamedTuple):
     workers: int | None = None
     executor: Executor | None = None
     progress: Progress = silent
-    deadline: float = math.inf
+    budget: Budget | None = None
 
     def check(self, size: int) -> None:
         """Raise `LimitError` if a result of that size is too large."""
         if size > self.limit:
             raise LimitError(_PAST_THE_LIMIT[self.limit_name].format(self.limit))
 
+    @property
+    def most_candidates(self) -> int:
+        """The limit on what may be discarded later, which can outnumber a result within its own."""
+        return max(self.limit, DEFAULT_LIMIT)
+
     def guard(self, *, candidates: bool = False) -> LimitGuard:
         """Return a monitor for one computation. With `candidates`, its results may be discarded."""
-        # Candidates outnumber the result, so a low limit would refuse results that are within it.
-        return LimitGuard(self, max(self.limit, DEFAULT_LIMIT if candidates else 0))
+        return LimitGuard(self, self.most_candidates if candidates else self.limit)
 
-    def within(self, seconds: float) -> BuildOptions:
-        """Return these options with a deadline that is at most `seconds` away."""
-        return self._replace(deadline=min(self.deadline, time.perf_counter() + seconds))
+    def within(self, steps: float) -> BuildOptions:
+        """Return these options for an attempt that is abandoned after so many steps."""
+        return self._replace(budget=Budget(steps, self.budget))
 
 
 class LimitGuard:
-    """A kernel's monitor that counts results, and raises past the allowance or the deadline.
+    """A kernel's monitor that counts results and work, and raises when either is too much.
 
-    Past the allowance it raises `LimitError` or, for a mere `attempt`, `Abandoned`.
+    Past `most` results it raises `LimitError` or, for a mere `attempt`, `TooLarge`.
     """
 
-    def __init__(self, options: BuildOptions, allowance: int, *, attempt: bool = False) -> None:
-        self.options, self.allowance, self.attempt = options, allowance, attempt
-        self.deadline, self.made = options.deadline, 0
+    def __init__(self, options: BuildOptions, most: int, *, attempt: bool = False) -> None:
+        self.options = options
+        self.most = most
+        self.attempt = attempt
+        self._made = 0
+        self._cancelled = False
 
     def __call__(self, made: int) -> None:
-        self.made += made
-        if self.made > self.allowance:
+        self._made += made
+        if self._made > self.most:
             if self.attempt:
-                raise Abandoned
-            self.options.check(self.made)
-        if self.deadline != math.inf and time.perf_counter() > self.deadline:
+                raise TooLarge
+            self.options.check(self._made)
+        if self._cancelled:
             raise Abandoned
+        if self.options.budget:
+            self.options.budget.check()
 
     def cancel(self) -> None:
         """Make every thread that reports to this monitor stop."""
-        self.deadline = -math.inf
+        self._cancelled = True
+
+
+def by_cheapest(
+    routes: Sequence[tuple[float, Callable[[BuildOptions], _T]]], options: BuildOptions
+) -> _T:
+    """Return the result of one of several routes, each given with an estimate of its steps.
+
+    The cheapest runs until it has taken as long as the next is expected to, and then counts as
+    dearer. Allowances grow geometrically, so a low estimate wastes only a constant factor.
+    """
+    most = _MOST_TRUST * min(estimate for estimate, _ in routes)
+    estimates = [min(estimate, most) for estimate, _ in routes]
+    while True:
+        best, second = sorted(range(len(routes)), key=estimates.__getitem__)[:2]
+        allowance = max(estimates[second], _ALLOWANCE_GROWTH * estimates[best])
+        try:
+            return routes[best][1](options.within(allowance))
+        except TooLarge:
+            estimates[best] = math.inf
+        except Abandoned:
+            if options.budget:
+                options.budget.check()
+            estimates[best] = allowance + 1

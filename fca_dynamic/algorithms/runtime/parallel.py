@@ -8,19 +8,23 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import suppress
-from typing import NamedTuple, TypeVar
+from functools import reduce
+from operator import or_
+from typing import Any, NamedTuple, TypeVar
 
 from ..._version import VERSION
-from ...kernel import KERNEL, Family, Rows, Sets
+from ...kernel import KERNEL, CountTree, Family, Rows, Sets
 from ...kernel.bits import Monitor, members, set_of
+from .budget import Budget
 from .options import BuildOptions, LimitGuard, silent
 
 _SECONDS_BEFORE_THREADS = 0.001  # of work, before other threads are worth starting
 _POLL_SECONDS = 0.1  # between looks at Ctrl-C and the progress bar while waiting
+_STEPS_OF_A_BAR = 64  # the tasks that make a progress bar move smoothly
 _ENGINE = f"fca-dynamic {VERSION} with the {KERNEL} kernel"
 
 _T = TypeVar("_T")
-Members = TypeVar("Members", Family, Sets)
+_Part = TypeVar("_Part", Family, Sets, CountTree)
 
 
 class Task(NamedTuple):
@@ -31,7 +35,7 @@ class Task(NamedTuple):
     shares: int
 
 
-Worker = Callable[[Task, Monitor], Family]
+Worker = Callable[[Task, Monitor], _T]
 
 
 def cores() -> int:
@@ -41,33 +45,37 @@ def cores() -> int:
 
 
 def _tasks_wanted(options: BuildOptions, per_worker: int) -> int:
-    return max(per_worker * (options.workers or cores()), 0 if options.progress is silent else 64)
+    wanted = per_worker * (options.workers or cores())
+    return wanted if options.progress is silent else max(wanted, _STEPS_OF_A_BAR)
 
 
-def divide(attributes: int, options: BuildOptions, *, split: bool) -> list[Task]:
+def divide(
+    attributes: int, options: BuildOptions, *, split: bool, per_worker: int = 16
+) -> list[Task]:
     """Deal attributes to enough tasks to even out the load. `split` cuts a few into shares."""
-    wanted, positions = _tasks_wanted(options, 16), members(attributes)
+    wanted = _tasks_wanted(options, per_worker)
+    positions = members(attributes)
     groups = [set_of(positions[i::wanted]) for i in range(min(wanted, len(positions)))]
     shares = wanted // len(groups) if split and groups else 1
     return [Task(group, share, shares) for share in range(shares) for group in groups]
 
 
-def in_shares(attributes: int, options: BuildOptions) -> list[Task]:
+def in_shares(attributes: int, options: BuildOptions, per_worker: int = 4) -> list[Task]:
     """Cut work that serves all the attributes at once into shares."""
-    shares = _tasks_wanted(options, 4)
+    shares = _tasks_wanted(options, per_worker)
     return [Task(attributes, share, shares) for share in range(shares)]
 
 
 def on_threads(
     run: Callable[[Task, Monitor], _T],
     tasks: Sequence[Task],
-    options: BuildOptions,
     guard: LimitGuard,
 ) -> list[_T]:
     """Return the tasks' results, in any order.
 
     The caller starts alone, so a small job starts no thread. The first error stops all threads.
     """
+    options = guard.options
     spare = min(options.workers or cores(), len(tasks)) - 1 if KERNEL == "compiled" else 0
     todo = iter(tasks)  # taking the next item of a list is atomic
     results: list[_T] = []
@@ -82,6 +90,7 @@ def on_threads(
     def help_out() -> None:
         try:
             work(guard)
+            guard(0)
         except BaseException as error:
             errors.append(error)
 
@@ -93,10 +102,15 @@ def on_threads(
             advance(len(results))
             if errors:
                 raise errors[0]
-            if spare and time.perf_counter() > start + _SECONDS_BEFORE_THREADS:
+            if (
+                spare
+                and len(results) < len(tasks)
+                and time.perf_counter() > start + _SECONDS_BEFORE_THREADS
+            ):
                 with suppress(RuntimeError):  # where no more threads can be had, fewer do the work
                     for _ in range(spare):
-                        (helper := threading.Thread(target=help_out, daemon=True)).start()
+                        helper = threading.Thread(target=help_out, daemon=True)
+                        helper.start()
                         helpers.append(helper)
                 spare = 0
 
@@ -116,70 +130,78 @@ def on_threads(
 
 
 def search_in_parallel(
-    prepare: Callable[[Rows, int], Worker], rows: Rows, tasks: Sequence[Task], guard: LimitGuard
-) -> Family:
-    """Return the union of the tasks' results, computed on the executor or else on threads.
+    prepare: Callable[[Rows, int], Worker[_Part]],
+    kind: type[_Part],
+    rows: Rows,
+    tasks: Sequence[Task],
+    guard: LimitGuard,
+) -> list[_Part]:
+    """Return the tasks' results, computed on the executor or else on threads.
 
     `prepare(rows, attributes)` returns the function that runs tasks for those attributes. It is
     called once for all threads, and for an executor it is pickled and called once a task.
     """
+    if guard.options.executor:
+        return on_executor(prepare, kind, rows, tasks, guard)
+    attributes = reduce(or_, [task.attributes for task in tasks], 0)
+    return on_threads(prepare(rows, attributes), tasks, guard)
+
+
+class _Job(NamedTuple):
+    """All that another process needs to run the tasks of one search."""
+
+    engine: str
+    prepare: Callable[[Rows, int], Worker[Any]]
+    width: int
+    rows: bytes
+    options: BuildOptions
+    steps: float
+    most: int
+    attempt: bool
+
+
+def on_executor(
+    prepare: Callable[[Rows, int], Worker[_Part]],
+    kind: type[_Part],
+    rows: Rows,
+    tasks: Sequence[Task],
+    guard: LimitGuard,
+) -> list[_Part]:
+    """Return the tasks' results, which travel as bytes and are of the type `kind`."""
     options = guard.options
-    if not options.executor:
-        worker = prepare(
-            rows, set_of(a for task in tasks for a in members(task.attributes) if not task.share)
-        )
-        return unite(on_threads(worker, tasks, options, guard), Family(rows.width))
-    job = (
-        _ENGINE,
-        prepare,
-        rows.width,
-        rows.tobytes(),
-        options.limit,
-        options.limit_name,
-        guard.allowance,
-        guard.attempt,
+    assert options.executor
+    budget = options.budget or Budget()
+    limits = BuildOptions(options.limit, options.limit_name)
+    table = rows.tobytes()
+    job = _Job(
+        _ENGINE, prepare, rows.width, table, limits, budget.left(), guard.most, guard.attempt
     )
-    parts: list[Family] = []
-    pending: set[Future[list[bytes]]] = set()
+    parts: list[_Part] = []
+    pending: set[Future[tuple[bytes, int]]] = set()
     try:
         for task in tasks:
-            pending.add(options.executor.submit(_run_in_worker, *job, task))
+            pending.add(options.executor.submit(_run_in_worker, job, task))
         with options.progress(len(tasks)) as advance:
             while pending:
                 done, pending = wait(pending, _POLL_SECONDS, FIRST_COMPLETED)
                 for future in done:
-                    parts.append(Family.frombytes(rows.width, future.result()))
-                    guard(len(parts[-1]))
+                    data, steps = future.result()
+                    parts.append(kind.frombytes(rows.width, data))
+                    budget.count(steps)
+                    guard(0 if kind is CountTree else len(parts[-1]))
                 advance(len(parts))
     finally:
         for future in pending:
             future.cancel()
-    return unite(parts, Family(rows.width))
+    return parts
 
 
-def _run_in_worker(
-    engine: str,
-    prepare: Callable[[Rows, int], Worker],
-    width: int,
-    rows: bytes,
-    limit: int,
-    limit_name: str,
-    allowance: int,
-    attempt: bool,
-    task: Task,
-) -> list[bytes]:
-    """Run one task in another process, and return each sector as bytes."""
-    if engine != _ENGINE:  # they might cut the work into shares differently
-        raise RuntimeError(f"a worker has {_ENGINE}, but the caller has {engine}")
-    guard = LimitGuard(BuildOptions(limit, limit_name), allowance, attempt=attempt)
-    family = prepare(Rows.frombytes(width, rows), task.attributes)(task, guard)
-    return [family.tobytes(d) for d in range(width)]
-
-
-def unite(parts: list[Members], first: Members) -> Members:
-    """Return the union of `first` and the `parts`, which are used up to free their memory."""
-    parts.append(first)
-    while len(parts) > 1:  # the smallest two at a time, so that no set is copied often
-        parts.sort(key=len, reverse=True)
-        parts.append(parts.pop() | parts.pop())
-    return parts.pop()
+def _run_in_worker(job: _Job, task: Task) -> tuple[bytes, int]:
+    """Run one task in another process, and return its result as bytes, and its steps."""
+    if job.engine != _ENGINE:  # they might cut the work into shares differently
+        raise RuntimeError(f"a worker has {_ENGINE}, but the caller has {job.engine}")
+    rows = Rows.frombytes(job.width, job.rows)
+    worker = job.prepare(rows, task.attributes)
+    budget = Budget(job.steps)
+    guard = LimitGuard(job.options._replace(budget=budget), job.most, attempt=job.attempt)
+    return worker(task, guard).tobytes(), budget.spent

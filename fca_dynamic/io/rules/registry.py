@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 
-from ...model.notation import WrittenRule
+from ...model.notation import ARROW, WrittenRule
 from .. import documents
 from ..files import Path
 from ..source import Source
@@ -17,6 +18,7 @@ WRITERS = {
     "json": rule_json.write,
     "latex": rule_latex.write,
 }
+_ARROW_ON_TOP = re.compile(f".*({ARROW})")
 _SUFFIXES = {".csv": "csv", ".json": "json", ".tex": "latex", ".fcad": "fcad"}
 
 
@@ -28,8 +30,11 @@ def read_rules(
     If they must be `exact`, a confidence below 1 is an error.
     """
     if frmat is None:
-        delimited = source.suffix in (".csv", ".tsv") or rule_csv.fits(source)
-        shown = "csv" if delimited and not rule_text.fits(source) else "text"
+        has_header = rule_csv.fits(source)
+        delimited = source.suffix in (".csv", ".tsv") and not rule_text.fits(source)
+        shown = (
+            "csv" if delimited or (has_header and not _ARROW_ON_TOP.match(source.head)) else "text"
+        )
         frmat = "json" if documents.is_marked(source) else shown
     frmat = frmat.lower()
     if frmat not in ("text", "csv", "json"):

@@ -4,67 +4,98 @@ from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from ...model.notation import WrittenRule, quoted, quoted_if_needed
 from ..source import Source
 from ..tables.delimited import FORMULA, grid_of
 from .confidence import require_exact
-from .rule_text import read_names
+from .rule_text import read_names, read_rule
 
-PREMISES, CONCLUSIONS = ("premise", "antecedent", "lhs"), ("conclusion", "consequent", "rhs")
+PREMISES = ("premise", "antecedent", "lhs")
+CONCLUSIONS = ("conclusion", "consequent", "rhs")
 """The headers of the two sides: ours, mlxtend's and arules', each with or without a final s."""
 
+_MOST_TITLES = 20
 _LITERAL = re.compile(r"frozenset\((.*)\)|(\(\)|\[\]|[(\[{](?:'.*|\".*[,\]}].*)[)\]}])", re.DOTALL)
+
+
+class Sides(NamedTuple):
+    """The columns of a list of rules. Without a conclusion, the first holds the whole rule."""
+
+    premise: int
+    conclusion: int | None
+    confidence: int | None
 
 
 def fits(source: Source) -> bool:
     """Return whether that header is near the top. A table's would begin with another corner."""
     lines = re.sub(r'[" ]|s\b', "", source.head[:1000].lower()).splitlines()
-    return any(
-        (cells[0] in (*PREMISES, *CONCLUSIONS, "support") or (not cells[0] and "support" in cells))
-        and {*PREMISES} & {*cells}
-        and {*CONCLUSIONS} & {*cells}
-        for cells in (re.split("[,;\t]", line) for line in lines)
-    )
+    for cells in (re.split("[,;\t]", line) for line in lines):
+        begins_well = cells[0] in (*PREMISES, *CONCLUSIONS, "rule", "support")
+        if begins_well or (not cells[0] and "support" in cells):
+            if {*PREMISES} & {*cells} and {*CONCLUSIONS} & {*cells}:
+                return True
+            if "rule" in cells[:2] and "=>" in source.head[:1000]:
+                return True
+    return False
 
 
-def find_column(header: Iterable[str], names: tuple[str, ...]) -> int | None:
-    """Return the position of the first column with one of some names."""
+def find_sides(header: Sequence[str]) -> Sides | None:
+    """Return where a header has the sides of the rules, if it has them."""
+    premise = _find_column(header, PREMISES)
+    conclusion = _find_column(header, CONCLUSIONS)
+    confidence = _find_column(header, ("confidence", "conf"))
+    if premise is not None and conclusion is not None:
+        return Sides(premise, conclusion, confidence)
+    whole = _find_column(header, ("rule",))  # as arules writes them
+    return None if whole is None else Sides(whole, None, confidence)
+
+
+def _find_column(header: Iterable[str], names: tuple[str, ...]) -> int | None:
     spellings = {*names, *(name + "s" for name in names)}
     return next((i for i, cell in enumerate(header) if cell.strip().lower() in spellings), None)
 
 
 def read(source: Source, exact: bool) -> list[WrittenRule]:
     """Read the two sides, and check any confidence. Further columns are passed over."""
-    grid = grid_of(source)
-    lines = [(number, cells) for cells, number in zip(*grid, strict=True) if "".join(cells).strip()]
-    for i, (_, header) in enumerate(lines[:20]):
-        left, right = find_column(header, PREMISES), find_column(header, CONCLUSIONS)
-        if left is not None and right is not None:
-            body, confidence = lines[i + 1 :], find_column(header, ("confidence", "conf"))
-            break
-    else:
+    grid = grid_of(source, whole=True)
+    numbered = zip(grid.numbers, grid.rows, strict=True)
+    lines = [(number, cells) for number, cells in numbered if "".join(cells).strip()]
+    headed = (i for i, (_, cells) in enumerate(lines[:_MOST_TITLES]) if find_sides(cells))
+    top = next(headed, None)
+    if top is None:
         raise source.error("expected a header with 'premise' and 'conclusion'", 1)
+    header = lines[top][1]
+    body = lines[top + 1 :]
+    if body and all(len(c) == len(header) + 1 and c[1].startswith("{") for _, c in body):
+        header = ["", *header]  # R writes the names of its rows under no header
+    sides = find_sides(header)
+    assert sides
     rules = []
     for number, cells in body:
-        if len(cells) <= max(left, right) or not cells[right].strip():
+        last = sides.premise if sides.conclusion is None else sides.conclusion
+        if len(cells) <= max(sides.premise, last) or not cells[last].strip():
             raise source.error("this row has no conclusion", number)
         if "".join(cells[len(header) :]).strip():
             raise source.error("this row is longer than the header; is a premise unquoted?", number)
-        if (premise := python_names(cells[left])) is None:
-            rules.append(
-                WrittenRule(
-                    read_names(source, number, cells[left]),
-                    read_names(source, number, cells[right]),
-                )
-            )
-        else:  # a data frame wrote it, and left a lone conclusion as it is
-            rules.append(WrittenRule(premise, python_names(cells[right]) or (cells[right],)))
-        if exact and confidence is not None and confidence < len(cells):
-            require_exact(source, rules[-1], cells[confidence], number)
+        rules.append(_rule(source, number, cells, sides))
+        if exact and sides.confidence is not None and sides.confidence < len(cells):
+            require_exact(source, rules[-1], cells[sides.confidence], number)
     return rules
+
+
+def _rule(source: Source, number: int, cells: list[str], sides: Sides) -> WrittenRule:
+    left = cells[sides.premise]
+    if sides.conclusion is None:
+        return read_rule(source, number, left)
+    right = cells[sides.conclusion]
+    premise = python_names(left)
+    if premise is None:
+        return WrittenRule(read_names(source, number, left), read_names(source, number, right))
+    return WrittenRule(premise, python_names(right) or (right,))  # a frame leaves a lone name bare
 
 
 def python_names(cell: str) -> tuple[str, ...] | None:
@@ -82,7 +113,8 @@ def python_names(cell: str) -> tuple[str, ...] | None:
 
 def write(rules: Iterable[WrittenRule], figures: bool) -> Iterator[str]:
     """Write one row a rule. A name that begins like a formula is quoted, to keep its cell text."""
-    yield f"premise,conclusion,support{',confidence,lift' * figures}\r\n"
+    more_columns = ",confidence,lift" if figures else ""
+    yield f"premise,conclusion,support{more_columns}\r\n"
     for rule in rules:
         for one in rule.one_way():
             numbers = "" if one.support is None else str(one.support)

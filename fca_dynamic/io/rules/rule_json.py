@@ -23,7 +23,8 @@ def fits(source: Source) -> bool:
 
 def read(source: Source, exact: bool) -> list[WrittenRule]:
     """Read the two sides of each entry, and check any confidence."""
-    rules, document = [], parse(source)
+    rules = []
+    document = parse(source)
     key = "rules" if isinstance(document, dict) and "rules" in document else "implications"
     for entry in items(source, field(source, document, key)):
         premise, conclusions = (

@@ -6,17 +6,21 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 
-from ...model.notation import ARROW, FIGURES, NUMBERING, WrittenRule
+from ...model.notation import ARROW, BOUND, FIGURES, NUMBERING, WrittenRule
 from ..source import Source, brief
+from . import weka
 from .confidence import require_exact
 
 _TOKEN = re.compile(rf'("(?:[^"\\]|\\.)*"|{ARROW}|,|(?<!\S)#.*)')
 _SPACED_ARROW = rf"(?<!\S)(?:{ARROW})(?!\S)"
 _SPACED_TOKEN = re.compile(rf'("(?:[^"\\]|\\.)*"|{_SPACED_ARROW}|,|(?<!\S)#.*)')
 _ARROW = re.compile(ARROW)
+_INTERVAL = re.compile(rf"([\[(]\s*{BOUND}\s*),(\s*{BOUND}\s*[\])])")
+_INNER_COMMA = "\0"  # stands for the comma of an interval while a line is split; no text has it
 _BRACKETED = re.compile(rf"\[[^\]]*({ARROW}|$)|\[\s*\]$")  # unlike the name in "[legs 4] -> fur"
 
 
+_LONGEST_RUN = 4
 _NUMBERING = re.compile(NUMBERING)
 _FIGURES = re.compile(rf'\s+{FIGURES}[^()"]*\)$')
 _CONFIDENCE = re.compile(
@@ -34,6 +38,8 @@ _CUT_SHORT = re.compile(r"(\.\.\.|…) and [0-9,]+ more")
 
 def fits(source: Source) -> bool:
     """Return whether the first lines have arrows, apart from comments and a headline."""
+    if weka.fits(source):
+        return True
     lines = (line.strip() for line in source.head[:100_000].split("\n"))
     first = [line for line in lines if line and not line.startswith("#")][:3]
     if (
@@ -46,11 +52,15 @@ def fits(source: Source) -> bool:
 
 
 def read(source: Source, separator: str | None, exact: bool) -> list[WrittenRule]:
-    """Read one rule a line. With `separator=" "`, spaces part names as commas do."""
-    if separator not in (None, ",", " "):
-        raise ValueError(f"separator is ',' or ' ', not {separator!r}")
+    """Read one rule a line. With `separator=" "`, spaces part names; with `""`, all do."""
+    if separator not in (None, ",", " ", ""):
+        raise ValueError(f"separator is ',', ' ' or '', not {separator!r}")
+    if separator == "":
+        return [_in_letters(rule) for rule in read(source, " ", exact)]
+    if weka.fits(source):
+        return weka.read(source, exact)
     lines = [(n, line) for n, line in source.filled_lines() if not line.startswith("#")]
-    if lines and _BRACKETED.match(lines[0][1]):
+    if lines and _BRACKETED.match(lines[0][1]) and not _INTERVAL.match(lines[0][1]):
         return _read_bracketed(source, lines)
     if lines and _HEADLINE.match(lines[0][1]) and not _ARROW.search(lines[0][1]):
         del lines[0]
@@ -79,7 +89,38 @@ def read(source: Source, separator: str | None, exact: bool) -> list[WrittenRule
                     "or separator=',' if they do not."
                 )
                 break
+        else:
+            _warn_of_runs(source, known)
     return rules
+
+
+def _in_letters(rule: WrittenRule) -> WrittenRule:
+    premise = tuple("".join(rule.premise))
+    return rule._replace(premise=premise, conclusions=tuple("".join(rule.conclusions)))
+
+
+def _warn_of_runs(source: Source, names: set[str]) -> None:
+    """Warn of a name such as the paper's `ad`, if it is made of letters and others are one."""
+    letters = {name for name in names if len(name) == 1}
+    runs = sorted(
+        name for name in names - letters if name.isalnum() and len(set(name)) == len(name)
+    )
+    all_short = all(len(name) <= _LONGEST_RUN for name in names) and len(runs) + len(
+        letters
+    ) == len(names)
+    for name in runs:
+        in_order = list(name) == sorted(name)
+        if letters >= set(name) or (letters and all_short and in_order):
+            source.warn(
+                f"read {brief(name)} as one name. Pass separator='' if each letter is a property, "
+                "or separator=',' if it is not."
+            )
+            return
+
+
+def read_rule(source: Source, number: int, text: str) -> WrittenRule:
+    """Read one rule."""
+    return _rule(source, number, text, False)
 
 
 def _unnumbered(source: Source, lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
@@ -182,9 +223,11 @@ def read_names(source: Source, number: int, text: str) -> tuple[str, ...]:
 
 def _tokens(line: str) -> list[str]:
     """Split a line into plain text, at even positions, and quoted names, arrows and commas."""
+    line = _INTERVAL.sub(rf"\1{_INNER_COMMA}\2", line)
     tokens = _SPACED_TOKEN.split(line)  # beside an arrow between spaces, income=>50K is a name
     if not any(map(_ARROW.fullmatch, tokens[1::2])):
         tokens = _TOKEN.split(line)
+    tokens = [token.replace(_INNER_COMMA, ",") for token in tokens]
     return tokens[:-2] if len(tokens) > 1 and tokens[-2].startswith("#") else tokens
 
 

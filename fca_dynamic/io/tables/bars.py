@@ -40,7 +40,8 @@ def read(source: Source) -> TableData:
     if "" in properties:
         raise source.error(f"property {properties.index('') + 1} has no name", lines[0][0])
     require_size(source, len(lines) - 1, width := len(properties))
-    objects, grid = [], []
+    objects = []
+    grid = []
     for number, line in lines[1:]:
         name, *cells = line.split("|")
         if line.endswith("|") and (len(cells) > width or lines[0][1].endswith("|")):

@@ -54,7 +54,8 @@ def dumps(data: TableData) -> str:
     root = Element("ConceptualSystem")
     SubElement(root, "Version", MajorNumber="1", MinorNumber="0")
     context = SubElement(SubElement(root, "Contexts"), "Context", Identifier="0", Type="Binary")
-    attributes, objects = SubElement(context, "Attributes"), SubElement(context, "Objects")
+    attributes = SubElement(context, "Attributes")
+    objects = SubElement(context, "Objects")
     for a, name in enumerate(data.properties):
         SubElement(SubElement(attributes, "Attribute", Identifier=str(a)), "Name").text = str(name)
     for name, row in zip(data.objects, data.rows, strict=True):

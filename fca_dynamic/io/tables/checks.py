@@ -14,6 +14,7 @@ from ..source import Source, brief
 MAX_OBJECTS = 10_000_000
 MAX_PROPERTIES = 100_000
 MAX_CELLS = 20_000_000_000
+MAX_GRID_CELLS = 200_000_000  # in a format that is small, but whose cells must all be held
 
 
 def unfit_name(data: TableData, fits: Callable[[str], object]) -> str | None:
@@ -42,6 +43,21 @@ def require_size(source: Source, objects: int, properties: int, line: int | None
     ):
         if number > limit:
             raise source.error(f"{number:,} {what} are more than the limit of {limit:,}", line)
+
+
+def warn_of_letter_case(source: Source, names: Sequence[str], what: str, known: int = 0) -> None:
+    """Name two spellings that differ only in their case, unless both are among the first `known`."""
+    folded = list(map(str.casefold, names))
+    if len(set(folded)) == len(folded):
+        return
+    first: dict[str, str] = {}
+    for position, (name, key) in enumerate(zip(names, folded, strict=True)):
+        if first.setdefault(key, name) != name and position >= known and len(name) > 1:
+            source.warn(
+                f"read {brief(first[key])} and {brief(name)} as two {what}, though they differ "
+                "only in their case. Spell them alike if they are one."
+            )
+            return
 
 
 def size_of(source: Source, objects: str, properties: str, line: int) -> tuple[int, int]:
@@ -129,14 +145,16 @@ def unique(
     every = set(keys)
     if len(every) == len(names) and not any(map(is_taken, every)):
         return names
-    result, renamed, used = [], [], set()
+    result = []
+    renamed = []
+    used = set()
     numbers: dict[str, Iterator[int]] = {}
     for name, key in zip(names, keys, strict=True):
         if key in used or is_taken(key):
             fresh = (f"{key} ({n})".strip() for n in numbers.setdefault(key, count(2)))
-            renamed.append(
-                (name, name := next(new for new in fresh if new not in every and not is_taken(new)))
-            )
+            free = next(new for new in fresh if new not in every and not is_taken(new))
+            renamed.append((name, free))
+            name = free
             every.add(name)
         used.add(key)
         result.append(name)

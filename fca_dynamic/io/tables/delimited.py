@@ -10,24 +10,28 @@ from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
-from ...kernel import split_cells
+from ...kernel import code_columns
 from ...model.cells import digit_of
+from ...model.column import Column
 from ...model.data import TableData
 from ..source import Source
 from . import grid
 from .grid_options import Grid, GridOptions
+from .quoting import SEPARATOR_HINT, split_lines
 
 FORMULA = re.compile(r"\s*[-=+@\uff0b\uff0d\uff1d\uff20]|[\t\r]")
 """The beginnings that make a spreadsheet evaluate a cell."""
 
 _DELIMITERS = ",;\t"
 _BINARY = re.compile(r'"?binary CSV"?[,;\t]*\n')
-_HINT = re.compile(r'"?sep=(.)"?[,;\t]*(\r\n?|\n)')
+_SIMPLE_CELL = re.compile(r'"[^"]*"|[^"]*')
+_HEAD = 200_000  # characters that the layout is decided on
+_LEAST_HEAD_LINES = 30
 
 
 def is_marked(source: Source) -> bool:
     """Return whether the first line names the delimiter, or is conexp-clj's mark of a matrix."""
-    return bool(_HINT.match(source.head) or _BINARY.match(source.head))
+    return bool(SEPARATOR_HINT.match(source.head) or _BINARY.match(source.head))
 
 
 def fits(source: Source) -> bool:
@@ -50,7 +54,9 @@ def read(
     """
     if _BINARY.match(source.head):
         options = {"title_lines": 1, "header": False, "object_names": False, **options}
-    data = grid.read(source, grid_of(source, dialect, delimiter), GridOptions(**options))
+    layout = GridOptions(**options)
+    cells = grid_of(source, dialect, delimiter, usual=layout.earlier.options.get("delimiter"))
+    data = grid.read(source, cells, layout)
     return _renamed(data, lambda name: name.removeprefix("'")) if spreadsheet else data
 
 
@@ -68,36 +74,70 @@ def _renamed(data: TableData, rename: Callable[[str], str]) -> TableData:
     return data._replace(objects=objects, properties=properties)
 
 
-def grid_of(source: Source, dialect: Any = None, delimiter: str | None = None) -> Grid:
-    """Split the text by the given dialect or delimiter, or else by the delimiter that fits best."""
-    text, skipped = source.text, 0
-    if hint := _HINT.match(text):  # Excel's way to name the delimiter
-        text, skipped, delimiter = text[hint.end() :], 1, delimiter or hint[1]
+def grid_of(
+    source: Source,
+    dialect: Any = None,
+    delimiter: str | None = None,
+    *,
+    usual: str | None = None,
+    whole: bool = False,
+) -> Grid:
+    """Split the text by the given dialect or delimiter, or else by the delimiter that fits best.
+
+    That is the `usual` one if it splits the first line. Unless the grid must be `whole`, most of a
+    long and regular text is left in columns.
+    """
+    text = source.text_of_short_lines
+    first_line = 1
+    if hint := SEPARATOR_HINT.match(text):
+        text = text[hint.end() :]
+        first_line = 2
+        delimiter = delimiter or hint[1]
     if delimiter is not None and len(delimiter) != 1:
         raise ValueError(f"the delimiter is one character, not {delimiter!r}")
     options: dict[str, Any] = {"delimiter": delimiter} if delimiter else {}
     if dialect is None:
-        sample = text[:200_000]
-        delimiter = delimiter or max(
-            _DELIMITERS + "|" * ("|" in sample.partition("\n")[0] and not fits(source)),
-            key=lambda each: _fitness(sample, each),
-        )
-        if '"' not in text:  # then each row is one line
-            rows = split_cells(text, delimiter)
-            return Grid(rows, range(skipped + 1, skipped + 1 + len(rows)))
+        sample = text[:_HEAD]
+        delimiter = delimiter or _best_delimiter(source, sample, usual)
         spaced = re.search(f'{re.escape(delimiter)} +"[^"{re.escape(delimiter)}]', sample)
         options = {"delimiter": delimiter, "skipinitialspace": bool(spaced)}
-    reader = csv.reader(io.StringIO(text, newline=""), dialect or "excel", **options)
-    rows, numbers = [], [skipped + 1]
-    try:
-        for cells in reader:
-            rows.append(cells)
-            numbers.append(skipped + reader.line_num + 1)
-    except csv.Error as error:
-        raise source.error(
-            f"{error}; is a quotation mark left open?", numbers[-1] if rows else reader.line_num
-        ) from None
-    return Grid(rows, numbers[:-1])
+    rest: list[Column] = []
+    if not whole and dialect is None and delimiter:
+        text, rest = _head_and_rest(text, delimiter)
+    lines = list(split_lines(source, text, first_line, dialect, **options))
+    rows = [cells for _, cells in lines]
+    return Grid(rows, [number for number, _ in lines], rest, delimiter=delimiter)
+
+
+def _best_delimiter(source: Source, sample: str, usual: str | None) -> str:
+    top = sample.lstrip().partition("\n")[0]
+    if usual and usual in top and usual not in _DELIMITERS:
+        return usual
+    candidates = _DELIMITERS
+    if "|" in top and not fits(source):
+        candidates += "|"
+    return max(candidates, key=lambda each: (*_fitness(sample, each), each == usual))
+
+
+def _head_and_rest(text: str, delimiter: str) -> tuple[str, list[Column]]:
+    """Part a text into its first lines and the columns of the others, if those are regular."""
+    end = text.find("\n", _HEAD) + 1
+    head = text[:end]
+    if head.count("\n") < _LEAST_HEAD_LINES or head.count('"') % 2:
+        return text, []
+    last_line = head.rstrip("\r\n").rpartition("\n")[2]
+    if delimiter == " " or not delimiter.isascii():
+        return text, []
+    data = text[end:].rstrip("\r\n").encode(errors="surrogatepass")
+    coded = code_columns(data, delimiter, last_line.count(delimiter) + 1) if data else None
+    columns = []
+    for values, counts, codes in coded or ():
+        if '"' in "".join(values):
+            if not all(map(_SIMPLE_CELL.fullmatch, values)):
+                return text, []
+            values = [value.strip('"') for value in values]
+        columns.append(Column(values, counts, codes))
+    return (head, columns) if columns else (text, [])
 
 
 def _fitness(sample: str, delimiter: str) -> tuple[float, float, int]:

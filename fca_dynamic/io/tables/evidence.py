@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from enum import Enum
 from itertools import pairwise
 
-from ...model.cells import MISSING, digit_of, number_of
+from ...model.cells import MISSING, digit_of, is_date, number_of, split_unit
 
 Cells = Sequence[str]
 
@@ -74,7 +74,9 @@ def column(rows: Sequence[Cells], position: int) -> list[str]:
 
 def is_figure(text: str) -> bool:
     """Return whether a cell is a number, a date or a time."""
-    return number_of(text) is not None or bool(_DATE_OR_TIME.fullmatch(text))
+    if number_of(text) is not None or _DATE_OR_TIME.fullmatch(text):
+        return True
+    return number_of(split_unit(text)[0]) is not None or is_date(text)
 
 
 def is_identifier(header: str) -> bool:
@@ -92,7 +94,8 @@ def judge_line(cells: Cells, below: Sequence[Cells]) -> Line:
     """Say whether a line looks like the names of the columns under it, or like one more row."""
     texts = [cell.strip() for cell in cells]
     if not texts[0]:
-        first, rest = column(below, 0), filled(cells)
+        first = column(below, 0)
+        rest = filled(cells)
         if not all(map(digit_of, [*first, *rest])) or (
             all(first) and len(set(first)) == len(first) and len(set(rest)) == len(texts) - 1
         ):
@@ -128,16 +131,16 @@ def judge_line(cells: Cells, below: Sequence[Cells]) -> Line:
 def count_titles(rows: Sequence[Cells], numbers: Sequence[int]) -> int:
     """Return how many lines stand above a wider line that is clearly the header."""
     for i in range(1, min(20, len(rows))):
-        above, header, below = rows[:i], rows[i], rows[i + 1 :]
+        above = rows[:i]
+        header = rows[i]
+        below = rows[i + 1 :]
         marks = [digit_of(text) for text in filled(header)]
         if 2 * marks.count(None) <= len(marks):
             break
         if any(reach(cells) >= reach(header) for cells in above):
             continue
-        looks, lone = (
-            judge_line(header[: reach(header)], below),
-            all(len(filled(cells)) == 1 for cells in above),
-        )
+        looks = judge_line(header[: reach(header)], below)
+        lone = all(len(filled(cells)) == 1 for cells in above)
         if looks is Line.NAMES:
             reaches = sorted(map(reach, below))
             crosses = all(digit_of(cell) for cells in below[:20] for cell in cells[1:])
@@ -169,3 +172,26 @@ def look_like_baskets(rows: Sequence[Cells]) -> bool:
     ]
     lengths = set(map(reach, rows))
     return bool(wandering) and (len(lengths) > 1 or 2 * len(wandering) > len(places))
+
+
+def numbers_its_items(rows: Sequence[Cells]) -> bool:
+    """Return whether the header is `Item 1, Item 2` and so on, over names that fill from the left."""
+    top, *below = rows
+    labels = [re.fullmatch(r"(?:item|product)[ _]?([0-9]+)", text, re.I) for text in filled(top)]
+    if not counts_up([label[1] for label in labels if label]) or not all(labels[1:]):
+        return False
+    items = [text for cells in below for text in filled(cells[1:])]
+    from_the_left = all(len(filled(cells)) == reach(cells) for cells in below)
+    return from_the_left and not all(map(digit_of, items))
+
+
+def looks_like_a_table(rows: Sequence[Cells]) -> bool:
+    """Return whether a first line of names stands over crosses, or heads a list of pairs."""
+    top, *below = rows
+    if top[0].strip().lower() in NAME_WORDS or (len(top) == 2 and top[1].lower() in PAIR_WORDS):
+        return True
+    marks = [cell for cells in below for cell in cells[1:]]
+    is_even = all(len(cells) == len(top) for cells in below)
+    return (
+        is_even and any(filled(marks)) and all(map(digit_of, marks)) and not all(map(digit_of, top))
+    )

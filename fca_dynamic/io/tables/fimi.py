@@ -1,4 +1,4 @@
-"""FIMI transactions: a line of item numbers for each object."""
+"""FIMI transactions: a line of item numbers for each object. SPMF adds comments and names."""
 
 from __future__ import annotations
 
@@ -6,15 +6,31 @@ import re
 from functools import reduce
 from operator import or_
 
+from ...kernel import Rows, code_items
 from ...kernel.bits import members
-from ...model.data import TableData, numbered
+from ...model.data import StoredRows, TableData, numbered
+from ...model.reading import Reading
 from ..source import Source, brief, warn
-from .checks import from_intents, require_size
+from .checks import MAX_PROPERTIES, require_size
+
+_REMARKS = "@#%"
+_REMARK = re.compile(r"(?m)^[ \t]*[@#%].*\n?")
+_LEADING_REMARKS = re.compile(r"(?:\s*[@#%].*\n)+\s*")
+_ITEM_NAME = re.compile(r"(?m)^[ \t]*@ITEM=0*([0-9]+)=(.*)")
+
+
+def is_marked(source: Source) -> bool:
+    """Return whether it begins as SPMF's files with named items do."""
+    top = _LEADING_REMARKS.match(source.head)
+    return bool(top and _ITEM_NAME.search(top[0]))
 
 
 def fits(source: Source) -> bool:
-    """Return whether there is nothing but numbers."""
-    return bool(re.fullmatch(r"[0-9\s]+", source.head))
+    """Return whether there is nothing but numbers, and lines of remarks."""
+    head = source.head
+    if any(mark in head for mark in _REMARKS):
+        head = _REMARK.sub("", head)
+    return bool(re.fullmatch(r"[0-9\s]+", head))
 
 
 def repeats_an_item(source: Source) -> bool:
@@ -27,21 +43,45 @@ def repeats_an_item(source: Source) -> bool:
 
 def read(source: Source) -> TableData:
     """Read transactions. A blank line is an object without properties, unless it ends the file."""
-    filled = source.filled_lines()
-    intents = [line.split() for line in source.lines[: filled[-1][0] if filled else 0]]
-    require_size(source, len(intents), 0)
-    for number, intent in enumerate(intents, 1):
-        for item in intent:
-            if not (item.isascii() and item.isdigit()):
-                raise source.error(f"{brief(item)} is not an item number", number)
-        intent[:] = [item.lstrip("0") or "0" for item in intent]
-        if len(set(intent)) < len(intent):
-            cause = "an item is repeated. For a 0/1 matrix, pass frmat='csv', delimiter=' '."
-            raise source.error(cause, number)
-    properties = sorted(set().union(*intents), key=lambda item: (len(item), item))
-    return from_intents(source, numbered("r", len(intents)), properties, intents)._replace(
-        named=False, complete=False
+    text = source.text_of_short_lines
+    names = {}
+    if any(mark in text for mark in _REMARKS):
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        names = {number: name.strip() for number, name in _ITEM_NAME.findall(text)}
+        top = _LEADING_REMARKS.match(text)
+        text = _REMARK.sub("", text[top.end() :] if top else text)
+    values, codes, ends = code_items(
+        text.rstrip().encode(errors="replace"), " ", 2 * MAX_PROPERTIES
     )
+    joined = "".join(values)
+    if joined and not (joined.isascii() and joined.isdigit()):
+        raise _first_fault(source)
+    items = [value.lstrip("0") or "0" for value in values]
+    numbers = sorted(sorted(set(items)), key=len)
+    require_size(source, len(ends), len(numbers))
+    position_of = dict(zip(numbers, range(len(numbers)), strict=True))
+    rows = Rows.fromcodes(
+        max(1, len(numbers)), codes, ends, list(map(position_of.__getitem__, items))
+    )
+    if rows.crosses < len(codes):
+        raise _first_fault(source)
+    properties = [names.get(number) or number for number in numbers] if names else numbers
+    reading = Reading("fimi", {})
+    objects = numbered("r", len(rows), properties if names else ())
+    return TableData(objects, properties, StoredRows(rows), None, False, False, reading)
+
+
+def _first_fault(source: Source) -> Exception:
+    """Return the error for the first line with something else than distinct numbers."""
+    for number, line in source.filled_lines():
+        items = [] if line[0] in _REMARKS else re.split(r"[ \t]+", line)
+        for item in items:
+            if not (item.isascii() and item.isdigit()):
+                return source.error(f"{brief(item)} is not an item number", number)
+        if len({item.lstrip("0") for item in items}) < len(items):
+            cause = "an item is repeated. For a 0/1 matrix, pass frmat='csv', delimiter=' '."
+            return source.error(cause, number)
+    return source.error("something else than spaces parts the item numbers")
 
 
 def dumps(data: TableData) -> str:

@@ -3,37 +3,74 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from operator import itemgetter
+from dataclasses import replace
+from typing import Any
 
+from ...kernel import Rows
 from ...model.cells import digit_of
-from ...model.data import TableData, numbered
+from ...model.column import Column
+from ...model.data import StoredRows, TableData, numbered
 from ...model.notation import counted
+from ...model.reading import Reading
 from ..source import Source, brief
-from . import baskets
+from . import baskets, order_lines
 from .checks import from_lists, require_size, unique
 from .grid_options import Grid, GridOptions
-from .layout import BASKETS, PAIRS, VALUES, Layout, decide_layout
+from .layout import BASKETS, ORDER_LINES, PAIRS, VALUES, Layout, decide_layout
 from .records import Records, scale_records
+
+_KEPT_OPTIONS = "decimal", "day_first", "names", "empty_rows", "short_rows", "notes", "total_row"
 
 
 def read(source: Source, grid: Grid, options: GridOptions) -> TableData:
-    """Return the table that a grid shows."""
-    layout = decide_layout(source, grid, options)
+    """Return the table that a grid shows, with the reading that was decided."""
+    options = _with_earlier_options(options)
+    layout, grid = decide_layout(source, grid, options)
     rows = list(map(grid.rows.__getitem__, layout.body))
-    numbers = list(map(grid.numbers.__getitem__, layout.body))
+    numbers: Sequence[int] = list(map(grid.numbers.__getitem__, layout.body))
+    decided: dict[str, Any] = {"delimiter": grid.delimiter} if grid.delimiter else {}
+    if layout.title_lines:
+        decided["title_lines"] = layout.title_lines
     if layout.cells == BASKETS:
-        return baskets.from_lines(source, iter(rows), header=False, empty_rows=options.empty_rows)
+        how = baskets.BasketOptions(
+            options.header, empty_rows=options.empty_rows, earlier=options.earlier
+        )
+        data = baskets.from_lines(source, iter(rows), how)
+        assert data.reading
+        return data._replace(reading=Reading("baskets", {**decided, **data.reading.options}))
+    decided["header"] = layout.header
     if layout.cells == PAIRS:
-        return _read_pairs(source, rows, numbers)
-    require_size(source, len(rows), len(layout.columns))
-    width = max(layout.columns, default=0) + 1
-    if min(map(len, rows), default=width) < max(
-        width, layout.name_column[0] + 1 if layout.name_column else 0
-    ):
-        rows = [cells + [""] * (width + 1 - len(cells)) for cells in rows]
-    if layout.cells == VALUES:
-        return scale_records(_records(source, layout, rows, numbers), options)
-    return _read_crosses(source, layout, rows, numbers)
+        data = _read_pairs(source, rows, numbers)
+        decided["pairs"] = True
+    else:
+        if grid.rest:
+            is_unbroken = numbers and grid.rest_lines.start - numbers[0] == len(numbers)
+            numbers = (
+                range(numbers[0], grid.rest_lines.stop)
+                if is_unbroken
+                else [*numbers, *grid.rest_lines]
+            )
+        data = _read_columns(source, grid, layout, rows, numbers, options)
+        if layout.cells == ORDER_LINES:
+            decided["pairs"] = options.order_columns and tuple(options.order_columns)
+        else:
+            decided["object_names"] = layout.name_column is not None
+    decided |= {
+        name: value for name in _KEPT_OPTIONS if (value := getattr(options, name)) is not None
+    }
+    return data._replace(reading=Reading("csv", decided))
+
+
+def _with_earlier_options(options: GridOptions) -> GridOptions:
+    """Fill in what was said for the first file. Its scaling knows the rest better."""
+    earlier = options.earlier.options
+    names = ["empty_rows", "short_rows", "notes", "total_row"]
+    if earlier.get("pairs") not in (None, True, False):
+        names.append("pairs")
+    if not options.scaled or earlier.get("header"):
+        names.append("names")
+    unsaid = {n: earlier[n] for n in names if n in earlier and getattr(options, n) is None}
+    return replace(options, **unsaid)
 
 
 def _read_pairs(source: Source, rows: list[list[str]], numbers: Sequence[int]) -> TableData:
@@ -47,71 +84,96 @@ def _read_pairs(source: Source, rows: list[list[str]], numbers: Sequence[int]) -
     )
 
 
+def _read_columns(
+    source: Source,
+    grid: Grid,
+    layout: Layout,
+    rows: list[list[str]],
+    numbers: Sequence[int],
+    options: GridOptions,
+) -> TableData:
+    require_size(source, len(numbers), len(layout.columns))
+    positions = [*layout.columns, *(layout.name_column or ())[:1]]
+    width = max(positions, default=0) + 1
+    if min(map(len, rows), default=width) < width:
+        rows = [cells + [""] * (width - len(cells)) for cells in rows]
+    by_position = list(zip(*rows, strict=False)) or [()] * width
+    columns = {}
+    for position in positions:
+        cells = by_position[position]
+        column = grid.rest[position].after(cells) if grid.rest else Column.of(cells)
+        columns[position] = column._replace(has_categories=position in grid.categories)
+    if layout.cells not in (VALUES, ORDER_LINES):
+        return _read_crosses(source, layout, columns, numbers)
+    records = _records(source, layout, columns, numbers)
+    if options.order_columns:
+        return order_lines.read(records, options.order_columns)
+    return scale_records(records, options)
+
+
 def _records(
-    source: Source, layout: Layout, rows: list[list[str]], numbers: Sequence[int]
+    source: Source, layout: Layout, columns: dict[int, Column], numbers: Sequence[int]
 ) -> Records:
-    cells = list(zip(*rows, strict=False))  # each row reaches the last column that is used
-    names = unique(
-        source,
-        [name.strip() for name in layout.columns.values()],
-        lambda name: False,
-        "column",
-        "another column",
-    )
-    columns = {
-        name: cells[position] if rows else ()
-        for position, name in zip(layout.columns, names, strict=True)
-    }
-    objects, name_column, order = None, None, dict(zip(layout.columns, names, strict=True))
+    headers = [name.strip() for name in layout.columns.values()]
+    names = unique(source, headers, lambda name: False, "column", "another column")
+    order = dict(zip(layout.columns, names, strict=True))
+    by_name = {name: columns[position] for position, name in order.items()}
+    objects = None
+    name_column = None
     if layout.name_column:
-        position, name_column = layout.name_column[0], layout.name_column[1].strip()
-        objects, order[position] = _objects(source, layout, rows, numbers, strip=True), name_column
+        position, header = layout.name_column
+        name_column = header.strip()
+        order[position] = name_column
+        objects = _objects(source, columns[position], numbers, strip=True)
     in_order = () if layout.header else tuple(order[position] for position in sorted(order))
-    return Records(source, columns, len(rows), numbers, objects, name_column, in_order)
+    return Records(source, by_name, numbers, objects, name_column, in_order)
 
 
 def _read_crosses(
-    source: Source, layout: Layout, rows: list[list[str]], numbers: Sequence[int]
+    source: Source, layout: Layout, columns: dict[int, Column], numbers: Sequence[int]
 ) -> TableData:
-    positions, properties = list(layout.columns), list(layout.columns.values())
-    if positions and positions[-1] - positions[0] == len(positions) - 1:
-        marks = list(map(itemgetter(slice(positions[0], positions[-1] + 1)), rows))
-    else:
-        marks = [[cells[position] for position in positions] for cells in rows]
-    values = set().union(*marks)
-    digits = {value: digit for value in values if (digit := digit_of(value))}
-    if len(digits) < len(values):
-        i, a = next(
-            (i, a)
-            for i, cells in enumerate(marks)
-            for a, cell in enumerate(cells)
-            if cell not in digits
-        )
-        cause = (
-            f"{brief(marks[i][a])} is not yes or no. "
-            "Pass scale='nominal' or scale='auto' to read a many-valued table."
-        )
-        raise source.error(cause, numbers[i], properties[a].strip())
-    bits = [int("".join(map(digits.__getitem__, cells))[::-1] or "0", 2) for cells in marks]
-    strip = not values <= {
-        "X",
-        "",
-    }  # in a file of its own form, concepts keeps the spaces in a name
-    properties = [name.strip() for name in properties] if strip else properties
-    if not layout.name_column:
-        return TableData(numbered("r", len(rows), properties), properties, bits, named=False)
-    return TableData(_objects(source, layout, rows, numbers, strip), properties, bits)
-
-
-def _objects(
-    source: Source, layout: Layout, rows: list[list[str]], numbers: Sequence[int], strip: bool
-) -> list[str]:
-    """Return the cells of the name column. A blank one is named by its position, with a warning."""
-    assert layout.name_column
-    names = list(map(itemgetter(layout.name_column[0]), rows))
-    stripped = list(map(str.strip, names))
+    properties = list(layout.columns.values())
+    marks = [columns[position] for position in layout.columns]
+    values = {value or "" for column in marks for value in column.values}
+    if not all(map(digit_of, values)):
+        raise _not_a_cross(source, properties, marks, numbers)
+    labels = [
+        (column.codes, [[a] if digit_of(value or "") == "1" else [] for value in column.values])
+        for a, column in enumerate(marks)
+    ]
+    rows = StoredRows(Rows.fromcolumns(max(1, len(marks)), len(numbers), labels))
+    strip = not values <= {"X", ""}  # in a file of its own form, concepts keeps a name's spaces
     if strip:
-        names = stripped.copy()
+        properties = [name.strip() for name in properties]
+    if not layout.name_column:
+        return TableData(numbered("r", len(rows), properties), properties, rows, named=False)
+    objects = _objects(source, columns[layout.name_column[0]], numbers, strip)
+    return TableData(objects, properties, rows)
+
+
+def _not_a_cross(
+    source: Source, properties: list[str], marks: list[Column], numbers: Sequence[int]
+) -> Exception:
+    """Return the error for the first cell that is not yes or no."""
+    faults = []
+    for a, column in enumerate(marks):
+        if not all(digit_of(value or "") for value in column.values):
+            texts = column.texts()
+            i = next(i for i, text in enumerate(texts) if not digit_of(text))
+            faults.append((i, a, texts[i]))
+    i, a, text = min(faults)
+    advice = "Pass scale='nominal' or scale='auto' to read a many-valued table"
+    if len(marks) == 1:
+        advice += ", or frmat='baskets' if each line is a basket"
+    return source.error(
+        f"{brief(text)} is not yes or no. {advice}.", numbers[i], properties[a].strip()
+    )
+
+
+def _objects(source: Source, column: Column, numbers: Sequence[int], strip: bool) -> list[str]:
+    """Return the cells of the name column. A blank one is named by its position, with a warning."""
+    stripped = column.texts()
+    names = stripped if strip else [cell or "" for cell in column.cells()]
     if not all(stripped):
         blank = [i for i, name in enumerate(stripped) if not name]
         for i in blank:

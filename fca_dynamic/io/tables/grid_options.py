@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ...model.column import Column
 from ...model.names import listed
 from ...model.scales import Scale, require_missing
 from ...model.scaling import Scaling
@@ -16,6 +17,43 @@ class Grid(NamedTuple):
 
     rows: Sequence[list[str]]
     numbers: Sequence[int]
+    rest: Sequence[Column] = ()
+    """In a long and regular file, all the further lines, by column."""
+    categories: frozenset[int] = frozenset()
+    """The positions of the columns that are declared to hold categories."""
+    delimiter: str | None = None
+
+    @property
+    def rest_lines(self) -> range:
+        """The numbers of those further lines."""
+        first = self.numbers[-1] + 1 if self.rest else 0
+        return range(first, first + len(self.rest[0].codes) if self.rest else 0)
+
+    def whole(self) -> Grid:
+        """Return the grid with the further lines as rows."""
+        if not self.rest:
+            return self
+        columns = ([cell or "" for cell in column.cells()] for column in self.rest)
+        rows = [*self.rows, *map(list, zip(*columns, strict=True))]
+        return self._replace(rows=rows, numbers=[*self.numbers, *self.rest_lines], rest=())
+
+
+class Earlier(NamedTuple):
+    """How the first records of a table were read, and the names of their columns or items."""
+
+    frmat: str | None
+    options: Mapping[str, Any]
+    names: Collection[str]
+
+
+NOTHING_EARLIER = Earlier(None, {}, ())
+
+
+class OrderColumns(NamedTuple):
+    """The columns of order lines that make the key of a basket, and the column of the item."""
+
+    keys: tuple[str, ...]
+    item: str
 
 
 @dataclass(frozen=True)
@@ -28,11 +66,14 @@ class GridOptions:
     names: Sequence[str] | None = None
     header: bool | None = None
     object_names: bool | None = None
-    pairs: bool | None = None
+    pairs: Any = None
     title_lines: int | None = None
     empty_rows: bool | None = None
     short_rows: bool | None = None
     notes: bool | None = None
+    day_first: bool | None = None
+    total_row: bool | None = None
+    earlier: Earlier = NOTHING_EARLIER
 
     def __post_init__(self) -> None:
         scale = self.scale
@@ -63,6 +104,23 @@ class GridOptions:
             not isinstance(self.title_lines, int) or self.title_lines < 0
         ):
             raise ValueError(f"title_lines is a count, not {self.title_lines!r}")
+        if self.order_columns and scale is not None:
+            raise ValueError("order lines are baskets, so there is no scale to give with pairs=")
+
+    @property
+    def order_columns(self) -> OrderColumns | None:
+        """The columns that `pairs` names, if it does."""
+        pairs = self.pairs
+        if pairs is None or pairs in (True, False):
+            return None
+        if isinstance(pairs, str) or not isinstance(pairs, Sequence) or len(pairs) != 2:
+            raise TypeError(
+                f"pairs is True, False or two columns as in ('order', 'item'), not {pairs!r}"
+            )
+        keys = pairs[0] if isinstance(pairs[0], list | tuple) else [pairs[0]]
+        if not keys:
+            raise ValueError("pairs names no column for the key")
+        return OrderColumns(tuple(map(str, keys)), str(pairs[1]))
 
     @property
     def scaled(self) -> bool:

@@ -34,7 +34,8 @@ def read(source: Source) -> TableData:
     columns = next(
         (key for key in ("properties", "attributes", "columns") if key in keys), "properties"
     )
-    properties, rows = names(source, field(source, document, columns)), items(source, document[key])
+    properties = names(source, field(source, document, columns))
+    rows = items(source, document[key])
     if len(rows) != len(objects):
         raise source.error(f"there are {len(objects):,} objects but {len(rows):,} rows")
     if key != "context" or _is_matrix(document, key):
@@ -55,7 +56,8 @@ def read(source: Source) -> TableData:
 
 def _is_matrix(document: Any, key: str) -> bool:
     """Return whether rows of 0 and 1 are booleans, or else cannot be positions or pairs."""
-    rows, width = document[key], document.get("properties", document.get("attributes"))
+    rows = document[key]
+    width = document.get("properties", document.get("attributes"))
     if not (
         isinstance(rows, list)
         and isinstance(width, list)

@@ -1,34 +1,40 @@
-"""Many-valued records from a file, a data frame or mappings, and their scaling into a table."""
+"""Records as typed columns, from a file, a data frame or mappings, and their way into a table."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+import math
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from ...errors import FormatError
-from ...model.cells import MISSING, number_of, reads_either_way
-from ...model.column_scale import CUT_KINDS, LEFT_OUT, TEXT, BadCell, Cell, ColumnScale, choose
-from ...model.data import TableData, numbered
+from ...model.cells import MISSING, is_date, number_of, split_unit
+from ...model.column import Column
+from ...model.column_scale import LEFT_OUT, NOMINAL, TEXT, BadCell, ColumnScale
+from ...model.data import StoredRows, TableData, numbered
 from ...model.names import normalized, unknown
 from ...model.notation import counted
+from ...model.scale_choice import MOST_CATEGORIES, choose
 from ...model.scales import Scale, nominal
 from ...model.scaling import Scaling
 from ..source import Source, brief
 from . import evidence
-from .checks import require_size
+from .checks import require_size, warn_of_letter_case
 from .grid_options import GridOptions
 
-_FEW_VALUES = 8
+_TOTAL = re.compile(
+    r"((grand|sub|column)[- ]?)?(totals?|totale|sum|summe|gesamt|average|mean)\b[\W\w]{0,12}",
+    re.IGNORECASE,
+)
+_SAMPLE = 100
 
 
 class Records(NamedTuple):
     """Cells by column, with the line of each record and, if there are any, the names."""
 
     source: Source
-    columns: Mapping[str, Sequence[Cell]]
-    length: int
+    columns: Mapping[str, Column]
     lines: Sequence[int]
     objects: Sequence[str] | None = None
     name_column: str | None = None
@@ -40,152 +46,221 @@ def scale_records(
     records: Records, options: GridOptions, fixed: Mapping[str, ColumnScale] | None = None
 ) -> TableData:
     """Scale records as a kept scaling says, or choose one. The `fixed` scales need no choice."""
-    source, scale = records.source, options.scale
+    source = records.source
+    if options.scaled:
+        records = _without_totals(records, options)
+    length = len(records.lines)
     try:
-        if isinstance(scale, Scaling):
-            records = _matched(records, scale)
-            scaling = replace(
-                scale,
-                _scales=tuple(_with_decimal(records, options, column) for column in scale._scales),
-            )
+        if isinstance(options.scale, Scaling):
+            records = _matched(records, options.scale)
+            scaling = _adapted(options.scale, records, options)
         else:
-            for name in scale if isinstance(scale, Mapping) else ():
-                if str(name) not in records.columns and str(name) != records.name_column:
-                    raise unknown(
-                        "column", str(name), records.columns, "The scale is given for it."
-                    )
-            chosen = [
-                (fixed or {}).get(name) or _choose(records, name, options)
-                for name in records.columns
-            ]
-            scaling = Scaling(tuple(chosen), records.name_column, records.order)
+            scaling = _chosen(records, options, fixed or {})
         scaled = scaling._apply(
-            records.columns,
-            records.length,
-            lambda width: require_size(source, records.length, width),
+            records.columns, length, lambda width: require_size(source, length, width)
         )
     except BadCell as error:
-        cells = records.columns[error.column]
-        line = records.lines[cells.index(error.cell)] if cells else None
-        raise source.error(
-            f"{brief((error.cell or '').strip())} {error}", line, error.column
-        ) from None
+        position = records.columns[error.column].position(error.cell)
+        line = records.lines[position] if length else None
+        cause = f"{brief((error.cell or '').strip())} {error}"
+        raise source.error(cause, line, error.column) from None
     except FormatError:
         raise
     except ValueError as error:
         raise source.error(str(error)) from None
+    for before, after in zip(scaling._scales, scaled.scaling._scales, strict=True):
+        _warn_of_spellings(records, before, after)
     if scaled.skipped:
         source.warn(
             f"left out {counted(len(scaled.skipped), 'record')} with a gap, "
             f"from {source.unit} {records.lines[min(scaled.skipped)]} on, as missing='skip' asks"
         )
-    if records.objects is None:
+    objects = records.objects
+    if objects is None:
         objects = numbered("r", len(scaled.rows), scaled.properties)
-    else:
-        objects = [name for i, name in enumerate(records.objects) if i not in scaled.skipped]
-    return TableData(
-        objects, scaled.properties, scaled.rows, scaled.scaling, records.objects is not None
-    )
+    elif scaled.skipped:
+        objects = [name for i, name in enumerate(objects) if i not in scaled.skipped]
+    rows = StoredRows(scaled.rows)
+    blank = [
+        scale.column
+        for scale in scaling._scales
+        if scale.kind != LEFT_OUT
+        if all(
+            text is None for text in scale.texts_of(records.columns[scale.column].values[:_SAMPLE])
+        )
+    ]
+    data = TableData(objects, scaled.properties, rows, scaled.scaling, records.objects is not None)
+    return data._replace(blank_columns=tuple(blank))
+
+
+def _without_totals(records: Records, options: GridOptions) -> Records:
+    """Leave out a closing row of totals, which has a word for it or else the sums of the others."""
+    length = len(records.lines)
+    if options.total_row is False or length < 2:
+        return records
+    columns = records.columns
+    if not options.total_row:
+        last = {name: (c.values[c.codes[-1]] or "").strip() for name, c in columns.items()}
+        lone = [
+            text
+            for name, text in last.items()
+            if columns[name].counts[columns[name].codes[-1]] == 1
+        ]
+        labels = [*(records.objects or ())[-1:], *lone]
+        label = next(filter(_TOTAL.fullmatch, labels), None)
+        is_bare = all(not text or evidence.is_figure(text) for text in last.values())
+        if label is None and not (is_bare and "" in lone and length > 3):
+            return records
+        has_sums = any(map(_ends_with_its_sum, columns.values()))
+        place = f"{records.source.unit} {records.lines[-1]}"
+        if not has_sums or label is None:
+            if has_sums or label:
+                records.source.warn(
+                    f"{place} may be a row of totals, and was read as a record. "
+                    "Pass total_row=True or False."
+                )
+            return records
+        records.source.warn(
+            f"left out {place}, {brief(label)}, as a row of totals. Pass total_row=True or False."
+        )
+    shorter = {name: Column.of(c.cells()[:-1], c.has_categories) for name, c in columns.items()}
+    objects = None if records.objects is None else records.objects[:-1]
+    return records._replace(columns=shorter, lines=records.lines[:-1], objects=objects)
+
+
+def _ends_with_its_sum(column: Column) -> bool:
+    numbers = [number_of(split_unit((cell or "").strip())[0]) or 0 for cell in column.values]
+    last = numbers[column.codes[-1]]
+    total = sum(number * count for number, count in zip(numbers, column.counts, strict=True))
+    return last != 0 and math.isclose(total, 2 * last)
 
 
 def _matched(records: Records, scaling: Scaling) -> Records:
     """Return the records under the scaling's spelling of its columns, or name one that differs."""
+    source = records.source
     given = {normalized(name): name for name in records.columns}
-    line, columns = (
-        records.lines[0] - 1 if records.lines and records.source.unit == "line" else None,
-        {},
-    )
+    line = records.lines[0] - 1 if records.lines and source.unit == "line" else None
+    columns = {}
     absent = []
     for scale in scaling._scales:
         if (name := given.pop(normalized(scale.column), None)) is not None:
             columns[scale.column] = records.columns[name]
         elif scale.kind != LEFT_OUT:
             absent.append(scale.column)
+    strange = next(iter(given.values()), None)
     if absent:
-        others = f", and {brief(next(iter(given.values())))} is unknown" if given else ""
+        others = "" if strange is None else f", and {brief(strange)} is unknown"
         advice = " Pass names= if there is no header." if not columns and line else ""
-        raise records.source.error(f"this column is missing{others}.{advice}", line, absent[0])
-    if given:
-        raise records.source.error(
-            "this column is unknown: the first records did not have it.",
-            line,
-            next(iter(given.values())),
+        raise source.error(f"this column is missing{others}.{advice}", line, absent[0])
+    if strange is not None:
+        raise source.error(
+            "this column is unknown: the first records did not have it.", line, strange
         )
     return records._replace(columns=columns)
 
 
+def _adapted(scaling: Scaling, records: Records, options: GridOptions) -> Scaling:
+    """Return a kept scaling for records that may spell their numbers or dates in another way."""
+
+    def adapted(scale: ColumnScale) -> ColumnScale:
+        if scale.kind == LEFT_OUT:
+            return scale
+        texts = list(filter(None, scale.texts_of(records.columns[scale.column].values)))
+        if scale.dates:
+            if options.day_first is not None:
+                return scale._replace(day_first=options.day_first)
+            return scale.with_day_order(texts, earlier=True)
+        if not scale.has_numbers:
+            return scale
+        if options.decimal:
+            return scale._replace(decimal=options.decimal)
+        return scale.with_decimal_mark(texts, earlier=True)
+
+    return replace(scaling, _scales=tuple(map(adapted, scaling._scales)))
+
+
+def _chosen(records: Records, options: GridOptions, fixed: Mapping[str, ColumnScale]) -> Scaling:
+    for name in map(str, options.scale if isinstance(options.scale, Mapping) else ()):
+        if name not in records.columns and name != records.name_column:
+            raise unknown("column", name, records.columns, "The scale is given for it.")
+    scales = [fixed.get(name) or _choose(records, name, options) for name in records.columns]
+    return Scaling(tuple(scales), records.name_column, records.order)
+
+
 def _choose(records: Records, name: str, options: GridOptions) -> ColumnScale:
-    scale, missing, cells = options.scale, options.missing or "empty", records.columns[name]
+    scale = options.scale
+    column = records.columns[name]
+    missing = options.missing or "empty"
     if scale == "nominal":
         return ColumnScale(name, TEXT, (), missing)
     if isinstance(scale, Mapping):
-        scale = {str(column): chosen for column, chosen in scale.items()}.get(name, "auto")
+        scale = {str(label): chosen for label, chosen in scale.items()}.get(name, "auto")
     if scale is None:
         return ColumnScale(name, LEFT_OUT)
-    wanted = scale if isinstance(scale, Scale) else nominal() if scale == "nominal" else None
-    distinct = Counter(cells)
-    if not wanted and len(distinct) == len(cells) > _FEW_VALUES and _identifies(name, cells):
+    wanted = scale if isinstance(scale, Scale) else None
+    if scale == "nominal":
+        wanted = nominal()
+    if not wanted and _identifies(name, column):
         records.source.warn(
             f"left out the column {brief(name)}, which only identifies its row. "
             "Name it in scale= to confirm that or to keep it."
         )
         return ColumnScale(name, LEFT_OUT)
-    chosen = choose(
-        name, distinct, wanted, missing, _decimal(records, name, distinct, options.decimal, None)
+    start = ColumnScale(
+        name, NOMINAL, (), missing, (), options.decimal, day_first=options.day_first
     )
-    if not wanted and chosen.kind == "nominal" and len(distinct) > _FEW_VALUES:
-        texts = [
-            text
-            for cell in distinct
-            if (text := (cell or "").strip()) not in MISSING and number_of(text) is None
-        ]
-        if 0 < 10 * len(texts) < len(distinct):
-            records.source.warn(
-                f"the column {brief(name)} has numbers, but also {brief(min(texts))}, "
-                "so each value became a property. Mend that cell, or name the column in scale=."
-            )
+    chosen = choose(start, column, wanted)
+    if not wanted and chosen.kind == NOMINAL and len(column.values) > MOST_CATEGORIES:
+        _warn_of_stray_text(records.source, chosen, column)
     return chosen
 
 
-def _identifies(name: str, cells: Sequence[Cell]) -> bool:
-    texts = [(cell or "").strip() for cell in cells]
-    if evidence.is_identifier(name) or (evidence.counts_up(texts) and int(texts[0]) < 2):
+def _identifies(name: str, column: Column) -> bool:
+    if not len(column.values) == len(column.codes) > MOST_CATEGORIES or column.has_categories:
+        return False
+    if evidence.is_identifier(name):
         return True
-    return 2 * sum(1 for text in texts[:100] if number_of(text) is None) > len(texts[:100])
+    texts = column.texts()
+    if evidence.counts_up(texts) and int(texts[0]) < 2:
+        return True
+    sample = texts[:_SAMPLE]
+    words = [
+        text for text in sample if number_of(split_unit(text)[0]) is None and not is_date(text)
+    ]
+    return 2 * len(words) > len(sample)
 
 
-def _with_decimal(records: Records, options: GridOptions, scale: ColumnScale) -> ColumnScale:
-    if scale.kind not in ("nominal", *CUT_KINDS):
-        return scale
-    return scale._replace(
-        decimal=_decimal(
-            records,
-            scale.column,
-            set(records.columns[scale.column]),
-            options.decimal,
-            scale.decimal,
-        )
+def _warn_of_stray_text(source: Source, scale: ColumnScale, column: Column) -> None:
+    parts = [split_unit(text) for text in scale.texts_of(column.values) if text]
+    words = [number for number, _ in parts if number_of(number) is None]
+    units = sorted({unit for _, unit in parts if unit})
+    if 0 < 10 * len(words) < len(column.values):
+        cause = f"has numbers, but also {brief(min(words))}"
+    elif not words and len(units) > 1:
+        cause = f"has the units {units[0]} and {units[1]}"
+    else:
+        return
+    source.warn(
+        f"the column {brief(scale.column)} {cause}, "
+        "so each value became a property. Mend that cell, or name the column in scale=."
     )
 
 
-def _decimal(
-    records: Records, name: str, distinct: Collection[Cell], given: str | None, earlier: str | None
-) -> str | None:
-    """Return the decimal mark that the user gave, that the column shows, or that it had earlier."""
-    if given or not (earlier or "," in "".join(filter(None, distinct))):
-        return given
-    texts = sorted({(cell or "").strip() for cell in distinct} - MISSING)
-    if any(number_of(text) is None for text in texts):
-        return earlier
-    for text in texts:
-        marks = [c for c in text if c in ".,"]
-        if marks and not reads_either_way(text):
-            return marks[-1] if marks.count(marks[-1]) == 1 else {".": ",", ",": "."}[marks[-1]]
-    doubtful = next((cell for cell in records.columns[name] if cell and "," in cell), None)
-    if doubtful and not earlier:
-        raise BadCell(
-            name,
-            doubtful,
-            "may have a decimal comma or a comma for thousands. Pass decimal=',' or decimal='.'.",
-        )
-    return earlier
+def _warn_of_spellings(records: Records, before: ColumnScale, after: ColumnScale) -> None:
+    """Name the values that differ only in their case, or that were taken for one number."""
+    if after.kind != NOMINAL or len(after.values) == len(before.values):
+        return
+    source = records.source
+    warn_of_letter_case(
+        source, after.values, f"values of {brief(after.column)}", len(before.values)
+    )
+    spellings: dict[float, str] = {}
+    texts = {(cell or "").strip() for cell in records.columns[after.column].values} - MISSING
+    for text in sorted(texts, key=len):
+        number = number_of(text, after.decimal)
+        if isinstance(number, float) and len(spellings.setdefault(number, text)) < len(text):
+            source.warn(
+                f"read {brief(text)} and {brief(spellings[number])}, in the column "
+                f"{brief(after.column)}, as one number. Pass scale='nominal' if they are codes."
+            )
+            return

@@ -5,17 +5,20 @@ from __future__ import annotations
 import dataclasses
 import inspect
 import os
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from concepts.formats import Format
 
 from ...model.data import TableData, row_of
-from .. import documents, latex
+from ...model.reading import Reading
+from .. import documents, latex, parquet
 from ..files import Path, replacing, write_text
 from ..rules import rule_csv, rule_json, rule_text
 from ..source import SAVED_MAGIC, Source, warn
 from . import (
+    arff,
     bars,
     baskets,
     cex,
@@ -26,12 +29,14 @@ from . import (
     json_tables,
     markdown,
     object_lists,
+    orange,
     slf,
     wiki,
     xlsx,
 )
 from .checks import fits_a_line, unfit_name, with_unique_names
-from .grid_options import GridOptions
+from .evidence import looks_like_a_table
+from .grid_options import NOTHING_EARLIER, Earlier, GridOptions
 
 _Test = Callable[[Source], bool]
 
@@ -51,6 +56,9 @@ class _Format(NamedTuple):
 
 FORMATS = {  # in the order in which they are tried
     "xlsx": _Format(xlsx.read, ".xlsx .xlsm", xlsx.is_marked),
+    "parquet": _Format(parquet.read, ".parquet", parquet.is_marked, writable=False),
+    "arff": _Format(arff.read, ".arff", arff.is_marked, writable=False),
+    "orange": _Format(orange.read, "", orange.is_marked, writable=False),
     "cxt": _Format(cxt.read, ".cxt .ctx", cxt.is_marked, cxt.fits, cxt.dumps),
     "json": _Format(
         json_tables.read, ".json", documents.is_marked, documents.fits, json_tables.dumps
@@ -68,10 +76,12 @@ FORMATS = {  # in the order in which they are tried
     "oal": _Format(object_lists.read_oal, ".oal", fits=object_lists.oal_fits, writable=False),
     "csv": _Format(delimited.read, ".csv", delimited.is_marked, delimited.fits),
     "tsv": _Format(delimited.read, ".tsv .tab", fits=delimited.fits),
-    "fimi": _Format(fimi.read, ".dat .fimi", fits=fimi.fits, dumps=fimi.dumps),
+    "fimi": _Format(fimi.read, ".dat .fimi", fimi.is_marked, fimi.fits, dumps=fimi.dumps),
     "baskets": _Format(baskets.read, ".basket .baskets", writable=False),
 }
 _BY_SUFFIX = {suffix: name for name, f in FORMATS.items() for suffix in f.suffixes.split()}
+_TABLES = ("cxt", "json", "cex", "slf", "markdown", "oal")
+_SAMPLE = 200  # lines
 _HOLDS: dict[str, Callable[[str], object]] = {
     "cxt": fits_a_line,
     "table": bars.holds,
@@ -120,13 +130,16 @@ def _format_of(source: Source) -> str:
         return suffixed
     if "dbasis" in fitting:
         return _matrix_or_transactions(source, suffixed == "fimi")
+    if suffixed == "table" and not fitting and "|" not in source.head and source.head:
+        raise source.error("it has no delimiter. Pass frmat='baskets' if each line is a basket.")
     if suffixed and (suffixed in fitting or not fitting):
         return suffixed
     if not fitting:
         cause = (
             "its format cannot be told from its name or content" if source.head else "it is empty"
         )
-        raise source.error(f"{cause}. Pass frmat= with one of {', '.join(FORMATS)}.")
+        advice = "Pass frmat='baskets' if each line is a basket, or another of"
+        raise source.error(f"{cause}. {advice} {', '.join(FORMATS)}.")
     return fitting[0]
 
 
@@ -144,27 +157,59 @@ def _matrix_or_transactions(source: Source, named_as_transactions: bool) -> str:
     return chosen
 
 
-def read_table(source: Source, frmat: str | None, options: dict[str, Any]) -> TableData:
-    """Read a table, with names that concepts accepts."""
+def read_table(
+    source: Source, frmat: str | None, options: dict[str, Any], earlier: Earlier = NOTHING_EARLIER
+) -> TableData:
+    """Read a table, with names that concepts accepts. A later file is read as the `earlier` one."""
     options = {name: value for name, value in options.items() if value is not None}
+    source.fallback_encoding = earlier.options.get("encoding")
     if frmat is None:
-        frmat = _format_of(source)
-        if frmat in ("table", "fimi", "dbasis", "oal") and options.keys() - {"sheet"}:
-            frmat = (
-                "csv"
-                if options.keys() & {"delimiter", "scale", "names"} and not bars.is_marked(source)
-                else frmat
-            )
-    if (frmat := frmat.lower()) not in FORMATS:
+        frmat = _format_as_before(source, options, earlier) or _format_for(source, options)
+    frmat = frmat.lower()
+    if frmat not in FORMATS:
         return _read_registered(source, frmat, options)
-    parameters = inspect.signature(read := FORMATS[frmat].read).parameters
-    known = {
-        *parameters,
-        *(field.name for field in dataclasses.fields(GridOptions) if "options" in parameters),
-    }
-    if unknown := options.keys() - known:
+    read = FORMATS[frmat].read
+    known = set(inspect.signature(read).parameters)
+    if "options" in known:
+        known.update(field.name for field in dataclasses.fields(GridOptions))
+    if unknown := options.keys() - (known - {"earlier"}):
         raise TypeError(f"{source.name} is read as {frmat}, which has no option {min(unknown)!r}")
-    return with_unique_names(source, read(source, **options))
+    if "earlier" in known:
+        options["earlier"] = earlier
+    data = with_unique_names(source, read(source, **options))
+    decided = dict(data.reading.options) if data.reading else {}
+    if source.encoding:
+        decided["encoding"] = source.encoding
+    if data.reading and data.reading.frmat == "baskets":
+        frmat = "baskets"
+    return data._replace(reading=Reading(frmat, decided))
+
+
+def _format_as_before(source: Source, options: dict[str, Any], earlier: Earlier) -> str | None:
+    """Return the format of the first file, unless this one plainly has another."""
+    if earlier.frmat not in ("baskets", "fimi") or holds_rules(source):
+        return None
+    if not options.keys() <= inspect.signature(FORMATS[earlier.frmat].read).parameters.keys():
+        return None
+    if _marked_format(source) not in (None, "csv") or _BY_SUFFIX.get(source.suffix) in _TABLES:
+        return None
+    if earlier.frmat == "fimi":
+        return "fimi" if fimi.fits(source) else None
+    rows = [re.split("[,;\t]", line) for line in source.head.split("\n")[:_SAMPLE] if line.strip()]
+    return None if rows and looks_like_a_table(rows) else "baskets"
+
+
+def _format_for(source: Source, options: dict[str, Any]) -> str:
+    """Return the format that the content shows, or CSV where the options are of no other."""
+    is_for_a_grid = options.keys() & {"delimiter", "scale", "names"}
+    if is_for_a_grid and source.suffix == ".txt" and not _marked_format(source):
+        return "csv" if not holds_rules(source) else _format_of(source)
+    frmat = _format_of(source)
+    if is_for_a_grid and frmat in ("table", "fimi", "dbasis", "oal") and not bars.is_marked(source):
+        return "csv"
+    if frmat in ("csv", "tsv") and options.keys() & {"item_counts", "quantities"}:
+        return "baskets"
+    return frmat
 
 
 def _read_registered(source: Source, frmat: str, options: dict[str, Any]) -> TableData:
@@ -195,7 +240,8 @@ def table_format_for(path: Path) -> str:
 
 def table_text(data: TableData, frmat: str, options: dict[str, Any]) -> str:
     """Write the table as text. Whatever concepts can write, it writes."""
-    frmat, options = frmat.lower(), dict(options)
+    frmat = frmat.lower()
+    options = dict(options)
     if frmat in ("xlsx", "fcad"):
         raise ValueError(f"{frmat} is not text; write it to a file")
     if frmat in FORMATS and not FORMATS[frmat].writable:
@@ -205,7 +251,8 @@ def table_text(data: TableData, frmat: str, options: dict[str, Any]) -> str:
     if frmat == "latex":
         return latex.plain_cross_table(data, **options)
     if frmat == "tsv":
-        frmat, options = "csv", {"dialect": "excel-tab", **options}
+        frmat = "csv"
+        options = {"dialect": "excel-tab", **options}
     if frmat == "csv" and options.pop("spreadsheet", False):
         data = delimited.for_spreadsheet(data)
     return str(Format[frmat].dumps(data.objects, data.properties, data.bools(), **options))

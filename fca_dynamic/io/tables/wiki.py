@@ -25,7 +25,8 @@ def read(source: Source) -> TableData:
     if len(lines) % 3 != 1 or len(lines) < 4 or lines[1][1] != "!" or lines[-1][1] != "|}":
         raise source.error("expected a header, three lines for each object, and then '|}'")
     properties = lines[2][1][1:].split("!!")
-    objects, rows = [], []
+    objects = []
+    rows = []
     for i in range(3, len(lines) - 1, 3):
         (number, rule), (_, name), (_, marks) = lines[i : i + 3]
         digits = [digit_of(mark) for mark in marks[1:].split("||")]

@@ -20,6 +20,7 @@ from .grid_options import Grid, GridOptions
 MAX_INFLATED = 1 << 28
 MAX_CELLS = 20_000_000
 _MAX_ROWS, _MAX_COLUMNS = 1 << 20, 1 << 14  # Excel's own
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
 _FITS = re.compile(
     r"(?!\s)(?!.*_x[0-9A-Fa-f]{4}_)[^\0-\x1f\ud800-\udfff\ufffe\uffff]{1,32767}(?<!\s)"
 )
@@ -78,7 +79,8 @@ def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> Grid:
         return Grid([], [])
     cells = [list(row) for row in _rows(source, filled[0])]
     if any(cell.data_type == "f" for row in cells for cell in row):
-        formulas, cells = cells, [list(row) for row in _rows(source, book(True)[filled[0].title])]
+        formulas = cells
+        cells = [list(row) for row in _rows(source, book(True)[filled[0].title])]
         for written, computed in zip(formulas, cells, strict=True):
             for formula, cell in zip(written, computed, strict=True):
                 if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
@@ -87,11 +89,29 @@ def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> Grid:
     texts = [[text_of(cell.value) or "" for cell in row] for row in cells]
     width = max((i for row in texts for i, text in enumerate(row, 1) if text), default=0)
     length = max((number for number, row in enumerate(texts, 1) if any(row)), default=0)
+    merged = _merged_ranges(openpyxl, filled[0])
+    length = max([length, *(min(bottom, len(texts)) for *_, bottom in merged)])
     if length * width > MAX_CELLS:
         raise source.error(f"the sheet has more than the limit of {MAX_CELLS:,} cells")
-    return Grid(
-        [row[:width] + [""] * (width - len(row)) for row in texts[:length]], range(1, length + 1)
-    )
+    rows = [row[:width] + [""] * (width - len(row)) for row in texts[:length]]
+    for left, top, right, bottom in merged:
+        _fill(rows[top - 1 : bottom], left - 1, min(right, width))
+    return Grid(rows, range(1, length + 1))
+
+
+def _merged_ranges(openpyxl: Any, sheet: Any) -> list[tuple[int, int, int, int]]:
+    """Return the left, top, right and bottom of each range. Read-only sheets do not list them."""
+    with sheet._get_source() as file:
+        references = _MERGED.findall(file.read())
+    return [openpyxl.utils.range_boundaries(reference.decode()) for reference in references]
+
+
+def _fill(rows: list[list[str]], start: int, end: int) -> None:
+    """Give every cell of a merged range its value, unless it is a title on a line of its own."""
+    if not rows or start >= end or (len(rows) == 1 and sum(map(bool, rows[0])) == 1):
+        return
+    for row in rows:
+        row[start:end] = [rows[0][start]] * (end - start)
 
 
 def _filled(row: Any) -> int:

@@ -1,18 +1,67 @@
-"""Split delimited text into cells. It is the one loop over text that is worth compiling."""
+"""Split text without quotation marks into cells, and number the distinct ones.
+
+Records and baskets repeat a few values very often. Once each cell is a number, its *code*, Python
+has to look only at the distinct values. Text is UTF-8 here, and a delimiter is one ASCII character.
+"""
 
 from __future__ import annotations
 
+from array import array
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TypeVar
 
-def split_cells(text: str, delimiter: str) -> list[list[str]]:
-    """Return the cells of each line, as `csv.reader` does for text without quotation marks.
+_Value = TypeVar("_Value", bound=Hashable)
 
-    Equal cells may be one object. Records repeat a few values very often, and then take a fraction
-    of the memory, and of the time to go through.
+Codes = Sequence[int]
+"""An `array` of type `"I"`, or any other buffer of 32-bit numbers."""
 
-    >>> split_cells("a,b\\r\\n\\n,c", ",")
-    [['a', 'b'], [], ['', 'c']]
+
+def code_values(cells: Sequence[_Value]) -> tuple[list[_Value], Codes, Codes]:
+    """Return the distinct cells in the order of first use, their counts, and each cell's code."""
+    counts = Counter(cells)
+    code_of = dict(zip(counts, range(len(counts)), strict=True))
+    return list(counts), array("I", counts.values()), array("I", map(code_of.__getitem__, cells))
+
+
+def code_items(data: bytes, delimiter: str, most: int) -> tuple[list[str], Codes, Codes]:
+    """Return the distinct items, the codes of each line's items, and where each line ends in those.
+
+    Empty cells are left out. A space as the delimiter stands for a tab too.
+    It stops at once when there are more than `most` distinct items.
+
+    >>> code_items(b"a,b,a\\n\\nb", ",", 10)
+    (['a', 'b'], array('I', [0, 1, 0, 1]), array('I', [3, 3, 4]))
     """
-    lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
-    if not lines[-1]:
-        lines.pop()
-    return [line.split(delimiter) if line else [] for line in lines]
+    code_of: dict[str, int] = {}
+    codes = array("I")
+    ends = array("I")
+    for cells in _lines(data, delimiter):
+        for item in filter(None, cells):
+            code = code_of.setdefault(item, len(code_of))
+            if code >= most:
+                return list(code_of), codes, ends
+            codes.append(code)
+        ends.append(len(codes))
+    return list(code_of), codes, ends
+
+
+def code_columns(
+    data: bytes, delimiter: str, width: int
+) -> list[tuple[list[str], Codes, Codes]] | None:
+    """Return `code_values` of each column, or `None` unless each line has `width` cells.
+
+    A line whose cells are all blank does not count as having them.
+    """
+    rows = list(_lines(data, delimiter))
+    if any(len(cells) != width or not "".join(cells).strip(" \t") for cells in rows):
+        return None
+    return [code_values([cells[position] for cells in rows]) for position in range(width)]
+
+
+def _lines(data: bytes, delimiter: str) -> Iterable[list[str]]:
+    for line in data.splitlines():
+        text = line.decode(errors="surrogatepass")
+        if delimiter == " ":
+            text = text.replace("\t", " ")
+        yield text.split(delimiter)

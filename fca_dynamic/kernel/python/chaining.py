@@ -16,7 +16,8 @@ class ForwardChainer:
     """Closes sets by applying rules until none adds anything."""
 
     def __init__(self, width: int, rules: Sets) -> None:
-        self._width, self._premises = width, SubsetIndex(width)
+        self._width = width
+        self._premises = SubsetIndex(width)
         self._giving: dict[int, int] = {}  # for each attribute, the rules that conclude it
         for premise, conclusions in unpack_rules(rules):
             self._append(premise, conclusions)
@@ -80,7 +81,8 @@ def saturate(width: int, settled: Sets, candidates: Sets, monitor: Monitor) -> S
     closure system. Taken by size of closure, a premise is closed under the rules accepted so far,
     and is dropped if that reaches its closure. Of those with one closure, the minimal ones remain.
     """
-    chainer, accepted = ForwardChainer(width, settled), []
+    chainer = ForwardChainer(width, settled)
+    accepted = []
     for premise, closure in sorted(unpack_rules(candidates), key=lambda rule: rule[1].bit_count()):
         monitor(0)
         if (premise := chainer.close(premise)) != closure:
@@ -96,7 +98,8 @@ def minimum_cover(width: int, rules: Sets, monitor: Monitor) -> Sets:
     direct basis at the cost of one closure a rule.
     """
     nothing = Sets(rules.width)
-    chainer, premises = ForwardChainer(width, nothing), []
+    chainer = ForwardChainer(width, nothing)
+    premises = []
     for premise, conclusions in sorted(unpack_rules(rules), key=lambda rule: rule[0].bit_count()):
         monitor(0)
         if conclusions & ~chainer.close(premise):
@@ -104,3 +107,17 @@ def minimum_cover(width: int, rules: Sets, monitor: Monitor) -> Sets:
             premises.append(premise)
     closed = join_pairs(width, [(premise, chainer.close(premise)) for premise in premises])
     return saturate(width, nothing, Sets(rules.width, closed), monitor)
+
+
+def cover_of_direct(direct: Family, max_premise: int, monitor: Monitor) -> Sets:
+    """Return the Duquenne-Guigues basis, from a canonical direct basis with the same bounds.
+
+    Every pseudo-closed set is a direct premise with all that the rules of smaller closures add to
+    it. The compiled kernel looks only at the rules within each closure.
+    """
+    width = direct.width
+    premises = [premise for premise, _ in unpack_rules(grouped(direct))]
+    closed = join_pairs(width, [(premise, direct.consequences(premise)) for premise in premises])
+    cover = saturate(width, Sets(pair_width(width)), Sets(pair_width(width), closed), monitor)
+    short = [rule for rule in unpack_rules(cover) if rule[0].bit_count() <= max_premise]
+    return Sets(cover.width, join_pairs(width, short))

@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from operator import or_
 
-from ..bits import Monitor, join_bytes, members, renumbered, set_of, union, unmonitored
-from .sets import Sets
+from ..bits import Monitor, members, renumbered, set_of, union, unmonitored
+from .encoding import ByteReader, write_sectors
 from .subset_index import SubsetIndex
+from .work import count_work
 
 _NONE: frozenset[int] = frozenset()
+_TESTS_PER_OPERATION = 4
 _LONG = 256  # premises in a sector before an index by column pays
 
 
@@ -28,18 +30,16 @@ class Family:
         self._slices: dict[int, SubsetIndex] = {}
 
     @staticmethod
-    def frombytes(width: int, sectors: Sequence[bytes | memoryview]) -> Family:
-        """Read what `tobytes` wrote for every sector. Anything ill-formed is a `ValueError`."""
-        if len(sectors) != width:
-            raise ValueError("the widths differ")
-        read = {d: Sets.frombytes(width, data).tolist() for d, data in enumerate(sectors)}
-        if any(premise >> d & 1 for d, premises in read.items() for premise in premises):
+    def frombytes(width: int, data: bytes | memoryview) -> Family:
+        """Read what `tobytes` wrote. Anything ill-formed is a `ValueError`."""
+        sectors = dict(ByteReader(data).sectors(width, width))
+        if any(premise >> d & 1 for d, premises in sectors.items() for premise in premises):
             raise ValueError("a premise has its own conclusion")
-        return Family(width, read)
+        return Family(width, sectors)
 
-    def tobytes(self, conclusion: int) -> bytes:
-        """Write a sector's premises, ascending, as little-endian numbers of equal length."""
-        return join_bytes(self.premises(conclusion), self.width)
+    def tobytes(self) -> bytes:
+        """Write the sectors, as `encoding.write_sectors` does."""
+        return write_sectors({d: self.premises(d) for d in self._sectors})
 
     def __len__(self) -> int:
         return sum(map(len, self._sectors.values()))
@@ -90,7 +90,9 @@ class Family:
         return Family(self.width, {d: self._pick(d, within, outside) for d, within in near.items()})
 
     def _pick(self, conclusion: int, within: int, seeds: int | None) -> Iterable[int]:
-        premises, outside = self._sector(conclusion), ((1 << self.width) - 1) ^ within
+        premises = self._sector(conclusion)
+        outside = ((1 << self.width) - 1) ^ within
+        count_work(1 + len(premises) // _TESTS_PER_OPERATION)
         if seeds is None:
             return [p for p in premises if not p & outside] if outside else premises
         if not seeds & outside:
@@ -107,7 +109,7 @@ class Family:
         return Family(self.width, self._sectors | other._sectors | merged)
 
     def __sub__(self, other: Family) -> Family:
-        return self._map(lambda d, mine: () if mine is (its := other._sector(d)) else mine - its)
+        return self._map(lambda d, mine: _without(mine, other._sector(d)))
 
     def replace(self, removed: Family, added: Family) -> Family:
         """Take out `removed`, which must all be members, and put in `added`, of which none may be.
@@ -134,6 +136,7 @@ class Family:
                 for rest, blocked in blocking.items():
                     if rest & premise == rest:
                         free &= ~blocked
+                count_work(1 + len(blocking) // _TESTS_PER_OPERATION)
                 monitor(free.bit_count())
                 while free:
                     yield premise | free & -free
@@ -208,6 +211,12 @@ class Family:
         }
         return Family(width, sectors)
 
+    def resized(self, width: int) -> Family:
+        """Return the implications on another number of attributes, less those that do not fit."""
+        if width >= self.width:
+            return Family(width, self._sectors)
+        return self.renumber([a if a < width else -1 for a in range(self.width)], width)
+
     def _sector(self, conclusion: int) -> frozenset[int]:
         return self._sectors.get(conclusion, _NONE)
 
@@ -218,3 +227,7 @@ class Family:
 
     def _map(self, make: Callable[[int, frozenset[int]], Iterable[int]]) -> Family:
         return Family(self.width, {d: make(d, sector) for d, sector in self._sectors.items()})
+
+
+def _without(mine: frozenset[int], others: frozenset[int]) -> frozenset[int]:
+    return _NONE if mine is others else mine - others

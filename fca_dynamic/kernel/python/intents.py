@@ -51,7 +51,8 @@ class IntentSearch:
     """A search for the intents that `min_support` rows contain, and at least one."""
 
     def __init__(self, rows: Rows, min_support: int) -> None:
-        self._rows, self._min_support = rows, max(1, min_support)
+        self._rows = rows
+        self._min_support = max(1, min_support)
 
     def run(self, first: int, monitor: Monitor) -> Sets:
         """Return those whose rarest attribute, constants aside, is one of `first`."""

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from ..bits import Monitor, members
 from .family import Family
 from .rows import Rows
+from .work import count_work
 
 
 class _Extension(NamedTuple):
@@ -41,14 +42,16 @@ def mine(
     candidates. The `shares` make up the whole. The monitor counts rules and visited premises.
     """
     columns = [rows.extent(1 << a) for a in range(rows.width)]
-    numerator, denominator = confidence.numerator, confidence.denominator
+    numerator = confidence.numerator
+    denominator = confidence.denominator
     found = defaultdict(list)
 
     def visit(
         premise: int, extent: int, candidates: list[_Extension], targets: int, top: bool
     ) -> int:
         """Judge a premise and its extensions, and return the targets that it leaves open."""
-        n, made = extent.bit_count(), 1
+        n = extent.bit_count()
+        made = 1
         for d in members(targets & ~premise):
             both = (extent & columns[d]).bit_count()
             if both < min_support:
@@ -58,6 +61,7 @@ def mine(
                 if not (top and share):
                     found[d].append(premise)
                     made += 1
+        count_work(targets.bit_count() + len(candidates))
         monitor(made)
         extensions: list[_Extension] = []
         for turn, candidate in enumerate(candidates if premise.bit_count() < max_premise else ()):

@@ -26,21 +26,25 @@ def upper_neighbours(rows: Rows, intent: int) -> list[int]:
 
 def lower_neighbours(rows: Rows, intent: int, min_support: int) -> list[int]:
     """Return the minimal frequent intents that are larger or, if there is none, the infimum."""
-    everything, extent = (1 << rows.width) - 1, rows.extent(intent)
+    everything = (1 << rows.width) - 1
+    extent = rows.extent(intent)
     closures = {
         rows.close(intent | 1 << a)
         for a in members(everything ^ intent)
         if (extent & rows.extent(1 << a)).bit_count() >= max(1, min_support)
     }
     minimal = [c for c in closures if not any(b != c and not b & ~c for b in closures)]
-    return minimal or [everything] * (intent != everything)
+    if minimal or intent == everything:
+        return minimal
+    return [everything]
 
 
 def count_edges(
     rows: Rows, intents: Sets, min_support: int, share: int, shares: int, monitor: Monitor
 ) -> tuple[int, list[int]]:
     """Count the edges down from a share of the intents, and list those just above the infimum."""
-    edges, lowest = 0, []
+    edges = 0
+    lowest = []
     for intent in intents.tolist()[share::shares]:
         lower = lower_neighbours(rows, intent, min_support)
         edges += len(lower)
@@ -56,12 +60,16 @@ def intents_needing(rows: Rows, row: int, monitor: Monitor) -> Sets:
     Every intent between one of them and the row is one of them too. So the search starts at the
     row and stops at the first intents that exist already, at a cost proportional to its result.
     """
-    found, seen, pending = [], {row}, [row]
+    found = []
+    seen = {row}
+    pending = [row]
     while pending:
-        if rows.close(intent := pending.pop()) != intent:
+        intent = pending.pop()
+        if rows.close(intent) != intent:
             found.append(intent)
             monitor(1)
-            pending += (new := set(upper_neighbours(rows, intent)) - seen)
+            new = set(upper_neighbours(rows, intent)) - seen
+            pending += new
             seen |= new
     return Sets(rows.width, found)
 

@@ -48,15 +48,24 @@ def _walk(
 
 
 def pseudo_intents(
-    rows: Rows, within: int, min_support: int, max_premise: int, monitor: Monitor
-) -> Sets:
-    """Return the pseudo-intents `within` a closed set that meet the bounds, with their closures."""
+    rows: Rows, within: int, min_support: int, max_premise: int, most_intents: int, monitor: Monitor
+) -> Sets | None:
+    """Return the pseudo-intents `within` a closed set that meet the bounds, with their closures.
+
+    It has to visit every intent. After `most_intents` of them it gives up, and returns `None`.
+    """
+    visited = 0
     width = rows.width
-    chainer, found = ForwardChainer(width, Sets(pair_width(width))), []
+    chainer = ForwardChainer(width, Sets(pair_width(width)))
+    found = []
 
     def visit(candidate: int) -> int | None:
-        if candidate.bit_count() > max_premise or rows.supports([candidate])[0] < min_support:
+        nonlocal visited
+        if visited >= most_intents or candidate.bit_count() > max_premise:
             return None
+        if rows.supports([candidate])[0] < min_support:
+            return None
+        visited += 1
         if (closure := rows.close(candidate)) != candidate:
             chainer._append(candidate, closure)
             found.append((candidate, closure))
@@ -64,6 +73,8 @@ def pseudo_intents(
         return closure
 
     _walk(rank_by_support(rows, within, min_support), chainer, visit, monitor)
+    if visited >= most_intents:
+        return None
     return Sets(pair_width(width), join_pairs(width, found))
 
 

@@ -6,10 +6,16 @@ import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import reduce
+from itertools import pairwise
+from operator import or_
 
-from ..bits import members, transpose
+from ..bits import full_mask, members, renumbered, set_of, transpose
+from .cells import Codes
+from .encoding import ByteReader, write_set
 from .family import Family
 from .sets import Sets
+from .work import count_work
 
 
 class Rows:
@@ -28,41 +34,35 @@ class Rows:
     @staticmethod
     def frombytes(width: int, data: bytes | memoryview) -> Rows:
         """Read what `tobytes` wrote. Anything ill-formed is a `ValueError`."""
-        rows, row, reached, step, shift = [], 0, 0, 0, 0
-        for byte in bytes(data):
-            step |= (byte & 127) << shift
-            if shift >= 28 or (byte < 128 and reached + step > width):
-                raise ValueError("a row has an attribute beyond the width")
-            if byte >= 128:
-                shift += 7
-                continue
-            if step:
-                reached += step
-                row |= 1 << reached - 1
-            else:
-                rows.append(row)
-                row = reached = 0
-            step = shift = 0
-        if reached or shift:
-            raise ValueError("the last row is cut short")
+        reader = ByteReader(data)
+        rows = []
+        while not reader.done():
+            rows.append(reader.set(width))
+        return Rows(width, rows)
+
+    @staticmethod
+    def fromcodes(width: int, codes: Codes, ends: Codes, positions: Sequence[int]) -> Rows:
+        """Make a row of the codes up to each end. A negative position drops its code."""
+        sets = [1 << a if a >= 0 else 0 for a in positions]
+        spans = pairwise([0, *ends])
+        return Rows(width, [_united(sets[c] for c in codes[start:end]) for start, end in spans])
+
+    @staticmethod
+    def fromcolumns(
+        width: int, length: int, columns: Iterable[tuple[Codes, Sequence[Sequence[int]]]]
+    ) -> Rows:
+        """Make rows from columns, each a code for every row and the attributes of every code."""
+        rows = [0] * length
+        for codes, labels in columns:
+            sets = list(map(set_of, labels))
+            rows = [row | sets[code] for row, code in zip(rows, codes, strict=True)]
         return Rows(width, rows)
 
     def tobytes(self) -> bytes:
-        """Write each row as the steps from one attribute to the next, and then a zero.
-
-        The first step starts at -1. A step is written seven bits to a byte, lowest first, and the
-        top bit of a byte says that another follows.
-        """
+        """Write the rows one after another, as `encoding.write_set` does."""
         data = bytearray()
         for row in self.tolist():
-            previous = -1
-            for a in members(row):
-                step, previous = a - previous, a
-                while step >= 128:
-                    data.append(step & 127 | 128)
-                    step >>= 7
-                data.append(step)
-            data.append(0)
+            write_set(data, row)
         return bytes(data)
 
     def __len__(self) -> int:
@@ -91,8 +91,10 @@ class Rows:
     def edited(self, changes: Mapping[int, int | None]) -> Rows:
         """Put a row into each of some slots, or vacate it for `None`. New slots leave no gap."""
         result = Rows(self.width, [])
-        result._rows = rows = self._rows.copy()
-        result._columns, result._filled = self._columns.copy(), self._filled
+        rows = self._rows.copy()
+        result._rows = rows
+        result._columns = self._columns.copy()
+        result._filled = self._filled
         for slot, row in sorted(changes.items()):
             if slot > len(rows):
                 raise ValueError("no such slot")
@@ -105,12 +107,62 @@ class Rows:
             rows[slot] = row
         return result
 
+    def appended(self, more: Rows) -> Rows:
+        """Return the rows with those of another table after them, in new slots."""
+        rows = more.tolist()
+        result = self.resized(self.width)
+        result._rows = [*self._rows, *rows]
+        result._filled |= full_mask(len(rows)) << self.slots
+        for a, column in enumerate(transpose(rows, self.width)):
+            result._columns[a] |= column << self.slots
+        return result
+
+    def resized(self, width: int) -> Rows:
+        """Return the same slots on another number of attributes. Those past it are dropped."""
+        result = Rows(width, [])
+        result._rows = self._rows
+        if width < self.width:
+            result._rows = [row and row & full_mask(width) for row in self._rows]
+        result._filled = self._filled
+        result._columns = self._columns[:width] + [0] * (width - self.width)
+        return result
+
+    def renumber(self, positions: Sequence[int], width: int) -> Rows:
+        """Return the rows without gaps, each `a` at `positions[a]` or, if negative, dropped."""
+        return Rows(width, [renumbered(row, positions) for row in self.tolist()])
+
+    def take(self, slots: Iterable[int]) -> Rows:
+        """Return the rows in some slots as a table of their own."""
+        return Rows(self.width, map(self.row, slots))
+
+    def slots_between(self, begin: int, end: int) -> list[int]:
+        """Return the slots of the rows from the `begin`th up to the `end`th."""
+        return members(self._filled)[begin:end]
+
+    def attributes(self, least: int) -> int:
+        """Return the set of attributes that at least so many rows have."""
+        return set_of(a for a, column in enumerate(self._columns) if column.bit_count() >= least)
+
+    def counts_with(self, premise: int, least: int) -> dict[int, int]:
+        """Count the other attributes of the rows that have a premise, if `least` or more do.
+
+        The compiled kernel has no need to offer this.
+        """
+        extent = self.extent(premise)
+        present = full_mask(self.width)
+        if extent.bit_count() < self.width:
+            present = _united(map(self.row, members(extent)))
+        counts = {a: (extent & self._columns[a]).bit_count() for a in members(present & ~premise)}
+        count_work(len(counts))
+        return {a: count for a, count in counts.items() if count >= least}
+
     def counts(self, attributes: int) -> list[int]:
         """Return, for each of some attributes in ascending order, how many rows have it."""
         return [self._columns[a].bit_count() for a in members(attributes)]
 
     def extent(self, attributes: int) -> int:
         """Return the set of slots whose row contains `attributes`."""
+        count_work(1 + attributes.bit_count())
         extent = self._filled
         while attributes and extent:
             a = attributes.bit_length() - 1
@@ -167,6 +219,18 @@ class Rows:
 
         return _filter(family, passes)
 
+    def rule_counts(self, family: Family) -> list[int]:
+        """Count the rows with each rule's premise, and then those with its conclusion too.
+
+        The rules come by conclusion, and then by ascending premise.
+        """
+        return [
+            self._support(attributes)
+            for d in members(family.conclusions)
+            for premise in family.premises(d)
+            for attributes in (premise, premise | 1 << d)
+        ]
+
     def best_rules(self, family: Family, most: int) -> Family:
         """Return the `most` rules of highest confidence, then of highest support, then shortest."""
 
@@ -183,6 +247,10 @@ class Rows:
 
     def _support(self, premise: int) -> int:
         return self.extent(premise).bit_count()
+
+
+def _united(sets: Iterable[int]) -> int:
+    return reduce(or_, sets, 0)
 
 
 def _filter(family: Family, keep: Callable[[int, int], bool]) -> Family:

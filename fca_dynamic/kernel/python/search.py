@@ -15,6 +15,7 @@ from typing import NamedTuple
 from ..bits import Monitor, members, transpose, union, unmonitored
 from .family import Family
 from .rows import Rows
+from .work import count_work
 
 
 class _Node(NamedTuple):
@@ -42,10 +43,15 @@ class Search:
         min_support: int,
         max_premise: int,
     ) -> None:
-        self._width, self._rows = rows.width, len(rows)
-        self._within, self._seeds, self._ordered = within, seeds, below is not None
-        self._min_support, self._max_premise = min_support, max_premise
+        self._width = rows.width
+        self._rows = len(rows)
+        self._within = within
+        self._seeds = seeds
+        self._ordered = below is not None
+        self._min_support = min_support
+        self._max_premise = max_premise
         table = rows.tolist()
+        count_work(4 * len(table) + 4 * rows.width)
         self._columns = transpose(table, rows.width) if min_support else []
 
         seen = within | (seeds or 0)
@@ -90,7 +96,8 @@ class Search:
         root = _Node(0, first & ~(1 << d), [], self._serving[d], (1 << self._rows) - 1)
         found: list[int] = []
         split = 2 if self._max_premise > 2 else 1  # the depth at which shares take turns
-        turns, reported = count(), 0
+        turns = count()
+        reported = 0
         stack = [iter([root])]  # premises can be longer than Python's stack is deep
         while stack and (most is None or len(found) < most):
             node = next(stack[-1], None)
@@ -113,6 +120,7 @@ class Search:
     def _judge(self, node: _Node) -> tuple[int, int]:
         """Return the candidates that complete the premise, and those that it can go on with."""
         candidates = node.candidates
+        count_work(8 + candidates.bit_count())
         if self._ordered:
             for a in members(candidates):
                 if not node.uncovered & self._witnessing[a]:
@@ -126,7 +134,8 @@ class Search:
 
     def _children(self, node: _Node, others: int, d: int) -> Iterator[_Node]:
         if self._seeds is not None and not node.chosen:
-            choices, others = others, self._within & ~(1 << d)
+            choices = others
+            others = self._within & ~(1 << d)
         else:
             choices = others & ~self._traces[(node.uncovered & -node.uncovered).bit_length() - 1]
         candidates = others & ~choices

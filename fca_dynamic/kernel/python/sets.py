@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ..bits import join_bytes, renumbered, set_of, split_bytes
+from ..bits import renumbered, set_of
+from .encoding import ByteReader, write_sectors
 
 
 class Sets:
@@ -17,14 +18,11 @@ class Sets:
     @staticmethod
     def frombytes(width: int, data: bytes | memoryview) -> Sets:
         """Read what `tobytes` wrote. Anything ill-formed is a `ValueError`."""
-        sets = split_bytes(data, width)
-        if any(map(int.__ge__, sets, sets[1:])):
-            raise ValueError("the sets are out of order")
-        return Sets(width, sets)
+        return Sets(width, dict(ByteReader(data).sectors(width, 1)).get(0, ()))
 
     def tobytes(self) -> bytes:
-        """Write the sets, ascending, as little-endian numbers of equal length."""
-        return join_bytes(self.tolist(), self.width)
+        """Write the sets as the one sector of `encoding.write_sectors`."""
+        return write_sectors({0: self.tolist()})
 
     def tolist(self) -> list[int]:
         """Return the sets, ascending."""
@@ -58,3 +56,7 @@ class Sets:
         """Move each `a` to `positions[a]`, and drop the sets with one where that is negative."""
         dropped = set_of(a for a, to in enumerate(positions) if to < 0)
         return Sets(width, [renumbered(s, positions) for s in self._sets if not s & dropped])
+
+    def resized(self, width: int) -> Sets:
+        """Return the sets on another number of attributes, less those that do not fit."""
+        return Sets(width, [s for s in self._sets if not s >> width])

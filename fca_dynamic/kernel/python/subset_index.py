@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..bits import transpose
+from .work import count_work
 
 
 class SubsetIndex:
@@ -29,6 +30,7 @@ class SubsetIndex:
 
     def within(self, attributes: int) -> int:
         """Return the positions of the subsets of `attributes`, as a bit set."""
+        count_work(1 + len(self._having) // 4)
         outside = 0
         for attribute, column in self._having.items():
             if not attribute & attributes:

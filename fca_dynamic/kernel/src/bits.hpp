@@ -21,6 +21,7 @@ namespace fca {
 using std::size_t;
 using Word = std::uint64_t;
 using Words = std::vector<Word>;
+constexpr size_t WORD_BITS = 64;
 
 inline size_t popcount(Word x) {
 #ifdef FCA_GNU
@@ -44,12 +45,12 @@ inline size_t highest(Word x) {
 #ifdef FCA_GNU
   return size_t(63 - __builtin_clzll(x));
 #else
-  for (int shift = 1; shift < 64; shift *= 2) x |= x >> shift;
+  for (int shift = 1; shift < WORD_BITS; shift *= 2) x |= x >> shift;
   return popcount(x) - 1;
 #endif
 }
 
-inline void prefetch([[maybe_unused]] const Word* address) {
+inline void prefetch([[maybe_unused]] const void* address) {
 #ifdef FCA_GNU
   __builtin_prefetch(address);
   __asm__ volatile("");  // or a loop of nothing but prefetches is optimised away
@@ -60,10 +61,10 @@ inline void require(bool condition, const char* message) {
   if (!condition) throw std::invalid_argument(message);
 }
 
-inline size_t words_for(size_t bits) { return (bits + 63) / 64; }
-inline Word bit(size_t i) { return Word(1) << i % 64; }
-inline Word low_bits(size_t n) { return n >= 64 ? ~Word(0) : bit(n) - 1; }
-inline bool has(const Word* set, size_t i) { return set[i / 64] >> i % 64 & 1; }
+inline size_t words_for(size_t bits) { return (bits + 63) / WORD_BITS; }
+inline Word bit(size_t i) { return Word(1) << i % WORD_BITS; }
+inline Word low_bits(size_t n) { return n >= WORD_BITS ? ~Word(0) : bit(n) - 1; }
+inline bool has(const Word* set, size_t i) { return set[i / WORD_BITS] >> i % WORD_BITS & 1; }
 
 // The number of words in a set: a compile-time constant unless N is 0, so that loops unroll.
 template <size_t N>
@@ -84,7 +85,7 @@ using AnyWidth = Width<0>;
 
 inline Words everything(size_t width) {
   Words set(words_for(width));
-  for (size_t i = 0; i < set.size(); i++) set[i] = low_bits(width - i * 64);
+  for (size_t i = 0; i < set.size(); i++) set[i] = low_bits(width - i * WORD_BITS);
   return set;
 }
 
@@ -135,15 +136,15 @@ Word hash(W w, const Word* set) {
 template <class W, class F>
 void each(W w, const Word* set, F&& visit) {
   for (size_t i = 0; i < w; i++)
-    for (Word rest = set[i]; rest; rest &= rest - 1) visit(i * 64 + lowest(rest));
+    for (Word rest = set[i]; rest; rest &= rest - 1) visit(i * WORD_BITS + lowest(rest));
 }
 
 // Returns the lowest member of `a` that `b` lacks, or a number past every attribute.
 template <class W>
 size_t lowest_outside(W w, const Word* a, const Word* b) {
   for (size_t i = 0; i < w; i++)
-    if (const Word part = a[i] & ~b[i]) return i * 64 + lowest(part);
-  return w * 64;
+    if (const Word part = a[i] & ~b[i]) return i * WORD_BITS + lowest(part);
+  return w * WORD_BITS;
 }
 
 template <class W>
@@ -186,13 +187,13 @@ class Set {
   void unite_each(const Word* keys, const Words& table) {
     each(w_, keys, [&](size_t a) { unite(&table[a * w_]); });
   }
-  void add(size_t a) { words_[a / 64] |= bit(a); }
-  void remove(size_t a) { words_[a / 64] &= ~bit(a); }
+  void add(size_t a) { words_[a / WORD_BITS] |= bit(a); }
+  void remove(size_t a) { words_[a / WORD_BITS] &= ~bit(a); }
   // Removes and returns the lowest member, of which there must be one.
   size_t pop() {
     size_t i = 0;
     while (i + 1 < w_ && !words_[i]) i++;
-    const size_t a = i * 64 + lowest(words_[i]);
+    const size_t a = i * WORD_BITS + lowest(words_[i]);
     words_[i] &= words_[i] - 1;
     return a;
   }

@@ -18,12 +18,16 @@ class ForwardChainer {
   size_t size() const { return size_; }
 
   void add(const Word* premise, const Word* conclusions) {
-    if (size_ % 512 == 0)
+    if (size_ % Chunk::SETS == 0)
       groups_.push_back({std::vector<Chunk>(width), Words(w), Words(premise, premise + w)});
     Group& group = groups_.back();
-    const size_t i = size_++ % 512;
-    for (size_t j = 0; j < w; j++) group.used[j] |= premise[j], group.shared[j] &= premise[j];
-    each(w, premise, [&](size_t a) { group.columns[a].words()[i / 64] |= bit(i); });
+    const size_t i = size_ % Chunk::SETS;
+    size_++;
+    for (size_t j = 0; j < w; j++) {
+      group.used[j] |= premise[j];
+      group.shared[j] &= premise[j];
+    }
+    each(w, premise, [&](size_t a) { group.columns[a].words()[i / WORD_BITS] |= bit(i); });
     append(w, conclusions_, conclusions);
   }
 
@@ -44,24 +48,29 @@ class ForwardChainer {
  private:
   struct Group {
     std::vector<Chunk> columns;
-    Words used, shared;  // the attributes of some premise, and of every premise
+    // the attributes of some premise, and of every premise
+    Words used;
+    Words shared;
   };
 
   template <class W>
   bool close_in(W w, Word* result, const Word* goal, size_t ignored) const {
-    Set<W> set(w, result), before(w), absent(w);
+    Set<W> set(w, result);
+    Set<W> before(w);
+    Set<W> absent(w);
     // It ends after a whole turn through the groups has added nothing.
     for (size_t g = 0, idle = 0; idle < groups_.size() && !subset(w, goal, set);
          g = g + 1 < groups_.size() ? g + 1 : 0) {
       const Group& group = groups_[g];
       idle++;
       if (!subset(w, group.shared.data(), set)) continue;
-      absent.assign(group.used.data()), absent.subtract(set);
+      absent.assign(group.used.data());
+      absent.subtract(set);
       Chunk waiting{};
       each(w, absent, [&](size_t a) { waiting = waiting | group.columns[a]; });
       before.assign(set);
-      (~waiting).each(size_ - g * 512, [&](size_t i) {
-        if (g * 512 + i != ignored) set.unite(&conclusions_[(g * 512 + i) * w]);
+      (~waiting).each(size_ - g * Chunk::SETS, [&](size_t i) {
+        if (g * Chunk::SETS + i != ignored) set.unite(&conclusions_[(g * Chunk::SETS + i) * w]);
       });
       if (!equal(w, before, set)) idle = 0;
     }
@@ -78,9 +87,13 @@ namespace {
 
 // Returns the positions of some pairs, by the size of their premises or of their conclusions.
 Positions by_size(AnyWidth w, Span pairs, bool of_premises) {
-  Positions starts(w * 64 + 2), sizes(pairs.size), order(pairs.size);
-  for (size_t r = 0; r < pairs.size; r++)
-    starts[(sizes[r] = count(w, pairs.sets + (2 * r + of_premises) * w)) + 1]++;
+  Positions starts(w * WORD_BITS + 2);
+  Positions sizes(pairs.size);
+  Positions order(pairs.size);
+  for (size_t r = 0; r < pairs.size; r++) {
+    sizes[r] = count(w, pairs.sets + (2 * r + of_premises) * w);
+    starts[sizes[r] + 1]++;
+  }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   for (size_t r = 0; r < pairs.size; r++) order[starts[sizes[r]]++] = r;
   return order;
@@ -101,11 +114,14 @@ Words counterexamples(const ForwardChainer& chainer, const Family& family, size_
                       InterruptPoller& poller) {
   const AnyWidth w = chainer.w;
   Words found;
-  Set<AnyWidth> goal(w), model(w), grown(w);
+  Set<AnyWidth> goal(w);
+  Set<AnyWidth> model(w);
+  Set<AnyWidth> grown(w);
   for (size_t d = 0; d < family.width; d++) {
     const SetArrayPtr premises = family.flat(d);
     const size_t start = found.size();
-    goal.clear(), goal.add(d);
+    goal.clear();
+    goal.add(d);
     for (size_t i = 0; i < span(premises).size && found.size() - start < most * w; i++) {
       model.assign(span(premises).sets + i * w);
       bool refuted = false;
@@ -114,7 +130,8 @@ Words counterexamples(const ForwardChainer& chainer, const Family& family, size_
       if (refuted || chainer.close(model.data(), goal, &poller)) continue;
       for (size_t a = 0; a < family.width; a++) {
         if (has(model, a)) continue;
-        grown.assign(model), grown.add(a);
+        grown.assign(model);
+        grown.add(a);
         if (!chainer.close(grown.data(), goal, &poller)) model.assign(grown);
       }
       append(w, found, model);
@@ -126,7 +143,8 @@ Words counterexamples(const ForwardChainer& chainer, const Family& family, size_
 Sets grouped(const Family& family, InterruptPoller& poller) {
   const AnyWidth w{family.words};
   const size_t shift = 62 - highest(family.size() | 1);
-  std::vector<size_t> table(size_t(1) << (64 - shift));  // where the premise of a pair begins
+  std::vector<size_t> table(size_t(1)
+                            << (WORD_BITS - shift));  // where the premise of a pair begins
   Words pairs;
   for (size_t d = 0; d < family.width; d++) {
     const SetArrayPtr premises = family.flat(d);
@@ -139,7 +157,7 @@ Sets grouped(const Family& family, InterruptPoller& poller) {
         table[at] = pairs.size();
         append(w, pairs, premise);
       }
-      pairs[table[at] - w + d / 64] |= bit(d);
+      pairs[table[at] - w + d / WORD_BITS] |= bit(d);
     }
   }
   return Sets(pair_width(family.width), pairs, poller);
@@ -150,14 +168,16 @@ Sets saturate(size_t width, const Sets& settled, const Sets& candidates, Interru
   const AnyWidth w = chainer.w;
   const SetArrayPtr given = candidates.flat(0);
   const size_t first = chainer.size();
-  Words accepted, minimal;
+  Words accepted;
+  Words minimal;
   Set<AnyWidth> set(w);
   for (size_t r : by_size(w, span(given), false)) {
     const Word* closure = span(given).sets + 2 * r * w;
     set.assign(closure + w);
     if (chainer.close(set.data(), closure, &poller)) continue;
     chainer.add(set, closure);
-    append(w, accepted, closure), append(w, accepted, set);
+    append(w, accepted, closure);
+    append(w, accepted, set);
   }
   for (size_t at = 0, r = first; at < accepted.size(); at += 2 * w, r++) {
     set.assign(&accepted[at + w]);
@@ -179,7 +199,8 @@ Sets minimum_cover(size_t width, const Sets& rules, InterruptPoller& poller) {
     set.assign(conclusions + w);
     if (chainer.close(set.data(), conclusions, &poller)) continue;
     chainer.add(conclusions + w, conclusions);
-    append(w, kept, set), append(w, kept, conclusions + w);
+    append(w, kept, set);
+    append(w, kept, conclusions + w);
   }
   for (size_t at = 0; at < kept.size(); at += 2 * w) chainer.close(&kept[at], all.data(), &poller);
   return saturate(width, Sets(rules.width), Sets(rules.width, kept, poller), poller);

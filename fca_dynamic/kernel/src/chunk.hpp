@@ -13,7 +13,9 @@ using Lane = Word;
 #endif
 
 struct alignas(64) Chunk {
-  static constexpr size_t WORDS = 8, LANES = 64 / sizeof(Lane);
+  static constexpr size_t WORDS = 8;
+  static constexpr size_t SETS = WORDS * WORD_BITS;
+  static constexpr size_t LANES = WORDS * sizeof(Word) / sizeof(Lane);
   Lane lanes[LANES];
 
   Word* words() { return reinterpret_cast<Word*>(lanes); }
@@ -44,10 +46,12 @@ struct alignas(64) Chunk {
   // Visits the positions below `size` that are set.
   template <class F>
   void each(size_t size, F&& visit) const {
-    for (size_t j = 0; j < WORDS && j * 64 < size; j++)
-      for (Word rest = words()[j] & low_bits(size - j * 64); rest; rest &= rest - 1)
-        visit(j * 64 + lowest(rest));
+    for (size_t j = 0; j < WORDS && j * WORD_BITS < size; j++)
+      for (Word rest = words()[j] & low_bits(size - j * WORD_BITS); rest; rest &= rest - 1)
+        visit(j * WORD_BITS + lowest(rest));
   }
 };
+
+inline size_t chunks_for(size_t sets) { return (sets + Chunk::SETS - 1) / Chunk::SETS; }
 
 }  // namespace fca

@@ -10,10 +10,11 @@ namespace fca {
 // One round of transposing: swaps the corners of each square of 2 * Half bits.
 template <size_t Half>
 void swap_corners(Chunk* square, Word low) {
-  for (size_t start = 0; start < 64; start += 2 * Half)
+  for (size_t start = 0; start < WORD_BITS; start += 2 * Half)
     for (size_t r = start; r < start + Half; r++)
       for (size_t i = 0; i < Chunk::LANES; i++) {
-        Lane &a = square[r].lanes[i], &b = square[r + Half].lanes[i];
+        Lane& a = square[r].lanes[i];
+        Lane& b = square[r + Half].lanes[i];
         const Lane differ = (a >> Half ^ b) & low;
         a ^= differ << Half;
         b ^= differ;
@@ -23,10 +24,10 @@ void swap_corners(Chunk* square, Word low) {
 
 // Gives `square[a]` the positions, among up to 512 words `stride` apart, that have bit a.
 inline void transpose(const Word* words, size_t stride, size_t n, Chunk* square) {
-  std::fill_n(square, 64, Chunk{});
-  for (size_t j = 0; j * 64 < n; j++)
-    for (size_t r = 0, end = std::min<size_t>(64, n - j * 64); r < end; r++)
-      square[r].words()[j] = words[(j * 64 + r) * stride];
+  std::fill_n(square, WORD_BITS, Chunk{});
+  for (size_t j = 0; j * WORD_BITS < n; j++)
+    for (size_t r = 0, end = std::min<size_t>(WORD_BITS, n - j * WORD_BITS); r < end; r++)
+      square[r].words()[j] = words[(j * WORD_BITS + r) * stride];
   swap_corners<32>(square, low_bits(32));
 }
 
@@ -34,20 +35,21 @@ inline void transpose(const Word* words, size_t stride, size_t n, Chunk* square)
 template <class W>
 class Batch {
  public:
-  explicit Batch(W w) : present(w), w_(w), columns_(64 * w) {}
+  explicit Batch(W w) : present(w), w_(w), columns_(WORD_BITS * w) {}
 
   void load(const Word* sets, size_t n) {
     each(w_, present, [&](size_t a) { columns_[a] = Chunk{}; });
     present.clear();
     for (size_t i = 0; i < n; i++) present.unite(sets + i * w_);
     for (size_t j = 0; j < w_; j++) {
-      Chunk* square = &columns_[64 * j];
-      if (n * 4 > 512 && popcount(present.word(j)) > 4) {
+      Chunk* square = &columns_[WORD_BITS * j];
+      if (n * 4 > Chunk::SETS && popcount(present.word(j)) > 4) {
         transpose(sets + j, w_, n, square);
         continue;
       }
       for (size_t i = 0; i < n && present.word(j); i++)
-        each(Width<1>{}, sets + i * w_ + j, [&](size_t a) { square[a].words()[i / 64] |= bit(i); });
+        each(Width<1>{}, sets + i * w_ + j,
+             [&](size_t a) { square[a].words()[i / WORD_BITS] |= bit(i); });
     }
   }
 
@@ -72,7 +74,7 @@ class Columns {
  public:
   Columns() = default;
   Columns(size_t width, size_t size)
-      : size_(size), length_((size + 511) / 512), chunks_(width * length_) {}
+      : size_(size), length_(chunks_for(size)), chunks_(width * length_) {}
 
   size_t size() const { return size_; }
   size_t length() const { return length_; }
@@ -86,14 +88,15 @@ class Columns {
   void load(W w, const Word* sets) {
     Batch<W> batch(w);
     for (size_t c = 0; c < length_; c++) {
-      batch.load(sets + c * 512 * w, std::min<size_t>(512, size_ - c * 512));
+      batch.load(sets + c * Chunk::SETS * w,
+                 std::min<size_t>(Chunk::SETS, size_ - c * Chunk::SETS));
       each(w, batch.present, [&](size_t a) { (*this)[a][c] = batch[a]; });
     }
   }
 
   template <class W>
   void put(W w, size_t position, const Word* set) {
-    each(w, set, [&](size_t a) { word(a, position / 64) |= bit(position); });
+    each(w, set, [&](size_t a) { word(a, position / WORD_BITS) |= bit(position); });
   }
 
   // Returns the first `size` sets with only some attributes, renumbered in that order.
@@ -105,7 +108,8 @@ class Columns {
   }
 
  private:
-  size_t size_ = 0, length_ = 0;
+  size_t size_ = 0;
+  size_t length_ = 0;
   std::vector<Chunk> chunks_;
 };
 
@@ -119,10 +123,10 @@ class Selection {
   const Chunk* chunks() const { return chunks_.data(); }
 
   void select_first(size_t sets) {
-    size_ = (sets + 511) / 512;
+    size_ = chunks_for(sets);
     for (size_t i = 0; i < size_ * 8; i++) {
       tags_[i / 8] = {std::uint32_t(i / 8), 0};
-      chunks_[i / 8].words()[i % 8] = i * 64 < sets ? low_bits(sets - i * 64) : 0;
+      chunks_[i / 8].words()[i % 8] = i * WORD_BITS < sets ? low_bits(sets - i * WORD_BITS) : 0;
     }
   }
 
@@ -134,10 +138,12 @@ class Selection {
     const Tag* in_tags = from.tags_.data();
     Chunk* out = chunks_.data();
     Tag* out_tags = tags_.data();
-    size_t size = 0, groups = 0;
+    size_t size = 0;
+    size_t groups = 0;
     std::uint32_t last = ~std::uint32_t(0);
     for (size_t i = 0, n = from.size_; i < n; i++) {
-      const Tag tag = out_tags[size] = in_tags[i];
+      const Tag tag = in_tags[i];
+      out_tags[size] = tag;
       const bool any = Isa::intersect(out[size], in[i], column[tag.place]);
       size += any;
       groups += any & (tag.group != last);
@@ -188,14 +194,15 @@ class Selection {
       for (size_t j = 0; j < 8; j++) filled |= Word(words[j] != 0) << j;
       for (; filled; filled &= filled - 1) {
         const size_t j = lowest(filled);
-        visit(size_t(tags_[i].place) * 512 + j * 64 + lowest(words[j]));
+        visit(size_t(tags_[i].place) * Chunk::SETS + j * WORD_BITS + lowest(words[j]));
       }
     }
   }
 
  private:
   struct Tag {
-    std::uint32_t place, group;
+    std::uint32_t place;
+    std::uint32_t group;
   };
 
   std::vector<Chunk> chunks_;

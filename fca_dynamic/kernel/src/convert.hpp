@@ -6,7 +6,7 @@
 #include <exception>
 #include <thread>
 
-#include "operations.hpp"
+#include "count_tree.hpp"
 
 #if PY_BIG_ENDIAN
 #error "sets are copied to and from Python as little-endian bytes"
@@ -15,9 +15,15 @@
 namespace fca {
 
 namespace py = pybind11;
+using namespace py::literals;
+using Arg = py::handle;
+using Poller = InterruptPoller;
+using RowsPtr = std::shared_ptr<Rows>;
+
+constexpr size_t SETS_BETWEEN_SIGNALS = 1 << 16;
 
 inline bool fits(const Word* set, size_t width) {
-  return width % 64 == 0 || !(set[width / 64] >> width % 64);
+  return width % WORD_BITS == 0 || !(set[width / WORD_BITS] >> width % WORD_BITS);
 }
 
 inline size_t attribute(size_t a, size_t width) {
@@ -81,18 +87,60 @@ inline py::object to_int(const Word* set, size_t words) {
 
 inline py::object to_int(const Words& set) { return to_int(set.data(), set.size()); }
 
-inline py::list to_ints(Span sets, size_t words) {
+inline py::list to_ints(const Words& sets, size_t words) {
   py::list numbers;
-  for (size_t i = 0; i < sets.size; i++) {
-    numbers.append(to_int(sets.sets + i * words, words));
-    if (i % 65536 == 65535 && PyErr_CheckSignals()) throw py::error_already_set();
+  for (size_t at = 0; at < sets.size(); at += words) numbers.append(to_int(&sets[at], words));
+  return numbers;
+}
+
+inline py::list to_ints(const SetArrayPtr& array, size_t words) {
+  SetReader sets(words, array);
+  py::list numbers;
+  for (size_t i = 0; i < sets.size(); i++) {
+    numbers.append(to_int(sets[i], words));
+    if (i % SETS_BETWEEN_SIGNALS == 0 && PyErr_CheckSignals()) throw py::error_already_set();
   }
   return numbers;
 }
 
-inline py::list to_ints(const Words& sets, size_t words) {
-  return to_ints(span(AnyWidth{words}, sets), words);
+template <class T>
+py::list to_list(const std::vector<T>& numbers) {
+  py::list list;
+  for (const T number : numbers) list.append(number);
+  return list;
 }
+
+inline py::object to_array(const Numbers& numbers) {
+  const char* bytes = reinterpret_cast<const char*>(numbers.data());
+  return py::module_::import("array").attr("array")(
+      "I", py::bytes(bytes, sizeof(Number) * numbers.size()));
+}
+
+// Reads where each attribute goes, which is nowhere for a negative number.
+inline std::vector<long> to_positions(py::handle given, size_t width) {
+  std::vector<long> positions;
+  for (py::handle item : given) {
+    const long position = item.cast<long>();
+    if (position >= 0) attribute(size_t(position), width);
+    positions.push_back(position);
+  }
+  return positions;
+}
+
+// An array of 32-bit numbers that Python owns.
+struct Codes {
+  explicit Codes(py::handle object) : view(py::reinterpret_borrow<py::buffer>(object).request()) {
+    const py::ssize_t size = sizeof(Number);
+    require(view.ndim == 1 && view.itemsize == size && (view.size < 2 || view.strides[0] == size),
+            "an array of 32-bit numbers is needed");
+  }
+  List list() const {
+    const Number* first = static_cast<const Number*>(view.ptr);
+    return {first, first + view.size};
+  }
+
+  py::buffer_info view;
+};
 
 struct Bytes {
   explicit Bytes(py::handle object) : view(py::reinterpret_borrow<py::buffer>(object).request()) {
@@ -100,9 +148,35 @@ struct Bytes {
   }
   const unsigned char* data() const { return static_cast<const unsigned char*>(view.ptr); }
   size_t size() const { return size_t(view.size); }
+  ByteReader reader() const { return {data(), size()}; }
 
   py::buffer_info view;
 };
+
+// What a search has prepared, with the width of its sets.
+template <class T>
+struct Prepared {
+  std::shared_ptr<const T> data;
+  size_t width;
+};
+
+// Checks that `pairs` holds full implications on `width` attributes.
+inline const Sets& checked_pairs(const Sets& pairs, size_t width) {
+  same_width(pairs.width, pair_width(width));
+  SetReader all(pairs.words, pairs.merged(0));
+  for (size_t i = 0; i < all.size(); i++)
+    require(fits(all[i], width) && fits(all[i] + pairs.words / 2, width),
+            "a rule has an attribute beyond the width");
+  return pairs;
+}
+
+inline Thresholds to_thresholds(size_t min_support, Arg confidence) {
+  const Thresholds result{min_support, confidence.attr("numerator").cast<Word>(),
+                          confidence.attr("denominator").cast<Word>()};
+  require(result.numerator <= result.denominator && result.denominator - 1 < Word(1) << 32,
+          "the confidence is no fraction of 32-bit numbers up to 1");
+  return result;
+}
 
 // While the interpreter shuts down, it ends a daemon thread that asks for its lock by unwinding the
 // stack, which would abort the process in our destructors. So that thread sleeps for good instead.

@@ -9,9 +9,7 @@ namespace {
 class Counter {
  public:
   explicit Counter(const Rows& rows)
-      : columns_(rows),
-        rows_(rows),
-        steps_{{Selection((rows.slots() + 511) / 512), 0, rows.size()}} {
+      : columns_(rows), rows_(rows), steps_{{Selection(chunks_for(rows.slots())), 0, rows.size()}} {
     steps_[0].selected.select_first(rows.slots());
   }
 
@@ -19,13 +17,8 @@ class Counter {
   // it is not, stops at the attribute that `last()` then gives.
   size_t count(const Word* set, size_t floor, InterruptPoller& poller) {
     size_t result = 0;
-    auto run = [&](auto isa) {
-      compiled_for(isa, [&] { result = count(isa, set, floor, poller); });
-    };
-#ifdef FCA_X86
-    if (level) return run(Avx2{}), result;
-#endif
-    return run(Portable{}), result;
+    with_fast_counting([&](auto isa) { result = count(isa, set, floor, poller); });
+    return result;
   }
 
   // Returns the exact counts of a premise, and of the premise with its conclusion.
@@ -39,24 +32,31 @@ class Counter {
  private:
   struct Step {
     Selection selected;
-    size_t attribute, rows;
+    size_t attribute;
+    size_t rows;
   };
 
   template <class Isa>
   size_t count(Isa isa, const Word* set, size_t floor, InterruptPoller& poller) {
     const AnyWidth w{rows_.words};
     size_t depth = 0;
-    for (size_t top = w * 64; steps_[depth].rows >= floor && (top = top_below(w, set, top));) {
-      last_ = --top;
-      if (++depth <= valid_ && steps_[depth].attribute == top) continue;
+    for (size_t top = w * WORD_BITS; steps_[depth].rows >= floor;) {
+      top = top_below(w, set, top);
+      if (top == 0) break;
+      top--;
+      last_ = top;
+      depth++;
+      if (depth <= valid_ && steps_[depth].attribute == top) continue;
       if (depth == steps_.size()) add_level();
-      Step& step = steps_[valid_ = depth];
+      valid_ = depth;
+      Step& step = steps_[depth];
       step.selected.narrow(isa, steps_[depth - 1].selected, columns_.chunks(top));
       step.attribute = top;
       step.rows = step.selected.count(floor ? floor : rows_.size());
-      poller.step(1 + steps_[depth - 1].selected.length());
+      poller.step(2 + steps_[depth - 1].selected.length() / 3);
     }
-    return steps_[depth_ = depth].rows;
+    depth_ = depth;
+    return steps_[depth].rows;
   }
 
   FCA_NOINLINE void add_level() { steps_.push_back(steps_[0]); }
@@ -64,7 +64,9 @@ class Counter {
   ColumnCache columns_;
   const Rows& rows_;
   std::vector<Step> steps_;
-  size_t valid_ = 0, depth_ = 0, last_ = 0;
+  size_t valid_ = 0;
+  size_t depth_ = 0;
+  size_t last_ = 0;
 };
 
 // Returns the implications for which `keep(premise, d)` is true.
@@ -96,15 +98,16 @@ Family supported(const Rows& rows, const Family& family, size_t floor, Interrupt
   Set<AnyWidth> bound(w);
   return transform(family, poller, [&](Span premises, size_t, Words& out) {
     for (size_t i = 0; i < premises.size;) {
-      const Word* premise = premises.sets + i++ * w;
+      const Word* premise = premises.sets + i * w;
+      i++;
       if (counter.count(premise + start, floor, poller) >= floor) {
         append(w, out, premise);
         continue;
       }
       // The premises that begin with the same rare attributes come next.
-      const size_t last = start * 64 + counter.last();
+      const size_t last = start * WORD_BITS + counter.last();
       bound.assign(premise);
-      for (size_t j = 0; j * 64 < last; j++) bound.word(j) |= low_bits(last - j * 64);
+      for (size_t j = 0; j * WORD_BITS < last; j++) bound.word(j) |= low_bits(last - j * WORD_BITS);
       i = gallop(w, premises, i, bound);
     }
   });
@@ -150,10 +153,27 @@ Family witnessed(const Rows& rows, const Family& family, const Words& below,
   });
 }
 
+Positions rule_counts(const Rows& rows, const Family& family, InterruptPoller& poller) {
+  Positions counts;
+  Counter counter(rows);
+  for (size_t d = 0; d < family.width; d++) {
+    if (!family.sectors[d].size()) continue;
+    SetReader premises(family.words, family.merged(d));
+    for (size_t i = 0; i < premises.size(); i++) {
+      const auto [all, both] = counter.count_rule(premises[i], d, poller);
+      counts.push_back(all);
+      counts.push_back(both);
+    }
+  }
+  return counts;
+}
+
 Family best_rules(const Rows& rows, const Family& family, size_t most, InterruptPoller& poller) {
   struct Entry {
-    Word all, both;
-    size_t size, serial;
+    Word all;
+    Word both;
+    size_t size;
+    size_t serial;
 
     bool operator<(const Entry& other) const {  // the better one comes first
       if (both * other.all != other.both * all) return both * other.all > other.both * all;
@@ -168,10 +188,14 @@ Family best_rules(const Rows& rows, const Family& family, size_t most, Interrupt
     const auto [all, both] = counter.count_rule(premise, d, poller);
     best.push_back({all, both, count(AnyWidth{family.words}, premise), serial++});
     std::push_heap(best.begin(), best.end());
-    if (best.size() > most) std::pop_heap(best.begin(), best.end()), best.pop_back();
+    if (best.size() > most) {
+      std::pop_heap(best.begin(), best.end());
+      best.pop_back();
+    }
     return false;
   });
-  std::vector<bool> chosen(std::exchange(serial, 0));
+  std::vector<bool> chosen(serial);
+  serial = 0;
   for (const Entry& entry : best) chosen[entry.serial] = true;
   return filter(family, poller, [&](const Word*, size_t) { return bool(chosen[serial++]); });
 }

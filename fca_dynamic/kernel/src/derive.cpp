@@ -26,7 +26,8 @@ class Deriver {
 
   Words premises() {
     const Span bodies = span(rules_.bodies);
-    std::vector<size_t> useful, hints(bodies.size);
+    std::vector<size_t> useful;
+    std::vector<size_t> hints(bodies.size);
     Set<W> rest(w_);
     size_t hint = 0;
     for (size_t r = 0; r <= bodies.size; r++) {  // the goal itself comes last
@@ -101,7 +102,9 @@ class Deriver {
   const Rules& rules_;
   const Word* const goal_;
   InterruptPoller& poller_;
-  Set<W> candidate_, closure_, outside_;
+  Set<W> candidate_;
+  Set<W> closure_;
+  Set<W> outside_;
   Words found_;  // padded to whole blocks
   size_t size_ = 0;
 };
@@ -118,17 +121,19 @@ Family derive(size_t width, const Sets& pairs, const std::vector<std::pair<size_
     append(any, rules.heads, span(given).sets + 2 * r * any);
     append(any, bodies, span(given).sets + (2 * r + 1) * any);
   }
-  rules.bodies = make_array(any, span(any, bodies));
+  rules.bodies = dense_array(any, span(any, bodies));
   rules.below = below.empty() ? Words(width * any) : std::move(below);
   rules.top_down.resize(width);
   std::iota(rules.top_down.begin(), rules.top_down.end(), size_t(0));
   std::sort(rules.top_down.begin(), rules.top_down.end(), [&](size_t a, size_t b) {
-    const size_t x = count(any, &rules.below[a * any]), y = count(any, &rules.below[b * any]);
+    const size_t x = count(any, &rules.below[a * any]);
+    const size_t y = count(any, &rules.below[b * any]);
     return x != y ? x > y : a < b;
   });
   Family result(width);
   for (const auto& goal : goals) {
-    Words found, kept;
+    Words found;
+    Words kept;
     with_best_instructions<false>(any, [&](auto w, auto isa) {
       found = Deriver<decltype(w), decltype(isa)>(w, rules, goal.second.data(), poller).premises();
     });

@@ -3,6 +3,10 @@
 
 namespace fca {
 
+// The work of merging two arrays: so many steps, and one more for every few sets.
+constexpr size_t MERGE_STEPS = 16;
+constexpr size_t SETS_MERGED_PER_STEP = 4;
+
 Family::Family(size_t width, size_t sectors)
     : width(width), words(words_for(width)), sectors(sectors) {
   require(width > 0, "the width is at least 1");
@@ -18,22 +22,45 @@ size_t Family::size() const {
   return total;
 }
 
-SetArrayPtr Family::flat(size_t d) const {
-  const Sector& s = sectors[d];
-  return s.removed || s.added ? combine(words, span(s.base), span(s.removed), span(s.added))
-                              : s.base;
+Sector pick_from_lists(size_t words, const Sector& sector, const Word* within, size_t slack,
+                       const std::function<bool(const Word*)>& keep, InterruptPoller& poller) {
+  Words set(words);
+  auto passes = [&](List list) {
+    size_t outside = 0;
+    for (const Number a : list) outside += !has(within, a);
+    if (outside > slack) return false;
+    toggle_each(list, set.data());
+    const bool kept = keep(set.data());
+    toggle_each(list, set.data());
+    return kept;
+  };
+  poller.step(8 + sector.size() / 2);
+  const Sector picked{filter_lists(words, sector.base, passes),
+                      filter_lists(words, sector.removed, passes),
+                      filter_lists(words, sector.added, passes)};
+  if (picked.base == sector.base && picked.added == sector.added) return sector;
+  return {picked.merged(words), {}, {}};
+}
+
+bool any_list_within(size_t words, const Sector& sector, const Word* known) {
+  bool found = false;
+  each_list(words, sector.merged(words), [&](List list) {
+    found = found || std::all_of(list.begin(), list.end(), [&](Number a) { return has(known, a); });
+  });
+  return found;
 }
 
 Family unite(const Family& a, const Family& b, InterruptPoller& poller) {
   Family result = a;
   for (size_t d = 0; d < a.sectors.size(); d++) {
-    const Sector &x = a.sectors[d], &y = b.sectors[d];
+    const Sector& x = a.sectors[d];
+    const Sector& y = b.sectors[d];
     if (!y.size()) continue;
     if (!x.size()) {
       result.sectors[d] = y;
     } else {
-      result.sectors[d] = {combine(a.words, span(a.flat(d)), {}, span(b.flat(d))), {}, {}};
-      poller.step(x.size() + y.size());
+      result.sectors[d] = {combine(a.words, a.merged(d), nullptr, b.merged(d)), {}, {}};
+      poller.step(MERGE_STEPS + (x.size() + y.size()) / SETS_MERGED_PER_STEP);
     }
   }
   return result;
@@ -42,16 +69,17 @@ Family unite(const Family& a, const Family& b, InterruptPoller& poller) {
 Family subtract(const Family& a, const Family& b, InterruptPoller& poller) {
   Family result(a.width, a.sectors.size());
   for (size_t d = 0; d < a.sectors.size(); d++) {
-    const Sector &x = a.sectors[d], &y = b.sectors[d];
+    const Sector& x = a.sectors[d];
+    const Sector& y = b.sectors[d];
     SetArrayPtr& out = result.sectors[d].base;
     if (!x.size()) continue;
     if (!y.size()) {
-      out = a.flat(d);
+      out = a.merged(d);
     } else if (x.base != y.base) {
-      out = combine(a.words, span(a.flat(d)), span(b.flat(d)), {});
-      poller.step(x.size() + y.size());
+      out = combine(a.words, a.merged(d), b.merged(d), nullptr);
+      poller.step(MERGE_STEPS + (x.size() + y.size()) / SETS_MERGED_PER_STEP);
     } else if (x.removed != y.removed || x.added != y.added) {
-      out = combine(a.words, span(y.removed), span(x.removed), span(x.added), span(y.added));
+      out = combine(a.words, y.removed, x.removed, x.added, y.added);
     }
   }
   return result;
@@ -61,16 +89,18 @@ Family replace(const Family& family, const Family& removed, const Family& added,
                InterruptPoller& poller) {
   Family result = family;
   for (size_t d = 0; d < family.sectors.size(); d++) {
-    const SetArrayPtr out = removed.flat(d), in = added.flat(d);
-    if (!out && !in) continue;
+    if (!removed.sectors[d].size() && !added.sectors[d].size()) continue;
+    const SetArrayPtr out = removed.merged(d);
+    const SetArrayPtr in = added.merged(d);
     const Sector& old = family.sectors[d];
     Sector& now = result.sectors[d];
-    now.removed = combine(family.words, span(old.removed), span(in), span(out), span(old.added));
-    now.added = combine(family.words, span(old.added), span(out), span(in), span(old.removed));
+    now.removed = combine(family.words, old.removed, in, out, old.added);
+    now.added = combine(family.words, old.added, out, in, old.removed);
     // Every update copies the changes, so fold them in once they are a fair part of the base.
-    const size_t changes = span(now.removed).size + span(now.added).size;
-    if (changes > 64 + span(now.base).size / 4) now = {result.flat(d), {}, {}};
-    poller.step(changes);
+    constexpr size_t FEW_CHANGES = 64;
+    const size_t changes = size_of(now.removed) + size_of(now.added);
+    if (changes > FEW_CHANGES + size_of(now.base) / 4) now = {result.merged(d), {}, {}};
+    poller.step(MERGE_STEPS + (size_of(out) + size_of(in)) / SETS_MERGED_PER_STEP);
   }
   return result;
 }
@@ -78,40 +108,68 @@ Family replace(const Family& family, const Family& removed, const Family& added,
 Family renumber(const Family& family, const std::vector<long>& positions, size_t width,
                 bool plain_sets, InterruptPoller& poller) {
   Family result(width, plain_sets ? 1 : width);
-  const AnyWidth from{family.words}, to{result.words};
-  Set<AnyWidth> dropped(from), moved(from), renamed(to);
-  for (size_t a = 0; a < family.width; a++) {
-    if (positions[a] < 0) dropped.add(a);
-    if (positions[a] != long(a)) moved.add(a);
-  }
-  Words out;
+  bool moved = false;
+  for (size_t a = 0; a < family.width; a++) moved = moved || positions[a] != long(a);
+  auto still_fits = [&](const SetArrayPtr& array) {
+    return !array || array->is_listed() || result.words == family.words;
+  };
   for (size_t d = 0; d < family.sectors.size(); d++) {
-    if (!plain_sets && positions[d] < 0) continue;
+    const Sector& old = family.sectors[d];
+    if (!old.size() || (!plain_sets && positions[d] < 0)) continue;
     Sector& sector = result.sectors[plain_sets ? 0 : size_t(positions[d])];
-    if (!moved.any() && result.words == family.words) {
-      sector = family.sectors[d];
+    if (!moved && still_fits(old.base) && still_fits(old.removed) && still_fits(old.added)) {
+      sector = old;
       continue;
     }
-    const SetArrayPtr premises = family.flat(d);
-    out.clear();
-    for (size_t i = 0; i < span(premises).size; i++, poller.step()) {
-      const Word* premise = span(premises).sets + i * from;
-      if (meets(from, premise, dropped)) continue;
-      renamed.clear();
-      each(from, premise, [&](size_t a) { renamed.add(size_t(positions[a])); });
-      append(to, out, renamed);
-    }
-    sector.base = sorted_array(to, out, poller);
+    Lists renamed;
+    each_list(family.words, family.merged(d), [&](List premise) {
+      poller.step(2);
+      if (std::any_of(premise.begin(), premise.end(), [&](Number a) { return positions[a] < 0; }))
+        return;
+      for (const Number a : premise) renamed.add(size_t(positions[a]));
+      renamed.sort_and_end_list();
+    });
+    sector.base = sorted_array(result.words, renamed, poller);
   }
   return result;
+}
+
+std::string write_family(const Family& family) {
+  std::string bytes;
+  for (size_t d = 0; d < family.sectors.size(); d++) {
+    if (!family.sectors[d].size()) continue;
+    write_number(bytes, d);
+    write_number(bytes, family.sectors[d].size());
+    each_list(family.words, family.merged(d), [&](List list) { write_list(bytes, list); });
+  }
+  return bytes;
+}
+
+Family read_family(size_t width, bool plain_sets, ByteReader bytes, InterruptPoller& poller) {
+  Family family(width, plain_sets ? 1 : width);
+  for (size_t next = 0; !bytes.done();) {
+    const size_t d = bytes.number();
+    require(d >= next && d < family.sectors.size(), "the sectors are out of order");
+    next = d + 1;
+    Lists lists;
+    for (size_t i = 0, size = bytes.number(); i < size; i++) {
+      bytes.list(width, lists);
+      require(i == 0 || compare(lists[i - 1], lists[i]) < 0, "the sets are out of order");
+      require(plain_sets || std::find(lists[i].begin(), lists[i].end(), d) == lists[i].end(),
+              "a premise has its own conclusion");
+      poller.step();
+    }
+    family.sectors[d].base = make_array(family.words, std::move(lists));
+  }
+  return family;
 }
 
 Sets containing(const Sets& sets, const Words& cores, InterruptPoller& poller) {
   const AnyWidth w{sets.words};
   Batch<AnyWidth> columns(w);
   return Sets(transform(sets, poller, [&](Span all, size_t, Words& out) {
-    for (size_t start = 0; start < all.size; start += 512, poller.step(cores.size())) {
-      const size_t n = std::min<size_t>(512, all.size - start);
+    for (size_t start = 0; start < all.size; start += Chunk::SETS, poller.step(cores.size())) {
+      const size_t n = std::min<size_t>(Chunk::SETS, all.size - start);
       columns.load(all.sets + start * w, n);
       Chunk holders{};
       for (size_t i = 0; i < cores.size(); i += w)

@@ -8,9 +8,15 @@ namespace fca {
 // The premises are (base - removed) | added, with `removed` within `base` and `added` disjoint from
 // it. Versions of a sector share their base, so an update copies only what has changed lately.
 struct Sector {
-  SetArrayPtr base, removed, added;
+  SetArrayPtr base;
+  SetArrayPtr removed;
+  SetArrayPtr added;
 
-  size_t size() const { return span(base).size - span(removed).size + span(added).size; }
+  size_t size() const { return size_of(base) - size_of(removed) + size_of(added); }
+  bool has_lists() const { return is_listed(base) || is_listed(removed) || is_listed(added); }
+  SetArrayPtr merged(size_t words) const {
+    return removed || added ? combine(words, base, removed, added) : base;
+  }
 };
 
 // One sector for each conclusion.
@@ -23,10 +29,13 @@ struct Family {
   ~Family();
 
   size_t size() const;
-  // Returns a sector's premises as one array.
-  SetArrayPtr flat(size_t d) const;
+  // Returns a sector's premises as one array, of either form.
+  SetArrayPtr merged(size_t d) const { return sectors[d].merged(words); }
+  // Returns them as one array of words.
+  SetArrayPtr flat(size_t d) const { return as_dense(words, merged(d)); }
 
-  size_t width, words;
+  size_t width;
+  size_t words;
   std::vector<Sector> sectors;
 };
 
@@ -40,7 +49,7 @@ struct Sets : Family {
 };
 
 // A full implication is one set of twice the words: its conclusions, and above them its premise.
-inline size_t pair_width(size_t width) { return 128 * words_for(width); }
+inline size_t pair_width(size_t width) { return 2 * WORD_BITS * words_for(width); }
 
 // The family whose sector d holds what `make(premises, d, out)` appends, for each non-empty sector.
 template <class F>
@@ -63,6 +72,12 @@ bool contains(W w, const Sector& s, const Word* premise) {
   return holds(w, s.added, premise) || (holds(w, s.base, premise) && !holds(w, s.removed, premise));
 }
 
+// Does what `Picker::pick` does, for a sector with lists.
+Sector pick_from_lists(size_t words, const Sector& sector, const Word* within, size_t slack,
+                       const std::function<bool(const Word*)>& keep, InterruptPoller& poller);
+// Returns whether a premise of a sector with lists lies within `known`.
+bool any_list_within(size_t words, const Sector& sector, const Word* known);
+
 // Selects premises from one sector after another, and reuses its buffers.
 template <class W>
 class Picker {
@@ -74,6 +89,9 @@ class Picker {
   template <int Slack, class Isa, class F>
   Sector pick(Isa isa, const Sector& sector, const Word* within, InterruptPoller& poller, F&& keep,
               Span cores = {}) {
+    if constexpr (!W::fixed) {
+      if (sector.has_lists()) return pick_from_lists(w_, sector, within, Slack, keep, poller);
+    }
     Set<W> outside(w_);
     outside.assign_complement(within);
     const SetArrayPtr* runs[3] = {&sector.base, &sector.removed, &sector.added};
@@ -98,10 +116,10 @@ class Picker {
       (*runs[i])->template scan_in_batches<Slack>(w_, isa, outside, collect, cores);
       found[i] = {out.data(), end / w_};
     }
-    poller.step(sector.size() / BLOCK);
+    poller.step(8 + sector.size() / 256 + found[0].size / 4 + found[2].size / 4);
     if (found[0].size == span(sector.base).size && found[2].size == span(sector.added).size)
       return sector;
-    return {combine(w_, found[0], found[1], found[2]), {}, {}};
+    return {combine_spans(w_, found[0], found[1], found[2]), {}, {}};
   }
 
   // The premises that are one of the `seeds` and a rest `within`.
@@ -114,7 +132,8 @@ class Picker {
     return pick<1>(
         isa, sector, within, poller,
         [w = w_, seed, allowed](const Word* premise) {
-          const bool seeded = meets(w, premise, seed), confined = subset(w, premise, allowed);
+          const bool seeded = meets(w, premise, seed);
+          const bool confined = subset(w, premise, allowed);
           return seeded & confined;
         },
         cores);
@@ -146,10 +165,14 @@ void add_consequences(W w, Isa isa, const Family& family, const Word* known, Wor
   for (size_t d = 0; d < family.width; d++) {
     if (has(known, d)) continue;
     const Sector& s = family.sectors[d];
+    if (s.has_lists()) {
+      if (any_list_within(w, s, known)) result[d / WORD_BITS] |= bit(d);
+      continue;
+    }
     auto alive = [&](const Word* premise) { return !holds(w, s.removed, premise); };
     for (const SetArrayPtr* run : {&s.added, &s.base})
       if (*run && (*run)->template scan<0>(w, isa, outside, alive)) {
-        result[d / 64] |= bit(d);
+        result[d / WORD_BITS] |= bit(d);
         break;
       }
   }

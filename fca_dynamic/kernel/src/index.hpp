@@ -18,7 +18,7 @@ class Index {
       for (size_t j = 0; j < w; j++) present_[j] |= sets.sets[i * w + j];
     }
     digits_ = highest(largest) + 1;
-    columns_ = Columns(top_below(w, present_.data(), w * 64), sets.size);
+    columns_ = Columns(top_below(w, present_.data(), w * WORD_BITS), sets.size);
     columns_.load(w, sets.sets);
     sizes_.resize(digits_ * columns_.length());
     for (size_t c = 0; c < columns_.length(); c++)
@@ -54,7 +54,10 @@ class Index {
       read_.intersect(mask);
       const size_t outside = count(w, read_);
       counting_ = index.digits_ <= DIGITS && outside > 2 * (all - outside + DIGITS);
-      if (counting_) read_.assign(index.present_.data()), read_.subtract(mask);
+      if (counting_) {
+        read_.assign(index.present_.data());
+        read_.subtract(mask);
+      }
     }
 
     void fetch(size_t first, size_t chunks) const {
@@ -69,14 +72,18 @@ class Index {
     // Which sets of a chunk have at most Slack (0 or 1) attributes in the mask.
     template <int Slack>
     Chunk passing(size_t c) const {
-      Chunk odd{}, many{};
+      Chunk odd{};
+      Chunk many{};
       if (counting_) {
         Chunk left[DIGITS] = {};
         for (size_t k = 0; k < DIGITS; k++)
           if (k < index_.digits_) left[k] = index_.sizes_[c * index_.digits_ + k];
         each(w_, read_, [&](size_t a) {
           Chunk borrow = index_.columns_[a][c];
-          for (Chunk& digit : left) digit = digit ^ borrow, borrow = borrow & digit;
+          for (Chunk& digit : left) {
+            digit = digit ^ borrow;
+            borrow = borrow & digit;
+          }
         });
         odd = left[0];
         for (size_t k = 1; k < DIGITS; k++) many = many | left[k];

@@ -28,7 +28,8 @@ struct Portable {
   static Word match(W w, const Word* sets, const Word* mask) {
     Word hits = 0;
     for (size_t i = 0; i < BLOCK; i++, sets += w) {
-      Word seen = 0, twice = 0;
+      Word seen = 0;
+      Word twice = 0;
       for (size_t j = 0; j < w; j++) {
         Word part = sets[j] & mask[j];
         twice |= (part & (part - 1)) | Word((seen != 0) & (part != 0));
@@ -42,9 +43,19 @@ struct Portable {
   static bool intersect(Chunk& out, const Chunk& a, const Chunk& b) {
     Chunk both;
     Word any = 0;
-    for (size_t i = 0; i < Chunk::WORDS; i++) any |= both.words()[i] = a.words()[i] & b.words()[i];
+    for (size_t i = 0; i < Chunk::WORDS; i++) {
+      both.words()[i] = a.words()[i] & b.words()[i];
+      any |= both.words()[i];
+    }
     out = both;
     return any != 0;
+  }
+
+  // Returns how many bits two arrays share.
+  static size_t count_common(const Word* a, const Word* b, size_t length) {
+    size_t total = 0;
+    for (size_t i = 0; i < length; i++) total += popcount(a[i] & b[i]);
+    return total;
   }
 };
 
@@ -74,7 +85,8 @@ struct Avx2 : Vector {
   FCA_AVX2 static Word match(W w, const Word* sets, const Word* mask) {
     if constexpr (!W::fixed) return Portable::match<Slack>(w, sets, mask);
     const __m256i masks = _mm256_set_epi64x(mask[w - 1], mask[0], mask[w - 1], mask[0]);
-    Word none = 0, few = 0;
+    Word none = 0;
+    Word few = 0;
     for (size_t i = 0; i < BLOCK * W::fixed; i += 4) {
       const __m256i x = load(sets + i) & masks;
       none |= zeros(x) << i;
@@ -93,7 +105,8 @@ struct Avx2 : Vector {
 
   // Returns how many bits two arrays share. The vector loop looks up the count of each half byte.
   FCA_AVX2 static size_t count_common(const Word* a, const Word* b, size_t length) {
-    size_t total = 0, i = 0;
+    size_t total = 0;
+    size_t i = 0;
     if (length >= 16) {
       const __m256i counts = _mm256_set_epi64x(0x0403030203020201, 0x0302020102010100,
                                                0x0403030203020201, 0x0302020102010100);
@@ -121,7 +134,8 @@ struct Avx512 : Vector {
   FCA_AVX512 static Word match(W w, const Word* sets, const Word* mask) {
     if constexpr (!W::fixed) return Portable::match<Slack>(w, sets, mask);
     const __m512i masks = _mm512_set4_epi64(mask[w - 1], mask[0], mask[w - 1], mask[0]);
-    Word none = 0, few = 0;
+    Word none = 0;
+    Word few = 0;
     for (size_t i = 0; i < BLOCK * W::fixed; i += 8) {
       const __m512i x = _mm512_loadu_si512(sets + i) & masks;
       const __m512i fewer = Slack ? _mm512_add_epi64(x, _mm512_set1_epi64(-1)) : x;
@@ -165,6 +179,15 @@ inline int best_level() {
 }
 
 inline int level = best_level();
+
+// Calls f(instructions), compiled for a processor that counts bits in one step if this is one.
+template <class F>
+void with_fast_counting(F&& f) {
+#ifdef FCA_X86
+  if (level > 0) return compiled_for(Avx2{}, [&] { f(Avx2{}); });
+#endif
+  f(Portable{});
+}
 
 // Calls f(width, instructions), compiled for those instructions. Each combination is compiled
 // apart, so those that gain little are left out: AVX-512 for wide sets, and fixed widths for the

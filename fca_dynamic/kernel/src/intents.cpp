@@ -7,8 +7,10 @@ namespace {
 
 Ranking rank_by_support(const Rows& rows, Words used, size_t min_support) {
   Positions counts(rows.width);
-  for (size_t a = 0; a < rows.width; a++)
-    if ((counts[a] = rows.count(a)) < min_support) used[a / 64] &= ~bit(a);
+  for (size_t a = 0; a < rows.width; a++) {
+    counts[a] = rows.count(a);
+    if (counts[a] < min_support) used[a / WORD_BITS] &= ~bit(a);
+  }
   return Ranking(rows.width, used, counts);
 }
 
@@ -57,15 +59,19 @@ class IntentSearch {
   // Finds the intents above `intent`, which stands at `position` in the results, from rank `from`
   // on.
   void expand(const Set<W>& intent, size_t position, size_t from, Range range) {
-    Set<W> open(w_), met(w_), part(w_);
-    for (size_t j = from / 64; j < w_; j++)
-      open.word(j) = j == from / 64 ? ~low_bits(from % 64) : ~Word(0);
+    Set<W> open(w_);
+    Set<W> met(w_);
+    Set<W> part(w_);
+    for (size_t j = from / WORD_BITS; j < w_; j++)
+      open.word(j) = j == from / WORD_BITS ? ~low_bits(from % WORD_BITS) : ~Word(0);
     open.subtract(intent);
     Word* const sums = sums_.data();
     for (size_t at = range.begin; at < range.end; at += w_ + 1) {
       const Word* entry = stack_[at];
       const Word weight = entry[w_] + ONE_ENTRY;
-      part.assign(entry), part.intersect(open), met.unite(part);
+      part.assign(entry);
+      part.intersect(open);
+      met.unite(part);
       each(w_, part, [&](size_t r) {
         Word* sum = sums + r * (w_ + 1);
         for (size_t j = 0; j < w_; j++) sum[j] &= entry[j];
@@ -82,7 +88,7 @@ class IntentSearch {
       }
       reset(sum);
     });
-    poller_.step((range.end - range.begin) / 4);
+    poller_.step(4 + (range.end - range.begin) / 2);
     for (size_t at = start, end = pending_.size(); at < end; at += w_ + 2) {
       const size_t r = size_t(pending_[at + w_]);
       expand(Set<W>(w_, &pending_[at]), size_t(pending_[at + w_ + 1]), r + 1,
@@ -99,7 +105,7 @@ class IntentSearch {
     gained.subtract(parent);
     each(w_, gained, [&](size_t r) {
       const size_t a = ranking_.attributes[r];
-      found_[at + a / 64] |= bit(a);
+      found_[at + a / WORD_BITS] |= bit(a);
     });
     poller_.made(1);
     return at;
@@ -107,7 +113,8 @@ class IntentSearch {
 
   const W w_;
   const Ranking& ranking_;
-  const size_t min_support_, words_;
+  const size_t min_support_;
+  const size_t words_;
   InterruptPoller& poller_;
   EntryStack<W> stack_;
   Words sums_;     // by rank: the intersection of the entries that have it, and their weight
@@ -120,14 +127,16 @@ class IntentSearch {
 RankedRows::RankedRows(const Rows& rows, const Words& within, size_t min_support,
                        InterruptPoller& poller)
     : ranking(rank_by_support(rows, within, min_support)), min_support(min_support) {
-  Words used, all;
+  Words used;
+  Words all;
   ranking.append_attributes(ranking.all.data(), used);
   all.resize(rows.size() * (ranking.words + 1));
   Word* entry = all.data();
-  for (size_t slot = 0; slot < rows.slots(); slot++, poller.step()) {
+  for (size_t slot = 0; slot < rows.slots(); slot++) {
+    poller.step(1 + rows.list(slot).size() / 4);
     if (!rows.filled(slot)) continue;
     rows.each_attribute(slot, used.data(), [&](size_t a) {
-      entry[ranking.rank_of[a] / 64] |= bit(ranking.rank_of[a]);
+      entry[ranking.rank_of[a] / WORD_BITS] |= bit(ranking.rank_of[a]);
     });
     entry[ranking.words] = 1;
     entry += ranking.words + 1;

@@ -24,7 +24,7 @@ class SeenSets {
 
  private:
   size_t& find(const Word* set) {
-    size_t at = size_t(hash(w_, set) >> (64 - highest(table_.size())));
+    size_t at = size_t(hash(w_, set) >> (WORD_BITS - highest(table_.size())));
     while (table_[at] && !equal(w_, &sets_[table_[at] - w_], set))
       at = (at + 1) & (table_.size() - 1);
     return table_[at];
@@ -62,8 +62,9 @@ class Extents {
     rest_.assign_complement(set);
     for (size_t i = 0; i < length && read < 4; i++) {
       if (!extent[i]) continue;
-      rows.read(w, i * 64 + lowest(extent[i]), row_.data());
-      rest_.intersect(row_), read++;
+      rows.read(w, i * WORD_BITS + lowest(extent[i]), row_.data());
+      rest_.intersect(row_);
+      read++;
     }
     if (!read) return count(w, set) < rows.width;
     while (rest_.any())
@@ -76,14 +77,19 @@ class Extents {
   void add_upper_neighbours(const Word* intent, Words& out) {
     of(intent);
     Word any = 0;
-    for (size_t i = 0; i < length; i++) any |= open_[i] = filled[i] & ~extent_[i];
+    for (size_t i = 0; i < length; i++) {
+      open_[i] = filled[i] & ~extent_[i];
+      any |= open_[i];
+    }
     while (any) {
       const size_t at = out.size();
       out.resize(at + w);
       extent_ = open_;
       each(w, intent, [&](size_t a) {
-        if (intersect(spare_.data(), extent_.data(), columns[a], length))
-          extent_.swap(spare_), out[at + a / 64] |= bit(a);
+        if (intersect(spare_.data(), extent_.data(), columns[a], length)) {
+          extent_.swap(spare_);
+          out[at + a / WORD_BITS] |= bit(a);
+        }
       });
       std::fill(spare_.begin(), spare_.end(), Word(0));
       each(w, intent, [&](size_t a) {
@@ -102,8 +108,11 @@ class Extents {
   const Words filled;
 
  private:
-  Words extent_, open_, spare_;
-  Set<AnyWidth> row_, rest_;
+  Words extent_;
+  Words open_;
+  Words spare_;
+  Set<AnyWidth> row_;
+  Set<AnyWidth> rest_;
 };
 
 // Finds the lower neighbours of one intent after another.
@@ -121,10 +130,14 @@ class LowerNeighbours {
   // minimal if all its new attributes have equally many of those rows.
   template <class F>
   void each_of(const Word* intent, const Word* extent, size_t length, F&& visit) {
-    Set<W> row(w_), part(w_), met(w_);
+    Set<W> row(w_);
+    Set<W> part(w_);
+    Set<W> met(w_);
     each(AnyWidth{length}, extent, [&](size_t slot) {
       rows_.read(w_, slot, row.data());
-      part.assign(row), part.subtract(intent), met.unite(part);
+      part.assign(row);
+      part.subtract(intent);
+      met.unite(part);
       each(w_, part, [&](size_t a) {
         for (size_t j = 0; j < w_; j++) meets_[a * w_ + j] &= row.word(j);
         counts_[a]++;
@@ -133,7 +146,8 @@ class LowerNeighbours {
     each(w_, met, [&](size_t a) {
       const Word* closure = &meets_[a * w_];
       bool minimal = counts_[a] >= min_support_ && lowest_outside(w_, closure, intent) == a;
-      part.assign(closure), part.subtract(intent);
+      part.assign(closure);
+      part.subtract(intent);
       while (minimal && part.any()) minimal = counts_[part.pop()] == counts_[a];
       if (minimal) visit(closure);
     });
@@ -151,6 +165,50 @@ class LowerNeighbours {
   std::vector<std::uint32_t> counts_;
 };
 
+// Does the same on a wide table, where only the attributes that are frequent with the intent count.
+template <class F>
+void each_lower_neighbour(const Rows& rows, const Word* intent, size_t min_support, Numbers& tally,
+                          F&& visit) {
+  const AnyWidth w{rows.words};
+  Lists own;
+  own.push_set(w, intent);
+  std::vector<List> extent;
+  rows.collect(own[0], extent);
+  Numbers frequent;
+  for (const List row : extent)
+    for (const Number a : row)
+      if (++tally[a] == std::max<size_t>(1, min_support) && !has(intent, a)) frequent.push_back(a);
+  Numbers counts;
+  for (const Number a : frequent) counts.push_back(tally[a]);
+  for (const List row : extent)
+    for (const Number a : row) tally[a] = 0;
+  if (frequent.empty()) return;
+
+  // From here on `tally` has the place of each frequent attribute, plus one.
+  const AnyWidth local{words_for(frequent.size())};
+  for (size_t i = 0; i < frequent.size(); i++) tally[frequent[i]] = Number(i + 1);
+  Words meets(frequent.size() * local, ~Word(0));
+  Set<AnyWidth> part(local);
+  for (const List row : extent) {
+    part.clear();
+    for (const Number a : row)
+      if (tally[a]) part.add(tally[a] - 1);
+    each(local, part,
+         [&](size_t i) { intersect(&meets[i * local], &meets[i * local], part, local); });
+  }
+  for (const Number a : frequent) tally[a] = 0;
+  Set<AnyWidth> closure(w);
+  for (size_t i = 0; i < frequent.size(); i++) {
+    bool first_and_minimal = true;
+    closure.assign(intent);
+    each(local, &meets[i * local], [&](size_t other) {
+      first_and_minimal = first_and_minimal && other >= i && counts[other] == counts[i];
+      closure.add(frequent[other]);
+    });
+    if (first_and_minimal) visit(closure);
+  }
+}
+
 // Close-by-One on whole columns, for the few attributes of one row.
 class SearchWithin {
  public:
@@ -167,12 +225,12 @@ class SearchWithin {
   // attribute.
   void visit(Words set, const Word* extent, size_t from) {
     const size_t length = extents_.length;
-    poller_.step(1 + attributes_.size() * length / 64);
+    poller_.step(16 + attributes_.size() * (16 + length) / 48);
     for (size_t k = 0; k < attributes_.size(); k++) {
       const size_t a = attributes_[k];
       if (has(set.data(), a) || exceeds(extent, extents_.columns[a], length)) continue;
       if (k < from) return;
-      set[a / 64] |= bit(a);
+      set[a / WORD_BITS] |= bit(a);
     }
     if (extents_.implies_more(extent, set.data())) return;  // and so do all its supersets
     append(extents_.w, found, set.data());
@@ -183,9 +241,9 @@ class SearchWithin {
       if (has(set.data(), a) || count_common(extent, extents_.columns[a], length) < min_support_)
         continue;
       intersect(narrowed.data(), extent, extents_.columns[a], length);
-      set[a / 64] ^= bit(a);
+      set[a / WORD_BITS] ^= bit(a);
       visit(set, narrowed.data(), k + 1);
-      set[a / 64] ^= bit(a);
+      set[a / WORD_BITS] ^= bit(a);
     }
   }
 
@@ -214,11 +272,14 @@ Sets intents_needing(const Rows& rows, const Words& row, InterruptPoller& poller
   Extents extents(rows);
   const AnyWidth w = extents.w;
   SeenSets seen(w);
-  Words found, above = row;
+  Words found;
+  Words above = row;
   for (size_t done = 0;; done += w) {
     for (size_t at = 0; at < above.size(); at += w)
-      if (seen.insert(&above[at]) && extents.implies_more(extents.of(&above[at]), &above[at]))
-        append(w, found, &above[at]), poller.made(1);
+      if (seen.insert(&above[at]) && extents.implies_more(extents.of(&above[at]), &above[at])) {
+        append(w, found, &above[at]);
+        poller.made(1);
+      }
     if (done == found.size()) return Sets(rows.width, found, poller);
     poller.step(above.size() * (1 + extents.length / 8));
     above.clear();
@@ -234,30 +295,43 @@ Words upper_neighbours(const Rows& rows, const Words& intent) {
 
 Words lower_neighbours(const Rows& rows, const Words& intent, size_t min_support) {
   const AnyWidth w{rows.words};
-  const Words extent = rows.extent(intent.data());
+  Numbers tally(rows.width);
   Words found;
-  LowerNeighbours<AnyWidth>(w, rows, min_support)
-      .each_of(intent.data(), extent.data(), extent.size(),
-               [&](const Word* lower) { append(w, found, lower); });
+  each_lower_neighbour(rows, intent.data(), min_support, tally,
+                       [&](const Word* lower) { append(w, found, lower); });
   return found.empty() && count(w, intent.data()) < rows.width ? everything(rows.width) : found;
 }
 
 size_t count_edges(const Rows& rows, const Sets& intents, size_t min_support, size_t share,
-                   size_t shares, Words& lowest, InterruptPoller& poller) {
-  const SetArrayPtr all = intents.flat(0);
+                   size_t shares, Lists& lowest, InterruptPoller& poller) {
+  SetReader all(rows.words, intents.merged(0));
+  const AnyWidth any{rows.words};
   const Words infimum = everything(rows.width);
-  Extents extents(rows);
   size_t edges = 0;
-  with_width(rows.words, [&](auto w) {
-    LowerNeighbours<decltype(w)> neighbours(w, rows, min_support);
-    for (size_t i = share; i < span(all).size; i += shares, poller.step(8 + extents.length)) {
-      const Word* intent = span(all).sets + i * w;
-      if (equal(w, intent, infimum.data())) continue;
+  auto count_with = [&](auto&& each_neighbour) {
+    for (size_t i = share; i < all.size(); i += shares) {
+      const Word* intent = all[i];
+      poller.step(32 + words_for(rows.slots()));
+      if (equal(any, intent, infimum.data())) continue;
       size_t found = 0;
-      neighbours.each_of(intent, extents.of(intent), extents.length,
-                         [&](const Word* lower) { found += !equal(w, lower, infimum.data()); });
-      if (!found) append(w, lowest, intent);
+      each_neighbour(intent,
+                     [&](const Word* lower) { found += !equal(any, lower, infimum.data()); });
+      if (!found) lowest.push_set(any, intent);
       edges += std::max<size_t>(found, 1);
+    }
+  };
+  with_width(rows.words, [&](auto w) {
+    if constexpr (decltype(w)::fixed != 0) {
+      Extents extents(rows);
+      LowerNeighbours<decltype(w)> neighbours(w, rows, min_support);
+      count_with([&](const Word* intent, auto&& visit) {
+        neighbours.each_of(intent, extents.of(intent), extents.length, visit);
+      });
+    } else {
+      Numbers tally(rows.width);
+      count_with([&](const Word* intent, auto&& visit) {
+        each_lower_neighbour(rows, intent, min_support, tally, visit);
+      });
     }
   });
   return edges;
@@ -266,17 +340,19 @@ size_t count_edges(const Rows& rows, const Sets& intents, size_t min_support, si
 std::pair<std::vector<std::uint32_t>, std::vector<std::uint32_t>> sort_by_extent(
     const Rows& rows, const Sets& intents, InterruptPoller& poller) {
   struct Key {
-    std::uint32_t support, start, position;  // `start` is the first word of the extent with a row
-    Word head;                               // that word
+    // `start` is the first word of the extent with a row
+    std::uint32_t support;
+    std::uint32_t start;
+    std::uint32_t position;
+    Word head;  // that word
   };
-  const SetArrayPtr array = intents.flat(0);
-  const Span all = span(array);
-  require(all.size >> 32 == 0, "there are too many concepts to number them");
+  SetReader all(rows.words, intents.merged(0));
+  require(all.size() <= UINT32_MAX, "there are too many concepts to number them");
   Extents extents(rows);
   const AnyWidth w = extents.w;
-  std::vector<Key> keys(all.size);
-  for (size_t i = 0; i < all.size; i++, poller.step(1 + extents.length)) {
-    const Word* extent = extents.of(all.sets + i * w);
+  std::vector<Key> keys(all.size());
+  for (size_t i = 0; i < all.size(); i++, poller.step(1 + extents.length)) {
+    const Word* extent = extents.of(all[i]);
     size_t start = 0;
     while (start < extents.length && !extent[start]) start++;
     keys[i] = {std::uint32_t(count_common(extent, extent, extents.length)), std::uint32_t(start),
@@ -284,20 +360,27 @@ std::pair<std::vector<std::uint32_t>, std::vector<std::uint32_t>> sort_by_extent
   }
   auto word_of = [&](const Key& key, size_t i) {
     Word word = extents.filled[i];
-    each(w, all.sets + key.position * w, [&](size_t a) { word &= extents.columns[a][i]; });
+    each(w, all[key.position], [&](size_t a) { word &= extents.columns[a][i]; });
     return word;
   };
   std::sort(keys.begin(), keys.end(), [&](const Key& a, const Key& b) {
     if (a.support != b.support) return a.support < b.support;
     if (a.start != b.start) return a.start < b.start;
     poller.step();
-    Word x = a.head, y = b.head;
-    for (size_t i = a.start + size_t(1); x == y && i < extents.length; i++)
-      x = word_of(a, i), y = word_of(b, i);
+    Word x = a.head;
+    Word y = b.head;
+    for (size_t i = a.start + size_t(1); x == y && i < extents.length; i++) {
+      x = word_of(a, i);
+      y = word_of(b, i);
+    }
     return x != y && (x >> lowest(x ^ y) & 1);
   });
-  std::vector<std::uint32_t> positions, supports;
-  for (const Key& key : keys) positions.push_back(key.position), supports.push_back(key.support);
+  std::vector<std::uint32_t> positions;
+  std::vector<std::uint32_t> supports;
+  for (const Key& key : keys) {
+    positions.push_back(key.position);
+    supports.push_back(key.support);
+  }
   return {std::move(positions), std::move(supports)};
 }
 

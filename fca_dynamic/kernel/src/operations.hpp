@@ -17,6 +17,8 @@ Family replace(const Family&, const Family& removed, const Family& added, Interr
 // The sectors move with their conclusions, unless the family holds `plain_sets`.
 Family renumber(const Family&, const std::vector<long>& positions, size_t width, bool plain_sets,
                 InterruptPoller&);
+std::string write_family(const Family&);
+Family read_family(size_t width, bool plain_sets, ByteReader bytes, InterruptPoller&);
 Sets containing(const Sets&, const Words& cores, InterruptPoller&);
 
 // select.cpp
@@ -37,10 +39,12 @@ Family substitute(const Family&, const Words& options, InterruptPoller&);
 
 // traces.cpp and search.cpp
 struct Query {
-  Words targets, within;
+  Words targets;
+  Words within;
   std::optional<Words> seeds;
   Words below;
-  size_t min_support, max_premise;
+  size_t min_support;
+  size_t max_premise;
 };
 class Traces;
 std::shared_ptr<const Traces> prepare_search(std::shared_ptr<const Rows>, Query, InterruptPoller&);
@@ -49,7 +53,10 @@ Family search(const Traces&, const Words& targets, size_t share, size_t shares, 
 
 // counting.cpp
 struct Thresholds {
-  Word min_support, numerator, denominator;  // the confidence is a fraction of 32-bit numbers
+  // the confidence is a fraction of 32-bit numbers
+  Word min_support;
+  Word numerator;
+  Word denominator;
 
   // Returns how many of the `premise` rows must also have the conclusion.
   Word needed(Word premise) const {
@@ -60,11 +67,14 @@ Positions supports(const Rows&, const Words& sets, InterruptPoller&);
 Family supported(const Rows&, const Family&, size_t floor, InterruptPoller&);
 Family confident(const Rows&, const Family&, Thresholds, InterruptPoller&);
 Family witnessed(const Rows&, const Family&, const Words& below, InterruptPoller&);
+Positions rule_counts(const Rows&, const Family&, InterruptPoller&);
 Family best_rules(const Rows&, const Family&, size_t most, InterruptPoller&);
 
 // mining.cpp
 struct MiningTask {
-  Words seed, candidates, targets;
+  Words seed;
+  Words candidates;
+  Words targets;
 };
 Family mine(const Rows&, const std::vector<MiningTask>&, Thresholds, size_t max_premise,
             size_t share, size_t shares, InterruptPoller&);
@@ -82,15 +92,15 @@ Words upper_neighbours(const Rows&, const Words& intent);
 Words lower_neighbours(const Rows&, const Words& intent, size_t min_support);
 // Appends to `lowest` the intents whose only lower neighbour is the infimum.
 size_t count_edges(const Rows&, const Sets&, size_t min_support, size_t share, size_t shares,
-                   Words& lowest, InterruptPoller&);
+                   Lists& lowest, InterruptPoller&);
 // Returns positions in the ascending array of the intents, and their supports.
 std::pair<std::vector<std::uint32_t>, std::vector<std::uint32_t>> sort_by_extent(const Rows&,
                                                                                  const Sets&,
                                                                                  InterruptPoller&);
 
 // pseudo_intents.cpp
-Sets pseudo_intents(const Rows&, const Words& within, size_t min_support, size_t max_premise,
-                    InterruptPoller&);
+std::optional<Sets> pseudo_intents(const Rows&, const Words& within, size_t min_support,
+                                   size_t max_premise, size_t most_intents, InterruptPoller&);
 Words irreducible_models(size_t width, const Sets& rules, InterruptPoller&);
 
 // chaining.cpp
@@ -101,6 +111,9 @@ Words counterexamples(const ForwardChainer&, const Family&, size_t most, Interru
 Sets grouped(const Family&, InterruptPoller&);
 Sets saturate(size_t width, const Sets& settled, const Sets& candidates, InterruptPoller&);
 Sets minimum_cover(size_t width, const Sets& rules, InterruptPoller&);
+
+// cover.cpp
+Sets cover_of_direct(const Family& direct, size_t max_premise, InterruptPoller&);
 
 // derive.cpp
 Family derive(size_t width, const Sets& rules, const std::vector<std::pair<size_t, Words>>& goals,

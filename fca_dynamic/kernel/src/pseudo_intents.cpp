@@ -21,7 +21,8 @@ class WaitingRules {
   const Word* conclusions(size_t r) const { return &rules_[2 * r * w_]; }
   const Word* premise(size_t r) const { return conclusions(r) + w_; }
   void add(const Word* premise, const Word* conclusions) {
-    append(w_, rules_, conclusions), append(w_, rules_, premise);
+    append(w_, rules_, conclusions);
+    append(w_, rules_, premise);
   }
 
   void wait(size_t r, size_t a) {
@@ -42,13 +43,15 @@ class WaitingRules {
       poller.step(1 + rules.size() / 8);
       for (const size_t r : rules) {
         const size_t missing = lowest_outside(w_, premise(r), set);
-        if (missing < w_ * 64) {
+        if (missing < w_ * WORD_BITS) {
           if (missing >= floor) wait(r, missing);
           continue;
         }
         if (const size_t a = lowest_outside(w_, conclusions(r), set); a < floor) return a;
-        gained.assign(conclusions(r)), gained.subtract(set);
-        set.unite(gained), pending.unite(gained);
+        gained.assign(conclusions(r));
+        gained.subtract(set);
+        set.unite(gained);
+        pending.unite(gained);
       }
     }
     return floor;
@@ -73,12 +76,16 @@ class WaitingRules {
   template <class F>
   void each_extension(const Set<W>& set, size_t from, InterruptPoller& poller, F&& visit) {
     const size_t blocks = block_mark();
-    Set<W> grown(w_), pending(w_);
+    Set<W> grown(w_);
+    Set<W> pending(w_);
     for (size_t a = waiting_.size(); a-- > from;) {
       if (has(set, a) || blocked(a, set)) continue;
-      const size_t trail = mark(), known = size();
-      grown.assign(set), grown.add(a);
-      pending.clear(), pending.add(a);
+      const size_t trail = mark();
+      const size_t known = size();
+      grown.assign(set);
+      grown.add(a);
+      pending.clear();
+      pending.add(a);
       size_t blocker = close(grown, pending, a, poller);
       if (blocker == a) blocker = visit(a, grown);
       undo(trail);
@@ -102,13 +109,17 @@ class PseudoIntentSearch {
  public:
   using Range = typename EntryStack<W>::Range;
 
-  PseudoIntentSearch(W w, const RankedRows& table, size_t max_premise, InterruptPoller& poller)
+  PseudoIntentSearch(W w, const RankedRows& table, size_t max_premise, size_t most_intents,
+                     InterruptPoller& poller)
       : w_(w),
         table_(table),
         max_premise_(max_premise),
+        intents_left_(most_intents),
         poller_(poller),
         stack_(w, table.entries),
         rules_(w, table.ranking.attributes.size()) {}
+
+  bool gave_up() const { return intents_left_ == 0; }
 
   Words run() {
     const Set<W> empty(w_);
@@ -126,7 +137,8 @@ class PseudoIntentSearch {
 
  private:
   void expand(const Set<W>& intent, size_t from, Range range) {
-    if (too_long(intent, 1)) return;
+    if (gave_up() || too_long(intent, 1)) return;
+    intents_left_--;
     rules_.each_extension(intent, from, poller_, [&](size_t a, Set<W>& closed) {
       if (too_long(closed, 0)) return rules_.NEVER;
       const Range rows = stack_.narrow(range, a);
@@ -154,6 +166,7 @@ class PseudoIntentSearch {
   const W w_;
   const RankedRows& table_;
   const size_t max_premise_;
+  size_t intents_left_;
   InterruptPoller& poller_;
   EntryStack<W> stack_;
   WaitingRules<W> rules_;
@@ -174,36 +187,43 @@ void list_models(W w, WaitingRules<W>& rules, const Set<W>& model, size_t from, 
 // Keeps the models that are not the intersection of larger ones, which it meets first.
 template <class W>
 Words keep_irreducible(W w, const Words& models, const Words& all, InterruptPoller& poller) {
-  Words kept, columns;  // for each 64 kept models, a word for each attribute
+  // for each 64 kept models, a word for each attribute
+  Words kept;
+  Words columns;
   Set<W> meet(w);
   for (size_t at = models.size(); at;) {
     const Word* model = &models[at -= w];
     const size_t n = kept.size() / w;
     meet.assign(all.data());
     for (size_t i = words_for(n); i-- && !equal(w, meet, model);) {
-      Word above = low_bits(n - i * 64);
-      each(w, model, [&](size_t a) { above &= columns[i * w * 64 + a]; });
+      Word above = low_bits(n - i * WORD_BITS);
+      each(w, model, [&](size_t a) { above &= columns[i * w * WORD_BITS + a]; });
       for (; above && !equal(w, meet, model); above &= above - 1)
-        meet.intersect(&kept[(i * 64 + lowest(above)) * w]);
+        meet.intersect(&kept[(i * WORD_BITS + lowest(above)) * w]);
     }
-    poller.step(1 + n / 512);
+    poller.step(1 + n / Chunk::SETS);
     if (equal(w, meet, model)) continue;
     append(w, kept, model);
-    columns.resize(words_for(n + 1) * w * 64);
-    each(w, model, [&](size_t a) { columns[n / 64 * w * 64 + a] |= bit(n); });
+    columns.resize(words_for(n + 1) * w * WORD_BITS);
+    each(w, model, [&](size_t a) { columns[n / WORD_BITS * w * WORD_BITS + a] |= bit(n); });
   }
   return kept;
 }
 
 }  // namespace
 
-Sets pseudo_intents(const Rows& rows, const Words& within, size_t min_support, size_t max_premise,
-                    InterruptPoller& poller) {
+std::optional<Sets> pseudo_intents(const Rows& rows, const Words& within, size_t min_support,
+                                   size_t max_premise, size_t most_intents,
+                                   InterruptPoller& poller) {
   const RankedRows table(rows, within, min_support, poller);
   Words pairs;
+  bool gave_up = false;
   with_width(table.ranking.words, [&](auto w) {
-    pairs = PseudoIntentSearch<decltype(w)>(w, table, max_premise, poller).run();
+    PseudoIntentSearch<decltype(w)> search(w, table, max_premise, most_intents, poller);
+    pairs = search.run();
+    gave_up = search.gave_up();
   });
+  if (gave_up) return std::nullopt;
   return Sets(pair_width(rows.width), pairs, poller);
 }
 
@@ -216,12 +236,15 @@ Words irreducible_models(size_t width, const Sets& pairs, InterruptPoller& polle
   for (size_t r = 0; r < span(given).size; r++)
     each(any, span(given).sets + 2 * r * any, [&](size_t a) { concluded[a]++; });
   const Ranking ranking(width, all, concluded);
-  Words ranked, kept, result;
+  Words ranked;
+  Words kept;
+  Words result;
   for (size_t i = 0; i < 2 * span(given).size; i++)
     ranking.append_ranks(span(given).sets + i * any, ranked);
   with_width(any, [&](auto w) {
     WaitingRules<decltype(w)> rules(w, width);
-    Set<decltype(w)> least(w), none(w);
+    Set<decltype(w)> least(w);
+    Set<decltype(w)> none(w);
     for (size_t r = 0; r < span(given).size; r++) {
       rules.add(&ranked[(2 * r + 1) * w], &ranked[2 * r * w]);
       if (const size_t a = lowest_outside(w, rules.premise(r), none); a < width) rules.wait(r, a);

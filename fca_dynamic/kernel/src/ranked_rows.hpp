@@ -14,7 +14,8 @@ struct Ranking {
               [&](size_t a, size_t b) { return keys[a] != keys[b] ? keys[a] < keys[b] : a < b; });
     for (size_t r = 0; r < attributes.size(); r++) rank_of[attributes[r]] = r;
     all = everything(attributes.size());
-    all.resize(words = std::max<size_t>(1, all.size()));
+    words = std::max<size_t>(1, all.size());
+    all.resize(words);
   }
 
   void append_ranks(const Word* set, Words& out) const {
@@ -24,8 +25,10 @@ struct Ranking {
     translate(words, ranks, attributes, words_for(width), out);
   }
 
-  size_t width, words;  // the first counts attributes, and the second the words of a set of ranks
-  Positions attributes, rank_of;
+  size_t width;
+  size_t words;  // of a set of ranks
+  Positions attributes;
+  Positions rank_of;
   Words all;
 
  private:
@@ -33,7 +36,7 @@ struct Ranking {
                         Words& out) {
     out.resize(out.size() + words);
     Word* result = &out[out.size() - words];
-    each(AnyWidth{from}, set, [&](size_t a) { result[to[a] / 64] |= bit(to[a]); });
+    each(AnyWidth{from}, set, [&](size_t a) { result[to[a] / WORD_BITS] |= bit(to[a]); });
   }
 };
 
@@ -52,7 +55,9 @@ template <class W>
 class EntryStack {
  public:
   struct Range {
-    size_t begin, end;  // in words
+    // in words
+    size_t begin;
+    size_t end;
   };
 
   EntryStack(W w, Words entries) : w_(w), entries_(std::move(entries)), root_{0, entries_.size()} {}
@@ -64,7 +69,8 @@ class EntryStack {
   Range narrow(Range from, size_t rank) {
     const size_t stride = w_ + 1;
     if (entries_.size() < 2 * from.end - from.begin) entries_.resize(2 * from.end - from.begin);
-    Word *const base = entries_.data(), *out = base + from.end;
+    Word* const base = entries_.data();
+    Word* out = base + from.end;
     for (const Word* in = base + from.begin; in < base + from.end; in += stride) {
       const bool kept = W::fixed == 1 ? *in >> rank & 1 : has(in, rank);
       if (W::fixed || kept)
@@ -85,24 +91,29 @@ class EntryStack {
   // Merges the entries that agree from `rank` on. No branch below can part them, so their
   // intersection and the sum of their weights stand for them all.
   Range merge(Range range, size_t rank) {
-    const size_t stride = w_ + 1, n = (range.end - range.begin) / stride;
-    if (n < 24) return range;
+    const size_t stride = w_ + 1;
+    const size_t n = (range.end - range.begin) / stride;
+    constexpr size_t FEWEST_TO_MERGE = 24;  // fewer entries do not repay the hashing
+    if (n < FEWEST_TO_MERGE) return range;
     const size_t shift = 62 - highest(n);
-    table_.assign(size_t(1) << (64 - shift), 0);
-    Set<W> mask(w_), key(w_);
-    for (size_t j = rank / 64; j < w_; j++)
-      mask.word(j) = j == rank / 64 ? ~low_bits(rank % 64) : ~Word(0);
+    table_.assign(size_t(1) << (WORD_BITS - shift), 0);
+    Set<W> mask(w_);
+    Set<W> key(w_);
+    for (size_t j = rank / WORD_BITS; j < w_; j++)
+      mask.word(j) = j == rank / WORD_BITS ? ~low_bits(rank % WORD_BITS) : ~Word(0);
     Word* const base = &entries_[range.begin];
     size_t kept = 0;
     for (const Word* in = base; in < base + n * stride; in += stride) {
-      key.assign(in), key.intersect(mask);
+      key.assign(in);
+      key.intersect(mask);
       for (size_t at = size_t(hash(w_, key) >> shift);; at = (at + 1) & (table_.size() - 1)) {
         if (!table_[at]) {
           for (size_t j = 0; j < stride; j++) base[kept * stride + j] = in[j];
           table_[at] = std::uint32_t(++kept);
           break;
         }
-        Word *other = base + (table_[at] - size_t(1)) * stride, differ = 0;
+        Word* other = base + (table_[at] - size_t(1)) * stride;
+        Word differ = 0;
         for (size_t j = 0; j < w_; j++) differ |= (other[j] ^ in[j]) & mask.word(j);
         if (differ) continue;
         for (size_t j = 0; j < w_; j++) other[j] &= in[j];

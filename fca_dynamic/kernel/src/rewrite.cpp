@@ -1,6 +1,7 @@
 // Operations that make new premises from old ones, or compare premises with each other.
 
 #include "operations.hpp"
+#include "subsets.hpp"
 
 namespace fca {
 namespace {
@@ -8,7 +9,9 @@ namespace {
 // Appends `premise` with each x of `free`, unless a competitor lies within the two.
 template <class W>
 void extend_one(W w, const Word* premise, Set<W> free, Span competitors, Words& out) {
-  Set<W> grown(w, premise), banned(w), blocked(w);
+  Set<W> grown(w, premise);
+  Set<W> banned(w);
+  Set<W> blocked(w);
   grown.unite(free);
   banned.assign_complement(grown);
   for (size_t i = 0; i < competitors.size * w; i += w) {
@@ -29,21 +32,23 @@ void extend_one(W w, const Word* premise, Set<W> free, Span competitors, Words& 
 template <class W>
 Family extend(W w, const Family& family, const Word* outside, const Family& competitors,
               InterruptPoller& poller) {
-  Set<W> part(w), others(w);
+  Set<W> part(w);
+  Set<W> others(w);
   Batch<W> columns(w);  // who has an attribute inside, and who is blocked for one outside
   return transform(family, poller, [&](Span premises, size_t d, Words& out) {
     const SetArrayPtr against = competitors.flat(d);
     others.assign(outside);
     others.remove(d);
-    if (W::fixed && premises.size * w <= 40) {
+    constexpr size_t FEW_WORDS = 40;  // so few premises are not worth turning on their side
+    if (W::fixed && premises.size * w <= FEW_WORDS) {
       for (size_t i = 0; i < premises.size; i++)
         extend_one(w, premises.sets + i * w, others, span(against), out);
       poller.made(out.size() / w);
       return poller.step(span(against).size);
     }
-    for (size_t start = 0; start < premises.size; start += 512) {
+    for (size_t start = 0; start < premises.size; start += Chunk::SETS) {
       const Word* batch = premises.sets + start * w;
-      const size_t n = std::min<size_t>(512, premises.size - start);
+      const size_t n = std::min<size_t>(Chunk::SETS, premises.size - start);
       columns.load(batch, n);
       for (size_t r = 0; r < span(against).size; r++) {
         const Word* competitor = against->span().sets + r * w;
@@ -75,9 +80,12 @@ Family extend(W w, const Family& family, const Word* outside, const Family& comp
 template <class W>
 void reach_down(W w, Batch<W>& columns, const Words& below) {
   const Set<W> own = columns.present;
-  Chunk some{}, several{};
-  each(w, own,
-       [&](size_t a) { several = several | (some & columns[a]), some = some | columns[a]; });
+  Chunk some{};
+  Chunk several{};
+  each(w, own, [&](size_t a) {
+    several = several | (some & columns[a]);
+    some = some | columns[a];
+  });
   each(w, own, [&](size_t a) {
     const Chunk holders = columns[a] & several;
     each(w, &below[a * w], [&](size_t lower) { columns[lower] = columns[lower] | holders; });
@@ -93,8 +101,9 @@ Family refined(W w, Isa isa, const Family& family, const Family& by, const Words
   Batch<W> columns(w);
   return transform(family, poller, [&](Span premises, size_t d, Words& out) {
     const SetArrayPtr others = by.flat(d);
-    for (size_t start = 0; others && start < premises.size; start += 512) {
-      const Span batch{premises.sets + start * w, std::min<size_t>(512, premises.size - start)};
+    for (size_t start = 0; others && start < premises.size; start += Chunk::SETS) {
+      const Span batch{premises.sets + start * w,
+                       std::min<size_t>(Chunk::SETS, premises.size - start)};
       columns.load(batch.sets, batch.size);
       if (!below.empty()) reach_down(w, columns, below);
       absent.assign_complement(columns.present);
@@ -104,7 +113,7 @@ Family refined(W w, Isa isa, const Family& family, const Family& by, const Words
         Chunk holders = columns.having(other);
         while (twin < batch.size && less(w, batch.sets + twin * w, other)) twin++;
         if (twin < batch.size && equal(w, batch.sets + twin * w, other))
-          holders.words()[twin / 64] &= ~bit(twin);
+          holders.words()[twin / WORD_BITS] &= ~bit(twin);
         beaten = beaten | holders;
         return false;
       });
@@ -114,9 +123,28 @@ Family refined(W w, Isa isa, const Family& family, const Family& by, const Words
   });
 }
 
+// The same for wide sets without an order, in time that does not depend on the width.
+Family with_subset_in(const Family& family, const Family& by, InterruptPoller& poller) {
+  Family result(family.width, family.sectors.size());
+  SubsetFinder finder(family.width);
+  for (size_t d = 0; d < family.sectors.size(); d++) {
+    if (!family.sectors[d].size() || !by.sectors[d].size()) continue;
+    const SetArrayPtr others = as_lists(by.words, by.merged(d));
+    finder.load(others->lists());
+    poller.step(16 + 4 * others->size());
+    result.sectors[d].base = filter_lists(family.words, family.merged(d), [&](List premise) {
+      return finder.any_within(premise, poller, [&](size_t other) {
+        return others->lists()[other].size() < premise.size();
+      });
+    });
+  }
+  return result;
+}
+
 template <class W>
 Family maximal(W w, const Family& family, const Words& below, InterruptPoller& poller) {
-  Set<W> covered(w), top(w);
+  Set<W> covered(w);
+  Set<W> top(w);
   return transform(family, poller, [&](Span premises, size_t, Words& out) {
     for (size_t i = 0; i < premises.size; i++) {
       top.assign(premises.sets + i * w);
@@ -134,7 +162,8 @@ template <class W>
 Family substitute(W w, const Family& family, const Words& options, InterruptPoller& poller) {
   Set<W> grown(w);
   const Set<W> empty(w);
-  Words partial, next;
+  Words partial;
+  Words next;
   return transform(family, poller, [&](Span premises, size_t d, Words& out) {
     for (size_t i = 0; i < premises.size; i++) {
       partial.clear();
@@ -148,7 +177,10 @@ Family substitute(W w, const Family& family, const Words& options, InterruptPoll
             grown.assign(&partial[j]);
             grown.add(option);
             append(w, next, grown);
-            if (next.size() > reported * w) poller.made(1), reported++;
+            if (next.size() > reported * w) {
+              poller.made(1);
+              reported++;
+            }
           }
         });
         sort_sets(w, next, poller);
@@ -173,6 +205,9 @@ Family extend(const Family& family, const Words& outside, const Family& competit
 
 Family refined(const Family& family, const Family& by, const Words& below,
                InterruptPoller& poller) {
+  const bool has_lists = std::any_of(family.sectors.begin(), family.sectors.end(),
+                                     [](const Sector& sector) { return sector.has_lists(); });
+  if (has_lists && below.empty()) return with_subset_in(family, by, poller);
   Family result(1);
   with_best_instructions<false>(
       family.words, [&](auto w, auto isa) { result = refined(w, isa, family, by, below, poller); });

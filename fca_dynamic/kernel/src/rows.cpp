@@ -2,40 +2,35 @@
 #include "rows.hpp"
 
 namespace fca {
+namespace {
 
-void SparseSets::push(const Word* set, size_t words) {
-  for (size_t j = 0; j < words; j++)
-    if (set[j]) positions_.push_back(std::uint32_t(j)), words_.push_back(set[j]);
-  require(words_.size() >> 32 == 0, "the table has too many crosses");
-  starts_.push_back(std::uint32_t(words_.size()));
+constexpr size_t MOST_SLOTS = size_t(1) << 31;
+constexpr size_t ROWS_READ_FOR_CLOSURE = 6;  // so many rule out most attributes
+constexpr Word EMPTY_COLUMN = 0;
+
+// A cross of a block is numbered so that crosses sort by attribute.
+Word cross_number(size_t attribute, size_t place) { return attribute * Rows::BLOCK_SLOTS + place; }
+size_t attribute_of(Word cross) { return size_t(cross / Rows::BLOCK_SLOTS); }
+size_t place_of(Word cross) { return size_t(cross % Rows::BLOCK_SLOTS); }
+
+void sort_by_attribute(Words& crosses, size_t width) {
+  constexpr size_t COMPARISON_COST = 16;  // of sorting a cross, against counting an attribute
+  if (crosses.size() * COMPARISON_COST < width) return std::sort(crosses.begin(), crosses.end());
+  Numbers starts(width);
+  for (const Word cross : crosses) starts[attribute_of(cross)]++;
+  std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), Number(0));
+  Words sorted(crosses.size());
+  for (const Word cross : crosses) sorted[starts[attribute_of(cross)]++] = cross;
+  crosses.swap(sorted);
 }
 
-void SparseSets::catch_up(const SparseSets& from, size_t end) {
-  const size_t first = size(), last = std::min(end, from.size());
-  if (first < last) {
-    const std::uint32_t start = from.starts_[first], stop = from.starts_[last];
-    const std::uint32_t shift = starts_.back() - start;
-    positions_.insert(positions_.end(), from.positions_.data() + start,
-                      from.positions_.data() + stop);
-    words_.insert(words_.end(), from.words_.data() + start, from.words_.data() + stop);
-    starts_.insert(starts_.end(), from.starts_.data() + first + 1, from.starts_.data() + last + 1);
-    std::uint32_t* starts = starts_.data();
-    for (size_t i = first + 1; shift && i <= last; i++) starts[i] += shift;
-  }
-  if (size() < end) starts_.resize(end + 1, std::uint32_t(words_.size()));
-}
-
-void SparseSets::reserve(const SparseSets& like, size_t more) {
-  starts_.reserve(like.starts_.size() + 1);
-  positions_.reserve(like.words_.size() + more);
-  words_.reserve(like.words_.size() + more);
-}
+}  // namespace
 
 void Rows::Changes::add(size_t slot, const Word* row, size_t words) {
   require(slots.empty() || slots.back() < slot, "the slots are out of order");
   slots.push_back(slot);
   filled.push_back(row != nullptr);
-  rows.push(row, row ? words : 0);
+  rows.push_set(row ? words : 0, row);
 }
 
 Rows::Rows(size_t width) : width(width), words(words_for(width)), counts_(width) {
@@ -46,7 +41,7 @@ Rows Rows::edited(const Changes& changes, InterruptPoller& poller) const {
   Rows result = *this;
   const std::vector<size_t>& slots = changes.slots;
   for (size_t slot : slots) {
-    require(slot <= result.slots_ && slot >> 31 == 0, "no such slot");
+    require(slot <= result.slots_ && slot < MOST_SLOTS, "no such slot");
     result.slots_ = std::max(result.slots_, slot + 1);
   }
   result.blocks_.resize((result.slots_ + BLOCK_SLOTS - 1) / BLOCK_SLOTS);
@@ -56,157 +51,251 @@ Rows Rows::edited(const Changes& changes, InterruptPoller& poller) const {
     while (end < slots.size() && slots[end] / BLOCK_SLOTS == b) end++;
     const Block& old = b < blocks_.size() ? *blocks_[b] : empty;
     result.blocks_[b] = std::make_shared<const Block>(result.edit_block(old, changes, begin, end));
-    poller.step(end - begin);
+    poller.step(4 * (end - begin) + old.rows.total() / 32 + width / 16);
   }
+  return result;
+}
+
+Rows Rows::appended(Lists rows, InterruptPoller& poller) const {
+  Changes changes;
+  changes.slots.resize(rows.size());
+  std::iota(changes.slots.begin(), changes.slots.end(), slots_);
+  changes.filled.assign(rows.size(), true);
+  changes.rows = std::move(rows);
+  return edited(changes, poller);
+}
+
+Rows Rows::resized(size_t new_width, InterruptPoller& poller) const {
+  require(new_width > 0, "the width is at least 1");
+  Words too_wide(new_width < width ? words_for(slots_) : 0);
+  Words column;
+  for (size_t a = new_width; a < width; a++) {
+    column.assign(too_wide.size(), 0);
+    read_column(a, column.data());
+    for (size_t i = 0; i < column.size(); i++) too_wide[i] |= column[i];
+  }
+  Changes changes;
+  each(AnyWidth{too_wide.size()}, too_wide.data(), [&](size_t slot) {
+    const List row = list(slot);
+    changes.slots.push_back(slot);
+    changes.filled.push_back(true);
+    changes.rows.push({row.begin(), std::lower_bound(row.begin(), row.end(), new_width)});
+  });
+  Rows result = edited(changes, poller);
+  result.width = new_width;
+  result.words = words_for(new_width);
+  result.counts_.resize(new_width);
   return result;
 }
 
 // Returns a block with some of the changes, and brings the counts up to date.
 Rows::Block Rows::edit_block(const Block& old, const Changes& changes, size_t begin, size_t end) {
-  const AnyWidth w{words};
   Block block;
   std::copy_n(old.filled, BLOCK_WORDS, block.filled);
-  block.rows.reserve(old.rows, words);
-  Words before(words), after(words), touched(words), columns;
-  columns.reserve(16 * BLOCK_WORDS);
-  std::vector<std::uint32_t> column_of(width);  // where in `columns` a touched attribute lies
+  const size_t coming = size_t(changes.rows[end - 1].end() - changes.rows[begin].begin());
+  block.rows.reserve(old.rows.size() + end - begin, old.rows.total() + coming);
+  Words toggled;
+  toggled.reserve(coming);
   for (size_t k = begin; k < end; k++) {
     const size_t i = changes.slots[k] % BLOCK_SLOTS;
-    std::fill(before.begin(), before.end(), Word(0));
-    if (has(old.filled, i)) old.rows.read(w, i, before.data()), size_--;
-    changes.rows.read(w, k, after.data());
-    block.rows.catch_up(old.rows, i);
-    block.rows.push(after.data(), words);
-    block.filled[i / 64] &= ~bit(i);
-    if (changes.filled[k]) block.filled[i / 64] |= bit(i), size_++;
-    for (size_t j = 0; j < words; j++) before[j] ^= after[j];
-    each(w, before.data(), [&](size_t a) {
-      if (!has(touched.data(), a)) {
-        touched[a / 64] |= bit(a);
-        column_of[a] = std::uint32_t(columns.size());
-        columns.resize(columns.size() + BLOCK_WORDS);
-        if (old.columns.size()) old.columns.read(AnyWidth{BLOCK_WORDS}, a, &columns[column_of[a]]);
+    if (has(old.filled, i)) {
+      for (const Number a : old.rows[i]) {
+        toggled.push_back(cross_number(a, i));
+        counts_[a]--;
       }
-      columns[column_of[a] + i / 64] ^= bit(i);
-      if (has(after.data(), a)) counts_[a]++, crosses_++;
-      else counts_[a]--, crosses_--;
-    });
+      crosses_ -= old.rows[i].size();
+      size_--;
+    }
+    for (const Number a : changes.rows[k]) {
+      toggled.push_back(cross_number(a, i));
+      counts_[a]++;
+    }
+    crosses_ += changes.rows[k].size();
+    block.rows.push_range(old.rows, block.rows.size(), i);
+    block.rows.push(changes.rows[k]);
+    block.filled[i / WORD_BITS] &= ~bit(i);
+    if (changes.filled[k]) {
+      block.filled[i / WORD_BITS] |= bit(i);
+      size_++;
+    }
   }
-  block.rows.catch_up(old.rows, old.rows.size());
-  block.columns.reserve(old.columns, columns.size() / BLOCK_WORDS);
-  each(w, touched.data(), [&](size_t a) {
-    block.columns.catch_up(old.columns, a);
-    block.columns.push(&columns[column_of[a]], words_for(block.rows.size()));
-  });
-  block.columns.catch_up(old.columns, width);
+  block.rows.push_range(old.rows, block.rows.size(), old.rows.size());
+  block.toggle_columns(old, toggled, width);
+  store_dense_rows(block, old, {changes.slots.data() + begin, changes.slots.data() + end});
   return block;
 }
 
-bool Rows::Block::select(const std::vector<size_t>& attributes, Word* extent) const {
-  const size_t length = words_for(rows.size());
-  std::copy_n(filled, length, extent);
-  Word any = meets(AnyWidth{length}, filled, filled), before[BLOCK_WORDS];
-  for (size_t k = 0; k < attributes.size() && any; k++) {
-    std::copy_n(extent, length, before);
-    std::fill_n(extent, length, Word(0));
-    any = 0;
-    columns.each_word(attributes[k],
-                      [&](size_t j, Word word) { any |= extent[j] = before[j] & word; });
+void Rows::store_dense_rows(Block& block, const Block& old, Slice<size_t> changed_slots) const {
+  constexpr size_t ALWAYS_DENSE_WORDS = 2;
+  const size_t needed = block.rows.size() * words;
+  if (words > ALWAYS_DENSE_WORDS && needed > block.rows.total()) return;
+  auto store = [&](size_t i) { block.read(AnyWidth{words}, i, &block.dense[i * words]); };
+  block.dense.reserve(needed);
+  if (old.dense_words == words) {
+    block.dense.assign(old.dense.begin(), old.dense.end());
+    block.dense.resize(needed);
+    for (const size_t slot : changed_slots) store(slot % BLOCK_SLOTS);
+  } else {
+    block.dense.resize(needed);
+    for (size_t i = 0; i < block.rows.size(); i++) store(i);
   }
-  return any != 0;
+  block.dense_words = words;
 }
 
-std::vector<size_t> Rows::rarest_first(const Word* set) const {
-  std::vector<size_t> attributes;
-  each(AnyWidth{words}, set, [&](size_t a) { attributes.push_back(a); });
+void Rows::Block::toggle_columns(const Block& old, Words& crosses, size_t width) {
+  sort_by_attribute(crosses, width);
+  column_starts.reserve(width + 1);
+  columns.reserve(old.columns.size() + std::min(2 * crosses.size(), width * (BLOCK_WORDS + 1)));
+  Word column_words[BLOCK_WORDS] = {};  // zero again after each column
+  for (size_t k = 0; k < crosses.size();) {
+    const size_t a = attribute_of(crosses[k]);
+    copy_columns(old, a);
+    old.read_column(a, column_words);
+    Word touched = *old.column(a);
+    for (; k < crosses.size() && attribute_of(crosses[k]) == a; k++) {
+      const size_t i = place_of(crosses[k]);
+      column_words[i / WORD_BITS] ^= bit(i);
+      touched |= bit(i / WORD_BITS);
+    }
+    const size_t marks = columns.size();
+    columns.push_back(0);
+    each(Width<1>{}, &touched, [&](size_t j) {
+      if (!column_words[j]) return;
+      columns[marks] |= bit(j);
+      columns.push_back(std::exchange(column_words[j], 0));
+    });
+    if (!columns[marks]) columns.pop_back();
+    column_starts.push_back(Number(columns.size()));
+  }
+  copy_columns(old, old.column_starts.size() - 1);
+  if (columns.capacity() > columns.size() + columns.size() / 4) columns.shrink_to_fit();
+}
+
+void Rows::Block::copy_columns(const Block& old, size_t end) {
+  const size_t first = column_starts.size() - 1;
+  const size_t last = std::min(end, old.column_starts.size() - 1);
+  if (first < last) {
+    const Number* starts = old.column_starts.data();
+    const Number shift = column_starts.back() - starts[first];
+    columns.insert(columns.end(), old.columns.data() + starts[first],
+                   old.columns.data() + starts[last]);
+    column_starts.insert(column_starts.end(), starts + first + 1, starts + last + 1);
+    Number* copied = column_starts.data();
+    for (size_t a = first + 1; shift != 0 && a <= last; a++) copied[a] += shift;
+  }
+  if (column_starts.size() <= end) column_starts.resize(end + 1, Number(columns.size()));
+}
+
+const Word* Rows::Block::column(size_t a) const {
+  if (a + 1 >= column_starts.size() || column_starts[a] == column_starts[a + 1])
+    return &EMPTY_COLUMN;
+  return &columns[column_starts[a]];
+}
+
+void Rows::Block::read_column(size_t a, Word* out) const {
+  const Word* stored = column(a);
+  const Word marks = *stored;
+  each(Width<1>{}, &marks, [&](size_t j) { out[j] = *++stored; });
+}
+
+Word Rows::Block::select(List attributes, Word* extent) const {
+  Word marks = low_bits(words_for(rows.size()));
+  for (const Number a : attributes) marks &= *column(a);
+  each(Width<1>{}, &marks, [&](size_t j) { extent[j] = filled[j]; });
+  with_fast_counting([&](auto) {
+    for (size_t k = 0; k < attributes.size() && marks; k++) {
+      const Word* stored = column(attributes[k]);
+      for (Word rest = marks; rest; rest &= rest - 1) {
+        const size_t j = lowest(rest);
+        extent[j] &= stored[1 + popcount(stored[0] & (bit(j) - 1))];
+        marks ^= Word(extent[j] == 0) << j;
+      }
+    }
+  });
+  return marks;
+}
+
+Numbers Rows::rarest_first(const Word* set) const {
+  Numbers attributes;
+  each(AnyWidth{words}, set, [&](size_t a) { attributes.push_back(Number(a)); });
   std::sort(attributes.begin(), attributes.end(),
-            [&](size_t a, size_t b) { return counts_[a] < counts_[b]; });
+            [&](Number a, Number b) { return counts_[a] < counts_[b]; });
   return attributes;
 }
 
+std::vector<size_t> Rows::slots_between(size_t begin, size_t end) const {
+  std::vector<size_t> found;
+  size_t position = 0;
+  for (size_t b = 0; b < blocks_.size() && position < end; b++) {
+    const Word* filled = blocks_[b]->filled;
+    const size_t rows = count_common(filled, filled, BLOCK_WORDS);
+    if (position + rows <= begin) {
+      position += rows;
+      continue;
+    }
+    each(Width<BLOCK_WORDS>{}, filled, [&](size_t i) {
+      if (position >= begin && position < end) found.push_back(b * BLOCK_SLOTS + i);
+      position++;
+    });
+  }
+  return found;
+}
+
 void Rows::read_column(size_t a, Word* column) const {
-  for (size_t b = 0; b < blocks_.size(); b++)
-    blocks_[b]->columns.each_word(a,
-                                  [&](size_t j, Word word) { column[b * BLOCK_WORDS + j] = word; });
+  for (size_t b = 0; b < blocks_.size(); b++) blocks_[b]->read_column(a, column + b * BLOCK_WORDS);
 }
 
 Words Rows::extent(const Word* set) const {
-  const std::vector<size_t> attributes = rarest_first(set);
+  const Numbers attributes = rarest_first(set);
   Words result(words_for(slots_));
   for (size_t b = 0; b < blocks_.size(); b++)
     blocks_[b]->select(attributes, &result[b * BLOCK_WORDS]);
   return result;
 }
 
+void Rows::collect(List attributes, std::vector<List>& found) const {
+  Word extent[BLOCK_WORDS];
+  for (const auto& block : blocks_) {
+    const Word marks = block->select(attributes, extent);
+    each(Width<1>{}, &marks, [&](size_t j) {
+      each(Width<1>{}, extent + j,
+           [&](size_t i) { found.push_back(block->rows[j * WORD_BITS + i]); });
+    });
+  }
+}
+
 // A few rows rule out most attributes. The columns decide about the rest.
 Words Rows::close(const Word* set) const {
   const AnyWidth w{words};
-  const std::vector<size_t> attributes = rarest_first(set);
-  Words closure = everything(width), other(std::max(words, BLOCK_WORDS));
-  Word extent[BLOCK_WORDS];
+  const Numbers attributes = rarest_first(set);
+  Words closure = everything(width);
+  Words other(std::max(words, BLOCK_WORDS));
   size_t read = 0;
   for (size_t b = 0; b < blocks_.size() && !equal(w, closure.data(), set); b++) {
     const Block& block = *blocks_[b];
-    if (!block.select(attributes, extent)) continue;
     const size_t length = words_for(block.rows.size());
-    for (size_t j = 0; j < length && read < 6; j++) {
+    Word extent[BLOCK_WORDS];
+    std::fill_n(extent, length, Word(0));
+    block.select(attributes, extent);
+    if (!meets(AnyWidth{length}, extent, extent)) continue;
+    for (size_t j = 0; j < length && read < ROWS_READ_FOR_CLOSURE; j++) {
       if (!extent[j]) continue;
-      block.rows.read(w, j * 64 + lowest(extent[j]), other.data());
+      block.read(w, j * WORD_BITS + lowest(extent[j]), other.data());
       for (size_t k = 0; k < words; k++) closure[k] &= other[k];
       read++;
     }
     each(w, closure.data(), [&](size_t a) {
       if (has(set, a)) return;
-      block.columns.read(AnyWidth{length}, a, other.data());
-      if (exceeds(extent, other.data(), length)) closure[a / 64] &= ~bit(a);
+      std::fill_n(other.data(), length, Word(0));
+      block.read_column(a, other.data());
+      if (exceeds(extent, other.data(), length)) closure[a / WORD_BITS] &= ~bit(a);
     });
   }
   return closure;
 }
 
-std::string Rows::tobytes() const {
-  std::string bytes;
-  each_row(AnyWidth{words}, [&](const Word* row) {
-    size_t reached = 0;
-    each(AnyWidth{words}, row, [&](size_t a) {
-      size_t step = a + 1 - std::exchange(reached, a + 1);
-      for (; step >= 128; step >>= 7) bytes.push_back(char(step | 128));
-      bytes.push_back(char(step));
-    });
-    bytes.push_back(0);
-  });
-  return bytes;
-}
-
-Rows Rows::frombytes(size_t width, const unsigned char* bytes, size_t n, InterruptPoller& poller) {
-  const Rows empty(width);
-  Changes changes;
-  Words row(empty.words);
-  size_t reached = 0, step = 0, shift = 0;
-  for (size_t i = 0; i < n; i++) {
-    require(shift < 28, "a row has an attribute beyond the width");
-    step |= size_t(bytes[i] & 127) << shift;
-    if (bytes[i] & 128) {
-      shift += 7;
-      continue;
-    }
-    if (step) {
-      require((reached += step) <= width, "a row has an attribute beyond the width");
-      row[(reached - 1) / 64] |= bit(reached - 1);
-    } else {
-      changes.add(changes.slots.size(), row.data(), row.size());
-      std::fill(row.begin(), row.end(), Word(0));
-      reached = 0;
-      poller.step();
-    }
-    step = shift = 0;
-  }
-  require(!reached && !shift, "the last row is cut short");
-  return empty.edited(changes, poller);
-}
-
 const Chunk* ColumnCache::gather(size_t a) {
-  columns_[a].resize(std::max<size_t>(1, (length + 7) / 8));
+  columns_[a].resize(std::max<size_t>(1, chunks_for(rows_.slots())));
   rows_.read_column(a, columns_[a].data()->words());
   return columns_[a].data();
 }
@@ -215,14 +304,15 @@ size_t count_common(const Word* a, const Word* b, size_t length) {
 #ifdef FCA_X86
   if (level) return Avx2::count_common(a, b, length);
 #endif
-  size_t total = 0;
-  for (size_t i = 0; i < length; i++) total += popcount(a[i] & b[i]);
-  return total;
+  return Portable::count_common(a, b, length);
 }
 
 bool intersect(Word* out, const Word* a, const Word* b, size_t length) {
   Word any = 0;
-  for (size_t i = 0; i < length; i++) any |= out[i] = a[i] & b[i];
+  for (size_t i = 0; i < length; i++) {
+    out[i] = a[i] & b[i];
+    any |= out[i];
+  }
   return any != 0;
 }
 

@@ -1,63 +1,34 @@
 // The rows of a table, stored by row and by column in memory proportional to the crosses.
 #pragma once
 
-#include <string>
-
 #include "columns.hpp"
 #include "family.hpp"
 
 namespace fca {
 
-// A list of sets, each stored as its words that are not zero.
-class SparseSets {
- public:
-  size_t size() const { return starts_.size() - 1; }
-
-  // Calls visit(position, word) for the stored words of set i.
-  template <class F>
-  void each_word(size_t i, F&& visit) const {
-    for (size_t k = starts_[i], end = starts_[i + 1]; k < end; k++)
-      visit(size_t(positions_[k]), words_[k]);
-  }
-
-  template <class W>
-  void read(W w, size_t i, Word* set) const {
-    const size_t start = starts_[i];
-    if (W::fixed && starts_[i + 1] - start == w) {
-      for (size_t j = 0; j < w; j++) set[j] = words_[start + j];
-      return;
-    }
-    for (size_t j = 0; j < w; j++) set[j] = 0;
-    each_word(i, [&](size_t j, Word word) { set[j] = word; });
-  }
-
-  void push(const Word* set, size_t words);
-  // Appends the sets of `from` that come next, up to `end`. Those past its last are empty.
-  void catch_up(const SparseSets& from, size_t end);
-  void reserve(const SparseSets& like, size_t more);
-
- private:
-  std::vector<std::uint32_t> starts_{0}, positions_;
-  Words words_;
-};
-
 // Rows in numbered slots, of which some are vacant. It is immutable: an edit copies the blocks that
 // it touches, and shares the others.
 class Rows {
  public:
-  static constexpr size_t BLOCK_WORDS = 64, BLOCK_SLOTS = 64 * BLOCK_WORDS;
+  // A column of a block has as many words as a word has bits, so one word can mark those in use.
+  static constexpr size_t BLOCK_WORDS = WORD_BITS;
+  static constexpr size_t BLOCK_SLOTS = WORD_BITS * BLOCK_WORDS;
 
-  // What slots hold from now on. They are ascending, and a vacated one has an empty row.
+  // What some slots hold from now on. They are ascending, and a vacated one has an empty row.
   struct Changes {
     std::vector<size_t> slots;
     std::vector<char> filled;
-    SparseSets rows;
+    Lists rows;
 
+    // Adds a row, or vacates the slot for a null `row`.
     void add(size_t slot, const Word* row, size_t words);
   };
 
   explicit Rows(size_t width);
   Rows edited(const Changes& changes, InterruptPoller& poller) const;
+  Rows appended(Lists rows, InterruptPoller& poller) const;
+  // Returns the same slots on another number of attributes. Those past it are dropped.
+  Rows resized(size_t new_width, InterruptPoller& poller) const;
 
   size_t size() const { return size_; }
   size_t slots() const { return slots_; }
@@ -67,17 +38,24 @@ class Rows {
     return slot < slots_ && has(blocks_[slot / BLOCK_SLOTS]->filled, slot % BLOCK_SLOTS);
   }
 
+  List list(size_t slot) const { return blocks_[slot / BLOCK_SLOTS]->rows[slot % BLOCK_SLOTS]; }
+
   template <class W>
   void read(W w, size_t slot, Word* row) const {
-    blocks_[slot / BLOCK_SLOTS]->rows.read(w, slot % BLOCK_SLOTS, row);
+    blocks_[slot / BLOCK_SLOTS]->read(w, slot % BLOCK_SLOTS, row);
   }
 
   // Visits the attributes of a row that are `wanted`.
   template <class F>
   void each_attribute(size_t slot, const Word* wanted, F&& visit) const {
-    blocks_[slot / BLOCK_SLOTS]->rows.each_word(slot % BLOCK_SLOTS, [&](size_t j, Word word) {
-      for (word &= wanted[j]; word; word &= word - 1) visit(j * 64 + lowest(word));
-    });
+    for (const Number a : list(slot))
+      if (has(wanted, a)) visit(a);
+  }
+
+  template <class F>
+  void each_slot(F&& visit) const {
+    for (size_t b = 0; b < blocks_.size(); b++)
+      each(Width<BLOCK_WORDS>{}, blocks_[b]->filled, [&](size_t i) { visit(b * BLOCK_SLOTS + i); });
   }
 
   template <class W, class F>
@@ -85,37 +63,66 @@ class Rows {
     Set<W> row(w);
     for (const auto& block : blocks_)
       each(Width<BLOCK_WORDS>{}, block->filled, [&](size_t i) {
-        block->rows.read(w, i, row.data());
+        block->read(w, i, row.data());
         visit(row.data());
       });
   }
 
+  // Returns the slots of the rows from the `begin`th up to the `end`th.
+  std::vector<size_t> slots_between(size_t begin, size_t end) const;
   // Sets the bit of each slot that has an attribute, in words that are zero so far.
   void read_column(size_t a, Word* column) const;
   // Returns a bit for each slot whose row contains `set`.
   Words extent(const Word* set) const;
+  // Appends the rows that contain some attributes.
+  void collect(List attributes, std::vector<List>& found) const;
   Words close(const Word* set) const;
 
-  std::string tobytes() const;
-  static Rows frombytes(size_t width, const unsigned char* bytes, size_t n, InterruptPoller&);
-
-  size_t width, words;
+  size_t width;
+  size_t words;
 
  private:
   struct Block {
-    SparseSets rows, columns;
+    Lists rows;
     Word filled[BLOCK_WORDS] = {};
+    // The rows again as words, where that takes little memory. Otherwise `dense_words` is 0.
+    Words dense;
+    size_t dense_words = 0;
+    // A column that is not empty is a word that marks its words in use, and then those words.
+    Numbers column_starts{0};
+    Words columns;
 
-    // Fills `extent` with the slots that contain `attributes`. Returns whether there are any.
-    bool select(const std::vector<size_t>& attributes, Word* extent) const;
+    template <class W>
+    void read(W w, size_t i, Word* row) const {
+      if (dense_words == w) {
+        for (size_t j = 0; j < w; j++) row[j] = dense[i * w + j];
+        return;
+      }
+      for (size_t j = 0; j < w; j++) row[j] = 0;
+      toggle_each(rows[i], row);
+    }
+
+    // Returns the stored column of an attribute.
+    const Word* column(size_t a) const;
+    // Sets the words in use of a column, and leaves the others of `out` as they are.
+    void read_column(size_t a, Word* out) const;
+    // Sets the words of `extent` in which some slot has all `attributes`, and returns their marks.
+    Word select(List attributes, Word* extent) const;
+    // Makes the columns from `old` ones and the crosses that differ, each as a `Cross` number.
+    void toggle_columns(const Block& old, Words& crosses, size_t width);
+    // Appends the columns of `old` that come next, up to `end`.
+    void copy_columns(const Block& old, size_t end);
   };
 
-  std::vector<size_t> rarest_first(const Word* set) const;
+  Numbers rarest_first(const Word* set) const;
   Block edit_block(const Block& old, const Changes& changes, size_t begin, size_t end);
+  void store_dense_rows(Block& block, const Block& old, Slice<size_t> changed_slots) const;
 
   std::vector<std::shared_ptr<const Block>> blocks_;
-  std::vector<std::uint32_t> counts_;
-  size_t size_ = 0, slots_ = 0, crosses_ = 0;
+  Numbers counts_;
+  size_t size_ = 0;
+  size_t slots_ = 0;
+  size_t crosses_ = 0;
 };
 
 // Whole columns as plain bit arrays, each gathered from the blocks at its first use.

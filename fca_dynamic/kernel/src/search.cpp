@@ -22,12 +22,14 @@ class Searcher {
         within_(w),
         one_chunk_(traces.having.length() == 1 && !query_.min_support),
         chosen_(traces.rows->words) {
-    add_level(), add_level();
+    add_level();
+    add_level();
   }
 
   SetArrayPtr sector(size_t d) {
     std::fill(chosen_.begin(), chosen_.end(), Word(0));
-    count_ = reported_ = 0;
+    count_ = 0;
+    reported_ = 0;
     if (traces_.rows->size() < query_.min_support) return nullptr;
     Node& root = nodes_[0];
     root.uncovered.select_first(traces_.size);
@@ -38,7 +40,7 @@ class Searcher {
     if (!root.uncovered.length()) {
       make_room(1);
       std::copy(chosen_.begin(), chosen_.end(), found_.begin());
-      count_ = !query_.seeds && !share_;
+      if (!query_.seeds && share_ == 0) count_ = 1;
     } else if (query_.max_premise) {
       walk();
     }
@@ -49,10 +51,11 @@ class Searcher {
 
  private:
   struct Node {
-    Selection uncovered;   // the traces that contain the premise so far
-    Selection witnesses;   // one group for each chosen attribute
-    Selection support;     // the rows that contain the premise
-    Set<W> open, choices;  // candidates to pass on, and to branch on
+    Selection uncovered;  // the traces that contain the premise so far
+    Selection witnesses;  // one group for each chosen attribute
+    Selection support;    // the rows that contain the premise
+    Set<W> open;          // candidates to pass on
+    Set<W> choices;       // candidates to branch on
     size_t choice;
   };
 
@@ -60,7 +63,8 @@ class Searcher {
   struct ChunkNode {
     Chunk uncovered;
     std::vector<Chunk> witnesses;
-    Set<W> open, choices;
+    Set<W> open;     // candidates to pass on
+    Set<W> choices;  // candidates to branch on
     size_t choice;
   };
 
@@ -86,8 +90,10 @@ class Searcher {
     }
     while (count_ < most_) {
       if (!node->choices.any()) {
-        if (!depth--) return;
-        toggle(chosen_.data(), (--node)->choice);
+        if (depth == 0) return;
+        depth--;
+        node--;
+        toggle(chosen_.data(), node->choice);
         continue;
       }
       const size_t a = node->choices.pop();
@@ -96,15 +102,17 @@ class Searcher {
         make_room(1);
         write_with(&found_[count_ * chosen_.size()], chosen_.size(), chosen_.data(),
                    traces_.ranked[a]);
-        count_ += !share_ || depth >= split_;
+        if (share_ == 0 || depth >= split_) count_++;
         continue;
       }
       node[1].open = node->open;
       if (depth || !query_.seeds || has(within_, a)) node->open.add(a);
       if (depth + 1 >= query_.max_premise) continue;
       if (depth + 1 == split_ && shares_ > 1 && turn_++ % shares_ != share_) continue;
-      toggle(chosen_.data(), node->choice = a);
-      if (++depth + 1 == nodes_.size()) add_level();
+      node->choice = a;
+      toggle(chosen_.data(), a);
+      depth++;
+      if (depth + 1 == nodes_.size()) add_level();
       node = &nodes_[depth];
       if (one_chunk_ && (shares_ == 1 || depth >= split_)) finish_in_one_chunk(*node, depth);
       else choose(*node);
@@ -126,7 +134,8 @@ class Searcher {
 
   // Branches on the one of a few uncovered traces that leaves the fewest choices.
   void choose(Node& node) {
-    const Word *best = nullptr, *open = node.open;
+    const Word* best = nullptr;
+    const Word* open = node.open;
     size_t fewest = ~size_t(0);
     node.uncovered.sample([&](size_t position) {
       const Word* trace = &traces_.sets[position * w_];
@@ -145,7 +154,8 @@ class Searcher {
   // mispredicted branch costs more than judging a choice, so this is the same walk with few of
   // them.
   void finish_in_one_chunk(Node& node, const size_t top) {
-    const Chunk *having = traces_.having[0], *witnessing = traces_.witnessing[0];
+    const Chunk* having = traces_.having[0];
+    const Chunk* witnessing = traces_.witnessing[0];
     node.choices.clear();
     while (levels_.size() <= top + 1) add_chunk_level();
     ChunkNode* level = &levels_[top];
@@ -155,10 +165,13 @@ class Searcher {
     for (size_t depth = top; count_ < most_;) {
       judge_all_choices(*level, depth);
       while (!level->choices.any()) {
-        if (depth-- == top) return;
-        toggle(chosen_.data(), (--level)->choice);
+        if (depth == top) return;
+        depth--;
+        level--;
+        toggle(chosen_.data(), level->choice);
       }
-      const size_t a = level->choice = level->choices.pop();
+      const size_t a = level->choices.pop();
+      level->choice = a;
       ChunkNode& child = level[1];
       for (size_t i = 0; i < depth; i++) child.witnesses[i] = level->witnesses[i] & having[a];
       child.witnesses[depth] = level->uncovered & witnessing[a];
@@ -166,47 +179,52 @@ class Searcher {
       child.open = level->open;
       level->open.add(a);
       toggle(chosen_.data(), a);
-      if (++depth + 1 == levels_.size()) add_chunk_level();
+      depth++;
+      if (depth + 1 == levels_.size()) add_chunk_level();
       level = &levels_[depth];
     }
   }
 
   // Does what `choose` and `enter` do, and leaves only the choices that lead deeper.
   void judge_all_choices(ChunkNode& node, size_t depth) {
-    const Chunk *having = traces_.having[0], *witnessing = traces_.witnessing[0];
-    const Chunk *witnesses = node.witnesses.data(), uncovered = node.uncovered;
+    const Chunk* having = traces_.having[0];
+    const Chunk* witnessing = traces_.witnessing[0];
+    const Chunk* witnesses = node.witnesses.data();
+    const Chunk uncovered = node.uncovered;
     size_t best = ~size_t(0);  // the number of choices, and below it the position of the trace
     for (size_t i = 0, length = words_for(traces_.size); i < length; i++) {
-      const Word some = node.uncovered.words()[i], none = Word(0) - !some;
-      const size_t position = i * 64 + lowest(some | none);
+      const Word some = node.uncovered.words()[i];
+      const Word none = Word(0) - !some;
+      const size_t position = i * WORD_BITS + lowest(some | none);
       size_t choices = 0;
       for (size_t j = 0; j < w_; j++)
         choices += popcount(node.open.word(j) & ~traces_.sets[position * w_ + j]);
-      best = std::min<size_t>(best, (choices * 512 + position) | none);
+      best = std::min<size_t>(best, (choices * Chunk::SETS + position) | none);
     }
-    make_room(best / 512);
+    make_room(best / Chunk::SETS);
     const Word* chosen = chosen_.data();
-    const size_t *ranked = traces_.ranked.data(), words = chosen_.size();
+    const size_t* ranked = traces_.ranked.data();
+    const size_t words = chosen_.size();
     Word* premise = found_.data() + count_ * words;
     size_t count = 0;
     for (size_t j = 0; j < w_; j++) {
-      const Word trace = traces_.sets[best % 512 * w_ + j];
+      const Word trace = traces_.sets[best % Chunk::SETS * w_ + j];
       Word deeper = 0;
       for (Word rest = node.open.word(j) & ~trace; rest; rest &= rest - 1) {
-        const size_t a = j * 64 + lowest(rest);
+        const size_t a = j * WORD_BITS + lowest(rest);
         const Chunk column = having[a];
         bool witnessed = meet(uncovered, witnessing[a]);
         for (size_t i = 0; i < depth; i++) witnessed &= meet(witnesses[i], column);
         const bool ends = !meet(uncovered, column);
         write_with(premise + count * words, words, chosen, ranked[a]);
         count += witnessed & ends;
-        deeper |= Word(witnessed & !ends) << a % 64;
+        deeper |= Word(witnessed & !ends) << a % WORD_BITS;
       }
       node.open.word(j) &= trace;
       node.choices.word(j) = depth + 1 < query_.max_premise ? deeper : 0;
     }
     count_ += count;
-    poller_.step(1 + best / 512);
+    poller_.step(1 + best / Chunk::SETS);
   }
 
   static bool meet(const Chunk& a, const Chunk& b) {
@@ -216,7 +234,7 @@ class Searcher {
 
   void toggle(Word* premise, size_t rank) const {
     const size_t a = traces_.ranked[rank];
-    premise[a / 64] ^= bit(a);
+    premise[a / WORD_BITS] ^= bit(a);
   }
 
   // Makes `found_` long enough for some more premises, and reports those found so far.
@@ -229,23 +247,29 @@ class Searcher {
 
   // Writes `chosen` with one more attribute. Whoever wants that premise counts it.
   static void write_with(Word* premise, size_t words, const Word* chosen, size_t attribute) {
-    premise[0] = chosen[0] | (attribute < 64 ? bit(attribute) : 0);  // mostly the only word
+    premise[0] = chosen[0] | (attribute < WORD_BITS ? bit(attribute) : 0);  // mostly the only word
     for (size_t j = 1; j < words; j++)
-      premise[j] = chosen[j] | (j == attribute / 64 ? bit(attribute) : 0);
+      premise[j] = chosen[j] | (j == attribute / WORD_BITS ? bit(attribute) : 0);
   }
 
   const W w_;
   const Traces& traces_;
   const Query& query_;
-  const size_t share_, shares_, split_;  // shares take turns at the nodes of depth `split_`
-  const size_t most_;                    // a sector may end once it has this many premises
+  const size_t share_;
+  const size_t shares_;
+  const size_t split_;  // shares take turns at the nodes of this depth
+  const size_t most_;   // a sector may end once it has this many premises
   InterruptPoller& poller_;
   std::vector<Node> nodes_;  // one a depth
   std::vector<ChunkNode> levels_;
   Set<W> within_;
   const bool one_chunk_;
-  size_t turn_ = 0, count_ = 0, reported_ = 0;
-  Words chosen_, found_;  // of attributes; all other sets are of ranks
+  size_t turn_ = 0;
+  size_t count_ = 0;
+  size_t reported_ = 0;
+  // These two hold attributes. All other sets hold ranks.
+  Words chosen_;
+  Words found_;
 };
 
 }  // namespace

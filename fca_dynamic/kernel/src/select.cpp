@@ -20,7 +20,8 @@ struct Neighbourhood {
     for (size_t j = 0; j < family.words; j++)
       for (size_t i = 0; i < all.size; i++) within[j] |= all.sets[i * family.words + j];
     // For a few premises, to ask the index is cheaper than to fetch every competitor.
-    return larger && all.size <= 48 ? premises : nullptr;
+    constexpr size_t FEW_PREMISES = 48;
+    return larger && all.size <= FEW_PREMISES ? premises : nullptr;
   }
 };
 
@@ -72,13 +73,14 @@ Family competing_premises(const Family& family, const Family& of, const Words& o
                           const Words& besides, bool larger, InterruptPoller& poller) {
   Words targets(family.words);
   for (size_t d = 0; d < of.width; d++)
-    if (of.sectors[d].size()) targets[d / 64] |= bit(d);
+    if (of.sectors[d].size()) targets[d / WORD_BITS] |= bit(d);
   return select_seeded(family, targets, outside, poller,
                        Neighbourhood{family, &of, besides, larger});
 }
 
 Family sized(const Family& family, size_t least, size_t most, InterruptPoller& poller) {
-  const Words all = everything(family.width), none(family.words);
+  const Words all = everything(family.width);
+  const Words none(family.words);
   const Word* within = most < 2 ? none.data() : all.data();  // the index finds short premises
   Family result(1);
   with_best_instructions<false>(family.words, [&](auto w, auto isa) {

@@ -1,8 +1,16 @@
-// Makes, sorts and merges arrays of sets.
+// Makes, sorts and merges arrays of sets, in both of their forms.
 #include "set_array.hpp"
 
 namespace fca {
 namespace {
+
+// Sets of up to so many words are always stored as words, which is what the index needs.
+constexpr size_t ALWAYS_DENSE_WORDS = 8;
+
+// Returns whether lists take at most half the memory of words.
+bool lists_are_smaller(size_t words, size_t sets, size_t attributes) {
+  return words > ALWAYS_DENSE_WORDS && attributes + sets <= sets * words;
+}
 
 // Returns a - b, which lies in `buffer` unless it is `a` itself.
 template <class W>
@@ -13,18 +21,92 @@ Span difference(W w, Span a, Span b, Words& buffer) {
   return {buffer.data(), size_t(merge<false>(w, a, b, buffer.data()) - buffer.data()) / w};
 }
 
+// Returns the first position from `from` on whose list is not less than `key`.
+size_t gallop(const Lists& lists, size_t from, List key) {
+  return first_not(from, lists.size(), [&](size_t i) { return compare(lists[i], key) < 0; });
+}
+
+// Returns the union of `a` and `b` if `unite`, and otherwise their difference.
+Lists merge_lists(const Lists& a, const Lists& b, bool unite) {
+  Lists result;
+  result.reserve(a.size() + unite * b.size(), a.total() + unite * b.total());
+  size_t i = 0;
+  size_t j = 0;
+  while (i < a.size() && j < b.size()) {
+    const int order = compare(a[i], b[j]);
+    if (order < 0) {
+      const size_t stop = gallop(a, i + 1, b[j]);
+      result.push_range(a, i, stop);
+      i = stop;
+    } else if (order > 0) {
+      const size_t stop = gallop(b, j + 1, a[i]);
+      if (unite) result.push_range(b, j, stop);
+      j = stop;
+    } else {
+      if (unite) result.push(a[i]);
+      i++;
+      j++;
+    }
+  }
+  result.push_range(a, i, a.size());
+  if (unite) result.push_range(b, j, b.size());
+  return result;
+}
+
+SetArrayPtr listed_array(Lists lists) {
+  if (!lists.size()) return nullptr;
+  return std::make_shared<const SetArray>(std::move(lists));
+}
+
+// The same as `merge_lists`, for arrays of any form. It copies nothing if an operand is empty.
+SetArrayPtr merge_listed(size_t words, const SetArrayPtr& a, const SetArrayPtr& b, bool unite) {
+  if (!b) return a;
+  if (!a) return unite ? b : nullptr;
+  return listed_array(merge_lists(as_lists(words, a)->lists(), as_lists(words, b)->lists(), unite));
+}
+
+Lists lists_of(size_t words, Span sets) {
+  Lists lists;
+  for (size_t i = 0; i < sets.size; i++) lists.push_set(words, sets.sets + i * words);
+  return lists;
+}
+
+Words words_of(size_t words, const Lists& lists) {
+  Words sets;
+  sets.reserve(SetArray::padded(lists.size()) * words);
+  sets.resize(lists.size() * words);
+  for (size_t i = 0; i < lists.size(); i++) toggle_each(lists[i], &sets[i * words]);
+  return sets;
+}
+
 }  // namespace
 
 void SetArray::make_index(size_t words) const {
   with_best_instructions<false>(words, [&](auto w, auto) { index_ = new Index(w, span()); });
 }
 
-SetArrayPtr make_array(size_t words, Span sets) {
+SetArrayPtr dense_array(size_t words, Span sets) {
   if (!sets.size) return nullptr;
   Words copy;
   copy.reserve(SetArray::padded(sets.size) * words);
   copy.assign(sets.sets, sets.sets + sets.size * words);
   return std::make_shared<const SetArray>(words, std::move(copy));
+}
+
+SetArrayPtr make_array(size_t words, Lists lists) {
+  if (!lists.size() || lists_are_smaller(words, lists.size(), lists.total()))
+    return listed_array(std::move(lists));
+  return std::make_shared<const SetArray>(words, words_of(words, lists));
+}
+
+SetArrayPtr as_dense(size_t words, const SetArrayPtr& array) {
+  if (!array || !array->is_listed()) return array;
+  return std::make_shared<const SetArray>(words, words_of(words, array->lists()));
+}
+
+SetArrayPtr as_lists(size_t words, const SetArrayPtr& array) {
+  if (!array || array->is_listed()) return array;
+  return listed_array(lists_of(words, array->span()));
 }
 
 Span sort_sets(size_t words, Words& sets, InterruptPoller& poller) {
@@ -34,19 +116,91 @@ Span sort_sets(size_t words, Words& sets, InterruptPoller& poller) {
 }
 
 SetArrayPtr sorted_array(size_t words, Words& sets, InterruptPoller& poller) {
-  return make_array(words, sort_sets(words, sets, poller));
+  if (words > ALWAYS_DENSE_WORDS) {
+    const size_t attributes = count(AnyWidth{sets.size()}, sets.data());
+    if (lists_are_smaller(words, sets.size() / words, attributes))
+      return sorted_array(words, lists_of(words, span(AnyWidth{words}, sets)), poller);
+  }
+  return dense_array(words, sort_sets(words, sets, poller));
 }
 
-SetArrayPtr combine(size_t words, Span a, Span b, Span c, Span d) {
+SetArrayPtr sorted_array(size_t words, const Lists& lists, InterruptPoller& poller) {
+  if (!lists_are_smaller(words, lists.size(), lists.total())) {
+    Words sets = words_of(words, lists);
+    return dense_array(words, sort_sets(words, sets, poller));
+  }
+  // The highest attributes of a list, packed into one word, decide nearly all comparisons.
+  const size_t bits = highest(words * WORD_BITS) + 1;
+  std::vector<std::pair<Word, Number>> keys(lists.size());
+  for (size_t i = 0; i < lists.size(); i++) {
+    const List list = lists[i];
+    Word key = 0;
+    for (size_t k = 1; k <= WORD_BITS / bits; k++) {
+      key <<= bits;
+      if (k <= list.size()) key |= list[list.size() - k] + 1;
+    }
+    keys[i] = {key, Number(i)};
+  }
+  std::sort(keys.begin(), keys.end(), [&](const auto& a, const auto& b) {
+    if (a.first != b.first) return a.first < b.first;
+    return compare(lists[a.second], lists[b.second]) < 0;
+  });
+  poller.step(4 * lists.size());
+  Lists sorted;
+  sorted.reserve(lists.size(), lists.total());
+  for (size_t i = 0; i < keys.size(); i++) {
+    const List list = lists[keys[i].second];
+    if (i == 0 || compare(sorted[sorted.size() - 1], list) != 0) sorted.push(list);
+  }
+  return listed_array(std::move(sorted));
+}
+
+SetArrayPtr combine_spans(size_t words, Span a, Span b, Span c, Span d) {
   if (!a.size && !c.size) return nullptr;
-  Words first, second, both;
+  Words first;
+  Words second;
+  Words both;
   with_width(words, [&](auto w) {
-    const Span left = difference(w, a, b, first), right = difference(w, c, d, second);
+    const Span left = difference(w, a, b, first);
+    const Span right = difference(w, c, d, second);
     if (!left.size && !right.size) return;
     both.resize(SetArray::padded(left.size + right.size) * w);
     both.resize(size_t(merge<true>(w, left, right, both.data()) - both.data()));
   });
   return both.empty() ? nullptr : std::make_shared<const SetArray>(words, std::move(both));
+}
+
+SetArrayPtr combine(size_t words, const SetArrayPtr& a, const SetArrayPtr& b, const SetArrayPtr& c,
+                    const SetArrayPtr& d) {
+  if (!a && !c) return nullptr;
+  const SetArrayPtr* largest = &a;
+  for (const SetArrayPtr* operand : {&b, &c, &d})
+    if (size_of(*operand) > size_of(*largest)) largest = operand;
+  if ((*largest)->is_listed()) {
+    const SetArrayPtr left = merge_listed(words, a, b, false);
+    const SetArrayPtr right = merge_listed(words, c, d, false);
+    return merge_listed(words, left, right, true);
+  }
+  return combine_spans(words, span(as_dense(words, a)), span(as_dense(words, b)),
+                       span(as_dense(words, c)), span(as_dense(words, d)));
+}
+
+SetArrayPtr filter_lists(size_t words, const SetArrayPtr& array,
+                         const std::function<bool(List)>& keep) {
+  if (!array) return nullptr;
+  const SetArrayPtr listed = as_lists(words, array);
+  Lists kept;
+  for (size_t i = 0; i < listed->size(); i++)
+    if (keep(listed->lists()[i])) kept.push(listed->lists()[i]);
+  if (kept.size() == array->size()) return array;
+  return make_array(words, std::move(kept));
+}
+
+bool holds_list(const Lists& lists, size_t words, const Word* set) {
+  Lists key;
+  key.push_set(words, set);
+  const size_t at = gallop(lists, 0, key[0]);
+  return at < lists.size() && compare(lists[at], key[0]) == 0;
 }
 
 }  // namespace fca

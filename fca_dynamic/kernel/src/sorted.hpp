@@ -9,6 +9,10 @@
 
 namespace fca {
 
+constexpr size_t SHORT_RANGE = 12;          // so many sets are left to insertion sort
+constexpr size_t FEWEST_BY_DIGITS = 1024;   // fewer sets do not repay clearing the digit counts
+constexpr size_t MOST_BY_DIGITS = 1 << 20;  // more sets no longer fit the cache
+
 struct Span {
   const Word* sets = nullptr;
   size_t size = 0;
@@ -19,20 +23,29 @@ Span span(W w, const Words& sets) {
   return {sets.data(), sets.size() / w};
 }
 
-// The first position from `from` on whose set is not less than `key`; quick when it is near.
-template <class W>
-size_t gallop(W w, Span a, size_t from, const Word* key) {
+// Returns the first position from `from` up to `size` that is not `before`; quick when it is near.
+template <class F>
+size_t first_not(size_t from, size_t size, F&& before) {
   size_t end = from;
-  for (size_t step = 1; end < a.size && less(w, a.sets + end * w, key); step *= 2) {
+  for (size_t step = 1; end < size && before(end); step *= 2) {
     from = end + 1;
     end += step;
   }
-  for (end = std::min(end, a.size); from < end;) {
-    size_t middle = (from + end) / 2;
-    if (less(w, a.sets + middle * w, key)) from = middle + 1;
-    else end = middle;
+  for (end = std::min(end, size); from < end;) {
+    const size_t middle = (from + end) / 2;
+    if (before(middle)) {
+      from = middle + 1;
+    } else {
+      end = middle;
+    }
   }
   return from;
+}
+
+// Returns the first position from `from` on whose set is not less than `key`.
+template <class W>
+size_t gallop(W w, Span a, size_t from, const Word* key) {
+  return first_not(from, a.size, [&](size_t i) { return less(w, a.sets + i * w, key); });
 }
 
 // Writes the union of `a` and `b` if Unite, else their difference, and returns the end. Long
@@ -40,21 +53,25 @@ size_t gallop(W w, Span a, size_t from, const Word* key) {
 // that a small operand costs little.
 template <bool Unite, class W>
 Word* merge(W w, Span a, Span b, Word* end) {
-  size_t i = 0, j = 0;
+  size_t i = 0;
+  size_t j = 0;
   auto copy = [&](Span from, size_t& at, size_t stop) {
     end = std::copy(from.sets + at * w, from.sets + stop * w, end);
     at = stop;
   };
-  const bool alike =
-      std::min(a.size, b.size) > (Unite ? 64 : 4096) && a.size < 8 * b.size && b.size < 8 * a.size;
+  const bool alike = std::min(a.size, b.size) > (Unite ? WORD_BITS : 4096) && a.size < 8 * b.size &&
+                     b.size < 8 * a.size;
   while (i < a.size && j < b.size) {
-    const Word *x = a.sets + i * w, *y = b.sets + j * w;
-    const bool before = less(w, x, y), after = less(w, y, x);
+    const Word* x = a.sets + i * w;
+    const Word* y = b.sets + j * w;
+    const bool before = less(w, x, y);
+    const bool after = less(w, y, x);
     if (alike || before == after) {
       const Word* least = after ? y : x;
       for (size_t k = 0; k < w; k++) end[k] = least[k];
       end += Unite || before ? size_t(w) : 0;
-      i += !after, j += !before;
+      i += !after;
+      j += !before;
     } else if (before) {
       copy(a, i, gallop(w, a, i + 1, y));
     } else if (Unite) {
@@ -85,9 +102,9 @@ void insertion_sort(W w, Word* sets, size_t n) {
 template <class W>
 size_t top_below(W w, const Word* set, size_t limit) {
   size_t top = 0;
-  for (size_t i = 0; i < w && i * 64 < limit; i++) {
-    Word part = set[i] & low_bits(limit - i * 64);
-    top = part ? i * 64 + highest(part) + 1 : top;
+  for (size_t i = 0; i < w && i * WORD_BITS < limit; i++) {
+    Word part = set[i] & low_bits(limit - i * WORD_BITS);
+    top = part ? i * WORD_BITS + highest(part) + 1 : top;
   }
   return top;
 }
@@ -97,7 +114,9 @@ size_t top_below(W w, const Word* set, size_t limit) {
 template <class W>
 void radix_sort(W w, Word* sets, size_t n, size_t limit, Words& spare, InterruptPoller& poller) {
   struct Range {
-    size_t start, size, limit;
+    size_t start;
+    size_t size;
+    size_t limit;
   };
   std::vector<Range> todo{{0, n, limit}};
   std::vector<size_t> ends(limit + 2);
@@ -108,7 +127,8 @@ void radix_sort(W w, Word* sets, size_t n, size_t limit, Words& spare, Interrupt
     std::fill_n(ends.begin(), range.limit + 2, size_t(0));
     for (size_t i = 0; i < range.size; i++) ends[top_below(w, first + i * w, range.limit) + 1]++;
     for (size_t top = 1; top <= range.limit; top++) {
-      if (ends[top + 1] > 12) todo.push_back({range.start + ends[top], ends[top + 1], top - 1});
+      if (ends[top + 1] > SHORT_RANGE)
+        todo.push_back({range.start + ends[top], ends[top + 1], top - 1});
       ends[top + 1] += ends[top];
     }
     for (size_t i = 0; i < range.size; i++) {
@@ -123,7 +143,8 @@ void radix_sort(W w, Word* sets, size_t n, size_t limit, Words& spare, Interrupt
 
 // Sorts many sets of few attributes as plain numbers, from the lowest digit up. That has no branch.
 inline void digit_sort(Words& sets, size_t limit, Words& spare) {
-  const size_t passes = (limit + 11) / 12, bits = (limit + passes - 1) / passes;
+  const size_t passes = (limit + 11) / 12;
+  const size_t bits = (limit + passes - 1) / passes;
   std::vector<std::uint32_t> starts(size_t(1) << bits);
   for (size_t shift = 0; shift < limit; shift += bits) {
     std::fill(starts.begin(), starts.end(), 0u);
@@ -136,15 +157,16 @@ inline void digit_sort(Words& sets, size_t limit, Words& spare) {
 
 template <class W>
 FCA_NOINLINE void sort(W w, Words& sets, InterruptPoller& poller) {
-  size_t n = sets.size() / w, ordered = 1;
+  size_t n = sets.size() / w;
+  size_t ordered = 1;
   while (ordered < n && !less(w, &sets[ordered * w], &sets[(ordered - 1) * w])) ordered++;
   if (ordered >= n) return;
-  if (n > 24) {
+  if (n > 2 * SHORT_RANGE) {
     Set<W> all(w);
     for (size_t i = 0; i < n; i++) all.unite(&sets[i * w]);
     Words spare(sets.size());
-    const size_t limit = top_below(w, all, w * 64);
-    if (w == 1 && n > 1024 && n < 1 << 20) return digit_sort(sets, limit, spare);
+    const size_t limit = top_below(w, all, w * WORD_BITS);
+    if (w == 1 && n > FEWEST_BY_DIGITS && n < MOST_BY_DIGITS) return digit_sort(sets, limit, spare);
     radix_sort(w, sets.data(), n, limit, spare, poller);
   }
   insertion_sort(w, sets.data(), n);  // finishes the short ranges

@@ -25,7 +25,8 @@ class Traces {
   const Query query;
   Columns serving;             // by target: which traces are maximal among those that lack it
   std::vector<size_t> ranked;  // by rank, as all that follows: the attribute
-  size_t words = 1, size = 0;
+  size_t words = 1;
+  size_t size = 0;
   Words sets;          // the traces
   Columns having;      // which traces have the attribute
   Columns witnessing;  // which lack it but have everything below it
@@ -37,9 +38,10 @@ class Traces {
   Words distinct(W w, const Word* seen, InterruptPoller& poller) const {
     const size_t bound = std::min<Word>(rows->size(), low_bits(count(w, seen)) | 1) + 1;
     const size_t shift = 62 - highest(bound);
-    std::vector<std::uint32_t> slots(size_t(1) << (64 - shift));
+    std::vector<std::uint32_t> slots(size_t(1) << (WORD_BITS - shift));
     Words found;
-    Set<W> trace(w), lacked(w);
+    Set<W> trace(w);
+    Set<W> lacked(w);
     rows->each_row(w, [&](const Word* row) {
       lacked.assign(query.targets.data());
       lacked.subtract(row);
@@ -65,36 +67,43 @@ class Traces {
   Columns keep_maximal(W w, Isa, const Words& found, InterruptPoller& poller) {
     const size_t n = found.size() / (2 * w);
     auto missing = [&](size_t i) { return rows->width - count(w, &found[i * 2 * w]); };
-    std::vector<size_t> starts(rows->width + 2), largest_first(n), members;
+    std::vector<size_t> starts(rows->width + 2);
+    std::vector<size_t> largest_first(n);
+    std::vector<size_t> members;
     for (size_t i = 0; i < n; i++) starts[missing(i) + 1]++;
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     for (size_t i = 0; i < n; i++) largest_first[starts[missing(i)]++] = i;
 
-    if (n > 1024) sort_within_sizes(w, found, starts, largest_first);
+    if (n > 2 * Chunk::SETS) sort_within_sizes(w, found, starts, largest_first);
 
     Columns kept(rows->width, n);
     serving = kept;
     Words served;
     Set<W> left(w);
-    size_t larger = 0, tier = 0;
+    size_t larger = 0;
+    size_t tier = 0;
     for (size_t i : largest_first) {
-      if (missing(i) != tier) tier = missing(i), larger = size;
+      if (missing(i) != tier) {
+        tier = missing(i);
+        larger = size;
+      }
       const Word* trace = &found[i * 2 * w];
       left.assign(trace + w);
       members.clear();
       if (larger) each(w, trace, [&](size_t a) { members.push_back(a); });
-      for (size_t c = 0; c * 512 < larger && left.any(); c++) {
+      for (size_t c = 0; c * Chunk::SETS < larger && left.any(); c++) {
         Chunk supersets = Chunk::full();
         bool any = true;
         for (size_t k = 0; k < members.size() && any; k++)
           any = Isa::intersect(supersets, supersets, kept[members[k]][c]);
         if (!any) continue;
-        for (size_t j = 0, first = c * 512; j < 8 && first < larger; j++, first += 64)
+        for (size_t j = 0, first = c * Chunk::SETS; j < 8 && first < larger;
+             j++, first += WORD_BITS)
           for (Word bits = supersets.words()[j] & low_bits(larger - first); bits && left.any();
                bits &= bits - 1)
             left.subtract(&served[(first + lowest(bits)) * w]);
       }
-      poller.step(1 + larger / 512);
+      poller.step(1 + larger / Chunk::SETS);
       if (!left.any()) continue;
       append(w, served, left);
       kept.put(w, size, trace);
@@ -124,7 +133,8 @@ class Traces {
       return frequency[a] != frequency[b] ? frequency[a] > frequency[b] : a < b;
     });
     words = std::max<size_t>(1, words_for(ranked.size()));
-    witnessing = having = kept.picked(ranked, size);
+    having = kept.picked(ranked, size);
+    witnessing = having;
     if (query.min_support) {
       table = Columns(ranked.size(), rows->slots());
       for (size_t r = 0; r < ranked.size() && rows->slots(); r++)
@@ -136,8 +146,9 @@ class Traces {
       for (size_t i = 0; i < length; i++) {
         const Word holders = having.word(r, i);
         each(Width<1>{}, &holders,
-             [&](size_t j) { sets[(i * 64 + j) * words + r / 64] |= bit(r); });
-        Word& witnesses = witnessing.word(r, i) = ~holders;
+             [&](size_t j) { sets[(i * WORD_BITS + j) * words + r / WORD_BITS] |= bit(r); });
+        Word& witnesses = witnessing.word(r, i);
+        witnesses = ~holders;
         if (!query.below.empty())
           each(w, &query.below[ranked[r] * w],
                [&](size_t lower) { witnesses &= kept.word(lower, i); });

@@ -13,10 +13,9 @@ from ...algorithms.paper.stages import Stages
 from ...algorithms.runtime.options import DEFAULT_LIMIT
 from ...display import pictures
 from ...display.excerpt import SHOWN, Excerpt
-from ...io import frames
+from ...io import frames, saved
 from ...io.files import Path
 from ...io.source import Source
-from ...live import serialization
 from ...live.change import Change
 from ...live.revision import Revision
 from ...model.implication import AnyImplication, as_full
@@ -26,7 +25,7 @@ from ..member_set import MemberSet
 from ..options import check_build_options, whole_number
 from ..set_view import SetView
 from .explanation import Explanation, explain
-from .state import BasisState, DirectState, require_kind_and_system, state_from_rules
+from .state import BasisState, DirectState, check_kind, require_system, state_from_rules
 from .table_free import packed_rules, with_closed_set, without_closed_set
 from .trace import Trace
 
@@ -86,7 +85,8 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> Basis.fromimplications([(["a"], ["b"]), (["b"], ["c"])], ["a", "b", "c"])
             <Basis: 3 implications, canonical direct basis of the original system, table-free>
         """
-        require_kind_and_system(kind, system)
+        kind = check_kind(kind)
+        require_system(kind, system)
         options = check_build_options("max_implications", max_implications, workers, None, progress)
         names = Names(listed(properties, "properties"))
         return cls._alone(
@@ -184,7 +184,7 @@ class Basis(SetView[BasisState], state=BasisState):
             )
         if options or properties is not None:
             raise TypeError("a saved basis has its own options; load it and then convert it")
-        for state in serialization.load(source).states.values():
+        for state in saved.load(source).states.values():
             if isinstance(state, BasisState):
                 return cls._alone(state.detached())
         raise source.error("it holds a table without a basis. Open it with load().")
@@ -249,10 +249,10 @@ class Basis(SetView[BasisState], state=BasisState):
             <Basis: 2 implications, D-basis of the original system, table-free>
         """
         state = _whole(self._state(), "converted")
-        kind = state.roles.kind if kind is None else kind
+        kind = state.roles.kind if kind is None else check_kind(kind)
         if system is None:
             system = ORIGINAL if kind == DUQUENNE_GUIGUES else state.roles.system
-        require_kind_and_system(kind, system)
+        require_system(kind, system)
         return self._alone(state.converted(kind, system))
 
     # What it is
@@ -427,7 +427,8 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> example().basis.support(Implication(["milk"], "hot"))
             1
         """
-        state, (premise, conclusions) = self._state(), as_full(implication, exact=False)
+        state = self._state()
+        premise, conclusions = as_full(implication, exact=False)
         if state.table is None:
             raise ValueError("support counts objects, and a table-free basis has none")
         state.names.set_of(conclusions)
@@ -591,7 +592,7 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> len(Basis.fromfile("rules.fcad"))
             1
         """
-        serialization.save(Revision(None, {self._key: self._state().detached()}), path)
+        saved.save(Revision(None, {self._key: self._state().detached()}), path)
 
     def todataframe(self) -> Any:
         """Return a pandas frame with a line for each member, and for each way of an equivalence.
@@ -649,7 +650,8 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> "p0 -> p1" in Basis.fromstring("a -> b").graphviz().source
             True
         """
-        state, rules = self._state(), Excerpt([], 0)
+        state = self._state()
+        rules = Excerpt([], 0)
         names = state.names
         if conclusion is not None:
             conclusion = names.listed[d := names.position(conclusion)]

@@ -56,7 +56,8 @@ class Explanation:
 
 def explain(state: BasisState, premise: int, conclusion: int) -> Explanation:
     """Derive an implication from a basis, or else let its table decide."""
-    names, table = state.names, state.table
+    names = state.names
+    table = state.table
     question = Implication(names.of(premise), names.listed[conclusion])
     if (closure := state.close(premise)) >> conclusion & 1:
         return Explanation(question, state.derivation(premise, conclusion))

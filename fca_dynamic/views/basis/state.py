@@ -4,27 +4,28 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
+from ...algorithms.algorithm import Algorithm, Result
 from ...algorithms.derivation import from_rules
-from ...algorithms.duquenne_guigues import DUQUENNE_GUIGUES, PseudoIntents, pack_rules
-from ...algorithms.live_basis import LiveBasis
+from ...algorithms.duquenne_guigues import DUQUENNE_GUIGUES, PseudoIntents, pack_rules, rules_within
+from ...algorithms.live_basis import DirectBasis
 from ...algorithms.paper import conversion
 from ...algorithms.paper.bit_basis import BitBasis
 from ...algorithms.paper.order import Order
 from ...algorithms.paper.roles import DIRECT, ORIGINAL, SYSTEMS, AttributeRoles, D
 from ...algorithms.proof import prove, prove_by_cover
-from ...algorithms.runtime.bounded import WHOLE
+from ...algorithms.runtime.budget import Abandoned
 from ...algorithms.runtime.options import BuildOptions
-from ...algorithms.runtime.threshold import Thresholded
+from ...algorithms.runtime.specification import WHOLE, Specification
 from ...caching import cached
 from ...display.excerpt import SHOWN, Excerpt
-from ...io.fcad import Block, Packed
-from ...kernel import Family, ForwardChainer, Sets, minimum_cover
-from ...kernel.bits import join_bytes, split_bytes
-from ...kernel.pairs import pair_width, unpack_rules
+from ...kernel import Family, ForwardChainer, Rows, Sets, minimum_cover
+from ...kernel.pairs import unpack_rules
+from ...live.packed import Packed
 from ...model.implication import FullImplication, Implication
 from ...model.names import Names
 from ...model.notation import WrittenRule, counted
@@ -38,10 +39,27 @@ if TYPE_CHECKING:
 
 KINDS = (DIRECT, D, DUQUENNE_GUIGUES)
 
+_OTHER_NAMES = {"stem": DUQUENNE_GUIGUES}
+_STEPS_PER_IMPLICATION = 200  # of a minimum cover
+_LEAST_STEPS = 100_000
 
-def require_kind_and_system(kind: str, system: str) -> None:
-    """Refuse a kind or a system that does not exist, or a pair of them that does not."""
-    require_choice("kind", kind, KINDS)
+
+def check_kind(kind: Any) -> str:
+    """Return the kind that a name stands for, in any case."""
+    name = kind.lower() if isinstance(kind, str) else kind
+    if name == "canonical":
+        raise ValueError(
+            f"the canonical basis means two things: pass kind={DUQUENNE_GUIGUES!r} for the "
+            f"smallest basis, or kind={DIRECT!r} for the basis of proper premises"
+        )
+    if isinstance(name, str):
+        name = _OTHER_NAMES.get(name, name)
+    require_choice("kind", name, KINDS)
+    return str(name)
+
+
+def require_system(kind: str, system: str) -> None:
+    """Refuse a system that does not exist, or that a kind does not have."""
     require_choice("system", system, SYSTEMS)
     if kind == DUQUENNE_GUIGUES and system != ORIGINAL:
         raise ValueError(
@@ -53,7 +71,8 @@ def require_kind_and_system(kind: str, system: str) -> None:
 class BasisState(ImplicationState):
     """What `Basis` asks of a basis of any kind."""
 
-    limit_name, primary = "max_implications", True
+    limit_name = "max_implications"
+    primary = True
 
     @property
     @abstractmethod
@@ -81,11 +100,6 @@ class BasisState(ImplicationState):
         """Return full implications that describe the same closure system."""
 
     @property
-    def options(self) -> BuildOptions:
-        """The limit, workers and progress of its builds."""
-        return self.result.kept.options
-
-    @property
     def is_whole(self) -> bool:
         """Whether it describes its whole closure system."""
         return self.restriction == WHOLE
@@ -97,10 +111,7 @@ class BasisState(ImplicationState):
 
     @cached
     def _table_free(self) -> Self:
-        kept = self.result.kept.changed(members=self.members, restriction=self.restriction)
-        return replace(
-            self, table=None, result=Thresholded(kept, self.members, self.result.min_support)
-        )
+        return replace(self, table=None, result=self.result._replace(counts=None))
 
     def detached(self) -> Self:
         """Return the same implications without the table."""
@@ -108,9 +119,17 @@ class BasisState(ImplicationState):
 
     def converted(self, kind: str, system: str) -> BasisState:
         """Return the table-free basis of the same closure system in another kind or system."""
-        if kind == DUQUENNE_GUIGUES and self.table is not None:  # the table is the faster source
-            empty = PseudoIntents(members=Sets(pair_width(len(self.names))), options=self.options)
-            return table_free(self.names, empty.build(self.table.rows))
+        if kind == DUQUENNE_GUIGUES and self.table is not None:
+            # The table is mostly the faster source, but its lattice can be far larger than a basis.
+            steps = _LEAST_STEPS + _STEPS_PER_IMPLICATION * len(self.members)
+            with suppress(Abandoned):
+                specification = Specification(kind, self.options)
+                algorithm = PseudoIntents(
+                    specification, len(self.table), self.options.within(steps)
+                )
+                return _table_free_cover(
+                    self.names, algorithm.build(self.table.rows).members, self.options
+                )
         return state_from_rules(self.names, kind, system, self.as_rules(), self.options)
 
     def _difference(self, earlier: Self) -> ImplicationDifference:
@@ -136,7 +155,8 @@ class BasisState(ImplicationState):
     def headline(self) -> str:
         """Say in a line what the basis is."""
         names = {D: "D-basis", DIRECT: "canonical direct basis"}
-        kind, system = self.roles.kind, self.roles.system
+        kind = self.roles.kind
+        system = self.roles.system
         what = (
             f"{names[kind]} of the {system} system" if kind in names else "Duquenne-Guigues basis"
         )
@@ -156,18 +176,24 @@ class BasisState(ImplicationState):
 class DirectState(BasisState):
     """A canonical direct basis or a D-basis."""
 
-    type_name, named_type = "basis", NamedFamily
+    type_name = "basis"
+    named_type = NamedFamily
+
+    @staticmethod
+    def algorithm(specification: Specification) -> type[Algorithm[Any]]:
+        """Return the algorithm of the direct kinds."""
+        return DirectBasis
 
     @cached
     def basis(self) -> BitBasis:
         """The basis as the paper's algorithms take it."""
-        basis: Any = self.result.kept.changed(members=self.members, restriction=self.restriction)
-        return basis  # type: ignore[no-any-return]
+        return BitBasis(self.members, self.roles, self.options, self.restriction)
 
     @property
     def roles(self) -> AttributeRoles:
         """Its kind and system, and the attributes that it keeps."""
-        return self.result.kept.roles  # type: ignore[attr-defined,no-any-return]
+        assert self.result.roles
+        return self.result.roles
 
     def close(self, known: int) -> int:
         """Return the closure, which for a whole basis takes one pass."""
@@ -202,36 +228,42 @@ class DirectState(BasisState):
             return super().converted(kind, system)
         return table_free(self.names, conversion.convert(self.basis, kind, system))
 
-    def _pack_members(self) -> tuple[dict[str, Any], list[Block]]:
+    def _pack_own(self) -> Packed:
         roles = self.roles
         order = [roles.order.constants, *roles.order.down] if roles.order else []
-        sectors = self.named.part(self.result.kept.members).toblocks()
-        return {"kind": roles.kind, "system": roles.system}, [
-            join_bytes([roles.kept, *order], roles.width),
-            *sectors,
-        ]
+        block = Rows(roles.width, [roles.kept, *order]).tobytes()
+        return Packed({"kind": roles.kind, "system": roles.system}, [block])
 
     @classmethod
-    def _unpack_members(cls, packed: Packed, width: int) -> LiveBasis:
-        kind, system = packed.header["kind"], packed.header["system"]
+    def _unpack_own(
+        cls, common: Specification, packed: Packed, names: Names
+    ) -> tuple[Specification, Result]:
+        kind = packed.header["kind"]
+        system = packed.header["system"]
+        width = len(names)
         require_choice("kind", kind, (DIRECT, D))
         require_choice("system", system, SYSTEMS)
-        kept, *closures = split_bytes(packed.blocks[0], width)
+        kept, *closures = Rows.frombytes(width, packed.blocks[2]).tolist()
         if len(closures) != (0 if (kind, system) == (DIRECT, ORIGINAL) else width + 1):
             raise ValueError("a basis lacks its order")
         order = Order(closures[0], closures[1:]) if closures else None
         if order and not all(closure >> a & 1 for a, closure in enumerate(order.down)):
             raise ValueError("a property is outside its own closure")
-        return LiveBasis(
-            members=Family.frombytes(width, packed.blocks[1:]),
-            roles=AttributeRoles(kind, system, width, order, kept),
-        )
+        roles = AttributeRoles(kind, system, width, order, kept)
+        result = Result(Family.frombytes(width, packed.blocks[0]), roles)
+        return common._replace(kind=kind, system=system), result
 
 
 class CoverState(BasisState):
     """A Duquenne-Guigues basis."""
 
-    type_name, named_type = DUQUENNE_GUIGUES, NamedCover
+    type_name = DUQUENNE_GUIGUES
+    named_type = NamedCover
+
+    @staticmethod
+    def algorithm(specification: Specification) -> type[Algorithm[Any]]:
+        """Return the algorithm of the pseudo-closed sets."""
+        return PseudoIntents
 
     @cached
     def roles(self) -> AttributeRoles:
@@ -264,7 +296,7 @@ class CoverState(BasisState):
 
     def violated_by(self, row: int) -> NamedImplications[Any]:
         """Return the members that a row would break."""
-        inside = unpack_rules(self.result.kept.within(self.members, row))
+        inside = unpack_rules(rules_within(self.members, row))
         return self.named.part(
             pack_rules(len(self.names), [rule for rule in inside if rule[1] & ~row])
         )
@@ -277,20 +309,27 @@ class CoverState(BasisState):
         """Return itself without the table, or derive another kind from it."""
         return self.detached() if kind == DUQUENNE_GUIGUES else super().converted(kind, system)
 
-    def _pack_members(self) -> tuple[dict[str, Any], list[Block]]:
-        return {}, [self.result.kept.members.tobytes()]
-
     @classmethod
-    def _unpack_members(cls, packed: Packed, width: int) -> PseudoIntents:
-        return PseudoIntents(members=NamedCover.fromblocks(width, packed.blocks))
+    def _unpack_own(
+        cls, common: Specification, packed: Packed, names: Names
+    ) -> tuple[Specification, Result]:
+        return common, Result(NamedCover.frombytes(len(names), packed.blocks[0]))
 
 
-def table_free(names: Names, basis: BitBasis | PseudoIntents) -> BasisState:
-    """Return the state of a whole basis that follows no table."""
-    if isinstance(basis, PseudoIntents):
-        return CoverState(names, None, Thresholded(basis, basis.members, 0))
-    kept = LiveBasis(members=basis.members, roles=basis.roles, options=basis.options)
-    return DirectState(names, None, Thresholded(kept, kept.members, 0))
+def state_type(kind: str) -> type[BasisState]:
+    """Return the type of state for a kind of basis."""
+    return CoverState if kind == DUQUENNE_GUIGUES else DirectState
+
+
+def table_free(names: Names, basis: BitBasis) -> BasisState:
+    """Return the state of a whole direct basis that follows no table."""
+    specification = Specification(basis.roles.kind, basis.options, basis.roles.system)
+    return DirectState(specification, names, None, Result(basis.members, basis.roles))
+
+
+def _table_free_cover(names: Names, cover: Sets, options: BuildOptions) -> BasisState:
+    options.check(len(cover))
+    return CoverState(Specification(DUQUENNE_GUIGUES, options), names, None, Result(cover))
 
 
 def state_from_rules(
@@ -299,19 +338,7 @@ def state_from_rules(
     """Return the table-free basis of the closure system that `rules` define."""
     if kind != DUQUENNE_GUIGUES:
         return table_free(names, from_rules(kind, system, len(names), rules, options))
-    cover = minimum_cover(len(names), rules, options.guard())
-    return table_free(names, PseudoIntents(members=cover, options=options).revised(cover))
-
-
-def empty_basis(
-    kind: str, system: str, width: int, options: BuildOptions
-) -> tuple[type[BasisState], LiveBasis | PseudoIntents]:
-    """Return the type of state for a kind, and a basis without members that says what to build."""
-    if kind == DUQUENNE_GUIGUES:
-        return CoverState, PseudoIntents(members=Sets(pair_width(width)), options=options)
-    return DirectState, LiveBasis(
-        members=Family(width), roles=AttributeRoles(kind, system, width, None, 0), options=options
-    )
+    return _table_free_cover(names, minimum_cover(len(names), rules, options.guard()), options)
 
 
 def _only_in(

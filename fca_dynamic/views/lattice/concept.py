@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from concepts import lattices
 
@@ -13,31 +13,32 @@ from ...kernel import Rows, Search, upper_neighbours
 from ...kernel.bits import members, set_of
 from .state import LatticeState
 
-if TYPE_CHECKING:
-    from .lattice import Lattice
+
+class ConceptMaker:
+    """Makes the one object that stands for each intent of a lattice, when someone looks at it."""
+
+    def __init__(self, state: LatticeState, lattice: lattices.Lattice) -> None:
+        self.state = state
+        self.lattice = lattice
+        self._made: dict[int, Concept] = {}
+
+    def __call__(self, intent: int) -> Concept:
+        if intent not in self._made:
+            self._made.setdefault(intent, self._kind(intent)(self, intent))
+        return self._made[intent]
+
+    def _kind(self, intent: int) -> type[Concept]:
+        if intent == self.state.everything:
+            return Infimum
+        if intent == self.state.top:
+            return Supremum
+        return Atom if self.state.is_atom(intent) else Concept
 
 
-def concept_of(state: LatticeState, intent: int) -> Concept:
-    """Return the one object that stands for an intent of a lattice."""
-    try:
-        concept: Concept = state.concepts[intent]
-    except KeyError:
-        kind = (
-            Infimum
-            if intent == state.everything
-            else Supremum
-            if intent == state.top
-            else Atom
-            if intent in state.atoms
-            else Concept
-        )
-        concept = state.concepts.setdefault(intent, kind(state, intent))
-    return concept
-
-
-def restore_concept(lattice: Lattice, intent: int) -> Concept:
+def restore_concept(lattice: Any, intent: int) -> Concept:
     """Make a concept from what its pickle holds."""
-    return concept_of(lattice._state(), intent)
+    concept: Concept = lattice._maker()(intent)
+    return concept
 
 
 class Concept(lattices.Concept):  # type: ignore[misc]
@@ -46,16 +47,18 @@ class Concept(lattices.Concept):  # type: ignore[misc]
     It describes the table as it was when the concept was taken from its lattice.
     """
 
-    def __init__(self, state: LatticeState, intent: int) -> None:
-        self._state, self._bits = state, intent
+    def __init__(self, maker: ConceptMaker, intent: int) -> None:
+        self._maker = maker
+        self._state = maker.state
+        self._bits = intent
 
     def __reduce__(self) -> tuple[Any, ...]:
         return restore_concept, (self.lattice, self._bits)
 
     @property
-    def lattice(self) -> Lattice:
+    def lattice(self) -> Any:
         """The lattice that it belongs to, which no edit touches."""
-        return self._state.lattice
+        return self._maker.lattice
 
     @property
     def extent(self) -> tuple[str, ...]:
@@ -78,23 +81,12 @@ class Concept(lattices.Concept):  # type: ignore[misc]
     @cached
     def objects(self) -> tuple[str, ...]:
         """The objects that no lower concept has."""
-        table = self._state.table
-        return table.objects.at(
-            [slot for slot in members(self._slots) if table.rows.row(slot) == self._bits]
-        )
+        return self._state.own_objects(self._bits)
 
     @cached
     def properties(self) -> tuple[str, ...]:
         """The properties that no upper concept has."""
-        rows = self._state.rows
-        counts = zip(members(self._bits), rows.counts(self._bits), strict=True)
-        return self._state.names.of(
-            set_of(
-                a
-                for a, count in counts
-                if count == self.support and rows.close(1 << a) == self._bits
-            )
-        )
+        return self._state.own_properties(self._bits)
 
     @cached
     def index(self) -> int:
@@ -123,7 +115,7 @@ class Concept(lattices.Concept):  # type: ignore[misc]
 
     def _sorted(self, intents: Iterable[int], sign: int) -> tuple[Concept, ...]:
         """Sort some concepts as the lattice would, without numbering the whole lattice."""
-        concepts = [concept_of(self._state, intent) for intent in intents]
+        concepts = map(self._maker, intents)
         return tuple(
             sorted(concepts, key=lambda concept: (sign * concept.support, concept._lexical_key()))
         )
@@ -142,11 +134,9 @@ class Concept(lattices.Concept):  # type: ignore[misc]
         # Those are the premises of an imaginary attribute that the upper neighbours lack.
         larger = Rows(width + 1, upper_neighbours(self._state.rows, self._bits))
         for size in range(self._bits.bit_count() + 1):
-            if (
-                found := Search(larger, 1 << width, self._bits, None, None, 0, size)
-                .run(1 << width)
-                .premises(width)
-            ):
+            search = Search(larger, 1 << width, self._bits, None, None, 0, size)
+            found = search.run(1 << width).premises(width)
+            if found:
                 break
         return self._state.names.of(min(found, key=members))
 
@@ -155,7 +145,8 @@ class Concept(lattices.Concept):  # type: ignore[misc]
         if not self._slots:
             yield self.intent
             return
-        larger, attributes = upper_neighbours(self._state.rows, self._bits), members(self._bits)
+        larger = upper_neighbours(self._state.rows, self._bits)
+        attributes = members(self._bits)
         for size in range(len(attributes) + 1):
             for subset in map(set_of, combinations(attributes, size)):
                 if all(subset & ~intent for intent in larger):
@@ -163,13 +154,16 @@ class Concept(lattices.Concept):  # type: ignore[misc]
 
     def join(self, other: Concept) -> Concept:
         """Return the nearest concept above both."""
-        return self.lattice.join([self, other])
+        upper: Concept = self.lattice.join([self, other])
+        return upper
 
     def meet(self, other: Concept) -> Concept:
         """Return the nearest concept below both."""
-        return self.lattice.meet([self, other])
+        lower: Concept = self.lattice.meet([self, other])
+        return lower
 
-    __or__, __and__ = join, meet
+    __or__ = join
+    __and__ = meet
 
     def _intent_of(self, other: Concept) -> int:
         """Return the intent of a concept that may come from another lattice of this table."""
@@ -195,7 +189,10 @@ class Concept(lattices.Concept):  # type: ignore[misc]
         """Return whether it is above `other`."""
         return self.subsumes(other) and not self.implies(other)
 
-    __le__, __ge__, __lt__, __gt__ = implies, subsumes, properly_implies, properly_subsumes
+    __le__ = implies
+    __ge__ = subsumes
+    __lt__ = properly_implies
+    __gt__ = properly_subsumes
 
     def incompatible_with(self, other: Concept) -> bool:
         """Return whether no object is in both."""

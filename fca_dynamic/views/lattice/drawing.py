@@ -9,7 +9,6 @@ from ...display import html
 from ...display.line_diagram import DrawnConcept, inline_svg, line_diagram
 from ...live.change import Change
 from ...model.notation import counted
-from .concept import concept_of
 from .state import IntentDifference, LatticeState
 
 MOST_SHOWN = 60
@@ -23,16 +22,17 @@ def draw(state: LatticeState, highlight: Any, **kwargs: Any) -> Any:
     """Return the line diagram. In an iceberg, each concept has its number of objects below it."""
     if len(state.members) > MOST_DRAWN:
         raise ValueError(f"{len(state.members):,} concepts are too many to draw. {advice(state)}")
-    marked, iceberg = set(_intents(state, highlight)), state.floor > 1
+    marked = set(_intents(state, highlight))
+    iceberg = state.threshold > 1
     drawn = []
     for intent in state.ordered[0]:
-        concept = concept_of(state, intent)
+        concept = state.lattices[0]._maker()(intent)
         lower = [neighbour.index for neighbour in concept.lower_neighbors]
         if not iceberg:
             drawn.append(
                 DrawnConcept(concept.properties, concept.objects, lower, "", intent in marked)
             )
-        elif concept.support >= state.floor:
+        elif concept.support >= state.threshold:
             drawn.append(
                 DrawnConcept(
                     concept.properties, (), lower, f"{concept.support:,}", intent in marked

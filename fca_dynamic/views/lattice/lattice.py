@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial, reduce
+from functools import reduce
 from operator import and_, attrgetter, or_
 from typing import Any
 
@@ -12,10 +12,11 @@ from concepts import lattices
 
 from ...caching import cached
 from ...errors import import_extra
-from ...io.fcad import Packed
+from ...live.migrations import view_from_version_2
+from ...live.packed import Packed
 from ...model.table import Table
 from . import drawing
-from .concept import Concept, concept_of
+from .concept import Concept, ConceptMaker
 from .state import LatticeState
 
 
@@ -29,7 +30,9 @@ class Edges:
         return self._state.edges[0]
 
     def __iter__(self) -> Iterator[tuple[Concept, Concept]]:
-        return ((lower, upper) for upper in self._state.lattice for lower in upper.lower_neighbors)
+        return (
+            (lower, upper) for upper in lattice_of(self._state) for lower in upper.lower_neighbors
+        )
 
     def __repr__(self) -> str:
         return f"<{len(self):,} edges>"
@@ -48,16 +51,14 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         <Atom {latte} <-> [hot milk] <=> latte <=> milk>
     """
 
-    _frozen: LatticeState
+    _own_maker: ConceptMaker
 
-    @classmethod
-    def _of(cls, state: LatticeState) -> Lattice:
-        lattice = object.__new__(cls)
-        lattice._frozen = state
-        return lattice
+    def _maker(self) -> ConceptMaker:
+        """Return what makes its concepts now. A method asks once, so that it sees one table."""
+        return self._own_maker
 
     def _state(self) -> LatticeState:
-        return self._frozen
+        return self._own_maker.state
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = self._state()
@@ -67,8 +68,8 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         return len(self._state().members)
 
     def __iter__(self) -> Iterator[Concept]:
-        state = self._state()
-        return map(partial(concept_of, state), state.ordered[0])
+        maker = self._maker()
+        return map(maker, maker.state.ordered[0])
 
     def __contains__(self, concept: object) -> bool:
         return getattr(concept, "_state", None) is self._state()
@@ -89,7 +90,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
             return concept_of(state, state.ordered[0][key])
         names = tuple(key or ())
         if not names or any(state.names.find(name) is not None for name in names):
-            return state.lattice(names)
+            return lattice_of(state)(names)
         if (intent := state.table.common(names)) not in state.members:
             raise KeyError(f"the concept of {names!r} has fewer objects than min_support asks for")
         return concept_of(state, intent)
@@ -169,7 +170,8 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
             ('hot',)
         """
         bottom = self.infimum
-        state, intent = bottom._state, reduce(and_, map(bottom._intent_of, concepts), bottom._bits)
+        state = bottom._state
+        intent = reduce(and_, map(bottom._intent_of, concepts), bottom._bits)
         return concept_of(state, state.existing(state.rows.close(intent)))
 
     def meet(self, concepts: Iterable[Concept]) -> Concept:
@@ -188,7 +190,8 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
             ('latte',)
         """
         bottom = self.infimum
-        state, intent = bottom._state, reduce(or_, map(bottom._intent_of, concepts), 0)
+        state = bottom._state
+        intent = reduce(or_, map(bottom._intent_of, concepts), 0)
         return concept_of(state, state.existing(state.rows.close(intent)))
 
     def upset_union(self, concepts: Iterable[Concept]) -> Iterator[Concept]:
@@ -272,7 +275,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
             >>> "soda" in lattice.draw(highlight=change).source
             True
         """
-        return drawing.draw(self._state(), highlight, **kwargs)
+        return drawing.draw(self._maker().state, highlight, **kwargs)
 
     def tonetworkx(self) -> Any:
         """Return the line diagram as a graph.
@@ -289,7 +292,8 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
             >>> print(example().lattice.tonetworkx())
             DiGraph with 5 nodes and 5 edges
         """
-        graph, lattice = import_extra("networkx", "networkx").DiGraph(), self._state().lattice
+        graph = import_extra("networkx", "networkx").DiGraph()
+        lattice = lattice_of(self._state())
         graph.add_nodes_from((concept.index, _fields(concept)) for concept in lattice)
         graph.add_edges_from((lower.index, upper.index) for lower, upper in lattice.edges)
         return graph
@@ -311,7 +315,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         return import_extra("pandas", "pandas").DataFrame(list(map(_fields, self)))
 
     def _repr_html_(self) -> str:
-        return drawing.notebook_html(self._state())
+        return drawing.notebook_html(self._maker().state)
 
     # The inherited methods of concepts, and packages built on it, read these three.
 
@@ -328,9 +332,27 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         return {concept._extent: concept for concept in self}
 
 
+def lattice_of(state: LatticeState) -> Lattice:
+    """Return the lattice that stays with a state, and that its concepts belong to."""
+    if not state.lattices:
+        lattice = object.__new__(Lattice)
+        lattice._own_maker = ConceptMaker(state, lattice)
+        state.lattices.append(lattice)
+    first: Lattice = state.lattices[0]  # the same for all threads
+    return first
+
+
+def concept_of(state: LatticeState, intent: int) -> Concept:
+    """Return the concept that has an intent."""
+    return lattice_of(state)._maker()(intent)
+
+
 def restore_lattice(table: Table, header: dict[str, Any], blocks: list[bytes]) -> Lattice:
     """Make a lattice from what its pickle holds."""
-    return LatticeState.unpacked(Packed(header, blocks), table).lattice
+    packed = Packed(header, blocks)
+    if "work" not in header:  # it is from release 0.2.0
+        packed = view_from_version_2("lattice", packed, len(table.properties))
+    return lattice_of(LatticeState.unpacked(packed, table))
 
 
 def concept_list(lattice: Lattice) -> list[tuple[tuple[int, ...], ...]]:

@@ -6,7 +6,8 @@ from typing import Any
 
 from ...display import text
 from ...live.view import View
-from .lattice import Lattice
+from .concept import ConceptMaker
+from .lattice import Lattice, lattice_of
 from .state import LatticeState
 
 
@@ -27,6 +28,9 @@ class LiveLattice(View[LatticeState], Lattice, state=LatticeState):
 
     __reduce__ = object.__reduce__  # type: ignore[assignment]
 
+    def _maker(self) -> ConceptMaker:
+        return self.copy()._maker()
+
     def copy(self) -> Lattice:
         """Return the lattice as it is now, at no cost.
 
@@ -38,7 +42,7 @@ class LiveLattice(View[LatticeState], Lattice, state=LatticeState):
             >>> len(example().attach_lattice().copy())
             5
         """
-        return self._state().lattice
+        return lattice_of(self._state())
 
     __copy__ = copy
 

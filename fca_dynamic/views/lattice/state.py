@@ -7,22 +7,24 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ...algorithms.lattice import LiveIntents, edges_of
+from ...algorithms.algorithm import Algorithm, Result
+from ...algorithms.lattice import LATTICE, Intents, edges_of
+from ...algorithms.runtime.specification import Specification
 from ...caching import cached
 from ...display.excerpt import SHOWN, Excerpt, WrittenSet
-from ...io.fcad import Block, Packed
 from ...kernel import Rows, Sets, lower_neighbours, sort_by_extent, upper_neighbours
-from ...kernel.bits import members
+from ...kernel.bits import full_mask, members, set_of
+from ...live.migrations import sets_of_bit_sets
+from ...live.packed import Block, Packed
+from ...model.names import Names
 from ...model.notation import counted
 from ...model.table import Table
-from ..counted_state import CountedState
 from ..differences import MemberDifference
 from ..member_set import NamedMembers
+from ..state import State
 
 if TYPE_CHECKING:
     from typing_extensions import Self
-
-    from .lattice import Lattice
 
 
 class NamedIntents(NamedMembers[Sets]):
@@ -59,15 +61,12 @@ class NamedIntents(NamedMembers[Sets]):
         """Return the intents."""
         return self.members.tolist()
 
-    def toblocks(self) -> list[bytes]:
-        """Return them as one block of bytes."""
-        return [self.members.tobytes()]
-
     @staticmethod
-    def fromblocks(width: int, blocks: Any) -> Sets:
-        """Read what `toblocks` gave."""
-        (block,) = blocks
-        return Sets.frombytes(width, block)
+    def frombytes(width: int, data: Block) -> Sets:
+        """Read intents."""
+        return Sets.frombytes(width, data)
+
+    from_bit_sets = staticmethod(sets_of_bit_sets)
 
 
 class IntentDifference(MemberDifference):
@@ -83,11 +82,17 @@ class IntentDifference(MemberDifference):
         ]
 
 
-class LatticeState(CountedState[Sets]):
+class LatticeState(State[Sets]):
     """The intents of a table that reach a support, and the infimum."""
 
-    type_name, limit_name = "lattice", "max_concepts"
+    type_name = LATTICE
+    limit_name = "max_concepts"
     table: Table
+
+    @staticmethod
+    def algorithm(specification: Specification) -> type[Algorithm[Any]]:
+        """Return the algorithm of the intents."""
+        return Intents
 
     @property
     def rows(self) -> Rows:
@@ -100,7 +105,7 @@ class LatticeState(CountedState[Sets]):
         return (1 << len(self.names)) - 1
 
     @cached
-    def floor(self) -> int:
+    def threshold(self) -> int:
         """The number of objects that a concept needs now."""
         return self.restriction.support_among(len(self.rows))
 
@@ -110,27 +115,20 @@ class LatticeState(CountedState[Sets]):
         return NamedIntents(self.names, self.members, self.rows)
 
     @cached
-    def lattice(self) -> Lattice:
-        """The lattice that stays with this state, and that its concepts belong to."""
-        from .lattice import Lattice  # which needs this class
-
-        return Lattice._of(self)
-
-    @cached
-    def concepts(self) -> dict[int, Any]:
-        """The concepts that someone has looked at, by intent."""
-        return {}
+    def lattices(self) -> list[Any]:
+        """The public lattice of this state, once someone has asked for it."""
+        return []
 
     @cached
     def edges(self) -> tuple[int, list[int]]:
         """The number of edges, and the intents just above the infimum."""
-        return edges_of(self.rows, self.members, self.floor, self.result.kept.options)
+        return edges_of(self.rows, self.members, self.threshold, self.options)
 
     @cached
     def atoms(self) -> frozenset[int]:
         """The intents just above the infimum."""
         return frozenset(
-            self.edges[1] if self.floor > 1 else upper_neighbours(self.rows, self.everything)
+            self.edges[1] if self.threshold > 1 else upper_neighbours(self.rows, self.everything)
         )
 
     @cached
@@ -142,21 +140,38 @@ class LatticeState(CountedState[Sets]):
         """Return a closed set if it has enough objects, and otherwise the intent of the infimum."""
         return closed if closed in self.members else self.everything
 
+    def is_atom(self, intent: int) -> bool:
+        """Return whether an intent is just above the infimum."""
+        return (
+            self.below(intent) == [self.everything] if self.threshold > 1 else intent in self.atoms
+        )
+
+    def own_objects(self, intent: int) -> tuple[str, ...]:
+        """Return the objects of a concept that no lower concept has."""
+        rows = self.rows
+        return self.table.objects.at([s for s in rows.having(intent) if rows.row(s) == intent])
+
+    def own_properties(self, intent: int) -> tuple[str, ...]:
+        """Return the properties of a concept that no upper concept has."""
+        rows = self.rows
+        (support,) = rows.supports([intent])
+        counts = zip(members(intent), rows.counts(intent), strict=True)
+        own = (a for a, count in counts if count == support and rows.close(1 << a) == intent)
+        return self.names.of(set_of(own))
+
     def above(self, intent: int) -> Iterable[int]:
         """Return the intents of the upper neighbours."""
         return self.atoms if intent == self.everything else upper_neighbours(self.rows, intent)
 
     def below(self, intent: int) -> list[int]:
         """Return the intents of the lower neighbours."""
-        return lower_neighbours(self.rows, intent, self.floor)
+        return lower_neighbours(self.rows, intent, self.threshold)
 
     @cached
     def ordered(self) -> tuple[list[int], Sequence[int]]:
         """The intents in the order of concepts, which is by their extents, and their supports."""
-        intents, (positions, supports) = (
-            self.members.tolist(),
-            sort_by_extent(self.rows, self.members),
-        )
+        intents = self.members.tolist()
+        positions, supports = sort_by_extent(self.rows, self.members)
         return [intents[i] for i in positions], supports
 
     @cached
@@ -176,11 +191,9 @@ class LatticeState(CountedState[Sets]):
 
     def largest(self, limit: int) -> list[tuple[int, int]]:
         """Return the (support, intent) of the concepts with the most objects, from the top down."""
-        heap, seen, found = (
-            [(-self.rows.supports([self.top])[0], self.top)],
-            {self.top},
-            list[tuple[int, int]](),
-        )
+        heap = [(-self.rows.supports([self.top])[0], self.top)]
+        seen = {self.top}
+        found = list[tuple[int, int]]()
         while heap and len(found) < limit:
             negative, intent = heapq.heappop(heap)
             found.append((-negative, intent))
@@ -205,12 +218,11 @@ class LatticeState(CountedState[Sets]):
         """Return the intents that were lost and gained."""
         return IntentDifference(earlier.named, self.named)
 
-    def _pack_members(self) -> tuple[dict[str, Any], list[Block]]:
-        return {}, [self.result.kept.members.tobytes()]
-
     @classmethod
-    def _unpack_members(cls, packed: Packed, width: int) -> LiveIntents:
-        intents = NamedIntents.fromblocks(width, packed.blocks)
-        if "properties" in packed.header or (1 << width) - 1 not in intents:
+    def _unpack_own(
+        cls, common: Specification, packed: Packed, names: Names
+    ) -> tuple[Specification, Result]:
+        intents = Sets.frombytes(len(names), packed.blocks[0])
+        if "properties" in packed.header or full_mask(len(names)) not in intents:
             raise ValueError("a lattice needs a table and an infimum")
-        return LiveIntents(members=intents)
+        return common, Result(intents)

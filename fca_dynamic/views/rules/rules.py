@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import attrgetter
 from typing import Any
 
 from ... import io
 from ...io import frames
 from ...io.files import Path
+from ...io.records import scaled_record
+from ...kernel.bits import full_mask
 from ...model.implication import AnyImplication, Rule, as_full
-from ..options import require_choice
+from ..options import check_level, require_choice, whole_number
 from ..set_view import SetView
+from .listings import Shift, advice_for, shifts_of, top_of
 from .state import RulesState
 
-FIGURES = ("confidence", "support", "lift")
+FIGURES = ("confidence", "support", "lift", "leverage", "p_value")
+_TIE_BREAKERS = attrgetter("confidence", "support", "lift")
 
 
 class Rules(SetView[RulesState], state=RulesState):
-    """The minimal confident rules of a table, as a `collections.abc.Set` of `Rule` objects.
+    """The significant or the minimal rules of a table, as a `collections.abc.Set` of `Rule`.
 
-    `Context.attach_rules` makes one. A rule is a member if it reaches the support and the
-    confidence, and no part of its premise reaches the confidence for its conclusion. The rules come
-    by conclusion in table order, and then by size of premise; printing shows the best first.
+    `Context.attach_rules` makes one, and says which rules are members. They come by conclusion in
+    table order, and then by size of premise; printing shows the best first.
 
     Examples:
         >>> from fca_dynamic import example
@@ -35,7 +38,7 @@ class Rules(SetView[RulesState], state=RulesState):
 
     @property
     def min_confidence(self) -> float:
-        """The confidence that every rule reaches.
+        """The confidence that every rule reaches, which is 0 if none was asked for.
 
         Examples:
             >>> from fca_dynamic import example
@@ -43,6 +46,71 @@ class Rules(SetView[RulesState], state=RulesState):
             0.9
         """
         return float(self._state().confidence)
+
+    @property
+    def significance(self) -> float | None:
+        """The level at which the rules are significant, or `None` for the minimal rules.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().attach_rules().significance
+            0.05
+        """
+        return self._state().specification.significance
+
+    def __str__(self) -> str:
+        return "\n".join([super().__str__(), *advice_for(self._state())])
+
+    def top(self, count: int = 10) -> Sequence[Rule]:
+        """Return the few rules that are worth reading first.
+
+        They come by leverage, and ties go to the shorter premise. A rule is skipped if it is true
+        by its scale alone, or if it is mostly about the same objects as one before it with the same
+        conclusion.
+
+        Args:
+            count: How many rules to return, at most.
+
+        Returns:
+            A sequence that prints as a table, in a terminal and in a notebook.
+
+        Raises:
+            ValueError: `count` is negative.
+
+        Examples:
+            >>> from fca_dynamic import Context
+            >>> baskets = [["jam", "bread"]] * 20 + [["tea"]] * 20 + [["bread"]] * 10
+            >>> Context.frombaskets(baskets).attach_rules(targets=["bread"]).top()
+            base rate of bread: 60.0% (30 of 50 objects)
+            objects  confidence  base rate  lift  leverage  p-value  rule
+                 20      100.0%      60.0%  1.67    0.1600     6e-7  jam -> bread
+        """
+        return top_of(self._state(), whole_number("count", count))
+
+    def shifts(self, recent: int, *, level: float = 0.01) -> Sequence[Shift]:
+        """Find the rules whose confidence among the last objects differs from that before.
+
+        Args:
+            recent: How many of the last objects to compare with the others.
+            level: The chance, at most, that any shift is found where nothing has changed.
+
+        Returns:
+            A sequence that prints as a table, most significant first. Each item has the `rule`, its
+            confidences `earlier` and `recent`, their `earlier_counts` and `recent_counts`, and a
+            `p_value`.
+
+        Raises:
+            ValueError: `recent` is negative, or `level` is not between 0 and 1.
+
+        Examples:
+            >>> from fca_dynamic import Context
+            >>> baskets = [["jam", "bread"], ["tea"]] * 50 + [["jam"]] * 10
+            >>> Context.frombaskets(baskets).attach_rules(targets=["bread"]).shifts(10)
+            1 shift in the last 10 objects, among 1 rule
+                 earlier      recent  p-value  rule
+            100.0% of 50  0.0% of 10    3e-11  jam -> bread
+        """
+        return shifts_of(self._state(), whole_number("recent", recent), check_level("level", level))
 
     def copy(self) -> Rules:
         """Return the rules as they are now, at no cost.
@@ -63,7 +131,7 @@ class Rules(SetView[RulesState], state=RulesState):
         """List the rules by one of their figures, best first. The other figures break ties.
 
         Args:
-            by: `"confidence"`, `"support"` or `"lift"`.
+            by: `"confidence"`, `"support"`, `"lift"`, `"leverage"` or `"p_value"`.
             reverse: Whether to put the best last.
 
         Returns:
@@ -79,28 +147,37 @@ class Rules(SetView[RulesState], state=RulesState):
         """
         require_choice("by", by, FIGURES)
         shortest_first = sorted(self._named(), key=lambda rule: len(rule.premise))
-        return sorted(shortest_first, key=attrgetter(by, *FIGURES), reverse=not reverse)
 
-    def predict(self, names: Iterable[str]) -> dict[str, Rule]:
+        def merit(rule: Rule) -> tuple[float, ...]:
+            figure = -rule.log_p if by == "p_value" else getattr(rule, by)
+            return figure, *_TIE_BREAKERS(rule)
+
+        return sorted(shortest_first, key=merit, reverse=not reverse)
+
+    def predict(self, names: Iterable[str] | Mapping[str, Any]) -> dict[str, Rule]:
         """Suggest the properties that a row lacks.
 
         Args:
-            names: The properties that the row has.
+            names: The properties that the row has. For a scaled table it may be a raw record, as a
+                mapping from columns to values; a column that it lacks is a gap.
 
         Returns:
             Each suggested property with the most confident rule for it, the most confident first.
 
         Raises:
             KeyError: A name is unknown.
+            FormatError: A value does not fit its column.
 
         Examples:
             >>> from fca_dynamic import example
             >>> example().attach_rules(0.9).predict(["milk"])
             {'hot': <Rule: milk -> hot  (support 1, confidence 1.000, lift 1.50)>}
         """
-        named = self._named()
-        row = named.names.set_of(names)
-        applying = named.part(named.members.select((1 << len(named.names)) - 1 ^ row, row))
+        state = self._state()
+        named = state.named
+        row, answered = scaled_record(state.table, names)
+        lacked = full_mask(len(named.names)) & ~row & ~answered
+        applying = named.part(named.members.select(lacked, row))
         best: dict[str, Rule] = {}
         for rule in sorted(applying, key=attrgetter("confidence", "support"), reverse=True):
             best.setdefault(rule.conclusion, rule)
@@ -123,7 +200,8 @@ class Rules(SetView[RulesState], state=RulesState):
             >>> example().attach_rules(0.6).exceptions(Implication([], "hot"))
             ('cola',)
         """
-        state, (premise, conclusions) = self._state(), as_full(rule, exact=False)
+        state = self._state()
+        premise, conclusions = as_full(rule, exact=False)
         assert state.table is not None
         return state.table.having(state.names.set_of(premise), state.names.set_of(conclusions))
 
@@ -190,6 +268,7 @@ class Rules(SetView[RulesState], state=RulesState):
 
         Returns:
             By default the columns `premise`, `conclusion`, `support`, `confidence` and `lift`.
+            Significant rules have `leverage` and `p_value` too.
 
         Raises:
             ImportError: pandas is not installed.
@@ -204,9 +283,14 @@ class Rules(SetView[RulesState], state=RulesState):
             2  (sweet,)      fizzy        1         1.0   3.0
         """
         if style is None:
-            return frames.write_rules(
-                self._named().written(), ["support", "confidence", "lift"], False
-            )
+            state = self._state()
+            rules = list(state.named)
+            figures = ["support", "confidence", "lift"]
+            frame = frames.write_rules(map(Rule._written, rules), figures, False)
+            if state.specification.significance is None:
+                return frame
+            leverages = [rule.leverage for rule in rules]
+            return frame.assign(leverage=leverages, p_value=[rule.p_value for rule in rules])
         require_choice("style", style, ["mlxtend"])
         return frames.write_mlxtend(
             [(rule.premise, rule.conclusion, *rule._counts) for rule in self._named()]

@@ -1,19 +1,12 @@
 """Bases that are too large, Ctrl-C, and running out of memory."""
 
-import math
-import time
-
 import pytest
 
 from fca_dynamic import Basis, LimitError
-from fca_dynamic.algorithms.runtime.maintenance import Maintained
-from fca_dynamic.algorithms.runtime.options import Abandoned
 
 from ...samples import (
-    assert_exact,
     exponential,
     needs_linux,
-    oracle_of,
     random_context,
     run_python,
     state_of,
@@ -164,23 +157,6 @@ def test_a_batch_of_rows_may_pass_the_limit_on_its_way():
     basis = context.attach_basis(targets=["m14"], max_implications=100)
     context.remove_objects(["blocker0", "g0"])
     assert len(basis) == 2**6
-
-
-def test_updates_go_on_when_a_rebuild_runs_out_of_time(monkeypatch):
-    context, attempts = random_context(100, 8), []
-    with monkeypatch.context() as patch:  # the first builds seem to take no time
-        patch.setattr(time, "perf_counter", lambda: 0.0)
-        views = [context.attach_basis(), context.attach_lattice(), context.attach_rules(0.7)]
-
-    def give_up(self, rows):
-        attempts.append(self.options.deadline)
-        raise Abandoned
-
-    monkeypatch.setattr(Maintained, "rebuild", give_up)
-    context.remove_objects(context.objects[:20])
-    assert attempts and max(attempts) < math.inf
-    for view in views:
-        assert_exact(view, oracle_of(context))
 
 
 def test_the_reserve_of_a_share_does_not_count_against_the_limit():

@@ -1,0 +1,179 @@
+"""How one row, or an edit of columns, changes a canonical direct basis or D-basis of a table.
+
+The paper's formulas serve for all premises whose attributes keep their role. Where an edit changes
+the role of an attribute (it breaks or makes an equivalence or, for the D-basis, changes what is
+below it), the table is searched again for the premises with that attribute, and for no others.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..kernel import Family, Rows
+from ..kernel.bits import members, renumbered, set_of
+from .build import Region, find, query_of, restricted, run_query, search_again
+from .paper.addition import build_bodies, minimal_outside
+from .paper.bit_basis import BitBasis
+from .paper.order import Order
+from .paper.removal import add_premises
+from .paper.roles import AttributeRoles
+from .runtime.members import exchange
+from .runtime.specification import WHOLE
+
+_FEW_CANDIDATES = 50_000  # about as many as can be made and discarded in the time of a search
+
+
+def add_row(basis: BitBasis, row: int, before: Rows, after: Rows) -> BitBasis:
+    """Return the basis once `row` has come, by body-building in the sectors that it breaks."""
+    family = basis.members
+    plan = basis
+    regions = []
+    lost = before.close(row) ^ row
+    if not lost and not basis.restriction.min_support:  # the row was closed already
+        return basis
+    if lost:
+        roles = basis.roles.revised(after.close, row)
+        plan = basis._replace(roles=roles)
+        in_premises, as_conclusions = roles.changed_since(basis.roles)
+        targets = lost & ~as_conclusions
+        usable = roles.sources & ~in_premises
+        if _too_many_candidates(basis, row, targets):
+            broken = family.select(targets, usable & row)
+            built = Family(roles.width)
+            regions = [Region(lost, row, roles.everything ^ row)]
+        elif _lacks_long_premises(
+            plan,
+        ):
+            broken = family.select(targets, usable & row)
+            built = _extensions_from_table(plan, row, targets, usable, before, after)
+        else:
+            guard = basis.options.guard(candidates=bool(roles.below) or basis.restriction != WHOLE)
+            broken, built = build_bodies(family, row, targets, usable, roles, guard)
+        if broken or built:
+            family = family.replace(broken, restricted(built, basis.restriction, after))
+    if basis.restriction.min_support:  # premises within the row gain support
+        regions.append(Region(row, row))
+    return _searched(plan, family, after, *plan.roles.changed_since(basis.roles), regions)
+
+
+def remove_row(basis: BitBasis, row: int, after: Rows) -> BitBasis:
+    """Return the basis once `row` has gone, by one search within the row for all sectors."""
+    family = basis.members
+    plan = basis
+    gained = after.close(row) ^ row
+    if not gained and not basis.restriction.min_support:  # the row stays closed
+        return basis
+    if gained:
+        roles = basis.roles.revised(after.close, row)
+        plan = basis._replace(roles=roles)
+        if _lacks_long_premises(
+            plan,
+        ):
+            direct = _direct_premises_within(plan, row, gained, after)
+            redundant = family.made_redundant(direct, roles.everything ^ row, roles.below)
+            short_enough = direct.sized(2, basis.restriction.premise_among(roles.width))
+            family = family.replace(redundant, after.witnessed(short_enough, roles.below))
+        elif found := find(plan, after, Region(gained, row)):
+            family = add_premises(family, found, row, roles.below)
+    if basis.restriction.min_support:  # premises within the row lose support
+        inside = family.select(row, row)
+        family = exchange(family, inside, restricted(inside, basis.restriction, after))
+    return _searched(plan, family, after, *plan.roles.changed_since(basis.roles), [])
+
+
+def edit_columns(basis: BitBasis, positions: Sequence[int], changed: int, rows: Rows) -> BitBasis:
+    """Keep the implications among the unchanged columns, and search for the others."""
+    old = basis.roles
+    roles = AttributeRoles.of(old.kind, old.system, rows.width, rows.close)
+    in_premises, as_conclusions = roles.changed_since(_moved(old, positions, rows.width))
+    if roles.below:  # a witness must have what is below its attribute
+        in_premises |= set_of(a for a, lower in enumerate(roles.below) if lower & changed)
+    if old.below:
+        edited = set_of(a for a, to in enumerate(positions) if to < 0 or changed >> to & 1)
+        above = set_of(a for a, lower in enumerate(old.below) if lower & edited)
+        in_premises |= renumbered(above, positions)
+    family = basis.members.renumber(positions, rows.width)
+    plan = basis._replace(roles=roles)
+    return _searched(plan, family, rows, in_premises | changed, as_conclusions | changed, [])
+
+
+def _searched(
+    basis: BitBasis,
+    family: Family,
+    rows: Rows,
+    in_premises: int,
+    as_conclusions: int,
+    regions: list[Region],
+) -> BitBasis:
+    """Search for the implications with attributes whose role has changed, and in `regions`."""
+    if in_premises:
+        everything = basis.roles.everything
+        regions = [
+            Region(as_conclusions, everything),
+            Region(everything ^ as_conclusions, everything, in_premises),
+            *regions,
+        ]
+    for region in regions:
+        family = search_again(family, basis, rows, region)
+    return basis.revised(family)
+
+
+def _too_many_candidates(basis: BitBasis, row: int, targets: int) -> bool:
+    """Return whether body-building, which knows no bounds, would make mostly waste."""
+    if not basis.restriction.min_support and basis.restriction.max_premise is None:
+        return False
+    outside = basis.roles.width - row.bit_count()
+    return len(basis.members.select(targets, row)) * outside > _FEW_CANDIDATES
+
+
+def _lacks_long_premises(basis: BitBasis) -> bool:
+    """Return whether the formulas need premises past `max_premise`, which are not kept.
+
+    In an order, C + x shrinks to S + x where the rest of C is below x. So a long premise C
+    can give a short one when a row comes, and refine a short one when a row goes.
+    """
+    return basis.restriction.max_premise is not None and bool(basis.roles.below)
+
+
+def _direct_premises_within(basis: BitBasis, row: int, targets: int, rows: Rows) -> Family:
+    """Find the canonical direct premises within `row` that are short enough to be such a C."""
+    below = basis.roles.below or ()
+    query = query_of(basis, rows, Region(targets, row))
+    outside = members(minimal_outside(basis.roles.sources & ~row, row, below))
+    hidden = max([(below[x] & query.within).bit_count() for x in outside], default=0)
+    query = query._replace(below=None, max_premise=query.max_premise + max(hidden - 1, 0))
+    return run_query(query, rows, basis.options._replace(limit=basis.options.most_candidates))
+
+
+def _extensions_from_table(
+    basis: BitBasis, row: int, targets: int, usable: int, before: Rows, after: Rows
+) -> Family:
+    """Body-build on broken premises from a search, and let the table judge the extensions."""
+    below = basis.roles.below or ()
+    width = basis.roles.width
+    longest = basis.restriction.premise_among(width)
+    nothing = Family(width)
+    broken = _direct_premises_within(basis, row, targets, before)
+    guard = basis.options.guard(candidates=True)
+    outside = minimal_outside(usable & ~row, row, below)
+    shortening = set_of(x for x in members(outside) if below[x] & basis.roles.sources)
+    extended = broken.sized(0, max(longest - 1, 0)).extend(outside, nothing, guard)
+    extended |= broken.sized(longest, width).extend(shortening, nothing, guard)
+    candidates = extended.maximal(below).sized(2, longest).select(targets, usable)
+    return after.witnessed(candidates, below)
+
+
+def _moved(roles: AttributeRoles, positions: Sequence[int], width: int) -> AttributeRoles:
+    """Return the roles with each attribute at its new position."""
+    order = None
+    if roles.order:
+        down = [1 << a for a in range(width)]
+        for closure, to in zip(roles.order.down, positions, strict=True):
+            if to >= 0:
+                down[to] = renumbered(closure, positions)
+        order = Order(renumbered(roles.order.constants, positions), down)
+    moved = AttributeRoles(
+        roles.kind, roles.system, width, order, renumbered(roles.kept, positions)
+    )
+    moved.sources = renumbered(roles.sources, positions)
+    return moved

@@ -1,0 +1,77 @@
+"""Work is counted, not timed, so that every choice between two ways can be repeated and tested."""
+
+from __future__ import annotations
+
+import math
+import threading
+
+from ...kernel import take_work
+
+_SHARE_AT_RISK = 0.2  # of a rebuild, that an update may spend before it has shown any progress
+_SHARE_FOR_FORECAST = 0.04  # of a rebuild, that an update spends before its pace is believed
+_LEAST_ALLOWANCE = 20_000  # steps; the Python around any rebuild takes as long
+
+
+class Abandoned(Exception):
+    """A computation passed its allowance of work, or was cancelled."""
+
+
+class Budget:
+    """Counts the steps of one computation on all its threads, and stops it past an allowance.
+
+    The steps also count towards the `outer` budget of which this is a part.
+    """
+
+    def __init__(self, allowance: float = math.inf, outer: Budget | None = None) -> None:
+        self.allowance = allowance
+        self._outer = outer
+        self._by_thread: dict[int, int] = {}
+        if outer is None:
+            take_work()  # what this thread did before is not part of it
+
+    @property
+    def spent(self) -> int:
+        """The steps so far."""
+        return sum(self._by_thread.copy().values())
+
+    def count(self, more: int = 0) -> None:
+        """Count what the kernel has done on this thread, and some `more` steps."""
+        steps = more + take_work()
+        thread = threading.get_ident()
+        self._by_thread[thread] = self._by_thread.get(thread, 0) + steps
+        if self._outer:
+            self._outer.count(steps)
+
+    def check(self, more: int = 0) -> None:
+        """Count, and raise `Abandoned` if this or an outer budget is used up."""
+        self.count(more)
+        if self.left() < 0:
+            raise Abandoned
+
+    def left(self) -> float:
+        """Return the steps that may still be made."""
+        own = self.allowance - self.spent
+        return min(own, self._outer.left()) if self._outer else own
+
+
+class UpdateBudget(Budget):
+    """The budget of an update, which gives way as soon as it is heading past a rebuild's work."""
+
+    def __init__(self, rebuild: int) -> None:
+        super().__init__(max(_LEAST_ALLOWANCE, _SHARE_AT_RISK * rebuild))
+        self.rebuild = rebuild
+
+    def expect(self, steps: float) -> None:
+        """Give way now if so many steps are more than a rebuild, and otherwise allow them."""
+        if steps > max(_LEAST_ALLOWANCE, self.rebuild):
+            raise Abandoned
+        self.allowance = max(self.allowance, _SHARE_AT_RISK * self.rebuild + steps)
+
+    def pace(self, progress: float, weight: int) -> None:
+        """Forecast the whole from the share that is done. Each step counts `weight` times."""
+        self.count()
+        rebuild = max(_LEAST_ALLOWANCE, self.rebuild / weight)
+        spent = self.spent
+        if progress and spent > _SHARE_FOR_FORECAST * rebuild and spent > progress * rebuild:
+            raise Abandoned
+        self.allowance = max(_LEAST_ALLOWANCE, (_SHARE_AT_RISK + progress) * rebuild)

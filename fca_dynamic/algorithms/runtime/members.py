@@ -1,0 +1,25 @@
+"""Operations that families of implications and plain sets have in common."""
+
+from __future__ import annotations
+
+from typing import TypeVar
+
+from ...kernel import Family, Sets
+
+Members = TypeVar("Members", Family, Sets)
+
+
+def exchange(members: Members, old: Members, new: Members) -> Members:
+    """Put `new` in place of `old`, which is a part of `members`. The two may overlap."""
+    removed = old - new
+    added = new - old
+    return members.replace(removed, added) if removed or added else members
+
+
+def unite(parts: list[Members], first: Members) -> Members:
+    """Return the union of `first` and the `parts`, which are used up to free their memory."""
+    parts.append(first)
+    while len(parts) > 1:  # the smallest two at a time, so that no set is copied often
+        parts.sort(key=len, reverse=True)
+        parts.append(parts.pop() | parts.pop())
+    return parts.pop()

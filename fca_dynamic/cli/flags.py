@@ -1,0 +1,41 @@
+"""The library names its options as Python does. A command says the same with its flags."""
+
+from __future__ import annotations
+
+import re
+import shlex
+
+_OPTIONS = (
+    "scale|header|object_names|pairs|sheet|encoding|frmat|delimiter|separator|create_properties"
+    "|names|missing|decimal|title_lines|empty_rows|short_rows|notes|min_support"
+    "|day_first|total_row|item_counts|quantities"
+)
+_AS_IN_PYTHON = re.compile(rf"(?<!['\w])({_OPTIONS})=(True or False|True|False|'[^']*'|[0-9]+)?")
+_BARE = re.compile(
+    r"\b(max_implications|max_concepts|max_rules|min_support|min_confidence|max_premise|significance|targets|kind|system)\b(=)?"
+)
+_ONE_SCALE = re.compile(r"scale=\{'([^']*)': 'nominal'\}")
+
+
+def with_bare_flags(message: str) -> str:
+    """Turn the names of limits and thresholds into flags."""
+    return _BARE.sub(lambda match: _flag(match[1]) + (" " if match[2] else ""), message)
+
+
+def in_flags(message: str) -> str:
+    """Turn the keyword arguments in the library's advice into flags."""
+
+    def translated(match: re.Match[str]) -> str:
+        flag = _flag(match[1])
+        value = (match[2] or "").strip("'")
+        forms = {None: flag, "True": flag, "False": f"--no-{flag[2:]}"}
+        forms["True or False"] = f"{flag} or {forms['False']}"
+        return forms.get(match[2]) or f"{flag} {shlex.quote(value)}"
+
+    message = message.replace("pairs=('order', 'item')", "--pairs-from order:item")
+    message = _ONE_SCALE.sub(lambda match: f"--scale {shlex.quote(match[1] + '=nominal')}", message)
+    return _AS_IN_PYTHON.sub(translated, message)
+
+
+def _flag(keyword: str) -> str:
+    return "--" + {"frmat": "from", "targets": "target"}.get(keyword, keyword).replace("_", "-")

@@ -1,0 +1,102 @@
+"""The tests for a grid that is no table, but a list of baskets or of pairs."""
+
+from __future__ import annotations
+
+from ....model.cells import digit_of
+from ...source import brief
+from .. import evidence
+from ..evidence import NAME_WORDS, PAIR_WORDS, column, reach
+from .lines import Lines
+
+
+def are_baskets(lines: Lines) -> bool:
+    """Return whether each line is a basket of items."""
+    options = lines.options
+    sample = lines.sample
+    if (
+        options.scaled
+        or options.pairs is not None
+        or options.header
+        or options.names
+        or options.object_names
+    ):
+        return False
+    if sample[0][0].strip().lower() in NAME_WORDS or lines.earlier.options.get("pairs"):
+        return False
+    if lines.earlier.frmat == "baskets" and not evidence.looks_like_a_table(sample):
+        return True
+    if not evidence.look_like_baskets(sample) and not evidence.numbers_its_items(sample):
+        return False
+    if max(map(reach, sample)) == 2 and sample[0][-1].strip().lower() in PAIR_WORDS:
+        return False
+    other = ", or pairs=True for object-attribute pairs" if max(map(reach, sample)) == 2 else ""
+    lines.source.warn(
+        f"read each line as a basket of items. Pass frmat='baskets' to confirm that{other}."
+    )
+    return True
+
+
+def are_pairs(lines: Lines) -> bool:
+    """Return whether each line is an object with one of its properties."""
+    options = lines.options
+    top = lines.sample[0]
+    width = max(map(reach, lines.sample))
+    if options.pairs and width > 2:
+        advice = "For order lines, name two of them, as in pairs=('order', 'item')."
+        raise lines.source.error(
+            f"a list of pairs has 2 columns, not {width:,}. {advice}", lines.line
+        )
+    if options.pairs is not None:
+        return bool(options.pairs)
+    if width <= 2 and lines.earlier.options.get("pairs") and top[0].strip():
+        return True
+    if width != 2 or options.scaled or not top[0].strip():
+        return False
+    rows = [lines.grid.rows[i] for i in lines.kept]
+    first = column(rows, 0)
+    word, *second = column(rows, 1)
+    repeated = len(set(first)) < len(first)
+    crosses = sum(1 for text in second if digit_of(text))
+    if word.lower() in PAIR_WORDS and (crosses < len(second) or (repeated and len(word) > 1)):
+        return True
+    if crosses == len(second):
+        return False
+    if all(map(digit_of, first[1:])) and 2 * crosses >= len(second) and not digit_of(first[0]):
+        return False  # two columns of crosses, with a slip
+    if not repeated and 2 * crosses < len(second):
+        raise lines.source.error(
+            f"{brief(second[0])} is not yes or no. "
+            "Pass scale='nominal' to read a many-valued table, "
+            "pairs=True to read object-attribute pairs, or frmat='baskets' to read baskets.",
+            lines.grid.numbers[lines.kept[1]],
+            word or 2,
+        )
+    pairs = list(zip(first, [word, *second], strict=True))
+    bare = {g for g, m in pairs if not m}
+    if len(set(pairs)) < len(pairs) or any(m and g in bare for g, m in pairs):
+        lines.source.warn(
+            "read the lines as object-attribute pairs, though some add nothing to the others. "
+            "Pass pairs=True to confirm that, or frmat='baskets' if each line is a basket."
+        )
+    return repeated
+
+
+def pairs_have_header(lines: Lines) -> bool:
+    """Return whether the first line of a list of pairs names its two columns."""
+    if lines.options.header is not None:
+        return lines.options.header
+    rows = [lines.grid.rows[i] for i in lines.kept]
+    g, *objects = column(rows, 0)
+    m, *attributes = column(rows, 1)
+    if m.lower() in PAIR_WORDS and (len(m) > 1 or g.lower() == "g"):
+        return True
+    if m in lines.earlier.names:
+        return False
+    if lines.earlier.options.get("pairs") is True:
+        return bool(lines.earlier.options["header"])
+    if m and g not in objects and m not in attributes:
+        raise lines.source.error(
+            f"{brief(g)}, {brief(m)} may be a header or a pair. Pass header=True or False.",
+            lines.line,
+        )
+    return False

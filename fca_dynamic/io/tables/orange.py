@@ -1,0 +1,70 @@
+"""Orange's tables: a line of names, one of types and one of roles, and then the records."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from ...model.data import TableData
+from ..source import Source
+from . import delimited, grid
+from .grid_options import Grid, GridOptions
+
+_DISCRETE = ("d", "discrete")
+_TYPES = (*_DISCRETE, "c", "continuous", "s", "string", "text", "t", "time")
+_IGNORED = {"i", "ignore"}
+_META = {"m", "meta"}
+_ROLES = {*_IGNORED, *_META, "c", "class", "w", "weight"}
+_BETWEEN_WORDS = re.compile(r"(?<!\\) +")
+_HEADER_LINES = 3
+
+
+def is_marked(source: Source) -> bool:
+    """Return whether the second line has types, and the third has roles."""
+    lines = source.text[: len(source.head) + 100].splitlines()[:_HEADER_LINES]
+    if len(lines) < _HEADER_LINES or "\t" not in lines[0]:
+        return False
+    types, roles = ([cell.strip() for cell in line.split("\t")] for line in lines[1:])
+    named = [kind for kind in types if kind in _TYPES]
+    if not all(kind in _TYPES or not kind or " " in kind for kind in types) or not any(types):
+        return False
+    if not all(word in _ROLES or "=" in word for cell in roles for word in _words(cell)):
+        return False
+    spelled_out = any(len(kind) > 1 for kind in named)
+    return spelled_out or (source.suffix == ".tab" and (not all(roles) or "class" in roles))
+
+
+def read(source: Source, **options: Any) -> TableData:
+    """Read the records as a grid. A column of strings with the role `meta` names the objects."""
+    rows, numbers, *_ = delimited.grid_of(source, delimiter="\t", whole=True)
+    if len(rows) < _HEADER_LINES:
+        raise source.error("expected a line of names, one of types and one of roles")
+    names = rows[0]
+    types = [cell.strip() for cell in _padded(rows[1], len(names))]
+    roles = [set(_words(cell)) for cell in _padded(rows[2], len(names))]
+    kept = [i for i in range(len(names)) if not roles[i] & _IGNORED]
+    if not kept:
+        raise source.error("all its columns are ignored")
+    layout: dict[str, Any] = {"header": True, "title_lines": 0, "pairs": False}
+    labels = [i for i in kept if roles[i] & _META and types[i] in ("s", "string", "text")]
+    if labels and options.get("object_names") is not False:
+        kept = [labels[0], *(i for i in kept if i != labels[0])]
+        layout["object_names"] = True
+    elif types[kept[0]] not in ("", "s", "string", "text"):
+        layout["object_names"] = False
+    body = [
+        [*map(_padded(cells, len(names)).__getitem__, kept), *cells[len(names) :]] if cells else []
+        for cells in (names, *rows[_HEADER_LINES:])
+    ]
+    categories = [place for place, i in enumerate(kept) if types[i] in _DISCRETE or " " in types[i]]
+    cells = Grid(body, [numbers[0], *numbers[_HEADER_LINES:]], categories=frozenset(categories))
+    return grid.read(source, cells, GridOptions(**layout | options))
+
+
+def _words(cell: str) -> list[str]:
+    return list(filter(None, _BETWEEN_WORDS.split(cell.strip())))
+
+
+def _padded(cells: Sequence[str], width: int) -> list[str]:
+    return [*cells, *[""] * (width - len(cells))]

@@ -1,0 +1,48 @@
+"""Split delimited text that may have quotation marks, and notice one that is left open."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+from ..source import Source
+
+SEPARATOR_HINT = re.compile(r'"?sep=(.)"?[,;\t]*(\r\n?|\n)')
+"""Excel's way to name the delimiter, on a first line."""
+
+_END = "\x01"  # a last line, which an open quotation mark swallows
+
+
+def split_lines(
+    source: Source, text: str, first_line: int = 1, dialect: Any = None, **options: Any
+) -> Iterator[tuple[int, list[str]]]:
+    """Yield the cells of each row, with the number of the line on which it begins."""
+    lines = chain(io.StringIO(text, newline=""), [_END])
+    reader = csv.reader(lines, dialect or "excel", **options)
+    number = first_line
+    try:
+        for cells in reader:
+            next_number = first_line + reader.line_num
+            if cells and cells[-1].endswith(_END):
+                if cells == [_END]:
+                    return
+                raise source.error("a quotation mark opens here, and is never closed", number)
+            if next_number > number + 1:
+                _warn_of_swallowed_lines(source, cells, reader.dialect.delimiter, number)
+            yield number, cells
+            number = next_number
+    except csv.Error as error:
+        raise source.error(f"{error}; is a quotation mark left open?", number) from None
+
+
+def _warn_of_swallowed_lines(source: Source, cells: list[str], delimiter: str, line: int) -> None:
+    for cell in cells:
+        if sum(delimiter in part for part in cell.splitlines()) > 1:
+            source.warn(
+                f"a quotation mark in line {line} makes one cell of several lines. Is it left open?"
+            )
+            return

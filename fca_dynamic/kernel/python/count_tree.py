@@ -1,0 +1,300 @@
+"""The counts of a search through the frequent premises, kept so that an edit counts only its rows.
+
+The search goes depth first, from rare attributes to common ones. Each premise that it visits is a
+node, which holds how many rows have the premise together with each other attribute. All else
+follows from those counts: what the premise concludes, and which attributes extend it.
+
+- For rules, an attribute that a beginning of the premise has concluded is not concluded again, and
+  the search ends where no target is left. The minimal rules are among those that it finds.
+- For intents, the premise and all that it concludes make an intent. As in Close-by-One, a premise
+  that concludes an earlier attribute is dropped, since another branch has that intent.
+
+Counts add, so an edit needs only the rows that came and went. To keep the nodes small, an attribute
+with far too few rows gets no count, and the node has one `bound` for all of those. Only when that
+bound reaches `min_support`, or a premise is visited for the first time, is the table read again.
+This is the idea of FUP, with the reserve of "pre-large" sets.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from ..bits import Monitor, members, set_of
+from ..goal import Goal
+from .encoding import ByteReader, write_number
+from .family import Family
+from .rows import Rows
+from .sets import Sets
+from .work import count_work
+
+_COUNTS_PER_PREMISE = 8  # so many counts take as much memory as a node without any
+
+
+class Node(NamedTuple):
+    """One premise. `counts` and `children` are by attribute, in ascending order."""
+
+    rows: int
+    bound: int
+    counts: Mapping[int, int]
+    children: Mapping[int, Node]
+
+
+class _Path(NamedTuple):
+    """A premise, its last attribute, and what its beginnings have concluded."""
+
+    premise: int = 0
+    last: int | None = None
+    concluded: int = 0
+
+
+class CountTree:
+    """The counts for one table. It is immutable, and its versions share the nodes that they can.
+
+    A new tree has only its root. `grow` computes branches, perhaps on several threads, and `joined`
+    puts them in. With an `old` tree, the attributes keep the order that they have there.
+    """
+
+    def __init__(self, rows: Rows, min_support: int, old: CountTree | None = None) -> None:
+        counts = rows.counts((1 << rows.width) - 1)
+        known = [] if old is None else old._ranks
+        self.width = rows.width
+        self.min_support = min_support
+        self.rows = len(rows)
+        self._ranks: list[int] = [*known, *counts[len(known) :]]
+        frequent = {a: count for a, count in enumerate(counts) if count >= min_support}
+        self._root = Node(len(rows), min_support - 1, frequent, {})
+
+    def __len__(self) -> int:
+        """Return the number of premises, the empty one aside."""
+        return sum(1 for _ in self.nodes()) - 1
+
+    def grow(
+        self,
+        rows: Rows,
+        goal: Goal,
+        first: int,
+        edit: tuple[CountTree, Rows, Rows] | None,
+        monitor: Monitor,
+    ) -> dict[int, Node]:
+        """Return the branches that begin with one of the attributes `first`.
+
+        `edit` is the tree before an edit, with the rows that went and those that came. The monitor
+        counts the new intents or, for rules, the new premises by the memory that they take.
+        """
+        return _Grower(self, rows, goal, edit, monitor).branches(first)
+
+    def joined(self, parts: Iterable[Mapping[int, Node]]) -> CountTree:
+        """Return the tree with some more branches."""
+        children = dict(self._root.children)
+        for part in parts:
+            children.update(part)
+        tree = object.__new__(CountTree)
+        vars(tree).update(vars(self))
+        tree._root = self._root._replace(children=dict(sorted(children.items())))
+        return tree
+
+    def branches(self) -> dict[int, Node]:
+        """Return its branches, as `joined` takes them."""
+        return dict(self._root.children)
+
+    def difference(
+        self, old: CountTree | None, goal: Goal, share: int, shares: int, monitor: Monitor
+    ) -> tuple[Any, Any]:
+        """Return what the `old` tree had found and what this one has, as `Sets` or as `Family`.
+
+        What both have found may be left out of both. The `shares` make up the whole.
+        """
+        monitor(0)
+        went = set() if old is None else old._found(goal, share, shares)
+        came = self._found(goal, share, shares)
+        return self._packed(went - came, goal), self._packed(came - went, goal)
+
+    def nodes(self) -> Iterator[tuple[int, Node]]:
+        """Yield each premise with its node."""
+        stack = [(0, self._root)]
+        while stack:
+            premise, node = stack.pop()
+            yield premise, node
+            stack += [(premise | 1 << a, child) for a, child in node.children.items()]
+
+    def rule_counts(self, family: Family) -> list[int]:
+        """Do what `Rows.rule_counts` does, for rules whose premises the tree has."""
+        nodes = dict(self.nodes())
+        counts = []
+        for d in members(family.conclusions):
+            for premise in family.premises(d):
+                if premise not in nodes:
+                    raise ValueError("a premise has no count")
+                counts += [nodes[premise].rows, nodes[premise].counts.get(d, 0)]
+        return counts
+
+    def tobytes(self) -> bytes:
+        """Write the support, the number of rows and the ranks, and then the nodes, depth first."""
+        data = bytearray()
+        for number in self.min_support, self.rows, *self._ranks:
+            write_number(data, number)
+        _write_node(data, self._root)
+        return bytes(data)
+
+    @staticmethod
+    def frombytes(width: int, data: bytes | memoryview) -> CountTree:
+        """Read what `tobytes` wrote. Anything ill-formed is a `ValueError`."""
+        reader = ByteReader(data)
+        tree = object.__new__(CountTree)
+        tree.width = width
+        tree.min_support = reader.number()
+        tree.rows = reader.number()
+        tree._ranks = [reader.number() for _ in range(width)]
+        tree._root = tree._read_node(reader, None, tree.rows, tree.min_support - 1)
+        if not tree.min_support or not reader.done():
+            raise ValueError("the counts are ill-formed")
+        return tree
+
+    def _read_node(self, reader: ByteReader, last: int | None, rows: int, bound: int) -> Node:
+        counts = {}
+        a = -1
+        for _ in range(reader.number()):
+            a += reader.number() + 1
+            counts[a] = reader.number()
+            if a >= self.width or counts[a] > rows:
+                raise ValueError("a count does not fit its premise")
+        children: dict[int, Node] = {}
+        while (a := reader.number() - 1) >= 0:
+            if not counts.get(a) or a <= next(reversed(children), -1) or not self._later(a, last):
+                raise ValueError("a premise has no count, or is out of order")
+            children[a] = self._read_node(reader, a, counts[a], reader.number())
+        return Node(rows, bound, counts, children)
+
+    def _later(self, a: int, last: int | None) -> bool:
+        return last is None or (self._ranks[a], a) > (self._ranks[last], last)
+
+    def _could_follow(self, a: int, path: _Path, goal: Goal) -> bool:
+        return path.premise.bit_count() < goal.max_premise and self._later(a, path.last)
+
+    def _judge(self, path: _Path, node: Node, goal: Goal) -> tuple[int, list[int] | None]:
+        """Return the premise's own conclusions, and its extensions or `None` if it is dropped."""
+        frequent = [a for a, count in node.counts.items() if count >= self.min_support]
+        open_targets = set_of(frequent) & goal.targets & ~path.concluded
+        needed = goal.confidence * node.rows
+        conclusions = set_of(d for d in members(open_targets) if node.counts[d] >= needed)
+        open_targets ^= conclusions
+        if goal.intents and not all(self._later(d, path.last) for d in members(conclusions)):
+            return conclusions, None
+        extensions = [
+            a
+            for a in frequent
+            if node.counts[a] < node.rows
+            and self._could_follow(a, path, goal)
+            and (goal.intents or open_targets & ~(1 << a))
+        ]
+        return conclusions, extensions
+
+    def _found(self, goal: Goal, share: int, shares: int) -> set[tuple[int, int]]:
+        """Return the rules as (conclusion, premise) pairs, or the intents as (0, intent)."""
+        found = set()
+        stack = [(_Path(), self._root)] if self.rows >= self.min_support else []
+        while stack:
+            path, node = stack.pop()
+            count_work(len(node.counts))
+            conclusions, extensions = self._judge(path, node, goal)
+            concluded = path.concluded | conclusions
+            if extensions is not None and (path.premise or share == 0):
+                if goal.intents:
+                    found.add((0, path.premise | concluded))
+                else:
+                    found.update((d, path.premise) for d in members(conclusions))
+            for a, child in node.children.items():
+                if path.premise or a % shares == share:
+                    stack.append((_Path(path.premise | 1 << a, a, concluded), child))
+        return found
+
+    def _packed(self, found: set[tuple[int, int]], goal: Goal) -> Family | Sets:
+        sectors = defaultdict(list)
+        for d, attributes in found:
+            sectors[d].append(attributes)
+        return Sets(self.width, sectors[0]) if goal.intents else Family(self.width, sectors)
+
+
+class _Grower:
+    """Computes the nodes of a tree, from the old ones where there are any."""
+
+    def __init__(
+        self,
+        tree: CountTree,
+        rows: Rows,
+        goal: Goal,
+        edit: tuple[CountTree, Rows, Rows] | None,
+        monitor: Monitor,
+    ) -> None:
+        nothing = Rows(rows.width, [])
+        self._old = edit[0] if edit else None
+        self._removed, self._added = edit[1:] if edit else (nothing, nothing)
+        self._tree = tree
+        self._rows = rows
+        self._goal = goal
+        self._monitor = monitor
+        # Counts are kept down to three quarters of the support. The last quarter is the reserve.
+        self._least = max(1, tree.min_support * 3 // 4)
+
+    def branches(self, first: int) -> dict[int, Node]:
+        """Return the children of the root for the attributes `first`."""
+        old = None if self._old is None else self._old._root
+        return self._children(_Path(), self._tree._root, old, first)
+
+    def _children(self, path: _Path, node: Node, old: Node | None, among: int) -> dict[int, Node]:
+        conclusions, extensions = self._tree._judge(path, node, self._goal)
+        if old is None and path.premise:
+            size = 1 + len(node.counts) // _COUNTS_PER_PREMISE
+            self._monitor(int(extensions is not None) if self._goal.intents else size)
+        children = {}
+        for a in extensions or ():
+            if among >> a & 1:
+                longer = _Path(path.premise | 1 << a, a, path.concluded | conclusions)
+                children[a] = self._node(longer, node.counts[a], old and old.children.get(a))
+        return children
+
+    def _node(self, path: _Path, rows: int, old: Node | None) -> Node:
+        node = None if old is None else self._updated(path, rows, old)
+        if node is None or node.bound >= self._tree.min_support:
+            node = Node(rows, self._least - 1, self._count(self._rows, path, self._least), {})
+        children = self._children(path, node, old, ~0)
+        node = node._replace(children=children)
+        return old if old is not None and old == node else node
+
+    def _updated(self, path: _Path, rows: int, old: Node) -> Node:
+        """Return the old counts with those of the edited rows."""
+        came = self._count(self._added, path, 1)
+        went = self._count(self._removed, path, 1)
+        counts = {}
+        largest_gain = 0
+        for a in sorted(old.counts.keys() | came.keys()):
+            count = old.counts.get(a, 0) + came.get(a, 0) - went.get(a, 0)
+            if a not in old.counts and old.bound:
+                largest_gain = max(largest_gain, count)
+            elif count > 0:
+                counts[a] = count
+        return Node(rows, old.bound + largest_gain, counts, {})
+
+    def _count(self, rows: Rows, path: _Path, least: int) -> dict[int, int]:
+        """Count the targets, and what could follow, in those of some rows with the premise."""
+        return {
+            a: count
+            for a, count in rows.counts_with(path.premise, least).items()
+            if self._goal.targets >> a & 1 or self._tree._could_follow(a, path, self._goal)
+        }
+
+
+def _write_node(data: bytearray, node: Node) -> None:
+    write_number(data, len(node.counts))
+    previous = -1
+    for a, count in node.counts.items():
+        write_number(data, a - previous - 1)
+        write_number(data, count)
+        previous = a
+    for a, child in node.children.items():
+        write_number(data, a + 1)
+        write_number(data, child.bound)
+        _write_node(data, child)
+    write_number(data, 0)

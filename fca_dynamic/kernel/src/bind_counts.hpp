@@ -1,0 +1,96 @@
+// The Python interface of count trees.
+#pragma once
+
+#include "convert.hpp"
+
+namespace fca {
+namespace {
+
+// Reads a `Goal` of kernel/goal.py.
+Goal to_goal(Arg goal, const CountTree& tree) {
+  return {goal.attr("intents").cast<bool>(), to_set(goal.attr("targets"), tree.width),
+          to_thresholds(tree.min_support, goal.attr("confidence")),
+          goal.attr("max_premise").cast<size_t>()};
+}
+
+// Branches that have grown, and are not yet part of a tree.
+struct Grown {
+  Branches branches;
+};
+
+Grown grown(const CountTree& tree, const Rows& rows, Arg given_goal, Arg first, Arg given_edit,
+            Arg monitor) {
+  same_width(tree.width, rows.width);
+  const Goal goal = to_goal(given_goal, tree);
+  const Words attributes = to_set(first, tree.width);
+  std::optional<Edit> edit;
+  if (!given_edit.is_none()) {
+    const py::tuple parts = given_edit.cast<py::tuple>();
+    edit.emplace(Edit{parts[0].cast<const CountTree&>(), parts[1].cast<const Rows&>(),
+                      parts[2].cast<const Rows&>()});
+    require(edit->old.width <= tree.width, "the widths differ");
+    same_width(tree.width, edit->removed.width);
+    same_width(tree.width, edit->added.width);
+  }
+  return {without_gil(monitor, [&](Poller& p) {
+    return grow(tree, rows, goal, edit ? &*edit : nullptr, attributes, p);
+  })};
+}
+
+CountTree joined(const CountTree& tree, Arg parts) {
+  CountTree result = tree;
+  for (Arg part : parts)
+    for (const auto& [a, branch] : part.cast<const Grown&>().branches)
+      result.branches[attribute(a, tree.width)] = branch;
+  return result;
+}
+
+py::tuple difference(const CountTree& tree, const CountTree* old, Arg given, size_t share,
+                     size_t shares, Arg monitor) {
+  require(share < shares, "no such share");
+  const Goal goal = to_goal(given, tree);
+  auto [went, came] = without_gil(
+      monitor, [&](Poller& p) { return compare_trees(old, tree, goal, share, shares, p); });
+  if (goal.intents) return py::make_tuple(Sets(std::move(went)), Sets(std::move(came)));
+  return py::make_tuple(std::move(went), std::move(came));
+}
+
+void bind_counts(py::module_& m) {
+  py::class_<Grown>(m, "Grown");
+  py::class_<CountTree>(m, "CountTree")
+      .def(py::init(&plant), "rows"_a, "min_support"_a, "old"_a = py::none())
+      .def_readonly("width", &CountTree::width)
+      .def_readonly("min_support", &CountTree::min_support)
+      .def_readonly("rows", &CountTree::rows)
+      .def("__len__", &CountTree::premises)
+      .def("grow", &grown)
+      .def("joined", &joined)
+      .def("branches",
+           [](const CountTree& tree) {
+             Grown all;
+             for (size_t a = 0; a < tree.width; a++)
+               if (tree.branches[a]) all.branches.emplace_back(Number(a), tree.branches[a]);
+             return all;
+           })
+      .def("difference", &difference)
+      .def("tobytes", [](const CountTree& tree) { return py::bytes(write_tree(tree)); })
+      .def_static("frombytes",
+                  [](size_t width, Arg data) { return read_tree(width, Bytes(data).reader()); })
+      .def("rule_counts", [](const CountTree& tree, const Family& f) {
+        same_width(tree.width, f.width);
+        return to_list(without_gil({}, [&](Poller& p) { return rule_counts(tree, f, p); }));
+      });
+  m.def("log_fisher", &log_fisher);
+  m.def("significant", [](const CountTree& tree, Arg given, Arg given_levels, size_t share,
+                          size_t shares, Arg monitor) {
+    require(share < shares, "no such share");
+    const Goal goal = to_goal(given, tree);
+    std::vector<double> levels;
+    for (Arg level : given_levels) levels.push_back(level.cast<double>());
+    return without_gil(
+        monitor, [&](Poller& p) { return significant(tree, goal, levels, share, shares, p); });
+  });
+}
+
+}  // namespace
+}  // namespace fca

@@ -1,0 +1,234 @@
+// The Python interface of the rows of a table.
+#pragma once
+
+#include "convert.hpp"
+
+namespace fca {
+namespace {
+
+RowsPtr edited(const Rows& rows, const Rows::Changes& changes) {
+  return std::make_shared<Rows>(
+      without_gil({}, [&](Poller& p) { return rows.edited(changes, p); }));
+}
+
+// Appends some lists, which it uses up.
+RowsPtr appended(const Rows& rows, Lists& lists) {
+  return std::make_shared<Rows>(
+      without_gil({}, [&](Poller& p) { return rows.appended(std::move(lists), p); }));
+}
+
+void push_renumbered(Lists& lists, List list, const std::vector<long>& positions) {
+  for (const Number a : list) {
+    require(a < positions.size(), "a code has no position");
+    if (positions[a] >= 0) lists.add(size_t(positions[a]));
+  }
+  lists.sort_and_end_list();
+}
+
+RowsPtr rows_from_bytes(size_t width, Arg data) {
+  const Bytes bytes(data);
+  Lists lists;
+  for (ByteReader reader = bytes.reader(); !reader.done();) reader.list(width, lists);
+  return appended(Rows(width), lists);
+}
+
+RowsPtr rows_from_codes(size_t width, Arg given_codes, Arg given_ends, Arg given_positions) {
+  const Codes codes(given_codes);
+  const Codes ends(given_ends);
+  const std::vector<long> positions = to_positions(given_positions, width);
+  Lists lists;
+  lists.reserve(ends.list().size(), codes.list().size());
+  size_t start = 0;
+  for (const Number end : ends.list()) {
+    require(start <= end && end <= codes.list().size(), "a row ends outside the codes");
+    push_renumbered(lists, {codes.list().first + start, codes.list().first + end}, positions);
+    start = end;
+  }
+  return appended(Rows(width), lists);
+}
+
+// It makes one block at a time, so that the rows are never held twice.
+RowsPtr rows_from_columns(size_t width, size_t length, Arg columns) {
+  std::vector<Codes> codes;
+  std::vector<Lists> labels;
+  for (Arg column : columns) {
+    const py::tuple parts = column.cast<py::tuple>();
+    codes.emplace_back(py::object(parts[0]));
+    same_width(codes.back().list().size(), length);
+    labels.emplace_back();
+    for (Arg attributes : py::object(parts[1])) {
+      for (Arg a : attributes) labels.back().add(attribute(a.cast<size_t>(), width));
+      labels.back().end_list();
+    }
+  }
+  return std::make_shared<Rows>(without_gil({}, [&](Poller& poller) {
+    Rows rows(width);
+    while (rows.slots() < length) {
+      Lists lists;
+      for (size_t i = rows.slots(); i < length && lists.size() < Rows::BLOCK_SLOTS; i++) {
+        for (size_t c = 0; c < codes.size(); c++) {
+          const Number code = codes[c].list()[i];
+          require(code < labels[c].size(), "a code has no labels");
+          for (const Number a : labels[c][code]) lists.add(a);
+        }
+        lists.sort_and_end_list();
+      }
+      rows = rows.appended(std::move(lists), poller);
+    }
+    return rows;
+  }));
+}
+
+void bind_rows(py::module_& m) {
+  py::class_<Rows, RowsPtr>(m, "Rows")
+      .def(py::init([](size_t width, Arg rows) {
+        const Rows empty(width);
+        Rows::Changes changes;
+        Words row(empty.words);
+        for (Arg number : rows) {
+          read_int(number, width, row.data());
+          changes.add(changes.slots.size(), row.data(), row.size());
+        }
+        return edited(empty, changes);
+      }))
+      .def_static("frombytes", &rows_from_bytes)
+      .def_static("fromcodes", &rows_from_codes)
+      .def_static("fromcolumns", &rows_from_columns)
+      .def("tobytes",
+           [](const Rows& r) {
+             std::string bytes;
+             r.each_slot([&](size_t slot) { write_list(bytes, r.list(slot)); });
+             return py::bytes(bytes);
+           })
+      .def("resized",
+           [](const Rows& r, size_t width) {
+             return std::make_shared<Rows>(
+                 without_gil({}, [&](Poller& p) { return r.resized(width, p); }));
+           })
+      .def("renumber",
+           [](const Rows& r, Arg given, size_t width) {
+             const std::vector<long> positions = to_positions(given, width);
+             same_width(r.width, positions.size());
+             Lists lists;
+             r.each_slot([&](size_t slot) { push_renumbered(lists, r.list(slot), positions); });
+             return appended(Rows(width), lists);
+           })
+      .def("appended",
+           [](const Rows& r, const Rows& more) {
+             same_width(r.width, more.width);
+             Lists lists;
+             more.each_slot([&](size_t slot) { lists.push(more.list(slot)); });
+             return appended(r, lists);
+           })
+      .def("take",
+           [](const Rows& r, Arg slots) {
+             Lists lists;
+             for (Arg slot : slots) {
+               require(r.filled(slot.cast<size_t>()), "no such row");
+               lists.push(r.list(slot.cast<size_t>()));
+             }
+             return appended(Rows(r.width), lists);
+           })
+      .def("slots_between", [](const Rows& r, size_t begin,
+                               size_t end) { return to_list(r.slots_between(begin, end)); })
+      .def("attributes",
+           [](const Rows& r, size_t least) {
+             Words set(r.words);
+             for (size_t a = 0; a < r.width; a++)
+               if (r.count(a) >= least) set[a / WORD_BITS] |= bit(a);
+             return to_int(set);
+           })
+      .def("rule_counts",
+           [](const Rows& r, const Family& f) {
+             same_width(r.width, f.width);
+             return to_list(without_gil({}, [&](Poller& p) { return rule_counts(r, f, p); }));
+           })
+      .def_readonly("width", &Rows::width)
+      .def_property_readonly("slots", &Rows::slots)
+      .def_property_readonly("crosses", &Rows::crosses)
+      .def("__len__", &Rows::size)
+      .def("row",
+           [](const Rows& r, size_t slot) {
+             require(r.filled(slot), "no such row");
+             Words row(r.words);
+             r.read(AnyWidth{r.words}, slot, row.data());
+             return to_int(row);
+           })
+      .def("tolist",
+           [](const Rows& r) {
+             py::list rows;
+             r.each_row(AnyWidth{r.words},
+                        [&](const Word* row) { rows.append(to_int(row, r.words)); });
+             return rows;
+           })
+      .def("edited",
+           [](const Rows& r, const py::dict& given) {
+             py::list slots(given);
+             if (PyList_Sort(slots.ptr())) throw py::error_already_set();
+             Rows::Changes changes;
+             for (Arg slot : slots) {
+               const py::object row = given[slot];
+               changes.add(slot.cast<size_t>(),
+                           row.is_none() ? nullptr : to_set(row, r.width).data(), r.words);
+             }
+             return edited(r, changes);
+           })
+      .def("counts",
+           [](const Rows& r, Arg attributes) {
+             py::list counts;
+             each(AnyWidth{r.words}, to_set(attributes, r.width).data(),
+                  [&](size_t a) { counts.append(r.count(a)); });
+             return counts;
+           })
+      .def("close",
+           [](const Rows& r, Arg set) { return to_int(r.close(to_set(set, r.width).data())); })
+      .def("extent",
+           [](const Rows& r, Arg set) { return to_int(r.extent(to_set(set, r.width).data())); })
+      .def(
+          "having",
+          [](const Rows& r, Arg set, Arg unless) {
+            Words extent = r.extent(to_set(set, r.width).data());
+            if (!unless.is_none()) {
+              const Words others = r.extent(to_set(unless, r.width).data());
+              for (size_t i = 0; i < extent.size(); i++) extent[i] &= ~others[i];
+            }
+            py::list slots;
+            each(AnyWidth{extent.size()}, extent.data(), [&](size_t slot) { slots.append(slot); });
+            return slots;
+          },
+          "attributes"_a, "unless"_a = py::none())
+      .def("supports",
+           [](const Rows& r, Arg premises) {
+             const Words sets = to_sets(premises, r.width);
+             return to_list(without_gil({}, [&](Poller& p) { return supports(r, sets, p); }));
+           })
+      .def("supported",
+           [](const Rows& r, const Family& f, size_t floor) {
+             same_width(r.width, f.width);
+             return without_gil({}, [&](Poller& p) { return supported(r, f, floor, p); });
+           })
+      .def("frequent",
+           [](const Rows& r, const Sets& s, size_t floor) {
+             if (s.width != r.width) checked_pairs(s, r.width);
+             return Sets(without_gil({}, [&](Poller& p) { return supported(r, s, floor, p); }));
+           })
+      .def("confident",
+           [](const Rows& r, const Family& f, size_t min_support, Arg confidence) {
+             same_width(r.width, f.width);
+             const Thresholds thresholds = to_thresholds(min_support, confidence);
+             return without_gil({}, [&](Poller& p) { return confident(r, f, thresholds, p); });
+           })
+      .def("witnessed",
+           [](const Rows& r, const Family& f, Arg below) {
+             same_width(r.width, f.width);
+             const Words table = to_table(below, r.width);
+             return without_gil({}, [&](Poller& p) { return witnessed(r, f, table, p); });
+           })
+      .def("best_rules", [](const Rows& r, const Family& f, size_t most) {
+        same_width(r.width, f.width);
+        return without_gil({}, [&](Poller& p) { return best_rules(r, f, most, p); });
+      });
+}
+
+}  // namespace
+}  // namespace fca

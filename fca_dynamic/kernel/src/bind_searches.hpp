@@ -1,0 +1,150 @@
+// The Python interface of the searches, the lattice and forward chaining.
+#pragma once
+
+#include "convert.hpp"
+
+namespace fca {
+namespace {
+
+void bind_searches(py::module_& m) {
+  py::class_<Prepared<Traces>>(m, "Search")
+      .def(py::init([](RowsPtr rows, Arg targets, Arg within, Arg seeds, Arg below,
+                       size_t min_support, size_t max_premise) {
+        require(rows != nullptr, "rows are needed");
+        const size_t width = rows->width;
+        Query query{to_set(targets, width), to_set(within, width), {},
+                    to_table(below, width), min_support,           max_premise};
+        if (!seeds.is_none()) query.seeds = to_set(seeds, width);
+        return Prepared<Traces>{
+            without_gil({}, [&](Poller& p) { return prepare_search(rows, std::move(query), p); }),
+            width};
+      }))
+      .def(
+          "run",
+          [](const Prepared<Traces>& traces, Arg targets, size_t share, size_t shares, Arg monitor,
+             Arg most) {
+            const Words to = to_set(targets, traces.width);
+            const size_t enough = most.is_none() ? ~size_t(0) : most.cast<size_t>();
+            require(share < shares, "no such share");
+            return without_gil(monitor, [&](Poller& p) {
+              return search(*traces.data, to, share, shares, enough, p);
+            });
+          },
+          "targets"_a, "share"_a = 0, "shares"_a = 1, "monitor"_a = py::none(),
+          "most"_a = py::none());
+  m.def("mine", [](const Rows& r, Arg given, size_t min_support, Arg confidence, size_t max_premise,
+                   size_t share, size_t shares, Arg monitor) {
+    std::vector<MiningTask> tasks;
+    for (Arg task : given) {
+      const py::tuple parts = task.cast<py::tuple>();
+      tasks.push_back(
+          {to_set(parts[0], r.width), to_set(parts[1], r.width), to_set(parts[2], r.width)});
+    }
+    const Thresholds thresholds = to_thresholds(min_support, confidence);
+    require(share < shares, "no such share");
+    return without_gil(monitor, [&](Poller& p) {
+      return mine(r, tasks, thresholds, max_premise, share, shares, p);
+    });
+  });
+}
+
+void bind_lattice(py::module_& m) {
+  py::class_<Prepared<RankedRows>>(m, "IntentSearch")
+      .def(py::init([](const Rows& r, size_t min_support) {
+        return Prepared<RankedRows>{
+            without_gil({}, [&](Poller& p) { return prepare_intents(r, min_support, p); }),
+            r.width};
+      }))
+      .def("run", [](const Prepared<RankedRows>& table, Arg given, Arg monitor) {
+        const Words first = to_set(given, table.width);
+        return without_gil(monitor, [&](Poller& p) { return intents(*table.data, first, p); });
+      });
+  m.def("intents_within", [](const Rows& r, Arg given, size_t min_support, Arg monitor) {
+    const Words within = to_set(given, r.width);
+    return without_gil(monitor,
+                       [&](Poller& p) { return intents_within(r, within, min_support, p); });
+  });
+  m.def("intents_needing", [](const Rows& r, Arg given, Arg monitor) {
+    const Words row = to_set(given, r.width);
+    return without_gil(monitor, [&](Poller& p) { return intents_needing(r, row, p); });
+  });
+  m.def("upper_neighbours", [](const Rows& r, Arg intent) {
+    return to_ints(upper_neighbours(r, to_set(intent, r.width)), r.words);
+  });
+  m.def("lower_neighbours", [](const Rows& r, Arg intent, size_t min_support) {
+    return to_ints(lower_neighbours(r, to_set(intent, r.width), min_support), r.words);
+  });
+  m.def("count_edges", [](const Rows& r, const Sets& s, size_t min_support, size_t share,
+                          size_t shares, Arg monitor) {
+    same_width(r.width, s.width);
+    require(share < shares, "no such share");
+    Lists lowest;
+    const size_t edges = without_gil(monitor, [&](Poller& p) {
+      return count_edges(r, s, min_support, share, shares, lowest, p);
+    });
+    return py::make_tuple(edges, to_ints(make_array(r.words, std::move(lowest)), r.words));
+  });
+  m.def("sort_by_extent", [](const Rows& r, const Sets& s) {
+    same_width(r.width, s.width);
+    const auto sorted = without_gil({}, [&](Poller& p) { return sort_by_extent(r, s, p); });
+    return py::make_tuple(to_array(sorted.first), to_array(sorted.second));
+  });
+}
+
+void bind_rules(py::module_& m) {
+  py::class_<Prepared<ForwardChainer>>(m, "ForwardChainer")
+      .def(py::init([](size_t width, const Sets& rules) {
+        return Prepared<ForwardChainer>{prepare_chaining(width, checked_pairs(rules, width)),
+                                        width};
+      }))
+      .def("close", [](const Prepared<ForwardChainer>& c,
+                       Arg known) { return to_int(close(*c.data, to_set(known, c.width))); })
+      .def("counterexamples", [](const Prepared<ForwardChainer>& c, const Family& f, size_t most,
+                                 Arg monitor) {
+        same_width(c.width, f.width);
+        return to_ints(
+            without_gil(monitor, [&](Poller& p) { return counterexamples(*c.data, f, most, p); }),
+            f.words);
+      });
+  m.def("grouped",
+        [](const Family& f) { return without_gil({}, [&](Poller& p) { return grouped(f, p); }); });
+  m.def("saturate", [](size_t width, const Sets& settled, const Sets& candidates, Arg monitor) {
+    checked_pairs(settled, width);
+    checked_pairs(candidates, width);
+    return without_gil(monitor, [&](Poller& p) { return saturate(width, settled, candidates, p); });
+  });
+  m.def("minimum_cover", [](size_t width, const Sets& rules, Arg monitor) {
+    checked_pairs(rules, width);
+    return without_gil(monitor, [&](Poller& p) { return minimum_cover(width, rules, p); });
+  });
+  m.def("pseudo_intents", [](const Rows& r, Arg given, size_t min_support, size_t max_premise,
+                             size_t most_intents, Arg monitor) {
+    const Words within = to_set(given, r.width);
+    std::optional<Sets> found = without_gil(monitor, [&](Poller& p) {
+      return pseudo_intents(r, within, min_support, max_premise, most_intents, p);
+    });
+    return found ? py::cast(std::move(*found)) : py::none();
+  });
+  m.def("cover_of_direct", [](const Family& direct, size_t max_premise, Arg monitor) {
+    return without_gil(monitor, [&](Poller& p) { return cover_of_direct(direct, max_premise, p); });
+  });
+  m.def("irreducible_models", [](size_t width, const Sets& rules, Arg monitor) {
+    checked_pairs(rules, width);
+    return to_ints(
+        without_gil(monitor, [&](Poller& p) { return irreducible_models(width, rules, p); }),
+        words_for(width));
+  });
+  m.def("derive",
+        [](size_t width, const Sets& rules, const py::dict& given, Arg below, Arg monitor) {
+          checked_pairs(rules, width);
+          std::vector<std::pair<size_t, Words>> goals;
+          for (auto [d, goal] : given)
+            goals.emplace_back(attribute(d.cast<size_t>(), width), to_set(goal, width));
+          Words table = to_table(below, width);
+          return without_gil(
+              monitor, [&](Poller& p) { return derive(width, rules, goals, std::move(table), p); });
+        });
+}
+
+}  // namespace
+}  // namespace fca

@@ -1,0 +1,186 @@
+// The Python interface of families of implications and of plain sets.
+#pragma once
+
+#include "convert.hpp"
+
+namespace fca {
+namespace {
+
+// The operations that families of implications and of plain sets share.
+template <class T>
+py::class_<T> bind_set_operations(py::module_& m, const char* name) {
+  return py::class_<T>(m, name)
+      .def_property_readonly("width", [](const T& f) { return f.width; })
+      .def("__len__", [](const T& f) { return f.size(); })
+      .def("__or__",
+           [](const T& a, const T& b) {
+             same_width(a.width, b.width);
+             return T(without_gil({}, [&](Poller& p) { return unite(a, b, p); }));
+           })
+      .def("__sub__",
+           [](const T& a, const T& b) {
+             same_width(a.width, b.width);
+             return T(without_gil({}, [&](Poller& p) { return subtract(a, b, p); }));
+           })
+      .def("replace",
+           [](const T& f, const T& removed, const T& added) {
+             same_width(f.width, removed.width);
+             same_width(f.width, added.width);
+             return T(without_gil({}, [&](Poller& p) { return replace(f, removed, added, p); }));
+           })
+      .def("tobytes", [](const T& f) { return py::bytes(write_family(f)); })
+      .def_static("frombytes",
+                  [](size_t width, Arg data) {
+                    const Bytes bytes(data);
+                    return T(without_gil({}, [&](Poller& p) {
+                      return read_family(width, std::is_same_v<T, Sets>, bytes.reader(), p);
+                    }));
+                  })
+      .def("resized",
+           [](const T& f, size_t width) {
+             std::vector<long> positions(f.width, -1);
+             std::iota(positions.begin(), positions.begin() + long(std::min(width, f.width)), 0L);
+             return T(without_gil({}, [&](Poller& p) {
+               return renumber(f, positions, width, std::is_same_v<T, Sets>, p);
+             }));
+           })
+      .def("renumber", [](const T& f, Arg given, size_t width) {
+        const std::vector<long> positions = to_positions(given, width);
+        same_width(f.width, positions.size());
+        return T(without_gil({}, [&](Poller& p) {
+          return renumber(f, positions, width, std::is_same_v<T, Sets>, p);
+        }));
+      });
+}
+
+void bind_family(py::module_& m) {
+  bind_set_operations<Family>(m, "Family")
+      .def(py::init([](size_t width, Arg sectors) {
+             Family family(width);
+             if (!sectors.is_none())
+               for (Arg d : sectors) {
+                 Words sets = to_sets(sectors[d], width);
+                 family.sectors[attribute(d.cast<size_t>(), width)].base = without_gil(
+                     {}, [&](Poller& p) { return sorted_array(family.words, sets, p); });
+               }
+             return family;
+           }),
+           "width"_a, "sectors"_a = py::none())
+      .def_property_readonly("conclusions",
+                             [](const Family& f) {
+                               Words set(f.words);
+                               for (size_t d = 0; d < f.width; d++)
+                                 if (f.sectors[d].size()) set[d / WORD_BITS] |= bit(d);
+                               return to_int(set);
+                             })
+      .def("premises", [](const Family& f,
+                          size_t d) { return to_ints(f.merged(attribute(d, f.width)), f.words); })
+      .def("has",
+           [](const Family& f, Arg premise, size_t d) {
+             return contains(AnyWidth{f.words}, f.sectors[attribute(d, f.width)],
+                             to_set(premise, f.width).data());
+           })
+      .def("consequences",
+           [](const Family& f, Arg known) {
+             return to_int(consequences(f, to_set(known, f.width)));
+           })
+      .def(
+          "select",
+          [](const Family& f, Arg targets, Arg within, Arg seeds) {
+            const Words to = to_set(targets, f.width);
+            const Words inside = to_set(within, f.width);
+            const Words special = seeds.is_none() ? Words() : to_set(seeds, f.width);
+            return without_gil({}, [&](Poller& p) {
+              return special.empty() ? select(f, to, inside, p) : select(f, to, inside, special, p);
+            });
+          },
+          "targets"_a, "within"_a, "seeds"_a = py::none())
+      .def(
+          "competing_premises",
+          [](const Family& f, const Family& of, Arg outside, Arg besides) {
+            same_width(f.width, of.width);
+            const Words seeds = to_set(outside, f.width);
+            const Words extra = to_set(besides, f.width);
+            return without_gil(
+                {}, [&](Poller& p) { return competing_premises(f, of, seeds, extra, false, p); });
+          },
+          "of"_a, "outside"_a, "besides"_a = 0)
+      .def("sized",
+           [](const Family& f, size_t least, size_t most) {
+             return without_gil({}, [&](Poller& p) { return sized(f, least, most, p); });
+           })
+      .def(
+          "extend",
+          [](const Family& f, Arg outside, const Family& avoiding, Arg monitor) {
+            same_width(f.width, avoiding.width);
+            const Words set = to_set(outside, f.width);
+            return without_gil(monitor, [&](Poller& p) { return extend(f, set, avoiding, p); });
+          },
+          "outside"_a, "avoiding"_a, "monitor"_a = py::none())
+      .def(
+          "refined",
+          [](const Family& f, const Family& by, Arg below) {
+            same_width(f.width, by.width);
+            const Words table = to_table(below, f.width);
+            return without_gil({}, [&](Poller& p) { return refined(f, by, table, p); });
+          },
+          "by"_a, "below"_a = py::none())
+      .def(
+          "made_redundant",
+          [](const Family& f, const Family& by, Arg outside, Arg below) {
+            same_width(f.width, by.width);
+            const Words seeds = to_set(outside, f.width);
+            const Words table = to_table(below, f.width);
+            return without_gil({}, [&](Poller& p) {
+              return refined(competing_premises(f, by, seeds, Words(f.words), table.empty(), p), by,
+                             table, p);
+            });
+          },
+          "by"_a, "outside"_a, "below"_a = py::none())
+      .def("maximal",
+           [](const Family& f, const py::sequence& below) {
+             const Words table = to_table(below, f.width);
+             return without_gil({}, [&](Poller& p) { return maximal(f, table, p); });
+           })
+      .def(
+          "substitute",
+          [](const Family& f, const py::sequence& options, Arg monitor) {
+            const Words table = to_table(options, f.width);
+            return without_gil(monitor, [&](Poller& p) { return substitute(f, table, p); });
+          },
+          "options"_a, "monitor"_a = py::none())
+      .def("redirect", [](const Family& f, const py::dict& sources) {
+        Family result(f.width);
+        for (auto [d, source] : sources)
+          result.sectors[attribute(d.cast<size_t>(), f.width)] =
+              f.sectors[attribute(source.cast<size_t>(), f.width)];
+        return result;
+      });
+}
+
+void bind_sets(py::module_& m) {
+  bind_set_operations<Sets>(m, "Sets")
+      .def(py::init([](size_t width, Arg given) {
+             Words sets = to_sets(given, width);
+             return without_gil({}, [&](Poller& p) { return Sets(width, sets, p); });
+           }),
+           "width"_a, "sets"_a = py::tuple())
+      .def("tolist", [](const Sets& s) { return to_ints(s.merged(0), s.words); })
+      .def("__contains__",
+           [](const Sets& s, Arg set) {
+             return contains(AnyWidth{s.words}, s.sectors[0], to_set(set, s.width).data());
+           })
+      .def("within",
+           [](const Sets& s, Arg given) {
+             const Words within = to_set(given, s.width);
+             return Sets(without_gil(
+                 {}, [&](Poller& p) { return select(s, everything(s.width), within, p); }));
+           })
+      .def("containing", [](const Sets& s, Arg given) {
+        const Words cores = to_sets(given, s.width);
+        return without_gil({}, [&](Poller& p) { return containing(s, cores, p); });
+      });
+}
+
+}  // namespace
+}  // namespace fca

@@ -1,0 +1,91 @@
+// Splits delimited text into cells, and numbers the distinct ones. kernel/python/cells.py
+// documents it. Text is UTF-8 here, and a delimiter is one byte of ASCII.
+#pragma once
+
+#include <cstring>
+#include <optional>
+#include <string_view>
+
+#include "interrupts.hpp"
+#include "lists.hpp"
+
+namespace fca {
+
+// Numbers texts in the order of their first use.
+class Vocabulary {
+ public:
+  Number code(std::string_view text) {
+    const Word key = key_of(text);
+    Entry* entry = &find(key, text);
+    if (entry->code != NONE) return entry->code;
+    *entry = {key, Number(values.size())};
+    values.push_back(text);
+    if (2 * values.size() > table_.size()) grow();
+    return Number(values.size() - 1);
+  }
+
+  std::vector<std::string_view> values;
+
+ private:
+  static constexpr Number NONE = UINT32_MAX;
+  static constexpr size_t FIRST_SIZE = 16;
+  static constexpr Word MIXER = 0x9e3779b97f4a7c15;
+  static constexpr size_t TOP_BYTE = WORD_BITS - 8;
+
+  struct Entry {
+    Word key = 0;
+    Number code = NONE;
+  };
+
+  // A short text is its own key, with its length on top. A longer one has a hash and the top bit.
+  static Word key_of(std::string_view text) {
+    Word key = 0;
+    if (text.size() < sizeof(Word)) {
+      for (const char c : text) key = key << 8 | static_cast<unsigned char>(c);
+      return key | Word(text.size()) << TOP_BYTE;
+    }
+    for (size_t at = 0; at < text.size(); at += sizeof(Word)) {
+      Word part;
+      std::memcpy(&part, text.data() + std::min(at, text.size() - sizeof(Word)), sizeof(Word));
+      key = (key ^ key >> 29 ^ part) * MIXER;
+    }
+    return key | bit(WORD_BITS - 1);
+  }
+
+  Entry& find(Word key, std::string_view text) {
+    const size_t last = table_.size() - 1;
+    size_t at = size_t(hash(Width<1>{}, &key) >> (WORD_BITS - highest(table_.size())));
+    for (;; at = (at + 1) & last) {
+      Entry& entry = table_[at];
+      if (entry.code == NONE) return entry;
+      if (entry.key == key && (text.size() < sizeof(Word) || values[entry.code] == text))
+        return entry;
+    }
+  }
+
+  FCA_NOINLINE void grow() {
+    const std::vector<Entry> old = std::exchange(table_, std::vector<Entry>(4 * table_.size()));
+    for (const Entry& entry : old)
+      if (entry.code != NONE) find(entry.key, values[entry.code]) = entry;
+  }
+
+  std::vector<Entry> table_ = std::vector<Entry>(FIRST_SIZE);
+};
+
+struct CodedItems {
+  Vocabulary vocabulary;
+  Numbers codes;
+  Numbers ends;
+};
+
+struct CodedColumn {
+  Vocabulary vocabulary;
+  Numbers codes;
+  Numbers counts;
+};
+
+CodedItems code_items(std::string_view text, char delimiter, size_t most, InterruptPoller&);
+std::optional<std::vector<CodedColumn>> code_columns(std::string_view text, char delimiter,
+                                                     size_t width, InterruptPoller&);
+
+}  // namespace fca

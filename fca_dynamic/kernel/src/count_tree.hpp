@@ -1,0 +1,232 @@
+// The counts of a search through the frequent premises, kept so that an edit counts only its own
+// rows. kernel/python/count_tree.py explains it. Here each branch is one flat array.
+#pragma once
+
+#include "operations.hpp"
+
+namespace fca {
+
+// How many rows have a premise and one more attribute.
+struct Count {
+  Number attribute;
+  Number rows;
+};
+
+// A premise in a branch. It is a head of three pairs, its counts, and then its children by
+// ascending attribute. A null node stands for none.
+class Node {
+ public:
+  static constexpr size_t HEAD = 3;
+
+  explicit Node(const Count* head = nullptr) : head_(head) {}
+  explicit operator bool() const { return head_ != nullptr; }
+
+  Number attribute() const { return head_[0].attribute; }
+  Number rows() const { return head_[0].rows; }
+  // No attribute that the path needs, and that has no count here, has more rows than this.
+  Number bound() const { return head_[1].rows; }
+  Slice<Count> counts() const { return {head_ + HEAD, head_ + HEAD + head_[1].attribute}; }
+  // The node with all that is below it.
+  Slice<Count> whole() const { return {head_, head_ + head_[2].attribute}; }
+  // The number of nodes in `whole`.
+  Number premises() const { return head_[2].rows; }
+
+  // Appends a node without children, and returns its position.
+  static size_t begin(std::vector<Count>& branch, Count own, size_t bound, Slice<Count> counts) {
+    const size_t at = branch.size();
+    branch.push_back(own);
+    branch.push_back({Number(counts.size()), Number(bound)});
+    branch.push_back({});
+    branch.insert(branch.end(), counts.begin(), counts.end());
+    return at;
+  }
+  // Makes all that was appended since then a part of that node.
+  static void finish(std::vector<Count>& branch, size_t at, size_t premises) {
+    if (branch.size() > UINT32_MAX) throw std::bad_alloc();
+    branch[at + 2] = {Number(branch.size() - at), Number(premises)};
+  }
+
+ private:
+  const Count* head_;
+};
+
+// The children of a node, by ascending attribute.
+class Children {
+ public:
+  explicit Children(Node parent) {
+    if (parent) rest_ = {parent.counts().end(), parent.whole().end()};
+  }
+
+  Node peek() const { return rest_.size() ? Node(rest_.first) : Node(); }
+  Node take() {
+    const Node child = peek();
+    if (child) rest_.first = child.whole().end();
+    return child;
+  }
+  // Skips the children before an attribute, and takes the child for it if there is one.
+  Node take(Number attribute) {
+    while (peek() && peek().attribute() < attribute) take();
+    return peek() && peek().attribute() == attribute ? take() : Node();
+  }
+
+ private:
+  Slice<Count> rest_;
+};
+
+// What a search looks for: intents, or else rules for some targets.
+struct Goal {
+  bool intents;
+  Words targets;
+  Thresholds thresholds;
+  size_t max_premise;
+};
+
+struct CountTree {
+  using Branch = std::shared_ptr<const std::vector<Count>>;
+
+  Node branch(size_t a) const {
+    return a < branches.size() && branches[a] ? Node(branches[a]->data()) : Node();
+  }
+  // Returns whether `a` comes after `b` in a premise. Rare attributes come first.
+  bool later(Number a, Number b) const {
+    const Numbers& rank = *ranks;
+    return rank[a] != rank[b] ? rank[a] > rank[b] : a > b;
+  }
+  // Returns the node of a premise that is not empty, whose attributes are in that order.
+  Node find(List premise) const;
+  size_t premises() const;
+
+  size_t width = 0;
+  size_t min_support = 0;
+  size_t rows = 0;
+  std::shared_ptr<const Numbers> ranks;
+  std::vector<Count> root;       // the counts of the frequent attributes
+  std::vector<Branch> branches;  // by first attribute
+};
+
+// Returns the rows in the count for an attribute, or 0 if there is none.
+inline Number rows_with(Slice<Count> counts, Number attribute) {
+  const Count* found = std::lower_bound(counts.begin(), counts.end(), attribute,
+                                        [](Count count, Number a) { return count.attribute < a; });
+  return found != counts.end() && found->attribute == attribute ? found->rows : 0;
+}
+
+// The premise that a walk down a tree has reached, and what its beginnings have concluded.
+class Path {
+ public:
+  Path(const CountTree& tree, const Goal& goal)
+      : tree_(tree),
+        goal_(goal),
+        thresholds_{tree.min_support, goal.thresholds.numerator, goal.thresholds.denominator},
+        targets_(count(AnyWidth{goal.targets.size()}, goal.targets.data())),
+        marks_(tree.width) {}
+
+  List premise() const { return premise_; }
+  List concluded() const { return concluded_; }
+  size_t depth() const { return premise_.size(); }
+  size_t number_of_targets() const { return targets_; }
+  bool is_full() const { return depth() >= goal_.max_premise; }
+
+  // Returns whether the count of an attribute matters for the premise.
+  bool needs(Number a) const {
+    if (marks_[a] & IN_PREMISE) return false;
+    return is_target(a) || could_follow(a);
+  }
+  // Returns whether an attribute could have been the last one of the premise instead.
+  bool could_follow_parent(Number a) const { return tree_.later(a, premise_[depth() - 2]); }
+
+  void push(Number a) {
+    premise_.push_back(a);
+    marks_[a] |= IN_PREMISE;
+  }
+  void pop() {
+    marks_[premise_.back()] &= ~IN_PREMISE;
+    premise_.pop_back();
+  }
+
+  // What one premise decides.
+  struct Verdict {
+    size_t first_conclusion;  // its own conclusions start here in `concluded`
+    size_t rows;
+    bool canonical = true;    // otherwise another branch has the same intent
+    size_t open_targets = 0;  // those that a longer premise may conclude
+  };
+
+  // Notes the conclusions of the premise. They stand until `retract`.
+  Verdict judge(size_t rows, Slice<Count> counts) {
+    Verdict verdict{concluded_.size(), rows};
+    const size_t needed = thresholds_.needed(rows);
+    for (const Count& count : counts) {
+      if (!is_open(count)) continue;
+      if (count.rows < needed) {
+        verdict.open_targets++;
+        continue;
+      }
+      concluded_.push_back(count.attribute);
+      marks_[count.attribute] |= CONCLUDED;
+      if (goal_.intents && !could_follow(count.attribute)) verdict.canonical = false;
+    }
+    return verdict;
+  }
+  void retract(const Verdict& verdict) {
+    for (const Number a : conclusions(verdict)) marks_[a] &= ~CONCLUDED;
+    concluded_.resize(verdict.first_conclusion);
+  }
+  List conclusions(const Verdict& verdict) const {
+    return {concluded_.data() + verdict.first_conclusion, concluded_.data() + concluded_.size()};
+  }
+
+  // Returns whether the search goes on with the attribute of a count.
+  bool extends(const Verdict& verdict, Count count) const {
+    if (count.rows < thresholds_.min_support || count.rows == verdict.rows) return false;
+    if (!verdict.canonical || !could_follow(count.attribute)) return false;
+    return goal_.intents || verdict.open_targets > size_t(is_open(count));
+  }
+
+ private:
+  enum Mark : unsigned char { IN_PREMISE = 1, CONCLUDED = 2 };
+
+  bool is_target(Number a) const { return has(goal_.targets.data(), a); }
+  bool is_open(Count count) const {
+    return count.rows >= thresholds_.min_support && !marks_[count.attribute] &&
+           is_target(count.attribute);
+  }
+  bool could_follow(Number a) const {
+    return !is_full() && (premise_.empty() || tree_.later(a, premise_.back()));
+  }
+
+  const CountTree& tree_;
+  const Goal& goal_;
+  const Thresholds thresholds_;
+  const size_t targets_;
+  Numbers premise_;
+  Numbers concluded_;
+  std::vector<unsigned char> marks_;
+};
+
+inline bool same_list(List a, List b) { return std::equal(a.begin(), a.end(), b.begin(), b.end()); }
+
+// count_tree.cpp
+CountTree plant(const Rows&, size_t min_support, const CountTree* old);
+std::string write_tree(const CountTree&);
+CountTree read_tree(size_t width, ByteReader bytes);
+std::pair<Family, Family> compare_trees(const CountTree* old, const CountTree& now, const Goal&,
+                                        size_t share, size_t shares, InterruptPoller&);
+
+// growth.cpp
+struct Edit {
+  const CountTree& old;
+  const Rows& removed;
+  const Rows& added;
+};
+using Branches = std::vector<std::pair<Number, CountTree::Branch>>;
+Branches grow(const CountTree& planted, const Rows&, const Goal&, const Edit*, const Words& first,
+              InterruptPoller&);
+
+// significance.cpp
+double log_fisher(size_t both, size_t premise, size_t conclusion, size_t rows);
+Family significant(const CountTree&, const Goal&, const std::vector<double>& log_levels,
+                   size_t share, size_t shares, InterruptPoller&);
+Positions rule_counts(const CountTree&, const Family&, InterruptPoller&);
+
+}  // namespace fca

@@ -1,0 +1,149 @@
+// Sets as ascending lists of attributes. A list costs memory by its own size, at any width.
+#pragma once
+
+#include <string>
+
+#include "bits.hpp"
+
+namespace fca {
+
+using Number = std::uint32_t;
+using Numbers = std::vector<Number>;
+
+// Some consecutive elements of an array that someone else owns.
+template <class T>
+struct Slice {
+  Slice() = default;
+  Slice(const T* first, const T* last) : first(first), last(last) {}
+  Slice(const std::vector<T>& all) : first(all.data()), last(all.data() + all.size()) {}
+
+  const T* begin() const { return first; }
+  const T* end() const { return last; }
+  size_t size() const { return size_t(last - first); }
+  const T& operator[](size_t i) const { return first[i]; }
+
+  const T* first = nullptr;
+  const T* last = nullptr;
+};
+
+using List = Slice<Number>;
+
+// Returns a negative number, zero or a positive one, by the order that the sets have as words.
+inline int compare(List a, List b) {
+  while (a.size() && b.size()) {
+    const Number x = *--a.last;
+    const Number y = *--b.last;
+    if (x != y) return x < y ? -1 : 1;
+  }
+  return int(a.size() > 0) - int(b.size() > 0);
+}
+
+// Many lists, one after another.
+class Lists {
+ public:
+  size_t size() const { return starts_.size() - 1; }
+  size_t total() const { return items_.size(); }
+  List operator[](size_t i) const {
+    return {items_.data() + starts_[i], items_.data() + starts_[i + 1]};
+  }
+
+  // A list is made by adding its attributes, and then ending it.
+  void add(size_t attribute) { items_.push_back(Number(attribute)); }
+  void end_list() {
+    require(items_.size() <= UINT32_MAX, "there are too many crosses");
+    starts_.push_back(Number(items_.size()));
+  }
+  // Ends a list whose attributes came in any order, and perhaps more than once.
+  void sort_and_end_list() {
+    const auto first = items_.begin() + starts_.back();
+    if (!std::is_sorted(first, items_.end())) std::sort(first, items_.end());
+    items_.erase(std::unique(first, items_.end()), items_.end());
+    end_list();
+  }
+
+  void push(List list) {
+    items_.insert(items_.end(), list.begin(), list.end());
+    end_list();
+  }
+  void push_set(size_t words, const Word* set) {
+    each(AnyWidth{words}, set, [&](size_t a) { add(a); });
+    end_list();
+  }
+  // Appends the lists of `from` that have the positions from `begin` up to `end`.
+  void push_range(const Lists& from, size_t begin, size_t end) {
+    if (begin >= end) return;
+    const Number shift = starts_.back() - from.starts_[begin];
+    const size_t known = starts_.size();
+    items_.insert(items_.end(), from[begin].begin(), from[end - 1].end());
+    require(items_.size() <= UINT32_MAX, "there are too many crosses");
+    starts_.insert(starts_.end(), from.starts_.data() + begin + 1, from.starts_.data() + end + 1);
+    for (size_t i = known; shift != 0 && i < starts_.size(); i++) starts_[i] += shift;
+  }
+  void reserve(size_t lists, size_t items) {
+    starts_.reserve(lists + 1);
+    items_.reserve(items);
+  }
+
+ private:
+  Numbers starts_{0};
+  Numbers items_;
+};
+
+// Toggles the attributes of a list in a set of words.
+inline void toggle_each(List list, Word* set) {
+  for (const Number a : list) set[a / WORD_BITS] ^= bit(a);
+}
+
+// In bytes, a number has seven bits to a byte, lowest first. The top bit says that more follow.
+constexpr size_t DIGIT_BITS = 7;
+constexpr size_t MORE_DIGITS = 1 << DIGIT_BITS;
+
+inline void write_number(std::string& bytes, size_t number) {
+  for (; number >= MORE_DIGITS; number >>= DIGIT_BITS) bytes.push_back(char(number | MORE_DIGITS));
+  bytes.push_back(char(number));
+}
+
+// Writes the steps from one attribute to the next, starting at -1, and then a zero.
+inline void write_list(std::string& bytes, List list) {
+  size_t reached = 0;
+  for (const Number a : list) {
+    write_number(bytes, a + 1 - reached);
+    reached = a + 1;
+  }
+  bytes.push_back(0);
+}
+
+// Reads what `write_number` and `write_list` wrote, and refuses anything else.
+class ByteReader {
+ public:
+  ByteReader(const unsigned char* bytes, size_t size) : next_(bytes), end_(bytes + size) {}
+
+  bool done() const { return next_ == end_; }
+
+  Number number() {
+    Word result = 0;
+    for (size_t shift = 0;; shift += DIGIT_BITS) {
+      require(!done(), "the bytes are cut short");
+      const Word byte = *next_++;
+      result |= (byte % MORE_DIGITS) << shift;
+      require(shift < 32 && result <= UINT32_MAX, "a number is too large");
+      if (byte < MORE_DIGITS) return Number(result);
+    }
+  }
+
+  void list(size_t width, Lists& into) {
+    size_t reached = 0;
+    while (const size_t step = number()) {
+      reached += step;
+      require(reached <= width, "a set has an attribute beyond the width");
+      into.add(reached - 1);
+    }
+    into.end_list();
+  }
+
+ private:
+  const unsigned char* next_;
+  const unsigned char* const end_;
+};
+
+}  // namespace fca

@@ -1,0 +1,56 @@
+"""A column of raw records, held as its distinct cells and a code for each record."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..kernel import Codes, code_values
+from .cells import Cell
+
+
+class Column(NamedTuple):
+    """`values` are the distinct cells, and `counts` says how often each of them occurs."""
+
+    values: Sequence[Cell]
+    counts: Codes
+    codes: Codes
+    has_categories: bool = False
+    """Whether its source declares the values to be categories, whatever they look like."""
+
+    @classmethod
+    def of(cls, cells: Sequence[Cell], has_categories: bool = False) -> Column:
+        """Number some cells."""
+        return cls(*code_values(cells), has_categories)
+
+    def cells(self) -> list[Cell]:
+        """Return the cell of each record."""
+        return list(map(self.values.__getitem__, self.codes))
+
+    def texts(self) -> list[str]:
+        """Return the stripped text of each record, which is blank for a missing value."""
+        stripped = [(cell or "").strip() for cell in self.values]
+        return list(map(stripped.__getitem__, self.codes))
+
+    def position(self, cell: Cell) -> int:
+        """Return the position of the first record with a cell, given as it is or stripped."""
+        stripped = (cell or "").strip()
+        codes = [i for i, value in enumerate(self.values) if (value or "").strip() == stripped]
+        return min(map(self.codes.index, codes), default=0)
+
+    def after(self, cells: Sequence[Cell]) -> Column:
+        """Return the column with some cells in front."""
+        wanted = set(cells)
+        values = list(self.values)
+        code_of = {value: code for code, value in enumerate(values) if value in wanted}
+        counts = array("I", self.counts)
+        for cell in cells:
+            if cell not in code_of:
+                code_of[cell] = len(values)
+                values.append(cell)
+                counts.append(0)
+            counts[code_of[cell]] += 1
+        codes = array("I", map(code_of.__getitem__, cells))
+        codes.extend(self.codes)
+        return Column(values, counts, codes, self.has_categories)

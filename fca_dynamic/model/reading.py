@@ -1,0 +1,25 @@
+"""How the first file of a table was read, so that later files are read in the same way."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+
+class Reading(NamedTuple):
+    """A format with the options that were given or decided. It prints as the arguments of `load`.
+
+    Attributes:
+        frmat: The format.
+        options: The options of its layout, such as `header` and `delimiter`.
+    """
+
+    frmat: str
+    options: Mapping[str, Any]
+
+    def __str__(self) -> str:
+        arguments = {"frmat": self.frmat, **self.options}
+        return ", ".join(f"{name}={value!r}" for name, value in arguments.items())
+
+    def __repr__(self) -> str:
+        return f"<Reading: {self}>"

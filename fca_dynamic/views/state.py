@@ -1,0 +1,243 @@
+"""The state that bases, lattices and rules share. Here an edit becomes an update or a rebuild."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, ClassVar, Generic
+
+from ..algorithms.algorithm import Algorithm, Result
+from ..algorithms.runtime.budget import Abandoned, Budget, UpdateBudget
+from ..algorithms.runtime.delta import Delta
+from ..algorithms.runtime.members import Members
+from ..algorithms.runtime.options import BuildOptions
+from ..algorithms.runtime.specification import Restriction, Specification
+from ..errors import LimitError
+from ..kernel import CountTree
+from ..kernel.bits import renumbered, set_of
+from ..live.edit import Edit
+from ..live.packed import Block, Packed
+from ..live.state import Difference, ViewState
+from ..model.names import Names
+from ..model.notation import counted, join_names
+from ..model.table import Table
+from .options import check_build_options, check_min_support, whole_number
+from .targets import resolve_targets
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+_STEPS_PER_BUILD = 20_000  # the Python around any build
+_MOST_TARGETS_NAMED = 3
+
+
+@dataclass(frozen=True, eq=False)
+class State(ViewState, Generic[Members]):
+    """What was asked for, the table, the result for that table, and the work of building it."""
+
+    limit_name: ClassVar[str]
+
+    specification: Specification
+    names: Names
+    table: Table | None
+    result: Result
+    build_work: int = 0
+    """The steps that its last build took."""
+    _no_difference: list[Difference] = field(default_factory=list)
+    """Most edits change nothing, so all states with the same names share what says so."""
+
+    @staticmethod
+    @abstractmethod
+    def algorithm(specification: Specification) -> type[Algorithm[Any]]:
+        """Return the algorithm for a view of this kind."""
+
+    @classmethod
+    def first(
+        cls, table: Table, specification: Specification, targets: Iterable[str] | None = None
+    ) -> Self:
+        """Build the first state for a table."""
+        if targets is not None:
+            wanted, columns = resolve_targets(table, targets)
+            specification = specification._replace(targets=wanted, target_columns=columns)
+        return cls._build(specification, table)
+
+    @classmethod
+    def _build(cls, specification: Specification, table: Table) -> Self:
+        """Build a result and count its work. An executor serves only the first build."""
+        budget = Budget()
+        options = specification.options._replace(budget=budget)
+        result = cls.algorithm(specification)(specification, len(table), options).build(table.rows)
+        options.check(len(result.members))
+        budget.count(_STEPS_PER_BUILD)
+        if options.executor:
+            local = specification.options._replace(executor=None)
+            specification = specification._replace(options=local)
+        return cls(specification, table.properties, table, result, budget.spent)
+
+    def built(self, table: Table) -> Self:
+        """Return the state for any table, with the targets that it still has."""
+        return self._build(self._specification_for(table), table)
+
+    def advanced(self, edit: Edit) -> Self:
+        """Return the state after an edit, by an update unless that would cost more than a build."""
+        table = edit.after
+        specification = self._specification_for(table)
+        result: Result | None = self.result
+        if edit.delta is not None:
+            result = self._updated(specification, edit.delta)
+        if result is None:
+            return self._build(specification, table)
+        shared = self._no_difference if table.properties is self.names else []
+        return type(self)(specification, table.properties, table, result, self.build_work, shared)
+
+    def _updated(self, specification: Specification, delta: Delta) -> Result | None:
+        budget = UpdateBudget(self.build_work)
+        options = specification.options._replace(budget=budget)
+        algorithm = self.algorithm(specification)(specification, len(delta.after), options)
+        # What an update holds on its way can be larger than its result, so a build decides that.
+        with suppress(Abandoned, LimitError):
+            result = algorithm.update(self.result, delta, budget)
+            if result.members is not self.result.members:
+                options.check(len(result.members))
+            return result
+        return None
+
+    def _specification_for(self, table: Table) -> Specification:
+        """Return the specification with its targets where another table has them."""
+        specification = self.specification
+        if specification.targets is None or table.properties is self.names:
+            return specification
+        targets = specification.targets
+        if not table.properties.extends(self.names):
+            targets = renumbered(targets, self.names.same_columns_in(table.properties))
+        scaled = table.scaling.columns if table.scaling and specification.target_columns else {}
+        names = (name for column in specification.target_columns for name in scaled.get(column, ()))
+        targets |= set_of(a for a in map(table.properties.find, names) if a is not None)
+        return specification._replace(targets=targets)
+
+    @property
+    def members(self) -> Members:
+        """What the view shows."""
+        members: Members = self.result.members
+        return members
+
+    @property
+    def options(self) -> BuildOptions:
+        """The limit, workers and progress of its builds."""
+        return self.specification.options
+
+    @property
+    def restriction(self) -> Restriction:
+        """The bounds that the members meet now."""
+        return self.specification.restriction(0 if self.table is None else len(self.table))
+
+    @property
+    def min_support(self) -> int | float:
+        """The support as the user gave it."""
+        given = self.specification.min_support
+        return given if isinstance(given, int) else float(given)
+
+    @property
+    def targets(self) -> tuple[str, ...] | None:
+        """The names of the conclusions that it is restricted to, if it is."""
+        targets = self.specification.targets
+        return None if targets is None else self.names.of(targets)
+
+    def describe_restriction(self) -> list[str]:
+        """Return a phrase for each bound that it has."""
+        parts = []
+        targets = self.targets
+        if targets and len(targets) <= _MOST_TARGETS_NAMED:
+            parts.append(f"for {join_names(targets)}")
+        elif targets is not None:
+            parts.append(f"for {counted(len(targets), 'target')}")
+        if self.min_support:
+            parts.append(f"min_support={self.min_support}")
+        if self.specification.max_premise is not None:
+            parts.append(f"max_premise={self.specification.max_premise}")
+        return parts
+
+    def difference(self, earlier: Self) -> Difference:
+        """Return the members that were lost and gained."""
+        same = self.members is earlier.members and self.result.roles is earlier.result.roles
+        if not same or self.names is not earlier.names:
+            return self._difference(earlier)
+        if not self._no_difference:
+            self._no_difference.append(self._difference(earlier))
+        return self._no_difference[0]
+
+    @abstractmethod
+    def _difference(self, earlier: Self) -> Difference:
+        """Compare the members with those of an earlier state."""
+
+    def packed(self) -> Packed:
+        """Return the specification as a header, and the members and the counts as blocks."""
+        specification = self.specification
+        support = specification.min_support
+        header = {
+            "targets": None if self.targets is None else list(self.targets),
+            "target_columns": list(specification.target_columns),
+            "min_support": support if isinstance(support, int) else [*support.as_integer_ratio()],
+            "max_premise": specification.max_premise,
+            "limit": specification.options.limit,
+            "work": self.build_work,
+        }
+        if self.table is None:
+            header["properties"] = list(self.names.listed)
+        counts = self.result.counts
+        blocks: list[Block] = [self.members.tobytes(), counts.tree.tobytes() if counts else b""]
+        own = self._pack_own()
+        return Packed(header | own.header, [*blocks, *own.blocks])
+
+    @classmethod
+    def unpacked(cls, packed: Packed, table: Table | None) -> Self:
+        """Read what `packed` gave."""
+        header = packed.header
+        names = Names(header["properties"]) if table is None else table.properties
+        specification, result = cls._unpack_own(_specification(cls, header, names), packed, names)
+        if table is not None:
+            options = specification.options
+            algorithm = cls.algorithm(specification)(specification, len(table), options)
+            result = _with_counts(algorithm, result, packed.blocks[1], table)
+            if (
+                header.get("floor", algorithm.restriction.min_support)
+                < algorithm.bounds(table.rows)[0]
+            ):
+                result = result._replace(members=algorithm.supported(result.members, table.rows))
+        return cls(specification, names, table, result, whole_number("work", header["work"]))
+
+    def _pack_own(self) -> Packed:
+        """Return the entries of the header, and the blocks, that only this kind of state has."""
+        return Packed({}, [])
+
+    @classmethod
+    @abstractmethod
+    def _unpack_own(
+        cls, common: Specification, packed: Packed, names: Names
+    ) -> tuple[Specification, Result]:
+        """Complete a specification, and read the members."""
+
+
+def _specification(state: type[State[Any]], header: dict[str, Any], names: Names) -> Specification:
+    support = header["min_support"]
+    longest = header["max_premise"]
+    return Specification(
+        kind=state.type_name,
+        options=check_build_options(state.limit_name, header["limit"]),
+        targets=None if header["targets"] is None else names.set_of(header["targets"]),
+        target_columns=tuple(header["target_columns"]),
+        min_support=check_min_support(Fraction(*support) if isinstance(support, list) else support),
+        max_premise=None if longest is None else whole_number("max_premise", longest),
+    )
+
+
+def _with_counts(algorithm: Algorithm[Any], result: Result, block: Block, table: Table) -> Result:
+    if not block:
+        return result
+    tree = CountTree.frombytes(len(table.properties), block)
+    if (tree.rows, tree.min_support) != (len(table), algorithm.bounds(table.rows)[0]):
+        raise ValueError("the counts are not those of the table")
+    return algorithm.reopened(result, algorithm.counts_of(tree, None))

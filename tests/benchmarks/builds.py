@@ -1,0 +1,79 @@
+"""Builds, beside pyfim."""
+
+from fca_dynamic import Context
+
+from . import measure
+from .measure import best, duration, ratio, table
+from .tables import rows_of
+
+VIEWS = {
+    "lattice": lambda context, **options: context.attach_lattice(**options),
+    "basis": lambda context, **options: context.attach_basis(**options),
+    "rules": lambda context, **options: context.attach_rules(0.9, **options),
+}
+SPARSE = [("retail", 89), ("retail", 9), ("T10I4D100K", 100), ("T10I4D100K", 10), ("log", 2)]
+DENSE = [("chess", 1918), ("mushroom", 813), ("votes", 44)]
+_TARGETS = {"lattice": "c", "basis": "g", "rules": "r"}
+_TOO_MANY_RULES = {"chess"}  # pyfim counts every confident rule, which takes minutes there
+
+
+def stem(context, **options):
+    return context.attach_basis("stem", **options)
+
+
+def pyfim(rows, view, support, runs=3):
+    """The time of the faster of pyfim's two miners, which only count what they find."""
+    import fim
+
+    options = {"target": _TARGETS[view], "supp": -support, "report": "#"}
+    if view == "rules":
+        options |= {"conf": 90, "zmin": 1, "mode": "o"}
+    return min(best(lambda m=m: m(rows, **options), runs) for m in (fim.eclat, fim.fpgrowth))
+
+
+def build(context, attach, runs=3, **options):
+    return best(lambda: attach(context.copy(), **options), runs)
+
+
+def beside_pyfim():
+    lines = []
+    for name, support in SPARSE + DENSE:
+        rows = rows_of(name)
+        context = Context.frombaskets(rows)
+        cells, ours, alone = [], {}, []
+        for view, attach in VIEWS.items():
+            ours[view] = build(context, attach, min_support=support)
+            if view == "rules" and name in _TOO_MANY_RULES:
+                cells.append(duration(ours[view]))
+                continue
+            theirs = pyfim(rows, view, support)
+            cells.append(ratio(theirs, ours[view]))
+            alone.append(theirs / build(context, attach, min_support=support, workers=1))
+            kind = "sparse" if (name, support) in SPARSE else "dense"
+            measure.record(f"build, {kind} tables", "pyfim", theirs / ours[view])
+        by_lattice = build(context, stem, min_support=support) / ours["lattice"]
+        lines.append(
+            [name, f"{support:,}", *cells, measure.figure(min(alone)), f"{by_lattice:.1f}"]
+        )
+    header = ["table", "support", *VIEWS, "worst on one core", "Duquenne-Guigues, in lattices"]
+    return table(header, lines)
+
+
+def by_support():
+    plot = measure.plotting()
+    sweeps = {"retail": [400, 160, 64, 26, 10, 5], "T10I4D100K": [400, 160, 64, 26, 25, 10, 5]}
+    drawing, panels = plot.subplots(1, 2, figsize=(9, 3.4), sharey=True)
+    for panel, (name, supports) in zip(panels, sweeps.items(), strict=True):
+        rows = rows_of(name)
+        context = Context.frombaskets(rows)
+        for colour, (view, attach) in enumerate(VIEWS.items()):
+            ours = [build(context, attach, 2, min_support=support) for support in supports]
+            theirs = [pyfim(rows, view, support, 1) for support in supports]
+            panel.loglog(supports, ours, "o-", color=f"C{colour}", markersize=3, label=view)
+            panel.loglog(supports, theirs, ":", color=f"C{colour}", label=f"{view}, pyfim")
+        panel.set(title=name, xlabel="min_support")
+        panel.invert_xaxis()
+    panels[0].set_ylabel("seconds")
+    panels[0].legend(frameon=False, fontsize=8, ncols=2)
+    measure.save(drawing, "support.png")
+    return "![The time of a build against its support](figures/support.png)"
