@@ -1,8 +1,8 @@
 """Formal Concept Analysis on a table that keeps changing.
 
 Attach a concept lattice, a basis of implications or association rules to a `Context`, edit its rows
-and columns, and each of them is exact again without being recomputed. This is a plugin for the
-package `concepts`, and can be imported in its place.
+and columns, and each of them is exact again: by an update, or by a rebuild where that is less work.
+This is a plugin for the package `concepts`, and can be imported in its place.
 
 The names in `__all__` are the public interface. The modules under this one are not.
 """
@@ -22,7 +22,7 @@ from .model import scales
 from .model.implication import FullImplication, Implication, Rule
 from .model.scaling import Scaling
 from .views.basis import Basis
-from .views.lattice import Lattice, LiveLattice
+from .views.lattice import Diagram, Lattice, LiveLattice
 from .views.rules import Rules
 
 __all__ = [
@@ -32,6 +32,7 @@ __all__ = [
     "Change",
     "Context",
     "Definition",
+    "Diagram",
     "FormatError",
     "FullImplication",
     "Implication",

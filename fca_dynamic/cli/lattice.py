@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import os
-import shutil
 
 from ..io import write_text
-from ..io.files import replacing
 from ..model.notation import counted, join_names
 from ..views.lattice import LiveLattice
+from ..views.lattice.diagram import picture_suffix
 from . import arguments, opening, output
 from .arguments import Commands, Options
 
-_PICTURES = ("svg", "png", "pdf")
 _SOURCES = ("dot", "gv")
 
 
@@ -29,7 +27,7 @@ def register(commands: Commands) -> None:
         "-o",
         "--output",
         metavar="OUT",
-        help="draw it as .svg, .png, .pdf or .dot; a .fcad file keeps it live",
+        help="draw it as .svg, .tex, .png, .pdf or .dot; a .fcad file keeps it live",
     )
     arguments.add_all(parser)
     arguments.add_view(parser, lattice=True)
@@ -42,12 +40,8 @@ def lattice(options: Options) -> None:
     The list has the concepts with the most objects first.
     """
     suffix = os.path.splitext(options.output or "")[1].lower()[1:]
-    if options.output and suffix not in (*_PICTURES, *_SOURCES, "fcad"):
-        raise ValueError(f"the suffix of {options.output} is none of .svg .png .pdf .dot .gv .fcad")
-    if suffix in _PICTURES and not shutil.which("dot"):
-        raise ValueError(
-            "a picture needs Graphviz's dot program. Install it, or write a .dot file."
-        )
+    if options.output and suffix not in (*_SOURCES, "fcad"):
+        picture_suffix(options.output)
     context = opening.table_of(options)
     view = opening.view_of(context, LiveLattice, options)
     if suffix == "fcad":
@@ -55,9 +49,7 @@ def lattice(options: Options) -> None:
     elif suffix in _SOURCES:
         write_text(options.output, [view.draw().source])
     elif suffix:
-        picture = view.draw().pipe(suffix)
-        with replacing(options.output) as file:
-            file.write(picture)
+        view.diagram().tofile(options.output)
     elif options.format == "dot":
         print(view.draw().source, end="")
     else:

@@ -9,7 +9,6 @@ from typing import Any
 
 from ..algorithms.paper.roles import DIRECT, ORIGINAL, STANDARD, AttributeRoles
 from ..context import Context
-from ..display.line_diagram import inline_svg
 from ..display.page import Diagram, Report, Section, page
 from ..display.plots import Impact
 from ..errors import LimitError

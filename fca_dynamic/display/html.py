@@ -24,7 +24,8 @@ def panel(headline: str, excerpts: Iterable[tuple[str, Excerpt]], note: str = ""
 
 def figure(headline: str, markup: str) -> str:
     """Return a headline over some markup that is safe already."""
-    return f"{_OPEN}<p><b>{escape(headline)}</b></p>{markup}</div>"
+    title = f"<p><b>{escape(headline)}</b></p>" if headline else ""
+    return f"{_OPEN}{title}{markup}</div>"
 
 
 def table(shown: Table) -> str:

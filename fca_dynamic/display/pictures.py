@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
 import graphviz
@@ -10,7 +9,7 @@ import graphviz
 from ..algorithms.paper.order import Order
 from ..kernel.bits import members
 from ..model.names import Names
-from ..model.notation import quoted
+from .diagram.dot import literal
 from .excerpt import Excerpt
 
 _RULE = "#1f6fb2"
@@ -35,7 +34,7 @@ def order_diagram(
         alike = names.of(order.alike(a))
         style = "rounded,dashed" if order.constants >> a & 1 else "rounded"
         look = {"color": _RULE, "penwidth": "2"} if conclusion in alike else {}
-        dot.node(f"p{a}", _label(alike), style=style, **look)
+        dot.node(f"p{a}", literal(alike), style=style, **look)
         for b in members(order.maximal(order.below[a] & order.representatives)):
             dot.edge(f"p{a}", f"p{b}")
     for i, rule in enumerate(rules.rules):
@@ -48,12 +47,3 @@ def order_diagram(
     if rules.more:
         dot.attr(label=f"and {rules.more:,} more rules", fontname="Helvetica")
     return dot
-
-
-def _label(names: Iterable[str]) -> Any:
-    """Escape backslashes, angle brackets and entities, which Graphviz reads even in quotes."""
-    lines = (name if name.isprintable() else quoted(name) for name in map(str, names))
-    escaped = (
-        line.replace("&", "&amp;").replace("\\", "\\\\").replace('"', "&quot;") for line in lines
-    )
-    return graphviz.nohtml("\\n".join(escaped))

@@ -36,7 +36,12 @@ _MARKS = {
 @lru_cache(maxsize=1 << 14, typed=True)
 def escaped(name: str) -> str:
     """Return a name in which no character has a meaning for LaTeX."""
-    return quoted_if_needed(name).translate(_ESCAPES)
+    return escaped_text(quoted_if_needed(name))
+
+
+def escaped_text(text: str) -> str:
+    """Return a line of text in which no character has a meaning for LaTeX."""
+    return text.translate(_ESCAPES)
 
 
 def cross_table(properties: Sequence[str], lines: Sequence[Sequence[str]]) -> str:

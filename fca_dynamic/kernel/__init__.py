@@ -15,6 +15,7 @@ if TYPE_CHECKING or KERNEL == "python":
     from .python.count_tree import CountTree
     from .python.derive import derive
     from .python.family import Family
+    from .python.geometry import count_flaws
     from .python.intents import IntentSearch
     from .python.mining import mine
     from .python.neighbours import (
@@ -43,6 +44,7 @@ else:
         code_columns,
         code_items,
         count_edges,
+        count_flaws,
         cover_of_direct,
         derive,
         grouped,
@@ -75,6 +77,7 @@ __all__ = [
     "code_items",
     "code_values",
     "count_edges",
+    "count_flaws",
     "cover_of_direct",
     "derive",
     "grouped",

@@ -1,6 +1,7 @@
 // The compiled kernel's Python interface. The modules in kernel/python/ document each operation.
 // The bindings are headers of this one unit, since each unit with pybind11 is slow to compile.
 #include "bind_counts.hpp"
+#include "bind_geometry.hpp"
 #include "bind_rows.hpp"
 #include "bind_searches.hpp"
 #include "bind_sets.hpp"
@@ -16,6 +17,7 @@ PYBIND11_MODULE(_compiled, m) {
   bind_rules(m);
   bind_counts(m);
   bind_text(m);
+  bind_geometry(m);
   m.def("take_work", [] { return std::exchange(thread_work, 0); });
   m.def(
       "use_instructions",
@@ -23,7 +25,6 @@ PYBIND11_MODULE(_compiled, m) {
         level = std::clamp(wanted, 0, best_level());
         return level;
       },
-      "For tests: use portable code (0), AVX2 (1) or AVX-Chunk::SETS (2), or the best below that "
-      "the "
+      "For tests: use portable code (0), AVX2 (1) or AVX-512 (2), or the best below that the "
       "machine has. Returns the level in use.");
 }

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
 from concepts import lattices
 
+from ...algorithms.stability import delta_stability, stability
 from ...caching import cached
 from ...kernel import Rows, Search, upper_neighbours
 from ...kernel.bits import members, set_of
+from .diagram import Diagram
+from .drawing import neighbourhood
 from .state import LatticeState
 
 
@@ -112,6 +116,24 @@ class Concept(lattices.Concept):  # type: ignore[misc]
     def atoms(self) -> tuple[Concept, ...]:
         """The atoms that are below it, or that it is."""
         return tuple([atom for atom in self.lattice.atoms if not self._bits & ~atom._bits])
+
+    @cached
+    def stability(self) -> Fraction:
+        """The share of the subsets of its objects that have exactly its properties in common.
+
+        It needs all concepts below this one, rare ones too, and raises `LimitError` if those are
+        more than a million.
+        """
+        return stability(self._state.rows, self._bits)
+
+    @cached
+    def delta_stability(self) -> int:
+        """The fewest objects that are lost by adding a property; for the infimum, its support."""
+        return delta_stability(self._state.rows, self._bits)
+
+    def diagram(self) -> Diagram:
+        """Return the diagram of this concept and its neighbours, in a lattice of any size."""
+        return neighbourhood(self._state, self._bits)
 
     def _sorted(self, intents: Iterable[int], sign: int) -> tuple[Concept, ...]:
         """Sort some concepts as the lattice would, without numbering the whole lattice."""

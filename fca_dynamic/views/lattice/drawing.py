@@ -1,74 +1,184 @@
-"""A lattice as the plain data of its line diagram, or of a summary if it is too large to draw."""
+"""Choose the concepts and the labels of a line diagram: of a lattice, its top, or one concept."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
+from ...algorithms.layout import Order, Point, lay_out
 from ...display import html
-from ...display.line_diagram import DrawnConcept, inline_svg, line_diagram
+from ...display.diagram.dot import digraph_of
+from ...display.diagram.picture import Node, object_lines, property_lines
+from ...kernel.bits import members
 from ...live.change import Change
-from ...model.notation import counted
+from ...model.notation import counted, join_names
+from ..options import require_choice
+from .diagram import Content, Diagram
 from .state import IntentDifference, LatticeState
 
-MOST_SHOWN = 60
+MOST_SHOWN = 100
 """The concepts in a diagram that is shown unasked."""
 
 MOST_DRAWN = 2000
-"""The concepts in a diagram that Graphviz lays out within a minute or so."""
+"""The concepts in any diagram."""
+
+_READABLE = 40  # concepts, in the iceberg that stands for a larger lattice
+_MOST_RARE_NAMES = 30  # at the infimum of an iceberg, which has all rare properties
+_MOST_NEIGHBOURS = 10  # on each side of a concept
+_MOST_LISTED_GONE = 6
+_LABELS = ("reduced", "full", "counts", None)
+
+Intent = tuple[str, ...]
 
 
-def draw(state: LatticeState, highlight: Any, **kwargs: Any) -> Any:
-    """Return the line diagram. In an iceberg, each concept has its number of objects below it."""
-    if len(state.members) > MOST_DRAWN:
+def diagram_of(
+    state: LatticeState,
+    highlight: Any = None,
+    labels: str | None = "reduced",
+    like: Diagram | None = None,
+    support: int = 0,
+) -> Diagram:
+    """Return the line diagram of a lattice, or of its concepts that have some `support`."""
+    require_choice("labels", labels, _LABELS)
+    if like is not None and not isinstance(like, Diagram):
+        raise TypeError(f"like is an earlier diagram, not {type(like).__name__}")
+    if support:
+        found = {intent for n, intent in state.largest(MOST_SHOWN) if n >= support}
+        intents = _by_size([*found | {state.everything}])
+    elif len(state.members) > MOST_DRAWN:
         raise ValueError(f"{len(state.members):,} concepts are too many to draw. {advice(state)}")
-    marked = set(_intents(state, highlight))
-    iceberg = state.threshold > 1
-    drawn = []
-    for intent in state.ordered[0]:
-        concept = state.lattices[0]._maker()(intent)
-        lower = [neighbour.index for neighbour in concept.lower_neighbors]
-        if not iceberg:
-            drawn.append(
-                DrawnConcept(concept.properties, concept.objects, lower, "", intent in marked)
-            )
-        elif concept.support >= state.threshold:
-            drawn.append(
-                DrawnConcept(
-                    concept.properties, (), lower, f"{concept.support:,}", intent in marked
-                )
-            )
-        else:  # the infimum, which stands for all that is too rare
-            drawn.append(DrawnConcept((), (), lower, "", intent in marked))
-    return line_diagram(drawn, **kwargs)
+    else:
+        intents = _by_size(state.members.tolist())
+    came, went = _highlighted(state, highlight)
+    threshold = max(support, state.threshold)
+    content = Content(
+        Order(intents),
+        [state.names.of(intent) for intent in intents],
+        [state.rows.extent(intent) for intent in intents],
+        [_node(state, i, labels, threshold)._replace(is_marked=i in came) for i in intents],
+        [("gone", _listed(went))] if went else [],
+    )
+    if like is None:
+        return Diagram(content, lay_out(content.order, {}), [])
+    earlier = _earlier_points(content, like)
+    if len(earlier) == len(intents) and content.order.ends == like._content.order.ends:
+        points = [earlier[i] for i in range(len(intents))]
+    else:
+        points = lay_out(content.order, earlier)
+    places = dict(zip(like._content.intents, like._points, strict=True))
+    gone = [places[intent] for intent in went if intent in places]
+    return Diagram(content, points, [place for place in gone if place not in earlier.values()])
 
 
-def _intents(state: LatticeState, highlight: Any) -> Iterable[int]:
-    """Return the intents of some concepts, or those that a change brought, that are still known."""
-    intents: list[Iterable[str]]
+def digraph(state: LatticeState, highlight: Any, options: dict[str, Any]) -> Any:
+    """Return the line diagram for Graphviz. Each concept is the node `c` and its index."""
+    diagram = diagram_of(state, highlight)
+    names = [f"c{state.indexes[intent]}" for intent in _by_size(state.members.tolist())]
+    return digraph_of(diagram._picture, names, options)
+
+
+def neighbourhood(state: LatticeState, intent: int) -> Diagram:
+    """Return the diagram of a concept and its largest neighbours, labelled by how they differ."""
+    rows = state.rows
+    names = state.names
+    shown = [intent]
+    notes = []
+    for side, neighbours in ("upper", list(state.above(intent))), ("lower", state.below(intent)):
+        ranked = sorted(zip(rows.supports(neighbours), neighbours, strict=True), reverse=True)
+        shown += [neighbour for _, neighbour in ranked[:_MOST_NEIGHBOURS]]
+        if len(ranked) > _MOST_NEIGHBOURS:
+            text = f"The {_MOST_NEIGHBOURS} largest of {len(ranked):,} {side} neighbours."
+            notes.append(("note", text))
+    intents = _by_size(shown)
+    nodes = []
+    for other, support in zip(intents, rows.supports(intents), strict=True):
+        if other == intent:
+            above = _some_names(names.of(intent))
+        else:
+            word = "with" if other & ~intent else "without"
+            above = [word, *_some_names(names.of(other ^ intent))]
+        nodes.append(Node(0, 0, above, [counted(support, "object")], is_marked=other == intent))
+    order = Order(intents)
+    extents = [rows.extent(other) for other in intents]
+    content = Content(order, [names.of(other) for other in intents], extents, nodes, notes)
+    return Diagram(content, lay_out(order, {}), [])
+
+
+def _by_size(intents: Sequence[int]) -> list[int]:
+    return sorted(intents, key=lambda intent: (intent.bit_count(), members(intent)))
+
+
+def _node(state: LatticeState, intent: int, labels: str | None, threshold: int) -> Node:
+    """Return a concept's labels. In an iceberg, its number of objects stands for their names."""
+    (support,) = state.rows.supports([intent])
+    is_iceberg = threshold > 1
+    if is_iceberg and support < threshold:  # the infimum, which stands for all that is too rare
+        counts = zip(state.names.listed, state.rows.counts(intent), strict=True)
+        rare = [name for name, count in counts if count < threshold]
+        return Node(0, 0, _some_names(rare) if labels else [], [], bool(rare))
+    properties = state.own_properties(intent)
+    objects = () if is_iceberg else state.own_objects(intent)
+    node = Node(0, 0, has_properties=bool(properties), has_objects=bool(objects))
+    if labels is None:
+        return node
+    if labels == "full":
+        properties = state.names.of(intent)
+        objects = () if is_iceberg else state.table.having(intent)
+    below = [f"{support:,}"] if is_iceberg or labels == "counts" else object_lines(objects)
+    return node._replace(above=property_lines(properties), below=below)
+
+
+def _some_names(names: Sequence[str]) -> list[str]:
+    if len(names) > _MOST_RARE_NAMES:
+        return [f"{len(names):,} properties"]
+    return property_lines(names)
+
+
+def _listed(went: Sequence[Intent]) -> str:
+    listed = "; ".join(f"{{{join_names(intent)}}}" for intent in went[:_MOST_LISTED_GONE])
+    more = f"; ... {len(went):,} in all" if len(went) > _MOST_LISTED_GONE else ""
+    return f"Gone: {listed}{more}"
+
+
+def _highlighted(state: LatticeState, highlight: Any) -> tuple[set[int], list[Intent]]:
+    """Return the intents to mark that are still known, and those that a change took away."""
+    went: list[Intent] = []
     if isinstance(highlight, Change):
         differences = [
             d for d in highlight._differences.values() if isinstance(d, IntentDifference)
         ]
         if not differences:
             raise ValueError("that change is of no lattice. Attach the lattice before the edit.")
-        intents = [intent for difference in differences for intent in difference.added]
+        came = [intent for difference in differences for intent in difference.added]
+        went = list(dict.fromkeys(i for difference in differences for i in difference.removed))
+    elif hasattr(highlight, "intent"):
+        came = [highlight.intent]
     else:
-        given = (
-            [highlight] if hasattr(highlight, "intent") else () if highlight is None else highlight
-        )
-        intents = [getattr(concept, "intent", concept) for concept in given]
+        came = [getattr(one, "intent", one) for one in (() if highlight is None else highlight)]
     known = state.names.positions.keys()
-    return (
-        state.names.set_of(intent)
-        for intent in intents
-        if isinstance(intent, str) or known >= set(intent)
-    )
+    return {state.names.set_of(i) for i in came if isinstance(i, str) or known >= set(i)}, went
+
+
+def _earlier_points(content: Content, like: Diagram) -> dict[int, Point]:
+    """Return the places of the concepts that kept their intent or, failing that, their extent."""
+    old = like._content
+    by_intent = {frozenset(intent): i for i, intent in enumerate(old.intents)}
+    matches = {
+        i: by_intent[frozenset(intent)]
+        for i, intent in enumerate(content.intents)
+        if frozenset(intent) in by_intent
+    }
+    taken = set(matches.values())
+    by_extent = {extent: i for i, extent in enumerate(old.extents) if i not in taken}
+    for i, extent in enumerate(content.extents):
+        if i not in matches and extent in by_extent:
+            matches[i] = by_extent.pop(extent)
+    return {i: like._points[j] for i, j in matches.items()}
 
 
 def drawable_support(state: LatticeState) -> tuple[int, int]:
-    """Return the least support that leaves few enough concepts to show, and their number."""
-    largest = state.largest(MOST_SHOWN)
+    """Return the least support that leaves few enough concepts to read, and their number."""
+    largest = state.largest(_READABLE)
     support = largest[-1][0] + 1
     return support, 1 + sum(n >= support for n, _ in largest)
 
@@ -79,12 +189,15 @@ def advice(state: LatticeState) -> str:
     return f"With min_support={support} there are {counted(left, 'concept')}, which can be drawn."
 
 
-def notebook_html(state: LatticeState) -> str:
-    """Return the diagram of a small lattice, or else the largest concepts and some advice."""
-    if len(state.members) > MOST_SHOWN:
-        return html.panel(state.headline(), [("", state.excerpt())], advice(state))
-    if svg := inline_svg(draw(state, None)):
-        return html.figure(state.headline(), svg)
-    return html.panel(
-        state.headline(), [("", state.excerpt())], "Install Graphviz to see the diagram."
-    )
+def overview(state: LatticeState, like: Diagram | None = None) -> tuple[str, Diagram]:
+    """Return a caption with the diagram of a small lattice, or with the iceberg of a large one."""
+    if len(state.members) <= MOST_SHOWN:
+        return state.headline(), diagram_of(state, like=like)
+    support, left = drawable_support(state)
+    caption = f"{state.headline()}. This is the iceberg of {left} at min_support={support}"
+    return caption, diagram_of(state, like=like, support=support)
+
+
+def notebook_html(caption: str, diagram: Diagram) -> str:
+    """Return a diagram under its caption."""
+    return html.figure(caption, diagram.tostring())

@@ -10,13 +10,17 @@ from typing import Any
 
 from concepts import lattices
 
+from ...algorithms.stability import most_stable
 from ...caching import cached
+from ...display.diagram.dot import literal
 from ...errors import import_extra
 from ...live.migrations import view_from_version_2
 from ...live.packed import Packed
 from ...model.table import Table
+from ..options import whole_number
 from . import drawing
 from .concept import Concept, ConceptMaker
+from .diagram import Diagram
 from .state import LatticeState
 
 
@@ -251,15 +255,97 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
             lambda c: [u for u in c.upper_neighbors if not u._slots & ~allowed],
         )
 
-    def draw(self, highlight: Any = None, **kwargs: Any) -> Any:
-        """Draw a readable line diagram.
+    def diagram(
+        self, *, highlight: Any = None, labels: str | None = "reduced", like: Diagram | None = None
+    ) -> Diagram:
+        """Lay out the line diagram. The same table always gives the same one.
 
-        Each property stands above the highest concept that has it, and each object below the
-        lowest. With `min_support`, the number of objects stands below each concept instead.
+        Args:
+            highlight: Some concepts to mark; or a `Change`, whose new concepts are marked and
+                whose lost ones are listed, and outlined at their places in `like`.
+            labels: `"reduced"` names each property above the highest concept that has it, and
+                each object below the lowest. `"full"` gives every intent and extent, `"counts"`
+                the numbers of objects, and `None` nothing. An iceberg always counts its objects.
+            like: An earlier diagram, whose concepts move as little as they can.
+
+        Returns:
+            A `Diagram`. A notebook shows it, and its `tofile` writes SVG or TikZ.
+
+        Raises:
+            ValueError: There are over 2,000 concepts, or the change is of no lattice.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> lattice = context.attach_lattice()
+            >>> before = lattice.diagram()
+            >>> change = context.add_object("soda", ["fizzy"])
+            >>> lattice.diagram(highlight=change, like=before)
+            <Diagram: 6 concepts>
+        """
+        return drawing.diagram_of(self._state(), highlight, labels, like)
+
+    def graphviz(
+        self,
+        filename: Any = None,
+        directory: Any = None,
+        render: bool = False,
+        view: bool = False,
+        make_object_label: Callable[[Any], str] | None = None,
+        make_property_label: Callable[[Any], str] | None = None,
+        **kwargs: Any,
+    ) -> Any:
+        """Draw the lattice as concepts does. `diagram` gives a more readable picture.
+
+        Args:
+            filename: The file for the source, as in `concepts.lattices.Lattice.graphviz`.
+            directory: Its folder.
+            render: Whether to write the picture too.
+            view: Whether to open it.
+            make_object_label: Makes a label of some objects. By default their names are joined
+                with spaces, and escaped so that they stay text.
+            make_property_label: The same for properties.
+            **kwargs: Passed to `graphviz.Digraph`.
+
+        Returns:
+            A `graphviz.Digraph`.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().lattice.graphviz().name
+            'Lattice'
+        """
+        makers = make_object_label or _plain_label, make_property_label or _plain_label
+        fixed = lattice_of(self._state())
+        return lattices.Lattice.graphviz(fixed, filename, directory, render, view, *makers, **kwargs)
+
+    def most_stable(self, count: int = 10) -> list[Concept]:
+        """Return the concepts that depend least on single objects.
+
+        Args:
+            count: How many.
+
+        Returns:
+            Those with the greatest `delta_stability`, then support, without the infimum.
+
+        Raises:
+            ValueError: `count` is negative.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> [concept.intent for concept in example().lattice.most_stable(2)]
+            [(), ('hot',)]
+        """
+        state = self._state()
+        intents = most_stable(state.rows, *state.ordered, whole_number("count", count))
+        return [concept_of(state, intent) for intent in intents]
+
+    def draw(self, highlight: Any = None, **kwargs: Any) -> Any:
+        """Return the line diagram for Graphviz, with the positions that `diagram` gives.
 
         Args:
             highlight: A `Change`, whose new concepts are marked, or some concepts.
-            **kwargs: Passed to `graphviz.Digraph`.
+            **kwargs: Passed to `graphviz.Digraph`. Its attributes win over ours.
 
         Returns:
             A `graphviz.Digraph`. A notebook shows it, and its `render` writes a picture.
@@ -275,7 +361,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
             >>> "soda" in lattice.draw(highlight=change).source
             True
         """
-        return drawing.draw(self._maker().state, highlight, **kwargs)
+        return drawing.digraph(self._state(), highlight, kwargs)
 
     def tonetworkx(self) -> Any:
         """Return the line diagram as a graph.
@@ -315,7 +401,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         return import_extra("pandas", "pandas").DataFrame(list(map(_fields, self)))
 
     def _repr_html_(self) -> str:
-        return drawing.notebook_html(self._maker().state)
+        return drawing.notebook_html(*drawing.overview(self._state()))
 
     # The inherited methods of concepts, and packages built on it, read these three.
 
@@ -368,6 +454,10 @@ def concept_list(lattice: Lattice) -> list[tuple[tuple[int, ...], ...]]:
         )
         for concept in lattice
     ]
+
+
+def _plain_label(names: Iterable[str]) -> Any:
+    return literal([" ".join(names)])
 
 
 def _fields(concept: Concept) -> dict[str, Any]:

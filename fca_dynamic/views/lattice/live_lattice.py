@@ -6,7 +6,9 @@ from typing import Any
 
 from ...display import text
 from ...live.view import View
+from . import drawing
 from .concept import ConceptMaker
+from .diagram import Diagram
 from .lattice import Lattice, lattice_of
 from .state import LatticeState
 
@@ -28,6 +30,8 @@ class LiveLattice(View[LatticeState], Lattice, state=LatticeState):
 
     __reduce__ = object.__reduce__  # type: ignore[assignment]
 
+    _shown: Diagram | None = None  # in a notebook, where the next diagram stays close to it
+
     def _maker(self) -> ConceptMaker:
         return self.copy()._maker()
 
@@ -46,22 +50,12 @@ class LiveLattice(View[LatticeState], Lattice, state=LatticeState):
 
     __copy__ = copy
 
-    def graphviz(self, *args: Any, **kwargs: Any) -> Any:
-        """Draw the lattice exactly as concepts does. `draw` gives a more readable diagram.
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in super().__getstate__().items() if name != "_shown"}
 
-        Args:
-            *args: Those of `concepts.lattices.Lattice.graphviz`.
-            **kwargs: Likewise.
-
-        Returns:
-            A `graphviz.Digraph`.
-
-        Examples:
-            >>> from fca_dynamic import example
-            >>> example().attach_lattice().graphviz().name
-            'Lattice'
-        """
-        return self.copy().graphviz(*args, **kwargs)
+    def _repr_html_(self) -> str:
+        caption, self._shown = drawing.overview(self._state(), self._shown)
+        return drawing.notebook_html(caption, self._shown)
 
     @property
     def _mapping(self) -> Any:
