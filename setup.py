@@ -13,6 +13,7 @@ from setuptools import setup
 
 SOURCES = Path("fca_dynamic/kernel/src")
 CACHE = Path("build/kernel")
+BUILD_VARIABLES = ("CC", "CXX", "CFLAGS", "CPPFLAGS", "CXXFLAGS", "ARCHFLAGS", "CL")
 
 
 class ParallelBuild(build_ext):
@@ -26,7 +27,11 @@ class ParallelBuild(build_ext):
             flags = list(options.get("extra_postargs") or [])
             if sys.platform != "win32":  # the bindings hold no inner loop, and are slow to optimise
                 flags.append("-O1" if source.endswith("module.cpp") else "-O3")
-            tools = getattr(self.compiler, "compiler_so", ""), os.environ.get("CXX")
+            tools = (
+                getattr(self.compiler, "compiler_so", ""),
+                [os.environ.get(name) for name in BUILD_VARIABLES],
+                getattr(self.compiler, "compiler_so_cxx", ""),
+            )
             setting = tools, flags, sys.version, sysconfig.get_platform(), pybind11.__version__
             content = repr(setting).encode() + headers + Path(source).read_bytes()
             kept = CACHE / (hashlib.sha256(content).hexdigest()[:20] + self.compiler.obj_extension)

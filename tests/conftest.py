@@ -1,4 +1,7 @@
 import os
+import re
+import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -27,6 +30,33 @@ def data():
 @pytest.fixture
 def drinks():
     return make_drinks()
+
+
+LIMITS = Path("/proc/self/limits")
+FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+
+
+@pytest.fixture
+def browser(tmp_path):
+    webdriver = pytest.importorskip("selenium.webdriver")
+    if not (driver := shutil.which("chromedriver")):
+        pytest.skip("Chromium and its driver are not installed")
+    if sys.platform == "linux" and re.search(r"address space +\d", LIMITS.read_text()):
+        pytest.skip("Chromium reserves more address space than ulimit -v allows")
+    options = webdriver.ChromeOptions()
+    sandbox = ["--no-sandbox"] if os.name == "posix" and os.geteuid() == 0 else []
+    more = [
+        "--disable-component-update",
+        "--disable-sync",
+        "--window-size=1280,860",
+        f"--user-data-dir={tmp_path / 'profile'}",
+    ]
+    for flag in FLAGS.split() + more + sandbox:
+        options.add_argument(flag)
+    options.add_experimental_option("prefs", {"download.default_directory": str(tmp_path)})
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
+        yield opened
 
 
 @pytest.hookimpl(wrapper=True)

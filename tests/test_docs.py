@@ -24,7 +24,12 @@ MODULES = [
     for module in pkgutil.walk_packages(fca_dynamic.__path__, "fca_dynamic.")
     if not module.name.endswith(("__main__", "_compiled"))
 ]
-NEEDS = {"pandas": "pandas|dataframe", "networkx": "networkx", "numpy": "numpy"}
+NEEDS = {
+    "pandas": "pandas|dataframe",
+    "networkx": "networkx",
+    "numpy": "numpy",
+    "anywidget": r"widget\(",
+}
 
 
 def text(page):
@@ -38,6 +43,8 @@ def pages_with(mark):
 
 def docstrings():
     for name in MODULES:
+        if name.endswith("widget"):  # it needs an extra, and has no example
+            continue
         found = doctest.DocTestFinder().find(importlib.import_module(name))
         yield from (pytest.param(test, id=test.name) for test in found if test.examples)
 

@@ -11,6 +11,7 @@ PACKAGE = Path(fca_dynamic.__file__).parent
 LAYERS = [  # from the top; docs/contributing.md explains them
     "__main__ __init__",
     "aliases cli",
+    "workbench",
     "context",
     "views",
     "io",

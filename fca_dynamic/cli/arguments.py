@@ -27,6 +27,8 @@ def command(
     run: Callable[[Options], int | None],
     example: str,
     first: str = "FILE",
+    *,
+    optional: bool = False,
 ) -> argparse.ArgumentParser:
     """Add a command that the docstring of `run` describes, and whose `first` argument is a file."""
     summary, _, details = (run.__doc__ or "").partition("\n\n")
@@ -37,7 +39,7 @@ def command(
         epilog=f"example:\n  fca-dynamic {name} {example}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument(first.lower(), metavar=first)
+    parser.add_argument(first.lower(), metavar=first, nargs="?" if optional else None)
     parser.set_defaults(run=run)
     return parser
 

@@ -19,6 +19,7 @@ def register(commands: Commands) -> None:
     add("--format", choices=WRITERS, help="default: text, or as the suffix of OUT says")
     add("--group", action="store_true", help="join the implications that have one premise")
     add("--sort", action="store_true", help="best supported first")
+    add("--ordered", action="store_true", help="so that one pass gives any closure")
     add("-o", "--output", metavar="OUT", help="write there; a .fcad file keeps the basis live")
     arguments.add_all(parser)
     arguments.add_view(parser, basis=True)
@@ -32,12 +33,13 @@ def basis(options: Options) -> None:
     """
     content = opening.opened(opening.source_of(options), options)
     chosen = opening.basis_of(content, options)
+    order = {"group": options.group, "sort": options.sort, "ordered": options.ordered}
     if options.output and (options.format or rule_format_for(options.output)) == "fcad":
         (chosen if isinstance(content, Basis) else content).save(options.output)
     elif options.output:
-        chosen.tofile(options.output, options.format, group=options.group, sort=options.sort)
+        chosen.tofile(options.output, options.format, **order)
     elif options.format in (None, "text"):
         total = None if options.group else len(chosen) + len(chosen.equivalences)
-        output.write_lines(chosen._written("text", options.group, options.sort), options, total)
+        output.write_lines(chosen._written("text", **order), options, total)
     else:
-        sys.stdout.writelines(chosen._written(options.format, options.group, options.sort))
+        sys.stdout.writelines(chosen._written(options.format, **order))

@@ -5,6 +5,8 @@ from __future__ import annotations
 import json
 import os
 import sys
+from collections import Counter
+from contextlib import closing
 from typing import Any
 
 from .. import io
@@ -15,10 +17,18 @@ from ..context.exploration import Exploration
 from ..io import documents
 from ..io.rules.rule_text import read_names
 from ..io.source import Source
-from ..model.implication import FullImplication, Implication, as_full
-from ..model.notation import counted, join_names
+from ..model.implication import FullImplication, as_full
+from ..model.notation import counted, join_names, question_in_words
+from ..views.basis.state import check_kind
 from . import arguments, opening
 from .arguments import Commands, Options
+
+_HELP = """\
+yes         It holds for every object there is, also outside the table.
+no          You know a counterexample, and will be asked for its name and properties.
+undo        Take back the last answer.
+properties  List the properties.
+quit        Stop here. The same command goes on."""
 
 
 def register(commands: Commands) -> None:
@@ -28,7 +38,6 @@ def register(commands: Commands) -> None:
     parser.add_argument("-o", "--output", metavar="OUT", help="write the grown table there")
     parser.add_argument(
         "--kind",
-        choices=[DIRECT, DUQUENNE_GUIGUES],
         help=(
             f"{DUQUENNE_GUIGUES} asks whole implications; default: as the answers began, "
             f"or {DIRECT}"
@@ -48,48 +57,92 @@ def explore(options: Options) -> None:
     context = opening.table_of(options)
     frmat = options.output and io.table_format_for(options.output)
     journal = _Journal(options.answers or f"{options.file}.answers.json", context)
-    journal.kind = options.kind or journal.kind
+    journal.kind = check_kind(options.kind or journal.kind)
     known = (
         io.read_rules(Source.of_file(options.background), None, options.separator)
         if options.background
         else []
     )
     background = [(one.premise, one.conclusions) for rule in known for one in rule.one_way()]
-    exploration = Exploration(context, journal.accepted, journal.kind, background)
-    journal.store(exploration)  # so that a folder that cannot be written is found out first
     try:
-        for question in exploration.questions():
-            _settle(question, exploration, journal)
-            journal.store(exploration)
-        _tell(f"Done: {counted(len(exploration.accepted), 'implication')} accepted.")
+        while not _ask_all(context, journal, background):
+            journal.undo(context)
+        _tell(f"Done: {counted(len(journal.accepted), 'implication')} accepted.")
     except (EOFError, KeyboardInterrupt):
         _tell(f"\nYour answers are in {journal.path}. Run the same command to go on.")
     if options.output:
         context.tofile(options.output, frmat)
-    sys.stdout.writelines(f"{implication}\n" for implication in exploration.accepted)
+    sys.stdout.writelines(f"{implication}\n" for implication in journal.accepted)
 
 
-def _settle(
-    question: Implication | FullImplication, exploration: Exploration, journal: _Journal
-) -> None:
+def _ask_all(context: Context, journal: _Journal, background: list[Any]) -> bool:
+    """Ask until no question is left, or return `False` when the last answer is to be undone."""
+    exploration = Exploration(context, journal.accepted, journal.kind, background)
+    journal.store()  # so that a folder that cannot be written is found out first
+    with closing(exploration.questions()) as questions:
+        for question in questions:
+            if not _settle(question, context, exploration, journal):
+                return False
+            journal.store()
+    return True
+
+
+def _settle(question: Any, context: Context, exploration: Exploration, journal: _Journal) -> bool:
+    """Ask one question until it is answered, or return `False` for an undo."""
+    words = question_in_words(question.premise, question.conclusions)
     while True:
-        answer = _ask(f"{question}\nDoes this always hold? [y]es, [n]o, [q]uit: ").lower()
+        answer = _ask(f"{words}\n[y]es, [n]o, [u]ndo, [p]roperties, [h]elp, [q]uit: ").lower()
         if answer in ("q", "quit"):
             raise EOFError
         if answer in ("y", "yes"):
             exploration.accept(question)
-            return
-        if answer in ("n", "no") and (name := _ask("Name a counterexample: ")):
-            premise = f" besides {join_names(question.premise)}" if question.premise else ""
-            typed = _ask(f"Its properties{premise}, with commas: ")
-            try:
-                row = [*question.premise, *read_names(Source("answer", b""), 0, typed)]
-                exploration.refute(question, name, row)
-            except (KeyError, ValueError) as error:
-                _tell(f"Refused: {error.args[0]}")
-            else:
-                journal.counterexamples[name] = list(dict.fromkeys(row))
-                return
+            journal.accept(question)
+            return True
+        if answer in ("n", "no"):
+            if _refuted(question, context, exploration, journal):
+                return True
+        elif answer in ("u", "undo"):
+            if journal.history:
+                return False
+            _tell("There is no answer to undo.")
+        elif answer in ("p", "properties"):
+            _tell(join_names(context.properties))
+        else:
+            _tell(_HELP)
+
+
+def _refuted(question: Any, context: Context, exploration: Exploration, journal: _Journal) -> bool:
+    """Ask for a counterexample. After a mistake, ask again only for what was wrong."""
+    while name := _ask("Name a counterexample (or nothing, to go back): "):
+        if name not in context.objects and name not in context.properties:
+            break
+        _tell(f"Refused: {name!r} is taken.")
+    premise = f" besides {join_names(question.premise)}" if question.premise else ""
+    kept: list[str] = []
+    while name:
+        prompt = f"Its properties{premise}, with commas (? lists them, - goes back): "
+        if kept:
+            prompt = f"Kept: {join_names(kept)}. Its other properties: "
+        typed = _ask(prompt)
+        if typed == "-":
+            break
+        if typed == "?":
+            _tell(join_names(context.properties))
+            continue
+        try:
+            given = [*kept, *read_names(Source("answer", b""), 0, typed)]
+            kept = [one for one in given if one in context.properties]
+            row = list(dict.fromkeys([*question.premise, *given]))
+            exploration.refute(question, name, row)
+        except KeyError as error:
+            _tell(f"Refused: {error.args[0]}")
+        except ValueError as error:
+            _tell(f"Refused: {error.args[0]}")
+            kept = []
+        else:
+            journal.refute(name, row)
+            return True
+    return False
 
 
 def _ask(prompt: str) -> str:
@@ -109,6 +162,7 @@ class _Journal:
         self.kind = DIRECT
         self.accepted: list[FullImplication] = []
         self.counterexamples: dict[str, list[str]] = {}
+        self.history: list[str | None] = []  # the name of each counterexample, and None for a yes
         if os.path.exists(path):
             self._read(Source.of_file(path))
         known = set(context.objects)
@@ -131,17 +185,39 @@ class _Journal:
             (name,) = documents.names(source, [documents.field(source, entry, "object")])
             row = documents.field(source, entry, "attributes")
             self.counterexamples[name] = documents.names(source, row)
+        self.history = list(document.get("history", []))
+        if Counter(self.history) != Counter([*self.counterexamples, *[None] * len(self.accepted)]):
+            self.history = []  # earlier releases did not note the order of the answers
 
-    def store(self, exploration: Exploration) -> None:
+    def accept(self, question: Any) -> None:
+        """Note a yes."""
+        self.accepted.append(as_full(question))
+        self.history.append(None)
+
+    def refute(self, name: str, row: list[str]) -> None:
+        """Note a counterexample."""
+        self.counterexamples[name] = row
+        self.history.append(name)
+
+    def undo(self, context: Context) -> None:
+        """Take back the last answer."""
+        name = self.history.pop()
+        if name is None:
+            _tell(f"No longer accepted: {self.accepted.pop()}")
+        else:
+            del self.counterexamples[name]
+            context.remove_object(name)
+            _tell(f"Removed: {name}")
+
+    def store(self) -> None:
         """Write all answers, atomically."""
         document: dict[str, Any] = {
             "version": 1,
             "kind": self.kind,
-            "implications": [
-                {"premise": p, "conclusion": c} for p, c in map(as_full, exploration.accepted)
-            ],
+            "implications": [{"premise": p, "conclusion": c} for p, c in self.accepted],
             "counterexamples": [
                 {"object": g, "attributes": row} for g, row in self.counterexamples.items()
             ],
+            "history": self.history,
         }
         io.write_text(self.path, [json.dumps(document, indent=1), "\n"])

@@ -22,6 +22,7 @@ from . import (
     check,
     closure,
     convert,
+    edit,
     explore,
     lattice,
     output,
@@ -106,6 +107,7 @@ def _parser() -> argparse.ArgumentParser:
         check,
         convert,
         explore,
+        edit,
         report,
     ):
         module.register(commands)

@@ -4,24 +4,27 @@ from __future__ import annotations
 
 import os
 import sys
-from contextlib import suppress
 from typing import Any
 
 from ..algorithms.paper.roles import DIRECT, ORIGINAL, STANDARD, AttributeRoles
 from ..context import Context
-from ..display.page import Diagram, Report, Section, page
-from ..display.plots import Impact
-from ..errors import LimitError
+from ..display.page import Bench, Report, Section, TopRules, page
+from ..display.plots import Bar, Impact
 from ..io import write_text
 from ..views.basis import Basis
 from ..views.differences import equivalence_rules
-from ..views.lattice import LiveLattice, drawing
+from ..views.lattice import LiveLattice
 from ..views.options import whole_number
+from ..views.rules import Rules
+from ..views.rules.listings import advice_for, base_rates
+from ..workbench.assets import assets, joined
+from ..workbench.moment import STEM, Moment, Settings
+from ..workbench.scene import scene_of
 from . import arguments, opening, output, replay
 from .arguments import Commands, Options
 
 _MOST_REPLAYED_ROWS = 10_000
-_MOST_UNASKED_CONCEPTS = 1_000_000
+_MOST_BENCH_ROWS = 2000
 _MOST_LISTED_CONCEPTS = 2000
 
 
@@ -61,8 +64,9 @@ def report(options: Options) -> None:
         title=os.path.basename(options.file),
         table=table.data(),
         equivalences=equivalence_rules({names.listed[a]: names.of(b) for a, b in dropped.items()}),
-        diagram=_diagram(context, views),
-        sections=[_section(view, limit) for view in views],
+        tops=[_top(view) for view in views if isinstance(view, Rules)],
+        bench=_bench(context, basis),
+        sections=[_section(view, limit) for view in views if len(view)],
         impacts=[] if basis is None else _impacts(context, basis, options),
     )
     if options.output:
@@ -79,19 +83,17 @@ def _section(view: Any, limit: int) -> Section:
     return Section(f"{state.named.noun}s", headline, state.named.excerpt(limit))
 
 
-def _diagram(context: Context, views: Any) -> Diagram | None:
-    """Draw the lattice, or its largest concepts. A huge one is left out unless it is attached."""
-    lattice = next((view for view in views if isinstance(view, LiveLattice)), None)
-    with suppress(LimitError):
-        if lattice is None:
-            lattice = context.attach_lattice(max_concepts=_MOST_UNASKED_CONCEPTS)
-        state = lattice._state()
-        note = ""
-        if len(lattice) > drawing.MOST_SHOWN:
-            note = drawing.advice(state)
-            lattice = context.attach_lattice(min_support=drawing.drawable_support(state)[0])
-        return Diagram(f"{state.headline()}. {note}", inline_svg(lattice.draw()))
-    return None
+def _bench(context: Context, basis: Basis | None) -> Bench:
+    """Return the workbench, read-only. It has the whole lattice, or else an iceberg."""
+    moment = Moment.fitting(context, Settings(kind=STEM if basis is None else basis.kind))
+    scene = scene_of(moment, None, _MOST_BENCH_ROWS)
+    return Bench(scene, joined("report.js"), assets()["bench.css"])
+
+
+def _top(rules: Rules) -> TopRules:
+    state = rules._state()
+    bars = [Bar(str(r), r.confidence, r.base_rate, r._counts[1]) for r in rules.top()]
+    return TopRules(base_rates(state), bars, advice_for(state))
 
 
 def _impacts(context: Context, basis: Basis, options: Options) -> list[Impact]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import importlib
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
@@ -22,6 +23,7 @@ from ..algorithms.rules import RULES
 from ..algorithms.runtime.options import DEFAULT_LIMIT, BuildOptions
 from ..algorithms.runtime.specification import Specification
 from ..display import html
+from ..errors import import_extra
 from ..io import fcad, frames, saved
 from ..io.files import Path
 from ..io.records import BASKETS, data_of_baskets
@@ -504,6 +506,24 @@ class Context(PlainContext):  # type: ignore[misc]
         """
         origin = saved.save(self._store.snapshot(), path, None if overwrite else self._origins)
         self._origins.update([origin])
+
+    def widget(self) -> Any:
+        """Return the workbench for a notebook: the table beside its diagram and its implications.
+
+        A click edits this context, and an edit of this context shows in the widget.
+
+        Returns:
+            A widget, which a notebook shows. Its `close` ends it.
+
+        Raises:
+            ImportError: anywidget is not installed.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().widget().close()
+        """
+        import_extra("anywidget", "widget")
+        return importlib.import_module("..workbench.widget", __package__).Widget(self)
 
     def __repr__(self) -> str:
         return self._described(self._table())
@@ -1545,6 +1565,9 @@ class Context(PlainContext):  # type: ignore[misc]
             + milk -> warm  (support 1)
         """
         return self._store.edit(lambda table: edit.rename_column(table, old, new))
+
+
+Basis._make_context = Context._fromdata
 
 
 def _plain_names(names: Any) -> tuple[str, ...]:

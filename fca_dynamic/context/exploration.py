@@ -14,6 +14,7 @@ from ..kernel.pairs import unpack_rules
 from ..model.implication import AnyImplication, FullImplication, Implication, as_full
 from ..model.names import listed
 from ..views.basis import Basis
+from ..views.basis.state import check_kind
 from ..views.basis.table_free import equivalences_of, with_equivalences
 from ..views.options import require_choice
 from .context import Context
@@ -53,7 +54,7 @@ def explore(
     Examples:
         >>> context = Context(["square"], ["equilateral", "rectangular"], [(True, True)])
         >>> def ask(implication):
-        ...     if implication.conclusion == "equilateral":
+        ...     if "equilateral" in implication.conclusions:
         ...         return "door", ["rectangular"]
         >>> explore(context, ask)
         [Implication((), 'rectangular')]
@@ -93,6 +94,7 @@ class Exploration:
     ) -> None:
         if not isinstance(context, Context):
             raise TypeError("explore adds objects, so it needs Context.fromcontext(context)")
+        kind = check_kind(kind)
         require_choice("kind", kind, (DIRECT, DUQUENNE_GUIGUES))
         self._context = context
         self._kind = kind

@@ -13,7 +13,7 @@ from ..kernel.bits import members
 from ..model.data import TableData
 from ..model.notation import WrittenRule, counted, join_names, quoted_if_needed
 from .excerpt import Excerpt, WrittenSet
-from .plots import Impact, impact_plot, size_plot
+from .plots import Bar, Impact, impact_plot, rule_chart, size_plot
 
 _MOST_CROSSES = 2_000_000  # of the table, which the page holds to list the objects behind a rule
 
@@ -26,11 +26,20 @@ class Section(NamedTuple):
     shown: Excerpt
 
 
-class Diagram(NamedTuple):
-    """A line diagram as SVG, if Graphviz is installed, and what it shows."""
+class Bench(NamedTuple):
+    """The read-only workbench: what it shows, and its script and style."""
 
-    caption: str
-    svg: str | None
+    scene: dict[str, Any]
+    script: str
+    style: str
+
+
+class TopRules(NamedTuple):
+    """The base rates of a view of rules, its top rules, and advice if it has none."""
+
+    base_rates: Sequence[str]
+    bars: Sequence[Bar]
+    advice: Sequence[str]
 
 
 class Report(NamedTuple):
@@ -39,7 +48,8 @@ class Report(NamedTuple):
     title: str
     table: TableData
     equivalences: Sequence[WrittenRule]
-    diagram: Diagram | None
+    tops: Sequence[TopRules]
+    bench: Bench
     sections: Sequence[Section]
     impacts: Sequence[Impact]
 
@@ -71,27 +81,36 @@ def page(report: Report) -> str:
             for noun, headline, shown in report.sections
         ],
     }
-    diagram = report.diagram or Diagram(
-        "It has too many concepts to count unasked. Pass --lattice with --min-support.", ""
-    )
     blanks = {
         "title": escape(report.title.encode(errors="replace").decode()),
         "table": (
             f"{counted(len(table.rows), 'object')}, {counted(len(table.properties), 'property')}, "
             f"{density:.0%} of the cells crossed"
         ),
-        "equivalences": equivalences or "<li>None.</li>",
-        "caption": escape(diagram.caption),
-        "diagram": "<p>Install Graphviz to see the diagram.</p>"
-        if diagram.svg is None
-        else diagram.svg,
+        "tops": "".join(map(_top, report.tops)),
+        "equivalent": "" if equivalences else "hidden",
+        "equivalences": equivalences,
+        "scene": _embedded(report.bench.scene),
+        "bench_script": report.bench.script,
+        "bench_style": report.bench.style,
         "replayed": "" if report.impacts else "hidden",
         "sizes": size_plot(report.impacts),
         "impacts": impact_plot(report.impacts),
-        "data": json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
+        "data": _embedded(data),
     }
     template = files(__package__).joinpath("page.html").read_text(encoding="utf-8")
     return re.sub(r"\{\{(\w+)\}\}", lambda blank: blanks[blank[1]], template)
+
+
+def _embedded(data: dict[str, Any]) -> str:
+    """Return JSON that cannot end the `script` element around it."""
+    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def _top(top: TopRules) -> str:
+    rates = "".join(f"<p><b>{escape(line)}</b></p>" for line in top.base_rates)
+    advice = "".join(f"<p>{escape(line)}</p>" for line in top.advice)
+    return f"<h2>Top rules</h2>{rates}{rule_chart(top.bars) if top.bars else ''}{advice}"
 
 
 def _member(one: WrittenRule | WrittenSet, positions: dict[str, int]) -> list[Any]:

@@ -1,4 +1,4 @@
-"""The two plots of a replay, as SVG."""
+"""The two plots of a replay, and the chart of the top rules."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
-from ..model.notation import quoted_if_needed
+from ..model.notation import percent, quoted_if_needed
 
 _WIDTH = 900
 _HEIGHT = 190
@@ -24,6 +24,28 @@ class Impact(NamedTuple):
     removed: int
     added: int
     size: int
+
+
+class Bar(NamedTuple):
+    """A rule with its confidence, the base rate of its conclusion, and its premise's objects."""
+
+    rule: str
+    confidence: float
+    base_rate: float
+    objects: int
+
+
+def rule_chart(bars: Sequence[Bar]) -> str:
+    """Chart each rule's confidence as a bar, with a tick at the base rate."""
+    lines = "".join(
+        f'<div>{escape(bar.rule)}</div><div class="track">'
+        f'<i class="bar" style="width:{bar.confidence:.1%}"></i>'
+        f'<i class="tick" style="left:{bar.base_rate:.1%}"></i></div>'
+        f'<div class="figure">{percent(bar.confidence)} of {bar.objects:,}</div>'
+        for bar in bars
+    )
+    legend = "A bar is the confidence of a rule, and the tick is the base rate of its conclusion."
+    return f'<p class="note">{legend}</p><div class="chart">{lines}</div>'
 
 
 def size_plot(impacts: Sequence[Impact]) -> str:

@@ -16,7 +16,9 @@ def tikz_of(picture: Picture) -> str:
         for kind, colour in COLOURS.items()
     ]
     lines += [rf"\coordinate (c{i}) at {_at(n.x, n.y)};" for i, n in enumerate(picture.nodes)]
-    lines += [rf"\draw[fcagone, dashed] {_at(*place)} circle ({RADIUS}pt);" for place in picture.gone]
+    lines += [
+        rf"\draw[fcagone, dashed] {_at(*place)} circle ({RADIUS}pt);" for place in picture.gone
+    ]
     for edge in picture.edges:
         look = "fcanew, very thick" if picture.is_marked(edge) else "fcaedge, semithick"
         lines.append(rf"\draw[{look}] (c{edge[0]}) -- (c{edge[1]});")

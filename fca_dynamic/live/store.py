@@ -25,7 +25,7 @@ from .packed import Block, Packed
 from .revision import Revision
 from .serialization import FORMAT_VERSION, pack, unpack
 from .state import ViewState
-from .subscriptions import Subscription
+from .subscriptions import Subscription, TableSubscription
 from .turns import ObservedExit, Turn, TurnQueue
 
 _log = logging.getLogger("fca_dynamic")
@@ -185,6 +185,27 @@ class RevisionStore:
             subscription = Subscription(key, callback, self._history[-1][0], state)
             self._subscriptions = [*filter(None, self._subscriptions), subscription]
         return subscription.cancel
+
+    def watch(self, callback: Callable[[], object]) -> Callable[[], None]:
+        """Add a subscriber to the table, and return what removes it."""
+        with Batch(self):
+            subscription = TableSubscription(callback, self.current)
+            self._subscriptions = [*filter(None, self._subscriptions), subscription]
+        return subscription.cancel
+
+    def return_to(self, earlier: Revision) -> None:
+        """Go back to the table of an earlier revision, with the views that are attached now."""
+
+        def revise(revision: Revision) -> Revision:
+            states = {
+                key: earlier.states[key]
+                if key in earlier.states
+                else state.built(earlier.live_table)
+                for key, state in revision.states.items()
+            }
+            return Revision(earlier.table, states)
+
+        self.revise(revise)
 
     # The course of a turn
 

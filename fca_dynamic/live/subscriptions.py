@@ -55,3 +55,22 @@ class Subscription:
             self._callback(note_as_heard() or change)
         except Exception:
             _log.exception("subscriber %r failed; the edit stands", self._callback)
+
+
+class TableSubscription(Subscription):
+    """A callback without arguments, which is called after any edit of the table."""
+
+    def __init__(self, callback: Callable[[], object], revision: Revision) -> None:
+        self.key = None
+        self._tell = callback
+        self._table = revision.table
+        self._active = True
+
+    def notify(self, serial: int, revision: Revision) -> None:
+        """Call back if a revision has another table than the last one had."""
+        if self._active and revision.table is not self._table:
+            self._table = revision.table
+            try:
+                self._tell()
+            except Exception:
+                _log.exception("subscriber %r failed; the edit stands", self._tell)

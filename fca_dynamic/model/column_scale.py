@@ -189,7 +189,10 @@ class ColumnScale(NamedTuple):
         for text in texts:
             date = cells.date_of(text, self.day_first)
             if date is None:
-                cause = "is not a date like the rest of its column. Mend it, or name the column in scale=."
+                cause = (
+                    "is not a date like the rest of its column. "
+                    "Mend it, or name the column in scale=."
+                )
                 raise BadCell(self.column, text, cause)
             dates.append(date)
         return dates

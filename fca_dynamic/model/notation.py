@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -82,6 +82,22 @@ def quoted(name: str) -> str:
     """Return the name as a JSON string with nothing invisible in it."""
     literal = json.dumps(name, ensure_ascii=False)
     return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in literal)
+
+
+def question_in_words(premise: Sequence[str], conclusions: Sequence[str]) -> str:
+    """Ask whether an implication always holds.
+
+    >>> question_in_words(["hot", "sweet"], ["milk"])
+    'Does everything that has “hot” and “sweet” also have “milk”?'
+    """
+
+    def listed(names: Sequence[str]) -> str:
+        *first, last = (f"“{name}”" if str(name).isprintable() else quoted(name) for name in names)
+        return f"{', '.join(first)} and {last}" if first else last
+
+    if not premise:
+        return f"Does everything have {listed(conclusions)}?"
+    return f"Does everything that has {listed(premise)} also have {listed(conclusions)}?"
 
 
 def percent(share: float) -> str:

@@ -19,7 +19,7 @@ _USUAL_SIGNIFICANCE = 0.05
 _USUAL_PREMISE = 3
 
 
-def require_choice(option: str, value: object, choices: Sequence[str]) -> None:
+def require_choice(option: str, value: object, choices: Sequence[str | None]) -> None:
     """Refuse a value that is not among the choices."""
     if value not in choices:
         raise ValueError(f"{option} is one of {', '.join(map(repr, choices))}, not {value!r}")

@@ -69,13 +69,11 @@ class SetView(View[_State], MemberSet):
         return f"<{type(self).__name__}: {self._state().headline()}>"
 
     def __str__(self) -> str:
-        state = self._state()
-        return "\n".join(
-            [
-                state.headline(),
-                *(line for _, shown in state.excerpts() for line in text.excerpt(shown)),
-            ]
-        )
+        return "\n".join(self._lines(self._state()))
+
+    def _lines(self, state: _State) -> list[str]:
+        excerpts = (line for _, shown in state.excerpts() for line in text.excerpt(shown))
+        return [state.headline(), *excerpts]
 
     def _repr_html_(self) -> str:
         state = self._state()

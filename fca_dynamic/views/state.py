@@ -28,7 +28,8 @@ from .options import check_build_options, check_min_support, whole_number
 from .targets import resolve_targets
 
 if TYPE_CHECKING:
-    from typing_extensions import Self
+    from fractions import Fraction
+from typing_extensions import Self
 
 _STEPS_PER_BUILD = 20_000  # the Python around any build
 _MOST_TARGETS_NAMED = 3
@@ -176,7 +177,7 @@ class State(ViewState, Generic[Members]):
     def packed(self) -> Packed:
         """Return the specification as a header, and the members and the counts as blocks."""
         specification = self.specification
-        support = specification.min_support
+        support: int | Fraction = specification.min_support
         header = {
             "targets": None if self.targets is None else list(self.targets),
             "target_columns": list(specification.target_columns),
@@ -189,7 +190,7 @@ class State(ViewState, Generic[Members]):
             header["properties"] = list(self.names.listed)
         counts = self.result.counts
         blocks: list[Block] = [self.members.tobytes(), counts.tree.tobytes() if counts else b""]
-        own = self._pack_own()
+        own: Packed = self._pack_own()
         return Packed(header | own.header, [*blocks, *own.blocks])
 
     @classmethod

@@ -276,7 +276,7 @@ def test_a_single_edit_does_not_rebuild(monkeypatch):
     oracle = oracle_of(context)
     for view in views:
         assert_exact(view, oracle)
-    for view in views[2:5]:
+    for view in [*views[2:5], views[6]]:
         context.detach(view)
     context.set_property("m4", ["g1", "g2"])
     for view in context.views:

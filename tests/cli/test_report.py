@@ -1,41 +1,9 @@
 """The report, in a real browser."""
 
-import os
-import re
-import shutil
-import sys
-from pathlib import Path
-
-import pytest
-
 from fca_dynamic.cli import main
 from fca_dynamic.model.notation import join_names
 
 from ..samples import AWKWARD, random_context
-
-webdriver = pytest.importorskip("selenium.webdriver")
-LIMITS = Path("/proc/self/limits")
-FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
-
-
-@pytest.fixture
-def browser(tmp_path):
-    if not (driver := shutil.which("chromedriver")):
-        pytest.skip("Chromium and its driver are not installed")
-    if sys.platform == "linux" and re.search(r"address space +\d", LIMITS.read_text()):
-        pytest.skip("Chromium reserves more address space than ulimit -v allows")
-    options = webdriver.ChromeOptions()
-    sandbox = ["--no-sandbox"] if os.name == "posix" and os.geteuid() == 0 else []
-    more = [
-        "--disable-component-update",
-        "--disable-sync",
-        f"--user-data-dir={tmp_path / 'profile'}",
-    ]
-    for flag in FLAGS.split() + more + sandbox:
-        options.add_argument(flag)
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
-        yield opened
 
 
 def test_the_page(browser, tmp_path):
@@ -54,23 +22,24 @@ def test_the_page(browser, tmp_path):
         return browser.execute_script(script, selector)
 
     def supports():
-        return list(map(int, texts("td:nth-child(4)")))
+        return list(map(int, texts("#sections td:nth-child(4)")))
 
     assert texts("h1") == ["a&b.cxt"]
-    assert texts("li") == ["<i>twin ↔ <b>x</b>"]
-    assert (len(texts("script")), texts("li *, td *")) == (2, [])
+    assert texts("#equivalences li") == ["<i>twin ↔ <b>x</b>"]
+    assert (len(texts("script")), texts("#equivalences li *, td *")) == (4, [])
+    assert set(texts("#bench thead th")) >= set(AWKWARD)
     assert [title.rpartition(":")[0] for title in texts("svg title")] == [
         join_names([g]) for g in context.objects
     ]
     everything = sorted(map(basis.support, basis))
     assert supports() == everything[::-1][:100]
-    browser.find_element("css selector", "th:nth-child(4) button").click()
+    browser.find_element("css selector", "#sections th:nth-child(4) button").click()
     assert supports() == everything[:100]
     browser.find_element("id", "further").click()
     assert supports() == everything[:600]
     browser.find_element("id", "search").send_keys("</script> -> m9")
     expected = [join_names(i.premise) for i in basis.sector("m9") if AWKWARD[2] in i.premise]
-    assert sorted(texts("td:nth-child(1)")) == sorted(expected) != []
+    assert sorted(texts("#sections td:nth-child(1)")) == sorted(expected) != []
     assert browser.execute_script("return performance.getEntriesByType('resource')") == []
     assert browser.get_log("browser") == []
 
@@ -87,7 +56,12 @@ def test_every_attached_view_and_the_objects_behind_a_rule(browser, tmp_path, dr
 
     sizes = [len(found(f".{noun} tbody tr")) for noun in ("concepts", "rules", "implications")]
     assert sizes == list(map(len, drinks.views))
-    assert len(found("#diagram ellipse")) == len(lattice)
+    assert len(found("#bench .concept")) == len(lattice)
+    assert len(found(".chart .bar")) == len(rules.top())
+    assert [h.text for h in found("h2") if h.text][0] == "Top rules"
+    assert found("#bench input, #bench select") == []
+    found("#bench .concept")[0].click()
+    assert f"Extent ({len(drinks.objects)})" in found("#bench .details")[0].text
     found(".rules th:nth-child(5) button")[0].click()
     found(".rules tbody tr")[0].click()
     premise, conclusion = (cell.text for cell in found(".rules tbody tr:first-child td")[:2])

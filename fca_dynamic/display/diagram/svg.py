@@ -50,7 +50,10 @@ def _concept(node: Node) -> str:
     colour, width = ("new", 3) if node.is_marked else ("object", 1.2)
     parts = [f'<circle {circle} fill="white" stroke="{COLOURS[colour]}" stroke-width="{width}"/>']
     inner = RADIUS - width / 2 + 0.2
-    for kind, sweep, is_filled in ("property", 1, node.has_properties), ("object", 0, node.has_objects):
+    for kind, sweep, is_filled in (
+        ("property", 1, node.has_properties),
+        ("object", 0, node.has_objects),
+    ):
         if is_filled:
             arc = f"M{node.x - inner:.1f},{node.y:.1f}a{inner:.1f},{inner:.1f} 0 0 {sweep}"
             parts.append(f'<path d="{arc} {2 * inner:.1f},0z" fill="{COLOURS[kind]}"/>')

@@ -46,7 +46,7 @@ def require_size(source: Source, objects: int, properties: int, line: int | None
 
 
 def warn_of_letter_case(source: Source, names: Sequence[str], what: str, known: int = 0) -> None:
-    """Name two spellings that differ only in their case, unless both are among the first `known`."""
+    """Name two spellings that differ only in case, unless both are among the first `known`."""
     folded = list(map(str.casefold, names))
     if len(set(folded)) == len(folded):
         return

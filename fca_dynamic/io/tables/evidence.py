@@ -175,7 +175,7 @@ def look_like_baskets(rows: Sequence[Cells]) -> bool:
 
 
 def numbers_its_items(rows: Sequence[Cells]) -> bool:
-    """Return whether the header is `Item 1, Item 2` and so on, over names that fill from the left."""
+    """Return whether the header is `Item 1, Item 2, ...`, over names that fill from the left."""
     top, *below = rows
     labels = [re.fullmatch(r"(?:item|product)[ _]?([0-9]+)", text, re.I) for text in filled(top)]
     if not counts_up([label[1] for label in labels if label]) or not all(labels[1:]):

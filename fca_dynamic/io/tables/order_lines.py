@@ -15,7 +15,7 @@ from .records import Records
 
 
 def read(records: Records, wanted: OrderColumns) -> TableData:
-    """Make an object for each distinct key, in the order of first use. Other columns are left out."""
+    """Make an object for each distinct key, in order of first use. Other columns are left out."""
     source = records.source
     keys = [_column(records.columns, name).texts() for name in wanted.keys]
     for name, texts in zip(wanted.keys, keys, strict=True):

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Set
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
+from itertools import chain
+from typing import Any, ClassVar
 
 from ... import io
 from ...algorithms.duquenne_guigues import DUQUENNE_GUIGUES
+from ...algorithms.irreducibles import meet_irreducibles
 from ...algorithms.paper.order import Order
 from ...algorithms.paper.roles import DIRECT, ORIGINAL
 from ...algorithms.paper.stages import Stages
@@ -18,13 +20,15 @@ from ...io.files import Path
 from ...io.source import Source
 from ...live.change import Change
 from ...live.revision import Revision
+from ...model.data import TableData
 from ...model.implication import AnyImplication, as_full
 from ...model.names import Names, listed, normalized
-from ...model.notation import WrittenRule
+from ...model.notation import WrittenRule, join_names
+from ..implications import NamedImplications
 from ..member_set import MemberSet
 from ..options import check_build_options, whole_number
 from ..set_view import SetView
-from .explanation import Explanation, explain
+from .explanation import Explanation, explain, explain_all
 from .state import BasisState, DirectState, check_kind, require_system, state_from_rules
 from .table_free import packed_rules, with_closed_set, without_closed_set
 from .trace import Trace
@@ -37,7 +41,8 @@ class Basis(SetView[BasisState], state=BasisState):
     and `copy` make a table-free one, which `add_closed_set` and `remove_closed_set` change.
 
     A canonical direct basis or D-basis has `Implication` members, by conclusion in table order and
-    then by size of premise. A Duquenne-Guigues basis has `FullImplication` members, shortest
+    then by size of premise; one pass through a D-basis needs the order of `ordered` instead.
+    A Duquenne-Guigues basis has `FullImplication` members, shortest
     premise first. An iterator raises `RuntimeError` once the basis has changed.
 
     Examples:
@@ -47,6 +52,8 @@ class Basis(SetView[BasisState], state=BasisState):
         a, c -> d
         b, c -> d
     """
+
+    _make_context: ClassVar[Callable[[TableData], Any]]  # `Context` sets it, from the layer above
 
     # Making one without a table
 
@@ -126,7 +133,8 @@ class Basis(SetView[BasisState], state=BasisState):
             source: The text, such as `a, b -> c` on each line.
             frmat: `"text"`, `"csv"` or `"json"`; by default, the one that the text shows.
             properties: All the properties; by default, the names in the order of their first use.
-            separator: `" "` where spaces part the names, or `","` where they do not.
+            separator: `" "` where spaces part the names, `","` where they do not, or `""` where
+                each letter is a name, as in `ad -> e`.
             **options: Those of `fromimplications`.
 
         Returns:
@@ -321,12 +329,12 @@ class Basis(SetView[BasisState], state=BasisState):
         state = self._state()
         return state.names.of(state.close(state.names.set_of(names)))
 
-    def implies(self, premise: Iterable[str], conclusion: str) -> bool:
-        """Return whether a property is in the `closure` of some others.
+    def implies(self, premise: Iterable[str], conclusion: str | Iterable[str]) -> bool:
+        """Return whether some properties are in the `closure` of some others.
 
         Args:
             premise: Any of the original properties.
-            conclusion: One property.
+            conclusion: One property, or several.
 
         Returns:
             `True` if it follows.
@@ -339,18 +347,17 @@ class Basis(SetView[BasisState], state=BasisState):
             True
         """
         state = self._state()
-        return bool(
-            state.close(state.names.set_of(premise)) >> state.names.position(conclusion) & 1
-        )
+        wanted = _conclusions(state.names, conclusion)
+        return state.close(state.names.set_of(premise)) & wanted == wanted
 
-    def explain(self, premise: Iterable[str], conclusion: str) -> Explanation:
+    def explain(self, premise: Iterable[str], conclusion: str | Iterable[str]) -> Explanation:
         """Say why an implication holds, or why it does not.
 
         Where a restricted basis cannot derive it, the table decides.
 
         Args:
             premise: Any of the original properties.
-            conclusion: One property.
+            conclusion: One property, or several.
 
         Returns:
             An object that prints the reason, and is true if the implication holds. Then its
@@ -368,7 +375,11 @@ class Basis(SetView[BasisState], state=BasisState):
               b, c -> d
         """
         state = self._state()
-        return explain(state, state.names.set_of(premise), state.names.position(conclusion))
+        known = state.names.set_of(premise)
+        wanted = _conclusions(state.names, conclusion)
+        if _is_one_name(state.names, conclusion):
+            return explain(state, known, wanted.bit_length() - 1)
+        return explain_all(state, known, wanted)
 
     def sector(self, name: str) -> Set[Any]:
         """Return the implications that conclude a property.
@@ -450,6 +461,47 @@ class Basis(SetView[BasisState], state=BasisState):
         cover = _whole(self._state(), "given a minimum cover").converted(DUQUENNE_GUIGUES, ORIGINAL)
         return [(premise, conclusions) for premise, conclusions in cover.named]
 
+    def ordered(self) -> Sequence[Any]:
+        """Return the implications in an order in which one pass gives any closure.
+
+        The D-basis needs this order: shorter premises come first. In a reduced or standard system
+        the pass is over `properties`, and `equivalences` has the others.
+
+        Returns:
+            A tuple of all members.
+
+        Raises:
+            ValueError: It is a Duquenne-Guigues basis, or is restricted.
+
+        Examples:
+            >>> basis = Basis.fromstring("b, c -> a\\nd -> b", kind="d", properties=[*"abcd"])
+            >>> print(*basis.ordered(), sep="; ")
+            d -> b; b, c -> a
+        """
+        return tuple(chain.from_iterable(_in_order(self._state())))
+
+    def tocontext(self) -> Any:
+        """Return the smallest table that has these implications, and so their closed sets.
+
+        Returns:
+            A `Context` on all the original properties. Its objects are the meet-irreducible closed
+            sets, each named by its members. The intents of its lattice are all closed sets.
+
+        Raises:
+            ValueError: The basis is restricted.
+            LimitError: There are more such sets than its `max_implications`.
+
+        Examples:
+            >>> Basis.fromstring("a -> b\\nb -> c").tocontext().objects
+            ('{b, c}', '{c}', '{}')
+        """
+        state = _whole(self._state(), "made a table")
+        names = state.names
+        direct = state.converted(DIRECT, ORIGINAL).members
+        rows = meet_irreducibles(direct, len(names), state.options)
+        objects = [f"{{{join_names(names.of(row))}}}" for row in rows]
+        return Basis._make_context(TableData(objects, names.listed, rows))
+
     # The paper's updates
 
     def add_closed_set(self, names: Iterable[str], *, trace: bool = False) -> Change:
@@ -524,16 +576,26 @@ class Basis(SetView[BasisState], state=BasisState):
 
     # Writing and drawing
 
-    def _written(self, frmat: str, group: bool, sort: bool) -> Iterator[str]:
-        return io.write_rules(self._state().written(group, sort, frmat.lower() == "csv"), frmat)
+    def _written(self, frmat: str, group: bool, sort: bool, ordered: bool) -> Iterator[str]:
+        state = self._state()
+        support = frmat.lower() == "csv"
+        if not ordered:
+            return io.write_rules(state.written(group, sort, support), frmat)
+        if sort:
+            raise ValueError("sort and ordered ask for two different orders. Give one of them.")
+        parts = [part.written(group=group, support=support) for part in _in_order(state)]
+        return io.write_rules(chain(*parts, state.written_equivalences(support)), frmat)
 
-    def tostring(self, frmat: str = "text", *, group: bool = False, sort: bool = False) -> str:
+    def tostring(
+        self, frmat: str = "text", *, group: bool = False, sort: bool = False, ordered: bool = False
+    ) -> str:
         """Write the implications, and then any equivalences.
 
         Args:
             frmat: `"text"`, `"csv"`, `"json"` or `"latex"`.
             group: Whether to join the implications that have one premise.
             sort: Whether to put the best supported first, and show the supports.
+            ordered: Whether to write them as `ordered` gives them.
 
         Returns:
             The text.
@@ -545,7 +607,7 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> Basis.fromstring("a -> b, c").tostring(group=True)
             'a -> b, c\\n'
         """
-        return "".join(self._written(frmat, group, sort))
+        return "".join(self._written(frmat, group, sort, ordered))
 
     def tofile(
         self,
@@ -555,6 +617,7 @@ class Basis(SetView[BasisState], state=BasisState):
         *,
         group: bool = False,
         sort: bool = False,
+        ordered: bool = False,
     ) -> None:
         """Stream what `tostring` gives into a file, whole or not at all.
 
@@ -564,6 +627,7 @@ class Basis(SetView[BasisState], state=BasisState):
             encoding: The text encoding.
             group: As for `tostring`.
             sort: As for `tostring`.
+            ordered: As for `tostring`.
 
         Raises:
             KeyError: The format is unknown.
@@ -576,7 +640,7 @@ class Basis(SetView[BasisState], state=BasisState):
         if frmat == "fcad":
             self.save(filename)
         else:
-            io.write_text(filename, self._written(frmat, group, sort), encoding)
+            io.write_text(filename, self._written(frmat, group, sort, ordered), encoding)
 
     def save(self, path: Path) -> None:
         """Store the basis, table-free, as a `.fcad` file. `Context.save` stores the table too.
@@ -612,7 +676,7 @@ class Basis(SetView[BasisState], state=BasisState):
         state = self._state()
         return frames.write_rules(
             state.written(False, False, True),
-            ["support"] * (state.table is not None),
+            [] if state.table is None else ["support"],
             state.named.full,
         )
 
@@ -668,6 +732,29 @@ class Basis(SetView[BasisState], state=BasisState):
         if render or view:
             dot.render(view=view)
         return dot
+
+
+def _is_one_name(names: Names, given: Any) -> bool:
+    is_hashable = isinstance(given, Hashable)
+    return (
+        isinstance(given, str)
+        or not isinstance(given, Iterable)
+        or (is_hashable and given in names.positions)
+    )
+
+
+def _conclusions(names: Names, given: Any) -> int:
+    return names.set_of([given] if _is_one_name(names, given) else given)
+
+
+def _in_order(state: BasisState) -> list[NamedImplications[Any]]:
+    """Return the implications in parts, by the size of their premises."""
+    if not isinstance(_whole(state, "ordered"), DirectState):
+        raise ValueError(
+            "no order makes one pass through a Duquenne-Guigues basis enough. "
+            "Use basis.convert('d').ordered()."
+        )
+    return [state.named.part(state.members.sized(n, n)) for n in range(len(state.names))]
 
 
 def _whole(state: BasisState, action: str) -> BasisState:

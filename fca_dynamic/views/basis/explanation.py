@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...kernel.bits import members
-from ...model.implication import Implication
+from ...model.implication import FullImplication, Implication
 from ...model.notation import join_names, quoted_if_needed
 from .state import BasisState
 
@@ -24,11 +24,12 @@ class Explanation:
         undecided: Whether a restricted basis without a table can neither derive nor refute it.
     """
 
-    question: Implication
+    question: Implication | FullImplication
     implications: tuple[Any, ...] = ()
     counterexample: str | tuple[str, ...] | None = None
     from_table: bool = False
     undecided: bool = False
+    _lacked: str | None = field(default=None, repr=False, compare=False)  # one of several
 
     def __bool__(self) -> bool:
         return self.counterexample is None and not self.undecided
@@ -38,20 +39,27 @@ class Explanation:
         if self.undecided:
             return f"{self.question} cannot be decided: this basis is restricted, and has no table"
         if example is None:
-            reason = (
-                "in the table, outside this basis's restriction, by:"
-                if self.from_table
-                else "by:"
-                if self.implications
-                else "trivially"
-            )
+            reason = "by:" if self.implications else "trivially"
+            if self.from_table:
+                reason = "in the table, outside this basis's restriction, by:"
             return "\n  ".join([f"{self.question} holds {reason}", *map(str, self.implications)])
-        lacks = f"lacks {quoted_if_needed(self.question.conclusion)}"
+        lacks = f"lacks {quoted_if_needed(self._lacked or self.question.conclusions[0])}"
         if isinstance(example, tuple):
             return (
                 f"{self.question} does not follow: the closed set {{{join_names(example)}}} {lacks}"
             )
         return f"{self.question} fails: {quoted_if_needed(example)} has the premise and {lacks}"
+
+
+def explain_all(state: BasisState, premise: int, conclusions: int) -> Explanation:
+    """Join the explanations of several conclusions. One that fails decides."""
+    question = FullImplication(state.names.of(premise), state.names.of(conclusions))
+    parts = [explain(state, premise, d) for d in members(conclusions)]
+    for part in sorted(parts, key=lambda part: part.undecided):
+        if not part:
+            return replace(part, question=question, _lacked=part.question.conclusions[0])
+    steps = tuple(dict.fromkeys(step for part in parts for step in part.implications))
+    return Explanation(question, steps, from_table=any(part.from_table for part in parts))
 
 
 def explain(state: BasisState, premise: int, conclusion: int) -> Explanation:

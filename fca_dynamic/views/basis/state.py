@@ -142,6 +142,11 @@ class BasisState(ImplicationState):
 
     def written(self, group: bool, sort: bool, support: bool) -> Iterator[WrittenRule]:
         """Yield the implications and then the equivalences, as plain data."""
+        rules = self.named.written(group=group, sort=sort, support=support)
+        return chain(rules, self.written_equivalences(support))
+
+    def written_equivalences(self, support: bool) -> list[WrittenRule]:
+        """Return the equivalences as plain data."""
         equivalences = equivalence_rules(self.equivalences)
         if support and self.table is not None:
             counts = self.table.rows.supports(
@@ -150,7 +155,7 @@ class BasisState(ImplicationState):
             equivalences = [
                 rule._replace(support=n) for rule, n in zip(equivalences, counts, strict=True)
             ]
-        return chain(self.named.written(group=group, sort=sort, support=support), equivalences)
+        return equivalences
 
     def headline(self) -> str:
         """Say in a line what the basis is."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ...algorithms.layout import Order, Point, lay_out
+from ...algorithms.layout import Order, lay_out
 from ...display import html
 from ...display.diagram.dot import digraph_of
 from ...display.diagram.picture import Node, object_lines, property_lines
@@ -22,7 +22,9 @@ MOST_SHOWN = 100
 MOST_DRAWN = 2000
 """The concepts in any diagram."""
 
-_READABLE = 40  # concepts, in the iceberg that stands for a larger lattice
+READABLE = 40
+"""The concepts in the iceberg that stands for a larger lattice."""
+
 _MOST_RARE_NAMES = 30  # at the infimum of an iceberg, which has all rare properties
 _MOST_NEIGHBOURS = 10  # on each side of a concept
 _MOST_LISTED_GONE = 6
@@ -60,8 +62,8 @@ def diagram_of(
     )
     if like is None:
         return Diagram(content, lay_out(content.order, {}), [])
-    earlier = _earlier_points(content, like)
-    if len(earlier) == len(intents) and content.order.ends == like._content.order.ends:
+    earlier = {i: like._points[j] for i, j in matches(content, like._content).items()}
+    if _is_same_order(content, like._content):
         points = [earlier[i] for i in range(len(intents))]
     else:
         points = lay_out(content.order, earlier)
@@ -159,26 +161,33 @@ def _highlighted(state: LatticeState, highlight: Any) -> tuple[set[int], list[In
     return {state.names.set_of(i) for i in came if isinstance(i, str) or known >= set(i)}, went
 
 
-def _earlier_points(content: Content, like: Diagram) -> dict[int, Point]:
-    """Return the places of the concepts that kept their intent or, failing that, their extent."""
-    old = like._content
+def _is_same_order(content: Content, old: Content) -> bool:
+    same = matches(content, old)
+    return len(same) == len(content.intents) == len(old.intents) and all(
+        {same[upper] for upper in uppers} == set(old.order.uppers[same[i]])
+        for i, uppers in enumerate(content.order.uppers)
+    )
+
+
+def matches(content: Content, old: Content) -> dict[int, int]:
+    """Map each concept that kept its intent or, failing that, its extent to its old position."""
     by_intent = {frozenset(intent): i for i, intent in enumerate(old.intents)}
-    matches = {
+    found = {
         i: by_intent[frozenset(intent)]
         for i, intent in enumerate(content.intents)
         if frozenset(intent) in by_intent
     }
-    taken = set(matches.values())
+    taken = set(found.values())
     by_extent = {extent: i for i, extent in enumerate(old.extents) if i not in taken}
     for i, extent in enumerate(content.extents):
-        if i not in matches and extent in by_extent:
-            matches[i] = by_extent.pop(extent)
-    return {i: like._points[j] for i, j in matches.items()}
+        if i not in found and extent in by_extent:
+            found[i] = by_extent.pop(extent)
+    return found
 
 
 def drawable_support(state: LatticeState) -> tuple[int, int]:
     """Return the least support that leaves few enough concepts to read, and their number."""
-    largest = state.largest(_READABLE)
+    largest = state.largest(READABLE)
     support = largest[-1][0] + 1
     return support, 1 + sum(n >= support for n, _ in largest)
 

@@ -317,7 +317,9 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         """
         makers = make_object_label or _plain_label, make_property_label or _plain_label
         fixed = lattice_of(self._state())
-        return lattices.Lattice.graphviz(fixed, filename, directory, render, view, *makers, **kwargs)
+        return lattices.Lattice.graphviz(
+            fixed, filename, directory, render, view, *makers, **kwargs
+        )
 
     def most_stable(self, count: int = 10) -> list[Concept]:
         """Return the concepts that depend least on single objects.

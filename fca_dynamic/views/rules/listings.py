@@ -144,7 +144,8 @@ def shifts_of(state: RulesState, recent: int, level: float) -> Listing[Shift]:
         shifts.append(Shift(rule, *confidences, earlier, last, math.exp(found.log_p)))
         rows.append([str(rule), _share(earlier), _share(last), spelled_p_value(found.log_p)])
     number = counted(len(shifts), "shift") if shifts else "no shift"
-    title = f"{number} in the last {counted(recent, 'object')}, among {counted(len(state.members), 'rule')}"
+    tested = counted(len(state.members), "rule")
+    title = f"{number} in the last {counted(recent, 'object')}, among {tested}"
     return Listing.of(shifts, text.Table([title], ["rule", "earlier", "recent", "p-value"], rows))
 
 

@@ -58,8 +58,8 @@ class Rules(SetView[RulesState], state=RulesState):
         """
         return self._state().specification.significance
 
-    def __str__(self) -> str:
-        return "\n".join([super().__str__(), *advice_for(self._state())])
+    def _lines(self, state: RulesState) -> list[str]:
+        return [*super()._lines(state), *advice_for(state)]
 
     def top(self, count: int = 10) -> Sequence[Rule]:
         """Return the few rules that are worth reading first.

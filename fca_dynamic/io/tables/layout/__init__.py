@@ -11,7 +11,7 @@ or an error, with the option that settles it.
 | `are_pairs` | there are two columns, and the first repeats its cells | `pairs` |
 | `has_header` | the first line is unlike its columns, or has known names | `header` |
 | `name_columns` | a column has a name or cells, and every row reaches it | `short_rows`, `notes` |
-| `first_column_names` | its cells all differ, or its header is a word such as `id` | `object_names` |
+| `first_column_names` | its cells all differ, or its header is such as `id` | `object_names` |
 | `with_empty_rows` | a row without marks stands between others | `empty_rows` |
 """
 
@@ -51,7 +51,7 @@ class Layout(NamedTuple):
 
 
 def decide_layout(source: Source, grid: Grid, options: GridOptions) -> tuple[Layout, Grid]:
-    """Return the layout, with the grid that it refers to, or raise an error that names an option."""
+    """Return the layout, with its grid, or raise an error that names an option."""
     lines = Lines(source, grid, options)
     if grid.rest and not _goes_on_as_a_table(lines):
         lines = Lines(source, grid.whole(), options)
