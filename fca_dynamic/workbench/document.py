@@ -12,6 +12,7 @@ from ..io.files import locked
 
 # Other formats can hold more than the table, such as raw records, sheets or a layout.
 _WRITTEN_BACK = {".cxt": "cxt", ".csv": "csv", ".tsv": "tsv"}
+_PLAIN_LAYOUT = {"delimiter", "encoding", "header", "object_names"}
 
 
 class Document:
@@ -27,10 +28,10 @@ class Document:
         stem, suffix = os.path.splitext(path)
         frmat = _WRITTEN_BACK.get(suffix.lower())
         reading = context.reading
-        is_plain = reading is None or (
-            reading.frmat == frmat and not any(map(reading.options.get, ("title_lines", "notes")))
-        )
-        if suffix.lower() == ".fcad" or (frmat and is_plain and context.scaling is None):
+        is_plain = reading is not None and reading.frmat == frmat
+        if reading and is_plain and frmat != "cxt":
+            is_plain = "object_names" in reading.options and reading.options.keys() <= _PLAIN_LAYOUT
+        if suffix.lower() == ".fcad" or (is_plain and context.scaling is None):
             return cls(path, content)
         return cls(unused_path(f"{stem}.edited"), None)
 

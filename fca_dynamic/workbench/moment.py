@@ -13,7 +13,7 @@ from ..context.exploration import Answer, explore
 from ..errors import LimitError
 from ..views.basis import Basis
 from ..views.lattice import Diagram, LiveLattice
-from ..views.lattice.drawing import MOST_SHOWN, READABLE
+from ..views.lattice.drawing import MOST_SHOWN, READABLE, WIDEST
 
 STEM = "duquenne-guigues"
 
@@ -60,10 +60,10 @@ class Moment:
     @classmethod
     def fitting(cls, table: Context, settings: Settings, like: Diagram | None = None) -> Moment:
         """Build the views of a table, at a higher support if its lattice is too large to show."""
-        if _fits(table, settings.support, MOST_SHOWN):
+        if _lattice_within(table, settings.support, MOST_SHOWN):
             return cls.of(table, settings, like)
         supports = range(table.shape.objects + 1)
-        support = bisect_left(supports, True, key=lambda n: _fits(table, n, READABLE))
+        support = bisect_left(supports, True, key=lambda n: _is_readable(table, n))
         return cls.of(table, replace(settings, support=support))
 
     @property
@@ -116,9 +116,13 @@ class _Asked(Exception):
     """Ends an exploration at its next question."""
 
 
-def _fits(table: Context, support: int, most: int) -> bool:
+def _lattice_within(table: Context, support: int, most: int) -> LiveLattice | None:
     try:
-        table.take().attach_lattice(min_support=support, max_concepts=most)
+        return table.take().attach_lattice(min_support=support, max_concepts=most)
     except LimitError:
-        return False
-    return True
+        return None
+
+
+def _is_readable(table: Context, support: int) -> bool:
+    lattice = _lattice_within(table, support, READABLE)
+    return lattice is not None and len(lattice.supremum.lower_neighbors) <= WIDEST

@@ -68,7 +68,7 @@ def test_replay(run, drinks):
 
 def test_the_check_can_fail(run, monkeypatch):
     monkeypatch.setattr(
-        "fca_dynamic.algorithms.live_basis.LiveBasis.add_row", lambda basis, *_: basis
+        "fca_dynamic.algorithms.live_basis.DirectBasis.update", lambda self, result, *_: result
     )
     run("replay drinks.csv --check", status=1)
     assert "check failed" in run.err
@@ -131,7 +131,7 @@ def test_convert(run, drinks):
         ("basis nothing.csv", 1, "nothing.csv: No such file"),
         ("basis drinks.csv --target hott", 1, "did you mean 'hot'"),
         ("basis drinks.csv --max-implications 2", 1, "--max-implications 2 .* --min-support"),
-        ("basis drinks.csv --kind e", 2, "invalid choice"),
+        ("basis drinks.csv --kind e", 2, "is one of"),
         ("basis drinks.csv --min-support -1", 1, "at least 0"),
         ("basis legs.csv", 1, "line 2, column 'legs'.* --scale nominal"),
         ("basis drinks.csv --from nonsense", 1, "unknown format"),
@@ -163,12 +163,24 @@ def test_a_closed_pipe_ends_quietly(tmp_path):
         assert (process.stderr.read(), process.wait()) == ("", 0)
 
 
+def test_a_mistake_at_the_prompt_loses_nothing(run):
+    context_of("abcd", ["abcd"]).tofile("table.cxt")
+    typed = "u\np\nh\ny\nu\nn\ng0\nnew\n?\nb, cc\nc\nq\n"
+    assert run("explore table.cxt -o more.cxt", typed=typed) == ""
+    for said in "no answer to undo", "a, b, c, d", "Take back", "No longer accepted", "Kept: b.":
+        assert said in run.err
+    assert fca_dynamic.load("more.cxt").intension(["new"]) == ("b", "c")
+    run("explore table.cxt -o more.cxt", typed="u\nq\n")
+    assert fca_dynamic.load("more.cxt").objects == ("g0",)
+
+
 def test_exploration_resumes(run):
     context_of("abc", ["abc"]).tofile("table.cxt")
-    assert run("explore table.cxt", typed="y\nno\nbad\nc\nwhat\nn\nplain\na\nq\n") == "-> a\n"
+    assert run("explore table.cxt", typed="y\nno\nbad\nc\n-\nn\nplain\na\nq\n") == "-> a\n"
+    assert run.err.startswith("Does everything have “a”?")
     assert "Refused: 'bad' contradicts -> a" in run.err
     assert run("explore table.cxt", typed="y\nn\nunfinished\n") == "-> a\nb -> c\n"
-    assert run.err.startswith("b -> c\n")
+    assert run.err.startswith("Does everything that has “b” also have “c”?")
     assert run("explore table.cxt -o table.cxt", typed="n\nlast\na\n") == "-> a\nb -> c\n"
     assert fca_dynamic.load("table.cxt") == context_of(
         "abc", {"g0": "abc", "plain": "a", "last": "ac"}

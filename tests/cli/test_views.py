@@ -57,7 +57,8 @@ def test_a_week_of_records(run):
     context = fca_dynamic.load("state.fcad")
     assert (context.objects[0], context.objects[-1]) == ("r2", "r10")
     assert_exact(context.basis, oracle_of(context))
-    assert json.loads(run("append state.fcad tuesday.csv --json"))
+    Path("wednesday.csv").write_text("income;age;hours-per-week\n>50K;20;70\n")
+    assert json.loads(run("append state.fcad wednesday.csv --json"))
 
     before = Path("state.fcad").read_bytes()
     Path("bad.csv").write_text("income,age,hours-per-week\n>50K,old,1\n")

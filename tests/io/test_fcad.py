@@ -32,6 +32,7 @@ from ..samples import (
 
 VERSION_1 = Path(__file__).with_name("version1.fcad")
 VERSION_2 = Path(__file__).with_name("version2.fcad")
+VERSION_3 = Path(__file__).with_name("version3.fcad")
 VERSION_1_BASIS = Path(__file__).with_name("version1-basis.fcad")
 
 
@@ -69,23 +70,27 @@ def test_version_1_opens_for_good():
 def as_in_version_2():
     records = "name;age;coat\ncat;3;fur\nhen;1,5;?\ndog;9;fur\n両方;4;down\n"
     context = Context.fromstring(records, scale={"age": scales.ordinal([2, 4])}, missing="value")
-    attach_every_view(context)
+    context.detach(attach_every_view(context)[-1])  # version 2 had no significant rules
     context.attach_rules(0.5, targets=["coat"], max_premise=2, max_rules=99)
     context.rename_property("age>=2", "grown")
     context.remove_object("hen")
     return context
 
 
-def test_version_2_opens_for_good_and_its_bytes_are_the_same_everywhere(path):
-    as_in_version_2().save(path)
-    assert path.read_bytes() == VERSION_2.read_bytes()
-    context = fca_dynamic.load(VERSION_2)
+@pytest.mark.parametrize("saved", [VERSION_2, VERSION_3], ids=["2", "3"])
+def test_versions_2_and_3_open_for_good(saved):
+    context = fca_dynamic.load(saved)
     assert state_of(context) == state_of(as_in_version_2())
     context.add_records([{"name": "eel", "coat": "slime", "age": 2}])
     assert context.intension(["eel"]) == ("grown", "coat=slime")
     assert context.views[-1].targets == ("coat=down", "coat=fur", "coat=?", "coat=slime")
     for view in context.views:
         assert_exact(view, oracle_of(context))
+
+
+def test_both_kernels_write_a_stored_file_again_byte_for_byte(path):
+    fca_dynamic.load(VERSION_3).save(path)
+    assert path.read_bytes() == VERSION_3.read_bytes()
 
 
 def test_an_unknown_view_is_named(path):
@@ -221,12 +226,12 @@ def test_every_truncation_and_every_altered_byte(path):
 
 
 def test_a_newer_version(path):
-    path.write_bytes(VERSION_1.read_bytes().replace(b"\x1a\1", b"\x1a\3", 1))
-    with pytest.raises(FormatError, match=r"version 3.*Upgrade"):
+    path.write_bytes(VERSION_1.read_bytes().replace(b"\x1a\1", b"\x1a\4", 1))
+    with pytest.raises(FormatError, match=r"version 4.*Upgrade"):
         fca_dynamic.load(path)
 
 
-@pytest.mark.parametrize("saved", [VERSION_1, VERSION_2], ids=["1", "2"])
+@pytest.mark.parametrize("saved", [VERSION_1, VERSION_2, VERSION_3], ids=["1", "2", "3"])
 def test_a_fresh_checksum_over_nonsense_cannot_crash_the_kernel(path, saved):
     whole, refused = saved.read_bytes()[:-32], 0
     for i in range(12, len(whole)):

@@ -335,6 +335,7 @@ def test_count_trees(compiled, width, intents, confidence):
     pool = chance.sample(range(width), min(width, 14))
     weights = [1 / (rank + 1) for rank in range(len(pool))]
     table = [set_of(chance.choices(pool, weights, k=chance.randint(0, 6))) for _ in range(700)]
+    table = [row | (row >> pool[3] & 1) << pool[2] for row in table]  # one exact rule
     everything = (1 << width) - 1
     targets = everything if intents else set_of(pool[::2])
     goal = Goal(intents, targets, Fraction(confidence), width if intents else 4)

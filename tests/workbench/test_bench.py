@@ -100,12 +100,12 @@ def test_a_dragged_concept_keeps_the_order_and_is_exported(drinks):
 
 
 def test_saving_refuses_a_file_that_changed(drinks, tmp_path):
-    drinks.tofile(path := tmp_path / "drinks.csv")
+    drinks.tofile(path := tmp_path / "drinks.csv", "csv")
     bench = opened(path)
     assert act(bench, "add object", name="water")["scene"]["isUnsaved"]
     assert not act(bench, "save")["scene"]["isUnsaved"]
     assert fca_dynamic.load(path).objects[-1] == "water"
-    drinks.tofile(path)
+    drinks.tofile(path, "csv")
     assert "has changed on disk" in act(bench, "save")["message"]
     assert fca_dynamic.load(path) == drinks
 

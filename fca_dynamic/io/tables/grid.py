@@ -52,7 +52,9 @@ def read(source: Source, grid: Grid, options: GridOptions) -> TableData:
             )
         data = _read_columns(source, grid, layout, rows, numbers, options)
         if layout.cells == ORDER_LINES:
-            decided["pairs"] = options.order_columns and tuple(options.order_columns)
+            assert options.order_columns
+            keys, item = options.order_columns
+            decided["pairs"] = [list(keys), item]  # as it comes back from a saved file
         else:
             decided["object_names"] = layout.name_column is not None
     decided |= {

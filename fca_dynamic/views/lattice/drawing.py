@@ -25,6 +25,9 @@ MOST_DRAWN = 2000
 READABLE = 40
 """The concepts in the iceberg that stands for a larger lattice."""
 
+WIDEST = 12
+"""The concepts side by side under the top of such an iceberg."""
+
 _MOST_RARE_NAMES = 30  # at the infimum of an iceberg, which has all rare properties
 _MOST_NEIGHBOURS = 10  # on each side of a concept
 _MOST_LISTED_GONE = 6
@@ -189,6 +192,9 @@ def drawable_support(state: LatticeState) -> tuple[int, int]:
     """Return the least support that leaves few enough concepts to read, and their number."""
     largest = state.largest(READABLE)
     support = largest[-1][0] + 1
+    below_top = sorted(state.rows.supports(state.below(state.top)), reverse=True)
+    if len(below_top) > WIDEST:
+        support = max(support, below_top[WIDEST] + 1)
     return support, 1 + sum(n >= support for n, _ in largest)
 
 

@@ -25,7 +25,7 @@ class Shift(NamedTuple):
         recent: Its confidence among the recent ones.
         earlier_counts: How many earlier objects have both of its sides, and how many its premise.
         recent_counts: The same for the recent objects.
-        p_value: That of Fisher's exact test, two-sided.
+        p_value: That of Fisher's exact test: twice the smaller of its two tails.
     """
 
     rule: Rule

@@ -21,13 +21,13 @@ export class ExplorationPanel {
       answer.hidden = false;
       answer.elements[0].focus();
     });
-    question.append(yes, no, element("span", { class: "quiet" }, accepted));
-    this.root.append(answer);
+    const count = element("span", { class: "quiet" }, accepted);
+    this.root.append(element("p", {}, yes, no, count), answer);
     if (hadFocus) yes.focus();
   }
 
   counterexample(properties, premise) {
-    const label = "Name of the counterexample";
+    const label = "Its name";
     const name = element("input", { type: "text", placeholder: label, "aria-label": label });
     const boxes = properties.map((_, position) => {
       const isGiven = premise.includes(position);

@@ -47,7 +47,8 @@ export class TablePanel {
         50,
         LONGEST_NAME,
       );
-    this.left = room(scene.rows.map((row) => row.name));
+    this.left =
+      room(scene.rows.map((row) => row.name)) + (scene.height > ROWS_AT_ONCE ? 4 * LETTER : 0);
     this.top = room(scene.properties);
     this.root.style.setProperty("--left", `${this.left}px`);
     this.root.style.setProperty("--top", `${this.top}px`);

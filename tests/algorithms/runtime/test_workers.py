@@ -12,7 +12,7 @@ from fca_dynamic.algorithms.runtime import parallel
 from fca_dynamic.algorithms.runtime.options import BuildOptions
 from fca_dynamic.kernel import Family
 
-from ...samples import needs_compiled, random_context
+from ...samples import members_of, needs_compiled, random_context
 
 SHAPES = [{}, {"kind": "d", "system": "standard", "min_support": 1}, {"targets": ["m3"]}]
 
@@ -26,9 +26,13 @@ def context():
 @pytest.mark.parametrize("workers", [2, 5])
 def test_threads_give_the_same(context, shape, workers, monkeypatch):
     monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._SECONDS_BEFORE_THREADS", 0)
+    monkeypatch.setattr(parallel, "KERNEL", "compiled")  # or the Python kernel would start none
+    started, start = [], threading.Thread.start
+    monkeypatch.setattr(threading.Thread, "start", lambda t: [started.append(t), start(t)])
     assert context.attach_basis(**shape, workers=workers) == context.attach_basis(
         **shape, workers=1
     )
+    assert len(started) >= workers - 1
 
 
 def test_a_small_job_starts_no_thread(drinks, monkeypatch):
@@ -52,7 +56,7 @@ def test_a_lone_target_is_split(context):
     class Recording(ThreadPoolExecutor):
         def submit(self, *arguments):
             future = super().submit(*arguments)
-            sizes.append(sum(map(len, future.result())))
+            sizes.append(len(future.result()[0]))
             return future
 
     with Recording() as executor:
@@ -67,6 +71,12 @@ def check(context, executor):
     assert context.attach_rules(0.8, min_support=3, executor=executor) == context.attach_rules(
         0.8, min_support=3
     )
+    assert context.attach_rules(significance=0.9, executor=executor) == context.attach_rules(
+        significance=0.9
+    )
+    for table, support in (context, 0), (random_context(300, 40, 0.08), 2):
+        remote = table.copy().attach_lattice(min_support=support, executor=executor)
+        assert members_of(remote) == members_of(table.copy().attach_lattice(min_support=support))
     with pytest.raises(LimitError):
         context.attach_basis(executor=executor, max_implications=3)
 
@@ -85,7 +95,7 @@ def test_a_dask_cluster(context):
         distributed.LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as cluster,
         distributed.Client(cluster) as client,
     ):
-        check(context, client.get_executor())
+        check(context, client)
 
 
 def test_a_failure_cancels_the_tasks_that_wait(context):
@@ -110,8 +120,8 @@ def test_the_limit_counts_the_results_of_all_tasks_together(context):
         def submit(self, function, *arguments):
             futures.append(future := Future())
             if sum(sizes) <= limit:
-                future.set_result(sectors := function(*arguments))
-                sizes.append(len(Family.frombytes(len(context.properties), sectors)))
+                future.set_result(result := function(*arguments))
+                sizes.append(len(Family.frombytes(len(context.properties), result[0])))
             return future
 
     give_up = threading.Timer(30, lambda: futures[-1].set_exception(TimeoutError()))
@@ -126,8 +136,8 @@ def test_the_limit_counts_the_results_of_all_tasks_together(context):
 
 def test_a_worker_with_another_release_is_refused(context, monkeypatch):
     class Elsewhere(ThreadPoolExecutor):
-        def submit(self, function, engine, *arguments):
-            return super().submit(function, "fca-dynamic 0.0", *arguments)
+        def submit(self, function, job, task):
+            return super().submit(function, job._replace(engine="fca-dynamic 0.0"), task)
 
     with Elsewhere() as executor, pytest.raises(RuntimeError, match="a worker has"):
         context.attach_basis(executor=executor)
@@ -153,5 +163,5 @@ def test_an_error_in_one_thread_stops_the_other(failing, monkeypatch):
             raise
 
     with pytest.raises(ZeroDivisionError):
-        parallel.on_threads(run, [1, 2], options, options.guard())
+        parallel.on_threads(run, [1, 2], options.guard())
     assert len(stopped) == 1

@@ -180,7 +180,7 @@ def test_forbidden_names_are_mended(load):
         ("a -> b\nb, c -> d", "implications, not a table"),
         ("[1 -> 2, 2 3 -> 4]", "implications, not a table"),
         ("premise,conclusion\na,b\na,c\n", "implications, not a table"),
-        (b"\x1f\x8b\x08\0\0\0\0\0", "text"),
+        (b"\x1f\x8b\x08\0\0\0\0\0", "gzip"),
         ("B\n\n3\n3\n\n" + CXT[:-4], "line 3: the header promises 3 objects"),
         ("B\n\n3\n3\n\n" + CXT.replace("XX.", "XX"), "line 13: expected 3 cells, not 2"),
         ("B\n\n3\n3\n\n" + CXT.replace("XX.", "X?."), "line 13: '\\?' is not 'X'"),

@@ -1,0 +1,130 @@
+"""Many rows in one step, and the choice between an update and a rebuild."""
+
+import random
+
+import pytest
+
+import fca_dynamic
+from fca_dynamic import Context, LimitError
+from fca_dynamic.views.state import State
+
+from ..samples import assert_exact, members_of, oracle_of, random_context, state_of, take_route
+from .test_updates import sparse_rows
+
+
+def five_kinds(context, support):
+    return [
+        context.attach_basis(min_support=support),
+        context.attach_basis("d", system="reduced", min_support=support),
+        context.attach_basis("stem", min_support=support),
+        context.attach_lattice(min_support=support),
+        context.attach_rules(0.75, min_support=support or 1),
+        context.attach_rules(significance=0.2, min_support=support or 1, max_premise=2),
+    ]
+
+
+@pytest.fixture
+def builds(monkeypatch):
+    """The types of the states that have been built since."""
+    made, build = [], State._build.__func__
+
+    def counted(cls, *arguments):
+        made.append(cls.__name__)
+        return build(cls, *arguments)
+
+    monkeypatch.setattr(State, "_build", classmethod(counted))
+    return made
+
+
+@pytest.mark.parametrize("support", [0, 3, 0.02])
+@pytest.mark.parametrize("route", ["chosen", "counts", "formulas"])
+def test_mixed_batches_under_every_kind_of_view(route, support, monkeypatch):
+    if route != "chosen":
+        take_route(monkeypatch, route)
+    chance = random.Random(f"{route} {support}")
+    context = Context.frombaskets(sparse_rows(chance, 120, 5))
+    views = five_kinds(context, support)
+    for step, (come, go) in enumerate([(1, 0), (7, 7), (500, 40), (0, 1), (30, 500), (60, 3)]):
+        before = list(map(members_of, views))
+        rows = sparse_rows(chance, come, 6 + step // 4)  # with items that are new to the table
+        with context.batch() as change:
+            context.add_records(rows, window=context.shape.objects + come - go // 2)
+            context.remove_objects(chance.sample(context.objects, go - go // 2))
+        oracle = oracle_of(context)
+        for view, old in zip(views, before, strict=True):
+            assert_exact(view, oracle)
+            assert members_of(change[view].removed) == old - members_of(view)
+            assert members_of(change[view].added) == members_of(view) - old
+
+
+def wide_rows(chance, count):
+    return [[f"m{chance.randrange(60)}" for _ in range(4)] for _ in range(count)]
+
+
+@pytest.mark.parametrize("reopened", [False, True])
+def test_counts_follow_a_small_batch_and_a_large_one_is_rebuilt(builds, reopened, tmp_path):
+    chance = random.Random(0)
+    context = Context.frombaskets(wide_rows(chance, 3000))
+    context.attach_lattice(min_support=8)
+    context.attach_rules(0.2, min_support=8)
+    if reopened:
+        context.save(tmp_path / "state.fcad")
+        context = fca_dynamic.load(tmp_path / "state.fcad")
+    builds.clear()
+    context.add_records([*wide_rows(chance, 30), ["m1", "unseen"]], window=3000)
+    assert builds == []
+    context.add_records(wide_rows(chance, 3000))
+    assert builds == ["LatticeState", "RulesState"]
+
+
+def test_formulas_follow_a_row_and_many_rows_are_rebuilt(builds):
+    context = random_context(60, 16)
+    context.attach_basis()
+    more = random_context(300, 16, seed=1)
+    rows = [(f"new {name}", more.intension([name])) for name in more.objects]
+    builds.clear()
+    context.add_objects(rows[:1])
+    assert builds == []
+    context.add_objects(rows[1:])
+    assert builds == ["DirectState"]
+
+
+def test_counts_are_shared_restored_and_bounded():
+    chance = random.Random(0)
+    context = Context.frombaskets(wide_rows(chance, 1000))
+    rules = context.attach_rules(0.6, min_support=4)
+    counts, before = rules._state().result.counts, state_of(context)
+    assert context.copy().views[0]._state().result.counts is counts is not None
+    with pytest.raises(ZeroDivisionError), context.batch():
+        context.add_records(wide_rows(chance, 20))
+        raise ZeroDivisionError
+    assert (rules._state().result.counts, state_of(context)) == (counts, before)
+    limited = context.attach_rules(0.6, min_support=4, max_rules=len(counts.tree) - 1)
+    assert limited._state().result.counts is None
+    context.add_records(wide_rows(chance, 5))
+    assert limited == rules
+
+
+def test_an_update_past_the_limit_changes_nothing():
+    context = Context.frombaskets(wide_rows(random.Random(0), 1000))
+    context.attach_lattice(min_support=4, max_concepts=len(context.attach_lattice(min_support=4)))
+    before = state_of(context)
+    with pytest.raises(LimitError):
+        context.add_records([["x", "y"]] * 4)
+    assert state_of(context) == before
+
+
+def test_a_batch_that_is_larger_than_the_window():
+    context = Context.frombaskets({"old": ["a"]})
+    context.add_records({"p": ["a"], "q": ["b"], "r": ["a", "c"], "s": ["b"]}, window=2)
+    assert context.objects == ("r", "s")
+
+
+def test_a_reopened_view_gains_what_a_falling_threshold_admits(tmp_path):
+    context = Context.frombaskets([["a", "b"]] * 4 + [["c"]] * 46)
+    context.attach_rules(0.95, min_support=0.1)
+    context.save(tmp_path / "state.fcad")
+    context = fca_dynamic.load(tmp_path / "state.fcad")
+    assert len(context.views[0]) == 0
+    context.remove_objects(context.objects[-10:])
+    assert set(map(str, context.views[0])) == {"a -> b", "b -> a"}

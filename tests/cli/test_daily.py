@@ -1,0 +1,148 @@
+"""The daily job: no day is lost or doubled, and `check` says what it could not check."""
+
+import json
+import random
+from pathlib import Path
+
+import pytest
+
+import fca_dynamic
+
+from ..benchmarks.tables import ADULT_COLUMNS
+from ..samples import members_of, needs_compiled, needs_linux, python, run_python
+from ..views.rules.test_significant import customers
+
+
+def write(name, records):
+    lines = [",".join(record.values()) for record in records]
+    Path(name).write_text("\n".join(["contract,region,left", *lines, ""]))
+
+
+@pytest.fixture
+def chance(run):
+    chance = random.Random(0)
+    write("first.csv", customers(chance, 2000))
+    run("rules first.csv --scale auto --target left -o state.fcad")
+    write("day.csv", customers(chance, 100))
+    return chance
+
+
+def height():
+    return fca_dynamic.load("state.fcad").shape.objects
+
+
+def test_append_leads_with_the_shifts(run, chance):
+    assert run("rules state.fcad").startswith("base rate of left")
+    assert (
+        run("append state.fcad day.csv")
+        .split("\n")[1]
+        .startswith("no shift in the last 100 objects")
+    )
+    write("drift.csv", customers(chance, 600, monthly_rate=0.2))
+    assert (
+        run("append state.fcad drift.csv")
+        .split("\n")[1]
+        .startswith("1 shift in the last 600 objects")
+    )
+    write("more.csv", customers(chance, 5))
+    found = json.dumps(json.loads(run("append state.fcad more.csv --recent 605 --json")))
+    assert '"shifts": [{' in found
+
+
+@pytest.mark.filterwarnings("always::UserWarning")
+def test_the_same_day_twice(run, chance):
+    run("append state.fcad day.csv --once")
+    Path("copy.csv").write_bytes(Path("day.csv").read_bytes())
+    run("append state.fcad copy.csv --once")
+    assert height() == 2100
+    run("append state.fcad copy.csv")
+    assert "warning" in run.err
+    assert height() == 2200
+
+
+def test_a_save_does_not_undo_another_process(chance):
+    context = fca_dynamic.load("state.fcad")
+    context.save("state.fcad")
+    run_python("from fca_dynamic.cli import main; main(['append', 'state.fcad', 'day.csv'])")
+    with pytest.raises(OSError, match="another process"):
+        context.save("state.fcad")
+    assert height() == 2100
+    context.save("state.fcad", overwrite=True)
+    assert height() == 2000
+
+
+def test_editing_locks_and_saves_only_on_success(chance):
+    with pytest.raises(ZeroDivisionError), fca_dynamic.editing("state.fcad") as context:
+        context.remove_objects(context.objects)
+        raise ZeroDivisionError
+    with fca_dynamic.editing("state.fcad") as context:
+        other = python("-m", "fca_dynamic", "append", "state.fcad", "day.csv")
+        with pytest.raises(Exception, match="timed out"):
+            other.wait(1.5)
+        context.add_records(customers(chance, 7))
+    other.communicate(timeout=120)
+    assert height() == 2107
+
+
+@needs_linux
+def test_a_report_that_cannot_be_written_does_not_fail_a_saved_edit(chance):
+    with open("/dev/full", "w") as full:
+        process = python("-m", "fca_dynamic", "append", "state.fcad", "day.csv", stdout=full)
+        process.communicate(timeout=120)
+    assert (process.returncode, height()) == (0, 2100)
+
+
+@pytest.mark.filterwarnings("always::UserWarning")
+@pytest.mark.parametrize(
+    ("records", "said"),
+    [
+        ("", "no records"),
+        ("montly,north,no\nmontly,east,yes\n", "montly"),
+        ("long,,no\n" * 30, "region"),
+    ],
+)
+def test_check_warns_of_what_it_cannot_check(run, chance, records, said):
+    Path("trusted.txt").write_text("contract=yearly -> left\n")
+    Path("new.csv").write_text(f"contract,region,left\n{records}")
+    run("check trusted.txt new.csv --scaling state.fcad")
+    assert said in run.err
+    run("check trusted.txt new.csv --scaling state.fcad --strict", status=3)
+
+
+def test_check_tolerates_a_share(run, chance):
+    Path("trusted.txt").write_text("contract=long -> region=north\n")
+    Path("new.csv").write_text("contract,region,left\nlong,east,no\n" + "long,north,no\n" * 49)
+    run("check trusted.txt new.csv --scaling state.fcad --tolerance 2%")
+    run("check trusted.txt new.csv --scaling state.fcad --tolerance 1.9%", status=3)
+
+
+@needs_compiled
+def test_the_manuals_recipe_passes_clean_batches_and_fails_swapped_values(run, data):
+    lines = (data / "formats" / "adult.data").read_text().split("\n")[:-2]
+    half = len(lines) // 2
+    Path("history.csv").write_text("\n".join([ADULT_COLUMNS, *lines[:half]]))
+    run("basis history.csv --scale auto --min-support 5% --max-premise 2 -o trusted.fcad")
+    recipe = "check trusted.fcad today.csv --scaling trusted.fcad --tolerance 1%"
+    for start in range(half, len(lines) - 500, 500):
+        Path("today.csv").write_text("\n".join([ADULT_COLUMNS, *lines[start : start + 500]]))
+        run(recipe)
+    spoilt = [line.replace("Husband", "Wife") for line in lines[-500:]]
+    spoilt = [line.replace("HS-grad", "Masters") for line in spoilt]
+    Path("today.csv").write_text("\n".join([ADULT_COLUMNS, *spoilt]))
+    run(recipe, status=3)
+
+
+@needs_compiled
+def test_retail_in_ten_files(run, data):
+    whole = fca_dynamic.load(data / "fimi" / "retail.dat.gz")
+    lines = [" ".join(whole.intension([name])) + "\n" for name in whole.objects]
+    start = len(lines) * 9 // 10
+    Path("first.dat").write_text("".join(lines[:start]))
+    run("rules first.dat --min-confidence 0.9 --min-support 80 -o state.fcad")
+    size = (len(lines) - start) // 10 + 1
+    for day in range(start, len(lines), size):
+        Path("day.dat").write_text("".join(lines[day : day + size]))
+        run("append state.fcad day.dat")
+    appended = fca_dynamic.load("state.fcad")
+    assert appended.shape == whole.shape
+    assert members_of(appended.views[0]) == members_of(whole.attach_rules(0.9, min_support=80))
