@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import fca_dynamic
 from fca_dynamic import Context, Implication, Lattice, Rules
 from fca_dynamic.algorithms.algorithm import Algorithm
+from fca_dynamic.algorithms.live_basis import DirectBasis
 from fca_dynamic.algorithms.rules import ConfidentRules
 
 from .oracle import Oracle, pairs
@@ -130,7 +131,7 @@ def attach_every_view(context):
 def take_route(monkeypatch, route):
     """Make builds keep "counts" or leave updates to the "formulas", and let no update give way."""
     counts = route == "counts"
-    for algorithm in Algorithm, ConfidentRules:
+    for algorithm in Algorithm, ConfidentRules, DirectBasis:
         monkeypatch.setattr(algorithm, "counting_suits", lambda *_: counts)
     monkeypatch.setattr(
         "fca_dynamic.algorithms.build.by_cheapest",

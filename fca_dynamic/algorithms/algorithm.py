@@ -132,6 +132,12 @@ class Algorithm(ABC, Generic[Members]):
     def add_row(self, result: Result, row: int, before: Rows, after: Rows) -> Result:
         """Return the result once `row` has come."""
 
+    def add_rows(
+        self, result: Result, added: Sequence[int], before: Rows, budget: UpdateBudget
+    ) -> Result | None:
+        """Return the result once some rows have come, or `None` if they must come one by one."""
+        return None
+
     @abstractmethod
     def remove_row(self, result: Result, row: int, after: Rows) -> Result:
         """Return the result once `row` has gone."""
@@ -159,9 +165,18 @@ class Algorithm(ABC, Generic[Members]):
         if delta.size * _STEPS_PER_ROW * self.build_speedup > max(budget.rebuild, budget.allowance):
             raise Abandoned
         budget.pace(0, self.build_speedup)
+        if delta.size == 1:  # its formulas search only within the row, and so less than a build
+            budget.allowance = max(budget.allowance, budget.rebuild)
         if self.restriction.min_support > earlier_support:
             result = result._replace(members=self.supported(result.members, rows))
         removed, added = delta.net_rows()
+        together = self.add_rows(result, added, rows, budget) if added else None
+        if together is not None:
+            if not removed:
+                return together
+            result = together
+            rows = rows.appended(Rows(rows.width, added))
+            added = []
         steps: list[tuple[int, int]] = list(enumerate(added, rows.slots))
         steps += removed.items()
         is_single = delta.size == 1 and rows.width == delta.after.width

@@ -8,19 +8,26 @@ below it), the table is searched again for the premises with that attribute, and
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
+from itertools import count
+from operator import or_
 
 from ..kernel import Family, Rows
-from ..kernel.bits import members, renumbered, set_of
+from ..kernel.bits import Monitor, members, renumbered, set_of
 from .build import Region, find, query_of, restricted, run_query, search_again
 from .paper.addition import build_bodies, minimal_outside
 from .paper.bit_basis import BitBasis
 from .paper.order import Order
 from .paper.removal import add_premises
 from .paper.roles import AttributeRoles
-from .runtime.members import exchange
+from .runtime.budget import UpdateBudget
+from .runtime.members import exchange, unite
+from .runtime.parallel import Task, divide, on_threads
 from .runtime.specification import WHOLE
 
 _FEW_CANDIDATES = 50_000  # about as many as can be made and discarded in the time of a search
+_SCANNED_PER_TASK = 4_000_000  # premises, which outweigh the Python around a task
+_MOST_TASKS = 8  # for each core
 
 
 def add_row(basis: BitBasis, row: int, before: Rows, after: Rows) -> BitBasis:
@@ -41,9 +48,7 @@ def add_row(basis: BitBasis, row: int, before: Rows, after: Rows) -> BitBasis:
             broken = family.select(targets, usable & row)
             built = Family(roles.width)
             regions = [Region(lost, row, roles.everything ^ row)]
-        elif _lacks_long_premises(
-            plan,
-        ):
+        elif _lacks_long_premises(plan):
             broken = family.select(targets, usable & row)
             built = _extensions_from_table(plan, row, targets, usable, before, after)
         else:
@@ -56,6 +61,40 @@ def add_row(basis: BitBasis, row: int, before: Rows, after: Rows) -> BitBasis:
     return _searched(plan, family, after, *plan.roles.changed_since(basis.roles), regions)
 
 
+def add_rows_by_sector(
+    basis: BitBasis, added: Sequence[int], before: Rows, budget: UpdateBudget
+) -> BitBasis:
+    """Return a whole canonical direct basis of the original system once some rows have come.
+
+    Each task takes a few sectors through all the rows, so that they stay in the processor's cache.
+    """
+    roles = basis.roles
+    losses = [(row, before.close(row) ^ row) for row in added]
+    affected = reduce(or_, (lost for _, lost in losses))
+    per_worker = min(_MOST_TASKS, 1 + len(basis.members) * len(added) // _SCANNED_PER_TASK)
+    tasks = divide(affected, basis.options, split=False, per_worker=per_worker)
+    done = count(1)
+    steps = len(tasks) * len(losses)
+
+    def update(task: Task, monitor: Monitor) -> Family:
+        family = _sectors(basis.members, task.attributes)
+        for row, lost in losses:
+            if targets := lost & task.attributes:
+                changes = build_bodies(family, row, targets, roles.everything, roles, monitor)
+                family = family.replace(*changes)
+            progress = next(done) / steps
+            if len(added) > 1:
+                budget.pace(progress, 1)
+        return family
+
+    parts = on_threads(update, tasks, basis.options.guard())
+    return basis.revised(unite(parts, _sectors(basis.members, roles.everything ^ affected)))
+
+
+def _sectors(family: Family, conclusions: int) -> Family:
+    return family.redirect({d: d for d in members(conclusions)})
+
+
 def remove_row(basis: BitBasis, row: int, after: Rows) -> BitBasis:
     """Return the basis once `row` has gone, by one search within the row for all sectors."""
     family = basis.members
@@ -66,9 +105,7 @@ def remove_row(basis: BitBasis, row: int, after: Rows) -> BitBasis:
     if gained:
         roles = basis.roles.revised(after.close, row)
         plan = basis._replace(roles=roles)
-        if _lacks_long_premises(
-            plan,
-        ):
+        if _lacks_long_premises(plan):
             direct = _direct_premises_within(plan, row, gained, after)
             redundant = family.made_redundant(direct, roles.everything ^ row, roles.below)
             short_enough = direct.sized(2, basis.restriction.premise_among(roles.width))

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from math import exp, log1p
+from math import exp, log, log1p
 from typing import Any, NamedTuple
 
 from ..kernel import CountTree, Family, Rows, Sets
@@ -21,6 +21,8 @@ from .runtime.parallel import Task, divide, in_shares, on_executor, on_threads
 _SPARSE = 1 / 8  # the share of crosses among the cells of the frequent columns
 _FEW_PREMISES = 20_000  # so many are read off sooner than threads start
 _FEW_CROSSES = 500  # so many are counted sooner than threads start
+_CROSSES_PER_TASK = 30_000  # so many outweigh the Python around a task
+_MOST_TASKS = 16  # for each core
 _STEPS_PER_PREMISE = 30
 _LARGEST_EXPONENT = 200
 
@@ -44,15 +46,24 @@ def is_sparse(rows: Rows, min_support: int) -> bool:
     return sum(counts) <= _SPARSE * len(rows) * len(counts)
 
 
+def has_few_premises(rows: Rows, min_support: int) -> bool:
+    """Return whether a table is sparse, or has fewer frequent sets than cells."""
+    counts = rows.counts(rows.attributes(min_support))
+    if sum(counts) <= _SPARSE * len(rows) * len(counts):
+        return True
+    log_subsets_of_a_row = sum([log1p(count / len(rows)) for count in counts])
+    return log_subsets_of_a_row <= log(min_support * rows.width)
+
+
 def estimated_steps(counts: Sequence[int], height: int, min_support: int) -> float:
     """Estimate the work of counting, from the counts of the frequent attributes.
 
     With independent attributes, a row has as many subsets as the product of 1 + p over their
-    frequencies p, and a frequent set is a subset of `min_support` rows. Attributes that are nearly
-    constant, or that may be equal, bring few new premises. It errs on the low side.
+    frequencies p, and a frequent set is a subset of `min_support` rows. Attributes that may be
+    equal bring no new premises, so each count stands once.
     """
     crosses = sum(counts)
-    log_subsets = sum([log1p(min(count, height - count) / height) for count in set(counts)])
+    log_subsets = sum([log1p(count / height) for count in set(counts)])
     premises = height * exp(min(log_subsets, _LARGEST_EXPONENT)) / min_support
     return 1 + crosses + _STEPS_PER_PREMISE * premises
 
@@ -66,7 +77,8 @@ def share_of_a_build(delta: Delta) -> float:
 def grow_tree(rows: Rows, min_support: int, goal: Goal, guard: LimitGuard) -> CountTree:
     """Count through the frequent premises of a table."""
     root = CountTree(rows, min_support)
-    tasks = divide(rows.attributes(min_support), guard.options, split=False)
+    per_worker = min(_MOST_TASKS, 2 + rows.crosses // _CROSSES_PER_TASK)
+    tasks = divide(rows.attributes(min_support), guard.options, split=False, per_worker=per_worker)
     if guard.options.executor:
         prepare = partial(_prepare_remote_growth, min_support, goal)
         trees = on_executor(prepare, CountTree, rows, tasks, guard)

@@ -26,7 +26,7 @@ from .runtime.options import BuildOptions, LimitGuard, TooLarge
 
 DUQUENNE_GUIGUES = "duquenne-guigues"
 
-_STEPS_PER_CANDIDATE = 200  # the Python around its closure
+_STEPS_PER_CANDIDATE = 30  # the Python around its closure
 _INTENTS_PER_IMPLICATION = 20  # the search may visit so many times the limit
 _MOST_INTENTS = 2**62
 

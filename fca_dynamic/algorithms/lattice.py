@@ -19,6 +19,8 @@ from .runtime.parallel import Task, Worker, divide, in_shares, on_threads, searc
 LATTICE = "lattice"
 
 _NARROW = 128  # up to so many attributes, Close-by-One has a whole row in registers
+_FEW_INTENTS = 1000
+_MOST_WITHIN_A_ROW = 0.25  # of the intents. One core lists and compares so many in a build's time.
 
 
 class Intents(Algorithm[Sets]):
@@ -99,8 +101,11 @@ class Intents(Algorithm[Sets]):
     def _search_within(self, intents: Sets, row: int, rows: Rows) -> Result:
         """List the frequent intents within `row` again, since any may cross the threshold."""
         infimum = Sets(rows.width, [full_mask(rows.width)])
+        inside = intents.within(row) - infimum
+        if len(inside) > max(_FEW_INTENTS, _MOST_WITHIN_A_ROW * len(intents)):
+            raise Abandoned
         found = intents_within(rows, row, self.bounds(rows)[0], self.options.guard())
-        return Result(exchange(intents, intents.within(row) - infimum, found - infimum))
+        return Result(exchange(intents, inside, found - infimum))
 
 
 def _with_infimum(intents: Sets) -> Sets:

@@ -10,12 +10,17 @@ from ..kernel.goal import Goal
 from . import basis_formulas
 from .algorithm import Algorithm, Result
 from .build import Region, attempt_guard, build, count_or_search, with_binary_part
-from .counting import Counts
+from .counting import Counts, has_few_premises
 from .paper.bit_basis import BitBasis
 from .paper.roles import DIRECT, ORIGINAL, AttributeRoles
+from .rules import minimal_rules
+from .runtime.budget import UpdateBudget
 from .runtime.delta import Delta
 from .runtime.members import exchange
 from .runtime.options import BuildOptions, LimitGuard
+from .runtime.specification import WHOLE
+
+_MANY = 1_000_000  # implications times rows. Fewer are updated sooner than threads start.
 
 
 class DirectBasis(Algorithm[Family]):
@@ -29,8 +34,9 @@ class DirectBasis(Algorithm[Family]):
         """Build the basis by counting or by the search for transversals, whichever is cheaper."""
         min_support, _ = self.bounds(rows)
         frequent = rows.attributes(min_support)
+        count = self.count if self.counting_suits(rows) else self._mine
         return count_or_search(
-            lambda options: self.count(rows, options),
+            lambda options: count(rows, options),
             lambda options: self.search(rows, options),
             rows,
             self.restriction.targets_among(rows.width) & frequent,
@@ -56,20 +62,33 @@ class DirectBasis(Algorithm[Family]):
             roles = self._roles(rows)
         else:
             roles = self._roles_after(*earlier)
-        family = counts.minimal
-        if not roles.order:
-            return Result(family, roles, counts)
         old = earlier[0] if earlier else None
-        if old and old.counts and old.counts.minimal is family and old.roles is roles:
+        if old and old.counts and old.counts.minimal is counts.minimal and old.roles is roles:
             return old._replace(counts=counts)
-        family = family.select(roles.kept, roles.sources)
+        family = self._part_of(counts.minimal, roles, rows)
+        if roles.order and old and old.members.width == rows.width:
+            family = exchange(old.members, old.members, family)
+        return Result(family, roles, counts)
+
+    def counting_suits(self, rows: Rows) -> bool:
+        """Return whether the counts would be few enough to keep."""
+        return has_few_premises(rows, max(1, self.bounds(rows)[0]))
+
+    def _mine(self, rows: Rows, options: BuildOptions) -> Result:
+        """Build the basis from the frequent premises, without keeping their counts."""
+        guard = attempt_guard(options)
+        direct = minimal_rules(rows, self.goal(rows.width), self.bounds(rows)[0], guard)
+        roles = self._roles(rows)
+        return Result(self._part_of(direct, roles, rows), roles)
+
+    def _part_of(self, direct: Family, roles: AttributeRoles, rows: Rows) -> Family:
+        if not roles.order:
+            return direct
+        family = direct.select(roles.kept, roles.sources)
         if roles.below:
             family = rows.witnessed(family, roles.below)
         plan = BitBasis(family, roles, self.options, self.restriction)
-        family = with_binary_part(family, plan, rows, Region(plan.targets, roles.everything))
-        if old and old.members.width == rows.width:
-            family = exchange(old.members, old.members, family)
-        return Result(family, roles, counts)
+        return with_binary_part(family, plan, rows, Region(plan.targets, roles.everything))
 
     def search(self, rows: Rows, options: BuildOptions) -> Result:
         """Build the basis by the search for minimal transversals."""
@@ -83,6 +102,19 @@ class DirectBasis(Algorithm[Family]):
     def add_row(self, result: Result, row: int, before: Rows, after: Rows) -> Result:
         """Return the basis once `row` has come."""
         return _result(basis_formulas.add_row(self._basis(result), row, before, after))
+
+    def add_rows(
+        self, result: Result, added: Sequence[int], before: Rows, budget: UpdateBudget
+    ) -> Result | None:
+        """Share the work among all cores, where no sector depends on another."""
+        basis = self._basis(result)
+        if (
+            basis.roles.order
+            or self.restriction != WHOLE
+            or len(basis.members) * len(added) < _MANY
+        ):
+            return None
+        return _result(basis_formulas.add_rows_by_sector(basis, added, before, budget))
 
     def remove_row(self, result: Result, row: int, after: Rows) -> Result:
         """Return the basis once `row` has gone."""

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
-from math import log, log1p
 
 from ..kernel import Family, Rows, grouped, mine
 from ..kernel.bits import full_mask, members
@@ -17,11 +16,11 @@ from ..kernel.goal import Goal
 from ..kernel.pairs import unpack_rules
 from .algorithm import Algorithm, Result
 from .build import Region
-from .counting import Counts, is_sparse
+from .counting import Counts, has_few_premises
 from .paper.addition import unrefined
 from .runtime.delta import Delta
 from .runtime.members import exchange, unite
-from .runtime.options import BuildOptions
+from .runtime.options import BuildOptions, LimitGuard
 from .runtime.parallel import Worker, in_shares, search_in_parallel
 
 RULES = "rules"
@@ -36,15 +35,8 @@ class ConfidentRules(Algorithm[Family]):
         return self.specification.confidence or Fraction(0)
 
     def counting_suits(self, rows: Rows) -> bool:
-        """Return whether the table is sparse, or has fewer frequent sets than cells.
-
-        On other tables the counts would be many, and `kernel.mine` prunes more without them.
-        """
-        min_support, _ = self.bounds(rows)
-        counts = rows.counts(rows.attributes(min_support))
-        log_subsets_of_a_row = sum([log1p(count / len(rows)) for count in counts])
-        few_sets = log_subsets_of_a_row <= log(min_support * rows.width)
-        return few_sets or is_sparse(rows, min_support)
+        """Return whether the counts would be few. `kernel.mine` prunes more without them."""
+        return has_few_premises(rows, self.bounds(rows)[0])
 
     def goal(self, width: int) -> Goal:
         """Return the goal of finding confident rules."""
@@ -59,12 +51,8 @@ class ConfidentRules(Algorithm[Family]):
 
     def search(self, rows: Rows, options: BuildOptions) -> Result:
         """Mine the frequent premises on all cores, and keep the minimal rules."""
-        goal = self.goal(rows.width)
-        prepare = partial(_prepare_mining, goal, self.bounds(rows)[0])
-        tasks = in_shares(goal.targets, options)
-        parts = search_in_parallel(prepare, Family, rows, tasks, self.counting_guard(options))
-        mined = unite(parts, Family(rows.width))
-        return Result(mined - mined.refined(mined))
+        guard = self.counting_guard(options)
+        return Result(minimal_rules(rows, self.goal(rows.width), self.bounds(rows)[0], guard))
 
     def supported(self, members: Family, rows: Rows) -> Family:
         """Return the rules that hold in enough rows."""
@@ -125,6 +113,14 @@ class ConfidentRules(Algorithm[Family]):
         min_support, max_premise = self.bounds(rows)
         guard = self.counting_guard(self.options)
         return mine(rows, tasks, min_support, self.confidence, max_premise, 0, 1, guard)
+
+
+def minimal_rules(rows: Rows, goal: Goal, min_support: int, guard: LimitGuard) -> Family:
+    """Return the minimal rules of a goal, mined on all cores."""
+    prepare = partial(_prepare_mining, goal, min_support)
+    tasks = in_shares(goal.targets, guard.options)
+    mined = unite(search_in_parallel(prepare, Family, rows, tasks, guard), Family(rows.width))
+    return mined - mined.refined(mined)
 
 
 def _sectors_like(rules: Family, others: Family) -> Family:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
-from itertools import count, islice
+from itertools import count, islice, repeat
 from typing import Any
 
 from concepts import Context as PlainContext
@@ -103,14 +103,13 @@ def append_records(table: Table, records: Any, window: int | None, options: dict
 def _with_new_properties(table: Table, source: Source, data: TableData) -> tuple[Names, list[int]]:
     """Return the table's properties with those that only the records have, and where theirs are."""
     names = table.properties
-    found = list(map(names.positions.get, data.properties))
+    positions = list(map(names.positions.get, data.properties, repeat(-1)))
     new: list[str] = []
-    positions = []
-    for name, a in zip(data.properties, found, strict=True):
-        if a is None and (a := names.find(name)) is None:
-            a = len(names) + len(new)
-            new.append(name)
-        positions.append(a)
+    for i in [i for i, a in enumerate(positions) if a < 0]:
+        a = names.find(data.properties[i])
+        positions[i] = len(names) + len(new) if a is None else a
+        if a is None:
+            new.append(data.properties[i])
     require_free(table, new)
     if data.scaling is None:
         _warn_of_other_case(source, new, names)

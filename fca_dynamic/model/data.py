@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from array import array
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, chain
+from itertools import accumulate, chain, count
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..kernel import Codes, Rows
@@ -81,16 +82,14 @@ class CodedLists(NamedTuple):
 
 def coded_lists(lists: Sequence[Sequence[Any]]) -> CodedLists | None:
     """Number the distinct items of some lists, or return `None` unless they are all strings."""
-    items = list(chain.from_iterable(lists))
+    code_of: dict[Any, int] = defaultdict(count().__next__)
     try:
-        values = list(dict.fromkeys(items))
+        codes = array("I", list(map(code_of.__getitem__, chain.from_iterable(lists))))
     except TypeError:  # an item cannot be hashed
         return None
-    if not set(map(type, values)) <= {str}:
+    if not set(map(type, code_of)) <= {str}:
         return None
-    code_of = dict(zip(values, range(len(values)), strict=True))
-    codes = array("I", list(map(code_of.__getitem__, items)))
-    return CodedLists(values, codes, array("I", accumulate(map(len, lists))))
+    return CodedLists(list(code_of), codes, array("I", accumulate(map(len, lists))))
 
 
 def row_of(cells: Iterable[object]) -> int:

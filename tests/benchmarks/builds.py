@@ -11,7 +11,7 @@ VIEWS = {
     "basis": lambda context, **options: context.attach_basis(**options),
     "rules": lambda context, **options: context.attach_rules(0.9, **options),
 }
-SPARSE = [("retail", 89), ("retail", 9), ("T10I4D100K", 100), ("T10I4D100K", 10), ("log", 2)]
+SPARSE = [("retail", 89), ("retail", 9), ("T10I4D100K", 100), ("T10I4D100K", 10), ("log", 10)]
 DENSE = [("chess", 1918), ("mushroom", 813), ("votes", 44)]
 _TARGETS = {"lattice": "c", "basis": "g", "rules": "r"}
 _TOO_MANY_RULES = {"chess"}  # pyfim counts every confident rule, which takes minutes there

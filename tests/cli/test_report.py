@@ -58,7 +58,7 @@ def test_every_attached_view_and_the_objects_behind_a_rule(browser, tmp_path, dr
     assert sizes == list(map(len, drinks.views))
     assert len(found("#bench .concept")) == len(lattice)
     assert len(found(".chart .bar")) == len(rules.top())
-    assert [h.text for h in found("h2") if h.text][0] == "Top rules"
+    assert found("h2")[0].text == "Top rules"
     assert found("#bench input, #bench select") == []
     found("#bench .concept")[0].click()
     assert f"Extent ({len(drinks.objects)})" in found("#bench .details")[0].text

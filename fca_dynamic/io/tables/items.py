@@ -15,16 +15,24 @@ from .checks import require_size, warn_of_letter_case
 def table_of_items(source: Source, baskets: CodedLists, names: Sequence[str] | None) -> TableData:
     """Return the table of some baskets, with a property for each item that is not padding."""
     values = baskets.values
-    keys = values if "".join(values).isascii() else list(map(normalized, values))
-    spellings = dict(zip(reversed(keys), reversed(values), strict=True))
-    distinct = [key for key in dict.fromkeys(keys) if key not in PADDING]
-    require_size(source, len(baskets.ends), len(distinct))
-    position_of = dict(zip(distinct, range(len(distinct)), strict=True))
-    properties = distinct if keys is values else [spellings[key] for key in distinct]
-    if "NA" in position_of:
+    if "".join(values).isascii() and PADDING.isdisjoint(values) and len(set(values)) == len(values):
+        properties = list(values)
+        positions = list(range(len(values)))
+    else:
+        properties, positions = _distinct_items(values)
+    require_size(source, len(baskets.ends), len(properties))
+    if "NA" in properties:
         source.warn("read 'NA' as an item. If it only fills up short baskets, leave it out.")
     warn_of_letter_case(source, properties, "items")
-    positions = [position_of.get(key, -1) for key in keys]
     rows = Rows.fromcodes(max(1, len(properties)), baskets.codes, baskets.ends, positions)
     objects = numbered("r", len(rows), properties) if names is None else names
     return TableData(objects, properties, StoredRows(rows), named=names is not None, complete=False)
+
+
+def _distinct_items(values: Sequence[str]) -> tuple[list[str], list[int]]:
+    """Return the first spelling of each item, and the position of each value, or -1 for padding."""
+    keys = list(map(normalized, values))
+    spellings = dict(zip(reversed(keys), reversed(values), strict=True))
+    distinct = [key for key in dict.fromkeys(keys) if key not in PADDING]
+    position_of = dict(zip(distinct, range(len(distinct)), strict=True))
+    return [spellings[key] for key in distinct], [position_of.get(key, -1) for key in keys]
