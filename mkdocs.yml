@@ -8,6 +8,8 @@ nav:
   - from-concepts.md
   - from-pandas.md
   - from-the-paper.md
+  - workbench.md
+  - glossary.md
   - choosing.md
   - edits.md
   - command-line.md

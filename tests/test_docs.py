@@ -15,7 +15,7 @@ import pytest
 import fca_dynamic
 from fca_dynamic.cli import main
 
-from .samples import ROOT, needs_dot
+from .samples import ROOT
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -100,24 +100,16 @@ def test_the_readme_replays_the_shipped_table(monkeypatch, capsys):
     assert "support 0" not in out
 
 
-@needs_dot
 def test_the_pictures_show_the_examples():
-    readme = run_page(PAGES[0])
-    readme["drinks"].remove_object("milkshake")
-    drawn = {
-        "after": readme["picture"],
-        "before": readme["lattice"].draw(),
-        "drinks": fca_dynamic.load("drinks.csv").lattice.draw(),
-    }
-    for name, diagram in drawn.items():
-        path, svg = DOCS / "figures" / f"{name}.svg", diagram.pipe("svg", quiet=True)
+    drawn = run_page(DOCS / "workbench.md")
+    drawn["drinks"] = fca_dynamic.load("drinks.csv").lattice.diagram()
+    for name in "before", "after", "drinks":
+        path = DOCS / "figures" / f"{name}.svg"
         if os.environ.get("FCA_REDRAW"):
-            path.write_bytes(svg)
-        stored, fresh = (re.findall(rb">([^<\n]+)</t", each) for each in (path.read_bytes(), svg))
-        assert sorted(stored) == sorted(fresh)
+            drawn[name].tofile(path)
+        assert path.read_text(encoding="utf-8") == drawn[name].tostring()
 
 
-@needs_dot
 def test_the_notebook_runs():
     nbclient, nbformat, *_ = map(
         pytest.importorskip, ["nbclient", "nbformat", "ipykernel", "pandas"]
@@ -126,7 +118,7 @@ def test_the_notebook_runs():
     nbclient.execute(notebook, cwd=str(DOCS))
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     kinds = [kind for output in outputs for kind in output.get("data", {})]
-    assert (kinds.count("text/html"), kinds.count("image/svg+xml")) == (5, 1)
+    assert (kinds.count("text/html"), kinds.count("image/svg+xml")) == (6, 1)
 
 
 @pages_with("](")

@@ -66,6 +66,7 @@ def updates():
     measure.save(drawing, "experiment.png")
     return (
         f"{table(['broken implications', 'tables', *METHODS], lines)}\n\n"
+        "![The time of an update against the implications it breaks](figures/experiment.png)\n\n"
         f"The modified formula is **{figure(naive / modified)}** times faster than the naive one, "
         f"**{figure(wild / modified)}** times faster than Wild's,\nand "
         f"{figure(by_sector / modified)} times faster than the naive one by sector. Compiled, "
