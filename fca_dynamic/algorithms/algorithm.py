@@ -23,6 +23,8 @@ from .runtime.options import BuildOptions, LimitGuard
 from .runtime.specification import Specification
 
 _STEPS_PER_ROW = 4000  # the Python around the formulas for one row
+_MOST_OVERRUN = 2  # rebuilds. An update of counts that has cost one is mostly about to end.
+_ROWS_PER_STEP = 700  # in counting the support of one member
 
 
 class Result(NamedTuple):
@@ -105,6 +107,7 @@ class Algorithm(ABC, Generic[Members]):
         if delta.positions is not None:
             raise Abandoned
         budget.expect(budget.rebuild * counting.share_of_a_build(delta))
+        budget.allowance = max(budget.allowance, _MOST_OVERRUN * budget.rebuild)
         rows = delta.after
         support = self.restriction.support_among(len(rows))
         guard = self.counting_guard(self.options)
@@ -162,13 +165,15 @@ class Algorithm(ABC, Generic[Members]):
         earlier_support = self.specification.restriction(len(rows)).min_support
         if self.restriction.min_support < earlier_support:  # members may appear anywhere
             raise Abandoned
-        if delta.size * _STEPS_PER_ROW * self.build_speedup > max(budget.rebuild, budget.allowance):
+        least_per_row = _STEPS_PER_ROW + (len(rows) if self.restriction.min_support else 0)
+        if delta.size * least_per_row * self.build_speedup > max(budget.rebuild, budget.allowance):
             raise Abandoned
         budget.pace(0, self.build_speedup)
+        if self.restriction.min_support > earlier_support:
+            budget.check(len(result.members) * (1 + len(rows) // _ROWS_PER_STEP))
+            result = result._replace(members=self.supported(result.members, rows))
         if delta.size == 1:  # its formulas search only within the row, and so less than a build
             budget.allowance = max(budget.allowance, budget.rebuild)
-        if self.restriction.min_support > earlier_support:
-            result = result._replace(members=self.supported(result.members, rows))
         removed, added = delta.net_rows()
         together = self.add_rows(result, added, rows, budget) if added else None
         if together is not None:

@@ -29,7 +29,7 @@ _LARGEST_EXPONENT = 200
 # An update passes over the tree, whatever its size. Beyond that, its rows cost more than those of
 # a build, since nothing is too rare in so few, and since they bring new premises.
 _SHARE_FOR_A_PASS = 0.6
-_COST_OF_AN_EDITED_CROSS = 2.5
+_COST_OF_AN_EDITED_CROSS = 6
 
 
 class Counts(NamedTuple):

@@ -143,7 +143,7 @@ def shifted_rules(
     """
     if not rules:
         return []
-    log_level = log(level / len(rules)) + _ROUNDING
+    log_level = log(level / len(rules) / 2) + _ROUNDING  # for each tail
     totals = source.rule_counts(rules)
     lately = recent.rule_counts(rules)
     found = {}
@@ -153,7 +153,7 @@ def shifted_rules(
             tail = log_fisher(recent_both, recent_rows, both, rows)
         else:
             tail = log_fisher(recent_rows - recent_both, recent_rows, rows - both, rows)
-        if log(2) + tail <= log_level:
+        if tail <= log_level:
             found[position] = recent_rows, recent_both, log(2) + tail
     listed = counted_rules(rules, source) if found else []
     shifted = [ShiftedRule(listed[position], *test) for position, test in found.items()]

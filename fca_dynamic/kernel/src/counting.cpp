@@ -40,7 +40,7 @@ class Counter {
   size_t count(Isa isa, const Word* set, size_t floor, InterruptPoller& poller) {
     const AnyWidth w{rows_.words};
     size_t depth = 0;
-    for (size_t top = w * WORD_BITS; steps_[depth].rows >= floor;) {
+    for (size_t top = w * WORD_BITS; steps_[depth].rows >= std::max<size_t>(floor, 1);) {
       top = top_below(w, set, top);
       if (top == 0) break;
       top--;
