@@ -41,7 +41,8 @@ def premises_at_least(
     used = body | shared
     for other, head in cover.items():
         fresh = (other | union(below, other)) & ~shared
-        if fresh and not fresh & (used | 1 << d) and (implied := members(head & body)):
+        implied = members(head & body)
+        if fresh and implied and not fresh & (used | 1 << d):
             wider = groups | {implied[0]: groups[implied[0]] | fresh}
             if all(goal & ~chain.close((used | fresh) ^ group) for group in wider.values()):
                 groups = wider

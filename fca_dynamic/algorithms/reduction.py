@@ -35,7 +35,8 @@ def arrows(rows: Sequence[int], width: int) -> list[int]:
     for place, row in enumerate(distinct):
         larger = everyone ^ 1 << place
         for a in members(row):
-            if not (larger := larger & columns[a]):
+            larger &= columns[a]
+            if not larger:
                 break
         found[row] = sum(
             [1 << a for a in members(everything ^ row) if larger & columns[a] == larger]

@@ -92,6 +92,7 @@ class TurnQueue:
                     "so nothing was changed. "
                     "Do not await inside batch(), or let the tasks share an asyncio.Lock."
                 )
+            # One statement, so that Ctrl-C cannot leave one link without the other.
             turn.parent, holders[-1].child = holders[-1], turn
             return
         self.turns.append(turn)
@@ -108,6 +109,7 @@ class TurnQueue:
         if not turn.closed:
             if self.turns[:1] == [turn]:
                 del self.turns[0]
+            # One statement, so that Ctrl-C cannot leave a closed turn with a draft.
             turn.closed, turn.start, turn.draft, turn.child = True, None, None, None
             turn.ended.release()
 

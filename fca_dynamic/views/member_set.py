@@ -148,11 +148,10 @@ class _Operand(Set[Any]):
 
     def __le__(self, other: Set[Any]) -> bool:
         if isinstance(other, _Operand) and type(self.named) is type(other.named):
-            return (
-                len(self) <= len(other)
-                and len(mine := self.named.same_names_in(other.named.names)) == len(self)
-                and not mine - other.named.members
-            )
+            if len(self) > len(other):
+                return False
+            mine = self.named.same_names_in(other.named.names)
+            return len(mine) == len(self) and not mine - other.named.members
         return super().__le__(other)
 
     def __ge__(self, other: Set[Any]) -> bool:

@@ -43,6 +43,7 @@ FILES = [
     ("a.csv", "bill,n,what\n7,1,ant\n8,2,bee\n7,1,cow\n7,5,ant\n", {"pairs": ("bill", "what")}, "ant cow; bee"),
     ("a.csv", "who;day;what\nx;1;ant\nx;2;bee\nx;1;cow\n", {"pairs": (["who", "day"], "what")}, "ant cow; bee"),
     ("a.tab", "leg\tfur\nd\tthick thin\n\tclass\nlong\tthick\nshort\tthin\n", AUTO, "fur=thick leg=long; fur=thin leg=short"),
+    ("a.csv", "leg,fur\ndiscrete,discrete\n,class\nlong,thick\nshort,thin\n", AUTO, "fur=thick leg=long; fur=thin leg=short"),
     ("a.arff", ARFF, AUTO, "leaf kind=needle rings=3; leaf kind=flat one; leaf kind=flat one rings=3"),
     ("a.arff", "@relation r\n@attribute a {0,1}\n@attribute b {p,q}\n@data\n{0 1}\n{1 q}\n", AUTO, "a b=p; b=q"),
     ("a.csv", "item1,item2,item3\nant,bee,\nbee,,\ncow,ant,bee\n", {}, "ant bee; bee; ant bee cow"),
@@ -70,6 +71,8 @@ def test_files_plain_with_crlf_and_gzipped(file, name, text, options, right):
 
 ANIMALS = "name,coat\n" + "".join(f"animal {i},{'ab'[i % 2]}\n" for i in range(12))
 DOUBTS = [
+    ("k\twords\nd\tbasket\n\tmeta\nx\ta b=2\n", AUTO, "basket"),
+    ("# exported today\nant,bee\nbee\n", BASKETS, "title_lines"),
     ('ant,bee\ncow,"ant\nbee\ncow\n', BASKETS, "line 2"),
     ("name,a\ng,1\nh,\0\n", {}, "line 3"),
     ("ant bee cow\nbee cow\nant\ncow ant bee dog\n", {}, "baskets"),

@@ -50,7 +50,8 @@ class Order:
     def _covers(self, above: int) -> list[int]:
         covers = []
         while above:
-            covers.append(lowest := above.bit_length() - 1)
+            lowest = above.bit_length() - 1
+            covers.append(lowest)
             above &= ~(self.above[lowest] | 1 << lowest)
         return covers
 

@@ -61,7 +61,10 @@ def clear_edges(drawing: Drawing, random: Random) -> None:
             return
         drawing.touch_price = (number + 1) * CROSSING
         drawing.crowding_price = number * _CLEARING_CROWDING
-        left, right, top, bottom = min(xs) - GRID, max(xs) + GRID, min(ys), max(ys)
+        left = min(xs) - GRID
+        right = max(xs) + GRID
+        top = min(ys)
+        bottom = max(ys)
         for point in filter(drawing.touches, range(len(xs))):
             places = []
             for _ in range(_CLEARING_TRIES):

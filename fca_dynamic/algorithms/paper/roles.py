@@ -66,7 +66,8 @@ class AttributeRoles:
     @cached
     def equivalences(self) -> dict[int, int]:
         """Map each dropped attribute to the maximal kept attributes that it implies."""
-        if not (order := self.order):
+        order = self.order
+        if not order:
             return {}
         dropped = members(self.everything ^ self.kept)
         return {a: order.maximal(order.down[a] & self.kept) for a in dropped}

@@ -48,7 +48,8 @@ def digraph_of(picture: Picture, names: Iterable[str], options: dict[str, Any]) 
         left, top, right, bottom = label.box
         middle = _pinned((left + right) / 2, (top + bottom) / 2)
         look = {"shape": "plain", "fixedsize": "false", "fontcolor": COLOURS[label.kind]}
-        dot.node(f"label{i}", literal(label.lines), pos=middle, **look)
+        ground = {"style": "filled", "fillcolor": "#ffffffc0"}
+        dot.node(f"label{i}", literal(label.lines), pos=middle, **look, **ground)
     for edge in picture.edges:
         dot.edge(*(names[end] for end in edge), **marked if picture.is_marked(edge) else {})
     return dot

@@ -67,6 +67,11 @@ def read(
         delimiter = delimiter or hint[1]
     if title_lines is None and not _begins_with_known_item(text[start:][:_SAMPLE_LENGTH], earlier):
         title_lines = earlier.options.get("title_lines")
+    if title_lines is None and text.startswith(("# ", "```"), start):
+        source.warn(
+            "read the first line as a basket, though it looks like a comment. "
+            "Pass title_lines=1 to skip it, or title_lines=0 to confirm it."
+        )
     for _ in range(title_lines or 0):
         start = _after_filled_line(text, start)
     first_line = 1 + len(text[:start].splitlines())

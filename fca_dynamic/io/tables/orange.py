@@ -12,7 +12,7 @@ from . import delimited, grid
 from .grid_options import Grid, GridOptions
 
 _DISCRETE = ("d", "discrete")
-_TYPES = (*_DISCRETE, "c", "continuous", "s", "string", "text", "t", "time")
+_TYPES = (*_DISCRETE, "c", "continuous", "s", "string", "text", "t", "time", "basket")
 _IGNORED = {"i", "ignore"}
 _META = {"m", "meta"}
 _ROLES = {*_IGNORED, *_META, "c", "class", "w", "weight"}
@@ -23,9 +23,9 @@ _HEADER_LINES = 3
 def is_marked(source: Source) -> bool:
     """Return whether the second line has types, and the third has roles."""
     lines = source.text[: len(source.head) + 100].splitlines()[:_HEADER_LINES]
-    if len(lines) < _HEADER_LINES or "\t" not in lines[0]:
+    if len(lines) < _HEADER_LINES or _delimiter(source) not in lines[0]:
         return False
-    types, roles = ([cell.strip() for cell in line.split("\t")] for line in lines[1:])
+    types, roles = ([cell.strip() for cell in line.split(_delimiter(source))] for line in lines[1:])
     named = [kind for kind in types if kind in _TYPES]
     if not all(kind in _TYPES or not kind or " " in kind for kind in types) or not any(types):
         return False
@@ -37,7 +37,7 @@ def is_marked(source: Source) -> bool:
 
 def read(source: Source, **options: Any) -> TableData:
     """Read the records as a grid. A column of strings with the role `meta` names the objects."""
-    rows, numbers, *_ = delimited.grid_of(source, delimiter="\t", whole=True)
+    rows, numbers, *_ = delimited.grid_of(source, delimiter=_delimiter(source), whole=True)
     if len(rows) < _HEADER_LINES:
         raise source.error("expected a line of names, one of types and one of roles")
     names = rows[0]
@@ -46,6 +46,9 @@ def read(source: Source, **options: Any) -> TableData:
     kept = [i for i in range(len(names)) if not roles[i] & _IGNORED]
     if not kept:
         raise source.error("all its columns are ignored")
+    if any(types[i] == "basket" for i in kept):
+        cause = "a column of the type 'basket' cannot be read. Give it the role 'ignore'."
+        raise source.error(cause, numbers[1])
     layout: dict[str, Any] = {"header": True, "title_lines": 0, "pairs": False}
     labels = [i for i in kept if roles[i] & _META and types[i] in ("s", "string", "text")]
     if labels and options.get("object_names") is not False:
@@ -60,6 +63,10 @@ def read(source: Source, **options: Any) -> TableData:
     categories = [place for place, i in enumerate(kept) if types[i] in _DISCRETE or " " in types[i]]
     cells = Grid(body, [numbers[0], *numbers[_HEADER_LINES:]], categories=frozenset(categories))
     return grid.read(source, cells, GridOptions(**layout | options))
+
+
+def _delimiter(source: Source) -> str:
+    return "\t" if "\t" in source.head.partition("\n")[0] else ","
 
 
 def _words(cell: str) -> list[str]:

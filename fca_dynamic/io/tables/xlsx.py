@@ -19,7 +19,8 @@ from .grid_options import Grid, GridOptions
 
 MAX_INFLATED = 1 << 28
 MAX_CELLS = 20_000_000
-_MAX_ROWS, _MAX_COLUMNS = 1 << 20, 1 << 14  # Excel's own
+_MAX_ROWS = 1 << 20
+_MAX_COLUMNS = 1 << 14  # Excel's own
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
 _FITS = re.compile(
     r"(?!\s)(?!.*_x[0-9A-Fa-f]{4}_)[^\0-\x1f\ud800-\udfff\ufffe\uffff]{1,32767}(?<!\s)"

@@ -38,9 +38,11 @@ class ForwardChainer:
                 monitor(0)
                 if len(models) == most or any(not premise & ~model for model in models):
                     continue
-                if not (model := self.close(premise)) >> d & 1:
+                model = self.close(premise)
+                if not model >> d & 1:
                     for a in range(self._width):
-                        if not (grown := self.close(model | 1 << a)) >> d & 1:
+                        grown = self.close(model | 1 << a)
+                        if not grown >> d & 1:
                             model = grown
                     models.append(model)
             found += models

@@ -69,7 +69,8 @@ def mine(
             still_open = targets & candidate.targets & ~(premise | 1 << a)
             if not still_open:
                 continue
-            left = (narrowed := extent & columns[a]).bit_count()
+            narrowed = extent & columns[a]
+            left = narrowed.bit_count()
             if left < min_support or left in (n, candidate.rows):
                 continue
             if not top or turn % shares == share:

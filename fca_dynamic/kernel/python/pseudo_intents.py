@@ -41,7 +41,8 @@ def _walk(
         parent, rank = stack.pop()
         monitor(0)
         forbidden = earlier[rank] & ~parent
-        if not (closed := chainer.close(parent | 1 << ranked[rank])) & forbidden:
+        closed = chainer.close(parent | 1 << ranked[rank])
+        if not closed & forbidden:
             grown = visit(closed)
             if grown is not None and not grown & forbidden:
                 extend(grown, rank + 1)

@@ -146,7 +146,8 @@ class Search:
             for before in node.witnesses:
                 if not left:
                     break
-                witnesses.append(after := before & having)
+                after = before & having
+                witnesses.append(after)
                 if after != before:
                     left = self._present(after, left)
             if left:

@@ -113,7 +113,8 @@ class Basis(SetView[BasisState], state=BasisState):
             spellings: dict[str, str] = {}
             for name in dict.fromkeys(name for pair in pairs for side in pair for name in side):
                 spellings.setdefault(normalized(name) if isinstance(name, str) else name, name)
-            if not (properties := list(spellings.values())):
+            properties = list(spellings.values())
+            if not properties:
                 raise source.error("it has no implications, and so names no properties")
         return cls.fromimplications(pairs, properties, **options)
 
@@ -718,7 +719,8 @@ class Basis(SetView[BasisState], state=BasisState):
         rules = Excerpt([], 0)
         names = state.names
         if conclusion is not None:
-            conclusion = names.listed[d := names.position(conclusion)]
+            d = names.position(conclusion)
+            conclusion = names.listed[d]
             sector = state.sector(d)
             if isinstance(state, DirectState):
                 sector = sector.part(

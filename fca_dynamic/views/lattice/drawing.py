@@ -22,7 +22,7 @@ MOST_SHOWN = 100
 MOST_DRAWN = 2000
 """The concepts in any diagram."""
 
-READABLE = 40
+READABLE = 30
 """The concepts in the iceberg that stands for a larger lattice."""
 
 WIDEST = 12
@@ -87,7 +87,7 @@ def neighbourhood(state: LatticeState, intent: int) -> Diagram:
     rows = state.rows
     names = state.names
     shown = [intent]
-    notes = []
+    notes = [("property", f"The marked concept has {{{join_names(names.of(intent))}}}.")]
     for side, neighbours in ("upper", list(state.above(intent))), ("lower", state.below(intent)):
         ranked = sorted(zip(rows.supports(neighbours), neighbours, strict=True), reverse=True)
         shown += [neighbour for _, neighbour in ranked[:_MOST_NEIGHBOURS]]
@@ -97,12 +97,14 @@ def neighbourhood(state: LatticeState, intent: int) -> Diagram:
     intents = _by_size(shown)
     nodes = []
     for other, support in zip(intents, rows.supports(intents), strict=True):
+        count = counted(support, "object")
+        difference = _some_names(names.of(other ^ intent))
         if other == intent:
-            above = _some_names(names.of(intent))
+            nodes.append(Node(0, 0, [], [count], is_marked=True))
+        elif other & ~intent:
+            nodes.append(Node(0, 0, [], ["with", *difference, f"({count})"]))
         else:
-            word = "with" if other & ~intent else "without"
-            above = [word, *_some_names(names.of(other ^ intent))]
-        nodes.append(Node(0, 0, above, [counted(support, "object")], is_marked=other == intent))
+            nodes.append(Node(0, 0, ["without", *difference, f"({count})"]))
     order = Order(intents)
     extents = [rows.extent(other) for other in intents]
     content = Content(order, [names.of(other) for other in intents], extents, nodes, notes)

@@ -478,7 +478,8 @@ def _reachable(
     found = {key(concept): concept for concept in concepts}
     heap = sorted(found)
     while heap:
-        yield (concept := found[heapq.heappop(heap)])
+        concept = found[heapq.heappop(heap)]
+        yield concept
         for other in following(concept):
             if key(other) not in found:
                 found[key(other)] = other

@@ -4,6 +4,7 @@ import { ARROWS, button, clamp, element, shape } from "./dom.js";
 const RADIUS = 7;
 const GLIDE = 400; // milliseconds
 const KEY_STEP = 14;
+const ZOOM_STEP = 1.15;
 const LEAST_DRAG = 4; // pixels
 const LEAST_VIEW = 300; // so that a small diagram is not blown up without end
 
@@ -28,6 +29,7 @@ export class DiagramPanel {
       button("Tidy", () => bench.act("tidy"), { title: "Lay the diagram out afresh" }),
     ];
     this.svg = shape("svg", { role: "group", "aria-label": "Line diagram" });
+    this.svg.addEventListener("wheel", (event) => this.zoom(event), { passive: false });
     this.details = element("footer", { class: "details", role: "status" });
     this.root = element(
       "section",
@@ -123,6 +125,24 @@ export class DiagramPanel {
     }
   }
 
+  // Ctrl with the wheel, or a pinch, zooms about the pointer, and never out past the whole.
+  zoom(event) {
+    if (!event.ctrlKey) return;
+    event.preventDefault();
+    const { x, y } = this.pointOf(event);
+    const [left, top, width, height] = this.view;
+    const whole = viewOf(this.diagram.bounds);
+    const by = event.deltaY < 0 ? 1 / ZOOM_STEP : ZOOM_STEP;
+    const zoomed = [x - (x - left) * by, y - (y - top) * by, width * by, height * by];
+    this.view = width * by < whole[2] ? zoomed : whole;
+    this.place();
+  }
+
+  pointOf(event) {
+    const pointer = new DOMPoint(event.clientX, event.clientY);
+    return pointer.matrixTransform(this.svg.getScreenCTM().inverse());
+  }
+
   // A press on a concept selects it, unless the pointer moves on and drags it.
   grab(press, i) {
     const concept = this.diagram.concepts[i];
@@ -133,8 +153,7 @@ export class DiagramPanel {
       const distance = Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY);
       isDragged ||= this.bench.isEditable && distance > LEAST_DRAG;
       if (!isDragged) return;
-      const pointer = new DOMPoint(event.clientX, event.clientY);
-      const { x, y } = pointer.matrixTransform(this.svg.getScreenCTM().inverse());
+      const { x, y } = this.pointOf(event);
       cancelAnimationFrame(this.frame);
       this.places[i] = [x, clamp(y, ...concept.limits)];
       this.place();

@@ -40,6 +40,7 @@ export class ImplicationPanel {
     const { title, change, listed, more, went } = scene.basis;
     const note = change || (this.bench.isEditable ? "" : KINDS[scene.kind]);
     this.title.textContent = note ? `${title} (${note})` : title;
+    this.root.hidden = !this.bench.isEditable && listed.length === 0;
     this.showSettings(scene);
     this.buttons = new Map(listed.map((rule) => [rule, this.member(rule)]));
     this.list.replaceChildren(

@@ -88,3 +88,10 @@ def test_known_counts(data):
 
     sizes = [len(table(name).attach_rules()) for name in ("zoo", "bob-ross", "votes")]
     assert sizes == [205, 82, 558]
+    rules = table("votes").attach_rules(targets=["democrat"])
+    assert len(rules) == 15
+    assert [(rule.premise, rule.support) for rule in rules.top()] == [
+        (("vote4=n",), 245),
+        (("vote9=y", "vote15=y"), 127),
+        (("vote11=y",), 129),
+    ]
