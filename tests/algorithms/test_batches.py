@@ -128,3 +128,19 @@ def test_a_reopened_view_gains_what_a_falling_threshold_admits(tmp_path):
     assert len(context.views[0]) == 0
     context.remove_objects(context.objects[-10:])
     assert set(map(str, context.views[0])) == {"a -> b", "b -> a"}
+
+
+def test_sectors_that_are_shared_among_threads(monkeypatch):
+    take_route(monkeypatch, "formulas")
+    monkeypatch.setattr("fca_dynamic.algorithms.live_basis._MANY", 0)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._SECONDS_BEFORE_THREADS", 0)
+    chance = random.Random(0)
+    context = random_context(6, 7)
+    basis = context.attach_basis(workers=3)
+    for size, window in (1, None), (5, None), (4, 9), (3, 5), (2, 6):
+        rows = [
+            [f"m{i}" for i in range(9 if size == 2 else 7) if chance.random() < 0.5]
+            for _ in range(size)
+        ]
+        context.add_records(rows, window=window)
+        assert_exact(basis, oracle_of(context))

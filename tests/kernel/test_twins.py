@@ -371,3 +371,15 @@ def test_count_trees(compiled, width, intents, confidence):
         return seen
 
     on_both(compiled, compute)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_flaws_of_a_drawing(compiled, seed):
+    chance = random.Random(seed)
+    xs, ys = ([30 * chance.randint(-6, 6) for _ in range(14)] for _ in range(2))
+    pairs = [(a, b) for a in range(14) for b in range(14) if ys[a] < ys[b]]
+    ends = [end for edge in chance.sample(pairs, 25) for end in edge]
+    on_both(
+        compiled,
+        lambda kernel: [kernel.count_flaws(xs, ys, ends, p, [10, 36, 118]) for p in range(-1, 14)],
+    )
