@@ -168,7 +168,7 @@ def test_rows_and_search(compiled, width, count, usable, density):
 def on_both(compiled, compute):
     """Check that `compute(kernel)` gives the same with either kernel, and return that."""
     names = "cells chaining count_tree derive family intents mining neighbours pseudo_intents rows"
-    names += " search sets significance"
+    names += " geometry search sets significance"
     python = SimpleNamespace()
     for name in names.split():
         vars(python).update(vars(importlib.import_module(f"fca_dynamic.kernel.python.{name}")))
