@@ -17,8 +17,7 @@ from .edit import Edit
 from .packed import Packed
 
 if TYPE_CHECKING:
-    from html import escape
-from typing_extensions import Self
+    from typing_extensions import Self
 
 STATE_TYPES: dict[str, type[ViewState]] = {}
 """Every kind of state, under the name that it has in a `.fcad` file."""

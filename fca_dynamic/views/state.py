@@ -28,8 +28,7 @@ from .options import check_build_options, check_min_support, whole_number
 from .targets import resolve_targets
 
 if TYPE_CHECKING:
-    from fractions import Fraction
-from typing_extensions import Self
+    from typing_extensions import Self
 
 _STEPS_PER_BUILD = 20_000  # the Python around any build
 _MOST_TARGETS_NAMED = 3
