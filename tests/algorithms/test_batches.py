@@ -144,3 +144,25 @@ def test_sectors_that_are_shared_among_threads(monkeypatch):
         ]
         context.add_records(rows, window=window)
         assert_exact(basis, oracle_of(context))
+
+
+@pytest.mark.parametrize("route", ["counts", "formulas"])
+@pytest.mark.parametrize("rows_with_it", [1, 2])
+def test_a_new_column_just_below_and_at_the_threshold(route, rows_with_it, monkeypatch):
+    take_route(monkeypatch, route)
+    context = Context.frombaskets([["a", "b"]] * 3 + [["a"], ["b"]])  # the infimum has objects
+    views = five_kinds(context, 2)
+    context.add_records([["a", "new"]] * rows_with_it)
+    for view in views:
+        assert_exact(view, oracle_of(context))
+
+
+def test_counts_follow_a_change_of_roles_alone(monkeypatch):
+    """Rare properties become equal, and differ again, while no supported implication changes."""
+    take_route(monkeypatch, "counts")
+    context = Context.frombaskets([["a", "b"]] * 3 + [["x", "y"], ["x"], ["a"], ["b"]])
+    basis = context.attach_basis("d", system="reduced", min_support=3)
+    context.remove_object("r5")
+    assert basis.equivalences == {"y": ("x",)}
+    context.add_object("again", ["x"])
+    assert basis.equivalences == {}

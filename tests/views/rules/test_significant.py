@@ -95,3 +95,27 @@ def test_known_counts(data):
         (("vote9=y", "vote15=y"), 127),
         (("vote11=y",), 129),
     ]
+
+
+def test_the_level_of_a_shift_is_shared_among_the_rules():
+    earlier = [["a", "b"]] * 40 + [["a"]] * 4 + [["c", "d"]] * 40 + [[]] * 40
+    context = Context.frombaskets(earlier + [["a", "b"]] * 4 + [["a"]] * 6)
+    rules = context.attach_rules()
+    (shift,) = rules.shifts(10, level=0.5)
+    assert len(rules) > 2
+    assert rules.shifts(10, level=shift.p_value * len(rules) * 1.01)
+    assert not rules.shifts(10, level=shift.p_value * len(rules) * 0.99)
+
+
+@pytest.mark.parametrize(("shared", "listed"), [(20, 2), (21, 1)])
+def test_the_top_skips_a_rule_about_more_than_half_of_the_same_objects(shared, listed):
+    rows = [["a", "b", "d"]] * shared + [["a", "d"]] * 10 + [["b", "d"]] * 10 + [[]] * 60
+    assert len(Context.frombaskets(rows).attach_rules(targets=["d"]).top()) == listed
+
+
+def test_the_top_skips_what_a_scale_makes_true():
+    text = "\n".join(["age,kind", *(f"{age},k" for age in [10, 30, 70] * 40)])
+    context = fca_dynamic.make_context(text, scale={"age": fca_dynamic.scales.ordinal([18, 65])})
+    rules = context.attach_rules()
+    assert "age>=65 -> age>=18" in map(str, rules)
+    assert "age>=65 -> age>=18" not in map(str, rules.top())
