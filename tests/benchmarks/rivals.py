@@ -2,7 +2,7 @@
 
 import fca_dynamic
 
-from .measure import best, path_of, ratio, record, table, timed
+from .measure import best, path_of, ratio, table, timed
 
 
 def whole_bases():
@@ -27,6 +27,5 @@ def whole_bases():
         second, found = timed(other.canonical_basis_optimised)
         theirs = {(frozenset(i.premise), frozenset(i.conclusion) - set(i.premise)) for i in found}
         assert theirs == stem()
-        record("whole Duquenne-Guigues basis", "odis", second / best(stem))
         lines.append([name, ratio(first, best(supported)), ratio(second, best(stem))])
     return table(["table", "supported direct basis, caspailleur", "Duquenne-Guigues, odis"], lines)
