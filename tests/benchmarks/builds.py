@@ -61,7 +61,7 @@ def beside_pyfim():
 
 def by_support():
     plot = measure.plotting()
-    sweeps = {"retail": [400, 160, 64, 26, 10, 5], "T10I4D100K": [400, 160, 64, 26, 25, 10, 5]}
+    sweeps = {"retail": [400, 160, 64, 26, 10], "T10I4D100K": [400, 160, 64, 26, 25, 10]}
     drawing, panels = plot.subplots(1, 2, figsize=(9, 3.4), sharey=True)
     for panel, (name, supports) in zip(panels, sweeps.items(), strict=True):
         rows = rows_of(name)
