@@ -135,11 +135,13 @@ def test_a_large_table_scrolls_under_an_iceberg(browser, tmp_path):
         assert page.texts("thead span")[-1] == "m59"
         assert len(page.all("td")) < 1000
         page.shoot("large")
-        width = "return document.querySelector('.diagram svg').viewBox.baseVal.width"
-        whole = browser.execute_script(width)
-        wheel = "new WheelEvent('wheel', {ctrlKey: true, deltaY: -1})"
-        browser.execute_script(f"document.querySelector('.diagram svg').dispatchEvent({wheel})")
-        assert browser.execute_script(width) < whole
+        whole, zoomed = browser.execute_script(  # at once, since a glide sets the view too
+            """const svg = document.querySelector('.diagram svg');
+            const whole = svg.viewBox.baseVal.width;
+            svg.dispatchEvent(new WheelEvent('wheel', {ctrlKey: true, deltaY: -1}));
+            return [whole, svg.viewBox.baseVal.width];"""
+        )
+        assert zoomed < whole
         support = page.all(".diagram input")[0]
         before = support.get_attribute("value")
         support.send_keys(Keys.CONTROL, "a", Keys.NULL, "1\n")
