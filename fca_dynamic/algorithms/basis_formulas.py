@@ -21,7 +21,7 @@ from .paper.order import Order
 from .paper.removal import add_premises
 from .paper.roles import AttributeRoles
 from .runtime.budget import UpdateBudget
-from .runtime.members import exchange, unite
+from .runtime.members import exchange, sectors_of, unite
 from .runtime.parallel import Task, divide, on_threads
 from .runtime.specification import WHOLE
 
@@ -77,7 +77,7 @@ def add_rows_by_sector(
     steps = len(tasks) * len(losses)
 
     def update(task: Task, monitor: Monitor) -> Family:
-        family = _sectors(basis.members, task.attributes)
+        family = sectors_of(basis.members, task.attributes)
         for row, lost in losses:
             if targets := lost & task.attributes:
                 changes = build_bodies(family, row, targets, roles.everything, roles, monitor)
@@ -88,11 +88,7 @@ def add_rows_by_sector(
         return family
 
     parts = on_threads(update, tasks, basis.options.guard())
-    return basis.revised(unite(parts, _sectors(basis.members, roles.everything ^ affected)))
-
-
-def _sectors(family: Family, conclusions: int) -> Family:
-    return family.redirect({d: d for d in members(conclusions)})
+    return basis.revised(unite(parts, sectors_of(basis.members, roles.everything ^ affected)))
 
 
 def remove_row(basis: BitBasis, row: int, after: Rows) -> BitBasis:

@@ -48,9 +48,9 @@ def is_sparse(rows: Rows, min_support: int) -> bool:
 
 def has_few_premises(rows: Rows, min_support: int) -> bool:
     """Return whether a table is sparse, or has fewer frequent sets than cells."""
-    counts = rows.counts(rows.attributes(min_support))
-    if sum(counts) <= _SPARSE * len(rows) * len(counts):
+    if is_sparse(rows, min_support):
         return True
+    counts = rows.counts(rows.attributes(min_support))
     log_subsets_of_a_row = sum([log1p(count / len(rows)) for count in counts])
     return log_subsets_of_a_row <= log(min_support * rows.width)
 

@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import partial
 
 from ..kernel import Family, Rows, grouped, mine
-from ..kernel.bits import full_mask, members
+from ..kernel.bits import full_mask
 from ..kernel.goal import Goal
 from ..kernel.pairs import unpack_rules
 from .algorithm import Algorithm, Result
@@ -19,7 +19,7 @@ from .build import Region
 from .counting import Counts, has_few_premises
 from .paper.addition import unrefined
 from .runtime.delta import Delta
-from .runtime.members import exchange, unite
+from .runtime.members import exchange, sectors_of, unite
 from .runtime.options import BuildOptions, LimitGuard
 from .runtime.parallel import Worker, in_shares, search_in_parallel
 
@@ -100,12 +100,12 @@ class ConfidentRules(Algorithm[Family]):
             return rules
         nothing = Family(rows.width)
         if came := new - old:
-            rules = rules.replace(_sectors_like(rules, came).refined(came), nothing)
+            rules = rules.replace(sectors_of(rules, came.conclusions).refined(came), nothing)
         went = old - new
         if unconfident := self.supported(went - went.refined(new), rows):
             lost = unpack_rules(grouped(unconfident))
             longer = self._mine([(premise, everything, some) for premise, some in lost], rows)
-            settled = _sectors_like(rules, unconfident)
+            settled = sectors_of(rules, unconfident.conclusions)
             rules = rules.replace(nothing, unrefined(longer, settled, None))
         return rules
 
@@ -121,10 +121,6 @@ def minimal_rules(rows: Rows, goal: Goal, min_support: int, guard: LimitGuard) -
     tasks = in_shares(goal.targets, guard.options)
     mined = unite(search_in_parallel(prepare, Family, rows, tasks, guard), Family(rows.width))
     return mined - mined.refined(mined)
-
-
-def _sectors_like(rules: Family, others: Family) -> Family:
-    return rules.redirect({d: d for d in members(others.conclusions)})
 
 
 def _prepare_mining(goal: Goal, min_support: int, rows: Rows, targets: int) -> Worker[Family]:

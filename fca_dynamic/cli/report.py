@@ -18,7 +18,7 @@ from ..views.options import whole_number
 from ..views.rules import Rules
 from ..views.rules.listings import advice_for, base_rates
 from ..workbench.assets import assets, joined
-from ..workbench.moment import STEM, Moment, Settings
+from ..workbench.moment import Moment, Settings
 from ..workbench.scene import scene_of
 from . import arguments, opening, output, replay
 from .arguments import Commands, Options
@@ -85,7 +85,7 @@ def _section(view: Any, limit: int) -> Section:
 
 def _bench(context: Context, basis: Basis | None) -> Bench:
     """Return the workbench, read-only. It has the whole lattice, or else an iceberg."""
-    moment = Moment.fitting(context, Settings(kind=STEM if basis is None else basis.kind))
+    moment = Moment.fitting(context, Settings() if basis is None else Settings(basis.kind))
     scene = scene_of(moment, None, _MOST_BENCH_ROWS)
     return Bench(scene, joined("report.js"), assets()["bench.css"])
 

@@ -8,14 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES
 from ..context import Context
 from ..context.exploration import Answer, explore
 from ..errors import LimitError
 from ..views.basis import Basis
 from ..views.lattice import Diagram, LiveLattice
 from ..views.lattice.drawing import MOST_SHOWN, READABLE, WIDEST
-
-STEM = "duquenne-guigues"
 
 _MOST_IMPLICATIONS = 500_000
 
@@ -24,7 +23,7 @@ _MOST_IMPLICATIONS = 500_000
 class Settings:
     """What the user has chosen to see."""
 
-    kind: str = STEM
+    kind: str = DUQUENNE_GUIGUES
     support: int = 0
     hides_unsupported: bool = False
 
@@ -106,7 +105,7 @@ class Moment:
             raise _Asked(question)
 
         try:
-            explore(self.context.take(), ask, accepted=self.accepted, kind=STEM)
+            explore(self.context.take(), ask, accepted=self.accepted, kind=DUQUENNE_GUIGUES)
         except _Asked as asked:
             return asked.args[0]
         return None

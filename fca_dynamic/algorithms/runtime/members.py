@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TypeVar
 
-from ...kernel import Family, Sets
+from ...kernel import Family, Sets, bits
 
 Members = TypeVar("Members", Family, Sets)
 
@@ -23,3 +23,8 @@ def unite(parts: list[Members], first: Members) -> Members:
         parts.sort(key=len, reverse=True)
         parts.append(parts.pop() | parts.pop())
     return parts.pop()
+
+
+def sectors_of(family: Family, conclusions: int) -> Family:
+    """Return the implications that conclude one of some attributes, without copying any."""
+    return family.redirect({d: d for d in bits.members(conclusions)})
