@@ -12,7 +12,7 @@ from ...model.notation import counted
 from ..source import Source
 from .checks import fits_a_line, require_size
 
-_RULE = re.compile(r"(?:[ |+]|-{3,}(?!-))+")  # a line that only parts the rows
+_RULE = re.compile(r"(?:[ |+]|-{3,}(?!-))+")
 
 
 def fits(source: Source) -> bool:
@@ -33,7 +33,7 @@ def holds(name: str) -> bool:
 
 def read(source: Source) -> TableData:
     """Read the table. As in concepts, any mark is a cross, except for the words that mean no."""
-    lines = [line for line in _lines(source.text) if not _RULE.fullmatch(line[1])]
+    lines = [line for line in _lines(source.text) if not _only_parts_rows(line[1])]
     if not lines:
         raise source.error("there is no table")
     properties = [name.strip() for name in lines[0][1].strip("|").split("|")]
@@ -58,6 +58,14 @@ def read(source: Source) -> TableData:
         noes = {mark for mark in noes if mark.strip().lower() not in ("f", "n")}
     rows = [row_of([cell not in noes for cell in cells]) for cells in grid]
     return TableData(objects, properties, rows)
+
+
+def _only_parts_rows(line: str) -> bool:
+    """Return whether a line is drawn between rows, unlike that of an object named `+` or `---`."""
+    if not _RULE.fullmatch(line):
+        return False
+    _, bar, cells = line.partition("|")
+    return not bar or "-" in cells or not line.strip("| ")
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:

@@ -296,6 +296,22 @@ def test_what_concepts_reads_right_we_read_the_same(tmp_path, frmat, suffix, con
     assert fca_dynamic.load(path) == context
 
 
+@pytest.mark.parametrize("name", ["+", "-", "---", "+-+", "++", "+ +", "-----+"])
+@pytest.mark.parametrize("row", [[False], [True], [False, False], [False, True]])
+@pytest.mark.parametrize("position", [0, 1])
+def test_an_object_named_like_a_drawn_line(tmp_path, name, row, position):
+    objects = ["g", name][:: 1 if position else -1]
+    context = Context(objects, ["a", "b"][: len(row)], [row, row])
+    context.snapshot().tofile(tmp_path / "table.txt", "table")
+    assert fca_dynamic.load(tmp_path / "table.txt") == context
+
+
+def test_drawn_lines_are_no_objects_and_a_plus_is_a_mark():
+    text = "  |a|b|\n--- |---|---|\n+ |+| |\n+---+---+\n|---+---|\n||||\ng | |+|\n-------"
+    context = Context.fromstring(text, "table")
+    assert (context.objects, context.bools) == (("+", "g"), [(True, False), (False, True)])
+
+
 @st.composite
 def mutated(draw, content):
     pieces = st.binary(max_size=3) | st.sampled_from(
