@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from .samples import drinks as make_drinks
 
@@ -18,6 +19,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# Hypothesis also draws the literals of whatever local modules have been imported so far, and has no
+# setting against it. A test would get other examples alone than among the others.
+providers.is_local_module_file = lambda path: False
 
 
 @pytest.fixture(scope="session")
