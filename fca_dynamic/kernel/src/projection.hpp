@@ -72,7 +72,8 @@ class Projector {
   static constexpr size_t CROSS_COST = 4;
   static constexpr size_t COLUMN_COST = 6;
   static constexpr size_t WORDS_PER_STEP = 40;
-  static constexpr size_t ROWS_AHEAD = 8;  // so many are fetched before they are read
+  static constexpr size_t CLEARED_PER_CROSS = 16;  // tallies at once, in the time of visiting one
+  static constexpr size_t ROWS_AHEAD = 8;          // so many are fetched before they are read
 
   Projection& at_depth(size_t depth) {
     while (levels_.size() <= depth) levels_.push_back(std::make_unique<Projection>());
@@ -90,30 +91,40 @@ class Projector {
   void count_by_rows(Projection& result) {
     if (tally_.empty()) {
       tally_.resize(rows_.width);
-      seen_.resize(rows_.width + 1);
+      reached_.resize(rows_.width + 1);
     }
     Number* const tally = tally_.data();
-    Number* seen_end = seen_.data();
+    const Number least = Number(least_);
+    Number* reached_end = reached_.data();
     const size_t size = result.rows.size();
+    size_t crosses = 0;
     for (size_t i = 0; i < size; i++) {
       prefetch(result.rows[std::min(i + ROWS_AHEAD, size - 1)].begin());
+      crosses += result.rows[i].size();
       for (const Number a : result.rows[i]) {
-        *seen_end = a;  // it stays only if this is the first row with `a`, which spares a branch
-        seen_end += tally[a] == 0;
+        *reached_end =
+            a;  // it stays only if this row makes `a` common enough: that needs no branch
         tally[a]++;
+        reached_end += tally[a] == least;
       }
     }
     result.counts.clear();
-    for (const Number a : List(seen_.data(), seen_end)) {
-      if (tally[a] >= least_ && path_.needs(a)) result.counts.push_back({a, tally[a]});
-      tally[a] = 0;
-    }
+    for (const Number a : List(reached_.data(), reached_end))
+      if (path_.needs(a)) result.counts.push_back({a, tally[a]});
+    clear_tally(result.rows, crosses);
     std::sort(result.counts.begin(), result.counts.end(),
               [](Count a, Count b) { return a.attribute < b.attribute; });
     result.size = size;
     result.table = &result;
     result.columns.clear();
     poller_.step(size * row_cost_ / WORDS_PER_STEP + result.counts.size());
+  }
+
+  void clear_tally(const std::vector<List>& rows, size_t crosses) {
+    if (tally_.size() <= CLEARED_PER_CROSS * crosses)
+      return std::fill(tally_.begin(), tally_.end(), 0);
+    for (const List row : rows)
+      for (const Number a : row) tally_[a] = 0;
   }
 
   void count_by_columns(const Projection& parent, Projection& result) {
@@ -169,8 +180,8 @@ class Projector {
   const Path& path_;
   InterruptPoller& poller_;
   std::vector<std::unique_ptr<Projection>> levels_;
-  Numbers tally_;  // a number for each attribute, and zero between uses
-  Numbers seen_;
+  Numbers tally_;    // a number for each attribute, and zero between uses
+  Numbers reached_;  // the attributes whose tally has reached `least_`
 };
 
 }  // namespace fca
