@@ -1,7 +1,7 @@
 """Modules that can be imported from this package without being files of it.
 
 They are `scales`, the submodules of concepts, so that `import fca_dynamic as concepts` finds them,
-and the modules that the pickles of release 0.1.0 name.
+and the modules that the pickles of earlier releases name.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 import concepts
 
+from .display import html, text
 from .kernel import Rows
 from .live.change import Change
 from .live.migrations import family_of_bit_sets
@@ -26,6 +27,7 @@ from .views.basis.explanation import Explanation
 from .views.differences import ImplicationDifference
 from .views.implications import NamedFamily
 from .views.member_set import MemberSet
+from .views.rules.shifts import Shift
 
 
 def register_aliases() -> None:
@@ -82,6 +84,18 @@ class _Change(Change):
         self.__class__ = Change  # type: ignore[assignment]
 
 
+class _Listing(tuple[Any, ...]):
+    """The top rules or the shifts of release 0.3.0, which were a tuple with its printed table."""
+
+    table: text.Table
+
+    def __repr__(self) -> str:
+        return "\n".join(text.table_lines(self.table))
+
+    def _repr_html_(self) -> str:
+        return html.table(self.table)
+
+
 _PICKLED: dict[str, dict[str, Any]] = {
     "ledger": {"_restored": _restore_store},
     "basis": {"Basis": Basis},
@@ -90,4 +104,5 @@ _PICKLED: dict[str, dict[str, Any]] = {
     "listing": {"Implications": MemberSet, "_from_bytes": _restore_family},
     "table": {"Table": _Table},
     "change": {"Change": _Change, "_Side": _Side},
+    "views.rules.listings": {"Listing": _Listing, "Shift": Shift},
 }

@@ -145,7 +145,7 @@ def test_the_reference_has_every_public_name():
 def test_every_public_function_explains_its_arguments_and_has_an_example():
     things = [getattr(fca_dynamic, name) for name in fca_dynamic.__all__]
     things += [getattr(fca_dynamic.scales, name) for name in fca_dynamic.scales.__all__]
-    for cls in list(filter(inspect.isclass, things)):
+    for cls in [*filter(inspect.isclass, things), type(fca_dynamic.example().attach_rules().top())]:
         things += [member for name, member in inspect.getmembers(cls) if name[0] != "_"]
     lacking = []
     for thing in things:

@@ -19,7 +19,7 @@ LAYERS = [  # from the top; docs/contributing.md explains them
     "model",
     "algorithms",
     "kernel",
-    "caching errors _version",
+    "caching collector errors _version",
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer.split()}
 

@@ -6,12 +6,12 @@ after an edit all rules are judged again. That needs the counts, but none of the
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from math import comb, log
 from typing import NamedTuple
 
-from ..kernel import CountTree, Family, Rows, log_fisher, significant
+from ..kernel import Codes, CountTree, Family, Rows, log_fisher, significant
 from ..kernel.bits import Monitor, members
 from ..kernel.goal import Goal
 from .algorithm import Result
@@ -73,46 +73,38 @@ class SignificantRules(ConfidentRules):
 
 
 class CountedRule(NamedTuple):
-    """A rule, with the number of rows that have its premise and of those that have both sides."""
+    """A rule, with the number of rows that have its premise and its position in a list."""
 
     premise: int
     conclusion: int
     rows: int
-    both: int
-
-
-def counted_rules(rules: Family, source: Rows | CountTree) -> list[CountedRule]:
-    """Return each rule with its counts, by conclusion and then by ascending premise."""
-    counts = iter(source.rule_counts(rules))
-    return [
-        CountedRule(premise, d, next(counts), next(counts))
-        for d in members(rules.conclusions)
-        for premise in rules.premises(d)
-    ]
+    position: int
 
 
 def top_rules(
-    rules: Sequence[CountedRule], rows: Rows, is_trivial: Callable[[int, int], bool]
+    best_first: Iterable[CountedRule],
+    rules: Family,
+    rows: Rows,
+    is_trivial: Callable[[int, int], bool],
 ) -> Iterator[CountedRule]:
-    """Yield rules by falling leverage, but none that is about the same rows as an earlier one.
+    """Yield those of a family's rules that tell something that the earlier ones have not.
 
-    That is so if the conclusion is the same, and the rows with both premises are more than half of
-    those with either.
+    Of the rules on the same attributes, such as a → b and b → a, only the most confident counts. A
+    rule is also skipped if an earlier one has its conclusion, and the rows with both premises are
+    more than half of those with either.
     """
-    alone = rows.counts((1 << rows.width) - 1)
-    height = len(rows)
-
-    def rank(rule: CountedRule) -> tuple[int, int]:
-        leverage = rule.both * height - rule.rows * alone[rule.conclusion]
-        return -leverage, rule.premise.bit_count()
-
     listed: dict[int, list[CountedRule]] = {}
-    for rule in sorted(rules, key=rank):
+    listed_sets = set()
+    for rule in best_first:
+        attributes = rule.premise | 1 << rule.conclusion
         earlier = listed.setdefault(rule.conclusion, [])
-        if is_trivial(rule.premise, rule.conclusion):
+        if attributes in listed_sets or is_trivial(rule.premise, rule.conclusion):
             continue
-        if not any(_overlap(rule, other, rows) for other in earlier):
+        if any(_overlap(rule, other, rows) for other in earlier):
+            continue
+        if not _has_more_confident_converse(rule, rules, rows):
             earlier.append(rule)
+            listed_sets.add(attributes)
             yield rule
 
 
@@ -124,37 +116,32 @@ def _overlap(rule: CountedRule, other: CountedRule, rows: Rows) -> bool:
     return 2 * shared > either
 
 
-class ShiftedRule(NamedTuple):
-    """A rule with its counts in the whole table and in the recent rows, and the test's result."""
-
-    rule: CountedRule
-    recent_rows: int
-    recent_both: int
-    log_p: float
+def _has_more_confident_converse(rule: CountedRule, rules: Family, rows: Rows) -> bool:
+    """Rules on the same attributes have the same support, so the rarest premise is the surest."""
+    attributes = rule.premise | 1 << rule.conclusion
+    converses = ((attributes ^ 1 << d, d) for d in members(rule.premise))
+    premises = [premise for premise, d in converses if rules.has(premise, d)]
+    return any(support < rule.rows for support in rows.supports(premises))
 
 
 def shifted_rules(
-    rules: Family, source: Rows | CountTree, recent: Rows, level: float
-) -> list[ShiftedRule]:
-    """Return the rules whose confidence in the `recent` rows differs from that in the others.
+    both: Codes, rows: Codes, recent_both: Codes, recent_rows: Codes, level: float
+) -> dict[int, float]:
+    """Map the position of each rule that has shifted to the logarithm of its p-value.
 
-    The test is Fisher's, two-sided, at the level divided by the number of rules. The most
-    significant come first.
+    The counts are of the rows with both sides and with the premise, among all and among the recent
+    ones. The test is Fisher's, two-sided, at the level divided by the number of rules.
     """
-    if not rules:
-        return []
-    log_level = log(level / len(rules) / 2) + _ROUNDING  # for each tail
-    totals = source.rule_counts(rules)
-    lately = recent.rule_counts(rules)
+    if not rows:
+        return {}
+    log_level = log(level / len(rows) / 2) + _ROUNDING  # for each tail
     found = {}
-    counts = zip(totals[::2], totals[1::2], lately[::2], lately[1::2], strict=True)
-    for position, (rows, both, recent_rows, recent_both) in enumerate(counts):
-        if recent_both * rows > recent_rows * both:
-            tail = log_fisher(recent_both, recent_rows, both, rows)
+    counts = zip(both, rows, recent_both, recent_rows, strict=True)
+    for position, (held, applied, held_lately, applied_lately) in enumerate(counts):
+        if held_lately * applied > applied_lately * held:
+            tail = log_fisher(held_lately, applied_lately, held, applied)
         else:
-            tail = log_fisher(recent_rows - recent_both, recent_rows, rows - both, rows)
+            tail = log_fisher(applied_lately - held_lately, applied_lately, applied - held, applied)
         if tail <= log_level:
-            found[position] = recent_rows, recent_both, log(2) + tail
-    listed = counted_rules(rules, source) if found else []
-    shifted = [ShiftedRule(listed[position], *test) for position, test in found.items()]
-    return sorted(shifted, key=lambda shift: (shift.log_p, shift.rule.premise.bit_count()))
+            found[position] = log(2) + tail
+    return found

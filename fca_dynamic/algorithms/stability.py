@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from ..errors import LimitError
@@ -48,17 +48,17 @@ def delta_stability(rows: Rows, intent: int) -> int:
 
 
 def most_stable(
-    rows: Rows, intents: Sequence[int], supports: Sequence[int], count: int
+    rows: Rows, intent_at: Callable[[int], int], supports: Sequence[int], count: int
 ) -> list[int]:
     """Return the intents of greatest Δ-stability, without the first. They come by rising support.
 
     No concept loses more objects than it has, so the small ones need not be looked at.
     """
     best: list[tuple[int, int]] = []
-    for index in range(len(intents) - 1, 0, -1):
+    for index in range(len(supports) - 1, 0, -1):
         if len(best) == count and (not best or supports[index] <= best[0][0]):
             break
-        heapq.heappush(best, (delta_stability(rows, intents[index]), index))
+        heapq.heappush(best, (delta_stability(rows, intent_at(index)), index))
         if len(best) > count:
             heapq.heappop(best)
-    return [intents[index] for _, index in sorted(best, reverse=True)]
+    return [intent_at(index) for _, index in sorted(best, reverse=True)]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -15,7 +15,7 @@ from ..model.table import Table
 from ..views.basis import Basis
 from ..views.options import whole_number
 from ..views.rules import Rules
-from ..views.rules.listings import Listing, Shift
+from ..views.rules.shifts import Shift
 from . import arguments, opening, output, saved
 from .arguments import Commands, Options
 
@@ -72,8 +72,7 @@ def _appended(options: Options, context: Context | Basis) -> list[str]:
         parts.append(counted(len(summary["new_properties"]), "new property"))
     lines = [f"{', '.join(parts)}; now {len(after):,}"]
     for found in shifts.values():
-        assert isinstance(found, Listing)
-        lines += found.lines(options.show or SHOWN)
+        lines += found._lines(options.show or SHOWN)
     return lines + output.change_lines(change, context.views, options.show)
 
 
@@ -98,7 +97,7 @@ def _json(document: dict[str, Any]) -> str:
     return json.dumps(document, ensure_ascii=False)
 
 
-def _described(view: Any, change: Change, shifts: Sequence[Shift] | None) -> dict[str, Any]:
+def _described(view: Any, change: Change, shifts: Iterable[Shift] | None) -> dict[str, Any]:
     """Return a view's headline with its shifts, and all that it lost and gained."""
     result: dict[str, Any] = {"view": output.headline(view)}
     if shifts is not None:

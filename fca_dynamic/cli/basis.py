@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import sys
-
-from ..io import rule_format_for
-from ..io.rules.registry import WRITERS
+from ..io.listings.writing import FORMATS
 from ..views.basis import Basis
-from . import arguments, opening, output
+from . import arguments, opening, overwriting, results
 from .arguments import Commands, Options
 
 
@@ -16,12 +13,15 @@ def register(commands: Commands) -> None:
     example = "zoo.cxt --kind duquenne-guigues --min-support 10 --sort"
     parser = arguments.command(commands, "basis", basis, example)
     add = parser.add_argument
-    add("--format", choices=WRITERS, help="default: text, or as the suffix of OUT says")
     add("--group", action="store_true", help="join the implications that have one premise")
     add("--sort", action="store_true", help="best supported first")
     add("--ordered", action="store_true", help="so that one pass gives any closure")
-    add("-o", "--output", metavar="OUT", help="write there; a .fcad file keeps the basis live")
-    arguments.add_all(parser)
+    results.add_flags(
+        parser,
+        FORMATS,
+        top="only the N best supported",
+        output="write there; a .fcad file keeps the basis live",
+    )
     arguments.add_view(parser, basis=True)
     arguments.add_reading(parser)
 
@@ -31,15 +31,15 @@ def basis(options: Options) -> None:
 
     The equivalences of a reduced or standard system follow it, as 'a <-> b'.
     """
+    frmat = results.format_of(options)
+    if options.top is not None and options.ordered:
+        raise ValueError("--top and --ordered ask for two different orders. Give one of them.")
+    overwriting.require_same_format(options, overwriting.IMPLICATIONS, frmat)
     content = opening.opened(opening.source_of(options), options)
     chosen = opening.basis_of(content, options)
-    order = {"group": options.group, "sort": options.sort, "ordered": options.ordered}
-    if options.output and (options.format or rule_format_for(options.output)) == "fcad":
+    if frmat == "fcad":
         (chosen if isinstance(content, Basis) else content).save(options.output)
-    elif options.output:
-        chosen.tofile(options.output, options.format, **order)
-    elif options.format in (None, "text"):
-        total = None if options.group else len(chosen) + len(chosen.equivalences)
-        output.write_lines(chosen._written("text", **order), options, total)
-    else:
-        sys.stdout.writelines(chosen._written(options.format, **order))
+        return
+    sort = options.sort or options.top is not None
+    listing = chosen._listing(frmat, None, group=options.group, sort=sort, ordered=options.ordered)
+    results.write(listing if options.top is None else listing.first(options.top), frmat, options)

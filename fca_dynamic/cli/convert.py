@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from .. import io
-from ..io.rules.registry import WRITERS
+from ..io.listings import writing
+from ..io.rules.notations import listing_of_rules
 from ..io.tables.registry import FORMATS
 from ..views.basis.basis import Basis
-from . import arguments, opening
+from . import arguments, opening, overwriting
 from .arguments import Commands, Options
 
 
@@ -18,7 +19,9 @@ def register(commands: Commands) -> None:
         "--to",
         "--format",
         choices=list(
-            dict.fromkeys([*(name for name, f in FORMATS.items() if f.writable), *WRITERS, "fcad"])
+            dict.fromkeys(
+                [*(name for name, f in FORMATS.items() if f.writable), *writing.FORMATS, "fcad"]
+            )
         ),
         metavar="FORMAT",
         help="one of %(choices)s; default: as the suffix of OUT says",
@@ -40,34 +43,31 @@ def convert(options: Options) -> None:
     """
     source = opening.source_of(options)
     output = options.output
-    for_rules = options.to or io.rule_format_for(output)
-    if (
-        opening.holds_rules(source, options)
-        and for_rules != "fcad"
-        and not opening.asked(Basis, options)
-    ):
-        rules = io.read_rules(source, options.frmat, options.separator)
-        io.write_text(
-            output,
-            io.write_rules((r for r in rules if r.conclusions or r.both_ways), _for_rules(options)),
-        )
-        return
+    if opening.holds_rules(source, options) and not opening.asked(Basis, options):
+        frmat = _format_for_rules(options)
+        if frmat != "fcad":
+            rules = io.read_rules(source, options.frmat, options.separator)
+            listing = listing_of_rules((r for r in rules if r.conclusions or r.both_ways), frmat)
+            writing.write_file(listing, output, frmat, progress=arguments.shows_progress(options))
+            return
     content = opening.opened(source, options)
     if isinstance(content, Basis):
-        opening.basis_of(content, options).tofile(output, _for_rules(options))
+        opening.basis_of(content, options).tofile(output, _format_for_rules(options))
         return
     frmat = options.to or io.table_format_for(output)
     if frmat in ("text", "latex") or (opening.asked(Basis, options) and frmat != "fcad"):
         raise ValueError("convert writes the table itself. For its implications: fca-dynamic basis")
+    overwriting.require_same_format(options, overwriting.TABLE, frmat)
     if opening.asked(Basis, options):
         opening.basis_of(content, options)
     extra = {"spreadsheet": options.spreadsheet} if frmat in ("csv", "tsv") else {}
     content.tofile(output, frmat, **extra)
 
 
-def _for_rules(options: Options) -> str:
-    frmat: str = options.to or io.rule_format_for(options.output)
+def _format_for_rules(options: Options) -> str:
     suffix = options.output.lower().rpartition(".")[2]
-    if not options.to and frmat == "text" and suffix in {*FORMATS, "ctx"}:
+    if not options.to and suffix in {*FORMATS, "ctx"} and suffix not in writing.FORMATS:
         raise ValueError(f"{options.file} has implications, and {suffix} is a format for tables")
+    frmat = writing.format_of_file(options.output, options.to)
+    overwriting.require_same_format(options, overwriting.IMPLICATIONS, frmat)
     return frmat

@@ -20,7 +20,7 @@ from ..io.source import Source
 from ..model.implication import FullImplication, as_full
 from ..model.notation import counted, join_names, question_in_words
 from ..views.basis.state import check_kind
-from . import arguments, opening
+from . import arguments, opening, overwriting
 from .arguments import Commands, Options
 
 _HELP = """\
@@ -56,6 +56,7 @@ def explore(options: Options) -> None:
     """
     context = opening.table_of(options)
     frmat = options.output and io.table_format_for(options.output)
+    overwriting.require_same_format(options, overwriting.TABLE, frmat)
     journal = _Journal(options.answers or f"{options.file}.answers.json", context)
     journal.kind = check_kind(options.kind or journal.kind)
     known = (

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import json
 import os
 
 from ..io import write_text
-from ..model.notation import counted, join_names
+from ..model.notation import counted
 from ..views.lattice import LiveLattice
-from ..views.lattice.diagram import picture_suffix
-from . import arguments, opening, output
+from ..views.lattice.diagram import PICTURE_SUFFIXES, picture_suffix
+from . import arguments, opening, output, overwriting, results
 from .arguments import Commands, Options
 
-_SOURCES = ("dot", "gv")
+_FORMATS = ("text", "csv", "json", "parquet", "xlsx", "dot")
+_GRAPHVIZ_SUFFIXES = (".dot", ".gv")
+_PICTURE = "picture"
 
 
 def register(commands: Commands) -> None:
@@ -22,14 +25,12 @@ def register(commands: Commands) -> None:
     add = parser.add_argument
     add("--count", action="store_true", help="print only the numbers of concepts and of edges")
     add("--extents", action="store_true", help="list each concept's objects too")
-    add("--format", choices=["text", "json", "dot"], default="text", help="default: text")
-    add(
-        "-o",
-        "--output",
-        metavar="OUT",
-        help="draw it as .svg, .tex, .png, .pdf or .dot; a .fcad file keeps it live",
+    results.add_flags(
+        parser,
+        _FORMATS,
+        top="only the N with the most objects",
+        output="write there, or draw it as .svg, .tex, .png, .pdf or .dot; .fcad keeps it live",
     )
-    arguments.add_all(parser)
     arguments.add_view(parser, lattice=True)
     arguments.add_reading(parser)
 
@@ -39,44 +40,56 @@ def lattice(options: Options) -> None:
 
     The list has the concepts with the most objects first.
     """
-    suffix = os.path.splitext(options.output or "")[1].lower()[1:]
-    if options.output and suffix not in (*_SOURCES, "fcad"):
-        picture_suffix(options.output)
+    frmat = _format_of(options)
+    overwriting.require_same_format(options, "a lattice", frmat)
     context = opening.table_of(options)
     view = opening.view_of(context, LiveLattice, options)
-    if suffix == "fcad":
+    if frmat == "fcad":
         context.save(options.output)
-    elif suffix in _SOURCES:
-        write_text(options.output, [view.draw().source])
-    elif suffix:
+    elif frmat == _PICTURE:
         view.diagram().tofile(options.output)
-    elif options.format == "dot":
-        print(view.draw().source, end="")
+    elif frmat == "dot":
+        _write(view.draw().source, options)
+    elif options.count:
+        _write(_counts(view, frmat), options)
     else:
-        _print(view, options)
+        _list(view, frmat, options)
 
 
-def _print(view: LiveLattice, options: Options) -> None:
-    if options.count:
-        if options.format == "json":
-            output.write_json({"concepts": len(view), "edges": len(view.edges)})
-        else:
-            print(f"{counted(len(view), 'concept')}, {counted(len(view.edges), 'edge')}")
-        return
-    state = view._state()
-    intents, supports = state.ordered
-    concepts = (
-        {"intent": state.names.of(intent), "support": support}
-        | ({"extent": state.table.having(intent)} if options.extents else {})
-        for intent, support in zip(reversed(intents), reversed(supports), strict=True)
-    )
-    if options.format == "json":
-        output.write_json({"concepts": list(concepts)})
-        return
-    print(state.headline())
-    output.write_lines((_line(**concept) for concept in concepts), options, len(view))  # type: ignore[arg-type]
+def _format_of(options: Options) -> str:
+    """Return the format that the flags ask for. The suffix of a drawing has the last word."""
+    suffix = os.path.splitext(options.output or "")[1].lower()
+    if suffix == ".fcad":
+        options.format = None
+    if suffix in PICTURE_SUFFIXES:
+        picture_suffix(options.output)
+        frmat = _PICTURE
+    else:
+        frmat = "dot" if suffix in _GRAPHVIZ_SUFFIXES else results.format_of(options)
+    if options.top is not None and frmat in (_PICTURE, "dot"):
+        raise ValueError("--top is for a list. To draw the largest concepts, give --min-support.")
+    if options.count and frmat in ("csv", "parquet", "xlsx"):
+        raise ValueError(f"--count is written as text or json, not as {frmat}")
+    return frmat
 
 
-def _line(intent: tuple[str, ...], support: int, extent: tuple[str, ...] = ()) -> str:
-    objects = f": {join_names(extent)}" if extent else ""
-    return f"{{{join_names(intent)}}}  (support {support}){objects}\n"
+def _write(text: str, options: Options) -> None:
+    if options.output:
+        write_text(options.output, [text])
+    else:
+        print(text, end="")
+
+
+def _counts(view: LiveLattice, frmat: str) -> str:
+    if frmat == "json":
+        return json.dumps({"concepts": len(view), "edges": len(view.edges)}) + "\n"
+    return f"{counted(len(view), 'concept')}, {counted(len(view.edges), 'edge')}\n"
+
+
+def _list(view: LiveLattice, frmat: str, options: Options) -> None:
+    concepts = view._state().columns
+    columns = ["intent", "support", "extent"] if options.extents else None
+    largest_first = concepts.order[::-1]
+    if frmat == "text" and not options.output:
+        print(output.headline(view))
+    results.write(concepts.listing(columns, largest_first[: options.top]), frmat, options)

@@ -16,11 +16,11 @@ from ..views.differences import equivalence_rules
 from ..views.lattice import LiveLattice
 from ..views.options import whole_number
 from ..views.rules import Rules
-from ..views.rules.listings import advice_for, base_rates
+from ..views.rules.top import advice_for, base_rates
 from ..workbench.assets import assets, joined
 from ..workbench.moment import Moment, Settings
 from ..workbench.scene import scene_of
-from . import arguments, opening, output, replay
+from . import arguments, opening, output, overwriting, replay
 from .arguments import Commands, Options
 
 _MOST_REPLAYED_ROWS = 10_000
@@ -46,6 +46,7 @@ def report(options: Options) -> None:
     It shows the views of a saved file, or those that the flags ask for.
     """
     limit = whole_number("--max-rules", options.listed)
+    overwriting.require_same_format(options, "a report", "html")
     context = opening.table_of(options)
     chosen = opening.chosen_views(context, options)
     saved = [(type(view), opening.described(view)) for view in context.views]

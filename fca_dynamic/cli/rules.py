@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-import sys
-
 from ..display.excerpt import SHOWN
-from ..display.text import table_lines
-from ..io import rule_format_for
-from ..io.rules.registry import WRITERS
-from ..views.options import whole_number
-from ..views.rules.listings import advice_for, top_of
+from ..display.text import Table, table_lines
+from ..io.listings.writing import FORMATS
 from ..views.rules.rules import FIGURES, Rules
-from . import arguments, opening, output
+from ..views.rules.top import advice_for, top_of
+from . import arguments, opening, output, overwriting, results
 from .arguments import Commands, Options
 from .flags import with_bare_flags
 
@@ -20,14 +16,14 @@ def register(commands: Commands) -> None:
     """Add the command to the parser."""
     example = "customers.csv --scale auto --target churned"
     parser = arguments.command(commands, "rules", rules, example)
-    add = parser.add_argument
-    add("--format", choices=WRITERS, help="default: text, or as the suffix of OUT says")
-    purpose = "list them all, best first by this; default: confidence"
-    add("--sort", choices=FIGURES, nargs="?", const=FIGURES[0], help=purpose)
-    purpose = "print the N top rules as a table; default for significant rules: 10"
-    add("--top", type=int, metavar="N", help=purpose)
-    add("-o", "--output", metavar="OUT", help="write there; a .fcad file keeps the rules live")
-    arguments.add_all(parser)
+    purpose = "list them best first by this; default: confidence, or for the top leverage"
+    parser.add_argument("--sort", choices=FIGURES, nargs="?", const=FIGURES[0], help=purpose)
+    results.add_flags(
+        parser,
+        FORMATS,
+        top="only the N top rules; significant ones are printed so, with N = 10",
+        output="write there; a .fcad file keeps the rules live",
+    )
     arguments.add_view(parser, rules=True)
     arguments.add_reading(parser)
 
@@ -37,29 +33,32 @@ def rules(options: Options) -> None:
 
     Without that flag they are the significant rules, or those of a saved file.
     """
+    frmat = results.format_of(options)
+    overwriting.require_same_format(options, "rules", frmat)
     context = opening.table_of(options)
     view = opening.view_of(context, Rules, options)
     is_significant = view.significance is not None
-    sort = options.sort or ("leverage" if is_significant else "confidence")
-    wants_all = options.all or options.sort or options.format or not is_significant
-    if options.output and (options.format or rule_format_for(options.output)) == "fcad":
+    wants_all = options.all or options.sort or options.format or options.output
+    count = options.top
+    if count is None and is_significant and not wants_all:
+        count = SHOWN
+    if frmat == "fcad":
         context.save(options.output)
-    elif options.output:
-        view.tofile(options.output, options.format, sort=sort)
-    elif options.top is not None or not wants_all:
-        _print_top(view, SHOWN if options.top is None else options.top)
-        return
-    elif options.format in (None, "text"):
-        output.write_lines(view._written("text", sort), options, len(view))
+    elif count is None:
+        sort = options.sort or ("leverage" if is_significant else "confidence")
+        results.write(view._listing(frmat, None, sort), frmat, options)
     else:
-        sys.stdout.writelines(view._written(options.format, sort))
+        top = top_of(view._state(), count, options.sort or "leverage")
+        if frmat == "text" and not options.output:
+            _print_top(top._table, len(view))
+            return
+        results.write(top._listing(frmat, None), frmat, options)
     for advice in advice_for(view._state()):
         output.say(with_bare_flags(advice))
 
 
-def _print_top(view: Rules, count: int) -> None:
-    table = top_of(view._state(), whole_number("--top", count)).table
+def _print_top(table: Table, total: int) -> None:
     below = [with_bare_flags(line) for line in table.below]
-    if len(view) > len(table.rows):
+    if total > len(table.rows):
         below[0] += "; --all lists them"
     print(*table_lines(table._replace(below=below)), sep="\n")

@@ -22,6 +22,7 @@ from ..algorithms.paper.roles import DIRECT, ORIGINAL
 from ..algorithms.rules import RULES
 from ..algorithms.runtime.options import DEFAULT_LIMIT, BuildOptions
 from ..algorithms.runtime.specification import Specification
+from ..collector import collector_paused
 from ..display import html
 from ..errors import import_extra
 from ..io import fcad, frames, saved
@@ -193,7 +194,7 @@ class Context(PlainContext):  # type: ignore[misc]
         if compatibility.is_python_literal(frmat, source.suffix):
             return cls.fromdict(ast.literal_eval(source.text))
         if not io.is_saved(source, frmat):
-            with records.collector_paused():
+            with collector_paused():
                 return cls._fromdata(io.read_table(source, frmat, options))
         revision = saved.load(source)
         if revision.table is None:
@@ -318,7 +319,7 @@ class Context(PlainContext):  # type: ignore[misc]
             >>> Context.fromdataframe(frame, scale="auto").intension(["cat"])
             ('legs=4', 'fur')
         """
-        with records.collector_paused():
+        with collector_paused():
             options = GridOptions(
                 scale,
                 missing,
@@ -350,7 +351,7 @@ class Context(PlainContext):  # type: ignore[misc]
             >>> Context.frombaskets([["tea", "jam"], ["rye", "jam"]]).extension(["jam"])
             ('r1', 'r2')
         """
-        with records.collector_paused():
+        with collector_paused():
             return cls._fromdata(with_unique_names(BASKETS, data_of_baskets(baskets)))
 
     @classmethod

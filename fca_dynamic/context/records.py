@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import gc
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count, islice, repeat
@@ -13,6 +11,7 @@ from typing import Any
 
 from concepts import Context as PlainContext
 
+from ..collector import collector_paused
 from ..io import frames
 from ..io.records import read_later_records
 from ..io.source import Source, brief
@@ -32,18 +31,6 @@ from ..views.set_view import SetView
 _NUMBERED = re.compile(r"(r_*|)([0-9]{1,18})")
 _LATEST_LOOKED_AT = 1000  # objects, for one whose number the new ones can go on from
 _MOST_FILES_REMEMBERED = 1000
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Pause the garbage collector, since reading makes many containers but no cycles."""
-    enabled = gc.isenabled()
-    try:
-        gc.disable()
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def data_of_context(context: PlainContext) -> TableData:

@@ -1,7 +1,7 @@
 """Plain data to and from bytes: tables, rules, data frames and the `.fcad` container."""
 
 from .files import write_text
-from .rules.registry import read_rules, rule_format_for, write_rules
+from .rules.registry import read_rules
 from .tables.registry import (
     holds_rules,
     is_saved,
@@ -16,10 +16,8 @@ __all__ = [
     "is_saved",
     "read_rules",
     "read_table",
-    "rule_format_for",
     "table_format_for",
     "table_text",
-    "write_rules",
     "write_table",
     "write_text",
 ]

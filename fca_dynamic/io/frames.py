@@ -318,22 +318,6 @@ def read_rules(df: Any, *, exact: bool = True) -> list[WrittenRule]:
     return rules
 
 
-def write_rules(rules: Iterable[WrittenRule], figures: Sequence[str], full: bool) -> Any:
-    """Return a frame of rules and their figures. Unless it is `full`, a row has one conclusion."""
-    records = [
-        (one.premise, conclusion, *(getattr(one, figure) for figure in figures))
-        for rule in rules
-        for one in rule.one_way()
-        for conclusion in ([one.conclusions] if full else one.conclusions)
-    ]
-    frame = import_extra("pandas", "pandas").DataFrame(
-        records, columns=["premise", "conclusion", *figures]
-    )
-    return frame.astype(
-        {figure: "int64" if figure == "support" else "float64" for figure in figures}
-    )
-
-
 def write_mlxtend(rules: Iterable[tuple[Any, ...]]) -> Any:
     """Return the frame of mlxtend's `association_rules`, from rules with their four counts."""
     records = []

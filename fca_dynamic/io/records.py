@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from ..model.cells import text_of
-from ..model.column import Column
-from ..model.column_scale import LEFT_OUT
 from ..model.data import TableData, coded_lists
-from ..model.names import listed
+from ..model.names import Names, listed
 from ..model.reading import Reading
 from ..model.table import Table
 from . import frames, saved
-from .source import Source
+from .source import Source, brief, warn
 from .tables.grid_options import Earlier, GridOptions
 from .tables.items import table_of_items
-from .tables.records import Records, scale_records
 from .tables.registry import is_saved, read_table
 
 BASKETS = Source("<baskets>", b"", unit="basket")
@@ -34,6 +31,7 @@ def data_of_baskets(baskets: Any) -> TableData:
     if coded is None:
         coded = coded_lists([[str(text_of(item) or "") for item in basket] for basket in lists])
         assert coded
+    coded = coded._replace(values=list(map(str, coded.values)))
     return table_of_items(BASKETS, coded, names)._replace(reading=Reading("baskets", {}))
 
 
@@ -58,21 +56,25 @@ def _items(basket: Any) -> Iterable[Any]:
 
 
 def read_later_records(
-    table: Table, records: Any, options: Mapping[str, Any]
+    table: Table, records: Any, options: Mapping[str, Any], optional: Collection[str] = ()
 ) -> tuple[Source, TableData]:
-    """Read records in any form, as the table's first ones were read and scaled."""
+    """Read records in any form, as the table's first ones were read and scaled.
+
+    They may lack the `optional` columns, which are then gaps.
+    """
     if "scale" in options or "missing" in options:
         raise TypeError(
             "records are scaled as the first ones were, so there is no scale or missing to give"
         )
     options = dict(options)
+    earlier = earlier_of(table)._replace(optional=optional)
     if isinstance(records, str | bytes | os.PathLike):
         records = Source.of_file(records, options.pop("encoding", None))
     if isinstance(records, Source):
-        return records, _read_later_file(table, records, options)
+        return records, _read_later_file(table, records, options, earlier)
     if frames.is_frame(records):
         objects = options.pop("objects", None)
-        layout = GridOptions(**options, scale=table.scaling, earlier=earlier_of(table))
+        layout = GridOptions(**options, scale=table.scaling, earlier=earlier)
         return frames.SOURCE, frames.read_table(records, objects, layout)
     if options:
         raise TypeError(f"{min(options)!r} is an option for files and data frames")
@@ -82,7 +84,8 @@ def read_later_records(
         raise TypeError(
             "expected a path, a data frame or a list of records. For one record, write [record]."
         )
-    return frames.MAPPINGS, frames.read_mappings(list(records), GridOptions(table.scaling))
+    layout = GridOptions(table.scaling, total_row=False, earlier=earlier)
+    return frames.MAPPINGS, frames.read_mappings(list(records), layout)
 
 
 def earlier_of(table: Table) -> Earlier:
@@ -93,41 +96,21 @@ def earlier_of(table: Table) -> Earlier:
     return Earlier(table.reading.frmat, table.reading.options, names)
 
 
-def _read_later_file(table: Table, source: Source, options: dict[str, Any]) -> TableData:
+def _read_later_file(
+    table: Table, source: Source, options: dict[str, Any], earlier: Earlier
+) -> TableData:
     frmat = options.pop("frmat", None)
     if not is_saved(source, frmat):
-        return read_table(source, frmat, options | {"scale": table.scaling}, earlier_of(table))
+        return read_table(source, frmat, options | {"scale": table.scaling}, earlier)
     other = saved.load(source).table
     if other is None:
         raise source.error("it holds a basis without a table, and so no records")
     return other.data()._replace(scaling=None)
 
 
-def scaled_record(table: Table, record: Any) -> tuple[int, int]:
-    """Return the row of some names or of a raw record, and the properties that the record settles.
-
-    Those are the properties of each column that it has a value for. A new category gives no cross.
-    """
-    names = table.properties
-    scaling = table.scaling
-    is_mapping = hasattr(record, "keys") and hasattr(record, "items")
-    if not scaling or not is_mapping or scaling.columns.keys().isdisjoint(map(str, record.keys())):
-        return names.set_of(record), 0
-    given = {str(column): value for column, value in record.items()}
-    given.pop(scaling._name_column or "", None)
-    if any(name not in scaling.columns and names.find(name) is not None for name in given):
-        return names.set_of(record), 0  # properties, some of which are named as their column is
-    columns = {name: Column.of([None]) for name in scaling.columns}
-    columns |= {name: frames.column_of([value], True) for name, value in given.items()}
-    lenient = scaling._with_gaps_empty()
-    data = scale_records(Records(frames.MAPPINGS, columns, [1]), GridOptions(lenient))
-    (found,) = data.intents()
-    row = names.set_of([name for name in found if names.find(name) is not None])
-    settled = [
-        name
-        for scale in scaling._scales
-        if scale.kind != LEFT_OUT and any(scale.texts_of(columns[scale.column].values))
-        if scaling.columns[scale.column] != (scale.column,)
-        for name in scaling.columns[scale.column]
-    ]
-    return row, names.set_of(settled)
+def warn_of_unknown_items(known: Names, items: Iterable[str]) -> None:
+    """Say which items of some baskets are ignored, since the table has never had them."""
+    unknown = [item for item in items if known.find(item) is None]
+    if unknown:
+        more = f" and {len(unknown) - 1:,} more" if len(unknown) > 1 else ""
+        warn(f"ignored the unknown item {brief(unknown[0])}{more}")

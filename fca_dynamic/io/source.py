@@ -43,6 +43,7 @@ class Source:
         self.data = data
         self.encoding = encoding
         self.unit = unit  # what a place in it is called
+        self.was_compressed = False
         self.fallback_encoding: str | None = None  # for content that turns out not to be UTF-8
 
     @classmethod
@@ -76,6 +77,7 @@ class Source:
         if size > MAX_BYTES:
             raise self.error(f"it unpacks to more than the limit of {MAX_BYTES:,} bytes")
         self.data = b"".join(parts)
+        self.was_compressed = True
 
     @classmethod
     def of_text(cls, text: str) -> Source:

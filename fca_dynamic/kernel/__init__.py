@@ -10,20 +10,21 @@ from .choice import KERNEL
 from .python.cells import Codes, code_values
 
 if TYPE_CHECKING or KERNEL == "python":
-    from .python.cells import code_columns, code_items
+    from .python.cells import code_columns, code_items, code_lists
     from .python.chaining import ForwardChainer, cover_of_direct, grouped, minimum_cover, saturate
+    from .python.columns import compacted, gather, join_lines, order_by, tuples_of
     from .python.count_tree import CountTree
     from .python.derive import derive
     from .python.family import Family
     from .python.geometry import count_flaws
     from .python.intents import IntentSearch
+    from .python.member_list import MemberList, PremiseIndex
     from .python.mining import mine
     from .python.neighbours import (
         count_edges,
         intents_needing,
         intents_within,
         lower_neighbours,
-        sort_by_extent,
         upper_neighbours,
     )
     from .python.pseudo_intents import irreducible_models, pseudo_intents
@@ -31,35 +32,46 @@ if TYPE_CHECKING or KERNEL == "python":
     from .python.search import Search
     from .python.sets import Sets
     from .python.significance import log_fisher, significant
+    from .python.supports import ExtentOrder, Supports, extents
     from .python.work import take_work
 else:
     from ._compiled import (
         CountTree,
+        ExtentOrder,
         Family,
         ForwardChainer,
         IntentSearch,
+        MemberList,
+        PremiseIndex,
         Rows,
         Search,
         Sets,
+        Supports,
         code_columns,
         code_items,
+        code_lists,
+        compacted,
         count_edges,
         count_flaws,
         cover_of_direct,
         derive,
+        extents,
+        gather,
         grouped,
         intents_needing,
         intents_within,
         irreducible_models,
+        join_lines,
         log_fisher,
         lower_neighbours,
         mine,
         minimum_cover,
+        order_by,
         pseudo_intents,
         saturate,
         significant,
-        sort_by_extent,
         take_work,
+        tuples_of,
         upper_neighbours,
     )
 
@@ -67,31 +79,41 @@ __all__ = [
     "KERNEL",
     "Codes",
     "CountTree",
+    "ExtentOrder",
     "Family",
     "ForwardChainer",
     "IntentSearch",
+    "MemberList",
+    "PremiseIndex",
     "Rows",
     "Search",
     "Sets",
+    "Supports",
     "code_columns",
     "code_items",
+    "code_lists",
     "code_values",
+    "compacted",
     "count_edges",
     "count_flaws",
     "cover_of_direct",
     "derive",
+    "extents",
+    "gather",
     "grouped",
     "intents_needing",
     "intents_within",
     "irreducible_models",
+    "join_lines",
     "log_fisher",
     "lower_neighbours",
     "mine",
     "minimum_cover",
+    "order_by",
     "pseudo_intents",
     "saturate",
     "significant",
-    "sort_by_extent",
     "take_work",
+    "tuples_of",
     "upper_neighbours",
 ]

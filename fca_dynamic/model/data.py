@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from array import array
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, chain, count
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..kernel import Codes, Rows
+from ..kernel import Codes, Rows, code_lists
 from ..kernel.bits import members
 from .objects import Numbered
 from .reading import Reading
@@ -81,15 +78,9 @@ class CodedLists(NamedTuple):
 
 
 def coded_lists(lists: Sequence[Sequence[Any]]) -> CodedLists | None:
-    """Number the distinct items of some lists, or return `None` unless they are all strings."""
-    code_of: dict[Any, int] = defaultdict(count().__next__)
-    try:
-        codes = array("I", list(map(code_of.__getitem__, chain.from_iterable(lists))))
-    except TypeError:  # an item cannot be hashed
-        return None
-    if not set(map(type, code_of)) <= {str}:
-        return None
-    return CodedLists(list(code_of), codes, array("I", accumulate(map(len, lists))))
+    """Number the distinct items of some lists, or return `None` unless all are strings or ints."""
+    coded = code_lists(lists)
+    return None if coded is None else CodedLists(*coded)
 
 
 def row_of(cells: Iterable[object]) -> int:

@@ -152,7 +152,7 @@ class Rule(Implication):
         self, premise: Iterable[str], conclusion: str, counts: tuple[int, int, int, int]
     ) -> None:
         super().__init__(premise, conclusion)
-        self._counts = counts
+        self._counts: tuple[int, int, int, int] = counts
 
     @property
     def support(self) -> int:
@@ -237,6 +237,15 @@ class Rule(Implication):
     def __repr__(self) -> str:
         figures = ", ".join(map(" ".join, self._written().figures().items()))
         return f"<Rule: {self}  ({figures})>"
+
+
+def trusted_rule(premise: tuple[str, ...], conclusion: str, counts: Any) -> Rule:
+    """Make a rule from names that need no check."""
+    rule = object.__new__(Rule)
+    rule._premise = premise
+    rule._conclusion = conclusion
+    rule._counts = counts
+    return rule
 
 
 AnyImplication = Implication | tuple[Iterable[str], Iterable[str]]

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from itertools import count, islice
 from typing import Any
 
+from ..kernel.bits import members
 from .cells import digit_of, text_of
 
 _COLUMN_IDS = count()
@@ -81,14 +82,7 @@ class Names:
 
     def of(self, attributes: int) -> tuple[str, ...]:
         """Return a bit set as names, in column order."""
-        names = []
-        known = self.listed
-        while attributes:
-            a = attributes.bit_length() - 1
-            attributes ^= 1 << a
-            names.append(known[a])
-        names.reverse()
-        return tuple(names)
+        return tuple(map(self.listed.__getitem__, members(attributes)))
 
     def same_names_in(self, other: Names) -> list[int]:
         """Return where each of these names stands in `other`, or -1 where it does not."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 SHOWN = 10
 """How many members of a view or a change a person is shown."""
@@ -28,6 +28,18 @@ _NEEDS_QUOTES = re.compile(
 )
 
 
+def _spelled_confidence(confidence: float) -> str:
+    """No confidence below 1 is rounded up to 1."""
+    return f"{min(confidence, 0.999) if confidence < 1 else 1:.3f}"
+
+
+SPELLING_OF_FIGURES: dict[str, Callable[[Any], str]] = {
+    "support": "{:,}".format,
+    "confidence": _spelled_confidence,
+    "lift": "{:.2f}".format,
+}
+
+
 class WrittenRule(NamedTuple):
     """An implication or a rule as plain data, on its way to or from a file or a display."""
 
@@ -44,15 +56,12 @@ class WrittenRule(NamedTuple):
         return f"{join_names(self.premise)} {arrow} {join_names(self.conclusions)}".strip(" ")
 
     def figures(self) -> dict[str, str]:
-        """Return the figures that it has, rounded. No confidence below 1 is rounded up to 1."""
-        figures = {} if self.support is None else {"support": f"{self.support:,}"}
-        if self.confidence is not None:
-            figures["confidence"] = (
-                f"{min(self.confidence, 0.999) if self.confidence < 1 else 1:.3f}"
-            )
-        if self.lift is not None:
-            figures["lift"] = f"{self.lift:.2f}"
-        return figures
+        """Return the figures that it has, rounded."""
+        return {
+            name: spell(value)
+            for name, spell in SPELLING_OF_FIGURES.items()
+            if (value := getattr(self, name)) is not None
+        }
 
     def one_way(self) -> list[WrittenRule]:
         """Return an equivalence as its two directions, for formats that have only one arrow."""

@@ -74,9 +74,10 @@ class Scaling:
         changed = {label: new for label in labels if self._renamed.get(label, label) == old}
         return replace(self, _renamed={**self._renamed, **changed})
 
-    def _with_gaps_empty(self) -> Scaling:
-        """Return it with no gap leaving out a record or giving a cross."""
-        return replace(self, _scales=tuple(s._replace(missing="empty") for s in self._scales))
+    def _without_skipping(self) -> Scaling:
+        """Return it with no gap leaving out its record."""
+        scales = [s._replace(missing="empty") if s.missing == "skip" else s for s in self._scales]
+        return replace(self, _scales=tuple(scales))
 
     def _columns_with_gaps_as_no(self, properties: Collection[str]) -> list[str]:
         """Return the yes/no columns behind some properties in which a gap has counted as no."""

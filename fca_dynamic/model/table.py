@@ -67,6 +67,14 @@ class Table:
     def __len__(self) -> int:
         return len(self.rows)
 
+    @property
+    def is_of_baskets(self) -> bool:
+        """Whether it was read from lists of items, of which later ones may well have new items."""
+        reading = self.reading
+        if reading is None:
+            return False
+        return reading.frmat in ("baskets", "fimi") or bool(reading.options.get("pairs"))
+
     @cached
     def object_names(self) -> tuple[str, ...]:
         """The objects, in table order."""

@@ -41,8 +41,9 @@ class MemberDifference(Difference):
             went = later.part(widened - later.members).same_names_in(earlier.names)
         else:
             went = earlier.members - later.same_names_in(earlier.names)
-        self._went = earlier.part(went)
-        self._came = later.part(came)
+        # A change may be kept for long, so it does not hold on to the counts of either search.
+        self._went = type(earlier)(earlier.names, went, earlier.counts)
+        self._came = type(later)(later.names, came, later.counts)
         super().__init__(MemberSet(self._went), MemberSet(self._came), later.noun)
         size = len(went) + len(came)
         rows = 0 if later.counts is None else len(later.counts)

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import heapq
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
-from itertools import chain, islice, repeat
+from itertools import islice, starmap
+from typing import TYPE_CHECKING, Any
 
 from ..algorithms.duquenne_guigues import pack_rules
 from ..algorithms.runtime.members import Members
 from ..display.excerpt import SHOWN, Excerpt
-from ..kernel import Family, Rows, Sets, grouped
+from ..io.listings.listing import Chunk, Kind, records_of
+from ..kernel import Codes, Family, MemberList, Rows, Sets, gather, grouped, order_by
 from ..kernel.bits import members, renumbered, set_of
 from ..kernel.pairs import join_pairs, pair_width, resized_pairs, unpack_rules
 from ..live.migrations import family_of_bit_sets, sets_of_bit_sets
@@ -19,12 +20,35 @@ from ..live.packed import Block
 from ..model.implication import FullImplication, Implication, as_full, trusted_implication
 from ..model.names import Names
 from ..model.notation import WrittenRule
+from .columns import MemberColumns
 from .member_set import NamedMembers
 
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
-def best_first(rule: WrittenRule) -> tuple[float, int, int]:
-    """Return the key that sorts by confidence, then by support, and then shortest first."""
-    return -(rule.confidence or 1), -(rule.support or 0), len(rule.premise)
+_MEMBERS_PER_PART = 1 << 16  # of a family, that are sorted and counted at a time
+
+
+class ImplicationColumns(MemberColumns):
+    """Unit or full implications, with the columns `premise`, `conclusion` and `support`."""
+
+    def column(self, name: str, positions: Codes) -> Any:
+        """Return the values that some implications have in a column."""
+        if name == "premise":
+            return self.properties(self.listed.sets(positions))
+        if name == "conclusion":
+            return self.properties(self.listed.conclusions(positions))
+        return gather(self.supports, positions)
+
+    def best_first(self) -> Codes:
+        """Return the positions by support, and then shortest first."""
+        if self.named.counts is None:
+            return order_by([(self.sizes, False)])
+        return order_by([(self.supports, True), (self.sizes, False)])
+
+
+Ordered = tuple[ImplicationColumns, Codes]
+"""Some implications, and the order of their positions."""
 
 
 class NamedImplications(NamedMembers[Members]):
@@ -35,24 +59,41 @@ class NamedImplications(NamedMembers[Members]):
     """Whether a member has several conclusions."""
 
     @abstractmethod
-    def written(
-        self, *, group: bool = False, sort: bool = False, support: bool = False
-    ) -> Iterator[WrittenRule]:
-        """Yield them as plain data. `group` joins equal premises; `sort` puts the best first."""
+    def in_order(self, *, sort: bool = False) -> Iterator[Ordered]:
+        """Yield them part by part, in the order of iteration or else with the best first."""
+
+    @abstractmethod
+    def grouped(self) -> NamedImplications[Any]:
+        """Return them with one member for each premise."""
 
     @abstractmethod
     def refuted_by(self, rows: Rows, confidence: Fraction) -> Members:
         """Return those that hold for less than a share of the rows with their premise."""
+
+    def chunks(self, columns: Collection[str], *, sort: bool = False) -> Iterator[Chunk]:
+        """Yield some of their columns, in either order."""
+        for part, order in self.in_order(sort=sort):
+            yield from part.chunks(columns, order)
+
+    def written(self, *, sort: bool = False) -> Iterator[WrittenRule]:
+        """Yield them as plain data, with their supports if there is a table."""
+        kinds = self.kinds()
+        return starmap(WrittenRule, records_of(kinds, self.chunks(kinds, sort=sort)))
+
+    def kinds(self) -> dict[str, Kind]:
+        """Return the columns that a `WrittenRule` is made of."""
+        kinds = {"premise": Kind.SET, "conclusion": Kind.SET}
+        if self.counts is not None:
+            kinds["support"] = Kind.COUNT
+        return kinds
 
 
 class NamedFamily(NamedImplications[Family]):
     """Unit implications, listed by conclusion and then by size of premise."""
 
     def __iter__(self) -> Iterator[Implication]:
-        for d, premises in self._sectors():
-            yield from map(
-                trusted_implication, map(self.names.of, premises), repeat(self.names.listed[d])
-            )
+        columns = {"premise": Kind.SET, "conclusion": Kind.NAME}
+        return starmap(trusted_implication, records_of(columns, self.chunks(columns)))
 
     def __contains__(self, item: object) -> bool:
         if not isinstance(item, Implication):
@@ -65,26 +106,36 @@ class NamedFamily(NamedImplications[Family]):
         except KeyError:
             return False
 
-    def written(
-        self, *, group: bool = False, sort: bool = False, support: bool = False
-    ) -> Iterator[WrittenRule]:
-        """Yield them as plain data. Those without support, which are most, need no sorting."""
-        if not (sort and self.counts):
-            return self._written(group, support or sort)
-        supported = (
-            self.counts.supported(self.members, 1)
-            if isinstance(self.counts, Rows)
-            else self.members
-        )
-        best = sorted(self.part(supported)._written(group, True), key=best_first)
-        return chain(best, self.part(self.members - supported)._written(group, True))
+    def columns(self) -> ImplicationColumns:
+        """Return all of them as columns."""
+        return ImplicationColumns(self, MemberList(self.members))
+
+    def in_order(self, *, sort: bool = False) -> Iterator[Ordered]:
+        """Yield them part by part. Those without support, which are most, need no sorting."""
+        rest = self
+        if sort and self.counts:
+            supported = self.supported()
+            columns = supported.columns()
+            yield columns, columns.best_first()
+            rest = self.part(self.members - supported.members)
+        for family in _parts(rest.members):
+            columns = self.part(family).columns()
+            yield columns, columns.listed.shortest_first()
+
+    def supported(self) -> Self:
+        """Return those whose premise some object has, or all if the table has been let go."""
+        if isinstance(self.counts, Rows) and not self.counting.min_support:
+            return self.part(self.counts.supported(self.members, 1))
+        return self
+
+    def grouped(self) -> NamedGroups:
+        """Return them with one member for each premise."""
+        return NamedGroups(self.names, grouped(self.members), self.counts, self.counting)
 
     def excerpt(self, limit: int = SHOWN) -> Excerpt:
         """Return the best-supported ones, found by bisection without unpacking the others."""
         if self.counts is not None and not isinstance(self.counts, Rows):
-            return Excerpt.first(
-                heapq.nsmallest(limit, self._written(False, True), best_first), len(self)
-            )
+            return Excerpt.first(list(islice(self.written(sort=True), limit)), len(self))
         enough = self.members
         fewer = Family(len(self.names))
         low = 0
@@ -98,15 +149,13 @@ class NamedFamily(NamedImplications[Family]):
             else:
                 high = middle
                 fewer = supported
-        rules = sorted(self.part(fewer).written(support=True), key=best_first)
+        rules = list(self.part(fewer).written(sort=True))
         ties = enough - fewer
         wanted = min(limit, len(enough))
         for size in range(len(self.names)):
             if len(rules) == wanted:
                 break
-            rules += islice(
-                self.part(ties.sized(size, size)).written(support=True), wanted - len(rules)
-            )
+            rules += islice(self.part(ties.sized(size, size)).written(), wanted - len(rules))
         return Excerpt.first(rules, len(self))
 
     def refuted_by(self, rows: Rows, confidence: Fraction) -> Family:
@@ -131,24 +180,20 @@ class NamedFamily(NamedImplications[Family]):
         """Read them as release 0.2.0 wrote them."""
         return family_of_bit_sets(width, blocks)
 
-    def _sectors(self) -> Iterator[tuple[int, list[int]]]:
-        for d in members(self.members.conclusions):
-            yield d, sorted(self.members.premises(d), key=int.bit_count)
 
-    def _written(self, group: bool, support: bool) -> Iterator[WrittenRule]:
-        of = self.names.of
-        blocks: Iterable[tuple[list[int], Iterable[tuple[str, ...]]]]
-        if group:
-            full = dict(unpack_rules(grouped(self.members)))
-            premises = sorted(full, key=int.bit_count)
-            blocks = [(premises, (of(full[premise]) for premise in premises))]
-        else:
-            blocks = ((premises, repeat(of(1 << d))) for d, premises in self._sectors())
-        for premises, conclusions in blocks:
-            supports: Iterable[int | None] = repeat(None)
-            if support and self.counts is not None:
-                supports = self.counts.supports(premises)
-            yield from map(WrittenRule, map(of, premises), conclusions, supports)
+def _parts(family: Family) -> Iterator[Family]:
+    """Cut a family between its sectors, into parts that are not too small."""
+    sectors: dict[int, int] = {}
+    size = 0
+    for d, more in family.sector_sizes().items():
+        sectors[d] = d
+        size += more
+        if size >= _MEMBERS_PER_PART:
+            yield family.redirect(sectors)
+            sectors = {}
+            size = 0
+    if sectors:
+        yield family.redirect(sectors)
 
 
 class NamedCover(NamedImplications[Sets]):
@@ -157,11 +202,8 @@ class NamedCover(NamedImplications[Sets]):
     full = True
 
     def __iter__(self) -> Iterator[FullImplication]:
-        of = self.names.of
-        return (
-            FullImplication(of(premise), of(closure ^ premise))
-            for premise, closure in self._sorted()
-        )
+        columns = {"premise": Kind.SET, "conclusion": Kind.SET}
+        return starmap(FullImplication, records_of(columns, self.chunks(columns)))
 
     def __contains__(self, item: object) -> bool:
         try:
@@ -173,27 +215,32 @@ class NamedCover(NamedImplications[Sets]):
             and join_pairs(len(self.names), [(premise, premise | conclusions)])[0] in self.members
         )
 
-    def written(
-        self, *, group: bool = False, sort: bool = False, support: bool = False
-    ) -> Iterator[WrittenRule]:
-        """Yield them as plain data. They are grouped already."""
-        rules = self._written(self._sorted(), support or sort)
-        return iter(sorted(rules, key=best_first)) if sort else rules
+    def in_order(self, *, sort: bool = False) -> Iterator[Ordered]:
+        """Yield them as one part."""
+        columns = self.columns()
+        order = self._usual_order(columns.listed)
+        if sort and self.counts is not None:
+            order = gather(order, order_by([(gather(columns.supports, order), True)]))
+        yield columns, order
+
+    def columns(self) -> ImplicationColumns:
+        """Return all of them as columns."""
+        return ImplicationColumns(self, MemberList(self.members, True))
+
+    @staticmethod
+    def _usual_order(listed: MemberList) -> Codes:
+        return listed.in_dictionary_order()
+
+    def grouped(self) -> Self:
+        """Return them as they are."""
+        return self
 
     def excerpt(self, limit: int = SHOWN) -> Excerpt:
         """Return the best-supported ones, without naming the others."""
-        pairs = unpack_rules(self.members)
-        supports = (
-            self.counts.supports([premise for premise, _ in pairs])
-            if self.counts
-            else [0] * len(pairs)
-        )
-        best = heapq.nsmallest(
-            limit,
-            zip(supports, pairs, strict=True),
-            lambda entry: (-entry[0], entry[1][0].bit_count()),
-        )
-        return Excerpt.first(list(self._written([pair for _, pair in best], True)), len(self))
+        columns = self.columns()
+        kinds = self.kinds()
+        best = records_of(kinds, columns.chunks(kinds, columns.best_first()[:limit]))
+        return Excerpt.first(list(starmap(WrittenRule, best)), len(self))
 
     def refuted_by(self, rows: Rows, confidence: Fraction) -> Sets:
         """Return those of which some row has the premise but not the closure."""
@@ -232,17 +279,10 @@ class NamedCover(NamedImplications[Sets]):
         """Read them as release 0.2.0 wrote them."""
         return sets_of_bit_sets(pair_width(width), blocks)
 
-    def _sorted(self) -> list[tuple[int, int]]:
-        return sorted(
-            unpack_rules(self.members), key=lambda pair: (pair[0].bit_count(), members(pair[0]))
-        )
 
-    def _written(self, pairs: list[tuple[int, int]], support: bool) -> Iterator[WrittenRule]:
-        supports: Iterable[int | None] = repeat(None)
-        if support and self.counts is not None:
-            supports = self.counts.supports([premise for premise, _ in pairs])
-        of = self.names.of
-        return (
-            WrittenRule(of(p), of(closure ^ p), n)
-            for (p, closure), n in zip(pairs, supports, strict=False)
-        )
+class NamedGroups(NamedCover):
+    """Unit implications that have been joined by premise, in the order that a sector has."""
+
+    @staticmethod
+    def _usual_order(listed: MemberList) -> Codes:
+        return listed.shortest_first()

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Set
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from ..algorithms.runtime.members import Members
+from ..algorithms.supports import Counting
 from ..display import html, text
 from ..display.excerpt import SHOWN, Excerpt
 from ..kernel import Rows
@@ -41,11 +42,16 @@ class NamedMembers(ABC, Generic[Members]):
     noun: ClassVar[str]
 
     def __init__(
-        self, names: Names, members: Members, counts: Rows | RecordedCounts | None
+        self,
+        names: Names,
+        members: Members,
+        counts: Rows | RecordedCounts | None,
+        counting: Counting | None = None,
     ) -> None:
         self.names = names
         self.counts = counts
         self.members: Members = members
+        self.counting = counting or Counting()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return restore_members, (
@@ -60,7 +66,7 @@ class NamedMembers(ABC, Generic[Members]):
 
     def part(self, members: Members) -> Self:
         """Return other members on the same names and table."""
-        return type(self)(self.names, members, self.counts)
+        return type(self)(self.names, members, self.counts, self.counting)
 
     def recorded(self) -> Self:
         """Return the members with just the counts that they need, and without the table."""

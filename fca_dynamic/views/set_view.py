@@ -11,6 +11,7 @@ from ..caching import cached
 from ..display import html, text
 from ..display.excerpt import Excerpt
 from ..live.view import View
+from .exportable import Exportable
 from .implications import NamedImplications
 from .member_set import MemberSet, NamedMembers
 from .state import State
@@ -26,9 +27,8 @@ class ImplicationState(State[Any]):
     @cached
     def named(self) -> NamedImplications[Any]:
         """The members with their names and counts."""
-        return self.named_type(
-            self.names, self.members, None if self.table is None else self.table.rows
-        )
+        rows = None if self.table is None else self.table.rows
+        return self.named_type(self.names, self.members, rows, self.counting)
 
     @abstractmethod
     def headline(self) -> str:
@@ -42,7 +42,7 @@ class ImplicationState(State[Any]):
 _State = TypeVar("_State", bound=ImplicationState)
 
 
-class SetView(View[_State], MemberSet):
+class SetView(View[_State], MemberSet, Exportable):
     """A view that is a `collections.abc.Set`, and prints its best members."""
 
     def _named(self) -> NamedImplications[Any]:

@@ -15,6 +15,7 @@ from ..algorithms.runtime.delta import Delta
 from ..algorithms.runtime.members import Members
 from ..algorithms.runtime.options import BuildOptions
 from ..algorithms.runtime.specification import Restriction, Specification
+from ..algorithms.supports import Counting
 from ..errors import LimitError
 from ..kernel import CountTree
 from ..kernel.bits import renumbered, set_of
@@ -133,6 +134,14 @@ class State(ViewState, Generic[Members]):
     def restriction(self) -> Restriction:
         """The bounds that the members meet now."""
         return self.specification.restriction(0 if self.table is None else len(self.table))
+
+    @property
+    def counting(self) -> Counting:
+        """What it knows that makes the counting of its members faster."""
+        counts = self.result.counts
+        rows = 0 if self.table is None else len(self.table)
+        support = self.restriction.support_among(rows)
+        return Counting(None if counts is None else counts.tree, support, self.options.workers)
 
     @property
     def min_support(self) -> int | float:

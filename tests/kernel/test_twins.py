@@ -144,7 +144,6 @@ def test_rows_and_search(compiled, width, count, usable, density):
             rows.witnessed(found[0], below),
             rows.confident(found[3], 1, Fraction(2, 3)),
         ]
-        found.append(rows.best_rules(rows.confident(found[0], 1, Fraction(0)), 5))
         assert rows_of.frombytes(width, rows.tobytes()).tolist() == rows.tolist()
         results.append(
             (
@@ -168,7 +167,7 @@ def test_rows_and_search(compiled, width, count, usable, density):
 def on_both(compiled, compute):
     """Check that `compute(kernel)` gives the same with either kernel, and return that."""
     names = "cells chaining count_tree derive family intents mining neighbours pseudo_intents rows"
-    names += " geometry search sets significance"
+    names += " columns geometry member_list search sets significance supports"
     python = SimpleNamespace()
     for name in names.split():
         vars(python).update(vars(importlib.import_module(f"fca_dynamic.kernel.python.{name}")))
@@ -239,7 +238,6 @@ def test_lattices(compiled, width, count, usable, density, floor):
                 for b in sample
             ],
             kernel.count_edges(rows, intents, floor, 1, 3, unmonitored),
-            list(map(list, kernel.sort_by_extent(rows, intents))),
             kernel.intents_needing(rows, row, unmonitored).tolist(),
             kernel.intents_within(rows, row, floor + 1, unmonitored).tolist(),
             kernel.pseudo_intents(
@@ -366,8 +364,6 @@ def test_count_trees(compiled, width, intents, confidence):
             assert current.tobytes() == found(fresh).tobytes() == found(tree).tobytes() != b""
             tree = kernel.CountTree.frombytes(width, tree.tobytes())
             seen.append((len(tree), tree.tobytes()))
-        if not intents:
-            assert tree.rule_counts(current) == rows.rule_counts(current)
         return seen
 
     on_both(compiled, compute)

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ...model.notation import WrittenRule, quoted, quoted_if_needed
+from ...model.notation import WrittenRule
 from ..source import Source
-from ..tables.delimited import FORMULA, grid_of
+from ..tables.delimited import grid_of
 from .confidence import require_exact
 from .rule_text import read_names, read_rule
 
@@ -109,32 +108,3 @@ def python_names(cell: str) -> tuple[str, ...] | None:
     if not isinstance(names, tuple | list | set):
         return None
     return tuple(sorted(map(str, names)) if isinstance(names, set) else map(str, names))
-
-
-def write(rules: Iterable[WrittenRule], figures: bool) -> Iterator[str]:
-    """Write one row a rule. A name that begins like a formula is quoted, to keep its cell text."""
-    more_columns = ",confidence,lift" if figures else ""
-    yield f"premise,conclusion,support{more_columns}\r\n"
-    for rule in rules:
-        for one in rule.one_way():
-            numbers = "" if one.support is None else str(one.support)
-            more = f",{one.confidence},{one.lift}" if figures else ""
-            yield f"{_cell(one.premise)},{_cell(one.conclusions)},{numbers}{more}\r\n"
-
-
-def _cell(names: tuple[str, ...]) -> str:
-    text = ", ".join(map(_inert, names))
-    return '"' + text.replace('"', '""') + '"' if len(names) > 1 or '"' in text else text
-
-
-@lru_cache(maxsize=1 << 14, typed=True)
-def _inert(name: str) -> str:
-    """Quote what a spreadsheet would evaluate or split at a semicolon, or we would misread."""
-    name = str(name)
-    if (
-        FORMULA.match(name)
-        or ";" in name
-        or name.startswith(("frozenset(", "()", "[]", "('", "['"))
-    ):
-        return quoted(name).replace(";", "\\u003b")
-    return quoted_if_needed(name)

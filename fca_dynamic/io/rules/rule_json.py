@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterable, Iterator
-
 from ...model.notation import WrittenRule
 from ..documents import field, is_marked, items, names, parse
 from ..source import Source
@@ -34,17 +31,3 @@ def read(source: Source, exact: bool) -> list[WrittenRule]:
         if exact:
             require_exact(source, rules[-1], entry.get("confidence"))
     return rules
-
-
-def write(rules: Iterable[WrittenRule], figures: bool) -> Iterator[str]:
-    """Write one entry a line."""
-    yield '{"rules": [' if figures else '{"implications": ['
-    between = "\n"
-    for rule in rules:
-        for one in rule.one_way():
-            entry: dict[str, object] = {"premise": one.premise, "conclusion": one.conclusions}
-            if figures:
-                entry |= {"support": one.support, "confidence": one.confidence, "lift": one.lift}
-            yield between + json.dumps(entry)
-            between = ",\n"
-    yield "\n]}\n"

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Iterator
 
 from ...model.notation import ARROW, BOUND, FIGURES, NUMBERING, WrittenRule
 from ..source import Source, brief
@@ -265,12 +264,3 @@ def _unquoted(source: Source, number: int, token: str) -> str:
         return str(json.loads(token, strict=False))
     except ValueError:
         raise source.error(f"{brief(token)} has an unknown backslash escape", number) from None
-
-
-def write(rules: Iterable[WrittenRule], figures: bool) -> Iterator[str]:
-    """Write one rule a line, with any figures as a comment."""
-    for rule in rules:
-        comment = ", ".join(
-            f"{name} {value.replace(',', '')}" for name, value in rule.figures().items()
-        )
-        yield f"{rule}  # {comment}\n" if comment else f"{rule}\n"

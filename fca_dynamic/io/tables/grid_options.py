@@ -44,6 +44,8 @@ class Earlier(NamedTuple):
     frmat: str | None
     options: Mapping[str, Any]
     names: Collection[str]
+    optional: Collection[str] = ()
+    """The scaled columns that later records may lack."""
 
 
 NOTHING_EARLIER = Earlier(None, {}, ())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -52,7 +52,7 @@ def scale_records(
     length = len(records.lines)
     try:
         if isinstance(options.scale, Scaling):
-            records = _matched(records, options.scale)
+            records = _matched(records, options.scale, options.earlier.optional)
             scaling = _adapted(options.scale, records, options)
         else:
             scaling = _chosen(records, options, fixed or {})
@@ -135,7 +135,7 @@ def _ends_with_its_sum(column: Column) -> bool:
     return last != 0 and math.isclose(total, 2 * last)
 
 
-def _matched(records: Records, scaling: Scaling) -> Records:
+def _matched(records: Records, scaling: Scaling, optional: Collection[str]) -> Records:
     """Return the records under the scaling's spelling of its columns, or name one that differs."""
     source = records.source
     given = {normalized(name): name for name in records.columns}
@@ -145,6 +145,8 @@ def _matched(records: Records, scaling: Scaling) -> Records:
     for scale in scaling._scales:
         if (name := given.pop(normalized(scale.column), None)) is not None:
             columns[scale.column] = records.columns[name]
+        elif scale.column in optional:
+            columns[scale.column] = Column.of([None] * len(records.lines))
         elif scale.kind != LEFT_OUT:
             absent.append(scale.column)
     strange = next(iter(given.values()), None)

@@ -19,7 +19,8 @@ from .grid_options import Grid, GridOptions
 
 MAX_INFLATED = 1 << 28
 MAX_CELLS = 20_000_000
-_MAX_ROWS = 1 << 20
+MAX_ROWS = 1 << 20
+MAX_CELL_LENGTH = 32_767
 _MAX_COLUMNS = 1 << 14  # Excel's own
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
 _FITS = re.compile(
@@ -124,8 +125,8 @@ def _rows(source: Source, sheet: Any) -> Any:
     cells = 0
     for number, row in enumerate(sheet.iter_rows(), 1):
         cells += len(row)
-        if number > _MAX_ROWS or cells > MAX_CELLS:
-            limits = f"{_MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
+        if number > MAX_ROWS or cells > MAX_CELLS:
+            limits = f"{MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
             raise source.error(f"the sheet has more than the limit of {limits}")
         yield row
 
@@ -134,18 +135,19 @@ def dump(data: TableData) -> bytes:
     """Write one sheet, in which every name is a string, whatever it looks like."""
     openpyxl = import_extra("openpyxl", "xlsx")
     require_names(data, "xlsx", _FITS.fullmatch)
-    if len(data.objects) >= _MAX_ROWS or len(data.properties) >= _MAX_COLUMNS:
-        raise ValueError(f"a sheet has at most {_MAX_ROWS:,} rows and {_MAX_COLUMNS:,} columns")
+    if len(data.objects) >= MAX_ROWS or len(data.properties) >= _MAX_COLUMNS:
+        raise ValueError(f"a sheet has at most {MAX_ROWS:,} rows and {_MAX_COLUMNS:,} columns")
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("context")
-
-    def as_text(name: str) -> Any:
-        cell = openpyxl.cell.WriteOnlyCell(sheet, str(name))
-        cell.data_type = "s"
-        return cell
-
-    sheet.append([None, *map(as_text, data.properties)])
+    sheet.append([None, *(text_cell(sheet, name) for name in data.properties)])
     for name, row in zip(data.objects, data.bools(), strict=True):
-        sheet.append([as_text(name), *("X" if cross else None for cross in row)])
+        sheet.append([text_cell(sheet, name), *("X" if cross else None for cross in row)])
     book.save(buffer := io.BytesIO())
     return buffer.getvalue()
+
+
+def text_cell(sheet: Any, text: str) -> Any:
+    """Return a cell that is a string, even if it looks like a formula or an error."""
+    cell = import_extra("openpyxl.cell", "xlsx").WriteOnlyCell(sheet, str(text))
+    cell.data_type = "s"
+    return cell

@@ -9,9 +9,11 @@ from __future__ import annotations
 from array import array
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from typing import TypeVar
+from itertools import accumulate, chain
+from typing import Any, TypeVar
 
 _Value = TypeVar("_Value", bound=Hashable)
+_SMALL_INTEGERS = range(-(1 << 31), 1 << 31)
 
 Codes = Sequence[int]
 """An `array` of type `"I"`, or any other buffer of 32-bit numbers."""
@@ -22,6 +24,20 @@ def code_values(cells: Sequence[_Value]) -> tuple[list[_Value], Codes, Codes]:
     counts = Counter(cells)
     code_of = dict(zip(counts, range(len(counts)), strict=True))
     return list(counts), array("I", counts.values()), array("I", map(code_of.__getitem__, cells))
+
+
+def code_lists(lists: Sequence[Sequence[object]]) -> tuple[list[Any], Codes, Codes] | None:
+    """Return the same as `code_items` for some lists or tuples.
+
+    Return `None` unless each of their items is a string or a signed 32-bit integer.
+    """
+    items: list[Any] = list(chain.from_iterable(lists))
+    if not set(map(type, items)) <= {str, int}:
+        return None
+    if any(type(item) is int and item not in _SMALL_INTEGERS for item in set(items)):
+        return None
+    distinct, _, codes = code_values(items)
+    return distinct, codes, array("I", accumulate(map(len, lists)))
 
 
 def code_items(data: bytes, delimiter: str, most: int) -> tuple[list[str], Codes, Codes]:

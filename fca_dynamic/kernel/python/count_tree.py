@@ -119,17 +119,6 @@ class CountTree:
             yield premise, node
             stack += [(premise | 1 << a, child) for a, child in node.children.items()]
 
-    def rule_counts(self, family: Family) -> list[int]:
-        """Do what `Rows.rule_counts` does, for rules whose premises the tree has."""
-        nodes = dict(self.nodes())
-        counts = []
-        for d in members(family.conclusions):
-            for premise in family.premises(d):
-                if premise not in nodes:
-                    raise ValueError("a premise has no count")
-                counts += [nodes[premise].rows, nodes[premise].counts.get(d, 0)]
-        return counts
-
     def tobytes(self) -> bytes:
         """Write the support, the number of rows and the ranks, and then the nodes, depth first."""
         data = bytearray()

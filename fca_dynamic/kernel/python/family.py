@@ -49,6 +49,10 @@ class Family:
         """The set of attributes whose sector is not empty."""
         return set_of(self._sectors)
 
+    def sector_sizes(self) -> dict[int, int]:
+        """Return the size of each sector that is not empty, by ascending conclusion."""
+        return {d: len(self._sectors[d]) for d in sorted(self._sectors)}
+
     def premises(self, conclusion: int) -> list[int]:
         """Return the premises of one conclusion, ascending."""
         return sorted(self._sector(conclusion))

@@ -5,9 +5,6 @@ As in the line diagram, an upper neighbour has more objects and a smaller intent
 
 from __future__ import annotations
 
-from array import array
-from collections.abc import Sequence
-
 from ..bits import Monitor, members
 from .intents import close_by_one
 from .rows import Rows
@@ -80,18 +77,3 @@ def intents_within(rows: Rows, within: int, min_support: int, monitor: Monitor) 
     if len(rows) < min_support or top & ~within:
         return Sets(rows.width)
     return Sets(rows.width, [top, *close_by_one(rows, within, within, min_support, monitor)])
-
-
-def sort_by_extent(rows: Rows, intents: Sets) -> tuple[Sequence[int], Sequence[int]]:
-    """Return the positions in `intents.tolist()` in the order of concepts, and their supports.
-
-    Smaller extents come first. Of two equally large ones, the first has the earliest row in which
-    they differ.
-    """
-    extents = [rows.extent(intent) for intent in intents.tolist()]
-
-    def rank(position: int) -> tuple[int, int]:
-        return extents[position].bit_count(), -int(f"{extents[position]:0{rows.slots}b}"[::-1], 2)
-
-    positions = sorted(range(len(extents)), key=rank)
-    return array("I", positions), array("I", [extents[i].bit_count() for i in positions])

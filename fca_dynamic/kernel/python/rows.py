@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import heapq
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
@@ -218,32 +216,6 @@ class Rows:
             return all(self.extent(rest) & ~self._columns[d] for rest in rests)
 
         return _filter(family, passes)
-
-    def rule_counts(self, family: Family) -> list[int]:
-        """Count the rows with each rule's premise, and then those with its conclusion too.
-
-        The rules come by conclusion, and then by ascending premise.
-        """
-        return [
-            self._support(attributes)
-            for d in members(family.conclusions)
-            for premise in family.premises(d)
-            for attributes in (premise, premise | 1 << d)
-        ]
-
-    def best_rules(self, family: Family, most: int) -> Family:
-        """Return the `most` rules of highest confidence, then of highest support, then shortest."""
-
-        def rank(rule: tuple[int, int]) -> tuple[Fraction, int, int]:
-            d, premise = rule
-            both = self._support(premise | 1 << d)
-            return -Fraction(both, self._support(premise)), -both, premise.bit_count()
-
-        rules = ((d, p) for d in members(family.conclusions) for p in family.premises(d))
-        sectors = defaultdict(list)
-        for d, premise in heapq.nsmallest(most, rules, key=rank):
-            sectors[d].append(premise)
-        return Family(self.width, sectors)
 
     def _support(self, premise: int) -> int:
         return self.extent(premise).bit_count()

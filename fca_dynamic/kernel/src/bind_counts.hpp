@@ -75,11 +75,7 @@ void bind_counts(py::module_& m) {
       .def("difference", &difference)
       .def("tobytes", [](const CountTree& tree) { return py::bytes(write_tree(tree)); })
       .def_static("frombytes",
-                  [](size_t width, Arg data) { return read_tree(width, Bytes(data).reader()); })
-      .def("rule_counts", [](const CountTree& tree, const Family& f) {
-        same_width(tree.width, f.width);
-        return to_list(without_gil({}, [&](Poller& p) { return rule_counts(tree, f, p); }));
-      });
+                  [](size_t width, Arg data) { return read_tree(width, Bytes(data).reader()); });
   m.def("log_fisher", &log_fisher);
   m.def("significant", [](const CountTree& tree, Arg given, Arg given_levels, size_t share,
                           size_t shares, Arg monitor) {

@@ -17,14 +17,6 @@ RowsPtr appended(const Rows& rows, Lists& lists) {
       without_gil({}, [&](Poller& p) { return rows.appended(std::move(lists), p); }));
 }
 
-void push_renumbered(Lists& lists, List list, const std::vector<long>& positions) {
-  for (const Number a : list) {
-    require(a < positions.size(), "a code has no position");
-    if (positions[a] >= 0) lists.add(size_t(positions[a]));
-  }
-  lists.sort_and_end_list();
-}
-
 RowsPtr rows_from_bytes(size_t width, Arg data) {
   const Bytes bytes(data);
   Lists lists;
@@ -36,15 +28,9 @@ RowsPtr rows_from_codes(size_t width, Arg given_codes, Arg given_ends, Arg given
   const Codes codes(given_codes);
   const Codes ends(given_ends);
   const std::vector<long> positions = to_positions(given_positions, width);
-  Lists lists;
-  lists.reserve(ends.list().size(), codes.list().size());
-  size_t start = 0;
-  for (const Number end : ends.list()) {
-    require(start <= end && end <= codes.list().size(), "a row ends outside the codes");
-    push_renumbered(lists, {codes.list().first + start, codes.list().first + end}, positions);
-    start = end;
-  }
-  return appended(Rows(width), lists);
+  return std::make_shared<Rows>(without_gil({}, [&](Poller& p) {
+    return Rows::from_codes(width, codes.list(), ends.list(), positions, p);
+  }));
 }
 
 // It makes one block at a time, so that the rows are never held twice.
@@ -110,8 +96,10 @@ void bind_rows(py::module_& m) {
              const std::vector<long> positions = to_positions(given, width);
              same_width(r.width, positions.size());
              Lists lists;
-             r.each_slot([&](size_t slot) { push_renumbered(lists, r.list(slot), positions); });
-             return appended(Rows(width), lists);
+             r.each_slot([&](size_t slot) { lists.push(r.list(slot)); });
+             return std::make_shared<Rows>(without_gil({}, [&](Poller& p) {
+               return Rows::from_codes(width, lists.items(), lists.ends(), positions, p);
+             }));
            })
       .def("appended",
            [](const Rows& r, const Rows& more) {
@@ -137,11 +125,6 @@ void bind_rows(py::module_& m) {
              for (size_t a = 0; a < r.width; a++)
                if (r.count(a) >= least) set[a / WORD_BITS] |= bit(a);
              return to_int(set);
-           })
-      .def("rule_counts",
-           [](const Rows& r, const Family& f) {
-             same_width(r.width, f.width);
-             return to_list(without_gil({}, [&](Poller& p) { return rule_counts(r, f, p); }));
            })
       .def_readonly("width", &Rows::width)
       .def_property_readonly("slots", &Rows::slots)
@@ -218,15 +201,10 @@ void bind_rows(py::module_& m) {
              const Thresholds thresholds = to_thresholds(min_support, confidence);
              return without_gil({}, [&](Poller& p) { return confident(r, f, thresholds, p); });
            })
-      .def("witnessed",
-           [](const Rows& r, const Family& f, Arg below) {
-             same_width(r.width, f.width);
-             const Words table = to_table(below, r.width);
-             return without_gil({}, [&](Poller& p) { return witnessed(r, f, table, p); });
-           })
-      .def("best_rules", [](const Rows& r, const Family& f, size_t most) {
+      .def("witnessed", [](const Rows& r, const Family& f, Arg below) {
         same_width(r.width, f.width);
-        return without_gil({}, [&](Poller& p) { return best_rules(r, f, most, p); });
+        const Words table = to_table(below, r.width);
+        return without_gil({}, [&](Poller& p) { return witnessed(r, f, table, p); });
       });
 }
 

@@ -84,11 +84,6 @@ void bind_lattice(py::module_& m) {
     });
     return py::make_tuple(edges, to_ints(make_array(r.words, std::move(lowest)), r.words));
   });
-  m.def("sort_by_extent", [](const Rows& r, const Sets& s) {
-    same_width(r.width, s.width);
-    const auto sorted = without_gil({}, [&](Poller& p) { return sort_by_extent(r, s, p); });
-    return py::make_tuple(to_array(sorted.first), to_array(sorted.second));
-  });
 }
 
 void bind_rules(py::module_& m) {

@@ -73,6 +73,13 @@ void bind_family(py::module_& m) {
                                  if (f.sectors[d].size()) set[d / WORD_BITS] |= bit(d);
                                return to_int(set);
                              })
+      .def("sector_sizes",
+           [](const Family& f) {
+             py::dict sizes;
+             for (size_t d = 0; d < f.width; d++)
+               if (f.sectors[d].size()) sizes[py::int_(d)] = f.sectors[d].size();
+             return sizes;
+           })
       .def("premises", [](const Family& f,
                           size_t d) { return to_ints(f.merged(attribute(d, f.width)), f.words); })
       .def("has",

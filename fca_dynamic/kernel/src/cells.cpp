@@ -35,6 +35,12 @@ class Scanner {
 
 }  // namespace
 
+Number Vocabulary::code(std::string_view text) { return code(key_of(text), text); }
+
+Number Vocabulary::code_of_number(std::int32_t number) {
+  return code(INTEGER | std::uint32_t(number), {});
+}
+
 CodedItems code_items(std::string_view text, char delimiter, size_t most, InterruptPoller& poller) {
   CodedItems result;
   Scanner scanner(text, delimiter);

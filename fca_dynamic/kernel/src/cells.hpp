@@ -14,15 +14,9 @@ namespace fca {
 // Numbers texts in the order of their first use.
 class Vocabulary {
  public:
-  Number code(std::string_view text) {
-    const Word key = key_of(text);
-    Entry* entry = &find(key, text);
-    if (entry->code != NONE) return entry->code;
-    *entry = {key, Number(values.size())};
-    values.push_back(text);
-    if (2 * values.size() > table_.size()) grow();
-    return Number(values.size() - 1);
-  }
+  Number code(std::string_view text);
+  // Numbers an integer, which differs from every text. It stands in `values` as an empty one.
+  Number code_of_number(std::int32_t number);
 
   std::vector<std::string_view> values;
 
@@ -31,6 +25,8 @@ class Vocabulary {
   static constexpr size_t FIRST_SIZE = 16;
   static constexpr Word MIXER = 0x9e3779b97f4a7c15;
   static constexpr size_t TOP_BYTE = WORD_BITS - 8;
+
+  static constexpr Word INTEGER = Word(sizeof(Word)) << TOP_BYTE;  // no short text is that long
 
   struct Entry {
     Word key = 0;
@@ -50,6 +46,15 @@ class Vocabulary {
       key = (key ^ key >> 29 ^ part) * MIXER;
     }
     return key | bit(WORD_BITS - 1);
+  }
+
+  Number code(Word key, std::string_view text) {
+    Entry* entry = &find(key, text);
+    if (entry->code != NONE) return entry->code;
+    *entry = {key, Number(values.size())};
+    values.push_back(text);
+    if (2 * values.size() > table_.size()) grow();
+    return Number(values.size() - 1);
   }
 
   Entry& find(Word key, std::string_view text) {

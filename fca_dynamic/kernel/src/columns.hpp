@@ -121,6 +121,8 @@ class Selection {
 
   size_t length() const { return size_; }
   const Chunk* chunks() const { return chunks_.data(); }
+  // Returns where a chunk stands in a whole column.
+  size_t place(size_t i) const { return tags_[i].place; }
 
   void select_first(size_t sets) {
     size_ = chunks_for(sets);
@@ -173,15 +175,6 @@ class Selection {
     size_t total = 0;
     for (size_t i = 0; i < size_ && total < enough; i++)
       total += fca::count(Width<Chunk::WORDS>{}, chunks_[i].words());
-    return total;
-  }
-
-  // Returns how many of the sets are in `column`, by `common(words, words, length)`.
-  template <class F>
-  size_t count_in(const Chunk* column, F&& common) const {
-    size_t total = 0;
-    for (size_t i = 0; i < size_; i++)
-      total += common(chunks_[i].words(), column[tags_[i].place].words(), Chunk::WORDS);
     return total;
   }
 

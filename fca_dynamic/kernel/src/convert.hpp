@@ -110,10 +110,11 @@ py::list to_list(const std::vector<T>& numbers) {
   return list;
 }
 
-inline py::object to_array(const Numbers& numbers) {
-  const char* bytes = reinterpret_cast<const char*>(numbers.data());
-  return py::module_::import("array").attr("array")(
-      "I", py::bytes(bytes, sizeof(Number) * numbers.size()));
+inline py::object to_array(List numbers) {
+  py::object array = py::module_::import("array").attr("array")("I");
+  const py::ssize_t length = py::ssize_t(sizeof(Number) * numbers.size());
+  if (length > 0) array.attr("frombytes")(py::memoryview::from_memory(numbers.begin(), length));
+  return array;
 }
 
 // Reads where each attribute goes, which is nowhere for a negative number.

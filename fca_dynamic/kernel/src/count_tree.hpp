@@ -227,6 +227,5 @@ Branches grow(const CountTree& planted, const Rows&, const Goal&, const Edit*, c
 double log_fisher(size_t both, size_t premise, size_t conclusion, size_t rows);
 Family significant(const CountTree&, const Goal&, const std::vector<double>& log_levels,
                    size_t share, size_t shares, InterruptPoller&);
-Positions rule_counts(const CountTree&, const Family&, InterruptPoller&);
 
 }  // namespace fca

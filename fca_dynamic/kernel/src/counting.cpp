@@ -1,72 +1,28 @@
 // Counts the rows that contain premises, and filters families by those counts.
+#include "counter.hpp"
 #include "operations.hpp"
 
 namespace fca {
 namespace {
 
-// Counts the rows that contain a set, from its highest attribute down, and keeps the partial
-// results for the next set, which in ascending order begins the same way.
-class Counter {
+// Counts sets that come as words.
+class SetCounter {
  public:
-  explicit Counter(const Rows& rows)
-      : columns_(rows), rows_(rows), steps_{{Selection(chunks_for(rows.slots())), 0, rows.size()}} {
-    steps_[0].selected.select_first(rows.slots());
-  }
+  explicit SetCounter(const Rows& rows) : w_{rows.words}, table_(rows), counter_(table_) {}
 
-  // The count is exact if `floor` is 0. Otherwise it tells only whether `floor` is reached and, if
-  // it is not, stops at the attribute that `last()` then gives.
   size_t count(const Word* set, size_t floor, InterruptPoller& poller) {
-    size_t result = 0;
-    with_fast_counting([&](auto isa) { result = count(isa, set, floor, poller); });
-    return result;
+    attributes_.clear();
+    each(w_, set, [&](size_t a) { attributes_.push_back(Number(a)); });
+    return counter_.count(attributes_, floor, poller);
   }
-
-  // Returns the exact counts of a premise, and of the premise with its conclusion.
-  std::pair<size_t, size_t> count_rule(const Word* premise, size_t d, InterruptPoller& poller) {
-    const size_t all = count(premise, 0, poller);
-    return {all, steps_[depth_].selected.count_in(columns_.chunks(d), count_common)};
-  }
-
-  size_t last() const { return last_; }
+  size_t count_with(size_t a) { return counter_.count_with(a); }
+  size_t last() const { return counter_.last(); }
 
  private:
-  struct Step {
-    Selection selected;
-    size_t attribute;
-    size_t rows;
-  };
-
-  template <class Isa>
-  size_t count(Isa isa, const Word* set, size_t floor, InterruptPoller& poller) {
-    const AnyWidth w{rows_.words};
-    size_t depth = 0;
-    for (size_t top = w * WORD_BITS; steps_[depth].rows >= std::max<size_t>(floor, 1);) {
-      top = top_below(w, set, top);
-      if (top == 0) break;
-      top--;
-      last_ = top;
-      depth++;
-      if (depth <= valid_ && steps_[depth].attribute == top) continue;
-      if (depth == steps_.size()) add_level();
-      valid_ = depth;
-      Step& step = steps_[depth];
-      step.selected.narrow(isa, steps_[depth - 1].selected, columns_.chunks(top));
-      step.attribute = top;
-      step.rows = step.selected.count(floor ? floor : rows_.size());
-      poller.step(2 + steps_[depth - 1].selected.length() / 3);
-    }
-    depth_ = depth;
-    return steps_[depth].rows;
-  }
-
-  FCA_NOINLINE void add_level() { steps_.push_back(steps_[0]); }
-
-  ColumnCache columns_;
-  const Rows& rows_;
-  std::vector<Step> steps_;
-  size_t valid_ = 0;
-  size_t depth_ = 0;
-  size_t last_ = 0;
+  const AnyWidth w_;
+  PlainRows table_;
+  Counter<PlainRows> counter_;
+  Numbers attributes_;
 };
 
 // Returns the implications for which `keep(premise, d)` is true.
@@ -84,7 +40,7 @@ Family filter(const Family& family, InterruptPoller& poller, F&& keep) {
 Positions supports(const Rows& rows, const Words& sets, InterruptPoller& poller) {
   Positions counts;
   if (sets.empty()) return counts;
-  Counter counter(rows);
+  SetCounter counter(rows);
   for (size_t i = 0; i < sets.size(); i += rows.words)
     counts.push_back(counter.count(&sets[i], 0, poller));
   return counts;
@@ -94,7 +50,7 @@ Family supported(const Rows& rows, const Family& family, size_t floor, Interrupt
   if (rows.size() < floor || !family.size()) return Family(family.width, family.sectors.size());
   const AnyWidth w{family.words};
   const size_t start = family.words - rows.words;  // a full implication has its premise on top
-  Counter counter(rows);
+  SetCounter counter(rows);
   Set<AnyWidth> bound(w);
   return transform(family, poller, [&](Span premises, size_t, Words& out) {
     for (size_t i = 0; i < premises.size;) {
@@ -116,10 +72,10 @@ Family supported(const Rows& rows, const Family& family, size_t floor, Interrupt
 Family confident(const Rows& rows, const Family& family, Thresholds thresholds,
                  InterruptPoller& poller) {
   if (!family.size()) return family;
-  Counter counter(rows);
+  SetCounter counter(rows);
   return filter(family, poller, [&](const Word* premise, size_t d) {
-    const auto [all, both] = counter.count_rule(premise, d, poller);
-    return both >= thresholds.needed(all);
+    const size_t all = counter.count(premise, 0, poller);
+    return counter.count_with(d) >= thresholds.needed(all);
   });
 }
 
@@ -151,53 +107,6 @@ Family witnessed(const Rows& rows, const Family& family, const Words& below,
     });
     return all;
   });
-}
-
-Positions rule_counts(const Rows& rows, const Family& family, InterruptPoller& poller) {
-  Positions counts;
-  Counter counter(rows);
-  for (size_t d = 0; d < family.width; d++) {
-    if (!family.sectors[d].size()) continue;
-    SetReader premises(family.words, family.merged(d));
-    for (size_t i = 0; i < premises.size(); i++) {
-      const auto [all, both] = counter.count_rule(premises[i], d, poller);
-      counts.push_back(all);
-      counts.push_back(both);
-    }
-  }
-  return counts;
-}
-
-Family best_rules(const Rows& rows, const Family& family, size_t most, InterruptPoller& poller) {
-  struct Entry {
-    Word all;
-    Word both;
-    size_t size;
-    size_t serial;
-
-    bool operator<(const Entry& other) const {  // the better one comes first
-      if (both * other.all != other.both * all) return both * other.all > other.both * all;
-      if (both != other.both) return both > other.both;
-      return size != other.size ? size < other.size : serial < other.serial;
-    }
-  };
-  Counter counter(rows);
-  std::vector<Entry> best;
-  size_t serial = 0;
-  filter(family, poller, [&](const Word* premise, size_t d) {
-    const auto [all, both] = counter.count_rule(premise, d, poller);
-    best.push_back({all, both, count(AnyWidth{family.words}, premise), serial++});
-    std::push_heap(best.begin(), best.end());
-    if (best.size() > most) {
-      std::pop_heap(best.begin(), best.end());
-      best.pop_back();
-    }
-    return false;
-  });
-  std::vector<bool> chosen(serial);
-  serial = 0;
-  for (const Entry& entry : best) chosen[entry.serial] = true;
-  return filter(family, poller, [&](const Word*, size_t) { return bool(chosen[serial++]); });
 }
 
 }  // namespace fca

@@ -47,6 +47,10 @@ class Lists {
     return {items_.data() + starts_[i], items_.data() + starts_[i + 1]};
   }
 
+  // The attributes of all the lists, and where each list ends among them.
+  List items() const { return items_; }
+  List ends() const { return {starts_.data() + 1, starts_.data() + starts_.size()}; }
+
   // A list is made by adding its attributes, and then ending it.
   void add(size_t attribute) { items_.push_back(Number(attribute)); }
   void end_list() {
@@ -78,6 +82,10 @@ class Lists {
     require(items_.size() <= UINT32_MAX, "there are too many crosses");
     starts_.insert(starts_.end(), from.starts_.data() + begin + 1, from.starts_.data() + end + 1);
     for (size_t i = known; shift != 0 && i < starts_.size(); i++) starts_[i] += shift;
+  }
+  void clear() {
+    starts_.resize(1);
+    items_.clear();
   }
   void reserve(size_t lists, size_t items) {
     starts_.reserve(lists + 1);

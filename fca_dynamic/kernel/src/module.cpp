@@ -1,5 +1,6 @@
 // The compiled kernel's Python interface. The modules in kernel/python/ document each operation.
 // The bindings are headers of this one unit, since each unit with pybind11 is slow to compile.
+#include "bind_columns.hpp"
 #include "bind_counts.hpp"
 #include "bind_geometry.hpp"
 #include "bind_rows.hpp"
@@ -16,6 +17,7 @@ PYBIND11_MODULE(_compiled, m) {
   bind_lattice(m);
   bind_rules(m);
   bind_counts(m);
+  bind_columns(m);
   bind_text(m);
   bind_geometry(m);
   m.def("take_work", [] { return std::exchange(thread_work, 0); });

@@ -67,8 +67,6 @@ Positions supports(const Rows&, const Words& sets, InterruptPoller&);
 Family supported(const Rows&, const Family&, size_t floor, InterruptPoller&);
 Family confident(const Rows&, const Family&, Thresholds, InterruptPoller&);
 Family witnessed(const Rows&, const Family&, const Words& below, InterruptPoller&);
-Positions rule_counts(const Rows&, const Family&, InterruptPoller&);
-Family best_rules(const Rows&, const Family&, size_t most, InterruptPoller&);
 
 // mining.cpp
 struct MiningTask {
@@ -93,10 +91,6 @@ Words lower_neighbours(const Rows&, const Words& intent, size_t min_support);
 // Appends to `lowest` the intents whose only lower neighbour is the infimum.
 size_t count_edges(const Rows&, const Sets&, size_t min_support, size_t share, size_t shares,
                    Lists& lowest, InterruptPoller&);
-// Returns positions in the ascending array of the intents, and their supports.
-std::pair<std::vector<std::uint32_t>, std::vector<std::uint32_t>> sort_by_extent(const Rows&,
-                                                                                 const Sets&,
-                                                                                 InterruptPoller&);
 
 // pseudo_intents.cpp
 std::optional<Sets> pseudo_intents(const Rows&, const Words& within, size_t min_support,

@@ -1,6 +1,8 @@
 // Edits the row store, and answers what needs no whole column.
 #include "rows.hpp"
 
+#include <cassert>
+
 namespace fca {
 namespace {
 
@@ -12,6 +14,12 @@ constexpr Word EMPTY_COLUMN = 0;
 Word cross_number(size_t attribute, size_t place) { return attribute * Rows::BLOCK_SLOTS + place; }
 size_t attribute_of(Word cross) { return size_t(cross / Rows::BLOCK_SLOTS); }
 size_t place_of(Word cross) { return size_t(cross % Rows::BLOCK_SLOTS); }
+
+// Returns a word of a stored column, which must be one of those that its first word marks.
+Word stored_word(const Word* column, size_t j) {
+  assert(has(column, j));
+  return column[1 + popcount(column[0] & (bit(j) - 1))];
+}
 
 void sort_by_attribute(Words& crosses, size_t width) {
   constexpr size_t COMPARISON_COST = 16;  // of sorting a cross, against counting an attribute
@@ -35,6 +43,37 @@ void Rows::Changes::add(size_t slot, const Word* row, size_t words) {
 
 Rows::Rows(size_t width) : width(width), words(words_for(width)), counts_(width) {
   require(width > 0, "the width is at least 1");
+}
+
+Rows Rows::from_codes(size_t width, List codes, List ends, const std::vector<long>& positions,
+                      InterruptPoller& poller) {
+  const Rows empty(width);
+  Lists lists;
+  lists.reserve(ends.size(), codes.size());
+  Set<AnyWidth> row(AnyWidth{empty.words});
+  size_t start = 0;
+  for (const Number end : ends) {
+    require(start <= end && end <= codes.size(), "a row ends outside the codes");
+    // A row with more crosses than words is sorted soonest by way of its bits.
+    const bool by_bits = end - start > empty.words;
+    for (; start < end; start++) {
+      require(codes[start] < positions.size(), "a code has no position");
+      const long a = positions[codes[start]];
+      if (a < 0) continue;
+      if (by_bits) {
+        row.add(size_t(a));
+      } else {
+        lists.add(size_t(a));
+      }
+    }
+    if (by_bits) {
+      lists.push_set(empty.words, row);
+      row.clear();
+    } else {
+      lists.sort_and_end_list();
+    }
+  }
+  return empty.appended(std::move(lists), poller);
 }
 
 Rows Rows::edited(const Changes& changes, InterruptPoller& poller) const {
@@ -207,7 +246,7 @@ Word Rows::Block::select(List attributes, Word* extent) const {
       const Word* stored = column(attributes[k]);
       for (Word rest = marks; rest; rest &= rest - 1) {
         const size_t j = lowest(rest);
-        extent[j] &= stored[1 + popcount(stored[0] & (bit(j) - 1))];
+        extent[j] &= stored_word(stored, j);
         marks ^= Word(extent[j] == 0) << j;
       }
     }
@@ -215,12 +254,49 @@ Word Rows::Block::select(List attributes, Word* extent) const {
   return marks;
 }
 
+void Rows::put_rarest_first(Numbers& attributes) const {
+  std::sort(attributes.begin(), attributes.end(),
+            [&](Number a, Number b) { return counts_[a] < counts_[b]; });
+}
+
 Numbers Rows::rarest_first(const Word* set) const {
   Numbers attributes;
   each(AnyWidth{words}, set, [&](size_t a) { attributes.push_back(Number(a)); });
-  std::sort(attributes.begin(), attributes.end(),
-            [&](Number a, Number b) { return counts_[a] < counts_[b]; });
+  put_rarest_first(attributes);
   return attributes;
+}
+
+Rows::ExtentWord Rows::next_word_with(List attributes, size_t from) const {
+  ExtentWord found;
+  with_fast_counting([&](auto) {
+    for (size_t b = from / BLOCK_WORDS; b < blocks_.size() && !found.slots; b++) {
+      const size_t first_word = b == from / BLOCK_WORDS ? from % BLOCK_WORDS : 0;
+      found = blocks_[b]->next_word_with(attributes, first_word);
+      if (found.slots) found.index += Number(b * BLOCK_WORDS);
+    }
+  });
+  return found;
+}
+
+// The first two attributes rule out most words, and so they are tried without a branch.
+Rows::ExtentWord Rows::Block::next_word_with(List attributes, size_t from) const {
+  if (attributes.size() == 0) {
+    for (size_t j = from; j < BLOCK_WORDS; j++)
+      if (filled[j]) return {filled[j], Number(j)};
+    return {};
+  }
+  const Word* first = column(attributes[0]);
+  const Word* second = attributes.size() > 1 ? column(attributes[1]) : first;
+  for (Word marks = *first & *second & ~low_bits(from); marks; marks &= marks - 1) {
+    const size_t j = lowest(marks);
+    Word slots = stored_word(first, j) & stored_word(second, j);
+    for (size_t k = 2; slots && k < attributes.size(); k++) {
+      const Word* other = column(attributes[k]);
+      slots &= has(other, j) ? stored_word(other, j) : 0;
+    }
+    if (slots) return {slots, Number(j)};
+  }
+  return {};
 }
 
 std::vector<size_t> Rows::slots_between(size_t begin, size_t end) const {
@@ -254,14 +330,7 @@ Words Rows::extent(const Word* set) const {
 }
 
 void Rows::collect(List attributes, std::vector<List>& found) const {
-  Word extent[BLOCK_WORDS];
-  for (const auto& block : blocks_) {
-    const Word marks = block->select(attributes, extent);
-    each(Width<1>{}, &marks, [&](size_t j) {
-      each(Width<1>{}, extent + j,
-           [&](size_t i) { found.push_back(block->rows[j * WORD_BITS + i]); });
-    });
-  }
+  each_slot_with(attributes, [&](size_t slot) { found.push_back(list(slot)); });
 }
 
 // A few rows rule out most attributes. The columns decide about the rest.

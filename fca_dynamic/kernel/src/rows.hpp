@@ -25,6 +25,9 @@ class Rows {
   };
 
   explicit Rows(size_t width);
+  // Makes a row of the codes up to each end. A negative position drops its code.
+  static Rows from_codes(size_t width, List codes, List ends, const std::vector<long>& positions,
+                         InterruptPoller& poller);
   Rows edited(const Changes& changes, InterruptPoller& poller) const;
   Rows appended(Lists rows, InterruptPoller& poller) const;
   // Returns the same slots on another number of attributes. Those past it are dropped.
@@ -68,6 +71,29 @@ class Rows {
       });
   }
 
+  // Visits the slots whose row contains some attributes.
+  template <class F>
+  void each_slot_with(List attributes, F&& visit) const {
+    Word extent[BLOCK_WORDS];
+    for (size_t b = 0; b < blocks_.size(); b++) {
+      const Word marks = blocks_[b]->select(attributes, extent);
+      each(Width<1>{}, &marks, [&](size_t j) {
+        const size_t first = b * BLOCK_SLOTS + j * WORD_BITS;
+        each(Width<1>{}, extent + j, [&](size_t i) { visit(first + i); });
+      });
+    }
+  }
+
+  // One word of a set of slots.
+  struct ExtentWord {
+    Word slots = 0;
+    Number index = UINT32_MAX;
+  };
+
+  // Returns the first word from the index `from` on in which a row contains some attributes, or
+  // else a word without slots. It is fastest if rare attributes come first.
+  ExtentWord next_word_with(List attributes, size_t from) const;
+  void put_rarest_first(Numbers& attributes) const;
   // Returns the slots of the rows from the `begin`th up to the `end`th.
   std::vector<size_t> slots_between(size_t begin, size_t end) const;
   // Sets the bit of each slot that has an attribute, in words that are zero so far.
@@ -108,6 +134,7 @@ class Rows {
     void read_column(size_t a, Word* out) const;
     // Sets the words of `extent` in which some slot has all `attributes`, and returns their marks.
     Word select(List attributes, Word* extent) const;
+    ExtentWord next_word_with(List attributes, size_t from) const;
     // Makes the columns from `old` ones and the crosses that differ, each as a `Cross` number.
     void toggle_columns(const Block& old, Words& crosses, size_t width);
     // Appends the columns of `old` that come next, up to `end`.

@@ -164,21 +164,4 @@ Family significant(const CountTree& tree, const Goal& goal, const std::vector<do
   return SignificantRules(tree, goal, log_levels, poller).find(share, shares);
 }
 
-Positions rule_counts(const CountTree& tree, const Family& family, InterruptPoller& poller) {
-  Positions counts;
-  Numbers ordered;
-  for (size_t d = 0; d < family.width; d++)
-    each_list(family.words, family.merged(d), [&](List premise) {
-      ordered.assign(premise.begin(), premise.end());
-      std::sort(ordered.begin(), ordered.end(),
-                [&](Number a, Number b) { return tree.later(b, a); });
-      const Node node = ordered.empty() ? Node() : tree.find(ordered);
-      require(node || ordered.empty(), "a premise has no count");
-      counts.push_back(node ? node.rows() : tree.rows);
-      counts.push_back(rows_with(node ? node.counts() : Slice<Count>(tree.root), Number(d)));
-      poller.step(8);
-    });
-  return counts;
-}
-
 }  // namespace fca

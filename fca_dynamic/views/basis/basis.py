@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Sequence, Set
 from itertools import chain
 from typing import Any, ClassVar
 
@@ -17,6 +17,8 @@ from ...display import pictures
 from ...display.excerpt import SHOWN, Excerpt
 from ...io import frames, saved
 from ...io.files import Path
+from ...io.listings.listing import Listing
+from ...io.listings.writing import format_of_file
 from ...io.source import Source
 from ...live.change import Change
 from ...live.revision import Revision
@@ -24,12 +26,12 @@ from ...model.data import TableData
 from ...model.implication import AnyImplication, as_full
 from ...model.names import Names, listed, normalized
 from ...model.notation import WrittenRule, join_names
-from ..implications import NamedImplications
 from ..member_set import MemberSet
 from ..options import check_build_options, whole_number
 from ..set_view import SetView
 from .explanation import Explanation, explain, explain_all
-from .state import BasisState, DirectState, check_kind, require_system, state_from_rules
+from .listing import by_size_of_premise, listing_of
+from .state import BasisState, DirectState, check_kind, require_system, state_from_rules, whole
 from .table_free import packed_rules, with_closed_set, without_closed_set
 from .trace import Trace
 
@@ -257,7 +259,7 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> Basis.fromstring("a -> b\\nb, c -> d").convert("d")
             <Basis: 2 implications, D-basis of the original system, table-free>
         """
-        state = _whole(self._state(), "converted")
+        state = whole(self._state(), "converted")
         kind = state.roles.kind if kind is None else check_kind(kind)
         if system is None:
             system = ORIGINAL if kind == DUQUENNE_GUIGUES else state.roles.system
@@ -459,7 +461,7 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> Basis.fromstring("a -> b\\nb, c -> d").minimum_cover()
             [(('a',), ('b',)), (('b', 'c'), ('d',))]
         """
-        cover = _whole(self._state(), "given a minimum cover").converted(DUQUENNE_GUIGUES, ORIGINAL)
+        cover = whole(self._state(), "given a minimum cover").converted(DUQUENNE_GUIGUES, ORIGINAL)
         return [(premise, conclusions) for premise, conclusions in cover.named]
 
     def ordered(self) -> Sequence[Any]:
@@ -479,7 +481,7 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> print(*basis.ordered(), sep="; ")
             d -> b; b, c -> a
         """
-        return tuple(chain.from_iterable(_in_order(self._state())))
+        return tuple(chain.from_iterable(by_size_of_premise(self._state())))
 
     def tocontext(self) -> Any:
         """Return the smallest table that has these implications, and so their closed sets.
@@ -496,7 +498,7 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> Basis.fromstring("a -> b\\nb -> c").tocontext().objects
             ('{b, c}', '{c}', '{}')
         """
-        state = _whole(self._state(), "made a table")
+        state = whole(self._state(), "made a table")
         names = state.names
         direct = state.converted(DIRECT, ORIGINAL).members
         rows = meet_irreducibles(direct, len(names), state.options)
@@ -567,7 +569,7 @@ class Basis(SetView[BasisState], state=BasisState):
                     "or basis.copy() for a table-free basis"
                 )
             return revision.with_state(
-                self._key, update(_whole(state, "edited"), state.names.set_of(names), stages)
+                self._key, update(whole(state, "edited"), state.names.set_of(names), stages)
             )
 
         change = self._store.revise(revise)
@@ -577,18 +579,17 @@ class Basis(SetView[BasisState], state=BasisState):
 
     # Writing and drawing
 
-    def _written(self, frmat: str, group: bool, sort: bool, ordered: bool) -> Iterator[str]:
-        state = self._state()
-        support = frmat.lower() == "csv"
-        if not ordered:
-            return io.write_rules(state.written(group, sort, support), frmat)
-        if sort:
-            raise ValueError("sort and ordered ask for two different orders. Give one of them.")
-        parts = [part.written(group=group, support=support) for part in _in_order(state)]
-        return io.write_rules(chain(*parts, state.written_equivalences(support)), frmat)
+    def _listing(self, frmat: str, columns: Iterable[str] | None, **order: bool) -> Listing:
+        return listing_of(self._state(), frmat, columns, **order)
 
     def tostring(
-        self, frmat: str = "text", *, group: bool = False, sort: bool = False, ordered: bool = False
+        self,
+        frmat: str = "text",
+        *,
+        group: bool = False,
+        sort: bool = False,
+        ordered: bool = False,
+        columns: Iterable[str] | None = None,
     ) -> str:
         """Write the implications, and then any equivalences.
 
@@ -597,6 +598,7 @@ class Basis(SetView[BasisState], state=BasisState):
             group: Whether to join the implications that have one premise.
             sort: Whether to put the best supported first, and show the supports.
             ordered: Whether to write them as `ordered` gives them.
+            columns: In CSV and JSON, some of `premise`, `conclusion` and `support`.
 
         Returns:
             The text.
@@ -608,7 +610,7 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> Basis.fromstring("a -> b, c").tostring(group=True)
             'a -> b, c\\n'
         """
-        return "".join(self._written(frmat, group, sort, ordered))
+        return self._text(frmat, columns, group=group, sort=sort, ordered=ordered)
 
     def tofile(
         self,
@@ -619,29 +621,36 @@ class Basis(SetView[BasisState], state=BasisState):
         group: bool = False,
         sort: bool = False,
         ordered: bool = False,
+        columns: Iterable[str] | None = None,
+        progress: bool | None = None,
     ) -> None:
         """Stream what `tostring` gives into a file, whole or not at all.
 
         Args:
             filename: The file.
-            frmat: As for `tostring`, or `"fcad"`; by default, the one of the file's suffix.
+            frmat: As for `tostring`, or `"parquet"`, `"xlsx"` or `"fcad"`; by default, the one of
+                the file's suffix.
             encoding: The text encoding.
             group: As for `tostring`.
             sort: As for `tostring`.
             ordered: As for `tostring`.
+            columns: As for `tostring`.
+            progress: Whether to show a progress bar for long work; by default, on a terminal.
 
         Raises:
             KeyError: The format is unknown.
+            ValueError: The suffix is that of another format, or a sheet has too little room.
+            ImportError: The format needs the extra `parquet` or `xlsx`.
             OSError: The file cannot be written.
 
         Examples:
             >>> Basis.fromstring("a -> b").tofile("rules.json")
         """
-        frmat = frmat or io.rule_format_for(filename)
-        if frmat == "fcad":
+        if format_of_file(filename, frmat) == "fcad":
             self.save(filename)
         else:
-            io.write_text(filename, self._written(frmat, group, sort, ordered), encoding)
+            order = {"group": group, "sort": sort, "ordered": ordered}
+            self._write(filename, frmat, encoding, columns, progress, **order)
 
     def save(self, path: Path) -> None:
         """Store the basis, table-free, as a `.fcad` file. `Context.save` stores the table too.
@@ -658,28 +667,6 @@ class Basis(SetView[BasisState], state=BasisState):
             1
         """
         saved.save(Revision(None, {self._key: self._state().detached()}), path)
-
-    def todataframe(self) -> Any:
-        """Return a pandas frame with a line for each member, and for each way of an equivalence.
-
-        Returns:
-            The columns `premise`, `conclusion` and, with a table, `support`. In a Duquenne-Guigues
-            basis a conclusion is a tuple.
-
-        Raises:
-            ImportError: pandas is not installed.
-
-        Examples:
-            >>> Basis.fromstring("a -> b").todataframe()
-              premise conclusion
-            0    (a,)          b
-        """
-        state = self._state()
-        return frames.write_rules(
-            state.written(False, False, True),
-            [] if state.table is None else ["support"],
-            state.named.full,
-        )
 
     def graphviz(
         self,
@@ -747,22 +734,3 @@ def _is_one_name(names: Names, given: Any) -> bool:
 
 def _conclusions(names: Names, given: Any) -> int:
     return names.set_of([given] if _is_one_name(names, given) else given)
-
-
-def _in_order(state: BasisState) -> list[NamedImplications[Any]]:
-    """Return the implications in parts, by the size of their premises."""
-    if not isinstance(_whole(state, "ordered"), DirectState):
-        raise ValueError(
-            "no order makes one pass through a Duquenne-Guigues basis enough. "
-            "Use basis.convert('d').ordered()."
-        )
-    return [state.named.part(state.members.sized(n, n)) for n in range(len(state.names))]
-
-
-def _whole(state: BasisState, action: str) -> BasisState:
-    if not state.is_whole:
-        raise ValueError(
-            f"a restricted basis cannot be {action}: it is only a part of its closure system. "
-            "Attach one without targets, min_support and max_premise."
-        )
-    return state

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from ...algorithms.algorithm import Algorithm, Result
@@ -139,11 +137,6 @@ class BasisState(ImplicationState):
             difference.removed_equivalences = _only_in(earlier.equivalences, self.equivalences)
             difference.added_equivalences = _only_in(self.equivalences, earlier.equivalences)
         return difference
-
-    def written(self, group: bool, sort: bool, support: bool) -> Iterator[WrittenRule]:
-        """Yield the implications and then the equivalences, as plain data."""
-        rules = self.named.written(group=group, sort=sort, support=support)
-        return chain(rules, self.written_equivalences(support))
 
     def written_equivalences(self, support: bool) -> list[WrittenRule]:
         """Return the equivalences as plain data."""
@@ -319,6 +312,16 @@ class CoverState(BasisState):
         cls, common: Specification, packed: Packed, names: Names
     ) -> tuple[Specification, Result]:
         return common, Result(NamedCover.frombytes(len(names), packed.blocks[0]))
+
+
+def whole(state: BasisState, action: str) -> BasisState:
+    """Return a state, or say that some action needs a basis that is not restricted."""
+    if not state.is_whole:
+        raise ValueError(
+            f"a restricted basis cannot be {action}: it is only a part of its closure system. "
+            "Attach one without targets, min_support and max_premise."
+        )
+    return state
 
 
 def state_type(kind: str) -> type[BasisState]:

@@ -4,18 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Any
 
 from concepts import lattices
 
 from ...algorithms.stability import delta_stability, stability
 from ...caching import cached
-from ...kernel import Rows, Search, upper_neighbours
+from ...collector import collector_paused
+from ...io.listings.listing import Chunk
+from ...kernel import Codes, Rows, Search, tuples_of, upper_neighbours
 from ...kernel.bits import members, set_of
 from .diagram import Diagram
 from .drawing import neighbourhood
 from .state import LatticeState
+
+_NEEDED_COLUMNS = ("intent", "support", "is_atom")
+_FIRST_BATCH = 1000  # concepts
+_BATCH_GROWTH = 30
 
 
 class ConceptMaker:
@@ -24,12 +30,48 @@ class ConceptMaker:
     def __init__(self, state: LatticeState, lattice: lattices.Lattice) -> None:
         self.state = state
         self.lattice = lattice
-        self._made: dict[int, Concept] = {}
+        self._made: dict[tuple[str, ...], Concept] = {}
+        self._made_alone: dict[int, Concept] = {}
 
     def __call__(self, intent: int) -> Concept:
-        if intent not in self._made:
-            self._made.setdefault(intent, self._kind(intent)(self, intent))
-        return self._made[intent]
+        if intent not in self._made_alone:
+            names = self.state.names.of(intent)
+            concept = self._made.get(names)
+            if concept is None:
+                concept = self._made.setdefault(names, self._kind(intent)(self, names, None))
+            self._made_alone[intent] = concept
+        return self._made_alone[intent]
+
+    def at(self, positions: Codes) -> Iterator[Concept]:
+        """Return the concepts at some positions of the state's columns."""
+        for end in self.state.everything, self.state.top:  # those two have classes of their own
+            self(end)
+        return chain.from_iterable(self._batches(positions))
+
+    def _batches(self, positions: Codes) -> Iterator[list[Concept]]:
+        """Make the concepts in batches that grow fast.
+
+        A look at the first few then costs little, and yet the garbage collector, which passes over
+        all of a program's objects whenever those have grown by a quarter, has few turns.
+        """
+        start = 0
+        end = _FIRST_BATCH
+        while start < len(positions):
+            chunks = self.state.columns.chunks(_NEEDED_COLUMNS, positions[start:end])
+            with collector_paused():
+                batch = list(chain.from_iterable(map(self._of_chunk, chunks)))
+            yield batch
+            start = end
+            end *= _BATCH_GROWTH
+
+    def _of_chunk(self, chunk: Chunk) -> Iterator[Concept]:
+        intents = tuples_of(*chunk.values["intent"])
+        figures = zip(intents, chunk.values["support"], chunk.values["is_atom"], strict=True)
+        new = [
+            (Atom if is_atom else Concept)(self, intent, support)
+            for intent, support, is_atom in figures
+        ]
+        return map(self._made.setdefault, intents, new)
 
     def _kind(self, intent: int) -> type[Concept]:
         if intent == self.state.everything:
@@ -51,10 +93,18 @@ class Concept(lattices.Concept):  # type: ignore[misc]
     It describes the table as it was when the concept was taken from its lattice.
     """
 
-    def __init__(self, maker: ConceptMaker, intent: int) -> None:
+    def __init__(self, maker: ConceptMaker, intent: tuple[str, ...], support: int | None) -> None:
         self._maker = maker
-        self._state = maker.state
-        self._bits = intent
+        self._names = intent
+        self._support = support
+
+    @property
+    def _state(self) -> LatticeState:
+        return self._maker.state
+
+    @cached
+    def _bits(self) -> int:
+        return self._state.names.set_of(self._names)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return restore_concept, (self.lattice, self._bits)
@@ -72,15 +122,17 @@ class Concept(lattices.Concept):  # type: ignore[misc]
     @property
     def intent(self) -> tuple[str, ...]:
         """Its properties, in table order."""
-        return self._state.names.of(self._bits)
+        return self._names
 
     def __iter__(self) -> Iterator[tuple[str, ...]]:
         return iter((self.extent, self.intent))
 
-    @cached
+    @property
     def support(self) -> int:
         """The number of its objects."""
-        return self._slots.bit_count()
+        if self._support is None:
+            self._support = self._slots.bit_count()
+        return self._support
 
     @cached
     def objects(self) -> tuple[str, ...]:
@@ -95,12 +147,12 @@ class Concept(lattices.Concept):  # type: ignore[misc]
     @cached
     def index(self) -> int:
         """Its position in the lattice, where smaller extents come first."""
-        return self._state.indexes[self._bits]
+        return self._state.indexes[self._names]
 
     @cached
     def dindex(self) -> int:
         """Its position in the order that has larger extents first."""
-        return self._state.downward_index(self._state.indexes[self._bits])
+        return self._state.downward_index(self._state.indexes[self._names])
 
     @cached
     def upper_neighbors(self) -> tuple[Concept, ...]:

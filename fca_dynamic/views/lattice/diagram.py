@@ -23,6 +23,7 @@ from ..options import require_choice
 _WRITERS = {"svg": svg_of, "tikz": tikz_of}
 _TEXT_SUFFIXES = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz"}
 _PAINTED_SUFFIXES = (".png", ".pdf")
+PICTURE_SUFFIXES = (*_TEXT_SUFFIXES, *_PAINTED_SUFFIXES)
 _POINTS_PER_LEVEL = 54
 _LEAST_RISE = LEVEL // 4  # of an edge whose end is moved by hand
 
@@ -155,7 +156,7 @@ class Diagram:
 def picture_suffix(path: Path) -> str:
     """Return the suffix of a picture's file, or say why it cannot be written."""
     suffix = os.path.splitext(os.fsdecode(path))[1].lower()
-    require_choice("the suffix of a picture", suffix, (*_TEXT_SUFFIXES, *_PAINTED_SUFFIXES))
+    require_choice("the suffix of a picture", suffix, PICTURE_SUFFIXES)
     if suffix in _PAINTED_SUFFIXES and not shutil.which("dot"):
         raise ValueError(f"a {suffix} picture needs Graphviz. Install it, or write .svg or .tex.")
     return suffix

@@ -78,7 +78,8 @@ def diagram_of(
 def digraph(state: LatticeState, highlight: Any, options: dict[str, Any]) -> Any:
     """Return the line diagram for Graphviz. Each concept is the node `c` and its index."""
     diagram = diagram_of(state, highlight)
-    names = [f"c{state.indexes[intent]}" for intent in _by_size(state.members.tolist())]
+    intents = map(state.names.of, _by_size(state.members.tolist()))
+    names = [f"c{state.indexes[intent]}" for intent in intents]
     return digraph_of(diagram._picture, names, options)
 
 

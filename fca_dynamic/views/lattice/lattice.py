@@ -14,11 +14,14 @@ from ...algorithms.stability import most_stable
 from ...caching import cached
 from ...display.diagram.dot import literal
 from ...errors import import_extra
+from ...io.listings.listing import Listing, records_of
 from ...live.migrations import view_from_version_2
 from ...live.packed import Packed
 from ...model.table import Table
+from ..exportable import ARROW, FRAME, Exportable
 from ..options import whole_number
 from . import drawing
+from .columns import COLUMNS
 from .concept import Concept, ConceptMaker
 from .diagram import Diagram
 from .state import LatticeState
@@ -42,7 +45,7 @@ class Edges:
         return f"<{len(self):,} edges>"
 
 
-class Lattice(lattices.Lattice):  # type: ignore[misc]
+class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
     """The concepts of a table at one moment, with all that `concepts.lattices.Lattice` offers.
 
     `context.lattice` is one. Concepts come by size of extent, and are made only when someone looks
@@ -73,7 +76,7 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
 
     def __iter__(self) -> Iterator[Concept]:
         maker = self._maker()
-        return map(maker, maker.state.ordered[0])
+        return maker.at(maker.state.columns.order)
 
     def __contains__(self, concept: object) -> bool:
         return getattr(concept, "_state", None) is self._state()
@@ -89,9 +92,9 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         """Return the concept at a position, or the one that objects or properties generate."""
         state = self._state()
         if isinstance(key, slice):
-            return [concept_of(state, intent) for intent in state.ordered[0][key]]
+            return list(lattice_of(state)._maker().at(state.columns.order[key]))
         if hasattr(key, "__index__") and not hasattr(key, "__len__"):
-            return concept_of(state, state.ordered[0][key])
+            return concept_of(state, state.intent_at(key))
         names = tuple(key or ())
         if not names or any(state.names.find(name) is not None for name in names):
             return lattice_of(state)(names)
@@ -339,7 +342,8 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
             [(), ('hot',)]
         """
         state = self._state()
-        intents = most_stable(state.rows, *state.ordered, whole_number("count", count))
+        count = whole_number("count", count)
+        intents = most_stable(state.rows, state.intent_at, state.ordered_supports, count)
         return [concept_of(state, intent) for intent in intents]
 
     def draw(self, highlight: Any = None, **kwargs: Any) -> Any:
@@ -382,25 +386,20 @@ class Lattice(lattices.Lattice):  # type: ignore[misc]
         """
         graph = import_extra("networkx", "networkx").DiGraph()
         lattice = lattice_of(self._state())
-        graph.add_nodes_from((concept.index, _fields(concept)) for concept in lattice)
+        records = records_of(COLUMNS, lattice._listing(FRAME, None).chunks)
+        graph.add_nodes_from(enumerate(dict(zip(COLUMNS, r, strict=True)) for r in records))
         graph.add_edges_from((lower.index, upper.index) for lower, upper in lattice.edges)
         return graph
 
-    def todataframe(self) -> Any:
-        """Return a pandas frame with a line for each concept, by `index`.
-
-        Returns:
-            The columns `extent`, `intent`, `support`, `objects` and `properties`.
-
-        Raises:
-            ImportError: pandas is not installed.
-
-        Examples:
-            >>> from fca_dynamic import example
-            >>> example().lattice.todataframe()["support"].tolist()
-            [0, 1, 1, 2, 3]
-        """
-        return import_extra("pandas", "pandas").DataFrame(list(map(_fields, self)))
+    def _listing(self, frmat: str, columns: Iterable[str] | None) -> Listing:
+        if frmat == "latex":
+            raise ValueError("a lattice is drawn in LaTeX: use lattice.diagram().tofile(path)")
+        concepts = self._state().columns
+        if frmat == FRAME and columns is None:
+            columns = list(COLUMNS)
+        return concepts.listing(
+            columns, concepts.all_positions() if frmat == ARROW else concepts.order
+        )
 
     def _repr_html_(self) -> str:
         return drawing.notebook_html(*drawing.overview(self._state()))
@@ -460,13 +459,6 @@ def concept_list(lattice: Lattice) -> list[tuple[tuple[int, ...], ...]]:
 
 def _plain_label(names: Iterable[str]) -> Any:
     return literal([" ".join(names)])
-
-
-def _fields(concept: Concept) -> dict[str, Any]:
-    return {
-        name: getattr(concept, name)
-        for name in ("extent", "intent", "support", "objects", "properties")
-    }
 
 
 def _reachable(

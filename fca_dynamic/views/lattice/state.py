@@ -5,6 +5,7 @@ from __future__ import annotations
 import heapq
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, count, starmap
 from typing import TYPE_CHECKING, Any
 
 from ...algorithms.algorithm import Algorithm, Result
@@ -12,7 +13,8 @@ from ...algorithms.lattice import LATTICE, Intents, edges_of
 from ...algorithms.runtime.specification import Specification
 from ...caching import cached
 from ...display.excerpt import SHOWN, Excerpt, WrittenSet
-from ...kernel import Rows, Sets, lower_neighbours, sort_by_extent, upper_neighbours
+from ...io.listings.listing import Kind, records_of
+from ...kernel import Rows, Sets, gather, lower_neighbours, order_by, tuples_of, upper_neighbours
 from ...kernel.bits import full_mask, members, set_of
 from ...live.migrations import sets_of_bit_sets
 from ...live.packed import Block, Packed
@@ -22,6 +24,7 @@ from ...model.table import Table
 from ..differences import MemberDifference
 from ..member_set import NamedMembers
 from ..state import State
+from .columns import ConceptColumns, IntentColumns
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -33,10 +36,9 @@ class NamedIntents(NamedMembers[Sets]):
     noun = "concept"
 
     def __iter__(self) -> Iterator[tuple[str, ...]]:
-        return map(
-            self.names.of,
-            sorted(self.members.tolist(), key=lambda intent: (intent.bit_count(), members(intent))),
-        )
+        columns = IntentColumns(self)
+        for chunk in columns.chunks(["intent"], columns.listed.in_dictionary_order()):
+            yield from tuples_of(*chunk.values["intent"])
 
     def __contains__(self, item: object) -> bool:
         try:
@@ -46,16 +48,11 @@ class NamedIntents(NamedMembers[Sets]):
 
     def excerpt(self, limit: int = SHOWN) -> Excerpt:
         """Return those with the most objects."""
-        assert self.counts is not None
-        intents = self.members.tolist()
-        best = heapq.nsmallest(
-            limit,
-            zip(self.counts.supports(intents), intents, strict=True),
-            lambda entry: (-entry[0], entry[1].bit_count()),
-        )
-        return Excerpt.first(
-            [WrittenSet(self.names.of(intent), n) for n, intent in best], len(self)
-        )
+        columns = IntentColumns(self)
+        order = order_by([(columns.supports, True), (columns.sizes, False)])
+        kinds = {"intent": Kind.SET, "support": Kind.COUNT}
+        best = records_of(kinds, columns.chunks(kinds, order[:limit]))
+        return Excerpt.first(list(starmap(WrittenSet, best)), len(self))
 
     def counted_sets(self) -> Iterable[int]:
         """Return the intents."""
@@ -112,7 +109,7 @@ class LatticeState(State[Sets]):
     @cached
     def named(self) -> NamedIntents:
         """The intents with their names and counts."""
-        return NamedIntents(self.names, self.members, self.rows)
+        return NamedIntents(self.names, self.members, self.rows, self.counting)
 
     @cached
     def lattices(self) -> list[Any]:
@@ -156,7 +153,7 @@ class LatticeState(State[Sets]):
         rows = self.rows
         (support,) = rows.supports([intent])
         counts = zip(members(intent), rows.counts(intent), strict=True)
-        own = (a for a, count in counts if count == support and rows.close(1 << a) == intent)
+        own = (a for a, n in counts if n == support and rows.close(1 << a) == intent)
         return self.names.of(set_of(own))
 
     def above(self, intent: int) -> Iterable[int]:
@@ -168,20 +165,29 @@ class LatticeState(State[Sets]):
         return lower_neighbours(self.rows, intent, self.threshold)
 
     @cached
-    def ordered(self) -> tuple[list[int], Sequence[int]]:
-        """The intents in the order of concepts, which is by their extents, and their supports."""
-        intents = self.members.tolist()
-        positions, supports = sort_by_extent(self.rows, self.members)
-        return [intents[i] for i in positions], supports
+    def columns(self) -> ConceptColumns:
+        """Its concepts as columns, which keep their supports and their order."""
+        return ConceptColumns(self.named, self.table)
 
     @cached
-    def indexes(self) -> dict[int, int]:
-        """The position of each intent in that order."""
-        return {intent: index for index, intent in enumerate(self.ordered[0])}
+    def ordered_supports(self) -> Sequence[int]:
+        """The support of each concept, by index."""
+        return gather(self.columns.supports, self.columns.order)
+
+    def intent_at(self, index: int) -> int:
+        """Return the intent of the concept that has an index."""
+        return self.columns.bit_sets([self.columns.order[index]])[0]
+
+    @cached
+    def indexes(self) -> dict[tuple[str, ...], int]:
+        """Map the properties of each concept to its index."""
+        chunks = self.columns.chunks(["intent"], self.columns.order)
+        intents = chain.from_iterable(tuples_of(*chunk.values["intent"]) for chunk in chunks)
+        return dict(zip(intents, count()))
 
     def downward_index(self, index: int) -> int:
         """Return the position in the order that has larger extents first, and ties as before."""
-        supports = self.ordered[1]
+        supports = self.ordered_supports
         return (
             len(supports)
             - bisect_right(supports, supports[index])

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from operator import attrgetter
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ... import io
 from ...io import frames
 from ...io.files import Path
-from ...io.records import scaled_record
-from ...kernel.bits import full_mask
+from ...io.listings.listing import Kind, Listing, chosen_columns
+from ...io.listings.writing import TEXT_FORMATS
+from ...io.rules.notations import NOTATIONS
+from ...kernel import Codes
 from ...model.implication import AnyImplication, Rule, as_full
 from ..options import check_level, require_choice, whole_number
 from ..set_view import SetView
-from .listings import Shift, advice_for, shifts_of, top_of
+from ..short_list import ShortList
+from .columns import COLUMNS, RuleColumns
+from .matching import matches
+from .shifts import Shift, shifts_of
 from .state import RulesState
+from .top import advice_for, top_of
 
 FIGURES = ("confidence", "support", "lift", "leverage", "p_value")
-_TIE_BREAKERS = attrgetter("confidence", "support", "lift")
+_TOP_FIGURES = ("leverage", "lift", "confidence")
+_TIE_BREAKERS = ["confidence", "support", "lift"]
 
 
 class Rules(SetView[RulesState], state=RulesState):
@@ -61,21 +66,23 @@ class Rules(SetView[RulesState], state=RulesState):
     def _lines(self, state: RulesState) -> list[str]:
         return [*super()._lines(state), *advice_for(state)]
 
-    def top(self, count: int = 10) -> Sequence[Rule]:
+    def top(self, count: int = 10, by: str = "leverage") -> ShortList[Rule]:
         """Return the few rules that are worth reading first.
 
-        They come by leverage, and ties go to the shorter premise. A rule is skipped if it is true
-        by its scale alone, or if it is mostly about the same objects as one before it with the same
-        conclusion.
+        Of the rules on the same properties, such as a -> b and b -> a, only the most confident
+        counts. A rule is skipped if it is true by its scale alone, or if it is mostly about the
+        same objects as one before it with the same conclusion.
 
         Args:
             count: How many rules to return, at most.
+            by: `"leverage"`, `"lift"` or `"confidence"`. Ties go to the greater leverage, and then
+                to the shorter premise.
 
         Returns:
-            A sequence that prints as a table, in a terminal and in a notebook.
+            A list that prints as a table, and that becomes a frame or a file as a view does.
 
         Raises:
-            ValueError: `count` is negative.
+            ValueError: `count` is negative, or there is no such figure.
 
         Examples:
             >>> from fca_dynamic import Context
@@ -85,9 +92,10 @@ class Rules(SetView[RulesState], state=RulesState):
             objects  confidence  base rate  lift  leverage  p-value  rule
                  20      100.0%      60.0%  1.67    0.1600     6e-7  jam -> bread
         """
-        return top_of(self._state(), whole_number("count", count))
+        require_choice("by", by, _TOP_FIGURES)
+        return top_of(self._state(), whole_number("count", count), by)
 
-    def shifts(self, recent: int, *, level: float = 0.01) -> Sequence[Shift]:
+    def shifts(self, recent: int, *, level: float = 0.01) -> ShortList[Shift]:
         """Find the rules whose confidence among the last objects differs from that before.
 
         Args:
@@ -95,7 +103,7 @@ class Rules(SetView[RulesState], state=RulesState):
             level: The chance, at most, that any shift is found where nothing has changed.
 
         Returns:
-            A sequence that prints as a table, most significant first. Each item has the `rule`, its
+            A list like that of `top`, most significant first. Each item has the `rule`, its
             confidences `earlier` and `recent`, their `earlier_counts` and `recent_counts`, and a
             `p_value`.
 
@@ -145,21 +153,16 @@ class Rules(SetView[RulesState], state=RulesState):
             >>> example().attach_rules(0.6).sorted("lift")[0]
             <Rule: fizzy -> sweet  (support 1, confidence 1.000, lift 3.00)>
         """
-        require_choice("by", by, FIGURES)
-        shortest_first = sorted(self._named(), key=lambda rule: len(rule.premise))
-
-        def merit(rule: Rule) -> tuple[float, ...]:
-            figure = -rule.log_p if by == "p_value" else getattr(rule, by)
-            return figure, *_TIE_BREAKERS(rule)
-
-        return sorted(shortest_first, key=merit, reverse=not reverse)
+        columns = self._state().columns
+        return list(columns.rules(_sorted(columns, by, reverse)))
 
     def predict(self, names: Iterable[str] | Mapping[str, Any]) -> dict[str, Rule]:
         """Suggest the properties that a row lacks.
 
         Args:
             names: The properties that the row has. For a scaled table it may be a raw record, as a
-                mapping from columns to values; a column that it lacks is a gap.
+                mapping from columns to values; a column that it lacks is a gap. For a table of
+                baskets, an unknown item is ignored with a warning.
 
         Returns:
             Each suggested property with the most confident rule for it, the most confident first.
@@ -173,15 +176,35 @@ class Rules(SetView[RulesState], state=RulesState):
             >>> example().attach_rules(0.9).predict(["milk"])
             {'hot': <Rule: milk -> hot  (support 1, confidence 1.000, lift 1.50)>}
         """
+        return self._state().predictor.predict(names)
+
+    def matches(self, records: Any, **options: Any) -> Any:
+        """Say for each of some records which rules have a premise that it meets.
+
+        Args:
+            records: A path, a frame, mappings or baskets, as for `Context.add_records`. They need
+                not have the columns of the targets, nor those that no premise mentions.
+            **options: The options of `load` for the layout of a file.
+
+        Returns:
+            A pandas frame of booleans. It has a line for each record, also for one with a gap, and
+            a column for each rule in the order of iteration, named as the rule prints. Its index is
+            that of a pandas frame, or else has the names of the records.
+
+        Raises:
+            ImportError: pandas is not installed.
+            FormatError: A column is missing or unknown, or a value does not fit its column.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> rules = example().attach_rules(0.9, targets=["hot", "sweet"])
+            >>> rules.matches({"cocoa": ["milk"], "soda": ["fizzy"]})  # a pandas frame
+                   milk -> hot  fizzy -> sweet
+            cocoa         True           False
+            soda         False            True
+        """
         state = self._state()
-        named = state.named
-        row, answered = scaled_record(state.table, names)
-        lacked = full_mask(len(named.names)) & ~row & ~answered
-        applying = named.part(named.members.select(lacked, row))
-        best: dict[str, Rule] = {}
-        for rule in sorted(applying, key=attrgetter("confidence", "support"), reverse=True):
-            best.setdefault(rule.conclusion, rule)
-        return best
+        return matches(state.columns, state.table, state.specification.targets, records, options)
 
     def exceptions(self, rule: AnyImplication) -> tuple[str, ...]:
         """Return the objects that have the premise of a rule but not its conclusion.
@@ -205,31 +228,45 @@ class Rules(SetView[RulesState], state=RulesState):
         assert state.table is not None
         return state.table.having(state.names.set_of(premise), state.names.set_of(conclusions))
 
-    def _written(self, frmat: str, sort: bool | str) -> Iterator[str]:
-        rules = self.sorted("confidence" if sort is True else str(sort)) if sort else self._named()
-        return io.write_rules(map(Rule._written, rules), frmat, figures=True)
+    def _listing(
+        self, frmat: str, columns: Iterable[str] | None, sort: bool | str = False
+    ) -> Listing:
+        state = self._state()
+        usual = ["premise", "conclusion", "support", "confidence", "lift"]
+        if state.specification.significance is not None and frmat not in TEXT_FORMATS:
+            usual += ["leverage", "p_value"]
+        kinds = chosen_columns(COLUMNS, columns, usual)
+        chunks = state.named.chunks(kinds)
+        if sort:
+            everything = RuleColumns(state.named)
+            order = _sorted(everything, "confidence" if sort is True else sort)
+            chunks = everything.chunks(kinds, order)
+        return Listing("rules", len(state.members), kinds, chunks, NOTATIONS)
 
-    def tostring(self, frmat: str = "text", *, sort: bool | str = True) -> str:
+    def tostring(
+        self, frmat: str = "text", *, sort: bool | str = True, columns: Iterable[str] | None = None
+    ) -> str:
         """Write the rules with their figures.
 
         Args:
             frmat: `"text"`, `"csv"`, `"json"` or `"latex"`.
             sort: A figure to put the best first by; `True` is the confidence. With `False` they
                 come by conclusion.
+            columns: As for `todataframe`, in CSV and JSON.
 
         Returns:
             The text.
 
         Raises:
             KeyError: The format is unknown.
-            ValueError: There is no such figure.
+            ValueError: There is no such figure or column.
 
         Examples:
             >>> from fca_dynamic import example
             >>> print(example().attach_rules(0.9, targets=["hot"]).tostring(), end="")
             milk -> hot  # support 1, confidence 1.000, lift 1.50
         """
-        return "".join(self._written(frmat, sort))
+        return self._text(frmat, columns, sort=sort)
 
     def tofile(
         self,
@@ -238,33 +275,40 @@ class Rules(SetView[RulesState], state=RulesState):
         encoding: str = "utf-8",
         *,
         sort: bool | str = True,
+        columns: Iterable[str] | None = None,
+        progress: bool | None = None,
     ) -> None:
-        """Write what `tostring` gives into a file, whole or not at all.
+        """Stream the rules into a file, whole or not at all.
 
         Args:
             filename: The file.
-            frmat: As for `tostring`; by default, the one of the file's suffix.
+            frmat: As for `tostring`, or `"parquet"` or `"xlsx"`; by default, the file's suffix.
             encoding: The text encoding.
             sort: As for `tostring`.
+            columns: As for `todataframe`.
+            progress: Whether to show a progress bar for long work; by default, on a terminal.
 
         Raises:
             KeyError: The format is unknown. To keep rules live, use `Context.save`.
+            ValueError: The suffix is that of another format, or a sheet has too little room.
+            ImportError: The format needs the extra `parquet` or `xlsx`.
             OSError: The file cannot be written.
 
         Examples:
             >>> from fca_dynamic import example
             >>> example().attach_rules(0.9).tofile("rules.csv")
         """
-        io.write_text(
-            filename, self._written(frmat or io.rule_format_for(filename), sort), encoding
-        )
+        self._write(filename, frmat, encoding, columns, progress, sort=sort)
 
-    def todataframe(self, style: str | None = None) -> Any:
+    def todataframe(self, style: Any = None, columns: Iterable[str] | None = None) -> Any:  # type: ignore[override]
         """Return a pandas frame with a line for each rule.
 
         Args:
             style: `"mlxtend"` gives the columns of its `association_rules`, with frozensets of
-                `antecedents` and `consequents`, and `support` as a share.
+                `antecedents` and `consequents`, and `support` as a share. A list in this place
+                is taken for `columns`, as other views have it.
+            columns: The columns to compute. Besides the usual ones there are `base_rate`, and
+                `objects`, which counts those that have the premise.
 
         Returns:
             By default the columns `premise`, `conclusion`, `support`, `confidence` and `lift`.
@@ -272,7 +316,7 @@ class Rules(SetView[RulesState], state=RulesState):
 
         Raises:
             ImportError: pandas is not installed.
-            ValueError: The style is unknown.
+            ValueError: The style or a column is unknown.
 
         Examples:
             >>> from fca_dynamic import example
@@ -283,15 +327,16 @@ class Rules(SetView[RulesState], state=RulesState):
             2  (sweet,)      fizzy        1         1.0   3.0
         """
         if style is None:
-            state = self._state()
-            rules = list(state.named)
-            figures = ["support", "confidence", "lift"]
-            frame = frames.write_rules(map(Rule._written, rules), figures, False)
-            if state.specification.significance is None:
-                return frame
-            leverages = [rule.leverage for rule in rules]
-            return frame.assign(leverage=leverages, p_value=[rule.p_value for rule in rules])
+            return super().todataframe(columns)
+        if columns is None and not isinstance(style, str):
+            return super().todataframe(style)
         require_choice("style", style, ["mlxtend"])
-        return frames.write_mlxtend(
+        frame = frames.write_mlxtend(
             [(rule.premise, rule.conclusion, *rule._counts) for rule in self._named()]
         )
+        return frame[list(chosen_columns(dict.fromkeys(frame, Kind.REAL), columns, frame))]
+
+
+def _sorted(columns: RuleColumns, by: str, reverse: bool = False) -> Codes:
+    require_choice("by", by, FIGURES)
+    return columns.ordered_by([by, *_TIE_BREAKERS], reverse=reverse)

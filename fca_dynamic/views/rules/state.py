@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import islice
@@ -12,19 +13,22 @@ from ...algorithms.live_basis import DirectBasis
 from ...algorithms.paper.roles import DIRECT, ORIGINAL, AttributeRoles
 from ...algorithms.rules import RULES, ConfidentRules
 from ...algorithms.runtime.specification import Specification
-from ...algorithms.significance import CountedRule, SignificantRules, counted_rules, top_rules
+from ...algorithms.significance import CountedRule, SignificantRules, top_rules
+from ...caching import cached
 from ...display.excerpt import SHOWN, Excerpt
-from ...kernel import CountTree, Family, Rows
-from ...kernel.bits import full_mask
+from ...kernel import Family
+from ...kernel.bits import full_mask, members
 from ...live.packed import Packed
 from ...model.implication import Rule
 from ...model.names import Names
 from ...model.notation import WrittenRule, counted
 from ...model.table import Table
 from ..differences import ImplicationDifference
-from ..implications import NamedFamily, best_first
+from ..implications import NamedFamily
 from ..options import check_confidence, check_level
 from ..set_view import ImplicationState
+from .columns import RuleColumns
+from .matching import Predictor
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -36,37 +40,36 @@ class NamedRules(NamedFamily):
     noun = "rule"
 
     def __iter__(self) -> Iterator[Rule]:
-        counts = self.counts
-        assert counts is not None
-        for d, premises in self._sectors():
-            conclusion = self.names.listed[d]
-            (alone,) = counts.supports([1 << d])
-            both = counts.supports([premise | 1 << d for premise in premises])
-            for premise, with_it, in_all in zip(
-                premises, both, counts.supports(premises), strict=True
-            ):
-                figures = with_it, in_all, alone, len(counts)
-                yield Rule(self.names.of(premise), conclusion, figures)
+        return self._rules(sort=False)
 
-    def written(
-        self, *, group: bool = False, sort: bool = False, support: bool = False
-    ) -> Iterator[WrittenRule]:
-        """Yield them as plain data, always with their figures and one conclusion each."""
-        rules = map(Rule._written, self)
-        return iter(sorted(rules, key=best_first)) if sort else rules
+    def columns(self) -> RuleColumns:
+        """Return all of them as columns."""
+        return RuleColumns(self)
+
+    def written(self, *, sort: bool = False) -> Iterator[WrittenRule]:
+        """Yield them as plain data, with their figures."""
+        return map(Rule._written, self._rules(sort))
+
+    def _rules(self, sort: bool) -> Iterator[Rule]:
+        for columns, order in self.in_order(sort=sort):
+            assert isinstance(columns, RuleColumns)
+            yield from columns.rules(order)
+
+    def supported(self) -> Self:
+        """Return them all, since every rule has a support."""
+        return self
 
     def excerpt(self, limit: int = SHOWN) -> Excerpt:
         """Return the most confident ones, and of those the best supported."""
-        best = self
-        if isinstance(self.counts, Rows) and len(self) > limit:
-            best = self.part(self.counts.best_rules(self.members, limit))
-        return Excerpt.first(list(best.written(sort=True))[:limit], len(self))
+        columns = self.columns()
+        best = columns.rules(columns.best_first()[:limit])
+        return Excerpt.first(list(map(Rule._written, best)), len(self))
 
     def counted_sets(self) -> Iterable[int]:
         """Yield each premise, each conclusion, and the two together."""
-        return (
-            s for d, premises in self._sectors() for p in premises for s in (p, 1 << d, p | 1 << d)
-        )
+        for d in members(self.members.conclusions):
+            for premise in self.members.premises(d):
+                yield from (premise, 1 << d, premise | 1 << d)
 
 
 class RulesState(ImplicationState):
@@ -89,23 +92,28 @@ class RulesState(ImplicationState):
         """The confidence that its rules reach."""
         return self.specification.confidence or Fraction(0)
 
-    @property
-    def count_source(self) -> Rows | CountTree:
-        """Where the counts of its rules are found soonest."""
-        return self.table.rows if self.result.counts is None else self.result.counts.tree
+    @cached
+    def columns(self) -> RuleColumns:
+        """All its rules as columns, which keep their counts."""
+        return RuleColumns(self.named)
 
-    def rule_of(self, rule: CountedRule) -> Rule:
-        """Return a rule by name."""
-        (alone,) = self.table.rows.counts(1 << rule.conclusion)
-        counts = rule.both, rule.rows, alone, len(self.table)
-        return Rule(self.names.of(rule.premise), self.names.listed[rule.conclusion], counts)
+    @cached
+    def predictor(self) -> Predictor:
+        """What answers `predict`, and keeps for the next record what it has found out."""
+        return Predictor(self.columns, self.table)
 
-    def top(self, count: int) -> list[Rule]:
-        """Return the rules of highest leverage that are not about the same objects."""
+    def top(self, count: int, by: str = "leverage") -> list[Rule]:
+        """Return the best rules by a figure that are not about the same objects."""
+        columns = self.columns
         scaling = self.table.scaling
         is_true = scaling._makes_true(self.names) if scaling else lambda premise, d: False
-        rules = top_rules(counted_rules(self.members, self.count_source), self.table.rows, is_true)
-        return list(map(self.rule_of, islice(rules, min(count, len(self.members)))))
+        best_first = (
+            CountedRule(columns.bit_sets([i])[0], columns.conclusions[i], columns.supports[i], i)
+            for i in columns.ordered_by([by, "leverage"])
+        )
+        top = top_rules(best_first, self.members, self.table.rows, is_true)
+        positions = [rule.position for rule in islice(top, min(count, len(columns)))]
+        return list(columns.rules(array("I", positions)))
 
     def excerpts(self) -> list[tuple[str, Excerpt]]:
         """Return the most confident rules or, of significant ones, the top."""

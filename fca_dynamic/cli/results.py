@@ -1,0 +1,52 @@
+"""What `lattice`, `basis` and `rules` share: `--top`, `--format` and `-o`."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from ..io.listings import writing
+from ..io.listings.listing import Listing
+from ..views.options import whole_number
+from . import arguments, output
+from .arguments import Options
+
+
+def add_flags(
+    parser: argparse.ArgumentParser, formats: Sequence[str], top: str, output: str
+) -> None:
+    """Add the flags, with the help of `--top` and of `-o`."""
+    add = parser.add_argument
+    add("--top", type=int, metavar="N", help=top)
+    add("--format", choices=formats, help="default: text, or as the suffix of OUT says")
+    add("-o", "--output", metavar="OUT", help=output)
+    arguments.add_all(parser)
+
+
+def format_of(options: Options) -> str:
+    """Return the format that the flags ask for. They are checked before any work is done."""
+    if options.top is not None:
+        whole_number("--top", options.top)
+    if not options.output:
+        if options.format in writing.BINARY_FORMATS:
+            raise ValueError(f"{options.format} is not text. Give a file with -o.")
+        return options.format or "text"
+    frmat = writing.format_of_file(options.output, options.format)
+    if frmat == "fcad" and options.top is not None:
+        output.say("warning: a .fcad file keeps the whole view, and not only the --top")
+    return frmat
+
+
+def write(listing: Listing, frmat: str, options: Options) -> None:
+    """Write a listing into the file of `-o`, or else print it."""
+    progress = arguments.shows_progress(options)
+    if options.output:
+        writing.write_file(listing, options.output, frmat, progress=progress)
+    elif frmat == "text" and output.is_cut(options) and options.top is None:
+        sys.stdout.writelines(writing.texts_of(listing.first(output.TERMINAL_LINES), frmat))
+        if listing.size > output.TERMINAL_LINES:
+            print(f"... and {listing.size - output.TERMINAL_LINES:,} more; --all shows all")
+    else:
+        with writing.watched(listing, progress and not sys.stdout.isatty()) as watched:
+            sys.stdout.writelines(writing.texts_of(watched, frmat))

@@ -1,0 +1,110 @@
+"""Choose the format of a listing, and write it as a string or into a file."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ...algorithms.runtime.options import silent
+from ...display.progress import progress_bar
+from ..files import Path, replacing, write_text
+from .arrow import write_parquet
+from .listing import Chunk, Listing
+from .text import text_blocks
+from .workbook import require_room, write_workbook
+
+TEXT_FORMATS = ("text", "csv", "json", "latex")
+BINARY_FORMATS = ("parquet", "xlsx")
+FORMATS = (*TEXT_FORMATS, *BINARY_FORMATS)
+
+_BY_SUFFIX = {
+    ".csv": "csv",
+    ".json": "json",
+    ".tex": "latex",
+    ".parquet": "parquet",
+    ".xlsx": "xlsx",
+    ".fcad": "fcad",
+}
+_SUFFIXES_OF_OTHER_FORMATS = (
+    ".xls .xlsm .xlsb .ods .numbers .tsv .tab .jsonl .ndjson .xml .yaml .yml .toml",
+    ".arrow .arrows .ipc .feather .pq .orc .avro .h5 .hdf5 .npy .npz .pkl .pickle",
+    ".db .sqlite .sqlite3 .duckdb .sql .rds .rdata .sav .dta .mat",
+    ".cxt .ctx .cex .slf .oal .arff .fimi .basket .baskets",
+    ".htm .html .md .rtf .doc .docx .odt .ppt .pptx .pdf .ipynb",
+    ".svg .png .jpg .jpeg .gif .eps .ps .dot .gv .graphml .gml",
+    ".gz .bz2 .xz .zst .zip .7z .tar",
+)
+
+
+def format_of_file(path: Path, frmat: str | None) -> str:
+    """Return the format that is given, or else the one that a suffix asks for.
+
+    A suffix that stands for no format, such as `.rules`, gets text.
+    """
+    suffix = os.path.splitext(os.fsdecode(path))[1].lower()
+    suffixed = _BY_SUFFIX.get(suffix, "text")
+    if frmat:
+        if suffixed in BINARY_FORMATS and frmat.lower() != suffixed:
+            raise ValueError(f"a {suffix} file cannot hold {frmat}. Change the one or the other.")
+        return frmat.lower()
+    if any(suffix in suffixes.split() for suffixes in _SUFFIXES_OF_OTHER_FORMATS):
+        raise ValueError(
+            f"results cannot be written as {suffix}. Use .txt, .csv, .json, .parquet or .xlsx."
+        )
+    return suffixed
+
+
+def texts_of(listing: Listing, frmat: str) -> Iterator[str]:
+    """Return the text of a listing, a chunk at a time."""
+    _require_format(listing, frmat)
+    if frmat in BINARY_FORMATS:
+        raise ValueError(f"{frmat} is not text; write it to a file")
+    return map(bytes.decode, text_blocks(listing, frmat))
+
+
+def write_file(
+    listing: Listing, path: Path, frmat: str, encoding: str = "utf-8", progress: bool | None = None
+) -> None:
+    """Stream a listing into a file, whole or not at all."""
+    _require_format(listing, frmat)
+    if frmat == "xlsx":
+        require_room(listing)
+    with watched(listing, progress) as listing:
+        if frmat in TEXT_FORMATS and encoding != "utf-8":
+            write_text(path, texts_of(listing, frmat), encoding)
+            return
+        with replacing(path) as file:
+            if frmat == "xlsx":
+                write_workbook(listing, file)
+            elif frmat == "parquet":
+                write_parquet(listing, file)
+            else:
+                file.writelines(text_blocks(listing, frmat))
+
+
+@contextmanager
+def watched(listing: Listing, progress: bool | None) -> Iterator[Listing]:
+    """Give the listing with a bar that follows its chunks: if asked for, or else on a terminal."""
+    if progress is None:
+        progress = sys.stderr is not None and sys.stderr.isatty()
+    with (progress_bar if progress else silent)(listing.size) as advance:
+
+        def chunks() -> Iterator[Chunk]:
+            done = 0
+            for chunk in listing.chunks:
+                yield chunk
+                done += chunk.size
+                advance(done)
+
+        yield listing._replace(chunks=chunks())
+
+
+def _require_format(listing: Listing, frmat: str) -> None:
+    known = [*listing.notations, "csv", "json", *BINARY_FORMATS]
+    if frmat not in known:
+        advice = ". To keep a view live, use Context.save." if frmat == "fcad" else ""
+        raise KeyError(
+            f"unknown format {frmat!r}: {listing.title} are written as {', '.join(known)}{advice}"
+        )

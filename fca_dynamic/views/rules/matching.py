@@ -1,0 +1,122 @@
+"""Which rules apply to records that are not in the table."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from typing import Any
+
+from ...errors import import_extra
+from ...io import frames
+from ...io.one_record import RecordReader
+from ...io.records import read_later_records, warn_of_unknown_items
+from ...io.source import Source, brief
+from ...kernel import Codes, PremiseIndex, Rows
+from ...kernel.bits import full_mask, set_of
+from ...model.data import TableData
+from ...model.implication import Rule
+from ...model.notation import counted
+from ...model.table import Table
+from .columns import RuleColumns
+
+
+class Predictor:
+    """Finds the best rule for each property that a record lacks, for one record after another."""
+
+    def __init__(self, columns: RuleColumns, table: Table) -> None:
+        self._columns = columns
+        self._index = PremiseIndex(columns.listed)
+        self._reader = RecordReader(table)
+        self._everything = full_mask(table.rows.width)
+        self._confidences = columns.counts.figure("confidence")
+        self._rules: dict[int, Rule] = {}  # by position, those that have been suggested
+
+    def predict(self, record: Any) -> dict[str, Rule]:
+        """Return each suggested property with its most confident rule, the surest first."""
+        row = self._reader.row(record)
+        columns = self._columns
+        lacked = self._everything & ~row.crosses & ~row.settled
+        best: dict[int, int] = {}
+        for position in sorted(self._index.applying(row.crosses, lacked), key=self._rank):
+            best.setdefault(columns.conclusions[position], position)
+        rules = map(self._rule, best.values())
+        return {rule.conclusion: rule for rule in rules}
+
+    def _rule(self, position: int) -> Rule:
+        if position not in self._rules:
+            self._rules[position] = self._columns.rule(position)
+        return self._rules[position]
+
+    def _rank(self, position: int) -> tuple[float, ...]:
+        """Return a key for confidence, then support, and then the order of iteration."""
+        columns = self._columns
+        merit = -self._confidences[position], -columns.counts.both[position]
+        return *merit, columns.conclusions[position], columns.sizes[position]
+
+
+def matches(
+    columns: RuleColumns, table: Table, targets: int | None, records: Any, options: dict[str, Any]
+) -> Any:
+    """Return a frame that says for each record and each rule whether it has the premise."""
+    pandas = import_extra("pandas", "pandas")
+    order = columns.listed.shortest_first()
+    in_premises = set_of(set(columns.listed.sets(order)[0]))
+    needed = in_premises & ~(full_mask(table.rows.width) if targets is None else targets)
+    source, data = _read(table, needed, records, options)
+    _warn_of_differences(source, data, table, in_premises & ~(targets or 0))
+    found = map(table.properties.find, data.properties)
+    positions = [-1 if a is None else a for a in found]
+    rows = data.stored().renumber(positions or [-1], table.rows.width)
+    index = list(data.objects) if data.named else None
+    if isinstance(records, pandas.DataFrame | pandas.Series) and data.complete:
+        index = records.index
+    crosses = _crosses(rows, columns, order)
+    labels = list(map(str, columns.rules(order)))
+    return pandas.DataFrame(crosses.T, index=index, columns=labels, copy=False)
+
+
+def _read(
+    table: Table, needed: int, records: Any, options: dict[str, Any]
+) -> tuple[Source, TableData]:
+    """Read every record. They may lack the columns of which no property is `needed`."""
+    optional: set[str] = set()
+    if table.scaling:
+        names = set(table.properties.of(needed))
+        columns = table.scaling.columns.items()
+        optional = {column for column, own in columns if names.isdisjoint(own)}
+        table = replace(table, scaling=table.scaling._without_skipping())
+        if frames.is_frame(records) or isinstance(records, str | bytes | os.PathLike):
+            options = {"total_row": False} | options
+    if hasattr(records, "reset_index") and frames.is_frame(records):
+        records = records.reset_index(drop=True)  # its labels may repeat, unlike those of objects
+    return read_later_records(table, records, options, optional)
+
+
+def _warn_of_differences(source: Source, data: TableData, table: Table, expected: int) -> None:
+    """Name what the records have and the table lacks, or what a premise needs and they lack."""
+    if not data.complete:
+        warn_of_unknown_items(table.properties, data.properties)
+        return
+    names = set(table.properties.of(expected))
+    if table.scaling:
+        columns = table.scaling.columns
+        absent = [column for column in data.blank_columns if names.intersection(columns[column])]
+    else:
+        absent = sorted(names.difference(data.properties), key=table.properties.position)
+    if absent and data.rows:
+        source.warn(
+            f"it has no values in {counted(len(absent), 'column')} that the rules ask about, such "
+            f"as {brief(absent[0])}, so no record has those premises"
+        )
+
+
+def _crosses(rows: Rows, columns: RuleColumns, order: Codes) -> Any:
+    """Return a Boolean matrix with a line for each rule and a column for each row."""
+    numpy = import_extra("numpy", "pandas")
+    crosses = numpy.empty((len(order), len(rows)), dtype=bool)
+    length = (len(rows) + 7) // 8
+    for line, position in enumerate(order):
+        (premise,) = columns.bit_sets([position])
+        packed = numpy.frombuffer(rows.extent(premise).to_bytes(length, "little"), "uint8")
+        crosses[line] = numpy.unpackbits(packed, count=len(rows), bitorder="little").view(bool)
+    return crosses

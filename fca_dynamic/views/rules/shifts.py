@@ -1,0 +1,106 @@
+"""The rules that have shifted in the last objects."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ...algorithms.significance import shifted_rules
+from ...algorithms.supports import Counting
+from ...display import text
+from ...io.listings.listing import Chunk, Kind, Notation
+from ...io.listings.text import spelled_numbers, spelled_sets
+from ...kernel.spelling import Piece
+from ...model.implication import Rule
+from ...model.notation import counted, percent, spelled_p_value
+from ..short_list import ShortList
+from .state import RulesState
+
+_COLUMNS = {
+    "premise": Kind.SET,
+    "conclusion": Kind.NAME,
+    "earlier": Kind.REAL,
+    "recent": Kind.REAL,
+    "earlier_objects": Kind.COUNT,
+    "recent_objects": Kind.COUNT,
+    "p_value": Kind.REAL,
+}
+
+
+class Shift(NamedTuple):
+    """A rule whose confidence among the recent objects differs from that among the earlier ones.
+
+    Attributes:
+        rule: The rule, with its figures in the whole table.
+        earlier: Its confidence among the earlier objects.
+        recent: Its confidence among the recent ones.
+        earlier_counts: How many earlier objects have both of its sides, and how many its premise.
+        recent_counts: The same for the recent objects.
+        p_value: That of Fisher's exact test: twice the smaller of its two tails.
+    """
+
+    rule: Rule
+    earlier: float
+    recent: float
+    earlier_counts: tuple[int, int]
+    recent_counts: tuple[int, int]
+    p_value: float
+
+    def __str__(self) -> str:
+        return f"{self.rule}: confidence {percent(self.earlier)}, lately {percent(self.recent)}"
+
+
+def shifts_of(state: RulesState, recent: int, level: float) -> ShortList[Shift]:
+    """Return the rules that have shifted in the last objects, the most significant first."""
+    table = state.table.rows
+    recent = min(recent, len(table))
+    lately = table.take(table.slots_between(len(table) - recent, len(table)))
+    columns = state.columns
+    counting = Counting(workers=state.options.workers)
+    recent_both = counting.rule_supports(columns.listed, lately)
+    recent_rows = counting.supports(columns.listed, lately)
+    counts = columns.counts
+    log_p = shifted_rules(counts.both, counts.premise, recent_both, recent_rows, level)
+    positions = array("I", sorted(log_p, key=lambda i: (log_p[i], columns.sizes[i])))
+    shifts = []
+    rows = []
+    for i, rule in zip(positions, columns.rules(positions), strict=True):
+        last = recent_both[i], recent_rows[i]
+        earlier = counts.both[i] - recent_both[i], counts.premise[i] - recent_rows[i]
+        confidences = earlier[0] / earlier[1], last[0] / last[1]
+        shifts.append(Shift(rule, *confidences, earlier, last, math.exp(log_p[i])))
+        rows.append([str(rule), _share(earlier), _share(last), spelled_p_value(log_p[i])])
+    number = counted(len(shifts), "shift") if shifts else "no shift"
+    tested = counted(len(state.members), "rule")
+    title = f"{number} in the last {counted(recent, 'object')}, among {tested}"
+    shown = text.Table([title], ["rule", "earlier", "recent", "p-value"], rows)
+    records = list(map(_record, shifts))
+    notations = {"text": Notation(_text_line)}
+    return ShortList(tuple(shifts), shown, "shifts", _COLUMNS, records, notations)
+
+
+def _share(counts: Sequence[int]) -> str:
+    return f"{percent(counts[0] / counts[1])} of {counts[1]:,}"
+
+
+def _record(shift: Shift) -> dict[str, Any]:
+    return shift._asdict() | {
+        "premise": shift.rule.premise,
+        "conclusion": shift.rule.conclusion,
+        "earlier_objects": shift.earlier_counts[1],
+        "recent_objects": shift.recent_counts[1],
+    }
+
+
+def _text_line(chunk: Chunk) -> list[Piece]:
+    """Write each shift as it prints."""
+    return [
+        spelled_sets(chunk.values["premise"], closing=" "),
+        spelled_sets(chunk.values["conclusion"], opening="-> ", closing=": confidence "),
+        spelled_numbers(chunk.values["earlier"], percent),
+        ", lately ",
+        spelled_numbers(chunk.values["recent"], percent),
+        "\n",
+    ]
