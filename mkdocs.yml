@@ -11,6 +11,7 @@ nav:
   - workbench.md
   - glossary.md
   - choosing.md
+  - results.md
   - edits.md
   - command-line.md
   - formats.md
