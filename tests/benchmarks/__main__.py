@@ -5,10 +5,13 @@ import os
 import re
 from pathlib import Path
 
-from . import batches, builds, experiment, own_tables, records, rivals
+from . import batches, builds, experiment, own_tables, records, results, rivals
 from .measure import DOCS, has_data, machine, overview
 
 ON_PUBLIC_TABLES = {
+    "results": results.closed_sets,
+    "files": results.files,
+    "matches": results.new_records,
     "builds": builds.beside_pyfim,
     "support": builds.by_support,
     "updates": batches.beside_pyfim,

@@ -10,8 +10,8 @@ from statistics import mean
 from fca_dynamic import Context
 
 from . import measure
-from .builds import VIEWS, build, pyfim, stem
-from .measure import duration, figure, ratio, table, timed
+from .builds import VIEWS, in_hand, pyfim, stem
+from .measure import best, duration, figure, ratio, table, timed
 from .tables import rows_of
 
 BATCHES = 5
@@ -25,21 +25,34 @@ def parts(name):
     return rows[:start], rows[start:]
 
 
-def edit(context, batch, window=None):
-    """The time of one edit, with the size of its change read."""
+def edit(context, batch, window=None, whole=False):
+    """The time of one edit, with what came and went as lists, or else the `whole` view's frame."""
 
     def run():
         change = context.add_records(batch, window=window)
-        return len(change.added) + len(change.removed)
+        return in_hand(context.views[0]) if whole else (list(change.added), list(change.removed))
 
     return timed(run)[0]
 
 
-def updates(context, new, size, window=None, batches=BATCHES, runs=3):
+def updates(context, new, size, window=None, batches=BATCHES, runs=3, whole=False):
     """The best of some rounds for the mean time of successive batches."""
     starts = range(0, min(len(new) - size + 1, batches * size), size)
     copies = (context.copy() for _ in range(runs))
-    return min(mean([edit(c, new[i : i + size], window) for i in starts]) for c in copies)
+    return min(mean([edit(c, new[i : i + size], window, whole) for i in starts]) for c in copies)
+
+
+def rebuild(bare, batch, attach, runs=3, **options):
+    """The time to the same two lists without a live view: the edit, a build and a comparison."""
+    before = attach(bare.copy(), **options)._state()
+
+    def run():
+        context = bare.copy()
+        context.add_records(batch)
+        difference = attach(context, **options)._state().difference(before)
+        return list(difference.added), list(difference.removed)
+
+    return best(run, runs)
 
 
 def beside_pyfim():
@@ -53,10 +66,12 @@ def beside_pyfim():
             theirs = pyfim(old + new[:size], view, support, 2)
             times = [updates(context, new, size), updates(context, new, size, len(old))]
             times.append(updates(context, new, 1, batches=100))
-            measure.record("1% more rows, sparse tables", "pyfim", theirs / times[0])
-            measure.record("one more row, sparse tables", "pyfim", theirs / times[2])
+            times.append(updates(context, new, size, whole=True))
+            measure.record("what 1% more rows change, sparse tables", "pyfim", theirs / times[0])
+            measure.record("what one more row changes, sparse tables", "pyfim", theirs / times[2])
             lines.append([name, support, view, *(ratio(theirs, seconds) for seconds in times)])
-    return table(["table", "support", "view", "1% more", "in a window", "one row"], lines)
+    cases = ["1% more", "in a window", "one row", "1% more, whole view"]
+    return table(["table", "support", "view", *cases], lines)
 
 
 def whole_bases():
@@ -65,12 +80,18 @@ def whole_bases():
         old, new = parts(name)
         context = Context.frombaskets(old + new)
         context.remove_objects(context.objects[len(old) :])
-        rebuild = build(context, VIEWS["basis"])
+        bare = context.copy()
         size = len(context.attach_basis())
-        times = [updates(context, new, len(old) // 100), updates(context, new, 1, batches=40)]
-        measure.record("1% more rows, whole direct basis", "our rebuild", rebuild / times[0])
-        lines.append([name, f"{size:,}", duration(rebuild), *(ratio(rebuild, t) for t in times)])
-    return table(["table", "implications", "rebuild", "1% more", "one row"], lines)
+        gains = []
+        cells = []
+        for rows, batches in (len(old) // 100, BATCHES), (1, 40):
+            anew = rebuild(bare, new[:rows], VIEWS["basis"])
+            seconds = updates(context, new, rows, batches=batches)
+            gains.append(anew / seconds)
+            cells.append(ratio(anew, seconds))
+        measure.record("what 1% more rows change, whole direct basis", "our rebuild", gains[0])
+        lines.append([name, f"{size:,}", *cells])
+    return table(["table", "implications", "1% more", "one row"], lines)
 
 
 def by_size():
@@ -87,12 +108,10 @@ def by_size():
         for view, attach in (VIEWS | {"Duquenne-Guigues": stem}).items():
             gains = []
             for size in sizes:
-                grown = Context.frombaskets(old + new[:size])
                 for given in support, support / len(old):
                     context = bare.copy()
                     attach(context, min_support=given)
-                    anew = build(grown, attach, 5, min_support=given)
-                    anew += updates(bare, new, size, batches=1)
+                    anew = rebuild(bare, new[:size], attach, 5, min_support=given)
                     gains.append(anew / updates(context, new, size, batches=1, runs=5))
             worst = max(worst, 1 / min(gains))
             panel.loglog(sizes, gains[::2], "o-", markersize=3, label=view)
@@ -122,9 +141,10 @@ def commands():
 
         thresholds = "--min-confidence 0.9 --min-support 900"
         run(f"rules old.basket {thresholds} -o state.fcad")
-        appending = run("append state.fcad day.basket")
-        mining = run(f"rules all.basket {thresholds} -o again.fcad")
+        appending = run("append state.fcad day.basket --show all")
+        mining = run(f"rules all.basket {thresholds}")
     return (
-        f"From start to end, `fca-dynamic append` adds 10,000 baskets to 900,000 in "
-        f"{duration(appending)}. `fca-dynamic rules` on the whole file takes {duration(mining)}."
+        f"From start to end, `fca-dynamic append` adds 10,000 baskets to 900,000 and prints the "
+        f"change in {duration(appending)}. `fca-dynamic rules` prints the rules of the whole file "
+        f"in {duration(mining)}."
     )

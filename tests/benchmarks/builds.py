@@ -1,6 +1,6 @@
-"""Builds, beside pyfim."""
+"""Builds beside pyfim, from lists of items to every result with its figures."""
 
-from fca_dynamic import Context
+from fca_dynamic import Context, Lattice
 
 from . import measure
 from .measure import best, duration, ratio, table
@@ -14,7 +14,7 @@ VIEWS = {
 SPARSE = [("retail", 89), ("retail", 9), ("T10I4D100K", 100), ("T10I4D100K", 10), ("log", 10)]
 DENSE = [("chess", 1918), ("mushroom", 813), ("votes", 44)]
 _TARGETS = {"lattice": "c", "basis": "g", "rules": "r"}
-_TOO_MANY_RULES = {"chess"}  # pyfim counts every confident rule, which takes minutes there
+_TOO_MANY_RULES = {"chess"}  # pyfim lists every confident rule, which takes minutes there
 
 
 def stem(context, **options):
@@ -22,40 +22,42 @@ def stem(context, **options):
 
 
 def pyfim(rows, view, support, runs=3):
-    """The time of the faster of pyfim's two miners, which only count what they find."""
+    """The time of the faster of pyfim's two miners, which return a list of what they find."""
     import fim
 
-    options = {"target": _TARGETS[view], "supp": -support, "report": "#"}
+    options = {"target": _TARGETS[view], "supp": -support, "report": "a"}
     if view == "rules":
-        options |= {"conf": 90, "zmin": 1, "mode": "o"}
+        options |= {"conf": 90, "zmin": 1, "mode": "o", "report": "aCl"}
     return min(best(lambda m=m: m(rows, **options), runs) for m in (fim.eclat, fim.fpgrowth))
 
 
-def build(context, attach, runs=3, **options):
-    return best(lambda: attach(context.copy(), **options), runs)
+def in_hand(view):
+    """The members of a view with their figures, as a pandas frame."""
+    return view.todataframe(["intent", "support"] if isinstance(view, Lattice) else None)
+
+
+def build(rows, attach, runs=3, **options):
+    return best(lambda: in_hand(attach(Context.frombaskets(rows), **options)), runs)
 
 
 def beside_pyfim():
     lines = []
     for name, support in SPARSE + DENSE:
         rows = rows_of(name)
-        context = Context.frombaskets(rows)
         cells, ours, alone = [], {}, []
         for view, attach in VIEWS.items():
-            ours[view] = build(context, attach, min_support=support)
+            ours[view] = build(rows, attach, min_support=support)
             if view == "rules" and name in _TOO_MANY_RULES:
                 cells.append(duration(ours[view]))
                 continue
             theirs = pyfim(rows, view, support)
             cells.append(ratio(theirs, ours[view]))
-            alone.append(theirs / build(context, attach, min_support=support, workers=1))
+            alone.append(theirs / build(rows, attach, min_support=support, workers=1))
             kind = "sparse" if (name, support) in SPARSE else "dense"
-            measure.record(f"build, {kind} tables", "pyfim", theirs / ours[view])
-        by_lattice = build(context, stem, min_support=support) / ours["lattice"]
-        lines.append(
-            [name, f"{support:,}", *cells, measure.figure(min(alone)), f"{by_lattice:.1f}"]
-        )
-    header = ["table", "support", *VIEWS, "worst on one core", "Duquenne-Guigues, in lattices"]
+            measure.record(f"lists to a frame, {kind} tables", "pyfim", theirs / ours[view])
+        cover = build(rows, stem, min_support=support)
+        lines.append([name, f"{support:,}", *cells, measure.figure(min(alone)), duration(cover)])
+    header = ["table", "support", *VIEWS, "worst on one core", "Duquenne-Guigues"]
     return table(header, lines)
 
 
@@ -65,9 +67,8 @@ def by_support():
     drawing, panels = plot.subplots(1, 2, figsize=(9, 3.4), sharey=True)
     for panel, (name, supports) in zip(panels, sweeps.items(), strict=True):
         rows = rows_of(name)
-        context = Context.frombaskets(rows)
         for colour, (view, attach) in enumerate(VIEWS.items()):
-            ours = [build(context, attach, 2, min_support=support) for support in supports]
+            ours = [build(rows, attach, 2, min_support=support) for support in supports]
             theirs = [pyfim(rows, view, support, 1) for support in supports]
             panel.loglog(supports, ours, "o-", color=f"C{colour}", markersize=3, label=view)
             panel.loglog(supports, theirs, ":", color=f"C{colour}", label=f"{view}, pyfim")

@@ -3,8 +3,8 @@
 import fca_dynamic
 from fca_dynamic import Context, LimitError
 
-from .batches import updates
-from .builds import VIEWS, build, stem
+from .batches import rebuild, updates
+from .builds import VIEWS, stem
 from .measure import duration, ratio, table
 
 
@@ -18,12 +18,12 @@ def every_view(folder):
         for view, attach in (VIEWS | {"Duquenne-Guigues": stem}).items():
             context = Context.frombaskets(rows[:start])
             try:
-                rebuild = build(context, attach, min_support=support)
+                anew = rebuild(context, rows[start : start + 1], attach, min_support=support)
                 size = len(attach(context, min_support=support))
                 times = [updates(context, rows[start:], n) for n in (max(1, start // 100), 1)]
             except LimitError:
                 lines.append([path.name, view, "past the limit", "", "", ""])
             else:
-                gains = [ratio(rebuild, seconds) for seconds in times]
-                lines.append([path.name, view, f"{size:,}", duration(rebuild), *gains])
+                gains = [ratio(anew, seconds) for seconds in times]
+                lines.append([path.name, view, f"{size:,}", duration(anew), *gains])
     return table(["table", "view", "members", "rebuild", "1% more", "one row"], lines)

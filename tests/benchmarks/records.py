@@ -9,7 +9,7 @@ from pathlib import Path
 import fca_dynamic
 
 from . import measure
-from .measure import apart, best, duration, ratio, resident, table, timed
+from .measure import apart, best, ratio, resident, table, timed
 from .tables import ADULT_COLUMNS, adult_lines, fimi_text
 
 NUMERIC = ["age", "fnlwgt", "education-num", "capital-gain", "capital-loss", "hours-per-week"]
@@ -92,14 +92,18 @@ def significant():
     batch = {f"new{i}": day.intension([name]) for i, name in enumerate(day.objects)}
     for label, targets in ("one target", [TARGET]), ("all conclusions", None):
         live = large.copy()
-        rebuild = best(lambda t=targets: large.copy().attach_rules(targets=t))
         live.attach_rules(targets=targets)
 
         def follow(live=live):
             copy = live.copy()
             copy.add_objects(batch)
-            copy.views[0].shifts(size)
+            return copy.views[0].shifts(size)
+
+        def start_again(targets=targets):
+            copy = large.copy()
+            copy.add_objects(batch)
+            return copy.attach_rules(targets=targets).shifts(size)
 
         task = f"ten copies, 1% more and `shifts`, {label}"
-        lines.append([task, f"our rebuild, {duration(rebuild)}", ratio(rebuild, best(follow))])
+        lines.append([task, "our rebuild", ratio(best(start_again), best(follow))])
     return table(["on adult.data", "peer", "ours"], lines)

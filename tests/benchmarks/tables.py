@@ -24,6 +24,8 @@ def rows_of(name):
         return list(generated.log())
     if name == "a million baskets":
         return list(generated.baskets(1_000_000, 300))
+    if name == "21 copies of chess":
+        return [line.split() for line in fimi_text("chess").splitlines() * 21]
     if path_of(name).exists():
         context = fca_dynamic.load(path_of(name))
         return [list(context.intension([name])) for name in context.objects]
