@@ -22,6 +22,7 @@ from .state import LatticeState
 _NEEDED_COLUMNS = ("intent", "support", "is_atom")
 _FIRST_BATCH = 1000  # concepts
 _BATCH_GROWTH = 30
+_LARGEST_BATCH = 300_000
 
 
 class ConceptMaker:
@@ -30,8 +31,8 @@ class ConceptMaker:
     def __init__(self, state: LatticeState, lattice: lattices.Lattice) -> None:
         self.state = state
         self.lattice = lattice
-        self._made: dict[tuple[str, ...], Concept] = {}
-        self._made_alone: dict[int, Concept] = {}
+        self._made: dict[tuple[str, ...], Concept] = {}  # all of them, by their intents' names
+        self._made_alone: dict[int, Concept] = {}  # a shortcut to those asked for by a bit set
 
     def __call__(self, intent: int) -> Concept:
         if intent not in self._made_alone:
@@ -44,7 +45,8 @@ class ConceptMaker:
 
     def at(self, positions: Codes) -> Iterator[Concept]:
         """Return the concepts at some positions of the state's columns."""
-        for end in self.state.everything, self.state.top:  # those two have classes of their own
+        # A batch makes no Infimum or Supremum, but it keeps the concepts that exist already.
+        for end in self.state.everything, self.state.top:
             self(end)
         return chain.from_iterable(self._batches(positions))
 
@@ -55,14 +57,15 @@ class ConceptMaker:
         all of a program's objects whenever those have grown by a quarter, has few turns.
         """
         start = 0
-        end = _FIRST_BATCH
+        size = _FIRST_BATCH
         while start < len(positions):
+            end = start + size
             chunks = self.state.columns.chunks(_NEEDED_COLUMNS, positions[start:end])
             with collector_paused():
                 batch = list(chain.from_iterable(map(self._of_chunk, chunks)))
             yield batch
             start = end
-            end *= _BATCH_GROWTH
+            size = min(size * _BATCH_GROWTH, _LARGEST_BATCH)
 
     def _of_chunk(self, chunk: Chunk) -> Iterator[Concept]:
         intents = tuples_of(*chunk.values["intent"])

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from ...caching import cached
 from ...io.listings.listing import Kind, python_values
 from ...kernel import Codes, MemberList, Rows, gather, log_fisher, order_by
-from ...kernel.bits import full_mask
+from ...kernel.bits import members
 from ...model.implication import Rule, trusted_rule
 from ..implications import ImplicationColumns
 from ..member_set import NamedMembers
@@ -84,7 +84,9 @@ class RuleColumns(ImplicationColumns):
         assert source is not None
         if isinstance(source, Rows):
             both = self.named.counting.rule_supports(self.listed, source)
-            alone = gather(array("I", source.counts(full_mask(source.width))), self.conclusions)
+            concluded = self.named.members.conclusions
+            count_of = dict(zip(members(concluded), source.counts(concluded), strict=True))
+            alone = array("I", map(count_of.__getitem__, self.conclusions))
             return RuleCounts(both, self.supports, alone, len(source))
         conclusions = [1 << d for d in self.conclusions]
         both_sides = map(int.__or__, self.bit_sets(self.all_positions()), conclusions)

@@ -6,39 +6,66 @@ import os
 from dataclasses import replace
 from typing import Any
 
+from ...caching import cached
 from ...errors import import_extra
 from ...io import frames
 from ...io.one_record import RecordReader
 from ...io.records import read_later_records, warn_of_unknown_items
 from ...io.source import Source, brief
-from ...kernel import Codes, PremiseIndex, Rows
+from ...kernel import Codes, Family, PremiseIndex, Rows
 from ...kernel.bits import full_mask, set_of
 from ...model.data import TableData
 from ...model.implication import Rule
 from ...model.notation import counted
 from ...model.table import Table
+from ..member_set import NamedMembers
 from .columns import RuleColumns
+
+_RECORDS_BEFORE_INDEX = 30  # an index of all rules costs about as much as so many selections
 
 
 class Predictor:
-    """Finds the best rule for each property that a record lacks, for one record after another."""
+    """Finds the best rule for each property that a record lacks, for one record after another.
 
-    def __init__(self, columns: RuleColumns, table: Table) -> None:
-        self._columns = columns
-        self._index = PremiseIndex(columns.listed)
+    It selects the rules that apply to each of the first records, since the next edit may come
+    soon. Only then does it pay for an index of them all.
+    """
+
+    def __init__(self, named: NamedMembers[Family], table: Table) -> None:
+        self._named = named
         self._reader = RecordReader(table)
         self._everything = full_mask(table.rows.width)
-        self._confidences = columns.counts.figure("confidence")
-        self._rules: dict[int, Rule] = {}  # by position, those that have been suggested
+        self._records_seen = 0
 
     def predict(self, record: Any) -> dict[str, Rule]:
         """Return each suggested property with its most confident rule, the surest first."""
         row = self._reader.row(record)
-        columns = self._columns
         lacked = self._everything & ~row.crosses & ~row.settled
+        self._records_seen += 1
+        if self._records_seen > _RECORDS_BEFORE_INDEX:
+            return self._all_rules.best(row.crosses, lacked)
+        applying = self._named.part(self._named.members.select(lacked, row.crosses))
+        return _IndexedRules(applying).best(row.crosses, lacked)
+
+    @cached
+    def _all_rules(self) -> _IndexedRules:
+        return _IndexedRules(self._named)
+
+
+class _IndexedRules:
+    """Some rules with their confidences, and an index of their premises."""
+
+    def __init__(self, named: NamedMembers[Family]) -> None:
+        self._columns = RuleColumns(named)
+        self._index = PremiseIndex(self._columns.listed)
+        self._confidences = self._columns.counts.figure("confidence")
+        self._rules: dict[int, Rule] = {}  # by position, those that have been suggested
+
+    def best(self, row: int, wanted: int) -> dict[str, Rule]:
+        """Return for each wanted conclusion the best rule whose premise a row has."""
         best: dict[int, int] = {}
-        for position in sorted(self._index.applying(row.crosses, lacked), key=self._rank):
-            best.setdefault(columns.conclusions[position], position)
+        for position in sorted(self._index.applying(row, wanted), key=self._rank):
+            best.setdefault(self._columns.conclusions[position], position)
         rules = map(self._rule, best.values())
         return {rule.conclusion: rule for rule in rules}
 

@@ -100,7 +100,7 @@ class RulesState(ImplicationState):
     @cached
     def predictor(self) -> Predictor:
         """What answers `predict`, and keeps for the next record what it has found out."""
-        return Predictor(self.columns, self.table)
+        return Predictor(self.named, self.table)
 
     def top(self, count: int, by: str = "leverage") -> list[Rule]:
         """Return the best rules by a figure that are not about the same objects."""

@@ -119,6 +119,14 @@ def test_predictions_follow_an_edit():
     assert rules.predict(["milk"]) == {}
 
 
+def test_the_first_predictions_are_like_the_later_ones():
+    context = bank()
+    rules = context.attach_rules(0.5, max_premise=2)
+    rows = [row - {"late"} for row in rows_of(loans(1000, 10), context)]
+    first, *_, last = ([list(rules.predict(row).items()) for row in rows] for _ in range(10))
+    assert first == last != [[]] * 10
+
+
 def test_an_unknown_item_is_ignored_with_a_warning():
     rules = fca_dynamic.example().attach_rules(0.9)
     with pytest.warns(UserWarning, match="ignored the unknown item 'rum' and 1 more"):
