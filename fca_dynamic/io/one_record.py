@@ -39,6 +39,8 @@ class RecordReader:
 
     def row(self, record: Any) -> Row:
         """Return the row of a record."""
+        if hasattr(record, "columns"):
+            raise TypeError("expected one record, and this is a frame. For many, use matches.")
         cells = self._cells(record)
         if cells is None:
             return Row(self._set_of(listed(record, "properties")), 0)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..model.cells import text_of
@@ -56,18 +56,18 @@ def _items(basket: Any) -> Iterable[Any]:
 
 
 def read_later_records(
-    table: Table, records: Any, options: Mapping[str, Any], optional: Collection[str] = ()
+    table: Table, records: Any, options: Mapping[str, Any], wanted: Mapping[str, bool] | None = None
 ) -> tuple[Source, TableData]:
     """Read records in any form, as the table's first ones were read and scaled.
 
-    They may lack the `optional` columns, which are then gaps.
+    If only some columns are `wanted`, each with whether it is required, the others count as gaps.
     """
     if "scale" in options or "missing" in options:
         raise TypeError(
             "records are scaled as the first ones were, so there is no scale or missing to give"
         )
     options = dict(options)
-    earlier = earlier_of(table)._replace(optional=optional)
+    earlier = earlier_of(table)._replace(wanted=wanted)
     if isinstance(records, str | bytes | os.PathLike):
         records = Source.of_file(records, options.pop("encoding", None))
     if isinstance(records, Source):

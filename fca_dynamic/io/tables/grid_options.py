@@ -44,8 +44,8 @@ class Earlier(NamedTuple):
     frmat: str | None
     options: Mapping[str, Any]
     names: Collection[str]
-    optional: Collection[str] = ()
-    """The scaled columns that later records may lack."""
+    wanted: Mapping[str, bool] | None = None
+    """If later records are read only in part: the columns to read, and whether each is required."""
 
 
 NOTHING_EARLIER = Earlier(None, {}, ())

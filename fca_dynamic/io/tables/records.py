@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -52,7 +52,7 @@ def scale_records(
     length = len(records.lines)
     try:
         if isinstance(options.scale, Scaling):
-            records = _matched(records, options.scale, options.earlier.optional)
+            records = _matched(records, options.scale, options.earlier.wanted)
             scaling = _adapted(options.scale, records, options)
         else:
             scaling = _chosen(records, options, fixed or {})
@@ -135,7 +135,7 @@ def _ends_with_its_sum(column: Column) -> bool:
     return last != 0 and math.isclose(total, 2 * last)
 
 
-def _matched(records: Records, scaling: Scaling, optional: Collection[str]) -> Records:
+def _matched(records: Records, scaling: Scaling, wanted: Mapping[str, bool] | None) -> Records:
     """Return the records under the scaling's spelling of its columns, or name one that differs."""
     source = records.source
     given = {normalized(name): name for name in records.columns}
@@ -143,9 +143,10 @@ def _matched(records: Records, scaling: Scaling, optional: Collection[str]) -> R
     columns = {}
     absent = []
     for scale in scaling._scales:
-        if (name := given.pop(normalized(scale.column), None)) is not None:
+        name = given.pop(normalized(scale.column), None)
+        if name is not None and (wanted is None or scale.column in wanted):
             columns[scale.column] = records.columns[name]
-        elif scale.column in optional:
+        elif wanted is not None and not wanted.get(scale.column):
             columns[scale.column] = Column.of([None] * len(records.lines))
         elif scale.kind != LEFT_OUT:
             absent.append(scale.column)
@@ -154,7 +155,7 @@ def _matched(records: Records, scaling: Scaling, optional: Collection[str]) -> R
         others = "" if strange is None else f", and {brief(strange)} is unknown"
         advice = " Pass names= if there is no header." if not columns and line else ""
         raise source.error(f"this column is missing{others}.{advice}", line, absent[0])
-    if strange is not None:
+    if strange is not None and wanted is None:
         raise source.error(
             "this column is unknown: the first records did not have it.", line, strange
         )

@@ -89,7 +89,7 @@ def matches(
     order = columns.listed.shortest_first()
     in_premises = set_of(set(columns.listed.sets(order)[0]))
     needed = in_premises & ~(full_mask(table.rows.width) if targets is None else targets)
-    source, data = _read(table, needed, records, options)
+    source, data = _read(table, in_premises, needed, records, options)
     _warn_of_differences(source, data, table, in_premises & ~(targets or 0))
     found = map(table.properties.find, data.properties)
     positions = [-1 if a is None else a for a in found]
@@ -103,20 +103,24 @@ def matches(
 
 
 def _read(
-    table: Table, needed: int, records: Any, options: dict[str, Any]
+    table: Table, used: int, needed: int, records: Any, options: dict[str, Any]
 ) -> tuple[Source, TableData]:
-    """Read every record. They may lack the columns of which no property is `needed`."""
-    optional: set[str] = set()
+    """Read every record, in the columns of the `used` properties. The `needed` must be there."""
+    wanted = None
     if table.scaling:
-        names = set(table.properties.of(needed))
-        columns = table.scaling.columns.items()
-        optional = {column for column, own in columns if names.isdisjoint(own)}
+        used_names = set(table.properties.of(used))
+        needed_names = set(table.properties.of(needed))
+        wanted = {
+            column: not needed_names.isdisjoint(own)
+            for column, own in table.scaling.columns.items()
+            if not used_names.isdisjoint(own)
+        }
         table = replace(table, scaling=table.scaling._without_skipping())
         if frames.is_frame(records) or isinstance(records, str | bytes | os.PathLike):
             options = {"total_row": False} | options
     if hasattr(records, "reset_index") and frames.is_frame(records):
         records = records.reset_index(drop=True)  # its labels may repeat, unlike those of objects
-    return read_later_records(table, records, options, optional)
+    return read_later_records(table, records, options, wanted)
 
 
 def _warn_of_differences(source: Source, data: TableData, table: Table, expected: int) -> None:

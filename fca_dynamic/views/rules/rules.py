@@ -183,7 +183,7 @@ class Rules(SetView[RulesState], state=RulesState):
 
         Args:
             records: A path, a frame, mappings or baskets, as for `Context.add_records`. They need
-                not have the columns of the targets, nor those that no premise mentions.
+                not have the columns of the targets. Raw columns that no premise mentions are ignored.
             **options: The options of `load` for the layout of a file.
 
         Returns:
@@ -193,7 +193,7 @@ class Rules(SetView[RulesState], state=RulesState):
 
         Raises:
             ImportError: pandas is not installed.
-            FormatError: A column is missing or unknown, or a value does not fit its column.
+            FormatError: A column is missing, or a value does not fit its column.
 
         Examples:
             >>> from fca_dynamic import example

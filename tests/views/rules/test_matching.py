@@ -185,6 +185,18 @@ def test_matches_name_a_missing_column():
         bank().attach_rules().matches([{"amount": 900}])
 
 
+def test_matches_ignore_the_columns_that_no_premise_mentions():
+    pandas = pytest.importorskip("pandas")
+    rules = bank().attach_rules(targets=["late"])
+    plain = pandas.DataFrame({"amount": [900, 5], "kind": ["home", "car"]})
+    scored = plain.assign(score=[0.1, 0.2], late="unknown")
+    assert rules.matches(scored).equals(rules.matches(plain))
+    with pytest.raises(FormatError, match="'kind': this column is missing, and 'Kinds' is unknown"):
+        rules.matches(plain.rename(columns={"kind": "Kinds"}))
+    with pytest.raises(TypeError, match="For many, use matches"):
+        rules.predict(plain)
+
+
 def test_matches_of_baskets():
     pytest.importorskip("pandas")
     rules = fca_dynamic.example().attach_rules(0.6)
