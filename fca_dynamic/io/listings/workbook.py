@@ -16,6 +16,7 @@ _MEASURED_ROWS = 200  # the first rows, which decide the widths of the columns
 _NARROWEST = 12  # characters
 _WIDEST = 80
 _MARGIN = 4  # for the button of the filter
+_LEAST_WITHOUT_EXPONENT = 0.0001
 _EXCEL_ESCAPE = re.compile(r"_(x[0-9A-Fa-f]{4}_)")
 
 
@@ -38,18 +39,33 @@ def write_workbook(listing: Listing, file: BinaryIO) -> None:
     for number, cells in enumerate(zip(listing.columns, *first_rows, strict=True), 1):
         letter = openpyxl.utils.get_column_letter(number)
         sheet.column_dimensions[letter].width = _width(cells)
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True  # as wide as one page, and of any length
+    sheet.page_setup.fitToHeight = 0
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = f"A1:{letter}{listing.size + 1}"
     header = [text_cell(sheet, name) for name in listing.columns]
-    for cell in header:
-        cell.font = openpyxl.styles.Font(bold=True)
+    for cell, kind in zip(header, listing.columns.values(), strict=True):
+        cell.font = openpyxl.styles.Font(name="Calibri", size=11, bold=True)
+        if kind in (Kind.COUNT, Kind.REAL):
+            cell.alignment = openpyxl.styles.Alignment(horizontal="center")
     sheet.append(header)
     try:
         for row in chain(first_rows, rows):
-            sheet.append([text_cell(sheet, v) if isinstance(v, str) else v for v in row])
+            sheet.append([_cell(openpyxl, sheet, value) for value in row])
     finally:
         sheet.close()
     book.save(file)
+
+
+def _cell(openpyxl: Any, sheet: Any, value: Any) -> Any:
+    """Return a value so that text stays text, and a fraction shows only its first digits."""
+    if isinstance(value, str):
+        return text_cell(sheet, value)
+    if not isinstance(value, float):
+        return value
+    cell = openpyxl.cell.WriteOnlyCell(sheet, value)
+    cell.number_format = "0.0E+00" if 0 < abs(value) < _LEAST_WITHOUT_EXPONENT else "0.0000"
+    return cell
 
 
 def _rows(listing: Listing) -> Iterator[list[Any]]:

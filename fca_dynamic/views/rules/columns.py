@@ -25,6 +25,7 @@ COLUMNS = {
     "lift": Kind.REAL,
     "leverage": Kind.REAL,
     "p_value": Kind.REAL,
+    "log_p": Kind.REAL,
     "base_rate": Kind.REAL,
     "objects": Kind.COUNT,
 }
