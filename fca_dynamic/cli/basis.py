@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..io.listings.writing import FORMATS
 from ..views.basis import Basis
-from . import arguments, opening, overwriting, results
+from . import arguments, opening, output, overwriting, results
 from .arguments import Commands, Options
 
 
@@ -40,6 +40,8 @@ def basis(options: Options) -> None:
     if frmat == "fcad":
         (chosen if isinstance(content, Basis) else content).save(options.output)
         return
+    if options.top is not None and chosen._named().counts is None:
+        output.say("warning: without a table there are no supports, so the top are the shortest")
     sort = options.sort or options.top is not None
     listing = chosen._listing(frmat, None, group=options.group, sort=sort, ordered=options.ordered)
     results.write(listing if options.top is None else listing.first(options.top), frmat, options)

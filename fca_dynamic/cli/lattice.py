@@ -6,15 +6,20 @@ import json
 import os
 
 from ..io import write_text
+from ..io.listings.writing import BINARY_FORMATS
 from ..model.notation import counted
 from ..views.lattice import LiveLattice
 from ..views.lattice.diagram import PICTURE_SUFFIXES, picture_suffix
 from . import arguments, opening, output, overwriting, results
 from .arguments import Commands, Options
 
-_FORMATS = ("text", "csv", "json", "parquet", "xlsx", "dot")
-_GRAPHVIZ_SUFFIXES = (".dot", ".gv")
+_FORMATS = ("text", "csv", "json", *BINARY_FORMATS, "dot")
 _PICTURE = "picture"
+_DECIDED_BY_SUFFIX = {
+    ".dot": "dot",
+    ".gv": "dot",
+    **dict.fromkeys(PICTURE_SUFFIXES, _PICTURE),
+}
 
 
 def register(commands: Commands) -> None:
@@ -59,15 +64,13 @@ def lattice(options: Options) -> None:
 def _format_of(options: Options) -> str:
     """Return the format that the flags ask for. The suffix of a drawing has the last word."""
     suffix = os.path.splitext(options.output or "")[1].lower()
-    if suffix == ".fcad":
-        options.format = None
     if suffix in PICTURE_SUFFIXES:
         picture_suffix(options.output)
-        frmat = _PICTURE
-    else:
-        frmat = "dot" if suffix in _GRAPHVIZ_SUFFIXES else results.format_of(options)
-    if options.top is not None and frmat in (_PICTURE, "dot"):
-        raise ValueError("--top is for a list. To draw the largest concepts, give --min-support.")
+    frmat = _DECIDED_BY_SUFFIX.get(suffix) or results.format_of(options)
+    if options.format not in (None, frmat):
+        output.say(f"warning: --format is ignored for a {suffix} file")
+    if options.top is not None and (frmat in (_PICTURE, "dot") or options.count):
+        raise ValueError("--top is for a list. For only the largest concepts, give --min-support.")
     if options.count and frmat in ("csv", "parquet", "xlsx"):
         raise ValueError(f"--count is written as text or json, not as {frmat}")
     return frmat

@@ -4,18 +4,26 @@ from __future__ import annotations
 
 import os
 import warnings
+from typing import NamedTuple
 
 from .. import io
 from ..context import Context
 from ..io.rules.registry import format_of_rules
 from ..io.source import Source
-from ..views.basis import Basis
+from ..io.tables.xlsx import count_sheets
 from . import opening
 from .arguments import Options
 
 TABLE = "a table"
 IMPLICATIONS = "implications"
 SAVED = "fcad"
+
+
+class _Form(NamedTuple):
+    """What a file holds, and in which format."""
+
+    content: str
+    frmat: str
 
 
 def require_same_format(options: Options, content: str, frmat: str) -> None:
@@ -28,10 +36,11 @@ def require_same_format(options: Options, content: str, frmat: str) -> None:
             raise ValueError(f"{options.output} is read for --{flag}. Write to another file.")
     if not _is_same_file(options.file, options.output):
         return
-    if _held_in_file(options) != _described(content, frmat):
+    written = _Form(TABLE if frmat == SAVED else content, frmat)
+    if _form_of_input(options) != written:
         raise ValueError(
-            f"{options.output} is the input, and {_described(content, frmat)} would replace it. "
-            "Write to another file."
+            f"{options.output} is the input, and {content} as {frmat} would not keep all that it "
+            "holds. Write to another file."
         )
 
 
@@ -41,30 +50,29 @@ def _is_same_file(read: str | None, written: str) -> bool:
     return os.path.samefile(read, written)
 
 
-def _described(content: str, frmat: str) -> str:
-    return "a saved file" if frmat == SAVED else f"{content} as {frmat}"
-
-
-def _held_in_file(options: Options) -> str:
+def _form_of_input(options: Options) -> _Form | None:
+    """Return the form of the input, or `None` if it is one that no command writes."""
     source = opening.source_of(options)
     if source.was_compressed:
-        return "a compressed file"
+        return None
     if io.is_saved(source, options.frmat):
-        return _described(TABLE, SAVED)
+        return _Form(TABLE, SAVED)
     if opening.holds_rules(source, options):
-        return _described(IMPLICATIONS, options.frmat or format_of_rules(source))
-    return _table_in(source, options)
+        return _Form(IMPLICATIONS, options.frmat or format_of_rules(source))
+    return _form_of_table(source, options)
 
 
-def _table_in(source: Source, options: Options) -> str:
-    """Raw records and lists of pairs are not the cross table that is made of them."""
+def _form_of_table(source: Source, options: Options) -> _Form | None:
+    """Return the form of a cross table. Records, pairs, notes and more sheets are not one."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # the command reads the file again, and warns then
-        context: Context | Basis = opening.opened(source, options)
+        context = opening.opened(source, options)
     assert isinstance(context, Context) and context.reading
-    if context.scaling or context.reading.options.get("pairs"):
-        return "records"
-    frmat = context.reading.frmat
+    frmat, layout = context.reading.frmat, context.reading.options
+    if context.scaling or layout.get("pairs") or layout.get("notes"):
+        return None
+    if frmat == "xlsx" and count_sheets(source) > 1:
+        return None
     if frmat in ("csv", "tsv"):
-        frmat = "tsv" if context.reading.options.get("delimiter") == "\t" else "csv"
-    return _described(TABLE, frmat)
+        frmat = "tsv" if layout.get("delimiter") == "\t" else "csv"
+    return _Form(TABLE, frmat)

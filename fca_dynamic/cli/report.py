@@ -11,6 +11,7 @@ from ..context import Context
 from ..display.page import Bench, Report, Section, TopRules, page
 from ..display.plots import Bar, Impact
 from ..io import write_text
+from ..io.listings.writing import format_of_file
 from ..views.basis import Basis
 from ..views.differences import equivalence_rules
 from ..views.lattice import LiveLattice
@@ -47,6 +48,8 @@ def report(options: Options) -> None:
     """
     limit = whole_number("--max-rules", options.listed)
     overwriting.require_same_format(options, "a report", "html")
+    if options.output:
+        format_of_file(options.output, "html")
     context = opening.table_of(options)
     chosen = opening.chosen_views(context, options)
     saved = [(type(view), opening.described(view)) for view in context.views]

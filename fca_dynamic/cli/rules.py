@@ -11,13 +11,15 @@ from . import arguments, opening, output, overwriting, results
 from .arguments import Commands, Options
 from .flags import with_bare_flags
 
+_BARE = object()  # the value of --sort where no figure follows it
+
 
 def register(commands: Commands) -> None:
     """Add the command to the parser."""
     example = "customers.csv --scale auto --target churned"
     parser = arguments.command(commands, "rules", rules, example)
     purpose = "list them best first by this; default: confidence, or for the top leverage"
-    parser.add_argument("--sort", choices=FIGURES, nargs="?", const=FIGURES[0], help=purpose)
+    parser.add_argument("--sort", choices=FIGURES, nargs="?", const=_BARE, help=purpose)
     results.add_flags(
         parser,
         FORMATS,
@@ -38,6 +40,7 @@ def rules(options: Options) -> None:
     context = opening.table_of(options)
     view = opening.view_of(context, Rules, options)
     is_significant = view.significance is not None
+    figure = None if options.sort is _BARE else options.sort
     wants_all = options.all or options.sort or options.format or options.output
     count = options.top
     if count is None and is_significant and not wants_all:
@@ -45,20 +48,20 @@ def rules(options: Options) -> None:
     if frmat == "fcad":
         context.save(options.output)
     elif count is None:
-        sort = options.sort or ("leverage" if is_significant else "confidence")
+        sort = figure or ("leverage" if is_significant and not options.sort else "confidence")
         results.write(view._listing(frmat, None, sort), frmat, options)
     else:
-        top = top_of(view._state(), count, options.sort or "leverage")
+        top = top_of(view._state(), count, figure or "leverage")
         if frmat == "text" and not options.output:
-            _print_top(top._table, len(view))
+            _print_top(top._table, len(view), options)
             return
         results.write(top._listing(frmat, None), frmat, options)
     for advice in advice_for(view._state()):
         output.say(with_bare_flags(advice))
 
 
-def _print_top(table: Table, total: int) -> None:
+def _print_top(table: Table, total: int, options: Options) -> None:
     below = [with_bare_flags(line) for line in table.below]
-    if total > len(table.rows):
+    if total > len(table.rows) and not options.all:
         below[0] += "; --all lists them"
     print(*table_lines(table._replace(below=below)), sep="\n")

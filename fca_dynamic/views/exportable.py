@@ -18,7 +18,11 @@ class Exportable:
     """A result that becomes a data frame, an Arrow table, text or a file."""
 
     def _listing(self, frmat: str, columns: Iterable[str] | None) -> Listing:
-        """Return the result with some columns, or else with those that are usual in a format."""
+        """Return the result with some columns, or else with those that are usual in a format.
+
+        The format may also be `FRAME` or `ARROW`. A subclass may take keywords for the order of
+        the lines, which its own `tostring` and `tofile` pass through `_text` and `_write`.
+        """
         raise NotImplementedError
 
     def todataframe(self, columns: Iterable[str] | None = None) -> Any:

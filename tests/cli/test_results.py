@@ -64,6 +64,7 @@ def test_a_lattice_with_extents_and_its_counts_in_files(run):
         ("-o x.xls", "cannot be written as .xls"),
         ("--format xlsx", "Give a file with -o"),
         ("--format csv -o x.xlsx", "cannot hold csv"),
+        ("--format csv -o x.xls", "cannot hold csv"),
         ("--top -1", "--top is at least 0"),
     ],
 )
@@ -85,14 +86,15 @@ def test_flags_that_cannot_be_met(run, command, flags, cause):
         "convert packed.csv packed.csv",
         "convert baskets.csv baskets.csv --from baskets",
         "convert rules.txt rules.txt --to json",
-        "basis state.fcad --format text -o state.fcad",
-        "report state.fcad -o state.fcad",
-        "report drinks.csv --scaling state.fcad -o state.fcad",
+        "basis state.bak --format text -o state.bak",
+        "report state.bak -o state.bak",
+        "report drinks.csv --scaling state.bak -o state.bak",
         "explore drinks.csv --background baskets.csv -o baskets.csv",
     ],
 )
 def test_no_other_format_replaces_an_input(run, line):
     run("basis drinks.csv --scale nominal --object-names -o state.fcad")
+    os.rename("state.fcad", "state.bak")
     run("basis drinks.csv -o rules.txt")
     Path("baskets.csv").write_text("a,b\nb\n")
     Path("packed.csv").write_bytes(gzip.compress(Path("drinks.csv").read_bytes()))
@@ -112,3 +114,34 @@ def test_the_same_format_may_replace_an_input(run):
     run("lattice drinks.csv -o state.fcad")
     run("basis state.fcad --kind stem -o state.fcad")
     assert run("basis state.fcad") == basis
+
+
+def test_a_table_does_not_replace_its_notes_or_other_sheets(run):
+    openpyxl = pytest.importorskip("openpyxl")
+    run("convert drinks.csv book.xlsx")
+    run("convert book.xlsx book.xlsx")
+    book = openpyxl.load_workbook("book.xlsx")
+    book.create_sheet("notes").append(["tasted on Monday"])
+    book.save("book.xlsx")
+    Path("notes.csv").write_text(",a,b\nx,X,,tasted on Monday\ny,,X\n")
+    for line in "convert book.xlsx book.xlsx", "convert notes.csv notes.csv --notes":
+        run(line, status=1)
+        assert "would not keep all that it holds" in run.err
+
+
+@pytest.mark.parametrize(
+    "line", ["report drinks.csv -o x.xlsx", "basis drinks.csv --format csv -o x.fcad"]
+)
+def test_no_text_under_the_suffix_of_a_binary_format(run, line):
+    run(line, status=1)
+    assert "file cannot hold" in run.err
+
+
+def test_flags_that_mean_less_than_they_say(run):
+    run("basis drinks.csv -o rules.csv")
+    run("basis rules.csv --top 2")
+    assert "no supports" in run.err
+    run("lattice drinks.csv --format csv -o x.svg")
+    assert "--format is ignored" in run.err
+    assert run(f"{COMMANDS[2]} --top 2 --sort") == run(f"{COMMANDS[2]} --top 2")
+    assert "--all" not in run(f"{COMMANDS[2]} --top 2 --all")

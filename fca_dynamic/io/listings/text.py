@@ -59,7 +59,7 @@ def _csv(listing: Listing) -> Notation:
 
 
 def _csv_line(listing: Listing, chunk: Chunk) -> list[Piece]:
-    """A column that a chunk has no values for stays blank."""
+    """Return the pieces of a CSV line. A column that the chunk has no values for stays blank."""
     pieces: list[Piece] = []
     for name, kind in listing.columns.items():
         values = chunk.values.get(name)
@@ -98,7 +98,7 @@ def _json(listing: Listing) -> Notation:
 
 
 def _json_line(listing: Listing, chunk: Chunk) -> list[Piece]:
-    """A lone name is a list too, as conexp-clj has its conclusions."""
+    """Return the pieces of a JSON object. A lone name is a list too, as conexp-clj has it."""
     pieces: list[Piece] = []
     before = "\n{"
     for name, kind in listing.columns.items():

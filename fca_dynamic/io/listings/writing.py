@@ -27,13 +27,15 @@ _BY_SUFFIX = {
     ".xlsx": "xlsx",
     ".fcad": "fcad",
 }
-_SUFFIXES_OF_OTHER_FORMATS = (
-    ".xls .xlsm .xlsb .ods .numbers .tsv .tab .jsonl .ndjson .xml .yaml .yml .toml",
-    ".arrow .arrows .ipc .feather .pq .orc .avro .h5 .hdf5 .npy .npz .pkl .pickle",
-    ".db .sqlite .sqlite3 .duckdb .sql .rds .rdata .sav .dta .mat",
+_OTHER_TEXT_SUFFIXES = (
+    ".tsv .tab .jsonl .ndjson .xml .yaml .yml .toml .sql .htm .html .md .rtf .ipynb",
     ".cxt .ctx .cex .slf .oal .arff .fimi .basket .baskets",
-    ".htm .html .md .rtf .doc .docx .odt .ppt .pptx .pdf .ipynb",
-    ".svg .png .jpg .jpeg .gif .eps .ps .dot .gv .graphml .gml",
+    ".svg .eps .ps .dot .gv .graphml .gml",
+)
+_OTHER_BINARY_SUFFIXES = (
+    ".xls .xlsm .xlsb .ods .numbers .doc .docx .odt .ppt .pptx .pdf .png .jpg .jpeg .gif",
+    ".arrow .arrows .ipc .feather .pq .orc .avro .h5 .hdf5 .npy .npz .pkl .pickle",
+    ".db .sqlite .sqlite3 .duckdb .rds .rdata .sav .dta .mat",
     ".gz .bz2 .xz .zst .zip .7z .tar",
 )
 
@@ -41,19 +43,28 @@ _SUFFIXES_OF_OTHER_FORMATS = (
 def format_of_file(path: Path, frmat: str | None) -> str:
     """Return the format that is given, or else the one that a suffix asks for.
 
-    A suffix that stands for no format, such as `.rules`, gets text.
+    A suffix that stands for no format, such as `.rules`, gets text. Text is never written under
+    the suffix of a binary format.
     """
     suffix = os.path.splitext(os.fsdecode(path))[1].lower()
     suffixed = _BY_SUFFIX.get(suffix, "text")
+    is_other_binary = _is_among(suffix, _OTHER_BINARY_SUFFIXES)
     if frmat:
-        if suffixed in BINARY_FORMATS and frmat.lower() != suffixed:
+        frmat = frmat.lower()
+        is_taken = suffixed not in TEXT_FORMATS and frmat != suffixed
+        if is_taken or (is_other_binary and frmat not in BINARY_FORMATS):
             raise ValueError(f"a {suffix} file cannot hold {frmat}. Change the one or the other.")
-        return frmat.lower()
-    if any(suffix in suffixes.split() for suffixes in _SUFFIXES_OF_OTHER_FORMATS):
-        raise ValueError(
-            f"results cannot be written as {suffix}. Use .txt, .csv, .json, .parquet or .xlsx."
-        )
+        return frmat
+    advice = "Use .txt, .csv, .json, .parquet or .xlsx"
+    if is_other_binary:
+        raise ValueError(f"results cannot be written as {suffix}. {advice}.")
+    if _is_among(suffix, _OTHER_TEXT_SUFFIXES):
+        raise ValueError(f"results cannot be written as {suffix}. {advice}, or name the format.")
     return suffixed
+
+
+def _is_among(suffix: str, lines: tuple[str, ...]) -> bool:
+    return any(suffix in line.split() for line in lines)
 
 
 def texts_of(listing: Listing, frmat: str) -> Iterator[str]:

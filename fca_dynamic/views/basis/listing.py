@@ -31,6 +31,7 @@ def listing_of(
     offered = state.named.kinds()
     if not group and not state.named.full:
         offered["conclusion"] = Kind.NAME
+    # JSON leaves the support to be asked for, and a notation shows it only to explain its order.
     without_support = frmat == "json" or (frmat in NOTATIONS and not sort)
     usual = ["premise", "conclusion"] if without_support else offered
     kinds = chosen_columns(offered, columns, usual)

@@ -183,7 +183,7 @@ class Rules(SetView[RulesState], state=RulesState):
 
         Args:
             records: A path, a frame, mappings or baskets, as for `Context.add_records`. They need
-                not have the columns of the targets. Raw columns that no premise mentions are ignored.
+                not have the columns of the targets. Raw columns in no premise are ignored.
             **options: The options of `load` for the layout of a file.
 
         Returns:
