@@ -313,3 +313,17 @@ def test_baskets_of_integers_are_those_of_their_digits():
     baskets = [[1, "2", 30], [2, -4], [2**40, 1]]
     for some in baskets, baskets[:2]:
         assert Context.frombaskets(some) == Context.frombaskets([list(map(str, b)) for b in some])
+
+
+def test_a_concept_is_one_object_across_batches(monkeypatch):
+    monkeypatch.setattr("fca_dynamic.views.lattice.concept._FIRST_BATCH", 3)
+    lattice = random_context(12, 8).attach_lattice()
+    early = [lattice[5], *lattice[7:9]]
+    walk = iter(lattice)
+    first = [next(walk), next(walk)]
+    assert lattice[1] is first[1]
+    listed = [*first, *walk]
+    assert len(listed) == len(lattice) > 12
+    for again in list(lattice), lattice[:], [lattice(concept.intent) for concept in listed]:
+        assert list(map(id, again)) == list(map(id, listed))
+    assert list(map(id, early)) == [id(listed[i]) for i in (5, 7, 8)]

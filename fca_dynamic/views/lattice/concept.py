@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import chain, combinations
+from itertools import combinations
+from operator import attrgetter
 from typing import Any
 
 from concepts import lattices
@@ -12,7 +14,6 @@ from concepts import lattices
 from ...algorithms.stability import delta_stability, stability
 from ...caching import cached
 from ...collector import collector_paused
-from ...io.listings.listing import Chunk
 from ...kernel import Codes, Rows, Search, tuples_of, upper_neighbours
 from ...kernel.bits import members, set_of
 from .diagram import Diagram
@@ -20,6 +21,7 @@ from .drawing import neighbourhood
 from .state import LatticeState
 
 _NEEDED_COLUMNS = ("intent", "support", "is_atom")
+_INTENT = attrgetter("intent")
 _FIRST_BATCH = 1000  # concepts
 _BATCH_GROWTH = 30
 _LARGEST_BATCH = 300_000
@@ -31,50 +33,70 @@ class ConceptMaker:
     def __init__(self, state: LatticeState, lattice: lattices.Lattice) -> None:
         self.state = state
         self.lattice = lattice
-        self._made: dict[tuple[str, ...], Concept] = {}  # all of them, by their intents' names
-        self._made_alone: dict[int, Concept] = {}  # a shortcut to those asked for by a bit set
+        self._lock = threading.RLock()
+        self._listed: list[Concept] = []  # the first ones in order, as far as iteration has come
+        self._by_names: dict[tuple[str, ...], Concept] = {}  # the others, and those `_indexed`
+        self._indexed = 0  # how many of the listed ones; a plain loop needs no index at all
+        self._by_bits: dict[int, Concept] = {}  # a shortcut to those that were asked for singly
 
     def __call__(self, intent: int) -> Concept:
-        if intent not in self._made_alone:
+        if intent not in self._by_bits:
             names = self.state.names.of(intent)
-            concept = self._made.get(names)
-            if concept is None:
-                concept = self._made.setdefault(names, self._kind(intent)(self, names, None))
-            self._made_alone[intent] = concept
-        return self._made_alone[intent]
+            with self._lock:
+                self._index_listed()
+                if names not in self._by_names:
+                    self._by_names[names] = self._kind(intent)(self, names, None)
+                self._by_bits[intent] = self._by_names[names]
+        return self._by_bits[intent]
 
-    def at(self, positions: Codes) -> Iterator[Concept]:
+    def at(self, positions: Codes) -> list[Concept]:
         """Return the concepts at some positions of the state's columns."""
-        # A batch makes no Infimum or Supremum, but it keeps the concepts that exist already.
-        for end in self.state.everything, self.state.top:
-            self(end)
-        return chain.from_iterable(self._batches(positions))
+        with self._lock:
+            self._index_listed()
+            concepts = self._made(positions)
+            self._by_names.update(zip(map(_INTENT, concepts), concepts, strict=True))
+        return concepts
 
-    def _batches(self, positions: Codes) -> Iterator[list[Concept]]:
-        """Make the concepts in batches that grow fast.
+    def batches(self) -> Iterator[list[Concept]]:
+        """Yield all the concepts in order, in batches that grow fast.
 
         A look at the first few then costs little, and yet the garbage collector, which passes over
         all of a program's objects whenever those have grown by a quarter, has few turns.
         """
+        order = self.state.columns.order
         start = 0
         size = _FIRST_BATCH
-        while start < len(positions):
+        while start < len(order):
             end = start + size
-            chunks = self.state.columns.chunks(_NEEDED_COLUMNS, positions[start:end])
-            with collector_paused():
-                batch = list(chain.from_iterable(map(self._of_chunk, chunks)))
-            yield batch
+            with self._lock:
+                if len(self._listed) == start:
+                    self._listed += self._made(order[start:end])
+            yield self._listed[start:end]
             start = end
             size = min(size * _BATCH_GROWTH, _LARGEST_BATCH)
 
-    def _of_chunk(self, chunk: Chunk) -> Iterator[Concept]:
-        intents = tuples_of(*chunk.values["intent"])
-        figures = zip(intents, chunk.values["support"], chunk.values["is_atom"], strict=True)
-        new = [
-            (Atom if is_atom else Concept)(self, intent, support)
-            for intent, support, is_atom in figures
-        ]
-        return map(self._made.setdefault, intents, new)
+    def _index_listed(self) -> None:
+        rest = self._listed[self._indexed :]
+        self._by_names.update(zip(map(_INTENT, rest), rest, strict=True))
+        self._indexed = len(self._listed)
+
+    def _made(self, positions: Codes) -> list[Concept]:
+        """Return the concepts at some positions: those of the index, and else new ones."""
+        for end in self.state.everything, self.state.top:
+            self(end)  # this puts the two that have classes of their own into the index
+        concepts: list[Concept] = []
+        with collector_paused():
+            for chunk in self.state.columns.chunks(_NEEDED_COLUMNS, positions):
+                intents = tuples_of(*chunk.values["intent"])
+                figures = zip(
+                    intents, chunk.values["support"], chunk.values["is_atom"], strict=True
+                )
+                new = [
+                    (Atom if is_atom else Concept)(self, intent, support)
+                    for intent, support, is_atom in figures
+                ]
+                concepts += map(self._by_names.get, intents, new)
+        return concepts
 
     def _kind(self, intent: int) -> type[Concept]:
         if intent == self.state.everything:
@@ -95,6 +117,8 @@ class Concept(lattices.Concept):  # type: ignore[misc]
 
     It describes the table as it was when the concept was taken from its lattice.
     """
+
+    __slots__ = ("_maker", "_names", "_support")  # quicker to make; all else goes into __dict__
 
     def __init__(self, maker: ConceptMaker, intent: tuple[str, ...], support: int | None) -> None:
         self._maker = maker

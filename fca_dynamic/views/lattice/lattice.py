@@ -5,6 +5,7 @@ from __future__ import annotations
 import heapq
 from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
+from itertools import chain
 from operator import and_, attrgetter, or_
 from typing import Any
 
@@ -75,8 +76,7 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
         return len(self._state().members)
 
     def __iter__(self) -> Iterator[Concept]:
-        maker = self._maker()
-        return maker.at(maker.state.columns.order)
+        return chain.from_iterable(self._maker().batches())
 
     def __contains__(self, concept: object) -> bool:
         return getattr(concept, "_state", None) is self._state()
@@ -92,7 +92,7 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
         """Return the concept at a position, or the one that objects or properties generate."""
         state = self._state()
         if isinstance(key, slice):
-            return list(lattice_of(state)._maker().at(state.columns.order[key]))
+            return lattice_of(state)._maker().at(state.columns.order[key])
         if hasattr(key, "__index__") and not hasattr(key, "__len__"):
             return concept_of(state, state.intent_at(key))
         names = tuple(key or ())
