@@ -103,7 +103,8 @@ def remove_row(basis: BitBasis, row: int, after: Rows) -> BitBasis:
         plan = basis._replace(roles=roles)
         if _lacks_long_premises(plan):
             direct = _direct_premises_within(plan, row, gained, after)
-            redundant = family.made_redundant(direct, roles.everything ^ row, roles.below)
+            competing = family.competing_premises(direct, roles.everything ^ row)
+            redundant = competing.refined(direct, roles.below)
             short_enough = direct.sized(2, basis.restriction.premise_among(roles.width))
             family = family.replace(redundant, after.witnessed(short_enough, roles.below))
         elif found := find(plan, after, Region(gained, row)):

@@ -15,6 +15,7 @@ if TYPE_CHECKING or KERNEL == "python":
     from .python.columns import compacted, gather, join_lines, order_by, tuples_of
     from .python.count_tree import CountTree
     from .python.derive import derive
+    from .python.extensions import extensions
     from .python.family import Family
     from .python.geometry import count_flaws
     from .python.intents import IntentSearch
@@ -55,6 +56,7 @@ else:
         count_flaws,
         cover_of_direct,
         derive,
+        extensions,
         extents,
         gather,
         grouped,
@@ -98,6 +100,7 @@ __all__ = [
     "count_flaws",
     "cover_of_direct",
     "derive",
+    "extensions",
     "extents",
     "gather",
     "grouped",

@@ -12,9 +12,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from fca_dynamic.kernel.bits import members, set_of, unmonitored
+from fca_dynamic.kernel.bits import members, set_of, union, unmonitored
 from fca_dynamic.kernel.goal import Goal
 from fca_dynamic.kernel.pairs import join_pairs, pair_width
+from fca_dynamic.kernel.python import extensions as python_extensions
 from fca_dynamic.kernel.python import family as python_family
 from fca_dynamic.kernel.python import rows as python_rows
 from fca_dynamic.kernel.python import search as python_search
@@ -63,7 +64,7 @@ def test_families(compiled, width, size, longest):
         return compiled.Family(width, sectors), python_family.Family(width, sectors)
 
     families = twins(size)
-    for _ in range(3):  # enough scans for an index, and enough edits for overlays
+    for _ in range(3):  # enough scans for summaries, and enough edits for overlays
         others = twins(size // 10)
         within, besides = some(chance, pool, 20), some(chance, pool, 5)
         seeds, outside = some(chance, pool, 9), everything ^ within
@@ -83,8 +84,6 @@ def test_families(compiled, width, size, longest):
                 family.sized(0, 1),
                 family.refined(other.sized(2, width)),
                 family.refined(family.sized(3, width), below),
-                family.made_redundant(other.select(everything, within).sized(1, 2), outside),
-                family.made_redundant(other.select(everything, within), outside, below),
                 family.maximal(below),
                 other.substitute(options),
                 family.redirect({pool[-1]: pool[0]}),
@@ -379,3 +378,32 @@ def test_the_flaws_of_a_drawing(compiled, seed):
         compiled,
         lambda kernel: [kernel.count_flaws(xs, ys, ends, p, [10, 36, 118]) for p in range(-1, 14)],
     )
+
+
+@pytest.mark.parametrize("width", WIDTHS)
+@pytest.mark.parametrize(("count", "longest"), [(0, 9), (12, 3), (12, 12), (700, 12)])
+@pytest.mark.parametrize("ordered", [False, True])
+def test_extensions_of_broken_premises(compiled, width, count, longest, ordered):
+    chance = random.Random(width + count)
+    pool = chance.sample(range(width), min(width, 12))
+    below = order_on(chance, pool, width) if ordered else None
+    drawn = [set_of(a for a in pool if chance.random() < 0.3) for _ in range(count + 6)]
+    table = [row | union(below, row) if below else row for row in drawn]
+    targets, usable = set_of(pool[-3:]), set_of(pool)
+    twins = (
+        (compiled.Rows, compiled.Search, compiled.extensions),
+        (python_rows.Rows, python_search.Search, python_extensions.extensions),
+    )
+    results = []
+    for rows_of, search, extensions in twins:
+        before, after = (
+            search(rows_of(width, rows), targets, usable, None, below, 0, width).run(targets)
+            for rows in (table[:count], table)
+        )
+        broken = before.broken_by(rows_of(width, table[count:]))
+        new = extensions(rows_of(width, table), broken, usable, below, longest, unmonitored)
+        assert listed(broken) == listed(before - after)
+        if longest == 12:
+            assert listed(new) == listed(after - before)
+        results.append(listed(new))
+    assert results[0] == results[1]

@@ -18,7 +18,7 @@ def add_premises(
     over the sectors that gain, and then time in proportion to the premises of that shape.
     """
     outside = ((1 << family.width) - 1) ^ old_set
-    redundant = family.made_redundant(found, outside, below)
+    redundant = family.competing_premises(found, outside).refined(found, below)
     if stages is not None:
         stages += [
             BitStage("Each minimal generator of the set implies the rest of its cover", found),

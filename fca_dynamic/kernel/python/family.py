@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from operator import or_
+from typing import TYPE_CHECKING
 
 from ..bits import Monitor, members, renumbered, set_of, union, unmonitored
 from .encoding import ByteReader, write_sectors
 from .subset_index import SubsetIndex
 from .work import count_work
+
+if TYPE_CHECKING:
+    from .rows import Rows
 
 _NONE: frozenset[int] = frozenset()
 _TESTS_PER_OPERATION = 4
@@ -83,6 +87,13 @@ class Family:
         """
         wanted = [d for d in self._sectors if targets >> d & 1]
         return Family(self.width, {d: self._pick(d, within, seeds) for d in wanted})
+
+    def broken_by(self, rows: Rows) -> Family:
+        """Return the implications of which some row has the premise but not the conclusion."""
+        table = rows.tolist()
+        return self._map(
+            lambda d, _: [p for row in table if not row >> d & 1 for p in self._pick(d, row, None)]
+        )
 
     def competing_premises(self, of: Family, outside: int, besides: int = 0) -> Family:
         """Return the premises that could make an extension of a premise `of` others redundant.
@@ -166,15 +177,6 @@ class Family:
                     yield p
 
         return self._map(beaten)
-
-    def made_redundant(
-        self, by: Family, outside: int, below: Sequence[int] | None = None
-    ) -> Family:
-        """Return the premises with one attribute of `outside` that a premise of `by` refines.
-
-        The compiled kernel finds them without fetching the other competing premises.
-        """
-        return self.competing_premises(by, outside).refined(by, below)
 
     def maximal(self, below: Sequence[int]) -> Family:
         """Drop from each premise the attributes that are below another of its attributes."""

@@ -32,6 +32,14 @@ void bind_searches(py::module_& m) {
           },
           "targets"_a, "share"_a = 0, "shares"_a = 1, "monitor"_a = py::none(),
           "most"_a = py::none());
+  m.def("extensions", [](const Rows& r, const Family& refuted, Arg given_usable, Arg below,
+                         size_t max_premise, Arg monitor) {
+    same_width(r.width, refuted.width);
+    const Words usable = to_set(given_usable, r.width);
+    const Words table = to_table(below, r.width);
+    return without_gil(
+        monitor, [&](Poller& p) { return extensions(r, refuted, usable, table, max_premise, p); });
+  });
   m.def("mine", [](const Rows& r, Arg given, size_t min_support, Arg confidence, size_t max_premise,
                    size_t share, size_t shares, Arg monitor) {
     std::vector<MiningTask> tasks;

@@ -109,7 +109,7 @@ void bind_family(py::module_& m) {
             const Words seeds = to_set(outside, f.width);
             const Words extra = to_set(besides, f.width);
             return without_gil(
-                {}, [&](Poller& p) { return competing_premises(f, of, seeds, extra, false, p); });
+                {}, [&](Poller& p) { return competing_premises(f, of, seeds, extra, p); });
           },
           "of"_a, "outside"_a, "besides"_a = 0)
       .def("sized",
@@ -132,18 +132,11 @@ void bind_family(py::module_& m) {
             return without_gil({}, [&](Poller& p) { return refined(f, by, table, p); });
           },
           "by"_a, "below"_a = py::none())
-      .def(
-          "made_redundant",
-          [](const Family& f, const Family& by, Arg outside, Arg below) {
-            same_width(f.width, by.width);
-            const Words seeds = to_set(outside, f.width);
-            const Words table = to_table(below, f.width);
-            return without_gil({}, [&](Poller& p) {
-              return refined(competing_premises(f, by, seeds, Words(f.words), table.empty(), p), by,
-                             table, p);
-            });
-          },
-          "by"_a, "outside"_a, "below"_a = py::none())
+      .def("broken_by",
+           [](const Family& f, const Rows& rows) {
+             same_width(f.width, rows.width);
+             return without_gil({}, [&](Poller& p) { return broken_by(f, rows, p); });
+           })
       .def("maximal",
            [](const Family& f, const py::sequence& below) {
              const Words table = to_table(below, f.width);

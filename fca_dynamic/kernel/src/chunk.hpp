@@ -41,6 +41,14 @@ struct alignas(64) Chunk {
   Chunk operator~() const {
     return of([&](Lane& out, size_t i) { out = ~lanes[i]; });
   }
+  bool any() const {
+    Lane united = lanes[0];
+    for (size_t i = 1; i < LANES; i++) united |= lanes[i];
+    const Word* parts = reinterpret_cast<const Word*>(&united);
+    Word bits = 0;
+    for (size_t j = 0; j < WORDS / LANES; j++) bits |= parts[j];
+    return bits != 0;
+  }
   static Chunk full() { return ~Chunk{}; }
 
   // Visits the positions below `size` that are set.

@@ -3,10 +3,6 @@
 
 namespace fca {
 
-// The work of merging two arrays: so many steps, and one more for every few sets.
-constexpr size_t MERGE_STEPS = 16;
-constexpr size_t SETS_MERGED_PER_STEP = 4;
-
 Family::Family(size_t width, size_t sectors)
     : width(width), words(words_for(width)), sectors(sectors) {
   require(width > 0, "the width is at least 1");
@@ -60,7 +56,7 @@ Family unite(const Family& a, const Family& b, InterruptPoller& poller) {
       result.sectors[d] = y;
     } else {
       result.sectors[d] = {combine(a.words, a.merged(d), nullptr, b.merged(d)), {}, {}};
-      poller.step(MERGE_STEPS + (x.size() + y.size()) / SETS_MERGED_PER_STEP);
+      poller.step(steps::MERGE + (x.size() + y.size()) / steps::MERGED_PER_STEP);
     }
   }
   return result;
@@ -77,7 +73,7 @@ Family subtract(const Family& a, const Family& b, InterruptPoller& poller) {
       out = a.merged(d);
     } else if (x.base != y.base) {
       out = combine(a.words, a.merged(d), b.merged(d), nullptr);
-      poller.step(MERGE_STEPS + (x.size() + y.size()) / SETS_MERGED_PER_STEP);
+      poller.step(steps::MERGE + (x.size() + y.size()) / steps::MERGED_PER_STEP);
     } else if (x.removed != y.removed || x.added != y.added) {
       out = combine(a.words, y.removed, x.removed, x.added, y.added);
     }
@@ -100,7 +96,7 @@ Family replace(const Family& family, const Family& removed, const Family& added,
     constexpr size_t FEW_CHANGES = 64;
     const size_t changes = size_of(now.removed) + size_of(now.added);
     if (changes > FEW_CHANGES + size_of(now.base) / 4) now = {result.merged(d), {}, {}};
-    poller.step(MERGE_STEPS + (size_of(out) + size_of(in)) / SETS_MERGED_PER_STEP);
+    poller.step(steps::MERGE + (size_of(out) + size_of(in)) / steps::MERGED_PER_STEP);
   }
   return result;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "set_array.hpp"
+#include "steps.hpp"
 
 namespace fca {
 
@@ -84,11 +85,10 @@ class Picker {
  public:
   explicit Picker(W w) : w_(w) {}
 
-  // The premises that have at most Slack attributes outside `within` and pass `keep`. `cores`
-  // is a hint, as for `SetArray::scan`.
+  // The premises that have at most Slack attributes outside `within` and pass `keep`.
   template <int Slack, class Isa, class F>
-  Sector pick(Isa isa, const Sector& sector, const Word* within, InterruptPoller& poller, F&& keep,
-              Span cores = {}) {
+  Sector pick(Isa isa, const Sector& sector, const Word* within, InterruptPoller& poller,
+              F&& keep) {
     if constexpr (!W::fixed) {
       if (sector.has_lists()) return pick_from_lists(w_, sector, within, Slack, keep, poller);
     }
@@ -98,25 +98,15 @@ class Picker {
     Span found[3];
     for (size_t i = 0; i < 3; i++) {
       if (!*runs[i]) continue;
-      Words& out = hits_[i];
-      size_t end = 0;
-      auto collect = [&](const Word* sets, const std::uint16_t* hits, size_t n) {
-        if (end + n * w_ > out.size()) grow(out, end + n * w_);
-        Word* to = out.data() + end;
-        for (size_t k = 0; k < n; k++) {
-          prefetch(sets + hits[std::min(k + SetArray::AHEAD, n - 1)] * w_);
-          const Word* premise = sets + hits[k] * w_;
-          const bool kept = keep(premise);
-          for (size_t j = 0; j < w_; j++) to[j] = premise[j];
-          to += kept ? size_t(w_) : 0;
-        }
-        end = size_t(to - out.data());
+      hits_[i].clear();
+      (*runs[i])->template scan<Slack>(w_, isa, outside, [&](const Word* premise) {
+        if (keep(premise)) append(w_, hits_[i], premise);
         return false;
-      };
-      (*runs[i])->template scan_in_batches<Slack>(w_, isa, outside, collect, cores);
-      found[i] = {out.data(), end / w_};
+      });
+      found[i] = span(w_, hits_[i]);
     }
-    poller.step(8 + sector.size() / 256 + found[0].size / 4 + found[2].size / 4);
+    poller.step(steps::SCAN + sector.size() / steps::SCANNED_PER_STEP +
+                (found[0].size + found[2].size) / steps::PICKED_PER_STEP);
     if (found[0].size == span(sector.base).size && found[2].size == span(sector.added).size)
       return sector;
     return {combine_spans(w_, found[0], found[1], found[2]), {}, {}};
@@ -125,23 +115,18 @@ class Picker {
   // The premises that are one of the `seeds` and a rest `within`.
   template <class Isa>
   Sector pick_seeded(Isa isa, const Sector& sector, const Word* within, const Word* seeds,
-                     InterruptPoller& poller, Span cores = {}) {
+                     InterruptPoller& poller) {
     const Set<W> seed(w_, seeds);
     Set<W> allowed = seed;
     allowed.unite(within);
-    return pick<1>(
-        isa, sector, within, poller,
-        [w = w_, seed, allowed](const Word* premise) {
-          const bool seeded = meets(w, premise, seed);
-          const bool confined = subset(w, premise, allowed);
-          return seeded & confined;
-        },
-        cores);
+    return pick<1>(isa, sector, within, poller, [w = w_, seed, allowed](const Word* premise) {
+      const bool seeded = meets(w, premise, seed);
+      const bool confined = subset(w, premise, allowed);
+      return seeded & confined;
+    });
   }
 
  private:
-  FCA_NOINLINE static void grow(Words& out, size_t room) { out.resize(2 * room); }
-
   W w_;
   Words hits_[3];
 };

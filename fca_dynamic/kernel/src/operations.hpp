@@ -27,9 +27,9 @@ Family select(const Family&, const Words& targets, const Words& within, Interrup
 Family select(const Family&, const Words& targets, const Words& within, const Words& seeds,
               InterruptPoller&);
 Family sized(const Family&, size_t least, size_t most, InterruptPoller&);
-// With `larger`, it may leave out those that contain no premise `of` the others.
+Family broken_by(const Family&, const Rows&, InterruptPoller&);
 Family competing_premises(const Family&, const Family& of, const Words& outside,
-                          const Words& besides, bool larger, InterruptPoller&);
+                          const Words& besides, InterruptPoller&);
 
 // rewrite.cpp
 Family extend(const Family&, const Words& outside, const Family& competitors, InterruptPoller&);
@@ -50,6 +50,10 @@ class Traces;
 std::shared_ptr<const Traces> prepare_search(std::shared_ptr<const Rows>, Query, InterruptPoller&);
 Family search(const Traces&, const Words& targets, size_t share, size_t shares, size_t most,
               InterruptPoller&);
+
+// extensions.cpp
+Family extensions(const Rows&, const Family& refuted, const Words& usable, const Words& below,
+                  size_t max_premise, InterruptPoller&);
 
 // counting.cpp
 struct Thresholds {

@@ -4,37 +4,19 @@
 namespace fca {
 namespace {
 
-// Where the rest of a seeded premise may lie: in `fixed`, or in a premise `of` the same sector.
-struct Neighbourhood {
-  const Family &family, *of;
-  const Words& fixed;
-  bool larger;
-
-  // Fills `within` for a sector, and returns the premises to give its scan as a hint.
-  FCA_NOINLINE SetArrayPtr operator()(size_t d, Words& within) const {
-    within = fixed;
-    if (!of) return nullptr;
-    if (family.sectors[d].base) family.sectors[d].base->expect_scans();  // more updates will come
-    const SetArrayPtr premises = of->flat(d);
-    const Span all = premises->span();
-    for (size_t j = 0; j < family.words; j++)
-      for (size_t i = 0; i < all.size; i++) within[j] |= all.sets[i * family.words + j];
-    // For a few premises, to ask the index is cheaper than to fetch every competitor.
-    constexpr size_t FEW_PREMISES = 48;
-    return larger && all.size <= FEW_PREMISES ? premises : nullptr;
-  }
-};
-
-// Selects the premises that are one seed and a rest within a neighbourhood.
+// Selects the premises that are one seed and a rest that lies within `fixed`, or within the
+// premises that the same sector has in `near`, if that is given.
 Family select_seeded(const Family& family, const Words& targets, const Words& seeds,
-                     InterruptPoller& poller, const Neighbourhood& region) {
+                     const Words& fixed, const Family* near, InterruptPoller& poller) {
   Family result(1);
-  Words within(family.words);
   with_best_instructions(family.words, [&](auto w, auto isa) {
     result =
         select_each(w, family, targets.data(), [&](auto& picker, const Sector& sector, size_t d) {
-          const SetArrayPtr cores = region(d, within);
-          return picker.pick_seeded(isa, sector, within.data(), seeds.data(), poller, span(cores));
+          Set<decltype(w)> within(w, fixed.data());
+          const SetArrayPtr premises = near ? near->flat(d) : nullptr;
+          for (size_t i = 0; i < size_of(premises); i++)
+            within.unite(premises->span().sets + i * w);
+          return picker.pick_seeded(isa, sector, within, seeds.data(), poller);
         });
   });
   return result;
@@ -65,23 +47,44 @@ Family select(const Family& family, const Words& targets, const Words& within,
 
 Family select(const Family& family, const Words& targets, const Words& within, const Words& seeds,
               InterruptPoller& poller) {
-  return select_seeded(family, targets, seeds, poller,
-                       Neighbourhood{family, nullptr, within, false});
+  return select_seeded(family, targets, seeds, within, nullptr, poller);
 }
 
 Family competing_premises(const Family& family, const Family& of, const Words& outside,
-                          const Words& besides, bool larger, InterruptPoller& poller) {
+                          const Words& besides, InterruptPoller& poller) {
   Words targets(family.words);
   for (size_t d = 0; d < of.width; d++)
     if (of.sectors[d].size()) targets[d / WORD_BITS] |= bit(d);
-  return select_seeded(family, targets, outside, poller,
-                       Neighbourhood{family, &of, besides, larger});
+  return select_seeded(family, targets, outside, besides, &of, poller);
+}
+
+Family broken_by(const Family& family, const Rows& rows, InterruptPoller& poller) {
+  Family result(family.width);
+  Words all_rows;
+  rows.each_row(AnyWidth{rows.words}, [&](const Word* row) { append(rows.words, all_rows, row); });
+  Words broken;
+  with_best_instructions(family.words, [&](auto w, auto isa) {
+    Picker<decltype(w)> picker(w);
+    for (size_t d = 0; d < family.width; d++) {
+      if (family.sectors[d].size() == 0) continue;
+      broken.clear();
+      for (size_t at = 0; at < all_rows.size(); at += w) {
+        if (has(&all_rows[at], d)) continue;
+        const Sector within_row = picker.template pick<0>(isa, family.sectors[d], &all_rows[at],
+                                                          poller, [](const Word*) { return true; });
+        SetReader premises(w, within_row.merged(w));
+        for (size_t i = 0; i < premises.size(); i++) append(w, broken, premises[i]);
+      }
+      if (!broken.empty()) result.sectors[d].base = sorted_array(w, broken, poller);
+    }
+  });
+  return result;
 }
 
 Family sized(const Family& family, size_t least, size_t most, InterruptPoller& poller) {
   const Words all = everything(family.width);
   const Words none(family.words);
-  const Word* within = most < 2 ? none.data() : all.data();  // the index finds short premises
+  const Word* within = most < 2 ? none.data() : all.data();  // the summaries rule out long ones
   Family result(1);
   with_best_instructions<false>(family.words, [&](auto w, auto isa) {
     result = select_each(w, family, all.data(), [&](auto& picker, const Sector& sector, size_t) {

@@ -4,7 +4,7 @@
 namespace fca {
 namespace {
 
-// Sets of up to so many words are always stored as words, which is what the index needs.
+// Sets of up to so many words are always stored as words, which are scanned faster.
 constexpr size_t ALWAYS_DENSE_WORDS = 8;
 
 // Returns whether lists take at most half the memory of words.
@@ -65,6 +65,21 @@ SetArrayPtr merge_listed(size_t words, const SetArrayPtr& a, const SetArrayPtr& 
   return listed_array(merge_lists(as_lists(words, a)->lists(), as_lists(words, b)->lists(), unite));
 }
 
+// Returns, for each block of sets, the attributes that all of them have.
+Words summaries_of_blocks(size_t words, Span sets) {
+  const size_t blocks = SetArray::padded(sets.size) / BLOCK;
+  Words summaries(SetArray::padded(blocks) * words, ~Word(0));
+  with_width(words, [&](auto w) {
+    for (size_t first = 0; first < sets.size; first += BLOCK) {
+      Set<decltype(w)> shared(w, sets.sets + first * w);
+      for (size_t i = first + 1; i < std::min(first + BLOCK, sets.size); i++)
+        shared.intersect(sets.sets + i * w);
+      shared.store(&summaries[first / BLOCK * w]);
+    }
+  });
+  return summaries;
+}
+
 Lists lists_of(size_t words, Span sets) {
   Lists lists;
   for (size_t i = 0; i < sets.size; i++) lists.push_set(words, sets.sets + i * words);
@@ -81,8 +96,18 @@ Words words_of(size_t words, const Lists& lists) {
 
 }  // namespace
 
-void SetArray::make_index(size_t words) const {
-  with_best_instructions<false>(words, [&](auto w, auto) { index_ = new Index(w, span()); });
+const SetArray::Summaries& SetArray::summaries(size_t words) const {
+  const Summaries* known = summaries_.load(std::memory_order_acquire);
+  if (known) return *known;
+  auto made = std::make_unique<Summaries>();
+  for (Span sets = span(); sets.size > BLOCK;) {
+    const size_t blocks = padded(sets.size) / BLOCK;
+    made->push_back({summaries_of_blocks(words, sets), blocks});
+    sets = {made->back().sets.data(), blocks};
+  }
+  std::reverse(made->begin(), made->end());
+  // Another thread may have been faster, and then its summaries stand.
+  return summaries_.compare_exchange_strong(known, made.get()) ? *made.release() : *known;
 }
 
 SetArrayPtr dense_array(size_t words, Span sets) {

@@ -3,15 +3,22 @@
 #pragma once
 
 #include <atomic>
+#include <cassert>
 #include <functional>
 #include <memory>
 
-#include "index.hpp"
+#include "columns.hpp"
 #include "lists.hpp"
 #include "sorted.hpp"
 
 namespace fca {
 
+// Neighbours in an ascending array share their highest attributes. So each block of sets has a
+// *summary*, the attributes that all of them have, and each block of summaries has one again. A
+// scan for the subsets of a row enters only the blocks whose summary lies within the row.
+//
+//   summaries   {5}                     {6, 4}
+//   sets        {5, 1} {5, 2} {5, 3}    {6, 4} {6, 4, 1} {6, 4, 2}     (with blocks of three)
 class SetArray {
  public:
   // Takes over `sets`, which are ascending.
@@ -19,7 +26,7 @@ class SetArray {
     words_.resize(padded(size_) * words);
   }
   explicit SetArray(Lists lists) : size_(lists.size()), lists_(new Lists(std::move(lists))) {}
-  ~SetArray() { delete index_.load(); }
+  ~SetArray() { delete summaries_.load(); }
 
   static size_t padded(size_t sets) { return (sets + BLOCK - 1) / BLOCK * BLOCK; }
 
@@ -30,86 +37,68 @@ class SetArray {
   // This and the scans are for an array that is not listed.
   Span span() const { return {words_.data(), size_}; }
 
-  // Says that many scans will come, so that the next one need not wait to find that out.
-  void expect_scans() const {
-    for (size_t n = scans_;
-         n < SCANS_BEFORE_INDEX && !scans_.compare_exchange_weak(n, SCANS_BEFORE_INDEX);)
-      continue;
-  }
-
   // Visits, in order, the sets with at most Slack attributes in `mask`, until `visit` returns
   // true. Returns whether it did.
   template <int Slack, class W, class Isa, class F>
   bool scan(W w, Isa isa, const Word* mask, F&& visit) const {
-    auto visit_each = [&](const Word* sets, const std::uint16_t* hits, size_t n) {
-      for (size_t i = 0; i < n; i++) {
-        prefetch(sets + hits[std::min(i + AHEAD, n - 1)] * w);
-        if (visit(sets + hits[i] * w)) return true;
-      }
-      return false;
-    };
-    return scan_in_batches<Slack>(w, isa, mask, visit_each);
-  }
-
-  // The same, by `visit(sets, hits, n)` for `n` positions in `sets` at a time. It may skip the sets
-  // that contain none of the `cores`, if any.
-  template <int Slack, class W, class Isa, class F>
-  bool scan_in_batches(W w, Isa isa, const Word* mask, F&& visit, Span cores = {}) const {
-    constexpr size_t STRETCH = 8 * Chunk::SETS;
-    std::uint16_t hits[STRETCH];
-    const Word* sets = words_.data();
-    if (const Index* index = this->index(w)) {
-      const Index::Query<W> query(w, *index, mask);
-      query.fetch(0,
-                  STRETCH / Chunk::SETS);  // columns and sets are fetched well before they are read
-      for (size_t start = 0; start < size_; start += STRETCH, sets += STRETCH * w) {
-        query.fetch((start + STRETCH) / Chunk::SETS, STRETCH / Chunk::SETS);
-        size_t n = 0;
-        for (size_t at = 0; at < STRETCH && start + at < size_; at += Chunk::SETS) {
-          const size_t c = (start + at) / Chunk::SETS;
-          Chunk passing = query.template passing<Slack>(c);
-          if (cores.size) passing = passing & index->containing(w, c, cores);
-          passing.each(size_ - start - at, [&](size_t i) { hits[n++] = std::uint16_t(at + i); });
-        }
-        for (size_t i = 0; i < n && i < AHEAD; i++) prefetch(sets + hits[i] * w);
-        if (n && visit(sets, hits, n)) return true;
-      }
+    auto visit_set = [&](size_t i) { return visit(words_.data() + i * w); };
+    if (size_ < FEWEST_SUMMARIZED) {
+      for (size_t block = 0; block * BLOCK < size_; block++)
+        if (each_match<Slack>(w, isa, span(), block, mask, visit_set)) return true;
       return false;
     }
-    for (size_t start = 0; start < size_; start += FEWEST_INDEXED, sets += FEWEST_INDEXED * w) {
-      size_t n = 0;
-      for (size_t at = 0; at < FEWEST_INDEXED && start + at < size_; at += BLOCK) {
-        Word matched = Isa::template match<Slack>(w, sets + at * w, mask);
-        matched &= low_bits(std::min(BLOCK, size_ - start - at) * isa.spacing(w));
-        for (; matched; matched &= matched - 1)
-          hits[n++] = std::uint16_t(at + lowest(matched) / isa.spacing(w));
+    // Invariant: `blocks` are those of the next level that may hold a match, in ascending order.
+    Numbers blocks{0};
+    Numbers below;
+    for (const Level& level : summaries(w)) {
+      below.clear();
+      for (const Number block : blocks) {
+        each_match<Slack>(w, isa, {level.sets.data(), level.size}, block, mask, [&](size_t i) {
+          below.push_back(Number(i));
+          return false;
+        });
       }
-      if (n && visit(sets, hits, n)) return true;
+      blocks.swap(below);
+    }
+    for (size_t k = 0; k < blocks.size(); k++) {
+      const Word* later =
+          &words_[blocks[std::min(k + BLOCKS_AHEAD, blocks.size() - 1)] * BLOCK * w];
+      for (size_t j = 0; j < BLOCK * w; j += Chunk::WORDS) prefetch(later + j);
+      if (each_match<Slack>(w, isa, span(), blocks[k], mask, visit_set)) return true;
     }
     return false;
   }
 
-  static constexpr size_t AHEAD = 32;  // how many sets are fetched before they are read
-
  private:
-  static constexpr size_t SCANS_BEFORE_INDEX = 2;
-  static constexpr size_t FEWEST_INDEXED = 256;  // a shorter array is scanned in one stretch
+  static constexpr size_t FEWEST_SUMMARIZED = 8 * BLOCK;  // fewer sets are scanned sooner whole
+  static constexpr size_t BLOCKS_AHEAD = 6;  // so many are fetched before they are read
 
-  // An index costs a few plain scans, so only a long array that keeps being scanned gets one.
-  template <class W>
-  const Index* index(W w) const {
-    if (size_ < FEWEST_INDEXED) return nullptr;
-    if (!index_.load(std::memory_order_acquire) && scans_++ == SCANS_BEFORE_INDEX) make_index(w);
-    return index_.load(std::memory_order_acquire);
+  struct Level {
+    Words sets;  // padded to whole blocks
+    size_t size;
+  };
+  // From the top, which is one block, down to the summaries of the sets themselves.
+  using Summaries = std::vector<Level>;
+
+  // Calls `visit` with the position of each match in a block, until it returns true.
+  template <int Slack, class W, class Isa, class F>
+  static bool each_match(W w, Isa isa, Span sets, size_t block, const Word* mask, F&& visit) {
+    const size_t first = block * BLOCK;
+    assert(first < sets.size);
+    Word matched = Isa::template match<Slack>(w, sets.sets + first * w, mask);
+    matched &= low_bits(std::min(BLOCK, sets.size - first) * isa.spacing(w));
+    for (; matched; matched &= matched - 1)
+      if (visit(first + lowest(matched) / isa.spacing(w))) return true;
+    return false;
   }
 
-  void make_index(size_t words) const;
+  // Makes them at the first scan, of which they cost about one.
+  const Summaries& summaries(size_t words) const;
 
   const size_t size_;
   Words words_;  // padded to whole blocks
   std::unique_ptr<const Lists> lists_;
-  mutable std::atomic<size_t> scans_{0};
-  mutable std::atomic<const Index*> index_{nullptr};
+  mutable std::atomic<const Summaries*> summaries_{nullptr};
 };
 
 using SetArrayPtr = std::shared_ptr<const SetArray>;  // null when empty
