@@ -137,7 +137,7 @@ def take_route(monkeypatch, route):
         "fca_dynamic.algorithms.build.by_cheapest",
         lambda routes, options: routes[0 if counts else 1][1](options),
     )
-    monkeypatch.setattr("fca_dynamic.algorithms.runtime.budget._LEAST_ALLOWANCE", 10**15)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.BUILD_STEPS", 10**15)
 
 
 def rules(text):

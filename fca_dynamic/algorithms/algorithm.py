@@ -16,15 +16,12 @@ from ..kernel.goal import Goal
 from . import counting
 from .counting import Counts
 from .paper.roles import AttributeRoles
+from .runtime import costs
 from .runtime.budget import Abandoned, UpdateBudget
 from .runtime.delta import Delta
 from .runtime.members import Members
 from .runtime.options import BuildOptions, LimitGuard
 from .runtime.specification import Specification
-
-_STEPS_PER_ROW = 4000  # the Python around the formulas for one row
-_MOST_OVERRUN = 2  # rebuilds. An update of counts that has cost one is mostly about to end.
-_ROWS_PER_STEP = 700  # in counting the support of one member
 
 
 class Result(NamedTuple):
@@ -38,7 +35,7 @@ class Result(NamedTuple):
 class Algorithm(ABC, Generic[Members]):
     """One computation for a specification, whose result is for a table of `height` rows."""
 
-    build_speedup: ClassVar[int] = 2
+    build_speedup: ClassVar[int] = costs.FORMULAS_SLOWNESS
     """How much sooner a step of its search is done, on all cores, than one of a row's formulas."""
 
     def __init__(self, specification: Specification, height: int, options: BuildOptions) -> None:
@@ -107,7 +104,7 @@ class Algorithm(ABC, Generic[Members]):
         if delta.positions is not None:
             raise Abandoned
         budget.expect(budget.rebuild * counting.share_of_a_build(delta))
-        budget.allowance = max(budget.allowance, _MOST_OVERRUN * budget.rebuild)
+        budget.allowance = max(budget.allowance, costs.COUNTS_REBUILDS_AT_RISK * budget.rebuild)
         rows = delta.after
         support = self.restriction.support_among(len(rows))
         guard = self.counting_guard(self.options)
@@ -165,12 +162,14 @@ class Algorithm(ABC, Generic[Members]):
         earlier_support = self.specification.restriction(len(rows)).min_support
         if self.restriction.min_support < earlier_support:  # members may appear anywhere
             raise Abandoned
-        least_per_row = _STEPS_PER_ROW + (len(rows) if self.restriction.min_support else 0)
+        least_per_row = costs.FORMULAS_ROW_STEPS + (
+            len(rows) if self.restriction.min_support else 0
+        )
         if delta.size * least_per_row * self.build_speedup > max(budget.rebuild, budget.allowance):
             raise Abandoned
         budget.pace(0, self.build_speedup)
         if self.restriction.min_support > earlier_support:
-            budget.check(len(result.members) * (1 + len(rows) // _ROWS_PER_STEP))
+            budget.check(len(result.members) * (1 + len(rows) // costs.ROWS_PER_SUPPORT_STEP))
             result = result._replace(members=self.supported(result.members, rows))
         if delta.size == 1:  # its formulas search only within the row, and so less than a build
             budget.allowance = max(budget.allowance, budget.rebuild)
@@ -188,7 +187,7 @@ class Algorithm(ABC, Generic[Members]):
         with self.options.progress(len(steps)) as advance:
             for done, (slot, row) in enumerate(steps):
                 if done:
-                    budget.count(_STEPS_PER_ROW)
+                    budget.count(costs.FORMULAS_ROW_STEPS)
                     budget.pace(done / len(steps), self.build_speedup)
                 before = rows
                 comes = done < len(added)

@@ -20,12 +20,12 @@ from .paper.bit_basis import BitBasis
 from .paper.order import Order
 from .paper.removal import add_premises
 from .paper.roles import AttributeRoles
+from .runtime import costs
 from .runtime.budget import UpdateBudget
 from .runtime.members import exchange, sectors_of, unite
 from .runtime.parallel import Task, divide, on_threads
 from .runtime.specification import WHOLE
 
-_FEW_CANDIDATES = 50_000  # about as many as can be made and discarded in the time of a search
 _SCANNED_PER_TASK = 4_000_000  # premises, which outweigh the Python around a task
 _MOST_TASKS = 8  # for each core
 
@@ -157,7 +157,7 @@ def _too_many_candidates(basis: BitBasis, row: int, targets: int) -> bool:
     if not basis.restriction.min_support and basis.restriction.max_premise is None:
         return False
     outside = basis.roles.width - row.bit_count()
-    return len(basis.members.select(targets, row)) * outside > _FEW_CANDIDATES
+    return len(basis.members.select(targets, row)) * outside > costs.FEW_CANDIDATES
 
 
 def _lacks_long_premises(basis: BitBasis) -> bool:

@@ -17,13 +17,13 @@ from ..kernel.bits import full_mask, members
 from .counting import estimated_steps
 from .paper.bit_basis import BitBasis
 from .paper.roles import D
+from .runtime import costs
 from .runtime.members import exchange, unite
 from .runtime.options import BuildOptions, LimitGuard, by_cheapest
 from .runtime.parallel import Worker, divide, search_in_parallel
 from .runtime.specification import Restriction
 
 _T = TypeVar("_T")
-_ROWS_PER_STEP = 1500  # of a column, in the search for transversals
 
 
 class Region(NamedTuple):
@@ -127,7 +127,7 @@ def count_or_search(
     counts = [count for count in rows.counts(usable) if count >= min_support]
     # The search compares the rows, and for each target tries about a quarter of the pairs.
     pairs = targets.bit_count() * len(counts) ** 2 / 4
-    search_steps = 1 + rows.crosses + pairs * (1 + len(rows) / _ROWS_PER_STEP)
+    search_steps = 1 + rows.crosses + pairs * (1 + len(rows) / costs.ROWS_PER_SEARCH_STEP)
     count_steps = estimated_steps(counts, len(rows), min_support)
     return by_cheapest([(count_steps, count), (search_steps, search)], options)
 

@@ -13,23 +13,13 @@ from typing import Any, NamedTuple
 from ..kernel import CountTree, Family, Rows, Sets
 from ..kernel.bits import Monitor, full_mask
 from ..kernel.goal import Goal
+from .runtime import costs
 from .runtime.delta import Delta
 from .runtime.members import exchange, unite
 from .runtime.options import BuildOptions, LimitGuard
 from .runtime.parallel import Task, divide, in_shares, on_executor, on_threads
 
-_SPARSE = 1 / 8  # the share of crosses among the cells of the frequent columns
-_FEW_PREMISES = 20_000  # so many are read off sooner than threads start
-_FEW_CROSSES = 500  # so many are counted sooner than threads start
-_CROSSES_PER_TASK = 30_000  # so many outweigh the Python around a task
-_MOST_TASKS = 16  # for each core
-_STEPS_PER_PREMISE = 30
 _LARGEST_EXPONENT = 200
-
-# An update passes over the tree, whatever its size. Beyond that, its rows cost more than those of
-# a build, since nothing is too rare in so few, and since they bring new premises.
-_SHARE_FOR_A_PASS = 0.6
-_COST_OF_AN_EDITED_CROSS = 6
 
 
 class Counts(NamedTuple):
@@ -43,7 +33,7 @@ class Counts(NamedTuple):
 def is_sparse(rows: Rows, min_support: int) -> bool:
     """Return whether the frequent columns have few crosses."""
     counts = rows.counts(rows.attributes(max(1, min_support)))
-    return sum(counts) <= _SPARSE * len(rows) * len(counts)
+    return sum(counts) <= costs.SPARSE * len(rows) * len(counts)
 
 
 def has_few_premises(rows: Rows, min_support: int) -> bool:
@@ -65,19 +55,19 @@ def estimated_steps(counts: Sequence[int], height: int, min_support: int) -> flo
     crosses = sum(counts)
     log_subsets = sum([log1p(count / height) for count in set(counts)])
     premises = height * exp(min(log_subsets, _LARGEST_EXPONENT)) / min_support
-    return 1 + crosses + _STEPS_PER_PREMISE * premises
+    return 1 + crosses + costs.PREMISE_STEPS * premises
 
 
 def share_of_a_build(delta: Delta) -> float:
     """Estimate what an update costs, as a share of a rebuild."""
     edited = delta.size / max(1, len(delta.after))
-    return _SHARE_FOR_A_PASS + _COST_OF_AN_EDITED_CROSS * edited
+    return costs.COUNTS_SHARE_FOR_A_PASS + costs.COUNTS_COST_OF_A_ROW * edited
 
 
 def grow_tree(rows: Rows, min_support: int, goal: Goal, guard: LimitGuard) -> CountTree:
     """Count through the frequent premises of a table."""
     root = CountTree(rows, min_support)
-    per_worker = min(_MOST_TASKS, 2 + rows.crosses // _CROSSES_PER_TASK)
+    per_worker = min(costs.MOST_TASKS, 2 + rows.crosses // costs.CROSSES_PER_TASK)
     tasks = divide(rows.attributes(min_support), guard.options, split=False, per_worker=per_worker)
     if guard.options.executor:
         prepare = partial(_prepare_remote_growth, min_support, goal)
@@ -106,7 +96,7 @@ def update_tree(
     def grow(task: Task, monitor: Monitor) -> Any:
         return root.grow(rows, goal, task.attributes, (old, removed, delta.added), monitor)
 
-    if removed.crosses + delta.added.crosses < _FEW_CROSSES:
+    if removed.crosses + delta.added.crosses < costs.FEW_CROSSES:
         return root.joined([grow(Task(full_mask(rows.width), 0, 1), guard)])
     tasks = divide(rows.attributes(min_support), guard.options, split=False, per_worker=4)
     return root.joined(on_threads(grow, tasks, guard))
@@ -114,7 +104,7 @@ def update_tree(
 
 def shares_for(tree: CountTree, options: BuildOptions) -> list[Task]:
     """Cut a pass over a tree into one share for each core, unless the tree is small."""
-    if len(tree) < _FEW_PREMISES:
+    if len(tree) < costs.FEW_PREMISES:
         return [Task(0, 0, 1)]
     return in_shares(0, options, per_worker=1)
 
@@ -148,7 +138,7 @@ def read_off(tree: CountTree, goal: Goal, earlier: Counts | None, options: Build
 
 def _minimal(rules: Family, among: Family, options: BuildOptions) -> Family:
     """Return the rules whose premise contains no other premise of its conclusion `among` all."""
-    if len(rules) < _FEW_PREMISES:
+    if len(rules) < costs.FEW_PREMISES:
         return rules - rules.refined(among)
     everything = full_mask(rules.width)
 

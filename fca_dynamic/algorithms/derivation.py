@@ -21,11 +21,10 @@ from .build import build
 from .keys import minimal_premises
 from .paper.bit_basis import BitBasis
 from .paper.roles import AttributeRoles, D
+from .runtime import costs
 from .runtime.budget import Abandoned, Budget
 from .runtime.options import BuildOptions, LimitGuard, silent
 
-_FIRST_TURN = 1_000_000  # steps
-_STEPS_PER_ROUND = 5000  # the Python around one search of the third route
 _MOST_CLOSED_SET_WORDS = 30_000_000  # the first route keeps every closed set in memory
 
 
@@ -41,7 +40,7 @@ def derive_family(roles: AttributeRoles, rules: Sets, options: BuildOptions) -> 
     with options.progress(roles.kept.bit_count()) as advance:
         steps = by_counterexamples(roles, cover, options, advance)
         for turn in count():
-            allowance = _FIRST_TURN * 2**turn
+            allowance = costs.DERIVATION_FIRST_TURN * 2**turn
             quiet = options._replace(progress=silent)
             with suppress(Abandoned):
                 rows = table_of(roles.width, cover, quiet.within(allowance))
@@ -53,7 +52,7 @@ def derive_family(roles: AttributeRoles, rules: Sets, options: BuildOptions) -> 
             for family in steps:
                 if family is not None:
                     return family
-                budget.count(_STEPS_PER_ROUND)
+                budget.count(costs.DERIVATION_ROUND_STEPS)
                 if budget.left() < 0:
                     break
     return build(BitBasis(Family(roles.width), roles, options), rows)

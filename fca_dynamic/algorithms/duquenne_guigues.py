@@ -19,6 +19,7 @@ from ..kernel.pairs import join_pairs, pair_width, resized_pairs, unpack_rules
 from .algorithm import Algorithm, Result
 from .build import Query, attempt_guard, run_query
 from .counting import Counts
+from .runtime import costs
 from .runtime.budget import Abandoned
 from .runtime.delta import Delta
 from .runtime.members import exchange
@@ -26,7 +27,6 @@ from .runtime.options import BuildOptions, LimitGuard, TooLarge
 
 DUQUENNE_GUIGUES = "duquenne-guigues"
 
-_STEPS_PER_CANDIDATE = 30  # the Python around its closure
 _INTENTS_PER_IMPLICATION = 20  # the search may visit so many times the limit
 _MOST_INTENTS = 2**62
 
@@ -167,7 +167,7 @@ class PseudoIntents(Algorithm[Sets]):
     def _charge(self, candidates: int) -> None:
         """Count the work for some candidates before it is done, so as to give way in time."""
         if self.options.budget:
-            self.options.budget.check(candidates * _STEPS_PER_CANDIDATE)
+            self.options.budget.check(candidates * costs.CANDIDATE_STEPS)
 
 
 def _containing(basis: Sets, premises: list[int]) -> Sets:

@@ -10,6 +10,7 @@ from ..kernel.bits import Monitor, full_mask
 from ..kernel.goal import Goal
 from .algorithm import Algorithm, Result
 from .counting import Counts
+from .runtime import costs
 from .runtime.budget import Abandoned
 from .runtime.delta import Delta
 from .runtime.members import exchange, unite
@@ -17,10 +18,6 @@ from .runtime.options import BuildOptions, LimitGuard
 from .runtime.parallel import Task, Worker, divide, in_shares, on_threads, search_in_parallel
 
 LATTICE = "lattice"
-
-_NARROW = 128  # up to so many attributes, Close-by-One has a whole row in registers
-_FEW_INTENTS = 1000
-_MOST_WITHIN_A_ROW = 0.25  # of the intents. One core lists and compares so many in a build's time.
 
 
 class Intents(Algorithm[Sets]):
@@ -33,7 +30,7 @@ class Intents(Algorithm[Sets]):
         """Build the lattice. The whole one keeps no counts, since a row's formulas are cheaper."""
         if self.restriction.min_support > 1:
             return super().build(rows)
-        if rows.width > _NARROW and self.counting_suits(rows):
+        if rows.width > costs.NARROW and self.counting_suits(rows):
             return self.count(rows, self.options)._replace(counts=None)
         return self.search(rows, self.options)
 
@@ -102,7 +99,7 @@ class Intents(Algorithm[Sets]):
         """List the frequent intents within `row` again, since any may cross the threshold."""
         infimum = Sets(rows.width, [full_mask(rows.width)])
         inside = intents.within(row) - infimum
-        if len(inside) > max(_FEW_INTENTS, _MOST_WITHIN_A_ROW * len(intents)):
+        if len(inside) > max(costs.FEW_INTENTS, costs.MOST_INTENTS_WITHIN_A_ROW * len(intents)):
             raise Abandoned
         found = intents_within(rows, row, self.bounds(rows)[0], self.options.guard())
         return Result(exchange(intents, inside, found - infimum))

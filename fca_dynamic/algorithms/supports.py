@@ -10,11 +10,9 @@ from typing import NamedTuple
 
 from ..kernel import Codes, CountTree, ExtentOrder, MemberList, Rows, Supports, order_by
 from ..kernel.bits import Monitor, full_mask
+from .runtime import costs
 from .runtime.options import BuildOptions
 from .runtime.parallel import Task, in_shares, on_threads
-
-_FEW_MEMBERS = 2000  # so many are counted sooner than threads start
-_RANGES_TO_SORT = 16  # for each core, since ties make some ranges far dearer than others
 
 
 class Counting(NamedTuple):
@@ -52,7 +50,7 @@ class Counting(NamedTuple):
             positions = by_support[start_of_ties(begin) : start_of_ties(end)]
             return extent_order.sorted(positions, supports, monitor)
 
-        return self._in_ranges(len(intents), order, per_worker=_RANGES_TO_SORT)
+        return self._in_ranges(len(intents), order, per_worker=costs.MOST_TASKS)
 
     def _prepared(self, listed: MemberList, rows: Rows) -> Supports:
         return Supports(listed, rows, self.tree, self.min_support)
@@ -62,7 +60,7 @@ class Counting(NamedTuple):
     ) -> Codes:
         """Cut so many positions into ranges, and join the results of those in their order."""
         options = BuildOptions(workers=self.workers)
-        if size < _FEW_MEMBERS:
+        if size < costs.FEW_MEMBERS:
             return compute(0, size, options.guard())
 
         def run(task: Task, monitor: Monitor) -> tuple[int, Codes]:

@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
 from ..algorithms.algorithm import Algorithm, Result
+from ..algorithms.runtime import costs
 from ..algorithms.runtime.budget import Abandoned, Budget, UpdateBudget
 from ..algorithms.runtime.delta import Delta
 from ..algorithms.runtime.members import Members
@@ -31,7 +32,6 @@ from .targets import resolve_targets
 if TYPE_CHECKING:
     from typing_extensions import Self
 
-_STEPS_PER_BUILD = 20_000  # the Python around any build
 _MOST_TARGETS_NAMED = 3
 
 
@@ -72,7 +72,7 @@ class State(ViewState, Generic[Members]):
         options = specification.options._replace(budget=budget)
         result = cls.algorithm(specification)(specification, len(table), options).build(table.rows)
         options.check(len(result.members))
-        budget.count(_STEPS_PER_BUILD)
+        budget.count(costs.BUILD_STEPS)
         if options.executor:
             local = specification.options._replace(executor=None)
             specification = specification._replace(options=local)

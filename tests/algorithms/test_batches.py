@@ -133,7 +133,7 @@ def test_a_reopened_view_gains_what_a_falling_threshold_admits(tmp_path):
 def test_sectors_that_are_shared_among_threads(monkeypatch):
     take_route(monkeypatch, "formulas")
     monkeypatch.setattr("fca_dynamic.algorithms.live_basis._MANY", 0)
-    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._SECONDS_BEFORE_THREADS", 0)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.SECONDS_BEFORE_THREADS", 0)
     chance = random.Random(0)
     context = random_context(6, 7)
     basis = context.attach_basis(workers=3)

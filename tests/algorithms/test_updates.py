@@ -207,7 +207,7 @@ class Editing(RuleBasedStateMachine):
 def test_editing(route, monkeypatch):
     take_route(monkeypatch, "counts" if route == "counts" else "formulas")
     if route == "search":
-        monkeypatch.setattr("fca_dynamic.algorithms.basis_formulas._FEW_CANDIDATES", 0)
+        monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.FEW_CANDIDATES", 0)
         # Without its table, a change must say the same.
         monkeypatch.setattr("fca_dynamic.views.differences._SMALL_TABLE", 0)
     run_state_machine_as_test(Editing, settings=settings(stateful_step_count=12))

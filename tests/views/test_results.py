@@ -124,7 +124,7 @@ def test_chunks_of_any_size_give_the_same(monkeypatch):
     monkeypatch.setattr(columns, "_MOST_LINES", 7)
     monkeypatch.setattr(columns, "_MOST_NAMES", 5)
     monkeypatch.setattr(implications, "_MEMBERS_PER_PART", 30)
-    monkeypatch.setattr("fca_dynamic.algorithms.supports._FEW_MEMBERS", 0)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.FEW_MEMBERS", 0)
     monkeypatch.setattr("fca_dynamic.views.lattice.concept._FIRST_BATCH", 2)
     assert everything() == expected
 

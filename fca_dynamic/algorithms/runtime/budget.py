@@ -6,10 +6,7 @@ import math
 import threading
 
 from ...kernel import take_work
-
-_SHARE_AT_RISK = 0.2  # of a rebuild, that an update may spend before it has shown any progress
-_SHARE_FOR_FORECAST = 0.04  # of a rebuild, that an update spends before its pace is believed
-_LEAST_ALLOWANCE = 20_000  # steps; the Python around any rebuild takes as long
+from . import costs
 
 
 class Abandoned(Exception):
@@ -58,20 +55,20 @@ class UpdateBudget(Budget):
     """The budget of an update, which gives way as soon as it is heading past a rebuild's work."""
 
     def __init__(self, rebuild: int) -> None:
-        super().__init__(max(_LEAST_ALLOWANCE, _SHARE_AT_RISK * rebuild))
+        super().__init__(max(costs.BUILD_STEPS, costs.SHARE_AT_RISK * rebuild))
         self.rebuild = rebuild
 
     def expect(self, steps: float) -> None:
         """Give way now if so many steps are more than a rebuild, and otherwise allow them."""
-        if steps > max(_LEAST_ALLOWANCE, self.rebuild):
+        if steps > max(costs.BUILD_STEPS, self.rebuild):
             raise Abandoned
-        self.allowance = max(self.allowance, _SHARE_AT_RISK * self.rebuild + steps)
+        self.allowance = max(self.allowance, costs.SHARE_AT_RISK * self.rebuild + steps)
 
     def pace(self, progress: float, weight: int) -> None:
         """Forecast the whole from the share that is done. Each step counts `weight` times."""
         self.count()
-        rebuild = max(_LEAST_ALLOWANCE, self.rebuild / weight)
+        rebuild = max(costs.BUILD_STEPS, self.rebuild / weight)
         spent = self.spent
-        if progress and spent > _SHARE_FOR_FORECAST * rebuild and spent > progress * rebuild:
+        if progress and spent > costs.SHARE_FOR_FORECAST * rebuild and spent > progress * rebuild:
             raise Abandoned
-        self.allowance = max(_LEAST_ALLOWANCE, (_SHARE_AT_RISK + progress) * rebuild)
+        self.allowance = max(costs.BUILD_STEPS, (costs.SHARE_AT_RISK + progress) * rebuild)

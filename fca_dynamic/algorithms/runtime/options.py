@@ -9,6 +9,7 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple, TypeVar
 
 from ...errors import LimitError
+from . import costs
 from .budget import Abandoned, Budget
 
 DEFAULT_LIMIT = 10_000_000
@@ -17,8 +18,6 @@ Progress = Callable[[int], AbstractContextManager[Callable[[int], None]]]
 """Takes a number of steps, and gives a function to call with the number done so far."""
 
 _T = TypeVar("_T")
-_ALLOWANCE_GROWTH = 4  # from one attempt of a route to its next
-_MOST_TRUST = 4096  # no estimate is believed to be more than so many times another
 
 _PAST_THE_LIMIT = {
     "max_implications": "the basis would have more than max_implications={:,} implications, so "
@@ -107,11 +106,11 @@ def by_cheapest(
     The cheapest runs until it has taken as long as the next is expected to, and then counts as
     dearer. Allowances grow geometrically, so a low estimate wastes only a constant factor.
     """
-    most = _MOST_TRUST * min(estimate for estimate, _ in routes)
+    most = costs.MOST_TRUST * min(estimate for estimate, _ in routes)
     estimates = [min(estimate, most) for estimate, _ in routes]
     while True:
         best, second = sorted(range(len(routes)), key=estimates.__getitem__)[:2]
-        allowance = max(estimates[second], _ALLOWANCE_GROWTH * estimates[best])
+        allowance = max(estimates[second], costs.ALLOWANCE_GROWTH * estimates[best])
         try:
             return routes[best][1](options.within(allowance))
         except TooLarge:

@@ -15,10 +15,10 @@ from typing import Any, NamedTuple, TypeVar
 from ..._version import VERSION
 from ...kernel import KERNEL, CountTree, Family, Rows, Sets
 from ...kernel.bits import Monitor, members, set_of
+from . import costs
 from .budget import Budget
 from .options import BuildOptions, LimitGuard, silent
 
-_SECONDS_BEFORE_THREADS = 0.001  # of work, before other threads are worth starting
 _POLL_SECONDS = 0.1  # between looks at Ctrl-C and the progress bar while waiting
 _STEPS_OF_A_BAR = 64  # the tasks that make a progress bar move smoothly
 _ENGINE = f"fca-dynamic {VERSION} with the {KERNEL} kernel"
@@ -50,7 +50,7 @@ def _tasks_wanted(options: BuildOptions, per_worker: int) -> int:
 
 
 def divide(
-    attributes: int, options: BuildOptions, *, split: bool, per_worker: int = 16
+    attributes: int, options: BuildOptions, *, split: bool, per_worker: int = costs.MOST_TASKS
 ) -> list[Task]:
     """Deal attributes to enough tasks to even out the load. `split` cuts a few into shares."""
     wanted = _tasks_wanted(options, per_worker)
@@ -105,7 +105,7 @@ def on_threads(
             if (
                 spare
                 and len(results) < len(tasks)
-                and time.perf_counter() > start + _SECONDS_BEFORE_THREADS
+                and time.perf_counter() > start + costs.SECONDS_BEFORE_THREADS
             ):
                 with suppress(RuntimeError):  # where no more threads can be had, fewer do the work
                     for _ in range(spare):

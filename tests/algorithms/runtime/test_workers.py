@@ -25,7 +25,7 @@ def context():
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("workers", [2, 5])
 def test_threads_give_the_same(context, shape, workers, monkeypatch):
-    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._SECONDS_BEFORE_THREADS", 0)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.SECONDS_BEFORE_THREADS", 0)
     monkeypatch.setattr(parallel, "KERNEL", "compiled")  # or the Python kernel would start none
     started, start = [], threading.Thread.start
     monkeypatch.setattr(threading.Thread, "start", lambda t: [started.append(t), start(t)])
@@ -36,7 +36,7 @@ def test_threads_give_the_same(context, shape, workers, monkeypatch):
 
 
 def test_a_small_job_starts_no_thread(drinks, monkeypatch):
-    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._SECONDS_BEFORE_THREADS", 60)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.SECONDS_BEFORE_THREADS", 60)
     monkeypatch.delattr(threading.Thread, "start")
     assert drinks.attach_basis(workers=8)
 
@@ -45,7 +45,7 @@ def test_a_build_goes_on_where_no_thread_can_be_had(context, monkeypatch):
     def refuse(thread):
         raise RuntimeError("can't start new thread")
 
-    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._SECONDS_BEFORE_THREADS", 0)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.SECONDS_BEFORE_THREADS", 0)
     monkeypatch.setattr(threading.Thread, "start", refuse)
     assert context.attach_basis(workers=2) == context.attach_basis(workers=1)
 

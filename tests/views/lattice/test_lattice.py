@@ -94,7 +94,7 @@ def test_the_limit_is_exact_and_changes_nothing():
 
 
 def test_threads_give_the_same(monkeypatch):
-    monkeypatch.setattr("fca_dynamic.algorithms.runtime.parallel._SECONDS_BEFORE_THREADS", 0)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.SECONDS_BEFORE_THREADS", 0)
     context = random_context(60, 16)
     one, many = (context.attach_lattice(workers=n) for n in (1, 5))
     assert (members_of(one), len(one.edges)) == (members_of(many), len(many.edges))

@@ -1,0 +1,73 @@
+"""Every constant of cost, with its reason. They decide how a result is reached, never what it is.
+
+Work is counted in *steps* of about ten nanoseconds. `kernel/src/steps.hpp` has the kernel's weights.
+"""
+
+# When a route gives way to a rebuild
+
+BUILD_STEPS = 20_000
+"""The Python around any build. No route gives way before it has spent as much."""
+SHARE_AT_RISK = 0.2
+"""The share of a rebuild that a route may spend beyond the progress that it has shown."""
+SHARE_FOR_FORECAST = 0.04
+"""The share of a rebuild that a route spends before its pace is believed."""
+
+# By counts
+
+COUNTS_SHARE_FOR_A_PASS = 0.6
+"""An update passes over the whole tree, at this share of a rebuild."""
+COUNTS_COST_OF_A_ROW = 6
+"""An edited row costs so many rows of a build: nothing is rare in so few, and they bring premises."""
+COUNTS_REBUILDS_AT_RISK = 2
+"""An update of counts that has cost one rebuild is mostly about to end, so it may go on."""
+
+# By formulas
+
+FORMULAS_ROW_STEPS = 4000
+"""The Python around the formulas for one row."""
+FORMULAS_SLOWNESS = 2
+"""The formulas run on one core, so a step of theirs takes as long as so many of a parallel build."""
+ROWS_PER_SUPPORT_STEP = 700
+"""So many rows are looked at in a step, in counting the support of one member."""
+FEW_CANDIDATES = 50_000
+"""So many extensions are made and discarded in the time of a search that would avoid them."""
+CANDIDATE_STEPS = 30
+"""The Python around the closure of one candidate for a pseudo-closed set."""
+FEW_INTENTS = 1000
+"""So many intents within a row are listed again sooner than any lattice is rebuilt."""
+MOST_INTENTS_WITHIN_A_ROW = 0.25
+"""One core lists and compares this share of the intents in the time of a build."""
+
+# Builds
+
+SPARSE = 1 / 8
+"""Up to this share of crosses among the frequent columns, counting beats the searches."""
+PREMISE_STEPS = 30
+"""The counting of one frequent premise."""
+ROWS_PER_SEARCH_STEP = 1500
+"""So many rows of a column are compared in a step, in the search for transversals."""
+NARROW = 128
+"""Up to so many attributes, Close-by-One has a whole row in registers, and beats counting."""
+ALLOWANCE_GROWTH = 4
+"""Where two ways to build take turns, each turn is so many times as long as the last."""
+MOST_TRUST = 4096
+"""No estimate of a build is believed to be more than so many times another."""
+DERIVATION_FIRST_TURN = 1_000_000
+"""The steps of each way to derive a basis without a table, before the next has its turn."""
+DERIVATION_ROUND_STEPS = 5000
+"""The Python around one search through the counterexamples so far."""
+
+# Threads
+
+SECONDS_BEFORE_THREADS = 0.001
+"""A job that has taken so long is worth the start of more threads."""
+FEW_PREMISES = 20_000
+"""So many premises are read off a tree sooner than threads start."""
+FEW_CROSSES = 500
+"""So many edited crosses are counted sooner than threads start."""
+FEW_MEMBERS = 2000
+"""The supports of so many members are counted sooner than threads start."""
+CROSSES_PER_TASK = 30_000
+"""Counting so many crosses outweighs the Python around a task."""
+MOST_TASKS = 16
+"""So many tasks for each core even out the load, however it is spread."""
