@@ -2,11 +2,14 @@ import os
 import re
 import shutil
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
+
+from fca_dynamic.algorithms.routes import asking_for
 
 from .samples import drinks as make_drinks
 
@@ -71,3 +74,10 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("FCA_NO_SKIPS"):
         report.outcome, report.longrepr = "failed", f"skipped: {report.longrepr}"
     return report
+
+
+@pytest.fixture
+def take_route():
+    """Takes the name of the route that all edits are to take, for the rest of the test."""
+    with ExitStack() as stack:
+        yield lambda name: stack.enter_context(asking_for(name))

@@ -12,9 +12,6 @@ from hypothesis import strategies as st
 
 import fca_dynamic
 from fca_dynamic import Context, Implication, Lattice, Rules
-from fca_dynamic.algorithms.algorithm import Algorithm
-from fca_dynamic.algorithms.live_basis import DirectBasis
-from fca_dynamic.algorithms.rules import ConfidentRules
 
 from .oracle import Oracle, pairs
 
@@ -126,18 +123,6 @@ def attach_every_view(context):
         context.attach_rules(0.7, min_support=0.2),
         context.attach_rules(significance=0.9, targets=context.properties[-1:], max_premise=1),
     ]
-
-
-def take_route(monkeypatch, route):
-    """Make builds keep "counts" or leave updates to the "formulas", and let no update give way."""
-    counts = route == "counts"
-    for algorithm in Algorithm, ConfidentRules, DirectBasis:
-        monkeypatch.setattr(algorithm, "counting_suits", lambda *_: counts)
-    monkeypatch.setattr(
-        "fca_dynamic.algorithms.build.by_cheapest",
-        lambda routes, options: routes[0 if counts else 1][1](options),
-    )
-    monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.BUILD_STEPS", 10**15)
 
 
 def rules(text):

@@ -8,12 +8,9 @@ below it), the table is searched again for the premises with that attribute, and
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
-from itertools import count
-from operator import or_
 
 from ..kernel import Family, Rows
-from ..kernel.bits import Monitor, members, renumbered, set_of
+from ..kernel.bits import members, renumbered, set_of
 from .build import Region, find, query_of, restricted, run_query, search_again
 from .paper.addition import build_bodies, minimal_outside
 from .paper.bit_basis import BitBasis
@@ -21,13 +18,8 @@ from .paper.order import Order
 from .paper.removal import add_premises
 from .paper.roles import AttributeRoles
 from .runtime import costs
-from .runtime.budget import UpdateBudget
-from .runtime.members import exchange, sectors_of, unite
-from .runtime.parallel import Task, divide, on_threads
+from .runtime.members import exchange
 from .runtime.specification import WHOLE
-
-_SCANNED_PER_TASK = 4_000_000  # premises, which outweigh the Python around a task
-_MOST_TASKS = 8  # for each core
 
 
 def add_row(basis: BitBasis, row: int, before: Rows, after: Rows) -> BitBasis:
@@ -59,36 +51,6 @@ def add_row(basis: BitBasis, row: int, before: Rows, after: Rows) -> BitBasis:
     if basis.restriction.min_support:  # premises within the row gain support
         regions.append(Region(row, row))
     return _searched(plan, family, after, *plan.roles.changed_since(basis.roles), regions)
-
-
-def add_rows_by_sector(
-    basis: BitBasis, added: Sequence[int], before: Rows, budget: UpdateBudget
-) -> BitBasis:
-    """Return a whole canonical direct basis of the original system once some rows have come.
-
-    Each task takes a few sectors through all the rows, so that they stay in the processor's cache.
-    """
-    roles = basis.roles
-    losses = [(row, before.close(row) ^ row) for row in added]
-    affected = reduce(or_, (lost for _, lost in losses))
-    per_worker = min(_MOST_TASKS, 1 + len(basis.members) * len(added) // _SCANNED_PER_TASK)
-    tasks = divide(affected, basis.options, split=False, per_worker=per_worker)
-    done = count(1)
-    steps = len(tasks) * len(losses)
-
-    def update(task: Task, monitor: Monitor) -> Family:
-        family = sectors_of(basis.members, task.attributes)
-        for row, lost in losses:
-            if targets := lost & task.attributes:
-                changes = build_bodies(family, row, targets, roles.everything, roles, monitor)
-                family = family.replace(*changes)
-            progress = next(done) / steps
-            if len(added) > 1:
-                budget.pace(progress, 1)
-        return family
-
-    parts = on_threads(update, tasks, basis.options.guard())
-    return basis.revised(unite(parts, sectors_of(basis.members, roles.everything ^ affected)))
 
 
 def remove_row(basis: BitBasis, row: int, after: Rows) -> BitBasis:

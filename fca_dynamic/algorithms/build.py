@@ -19,7 +19,7 @@ from .paper.bit_basis import BitBasis
 from .paper.roles import D
 from .runtime import costs
 from .runtime.members import exchange, unite
-from .runtime.options import BuildOptions, LimitGuard, by_cheapest
+from .runtime.options import BY_COUNTS, BuildOptions, LimitGuard, by_cheapest
 from .runtime.parallel import Worker, divide, search_in_parallel
 from .runtime.specification import Restriction
 
@@ -124,6 +124,8 @@ def count_or_search(
     """Return the result of the cheaper way to the premises of `usable` attributes."""
     if not min_support:
         return search(options)
+    if options.route:
+        return count(options) if options.route == BY_COUNTS else search(options)
     counts = [count for count in rows.counts(usable) if count >= min_support]
     # The search compares the rows, and for each target tries about a quarter of the pairs.
     pairs = targets.bit_count() * len(counts) ** 2 / 4

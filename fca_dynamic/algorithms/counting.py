@@ -58,12 +58,6 @@ def estimated_steps(counts: Sequence[int], height: int, min_support: int) -> flo
     return 1 + crosses + costs.PREMISE_STEPS * premises
 
 
-def share_of_a_build(delta: Delta) -> float:
-    """Estimate what an update costs, as a share of a rebuild."""
-    edited = delta.size / max(1, len(delta.after))
-    return costs.COUNTS_SHARE_FOR_A_PASS + costs.COUNTS_COST_OF_A_ROW * edited
-
-
 def grow_tree(rows: Rows, min_support: int, goal: Goal, guard: LimitGuard) -> CountTree:
     """Count through the frequent premises of a table."""
     root = CountTree(rows, min_support)

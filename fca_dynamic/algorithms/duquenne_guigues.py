@@ -20,7 +20,6 @@ from .algorithm import Algorithm, Result
 from .build import Query, attempt_guard, run_query
 from .counting import Counts
 from .runtime import costs
-from .runtime.budget import Abandoned
 from .runtime.delta import Delta
 from .runtime.members import exchange
 from .runtime.options import BuildOptions, LimitGuard, TooLarge
@@ -49,7 +48,7 @@ class PseudoIntents(Algorithm[Sets]):
     sparse table they come from the counted canonical direct basis, and so from all cores.
     """
 
-    build_speedup = 1  # each pseudo-closed set needs all the earlier ones
+    slowness_of_formulas = 1  # its build has one core too: each set needs all the earlier ones
 
     def build(self, rows: Rows) -> Result:
         """Build the basis. The search needs no memory for premises, where those are too many."""
@@ -94,6 +93,11 @@ class PseudoIntents(Algorithm[Sets]):
         min_support, _ = self.bounds(rows)
         return rows.frequent(members, min_support) if min_support else members
 
+    def has_formulas_for(self, delta: Delta) -> bool:
+        """Return whether any new columns are too rare to be in an implication."""
+        is_rare = delta.most_rows_in_a_new_column() < self.restriction.min_support
+        return is_rare or not delta.new_columns
+
     def add_row(self, result: Result, row: int, before: Rows, after: Rows) -> Result:
         """Return the basis once A has come.
 
@@ -130,9 +134,7 @@ class PseudoIntents(Algorithm[Sets]):
         return self._saturated(basis, _containing(basis, new), new, after)
 
     def add_columns(self, result: Result, delta: Delta) -> Result:
-        """Return the same implications, if the new columns are too rare to be in one."""
-        if max(delta.after.counts(delta.new_columns)) >= self.restriction.min_support:
-            raise Abandoned
+        """Return the same implications, since the new columns are too rare to be in one."""
         return Result(resized_pairs(result.members, delta.before.width, delta.after.width))
 
     def _search_within(self, closed_set: int, rows: Rows, monitor: Monitor) -> Sets:
@@ -166,8 +168,7 @@ class PseudoIntents(Algorithm[Sets]):
 
     def _charge(self, candidates: int) -> None:
         """Count the work for some candidates before it is done, so as to give way in time."""
-        if self.options.budget:
-            self.options.budget.check(candidates * costs.CANDIDATE_STEPS)
+        self.options.charge(candidates * costs.CANDIDATE_STEPS)
 
 
 def _containing(basis: Sets, premises: list[int]) -> Sets:

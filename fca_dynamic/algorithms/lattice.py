@@ -30,7 +30,7 @@ class Intents(Algorithm[Sets]):
         """Build the lattice. The whole one keeps no counts, since a row's formulas are cheaper."""
         if self.restriction.min_support > 1:
             return super().build(rows)
-        if rows.width > costs.NARROW and self.counting_suits(rows):
+        if rows.width > costs.NARROW and self.builds_by_counting(rows):
             return self.count(rows, self.options)._replace(counts=None)
         return self.search(rows, self.options)
 
@@ -69,6 +69,10 @@ class Intents(Algorithm[Sets]):
         """Return the intents that reach the support, and that of the infimum."""
         return _with_infimum(rows.frequent(members, self.bounds(rows)[0]))
 
+    def has_formulas_for(self, delta: Delta) -> bool:
+        """Return whether any new columns are too rare to be in an intent but the infimum's."""
+        return delta.most_rows_in_a_new_column() < max(1, self.restriction.min_support)
+
     def add_row(self, result: Result, row: int, before: Rows, after: Rows) -> Result:
         """Add the sets within `row` that are closed with it and were not without it."""
         if self.restriction.min_support > 1:
@@ -84,11 +88,9 @@ class Intents(Algorithm[Sets]):
         return Result(result.members.replace(old, Sets(old.width))) if old else result
 
     def add_columns(self, result: Result, delta: Delta) -> Result:
-        """Widen the infimum, which is all that changes if the new columns are too rare."""
+        """Widen the infimum, which is all that rare columns change."""
         rows = delta.after
         min_support = max(1, self.restriction.min_support)
-        if max(rows.counts(delta.new_columns)) >= min_support:
-            raise Abandoned
         intents = result.members.resized(rows.width)
         old_infimum = full_mask(delta.before.width)
         if rows.supports([old_infimum])[0] < min_support:
@@ -100,7 +102,7 @@ class Intents(Algorithm[Sets]):
         infimum = Sets(rows.width, [full_mask(rows.width)])
         inside = intents.within(row) - infimum
         if len(inside) > max(costs.FEW_INTENTS, costs.MOST_INTENTS_WITHIN_A_ROW * len(intents)):
-            raise Abandoned
+            raise Abandoned  # a rebuild is the cheaper
         found = intents_within(rows, row, self.bounds(rows)[0], self.options.guard())
         return Result(exchange(intents, inside, found - infimum))
 

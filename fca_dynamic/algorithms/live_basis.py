@@ -14,13 +14,9 @@ from .counting import Counts, has_few_premises
 from .paper.bit_basis import BitBasis
 from .paper.roles import DIRECT, ORIGINAL, AttributeRoles
 from .rules import minimal_rules
-from .runtime.budget import UpdateBudget
 from .runtime.delta import Delta
 from .runtime.members import exchange
 from .runtime.options import BuildOptions, LimitGuard
-from .runtime.specification import WHOLE
-
-_MANY = 1_000_000  # implications times rows. Fewer are updated sooner than threads start.
 
 
 class DirectBasis(Algorithm[Family]):
@@ -30,11 +26,13 @@ class DirectBasis(Algorithm[Family]):
     bases are parts of it.
     """
 
+    edits_columns = True
+
     def build(self, rows: Rows) -> Result:
         """Build the basis by counting or by the search for transversals, whichever is cheaper."""
         min_support, _ = self.bounds(rows)
         frequent = rows.attributes(min_support)
-        count = self.count if self.counting_suits(rows) else self._mine
+        count = self.count if self.builds_by_counting(rows) else self._mine
         return count_or_search(
             lambda options: count(rows, options),
             lambda options: self.search(rows, options),
@@ -102,19 +100,6 @@ class DirectBasis(Algorithm[Family]):
     def add_row(self, result: Result, row: int, before: Rows, after: Rows) -> Result:
         """Return the basis once `row` has come."""
         return _result(basis_formulas.add_row(self._basis(result), row, before, after))
-
-    def add_rows(
-        self, result: Result, added: Sequence[int], before: Rows, budget: UpdateBudget
-    ) -> Result | None:
-        """Share the work among all cores, where no sector depends on another."""
-        basis = self._basis(result)
-        if (
-            basis.roles.order
-            or self.restriction != WHOLE
-            or len(basis.members) * len(added) < _MANY
-        ):
-            return None
-        return _result(basis_formulas.add_rows_by_sector(basis, added, before, budget))
 
     def remove_row(self, result: Result, row: int, after: Rows) -> Result:
         """Return the basis once `row` has gone."""

@@ -29,6 +29,8 @@ RULES = "rules"
 class ConfidentRules(Algorithm[Family]):
     """The minimal rules that reach a confidence and the restriction."""
 
+    edits_columns = True
+
     @property
     def confidence(self) -> Fraction:
         """The confidence that every rule reaches."""

@@ -17,7 +17,6 @@ from ..kernel.goal import Goal
 from .algorithm import Result
 from .counting import Counts, shares_for
 from .rules import ConfidentRules
-from .runtime.budget import Abandoned, UpdateBudget
 from .runtime.delta import Delta
 from .runtime.members import exchange, unite
 from .runtime.parallel import Task, on_threads
@@ -28,15 +27,15 @@ _ROUNDING = 1e-9  # so that a p-value that equals its level passes
 class SignificantRules(ConfidentRules):
     """The rules that beat all their shorter premises, at Webb's layered critical values."""
 
-    def counting_suits(self, rows: Rows) -> bool:
+    edits_columns = False
+
+    def builds_by_counting(self, rows: Rows) -> bool:
         """Return true: the test needs the counts of the shorter premises."""
         return True
 
-    def update(self, result: Result, delta: Delta, budget: UpdateBudget) -> Result:
-        """Update the counts. Without them there is no way but a rebuild."""
-        if result.counts is None:
-            raise Abandoned
-        return super().update(result, delta, budget)
+    def has_formulas_for(self, delta: Delta) -> bool:
+        """Return false: every p-value moves with the size of the table."""
+        return False
 
     def goal(self, width: int) -> Goal:
         """Return the goal of certain rules, since only a certain one cannot be improved on."""

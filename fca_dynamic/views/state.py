@@ -1,23 +1,19 @@
-"""The state that bases, lattices and rules share. Here an edit becomes an update or a rebuild."""
+"""The state that bases, lattices and rules share."""
 
 from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
+from ..algorithms import routes
 from ..algorithms.algorithm import Algorithm, Result
-from ..algorithms.runtime import costs
-from ..algorithms.runtime.budget import Abandoned, Budget, UpdateBudget
-from ..algorithms.runtime.delta import Delta
 from ..algorithms.runtime.members import Members
-from ..algorithms.runtime.options import BuildOptions
+from ..algorithms.runtime.options import REBUILD, BuildOptions
 from ..algorithms.runtime.specification import Restriction, Specification
 from ..algorithms.supports import Counting
-from ..errors import LimitError
 from ..kernel import CountTree
 from ..kernel.bits import renumbered, set_of
 from ..live.edit import Edit
@@ -47,12 +43,14 @@ class State(ViewState, Generic[Members]):
     result: Result
     build_work: int = 0
     """The steps that its last build took."""
+    route: str = REBUILD
+    """The route that led to its result."""
     _no_difference: list[Difference] = field(default_factory=list)
     """Most edits change nothing, so all states with the same names share what says so."""
 
     @staticmethod
     @abstractmethod
-    def algorithm(specification: Specification) -> type[Algorithm[Any]]:
+    def algorithm_type(specification: Specification) -> type[Algorithm[Any]]:
         """Return the algorithm for a view of this kind."""
 
     @classmethod
@@ -63,48 +61,24 @@ class State(ViewState, Generic[Members]):
         if targets is not None:
             wanted, columns = resolve_targets(table, targets)
             specification = specification._replace(targets=wanted, target_columns=columns)
-        return cls._build(specification, table)
-
-    @classmethod
-    def _build(cls, specification: Specification, table: Table) -> Self:
-        """Build a result and count its work. An executor serves only the first build."""
-        budget = Budget()
-        options = specification.options._replace(budget=budget)
-        result = cls.algorithm(specification)(specification, len(table), options).build(table.rows)
-        options.check(len(result.members))
-        budget.count(costs.BUILD_STEPS)
-        if options.executor:
-            local = specification.options._replace(executor=None)
-            specification = specification._replace(options=local)
-        return cls(specification, table.properties, table, result, budget.spent)
+        outcome = routes.build(cls.algorithm_type(specification), specification, table.rows)
+        local = specification.options._replace(executor=None)  # one serves only the first build
+        return cls(specification._replace(options=local), table.properties, table, *outcome)
 
     def built(self, table: Table) -> Self:
         """Return the state for any table, with the targets that it still has."""
-        return self._build(self._specification_for(table), table)
+        return self.first(table, self._specification_for(table))
 
     def advanced(self, edit: Edit) -> Self:
-        """Return the state after an edit, by an update unless that would cost more than a build."""
+        """Return the state after an edit, by the route that `routes.follow` chooses."""
         table = edit.after
         specification = self._specification_for(table)
-        result: Result | None = self.result
+        outcome = routes.Outcome(self.result, self.build_work, self.route)
         if edit.delta is not None:
-            result = self._updated(specification, edit.delta)
-        if result is None:
-            return self._build(specification, table)
+            algorithm_type = self.algorithm_type(specification)
+            outcome = routes.follow(algorithm_type, specification, outcome, edit.delta)
         shared = self._no_difference if table.properties is self.names else []
-        return type(self)(specification, table.properties, table, result, self.build_work, shared)
-
-    def _updated(self, specification: Specification, delta: Delta) -> Result | None:
-        budget = UpdateBudget(self.build_work)
-        options = specification.options._replace(budget=budget)
-        algorithm = self.algorithm(specification)(specification, len(delta.after), options)
-        # What an update holds on its way can be larger than its result, so a build decides that.
-        with suppress(Abandoned, LimitError):
-            result = algorithm.update(self.result, delta, budget)
-            if result.members is not self.result.members:
-                options.check(len(result.members))
-            return result
-        return None
+        return type(self)(specification, table.properties, table, *outcome, shared)
 
     def _specification_for(self, table: Table) -> Specification:
         """Return the specification with its targets where another table has them."""
@@ -208,8 +182,8 @@ class State(ViewState, Generic[Members]):
         names = Names(header["properties"]) if table is None else table.properties
         specification, result = cls._unpack_own(_specification(cls, header, names), packed, names)
         if table is not None:
-            options = specification.options
-            algorithm = cls.algorithm(specification)(specification, len(table), options)
+            algorithm_type = cls.algorithm_type(specification)
+            algorithm = algorithm_type(specification, len(table), specification.options)
             result = _with_counts(algorithm, result, packed.blocks[1], table)
             if (
                 header.get("floor", algorithm.restriction.min_support)

@@ -6,9 +6,8 @@ import pytest
 
 import fca_dynamic
 from fca_dynamic import Context, LimitError
-from fca_dynamic.views.state import State
 
-from ..samples import assert_exact, members_of, oracle_of, random_context, state_of, take_route
+from ..samples import assert_exact, members_of, oracle_of, random_context, state_of
 from .test_updates import sparse_rows
 
 
@@ -23,24 +22,15 @@ def five_kinds(context, support):
     ]
 
 
-@pytest.fixture
-def builds(monkeypatch):
-    """The types of the states that have been built since."""
-    made, build = [], State._build.__func__
-
-    def counted(cls, *arguments):
-        made.append(cls.__name__)
-        return build(cls, *arguments)
-
-    monkeypatch.setattr(State, "_build", classmethod(counted))
-    return made
+def routes_of(context):
+    return [view._state().route for view in context.views]
 
 
 @pytest.mark.parametrize("support", [0, 3, 0.02])
 @pytest.mark.parametrize("route", ["chosen", "counts", "formulas"])
-def test_mixed_batches_under_every_kind_of_view(route, support, monkeypatch):
+def test_mixed_batches_under_every_kind_of_view(route, support, take_route):
     if route != "chosen":
-        take_route(monkeypatch, route)
+        take_route(route)
     chance = random.Random(f"{route} {support}")
     context = Context.frombaskets(sparse_rows(chance, 120, 5))
     views = five_kinds(context, support)
@@ -62,7 +52,7 @@ def wide_rows(chance, count):
 
 
 @pytest.mark.parametrize("reopened", [False, True])
-def test_counts_follow_a_small_batch_and_a_large_one_is_rebuilt(builds, reopened, tmp_path):
+def test_counts_follow_a_small_batch_and_a_large_one_is_rebuilt(reopened, tmp_path):
     chance = random.Random(0)
     context = Context.frombaskets(wide_rows(chance, 3000))
     context.attach_lattice(min_support=8)
@@ -70,23 +60,21 @@ def test_counts_follow_a_small_batch_and_a_large_one_is_rebuilt(builds, reopened
     if reopened:
         context.save(tmp_path / "state.fcad")
         context = fca_dynamic.load(tmp_path / "state.fcad")
-    builds.clear()
     context.add_records([*wide_rows(chance, 30), ["m1", "unseen"]], window=3000)
-    assert builds == []
+    assert routes_of(context) == ["counts", "counts"]
     context.add_records(wide_rows(chance, 3000))
-    assert builds == ["LatticeState", "RulesState"]
+    assert routes_of(context) == ["rebuild", "rebuild"]
 
 
-def test_formulas_follow_a_row_and_many_rows_are_rebuilt(builds):
+def test_formulas_follow_a_row_and_many_rows_are_rebuilt():
     context = random_context(60, 16)
     context.attach_basis()
     more = random_context(300, 16, seed=1)
     rows = [(f"new {name}", more.intension([name])) for name in more.objects]
-    builds.clear()
     context.add_objects(rows[:1])
-    assert builds == []
+    assert routes_of(context) == ["formulas"]
     context.add_objects(rows[1:])
-    assert builds == ["DirectState"]
+    assert routes_of(context) == ["rebuild"]
 
 
 def test_counts_are_shared_restored_and_bounded():
@@ -130,9 +118,8 @@ def test_a_reopened_view_gains_what_a_falling_threshold_admits(tmp_path):
     assert set(map(str, context.views[0])) == {"a -> b", "b -> a"}
 
 
-def test_sectors_that_are_shared_among_threads(monkeypatch):
-    take_route(monkeypatch, "formulas")
-    monkeypatch.setattr("fca_dynamic.algorithms.live_basis._MANY", 0)
+def test_sectors_that_are_shared_among_threads(take_route, monkeypatch):
+    take_route("formulas")
     monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.SECONDS_BEFORE_THREADS", 0)
     chance = random.Random(0)
     context = random_context(6, 7)
@@ -148,8 +135,8 @@ def test_sectors_that_are_shared_among_threads(monkeypatch):
 
 @pytest.mark.parametrize("route", ["counts", "formulas"])
 @pytest.mark.parametrize("rows_with_it", [1, 2])
-def test_a_new_column_just_below_and_at_the_threshold(route, rows_with_it, monkeypatch):
-    take_route(monkeypatch, route)
+def test_a_new_column_just_below_and_at_the_threshold(route, rows_with_it, take_route):
+    take_route(route)
     context = Context.frombaskets([["a", "b"]] * 3 + [["a"], ["b"]])  # the infimum has objects
     views = five_kinds(context, 2)
     context.add_records([["a", "new"]] * rows_with_it)
@@ -157,9 +144,9 @@ def test_a_new_column_just_below_and_at_the_threshold(route, rows_with_it, monke
         assert_exact(view, oracle_of(context))
 
 
-def test_counts_follow_a_change_of_roles_alone(monkeypatch):
+def test_counts_follow_a_change_of_roles_alone(take_route):
     """Rare properties become equal, and differ again, while no supported implication changes."""
-    take_route(monkeypatch, "counts")
+    take_route("counts")
     context = Context.frombaskets([["a", "b"]] * 3 + [["x", "y"], ["x"], ["a"], ["b"]])
     basis = context.attach_basis("d", system="reduced", min_support=3)
     context.remove_object("r5")

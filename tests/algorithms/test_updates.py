@@ -17,7 +17,7 @@ from hypothesis.stateful import (
 )
 
 from fca_dynamic import Context, Lattice
-from fca_dynamic.views.state import State
+from fca_dynamic.algorithms import routes
 
 from ..oracle import COMBINATIONS, Oracle, pairs, subsets
 from ..samples import (
@@ -30,7 +30,6 @@ from ..samples import (
     part_of,
     random_context,
     rules,
-    take_route,
     tangled_tables,
 )
 
@@ -204,8 +203,8 @@ class Editing(RuleBasedStateMachine):
 
 
 @pytest.mark.parametrize("route", ["search", "formulas", "counts"])
-def test_editing(route, monkeypatch):
-    take_route(monkeypatch, "counts" if route == "counts" else "formulas")
+def test_editing(route, take_route, monkeypatch):
+    take_route("counts" if route == "counts" else "formulas")
     if route == "search":
         monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.FEW_CANDIDATES", 0)
         # Without its table, a change must say the same.
@@ -266,11 +265,11 @@ def test_an_implication_enters_and_leaves_with_its_support():
     assert_exact(basis, oracle_of(context))
 
 
-def test_a_single_edit_does_not_rebuild(monkeypatch):
-    take_route(monkeypatch, "formulas")
+def test_a_single_edit_does_not_rebuild(take_route, monkeypatch):
+    take_route("formulas")
     context = random_context(30, 9)
     views = attach_every_view(context)
-    monkeypatch.delattr(State, "_build")
+    monkeypatch.delattr(routes, "build")
     context.remove_object("g3")
     context.add_object("new", ["m1", "m2", "m5"])
     oracle = oracle_of(context)
@@ -283,8 +282,8 @@ def test_a_single_edit_does_not_rebuild(monkeypatch):
         assert_exact(view, oracle_of(context))
 
 
-def test_a_step_of_the_threshold_is_no_rebuild(monkeypatch):
-    take_route(monkeypatch, "counts")
+def test_a_step_of_the_threshold_is_no_rebuild(take_route, monkeypatch):
+    take_route("counts")
     context = random_context(100, 7, 0.5)
     share = {"min_support": 0.2}
     views = [
@@ -293,7 +292,7 @@ def test_a_step_of_the_threshold_is_no_rebuild(monkeypatch):
         context.attach_rules(0.6, **share),
         context.attach_basis("duquenne-guigues", **share),
     ]
-    monkeypatch.delattr(State, "_build")
+    monkeypatch.delattr(routes, "build")
     for i in range(50):  # the threshold falls from 20 to 18, and rises to 26
         context.remove_object(f"g{i}") if i < 10 else context.add_object(
             f"n{i}", context.intension([f"g{i}"])
@@ -335,7 +334,7 @@ def test_sparse_tables(seed):
 
 
 @needs_compiled
-def test_a_tall_table_under_a_window_agrees_with_fresh_builds(monkeypatch):
+def test_a_tall_table_under_a_window_agrees_with_fresh_builds(take_route):
     """The rows span several blocks, and vacant slots are closed up on the way."""
     chance = random.Random(0)
     context = Context.frombaskets(sparse_rows(chance, 20_000, 150))
@@ -350,7 +349,7 @@ def test_a_tall_table_under_a_window_agrees_with_fresh_builds(monkeypatch):
     for size in [1, 1, 2, 5, 30, 6000, 1, 6000, 3, 1]:
         context.add_records(sparse_rows(chance, size, 150), window=20_000)
     assert context._table().rows.slots < 30_000
-    take_route(monkeypatch, "formulas")
+    take_route("formulas")
     fresh = Context.fromcontext(context)
     for view, make in zip(views, makers, strict=True):
         assert members_of(view) == members_of(make(fresh)) != set()

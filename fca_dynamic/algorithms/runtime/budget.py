@@ -1,4 +1,4 @@
-"""Work is counted, not timed, so that every choice between two ways can be repeated and tested."""
+"""Work is counted, not timed, so that no choice between two ways depends on the machine's load."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import math
 import threading
 
 from ...kernel import take_work
-from . import costs
 
 
 class Abandoned(Exception):
@@ -49,26 +48,3 @@ class Budget:
         """Return the steps that may still be made."""
         own = self.allowance - self.spent
         return min(own, self._outer.left()) if self._outer else own
-
-
-class UpdateBudget(Budget):
-    """The budget of an update, which gives way as soon as it is heading past a rebuild's work."""
-
-    def __init__(self, rebuild: int) -> None:
-        super().__init__(max(costs.BUILD_STEPS, costs.SHARE_AT_RISK * rebuild))
-        self.rebuild = rebuild
-
-    def expect(self, steps: float) -> None:
-        """Give way now if so many steps are more than a rebuild, and otherwise allow them."""
-        if steps > max(costs.BUILD_STEPS, self.rebuild):
-            raise Abandoned
-        self.allowance = max(self.allowance, costs.SHARE_AT_RISK * self.rebuild + steps)
-
-    def pace(self, progress: float, weight: int) -> None:
-        """Forecast the whole from the share that is done. Each step counts `weight` times."""
-        self.count()
-        rebuild = max(costs.BUILD_STEPS, self.rebuild / weight)
-        spent = self.spent
-        if progress and spent > costs.SHARE_FOR_FORECAST * rebuild and spent > progress * rebuild:
-            raise Abandoned
-        self.allowance = max(costs.BUILD_STEPS, (costs.SHARE_AT_RISK + progress) * rebuild)

@@ -1,6 +1,6 @@
 """Every constant of cost, with its reason. They decide how a result is reached, never what it is.
 
-Work is counted in *steps* of about ten nanoseconds. `kernel/src/steps.hpp` has the kernel's weights.
+Work is counted in *steps* of about ten nanoseconds. `kernel/src/steps.hpp` has the kernel's own.
 """
 
 # When a route gives way to a rebuild
@@ -17,7 +17,7 @@ SHARE_FOR_FORECAST = 0.04
 COUNTS_SHARE_FOR_A_PASS = 0.6
 """An update passes over the whole tree, at this share of a rebuild."""
 COUNTS_COST_OF_A_ROW = 6
-"""An edited row costs so many rows of a build: nothing is rare in so few, and they bring premises."""
+"""An edited row costs so many rows of a build, since nothing is rare in so few."""
 COUNTS_REBUILDS_AT_RISK = 2
 """An update of counts that has cost one rebuild is mostly about to end, so it may go on."""
 
@@ -26,7 +26,7 @@ COUNTS_REBUILDS_AT_RISK = 2
 FORMULAS_ROW_STEPS = 4000
 """The Python around the formulas for one row."""
 FORMULAS_SLOWNESS = 2
-"""The formulas run on one core, so a step of theirs takes as long as so many of a parallel build."""
+"""The formulas run on one core, so each of their steps counts as so many of a build."""
 ROWS_PER_SUPPORT_STEP = 700
 """So many rows are looked at in a step, in counting the support of one member."""
 FEW_CANDIDATES = 50_000

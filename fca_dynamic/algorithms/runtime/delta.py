@@ -39,6 +39,10 @@ class Delta(NamedTuple):
         """The columns that the added rows brought."""
         return full_mask(self.after.width) & ~full_mask(self.before.width)
 
+    def most_rows_in_a_new_column(self) -> int:
+        """Return how many rows the fullest of the new columns has, or 0 without any."""
+        return max(self.after.counts(self.new_columns), default=0)
+
     def removed(self) -> Rows:
         """Return the rows that went, as wide as `after`."""
         return self.before.take(self.removed_slots).resized(self.after.width)

@@ -14,6 +14,12 @@ from .budget import Abandoned, Budget
 
 DEFAULT_LIMIT = 10_000_000
 
+# The names of the routes, which `routes.py` explains.
+BY_COUNTS = "counts"
+BY_ONE_SEARCH = "one search"
+BY_FORMULAS = "formulas"
+REBUILD = "rebuild"
+
 Progress = Callable[[int], AbstractContextManager[Callable[[int], None]]]
 """Takes a number of steps, and gives a function to call with the number done so far."""
 
@@ -49,6 +55,8 @@ class BuildOptions(NamedTuple):
     executor: Executor | None = None
     progress: Progress = silent
     budget: Budget | None = None
+    route: str | None = None
+    """The route that a test has asked for."""
 
     def check(self, size: int) -> None:
         """Raise `LimitError` if a result of that size is too large."""
@@ -63,6 +71,11 @@ class BuildOptions(NamedTuple):
     def guard(self, *, candidates: bool = False) -> LimitGuard:
         """Return a monitor for one computation. With `candidates`, its results may be discarded."""
         return LimitGuard(self, self.most_candidates if candidates else self.limit)
+
+    def charge(self, steps: int) -> None:
+        """Count some work that the kernel does not, and raise `Abandoned` if it is too much."""
+        if self.budget:
+            self.budget.check(steps)
 
     def within(self, steps: float) -> BuildOptions:
         """Return these options for an attempt that is abandoned after so many steps."""

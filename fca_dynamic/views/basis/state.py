@@ -178,7 +178,7 @@ class DirectState(BasisState):
     named_type = NamedFamily
 
     @staticmethod
-    def algorithm(specification: Specification) -> type[Algorithm[Any]]:
+    def algorithm_type(specification: Specification) -> type[Algorithm[Any]]:
         """Return the algorithm of the direct kinds."""
         return DirectBasis
 
@@ -259,7 +259,7 @@ class CoverState(BasisState):
     named_type = NamedCover
 
     @staticmethod
-    def algorithm(specification: Specification) -> type[Algorithm[Any]]:
+    def algorithm_type(specification: Specification) -> type[Algorithm[Any]]:
         """Return the algorithm of the pseudo-closed sets."""
         return PseudoIntents
 

@@ -87,7 +87,7 @@ class LatticeState(State[Sets]):
     table: Table
 
     @staticmethod
-    def algorithm(specification: Specification) -> type[Algorithm[Any]]:
+    def algorithm_type(specification: Specification) -> type[Algorithm[Any]]:
         """Return the algorithm of the intents."""
         return Intents
 

@@ -81,7 +81,7 @@ class RulesState(ImplicationState):
     table: Table
 
     @staticmethod
-    def algorithm(specification: Specification) -> type[Algorithm[Any]]:
+    def algorithm_type(specification: Specification) -> type[Algorithm[Any]]:
         """Return the algorithm. At confidence 1 the rules are a basis, which is searched sooner."""
         if specification.significance is not None:
             return SignificantRules
@@ -160,6 +160,6 @@ class RulesState(ImplicationState):
             common = common._replace(significance=check_level("significance", significance))
         width = len(names)
         roles = None
-        if cls.algorithm(common) is DirectBasis:
+        if cls.algorithm_type(common) is DirectBasis:
             roles = AttributeRoles(DIRECT, ORIGINAL, width, None, full_mask(width))
         return common, Result(Family.frombytes(width, packed.blocks[0]), roles)
