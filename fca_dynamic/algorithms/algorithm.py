@@ -123,6 +123,22 @@ class Algorithm(ABC, Generic[Members]):
     def remove_row(self, result: Result, row: int, after: Rows) -> Result:
         """Return the result once `row` has gone."""
 
+    def has_one_search(self) -> bool:
+        """Return whether it has `add_rows` and `remove_rows` for its restriction."""
+        return False
+
+    def add_rows(
+        self, result: Result, added: Rows, before: Rows, after: Rows, report: Report
+    ) -> Result:
+        """Return the result once some rows have come."""
+        raise NotImplementedError
+
+    def remove_rows(
+        self, result: Result, removed: Rows, before: Rows, after: Rows, report: Report
+    ) -> Result:
+        """Return the result once some rows have gone."""
+        raise NotImplementedError
+
     def edit_columns(
         self, result: Result, positions: Sequence[int], changed: int, rows: Rows
     ) -> Result:

@@ -1,4 +1,4 @@
-"""How one row, or an edit of columns, changes a canonical direct basis or D-basis of a table.
+"""How one row changes a canonical direct basis or D-basis of a table.
 
 The paper's formulas serve for all premises whose attributes keep their role. Where an edit changes
 the role of an attribute (it breaks or makes an equivalence or, for the D-basis, changes what is
@@ -7,16 +7,12 @@ below it), the table is searched again for the premises with that attribute, and
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from ..kernel import Family, Rows
-from ..kernel.bits import members, renumbered, set_of
-from .build import Region, find, query_of, restricted, run_query, search_again
+from ..kernel.bits import members, set_of
+from .build import Region, find, query_of, regions_of_roles, restricted, run_query, search_again
 from .paper.addition import build_bodies, minimal_outside
 from .paper.bit_basis import BitBasis
-from .paper.order import Order
 from .paper.removal import add_premises
-from .paper.roles import AttributeRoles
 from .runtime import costs
 from .runtime.members import exchange
 from .runtime.specification import WHOLE
@@ -50,7 +46,8 @@ def add_row(basis: BitBasis, row: int, before: Rows, after: Rows) -> BitBasis:
             family = family.replace(broken, restricted(built, basis.restriction, after))
     if basis.restriction.min_support:  # premises within the row gain support
         regions.append(Region(row, row))
-    return _searched(plan, family, after, *plan.roles.changed_since(basis.roles), regions)
+    regions = [*regions_of_roles(plan.roles, *plan.roles.changed_since(basis.roles)), *regions]
+    return plan.revised(search_again(family, plan, after, regions))
 
 
 def remove_row(basis: BitBasis, row: int, after: Rows) -> BitBasis:
@@ -74,44 +71,8 @@ def remove_row(basis: BitBasis, row: int, after: Rows) -> BitBasis:
     if basis.restriction.min_support:  # premises within the row lose support
         inside = family.select(row, row)
         family = exchange(family, inside, restricted(inside, basis.restriction, after))
-    return _searched(plan, family, after, *plan.roles.changed_since(basis.roles), [])
-
-
-def edit_columns(basis: BitBasis, positions: Sequence[int], changed: int, rows: Rows) -> BitBasis:
-    """Keep the implications among the unchanged columns, and search for the others."""
-    old = basis.roles
-    roles = AttributeRoles.of(old.kind, old.system, rows.width, rows.close)
-    in_premises, as_conclusions = roles.changed_since(_moved(old, positions, rows.width))
-    if roles.below:  # a witness must have what is below its attribute
-        in_premises |= set_of(a for a, lower in enumerate(roles.below) if lower & changed)
-    if old.below:
-        edited = set_of(a for a, to in enumerate(positions) if to < 0 or changed >> to & 1)
-        above = set_of(a for a, lower in enumerate(old.below) if lower & edited)
-        in_premises |= renumbered(above, positions)
-    family = basis.members.renumber(positions, rows.width)
-    plan = basis._replace(roles=roles)
-    return _searched(plan, family, rows, in_premises | changed, as_conclusions | changed, [])
-
-
-def _searched(
-    basis: BitBasis,
-    family: Family,
-    rows: Rows,
-    in_premises: int,
-    as_conclusions: int,
-    regions: list[Region],
-) -> BitBasis:
-    """Search for the implications with attributes whose role has changed, and in `regions`."""
-    if in_premises:
-        everything = basis.roles.everything
-        regions = [
-            Region(as_conclusions, everything),
-            Region(everything ^ as_conclusions, everything, in_premises),
-            *regions,
-        ]
-    for region in regions:
-        family = search_again(family, basis, rows, region)
-    return basis.revised(family)
+    regions = regions_of_roles(plan.roles, *plan.roles.changed_since(basis.roles))
+    return plan.revised(search_again(family, plan, after, regions))
 
 
 def _too_many_candidates(basis: BitBasis, row: int, targets: int) -> bool:
@@ -157,19 +118,3 @@ def _extensions_from_table(
     extended |= broken.sized(longest, width).extend(shortening, nothing, guard)
     candidates = extended.maximal(below).sized(2, longest).select(targets, usable)
     return after.witnessed(candidates, below)
-
-
-def _moved(roles: AttributeRoles, positions: Sequence[int], width: int) -> AttributeRoles:
-    """Return the roles with each attribute at its new position."""
-    order = None
-    if roles.order:
-        down = [1 << a for a in range(width)]
-        for closure, to in zip(roles.order.down, positions, strict=True):
-            if to >= 0:
-                down[to] = renumbered(closure, positions)
-        order = Order(renumbered(roles.order.constants, positions), down)
-    moved = AttributeRoles(
-        roles.kind, roles.system, width, order, renumbered(roles.kept, positions)
-    )
-    moved.sources = renumbered(roles.sources, positions)
-    return moved

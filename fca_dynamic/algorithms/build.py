@@ -7,7 +7,7 @@ give the same result, and `by_cheapest` sees to it that a wrong estimate costs l
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple, TypeVar
@@ -16,7 +16,7 @@ from ..kernel import Family, Rows, Search, mine
 from ..kernel.bits import full_mask, members
 from .counting import estimated_steps
 from .paper.bit_basis import BitBasis
-from .paper.roles import D
+from .paper.roles import AttributeRoles, D
 from .runtime import costs
 from .runtime.members import exchange, unite
 from .runtime.options import BY_COUNTS, BuildOptions, LimitGuard, by_cheapest
@@ -71,11 +71,22 @@ def find(plan: BitBasis, rows: Rows, region: Region) -> Family:
     return with_binary_part(found, plan, rows, region)
 
 
-def search_again(family: Family, plan: BitBasis, rows: Rows, region: Region) -> Family:
-    """Return `family` with one region made exact for `rows`."""
-    if not region.targets or region.seeds == 0:
-        return family
-    return exchange(family, family.select(*region), find(plan, rows, region))
+def search_again(family: Family, plan: BitBasis, rows: Rows, regions: Iterable[Region]) -> Family:
+    """Return `family` with some regions made exact for `rows`."""
+    for region in regions:
+        if region.targets and region.seeds != 0:
+            family = exchange(family, family.select(*region), find(plan, rows, region))
+    return family
+
+
+def regions_of_roles(roles: AttributeRoles, in_premises: int, as_conclusions: int) -> list[Region]:
+    """Return the regions that have the implications with attributes whose role has changed."""
+    if not in_premises:
+        return []
+    return [
+        Region(as_conclusions, roles.everything),
+        Region(roles.everything ^ as_conclusions, roles.everything, in_premises),
+    ]
 
 
 def query_of(plan: BitBasis, rows: Rows, region: Region) -> Query:

@@ -7,12 +7,12 @@ from fractions import Fraction
 
 from ..kernel import Family, Rows
 from ..kernel.goal import Goal
-from . import basis_formulas
-from .algorithm import Algorithm, Result
+from . import basis_formulas, basis_search
+from .algorithm import Algorithm, Report, Result
 from .build import Region, attempt_guard, build, count_or_search, with_binary_part
 from .counting import Counts, has_few_premises
 from .paper.bit_basis import BitBasis
-from .paper.roles import DIRECT, ORIGINAL, AttributeRoles
+from .paper.roles import DIRECT, ORIGINAL, AttributeRoles, D
 from .rules import minimal_rules
 from .runtime.delta import Delta
 from .runtime.members import exchange
@@ -105,11 +105,32 @@ class DirectBasis(Algorithm[Family]):
         """Return the basis once `row` has gone."""
         return _result(basis_formulas.remove_row(self._basis(result), row, after))
 
+    def has_one_search(self) -> bool:
+        """Return whether all premises are at hand that a new one can lie above.
+
+        With a support, one can appear anywhere. In an order, a long one can give a short one.
+        """
+        is_cut_order = self.specification.kind == D and self.restriction.max_premise is not None
+        return not self.restriction.min_support and not is_cut_order
+
+    def add_rows(
+        self, result: Result, added: Rows, before: Rows, after: Rows, report: Report
+    ) -> Result:
+        """Return the basis once some rows have come."""
+        return _result(basis_search.add_rows(self._basis(result), added, before, after, report))
+
+    def remove_rows(
+        self, result: Result, removed: Rows, before: Rows, after: Rows, report: Report
+    ) -> Result:
+        """Return the basis once some rows have gone."""
+        basis = self._basis(result)
+        return _result(basis_search.remove_rows(basis, removed, before, after, report))
+
     def edit_columns(
         self, result: Result, positions: Sequence[int], changed: int, rows: Rows
     ) -> Result:
         """Return the basis after an edit of columns."""
-        return _result(basis_formulas.edit_columns(self._basis(result), positions, changed, rows))
+        return _result(basis_search.edit_columns(self._basis(result), positions, changed, rows))
 
     def _roles(self, rows: Rows) -> AttributeRoles:
         kind = self.specification.kind

@@ -102,7 +102,7 @@ class ByCounts(Route):
 
 
 class ByOneSearch(Route):
-    """Search the final table for just the members that the edited columns can change."""
+    """Search the final table for just the members that the edited rows or columns can change."""
 
     name = BY_ONE_SEARCH
 
@@ -110,17 +110,43 @@ class ByOneSearch(Route):
         """Return whether the kind of view has such a search."""
         if self.result.counts is not None:
             return False
-        return self.delta.positions is not None and self.algorithm.edits_columns
+        if self.delta.positions is not None:
+            return self.algorithm.edits_columns
+        return self.algorithm.has_one_search()
 
     def estimate(self) -> Estimate:
-        """Return that it searches a part of what a build does."""
-        return Estimate(0, self.rebuild_steps)
+        """Return a share of a build that follows the share of the edited rows."""
+        if self.delta.positions is not None:  # it searches a part of what a build does
+            return Estimate(0, self.rebuild_steps)
+        edited_share = self.delta.size / max(1, len(self.delta.after))
+        least = costs.SEARCH_COST_OF_A_ROW * edited_share * self.rebuild_steps
+        return Estimate(costs.SEARCH_STEPS + least, costs.SEARCH_SHARE_AT_RISK * self.rebuild_steps)
 
     def run(self, report: Report) -> Result:
         """Return the old members that stand, with those that the search finds."""
+        algorithm = self.algorithm
         delta = self.delta
-        assert delta.positions is not None
-        return self.algorithm.edit_columns(self.result, delta.positions, delta.changed, delta.after)
+        result = self.result
+        if delta.positions is not None:
+            return algorithm.edit_columns(result, delta.positions, delta.changed, delta.after)
+        removed, added = delta.net_rows()
+        share = len(added) / max(1, len(added) + len(removed))
+        rows = delta.before
+        if added:
+            coming = Rows(rows.width, added)
+            grown = rows.appended(coming)
+            result = algorithm.add_rows(result, coming, rows, grown, _part(report, 0, share))
+            rows = grown
+        if removed:
+            going = Rows(rows.width, list(removed.values()))
+            shrunk = rows.edited(dict.fromkeys(removed))
+            result = algorithm.remove_rows(result, going, rows, shrunk, _part(report, share, 1))
+        return algorithm.add_columns(result, delta) if delta.new_columns else result
+
+
+def _part(report: Report, start: float, end: float) -> Report:
+    """Return what reports the progress of a stage as that of the whole."""
+    return lambda done: report(start + (end - start) * done)
 
 
 class ByFormulas(Route):

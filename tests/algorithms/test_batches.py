@@ -3,11 +3,23 @@
 import random
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import fca_dynamic
 from fca_dynamic import Context, LimitError
+from fca_dynamic.algorithms.routes import asking_for
 
-from ..samples import assert_exact, members_of, oracle_of, random_context, state_of
+from ..samples import (
+    COMBINATIONS,
+    assert_exact,
+    context_of,
+    members_of,
+    oracle_of,
+    random_context,
+    state_of,
+    tangled_tables,
+)
 from .test_updates import sparse_rows
 
 
@@ -27,7 +39,7 @@ def routes_of(context):
 
 
 @pytest.mark.parametrize("support", [0, 3, 0.02])
-@pytest.mark.parametrize("route", ["chosen", "counts", "formulas"])
+@pytest.mark.parametrize("route", ["chosen", "counts", "one search", "formulas", "rebuild"])
 def test_mixed_batches_under_every_kind_of_view(route, support, take_route):
     if route != "chosen":
         take_route(route)
@@ -118,8 +130,26 @@ def test_a_reopened_view_gains_what_a_falling_threshold_admits(tmp_path):
     assert set(map(str, context.views[0])) == {"a -> b", "b -> a"}
 
 
+@pytest.mark.parametrize(("kind", "system"), COMBINATIONS)
+@given(tangled_tables(), st.data())
+def test_one_search_follows_any_batch(kind, system, table, data):
+    properties, rows = table
+    kept = data.draw(st.integers(0, len(rows)))
+    gone = data.draw(st.sets(st.integers(0, kept - 1)) if kept else st.just(set()))
+    bounds = data.draw(st.sampled_from([{}, {}, {"max_premise": 2}, {"targets": properties[:2]}]))
+    with asking_for("one search"):
+        context = context_of(properties, rows[:kept])
+        basis = context.attach_basis(kind, system=system, **bounds)
+        for added, removed in (rows[kept:], []), ([], [f"g{i}" for i in gone]):
+            context.add_objects({f"new{i}": row for i, row in enumerate(added)})
+            context.remove_objects(removed)
+            assert_exact(basis, oracle_of(context))
+            if (added or removed) and (kind != "d" or "max_premise" not in bounds):
+                assert routes_of(context) == ["one search"]
+
+
 def test_sectors_that_are_shared_among_threads(take_route, monkeypatch):
-    take_route("formulas")
+    take_route("one search")
     monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.SECONDS_BEFORE_THREADS", 0)
     chance = random.Random(0)
     context = random_context(6, 7)

@@ -202,10 +202,10 @@ class Editing(RuleBasedStateMachine):
         return found
 
 
-@pytest.mark.parametrize("route", ["search", "formulas", "counts"])
+@pytest.mark.parametrize("route", ["regions", "formulas", "one search", "counts"])
 def test_editing(route, take_route, monkeypatch):
-    take_route("counts" if route == "counts" else "formulas")
-    if route == "search":
+    take_route("formulas" if route == "regions" else route)
+    if route == "regions":
         monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.FEW_CANDIDATES", 0)
         # Without its table, a change must say the same.
         monkeypatch.setattr("fca_dynamic.views.differences._SMALL_TABLE", 0)

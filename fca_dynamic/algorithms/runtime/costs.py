@@ -21,6 +21,21 @@ COUNTS_COST_OF_A_ROW = 6
 COUNTS_REBUILDS_AT_RISK = 2
 """An update of counts that has cost one rebuild is mostly about to end, so it may go on."""
 
+# By one search
+
+SEARCH_STEPS = 12_000
+"""The Python around the tasks. It makes the formulas the cheaper for a single row."""
+SEARCH_COST_OF_A_ROW = 3
+"""An edited row changes at least the members of so many rows of a build."""
+SEARCH_SHARE_AT_RISK = 0.4
+"""Its tasks report only as they end, so it may spend this share of a rebuild before."""
+SHARE_WITHIN_ROWS = 0.7
+"""The searches within the rows that go are this share of their removal."""
+TASKS_OF_AN_UPDATE = 4
+"""Each task prepares the table anew, so an update has only so many for each core."""
+PREMISES_PER_TASK = 20_000
+"""The sectors of so many premises outweigh the Python around a task."""
+
 # By formulas
 
 FORMULAS_ROW_STEPS = 4000

@@ -9,6 +9,7 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple, TypeVar
 
 from ...errors import LimitError
+from ...kernel.bits import Monitor, unmonitored
 from . import costs
 from .budget import Abandoned, Budget
 
@@ -57,6 +58,8 @@ class BuildOptions(NamedTuple):
     budget: Budget | None = None
     route: str | None = None
     """The route that a test has asked for."""
+    poll: Monitor = unmonitored
+    """The monitor of the task that this computation is a part of, which may stop it."""
 
     def check(self, size: int) -> None:
         """Raise `LimitError` if a result of that size is too large."""
@@ -105,6 +108,7 @@ class LimitGuard:
             raise Abandoned
         if self.options.budget:
             self.options.budget.check()
+        self.options.poll(0)
 
     def cancel(self) -> None:
         """Make every thread that reports to this monitor stop."""
