@@ -6,7 +6,7 @@ import os
 import threading
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from contextlib import suppress
 from functools import reduce
 from operator import or_
@@ -184,6 +184,9 @@ def on_executor(
         with options.progress(len(tasks)) as advance:
             while pending:
                 done, pending = wait(pending, _POLL_SECONDS, FIRST_COMPLETED)
+                # `wait` never hears of a future that was cancelled as its executor shut down.
+                if any(future.cancelled() for future in pending):
+                    raise CancelledError("the executor cancelled a task, so nothing was built")
                 for future in done:
                     data, steps = future.result()
                     parts.append(kind.frombytes(rows.width, data))

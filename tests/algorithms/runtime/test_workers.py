@@ -2,7 +2,13 @@
 
 import threading
 import time
-from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import (
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    ThreadPoolExecutor,
+)
 from multiprocessing import get_context
 
 import pytest
@@ -165,3 +171,16 @@ def test_an_error_in_one_thread_stops_the_other(failing, monkeypatch):
     with pytest.raises(ZeroDivisionError):
         parallel.on_threads(run, [1, 2], options.guard())
     assert len(stopped) == 1
+
+
+def test_a_build_ends_when_its_futures_are_cancelled():
+    class Cancelling(Executor):
+        def submit(self, *_):
+            future = Future()
+            future.cancel()
+            return future
+
+    context = random_context(20, 8)
+    with pytest.raises(CancelledError, match="nothing was built"):
+        context.attach_basis(executor=Cancelling())
+    assert context.views == ()
