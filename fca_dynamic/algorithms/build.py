@@ -169,7 +169,9 @@ def with_binary_part(family: Family, plan: BitBasis, rows: Rows, region: Region)
     if plan.roles.kind != D:
         return family
     targets, within, seeds = region
-    short = plan.roles.short_implications(within if seeds is None else seeds)
+    # A column without rows implies all others, so the rare ones must not be listed at all.
+    frequent = rows.attributes(plan.restriction.support_among(len(rows)))
+    short = plan.roles.short_implications(frequent & (within if seeds is None else seeds))
     return family | restricted(
         short.select(targets & plan.targets, within, seeds), plan.restriction, rows
     )
