@@ -60,7 +60,7 @@ def estimated_steps(counts: Sequence[int], height: int, min_support: int) -> flo
 
 def grow_tree(rows: Rows, min_support: int, goal: Goal, guard: LimitGuard) -> CountTree:
     """Count through the frequent premises of a table."""
-    root = CountTree(rows, min_support)
+    root = CountTree(rows, min_support, None, goal.floors)
     per_worker = min(costs.MOST_TASKS, 2 + rows.crosses // costs.CROSSES_PER_TASK)
     tasks = divide(rows.attributes(min_support), guard.options, split=False, per_worker=per_worker)
     if guard.options.executor:
@@ -75,7 +75,7 @@ def grow_tree(rows: Rows, min_support: int, goal: Goal, guard: LimitGuard) -> Co
 
 
 def _prepare_remote_growth(min_support: int, goal: Goal, rows: Rows, attributes: int) -> Any:
-    root = CountTree(rows, min_support)
+    root = CountTree(rows, min_support, None, goal.floors)
     return lambda task, monitor: root.joined([root.grow(rows, goal, attributes, None, monitor)])
 
 
@@ -84,7 +84,7 @@ def update_tree(
 ) -> CountTree:
     """Return the counts after a delta of rows."""
     rows = delta.after
-    root = CountTree(rows, min_support, old)
+    root = CountTree(rows, min_support, old, goal.floors)
     removed = delta.removed()
 
     def grow(task: Task, monitor: Monitor) -> Any:

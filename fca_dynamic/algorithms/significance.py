@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from itertools import accumulate
 from math import comb, log
 from typing import NamedTuple
 
@@ -39,7 +40,11 @@ class SignificantRules(ConfidentRules):
 
     def goal(self, width: int) -> Goal:
         """Return the goal of certain rules, since only a certain one cannot be improved on."""
-        return super().goal(width)._replace(confidence=Fraction(1))
+        goal = super().goal(width)
+        least = [_least_support(self.height, level) for level in self._log_levels(goal, width)]
+        # A premise must be counted for the sake of the longer ones too.
+        floors = tuple(accumulate(reversed(least), min))[::-1]
+        return goal._replace(confidence=Fraction(1), floors=floors)
 
     def counts_of(self, tree: CountTree, earlier: Counts | None) -> Counts:
         """Return the tree alone."""
@@ -69,6 +74,15 @@ class SignificantRules(ConfidentRules):
         per_size = log(significance) - log(max(1, longest * goal.targets.bit_count()))
         sizes = range(min(longest, width - 1) + 1)
         return [per_size - log(comb(width - 1, size)) + _ROUNDING for size in sizes]
+
+
+def _least_support(rows: int, log_level: float) -> int:
+    """Return the fewest rows with which a rule can reach a level.
+
+    No rule that k of n rows support has a p-value below 1 / C(n, k).
+    """
+    supports = range(1, rows + 1)
+    return next((k for k in supports if -log(comb(rows, k)) <= log_level + _ROUNDING), rows + 1)
 
 
 class CountedRule(NamedTuple):

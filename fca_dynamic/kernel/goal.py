@@ -16,3 +16,5 @@ class Goal(NamedTuple):
     targets: int
     confidence: Fraction
     max_premise: int
+    floors: tuple[int, ...] = ()
+    """For each size of premise, a support below which no rule is wanted. They never fall."""

@@ -198,3 +198,13 @@ def test_columns_that_have_emptied_are_not_listed(monkeypatch):
     basis = context.attach_basis("d", min_support=2)
     context.add_records([["a", "b"]], window=4)
     assert max(map(len, listed)) == len(basis) == 2
+
+
+def test_one_long_basket_brings_few_counts():
+    chance = random.Random(0)
+    context = Context.frombaskets(wide_rows(chance, 300))
+    rules = context.attach_rules()
+    before = len(rules._state().result.counts.tree)
+    context.add_records([[f"m{i}" for i in range(60)]])
+    assert routes_of(context) == ["counts"]
+    assert len(rules._state().result.counts.tree) < 2 * before

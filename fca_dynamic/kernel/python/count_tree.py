@@ -18,7 +18,7 @@ This is the idea of FUP, with the reserve of "pre-large" sets.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..bits import Monitor, members, set_of
@@ -53,15 +53,19 @@ class CountTree:
     """The counts for one table. It is immutable, and its versions share the nodes that they can.
 
     A new tree has only its root. `grow` computes branches, perhaps on several threads, and `joined`
-    puts them in. With an `old` tree, the attributes keep the order that they have there.
+    puts them in. With an `old` tree, the attributes keep the order that they have there. `floors`
+    are those of a `Goal`; they are not saved.
     """
 
-    def __init__(self, rows: Rows, min_support: int, old: CountTree | None = None) -> None:
+    def __init__(
+        self, rows: Rows, min_support: int, old: CountTree | None = None, floors: Sequence[int] = ()
+    ) -> None:
         counts = rows.counts((1 << rows.width) - 1)
         known = [] if old is None else old._ranks
         self.width = rows.width
         self.min_support = min_support
         self.rows = len(rows)
+        self._floors = tuple(floors)
         self._ranks: list[int] = [*known, *counts[len(known) :]]
         frequent = {a: count for a, count in enumerate(counts) if count >= min_support}
         self._root = Node(len(rows), min_support - 1, frequent, {})
@@ -135,6 +139,7 @@ class CountTree:
         tree.width = width
         tree.min_support = reader.number()
         tree.rows = reader.number()
+        tree._floors = ()
         tree._ranks = [reader.number() for _ in range(width)]
         tree._root = tree._read_node(reader, None, tree.rows, tree.min_support - 1)
         if not tree.min_support or not reader.done():
@@ -156,6 +161,10 @@ class CountTree:
             children[a] = self._read_node(reader, a, counts[a], reader.number())
         return Node(rows, bound, counts, children)
 
+    def support_for(self, size: int) -> int:
+        """Return the rows that a rule needs, whose premise has so many attributes."""
+        return max([self.min_support, *self._floors[: size + 1]])
+
     def _later(self, a: int, last: int | None) -> bool:
         return last is None or (self._ranks[a], a) > (self._ranks[last], last)
 
@@ -164,7 +173,9 @@ class CountTree:
 
     def _judge(self, path: _Path, node: Node, goal: Goal) -> tuple[int, list[int] | None]:
         """Return the premise's own conclusions, and its extensions or `None` if it is dropped."""
-        frequent = [a for a, count in node.counts.items() if count >= self.min_support]
+        support = self.support_for(path.premise.bit_count())
+        next_support = self.support_for(path.premise.bit_count() + 1)
+        frequent = [a for a, count in node.counts.items() if count >= support]
         open_targets = set_of(frequent) & goal.targets & ~path.concluded
         needed = goal.confidence * node.rows
         conclusions = set_of(d for d in members(open_targets) if node.counts[d] >= needed)
@@ -174,7 +185,7 @@ class CountTree:
         extensions = [
             a
             for a in frequent
-            if node.counts[a] < node.rows
+            if next_support <= node.counts[a] < node.rows
             and self._could_follow(a, path, goal)
             and (goal.intents or open_targets & ~(1 << a))
         ]
@@ -224,8 +235,6 @@ class _Grower:
         self._rows = rows
         self._goal = goal
         self._monitor = monitor
-        # Counts are kept down to three quarters of the support. The last quarter is the reserve.
-        self._least = max(1, tree.min_support * 3 // 4)
 
     def branches(self, first: int) -> dict[int, Node]:
         """Return the children of the root for the attributes `first`."""
@@ -246,8 +255,10 @@ class _Grower:
 
     def _node(self, path: _Path, rows: int, old: Node | None) -> Node:
         node = None if old is None else self._updated(path, rows, old)
-        if node is None or node.bound >= self._tree.min_support:
-            node = Node(rows, self._least - 1, self._count(self._rows, path, self._least), {})
+        support = self._tree.support_for(path.premise.bit_count())
+        if node is None or node.bound >= support:
+            least = max(1, support * 3 // 4)  # the last quarter is the reserve
+            node = Node(rows, least - 1, self._count(self._rows, path, least), {})
         children = self._children(path, node, old, ~0)
         node = node._replace(children=children)
         return old if old is not None and old == node else node

@@ -76,7 +76,7 @@ def significant(
             continue
         log_level = log_levels[premise.bit_count()]
         shorter_premises = {0, *(premise ^ 1 << a for a in members(premise))}
-        needed = max(tree.min_support, ceil(goal.confidence * node.rows))
+        needed = max(tree.support_for(premise.bit_count()), ceil(goal.confidence * node.rows))
         for d, count in node.counts.items():
             if count < needed or not goal.targets >> d & 1:
                 continue

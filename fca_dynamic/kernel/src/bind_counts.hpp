@@ -13,6 +13,12 @@ Goal to_goal(Arg goal, const CountTree& tree) {
           goal.attr("max_premise").cast<size_t>()};
 }
 
+CountTree planted(const Rows& rows, size_t min_support, const CountTree* old, Arg given_floors) {
+  std::vector<size_t> floors;
+  for (Arg floor : given_floors) floors.push_back(floor.cast<size_t>());
+  return plant(rows, min_support, old, std::move(floors));
+}
+
 // Branches that have grown, and are not yet part of a tree.
 struct Grown {
   Branches branches;
@@ -58,7 +64,8 @@ py::tuple difference(const CountTree& tree, const CountTree* old, Arg given, siz
 void bind_counts(py::module_& m) {
   py::class_<Grown>(m, "Grown");
   py::class_<CountTree>(m, "CountTree")
-      .def(py::init(&plant), "rows"_a, "min_support"_a, "old"_a = py::none())
+      .def(py::init(&planted), "rows"_a, "min_support"_a, "old"_a = py::none(),
+           "floors"_a = py::tuple())
       .def_readonly("width", &CountTree::width)
       .def_readonly("min_support", &CountTree::min_support)
       .def_readonly("rows", &CountTree::rows)

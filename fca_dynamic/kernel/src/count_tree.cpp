@@ -208,12 +208,15 @@ size_t CountTree::premises() const {
   return total;
 }
 
-CountTree plant(const Rows& rows, size_t min_support, const CountTree* old) {
+CountTree plant(const Rows& rows, size_t min_support, const CountTree* old,
+                std::vector<size_t> floors) {
   require(min_support > 0, "counts need a support");
+  require(std::is_sorted(floors.begin(), floors.end()), "a floor is below the one before");
   require(!old || old->width <= rows.width, "the widths differ");
   CountTree tree;
   tree.width = rows.width;
   tree.min_support = min_support;
+  tree.floors = std::move(floors);
   tree.rows = rows.size();
   tree.branches.resize(rows.width);
   for (size_t a = 0; a < rows.width; a++)

@@ -95,9 +95,15 @@ struct CountTree {
   // Returns the node of a premise that is not empty, whose attributes are in that order.
   Node find(List premise) const;
   size_t premises() const;
+  // Returns the rows that a rule needs, whose premise has so many attributes.
+  size_t support_for(size_t size) const {
+    if (floors.empty()) return min_support;
+    return std::max(min_support, floors[std::min(size, floors.size() - 1)]);
+  }
 
   size_t width = 0;
   size_t min_support = 0;
+  std::vector<size_t> floors;  // ascending, by size of premise; they are not saved
   size_t rows = 0;
   std::shared_ptr<const Numbers> ranks;
   std::vector<Count> root;       // the counts of the frequent attributes
@@ -119,12 +125,17 @@ class Path {
         goal_(goal),
         thresholds_{tree.min_support, goal.thresholds.numerator, goal.thresholds.denominator},
         targets_(count(AnyWidth{goal.targets.size()}, goal.targets.data())),
-        marks_(tree.width) {}
+        marks_(tree.width) {
+    note_supports();
+  }
 
   List premise() const { return premise_; }
   List concluded() const { return concluded_; }
   size_t depth() const { return premise_.size(); }
   size_t number_of_targets() const { return targets_; }
+  size_t support() const { return support_; }
+  // Counts are kept down to so many rows. The gap to the support is the reserve.
+  size_t least_counted() const { return std::max<size_t>(1, support_ - (support_ + 3) / 4); }
   bool is_full() const { return depth() >= goal_.max_premise; }
 
   // Returns whether the count of an attribute matters for the premise.
@@ -138,10 +149,12 @@ class Path {
   void push(Number a) {
     premise_.push_back(a);
     marks_[a] |= IN_PREMISE;
+    note_supports();
   }
   void pop() {
     marks_[premise_.back()] &= ~IN_PREMISE;
     premise_.pop_back();
+    note_supports();
   }
 
   // What one premise decides.
@@ -178,7 +191,7 @@ class Path {
 
   // Returns whether the search goes on with the attribute of a count.
   bool extends(const Verdict& verdict, Count count) const {
-    if (count.rows < thresholds_.min_support || count.rows == verdict.rows) return false;
+    if (count.rows < next_support_ || count.rows == verdict.rows) return false;
     if (!verdict.canonical || !could_follow(count.attribute)) return false;
     return goal_.intents || verdict.open_targets > size_t(is_open(count));
   }
@@ -186,10 +199,13 @@ class Path {
  private:
   enum Mark : unsigned char { IN_PREMISE = 1, CONCLUDED = 2 };
 
+  void note_supports() {
+    support_ = tree_.support_for(depth());
+    next_support_ = tree_.support_for(depth() + 1);
+  }
   bool is_target(Number a) const { return has(goal_.targets.data(), a); }
   bool is_open(Count count) const {
-    return count.rows >= thresholds_.min_support && !marks_[count.attribute] &&
-           is_target(count.attribute);
+    return count.rows >= support_ && !marks_[count.attribute] && is_target(count.attribute);
   }
   bool could_follow(Number a) const {
     return !is_full() && (premise_.empty() || tree_.later(a, premise_.back()));
@@ -199,6 +215,8 @@ class Path {
   const Goal& goal_;
   const Thresholds thresholds_;
   const size_t targets_;
+  size_t support_ = 0;       // of a rule with this premise
+  size_t next_support_ = 0;  // of a rule with one attribute more
   Numbers premise_;
   Numbers concluded_;
   std::vector<unsigned char> marks_;
@@ -207,7 +225,7 @@ class Path {
 inline bool same_list(List a, List b) { return std::equal(a.begin(), a.end(), b.begin(), b.end()); }
 
 // count_tree.cpp
-CountTree plant(const Rows&, size_t min_support, const CountTree* old);
+CountTree plant(const Rows&, size_t min_support, const CountTree* old, std::vector<size_t> floors);
 std::string write_tree(const CountTree&);
 CountTree read_tree(size_t width, ByteReader bytes);
 std::pair<Family, Family> compare_trees(const CountTree* old, const CountTree& now, const Goal&,

@@ -5,11 +5,6 @@
 namespace fca {
 namespace {
 
-// Counts are kept down to so many rows. The gap to `min_support` is the reserve.
-size_t least_counted(size_t min_support) {
-  return std::max<size_t>(1, min_support - (min_support + 3) / 4);
-}
-
 // Steps through ascending counts.
 class CountCursor {
  public:
@@ -41,16 +36,16 @@ class Grower {
       : tree_(planted),
         goal_(goal),
         edit_(edit),
-        least_(least_counted(planted.min_support)),
         poller_(poller),
         path_(planted, goal),
-        table_(rows, least_, path_, poller),
-        added_(edit ? edit->added : rows, 1, path_, poller),
-        removed_(edit ? edit->removed : rows, 1, path_, poller) {}
+        table_(rows, Projector::Counted::COMMON, path_, poller),
+        added_(edit ? edit->added : rows, Projector::Counted::ALL, path_, poller),
+        removed_(edit ? edit->removed : rows, Projector::Counted::ALL, path_, poller) {}
 
   Branches run(const Words& first) {
     Branches branches;
-    bool unmoved = edit_ && edit_->old.min_support == tree_.min_support;
+    bool unmoved =
+        edit_ && edit_->old.min_support == tree_.min_support && edit_->old.floors == tree_.floors;
     const Path::Verdict verdict =
         judge(tree_.rows, tree_.root, unmoved ? edit_->old.rows : 0,
               unmoved ? Slice<Count>(edit_->old.root) : Slice<Count>(), unmoved);
@@ -83,7 +78,7 @@ class Grower {
   // returns the number of nodes.
   size_t count_anew(Projection& rows) {
     const Count own{path_.premise()[path_.depth() - 1], Number(rows.size)};
-    const size_t at = Node::begin(out_, own, least_ - 1, rows.counts);
+    const size_t at = Node::begin(out_, own, path_.least_counted() - 1, rows.counts);
     const Path::Verdict verdict = path_.judge(rows.size, rows.counts);
     report(verdict, rows.counts.size());
     size_t premises = 1;
@@ -107,9 +102,9 @@ class Grower {
       return old.premises();
     }
     size_t bound = add_counts(old, added, removed);
-    if (bound >= tree_.min_support) {  // an attribute without a count may have become frequent
+    if (bound >= path_.support()) {  // an attribute without a count may have become frequent
       sums_ = table_.start().counts;
-      bound = least_ - 1;
+      bound = path_.least_counted() - 1;
     }
     const size_t at = Node::begin(out_, own, bound, sums_);
     const size_t end = out_.size();
@@ -187,7 +182,6 @@ class Grower {
   const CountTree& tree_;
   const Goal& goal_;
   const Edit* const edit_;
-  const size_t least_;
   InterruptPoller& poller_;
   Path path_;
   Projector table_;

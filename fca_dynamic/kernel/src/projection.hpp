@@ -25,10 +25,12 @@ struct Projection {
 
 class Projector {
  public:
-  // It counts only attributes that have at least `least` of the rows.
-  Projector(const Rows& rows, size_t least, const Path& path, InterruptPoller& poller)
+  // The attributes that get a count: those with `Path::least_counted` rows, or with any.
+  enum class Counted { COMMON, ALL };
+
+  Projector(const Rows& rows, Counted counted, const Path& path, InterruptPoller& poller)
       : rows_(rows),
-        least_(least),
+        counted_(counted),
         row_cost_(ROW_COST + CROSS_COST * rows.crosses() / std::max<size_t>(1, rows.size())),
         path_(path),
         poller_(poller) {}
@@ -75,6 +77,8 @@ class Projector {
   static constexpr size_t CLEARED_PER_CROSS = 16;  // tallies at once, in the time of visiting one
   static constexpr size_t ROWS_AHEAD = 8;          // so many are fetched before they are read
 
+  size_t least_rows() const { return counted_ == Counted::ALL ? 1 : path_.least_counted(); }
+
   Projection& at_depth(size_t depth) {
     while (levels_.size() <= depth) levels_.push_back(std::make_unique<Projection>());
     return *levels_[depth];
@@ -94,7 +98,7 @@ class Projector {
       reached_.resize(rows_.width + 1);
     }
     Number* const tally = tally_.data();
-    const Number least = Number(least_);
+    const Number least = Number(least_rows());
     Number* reached_end = reached_.data();
     const size_t size = result.rows.size();
     size_t crosses = 0;
@@ -130,6 +134,7 @@ class Projector {
   void count_by_columns(const Projection& parent, Projection& result) {
     const Projection& table = *parent.table;
     const size_t length = result.extent.size();
+    const size_t least = least_rows();
     size_t counted = 0;
     result.counts.clear();
     result.column_starts.clear();
@@ -140,7 +145,7 @@ class Projector {
         const Number start = parent.column_starts[k];
         const size_t rows = isa.count_common(result.extent.data(), &table.columns[start], length);
         counted++;
-        if (rows < least_) continue;
+        if (rows < least) continue;
         result.counts.push_back({a, Number(rows)});
         result.column_starts.push_back(start);
       }
@@ -175,13 +180,13 @@ class Projector {
   }
 
   const Rows& rows_;
-  const size_t least_;
+  const Counted counted_;
   const size_t row_cost_;
   const Path& path_;
   InterruptPoller& poller_;
   std::vector<std::unique_ptr<Projection>> levels_;
   Numbers tally_;    // a number for each attribute, and zero between uses
-  Numbers reached_;  // the attributes whose tally has reached `least_`
+  Numbers reached_;  // the attributes whose tally has reached `least_rows`
 };
 
 }  // namespace fca
