@@ -69,6 +69,10 @@ class Route(ABC):
     def run(self, report: Report) -> Result:
         """Return the new result. It may `report` its progress on the way."""
 
+    def _rebuild_of_edited_rows(self) -> float:
+        """Return the steps of a rebuild, in the proportion of the edited rows to all."""
+        return self.rebuild_steps * self.delta.size / max(1, len(self.delta.after))
+
 
 class ByCounts(Route):
     """Count only the edited rows into the view's tree, and read the members off that."""
@@ -81,11 +85,9 @@ class ByCounts(Route):
 
     def estimate(self) -> Estimate:
         """Return a pass over the tree, and more for each row."""
-        edited_share = self.delta.size / max(1, len(self.delta.after))
-        share = costs.COUNTS_SHARE_FOR_A_PASS + costs.COUNTS_COST_OF_A_ROW * edited_share
-        return Estimate(
-            share * self.rebuild_steps, costs.COUNTS_REBUILDS_AT_RISK * self.rebuild_steps
-        )
+        steps = costs.COUNTS_SHARE_FOR_A_PASS * self.rebuild_steps
+        steps += costs.COUNTS_COST_OF_A_ROW * self._rebuild_of_edited_rows()
+        return Estimate(steps, costs.COUNTS_REBUILDS_AT_RISK * self.rebuild_steps)
 
     def run(self, report: Report) -> Result:
         """Return the result that the new counts give."""
@@ -118,9 +120,8 @@ class ByOneSearch(Route):
         """Return a share of a build that follows the share of the edited rows."""
         if self.delta.positions is not None:  # it searches a part of what a build does
             return Estimate(0, self.rebuild_steps)
-        edited_share = self.delta.size / max(1, len(self.delta.after))
-        least = costs.SEARCH_COST_OF_A_ROW * edited_share * self.rebuild_steps
-        return Estimate(costs.SEARCH_STEPS + least, costs.SEARCH_SHARE_AT_RISK * self.rebuild_steps)
+        steps = costs.SEARCH_STEPS + costs.COST_OF_A_ROW * self._rebuild_of_edited_rows()
+        return Estimate(steps, costs.SEARCH_SHARE_AT_RISK * self.rebuild_steps)
 
     def run(self, report: Report) -> Result:
         """Return the old members that stand, with those that the search finds."""
@@ -175,7 +176,8 @@ class ByFormulas(Route):
         slowness = self.algorithm.slowness_of_formulas
         # A single row's formulas search only within it, and so less than a build does.
         share = slowness if self.delta.size == 1 else costs.SHARE_AT_RISK
-        return Estimate(steps * slowness, share * self.rebuild_steps, slowness)
+        steps = steps * slowness + costs.COST_OF_A_ROW * self._rebuild_of_edited_rows()
+        return Estimate(steps, share * self.rebuild_steps, slowness)
 
     def run(self, report: Report) -> Result:
         """Return the result once the new rows have come, and then the old ones have gone."""

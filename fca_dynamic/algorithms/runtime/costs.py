@@ -11,6 +11,8 @@ SHARE_AT_RISK = 0.2
 """The share of a rebuild that a route may spend beyond the progress that it has shown."""
 SHARE_FOR_FORECAST = 0.04
 """The share of a rebuild that a route spends before its pace is believed."""
+COST_OF_A_ROW = 3
+"""Without counts, an edited row costs at least as much as so many rows of a build."""
 
 # By counts
 
@@ -25,8 +27,6 @@ COUNTS_REBUILDS_AT_RISK = 2
 
 SEARCH_STEPS = 12_000
 """The Python around the tasks. It makes the formulas the cheaper for a single row."""
-SEARCH_COST_OF_A_ROW = 3
-"""An edited row changes at least the members of so many rows of a build."""
 SEARCH_SHARE_AT_RISK = 0.4
 """Its tasks report only as they end, so it may spend this share of a rebuild before."""
 SHARE_WITHIN_ROWS = 0.7
