@@ -25,11 +25,13 @@ from . import (
     edit,
     explore,
     lattice,
+    limits,
     output,
     remove,
     replay,
     report,
     rules,
+    views,
 )
 from .flags import in_flags, with_bare_flags
 
@@ -69,7 +71,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             LimitError,
             MemoryError,
         ) as error:
-            output.say(_explained(error))
+            output.say(_explained(error, options))
             return 1
     return status
 
@@ -104,6 +106,7 @@ def _parser() -> argparse.ArgumentParser:
         add,
         remove,
         append,
+        views,
         check,
         convert,
         explore,
@@ -114,14 +117,14 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _explained(error: Exception) -> str:
+def _explained(error: Exception, options: argparse.Namespace) -> str:
     if isinstance(error, MemoryError):
         return "out of memory. Restrict the result with --target, --min-support or --max-premise."
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     message = str(error.args[0] if isinstance(error, KeyError) else error)
-    if isinstance(error, LimitError) or message.startswith(
-        ("min_", "max_", "as a share", "signif")
-    ):
-        message = with_bare_flags(message.replace("Call attach_lattice with", "Try again with"))
+    if isinstance(error, LimitError):
+        return limits.explained(message, options)
+    if message.startswith(("min_", "max_", "as a share", "signif")):
+        message = with_bare_flags(message)
     return in_flags(message)

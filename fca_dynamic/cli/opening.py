@@ -8,6 +8,7 @@ from .. import io
 from ..algorithms.paper.roles import DIRECT, ORIGINAL
 from ..context import Context
 from ..context.loading import from_source
+from ..errors import LimitError
 from ..io import saved
 from ..io.source import Source
 from ..model.table import Table
@@ -15,6 +16,7 @@ from ..views.basis import Basis
 from ..views.lattice import LiveLattice
 from ..views.options import usual_test
 from ..views.rules import Rules
+from . import limits
 from .arguments import Options, given, shows_progress
 
 LAYOUT = (
@@ -94,9 +96,12 @@ def opened(source: Source, options: Options) -> Context | Basis:
     if not holds_rules(source, options):
         return from_source(source, options.frmat, reading_options(options))
     rules = io.read_rules(source, options.frmat, options.separator)
-    return Basis._fromrules(
-        source, rules, None, given(options, "kind", "system") | _costs(Basis, options)
-    )
+    try:
+        return Basis._fromrules(
+            source, rules, None, given(options, "kind", "system") | _costs(Basis, options)
+        )
+    except LimitError as error:
+        raise LimitError(limits.without_a_table(str(error))) from None
 
 
 def table_of(options: Options) -> Context:
@@ -126,16 +131,30 @@ def attach(context: Context, view_type: type, description: dict[str, Any], optio
 
 
 def view_of(context: Context, view_type: type, options: Options) -> Any:
-    """Return the view that the flags ask for. A saved one that they describe is not built again."""
+    """Return the view that the flags ask for, and with `--replace` detach the others of its type.
+
+    A saved view that they describe is not built again, unless it is to have another limit.
+    """
     wanted = asked(view_type, options)
-    for view in context.views:
-        if type(view) is view_type and (
-            not wanted
-            or _comparable(described(view), context)
-            == _comparable(_DEFAULTS[view_type] | wanted, context)
-        ):
-            return view
-    return attach(context, view_type, wanted, options)
+    earlier = [view for view in context.views if type(view) is view_type]
+    view = next((view for view in earlier if _is_meant(view, wanted, context)), None)
+    limit = getattr(options, _ATTACH[view_type][1], None)
+    if view is not None and limit not in (None, view._state().options.limit):
+        wanted = described(view)
+        context.detach(view)
+        view = None
+    if view is None:
+        view = attach(context, view_type, wanted, options)
+    if getattr(options, "replace", False):
+        for other in context.views:
+            if type(other) is view_type and other is not view:
+                context.detach(other)
+    return view
+
+
+def _is_meant(view: Any, wanted: dict[str, Any], context: Context) -> bool:
+    complete = _DEFAULTS[type(view)] | wanted
+    return not wanted or _comparable(described(view), context) == _comparable(complete, context)
 
 
 def basis_of(content: Context | Basis, options: Options) -> Basis:

@@ -21,6 +21,8 @@ def add_flags(
     add("--top", type=int, metavar="N", help=top)
     add("--format", choices=formats, help="default: text, or as the suffix of OUT says")
     add("-o", "--output", metavar="OUT", help=output)
+    purpose = "in a .fcad file, detach the other views of this type"
+    add("--replace", action="store_true", help=purpose)
     arguments.add_all(parser)
 
 
@@ -28,6 +30,8 @@ def format_of(options: Options) -> str:
     """Return the format that the flags ask for. They are checked before any work is done."""
     if options.top is not None:
         whole_number("--top", options.top)
+    if options.replace and not (options.output or "").lower().endswith(".fcad"):
+        raise ValueError("--replace is for the views of a saved file. Give one with -o STATE.fcad.")
     if not options.output:
         if options.format in writing.BINARY_FORMATS:
             raise ValueError(f"{options.format} is not text. Give a file with -o.")

@@ -1,0 +1,57 @@
+"""The views of a saved file can be listed, replaced and detached, as a `LimitError` advises."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+
+def test_listing_and_detaching(run):
+    run("basis drinks.csv -o s.fcad")
+    run("lattice s.fcad -o s.fcad")
+    run("basis s.fcad --kind d -o s.fcad")
+    first, second, third = (line[3:] for line in run("views s.fcad").splitlines())
+    assert "concepts" in second and first != third
+    before = Path("s.fcad").read_bytes()
+    run("views s.fcad --detach 1 --detach 4", status=1)
+    assert "no view 4" in run.err and Path("s.fcad").read_bytes() == before
+    assert run("views s.fcad --detach 1 --detach 2") == run("views s.fcad") == f"1  {third}\n"
+    assert run("views s.fcad --detach 1") == "no views\n"
+
+
+def test_replacing_leaves_other_types_of_view(run):
+    run("lattice drinks.csv -o s.fcad")
+    run("basis s.fcad -o s.fcad")
+    run("basis s.fcad --kind stem --replace -o s.fcad")
+    assert len(run("views s.fcad").splitlines()) == 2
+    assert run("basis s.fcad") == run("basis drinks.csv --kind stem")
+    run("basis s.fcad --replace", status=1)
+    assert "-o STATE.fcad" in run.err
+
+
+@pytest.mark.parametrize("way_out", [0, 1])
+@pytest.mark.parametrize(
+    "first",
+    [
+        "basis few.csv --max-implications 3",
+        "lattice few.csv --max-concepts 5",
+        "rules few.csv --min-confidence 0.9 --max-rules 1",
+    ],
+)
+def test_the_advice_for_a_saved_view_works(run, first, way_out):
+    Path("few.csv").write_text(
+        ",a,b,c,d\nx,X,X,X,\n" if "rules" not in first else ",a,b,c,d\nx,X,,,\n"
+    )
+    run(f"{first} -o s.fcad")
+    Path("more.csv").write_text(",a,b,c,d\np,,X,,X\nq,,,X,X\nr,X,,X,X\n")
+    run("append s.fcad more.csv", status=1)
+    advice = re.findall(r"fca-dynamic (\w+ s.fcad .*?)(?:;|\.$)", run.err)[way_out]
+    run(advice.replace(" N", " 1" if way_out else " 1000"))
+    assert "3 records added" in run("append s.fcad more.csv")
+
+
+def test_the_advice_without_a_table_works(run):
+    Path("r.txt").write_text("a -> b\nb -> c\nc -> d\n")
+    run("basis r.txt --max-implications 3", status=1)
+    assert "Try --kind stem, or raise --max-implications" in run.err
+    assert len(run("basis r.txt --max-implications 3 --kind stem").splitlines()) == 3
