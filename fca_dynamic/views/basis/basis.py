@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence, Set
 from itertools import chain
-from typing import Any, ClassVar
+from typing import Any
 
 from ... import io
 from ...algorithms.duquenne_guigues import DUQUENNE_GUIGUES
@@ -54,8 +54,6 @@ class Basis(SetView[BasisState], state=BasisState):
         a, c -> d
         b, c -> d
     """
-
-    _make_context: ClassVar[Callable[[TableData], Any]]  # `Context` sets it, from the layer above
 
     # Making one without a table
 
@@ -503,7 +501,9 @@ class Basis(SetView[BasisState], state=BasisState):
         direct = state.converted(DIRECT, ORIGINAL).members
         rows = meet_irreducibles(direct, len(names), state.options)
         objects = [f"{{{join_names(names.of(row))}}}" for row in rows]
-        return Basis._make_context(TableData(objects, names.listed, rows))
+        from ...context import Context  # the one import from a higher layer, and so not at the top
+
+        return Context._fromdata(TableData(objects, names.listed, rows))
 
     # The paper's updates
 

@@ -1,0 +1,146 @@
+"""What all parts of `Context` share: its store, and how a context is made, copied and pickled."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from concepts import Context as PlainContext
+
+from ..algorithms.lattice import LATTICE
+from ..algorithms.runtime.options import DEFAULT_LIMIT, BuildOptions
+from ..algorithms.runtime.specification import Specification
+from ..io import frames
+from ..live.revision import Revision
+from ..live.store import RevisionStore
+from ..live.view import View, new_key, view_of
+from ..model import matrices
+from ..model.data import TableData, row_of
+from ..model.names import Names, require_distinct
+from ..model.table import Table
+from ..views.lattice import Lattice
+from ..views.lattice.lattice import lattice_of
+from ..views.lattice.state import LatticeState
+from . import compatibility
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+    from ..live.state import ViewState
+
+_NARROW = 64  # properties, so that a concept takes one word
+_MOST_NARROW_CONCEPTS = 3 * DEFAULT_LIMIT
+
+
+class ContextBase(PlainContext):  # type: ignore[misc]
+    """A table with its views. Each job of `Context` is a subclass of this."""
+
+    _store: RevisionStore
+    _attached: dict[object, View[Any]]
+    _lattice_of: tuple[Table, Any] | None
+    _origins: dict[str, int]  # the generation of each file that it came from or was saved to
+
+    def __init__(
+        self, objects: Iterable[str], properties: Iterable[str], bools: Sequence[Sequence[object]]
+    ) -> None:
+        objects = plain_names(objects)
+        properties = plain_names(properties)
+        if frames.is_frame(bools):
+            bools = frames.rows_of_frame(bools, properties)
+        matrix: Any = bools if matrices.is_matrix(bools) else None
+        height = len(bools) if matrix is None else matrix.shape[0]
+        if not objects and height:
+            raise ValueError("empty objects")
+        require_distinct(objects, "objects")
+        width = len(Names(properties))
+        if shared := set(objects) & set(properties):
+            raise ValueError(f"objects and properties overlap: {shared!r}")
+        if height != len(objects) or (
+            any(len(row) != width for row in bools) if matrix is None else matrix.shape[1] != width
+        ):
+            raise ValueError(f"bools is not {len(objects)} items of length {width}")
+        dense = matrix is None or matrix.dtype.kind == "O"
+        rows = list(map(row_of, bools)) if dense else matrices.rows_of_matrix(matrix, width)
+        self._adopt(Revision(Table.of(TableData(objects, properties, rows)), {}))
+
+    def _adopt(self, revision: Revision) -> None:
+        states: dict[object, ViewState] = {new_key(): state for state in revision.states.values()}
+        self._store = RevisionStore(Revision(revision.table, states))
+        self._lattice_of = None
+        self._origins = dict(vars(self).get("_origins", {}))
+        self._attached = {key: view_of(state, self._store, key) for key, state in states.items()}
+
+    @classmethod
+    def _of(cls, revision: Revision) -> Self:
+        context = object.__new__(cls)
+        if cls.__init__ is not ContextBase.__init__:  # a subclass may have attributes of its own
+            context = cls([], revision.live_table.properties.listed, [])
+        context._adopt(revision)
+        return context
+
+    @classmethod
+    def _fromdata(cls, data: TableData) -> Self:
+        return cls._of(Revision(Table.of(data), {}))
+
+    def _table(self) -> Table:
+        """Return the current table. A method asks once, so that it sees a single revision."""
+        return self._store.current.live_table
+
+    def __getattr__(self, name: str) -> Any:
+        """Lend the private bit sets of concepts to its `Lattice`, and to packages built on it."""
+        if name in compatibility.plain_attributes():
+            return getattr(self._table().plain, name)
+        raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {name: value for name, value in self.__dict__.items() if name != "lattice"}
+        attached = {view._key: view for view in self.views}
+        return state | {"_lattice_of": None, "_attached": attached, "_origins": {}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        renamed = {"_ledger": "_store", "_snapshot": "_lattice_of"}  # in pickles of release 0.1.0
+        self._origins = {}
+        self.__dict__.update({renamed.get(name, name): value for name, value in state.items()})
+
+    def copy(self, include_lattice: bool | None = False) -> Self:
+        """Return an independent context, at a cost that does not depend on its size.
+
+        Args:
+            include_lattice: Accepted for later versions of concepts. It makes no difference.
+
+        Returns:
+            A context with the same table, scaling and views, and no subscribers.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> context = example()
+            >>> _ = context.copy().remove_object("tea")
+            >>> context.objects
+            ('tea', 'latte', 'cola')
+        """
+        context = object.__new__(type(self))
+        context.__setstate__(self.__getstate__())
+        context._origins = self._origins
+        context._adopt(self._store.snapshot())
+        return context
+
+    __copy__ = copy
+
+
+def plain_names(names: Any) -> tuple[str, ...]:
+    """Return names as a tuple, with Python's own strings in place of NumPy's."""
+    return tuple(names.tolist() if hasattr(names, "tolist") else names)
+
+
+def with_objects(table: Table) -> Table:
+    """Return a table, unless it has no object."""
+    if not len(table):
+        raise ValueError("empty objects: concepts needs at least one object for this")
+    return table
+
+
+def whole_lattice(table: Table) -> Lattice:
+    """Return the lattice of a table as concepts has it, which no edit touches."""
+    limit = _MOST_NARROW_CONCEPTS if len(table.properties) <= _NARROW else DEFAULT_LIMIT
+    specification = Specification(LATTICE, BuildOptions(limit, "max_concepts"))
+    return lattice_of(LatticeState.first(with_objects(table), specification))

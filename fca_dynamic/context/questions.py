@@ -1,0 +1,456 @@
+"""The methods of `Context` that tell what a table holds, and make other tables of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from concepts import Context as PlainContext
+from concepts import Definition
+
+from ..algorithms import reduction
+from ..kernel.bits import full_mask, transpose
+from ..live.revision import Revision
+from ..model.data import TableData
+from ..model.reading import Reading
+from ..model.scaling import Scaling
+from ..model.table import Table
+from . import compatibility, records
+from .arrows import Arrows, part_of, reducible
+from .base import ContextBase, whole_lattice, with_objects
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+
+class QuestionMethods(ContextBase):
+    """The questions that a table answers without a view."""
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, PlainContext):
+            return NotImplemented
+        if other is self:
+            return True
+        mine = self._table().data()
+        theirs = records.data_of_context(other)
+        return (tuple(mine.objects), mine.properties, mine.rows) == (
+            tuple(theirs.objects),
+            tuple(theirs.properties),
+            theirs.rows,
+        )
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other if isinstance(other, PlainContext) else NotImplemented
+
+    # What it holds
+
+    @property
+    def objects(self) -> tuple[str, ...]:
+        """The names of the objects, in table order.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().objects
+            ('tea', 'latte', 'cola')
+        """
+        return self._table().object_names
+
+    @property
+    def properties(self) -> tuple[str, ...]:
+        """The names of the properties, in table order.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().properties
+            ('hot', 'milk', 'sweet', 'fizzy')
+        """
+        return self._table().properties.listed
+
+    @property
+    def bools(self) -> list[tuple[bool, ...]]:
+        """The crosses, row by row.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().bools[0]
+            (True, False, False, False)
+        """
+        return self._table().data().bools()
+
+    @property
+    def shape(self) -> Any:
+        """The numbers of objects and of properties, as a named pair. It takes constant time.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().shape
+            Shape(objects=3, properties=4)
+        """
+        table = self._table()
+        return compatibility.Shape(len(table), len(table.properties))
+
+    @property
+    def fill_ratio(self) -> Fraction:
+        """The share of the cells that have a cross.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().fill_ratio
+            Fraction(5, 12)
+        """
+        rows = self._table().rows
+        return Fraction(rows.crosses, max(1, len(rows) * rows.width))
+
+    @property
+    def scaling(self) -> Scaling | None:
+        """How raw records become rows, cuts included; or `None` if the table was not scaled.
+
+        Examples:
+            >>> from fca_dynamic import Context
+            >>> Context.fromstring("name,coat\\ncat,fur\\nhen,down", scale="auto").scaling
+            <Scaling: 1 column scaled to 2 properties; 'name' names the objects>
+        """
+        return self._table().scaling
+
+    @property
+    def reading(self) -> Reading | None:
+        """How its first file was read, as later ones will be; or `None` if there was no file.
+
+        Examples:
+            >>> from fca_dynamic import Context
+            >>> print(Context.fromstring("name;hot;sweet\\ntea;1;0\\ncola;0;1").reading)
+            frmat='csv', delimiter=';', header=True, object_names=True
+        """
+        return self._table().reading
+
+    def definition(self) -> Definition:
+        """Return the table as concepts edits it.
+
+        Returns:
+            A `concepts.Definition`, which is a copy.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().definition()["tea", "hot"]
+            True
+        """
+        data = self._table().data()
+        return Definition(data.objects, data.properties, data.bools())
+
+    def snapshot(self) -> PlainContext:
+        """Return the table as a plain `concepts.Context`. That takes memory quadratic in the rows.
+
+        Returns:
+            A context that later edits do not touch.
+
+        Raises:
+            ValueError: There is no object.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> type(example().snapshot())
+            <class 'concepts.contexts.Context'>
+        """
+        return self._table().plain
+
+    # Questions
+
+    def intension(self, objects: Iterable[str], raw: bool = False) -> Any:
+        """Return the properties that all of some objects have.
+
+        Args:
+            objects: Their names.
+            raw: Whether to return a bit set of concepts, which needs a `snapshot`.
+
+        Returns:
+            The names, in table order.
+
+        Raises:
+            KeyError: An object is unknown.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().intension(["tea", "latte"])
+            ('hot',)
+        """
+        table = self._table()
+        if raw:
+            return table.plain.intension(objects, raw=True)
+        return table.properties.of(table.common(compatibility.checked(objects, table, "object")))
+
+    def extension(self, properties: Iterable[str], raw: bool = False) -> Any:
+        """Return the objects that have all of some properties.
+
+        Args:
+            properties: Their names.
+            raw: Whether to return a bit set of concepts, which needs a `snapshot`.
+
+        Returns:
+            The names, in table order.
+
+        Raises:
+            KeyError: A property is unknown.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().extension(["hot"])
+            ('tea', 'latte')
+        """
+        table = self._table()
+        if raw:
+            return table.plain.extension(properties, raw=True)
+        return table.having(
+            table.properties.set_of(compatibility.checked(properties, table, "property"))
+        )
+
+    def __getitem__(self, items: Iterable[str], raw: bool = False) -> Any:
+        """Return the (extent, intent) pair that some objects, or some properties, generate."""
+        table = self._table()
+        return (
+            table.plain.__getitem__(items, raw=True)
+            if raw
+            else compatibility.generated_concept(table, items)
+        )
+
+    @property
+    def lattice(self) -> Any:
+        """The `Lattice` of the table as it is now, built at first use. Later edits do not touch it.
+
+        Raises:
+            ValueError: There is no object.
+            LimitError: There are over thirty million concepts, or ten million if the table has more
+                than 64 properties. `attach_lattice` takes any limit.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> len(example().lattice)
+            5
+        """
+        return self._lattice_for(self._table())
+
+    @lattice.setter
+    def lattice(self, lattice: Any) -> None:
+        self._lattice_of = (self._table(), lattice)
+        self.__dict__["lattice"] = lattice
+
+    @lattice.deleter
+    def lattice(self) -> None:
+        self.__dict__.pop("lattice", None)
+        self._lattice_of = None
+
+    def _lattice_for(self, table: Table) -> Any:
+        built = self._lattice_of
+        if built is None or built[0] is not table:
+            built = self._lattice_of = table, whole_lattice(table)
+        self.__dict__["lattice"] = built[1]  # concepts tells by this entry whether one was built
+        return built[1]
+
+    def neighbors(self, objects: Iterable[str], raw: bool = False) -> Any:
+        """Return the upper neighbours of the concept that some objects generate.
+
+        Args:
+            objects: Their names.
+            raw: Whether to return bit sets of concepts, which needs a `snapshot`.
+
+        Returns:
+            A list of (extent, intent) pairs.
+
+        Raises:
+            KeyError: An object is unknown.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().neighbors(["latte"])
+            [(('tea', 'latte'), ('hot',))]
+        """
+        table = self._table()
+        return (
+            table.plain.neighbors(objects, raw=True)
+            if raw
+            else compatibility.neighbors(table, objects)
+        )
+
+    def relations(self, include_unary: bool = False) -> Any:
+        """Return the logical relations between pairs of properties.
+
+        Args:
+            include_unary: Whether to say too which properties all, some or no objects have.
+
+        Returns:
+            A `concepts.junctors.Relations` list.
+
+        Raises:
+            ValueError: There is no object.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().relations()[0]
+            <Equivalent('sweet', 'fizzy')>
+        """
+        return compatibility.relations(with_objects(self._table()), include_unary)
+
+    def violations(self, rules: Any) -> dict[Any, tuple[str, ...]]:
+        """Check the table against trusted implications, without building a basis.
+
+        Args:
+            rules: A basis, rules, a data frame of them, or any implications, on any of the
+                properties.
+
+        Returns:
+            Each violated implication, mapped to the objects that violate it.
+
+        Raises:
+            KeyError: An implication mentions a property that the table does not have.
+
+        Examples:
+            >>> from fca_dynamic import Implication, example
+            >>> example().violations([Implication(["hot"], "milk"), Implication(["milk"], "hot")])
+            {Implication(('hot',), 'milk'): ('tea',)}
+        """
+        return records.violations(self._table(), rules)
+
+    def arrows(self) -> Arrows:
+        """Return the arrow relations, which show why an object or a property is reducible.
+
+        An empty cell has a down arrow if every object with a larger row has the property, and an up
+        arrow if the object has every property with a larger column. Of equal rows or columns, all
+        have the same arrows.
+
+        Returns:
+            A dictionary from (object, property) to `"down"`, `"up"` or `"both"`. It prints as a
+            cross table, and its `tostring` writes that as `"text"`, `"html"` or `"latex"`.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> print(example().arrows())
+                 |hot|milk|sweet|fizzy|
+            tea  |X  |↙↗  |↗    |↗    |
+            latte|X  |X   |↙↗   |↙↗   |
+            cola |↙↗ |↙   |X    |X    |
+        """
+        return Arrows(self._table().data())
+
+    def transposed(self) -> Self:
+        """Swap the objects and the properties, which turns the lattice upside down.
+
+        Returns:
+            A new context, without views.
+
+        Raises:
+            ValueError: There is no object, so there would be no property.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().transposed().objects
+            ('hot', 'milk', 'sweet', 'fizzy')
+        """
+        data = with_objects(self._table()).data()
+        columns = transpose(data.rows, len(data.properties))
+        return self._fromdata(TableData(data.properties, data.objects, columns))
+
+    def inverted(self) -> Self:
+        """Swap the crosses and the empty cells.
+
+        Returns:
+            A new context with the same names, without views.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().inverted().intension(["cola"])
+            ('hot', 'milk')
+        """
+        data = self._table().data()
+        everything = full_mask(len(data.properties))
+        rows = [everything & ~row for row in data.rows]
+        return self._fromdata(TableData(data.objects, data.properties, rows))
+
+    def take(
+        self, objects: Iterable[str] | None = None, properties: Iterable[str] | None = None
+    ) -> Self:
+        """Return a part of the table, in table order.
+
+        Args:
+            objects: The objects to keep; by default, all.
+            properties: The properties to keep; by default, all.
+
+        Returns:
+            A new context, without views.
+
+        Raises:
+            KeyError: A name is unknown.
+            ValueError: No property would be left.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().take(["cola", "tea"], ["hot"]).bools
+            [(True,), (False,)]
+        """
+        return self._of(Revision(self._table().part(objects, properties), {}))
+
+    def clarified(self, objects: bool = True, properties: bool = True) -> Self:
+        """Keep only the first of equal rows, and of equal columns.
+
+        Args:
+            objects: Whether to drop rows.
+            properties: Whether to drop columns.
+
+        Returns:
+            A new context, without views.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().clarified().properties
+            ('hot', 'milk', 'sweet')
+        """
+        return self._fromdata(
+            part_of(self._table().data(), reduction.clarified, objects, properties)
+        )
+
+    def reduced(self, objects: bool = True, properties: bool = True) -> Self:
+        """Also drop the rows and columns that are intersections of others, keeping the lattice.
+
+        Args:
+            objects: Whether to drop rows.
+            properties: Whether to drop columns.
+
+        Returns:
+            A new context, without views.
+
+        Raises:
+            ValueError: No property would be left.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().reduced().properties
+            ('hot', 'milk', 'sweet')
+        """
+        return self._fromdata(
+            part_of(self._table().data(), reduction.irreducible, objects, properties)
+        )
+
+    @property
+    def reducible_objects(self) -> tuple[str, ...]:
+        """The objects that `reduced` drops.
+
+        Examples:
+            >>> from fca_dynamic import Context
+            >>> Context(["tea", "mate"], ["hot", "sweet"], [(1, 0), (1, 0)]).reducible_objects
+            ('mate',)
+        """
+        data = self._table().data()
+        return reducible(data.objects, data.rows, len(data.properties))
+
+    @property
+    def reducible_properties(self) -> tuple[str, ...]:
+        """The properties that `reduced` drops, which are those that the standard system drops.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().reducible_properties
+            ('fizzy',)
+        """
+        data = self._table().data()
+        return reducible(
+            data.properties, transpose(data.rows, len(data.properties)), len(data.rows)
+        )
