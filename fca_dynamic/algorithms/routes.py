@@ -168,7 +168,7 @@ class ByFormulas(Route):
     def estimate(self) -> Estimate:
         """Return the Python around each row, and the counting of supports."""
         height = len(self.delta.before)
-        steps = self.delta.size * costs.FORMULAS_ROW_STEPS
+        steps: float = self.delta.size * costs.FORMULAS_ROW_STEPS
         if self.algorithm.restriction.min_support:
             steps += self.delta.size * height
         if self._rise_of_support():

@@ -24,7 +24,7 @@ def explained(message: str, options: Options) -> str:
 def without_a_table(message: str) -> str:
     """Return a message without the advice to restrict a basis, since that needs a table."""
     cause, end, _ = message.partition(_END_OF_CAUSE)
-    return f"{cause}{end} Try kind='stem', or raise max_implications." if end else message
+    return f"{cause}{end} Try kind=stem, or raise max_implications." if end else message
 
 
 def _advice(limit: str, options: Options) -> str | None:

@@ -136,7 +136,7 @@ def view_of(context: Context, view_type: type, options: Options) -> Any:
     A saved view that they describe is not built again, unless it is to have another limit.
     """
     wanted = asked(view_type, options)
-    earlier = [view for view in context.views if type(view) is view_type]
+    earlier: list[Any] = [view for view in context.views if type(view) is view_type]
     view = next((view for view in earlier if _is_meant(view, wanted, context)), None)
     limit = getattr(options, _ATTACH[view_type][1], None)
     if view is not None and limit not in (None, view._state().options.limit):

@@ -12,7 +12,6 @@ from fca_dynamic.algorithms.paper.roles import AttributeRoles
 from fca_dynamic.algorithms.routes import asking_for
 
 from ..samples import (
-    COMBINATIONS,
     assert_exact,
     context_of,
     members_of,
@@ -21,7 +20,7 @@ from ..samples import (
     state_of,
     tangled_tables,
 )
-from .test_updates import sparse_rows
+from .test_updates import COMBINATIONS, sparse_rows
 
 
 def five_kinds(context, support):

@@ -68,7 +68,7 @@ def test_replay(run, drinks):
 
 def test_the_check_can_fail(run, monkeypatch):
     monkeypatch.setattr(
-        "fca_dynamic.algorithms.live_basis.DirectBasis.update", lambda self, result, *_: result
+        "fca_dynamic.algorithms.routes.follow", lambda kind, specification, earlier, delta: earlier
     )
     run("replay drinks.csv --check", status=1)
     assert "check failed" in run.err

@@ -33,15 +33,13 @@ def test_replacing_leaves_other_types_of_view(run):
 @pytest.mark.parametrize(
     "first",
     [
-        "basis few.csv --max-implications 3",
-        "lattice few.csv --max-concepts 5",
+        "basis few.csv --min-support 1 --max-implications 1",
+        "lattice few.csv --max-concepts 4",
         "rules few.csv --min-confidence 0.9 --max-rules 1",
     ],
 )
 def test_the_advice_for_a_saved_view_works(run, first, way_out):
-    Path("few.csv").write_text(
-        ",a,b,c,d\nx,X,X,X,\n" if "rules" not in first else ",a,b,c,d\nx,X,,,\n"
-    )
+    Path("few.csv").write_text(",a,b,c,d\nx,X,X,,\ny,,X,,\n")
     run(f"{first} -o s.fcad")
     Path("more.csv").write_text(",a,b,c,d\np,,X,,X\nq,,,X,X\nr,X,,X,X\n")
     run("append s.fcad more.csv", status=1)

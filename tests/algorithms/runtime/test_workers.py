@@ -152,7 +152,7 @@ def test_a_worker_with_another_release_is_refused(context, monkeypatch):
 @needs_compiled
 @pytest.mark.parametrize("failing", ["caller", "helper"])
 def test_an_error_in_one_thread_stops_the_other(failing, monkeypatch):
-    monkeypatch.setattr(parallel, "_SECONDS_BEFORE_THREADS", 0)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.SECONDS_BEFORE_THREADS", 0)
     options, both, stopped = BuildOptions(workers=2), threading.Barrier(2), []
 
     def run(task, monitor):
