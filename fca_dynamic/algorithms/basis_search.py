@@ -77,7 +77,11 @@ def edit_columns(basis: BitBasis, positions: Sequence[int], changed: int, rows: 
         above = set_of(a for a, lower in enumerate(old.below) if lower & edited)
         in_premises |= renumbered(above, positions)
     regions = regions_of_roles(roles, in_premises | changed, as_conclusions | changed)
-    moved = basis._replace(members=basis.members.renumber(positions, rows.width), roles=roles)
+    if list(positions) == list(range(old.width)):  # no column has moved, so sectors can be shared
+        family = basis.members.resized(rows.width)
+    else:
+        family = basis.members.renumber(positions, rows.width)
+    moved = basis._replace(members=family, roles=roles)
     return _by_sector(moved, lambda part: search_again(part.members, part, rows, regions), _unheard)
 
 

@@ -166,9 +166,10 @@ class ByFormulas(Route):
         return self._rise_of_support() >= 0 and self.algorithm.has_formulas_for(self.delta)
 
     def estimate(self) -> Estimate:
-        """Return the Python around each row, and the counting of supports."""
+        """Return the Python and the scan for each row, and the counting of supports."""
         height = len(self.delta.before)
-        steps: float = self.delta.size * costs.FORMULAS_ROW_STEPS
+        scan = len(self.result.members) / costs.MEMBERS_PER_FORMULAS_STEP
+        steps = self.delta.size * (costs.FORMULAS_ROW_STEPS + scan)
         if self.algorithm.restriction.min_support:
             steps += self.delta.size * height
         if self._rise_of_support():

@@ -26,7 +26,7 @@ COUNTS_REBUILDS_AT_RISK = 2
 # By one search
 
 SEARCH_STEPS = 12_000
-"""The Python around the tasks. It makes the formulas the cheaper for a single row."""
+"""The Python around the tasks. It makes the formulas the cheaper for one row of a small basis."""
 SEARCH_SHARE_AT_RISK = 0.4
 """Its tasks report only as they end, so it may spend this share of a rebuild before."""
 SHARE_WITHIN_ROWS = 0.7
@@ -40,6 +40,8 @@ PREMISES_PER_TASK = 20_000
 
 FORMULAS_ROW_STEPS = 4000
 """The Python around the formulas for one row."""
+MEMBERS_PER_FORMULAS_STEP = 200
+"""The formulas scan the members for competitors, so many in a step."""
 FORMULAS_SLOWNESS = 2
 """The formulas run on one core, so each of their steps counts as so many of a build."""
 ROWS_PER_SUPPORT_STEP = 700
