@@ -123,8 +123,8 @@ class Algorithm(ABC, Generic[Members]):
     def remove_row(self, result: Result, row: int, after: Rows) -> Result:
         """Return the result once `row` has gone."""
 
-    def has_one_search(self) -> bool:
-        """Return whether it has `add_rows` and `remove_rows` for its restriction."""
+    def has_one_search(self, delta: Delta) -> bool:
+        """Return whether `add_rows` and `remove_rows` can follow a delta of rows."""
         return False
 
     def add_rows(

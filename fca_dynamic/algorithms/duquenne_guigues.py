@@ -12,16 +12,25 @@ from collections.abc import Collection, Iterable
 from fractions import Fraction
 
 from ..errors import LimitError
-from ..kernel import Rows, Sets, cover_of_direct, grouped, pseudo_intents, saturate
+from ..kernel import (
+    Family,
+    Rows,
+    Sets,
+    cover_of_direct,
+    grouped,
+    pseudo_intents,
+    saturate,
+    with_closures,
+)
 from ..kernel.bits import Monitor, full_mask, members
 from ..kernel.goal import Goal
 from ..kernel.pairs import join_pairs, pair_width, resized_pairs, unpack_rules
-from .algorithm import Algorithm, Result
+from .algorithm import Algorithm, Report, Result
 from .build import Query, attempt_guard, run_query
 from .counting import Counts
 from .runtime import costs
 from .runtime.delta import Delta
-from .runtime.members import exchange
+from .runtime.members import exchange, unite
 from .runtime.options import BuildOptions, LimitGuard, TooLarge
 
 DUQUENNE_GUIGUES = "duquenne-guigues"
@@ -113,22 +122,36 @@ class PseudoIntents(Algorithm[Sets]):
         self._charge(len(broken) * len(outside))
         found = self._search_within(row, after, self.options.guard())
         basis = exchange(result.members, inside, found)
-        extended = {premise | 1 << x for premise in broken for x in outside}
+        extended = [premise | 1 << x for premise in broken for x in outside]
         return self._saturated(basis, _containing(basis, broken) - found, extended, after)
 
     def remove_row(self, result: Result, row: int, after: Rows) -> Result:
-        """Return the basis once A has gone.
-
-        The old implications describe the new closure system together with the new premises of the
-        canonical direct basis, all of which lie within A.
-        """
+        """Return the basis once A has gone."""
         basis = result.members
-        min_support, max_premise = self.bounds(after)
-        if min_support:
+        if self.restriction.min_support:
             inside = rules_within(basis, row)
             basis = exchange(basis, inside, self.supported(inside, after))
-        query = Query(after.close(row) ^ row, row, None, None, min_support, max_premise)
-        direct = run_query(query, after, self.options._replace(limit=self.options.most_candidates))
+        return self._without(basis, [row], after)
+
+    def has_one_search(self, delta: Delta) -> bool:
+        """Return whether rows only go, and no member can lose its support."""
+        return not len(delta.added) and not self.restriction.min_support
+
+    def remove_rows(
+        self, result: Result, removed: Rows, before: Rows, after: Rows, report: Report
+    ) -> Result:
+        """Return the basis once some rows have gone."""
+        return self._without(result.members, set(removed.tolist()), after)
+
+    def _without(self, basis: Sets, removed: Iterable[int], after: Rows) -> Result:
+        """Saturate the new premises of the canonical direct basis, each of which lies in a row.
+
+        Together with those, the old implications describe the new closure system.
+        """
+        options = self.options._replace(limit=self.options.most_candidates)
+        bounds = self.bounds(after)
+        queries = (Query(after.close(row) ^ row, row, None, None, *bounds) for row in removed)
+        direct = unite([run_query(query, after, options) for query in queries], Family(after.width))
         new = [premise for premise, _ in unpack_rules(grouped(direct))]
         self._charge(len(new))
         return self._saturated(basis, _containing(basis, new), new, after)
@@ -157,10 +180,13 @@ class PseudoIntents(Algorithm[Sets]):
         width = rows.width
         min_support, max_premise = self.bounds(rows)
         premises = [*new, *(premise for premise, _ in unpack_rules(doubtful))]
+        if max_premise < width:
+            premises = [premise for premise in premises if premise.bit_count() <= max_premise]
+        candidates = Sets(width, premises)
         if min_support:
-            premises = rows.frequent(Sets(width, premises), min_support).tolist()
-        closed = [(p, rows.close(p)) for p in premises if p.bit_count() <= max_premise]
-        found = saturate(width, basis - doubtful, pack_rules(width, closed), self.options.guard())
+            candidates = rows.frequent(candidates, min_support)
+        guard = self.options.guard()
+        found = saturate(width, basis - doubtful, with_closures(rows, candidates, guard), guard)
         if max_premise < width:
             short = [(p, c) for p, c in unpack_rules(found) if p.bit_count() <= max_premise]
             found = pack_rules(width, short)

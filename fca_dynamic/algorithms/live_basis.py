@@ -105,7 +105,7 @@ class DirectBasis(Algorithm[Family]):
         """Return the basis once `row` has gone."""
         return _result(basis_formulas.remove_row(self._basis(result), row, after))
 
-    def has_one_search(self) -> bool:
+    def has_one_search(self, delta: Delta) -> bool:
         """Return whether all premises are at hand that a new one can lie above.
 
         With a support, one can appear anywhere. In an order, a long one can give a short one.

@@ -114,7 +114,7 @@ class ByOneSearch(Route):
             return False
         if self.delta.positions is not None:
             return self.algorithm.edits_columns
-        return self.algorithm.has_one_search()
+        return self.algorithm.has_one_search(self.delta)
 
     def estimate(self) -> Estimate:
         """Return a share of a build that follows the share of the edited rows."""

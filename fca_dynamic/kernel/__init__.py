@@ -11,7 +11,14 @@ from .python.cells import Codes, code_values
 
 if TYPE_CHECKING or KERNEL == "python":
     from .python.cells import code_columns, code_items, code_lists
-    from .python.chaining import ForwardChainer, cover_of_direct, grouped, minimum_cover, saturate
+    from .python.chaining import (
+        ForwardChainer,
+        cover_of_direct,
+        grouped,
+        minimum_cover,
+        saturate,
+        with_closures,
+    )
     from .python.columns import compacted, gather, join_lines, order_by, tuples_of
     from .python.count_tree import CountTree
     from .python.derive import derive
@@ -75,6 +82,7 @@ else:
         take_work,
         tuples_of,
         upper_neighbours,
+        with_closures,
     )
 
 __all__ = [
@@ -119,4 +127,5 @@ __all__ = [
     "take_work",
     "tuples_of",
     "upper_neighbours",
+    "with_closures",
 ]

@@ -48,8 +48,8 @@ ROWS_PER_SUPPORT_STEP = 700
 """So many rows are looked at in a step, in counting the support of one member."""
 FEW_CANDIDATES = 50_000
 """So many extensions are made and discarded in the time of a search that would avoid them."""
-CANDIDATE_STEPS = 30
-"""The Python around the closure of one candidate for a pseudo-closed set."""
+CANDIDATE_STEPS = 10
+"""The Python around one candidate for a pseudo-closed set."""
 FEW_INTENTS = 1000
 """So many intents within a row are listed again sooner than any lattice is rebuilt."""
 MOST_INTENTS_WITHIN_A_ROW = 0.25

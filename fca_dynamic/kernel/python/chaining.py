@@ -8,6 +8,7 @@ from __future__ import annotations
 from ..bits import Monitor, members
 from ..pairs import join_pairs, pair_width, unpack_rules
 from .family import Family
+from .rows import Rows
 from .sets import Sets
 from .subset_index import SubsetIndex
 
@@ -74,6 +75,13 @@ def grouped(family: Family) -> Sets:
         for premise in family.premises(d):
             rules[premise] = rules.get(premise, 0) | 1 << d
     return Sets(pair_width(family.width), join_pairs(family.width, rules.items()))
+
+
+def with_closures(rows: Rows, premises: Sets, monitor: Monitor) -> Sets:
+    """Return each premise as a full implication that concludes its closure in a table."""
+    monitor(0)
+    closed = [(premise, rows.close(premise)) for premise in premises.tolist()]
+    return Sets(pair_width(rows.width), join_pairs(rows.width, closed))
 
 
 def saturate(width: int, settled: Sets, candidates: Sets, monitor: Monitor) -> Sets:

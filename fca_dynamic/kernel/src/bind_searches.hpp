@@ -111,6 +111,10 @@ void bind_rules(py::module_& m) {
       });
   m.def("grouped",
         [](const Family& f) { return without_gil({}, [&](Poller& p) { return grouped(f, p); }); });
+  m.def("with_closures", [](const Rows& rows, const Sets& premises, Arg monitor) {
+    same_width(rows.width, premises.width);
+    return without_gil(monitor, [&](Poller& p) { return with_closures(rows, premises, p); });
+  });
   m.def("saturate", [](size_t width, const Sets& settled, const Sets& candidates, Arg monitor) {
     checked_pairs(settled, width);
     checked_pairs(candidates, width);

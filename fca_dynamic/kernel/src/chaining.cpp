@@ -163,6 +163,18 @@ Sets grouped(const Family& family, InterruptPoller& poller) {
   return Sets(pair_width(family.width), pairs, poller);
 }
 
+Sets with_closures(const Rows& rows, const Sets& premises, InterruptPoller& poller) {
+  const AnyWidth w{rows.words};
+  const SetArrayPtr given = premises.flat(0);
+  Words pairs;
+  for (size_t i = 0; i < span(given).size; i++, poller.step(steps::CLOSURE)) {
+    const Word* premise = span(given).sets + i * w;
+    append(w, pairs, rows.close(premise).data());
+    append(w, pairs, premise);
+  }
+  return Sets(pair_width(rows.width), pairs, poller);
+}
+
 Sets saturate(size_t width, const Sets& settled, const Sets& candidates, InterruptPoller& poller) {
   ForwardChainer chainer(width, settled);
   const AnyWidth w = chainer.w;

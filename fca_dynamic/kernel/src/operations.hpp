@@ -107,6 +107,7 @@ std::shared_ptr<const ForwardChainer> prepare_chaining(size_t width, const Sets&
 Words close(const ForwardChainer&, Words known);
 Words counterexamples(const ForwardChainer&, const Family&, size_t most, InterruptPoller&);
 Sets grouped(const Family&, InterruptPoller&);
+Sets with_closures(const Rows&, const Sets& premises, InterruptPoller&);
 Sets saturate(size_t width, const Sets& settled, const Sets& candidates, InterruptPoller&);
 Sets minimum_cover(size_t width, const Sets& rules, InterruptPoller&);
 

@@ -20,4 +20,7 @@ constexpr std::size_t MERGED_PER_STEP = 4;
 constexpr std::size_t EXTENSION = 24;
 constexpr std::size_t COLUMN_WORDS_PER_STEP = 16;
 
+// The closure of a set in a table.
+constexpr std::size_t CLOSURE = 8;
+
 }  // namespace fca::steps
