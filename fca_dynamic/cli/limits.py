@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shlex
 
+from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES
 from .arguments import Options
 from .flags import in_flags, with_bare_flags
 
@@ -12,32 +13,45 @@ _COMMAND_OF_LIMIT = {"max_implications": "basis", "max_concepts": "lattice", "ma
 
 
 def explained(message: str, options: Options) -> str:
-    """Return the message of a `LimitError`, with advice that the command can follow."""
-    cause, end, advice = message.partition(_END_OF_CAUSE)
-    limit = next((name for name in _COMMAND_OF_LIMIT if name in cause), None)
-    if limit and end:
-        advice = _advice(limit, options) or advice
-    advice = advice.replace("Call attach_lattice with", "Try again with")
-    return in_flags(with_bare_flags(cause + end + advice))
+    """Return the message of a `LimitError`, with advice that the command has the flags for."""
+    limit = _limit_in(message)
+    if limit and not hasattr(options, limit):
+        advice = f"See fca-dynamic {_COMMAND_OF_LIMIT[limit]}, which has {limit}."
+        if hasattr(options, "min_support"):
+            advice = "Restrict it with min_support."
+        return _advising(message, advice)
+    if limit == "max_implications" and getattr(options, "kind", None) == DUQUENNE_GUIGUES:
+        return _advising(message, f"Restrict it with min_support or max_premise, or raise {limit}.")
+    return in_flags(with_bare_flags(message.replace("Call attach_lattice with", "Try again with")))
 
 
-def without_a_table(message: str) -> str:
-    """Return a message without the advice to restrict a basis, since that needs a table."""
+def of_a_saved_view(message: str, path: str) -> str:
+    """Return the same for an edit of a saved file, whose views have their limits with them."""
+    limit = _limit_in(message)
+    if not limit:
+        return message
+    state = shlex.quote(path)
+    higher = f"fca-dynamic {_COMMAND_OF_LIMIT[limit]} {state} {with_bare_flags(limit)} LIMIT"
+    return (
+        f"{_advising(message, 'Raise the limit:')} {higher} -o {state}; "
+        f"or detach the view: fca-dynamic views {state} --detach NUMBER."
+    )
+
+
+def without_a_table(message: str, options: Options) -> str:
+    """Return the same for a list of implications, whose basis cannot be restricted."""
+    if getattr(options, "kind", None) == DUQUENNE_GUIGUES:
+        return _advising(message, "Raise max_implications.")
+    if hasattr(options, "max_implications"):
+        return _advising(message, "Try kind=stem, or raise max_implications.")
+    return explained(message, options)
+
+
+def _limit_in(message: str) -> str | None:
+    return next((limit for limit in _COMMAND_OF_LIMIT if limit in message), None)
+
+
+def _advising(message: str, advice: str) -> str:
+    """Put other advice in place of the library's."""
     cause, end, _ = message.partition(_END_OF_CAUSE)
-    return f"{cause}{end} Try kind=stem, or raise max_implications." if end else message
-
-
-def _advice(limit: str, options: Options) -> str | None:
-    """Return other advice than the library's, where the command lacks the flags for that."""
-    command = _COMMAND_OF_LIMIT[limit]
-    if hasattr(options, "state"):
-        state = shlex.quote(options.state)
-        return (
-            f" Give the saved view a higher limit: fca-dynamic {command} {state} {limit}=N "
-            f"-o {state}; or detach it: fca-dynamic views {state} --detach N."
-        )
-    if hasattr(options, limit):
-        return None
-    if hasattr(options, "min_support"):
-        return " Restrict it with min_support."
-    return f" See fca-dynamic {command}, which has {limit}."
+    return with_bare_flags(f"{cause}{end} {advice}")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from .. import io
@@ -101,7 +102,7 @@ def opened(source: Source, options: Options) -> Context | Basis:
             source, rules, None, given(options, "kind", "system") | _costs(Basis, options)
         )
     except LimitError as error:
-        raise LimitError(limits.without_a_table(str(error))) from None
+        raise ValueError(limits.without_a_table(str(error), options)) from None
 
 
 def table_of(options: Options) -> Context:
@@ -133,23 +134,30 @@ def attach(context: Context, view_type: type, description: dict[str, Any], optio
 def view_of(context: Context, view_type: type, options: Options) -> Any:
     """Return the view that the flags ask for, and with `--replace` detach the others of its type.
 
-    A saved view that they describe is not built again, unless it is to have another limit.
+    A saved view that they describe is not built again, unless it is to have a higher limit.
     """
     wanted = asked(view_type, options)
-    earlier: list[Any] = [view for view in context.views if type(view) is view_type]
-    view = next((view for view in earlier if _is_meant(view, wanted, context)), None)
-    limit = getattr(options, _ATTACH[view_type][1], None)
-    if view is not None and limit not in (None, view._state().options.limit):
-        wanted = described(view)
-        context.detach(view)
-        view = None
-    if view is None:
-        view = attach(context, view_type, wanted, options)
+    meant = [
+        _with_limit(view, context, options)
+        for view in context.views
+        if type(view) is view_type and _is_meant(view, wanted, context)
+    ]
+    view = meant[0] if meant else attach(context, view_type, wanted, options)
     if getattr(options, "replace", False):
         for other in context.views:
             if type(other) is view_type and other is not view:
                 context.detach(other)
     return view
+
+
+def _with_limit(view: Any, context: Context, options: Options) -> Any:
+    """Return a view, or the same one attached anew if the flags raise its limit."""
+    limit = getattr(options, _ATTACH[type(view)][1], None)
+    if limit is None or limit <= view._state().options.limit:
+        return view
+    description = described(view)
+    context.detach(view)
+    return attach(context, type(view), description, options)
 
 
 def _is_meant(view: Any, wanted: dict[str, Any], context: Context) -> bool:
@@ -163,6 +171,11 @@ def basis_of(content: Context | Basis, options: Options) -> Basis:
         return view_of(content, Basis, options)  # type: ignore[no-any-return]
     if (wanted := asked(Basis, options)).keys() - {"kind", "system"}:
         raise ValueError("--target, --min-support and --max-premise need a table")
+    state = content._state()
+    limit = getattr(options, "max_implications", None)
+    if limit is not None and limit > state.options.limit:
+        specification = state.specification._replace(options=state.options._replace(limit=limit))
+        content = content._alone(replace(state, specification=specification))
     return content.convert(**wanted) if wanted else content
 
 

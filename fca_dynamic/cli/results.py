@@ -30,8 +30,9 @@ def format_of(options: Options) -> str:
     """Return the format that the flags ask for. They are checked before any work is done."""
     if options.top is not None:
         whole_number("--top", options.top)
-    if options.replace and not (options.output or "").lower().endswith(".fcad"):
-        raise ValueError("--replace is for the views of a saved file. Give one with -o STATE.fcad.")
+    files = options.file, options.output or ""
+    if options.replace and not all(name.lower().endswith(".fcad") for name in files):
+        raise ValueError("--replace is for the views of a saved file: STATE.fcad -o STATE.fcad")
     if not options.output:
         if options.format in writing.BINARY_FORMATS:
             raise ValueError(f"{options.format} is not text. Give a file with -o.")

@@ -1,4 +1,4 @@
-"""What `add`, `remove` and `append` share: one edit of a saved file, under its lock.
+"""What `add`, `remove`, `append` and `views` share: one edit of a saved file, under its lock.
 
 A failing status must mean that nothing was saved, or a job would repeat the edit. So all that the
 command has to say is put together before the save, and nothing after the save can fail it.
@@ -15,11 +15,12 @@ from typing import Any
 
 from ..context import Context
 from ..context.loading import from_source
+from ..errors import LimitError
 from ..io import is_saved
 from ..io.files import locked
 from ..io.source import Source
 from ..views.basis import Basis
-from . import output
+from . import limits, output
 
 
 def edit(path: str, change: Callable[[Context | Basis], list[str]]) -> None:
@@ -32,7 +33,10 @@ def edit(path: str, change: Callable[[Context | Basis], list[str]]) -> None:
             )
         content = from_source(source, None, {})
         before = content._store.current
-        lines = change(content)
+        try:
+            lines = change(content)
+        except LimitError as error:
+            raise ValueError(limits.of_a_saved_view(str(error), path)) from None
         with _uninterrupted():
             if content._store.current is not before:
                 content.save(path)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import Any
 
 from ..context import Context
 from ..views.basis import Basis
@@ -26,11 +27,15 @@ def _remaining(options: Options, content: Context | Basis) -> list[str]:
     if isinstance(content, Basis):
         if options.detach:
             raise ValueError(f"{options.state} has no table, so its basis is all that it holds")
-        return [f"1  {output.headline(content)}"]
+        return [_line(1, content)]
     numbered = dict(enumerate(content.views, 1))
     for number in dict.fromkeys(options.detach or ()):
         if number not in numbered:
             raise ValueError(f"there is no view {number}. List them without --detach.")
         content.detach(numbered[number])
-    lines = [f"{number}  {output.headline(view)}" for number, view in enumerate(content.views, 1)]
+    lines = [_line(number, view) for number, view in enumerate(content.views, 1)]
     return lines or ["no views"]
+
+
+def _line(number: int, view: Any) -> str:
+    return f"{number}  {output.headline(view)}; limit {view._state().options.limit:,}"

@@ -25,8 +25,27 @@ def test_replacing_leaves_other_types_of_view(run):
     run("basis s.fcad --kind stem --replace -o s.fcad")
     assert len(run("views s.fcad").splitlines()) == 2
     assert run("basis s.fcad") == run("basis drinks.csv --kind stem")
-    run("basis s.fcad --replace", status=1)
-    assert "-o STATE.fcad" in run.err
+    for line in "basis s.fcad --replace", "basis drinks.csv --replace -o s.fcad":
+        run(line, status=1)
+        assert "STATE.fcad -o STATE.fcad" in run.err
+
+
+def test_a_limit_is_raised_for_the_view_that_needs_it(run):
+    run("lattice drinks.csv -o s.fcad")
+    size = int(run("lattice drinks.csv --min-support 1 --count").split()[0])
+    run(f"lattice s.fcad --min-support 1 --max-concepts {size} -o s.fcad")
+    run("add s.fcad odd hot fizzy", status=1)
+    assert "fca-dynamic lattice s.fcad --max-concepts LIMIT -o s.fcad" in run.err
+    run("lattice s.fcad --max-concepts 1000 -o s.fcad")
+    assert re.findall("limit (.*)", run("views s.fcad")) == ["10,000,000", "1,000"]
+    run("add s.fcad odd hot fizzy")
+
+
+def test_a_limit_is_raised_without_a_table(run):
+    Path("r.txt").write_text("a -> b\n")
+    run("basis r.txt --max-implications 1 -o s.fcad")
+    run("basis s.fcad --max-implications 100 -o s.fcad")
+    assert run("views s.fcad").endswith("limit 100\n")
 
 
 @pytest.mark.parametrize("way_out", [0, 1])
@@ -44,7 +63,7 @@ def test_the_advice_for_a_saved_view_works(run, first, way_out):
     Path("more.csv").write_text(",a,b,c,d\np,,X,,X\nq,,,X,X\nr,X,,X,X\n")
     run("append s.fcad more.csv", status=1)
     advice = re.findall(r"fca-dynamic (\w+ s.fcad .*?)(?:;|\.$)", run.err)[way_out]
-    run(advice.replace(" N", " 1" if way_out else " 1000"))
+    run(advice.replace("NUMBER", "1").replace("LIMIT", "1000"))
     assert "3 records added" in run("append s.fcad more.csv")
 
 
