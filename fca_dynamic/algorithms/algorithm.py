@@ -25,6 +25,10 @@ Report = Callable[[float], None]
 """Takes the share of an update that is done, and raises `Abandoned` if the rest is too dear."""
 
 
+def unheard(progress: float) -> None:
+    """Ignore a report."""
+
+
 class Result(NamedTuple):
     """The members of a view, with what its next update needs. Versions share most memory."""
 

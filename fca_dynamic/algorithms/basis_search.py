@@ -12,15 +12,15 @@ from itertools import count
 from typing import TypeVar
 
 from ..kernel import Family, Rows, extensions
-from ..kernel.bits import Monitor, renumbered, set_of
-from .algorithm import Report
+from ..kernel.bits import Monitor, members, renumbered, set_of
+from .algorithm import Report, unheard
 from .build import Region, query_of, regions_of_roles, run_query, search_again
 from .paper.bit_basis import BitBasis
 from .paper.order import Order
 from .paper.roles import AttributeRoles, D
 from .runtime import costs
 from .runtime.members import sectors_of, unite
-from .runtime.parallel import Task, divide, in_shares, on_threads
+from .runtime.parallel import Task, cores, on_threads
 
 _T = TypeVar("_T")
 
@@ -39,7 +39,7 @@ def add_rows(basis: BitBasis, added: Rows, before: Rows, after: Rows, report: Re
         broken = family.broken_by(added)
         return family.replace(broken, _true_above(broken, part, after)) if broken else family
 
-    return _by_sector(basis._replace(roles=roles), update, report)
+    return _by_sector(basis._replace(roles=roles), update, _shares(basis, len(added)), report)
 
 
 def remove_rows(
@@ -61,7 +61,9 @@ def remove_rows(
             family = family.replace(_true_above(new, part, before), new)
         return search_again(family, part._replace(roles=roles), after, regions)
 
-    updated = _by_sector(basis, update, lambda done: report(share + (1 - share) * done))
+    updated = _by_sector(
+        basis, update, _shares(basis, len(removed)), lambda done: report(share + (1 - share) * done)
+    )
     return updated._replace(roles=roles)
 
 
@@ -82,7 +84,11 @@ def edit_columns(basis: BitBasis, positions: Sequence[int], changed: int, rows: 
     else:
         family = basis.members.renumber(positions, rows.width)
     moved = basis._replace(members=family, roles=roles)
-    return _by_sector(moved, lambda part: search_again(part.members, part, rows, regions), _unheard)
+
+    def update(part: BitBasis) -> Family:
+        return search_again(part.members, part, rows, regions)
+
+    return _by_sector(moved, update, _shares(basis, changed.bit_count()), unheard)
 
 
 def _true_above(refuted: Family, basis: BitBasis, rows: Rows) -> Family:
@@ -104,14 +110,22 @@ def _premises_within(basis: BitBasis, removed: Rows, after: Rows, report: Report
         found = [run_query(query_of(own, after, region), after, own.options) for region in regions]
         return unite(found, nothing)
 
-    tasks = in_shares(0, basis.options, costs.TASKS_OF_AN_UPDATE)[: len(rows)]
+    shares = min(len(rows), _shares(basis, len(rows)))
+    tasks = [Task(0, share, shares) for share in range(shares)]
     return unite(_on_threads(basis, search, tasks, report), nothing)
 
 
-def _by_sector(basis: BitBasis, update: Callable[[BitBasis], Family], report: Report) -> BitBasis:
+def _shares(basis: BitBasis, edited: int) -> int:
+    """Return into how many tasks to cut the work for so many edited rows or columns."""
+    most = costs.TASKS_OF_AN_UPDATE * (basis.options.workers or cores())
+    return min(most, 1 + len(basis.members) * edited // costs.PREMISES_PER_TASK)
+
+
+def _by_sector(
+    basis: BitBasis, update: Callable[[BitBasis], Family], shares: int, report: Report
+) -> BitBasis:
     """Cut a basis into parts that are each restricted to a few targets, and update those."""
-    wanted = basis.restriction.targets_among(basis.roles.width)
-    per_worker = min(costs.TASKS_OF_AN_UPDATE, 1 + len(basis.members) // costs.PREMISES_PER_TASK)
+    wanted = members(basis.restriction.targets_among(basis.roles.width))
 
     def run(task: Task, own: BitBasis) -> tuple[Family, bool]:
         old = sectors_of(basis.members, task.attributes)
@@ -119,7 +133,7 @@ def _by_sector(basis: BitBasis, update: Callable[[BitBasis], Family], report: Re
         new = update(own._replace(members=old, restriction=restriction))
         return new, new is not old
 
-    tasks = divide(wanted, basis.options, split=False, per_worker=per_worker)
+    tasks = [Task(set_of(wanted[i::shares]), 0, 1) for i in range(min(shares, len(wanted)))]
     parts = _on_threads(basis, run, tasks, report)
     if not any(has_changed for _, has_changed in parts):
         return basis
@@ -139,10 +153,6 @@ def _on_threads(
         return result
 
     return on_threads(reporting, tasks, basis.options.guard())
-
-
-def _unheard(progress: float) -> None:
-    """Ignore a report."""
 
 
 def _moved(roles: AttributeRoles, positions: Sequence[int], width: int) -> AttributeRoles:

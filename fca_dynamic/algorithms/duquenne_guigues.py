@@ -25,7 +25,7 @@ from ..kernel import (
 from ..kernel.bits import Monitor, full_mask, members
 from ..kernel.goal import Goal
 from ..kernel.pairs import join_pairs, pair_width, resized_pairs, unpack_rules
-from .algorithm import Algorithm, Report, Result
+from .algorithm import Algorithm, Report, Result, unheard
 from .build import Query, attempt_guard, run_query
 from .counting import Counts
 from .runtime import costs
@@ -131,7 +131,7 @@ class PseudoIntents(Algorithm[Sets]):
         if self.restriction.min_support:
             inside = rules_within(basis, row)
             basis = exchange(basis, inside, self.supported(inside, after))
-        return self._without(basis, [row], after)
+        return self._without(basis, [row], after, unheard)
 
     def has_one_search(self, delta: Delta) -> bool:
         """Return whether rows only go, and no member can lose its support."""
@@ -141,17 +141,22 @@ class PseudoIntents(Algorithm[Sets]):
         self, result: Result, removed: Rows, before: Rows, after: Rows, report: Report
     ) -> Result:
         """Return the basis once some rows have gone."""
-        return self._without(result.members, set(removed.tolist()), after)
+        return self._without(result.members, set(removed.tolist()), after, report)
 
-    def _without(self, basis: Sets, removed: Iterable[int], after: Rows) -> Result:
+    def _without(
+        self, basis: Sets, removed: Collection[int], after: Rows, report: Report
+    ) -> Result:
         """Saturate the new premises of the canonical direct basis, each of which lies in a row.
 
         Together with those, the old implications describe the new closure system.
         """
         options = self.options._replace(limit=self.options.most_candidates)
-        bounds = self.bounds(after)
-        queries = (Query(after.close(row) ^ row, row, None, None, *bounds) for row in removed)
-        direct = unite([run_query(query, after, options) for query in queries], Family(after.width))
+        found = []
+        for done, row in enumerate(removed, 1):
+            query = Query(after.close(row) ^ row, row, None, None, *self.bounds(after))
+            found.append(run_query(query, after, options))
+            report(costs.SHARE_WITHIN_ROWS * done / len(removed))
+        direct = unite(found, Family(after.width))
         new = [premise for premise, _ in unpack_rules(grouped(direct))]
         self._charge(len(new))
         return self._saturated(basis, _containing(basis, new), new, after)

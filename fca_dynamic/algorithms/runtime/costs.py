@@ -11,8 +11,8 @@ SHARE_AT_RISK = 0.2
 """The share of a rebuild that a route may spend beyond the progress that it has shown."""
 SHARE_FOR_FORECAST = 0.04
 """The share of a rebuild that a route spends before its pace is believed."""
-COST_OF_A_ROW = 3
-"""Without counts, an edited row costs at least as much as so many rows of a build."""
+COST_OF_A_ROW = 10
+"""Without counts, an edited row costs as much as so many rows of a build. We saw 4 to 30."""
 
 # By counts
 
@@ -33,8 +33,8 @@ SHARE_WITHIN_ROWS = 0.7
 """The searches within the rows that go are this share of their removal."""
 TASKS_OF_AN_UPDATE = 4
 """Each task prepares the table anew, so an update has only so many for each core."""
-PREMISES_PER_TASK = 20_000
-"""The sectors of so many premises outweigh the Python around a task."""
+PREMISES_PER_TASK = 500_000
+"""So many premises, each counted once for each edited row, outweigh a task and its thread."""
 
 # By formulas
 
