@@ -199,7 +199,8 @@ def test_columns_that_have_emptied_are_not_listed(monkeypatch):
     assert max(map(len, listed)) == len(basis) == 2
 
 
-def test_one_long_basket_brings_few_counts():
+def test_one_long_basket_brings_few_counts(take_route):
+    take_route("counts")
     chance = random.Random(0)
     context = Context.frombaskets(wide_rows(chance, 300))
     rules = context.attach_rules()
