@@ -25,8 +25,13 @@ Report = Callable[[float], None]
 """Takes the share of an update that is done, and raises `Abandoned` if the rest is too dear."""
 
 
-def unheard(progress: float) -> None:
-    """Ignore a report."""
+def ignore_progress(progress: float) -> None:
+    """Stand in for a `Report` where nobody watches the progress."""
+
+
+def report_of_stage(report: Report, start: float, end: float) -> Report:
+    """Return the `Report` for a stage that takes an update from the share `start` to `end`."""
+    return lambda done: report(start + (end - start) * done)
 
 
 class Result(NamedTuple):

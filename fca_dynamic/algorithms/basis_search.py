@@ -1,4 +1,4 @@
-"""How many rows at once, or an edit of columns, change a canonical direct basis or D-basis.
+"""Update a canonical direct basis or D-basis for a batch of rows, or for an edit of columns.
 
 No basis in between is computed. When rows come, every new premise lies above a broken one of its
 sector. When rows go, every new premise lies within one of them, and the old premises that go lie
@@ -12,15 +12,15 @@ from itertools import count
 from typing import TypeVar
 
 from ..kernel import Family, Rows, extensions
-from ..kernel.bits import Monitor, members, renumbered, set_of
-from .algorithm import Report, unheard
+from ..kernel.bits import Monitor, renumbered, set_of
+from .algorithm import Report, ignore_progress, report_of_stage
 from .build import Region, query_of, regions_of_roles, run_query, search_again
 from .paper.bit_basis import BitBasis
 from .paper.order import Order
 from .paper.roles import AttributeRoles, D
 from .runtime import costs
 from .runtime.members import sectors_of, unite
-from .runtime.parallel import Task, cores, on_threads
+from .runtime.parallel import Task, cores, deal, on_threads
 
 _T = TypeVar("_T")
 
@@ -37,9 +37,13 @@ def add_rows(basis: BitBasis, added: Rows, before: Rows, after: Rows, report: Re
     def update(part: BitBasis) -> Family:
         family = search_again(part.members, part, before, regions)
         broken = family.broken_by(added)
-        return family.replace(broken, _true_above(broken, part, after)) if broken else family
+        return (
+            family.replace(broken, _minimal_extensions(broken, part, after)) if broken else family
+        )
 
-    return _by_sector(basis._replace(roles=roles), update, _shares(basis, len(added)), report)
+    return _by_sector(
+        basis._replace(roles=roles), update, _number_of_tasks(basis, len(added)), report
+    )
 
 
 def remove_rows(
@@ -51,18 +55,18 @@ def remove_rows(
     only then is the basis restated in the final one.
     """
     share = costs.SHARE_WITHIN_ROWS
-    found = _premises_within(basis, removed, after, lambda done: report(share * done))
+    found = _premises_within(basis, removed, after, report_of_stage(report, 0, share))
     roles = basis.roles.revised(after.close, removed.attributes(1))
     regions = regions_of_roles(roles, *roles.changed_since(basis.roles))
 
     def update(part: BitBasis) -> Family:
         family = part.members
         if new := sectors_of(found, part.targets):
-            family = family.replace(_true_above(new, part, before), new)
+            family = family.replace(_minimal_extensions(new, part, before), new)
         return search_again(family, part._replace(roles=roles), after, regions)
 
     updated = _by_sector(
-        basis, update, _shares(basis, len(removed)), lambda done: report(share + (1 - share) * done)
+        basis, update, _number_of_tasks(basis, len(removed)), report_of_stage(report, share, 1)
     )
     return updated._replace(roles=roles)
 
@@ -88,11 +92,11 @@ def edit_columns(basis: BitBasis, positions: Sequence[int], changed: int, rows: 
     def update(part: BitBasis) -> Family:
         return search_again(part.members, part, rows, regions)
 
-    return _by_sector(moved, update, _shares(basis, changed.bit_count()), unheard)
+    return _by_sector(moved, update, _number_of_tasks(basis, changed.bit_count()), ignore_progress)
 
 
-def _true_above(refuted: Family, basis: BitBasis, rows: Rows) -> Family:
-    """Return the premises of a table's basis that lie above some which the table refutes."""
+def _minimal_extensions(refuted: Family, basis: BitBasis, rows: Rows) -> Family:
+    """Extend some implications that a table refutes, to the minimal ones that hold in it."""
     roles = basis.roles
     longest = basis.restriction.premise_among(roles.width)
     found = extensions(rows, refuted, roles.sources, roles.below, longest, basis.options.guard())
@@ -110,12 +114,12 @@ def _premises_within(basis: BitBasis, removed: Rows, after: Rows, report: Report
         found = [run_query(query_of(own, after, region), after, own.options) for region in regions]
         return unite(found, nothing)
 
-    shares = min(len(rows), _shares(basis, len(rows)))
+    shares = min(len(rows), _number_of_tasks(basis, len(rows)))
     tasks = [Task(0, share, shares) for share in range(shares)]
     return unite(_on_threads(basis, search, tasks, report), nothing)
 
 
-def _shares(basis: BitBasis, edited: int) -> int:
+def _number_of_tasks(basis: BitBasis, edited: int) -> int:
     """Return into how many tasks to cut the work for so many edited rows or columns."""
     most = costs.TASKS_OF_AN_UPDATE * (basis.options.workers or cores())
     return min(most, 1 + len(basis.members) * edited // costs.PREMISES_PER_TASK)
@@ -125,7 +129,7 @@ def _by_sector(
     basis: BitBasis, update: Callable[[BitBasis], Family], shares: int, report: Report
 ) -> BitBasis:
     """Cut a basis into parts that are each restricted to a few targets, and update those."""
-    wanted = members(basis.restriction.targets_among(basis.roles.width))
+    wanted = basis.restriction.targets_among(basis.roles.width)
 
     def run(task: Task, own: BitBasis) -> tuple[Family, bool]:
         old = sectors_of(basis.members, task.attributes)
@@ -133,7 +137,7 @@ def _by_sector(
         new = update(own._replace(members=old, restriction=restriction))
         return new, new is not old
 
-    tasks = [Task(set_of(wanted[i::shares]), 0, 1) for i in range(min(shares, len(wanted)))]
+    tasks = [Task(group, 0, 1) for group in deal(wanted, shares)]
     parts = _on_threads(basis, run, tasks, report)
     if not any(has_changed for _, has_changed in parts):
         return basis

@@ -25,7 +25,7 @@ from ..kernel import (
 from ..kernel.bits import Monitor, full_mask, members
 from ..kernel.goal import Goal
 from ..kernel.pairs import join_pairs, pair_width, resized_pairs, unpack_rules
-from .algorithm import Algorithm, Report, Result, unheard
+from .algorithm import Algorithm, Report, Result, ignore_progress
 from .build import Query, attempt_guard, run_query
 from .counting import Counts
 from .runtime import costs
@@ -131,7 +131,7 @@ class PseudoIntents(Algorithm[Sets]):
         if self.restriction.min_support:
             inside = rules_within(basis, row)
             basis = exchange(basis, inside, self.supported(inside, after))
-        return self._without(basis, [row], after, unheard)
+        return self._after_removal(basis, [row], after, ignore_progress)
 
     def has_one_search(self, delta: Delta) -> bool:
         """Return whether rows only go, and no member can lose its support."""
@@ -141,14 +141,15 @@ class PseudoIntents(Algorithm[Sets]):
         self, result: Result, removed: Rows, before: Rows, after: Rows, report: Report
     ) -> Result:
         """Return the basis once some rows have gone."""
-        return self._without(result.members, set(removed.tolist()), after, report)
+        return self._after_removal(result.members, set(removed.tolist()), after, report)
 
-    def _without(
+    def _after_removal(
         self, basis: Sets, removed: Collection[int], after: Rows, report: Report
     ) -> Result:
-        """Saturate the new premises of the canonical direct basis, each of which lies in a row.
+        """Return the basis once some rows have gone.
 
-        Together with those, the old implications describe the new closure system.
+        Each new premise of the canonical direct basis lies in one of them. Together with those
+        premises, the old implications describe the new closure system.
         """
         options = self.options._replace(limit=self.options.most_candidates)
         found = []

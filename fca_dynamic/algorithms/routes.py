@@ -17,7 +17,7 @@ from typing import Any, ClassVar, NamedTuple
 from ..errors import LimitError
 from ..kernel import Rows
 from . import counting
-from .algorithm import Algorithm, Report, Result
+from .algorithm import Algorithm, Report, Result, report_of_stage
 from .runtime import costs
 from .runtime.budget import Abandoned, Budget
 from .runtime.delta import Delta
@@ -43,7 +43,7 @@ class Estimate(NamedTuple):
     at_risk: float
     """What it may spend before it has reported any progress."""
     slowness: float = 1
-    """As how many steps of a build one of its own counts."""
+    """How many times longer each of its steps takes than a step of a build."""
 
 
 class Route(ABC):
@@ -69,8 +69,8 @@ class Route(ABC):
     def run(self, report: Report) -> Result:
         """Return the new result. It may `report` its progress on the way."""
 
-    def _rebuild_of_edited_rows(self) -> float:
-        """Return the steps of a rebuild, in the proportion of the edited rows to all."""
+    def _build_steps_for_edited_rows(self) -> float:
+        """Return the steps that a build spends on as many rows as were edited."""
         return self.rebuild_steps * self.delta.size / max(1, len(self.delta.after))
 
 
@@ -86,7 +86,7 @@ class ByCounts(Route):
     def estimate(self) -> Estimate:
         """Return a pass over the tree, and more for each row."""
         steps = costs.COUNTS_SHARE_FOR_A_PASS * self.rebuild_steps
-        steps += costs.COUNTS_COST_OF_A_ROW * self._rebuild_of_edited_rows()
+        steps += costs.COUNTS_COST_OF_A_ROW * self._build_steps_for_edited_rows()
         return Estimate(steps, costs.COUNTS_REBUILDS_AT_RISK * self.rebuild_steps)
 
     def run(self, report: Report) -> Result:
@@ -120,7 +120,7 @@ class ByOneSearch(Route):
         """Return a share of a build that follows the share of the edited rows."""
         if self.delta.positions is not None:  # it searches a part of what a build does
             return Estimate(0, self.rebuild_steps)
-        steps = costs.SEARCH_STEPS + costs.COST_OF_A_ROW * self._rebuild_of_edited_rows()
+        steps = costs.SEARCH_STEPS + costs.COST_OF_A_ROW * self._build_steps_for_edited_rows()
         return Estimate(steps, costs.SEARCH_SHARE_AT_RISK * self.rebuild_steps)
 
     def run(self, report: Report) -> Result:
@@ -136,18 +136,17 @@ class ByOneSearch(Route):
         if added:
             coming = Rows(rows.width, added)
             grown = rows.appended(coming)
-            result = algorithm.add_rows(result, coming, rows, grown, _part(report, 0, share))
+            result = algorithm.add_rows(
+                result, coming, rows, grown, report_of_stage(report, 0, share)
+            )
             rows = grown
         if removed:
             going = Rows(rows.width, list(removed.values()))
             shrunk = rows.edited(dict.fromkeys(removed))
-            result = algorithm.remove_rows(result, going, rows, shrunk, _part(report, share, 1))
+            result = algorithm.remove_rows(
+                result, going, rows, shrunk, report_of_stage(report, share, 1)
+            )
         return algorithm.add_columns(result, delta) if delta.new_columns else result
-
-
-def _part(report: Report, start: float, end: float) -> Report:
-    """Return what reports the progress of a stage as that of the whole."""
-    return lambda done: report(start + (end - start) * done)
 
 
 class ByFormulas(Route):
@@ -166,7 +165,7 @@ class ByFormulas(Route):
         return self._rise_of_support() >= 0 and self.algorithm.has_formulas_for(self.delta)
 
     def estimate(self) -> Estimate:
-        """Return the Python and the scan for each row, and the counting of supports."""
+        """Return a cost for each edited row, and more where supports must be counted."""
         height = len(self.delta.before)
         scan = len(self.result.members) / costs.MEMBERS_PER_FORMULAS_STEP
         steps = self.delta.size * (costs.FORMULAS_ROW_STEPS + scan)
@@ -177,7 +176,7 @@ class ByFormulas(Route):
         slowness = self.algorithm.slowness_of_formulas
         # A single row's formulas search only within it, and so less than a build does.
         share = slowness if self.delta.size == 1 else costs.SHARE_AT_RISK
-        steps = steps * slowness + costs.COST_OF_A_ROW * self._rebuild_of_edited_rows()
+        steps = steps * slowness + costs.COST_OF_A_ROW * self._build_steps_for_edited_rows()
         return Estimate(steps, share * self.rebuild_steps, slowness)
 
     def run(self, report: Report) -> Result:
@@ -207,6 +206,7 @@ class ByFormulas(Route):
         return algorithm.add_columns(result, delta) if delta.new_columns else result
 
     def _rise_of_support(self) -> int:
+        """Return by how many rows the delta raises a `min_support` that is a share."""
         before = self.algorithm.specification.restriction(len(self.delta.before))
         return self.algorithm.restriction.min_support - before.min_support
 

@@ -130,7 +130,10 @@ def _overlap(rule: CountedRule, other: CountedRule, rows: Rows) -> bool:
 
 
 def _has_more_confident_converse(rule: CountedRule, rules: Family, rows: Rows) -> bool:
-    """Rules on the same attributes have the same support, so the rarest premise is the surest."""
+    """Return whether another of the rules on the same attributes is more confident.
+
+    They all have the same support, so that is one with a rarer premise.
+    """
     attributes = rule.premise | 1 << rule.conclusion
     converses = ((attributes ^ 1 << d, d) for d in members(rule.premise))
     premises = [premise for premise, d in converses if rules.has(premise, d)]

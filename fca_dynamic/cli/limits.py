@@ -26,7 +26,7 @@ def explained(message: str, options: Options) -> str:
 
 
 def of_a_saved_view(message: str, path: str) -> str:
-    """Return the same for an edit of a saved file, whose views have their limits with them."""
+    """Return the message of a `LimitError`, with the commands that change a saved view."""
     limit = _limit_in(message)
     if not limit:
         return message
@@ -39,7 +39,7 @@ def of_a_saved_view(message: str, path: str) -> str:
 
 
 def without_a_table(message: str, options: Options) -> str:
-    """Return the same for a list of implications, whose basis cannot be restricted."""
+    """Return the message of a `LimitError` for a basis that has no table to restrict it by."""
     if getattr(options, "kind", None) == DUQUENNE_GUIGUES:
         return _advising(message, "Raise max_implications.")
     if hasattr(options, "max_implications"):

@@ -73,6 +73,10 @@ DERIVATION_FIRST_TURN = 1_000_000
 """The steps of each way to derive a basis without a table, before the next has its turn."""
 DERIVATION_ROUND_STEPS = 5000
 """The Python around one search through the counterexamples so far."""
+COVER_STEPS_PER_IMPLICATION = 200
+"""Converting a basis to the Duquenne-Guigues basis, for each implication that it has."""
+LEAST_COVER_STEPS = 100_000
+"""Building that basis from the table instead is tried for at least so long."""
 
 # Threads
 

@@ -49,13 +49,18 @@ def _tasks_wanted(options: BuildOptions, per_worker: int) -> int:
     return wanted if options.progress is silent else max(wanted, _STEPS_OF_A_BAR)
 
 
+def deal(attributes: int, most: int) -> list[int]:
+    """Deal attributes in turn to at most so many groups, none of which is empty."""
+    positions = members(attributes)
+    return [set_of(positions[i::most]) for i in range(min(most, len(positions)))]
+
+
 def divide(
     attributes: int, options: BuildOptions, *, split: bool, per_worker: int = costs.MOST_TASKS
 ) -> list[Task]:
     """Deal attributes to enough tasks to even out the load. `split` cuts a few into shares."""
     wanted = _tasks_wanted(options, per_worker)
-    positions = members(attributes)
-    groups = [set_of(positions[i::wanted]) for i in range(min(wanted, len(positions)))]
+    groups = deal(attributes, wanted)
     shares = wanted // len(groups) if split and groups else 1
     return [Task(group, share, shares) for share in range(shares) for group in groups]
 

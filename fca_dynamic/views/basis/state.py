@@ -16,6 +16,7 @@ from ...algorithms.paper.bit_basis import BitBasis
 from ...algorithms.paper.order import Order
 from ...algorithms.paper.roles import DIRECT, ORIGINAL, SYSTEMS, AttributeRoles, D
 from ...algorithms.proof import prove, prove_by_cover
+from ...algorithms.runtime import costs
 from ...algorithms.runtime.budget import Abandoned
 from ...algorithms.runtime.options import BuildOptions
 from ...algorithms.runtime.specification import WHOLE, Specification
@@ -38,8 +39,6 @@ if TYPE_CHECKING:
 KINDS = (DIRECT, D, DUQUENNE_GUIGUES)
 
 _OTHER_NAMES = {"stem": DUQUENNE_GUIGUES}
-_STEPS_PER_IMPLICATION = 200  # of a minimum cover
-_LEAST_STEPS = 100_000
 
 
 def check_kind(kind: Any) -> str:
@@ -119,7 +118,7 @@ class BasisState(ImplicationState):
         """Return the table-free basis of the same closure system in another kind or system."""
         if kind == DUQUENNE_GUIGUES and self.table is not None:
             # The table is mostly the faster source, but its lattice can be far larger than a basis.
-            steps = _LEAST_STEPS + _STEPS_PER_IMPLICATION * len(self.members)
+            steps = costs.LEAST_COVER_STEPS + costs.COVER_STEPS_PER_IMPLICATION * len(self.members)
             with suppress(Abandoned):
                 specification = Specification(kind, self.options)
                 algorithm = PseudoIntents(
