@@ -98,7 +98,7 @@ def test_supports_and_extents(both, width, counts_from):
     assert (len(order) >= 2000) == (counts_from != "rows")
 
 
-@pytest.mark.parametrize("size", [0, 1, 500])
+@pytest.mark.parametrize("size", [0, 1, 500, 300_000])  # the last is sorted in two parts
 def test_sorting_and_gathering(both, size):
     chance = random.Random(size)
     few = array("I", chance.choices(range(5), k=size))

@@ -31,6 +31,29 @@ void sort_entries(Entry* begin, Entry* end, Slice<SortKey> keys, InterruptPoller
   }
 }
 
+// Sorts some positions by all the keys. So that few entries are held at a time, a long range is
+// first halved until every position of one part belongs before every position of the next.
+void sort_positions(Number* begin, Number* end, Slice<SortKey> keys, InterruptPoller& poller) {
+  constexpr size_t MOST_ENTRIES = 1 << 18;
+  const size_t size = size_t(end - begin);
+  if (size > MOST_ENTRIES) {
+    Number* middle = begin + size / 2;
+    std::nth_element(begin, middle, end, [&](Number a, Number b) {
+      for (const SortKey& key : keys)
+        if (key.at(a) != key.at(b)) return key.at(a) < key.at(b);
+      return a < b;
+    });
+    poller.step(size);
+    sort_positions(begin, middle, keys, poller);
+    sort_positions(middle, end, keys, poller);
+    return;
+  }
+  std::vector<Entry> entries(size);
+  for (size_t i = 0; i < size; i++) entries[i].position = begin[i];
+  sort_entries(entries.data(), entries.data() + size, keys, poller);
+  for (size_t i = 0; i < size; i++) begin[i] = entries[i].position;
+}
+
 // Sorts by one column of whole numbers up to `largest`, by counting how often each occurs.
 Numbers order_by_counting(List numbers, size_t largest, bool descending) {
   auto rank = [&](Number number) { return descending ? largest - number : number; };
@@ -78,11 +101,9 @@ Numbers order_by(const std::vector<SortKey>& keys, size_t size, InterruptPoller&
     const size_t largest = *std::max_element(numbers.begin(), numbers.end());
     if (largest <= size) return order_by_counting(numbers, largest, keys[0].descending);
   }
-  std::vector<Entry> entries(size);
-  for (size_t i = 0; i < size; i++) entries[i].position = Number(i);
-  sort_entries(entries.data(), entries.data() + size, keys, poller);
   Numbers positions(size);
-  for (size_t i = 0; i < size; i++) positions[i] = entries[i].position;
+  std::iota(positions.begin(), positions.end(), Number(0));
+  sort_positions(positions.data(), positions.data() + size, keys, poller);
   return positions;
 }
 

@@ -127,8 +127,14 @@ class RuleColumns(ImplicationColumns):
     def ordered_by(self, figures: list[str], *, reverse: bool = False) -> Codes:
         """Return the positions, best first by some figures. Ties go to the shorter premise."""
         keys = []
+        earlier: set[str] = set()
         for name in dict.fromkeys(figures):
-            larger_is_better = name != "p_value"
-            values = self.counts.figure(name if larger_is_better else "log_p")
-            keys.append((values, larger_is_better != reverse))
+            if name == "lift" and "confidence" in earlier:
+                # At equal confidence, the rarer conclusion has the greater lift.
+                keys.append((self.counts.conclusion, reverse))
+            elif name == "p_value":
+                keys.append((self.counts.figure("log_p"), reverse))
+            else:
+                keys.append((self.counts.figure(name), not reverse))
+            earlier.add(name)
         return order_by([*keys, (self.sizes, False)])
