@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ..errors import import_extra
@@ -164,23 +165,29 @@ def read_table(df: Any, objects: Any, options: GridOptions, source: Source = SOU
 
 
 def read_mappings(records: Sequence[Mapping[Any, Any]], options: GridOptions) -> TableData:
-    """Scale records that each map the same columns to their values."""
+    """Scale records that map columns to values. Each must have every required column."""
     if not records:
         return TableData([], [], [], options.scale, named=False)
-    for number, record in enumerate(records, 1):
+    for record in records:
         if not hasattr(record, "keys"):
             raise TypeError(f"a record maps columns to values, and {brief(record)} does not")
-        if odd := set(record.keys()) ^ set(records[0].keys()):
-            column = min(odd, key=str)
-            known = str(column) in (*options.scale.columns, options.scale._name_column)
-            having = number if column in record else 1
-            raise MAPPINGS.error(
-                f"this column is {'missing' if known else 'unknown'}.",
-                number + 1 - having if known else having,
-                column,
-            )
-    columns = [_Series(name, [record[name] for record in records]) for name in records[0].keys()]  # noqa: SIM118
+    keys = dict.fromkeys(chain.from_iterable(record.keys() for record in records))
+    wanted = options.earlier.wanted if options.earlier else None
+    required = [key for key in keys if wanted is None or wanted.get(str(key))]
+    for key in required:
+        _require_in_all(records, key, options.scale)
+    columns = [_Series(key, [record.get(key) for record in records]) for key in keys]
     return _scaled(MAPPINGS, columns, len(records), None, None, options)
+
+
+def _require_in_all(records: Sequence[Mapping[Any, Any]], key: Any, scaling: Scaling) -> None:
+    """Name a record that lacks a known column, or that has an unknown one which others lack."""
+    has_key = [key in record for record in records]
+    if all(has_key):
+        return
+    if str(key) in (*scaling.columns, scaling._name_column):
+        raise MAPPINGS.error("this column is missing.", has_key.index(False) + 1, key)
+    raise MAPPINGS.error("this column is unknown.", has_key.index(True) + 1, key)
 
 
 def _scaled(

@@ -9,7 +9,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..model.cells import text_of
+from ..model.cells import digit_of, text_of
 from ..model.column_scale import CUT_KINDS, LEFT_OUT, ColumnScale
 from ..model.names import listed, normalized
 from ..model.table import Table
@@ -64,7 +64,8 @@ class RecordReader:
         cells.pop(normalized(scaling._name_column or ""), None)
         others = cells.keys() - self._columns.keys()
         has_properties = any(self._table.properties.find(name) is not None for name in others)
-        return None if has_properties or len(others) == len(cells) else cells
+        has_only_marks = len(others) == len(cells) and all(map(_is_mark, cells.values()))
+        return None if has_properties or has_only_marks else cells
 
     def _set_of(self, names: tuple[str, ...]) -> int:
         properties = self._table.properties
@@ -73,6 +74,12 @@ class RecordReader:
             warn_of_unknown_items(properties, items)
             names = tuple(item for item in items if properties.find(item) is not None)
         return properties.set_of(names)
+
+
+def _is_mark(value: Any) -> bool:
+    """Return whether a value says yes, no or nothing."""
+    text = text_of(value)
+    return text is None or digit_of(text) is not None
 
 
 class _ColumnReader:

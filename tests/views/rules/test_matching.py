@@ -109,6 +109,8 @@ def test_a_bad_record_is_refused_every_time():
             rules.predict({"amount": "many"})
         with pytest.raises(FormatError, match="'colour': this column is unknown"):
             rules.predict({"amount": 5, "colour": "red"})
+        with pytest.raises(FormatError, match="'amuont': this column is unknown"):
+            rules.predict({"amuont": 5})
 
 
 def test_predictions_follow_an_edit():
@@ -195,6 +197,16 @@ def test_matches_ignore_the_columns_that_no_premise_mentions():
         rules.matches(plain.rename(columns={"kind": "Kinds"}))
     with pytest.raises(TypeError, match="For many, use matches"):
         rules.predict(plain)
+
+
+def test_mappings_may_differ_in_the_columns_that_matches_does_not_need():
+    pytest.importorskip("pandas")
+    rules = bank().attach_rules(targets=["late"])
+    plain = [{"amount": 900, "kind": "home"}, {"amount": 5, "kind": "car"}]
+    uneven = [plain[0] | {"late": "yes"}, plain[1] | {"note": "new"}]
+    assert rules.matches(uneven).equals(rules.matches(plain))
+    with pytest.raises(FormatError, match="record 2, column 'kind': this column is missing"):
+        rules.matches([plain[0], {"amount": 5}])
 
 
 def test_matches_of_baskets():
