@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import partial
 
-from ..kernel import IntentSearch, Rows, Sets, count_edges, intents_needing, intents_within
+from ..kernel import IntentSearch, Rows, Sets, count_edges, intents_needing
 from ..kernel.bits import Monitor, full_mask
 from ..kernel.goal import Goal
 from .algorithm import Algorithm, Result
@@ -14,7 +14,7 @@ from .runtime import costs
 from .runtime.budget import Abandoned
 from .runtime.delta import Delta
 from .runtime.members import exchange, unite
-from .runtime.options import BuildOptions, LimitGuard
+from .runtime.options import BuildOptions, LimitGuard, silent
 from .runtime.parallel import Task, Worker, divide, in_shares, on_threads, search_in_parallel
 
 LATTICE = "lattice"
@@ -56,14 +56,19 @@ class Intents(Algorithm[Sets]):
 
     def search(self, rows: Rows, options: BuildOptions) -> Result:
         """List the intents by Close-by-One, with the first attributes dealt to all cores."""
+        return Result(_with_infimum(self._intents_within(full_mask(rows.width), rows, options)))
+
+    def _intents_within(self, within: int, rows: Rows, options: BuildOptions) -> Sets:
         min_support, _ = self.bounds(rows)
-        tasks = divide(full_mask(rows.width), options, split=False)
-        prepare = partial(_prepare_search, min_support)
-        ends = [full_mask(rows.width)]
-        if len(rows) >= min_support:
-            ends.append(rows.close(0))
+        top = rows.close(0)
+        if len(rows) < min_support or top & ~within:
+            return Sets(rows.width)
+        is_whole = within == full_mask(rows.width)
+        per_worker = costs.MOST_TASKS if is_whole else 1
+        tasks = divide(within, options, split=False, per_worker=per_worker)
+        prepare = partial(_prepare_search, within, min_support)
         parts = search_in_parallel(prepare, Sets, rows, tasks, options.guard())
-        return Result(unite(parts, Sets(rows.width, ends)))
+        return unite(parts, Sets(rows.width, [top]))
 
     def supported(self, members: Sets, rows: Rows) -> Sets:
         """Return the intents that reach the support, and that of the infimum."""
@@ -103,7 +108,7 @@ class Intents(Algorithm[Sets]):
         inside = intents.within(row) - infimum
         if len(inside) > max(costs.FEW_INTENTS, costs.MOST_INTENTS_WITHIN_A_ROW * len(intents)):
             raise Abandoned  # a rebuild is the cheaper
-        found = intents_within(rows, row, self.bounds(rows)[0], self.options.guard())
+        found = self._intents_within(row, rows, self.options._replace(progress=silent))
         return Result(exchange(intents, inside, found - infimum))
 
 
@@ -114,8 +119,8 @@ def _with_infimum(intents: Sets) -> Sets:
     return intents.replace(Sets(intents.width), Sets(intents.width, [everything]))
 
 
-def _prepare_search(min_support: int, rows: Rows, attributes: int) -> Worker[Sets]:
-    search = IntentSearch(rows, min_support)
+def _prepare_search(within: int, min_support: int, rows: Rows, attributes: int) -> Worker[Sets]:
+    search = IntentSearch(rows, within, min_support)
     return lambda task, monitor: search.run(task.attributes, monitor)
 
 

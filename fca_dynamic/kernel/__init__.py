@@ -31,7 +31,6 @@ if TYPE_CHECKING or KERNEL == "python":
     from .python.neighbours import (
         count_edges,
         intents_needing,
-        intents_within,
         lower_neighbours,
         upper_neighbours,
     )
@@ -68,7 +67,6 @@ else:
         gather,
         grouped,
         intents_needing,
-        intents_within,
         irreducible_models,
         join_lines,
         log_fisher,
@@ -113,7 +111,6 @@ __all__ = [
     "gather",
     "grouped",
     "intents_needing",
-    "intents_within",
     "irreducible_models",
     "join_lines",
     "log_fisher",

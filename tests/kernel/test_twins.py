@@ -219,9 +219,9 @@ def test_lattices(compiled, width, count, usable, density, floor):
 
     def compute(kernel):
         rows = kernel.Rows(width, [0, *table]).edited({0: None})
-        intents = kernel.IntentSearch(rows, floor).run(everything, unmonitored) | kernel.Sets(
-            width, [everything]
-        )
+        intents = kernel.IntentSearch(rows, everything, floor).run(
+            everything, unmonitored
+        ) | kernel.Sets(width, [everything])
         sample = intents.tolist()[:: 1 + len(intents) // 20]
         return (
             intents.tolist(),
@@ -238,7 +238,9 @@ def test_lattices(compiled, width, count, usable, density, floor):
             ],
             kernel.count_edges(rows, intents, floor, 1, 3, unmonitored),
             kernel.intents_needing(rows, row, unmonitored).tolist(),
-            kernel.intents_within(rows, row, floor + 1, unmonitored).tolist(),
+            kernel.IntentSearch(rows, row | rows.close(0), floor + 1)
+            .run(row, unmonitored)
+            .tolist(),
             kernel.pseudo_intents(
                 rows, everything, floor, 3 if usable > 20 else width, 10**9, unmonitored
             ).tolist(),

@@ -18,45 +18,37 @@ def rank_by_support(rows: Rows, within: int, min_support: int) -> list[int]:
     return sorted(frequent, key=counts.__getitem__)
 
 
-def close_by_one(
-    rows: Rows, within: int, first: int, min_support: int, monitor: Monitor
-) -> list[int]:
-    """Return the frequent intents `within` a set whose rarest attribute is one of `first`.
-
-    Constants do not count as the rarest attribute, so the least intent is not among the results.
-    """
-    ranked = rank_by_support(rows, within, min_support)
-    earlier = [set_of(ranked[:rank]) for rank in range(len(ranked))]
-    columns = [rows.extent(1 << a) for a in ranked]
-    top = rows.close(0)
-    found = []
-    stack = [
-        (top, rows.extent(0), rank) for rank, a in enumerate(ranked) if (first & ~top) >> a & 1
-    ]
-    while stack:
-        parent, extent, rank = stack.pop()
-        extent &= columns[rank]
-        if extent.bit_count() < min_support:
-            continue
-        intent = rows.close(parent | 1 << ranked[rank])
-        if not intent & ~within and not intent & ~parent & earlier[rank]:
-            found.append(intent)
-            monitor(1)
-            later = range(rank + 1, len(ranked))
-            stack += [(intent, extent, r) for r in later if not intent >> ranked[r] & 1]
-    return found
-
-
 class IntentSearch:
-    """A search for the intents that `min_support` rows contain, and at least one."""
+    """A search for the intents `within` a set that `min_support` rows contain, and at least one."""
 
-    def __init__(self, rows: Rows, min_support: int) -> None:
+    def __init__(self, rows: Rows, within: int, min_support: int) -> None:
         self._rows = rows
+        self._within = within
         self._min_support = max(1, min_support)
 
     def run(self, first: int, monitor: Monitor) -> Sets:
-        """Return those whose rarest attribute, constants aside, is one of `first`."""
-        width = self._rows.width
-        return Sets(
-            width, close_by_one(self._rows, (1 << width) - 1, first, self._min_support, monitor)
-        )
+        """Return those whose rarest attribute is one of `first`, which lie within the set.
+
+        Constants do not count as the rarest attribute, so the least intent is not among them.
+        """
+        rows = self._rows
+        ranked = rank_by_support(rows, self._within, self._min_support)
+        earlier = [set_of(ranked[:rank]) for rank in range(len(ranked))]
+        columns = [rows.extent(1 << a) for a in ranked]
+        top = rows.close(0)
+        starts = [rank for rank, a in enumerate(ranked) if (first & ~top) >> a & 1]
+        stack = [(top, rows.extent(0), rank) for rank in starts]
+        found = []
+        while stack:
+            parent, extent, rank = stack.pop()
+            extent &= columns[rank]
+            if extent.bit_count() < self._min_support:
+                continue
+            intent = rows.close(parent | 1 << ranked[rank])
+            forbidden = earlier[rank] | ~self._within
+            if not intent & ~parent & forbidden:
+                found.append(intent)
+                monitor(1)
+                later = range(rank + 1, len(ranked))
+                stack += [(intent, extent, r) for r in later if not intent >> ranked[r] & 1]
+        return Sets(rows.width, found)

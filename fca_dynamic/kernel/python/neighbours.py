@@ -6,7 +6,6 @@ As in the line diagram, an upper neighbour has more objects and a smaller intent
 from __future__ import annotations
 
 from ..bits import Monitor, members
-from .intents import close_by_one
 from .rows import Rows
 from .sets import Sets
 
@@ -69,11 +68,3 @@ def intents_needing(rows: Rows, row: int, monitor: Monitor) -> Sets:
             pending += new
             seen |= new
     return Sets(rows.width, found)
-
-
-def intents_within(rows: Rows, within: int, min_support: int, monitor: Monitor) -> Sets:
-    """Return the intents `within` a set that `min_support` rows contain, which is at least 1."""
-    top = rows.close(0)
-    if len(rows) < min_support or top & ~within:
-        return Sets(rows.width)
-    return Sets(rows.width, [top, *close_by_one(rows, within, within, min_support, monitor)])

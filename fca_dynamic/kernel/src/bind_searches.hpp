@@ -58,20 +58,16 @@ void bind_searches(py::module_& m) {
 
 void bind_lattice(py::module_& m) {
   py::class_<Prepared<RankedRows>>(m, "IntentSearch")
-      .def(py::init([](const Rows& r, size_t min_support) {
+      .def(py::init([](const Rows& r, Arg given, size_t min_support) {
+        const Words within = to_set(given, r.width);
         return Prepared<RankedRows>{
-            without_gil({}, [&](Poller& p) { return prepare_intents(r, min_support, p); }),
+            without_gil({}, [&](Poller& p) { return prepare_intents(r, within, min_support, p); }),
             r.width};
       }))
       .def("run", [](const Prepared<RankedRows>& table, Arg given, Arg monitor) {
         const Words first = to_set(given, table.width);
         return without_gil(monitor, [&](Poller& p) { return intents(*table.data, first, p); });
       });
-  m.def("intents_within", [](const Rows& r, Arg given, size_t min_support, Arg monitor) {
-    const Words within = to_set(given, r.width);
-    return without_gil(monitor,
-                       [&](Poller& p) { return intents_within(r, within, min_support, p); });
-  });
   m.def("intents_needing", [](const Rows& r, Arg given, Arg monitor) {
     const Words row = to_set(given, r.width);
     return without_gil(monitor, [&](Poller& p) { return intents_needing(r, row, p); });

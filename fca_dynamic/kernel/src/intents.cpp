@@ -5,15 +5,6 @@
 namespace fca {
 namespace {
 
-Ranking rank_by_support(const Rows& rows, Words used, size_t min_support) {
-  Positions counts(rows.width);
-  for (size_t a = 0; a < rows.width; a++) {
-    counts[a] = rows.count(a);
-    if (counts[a] < min_support) used[a / WORD_BITS] &= ~bit(a);
-  }
-  return Ranking(rows.width, used, counts);
-}
-
 template <class W>
 class IntentSearch {
  public:
@@ -83,8 +74,11 @@ class IntentSearch {
       Word* sum = sums + r * (w_ + 1);
       if (sum[w_] % ONE_ENTRY >= min_support_ && lowest_outside(w_, sum, intent) == r) {
         const size_t child = emit(position, intent, sum);
-        if (sum[w_] >= 2 * ONE_ENTRY)
-          append(w_, pending_, sum), pending_.push_back(r), pending_.push_back(child);
+        if (sum[w_] >= 2 * ONE_ENTRY) {
+          append(w_, pending_, sum);
+          pending_.push_back(r);
+          pending_.push_back(child);
+        }
       }
       reset(sum);
     });
@@ -124,9 +118,17 @@ class IntentSearch {
 
 }  // namespace
 
-RankedRows::RankedRows(const Rows& rows, const Words& within, size_t min_support,
-                       InterruptPoller& poller)
-    : ranking(rank_by_support(rows, within, min_support)), min_support(min_support) {
+Ranking rank_by_support(const Rows& rows, Words used, const Words& later, size_t min_support) {
+  Positions keys(rows.width);
+  for (size_t a = 0; a < rows.width; a++) {
+    if (has(later.data(), a)) keys[a] = 1 + rows.count(a);
+    if (rows.count(a) < min_support) used[a / WORD_BITS] &= ~bit(a);
+  }
+  return Ranking(rows.width, used, keys);
+}
+
+RankedRows::RankedRows(const Rows& rows, Ranking given, size_t min_support, InterruptPoller& poller)
+    : ranking(std::move(given)), min_support(min_support) {
   Words used;
   Words all;
   ranking.append_attributes(ranking.all.data(), used);
@@ -145,10 +147,13 @@ RankedRows::RankedRows(const Rows& rows, const Words& within, size_t min_support
   if (const size_t end = stack.merge(stack.root(), 0).end) entries.assign(stack[0], stack[0] + end);
 }
 
-std::shared_ptr<const RankedRows> prepare_intents(const Rows& rows, size_t min_support,
-                                                  InterruptPoller& poller) {
-  return std::make_shared<const RankedRows>(rows, everything(rows.width),
-                                            std::max<size_t>(1, min_support), poller);
+// The attributes outside `within` get the lowest ranks. A branch adds only higher ones than its
+// first, and ends where a closure has a lower one, so it never leaves `within`.
+std::shared_ptr<const RankedRows> prepare_intents(const Rows& rows, const Words& within,
+                                                  size_t min_support, InterruptPoller& poller) {
+  const size_t support = std::max<size_t>(1, min_support);
+  Ranking ranking = rank_by_support(rows, everything(rows.width), within, support);
+  return std::make_shared<const RankedRows>(rows, std::move(ranking), support, poller);
 }
 
 Sets intents(const RankedRows& table, const Words& first, InterruptPoller& poller) {

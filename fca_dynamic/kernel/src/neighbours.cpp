@@ -209,64 +209,7 @@ void each_lower_neighbour(const Rows& rows, const Word* intent, size_t min_suppo
   }
 }
 
-// Close-by-One on whole columns, for the few attributes of one row.
-class SearchWithin {
- public:
-  SearchWithin(const Rows& rows, const Words& within, size_t min_support, InterruptPoller& poller)
-      : extents_(rows), min_support_(min_support), poller_(poller) {
-    each(extents_.w, within.data(), [&](size_t a) {
-      if (rows.count(a) >= min_support) attributes_.push_back(a);
-    });
-    std::sort(attributes_.begin(), attributes_.end(),
-              [&](size_t a, size_t b) { return rows.count(a) < rows.count(b); });
-  }
-
-  // Closes `set`, which has the rows of `extent`, and goes on unless that adds an earlier
-  // attribute.
-  void visit(Words set, const Word* extent, size_t from) {
-    const size_t length = extents_.length;
-    poller_.step(16 + attributes_.size() * (16 + length) / 48);
-    for (size_t k = 0; k < attributes_.size(); k++) {
-      const size_t a = attributes_[k];
-      if (has(set.data(), a) || exceeds(extent, extents_.columns[a], length)) continue;
-      if (k < from) return;
-      set[a / WORD_BITS] |= bit(a);
-    }
-    if (extents_.implies_more(extent, set.data())) return;  // and so do all its supersets
-    append(extents_.w, found, set.data());
-    poller_.made(1);
-    Words narrowed(length);
-    for (size_t k = from; k < attributes_.size(); k++) {
-      const size_t a = attributes_[k];
-      if (has(set.data(), a) || count_common(extent, extents_.columns[a], length) < min_support_)
-        continue;
-      intersect(narrowed.data(), extent, extents_.columns[a], length);
-      set[a / WORD_BITS] ^= bit(a);
-      visit(set, narrowed.data(), k + 1);
-      set[a / WORD_BITS] ^= bit(a);
-    }
-  }
-
-  void run() { visit(Words(extents_.w), extents_.filled.data(), 0); }
-
-  Words found;
-
- private:
-  Extents extents_;
-  const size_t min_support_;
-  InterruptPoller& poller_;
-  Positions attributes_;
-};
-
 }  // namespace
-
-Sets intents_within(const Rows& rows, const Words& within, size_t min_support,
-                    InterruptPoller& poller) {
-  require(min_support > 0, "the search within a row needs a support");
-  SearchWithin search(rows, within, min_support, poller);
-  if (rows.size() >= min_support) search.run();
-  return Sets(rows.width, search.found, poller);
-}
 
 Sets intents_needing(const Rows& rows, const Words& row, InterruptPoller& poller) {
   Extents extents(rows);

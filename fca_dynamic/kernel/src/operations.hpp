@@ -83,12 +83,11 @@ Family mine(const Rows&, const std::vector<MiningTask>&, Thresholds, size_t max_
 
 // intents.cpp
 class RankedRows;
-std::shared_ptr<const RankedRows> prepare_intents(const Rows&, size_t min_support,
-                                                  InterruptPoller&);
+std::shared_ptr<const RankedRows> prepare_intents(const Rows&, const Words& within,
+                                                  size_t min_support, InterruptPoller&);
 Sets intents(const RankedRows&, const Words& first, InterruptPoller&);
 
 // neighbours.cpp
-Sets intents_within(const Rows&, const Words& within, size_t min_support, InterruptPoller&);
 Sets intents_needing(const Rows&, const Words& row, InterruptPoller&);
 Words upper_neighbours(const Rows&, const Words& intent);
 Words lower_neighbours(const Rows&, const Words& intent, size_t min_support);

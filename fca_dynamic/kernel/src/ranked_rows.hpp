@@ -40,10 +40,13 @@ struct Ranking {
   }
 };
 
-// The rows on their frequent attributes `within` a set. An entry is a set of ranks and a weight.
+// Ranks the frequent attributes among the `used` ones. Those of `later` come last, rarest first.
+Ranking rank_by_support(const Rows& rows, Words used, const Words& later, size_t min_support);
+
+// The rows on the ranked attributes. An entry is a set of ranks and a weight.
 class RankedRows {
  public:
-  RankedRows(const Rows& rows, const Words& within, size_t min_support, InterruptPoller& poller);
+  RankedRows(const Rows& rows, Ranking ranking, size_t min_support, InterruptPoller& poller);
 
   const Ranking ranking;
   const size_t min_support;
@@ -83,8 +86,10 @@ class EntryStack {
   // Intersects `closure` with the entries, and returns the sum of their weights.
   size_t close(Range range, Set<W>& closure) const {
     size_t weight = 0;
-    for (size_t at = range.begin; at < range.end; at += w_ + 1)
-      closure.intersect(&entries_[at]), weight += size_t(entries_[at + w_]);
+    for (size_t at = range.begin; at < range.end; at += w_ + 1) {
+      closure.intersect(&entries_[at]);
+      weight += size_t(entries_[at + w_]);
+    }
     return weight;
   }
 
