@@ -54,7 +54,7 @@ def remove_rows(
     The old order holds in the final table too. So the new premises are found in that order, and
     only then is the basis restated in the final one.
     """
-    share = costs.SHARE_WITHIN_ROWS
+    share = costs.SHARE_OF_SEARCHES
     found = _premises_within(basis, removed, after, report_of_stage(report, 0, share))
     roles = basis.roles.revised(after.close, removed.attributes(1))
     regions = regions_of_roles(roles, *roles.changed_since(basis.roles))

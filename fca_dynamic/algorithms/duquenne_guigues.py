@@ -2,8 +2,8 @@
 
 P is pseudo-closed if it is not closed, and contains the closure of each pseudo-closed proper
 subset. The basis has P → φ(P) for each. It is not direct, so body-building alone would be wrong.
-Instead an update finds the premises within the row A whose closure changes. An old premise that
-contains none of them stands as it is. The others, and the new candidates, are saturated again.
+Instead an update finds the smallest premises whose closure changes. An old premise that contains
+none of them stands as it is. The others give way to some candidates, which are saturated.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ from ..kernel import (
     saturate,
     with_closures,
 )
-from ..kernel.bits import Monitor, full_mask, members
+from ..kernel.bits import Monitor, full_mask
 from ..kernel.goal import Goal
 from ..kernel.pairs import join_pairs, pair_width, resized_pairs, unpack_rules
 from .algorithm import Algorithm, Report, Result, ignore_progress
@@ -108,22 +108,14 @@ class PseudoIntents(Algorithm[Sets]):
         return is_rare or not delta.new_columns
 
     def add_row(self, result: Result, row: int, before: Rows, after: Rows) -> Result:
-        """Return the basis once A has come.
-
-        The pseudo-closed sets within A are those of the table cut down to the columns A. With the
-        unbroken implications, and P + x → φ(P) for each broken P and x ∉ A, they describe the new
-        closure system.
-        """
-        inside = rules_within(result.members, row)
-        broken = [premise for premise, closure in unpack_rules(inside) if closure & ~row]
-        if not broken and not self.restriction.min_support:
-            return result
-        outside = members(full_mask(after.width) & ~row) if broken else []
-        self._charge(len(broken) * len(outside))
-        found = self._search_within(row, after, self.options.guard())
-        basis = exchange(result.members, inside, found)
-        extended = [premise | 1 << x for premise in broken for x in outside]
-        return self._saturated(basis, _containing(basis, broken) - found, extended, after)
+        """Return the basis once A has come."""
+        basis = result.members
+        if self.restriction.min_support:  # the sets within A gain support
+            found = self._search_within(row, after, self.options.guard())
+            broken = _broken_by(basis, [row])
+            basis = exchange(basis, rules_within(basis, row), found)
+            return self._above_broken(basis, broken, after, ignore_progress)
+        return self._above_broken(basis, _broken_by(basis, [row]), after, ignore_progress)
 
     def remove_row(self, result: Result, row: int, after: Rows) -> Result:
         """Return the basis once A has gone."""
@@ -131,19 +123,48 @@ class PseudoIntents(Algorithm[Sets]):
         if self.restriction.min_support:
             inside = rules_within(basis, row)
             basis = exchange(basis, inside, self.supported(inside, after))
-        return self._after_removal(basis, [row], after, ignore_progress)
+        return self._within_removed(basis, [row], after, ignore_progress)
 
     def has_one_search(self, delta: Delta) -> bool:
-        """Return whether rows only go, and no member can lose its support."""
-        return not len(delta.added) and not self.restriction.min_support
+        """Return whether no column comes, and no member can gain or lose its support."""
+        return not delta.new_columns and not self.restriction.min_support
+
+    def add_rows(
+        self, result: Result, added: Rows, before: Rows, after: Rows, report: Report
+    ) -> Result:
+        """Return the basis once some rows have come."""
+        broken = _broken_by(result.members, set(added.tolist()))
+        return self._above_broken(result.members, broken, after, report)
 
     def remove_rows(
         self, result: Result, removed: Rows, before: Rows, after: Rows, report: Report
     ) -> Result:
         """Return the basis once some rows have gone."""
-        return self._after_removal(result.members, set(removed.tolist()), after, report)
+        return self._within_removed(result.members, set(removed.tolist()), after, report)
 
-    def _after_removal(
+    def _above_broken(self, basis: Sets, broken: list[int], after: Rows, report: Report) -> Result:
+        """Return the basis once some rows have come, which break some of its premises.
+
+        A set that contains no broken premise keeps its closure. Any other contains the new closure
+        C of one, and so is closed by the basis of the few rows that contain C.
+        """
+        if not broken:
+            return Result(basis)
+        guard = self.options.guard(candidates=True)
+        repaired = with_closures(after, Sets(after.width, broken), guard)
+        closures = Sets(after.width, [closure for _, closure in unpack_rules(repaired)])
+        least = [closure for closure in closures.tolist() if len(closures.within(closure)) == 1]
+        parts = []
+        for done, closure in enumerate(least, 1):
+            rows = after.take(after.having(closure))
+            parts.append(self._search_within(full_mask(after.width), rows, guard))
+            self.options.charge(costs.STEPS_ABOVE_A_PREMISE + rows.crosses)
+            report(costs.SHARE_OF_SEARCHES * done / len(least))
+        above = unite(parts, Sets(basis.width))
+        above -= rules_within(above, 0)  # ∅ → C holds only in those rows
+        return self._saturated(basis, _containing(basis, broken), above | repaired, after)
+
+    def _within_removed(
         self, basis: Sets, removed: Collection[int], after: Rows, report: Report
     ) -> Result:
         """Return the basis once some rows have gone.
@@ -156,11 +177,15 @@ class PseudoIntents(Algorithm[Sets]):
         for done, row in enumerate(removed, 1):
             query = Query(after.close(row) ^ row, row, None, None, *self.bounds(after))
             found.append(run_query(query, after, options))
-            report(costs.SHARE_WITHIN_ROWS * done / len(removed))
-        direct = unite(found, Family(after.width))
-        new = [premise for premise, _ in unpack_rules(grouped(direct))]
-        self._charge(len(new))
-        return self._saturated(basis, _containing(basis, new), new, after)
+            report(costs.SHARE_OF_SEARCHES * done / len(removed))
+        new = _premises(grouped(unite(found, Family(after.width))))
+        if not new:
+            return Result(basis)
+        self.options.charge(costs.CANDIDATE_STEPS * len(new))
+        doubtful = _containing(basis, new)
+        premises = Sets(after.width, new + _premises(doubtful))
+        candidates = with_closures(after, premises, options.guard())
+        return self._saturated(basis, doubtful, candidates, after)
 
     def add_columns(self, result: Result, delta: Delta) -> Result:
         """Return the same implications, since the new columns are too rare to be in one."""
@@ -178,33 +203,33 @@ class PseudoIntents(Algorithm[Sets]):
             )
         return found
 
-    def _saturated(self, basis: Sets, doubtful: Sets, new: Collection[int], rows: Rows) -> Result:
-        """Replace the `doubtful` part of `basis` by what its premises and the `new` ones become."""
-        if not doubtful and not new:
-            return Result(basis)
-        self._charge(len(doubtful))
+    def _saturated(self, basis: Sets, doubtful: Sets, candidates: Sets, rows: Rows) -> Result:
+        """Replace the `doubtful` part of `basis` by what the candidates become."""
         width = rows.width
-        min_support, max_premise = self.bounds(rows)
-        premises = [*new, *(premise for premise, _ in unpack_rules(doubtful))]
-        if max_premise < width:
-            premises = [premise for premise in premises if premise.bit_count() <= max_premise]
-        candidates = Sets(width, premises)
-        if min_support:
-            candidates = rows.frequent(candidates, min_support)
-        guard = self.options.guard()
-        found = saturate(width, basis - doubtful, with_closures(rows, candidates, guard), guard)
+        _, max_premise = self.bounds(rows)
+        candidates = self.supported(candidates, rows)
+        found = saturate(width, basis - doubtful, candidates, self.options.guard())
         if max_premise < width:
             short = [(p, c) for p, c in unpack_rules(found) if p.bit_count() <= max_premise]
             found = pack_rules(width, short)
         return Result(exchange(basis, doubtful, self.supported(found, rows)))
 
-    def _charge(self, candidates: int) -> None:
-        """Count the work for some candidates before it is done, so as to give way in time."""
-        self.options.charge(candidates * costs.CANDIDATE_STEPS)
+
+def _premises(rules: Sets) -> list[int]:
+    return [premise for premise, _ in unpack_rules(rules)]
+
+
+def _broken_by(basis: Sets, rows: Iterable[int]) -> list[int]:
+    """Return the premises that one of some rows has without their closure."""
+    half = basis.width // 2
+    broken: set[int] = set()
+    for row in rows:
+        inside = rules_within(basis, row)
+        broken.update(_premises(inside - inside.within(row << half | row)))
+    return list(broken)
 
 
 def _containing(basis: Sets, premises: list[int]) -> Sets:
-    if not premises:
-        return Sets(basis.width)
+    """Return the implications whose premise contains one of some others."""
     half = basis.width // 2
     return basis.containing([premise << half for premise in premises])

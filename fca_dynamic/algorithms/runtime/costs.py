@@ -29,8 +29,10 @@ SEARCH_STEPS = 12_000
 """The Python around the tasks. It makes the formulas the cheaper for one row of a small basis."""
 SEARCH_SHARE_AT_RISK = 0.4
 """Its tasks report only as they end, so it may spend this share of a rebuild before."""
-SHARE_WITHIN_ROWS = 0.7
-"""The searches within the rows that go are this share of their removal."""
+SHARE_OF_SEARCHES = 0.7
+"""The searches within rows, or above broken premises, are this share of an update."""
+STEPS_ABOVE_A_PREMISE = 400
+"""The Python around the search above one broken pseudo-closed set."""
 TASKS_OF_AN_UPDATE = 4
 """Each task prepares the table anew, so an update has only so many for each core."""
 PREMISES_PER_TASK = 500_000

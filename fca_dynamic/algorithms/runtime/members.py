@@ -19,9 +19,12 @@ def exchange(members: Members, old: Members, new: Members) -> Members:
 def unite(parts: list[Members], first: Members) -> Members:
     """Return the union of `first` and the `parts`, which are used up to free their memory."""
     parts.append(first)
-    while len(parts) > 1:  # the smallest two at a time, so that no set is copied often
-        parts.sort(key=len, reverse=True)
-        parts.append(parts.pop() | parts.pop())
+    while len(parts) > 1:  # neighbours in size are joined, so that no set is copied often
+        parts.sort(key=len)
+        joined = [parts.pop()] if len(parts) % 2 else []
+        while parts:
+            joined.append(parts.pop() | parts.pop())
+        parts += joined
     return parts.pop()
 
 

@@ -4,6 +4,24 @@
 
 namespace fca {
 
+namespace {
+
+// Returns the positions of some pairs, by the size of their premises or of their conclusions.
+Positions by_size(AnyWidth w, Span pairs, bool of_premises) {
+  Positions starts(w * WORD_BITS + 2);
+  Positions sizes(pairs.size);
+  Positions order(pairs.size);
+  for (size_t r = 0; r < pairs.size; r++) {
+    sizes[r] = count(w, pairs.sets + (2 * r + of_premises) * w);
+    starts[sizes[r] + 1]++;
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (size_t r = 0; r < pairs.size; r++) order[starts[sizes[r]]++] = r;
+  return order;
+}
+
+}  // namespace
+
 // A growing list of full implications. The premises of each 512 are stored by column, so that a
 // few operations tell which of them lie within a set.
 class ForwardChainer {
@@ -11,7 +29,8 @@ class ForwardChainer {
   explicit ForwardChainer(size_t width) : width(width), w{words_for(width)} {}
   ForwardChainer(size_t width, const Sets& pairs) : ForwardChainer(width) {
     const SetArrayPtr given = pairs.flat(0);
-    for (size_t r = 0; r < span(given).size; r++)
+    // Short premises come first, since they apply most often.
+    for (const size_t r : by_size(w, span(given), true))
       add(span(given).sets + (2 * r + 1) * w, span(given).sets + 2 * r * w);
   }
 
@@ -35,11 +54,11 @@ class ForwardChainer {
   // contains `goal`, and returns whether it did.
   bool close(Word* set, const Word* goal, InterruptPoller* poller,
              size_t ignored = ~size_t(0)) const {
-    if (poller) poller->step(4 + 4 * groups_.size());
-    bool reached = false;
+    size_t scanned = 0;
     with_best_instructions<false>(
-        w, [&](auto fixed, auto) { reached = close_in(fixed, set, goal, ignored); });
-    return reached;
+        w, [&](auto fixed, auto) { scanned = close_in(fixed, set, goal, ignored); });
+    if (poller) poller->step(steps::CHAINING + scanned * steps::CHAINED_GROUP);
+    return subset(w, goal, set);
   }
 
   const size_t width;
@@ -53,8 +72,10 @@ class ForwardChainer {
     Words shared;
   };
 
+  // Returns how many groups it had to scan.
   template <class W>
-  bool close_in(W w, Word* result, const Word* goal, size_t ignored) const {
+  size_t close_in(W w, Word* result, const Word* goal, size_t ignored) const {
+    size_t scanned = 0;
     Set<W> set(w, result);
     Set<W> before(w);
     Set<W> absent(w);
@@ -64,6 +85,7 @@ class ForwardChainer {
       const Group& group = groups_[g];
       idle++;
       if (!subset(w, group.shared.data(), set)) continue;
+      scanned++;
       absent.assign(group.used.data());
       absent.subtract(set);
       Chunk waiting{};
@@ -75,31 +97,13 @@ class ForwardChainer {
       if (!equal(w, before, set)) idle = 0;
     }
     set.store(result);
-    return subset(w, goal, set);
+    return scanned;
   }
 
   std::vector<Group> groups_;
   Words conclusions_;
   size_t size_ = 0;
 };
-
-namespace {
-
-// Returns the positions of some pairs, by the size of their premises or of their conclusions.
-Positions by_size(AnyWidth w, Span pairs, bool of_premises) {
-  Positions starts(w * WORD_BITS + 2);
-  Positions sizes(pairs.size);
-  Positions order(pairs.size);
-  for (size_t r = 0; r < pairs.size; r++) {
-    sizes[r] = count(w, pairs.sets + (2 * r + of_premises) * w);
-    starts[sizes[r] + 1]++;
-  }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  for (size_t r = 0; r < pairs.size; r++) order[starts[sizes[r]]++] = r;
-  return order;
-}
-
-}  // namespace
 
 std::shared_ptr<const ForwardChainer> prepare_chaining(size_t width, const Sets& rules) {
   return std::make_shared<const ForwardChainer>(width, rules);

@@ -106,15 +106,13 @@ Family renumber(const Family& family, const std::vector<long>& positions, size_t
   Family result(width, plain_sets ? 1 : width);
   bool moved = false;
   for (size_t a = 0; a < family.width; a++) moved = moved || positions[a] != long(a);
-  auto still_fits = [&](const SetArrayPtr& array) {
-    return !array || array->is_listed() || result.words == family.words;
-  };
+  auto widen = [&](const SetArrayPtr& array) { return widened(array, family.words, result.words); };
   for (size_t d = 0; d < family.sectors.size(); d++) {
     const Sector& old = family.sectors[d];
     if (!old.size() || (!plain_sets && positions[d] < 0)) continue;
     Sector& sector = result.sectors[plain_sets ? 0 : size_t(positions[d])];
-    if (!moved && still_fits(old.base) && still_fits(old.removed) && still_fits(old.added)) {
-      sector = old;
+    if (!moved && result.words >= family.words) {
+      sector = {widen(old.base), widen(old.removed), widen(old.added)};
       continue;
     }
     Lists renamed;
@@ -161,18 +159,22 @@ Family read_family(size_t width, bool plain_sets, ByteReader bytes, InterruptPol
 }
 
 Sets containing(const Sets& sets, const Words& cores, InterruptPoller& poller) {
-  const AnyWidth w{sets.words};
-  Batch<AnyWidth> columns(w);
-  return Sets(transform(sets, poller, [&](Span all, size_t, Words& out) {
-    for (size_t start = 0; start < all.size; start += Chunk::SETS, poller.step(cores.size())) {
+  const SetArrayPtr given = sets.flat(0);
+  const Span all = span(given);
+  Words found;
+  with_best_instructions<false>(sets.words, [&](auto w, auto) {
+    Batch<decltype(w)> columns(w);
+    for (size_t start = 0; start < all.size; start += Chunk::SETS) {
       const size_t n = std::min<size_t>(Chunk::SETS, all.size - start);
       columns.load(all.sets + start * w, n);
       Chunk holders{};
       for (size_t i = 0; i < cores.size(); i += w)
         if (subset(w, &cores[i], columns.present)) holders = holders | columns.having(&cores[i]);
-      holders.each(n, [&](size_t i) { append(w, out, all.sets + (start + i) * w); });
+      holders.each(n, [&](size_t i) { append(w, found, all.sets + (start + i) * w); });
+      poller.step(steps::TRANSPOSING + cores.size() / w / steps::CORES_PER_STEP);
     }
-  }));
+  });
+  return Sets(sets.width, found, poller);
 }
 
 }  // namespace fca

@@ -127,10 +127,17 @@ class PseudoIntentSearch {
     if (stack_.close(stack_.root(), constants) < table_.min_support) return {};
     if (constants.any()) rules_.add(empty, constants);
     expand(constants, 0, stack_.root());
+    const Ranking& ranking = table_.ranking;
+    Words everything;  // what most premises imply, since no row has them
+    ranking.append_attributes(ranking.all.data(), everything);
     Words pairs;
     for (size_t r = 0; r < rules_.size(); r++) {
-      table_.ranking.append_attributes(rules_.conclusions(r), pairs);
-      table_.ranking.append_attributes(rules_.premise(r), pairs);
+      if (equal(w_, rules_.conclusions(r), ranking.all.data())) {
+        pairs.insert(pairs.end(), everything.begin(), everything.end());
+      } else {
+        ranking.append_attributes(rules_.conclusions(r), pairs);
+      }
+      ranking.append_attributes(rules_.premise(r), pairs);
     }
     return pairs;
   }

@@ -134,6 +134,17 @@ SetArrayPtr as_lists(size_t words, const SetArrayPtr& array) {
   return listed_array(lists_of(words, array->span()));
 }
 
+SetArrayPtr widened(const SetArrayPtr& array, size_t words, size_t more_words) {
+  if (!array || array->is_listed() || more_words == words) return array;
+  const Span sets = array->span();
+  if (more_words > ALWAYS_DENSE_WORDS) return make_array(more_words, lists_of(words, sets));
+  Words wide(SetArray::padded(sets.size) * more_words);
+  for (size_t i = 0; i < sets.size; i++)
+    for (size_t j = 0; j < words; j++) wide[i * more_words + j] = sets.sets[i * words + j];
+  wide.resize(sets.size * more_words);
+  return std::make_shared<const SetArray>(more_words, std::move(wide));
+}
+
 Span sort_sets(size_t words, Words& sets, InterruptPoller& poller) {
   Span sorted;
   with_width(words, [&](auto w) { sorted = sort_unique(w, sets, poller); });

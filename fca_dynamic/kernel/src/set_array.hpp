@@ -117,6 +117,9 @@ SetArrayPtr make_array(size_t words, Lists lists);
 SetArrayPtr as_dense(size_t words, const SetArrayPtr& array);
 SetArrayPtr as_lists(size_t words, const SetArrayPtr& array);
 
+// Returns the same sets for more words, which keeps their order.
+SetArrayPtr widened(const SetArrayPtr& array, size_t words, size_t more_words);
+
 // Sorts `sets` in place, and drops repeated ones.
 Span sort_sets(size_t words, Words& sets, InterruptPoller& poller);
 

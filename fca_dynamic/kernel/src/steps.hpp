@@ -20,6 +20,14 @@ constexpr std::size_t MERGED_PER_STEP = 4;
 constexpr std::size_t EXTENSION = 24;
 constexpr std::size_t COLUMN_WORDS_PER_STEP = 16;
 
+// Finding supersets in a chunk of sets: turning it on its side, and a part by the number of cores.
+constexpr std::size_t TRANSPOSING = 64;
+constexpr std::size_t CORES_PER_STEP = 4;
+
+// The closure of a set under rules: a fixed part, and one for each group of rules that is scanned.
+constexpr std::size_t CHAINING = 4;
+constexpr std::size_t CHAINED_GROUP = 1;
+
 // The closure of a set in a table.
 constexpr std::size_t CLOSURE = 8;
 
