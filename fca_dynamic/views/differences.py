@@ -37,7 +37,9 @@ class MemberDifference(Difference):
     def __init__(self, earlier: NamedMembers[Any], later: NamedMembers[Any]) -> None:
         widened = earlier.same_names_in(later.names)
         came = later.members - widened
-        if later.names is not earlier.names and later.names.extends(earlier.names):
+        if len(earlier) + len(came) == len(later):  # nothing went, as from a growing lattice
+            went = earlier.members - earlier.members
+        elif later.names is not earlier.names and later.names.extends(earlier.names):
             went = later.part(widened - later.members).same_names_in(earlier.names)
         else:
             went = earlier.members - later.same_names_in(earlier.names)

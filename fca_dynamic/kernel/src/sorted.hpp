@@ -49,7 +49,7 @@ size_t gallop(W w, Span a, size_t from, const Word* key) {
 }
 
 // Writes the union of `a` and `b` if Unite, else their difference, and returns the end. Long
-// operands of like size are merged without branches. Otherwise long stretches are copied whole, so
+// operands of like size are united without branches. Otherwise long stretches are copied whole, so
 // that a small operand costs little.
 template <bool Unite, class W>
 Word* merge(W w, Span a, Span b, Word* end) {
@@ -59,17 +59,25 @@ Word* merge(W w, Span a, Span b, Word* end) {
     end = std::copy(from.sets + at * w, from.sets + stop * w, end);
     at = stop;
   };
-  const bool alike = std::min(a.size, b.size) > (Unite ? WORD_BITS : 4096) && a.size < 8 * b.size &&
-                     b.size < 8 * a.size;
+  constexpr size_t LONG = 64;
+  constexpr size_t LIKE_SIZE = 8;  // the ratio of two sizes, at most
+  const size_t shorter = std::min(a.size, b.size);
+  const bool alike = Unite && shorter > LONG && std::max(a.size, b.size) < LIKE_SIZE * shorter;
+  // Invariant: all is written that comes before set i of `a` and set j of `b`.
   while (i < a.size && j < b.size) {
     const Word* x = a.sets + i * w;
     const Word* y = b.sets + j * w;
     const bool before = less(w, x, y);
     const bool after = less(w, y, x);
-    if (alike || before == after) {
+    if (!Unite && before == after) {  // two versions of a result agree in long stretches
+      const Word* differing = std::mismatch(x, a.sets + a.size * w, y, b.sets + b.size * w).first;
+      const size_t same = size_t(differing - x) / w;
+      i += same;
+      j += same;
+    } else if (alike || before == after) {
       const Word* least = after ? y : x;
       for (size_t k = 0; k < w; k++) end[k] = least[k];
-      end += Unite || before ? size_t(w) : 0;
+      end += w;
       i += !after;
       j += !before;
     } else if (before) {
