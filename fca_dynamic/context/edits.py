@@ -75,9 +75,7 @@ class EditMethods(ContextBase):
             <Change: 1 implication removed, 0 added>
         """
         row = listed(properties, "properties")
-        return self._store.edit(
-            lambda table: edit.add_objects(table, [name], [row], create_properties)
-        )
+        return self._store.edit(edit.add_objects, [name], [row], create_properties)
 
     def add_objects(
         self, objects: Any, matrix: Any = None, *, create_properties: bool = False
@@ -108,12 +106,10 @@ class EditMethods(ContextBase):
         if matrix is not None or (matrices.is_matrix(objects) and objects.dtype.kind != "O"):
             names = None if matrix is None else plain_names(listed(objects, "objects"))
             return self._store.edit(
-                lambda table: records.append_matrix(
-                    table, names, objects if matrix is None else matrix
-                )
+                records.append_matrix, names, objects if matrix is None else matrix
             )
         new, rows = records.named_rows(objects)
-        return self._store.edit(lambda table: edit.add_objects(table, new, rows, create_properties))
+        return self._store.edit(edit.add_objects, new, rows, create_properties)
 
     def add_records(self, records: Any, *, window: int | None = None, **options: Any) -> Change:
         """Append raw records, read and scaled as the first ones were, all or none.
@@ -142,7 +138,7 @@ class EditMethods(ContextBase):
             (('r2', 'r3', 'r4'), ('coat=scales', 'legs=0'))
         """
         size = None if window is None else whole_number("window", window, least=1)
-        return self._store.edit(lambda table: append_records(table, records, size, options))
+        return self._store.edit(append_records, records, size, options)
 
     def set_object(
         self, name: str, properties: Iterable[str], *, create_properties: bool = False
@@ -169,7 +165,7 @@ class EditMethods(ContextBase):
             ('tea', 'latte')
         """
         row = listed(properties, "properties")
-        return self._store.edit(lambda table: edit.set_object(table, name, row, create_properties))
+        return self._store.edit(edit.set_object, name, row, create_properties)
 
     def set_cell(self, object: str, property: str, value: Any) -> Change:
         """Give an object a property, or take it away.
@@ -195,7 +191,7 @@ class EditMethods(ContextBase):
             ('hot', 'sweet')
         """
         cross = is_cross(value, property)
-        return self._store.edit(lambda table: edit.set_cell(table, object, property, cross))
+        return self._store.edit(edit.set_cell, object, property, cross)
 
     def remove_object(self, name: str) -> Change:
         """Remove an object's row, and update every attached view.
@@ -243,7 +239,7 @@ class EditMethods(ContextBase):
             ('latte',)
         """
         given = listed(names, "objects")
-        return self._store.edit(lambda table: edit.remove_objects(table, given))
+        return self._store.edit(edit.remove_objects, given)
 
     def add_property(self, name: str, objects: Iterable[str] = ()) -> Change:
         """Add a last column.
@@ -268,7 +264,7 @@ class EditMethods(ContextBase):
             ('hot', 'brown')
         """
         given = listed(objects, "objects")
-        return self._store.edit(lambda table: edit.set_column(table, name, given, new=True))
+        return self._store.edit(edit.set_column, name, given, new=True)
 
     def set_property(self, name: str, objects: Iterable[str]) -> Change:
         """Replace the column of a property.
@@ -292,7 +288,7 @@ class EditMethods(ContextBase):
             ('tea',)
         """
         given = listed(objects, "objects")
-        return self._store.edit(lambda table: edit.set_column(table, name, given, new=False))
+        return self._store.edit(edit.set_column, name, given, new=False)
 
     def remove_property(self, name: str) -> Change:
         """Remove a column. If a scaling made it, later records do not bring it back.
@@ -314,7 +310,7 @@ class EditMethods(ContextBase):
             >>> context.properties
             ('hot', 'sweet', 'fizzy')
         """
-        return self._store.edit(lambda table: edit.remove_column(table, name))
+        return self._store.edit(edit.remove_column, name)
 
     def rename_object(self, old: str, new: str) -> Change:
         """Give an object another name, in the same place.
@@ -335,7 +331,7 @@ class EditMethods(ContextBase):
             >>> example().rename_object("tea", "chai")
             <Change: no change>
         """
-        return self._store.edit(lambda table: edit.rename_row(table, old, new))
+        return self._store.edit(edit.rename_row, old, new)
 
     def rename_property(self, old: str, new: str) -> Change:
         """Give a property another name. Targets and the scaling follow.
@@ -360,4 +356,4 @@ class EditMethods(ContextBase):
             - milk -> hot  (support 1)
             + milk -> warm  (support 1)
         """
-        return self._store.edit(lambda table: edit.rename_column(table, old, new))
+        return self._store.edit(edit.rename_column, old, new)

@@ -14,7 +14,7 @@ import logging
 import weakref
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, Protocol
+from typing import Any, Concatenate, ParamSpec, Protocol
 
 from ..errors import LimitError
 from ..model.table import Table
@@ -28,6 +28,7 @@ from .state import ViewState
 from .subscriptions import Subscription, TableSubscription
 from .turns import ObservedExit, Turn, TurnQueue
 
+_P = ParamSpec("_P")
 _log = logging.getLogger("fca_dynamic")
 
 
@@ -83,10 +84,16 @@ class Batch:
 
     __exit__ = ObservedExit(_finish)
 
-    def revise(self, revise: Callable[[Revision], Revision]) -> None:
-        """Replace the draft by `revise` of it."""
+    @property
+    def draft(self) -> Revision:
+        """The revision that it will commit."""
         assert self._turn and self._turn.draft
-        self._turn.draft = revise(self._turn.draft)
+        return self._turn.draft
+
+    @draft.setter
+    def draft(self, revision: Revision) -> None:
+        assert self._turn
+        self._turn.draft = revision
 
 
 class RevisionStore:
@@ -143,37 +150,30 @@ class RevisionStore:
 
     # Writing
 
-    def revise(self, revise: Callable[[Revision], Revision]) -> Change:
-        """Replace the current revision by `revise` of it."""
+    def edit(
+        self, make_edit: Callable[Concatenate[Table, _P], Edit], *args: _P.args, **kwargs: _P.kwargs
+    ) -> Change:
+        """Make an edit of the current table, and advance every attached view by it."""
         batch = Batch(self)
         with batch as change:
-            batch.revise(revise)
+            edit = make_edit(batch.draft.live_table, *args, **kwargs)
+            batch.draft = batch.draft.advanced(edit, self._leaving)
         return change
-
-    def edit(self, edit_of: Callable[[Table], Edit]) -> Change:
-        """Apply the edit of the current table, and advance every attached view."""
-        return self.revise(lambda old: old.advanced(edit_of(old.live_table), self._leaving))
 
     def attach(self, view: _View, build: Callable[[Table], ViewState]) -> None:
         """Let a view follow the table, from the state that `build` gives."""
-
-        def revise(revision: Revision) -> Revision:
-            state = build(revision.live_table)
+        batch = Batch(self)
+        with batch:
+            state = build(batch.draft.live_table)
             self._arriving[view._key] = _Arrival(view, state)
-            return revision.with_state(view._key, state)
-
-        self.revise(revise)
+            batch.draft = batch.draft.with_state(view._key, state)
 
     def detach(self, view: _View) -> None:
         """Stop a view following the table."""
-
-        def revise(revision: Revision) -> Revision:
+        with Batch(self):
             if view._store is not self or not self.follows(view._key):
                 raise ValueError("that view is not attached to this context")
             self._leaving[view._key] = view
-            return revision
-
-        self.revise(revise)
 
     def subscribe(
         self, key: object, callback: Callable[[Change], object]
@@ -195,17 +195,13 @@ class RevisionStore:
 
     def return_to(self, earlier: Revision) -> None:
         """Go back to the table of an earlier revision, with the views that are attached now."""
-
-        def revise(revision: Revision) -> Revision:
+        batch = Batch(self)
+        with batch:
             states = {
-                key: earlier.states[key]
-                if key in earlier.states
-                else state.built(earlier.live_table)
-                for key, state in revision.states.items()
+                key: earlier.states.get(key) or state.built(earlier.live_table)
+                for key, state in batch.draft.states.items()
             }
-            return Revision(earlier.table, states)
-
-        self.revise(revise)
+            batch.draft = Revision(earlier.table, states)
 
     # The course of a turn
 

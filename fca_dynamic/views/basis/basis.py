@@ -22,6 +22,7 @@ from ...io.listings.writing import format_of_file
 from ...io.source import Source
 from ...live.change import Change
 from ...live.revision import Revision
+from ...live.store import Batch
 from ...model.data import TableData
 from ...model.implication import AnyImplication, as_full
 from ...model.names import Names, listed, normalized
@@ -561,18 +562,15 @@ class Basis(SetView[BasisState], state=BasisState):
         instead: str,
     ) -> Change:
         stages: Stages = [] if trace else None
-
-        def revise(revision: Revision) -> Revision:
-            if (state := self._state(revision)).table is not None:
+        batch = Batch(self._store)
+        with batch as change:
+            if (state := self._state(batch.draft)).table is not None:
                 raise ValueError(
                     f"a live basis follows its table: use context.{instead}, "
                     "or basis.copy() for a table-free basis"
                 )
-            return revision.with_state(
-                self._key, update(whole(state, "edited"), state.names.set_of(names), stages)
-            )
-
-        change = self._store.revise(revise)
+            updated = update(whole(state, "edited"), state.names.set_of(names), stages)
+            batch.draft = batch.draft.with_state(self._key, updated)
         if stages is not None:
             change._trace = Trace.of(self._state().names, stages)
         return change
