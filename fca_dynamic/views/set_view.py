@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from abc import abstractmethod
 from collections.abc import Iterator
 from itertools import chain
 from typing import Any, TypeVar
 
-from ..caching import cached
 from ..display import html, text
-from ..display.excerpt import Excerpt
 from ..live.view import View
 from .exportable import Exportable
 from .implications import NamedImplications
@@ -17,29 +14,7 @@ from .member_set import MemberSet, NamedMembers
 from .state import State
 
 _END = object()
-
-
-class ImplicationState(State[Any]):
-    """A state whose members are implications or rules."""
-
-    named_type: type[NamedImplications[Any]]
-
-    @cached
-    def named(self) -> NamedImplications[Any]:
-        """The members with their names and counts."""
-        rows = None if self.table is None else self.table.rows
-        return self.named_type(self.names, self.members, rows, self.counting)
-
-    @abstractmethod
-    def headline(self) -> str:
-        """Say in a line what the view is."""
-
-    def excerpts(self) -> list[tuple[str, Excerpt]]:
-        """Return the best members, under captions."""
-        return [("", self.named.excerpt())]
-
-
-_State = TypeVar("_State", bound=ImplicationState)
+_State = TypeVar("_State", bound=State[Any, NamedImplications[Any]])
 
 
 class SetView(View[_State], MemberSet, Exportable):

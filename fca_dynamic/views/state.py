@@ -6,7 +6,7 @@ from abc import abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar, Generic
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, cast
 
 from ..algorithms import routes
 from ..algorithms.algorithm import Algorithm, Result
@@ -14,6 +14,8 @@ from ..algorithms.runtime.members import Members
 from ..algorithms.runtime.options import REBUILD, BuildOptions
 from ..algorithms.runtime.specification import Restriction, Specification
 from ..algorithms.supports import Counting
+from ..caching import cached
+from ..display.excerpt import Excerpt
 from ..kernel import CountTree
 from ..kernel.bits import renumbered, set_of
 from ..live.edit import Edit
@@ -22,6 +24,7 @@ from ..live.state import Difference, ViewState
 from ..model.names import Names
 from ..model.notation import counted, join_names
 from ..model.table import Table
+from .member_set import NamedMembers
 from .options import check_build_options, check_min_support, whole_number
 from .targets import resolve_targets
 
@@ -29,13 +32,15 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
 _MOST_TARGETS_NAMED = 3
+_Named = TypeVar("_Named", bound=NamedMembers[Any])
 
 
 @dataclass(frozen=True, eq=False)
-class State(ViewState, Generic[Members]):
+class State(ViewState, Generic[Members, _Named]):
     """What was asked for, the table, the result for that table, and the work of building it."""
 
     limit_name: ClassVar[str]
+    named_type: ClassVar[type[NamedMembers[Any]]]
 
     specification: Specification
     names: Names
@@ -98,6 +103,20 @@ class State(ViewState, Generic[Members]):
         """What the view shows."""
         members: Members = self.result.members
         return members
+
+    @cached
+    def named(self) -> _Named:
+        """The members with their names and counts."""
+        rows = None if self.table is None else self.table.rows
+        return cast(_Named, self.named_type(self.names, self.members, rows, self.counting))
+
+    @abstractmethod
+    def headline(self) -> str:
+        """Say in a line what the view is."""
+
+    def excerpts(self) -> list[tuple[str, Excerpt]]:
+        """Return the best members, under captions."""
+        return [("", self.named.excerpt())]
 
     @property
     def options(self) -> BuildOptions:
@@ -204,7 +223,9 @@ class State(ViewState, Generic[Members]):
         """Complete a specification, and read the members."""
 
 
-def _specification(state: type[State[Any]], header: dict[str, Any], names: Names) -> Specification:
+def _specification(
+    state: type[State[Any, Any]], header: dict[str, Any], names: Names
+) -> Specification:
     support = header["min_support"]
     longest = header["max_premise"]
     return Specification(

@@ -31,7 +31,7 @@ from ...model.notation import WrittenRule, counted
 from ..differences import ImplicationDifference, equivalence_rules
 from ..implications import NamedCover, NamedFamily, NamedImplications
 from ..options import require_choice
-from ..set_view import ImplicationState
+from ..state import State
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -65,7 +65,7 @@ def require_system(kind: str, system: str) -> None:
         )
 
 
-class BasisState(ImplicationState):
+class BasisState(State[Any, NamedImplications[Any]]):
     """What `Basis` asks of a basis of any kind."""
 
     limit_name = "max_implications"

@@ -79,11 +79,12 @@ class IntentDifference(MemberDifference):
         ]
 
 
-class LatticeState(State[Sets]):
+class LatticeState(State[Sets, NamedIntents]):
     """The intents of a table that reach a support, and the infimum."""
 
     type_name = LATTICE
     limit_name = "max_concepts"
+    named_type = NamedIntents
     table: Table
 
     @staticmethod
@@ -105,11 +106,6 @@ class LatticeState(State[Sets]):
     def threshold(self) -> int:
         """The number of objects that a concept needs now."""
         return self.restriction.support_among(len(self.rows))
-
-    @cached
-    def named(self) -> NamedIntents:
-        """The intents with their names and counts."""
-        return NamedIntents(self.names, self.members, self.rows, self.counting)
 
     @cached
     def lattices(self) -> list[Any]:

@@ -24,9 +24,9 @@ from ...model.names import Names
 from ...model.notation import WrittenRule, counted
 from ...model.table import Table
 from ..differences import ImplicationDifference
-from ..implications import NamedFamily
+from ..implications import NamedFamily, NamedImplications
 from ..options import check_confidence, check_level
-from ..set_view import ImplicationState
+from ..state import State
 from .columns import RuleColumns
 from .matching import Predictor
 
@@ -72,7 +72,7 @@ class NamedRules(NamedFamily):
                 yield from (premise, 1 << d, premise | 1 << d)
 
 
-class RulesState(ImplicationState):
+class RulesState(State[Any, NamedImplications[Any]]):
     """The minimal confident rules of a table, or its significant ones."""
 
     type_name = RULES
