@@ -11,7 +11,6 @@ from ..kernel.goal import Goal
 from .algorithm import Algorithm, Result
 from .counting import Counts
 from .runtime import costs
-from .runtime.budget import Abandoned
 from .runtime.delta import Delta
 from .runtime.members import exchange, unite
 from .runtime.options import BuildOptions, LimitGuard, silent
@@ -106,8 +105,6 @@ class Intents(Algorithm[Sets]):
         """List the frequent intents within `row` again, since any may cross the threshold."""
         infimum = Sets(rows.width, [full_mask(rows.width)])
         inside = intents.within(row) - infimum
-        if len(inside) > max(costs.FEW_INTENTS, costs.MOST_INTENTS_WITHIN_A_ROW * len(intents)):
-            raise Abandoned  # a rebuild is the cheaper
         found = self._intents_within(row, rows, self.options._replace(progress=silent))
         return Result(exchange(intents, inside, found - infimum))
 

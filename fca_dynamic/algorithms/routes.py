@@ -169,8 +169,10 @@ class ByFormulas(Route):
         height = len(self.delta.before)
         scan = len(self.result.members) / costs.MEMBERS_PER_FORMULAS_STEP
         steps = self.delta.size * (costs.FORMULAS_ROW_STEPS + scan)
-        if self.algorithm.restriction.min_support:
-            steps += self.delta.size * height
+        if min_support := self.algorithm.restriction.min_support:
+            # All within a row is searched again, and a row has this share of what is frequent.
+            share_within = min(1, min_support / max(1, height))
+            steps += self.delta.size * (height + share_within * self.rebuild_steps)
         if self._rise_of_support():
             steps += len(self.result.members) * (1 + height // costs.ROWS_PER_SUPPORT_STEP)
         slowness = self.algorithm.slowness_of_formulas

@@ -52,10 +52,6 @@ FEW_CANDIDATES = 50_000
 """So many extensions are made and discarded in the time of a search that would avoid them."""
 CANDIDATE_STEPS = 10
 """The Python around one candidate for a pseudo-closed set."""
-FEW_INTENTS = 1000
-"""So many intents within a row are listed again sooner than any lattice is rebuilt."""
-MOST_INTENTS_WITHIN_A_ROW = 0.25
-"""One core lists and compares this share of the intents in the time of a build."""
 
 # Builds
 
