@@ -12,42 +12,65 @@ struct Count {
   Number rows;
 };
 
-// A premise in a branch. It is a head of three pairs, its counts, and then its children by
-// ascending attribute. A null node stands for none.
+// A premise in a branch: its head, its counts, and then its children by ascending attribute. The
+// premise {2} with 9 rows, of which 7 have 4 and 5 have 6, and its child {2, 4}, look like this:
+//
+//   head {2, 9, ...}   counts (4, 7) (6, 5)   head {4, 7, ...}   counts (6, 5)
+//
+// A null node stands for none.
 class Node {
  public:
-  static constexpr size_t HEAD = 3;
+  struct Head {
+    Number attribute;  // the last one of the premise
+    Number rows;
+    Number counts;    // how many follow the head
+    Number bound;     // no attribute that the path needs, and that has no count here, has more rows
+    Number length;    // of the node with all that is below it, in places of one count
+    Number premises;  // the nodes in that
+  };
+  // A head takes the place of so many counts.
+  static constexpr size_t HEAD = sizeof(Head) / sizeof(Count);
+  static_assert(HEAD * sizeof(Count) == sizeof(Head));
 
-  explicit Node(const Count* head = nullptr) : head_(head) {}
-  explicit operator bool() const { return head_ != nullptr; }
+  explicit Node(const Count* start = nullptr) : start_(start) {}
+  explicit operator bool() const { return start_ != nullptr; }
 
-  Number attribute() const { return head_[0].attribute; }
-  Number rows() const { return head_[0].rows; }
-  // No attribute that the path needs, and that has no count here, has more rows than this.
-  Number bound() const { return head_[1].rows; }
-  Slice<Count> counts() const { return {head_ + HEAD, head_ + HEAD + head_[1].attribute}; }
-  // The node with all that is below it.
-  Slice<Count> whole() const { return {head_, head_ + head_[2].attribute}; }
-  // The number of nodes in `whole`.
-  Number premises() const { return head_[2].rows; }
+  Number attribute() const { return head().attribute; }
+  Number rows() const { return head().rows; }
+  Number bound() const { return head().bound; }
+  Number premises() const { return head().premises; }
+  Slice<Count> counts() const { return {start_ + HEAD, start_ + HEAD + head().counts}; }
+  // Returns the node with all that is below it.
+  Slice<Count> whole() const { return {start_, start_ + head().length}; }
 
   // Appends a node without children, and returns its position.
   static size_t begin(std::vector<Count>& branch, Count own, size_t bound, Slice<Count> counts) {
     const size_t at = branch.size();
-    branch.push_back(own);
-    branch.push_back({Number(counts.size()), Number(bound)});
-    branch.push_back({});
+    const Head head{own.attribute, own.rows, Number(counts.size()), Number(bound), 0, 0};
+    branch.resize(at + HEAD);
+    std::memcpy(&branch[at], &head, sizeof head);
     branch.insert(branch.end(), counts.begin(), counts.end());
     return at;
   }
   // Makes all that was appended since then a part of that node.
   static void finish(std::vector<Count>& branch, size_t at, size_t premises) {
     if (branch.size() > UINT32_MAX) throw std::bad_alloc();
-    branch[at + 2] = {Number(branch.size() - at), Number(premises)};
+    Head head = Node(&branch[at]).head();
+    head.length = Number(branch.size() - at);
+    head.premises = Number(premises);
+    assert(head.length >= HEAD + head.counts);
+    std::memcpy(&branch[at], &head, sizeof head);
   }
 
  private:
-  const Count* head_;
+  Head head() const {
+    assert(start_);
+    Head head;
+    std::memcpy(&head, start_, sizeof head);
+    return head;
+  }
+
+  const Count* start_;
 };
 
 // The children of a node, by ascending attribute.
@@ -147,11 +170,13 @@ class Path {
   bool could_follow_parent(Number a) const { return tree_.later(a, premise_[depth() - 2]); }
 
   void push(Number a) {
+    assert(premise_.empty() || tree_.later(a, premise_.back()));
     premise_.push_back(a);
     marks_[a] |= IN_PREMISE;
     note_supports();
   }
   void pop() {
+    assert(!premise_.empty());
     marks_[premise_.back()] &= ~IN_PREMISE;
     premise_.pop_back();
     note_supports();

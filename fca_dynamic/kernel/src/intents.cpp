@@ -47,9 +47,10 @@ class IntentSearch {
     sum[w_] = 0;
   }
 
-  // Finds the intents above `intent`, which stands at `position` in the results, from rank `from`
-  // on.
+  // Finds the intents above `intent`, which stands at `position` in the results, by adding ranks
+  // from `from` on. Invariant: `sums_` is blank between the passes over a range.
   void expand(const Set<W>& intent, size_t position, size_t from, Range range) {
+    assert(range.begin < range.end && position + words_ <= found_.size());
     Set<W> open(w_);
     Set<W> met(w_);
     Set<W> part(w_);

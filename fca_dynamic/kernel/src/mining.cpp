@@ -1,5 +1,7 @@
 // Confident rules by counting: a depth-first search through the frequent premises.
 // kernel/python/mining.py explains it. Here a premise with few rows also gets a table of its own.
+// Unlike the count tree it keeps nothing, and so may prune by what the siblings of a premise have
+// concluded. On dense tables that makes it two to six times as fast.
 #include "operations.hpp"
 
 namespace fca {
@@ -105,6 +107,7 @@ class Miner {
   // `targets` loses those that the premise concludes, and those that it shows to be too rare.
   void visit(const Projection* table, const Word* extent, size_t n,
              const std::vector<Extension>& candidates, Word* targets, size_t depth) {
+    assert(n >= thresholds_.min_support && seed_size_ + depth == count(w_, premise_.data()));
     if (depth == levels_.size()) levels_.push_back(std::make_unique<Level>());
     Level& level = *levels_[depth];
     const size_t ahead = seed_size_ + depth < max_premise_ ? candidates.size() : 0;

@@ -144,6 +144,7 @@ class PseudoIntentSearch {
 
  private:
   void expand(const Set<W>& intent, size_t from, Range range) {
+    // Invariant: the rules have every pseudo-intent that comes before `intent` in lectic order.
     if (gave_up() || too_long(intent, 1)) return;
     intents_left_--;
     rules_.each_extension(intent, from, poller_, [&](size_t a, Set<W>& closed) {
@@ -152,6 +153,7 @@ class PseudoIntentSearch {
       Set<W> closure(w_, table_.ranking.all.data());
       poller_.step((range.end - range.begin) / 16);
       if (stack_.close(rows, closure) < table_.min_support) return rules_.NEVER;
+      assert(subset(w_, closed, closure));
       if (!equal(w_, closure, closed)) {
         rules_.add(closed, closure);
         poller_.made(1);

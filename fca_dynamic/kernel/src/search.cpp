@@ -88,7 +88,10 @@ class Searcher {
     } else {
       choose(*node);
     }
+    // Invariant: `chosen_` has the choices of the nodes before `node`, each with a witness. Every
+    // premise that is not found yet adds, at some node of the path, one of its remaining choices.
     while (count_ < most_) {
+      assert(node == &nodes_[depth] && depth == count(AnyWidth{chosen_.size()}, chosen_.data()));
       if (!node->choices.any()) {
         if (depth == 0) return;
         depth--;
@@ -114,8 +117,11 @@ class Searcher {
       depth++;
       if (depth + 1 == nodes_.size()) add_level();
       node = &nodes_[depth];
-      if (one_chunk_ && (shares_ == 1 || depth >= split_)) finish_in_one_chunk(*node, depth);
-      else choose(*node);
+      if (one_chunk_ && (shares_ == 1 || depth >= split_)) {
+        finish_in_one_chunk(*node, depth);
+      } else {
+        choose(*node);
+      }
     }
   }
 
@@ -151,8 +157,8 @@ class Searcher {
   }
 
   // Searches all that lies below `node`, and leaves it no choice. Where the traces fit one chunk, a
-  // mispredicted branch costs more than judging a choice, so this is the same walk with few of
-  // them.
+  // mispredicted branch costs more than judging a choice, so this walk judges all choices at once.
+  // With `walk` alone, the basis of votes.cxt takes 1.3 times as long, or more.
   void finish_in_one_chunk(Node& node, const size_t top) {
     const Chunk* having = traces_.having[0];
     const Chunk* witnessing = traces_.witnessing[0];
@@ -162,7 +168,10 @@ class Searcher {
     level->open = node.open;
     level->uncovered = *node.uncovered.chunks();
     std::copy_n(node.witnesses.chunks(), top, level->witnesses.data());
+    // Invariant: as in `walk`, but `level` is not judged yet, and the remaining choices of the
+    // levels before it all have their witnesses and leave a trace uncovered.
     for (size_t depth = top; count_ < most_;) {
+      assert(level == &levels_[depth] && level->uncovered.any());
       judge_all_choices(*level, depth);
       while (!level->choices.any()) {
         if (depth == top) return;
@@ -243,7 +252,10 @@ class Searcher {
     if (const size_t room = (count_ + premises) * chosen_.size(); room > found_.size()) grow(room);
   }
 
-  FCA_NOINLINE void grow(size_t room) { found_.resize(room + 1024); }
+  FCA_NOINLINE void grow(size_t room) {
+    constexpr size_t SPARE_WORDS = 1024;
+    found_.resize(room + SPARE_WORDS);
+  }
 
   // Writes `chosen` with one more attribute. Whoever wants that premise counts it.
   static void write_with(Word* premise, size_t words, const Word* chosen, size_t attribute) {
