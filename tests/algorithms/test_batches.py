@@ -208,3 +208,32 @@ def test_one_long_basket_brings_few_counts(take_route):
     context.add_records([[f"m{i}" for i in range(60)]])
     assert routes_of(context) == ["counts"]
     assert len(rules._state().result.counts.tree) < 2 * before
+
+
+@pytest.mark.parametrize("max_premise", [None, 2])
+@pytest.mark.parametrize(("route", "support"), [("one search", 0), ("formulas", 2)])
+@given(table=tangled_tables(), data=st.data())
+def test_rows_come_above_broken_pseudo_intents(route, support, max_premise, table, data):
+    context = context_of(*table)
+    rows = st.lists(st.sets(st.sampled_from(context.properties)), min_size=1, max_size=5)
+    with asking_for(route):
+        basis = context.attach_basis("stem", min_support=support, max_premise=max_premise)
+        for step in range(2):
+            context.add_objects({f"n{step}.{i}": row for i, row in enumerate(data.draw(rows))})
+            assert routes_of(context) == [route]
+            assert_exact(basis, oracle_of(context))
+
+
+@pytest.mark.parametrize("width", [64, 512])
+def test_a_basis_gains_a_word_of_columns(width):
+    chance = random.Random(width)
+    names = [f"m{a}" for a in range(width)]
+    context = Context.frombaskets([names, *(chance.sample(names[-9:], 4) for _ in range(30))])
+    with asking_for("one search"):
+        basis = context.attach_basis()
+        context.add_objects({"first": names[-3:]})  # it leaves changes beside the old premises
+        before = set(basis)
+        change = context.add_objects({"second": [names[-1], "new"]}, create_properties=True)
+    after = set(context.copy().attach_basis())
+    assert set(basis) == after
+    assert (set(change.removed), set(change.added)) == (before - after, after - before)

@@ -237,6 +237,7 @@ def test_lattices(compiled, width, count, usable, density, floor):
                 for b in sample
             ],
             kernel.count_edges(rows, intents, floor, 1, 3, unmonitored),
+            kernel.with_closures(rows, kernel.Sets(width, [row, 0]), unmonitored).tolist(),
             kernel.intents_needing(rows, row, unmonitored).tolist(),
             kernel.IntentSearch(rows, row | rows.close(0), floor + 1)
             .run(row, unmonitored)
