@@ -16,6 +16,8 @@ class LimitError(RuntimeError):
         fca_dynamic.errors.LimitError: the basis would have more than max_implications=2 ...
     """
 
+    _view_key: object = None  # of the view that could not follow an edit
+
 
 class FormatError(ValueError):
     """A file or string cannot be read. The message names the place, the cause and the remedy.

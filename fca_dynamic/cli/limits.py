@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
+import re
 import shlex
 
 from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES
+from ..algorithms.paper.roles import D
+from ..context import Context
+from ..errors import LimitError
+from ..views.basis import Basis
+from . import output
 from .arguments import Options
 from .flags import in_flags, with_bare_flags
 
@@ -12,46 +18,57 @@ _END_OF_CAUSE = "nothing was changed."
 _COMMAND_OF_LIMIT = {"max_implications": "basis", "max_concepts": "lattice", "max_rules": "rules"}
 
 
-def explained(message: str, options: Options) -> str:
-    """Return the message of a `LimitError`, with advice that the command has the flags for."""
-    limit = _limit_in(message)
+def explained(error: LimitError, options: Options) -> str:
+    """Return the message of an error, with advice that the command has the flags for."""
+    limit = _limit_of(error)
     if limit and not hasattr(options, limit):
-        advice = f"See fca-dynamic {_COMMAND_OF_LIMIT[limit]}, which has {limit}."
+        cause = re.sub(f"{limit}=", "", _cause_of(error))
         if hasattr(options, "min_support"):
-            advice = "Restrict it with min_support."
-        return _advising(message, advice)
-    if limit == "max_implications" and getattr(options, "kind", None) == DUQUENNE_GUIGUES:
-        return _advising(message, f"Restrict it with min_support or max_premise, or raise {limit}.")
-    return in_flags(with_bare_flags(message.replace("Call attach_lattice with", "Try again with")))
+            return f"{cause} Restrict it with --min-support."
+        return f"{cause} Try it with fewer properties."
+    if limit == "max_implications" and getattr(options, "kind", None) in (D, DUQUENNE_GUIGUES):
+        return _advising(error, f"Restrict it with min_support or max_premise, or raise {limit}.")
+    message = str(error).replace("Call attach_lattice with", "Try again with")
+    return in_flags(with_bare_flags(message))
 
 
-def of_a_saved_view(message: str, path: str) -> str:
-    """Return the message of a `LimitError`, with the commands that change a saved view."""
-    limit = _limit_in(message)
+def of_a_saved_file(error: LimitError, path: str, content: Context | Basis) -> str:
+    """Return the message of an error, with the commands that change the view which met it."""
+    limit = _limit_of(error)
     if not limit:
-        return message
+        return str(error)
     state = shlex.quote(path)
-    higher = f"fca-dynamic {_COMMAND_OF_LIMIT[limit]} {state} {with_bare_flags(limit)} LIMIT"
-    return (
-        f"{_advising(message, 'Raise the limit:')} {higher} -o {state}; "
-        f"or detach the view: fca-dynamic views {state} --detach NUMBER."
-    )
+    command = f"fca-dynamic {_COMMAND_OF_LIMIT[limit]} {state}"
+    higher = f"{_advising(error, 'Raise the limit:')} {command} {with_bare_flags(limit)} LIMIT"
+    if isinstance(content, Basis):
+        return f"{higher} -o {state}."
+    for number, view in enumerate(content.views, 1):
+        if view._key == error._view_key:
+            detaching = f"fca-dynamic views {state} --detach {number}"
+            named = f"view {number} ({output.headline(view)})"
+            return f"{named}: {higher} -o {state}; or detach the view: {detaching}."
+    advice = "A file without a view gains the whole basis. Give it a smaller one first:"
+    return f"{_advising(error, advice)} {command} --max-premise 2 -o {state}."
 
 
-def without_a_table(message: str, options: Options) -> str:
-    """Return the message of a `LimitError` for a basis that has no table to restrict it by."""
-    if getattr(options, "kind", None) == DUQUENNE_GUIGUES:
-        return _advising(message, "Raise max_implications.")
-    if hasattr(options, "max_implications"):
-        return _advising(message, "Try kind=stem, or raise max_implications.")
-    return explained(message, options)
+def without_a_table(error: LimitError, options: Options) -> str:
+    """Return the message of an error for a basis that has no table to restrict it by."""
+    if not hasattr(options, "max_implications"):
+        return explained(error, options)
+    if options.kind == DUQUENNE_GUIGUES:
+        return _advising(error, "Raise max_implications.")
+    return _advising(error, "Try kind=stem, or raise max_implications.")
 
 
-def _limit_in(message: str) -> str | None:
-    return next((limit for limit in _COMMAND_OF_LIMIT if limit in message), None)
+def _limit_of(error: LimitError) -> str | None:
+    return next((limit for limit in _COMMAND_OF_LIMIT if limit in str(error)), None)
 
 
-def _advising(message: str, advice: str) -> str:
+def _cause_of(error: LimitError) -> str:
+    cause, end, _ = str(error).partition(_END_OF_CAUSE)
+    return cause + end
+
+
+def _advising(error: LimitError, advice: str) -> str:
     """Put other advice in place of the library's."""
-    cause, end, _ = message.partition(_END_OF_CAUSE)
-    return with_bare_flags(f"{cause}{end} {advice}")
+    return with_bare_flags(f"{_cause_of(error)} {advice}")

@@ -124,7 +124,7 @@ def _explained(error: Exception, options: argparse.Namespace) -> str:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     message = str(error.args[0] if isinstance(error, KeyError) else error)
     if isinstance(error, LimitError):
-        return limits.explained(message, options)
+        return limits.explained(error, options)
     if message.startswith(("min_", "max_", "as a share", "signif")):
         message = with_bare_flags(message)
     return in_flags(message)

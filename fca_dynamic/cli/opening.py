@@ -96,13 +96,19 @@ def opened(source: Source, options: Options) -> Context | Basis:
     """Return a table or, from implications or a saved basis, a table-free basis."""
     if not holds_rules(source, options):
         return from_source(source, options.frmat, reading_options(options))
+    _require_no_bounds(options)
     rules = io.read_rules(source, options.frmat, options.separator)
     try:
         return Basis._fromrules(
             source, rules, None, given(options, "kind", "system") | _costs(Basis, options)
         )
     except LimitError as error:
-        raise ValueError(limits.without_a_table(str(error), options)) from None
+        raise ValueError(limits.without_a_table(error, options)) from None
+
+
+def _require_no_bounds(options: Options) -> None:
+    if given(options, "min_support", *_BOUNDS):
+        raise ValueError("--target, --min-support and --max-premise need a table")
 
 
 def table_of(options: Options) -> Context:
@@ -134,7 +140,7 @@ def attach(context: Context, view_type: type, description: dict[str, Any], optio
 def view_of(context: Context, view_type: type, options: Options) -> Any:
     """Return the view that the flags ask for, and with `--replace` detach the others of its type.
 
-    A saved view that they describe is not built again, unless it is to have a higher limit.
+    A saved view that they describe is not built again, unless it is to have another limit.
     """
     wanted = asked(view_type, options)
     meant = [
@@ -151,9 +157,9 @@ def view_of(context: Context, view_type: type, options: Options) -> Any:
 
 
 def _with_limit(view: Any, context: Context, options: Options) -> Any:
-    """Return a view, or the same one attached anew if the flags raise its limit."""
+    """Return a view, or the same one attached anew if the flags change its limit."""
     limit = getattr(options, _ATTACH[type(view)][1], None)
-    if limit is None or limit <= view._state().options.limit:
+    if limit is None or limit == view._state().options.limit:
         return view
     description = described(view)
     context.detach(view)
@@ -169,12 +175,13 @@ def basis_of(content: Context | Basis, options: Options) -> Basis:
     """Return the basis that the flags ask for, of a table or of implications."""
     if isinstance(content, Context):
         return view_of(content, Basis, options)  # type: ignore[no-any-return]
-    if (wanted := asked(Basis, options)).keys() - {"kind", "system"}:
-        raise ValueError("--target, --min-support and --max-premise need a table")
+    _require_no_bounds(options)
+    wanted = asked(Basis, options)
     state = content._state()
     limit = getattr(options, "max_implications", None)
-    if limit is not None and limit > state.options.limit:
+    if limit is not None:
         specification = state.specification._replace(options=state.options._replace(limit=limit))
+        specification.options.check(len(state.members))
         content = content._alone(replace(state, specification=specification))
     return content.convert(**wanted) if wanted else content
 

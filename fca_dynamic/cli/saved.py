@@ -36,7 +36,7 @@ def edit(path: str, change: Callable[[Context | Basis], list[str]]) -> None:
         try:
             lines = change(content)
         except LimitError as error:
-            raise ValueError(limits.of_a_saved_view(str(error), path)) from None
+            raise ValueError(limits.of_a_saved_file(error, path, content)) from None
         with _uninterrupted():
             if content._store.current is not before:
                 content.save(path)

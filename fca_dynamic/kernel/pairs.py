@@ -6,7 +6,7 @@ number of 64-bit words, and the sets sort by premise.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -38,7 +38,12 @@ def resized_pairs(rules: Sets, old_width: int, width: int) -> Sets:
     """Return the same implications on more attributes."""
     if pair_width(width) == rules.width:
         return rules
+    return renumbered_pairs(rules, range(old_width), width)
+
+
+def renumbered_pairs(rules: Sets, positions: Sequence[int], width: int) -> Sets:
+    """Move each attribute to its position. An implication goes if one of those is negative."""
     half = pair_width(width) // 2
-    unused = [-1] * (rules.width // 2 - old_width)
-    positions = [*range(old_width), *unused, *range(half, half + old_width), *unused]
-    return rules.renumber(positions, pair_width(width))
+    low = [*positions, *[-1] * (rules.width // 2 - len(positions))]
+    high = [-1 if to < 0 else half + to for to in low]
+    return rules.renumber(low + high, pair_width(width))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Mapping
 from typing import NamedTuple
 
+from ..errors import LimitError
 from ..model.table import Table
 from .edit import Edit
 from .state import ViewState
@@ -32,8 +33,12 @@ class Revision(NamedTuple):
 
     def advanced(self, edit: Edit, frozen: Container[object]) -> Revision:
         """Return the revision after an edit, which all states but the `frozen` ones follow."""
-        states = {
-            key: state if key in frozen else state.advanced(edit)
-            for key, state in self.states.items()
-        }
+        states = dict(self.states)
+        for key, state in self.states.items():
+            try:
+                if key not in frozen:
+                    states[key] = state.advanced(edit)
+            except LimitError as error:
+                error._view_key = key
+                raise
         return Revision(edit.after, states)

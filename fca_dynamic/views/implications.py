@@ -13,8 +13,8 @@ from ..algorithms.runtime.members import Members
 from ..display.excerpt import SHOWN, Excerpt
 from ..io.listings.listing import Chunk, Kind, records_of
 from ..kernel import Codes, Family, MemberList, Rows, Sets, gather, grouped, order_by
-from ..kernel.bits import members, renumbered, set_of
-from ..kernel.pairs import join_pairs, pair_width, resized_pairs, unpack_rules
+from ..kernel.bits import members
+from ..kernel.pairs import join_pairs, pair_width, renumbered_pairs, resized_pairs, unpack_rules
 from ..live.migrations import family_of_bit_sets, sets_of_bit_sets
 from ..live.packed import Block
 from ..model.implication import FullImplication, Implication, as_full, trusted_implication
@@ -255,12 +255,7 @@ class NamedCover(NamedImplications[Sets]):
             return self.members
         if names.listed[: len(self.names)] == self.names.listed:
             return resized_pairs(self.members, len(self.names), len(names))
-        positions = self.names.same_names_in(names)
-        missing = set_of(a for a, to in enumerate(positions) if to < 0)
-        kept = (pair for pair in unpack_rules(self.members) if not pair[1] & missing)
-        return pack_rules(
-            len(names), [(renumbered(p, positions), renumbered(c, positions)) for p, c in kept]
-        )
+        return renumbered_pairs(self.members, self.names.same_names_in(names), len(names))
 
     def counted_sets(self) -> Iterable[int]:
         """Yield the premises."""

@@ -63,7 +63,7 @@ def test_the_advice_for_a_saved_view_works(run, first, way_out):
     Path("more.csv").write_text(",a,b,c,d\np,,X,,X\nq,,,X,X\nr,X,,X,X\n")
     run("append s.fcad more.csv", status=1)
     advice = re.findall(r"fca-dynamic (\w+ s.fcad .*?)(?:;|\.$)", run.err)[way_out]
-    run(advice.replace("NUMBER", "1").replace("LIMIT", "1000"))
+    run(advice.replace("LIMIT", "1000"))
     assert "3 records added" in run("append s.fcad more.csv")
 
 
@@ -72,3 +72,26 @@ def test_the_advice_without_a_table_works(run):
     run("basis r.txt --max-implications 3", status=1)
     assert "Try --kind stem, or raise --max-implications" in run.err
     assert len(run("basis r.txt --max-implications 3 --kind stem").splitlines()) == 3
+
+
+def test_the_view_that_meets_its_limit_is_named(run):
+    Path("few.csv").write_text(",a,b,c,d\nx,X,X,,\ny,,X,,\n")
+    run("lattice few.csv -o s.fcad")
+    run("lattice s.fcad --min-support 1 --max-concepts 3 -o s.fcad")
+    run("add s.fcad z c", status=1)
+    assert "view 2 (3 concepts, min_support=1)" in run.err and "--detach 2." in run.err
+
+
+def test_a_limit_is_lowered_too(run):
+    run("basis drinks.csv -o s.fcad")
+    run("basis s.fcad --max-implications 1 -o s.fcad", status=1)
+    run("basis s.fcad --max-implications 500 -o s.fcad")
+    assert run("views s.fcad").endswith("limit 500\n")
+
+
+def test_a_closure_needs_no_direct_basis(run):
+    rules = [f"{letter}{i} -> c{i}" for i in range(30) for letter in "ab"]
+    Path("r.txt").write_text("\n".join([*rules, ", ".join(f"c{i}" for i in range(30)) + " -> z"]))
+    assert run("closure r.txt a1 b2") == "a1, c1, c2, b2\n"
+    run("basis r.txt --max-premise 2", status=1)
+    assert "need a table" in run.err
