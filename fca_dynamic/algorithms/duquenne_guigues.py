@@ -110,12 +110,11 @@ class PseudoIntents(Algorithm[Sets]):
     def add_row(self, result: Result, row: int, before: Rows, after: Rows) -> Result:
         """Return the basis once A has come."""
         basis = result.members
+        broken = _broken_by(basis, [row])
         if self.restriction.min_support:  # the sets within A gain support
             found = self._search_within(row, after, self.options.guard())
-            broken = _broken_by(basis, [row])
             basis = exchange(basis, rules_within(basis, row), found)
-            return self._above_broken(basis, broken, after, ignore_progress)
-        return self._above_broken(basis, _broken_by(basis, [row]), after, ignore_progress)
+        return self._above_broken(basis, broken, after, ignore_progress)
 
     def remove_row(self, result: Result, row: int, after: Rows) -> Result:
         """Return the basis once A has gone."""
@@ -146,20 +145,21 @@ class PseudoIntents(Algorithm[Sets]):
         """Return the basis once some rows have come, which break some of its premises.
 
         A set that contains no broken premise keeps its closure. Any other contains the new closure
-        C of one, and so is closed by the basis of the few rows that contain C.
+        C of one, and so is closed by the basis of the few rows that contain C. Only the minimal
+        C need a search, since the rows that contain a larger one are among theirs.
         """
         if not broken:
             return Result(basis)
         guard = self.options.guard(candidates=True)
         repaired = with_closures(after, Sets(after.width, broken), guard)
         closures = Sets(after.width, [closure for _, closure in unpack_rules(repaired)])
-        least = [closure for closure in closures.tolist() if len(closures.within(closure)) == 1]
+        minimal = [c for c in closures.tolist() if closures.within(c).tolist() == [c]]
         parts = []
-        for done, closure in enumerate(least, 1):
+        for done, closure in enumerate(minimal, 1):
             rows = after.take(after.having(closure))
             parts.append(self._search_within(full_mask(after.width), rows, guard))
             self.options.charge(costs.STEPS_ABOVE_A_PREMISE + rows.crosses)
-            report(costs.SHARE_OF_SEARCHES * done / len(least))
+            report(costs.SHARE_OF_SEARCHES * done / len(minimal))
         above = unite(parts, Sets(basis.width))
         above -= rules_within(above, 0)  # ∅ → C holds only in those rows
         return self._saturated(basis, _containing(basis, broken), above | repaired, after)

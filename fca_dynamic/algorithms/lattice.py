@@ -62,6 +62,7 @@ class Intents(Algorithm[Sets]):
         top = rows.close(0)
         if len(rows) < min_support or top & ~within:
             return Sets(rows.width)
+        # Each task ranks the rows anew, which the small search within one row would not repay.
         is_whole = within == full_mask(rows.width)
         per_worker = costs.MOST_TASKS if is_whole else 1
         tasks = divide(within, options, split=False, per_worker=per_worker)

@@ -143,11 +143,12 @@ def view_of(context: Context, view_type: type, options: Options) -> Any:
     A saved view that they describe is not built again, unless it is to have another limit.
     """
     wanted = asked(view_type, options)
-    meant = [
-        _with_limit(view, context, options)
-        for view in context.views
-        if type(view) is view_type and _is_meant(view, wanted, context)
-    ]
+    meant = [v for v in context.views if type(v) is view_type and _is_meant(v, wanted, context)]
+    limit = getattr(options, _ATTACH[view_type][1], None)
+    if limit is not None and len(meant) > 1:  # among several, it only raises the lower limits
+        meant = [_with_limit(v, max(limit, _limit_of(v)), context, options) for v in meant]
+    elif limit is not None:
+        meant = [_with_limit(view, limit, context, options) for view in meant]
     view = meant[0] if meant else attach(context, view_type, wanted, options)
     if getattr(options, "replace", False):
         for other in context.views:
@@ -156,10 +157,13 @@ def view_of(context: Context, view_type: type, options: Options) -> Any:
     return view
 
 
-def _with_limit(view: Any, context: Context, options: Options) -> Any:
-    """Return a view, or the same one attached anew if the flags change its limit."""
-    limit = getattr(options, _ATTACH[type(view)][1], None)
-    if limit is None or limit == view._state().options.limit:
+def _limit_of(view: Any) -> int:
+    return int(view._state().options.limit)
+
+
+def _with_limit(view: Any, limit: int, context: Context, options: Options) -> Any:
+    """Return a view if it has a limit, or else the same one attached anew as the flags say."""
+    if limit == _limit_of(view):
         return view
     description = described(view)
     context.detach(view)

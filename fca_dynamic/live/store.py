@@ -90,10 +90,17 @@ class Batch:
         assert self._turn and self._turn.draft
         return self._turn.draft
 
-    @draft.setter
-    def draft(self, revision: Revision) -> None:
+    def revise(self, revised: Callable[[Revision], Revision]) -> None:
+        """Replace the draft by what a function makes of it, which may run the user's code."""
         assert self._turn
-        self._turn.draft = revision
+        before = self.draft
+        after = revised(before)
+        if self.draft is not before:
+            raise RuntimeError(
+                "the context was changed while the arguments of another change were being read, "
+                "so neither was made. Collect them in a list first."
+            )
+        self._turn.draft = after
 
 
 class RevisionStore:
@@ -154,19 +161,21 @@ class RevisionStore:
         self, make_edit: Callable[Concatenate[Table, _P], Edit], *args: _P.args, **kwargs: _P.kwargs
     ) -> Change:
         """Make an edit of the current table, and advance every attached view by it."""
+
+        def advanced(draft: Revision) -> Revision:
+            return draft.advanced(make_edit(draft.live_table, *args, **kwargs), self._leaving)
+
         batch = Batch(self)
         with batch as change:
-            edit = make_edit(batch.draft.live_table, *args, **kwargs)
-            batch.draft = batch.draft.advanced(edit, self._leaving)
+            batch.revise(advanced)
         return change
 
     def attach(self, view: _View, build: Callable[[Table], ViewState]) -> None:
         """Let a view follow the table, from the state that `build` gives."""
         batch = Batch(self)
         with batch:
-            state = build(batch.draft.live_table)
-            self._arriving[view._key] = _Arrival(view, state)
-            batch.draft = batch.draft.with_state(view._key, state)
+            batch.revise(lambda draft: draft.with_state(view._key, build(draft.live_table)))
+            self._arriving[view._key] = _Arrival(view, batch.draft.states[view._key])
 
     def detach(self, view: _View) -> None:
         """Stop a view following the table."""
@@ -195,13 +204,17 @@ class RevisionStore:
 
     def return_to(self, earlier: Revision) -> None:
         """Go back to the table of an earlier revision, with the views that are attached now."""
-        batch = Batch(self)
-        with batch:
+
+        def restored(draft: Revision) -> Revision:
             states = {
                 key: earlier.states.get(key) or state.built(earlier.live_table)
-                for key, state in batch.draft.states.items()
+                for key, state in draft.states.items()
             }
-            batch.draft = Revision(earlier.table, states)
+            return Revision(earlier.table, states)
+
+        batch = Batch(self)
+        with batch:
+            batch.revise(restored)
 
     # The course of a turn
 

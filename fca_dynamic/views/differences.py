@@ -38,7 +38,7 @@ class MemberDifference(Difference):
         widened = earlier.same_names_in(later.names)
         came = later.members - widened
         if len(earlier) + len(came) == len(later):  # nothing went, as from a growing lattice
-            went = earlier.members - earlier.members
+            went = earlier.members - earlier.members  # none, in whichever type these members have
         elif later.names is not earlier.names and later.names.extends(earlier.names):
             went = later.part(widened - later.members).same_names_in(earlier.names)
         else:

@@ -79,7 +79,7 @@ def test_the_view_that_meets_its_limit_is_named(run):
     run("lattice few.csv -o s.fcad")
     run("lattice s.fcad --min-support 1 --max-concepts 3 -o s.fcad")
     run("add s.fcad z c", status=1)
-    assert "view 2 (3 concepts, min_support=1)" in run.err and "--detach 2." in run.err
+    assert "view 2 (3 concepts, --min-support 1)" in run.err and "--detach 2." in run.err
 
 
 def test_a_limit_is_lowered_too(run):

@@ -321,3 +321,17 @@ def test_a_batch_that_fails_to_open_by_hand_takes_no_later_edit(drinks, monkeypa
     drinks.attach_basis().subscribe(heard.append)
     drinks.add_object("everything", drinks.properties[::2])
     assert len(heard) == 1
+
+
+def test_an_edit_from_within_the_records_of_another_is_refused():
+    context = Context.frombaskets([["a", "b"], ["b"]])
+    basis = context.attach_basis()
+    before = context.objects, set(basis)
+
+    def baskets():
+        context.add_object("inner", ["a"])
+        yield ["a", "b"]
+
+    with pytest.raises(RuntimeError, match="Collect them in a list"):
+        context.add_records(baskets())
+    assert (context.objects, set(basis)) == before

@@ -43,7 +43,7 @@ class Extents {
         w{rows.words},
         columns(rows),
         length(columns.length),
-        filled(rows.extent(Words(w).data())),
+        filled_(rows.extent(Words(w).data())),
         extent_(length),
         open_(length),
         spare_(length),
@@ -51,7 +51,7 @@ class Extents {
         rest_(w) {}
 
   const Word* of(const Word* set) {
-    extent_ = filled;
+    extent_ = filled_;
     each(w, set, [&](size_t a) { intersect(extent_.data(), extent_.data(), columns[a], length); });
     return extent_.data();
   }
@@ -78,7 +78,7 @@ class Extents {
     of(intent);
     Word any = 0;
     for (size_t i = 0; i < length; i++) {
-      open_[i] = filled[i] & ~extent_[i];
+      open_[i] = filled_[i] & ~extent_[i];
       any |= open_[i];
     }
     while (any) {
@@ -105,9 +105,9 @@ class Extents {
   const AnyWidth w;
   ColumnCache columns;
   const size_t length;
-  const Words filled;
 
  private:
+  const Words filled_;  // the slots that hold a row
   Words extent_;
   Words open_;
   Words spare_;

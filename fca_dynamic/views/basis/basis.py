@@ -562,15 +562,20 @@ class Basis(SetView[BasisState], state=BasisState):
         instead: str,
     ) -> Change:
         stages: Stages = [] if trace else None
-        batch = Batch(self._store)
-        with batch as change:
-            if (state := self._state(batch.draft)).table is not None:
+
+        def updated(draft: Revision) -> Revision:
+            state = self._state(draft)
+            if state.table is not None:
                 raise ValueError(
                     f"a live basis follows its table: use context.{instead}, "
                     "or basis.copy() for a table-free basis"
                 )
-            updated = update(whole(state, "edited"), state.names.set_of(names), stages)
-            batch.draft = batch.draft.with_state(self._key, updated)
+            closed_set = state.names.set_of(names)
+            return draft.with_state(self._key, update(whole(state, "edited"), closed_set, stages))
+
+        batch = Batch(self._store)
+        with batch as change:
+            batch.revise(updated)
         if stages is not None:
             change._trace = Trace.of(self._state().names, stages)
         return change
