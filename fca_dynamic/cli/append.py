@@ -30,7 +30,7 @@ def register(commands: Commands) -> None:
     add("--window", type=int, metavar="N", help="keep only the last N objects")
     purpose = "test the last N records for shifts; default: those just added"
     add("--recent", type=int, metavar="N", help=purpose)
-    add("--once", action="store_true", help="skip a file whose content was appended before")
+    add("--once", action="store_true", help="skip a file whose content the table was given before")
     arguments.add_showing(parser)
     arguments.add_json(parser)
     arguments.add_reading(parser, scaling=False)

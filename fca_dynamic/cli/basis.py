@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..io.listings.writing import FORMATS
 from ..views.basis import Basis
-from . import arguments, opening, output, overwriting, results
+from . import arguments, opening, output, overwriting, results, saved
 from .arguments import Commands, Options
 
 
@@ -38,7 +38,7 @@ def basis(options: Options) -> None:
     content = opening.opened(opening.source_of(options), options)
     chosen = opening.basis_of(content, options)
     if frmat == "fcad":
-        (chosen if isinstance(content, Basis) else content).save(options.output)
+        saved.save(chosen if isinstance(content, Basis) else content, options.output)
         return
     if options.top is not None and chosen._named().counts is None:
         output.say("warning: without a table there are no supports, so the top are the shortest")

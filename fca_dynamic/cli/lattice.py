@@ -10,7 +10,7 @@ from ..io.listings.writing import BINARY_FORMATS
 from ..model.notation import counted
 from ..views.lattice import LiveLattice
 from ..views.lattice.diagram import PICTURE_SUFFIXES, picture_suffix
-from . import arguments, opening, output, overwriting, results
+from . import arguments, opening, output, overwriting, results, saved
 from .arguments import Commands, Options
 
 _FORMATS = ("text", "csv", "json", *BINARY_FORMATS, "dot")
@@ -50,7 +50,7 @@ def lattice(options: Options) -> None:
     context = opening.table_of(options)
     view = opening.view_of(context, LiveLattice, options)
     if frmat == "fcad":
-        context.save(options.output)
+        saved.save(context, options.output)
     elif frmat == _PICTURE:
         view.diagram().tofile(options.output)
     elif frmat == "dot":

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import io
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Sequence
@@ -13,7 +14,7 @@ from typing import NoReturn
 
 from .._version import VERSION
 from ..errors import LimitError
-from ..io.files import locked
+from ..io.locks import locked
 from ..kernel import KERNEL
 from . import (
     add,
@@ -31,6 +32,7 @@ from . import (
     replay,
     report,
     rules,
+    saved,
     views,
 )
 from .flags import in_flags, with_bare_flags
@@ -43,7 +45,17 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
-    options = _parser().parse_args(arguments)
+    handlers = {number: signal.getsignal(number) for number in saved.STOP_SIGNALS}
+    try:
+        return _run(_parser().parse_args(arguments))
+    finally:
+        # A caller gets its handlers back. As a process, it stays deaf from its save to its end.
+        for number, handler in handlers.items():
+            if arguments is not None and signal.getsignal(number) != handler:
+                signal.signal(number, handler)
+
+
+def _run(options: argparse.Namespace) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A file gets UTF-8 on every platform; a terminal gets what it can show.
         encoding = None if sys.stdout.isatty() else "utf-8"

@@ -186,7 +186,9 @@ def basis_of(content: Context | Basis, options: Options) -> Basis:
     if limit is not None:
         specification = state.specification._replace(options=state.options._replace(limit=limit))
         specification.options.check(len(state.members))
-        content = content._alone(replace(state, specification=specification))
+        content = content._alone(
+            replace(state, specification=specification), content._store.origins
+        )
     return content.convert(**wanted) if wanted else content
 
 

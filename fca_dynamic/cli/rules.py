@@ -7,7 +7,7 @@ from ..display.text import Table, table_lines
 from ..io.listings.writing import FORMATS
 from ..views.rules.rules import FIGURES, Rules
 from ..views.rules.top import advice_for, top_of
-from . import arguments, opening, output, overwriting, results
+from . import arguments, opening, output, overwriting, results, saved
 from .arguments import Commands, Options
 from .flags import with_bare_flags
 
@@ -46,7 +46,7 @@ def rules(options: Options) -> None:
     if count is None and is_significant and not wants_all:
         count = SHOWN
     if frmat == "fcad":
-        context.save(options.output)
+        saved.save(context, options.output)
     elif count is None:
         sort = figure or ("leverage" if is_significant and not options.sort else "confidence")
         results.write(view._listing(frmat, None, sort), frmat, options)

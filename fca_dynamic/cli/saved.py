@@ -9,18 +9,20 @@ from __future__ import annotations
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from ..context import Context
 from ..context.loading import from_source
 from ..errors import LimitError
 from ..io import is_saved
-from ..io.files import locked
+from ..io.locks import locked
 from ..io.source import Source
 from ..views.basis import Basis
 from . import limits, output
+
+STOP_SIGNALS = signal.SIGINT, signal.SIGTERM
 
 
 def edit(path: str, change: Callable[[Context | Basis], list[str]]) -> None:
@@ -37,22 +39,17 @@ def edit(path: str, change: Callable[[Context | Basis], list[str]]) -> None:
             lines = change(content)
         except LimitError as error:
             raise ValueError(limits.of_a_saved_file(error, path, content)) from None
-        with _uninterrupted():
-            if content._store.current is not before:
-                content.save(path)
-            _print(lines)
+        if content._store.current is not before:
+            save(content, path)
+    _print(lines)
 
 
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, handler)
+def save(content: Context | Basis, path: str) -> None:
+    """Store what a command has made. From here on, no signal to stop can fail the command."""
+    if threading.current_thread() is threading.main_thread():
+        for number in STOP_SIGNALS:
+            signal.signal(number, signal.SIG_IGN)
+    content.save(path)
 
 
 def _print(lines: list[str]) -> None:

@@ -12,7 +12,7 @@ from ..algorithms.runtime.options import DEFAULT_LIMIT, BuildOptions
 from ..algorithms.runtime.specification import Specification
 from ..io import frames
 from ..live.revision import Revision
-from ..live.store import RevisionStore
+from ..live.store import Origins, RevisionStore
 from ..live.view import View, new_key, view_of
 from ..model import matrices
 from ..model.data import TableData, row_of
@@ -38,7 +38,6 @@ class ContextBase(PlainContext):  # type: ignore[misc]
     _store: RevisionStore
     _attached: dict[object, View[Any]]
     _lattice_of: tuple[Table, Any] | None
-    _origins: dict[str, int]  # the generation of each file that it came from or was saved to
 
     def __init__(
         self, objects: Iterable[str], properties: Iterable[str], bools: Sequence[Sequence[object]]
@@ -63,24 +62,23 @@ class ContextBase(PlainContext):  # type: ignore[misc]
         rows = list(map(row_of, bools)) if dense else matrices.rows_of_matrix(matrix, width)
         self._adopt(Revision(Table.of(TableData(objects, properties, rows)), {}))
 
-    def _adopt(self, revision: Revision) -> None:
+    def _adopt(self, revision: Revision, origins: Origins | None = None) -> None:
         states: dict[object, ViewState] = {new_key(): state for state in revision.states.values()}
-        self._store = RevisionStore(Revision(revision.table, states))
+        self._store = RevisionStore(Revision(revision.table, states), origins)
         self._lattice_of = None
-        self._origins = dict(vars(self).get("_origins", {}))
         self._attached = {key: view_of(state, self._store, key) for key, state in states.items()}
 
     @classmethod
-    def _of(cls, revision: Revision) -> Self:
+    def _of(cls, revision: Revision, origins: Origins | None = None) -> Self:
         context = object.__new__(cls)
         if cls.__init__ is not ContextBase.__init__:  # a subclass may have attributes of its own
             context = cls([], revision.live_table.properties.listed, [])
-        context._adopt(revision)
+        context._adopt(revision, origins)
         return context
 
     @classmethod
-    def _fromdata(cls, data: TableData) -> Self:
-        return cls._of(Revision(Table.of(data), {}))
+    def _fromdata(cls, data: TableData, origins: Origins | None = None) -> Self:
+        return cls._of(Revision(Table.of(data), {}), origins)
 
     def _table(self) -> Table:
         """Return the current table. A method asks once, so that it sees a single revision."""
@@ -95,11 +93,10 @@ class ContextBase(PlainContext):  # type: ignore[misc]
     def __getstate__(self) -> dict[str, Any]:
         state = {name: value for name, value in self.__dict__.items() if name != "lattice"}
         attached = {view._key: view for view in self.views}
-        return state | {"_lattice_of": None, "_attached": attached, "_origins": {}}
+        return state | {"_lattice_of": None, "_attached": attached}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         renamed = {"_ledger": "_store", "_snapshot": "_lattice_of"}  # in pickles of release 0.1.0
-        self._origins = {}
         self.__dict__.update({renamed.get(name, name): value for name, value in state.items()})
 
     def copy(self, include_lattice: bool | None = False) -> Self:
@@ -120,8 +117,7 @@ class ContextBase(PlainContext):  # type: ignore[misc]
         """
         context = object.__new__(type(self))
         context.__setstate__(self.__getstate__())
-        context._origins = self._origins
-        context._adopt(self._store.snapshot())
+        context._adopt(self._store.snapshot(), self._store.origins)
         return context
 
     __copy__ = copy

@@ -6,6 +6,7 @@ import ast
 import importlib
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from concepts import Context as PlainContext
@@ -14,7 +15,7 @@ from .. import io
 from ..collector import collector_paused
 from ..display import html
 from ..errors import import_extra
-from ..io import fcad, frames, saved
+from ..io import frames, saved
 from ..io.files import Path
 from ..io.records import BASKETS, data_of_baskets
 from ..io.source import Source
@@ -43,17 +44,13 @@ class FormatMethods(ContextBase):
             return cls.fromdict(ast.literal_eval(source.text))
         if not io.is_saved(source, frmat):
             with collector_paused():
-                return cls._fromdata(io.read_table(source, frmat, options))
+                table = Table.of(io.read_table(source, frmat, options))
+            files = (source.checksum,) if source.data else ()
+            return cls._of(Revision(replace(table, appended_files=files), {}))
         revision = saved.load(source)
         if revision.table is None:
             raise source.error("it holds a basis without a table. Open it with Basis.fromfile.")
-        return cls._opened(revision, source)
-
-    @classmethod
-    def _opened(cls, revision: Revision, source: Source) -> Self:
-        context = cls._of(revision)
-        context._origins.update([saved.origin_of(source.name, fcad.checksum_of(source))])
-        return context
+        return cls._of(revision, saved.origins_of(source))
 
     @classmethod
     def fromstring(cls, source: str, frmat: str | None = None, **kwargs: Any) -> Self:
@@ -343,12 +340,12 @@ class FormatMethods(ContextBase):
 
         Args:
             path: A `.fcad` file, which is replaced atomically and durably.
-            overwrite: Whether to save even if that undoes the edit of another process.
+            overwrite: Whether to save even if that undoes an edit of the file.
 
         Raises:
             TypeError: A name is no string.
-            OSError: The file cannot be written; or this context came from it, and another process
-                has changed it since. An earlier file is left whole. See `editing`.
+            OSError: The file cannot be written; or this context came from it or was saved to it,
+                and it has changed since. An earlier file is left whole. See `editing`.
 
         Examples:
             >>> from fca_dynamic import example, load
@@ -358,8 +355,7 @@ class FormatMethods(ContextBase):
             >>> load("example.fcad").views
             (<LiveLattice: 5 concepts>,)
         """
-        origin = saved.save(self._store.snapshot(), path, None if overwrite else self._origins)
-        self._origins.update([origin])
+        saved.save(self._store.snapshot(), path, self._store.origins, overwrite)
 
     def widget(self) -> Any:
         """Return the workbench for a notebook: the table beside its diagram and its implications.

@@ -8,7 +8,8 @@ from typing import Any
 
 from .. import io
 from ..io import saved
-from ..io.files import Path, locked
+from ..io.files import Path
+from ..io.locks import locked
 from ..io.source import Source
 from ..views.basis import Basis
 from ..views.basis.state import BasisState
@@ -55,11 +56,11 @@ def from_source(source: Source, frmat: str | None, options: dict[str, Any]) -> C
         return Context._fromsource(source, frmat, options)
     revision = saved.load(source)
     if revision.table is not None:
-        return Context._opened(revision, source)
+        return Context._of(revision, saved.origins_of(source))
     (state,) = revision.states.values()
     if not isinstance(state, BasisState):
         raise source.error("it holds a view that needs a table, and no table")
-    return Basis._alone(state)
+    return Basis._alone(state, saved.origins_of(source))
 
 
 @contextmanager
@@ -75,7 +76,7 @@ def editing(path: Path) -> Iterator[Context]:
         The context, with its views live.
 
     Raises:
-        OSError: The file cannot be opened or written.
+        OSError: The file cannot be opened or written, or another asyncio task is editing it.
         FormatError: It is no saved context.
 
     Examples:

@@ -347,7 +347,9 @@ class QuestionMethods(ContextBase):
         """
         data = with_objects(self._table()).data()
         columns = transpose(data.rows, len(data.properties))
-        return self._fromdata(TableData(data.properties, data.objects, columns))
+        return self._fromdata(
+            TableData(data.properties, data.objects, columns), self._store.origins
+        )
 
     def inverted(self) -> Self:
         """Swap the crosses and the empty cells.
@@ -363,7 +365,7 @@ class QuestionMethods(ContextBase):
         data = self._table().data()
         everything = full_mask(len(data.properties))
         rows = [everything & ~row for row in data.rows]
-        return self._fromdata(TableData(data.objects, data.properties, rows))
+        return self._fromdata(TableData(data.objects, data.properties, rows), self._store.origins)
 
     def take(
         self, objects: Iterable[str] | None = None, properties: Iterable[str] | None = None
@@ -386,7 +388,7 @@ class QuestionMethods(ContextBase):
             >>> example().take(["cola", "tea"], ["hot"]).bools
             [(True,), (False,)]
         """
-        return self._of(Revision(self._table().part(objects, properties), {}))
+        return self._of(Revision(self._table().part(objects, properties), {}), self._store.origins)
 
     def clarified(self, objects: bool = True, properties: bool = True) -> Self:
         """Keep only the first of equal rows, and of equal columns.
@@ -403,9 +405,8 @@ class QuestionMethods(ContextBase):
             >>> example().clarified().properties
             ('hot', 'milk', 'sweet')
         """
-        return self._fromdata(
-            part_of(self._table().data(), reduction.clarified, objects, properties)
-        )
+        data = part_of(self._table().data(), reduction.clarified, objects, properties)
+        return self._fromdata(data, self._store.origins)
 
     def reduced(self, objects: bool = True, properties: bool = True) -> Self:
         """Also drop the rows and columns that are intersections of others, keeping the lattice.
@@ -425,9 +426,8 @@ class QuestionMethods(ContextBase):
             >>> example().reduced().properties
             ('hot', 'milk', 'sweet')
         """
-        return self._fromdata(
-            part_of(self._table().data(), reduction.irreducible, objects, properties)
-        )
+        data = part_of(self._table().data(), reduction.irreducible, objects, properties)
+        return self._fromdata(data, self._store.origins)
 
     @property
     def reducible_objects(self) -> tuple[str, ...]:

@@ -110,7 +110,7 @@ def _with_file(table: Table, source: Source) -> tuple[str, ...]:
     """Return the checksums of the appended files with one more, and warn if it is among them."""
     if source.checksum in table.appended_files:
         source.warn(
-            "the same content has been appended before, so its records now count twice. "
+            "the table has been given the same content before, so its records now count twice. "
             "The command `append --once` skips such a file."
         )
     return (*table.appended_files[1 - _MOST_FILES_REMEMBERED :], source.checksum)

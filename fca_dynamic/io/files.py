@@ -1,4 +1,4 @@
-"""Write a file whole or not at all, and let one writer in at a time."""
+"""Write a file whole or not at all."""
 
 from __future__ import annotations
 
@@ -6,13 +6,13 @@ import os
 import secrets
 import shutil
 import sys
-import threading
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
-Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+from .locks import Path as Path
+from .locks import extend_lock
 
 _IN_USE = (5, 32)  # ERROR_ACCESS_DENIED and ERROR_SHARING_VIOLATION
 _RENAME_ATTEMPTS = 16  # about ten seconds
@@ -38,6 +38,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             _sync(file.fileno())
+        extend_lock(target, draft)
         _rename(draft, target)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fsdecode(path)) from None
@@ -93,57 +94,3 @@ def write_text(path: Path, pieces: Iterable[str], encoding: str = "utf-8") -> No
         text = open(file.fileno(), "w", encoding=encoding, newline="", closefd=False)  # noqa: SIM115
         with text:
             text.writelines(pieces)
-
-
-class _Held(threading.local):
-    paths: frozenset[tuple[int, str]] = frozenset()  # each with the process that holds it
-
-
-_held = _Held()
-
-
-@contextmanager
-def locked(path: Path) -> Iterator[None]:
-    """Wait until no one else edits a file, if it exists. The caller may hold the lock already."""
-    key = os.getpid(), os.path.realpath(os.fsdecode(path))
-    earlier = _held.paths
-    if key in earlier or not os.path.isfile(path):
-        yield
-        return
-    with _lock(path):
-        try:
-            _held.paths = earlier | {key}
-            yield
-        finally:
-            _held.paths = earlier
-
-
-if sys.platform == "win32":
-    import errno
-    import msvcrt
-
-    @contextmanager
-    def _lock(path: Path) -> Iterator[None]:
-        """Wait until no other command edits `path`. An open file cannot be replaced here."""
-        with open(os.path.realpath(os.fsdecode(path)) + ".lock", "wb") as file:
-            while True:
-                try:
-                    msvcrt.locking(file.fileno(), msvcrt.LK_LOCK, 1)
-                    break
-                except OSError as error:
-                    if error.errno != errno.EDEADLOCK:  # it gives up after ten seconds
-                        raise
-            yield
-
-else:
-    import fcntl
-
-    @contextmanager
-    def _lock(path: Path) -> Iterator[None]:
-        """Wait until no other command edits `path`."""
-        while True:
-            with open(path, "r+b") as file:  # NFS locks only what is open for writing
-                fcntl.flock(file, fcntl.LOCK_EX)
-                if os.path.samestat(os.fstat(file.fileno()), os.stat(path)):  # not replaced since
-                    yield
-                    return

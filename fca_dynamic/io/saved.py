@@ -1,61 +1,49 @@
-"""Save a revision as a `.fcad` file and open it again, without undoing another process's edit."""
+"""Save a revision as a `.fcad` file and open it again, without undoing an edit of that file.
+
+Whatever came from a file, or was saved to one, remembers the checksum of that content among the
+`origins` of its store. It replaces no other content there unless it is told to.
+"""
 
 from __future__ import annotations
 
 import errno
 import os
-from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..live.migrations import migrated
 from ..live.revision import Revision
 from ..live.serialization import UnknownView, pack, unpack
+from ..live.store import Origins
 from . import fcad
-from .files import Path, locked
+from .files import Path
+from .locks import locked
 from .source import Source
 
 _INCONSISTENT = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError, StopIteration)
 
 
-class Origin(NamedTuple):
-    """A file that a context came from, or was saved to.
-
-    `generation` tells its versions apart. It changes only when another process writes the file.
-    """
-
-    path: str
-    generation: int
+def origins_of(source: Source) -> Origins:
+    """Return the origins of what has just been read from a `.fcad` file."""
+    return {source.real_path: fcad.checksum_of(source)}
 
 
-_GENERATIONS = count()
-_last_seen: dict[str, tuple[bytes, int]] = {}  # the checksum and the generation of each file
-
-
-def origin_of(path: Path, checksum: bytes) -> Origin:
-    """Return the origin for a file that has been found with some checksum."""
-    real = os.path.realpath(os.fsdecode(path))
-    if real not in _last_seen or _last_seen[real][0] != checksum:
-        _last_seen[real] = checksum, next(_GENERATIONS)
-    return Origin(real, _last_seen[real][1])
-
-
-def save(revision: Revision, path: Path, origins: dict[str, int] | None = None) -> Origin:
-    """Write a `.fcad` file, unless `origins` has it in a generation that is no longer its own."""
+def save(revision: Revision, path: Path, origins: Origins, overwrite: bool) -> None:
+    """Write a `.fcad` file, unless `origins` knows it with other content, and note it there."""
     packed = pack(revision)
     if not _has_text_names(packed.header):
         raise TypeError("only names that are strings can be saved")
+    real_path = os.path.realpath(os.fsdecode(path))
     with locked(path):
         found = fcad.checksum_of_file(path)
-        origin = origin_of(path, found)
-        if found and (origins or {}).get(origin.path, origin.generation) != origin.generation:
+        if found and origins.get(real_path, found) != found and not overwrite:
             raise OSError(
                 errno.EBUSY,
-                "another process has changed the file since this context was read from it, so "
-                "nothing was saved. Edit it with fca_dynamic.editing(path), or pass overwrite=True",
+                "another process or object has changed the file since this one read or wrote it, "
+                "so nothing was saved. Load it again, as fca_dynamic.editing(path) does, "
+                "or pass overwrite=True",
                 os.fsdecode(path),
             )
-        _last_seen[origin.path] = fcad.write(path, packed), origin.generation
-    return origin
+        origins[real_path] = fcad.write(path, packed)
 
 
 def load(source: Source) -> Revision:

@@ -40,6 +40,7 @@ class Source:
         self, name: str, data: bytes, encoding: str | None = None, unit: str = "line"
     ) -> None:
         self.name = name
+        self.real_path = name
         self.data = data
         self.encoding = encoding
         self.unit = unit  # what a place in it is called
@@ -50,6 +51,7 @@ class Source:
     def of_file(cls, path: Path, encoding: str | None = None) -> Source:
         """Read a file whole. A saved basis is as large as what it holds, so it has no limit."""
         source = cls(os.fsdecode(path), b"", encoding)
+        source.real_path = os.path.realpath(source.name)
         with open(path, "rb") as file:
             size = os.fstat(file.fileno()).st_size
             if size and file.peek().startswith(SAVED_MAGIC):

@@ -28,6 +28,9 @@ from .state import ViewState
 from .subscriptions import Subscription, TableSubscription
 from .turns import ObservedExit, Turn, TurnQueue
 
+Origins = dict[str, bytes]
+"""The checksum that each file had when it was last read or written, by its real path."""
+
 _P = ParamSpec("_P")
 _log = logging.getLogger("fca_dynamic")
 
@@ -106,7 +109,8 @@ class Batch:
 class RevisionStore:
     """The one mutable part of a context, or of a view that follows none."""
 
-    def __init__(self, revision: Revision) -> None:
+    def __init__(self, revision: Revision, origins: Origins | None = None) -> None:
+        self.origins = dict(origins or {})
         # The last revision stands. Earlier ones remain until all subscribers have heard of them.
         self._history: tuple[tuple[int, Revision], ...] = ((0, revision),)
         self._queue = TurnQueue()
@@ -116,10 +120,10 @@ class RevisionStore:
 
     def __reduce__(self) -> tuple[Any, ...]:
         revision = self.snapshot()
-        return restore_store, (*pack(revision), list(revision.states), FORMAT_VERSION)
+        return restore_store, (*pack(revision), list(revision.states), FORMAT_VERSION, self.origins)
 
     def __deepcopy__(self, memo: object) -> RevisionStore:
-        return RevisionStore(self.snapshot())
+        return RevisionStore(self.snapshot(), self.origins)
 
     # Reading
 
@@ -285,7 +289,7 @@ class RevisionStore:
         serial, revision = self._history[-1]
         if view._store is self:
             state = revision.states[key].detached()
-            store = RevisionStore(Revision(state.table, {key: state}))
+            store = RevisionStore(Revision(state.table, {key: state}), self.origins)
             store._history = ((serial, store._history[0][1]),)
             store._subscriptions = [s for s in self._subscriptions if s.key == key]
             view._store = store
@@ -295,10 +299,14 @@ class RevisionStore:
 
 
 def restore_store(
-    header: dict[str, Any], blocks: list[Block], keys: list[object], version: int = 2
+    header: dict[str, Any],
+    blocks: list[Block],
+    keys: list[object],
+    version: int = 2,
+    origins: Origins | None = None,
 ) -> RevisionStore:
     """Make a store from what its pickle holds. The pickles of release 0.2.0 name no version."""
     revision = unpack(migrated(Packed(header, blocks), version))
     return RevisionStore(
-        Revision(revision.table, dict(zip(keys, revision.states.values(), strict=True)))
+        Revision(revision.table, dict(zip(keys, revision.states.values(), strict=True))), origins
     )

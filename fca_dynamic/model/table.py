@@ -35,7 +35,7 @@ class Table:
     scaling: Scaling | None = None
     reading: Reading | None = None
     appended_files: tuple[str, ...] = ()
-    """The checksums of the latest files that were appended, oldest first."""
+    """The checksums of the latest files that its records came from, oldest first."""
 
     @classmethod
     def of(cls, data: TableData) -> Table:

@@ -8,7 +8,7 @@ import os
 from itertools import count
 
 from ..context import Context
-from ..io.files import locked
+from ..io.locks import locked
 
 # Other formats can hold more than the table, such as raw records, sheets or a layout.
 _WRITTEN_BACK = {".cxt": "cxt", ".csv": "csv", ".tsv": "tsv"}

@@ -13,7 +13,7 @@ from hypothesis import given
 
 import fca_dynamic
 from fca_dynamic import Basis, Context, FormatError, LimitError, scales
-from fca_dynamic.io.files import locked
+from fca_dynamic.io.locks import locked
 
 from ..oracle import COMBINATIONS, Oracle, pairs
 from ..samples import (
@@ -181,9 +181,10 @@ def test_the_lock_is_taken_again_on_a_file_that_was_replaced_meanwhile(path, dri
     drinks.save(path)
 
     def flock(file, how):
-        inodes.append(os.fstat(file.fileno()).st_ino)
+        inodes.append(os.fstat(file).st_ino)
         if len(inodes) == 1:
-            drinks.save(path)
+            path.with_name("new").touch()
+            path.with_name("new").replace(path)
 
     monkeypatch.setattr(fcntl, "flock", flock)
     with locked(path):

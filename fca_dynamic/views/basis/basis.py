@@ -196,7 +196,7 @@ class Basis(SetView[BasisState], state=BasisState):
             raise TypeError("a saved basis has its own options; load it and then convert it")
         for state in saved.load(source).states.values():
             if isinstance(state, BasisState):
-                return cls._alone(state.detached())
+                return cls._alone(state.detached(), saved.origins_of(source))
         raise source.error("it holds a table without a basis. Open it with load().")
 
     @classmethod
@@ -236,7 +236,7 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> example().basis.copy()
             <Basis: 5 implications, canonical direct basis of the original system, table-free>
         """
-        return self._alone(self._state().detached())
+        return self._alone(self._state().detached(), self._store.origins)
 
     __copy__ = copy
 
@@ -263,7 +263,7 @@ class Basis(SetView[BasisState], state=BasisState):
         if system is None:
             system = ORIGINAL if kind == DUQUENNE_GUIGUES else state.roles.system
         require_system(kind, system)
-        return self._alone(state.converted(kind, system))
+        return self._alone(state.converted(kind, system), self._store.origins)
 
     # What it is
 
@@ -504,7 +504,7 @@ class Basis(SetView[BasisState], state=BasisState):
         objects = [f"{{{join_names(names.of(row))}}}" for row in rows]
         from ...context import Context  # the one import from a higher layer, and so not at the top
 
-        return Context._fromdata(TableData(objects, names.listed, rows))
+        return Context._fromdata(TableData(objects, names.listed, rows), self._store.origins)
 
     # The paper's updates
 
@@ -655,21 +655,24 @@ class Basis(SetView[BasisState], state=BasisState):
             order = {"group": group, "sort": sort, "ordered": ordered}
             self._write(filename, frmat, encoding, columns, progress, **order)
 
-    def save(self, path: Path) -> None:
+    def save(self, path: Path, *, overwrite: bool = False) -> None:
         """Store the basis, table-free, as a `.fcad` file. `Context.save` stores the table too.
 
         Args:
             path: The file, which is replaced atomically.
+            overwrite: Whether to save even if that undoes an edit of the file.
 
         Raises:
-            OSError: The file cannot be written.
+            OSError: The file cannot be written; or this basis came from it or was saved to it, and
+                it has changed since.
 
         Examples:
             >>> Basis.fromstring("a -> b").save("rules.fcad")
             >>> len(Basis.fromfile("rules.fcad"))
             1
         """
-        saved.save(Revision(None, {self._key: self._state().detached()}), path)
+        revision = Revision(None, {self._key: self._state().detached()})
+        saved.save(revision, path, self._store.origins, overwrite)
 
     def graphviz(
         self,

@@ -1,0 +1,185 @@
+"""No save undoes an edit of its file, and a lock lasts exactly as long as its block."""
+
+import asyncio
+import copy
+import gzip
+import os
+import pickle
+import signal
+import subprocess
+import threading
+from pathlib import Path
+
+import pytest
+
+import fca_dynamic as fca
+from fca_dynamic.cli import main
+
+from ..samples import needs_linux, python, run_python
+
+
+@pytest.fixture(autouse=True)
+def saved(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    context = fca.example()
+    context.attach_basis()
+    context.save("s.fcad")
+
+
+def add_elsewhere(name):
+    with fca.editing("s.fcad") as context:
+        context.add_object(name, ["hot"])
+
+
+def objects():
+    return fca.load("s.fcad").objects[3:]
+
+
+def detached(context):
+    basis = context.basis
+    context.detach(basis)
+    return basis
+
+
+DESCENDANTS = {
+    "itself": lambda context: context,
+    "copy": copy.copy,
+    "deep copy": copy.deepcopy,
+    "pickle": lambda context: pickle.loads(pickle.dumps(context)),
+    "part": lambda context: context.take(["tea"]),
+    "reduced": lambda context: context.reduced(),
+    "basis": lambda context: context.basis,
+    "copied basis": lambda context: context.basis.copy().convert("d"),
+    "pickled basis": lambda context: pickle.loads(pickle.dumps(detached(context))),
+    "basis from the file": lambda context: fca.Basis.fromfile("s.fcad"),
+}
+
+
+@pytest.mark.parametrize("descendant", DESCENDANTS.values(), ids=DESCENDANTS)
+def test_what_came_from_a_file_replaces_no_other_content(descendant):
+    stale = descendant(fca.load("s.fcad"))
+    add_elsewhere("monday")
+    edited = Path("s.fcad").read_bytes()
+    for save in stale.save, lambda path: stale.tofile(os.path.abspath(path), "fcad"):
+        with pytest.raises(OSError, match="overwrite=True"):
+            save("s.fcad")
+    assert Path("s.fcad").read_bytes() == edited
+    stale.save("s.fcad", overwrite=True)
+    stale.save("s.fcad")
+    assert Path("s.fcad").read_bytes() != edited
+
+
+def test_a_copy_does_not_learn_of_the_originals_save():
+    context = fca.load("s.fcad")
+    stale = context.copy()
+    context.add_object("monday", ["hot"])
+    context.save("s.fcad")
+    with pytest.raises(OSError, match="changed the file"):
+        stale.save("s.fcad")
+
+
+def test_a_table_free_basis_keeps_the_edit_of_a_command():
+    fca.Basis.fromstring("a -> b").save("b.fcad")
+    stale = fca.load("b.fcad")
+    assert main(["add", "b.fcad", "a"]) == 0
+    with pytest.raises(OSError, match="changed the file"):
+        stale.save("b.fcad")
+
+
+def test_a_second_task_is_refused_and_a_lock_of_asyncio_helps():
+    async def job(name):
+        with fca.editing("s.fcad") as context:
+            await asyncio.sleep(0)
+            context.add_object(name, ["hot"])
+            await asyncio.to_thread(context.save, "s.fcad")
+
+    async def in_turn(name, lock):
+        async with lock:
+            await job(name)
+
+    async def jobs():
+        outcomes = await asyncio.gather(job("A"), job("B"), return_exceptions=True)
+        lock = asyncio.Lock()
+        await asyncio.gather(in_turn("C", lock), in_turn("D", lock))
+        return outcomes
+
+    done, refused = asyncio.run(jobs())
+    assert (done, "asyncio.Lock" in str(refused), objects()) == (None, True, ("A", "C", "D"))
+
+
+def test_a_block_inside_a_block_is_not_undone():
+    with pytest.raises(OSError, match="changed the file"), fca.editing("s.fcad"):
+        add_elsewhere("inner")
+    assert objects() == ("inner",)
+
+
+def test_a_save_does_not_end_the_lock():
+    other = threading.Thread(target=add_elsewhere, args=["other"])
+    with fca.editing("s.fcad") as context:
+        context.add_object("first", ["hot"])
+        context.save("s.fcad")
+        other.start()
+        other.join(0.3)
+        context.add_object("second", ["hot"])
+    other.join()
+    assert objects() == ("first", "second", "other")
+
+
+@needs_linux
+def test_a_fork_neither_keeps_the_lock_nor_ends_it():
+    code = """if True:
+        import fcntl, os, fca_dynamic
+
+        def is_locked():
+            with open("s.fcad") as file:
+                try:
+                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                except BlockingIOError:
+                    return True
+            return False
+
+        (started, has_started), (ending, may_end) = os.pipe(), os.pipe()
+        try:
+            with fca_dynamic.editing("s.fcad"):
+                if not os.fork():
+                    os.close(may_end)
+                    os.write(has_started, b".")
+                    os.read(ending, 1)
+                    os._exit(0)
+                os.read(started, 1)
+                assert is_locked()
+                raise KeyError
+        except KeyError:
+            assert not is_locked()
+    """
+    run_python(code)
+
+
+@needs_linux
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_after_the_save_does_not_fail_the_command(stop):
+    code = f"""if True:
+        import atexit, os, sys
+        from fca_dynamic.cli import main
+        status = main()
+        os.kill(os.getpid(), {int(stop)})
+        sys.exit(status)
+    """
+    with python("-c", code, "add", "s.fcad", "x", "hot", stdout=subprocess.DEVNULL) as process:
+        assert (process.wait(), objects()) == (0, ("x",))
+
+
+def test_a_caller_of_main_gets_its_handler_back():
+    handler = signal.getsignal(signal.SIGINT)
+    assert main(["add", "s.fcad", "x", "hot"]) == 0
+    assert signal.getsignal(signal.SIGINT) is handler
+
+
+def test_once_knows_the_first_file_however_it_is_packed():
+    content = b"a,b,c\nb,c\na\n"
+    Path("day.basket").write_bytes(content)
+    assert main(["lattice", "day.basket", "-o", "b.fcad"]) == 0
+    for level in 1, 9:
+        Path("day.basket.gz").write_bytes(gzip.compress(content, level, mtime=level))
+        assert main(["append", "b.fcad", "day.basket.gz", "--once"]) == 0
+    assert fca.load("b.fcad").shape.objects == 3
