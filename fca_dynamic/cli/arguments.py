@@ -90,7 +90,8 @@ def add_reading(parser: argparse.ArgumentParser, *, scaling: bool = True) -> Non
             metavar="SCALE",
             help="auto or nominal, for all columns; or COLUMN=nominal, COLUMN=none, "
             "COLUMN=bins:4 (four bins), COLUMN=bins:18,65 (cuts; end a lone cut with a comma), "
-            "COLUMN=ordinal:..., COLUMN=interordinal:... or COLUMN=calendar:weekday,month; "
+            "COLUMN=ordinal:..., COLUMN=interordinal:..., COLUMN=calendar:weekday,month, "
+            "COLUMN=several or 'COLUMN=several:;' (several values in a cell); "
             "can be repeated",
         )
         add(
@@ -242,6 +243,8 @@ def _scale(text: str) -> str | tuple[str, Any]:
     plain = {"auto": "auto", "nominal": scales.nominal(), "none": None}
     if column and kind in plain and not cuts:
         return column, plain[kind]
+    if column and kind == "several":
+        return column, scales.several(cuts.replace("\\n", "\n") or None)
     if not column or kind not in ("bins", "ordinal", "interordinal", "calendar"):
         raise argparse.ArgumentTypeError(
             f"expected auto, nominal or a scale such as age=bins:18,65, not {text!r}"

@@ -14,7 +14,10 @@ _AS_IN_PYTHON = re.compile(rf"(?<!['\w])({_OPTIONS})=(True or False|True|False|'
 _BARE = re.compile(
     r"\b(max_implications|max_concepts|max_rules|min_support|min_confidence|max_premise|significance|targets|kind|system)\b(=)?"
 )
-_ONE_SCALE = re.compile(r"scale=\{'([^']*)': 'nominal'\}")
+_ONE_SCALE = re.compile(
+    r"""scale=\{(?P<column>'[^']*'|"[^"]*"): """
+    r"(scales\.)?'?(?P<kind>\w+)'?(\('?(?P<part>[^')]*)'?\))?\}"
+)
 
 
 def with_bare_flags(message: str) -> str:
@@ -33,8 +36,15 @@ def in_flags(message: str) -> str:
         return forms.get(match[2]) or f"{flag} {shlex.quote(value)}"
 
     message = message.replace("pairs=('order', 'item')", "--pairs-from order:item")
-    message = _ONE_SCALE.sub(lambda match: f"--scale {shlex.quote(match[1] + '=nominal')}", message)
+    message = _ONE_SCALE.sub(_scale_flag, message)
     return _AS_IN_PYTHON.sub(translated, message)
+
+
+def _scale_flag(match: re.Match[str]) -> str:
+    scale = f"{match['column'][1:-1]}={match['kind'].lower()}"
+    if match["part"]:
+        scale += f":{match['part']}"
+    return f"--scale {shlex.quote(scale)}"
 
 
 def _flag(keyword: str) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -18,13 +18,14 @@ from ..model.cells import (
     shortest_float32,
     text_of,
 )
-from ..model.column import Column
-from ..model.column_scale import NOMINAL, TEXT, VERBATIM, YES_OR_NO, ColumnScale
+from ..model.column import CATEGORIES, Column
+from ..model.column_scale import CODE, NOMINAL, SEVERAL, TEXT, VERBATIM, YES_OR_NO, ColumnScale
 from ..model.data import TableData
 from ..model.names import is_cross
 from ..model.notation import WrittenRule, counted
 from ..model.reading import Reading
 from ..model.scaling import Scaling
+from ..model.several import printed_values
 from .rules import rule_csv, rule_text
 from .rules.confidence import require_exact
 from .source import Source, brief
@@ -43,7 +44,7 @@ class _Series(NamedTuple):
 
     name: Any
     values: list[Any]
-    has_categories: bool = False
+    declared: str | None = None
 
 
 def is_frame(thing: Any) -> bool:
@@ -74,7 +75,7 @@ def _series(df: Any) -> tuple[list[_Series], Any]:
             }
             values = [short.get(value, value) for value in values]
         has_categories = isinstance(series.dtype, narwhals.Categorical | narwhals.Enum)
-        columns.append(_Series(name, values, has_categories))
+        columns.append(_Series(name, values, CATEGORIES if has_categories else None))
     return columns, narwhals.maybe_get_index(frame)
 
 
@@ -95,23 +96,31 @@ def _names_nothing(index: Any) -> bool:
     return index is None or is_plain_range
 
 
-def column_of(values: Sequence[Any], as_numbers: bool, has_categories: bool = False) -> Column:
+def _is_a_list(value: Any) -> bool:
+    return isinstance(value, list | tuple | set | frozenset) or getattr(value, "ndim", 0) == 1
+
+
+def column_of(values: Sequence[Any], as_numbers: bool, declared: str | None = None) -> Column:
     """Return typed cells as text. `as_numbers` keeps a float such as 1.234 from looking grouped."""
 
     def text(value: Any) -> Cell:
+        if _is_a_list(value):
+            items = sorted(value, key=str) if isinstance(value, set | frozenset) else value
+            return repr([str(item) for item in map(text_of, items) if item])
         result = text_of(value)
         if as_numbers and isinstance(value, float) and reads_either_way(result or ""):
             return f"{result}0"
         return result
 
     kinds = set(map(type, values)) - {type(None), str}
-    if len(kinds) < 2 and all(kind.__hash__ for kind in kinds):  # or True and 1 would be one key
+    are_keys = all(issubclass(kind, Hashable) and kind is not tuple for kind in kinds)
+    if len(kinds) < 2 and are_keys:  # or True and 1 would be one key
         distinct, counts, codes = code_values(values)
         texts = list(map(text, distinct))
         if len(set(texts)) == len(texts):
-            return Column(texts, counts, codes, has_categories)
-        return Column.of(list(map(texts.__getitem__, codes)), has_categories)
-    return Column.of(list(map(text, values)), has_categories)
+            return Column(texts, counts, codes, declared)
+        return Column.of(list(map(texts.__getitem__, codes)), declared)
+    return Column.of(list(map(text, values)), declared)
 
 
 def rows_of_frame(df: Any, properties: Sequence[str]) -> list[list[bool]]:
@@ -205,7 +214,7 @@ def _scaled(
     )
     headers = _headers(source, [str(series.name).strip() for series in columns])
     cells = {
-        name: column_of(series.values, name not in as_text, series.has_categories)
+        name: column_of(series.values, name not in as_text, series.declared)
         for name, series in zip(headers, columns, strict=True)
     }
     if name_column is None and len(cells) > 1:
@@ -232,7 +241,7 @@ def _headers(source: Source, names: list[str]) -> Sequence[str]:
 def _warn_of_words_for_gaps(source: Source, cells: Mapping[str, Column], scaling: Scaling) -> None:
     """A frame has gaps of its own, so text such as the region NA may have been meant as text."""
     for scale in scaling._scales:
-        if scale.kind == NOMINAL and scale.column in cells:
+        if scale.kind in (NOMINAL, CODE) and scale.column in cells:
             words = (
                 MISSING.intersection(cells[scale.column].values) - PLAIN_GAPS - set(scale.values)
             )
@@ -262,7 +271,8 @@ def _read_unscaled(
         distinct = set(column.values) - {None}
         crosses = all(digit_of(text or "") for text in distinct)
         if options.scale and (not crosses or any(isinstance(v, str) for v in series.values)):
-            fixed[header] = ColumnScale(header, VERBATIM, (), missing)
+            kind = SEVERAL if any(map(_is_a_list, series.values)) else VERBATIM
+            fixed[header] = ColumnScale(header, kind, (), missing)
             continue
         if not crosses:
             row = next(i for i, text in enumerate(column.texts()) if not digit_of(text))
@@ -300,7 +310,7 @@ def read_rules(df: Any, *, exact: bool = True) -> list[WrittenRule]:
     def names(series: _Series, row: int) -> tuple[str, ...]:
         cell = series.values[row]
         if isinstance(cell, str):
-            if (printed := rule_csv.python_names(cell)) is not None:
+            if (printed := printed_values(cell)) is not None:
                 return printed
             in_braces = cell.startswith("{") and cell.endswith("}")
             return rule_text.read_names(SOURCE, row + 1, cell) if in_braces else (cell,)

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..model.cells import digit_of, text_of
-from ..model.column_scale import CUT_KINDS, LEFT_OUT, ColumnScale
+from ..model.column_scale import CUT_KINDS, LEFT_OUT, UNDECIDED, ColumnScale
 from ..model.names import listed, normalized
 from ..model.table import Table
 from . import frames
@@ -117,7 +117,7 @@ class _ColumnReader:
 
     def _scaled(self, value: Any) -> Row:
         scale = self._scale
-        if scale.kind == LEFT_OUT:
+        if scale.kind in (LEFT_OUT, UNDECIDED):
             return Row(0, 0)
         assert self._table.scaling
         names = self._table.properties

@@ -9,12 +9,14 @@ from typing import Any
 from ..kernel import Family, Rows, Sets
 from ..kernel.bits import split_bytes
 from ..kernel.pairs import pair_width
+from ..model.cells import number_of
+from ..model.column_scale import CODE, GAP, NOMINAL
 from .packed import Block, Packed
 
 
 def migrated(packed: Packed, version: int) -> Packed:
     """Restate the content of any version so far."""
-    for step in (_from_version_1, _from_version_2)[version - 1 :]:
+    for step in (_from_version_1, _from_version_2, _from_version_3)[version - 1 :]:
         packed = step(packed)
     return packed
 
@@ -53,6 +55,25 @@ def _from_version_2(packed: Packed) -> Packed:
         views.append({**view.header, "blocks": len(view.blocks)})
         blocks += view.blocks
     return Packed({"table": table, "views": views}, [*blocks, *old_blocks])
+
+
+def _from_version_3(packed: Packed) -> Packed:
+    """Restate version 3, which took a column of words for one that may have numbers too."""
+    table = packed.header["table"]
+    if table is None:
+        return packed
+    scaling = table["scaling"]
+    if scaling:
+        scaling = {**scaling, "columns": list(map(_column_from_version_3, scaling["columns"]))}
+    table = {**table, "scaling": scaling, "skipped": []}
+    return Packed({**packed.header, "table": table}, packed.blocks)
+
+
+def _column_from_version_3(column: dict[str, Any]) -> dict[str, Any]:
+    values = set(column["values"]) - {GAP}
+    if column["kind"] == NOMINAL and values and all(number_of(v) is None for v in values):
+        return {**column, "kind": CODE}
+    return column
 
 
 def view_from_version_2(type_name: str, view: Packed, width: int) -> Packed:

@@ -14,7 +14,7 @@ from .packed import Block, Packed
 from .revision import Revision
 from .state import STATE_TYPES, ViewState
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 
 class UnknownView(ValueError):
@@ -66,6 +66,7 @@ def _table_header(table: Table) -> dict[str, Any]:
         "scaling": table.scaling and table.scaling._pack(),
         "reading": table.reading and table.reading._asdict(),
         "appended": list(table.appended_files),
+        "skipped": list(table.skipped_lines),
     }
 
 
@@ -82,4 +83,5 @@ def _table(header: dict[str, Any], rows: Block) -> Table:
     if reading is not None:
         reading = Reading(reading["frmat"].lower(), dict(reading["options"]))
     appended = tuple(map(str, header["appended"]))
-    return restore_table(header["properties"], objects, rows, scaling, reading, appended)
+    skipped = tuple(map(str, header["skipped"]))
+    return restore_table(header["properties"], objects, rows, scaling, reading, appended, skipped)

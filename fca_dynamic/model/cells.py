@@ -11,7 +11,7 @@ import re
 import struct
 from collections.abc import Collection, Iterable
 from contextlib import suppress
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from functools import lru_cache
 
 Cell = str | None
@@ -28,6 +28,11 @@ def text_of(value: object) -> Cell:
     """
     if isinstance(value, str):
         return value
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
+    if isinstance(value, timedelta):  # as pandas has it, since 0:05:00 is a time of day too
+        clock = datetime.min + timedelta(0, value.seconds, value.microseconds)
+        return f"{value.days} days {clock.time()}"
     text = str(int(value) if isinstance(value, float) and value.is_integer() else value)
     if text in ("None", "nan", "NaN", "<NA>", "NaT"):
         return None
@@ -100,12 +105,14 @@ _GROUPED = re.compile(
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _UNIT = r"[A-Z]{0,2}\$|[%€£¥₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|INR|CNY|kr\.?|zł"
 _WITH_UNIT = re.compile(rf"([-+\u2212]?)\s*(?:({_UNIT})\s*(.+)|(.+?)\s*({_UNIT}))")
+_WITH_A_MARK = r"([0-9][0-9' ]*[.,][0-9.,]*[0-9])"
+_IN_THE_RED = re.compile(rf"\({_WITH_A_MARK}\)|{_WITH_A_MARK}-")  # as accounts write -3.50
 _LEADING_ZERO = re.compile(r"0[0-9]+")
 
 
 def reads_either_way(text: str) -> bool:
     """Return whether the one mark in a number, as in 1,234, could part decimals or thousands."""
-    return bool(_EITHER_WAY.fullmatch(text))
+    return bool(_EITHER_WAY.fullmatch(text.strip("()").removesuffix("-")))
 
 
 def has_leading_zero(text: str) -> bool:
@@ -125,6 +132,8 @@ def number_of(text: str, decimal: str | None = None) -> Number | None:
     if text.isdigit() and text.isascii() and len(text) < _MOST_DIGITS:
         return int(text)
     text = text.replace("\u2212", "-")
+    if in_the_red := _IN_THE_RED.fullmatch(text):
+        text = f"-{in_the_red[1] or in_the_red[2]}"
     grouped = _GROUPED.fullmatch(text)
     if grouped and (not reads_either_way(text) or decimal not in (None, grouped[1])):
         text = text.replace(grouped[1], "")
@@ -216,7 +225,7 @@ _FIRST_SHORT_YEAR = 1969  # as POSIX reads a year of two digits
 _MONTH = "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)"  # noqa: E501
 _CLOCK = re.compile(
     r"(?:^|,?\s+|T)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?"
-    r"\s*(?:Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$",
+    r"\s*(?:Z|UTC|GMT|(?-i:[A-Z]{1,3}T))?\s*(?:[-+]\d\d?(?::?\d\d)?)?$",
     re.IGNORECASE | re.ASCII,
 )
 _WEEKDAY = re.compile(rf"(?:{'|'.join(WEEKDAYS)})[a-z]*\.?,?\s+", re.IGNORECASE)

@@ -9,6 +9,9 @@ from typing import NamedTuple
 from ..kernel import Codes, code_values
 from .cells import Cell
 
+CATEGORIES = "categories"
+STRINGS = "strings"
+
 
 class Column(NamedTuple):
     """`values` are the distinct cells, and `counts` says how often each of them occurs."""
@@ -16,13 +19,13 @@ class Column(NamedTuple):
     values: Sequence[Cell]
     counts: Codes
     codes: Codes
-    has_categories: bool = False
-    """Whether its source declares the values to be categories, whatever they look like."""
+    declared: str | None = None
+    """`CATEGORIES` or `STRINGS` if its source says so, whatever the values look like."""
 
     @classmethod
-    def of(cls, cells: Sequence[Cell], has_categories: bool = False) -> Column:
+    def of(cls, cells: Sequence[Cell], declared: str | None = None) -> Column:
         """Number some cells."""
-        return cls(*code_values(cells), has_categories)
+        return cls(*code_values(cells), declared)
 
     def cells(self) -> list[Cell]:
         """Return the cell of each record."""
@@ -53,4 +56,4 @@ class Column(NamedTuple):
             counts[code_of[cell]] += 1
         codes = array("I", map(code_of.__getitem__, cells))
         codes.extend(self.codes)
-        return Column(values, counts, codes, self.has_categories)
+        return Column(values, counts, codes, self.declared)

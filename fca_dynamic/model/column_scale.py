@@ -2,29 +2,34 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from . import cells
+from . import cells, durations
 from .cells import MISSING, Cell, Number
 from .names import normalized
+from .several import separator_in, split_values
 
 YES_OR_NO = "yes/no"
 LEFT_OUT = "left out"
 NOMINAL = "nominal"
 CALENDAR = "calendar"
 CODE = "code"
-"""Categories such as postal codes, whose digits are compared as they are written."""
+"""Words, or codes such as 01067 and 2E1, whose digits are compared as they are written."""
+SEVERAL = "several"
+UNDECIDED = "no values yet"
+"""A column that has had only gaps. Its scale is chosen when values come."""
 TEXT = "text"
 """What `scale="nominal"` makes of a column of a file: its values are compared as text."""
 VERBATIM = "verbatim"
 """The same for a data frame, where the text is not stripped and `?` is no gap."""
 
 CUT_KINDS = ("bins", "ordinal", "interordinal")
-CATEGORY_KINDS = (NOMINAL, CODE, TEXT, VERBATIM)
+CATEGORY_KINDS = (NOMINAL, CODE, TEXT, VERBATIM, SEVERAL, UNDECIDED)
 KINDS = (YES_OR_NO, LEFT_OUT, CALENDAR, *CATEGORY_KINDS, *CUT_KINDS)
 
 MARKS_ONLY = ("blank is no",)
@@ -35,6 +40,7 @@ DAYTIMES = ("night", "morning", "afternoon", "evening")
 CALENDAR_PARTS = ("year", "month", "weekday", "daytime")
 
 _HOURS_OF_A_DAYTIME = 6
+_WHOLE_FLOAT = re.compile(r"-?[0-9]+\.0")
 _LONG_NUMBER = 12  # characters; a 32-bit float that was widened has more
 
 Labels = tuple[int, ...] | None
@@ -53,7 +59,8 @@ class BadCell(ValueError):
 class ColumnScale(NamedTuple):
     """How one column becomes properties. `values` are the categories that have been met.
 
-    The `cuts` of a calendar are its parts, and its values are written as `weekday=Mon`.
+    The `cuts` of a calendar are its parts, and its values are written as `weekday=Mon`. Those
+    of a column with several values in a cell are its separator, once that is known.
     """
 
     column: str
@@ -82,6 +89,8 @@ class ColumnScale(NamedTuple):
         """Return the names of the properties that it has made so far."""
         column = self.column
         cuts = self.cuts
+        if self.unit in durations.SECONDS_IN:
+            cuts = tuple(f"{cut}{self.unit}" for cut in cuts)
         fixed = []
         if self.kind == YES_OR_NO:
             fixed = [column]
@@ -118,6 +127,8 @@ class ColumnScale(NamedTuple):
             scale = self._replace(had_gaps=self.had_gaps or has_gaps)
         elif self.kind in CUT_KINDS:
             labels = self._placed(present)
+        elif self.kind == SEVERAL:
+            scale, labels = self._with_separator(present)._categorized(present)
         else:
             scale, labels = self._categorized(present)
         if not has_gaps:
@@ -190,8 +201,8 @@ class ColumnScale(NamedTuple):
             date = cells.date_of(text, self.day_first)
             if date is None:
                 cause = (
-                    "is not a date like the rest of its column. "
-                    "Mend it, or name the column in scale=."
+                    "is not a date like the rest of its column. Mend it, or read the "
+                    f"first records with scale={{{self.column!r}: 'nominal'}}."
                 )
                 raise BadCell(self.column, text, cause)
             dates.append(date)
@@ -202,6 +213,10 @@ class ColumnScale(NamedTuple):
         return number if unit == self.unit else text
 
     def _number(self, text: str) -> Number | None:
+        if self.unit in durations.SECONDS_IN:
+            seconds = durations.seconds_of(text)
+            if seconds is not None:
+                return seconds / durations.SECONDS_IN[self.unit]
         return cells.number_of(self._without_unit(text), self.decimal)
 
     def _is_yes(self, text: str) -> bool:
@@ -236,6 +251,11 @@ class ColumnScale(NamedTuple):
 
     # Categories
 
+    def _with_separator(self, texts: Sequence[str]) -> ColumnScale:
+        """Return it with the separator that some cells show, unless it has one."""
+        separator = None if self.cuts else separator_in(texts)
+        return self._replace(cuts=(separator,)) if separator else self
+
     def _categorized(self, texts: Sequence[str]) -> tuple[ColumnScale, list[Labels]]:
         """Return the scale with any new categories, and the categories of each cell."""
         if self.kind == CALENDAR:
@@ -243,6 +263,10 @@ class ColumnScale(NamedTuple):
                 self._on_calendar(text, date)
                 for text, date in zip(texts, self.dates_of(texts), strict=True)
             ]
+        elif self.kind == SEVERAL:
+            separator = self.cuts[0] if self.cuts else None
+            split = (split_values(text, separator) for text in texts)
+            found = [tuple(map(normalized, values)) for values in split]
         else:
             found = [(self._category(text),) for text in texts]
         positions = {value: i for i, value in enumerate(self.values)}
@@ -257,11 +281,13 @@ class ColumnScale(NamedTuple):
         return self._replace(values=tuple(values)), list(map(labels.__getitem__, found))
 
     def _category(self, text: str) -> str:
-        if self.kind == NOMINAL:
-            if (number := self._number(text)) is not None:
-                return str(number)
+        if self.kind == NOMINAL and (number := self._number(text)) is not None:
+            return str(number)
+        if self.kind in (NOMINAL, CODE):  # these two spellings come from data frames
             if text.lower() in ("true", "false"):
-                return text.capitalize()  # as a data frame has it
+                return text.capitalize()
+            if _WHOLE_FLOAT.fullmatch(text):
+                return text.removesuffix(".0")
         return normalized(text)
 
     def _on_calendar(self, text: str, date: datetime) -> tuple[str, ...]:
@@ -281,7 +307,7 @@ class ColumnScale(NamedTuple):
             part, _, name = value.partition("=")
             names = [*cells.MONTHS, *cells.WEEKDAYS, *DAYTIMES]
             return self.cuts.index(part), names.index(name) if name in names else 0, name
-        number = cells.number_of(value) if self.kind == NOMINAL else None
+        number = cells.number_of(value) if self.kind in (NOMINAL, CODE, SEVERAL) else None
         return number is None, number or 0, value
 
 
@@ -291,8 +317,6 @@ def _meaning(value: str, kind: str) -> object:
         return value
     if "." in value and len(value) > _LONG_NUMBER and (number := cells.number_of(value)):
         return str(cells.shortest_float32(number))
-    if kind == NOMINAL:
-        return cells.date_of(value) or value
-    if kind == CODE:
-        return value.removesuffix(".0")
+    if kind in (NOMINAL, CODE):
+        return cells.date_of(value) or value.removesuffix(".0")
     return value.removesuffix(" 00:00:00")

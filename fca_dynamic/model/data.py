@@ -32,6 +32,8 @@ class TableData(NamedTuple):
     reading: Reading | None = None
     blank_columns: tuple[str, ...] = ()
     """The scaled columns that have nothing but gaps."""
+    skipped_lines: tuple[str, ...] = ()
+    """The outline of each line that was no record."""
 
     def stored(self) -> Rows:
         """Return the rows as the kernel stores them."""

@@ -7,7 +7,7 @@ from datetime import datetime, time
 from itertools import islice
 from operator import itemgetter
 
-from . import cells
+from . import cells, durations
 from .column import Column
 from .column_scale import (
     CALENDAR,
@@ -15,12 +15,15 @@ from .column_scale import (
     CUT_KINDS,
     MARKS_ONLY,
     NOMINAL,
+    SEVERAL,
+    UNDECIDED,
     YES_OR_NO,
     BadCell,
     ColumnScale,
 )
 from .cuts import equal_count_cuts
 from .scales import Scale
+from .several import printed_values
 
 MOST_CATEGORIES = 8
 """A column of numbers or dates with more values than this is put into bins, or onto a calendar."""
@@ -33,33 +36,59 @@ def choose(scale: ColumnScale, column: Column, wanted: Scale | None) -> ColumnSc
     """Complete a scale that has only the reader's options. Without `wanted`, choose its kind."""
     if wanted:
         scale = scale._replace(kind=wanted.kind, missing=wanted.missing or scale.missing)
-    if column.has_categories and scale.kind == NOMINAL:
-        scale = scale._replace(values=_words_for_gaps(column))
+    if column.declared and scale.kind == NOMINAL:
+        scale = scale._replace(values=(*scale.values, *_words_for_gaps(column)))
     weights: dict[str, int] = {}
     for text, count in zip(scale.texts_of(column.values), column.counts, strict=True):
         if text is not None:
             weights[text] = weights.get(text, 0) + count
     texts = list(weights)
-    if wanted and wanted.kind != NOMINAL:
-        return _with_cuts(scale, wanted, texts, list(weights.values()))
-    if not wanted and cells.are_yes_or_no(texts):
+    counts = list(weights.values())
+    if wanted is None:
+        return _by_content(scale, texts, counts, is_declared=bool(column.declared))
+    if wanted.kind == NOMINAL:
+        return _of_categories(scale, texts)
+    if wanted.kind == SEVERAL:
+        return scale._replace(cuts=(wanted.separator,) if wanted.separator else ())
+    return _with_cuts(scale, wanted, texts, counts)
+
+
+def _by_content(
+    scale: ColumnScale, texts: Sequence[str], counts: Sequence[int], is_declared: bool
+) -> ColumnScale:
+    """Return the scale that `scale="auto"` gives to some distinct cells."""
+    if not texts and not is_declared:
+        return scale._replace(kind=UNDECIDED)
+    if cells.are_yes_or_no(texts):
         only_marks = all(text.lower() in cells.MARKS for text in texts)
         return scale._replace(kind=YES_OR_NO, cuts=MARKS_ONLY if only_marks else ())
+    if any(printed_values(text) is not None for text in texts[:_SAMPLE]):
+        return scale._replace(kind=SEVERAL)
+    scale = _of_categories(scale, texts)
+    if is_declared or len(texts) <= MOST_CATEGORIES:
+        return scale
+    if scale.kind == CODE and durations.are_durations(texts):
+        unit = durations.written_unit(texts) or durations.handy_unit(texts)
+        scale = scale._replace(unit=unit)
+    elif scale.kind == CODE:
+        return _on_a_calendar(scale, texts) if _have_dates(texts) else scale
+    numbers = scale.numbers_of(texts)
+    if scale.kind == NOMINAL and len(set(numbers)) <= MOST_CATEGORIES:
+        return scale
+    weighted = sorted(zip(numbers, counts, strict=True), key=itemgetter(0))
+    return scale._replace(kind="bins", cuts=equal_count_cuts(weighted, _USUAL_BINS))
+
+
+def _of_categories(scale: ColumnScale, texts: Sequence[str]) -> ColumnScale:
+    """Return a scale that compares its cells as numbers if all are numbers, and else as written."""
     if any(text[0] == "0" and cells.has_leading_zero(text) for text in texts):
         return scale._replace(kind=CODE)
-    scale = scale._replace(unit=cells.unit_of(texts)).with_decimal_mark(texts)
-    if wanted or column.has_categories or len(texts) <= MOST_CATEGORIES:
-        return scale
-    if _have_dates(texts):
-        return _on_a_calendar(scale, texts)
+    of_numbers = scale._replace(unit=cells.unit_of(texts)).with_decimal_mark(texts)
     try:
-        numbers = scale.numbers_of(texts)
+        of_numbers.numbers_of(texts)
     except BadCell:
-        return scale
-    if len(set(numbers)) <= MOST_CATEGORIES:
-        return scale
-    weighted = sorted(zip(numbers, weights.values(), strict=True), key=itemgetter(0))
-    return scale._replace(kind="bins", cuts=equal_count_cuts(weighted, _USUAL_BINS))
+        return scale._replace(kind=CODE)
+    return of_numbers
 
 
 def _words_for_gaps(column: Column) -> tuple[str, ...]:
@@ -90,10 +119,15 @@ def _with_cuts(
     scale: ColumnScale, wanted: Scale, texts: Sequence[str], counts: Sequence[int]
 ) -> ColumnScale:
     cuts = wanted.cuts
-    has_dates = wanted.dates or (isinstance(cuts, int) and _have_dates(texts))
+    has_numbers = not wanted.dates and (isinstance(cuts, int) or not isinstance(cuts[0], str))
+    has_durations = has_numbers and durations.can_be_durations(texts)
+    has_dates = wanted.dates or (isinstance(cuts, int) and not has_durations and _have_dates(texts))
     if has_dates:
         scale = scale._replace(dates=True).with_day_order(texts)
-    elif isinstance(cuts, int) or not isinstance(cuts[0], str):
+    elif has_durations:
+        unit = durations.handy_unit(texts) if isinstance(cuts, int) else "s"
+        scale = scale._replace(unit=durations.written_unit(texts) or unit)
+    elif has_numbers:
         scale = scale._replace(unit=cells.unit_of(texts)).with_decimal_mark(texts)
     if not isinstance(cuts, int):
         return scale._replace(cuts=cuts)

@@ -15,10 +15,10 @@ from numbers import Integral, Real
 from typing import Any
 
 from .cells import date_of, spelled_date, text_of
-from .column_scale import CALENDAR, CALENDAR_PARTS
+from .column_scale import CALENDAR, CALENDAR_PARTS, SEVERAL
 from .names import normalized
 
-__all__ = ["bins", "calendar", "interordinal", "nominal", "ordinal"]
+__all__ = ["bins", "calendar", "interordinal", "nominal", "ordinal", "several"]
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Scale:
     cuts: tuple[Any, ...] | int = ()
     missing: str | None = None
     dates: bool = False
+    separator: str | None = None
 
     def __post_init__(self) -> None:
         require_missing(self.missing)
@@ -39,6 +40,8 @@ class Scale:
             arguments += map(repr, self.cuts)
         elif self.cuts:
             arguments.append(repr(self.cuts if isinstance(self.cuts, int) else list(self.cuts)))
+        if self.separator:
+            arguments.append(repr(self.separator))
         if self.missing:
             arguments.append(f"missing={self.missing!r}")
         return f"{self.kind}({', '.join(arguments)})"
@@ -70,12 +73,38 @@ def nominal(*, missing: str | None = None) -> Scale:
     return Scale("nominal", (), missing)
 
 
+def several(separator: str | None = None, *, missing: str | None = None) -> Scale:
+    """Give a cell with several values, as a list or as `Bus;Bike`, a property for each of them.
+
+    Args:
+        separator: What parts the values; by default, the first of a semicolon, a bar, a line break
+            and a comma that the column has.
+        missing: `"empty"`, `"value"` or `"skip"`.
+
+    Returns:
+        A scale for `scale={column: scale}`.
+
+    Raises:
+        ValueError: The separator is empty or no string.
+
+    Examples:
+        >>> from fca_dynamic import make_context, scales
+        >>> ways = {"travel": scales.several()}
+        >>> make_context("name,travel\\nAnn,Bus;Bike\\nBob,Bus", scale=ways).intension(["Ann"])
+        ('travel=Bike', 'travel=Bus')
+    """
+    if separator is not None and not (isinstance(separator, str) and separator):
+        raise ValueError(f"the separator is a string such as ';', not {separator!r}")
+    return Scale(SEVERAL, (), missing, separator=separator)
+
+
 def bins(cuts: Iterable[Any] | int = 4, *, missing: str | None = None) -> Scale:
     """Give each interval between two cuts a property, so that a number has exactly one.
 
     Args:
         cuts: Ascending numbers or dates. Or a number of bins of about equal count, which are cut at
-            short round figures when the first records are read.
+            short round figures when the first records are read. Durations are in seconds, unless
+            they are all written in one other unit.
         missing: `"empty"`, `"value"` or `"skip"`.
 
     Returns:

@@ -11,7 +11,16 @@ from typing import Any, NamedTuple
 from ..kernel import Rows
 from ..kernel.bits import set_of
 from .column import Column
-from .column_scale import CATEGORY_KINDS, CUT_KINDS, KINDS, LEFT_OUT, YES_OR_NO, ColumnScale
+from .column_scale import (
+    CATEGORY_KINDS,
+    CUT_KINDS,
+    KINDS,
+    LEFT_OUT,
+    SEVERAL,
+    UNDECIDED,
+    YES_OR_NO,
+    ColumnScale,
+)
 from .names import Names
 from .notation import counted, join_names, quoted_if_needed
 from .scales import require_missing
@@ -192,7 +201,9 @@ class Scaling:
         lines = []
         for scale in self._scales[:_SHOWN_COLUMNS]:
             names = tuple(filter(None, self._names(scale)))
-            kind = "nominal" if scale.kind in CATEGORY_KINDS else scale.kind
+            kind = scale.kind
+            if kind in CATEGORY_KINDS and kind not in (SEVERAL, UNDECIDED):
+                kind = "nominal"
             kind += "" if scale.missing == "empty" or not names else f", missing={scale.missing!r}"
             shown = (
                 len(names) if scale.kind in CUT_KINDS and len(names) <= 20 else _SHOWN_PROPERTIES

@@ -36,13 +36,16 @@ class Table:
     reading: Reading | None = None
     appended_files: tuple[str, ...] = ()
     """The checksums of the latest files that its records came from, oldest first."""
+    skipped_lines: tuple[str, ...] = ()
+    """The outline of each line of its first file that was no record, such as a title."""
 
     @classmethod
     def of(cls, data: TableData) -> Table:
         """Store plain data. Its objects and its properties must be distinct."""
         objects = ObjectNames.of(data.objects)
         names = Names(data.properties)
-        return cls(names, objects, data.stored(), data.scaling, data.reading).checked()
+        origin = data.scaling, data.reading, (), data.skipped_lines
+        return cls(names, objects, data.stored(), *origin).checked()
 
     def checked(self) -> Table:
         """Return this table, unless an object is named like a property."""
@@ -61,7 +64,7 @@ class Table:
 
     def __reduce__(self) -> tuple[Any, ...]:
         names = self.properties.listed, self.objects.listed()
-        origin = self.scaling, self.reading, self.appended_files
+        origin = self.scaling, self.reading, self.appended_files, self.skipped_lines
         return restore_table, (*names, self.rows.tobytes(), *origin)
 
     def __len__(self) -> int:
@@ -138,7 +141,8 @@ class Table:
         if new_rows:
             rows = rows.appended(new_rows)
             objects = objects.appended(new_objects)
-        table = Table(properties, objects, rows, self.scaling, self.reading, self.appended_files)
+        origin = self.scaling, self.reading, self.appended_files, self.skipped_lines
+        table = Table(properties, objects, rows, *origin)
         vacant = rows.slots - len(rows)
         if vacant > _FEW_VACANT_SLOTS and vacant > _MOST_VACANT * rows.slots:
             return table.with_columns(properties, range(len(properties)))
@@ -160,10 +164,12 @@ def restore_table(
     scaling: Scaling | None,
     reading: Reading | None = None,
     appended_files: tuple[str, ...] = (),
+    skipped_lines: tuple[str, ...] = (),
 ) -> Table:
     """Make a table from its stored parts. Pickles name this function."""
     names = Names(properties)
     stored = Rows.frombytes(len(names), rows)
     if len(stored) != len(objects):
         raise ValueError("the numbers of objects and of rows differ")
-    return Table(names, ObjectNames.of(objects), stored, scaling, reading, appended_files).checked()
+    origin = scaling, reading, appended_files, skipped_lines
+    return Table(names, ObjectNames.of(objects), stored, *origin).checked()

@@ -33,6 +33,7 @@ from ..samples import (
 VERSION_1 = Path(__file__).with_name("version1.fcad")
 VERSION_2 = Path(__file__).with_name("version2.fcad")
 VERSION_3 = Path(__file__).with_name("version3.fcad")
+VERSION_4 = Path(__file__).with_name("version4.fcad")
 VERSION_1_BASIS = Path(__file__).with_name("version1-basis.fcad")
 
 
@@ -77,8 +78,8 @@ def as_in_version_2():
     return context
 
 
-@pytest.mark.parametrize("saved", [VERSION_2, VERSION_3], ids=["2", "3"])
-def test_versions_2_and_3_open_for_good(saved):
+@pytest.mark.parametrize("saved", [VERSION_2, VERSION_3, VERSION_4], ids=["2", "3", "4"])
+def test_the_later_versions_open_for_good(saved):
     context = fca_dynamic.load(saved)
     assert state_of(context) == state_of(as_in_version_2())
     context.add_records([{"name": "eel", "coat": "slime", "age": 2}])
@@ -90,7 +91,7 @@ def test_versions_2_and_3_open_for_good(saved):
 
 def test_both_kernels_write_a_stored_file_again_byte_for_byte(path):
     fca_dynamic.load(VERSION_3).save(path)
-    assert path.read_bytes() == VERSION_3.read_bytes()
+    assert path.read_bytes() == VERSION_4.read_bytes()
 
 
 def test_an_unknown_view_is_named(path):
@@ -227,12 +228,12 @@ def test_every_truncation_and_every_altered_byte(path):
 
 
 def test_a_newer_version(path):
-    path.write_bytes(VERSION_1.read_bytes().replace(b"\x1a\1", b"\x1a\4", 1))
-    with pytest.raises(FormatError, match=r"version 4.*Upgrade"):
+    path.write_bytes(VERSION_1.read_bytes().replace(b"\x1a\1", b"\x1a\5", 1))
+    with pytest.raises(FormatError, match=r"version 5.*Upgrade"):
         fca_dynamic.load(path)
 
 
-@pytest.mark.parametrize("saved", [VERSION_1, VERSION_2, VERSION_3], ids=["1", "2", "3"])
+@pytest.mark.parametrize("saved", [VERSION_1, VERSION_2, VERSION_4], ids=["1", "2", "4"])
 def test_a_fresh_checksum_over_nonsense_cannot_crash_the_kernel(path, saved):
     whole, refused = saved.read_bytes()[:-32], 0
     for i in range(12, len(whole)):

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import ast
 import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ...model.notation import WrittenRule
+from ...model.several import printed_values
 from ..source import Source
 from ..tables.delimited import grid_of
 from .confidence import require_exact
@@ -18,7 +18,6 @@ CONCLUSIONS = ("conclusion", "consequent", "rhs")
 """The headers of the two sides: ours, mlxtend's and arules', each with or without a final s."""
 
 _MOST_TITLES = 20
-_LITERAL = re.compile(r"frozenset\((.*)\)|(\(\)|\[\]|[(\[{](?:'.*|\".*[,\]}].*)[)\]}])", re.DOTALL)
 
 
 class Sides(NamedTuple):
@@ -91,20 +90,7 @@ def _rule(source: Source, number: int, cells: list[str], sides: Sides) -> Writte
     if sides.conclusion is None:
         return read_rule(source, number, left)
     right = cells[sides.conclusion]
-    premise = python_names(left)
+    premise = printed_values(left)
     if premise is None:
         return WrittenRule(read_names(source, number, left), read_names(source, number, right))
-    return WrittenRule(premise, python_names(right) or (right,))  # a frame leaves a lone name bare
-
-
-def python_names(cell: str) -> tuple[str, ...] | None:
-    """Read a tuple, list or set of names as Python prints it, or return `None` for other text."""
-    if not (match := _LITERAL.fullmatch(cell.strip())):
-        return None
-    try:
-        names = ast.literal_eval(match[2] or match[1] or "()")
-    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
-        return None
-    if not isinstance(names, tuple | list | set):
-        return None
-    return tuple(sorted(map(str, names)) if isinstance(names, set) else map(str, names))
+    return WrittenRule(premise, printed_values(right) or (right,))  # a lone name may be bare

@@ -9,6 +9,8 @@ from enum import Enum
 from itertools import pairwise
 
 from ...model.cells import MISSING, digit_of, is_date, number_of, split_unit
+from ...model.durations import are_durations
+from ...model.several import printed_values
 
 Cells = Sequence[str]
 
@@ -73,10 +75,17 @@ def column(rows: Sequence[Cells], position: int) -> list[str]:
 
 
 def is_figure(text: str) -> bool:
-    """Return whether a cell is a number, a date or a time."""
+    """Return whether a cell is a number, a date, a time or a duration."""
     if number_of(text) is not None or _DATE_OR_TIME.fullmatch(text):
         return True
-    return number_of(split_unit(text)[0]) is not None or is_date(text)
+    return number_of(split_unit(text)[0]) is not None or is_date(text) or are_durations([text])
+
+
+def may_be_a_name(text: str) -> bool:
+    """Return whether a cell is text, and no figure or list that a scale could read."""
+    if number_of(split_unit(text)[0]) is not None or is_date(text):
+        return False
+    return not are_durations([text]) and printed_values(text) is None
 
 
 def is_identifier(header: str) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...kernel import Rows
 from ...model.cells import digit_of
-from ...model.column import Column
+from ...model.column import CATEGORIES, Column
 from ...model.data import StoredRows, TableData, numbered
 from ...model.notation import counted
 from ...model.reading import Reading
@@ -104,7 +104,9 @@ def _read_columns(
     for position in positions:
         cells = by_position[position]
         column = grid.rest[position].after(cells) if grid.rest else Column.of(cells)
-        columns[position] = column._replace(has_categories=position in grid.categories)
+        columns[position] = column._replace(
+            declared=CATEGORIES if position in grid.categories else None
+        )
     if layout.cells not in (VALUES, ORDER_LINES):
         return _read_crosses(source, layout, columns, numbers)
     records = _records(source, layout, columns, numbers)

@@ -9,18 +9,26 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...errors import FormatError
-from ...model.cells import MISSING, is_date, number_of, split_unit
-from ...model.column import Column
-from ...model.column_scale import LEFT_OUT, NOMINAL, TEXT, BadCell, ColumnScale
+from ...model.cells import number_of, split_unit
+from ...model.column import CATEGORIES, Column
+from ...model.column_scale import (
+    LEFT_OUT,
+    NOMINAL,
+    TEXT,
+    UNDECIDED,
+    YES_OR_NO,
+    BadCell,
+    ColumnScale,
+)
 from ...model.data import StoredRows, TableData, numbered
 from ...model.names import normalized, unknown
 from ...model.notation import counted
 from ...model.scale_choice import MOST_CATEGORIES, choose
-from ...model.scales import Scale, nominal
+from ...model.scales import nominal
 from ...model.scaling import Scaling
 from ..source import Source, brief
-from . import evidence
-from .checks import require_size, warn_of_letter_case
+from . import column_doubts, evidence
+from .checks import require_size
 from .grid_options import GridOptions
 
 _TOTAL = re.compile(
@@ -53,7 +61,8 @@ def scale_records(
     try:
         if isinstance(options.scale, Scaling):
             records = _matched(records, options.scale, options.earlier.wanted)
-            scaling = _adapted(options.scale, records, options)
+            scales = [_adapted(scale, records, options) for scale in options.scale._scales]
+            scaling = replace(options.scale, _scales=tuple(scales))
         else:
             scaling = _chosen(records, options, fixed or {})
         scaled = scaling._apply(
@@ -69,7 +78,8 @@ def scale_records(
     except ValueError as error:
         raise source.error(str(error)) from None
     for before, after in zip(scaling._scales, scaled.scaling._scales, strict=True):
-        _warn_of_spellings(records, before, after)
+        if after.kind != LEFT_OUT:
+            column_doubts.warn_of_spellings(source, records.columns[after.column], before, after)
     if scaled.skipped:
         source.warn(
             f"left out {counted(len(scaled.skipped), 'record')} with a gap, "
@@ -123,7 +133,7 @@ def _without_totals(records: Records, options: GridOptions) -> Records:
         records.source.warn(
             f"left out {place}, {brief(label)}, as a row of totals. Pass total_row=True or False."
         )
-    shorter = {name: Column.of(c.cells()[:-1], c.has_categories) for name, c in columns.items()}
+    shorter = {name: Column.of(c.cells()[:-1], c.declared) for name, c in columns.items()}
     objects = None if records.objects is None else records.objects[:-1]
     return records._replace(columns=shorter, lines=records.lines[:-1], objects=objects)
 
@@ -162,24 +172,25 @@ def _matched(records: Records, scaling: Scaling, wanted: Mapping[str, bool] | No
     return records._replace(columns=columns)
 
 
-def _adapted(scaling: Scaling, records: Records, options: GridOptions) -> Scaling:
-    """Return a kept scaling for records that may spell their numbers or dates in another way."""
-
-    def adapted(scale: ColumnScale) -> ColumnScale:
-        if scale.kind == LEFT_OUT:
-            return scale
-        texts = list(filter(None, scale.texts_of(records.columns[scale.column].values)))
-        if scale.dates:
-            if options.day_first is not None:
-                return scale._replace(day_first=options.day_first)
-            return scale.with_day_order(texts, earlier=True)
-        if not scale.has_numbers:
-            return scale
-        if options.decimal:
-            return scale._replace(decimal=options.decimal)
-        return scale.with_decimal_mark(texts, earlier=True)
-
-    return replace(scaling, _scales=tuple(map(adapted, scaling._scales)))
+def _adapted(scale: ColumnScale, records: Records, options: GridOptions) -> ColumnScale:
+    """Return a kept scale for records that may spell their numbers or dates in another way."""
+    if scale.kind == LEFT_OUT:
+        return scale
+    column = records.columns[scale.column]
+    texts = list(filter(None, scale.texts_of(column.values)))
+    if options.day_first is not None and (scale.dates or scale.kind == UNDECIDED):
+        scale = scale._replace(day_first=options.day_first)
+    elif scale.dates:
+        scale = scale.with_day_order(texts, earlier=True)
+    if options.decimal and (scale.has_numbers or scale.kind == UNDECIDED):
+        scale = scale._replace(decimal=options.decimal)
+    elif scale.has_numbers and not scale.dates:
+        scale = scale.with_decimal_mark(texts, earlier=True)
+    if scale.kind == UNDECIDED and texts:
+        scale = _by_content(records.source, scale._replace(kind=NOMINAL), column)
+        column_doubts.warn_of_late_choice(records.source, scale, column)
+        scale = scale._replace(had_gaps=scale.kind == YES_OR_NO)
+    return scale
 
 
 def _chosen(records: Records, options: GridOptions, fixed: Mapping[str, ColumnScale]) -> Scaling:
@@ -195,31 +206,37 @@ def _choose(records: Records, name: str, options: GridOptions) -> ColumnScale:
     column = records.columns[name]
     missing = options.missing or "empty"
     if scale == "nominal":
-        return ColumnScale(name, TEXT, (), missing)
+        as_text = ColumnScale(name, TEXT, (), missing)
+        column_doubts.warn_of_choice(records.source, as_text, column)
+        return as_text
     if isinstance(scale, Mapping):
         scale = {str(label): chosen for label, chosen in scale.items()}.get(name, "auto")
     if scale is None:
         return ColumnScale(name, LEFT_OUT)
-    wanted = scale if isinstance(scale, Scale) else None
-    if scale == "nominal":
-        wanted = nominal()
-    if not wanted and _identifies(name, column):
-        records.source.warn(
-            f"left out the column {brief(name)}, which only identifies its row. "
-            "Name it in scale= to confirm that or to keep it."
-        )
-        return ColumnScale(name, LEFT_OUT)
     start = ColumnScale(
         name, NOMINAL, (), missing, (), options.decimal, day_first=options.day_first
     )
-    chosen = choose(start, column, wanted)
-    if not wanted and chosen.kind == NOMINAL and len(column.values) > MOST_CATEGORIES:
-        _warn_of_stray_text(records.source, chosen, column)
+    if scale == "auto":
+        return _by_content(records.source, start, column)
+    return choose(start, column, nominal() if scale == "nominal" else scale)
+
+
+def _by_content(source: Source, start: ColumnScale, column: Column) -> ColumnScale:
+    if _identifies(start.column, column):
+        source.warn(
+            f"left out the column {brief(start.column)}, which only identifies its row. "
+            f"Load the table with scale={{{start.column!r}: None}} to confirm that, "
+            f"or scale={{{start.column!r}: 'nominal'}} to keep it."
+        )
+        return ColumnScale(start.column, LEFT_OUT)
+    chosen = choose(start, column, None)
+    column_doubts.warn_of_choice(source, chosen, column)
     return chosen
 
 
 def _identifies(name: str, column: Column) -> bool:
-    if not len(column.values) == len(column.codes) > MOST_CATEGORIES or column.has_categories:
+    is_unique = len(column.values) == len(column.codes) > MOST_CATEGORIES
+    if not is_unique or column.declared == CATEGORIES:
         return False
     if evidence.is_identifier(name):
         return True
@@ -227,43 +244,4 @@ def _identifies(name: str, column: Column) -> bool:
     if evidence.counts_up(texts) and int(texts[0]) < 2:
         return True
     sample = texts[:_SAMPLE]
-    words = [
-        text for text in sample if number_of(split_unit(text)[0]) is None and not is_date(text)
-    ]
-    return 2 * len(words) > len(sample)
-
-
-def _warn_of_stray_text(source: Source, scale: ColumnScale, column: Column) -> None:
-    parts = [split_unit(text) for text in scale.texts_of(column.values) if text]
-    words = [number for number, _ in parts if number_of(number) is None]
-    units = sorted({unit for _, unit in parts if unit})
-    if 0 < 10 * len(words) < len(column.values):
-        cause = f"has numbers, but also {brief(min(words))}"
-    elif not words and len(units) > 1:
-        cause = f"has the units {units[0]} and {units[1]}"
-    else:
-        return
-    source.warn(
-        f"the column {brief(scale.column)} {cause}, "
-        "so each value became a property. Mend that cell, or name the column in scale=."
-    )
-
-
-def _warn_of_spellings(records: Records, before: ColumnScale, after: ColumnScale) -> None:
-    """Name the values that differ only in their case, or that were taken for one number."""
-    if after.kind != NOMINAL or len(after.values) == len(before.values):
-        return
-    source = records.source
-    warn_of_letter_case(
-        source, after.values, f"values of {brief(after.column)}", len(before.values)
-    )
-    spellings: dict[float, str] = {}
-    texts = {(cell or "").strip() for cell in records.columns[after.column].values} - MISSING
-    for text in sorted(texts, key=len):
-        number = number_of(text, after.decimal)
-        if isinstance(number, float) and len(spellings.setdefault(number, text)) < len(text):
-            source.warn(
-                f"read {brief(text)} and {brief(spellings[number])}, in the column "
-                f"{brief(after.column)}, as one number. Pass scale='nominal' if they are codes."
-            )
-            return
+    return bool(column.declared) or 2 * sum(map(evidence.may_be_a_name, sample)) > len(sample)

@@ -1,0 +1,111 @@
+"""Cells that hold several values, such as `Bus;Bike` or `['Bus', 'Bike']`."""
+
+from __future__ import annotations
+
+import ast
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from itertools import islice
+
+from .cells import number_of
+
+SEPARATORS = ";|\n,"
+"""What may part the values of a cell, with the one that is least usual in plain text first."""
+
+BRACKETS = re.compile(r"\[[^][]*\]|\{[^{}]*\}|\([^()]*\)")
+"""One pair of brackets around a whole text."""
+
+_PRINTED = re.compile(r"""frozenset\((.*)\)|(\(\)|\[\]|[(\[{]\s*['"].*[)\]}])""", re.DOTALL)
+_BETWEEN_QUOTED = re.compile(r"""(?<=['"])\s+(?=['"])""")  # NumPy prints no commas
+_ALONE = -1
+_SAMPLE = 1000  # distinct cells
+
+
+def printed_values(text: str) -> tuple[str, ...] | None:
+    """Read a tuple, list or set of names as Python prints it, or return `None` for other text.
+
+    >>> printed_values("['a, b', 'c']"), printed_values("[a]")
+    (('a, b', 'c'), None)
+    """
+    match = _PRINTED.fullmatch(text.strip())
+    if not match:
+        return None
+    try:
+        values = ast.literal_eval(_BETWEEN_QUOTED.sub(", ", match[2] or match[1] or "()"))
+    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
+        return None
+    if isinstance(values, set):
+        return tuple(sorted(map(str, values)))
+    if isinstance(values, tuple | list):
+        return tuple([str(value) for value in values if value is not None])
+    return None
+
+
+def split_values(text: str, separator: str | None) -> Sequence[str]:
+    """Return the values of a cell. Without a separator, only a printed list has several.
+
+    >>> split_values("{a, b}", ","), split_values("a, b", None)
+    (['a', 'b'], ['a, b'])
+    """
+    values: Iterable[str] | None = printed_values(text)
+    if values is None and separator:
+        values = _inside_brackets(text.strip(), separator).split(separator)
+    elif values is None:
+        values = [text]
+    return list(filter(None, map(str.strip, values)))
+
+
+def _inside_brackets(text: str, separator: str) -> str:
+    """Take off the brackets of a list. Parentheses around one value, as in (none), belong to it."""
+    if BRACKETS.fullmatch(text) and (text[0] != "(" or separator in text):
+        return text[1:-1]
+    return text
+
+
+def separator_in(texts: Iterable[str]) -> str | None:
+    """Return the first of the usual separators that some cell has, outside of printed lists."""
+    plain = [text for text in texts if printed_values(text) is None]
+    joined = "".join(plain)
+    found = next((separator for separator in SEPARATORS if separator in joined), None)
+    if found is None and plain and all(map(BRACKETS.fullmatch, plain)):
+        return ","
+    return found
+
+
+def cell_with_several(
+    texts: Collection[str], separators: str = SEPARATORS
+) -> tuple[str, str] | None:
+    """Return a cell that seems to have several values, with what parts them.
+
+    The sign is that a value turns up alone too, or in another place, which the state in
+    "Springfield, IL" does not.
+    """
+    joined = "".join(texts)
+    for separator in filter(joined.__contains__, separators):
+        sample = islice(texts, _SAMPLE)
+        split = {text: split_values(text, separator) for text in sample}
+        places: dict[str, set[int]] = defaultdict(set)
+        for values in split.values():
+            for place, value in enumerate(values):
+                places[value].add(place if len(values) > 1 else _ALONE)
+        lists = [text for text, values in split.items() if _may_be_a_list(text, values, separator)]
+        telling = [
+            text
+            for text in lists
+            if any(len(places[value]) > 1 for value in split[text]) or re.search(r"\w[;|]\w", text)
+        ]
+        if telling and 2 * len(telling) >= len(lists):
+            return telling[0], separator
+    return None
+
+
+def _may_be_a_list(text: str, values: Sequence[str], separator: str) -> bool:
+    """Rule out what else has commas: a number, an interval, or a phrase such as "Yes, often"."""
+    if len(values) < 2:
+        return False
+    if separator != ",":
+        return True
+    is_interval = len(values) == 2 and None not in [number_of(v.strip("[]()")) for v in values]
+    is_phrase = values[0][0].isupper() and values[1][0].islower()
+    return not (is_interval or is_phrase or number_of(text) is not None)
