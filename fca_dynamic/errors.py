@@ -29,6 +29,8 @@ class FormatError(ValueError):
         fca_dynamic.errors.FormatError: <string>, line 2, column 'legs': '4' is not yes or no. ...
     """
 
+    _without_advice = ""  # if the advice is to scale, which later records cannot follow
+
 
 def import_extra(module: str, extra: str) -> ModuleType:
     """Import an optional dependency, or say which extra installs it."""

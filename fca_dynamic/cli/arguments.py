@@ -70,6 +70,8 @@ def add_reading(parser: argparse.ArgumentParser, *, scaling: bool = True) -> Non
     add("--total-row", action=EITHER, help="the last row has totals, and is left out")
     add("--day-first", action=EITHER, help="01/02/2024 is in February")
     add("--title-lines", type=int, metavar="N", help="skip N lines above the table")
+    add("--note-lines", type=int, metavar="N", help="skip N lines under the header")
+    add("--footer-lines", type=int, metavar="N", help="skip N lines at the foot")
     add("--empty-rows", action=EITHER, help="a row without any mark is an object")
     add("--short-rows", action=EITHER, help="fill short rows with blanks")
     add("--notes", action=EITHER, help="leave out the cells to the right of the header")

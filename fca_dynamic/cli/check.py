@@ -10,9 +10,8 @@ from typing import Any
 from .. import io
 from ..context import Context, records
 from ..context.loading import from_source
-from ..io.records import earlier_of
 from ..io.source import Source, brief
-from ..io.tables.grid_options import NOTHING_EARLIER
+from ..io.tables.later import FirstFile
 from ..kernel.bits import set_of
 from ..model.data import TableData
 from ..model.implication import FullImplication, as_full
@@ -125,8 +124,8 @@ def _records(options: Options, earlier: Table | None, mentioned: set[str]) -> Ta
     if io.is_saved(source, options.frmat):
         return opening.table_of(options)._table()
     scaling = None if earlier is None else earlier.scaling
-    before = NOTHING_EARLIER if earlier is None else earlier_of(earlier)
-    data = io.read_table(source, options.frmat, {"scale": scaling} | reading, before)
+    first = None if earlier is None else FirstFile.of(earlier)
+    data = io.read_table(source, options.frmat, {"scale": scaling} | reading, first)
     if not data.rows:
         source.warn("it has no records, so nothing was checked")
     elif scaling and not options.scale:

@@ -27,6 +27,8 @@ LAYOUT = (
     "object_names",
     "pairs",
     "title_lines",
+    "note_lines",
+    "footer_lines",
     "empty_rows",
     "short_rows",
     "notes",

@@ -138,6 +138,7 @@ class FormatMethods(ContextBase):
         pairs: Any = None,
         day_first: bool | None = None,
         total_row: bool | None = None,
+        separator: str | None = None,
     ) -> Self:
         """Read a data frame of pandas, polars, Arrow, DuckDB or any other that Narwhals knows.
 
@@ -152,6 +153,7 @@ class FormatMethods(ContextBase):
             pairs: For order lines, the column or columns of the key, and that of the item.
             day_first: For dates that are text, whether 01/02/2024 is in February.
             total_row: Whether the last row has totals, and is left out.
+            separator: For order lines, what parts several items in one cell; `""` if nothing does.
 
         Returns:
             A new context.
@@ -177,6 +179,7 @@ class FormatMethods(ContextBase):
                 pairs=pairs,
                 day_first=day_first,
                 total_row=total_row,
+                separator=separator,
             )
             return cls._fromdata(frames.read_table(df, objects, options))
 

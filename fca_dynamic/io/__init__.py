@@ -2,10 +2,9 @@
 
 from .files import write_text
 from .rules.registry import read_rules
+from .tables.detection import holds_rules, is_saved
+from .tables.reading import read_table
 from .tables.registry import (
-    holds_rules,
-    is_saved,
-    read_table,
     table_format_for,
     table_text,
     write_table,

@@ -9,13 +9,16 @@ from weakref import WeakKeyDictionary
 
 from .source import Source, brief
 
+LIST_OF_LISTS = r'\[\s*\[\s*(["\]]|true|false|[0-9]+\s*[,\]])'
 _START = r'(\[\s*)?\{\s*"[^"\n]*"\s*:'
+_SECOND_OBJECT = re.compile(r"\{.*\}\s*\n\{")  # of JSON Lines, which has an object on each line
+_LINE_BETWEEN_OBJECTS = re.compile(r"(?<=\})(?=\s*\n\{)")
 _PARSED: WeakKeyDictionary[Source, Any] = WeakKeyDictionary()
 
 
 def is_marked(source: Source) -> bool:
-    """Return whether the text begins as a JSON object, or a list of them, does."""
-    return bool(re.match(_START, source.head))
+    """Return whether the text begins as a JSON object, or a list of them or of lists, does."""
+    return bool(re.match(_START, source.head) or re.match(LIST_OF_LISTS, source.head))
 
 
 def fits(source: Source) -> bool:
@@ -38,8 +41,11 @@ def _loaded(source: Source) -> Any:
             raise source.error(f"a key is repeated among {brief([key for key, _ in pairs])}")
         return result
 
+    decoder = json.JSONDecoder(parse_int=str, parse_float=str, object_pairs_hook=unique)
     try:
-        return json.loads(source.text, parse_int=str, parse_float=str, object_pairs_hook=unique)
+        if _SECOND_OBJECT.match(source.head):
+            return decoder.decode(f"[{_LINE_BETWEEN_OBJECTS.sub(',', source.text.strip())}]")
+        return decoder.decode(source.text)
     except json.JSONDecodeError as error:
         raise source.error(f"this is not JSON: {error.msg}", error.lineno, error.colno) from None
     except RecursionError:

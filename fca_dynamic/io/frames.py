@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import chain
+from itertools import chain, starmap
 from typing import Any, NamedTuple
 
 from ..errors import import_extra
@@ -30,13 +30,24 @@ from .rules import rule_csv, rule_text
 from .rules.confidence import require_exact
 from .source import Source, brief
 from .tables import order_lines
-from .tables.checks import unique, with_unique_names
+from .tables.checks import many_valued, unique, with_unique_names
+from .tables.evidence import TOTAL, ends_with_its_sum
 from .tables.grid_options import GridOptions
-from .tables.layout.columns import names_the_objects
+from .tables.layout.object_names import FirstColumn
 from .tables.records import Records, scale_records
 
 SOURCE = Source("<data frame>", b"", unit="row")
 MAPPINGS = Source("<records>", b"", unit="record")
+
+_OF_LINES = (
+    "header",
+    "title_lines",
+    "note_lines",
+    "footer_lines",
+    "empty_rows",
+    "short_rows",
+    "notes",
+)
 
 
 class _Series(NamedTuple):
@@ -136,6 +147,23 @@ def rows_of_frame(df: Any, properties: Sequence[str]) -> list[list[bool]]:
 def read_table(df: Any, objects: Any, options: GridOptions, source: Source = SOURCE) -> TableData:
     """Read or scale a frame. The column `objects`, or else the index, has the names."""
     columns, index = _series(df)
+    return _read(source, columns, index, objects, options)
+
+
+def read_columns(
+    source: Source, columns: Mapping[Any, list[Any]], objects: Any, options: GridOptions
+) -> TableData:
+    """Do the same for the values of some named columns."""
+    return _read(source, list(starmap(_Series, columns.items())), None, objects, options)
+
+
+def _read(
+    source: Source, columns: list[_Series], index: Any, objects: Any, options: GridOptions
+) -> TableData:
+    _require_no_layout(source, options)
+    if options.total_row:
+        columns = [series._replace(values=series.values[:-1]) for series in columns]
+        index = None if index is None else index[:-1]
     length = len(columns[0].values) if columns else len(() if index is None else index)
     if options.names:
         if len(options.names) != len(columns):
@@ -143,14 +171,16 @@ def read_table(df: Any, objects: Any, options: GridOptions, source: Source = SOU
                 f"it has {counted(len(columns), 'column')}, but {len(options.names):,} are named"
             )
         columns = [s._replace(name=name) for name, s in zip(options.names, columns, strict=True)]
-    usual_pairs = options.earlier.options.get("pairs")
-    if options.pairs is None and usual_pairs not in (None, True, False):
-        options = GridOptions(pairs=usual_pairs)
     if wanted := options.order_columns:
-        cells = {str(series.name): column_of(series.values, False) for series in columns}
-        data = order_lines.read(Records(source, cells, range(1, length + 1)), wanted)
+        cells = {
+            str(series.name): column_of(series.values, False, series.declared) for series in columns
+        }
+        separator = {} if options.separator is None else {"separator": options.separator}
+        data = order_lines.read(
+            Records(source, cells, range(1, length + 1)), wanted, options.separator
+        )
         return with_unique_names(source, data)._replace(
-            reading=Reading("csv", {"pairs": tuple(wanted)})
+            reading=Reading("csv", {"pairs": tuple(wanted), **separator})
         )
     if options.pairs:
         raise TypeError("for a data frame, pairs names two columns, as in ('order', 'item')")
@@ -173,7 +203,16 @@ def read_table(df: Any, objects: Any, options: GridOptions, source: Source = SOU
     return with_unique_names(source, data)._replace(named=names is not None)
 
 
-def read_mappings(records: Sequence[Mapping[Any, Any]], options: GridOptions) -> TableData:
+def _require_no_layout(source: Source, options: GridOptions) -> None:
+    """Refuse the options that are about the lines of a file."""
+    for name in (*_OF_LINES, *([] if options.order_columns else ["separator"])):
+        if getattr(options, name) is not None:
+            raise TypeError(f"{source.name} has named columns and no layout, so no option {name!r}")
+
+
+def read_mappings(
+    records: Sequence[Mapping[Any, Any]], objects: Any, options: GridOptions
+) -> TableData:
     """Scale records that map columns to values. Each must have every required column."""
     if not records:
         return TableData([], [], [], options.scale, named=False)
@@ -181,12 +220,12 @@ def read_mappings(records: Sequence[Mapping[Any, Any]], options: GridOptions) ->
         if not hasattr(record, "keys"):
             raise TypeError(f"a record maps columns to values, and {brief(record)} does not")
     keys = dict.fromkeys(chain.from_iterable(record.keys() for record in records))
-    wanted = options.earlier.wanted if options.earlier else None
+    wanted = options._wanted
     required = [key for key in keys if wanted is None or wanted.get(str(key))]
-    for key in required:
+    for key in required if options.scale else ():
         _require_in_all(records, key, options.scale)
-    columns = [_Series(key, [record.get(key) for record in records]) for key in keys]
-    return _scaled(MAPPINGS, columns, len(records), None, None, options)
+    columns = {key: [record.get(key) for record in records] for key in keys}
+    return read_columns(MAPPINGS, columns, objects, options)
 
 
 def _require_in_all(records: Sequence[Mapping[Any, Any]], key: Any, scaling: Scaling) -> None:
@@ -221,17 +260,32 @@ def _scaled(
         first = headers[0]
         if scaling:
             name_column = scaling._name_column if scaling._name_column in cells else None
-        elif names is None and options.object_names is not False:
-            texts = cells[first].texts()
-            if options.object_names or names_the_objects(source, options, first, texts, None):
-                name_column = first
+        elif names is None and options.object_names is None:
+            is_of_names = FirstColumn(source, options, first, cells[first]).names_records()
+            name_column = first if is_of_names else None
+        elif names is None and options.object_names:
+            name_column = first
         if name_column is not None:
             names = [text or f"r{i}" for i, text in enumerate(cells.pop(name_column).texts(), 1)]
     records = Records(source, cells, range(1, length + 1), names, name_column)
+    if options.total_row is None and source is not MAPPINGS:
+        _warn_of_totals(records)
     data = scale_records(records, options)
     assert data.scaling
     _warn_of_words_for_gaps(source, cells, data.scaling)
     return with_unique_names(source, data)
+
+
+def _warn_of_totals(records: Records) -> None:
+    """Name a last row that has a word for totals, and the sums. It stays, since a frame is data."""
+    columns = records.columns.values()
+    last = [column.values[code] or "" for column in columns for code in column.codes[-1:]]
+    label = next(filter(TOTAL.fullmatch, [*(records.objects or ())[-1:], *last]), None)
+    if label and any(ends_with_its_sum(column.texts()) for column in columns):
+        records.source.warn(
+            f"the last row, {brief(label)}, may have totals, and was read as a record. "
+            "Pass total_row=True or False."
+        )
 
 
 def _headers(source: Source, names: list[str]) -> Sequence[str]:
@@ -276,12 +330,12 @@ def _read_unscaled(
             continue
         if not crosses:
             row = next(i for i, text in enumerate(column.texts()) if not digit_of(text))
-            cause = (
-                f"{brief(series.values[row])}, in row {brief(names[row])}, is not yes or no. "
+            cause = f"{brief(series.values[row])}, in row {brief(names[row])}, is not yes or no"
+            raise many_valued(
+                source.error(cause, column=series.name),
                 "Pass scale='nominal' or scale='auto' to read a many-valued column, "
-                f"or objects={series.name!r} if it has the names."
+                f"or objects={series.name!r} if it has the names.",
             )
-            raise source.error(cause, column=series.name)
         fixed[header] = ColumnScale(header, YES_OR_NO, (), missing)
         if None in column.values and not distinct <= {"X", "x"}:  # beside marks, a gap is a no
             gaps += column.counts[column.values.index(None)]

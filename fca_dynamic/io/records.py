@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ..errors import FormatError
 from ..model.cells import text_of
 from ..model.data import TableData, coded_lists
 from ..model.names import Names, listed
@@ -13,9 +14,11 @@ from ..model.reading import Reading
 from ..model.table import Table
 from . import frames, saved
 from .source import Source, brief, warn
-from .tables.grid_options import Earlier, GridOptions
+from .tables.detection import is_saved
+from .tables.grid_options import GRID_OPTIONS, GridOptions
 from .tables.items import table_of_items
-from .tables.registry import is_saved, read_table
+from .tables.later import FirstFile, options_of_frame
+from .tables.reading import read_table, require_options
 
 BASKETS = Source("<baskets>", b"", unit="basket")
 
@@ -66,46 +69,55 @@ def read_later_records(
         raise TypeError(
             "records are scaled as the first ones were, so there is no scale or missing to give"
         )
-    options = dict(options)
-    earlier = earlier_of(table)._replace(wanted=wanted)
+    first = FirstFile.of(table)._replace(wanted=wanted)
+    options = {name: value for name, value in options.items() if value is not None}
     if isinstance(records, str | bytes | os.PathLike):
         records = Source.of_file(records, options.pop("encoding", None))
-    if isinstance(records, Source):
-        return records, _read_later_file(table, records, options, earlier)
-    if frames.is_frame(records):
-        objects = options.pop("objects", None)
-        layout = GridOptions(**options, scale=table.scaling, earlier=earlier)
-        return frames.SOURCE, frames.read_table(records, objects, layout)
-    if options:
-        raise TypeError(f"{min(options)!r} is an option for files and data frames")
-    if not table.scaling:
-        return BASKETS, data_of_baskets(records)
-    if isinstance(records, Mapping) or not isinstance(records, Iterable):
-        raise TypeError(
-            "expected a path, a data frame or a list of records. For one record, write [record]."
-        )
-    layout = GridOptions(table.scaling, total_row=False, earlier=earlier)
-    return frames.MAPPINGS, frames.read_mappings(list(records), layout)
+    try:
+        if isinstance(records, Source):
+            return records, _read_later_file(records, options, first)
+        return _read_later_objects(records, options, first)
+    except FormatError as error:
+        if not error._without_advice:
+            raise
+        advice = "The table was not read from raw records, so it takes only crosses or baskets."
+        raise FormatError(f"{error._without_advice}. {advice}") from None
 
 
-def earlier_of(table: Table) -> Earlier:
-    """Return what a table's first records settle about later ones."""
-    names = table.scaling.columns if table.scaling else table.properties.positions
-    if table.reading is None:
-        return Earlier(None, {}, names)
-    return Earlier(table.reading.frmat, table.reading.options, names)
-
-
-def _read_later_file(
-    table: Table, source: Source, options: dict[str, Any], earlier: Earlier
-) -> TableData:
+def _read_later_file(source: Source, options: dict[str, Any], first: FirstFile) -> TableData:
     frmat = options.pop("frmat", None)
     if not is_saved(source, frmat):
-        return read_table(source, frmat, options | {"scale": table.scaling}, earlier)
+        return read_table(source, frmat, options | {"scale": first.scaling}, first)
+    require_options(source, "fcad", options, ())
     other = saved.load(source).table
     if other is None:
         raise source.error("it holds a basis without a table, and so no records")
     return other.data()._replace(scaling=None)
+
+
+def _read_later_objects(
+    records: Any, options: dict[str, Any], first: FirstFile
+) -> tuple[Source, TableData]:
+    """Read a frame, mappings or lists of items."""
+    objects = options.pop("objects", None)
+    require_options(frames.SOURCE, "records", options, GRID_OPTIONS)
+    layout = GridOptions(**options_of_frame(first) | options, scale=first.scaling)
+    if frames.is_frame(records):
+        return frames.SOURCE, frames.read_table(records, objects, layout)
+    if first.scaling and (isinstance(records, Mapping) or not isinstance(records, Iterable)):
+        raise TypeError(
+            "expected a path, a data frame or a list of records. For one record, write [record]."
+        )
+    if first.scaling or _are_order_lines(records, layout):
+        return frames.MAPPINGS, frames.read_mappings(list(records), objects, layout)
+    require_options(BASKETS, "lists of items", [*options, *["objects"] * bool(objects)], ())
+    return BASKETS, data_of_baskets(records)
+
+
+def _are_order_lines(records: Any, layout: GridOptions) -> bool:
+    first = records[0] if isinstance(records, list | tuple) and records else None
+    wanted = layout.order_columns
+    return bool(wanted and isinstance(first, Mapping) and wanted.item in first)
 
 
 def warn_of_unknown_items(known: Names, items: Iterable[str]) -> None:

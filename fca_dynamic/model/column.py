@@ -42,18 +42,19 @@ class Column(NamedTuple):
         codes = [i for i, value in enumerate(self.values) if (value or "").strip() == stripped]
         return min(map(self.codes.index, codes), default=0)
 
-    def after(self, cells: Sequence[Cell]) -> Column:
-        """Return the column with some cells in front."""
-        wanted = set(cells)
+    def between(self, above: Sequence[Cell], below: Sequence[Cell]) -> Column:
+        """Return the column with some cells in front of it, and some behind it."""
+        wanted = {*above, *below}
         values = list(self.values)
         code_of = {value: code for code, value in enumerate(values) if value in wanted}
         counts = array("I", self.counts)
-        for cell in cells:
+        for cell in (*above, *below):
             if cell not in code_of:
                 code_of[cell] = len(values)
                 values.append(cell)
                 counts.append(0)
             counts[code_of[cell]] += 1
-        codes = array("I", map(code_of.__getitem__, cells))
+        codes = array("I", map(code_of.__getitem__, above))
         codes.extend(self.codes)
+        codes.extend(map(code_of.__getitem__, below))
         return Column(values, counts, codes, self.declared)

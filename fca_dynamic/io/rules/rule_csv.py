@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...model.notation import WrittenRule
 from ...model.several import printed_values
 from ..source import Source
-from ..tables.delimited import grid_of
+from ..tables import delimited
 from .confidence import require_exact
 from .rule_text import read_names, read_rule
 
@@ -59,7 +59,7 @@ def _find_column(header: Iterable[str], names: tuple[str, ...]) -> int | None:
 
 def read(source: Source, exact: bool) -> list[WrittenRule]:
     """Read the two sides, and check any confidence. Further columns are passed over."""
-    grid = grid_of(source, whole=True)
+    grid = delimited.read(source).whole()
     numbered = zip(grid.numbers, grid.rows, strict=True)
     lines = [(number, cells) for number, cells in numbered if "".join(cells).strip()]
     headed = (i for i, (_, cells) in enumerate(lines[:_MOST_TITLES]) if find_sides(cells))

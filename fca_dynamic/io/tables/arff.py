@@ -5,11 +5,10 @@ from __future__ import annotations
 import re
 from typing import Any, NamedTuple
 
-from ...model.data import TableData
+from ...model.column import CATEGORIES
 from ..source import Source, brief
-from . import grid
 from .checks import MAX_GRID_CELLS
-from .grid_options import Grid, GridOptions
+from .grid_options import ONLY_RECORDS, Grid
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _TOKEN = re.compile(rf"""{_QUOTED}|[{{}},]|%.*|[^\s{{}},%'"][^\s{{}},%]*|['"]""")
@@ -29,7 +28,7 @@ def is_marked(source: Source) -> bool:
     return bool(re.match(r"(%.*\n\s*)*@relation\s", source.head, re.I))
 
 
-def read(source: Source, **options: Any) -> TableData:
+def read(source: Source) -> Grid:
     """Read the records as a grid, in which the nominal attributes are declared categories."""
     attributes: list[_Attribute] = []
     rows = []
@@ -54,12 +53,12 @@ def read(source: Source, **options: Any) -> TableData:
     if not in_data or not attributes:
         raise source.error("it has no @attribute, or no @data; is the file cut short?")
     header = [attribute.name for attribute in attributes]
-    categories = frozenset(i for i, attribute in enumerate(attributes) if attribute.categories)
-    cells = Grid([header, *rows], [min(numbers, default=2) - 1, *numbers], categories=categories)
-    layout: dict[str, Any] = {"header": True, "title_lines": 0, "pairs": False, "empty_rows": True}
-    if 0 in categories:
+    types = {i: CATEGORIES for i, attribute in enumerate(attributes) if attribute.categories}
+    layout: dict[str, Any] = {**ONLY_RECORDS, "empty_rows": True}
+    if 0 in types:
         layout["object_names"] = False
-    return grid.read(source, cells, GridOptions(**layout | options))
+    numbers.insert(0, min(numbers, default=2) - 1)
+    return Grid([header, *rows], numbers, options=layout, types=types)
 
 
 def _tokens(source: Source, number: int, line: str) -> list[str]:

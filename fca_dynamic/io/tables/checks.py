@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count
 
+from ...errors import FormatError
 from ...model.data import TableData
 from ...model.names import normalized
 from ...model.notation import counted
@@ -15,6 +16,13 @@ MAX_OBJECTS = 10_000_000
 MAX_PROPERTIES = 100_000
 MAX_CELLS = 20_000_000_000
 MAX_GRID_CELLS = 200_000_000  # in a format that is small, but whose cells must all be held
+
+
+def many_valued(finding: FormatError, advice: str) -> FormatError:
+    """Return the error for other values than crosses, whose advice is only for a first file."""
+    error = FormatError(f"{finding}. {advice}")
+    error._without_advice = str(finding)
+    return error
 
 
 def unfit_name(data: TableData, fits: Callable[[str], object]) -> str | None:

@@ -15,18 +15,19 @@ from ...model.cells import digit_of
 from ...model.column import Column
 from ...model.data import TableData
 from ..source import Source
-from . import grid
-from .grid_options import Grid, GridOptions
+from .grid_options import Grid
 from .quoting import SEPARATOR_HINT, split_lines
 
 FORMULA = re.compile(r"\s*[-=+@\uff0b\uff0d\uff1d\uff20]|[\t\r]")
 """The beginnings that make a spreadsheet evaluate a cell."""
 
-_DELIMITERS = ",;\t"
+DELIMITERS = ",;\t"
 _BINARY = re.compile(r'"?binary CSV"?[,;\t]*\n')
 _SIMPLE_CELL = re.compile(r'"[^"]*"|[^"]*')
 _HEAD = 200_000  # characters that the layout is decided on
 _LEAST_HEAD_LINES = 30
+_TAIL_LINES = 30
+_OF_A_BINARY_MATRIX = {"title_lines": 1, "header": False, "object_names": False}
 
 
 def is_marked(source: Source) -> bool:
@@ -36,28 +37,7 @@ def is_marked(source: Source) -> bool:
 
 def fits(source: Source) -> bool:
     """Return whether there is a delimiter near the top."""
-    return any(delimiter in source.head[:100_000] for delimiter in _DELIMITERS)
-
-
-def read(
-    source: Source,
-    *,
-    dialect: Any = None,
-    delimiter: str | None = None,
-    spreadsheet: bool = False,
-    bools_as_int: bool | None = None,
-    **options: Any,
-) -> TableData:
-    """Read a grid. `spreadsheet` takes off the apostrophes that it puts on when writing.
-
-    `bools_as_int` is an option of later versions of concepts. Both spellings are read without it.
-    """
-    if _BINARY.match(source.head):
-        options = {"title_lines": 1, "header": False, "object_names": False, **options}
-    layout = GridOptions(**options)
-    cells = grid_of(source, dialect, delimiter, usual=layout.earlier.options.get("delimiter"))
-    data = grid.read(source, cells, layout)
-    return _renamed(data, lambda name: name.removeprefix("'")) if spreadsheet else data
+    return any(delimiter in source.head[:100_000] for delimiter in DELIMITERS)
 
 
 def for_spreadsheet(data: TableData) -> TableData:
@@ -67,6 +47,11 @@ def for_spreadsheet(data: TableData) -> TableData:
     )
 
 
+def from_spreadsheet(data: TableData) -> TableData:
+    """Take off the apostrophes that `for_spreadsheet` puts on."""
+    return _renamed(data, lambda name: name.removeprefix("'"))
+
+
 def _renamed(data: TableData, rename: Callable[[str], str]) -> TableData:
     objects, properties = (
         [rename(str(name)) for name in names] for names in (data.objects, data.properties)
@@ -74,18 +59,16 @@ def _renamed(data: TableData, rename: Callable[[str], str]) -> TableData:
     return data._replace(objects=objects, properties=properties)
 
 
-def grid_of(
+def read(
     source: Source,
+    *,
     dialect: Any = None,
     delimiter: str | None = None,
-    *,
-    usual: str | None = None,
-    whole: bool = False,
+    bools_as_int: bool | None = None,
 ) -> Grid:
     """Split the text by the given dialect or delimiter, or else by the delimiter that fits best.
 
-    That is the `usual` one if it splits the first line. Unless the grid must be `whole`, most of a
-    long and regular text is left in columns.
+    `bools_as_int` is an option of later versions of concepts. Both spellings are read without it.
     """
     text = source.text_of_short_lines
     first_line = 1
@@ -98,46 +81,50 @@ def grid_of(
     options: dict[str, Any] = {"delimiter": delimiter} if delimiter else {}
     if dialect is None:
         sample = text[:_HEAD]
-        delimiter = delimiter or _best_delimiter(source, sample, usual)
+        delimiter = delimiter or _best_delimiter(source, sample)
         spaced = re.search(f'{re.escape(delimiter)} +"[^"{re.escape(delimiter)}]', sample)
         options = {"delimiter": delimiter, "skipinitialspace": bool(spaced)}
-    rest: list[Column] = []
-    if not whole and dialect is None and delimiter:
-        text, rest = _head_and_rest(text, delimiter)
-    lines = list(split_lines(source, text, first_line, dialect, **options))
+    head, middle, tail = _in_three_parts(text, delimiter if dialect is None else None)
+    lines = list(split_lines(source, head, first_line, dialect, **options))
+    middle_at = len(lines)
+    if middle:
+        first_line = lines[-1][0] + 1 + len(middle[0].codes)
+        lines += split_lines(source, tail, first_line, dialect, **options)
     rows = [cells for _, cells in lines]
-    return Grid(rows, [number for number, _ in lines], rest, delimiter=delimiter)
+    layout = _OF_A_BINARY_MATRIX if _BINARY.match(source.head) else {}
+    return Grid(rows, [number for number, _ in lines], middle, middle_at, delimiter, layout)
 
 
-def _best_delimiter(source: Source, sample: str, usual: str | None) -> str:
-    top = sample.lstrip().partition("\n")[0]
-    if usual and usual in top and usual not in _DELIMITERS:
-        return usual
-    candidates = _DELIMITERS
-    if "|" in top and not fits(source):
+def _best_delimiter(source: Source, sample: str) -> str:
+    candidates = DELIMITERS
+    if "|" in sample.lstrip().partition("\n")[0] and not fits(source):
         candidates += "|"
-    return max(candidates, key=lambda each: (*_fitness(sample, each), each == usual))
+    return max(candidates, key=lambda each: _fitness(sample, each))
 
 
-def _head_and_rest(text: str, delimiter: str) -> tuple[str, list[Column]]:
-    """Part a text into its first lines and the columns of the others, if those are regular."""
-    end = text.find("\n", _HEAD) + 1
-    head = text[:end]
-    if head.count("\n") < _LEAST_HEAD_LINES or head.count('"') % 2:
-        return text, []
+def _in_three_parts(text: str, delimiter: str | None) -> tuple[str, list[Column], str]:
+    """Return the first lines, the columns of the middle if that is regular, and the last lines."""
+    start = text.find("\n", _HEAD) + 1
+    end = len(text)
+    for _ in range(_TAIL_LINES):
+        end = max(0, text.rfind("\n", 0, end))
+    head = text[:start]
+    if end <= start or head.count("\n") < _LEAST_HEAD_LINES or head.count('"') % 2:
+        return text, [], ""
+    if not delimiter or delimiter == " " or not delimiter.isascii():
+        return text, [], ""
     last_line = head.rstrip("\r\n").rpartition("\n")[2]
-    if delimiter == " " or not delimiter.isascii():
-        return text, []
-    data = text[end:].rstrip("\r\n").encode(errors="surrogatepass")
-    coded = code_columns(data, delimiter, last_line.count(delimiter) + 1) if data else None
+    data = text[start:end].removesuffix("\r").encode(errors="surrogatepass")
     columns = []
-    for values, counts, codes in coded or ():
+    for values, counts, codes in (
+        code_columns(data, delimiter, last_line.count(delimiter) + 1) or ()
+    ):
         if '"' in "".join(values):
             if not all(map(_SIMPLE_CELL.fullmatch, values)):
-                return text, []
+                return text, [], ""
             values = [value.strip('"') for value in values]
         columns.append(Column(values, counts, codes))
-    return (head, columns) if columns else (text, [])
+    return (head, columns, text[end + 1 :]) if columns else (text, [], "")
 
 
 def _fitness(sample: str, delimiter: str) -> tuple[float, float, int]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -45,6 +46,17 @@ VARIABLE_WORDS = frozenset(
 )
 """Headers of a column that is data, even if its few values all differ."""
 
+REMARK = re.compile(r"[#%*]+ |[#%*]{2}|//|```|©|[A-Z][A-Za-z ]{1,20}:( |$)|\([0-9]+ rows?\b")
+"""How a comment, a code fence or a note such as "Source: ..." begins."""
+
+_TOTAL = r"((grand|sub|column)[- ]?)?(totals?|totale|sum|summe|gesamt|average|mean)\b"
+TOTAL = re.compile(rf"{_TOTAL}\W*|all", re.IGNORECASE)
+"""A cell that says no more than that its row has totals."""
+PERHAPS_TOTAL = re.compile(rf"{_TOTAL}.{{0,12}}", re.IGNORECASE)
+
+MOST_TITLES = 20
+_MOST_NOTES = 3
+_LONGEST_OUTLINE = 200
 _IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|no|nr|number|key|code|uuid)\.?$)|[a-z](Id|ID)$|^#$")
 _DATE_OR_TIME = re.compile(r"[0-9]+([-/.: T][0-9]+){1,6}")
 
@@ -99,6 +111,87 @@ def counts_up(texts: Sequence[str]) -> bool:
     return digits and len(texts) > 1 and all(int(b) - int(a) == 1 for a, b in pairwise(texts))
 
 
+def numbers_rows(texts: Sequence[str]) -> bool:
+    """Return whether cells count up from 0 or 1."""
+    return texts[0].lstrip("0") in ("", "1") and counts_up(texts)
+
+
+def outline(cells: Cells) -> str:
+    """Return what a line that is no record has in common with the same line of another file.
+
+    >>> outline(["Total", "", "6.50"]), outline(["Exported on 3 May", ""])
+    ('Total||0', 'Exported')
+    """
+    texts = [cell.strip() for cell in cells[: reach(cells)]]
+    if len(texts) == 1 or (texts and REMARK.match(texts[0])):
+        texts = texts[0].split()[:1]
+    masked = ["0" if is_figure(text) else re.sub("[0-9]+", "0", text) for text in texts]
+    return "|".join(dict.fromkeys(masked))[:_LONGEST_OUTLINE]
+
+
+def outlines(skipped: Sequence[Cells], records: Sequence[Cells]) -> tuple[str, ...]:
+    """Return the outlines of some skipped lines, unless a record has the same."""
+    usual = {outline(cells) for cells in records if skipped}
+    return tuple(text for text in dict.fromkeys(map(outline, skipped)) if text not in usual)
+
+
+def ends_with_its_sum(texts: Sequence[str]) -> bool:
+    """Return whether the last cell of a column is the sum of the others, and is not zero."""
+    numbers = {text: number_of(split_unit(text)[0]) or 0 for text in texts[-1:]}
+    if not any(numbers.values()):
+        return False
+    numbers = {text: number_of(split_unit(text)[0]) or 0 for text in set(texts)}
+    return math.isclose(sum(map(numbers.__getitem__, texts)), 2 * numbers[texts[-1]])
+
+
+def count_notes(rows: Sequence[Cells]) -> int:
+    """Return how many of the first rows describe their columns, as questions and units do."""
+    for count in range(min(_MOST_NOTES, len(rows) - 2), 0, -1):
+        if all(_describes(cells, rows[count:]) for cells in rows[:count]):
+            return count
+    return 0
+
+
+def _describes(cells: Cells, below: Sequence[Cells]) -> bool:
+    """Return whether a line has text that none of its columns could have, and nothing usual."""
+    weight = 0
+    for position, text in enumerate(map(str.strip, cells)):
+        values = [value for value in column(below, position) if value not in MISSING]
+        if text in MISSING or not values:
+            continue
+        if text in values or is_figure(text) or digit_of(text):
+            return False
+        if all(digit_of(value) or is_figure(value) for value in set(values)):
+            weight += 2
+        elif len(set(values)) < len(values):
+            is_wordy = " " in text and len(text) > max(map(len, values))
+            weight += is_wordy or text.endswith(("?", "}", "Response"))
+    return weight > 1
+
+
+def count_footers(rows: Sequence[Cells], by_length: bool) -> int:
+    """Return how many of the last filled rows are text under the table. `rows` has blank ones too.
+
+    `by_length` lets a lone cell count that only has more words than those above it.
+    """
+    kept = [i for i, cells in enumerate(rows) if filled(cells)]
+    body = list(kept)
+    while len(body) > 1 and (reach(rows[body[-1]]) == 1 or REMARK.match(rows[body[-1]][0])):
+        body.pop()
+    above = [rows[i][0] for i in body]
+    if any(map(REMARK.match, above)):
+        return 0
+    is_wide = any(reach(rows[i]) > 1 for i in body)
+    most_words = max((len(text.split()) for text in above), default=0)
+    for place in range(len(body), len(kept)):
+        text = rows[kept[place]][0]
+        is_set_apart = kept[place] > kept[place - 1] + 1
+        is_long = by_length and len(text.split()) > most_words + 1
+        if REMARK.match(text) or (is_wide and (is_set_apart or is_long)):
+            return len(kept) - place
+    return 0
+
+
 def judge_line(cells: Cells, below: Sequence[Cells]) -> Line:
     """Say whether a line looks like the names of the columns under it, or like one more row."""
     texts = [cell.strip() for cell in cells]
@@ -139,7 +232,7 @@ def judge_line(cells: Cells, below: Sequence[Cells]) -> Line:
 
 def count_titles(rows: Sequence[Cells], numbers: Sequence[int]) -> int:
     """Return how many lines stand above a wider line that is clearly the header."""
-    for i in range(1, min(20, len(rows))):
+    for i in range(1, min(MOST_TITLES, len(rows))):
         above = rows[:i]
         header = rows[i]
         below = rows[i + 1 :]

@@ -3,115 +3,87 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from ...kernel import Rows
 from ...model.cells import digit_of
-from ...model.column import CATEGORIES, Column
+from ...model.column import Column
 from ...model.data import StoredRows, TableData, numbered
 from ...model.notation import counted
 from ...model.reading import Reading
 from ..source import Source, brief
-from . import baskets, order_lines
-from .checks import from_lists, require_size, unique
+from . import baskets, evidence, order_lines
+from .checks import many_valued, require_size, unique
 from .grid_options import Grid, GridOptions
-from .layout import BASKETS, ORDER_LINES, PAIRS, VALUES, Layout, decide_layout
+from .layout import BASKETS, CROSSES, ORDER_LINES, PAIRS, VALUES, Layout, decide_layout
+from .quoting import as_text
 from .records import Records, scale_records
 
-_KEPT_OPTIONS = "decimal", "day_first", "names", "empty_rows", "short_rows", "notes", "total_row"
+_OF_COLUMNS = "names", "empty_rows", "short_rows", "notes", "total_row"
+_KEPT_OPTIONS = {
+    CROSSES: _OF_COLUMNS,
+    VALUES: ("decimal", "day_first", *_OF_COLUMNS),
+    ORDER_LINES: (*_OF_COLUMNS, "separator"),
+    PAIRS: ("total_row", "separator"),
+}
+"""The options that apply to each kind of cells, beside those that count lines."""
 
 
 def read(source: Source, grid: Grid, options: GridOptions) -> TableData:
     """Return the table that a grid shows, with the reading that was decided."""
-    options = _with_earlier_options(options)
-    layout, grid = decide_layout(source, grid, options)
-    rows = list(map(grid.rows.__getitem__, layout.body))
-    numbers: Sequence[int] = list(map(grid.numbers.__getitem__, layout.body))
-    decided: dict[str, Any] = {"delimiter": grid.delimiter} if grid.delimiter else {}
-    if layout.title_lines:
-        decided["title_lines"] = layout.title_lines
+    layout = decide_layout(source, grid, options)
     if layout.cells == BASKETS:
-        how = baskets.BasketOptions(
-            options.header, empty_rows=options.empty_rows, earlier=options.earlier
+        return baskets.read(
+            source if grid.delimiter else as_text(source, grid.rows),
+            delimiter=grid.delimiter,
+            title_lines=layout.title_lines or options.title_lines,
+            note_lines=options.note_lines,
+            footer_lines=options.footer_lines,
+            header=options.header,
+            empty_rows=options.empty_rows,
+            separator=options.separator,
         )
-        data = baskets.from_lines(source, iter(rows), how)
-        assert data.reading
-        return data._replace(reading=Reading("baskets", {**decided, **data.reading.options}))
-    decided["header"] = layout.header
-    if layout.cells == PAIRS:
-        data = _read_pairs(source, rows, numbers)
+    skipped = evidence.outlines(layout.lines.skipped, layout.lines.sample)
+    data = _read_columns(source, layout, options)
+    return data._replace(reading=Reading("csv", _decided(layout, options)), skipped_lines=skipped)
+
+
+def _decided(layout: Layout, options: GridOptions) -> dict[str, Any]:
+    """Return the options with which the grid would be read again without a guess."""
+    decided: dict[str, Any] = {
+        "delimiter": layout.lines.grid.delimiter,
+        "title_lines": layout.title_lines or None,
+        "header": layout.header,
+        "note_lines": options.note_lines or None,
+        "footer_lines": options.footer_lines or None,
+    }
+    if options.order_columns:
+        keys, item = options.order_columns
+        decided["pairs"] = [list(keys), item]  # as it comes back from a saved file
+    elif layout.cells == PAIRS:
         decided["pairs"] = True
     else:
-        if grid.rest:
-            is_unbroken = numbers and grid.rest_lines.start - numbers[0] == len(numbers)
-            numbers = (
-                range(numbers[0], grid.rest_lines.stop)
-                if is_unbroken
-                else [*numbers, *grid.rest_lines]
-            )
-        data = _read_columns(source, grid, layout, rows, numbers, options)
-        if layout.cells == ORDER_LINES:
-            assert options.order_columns
-            keys, item = options.order_columns
-            decided["pairs"] = [list(keys), item]  # as it comes back from a saved file
-        else:
-            decided["object_names"] = layout.name_column is not None
-    decided |= {
-        name: value for name in _KEPT_OPTIONS if (value := getattr(options, name)) is not None
-    }
-    return data._replace(reading=Reading("csv", decided))
+        decided["object_names"] = layout.name_column is not None
+    decided |= {name: getattr(options, name) for name in _KEPT_OPTIONS[layout.cells]}
+    return {name: value for name, value in decided.items() if value is not None}
 
 
-def _with_earlier_options(options: GridOptions) -> GridOptions:
-    """Fill in what was said for the first file. Its scaling knows the rest better."""
-    earlier = options.earlier.options
-    names = ["empty_rows", "short_rows", "notes", "total_row"]
-    if earlier.get("pairs") not in (None, True, False):
-        names.append("pairs")
-    if not options.scaled or earlier.get("header"):
-        names.append("names")
-    unsaid = {n: earlier[n] for n in names if n in earlier and getattr(options, n) is None}
-    return replace(options, **unsaid)
-
-
-def _read_pairs(source: Source, rows: list[list[str]], numbers: Sequence[int]) -> TableData:
-    for number, cells in zip(numbers, rows, strict=True):
-        if not cells[0].strip():
-            raise source.error("this pair has no object", number)
-        if "".join(cells[2:]).strip():
-            raise source.error("this pair has a third cell", number)
-    return from_lists(
-        source, ((cells[0].strip(), filter(None, map(str.strip, cells[1:2]))) for cells in rows)
-    )
-
-
-def _read_columns(
-    source: Source,
-    grid: Grid,
-    layout: Layout,
-    rows: list[list[str]],
-    numbers: Sequence[int],
-    options: GridOptions,
-) -> TableData:
+def _read_columns(source: Source, layout: Layout, options: GridOptions) -> TableData:
+    lines = layout.lines
+    numbers = lines.numbers()
     require_size(source, len(numbers), len(layout.columns))
     positions = [*layout.columns, *(layout.name_column or ())[:1]]
-    width = max(positions, default=0) + 1
-    if min(map(len, rows), default=width) < width:
-        rows = [cells + [""] * (width - len(cells)) for cells in rows]
-    by_position = list(zip(*rows, strict=False)) or [()] * width
-    columns = {}
-    for position in positions:
-        cells = by_position[position]
-        column = grid.rest[position].after(cells) if grid.rest else Column.of(cells)
-        columns[position] = column._replace(
-            declared=CATEGORIES if position in grid.categories else None
-        )
-    if layout.cells not in (VALUES, ORDER_LINES):
+    columns = lines.columns(positions)
+    if layout.cells == CROSSES:
         return _read_crosses(source, layout, columns, numbers)
     records = _records(source, layout, columns, numbers)
+    if layout.cells == PAIRS:
+        for number, cells in zip(numbers, lines.rows, strict=True):
+            if evidence.reach(cells) > 2:
+                raise source.error("this pair has a third cell", number)
+        return order_lines.read_pairs(records, options.separator)
     if options.order_columns:
-        return order_lines.read(records, options.order_columns)
+        return order_lines.read(records, options.order_columns, options.separator)
     return scale_records(records, options)
 
 
@@ -169,9 +141,8 @@ def _not_a_cross(
     advice = "Pass scale='nominal' or scale='auto' to read a many-valued table"
     if len(marks) == 1:
         advice += ", or frmat='baskets' if each line is a basket"
-    return source.error(
-        f"{brief(text)} is not yes or no. {advice}.", numbers[i], properties[a].strip()
-    )
+    finding = source.error(f"{brief(text)} is not yes or no", numbers[i], properties[a].strip())
+    return many_valued(finding, f"{advice}.")
 
 
 def _objects(source: Source, column: Column, numbers: Sequence[int], strip: bool) -> list[str]:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
 from ...model.column import Column
@@ -11,44 +11,48 @@ from ...model.names import listed
 from ...model.scales import Scale, require_missing
 from ...model.scaling import Scaling
 
+ONLY_RECORDS = {
+    "header": True,
+    "title_lines": 0,
+    "note_lines": 0,
+    "footer_lines": 0,
+    "pairs": False,
+}
+"""The layout of a format that declares its columns, and has nothing but records under them."""
+
 
 class Grid(NamedTuple):
     """Rows of text cells, with the number of the line on which each begins."""
 
     rows: Sequence[list[str]]
     numbers: Sequence[int]
-    rest: Sequence[Column] = ()
-    """In a long and regular file, all the further lines, by column."""
-    categories: frozenset[int] = frozenset()
-    """The positions of the columns that are declared to hold categories."""
+    middle: Sequence[Column] = ()
+    """In a long and regular file, the lines between its first and its last ones, by column."""
+    middle_at: int = 0
+    """The position among `rows` of the first row after those lines."""
     delimiter: str | None = None
+    options: Mapping[str, Any] = {}
+    """The options of the layout that its format declares."""
+    types: Mapping[int, str] = {}
+    """What the column at each position is declared to hold. See `Column.declared`."""
 
     @property
-    def rest_lines(self) -> range:
-        """The numbers of those further lines."""
-        first = self.numbers[-1] + 1 if self.rest else 0
-        return range(first, first + len(self.rest[0].codes) if self.rest else 0)
+    def middle_lines(self) -> range:
+        """The numbers of the lines in the middle."""
+        if not self.middle:
+            return range(0)
+        end = self.numbers[self.middle_at]
+        return range(end - len(self.middle[0].codes), end)
 
     def whole(self) -> Grid:
-        """Return the grid with the further lines as rows."""
-        if not self.rest:
+        """Return the grid with the lines in the middle as rows."""
+        if not self.middle:
             return self
-        columns = ([cell or "" for cell in column.cells()] for column in self.rest)
-        rows = [*self.rows, *map(list, zip(*columns, strict=True))]
-        return self._replace(rows=rows, numbers=[*self.numbers, *self.rest_lines], rest=())
-
-
-class Earlier(NamedTuple):
-    """How the first records of a table were read, and the names of their columns or items."""
-
-    frmat: str | None
-    options: Mapping[str, Any]
-    names: Collection[str]
-    wanted: Mapping[str, bool] | None = None
-    """If later records are read only in part: the columns to read, and whether each is required."""
-
-
-NOTHING_EARLIER = Earlier(None, {}, ())
+        at = self.middle_at
+        columns = ([cell or "" for cell in column.cells()] for column in self.middle)
+        rows = [*self.rows[:at], *map(list, zip(*columns, strict=True)), *self.rows[at:]]
+        numbers = [*self.numbers[:at], *self.middle_lines, *self.numbers[at:]]
+        return self._replace(rows=rows, numbers=numbers, middle=(), middle_at=0)
 
 
 class OrderColumns(NamedTuple):
@@ -56,6 +60,14 @@ class OrderColumns(NamedTuple):
 
     keys: tuple[str, ...]
     item: str
+
+
+def require_counts(options: Any) -> None:
+    """Refuse a number of lines that is no count."""
+    for name in "title_lines", "note_lines", "footer_lines":
+        lines = getattr(options, name)
+        if lines is not None and (not isinstance(lines, int) or lines < 0):
+            raise ValueError(f"{name} is a count, not {lines!r}")
 
 
 @dataclass(frozen=True)
@@ -75,7 +87,11 @@ class GridOptions:
     notes: bool | None = None
     day_first: bool | None = None
     total_row: bool | None = None
-    earlier: Earlier = NOTHING_EARLIER
+    note_lines: int | None = None
+    footer_lines: int | None = None
+    separator: str | None = None
+    _wanted: Mapping[str, bool] | None = None
+    """If records are read only in part: the columns to read, and whether each is required."""
 
     def __post_init__(self) -> None:
         scale = self.scale
@@ -94,20 +110,20 @@ class GridOptions:
                 f"not {scale!r}"
             )
         require_missing(self.missing)
-        if (self.missing or self.decimal) and scale is None:
+        if (self.missing or self.decimal or self.day_first is not None) and scale is None:
             raise ValueError(
-                "missing and decimal are about many-valued columns. Pass scale='auto' too."
+                "missing, decimal and day_first are about many-valued columns. "
+                "Pass scale='auto' too."
             )
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"decimal is '.' or ',', not {self.decimal!r}")
         if self.names is not None:
             object.__setattr__(self, "names", tuple(map(str, listed(self.names, "column names"))))
-        if self.title_lines is not None and (
-            not isinstance(self.title_lines, int) or self.title_lines < 0
-        ):
-            raise ValueError(f"title_lines is a count, not {self.title_lines!r}")
-        if self.order_columns and scale is not None:
-            raise ValueError("order lines are baskets, so there is no scale to give with pairs=")
+        require_counts(self)
+        if self.pairs and scale is not None:
+            raise ValueError(
+                "pairs and order lines are baskets, so there is no scale to give with pairs="
+            )
 
     @property
     def order_columns(self) -> OrderColumns | None:
@@ -128,3 +144,6 @@ class GridOptions:
     def scaled(self) -> bool:
         """Whether the cells are values to scale, and not crosses."""
         return self.scale is not None
+
+
+GRID_OPTIONS = frozenset(field.name for field in fields(GridOptions) if field.name[0] != "_")

@@ -3,13 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ...kernel import Rows
 from ...model.cells import PADDING
-from ...model.data import CodedLists, StoredRows, TableData, numbered
+from ...model.data import CodedLists, StoredRows, TableData, coded_lists, numbered
 from ...model.names import normalized
-from ..source import Source
+from ...model.several import cell_with_several, printed_values, split_values
+from ..source import Source, brief
 from .checks import require_size, warn_of_letter_case
+
+
+def split_items(source: Source, baskets: CodedLists, separator: str | None) -> CodedLists:
+    """Give each item of a cell that has several its own code. `""` says that no cell has.
+
+    Without a separator, only printed lists are split, and other such cells give a warning.
+    """
+    values = baskets.values
+    if separator is None and (found := cell_with_several(_other_than_lists(values))):
+        source.warn(
+            f"read {brief(found[0])} as one item, though it may have several. "
+            f"Pass separator={found[1]!r} to split such cells, or separator=''."
+        )
+    if separator == "" or not (separator or len(_other_than_lists(values)) < len(values)):
+        return baskets
+    parts = [split_values(value, separator) for value in values]
+    lists = [
+        [item for code in baskets.codes[start:end] for item in parts[code]]
+        for start, end in pairwise([0, *baskets.ends])
+    ]
+    coded = coded_lists(lists)
+    assert coded
+    return coded
+
+
+def _other_than_lists(values: list[str]) -> list[str]:
+    return [value for value in values if value[:1] not in "[({f" or printed_values(value) is None]
 
 
 def table_of_items(source: Source, baskets: CodedLists, names: Sequence[str] | None) -> TableData:

@@ -1,21 +1,81 @@
-"""Tables in JSON: those of concepts, conexp-clj, FCApy, FCAPS and LatViz, and plain matrices."""
+"""JSON: records, baskets, matrices, and the tables of concepts, conexp-clj, FCApy and FCAPS."""
 
 from __future__ import annotations
 
 import json
+import re
 from typing import Any
 
 from ...kernel.bits import members
 from ...model.cells import digit_of
-from ...model.data import TableData, numbered, row_of
-from ..documents import field, items, names, parse
+from ...model.data import TableData, coded_lists, numbered, row_of
+from ...model.reading import Reading
+from .. import frames
+from ..documents import LIST_OF_LISTS, field, items, names, parse
 from ..source import Source, brief
 from .checks import from_intents, require_size
+from .evidence import look_like_baskets
+from .grid_options import GridOptions
+from .items import table_of_items
 
 
-def read(source: Source) -> TableData:
-    """Read any of the forms, which their keys tell apart."""
+def has_lists(source: Source) -> bool:
+    """Return whether it begins as a JSON list of lists does."""
+    return bool(re.match(LIST_OF_LISTS, source.head))
+
+
+def read_baskets(source: Source) -> TableData:
+    """Read a list of lists of items."""
+    coded = coded_lists([names(source, basket) for basket in items(source, parse(source))])
+    assert coded
+    return table_of_items(source, coded, None)._replace(reading=Reading("baskets", {}))
+
+
+def read(source: Source, *, objects: str | None = None, **options: Any) -> TableData:
+    """Read a cross table, baskets, or records. The options are for records."""
     document = parse(source)
+    if records := _records_in(document):
+        return _read_records(source, records, objects, GridOptions(**options))
+    if given := [name for name in options if name[0] != "_"] + ["objects"] * bool(objects):
+        raise TypeError(f"{source.name} holds no records, so there is no option {min(given)!r}")
+    if not has_lists(source):
+        return _read_crosses(source, document)
+    rows = [list(map(str, items(source, basket))) for basket in document]
+    if len(set(map(len, rows))) == 1 and not look_like_baskets(rows):
+        raise source.error(
+            "its lists are equally long, as the rows of a table are. Pass frmat='baskets' if each "
+            "is a basket, as for Context.frombaskets, or else make a data frame of them."
+        )
+    return read_baskets(source)
+
+
+def _records_in(document: Any) -> list[dict[str, Any]]:
+    """Return the objects of a list, which may be the one list in an object, unless it is FCAPS."""
+    if isinstance(document, dict) and "adjacency-list" not in document:
+        lists = [value for value in document.values() if isinstance(value, list)]
+        document = lists[0] if len(lists) == 1 else None
+    if not isinstance(document, list) or not all(isinstance(entry, dict) for entry in document):
+        return []
+    is_of_fcaps = any(key in entry for entry in document[:2] for key in ("ObjNames", "Data"))
+    return [] if is_of_fcaps else document
+
+
+def _read_records(
+    source: Source, records: list[dict[str, Any]], objects: str | None, options: GridOptions
+) -> TableData:
+    """Read records in which a key that is left out is a gap."""
+    keys = dict.fromkeys(key for record in records for key in record)
+    columns = {key: [record.get(key) for record in records] for key in keys}
+    for key, values in columns.items():
+        cells = (cell for value in values for cell in (value if type(value) is list else [value]))
+        if any(isinstance(cell, dict | list) for cell in cells):
+            cause = "its values are nested. Flatten them into a data frame, as json_normalize does."
+            raise source.error(cause, column=key)
+    return frames.read_columns(Source(source.name, b"", unit="record"), columns, objects, options)
+
+
+def _read_crosses(source: Source, document: Any) -> TableData:
+    """Read any of the forms of a cross table, which their keys tell apart."""
     if isinstance(document, list):
         return _fcaps(source, document)
     if isinstance(document, dict) and isinstance(document.get("context"), dict):
@@ -29,7 +89,10 @@ def read(source: Source) -> TableData:
         (key for key in ("context", "incidence", "matrix", "bools", "data") if key in keys), None
     )
     if key is None:
-        raise source.error("expected an object with 'context', 'adjacency-list' or 'incidence'")
+        raise source.error(
+            "expected a cross table with 'context', 'adjacency-list' or 'incidence', a list of "
+            "records or a list of baskets. For baskets by name, use Context.frombaskets."
+        )
     objects = names(source, field(source, document, "index" if "index" in keys else "objects"))
     columns = next(
         (key for key in ("properties", "attributes", "columns") if key in keys), "properties"

@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Any
 
-from ...model.data import TableData
 from ..source import Source, brief
-from . import grid
-from .grid_options import Grid, GridOptions
+from .grid_options import Grid
 
 _DASHES = re.compile(r"\s*:?-+:?\s*")
 
@@ -18,7 +15,7 @@ def is_marked(source: Source) -> bool:
     return _header_position(source.head[:100_000].split("\n")[:40]) is not None
 
 
-def read(source: Source, **options: Any) -> TableData:
+def read(source: Source) -> Grid:
     """Read the first table, as a grid with a header."""
     lines = source.lines
     if (start := _header_position(lines)) is None:
@@ -28,11 +25,8 @@ def read(source: Source, **options: Any) -> TableData:
     if outside:
         source.warn(f"skipped the text outside the first table, such as {brief(outside[0])}")
     numbers = [start + 1, *range(start + 3, end + 1)]
-    return grid.read(
-        source,
-        Grid([_cells(lines[n - 1]) for n in numbers], numbers),
-        GridOptions(**{"header": True, "title_lines": 0, **options}),
-    )
+    rows = [_cells(lines[number - 1]) for number in numbers]
+    return Grid(rows, numbers, options={"header": True, "title_lines": 0})
 
 
 def _header_position(lines: list[str]) -> int | None:

@@ -6,10 +6,10 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ...model.data import TableData
+from ...model.column import CATEGORIES
 from ..source import Source
-from . import delimited, grid
-from .grid_options import Grid, GridOptions
+from . import delimited
+from .grid_options import ONLY_RECORDS, Grid
 
 _DISCRETE = ("d", "discrete")
 _TYPES = (*_DISCRETE, "c", "continuous", "s", "string", "text", "t", "time", "basket")
@@ -35,9 +35,9 @@ def is_marked(source: Source) -> bool:
     return spelled_out or (source.suffix == ".tab" and (not all(roles) or "class" in roles))
 
 
-def read(source: Source, **options: Any) -> TableData:
+def read(source: Source, *, object_names: bool | None = None) -> Grid:
     """Read the records as a grid. A column of strings with the role `meta` names the objects."""
-    rows, numbers, *_ = delimited.grid_of(source, delimiter=_delimiter(source), whole=True)
+    rows, numbers, *_ = delimited.read(source, delimiter=_delimiter(source)).whole()
     if len(rows) < _HEADER_LINES:
         raise source.error("expected a line of names, one of types and one of roles")
     names = rows[0]
@@ -49,9 +49,9 @@ def read(source: Source, **options: Any) -> TableData:
     if any(types[i] == "basket" for i in kept):
         cause = "a column of the type 'basket' cannot be read. Give it the role 'ignore'."
         raise source.error(cause, numbers[1])
-    layout: dict[str, Any] = {"header": True, "title_lines": 0, "pairs": False}
+    layout: dict[str, Any] = dict(ONLY_RECORDS)
     labels = [i for i in kept if roles[i] & _META and types[i] in ("s", "string", "text")]
-    if labels and options.get("object_names") is not False:
+    if labels and object_names is not False:
         kept = [labels[0], *(i for i in kept if i != labels[0])]
         layout["object_names"] = True
     elif types[kept[0]] not in ("", "s", "string", "text"):
@@ -61,8 +61,8 @@ def read(source: Source, **options: Any) -> TableData:
         for cells in (names, *rows[_HEADER_LINES:])
     ]
     categories = [place for place, i in enumerate(kept) if types[i] in _DISCRETE or " " in types[i]]
-    cells = Grid(body, [numbers[0], *numbers[_HEADER_LINES:]], categories=frozenset(categories))
-    return grid.read(source, cells, GridOptions(**layout | options))
+    numbers = [numbers[0], *numbers[_HEADER_LINES:]]
+    return Grid(body, numbers, options=layout, types=dict.fromkeys(categories, CATEGORIES))
 
 
 def _delimiter(source: Source) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
@@ -37,6 +37,15 @@ def split_lines(
             number = next_number
     except csv.Error as error:
         raise source.error(f"{error}; is a quotation mark left open?", number) from None
+
+
+def as_text(source: Source, rows: Iterable[Sequence[str]]) -> Source:
+    """Return some rows as text with tabs, for a reader that takes lines, under the same name."""
+    text = io.StringIO()
+    csv.writer(text, "excel-tab").writerows(rows)
+    written = Source(source.name, b"")
+    written.text = text.getvalue()
+    return written
 
 
 def _warn_of_swallowed_lines(source: Source, cells: list[str], delimiter: str, line: int) -> None:

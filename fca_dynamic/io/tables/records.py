@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import math
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from ...errors import FormatError
-from ...model.cells import number_of, split_unit
 from ...model.column import CATEGORIES, Column
 from ...model.column_scale import (
     LEFT_OUT,
@@ -31,10 +28,6 @@ from . import column_doubts, evidence
 from .checks import require_size
 from .grid_options import GridOptions
 
-_TOTAL = re.compile(
-    r"((grand|sub|column)[- ]?)?(totals?|totale|sum|summe|gesamt|average|mean)\b[\W\w]{0,12}",
-    re.IGNORECASE,
-)
 _SAMPLE = 100
 
 
@@ -55,12 +48,10 @@ def scale_records(
 ) -> TableData:
     """Scale records as a kept scaling says, or choose one. The `fixed` scales need no choice."""
     source = records.source
-    if options.scaled:
-        records = _without_totals(records, options)
     length = len(records.lines)
     try:
         if isinstance(options.scale, Scaling):
-            records = _matched(records, options.scale, options.earlier.wanted)
+            records = _matched(records, options.scale, options._wanted)
             scales = [_adapted(scale, records, options) for scale in options.scale._scales]
             scaling = replace(options.scale, _scales=tuple(scales))
         else:
@@ -101,48 +92,6 @@ def scale_records(
     ]
     data = TableData(objects, scaled.properties, rows, scaled.scaling, records.objects is not None)
     return data._replace(blank_columns=tuple(blank))
-
-
-def _without_totals(records: Records, options: GridOptions) -> Records:
-    """Leave out a closing row of totals, which has a word for it or else the sums of the others."""
-    length = len(records.lines)
-    if options.total_row is False or length < 2:
-        return records
-    columns = records.columns
-    if not options.total_row:
-        last = {name: (c.values[c.codes[-1]] or "").strip() for name, c in columns.items()}
-        lone = [
-            text
-            for name, text in last.items()
-            if columns[name].counts[columns[name].codes[-1]] == 1
-        ]
-        labels = [*(records.objects or ())[-1:], *lone]
-        label = next(filter(_TOTAL.fullmatch, labels), None)
-        is_bare = all(not text or evidence.is_figure(text) for text in last.values())
-        if label is None and not (is_bare and "" in lone and length > 3):
-            return records
-        has_sums = any(map(_ends_with_its_sum, columns.values()))
-        place = f"{records.source.unit} {records.lines[-1]}"
-        if not has_sums or label is None:
-            if has_sums or label:
-                records.source.warn(
-                    f"{place} may be a row of totals, and was read as a record. "
-                    "Pass total_row=True or False."
-                )
-            return records
-        records.source.warn(
-            f"left out {place}, {brief(label)}, as a row of totals. Pass total_row=True or False."
-        )
-    shorter = {name: Column.of(c.cells()[:-1], c.declared) for name, c in columns.items()}
-    objects = None if records.objects is None else records.objects[:-1]
-    return records._replace(columns=shorter, lines=records.lines[:-1], objects=objects)
-
-
-def _ends_with_its_sum(column: Column) -> bool:
-    numbers = [number_of(split_unit((cell or "").strip())[0]) or 0 for cell in column.values]
-    last = numbers[column.codes[-1]]
-    total = sum(number * count for number, count in zip(numbers, column.counts, strict=True))
-    return last != 0 and math.isclose(total, 2 * last)
 
 
 def _matched(records: Records, scaling: Scaling, wanted: Mapping[str, bool] | None) -> Records:
@@ -241,7 +190,7 @@ def _identifies(name: str, column: Column) -> bool:
     if evidence.is_identifier(name):
         return True
     texts = column.texts()
-    if evidence.counts_up(texts) and int(texts[0]) < 2:
+    if evidence.numbers_rows(texts):
         return True
     sample = texts[:_SAMPLE]
     return bool(column.declared) or 2 * sum(map(evidence.may_be_a_name, sample)) > len(sample)

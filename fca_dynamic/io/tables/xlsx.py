@@ -13,9 +13,9 @@ from ...model.cells import text_of
 from ...model.data import TableData
 from ..markup import refuse_doctype
 from ..source import Source, brief
-from . import grid
 from .checks import require_names
-from .grid_options import Grid, GridOptions
+from .grid_options import Grid
+from .quoting import as_text
 
 MAX_INFLATED = 1 << 28
 MAX_CELLS = 20_000_000
@@ -33,20 +33,23 @@ def is_marked(source: Source) -> bool:
     return source.data.startswith(b"PK\3\4")
 
 
-def read(source: Source, *, sheet: str | int | None = None, **options: Any) -> TableData:
+def read(source: Source, *, sheet: str | int | None = None) -> Grid:
     """Read a sheet as a grid. If several are filled, `sheet` is a name or a number from 1."""
-    layout = GridOptions(**options)
     openpyxl = import_extra("openpyxl", "xlsx")
     try:
         _inspect(source)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter
-            lines = _lines(source, openpyxl, sheet)
+            return _lines(source, openpyxl, sheet)
     except (FormatError, MemoryError):
         raise
     except Exception as error:  # a damaged archive can make openpyxl raise anything
         raise source.error(f"this is not a readable workbook ({brief(error)})") from None
-    return grid.read(source, lines, layout)
+
+
+def as_lines(source: Source, sheet: str | int | None = None) -> Source:
+    """Return a sheet as lines of text, for baskets or rules, and any other content as it is."""
+    return as_text(source, read(source, sheet=sheet).rows) if is_marked(source) else source
 
 
 def _inspect(source: Source) -> None:

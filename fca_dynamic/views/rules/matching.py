@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import replace
 from typing import Any
 
@@ -116,8 +115,7 @@ def _read(
             if not used_names.isdisjoint(own)
         }
         table = replace(table, scaling=table.scaling._without_skipping())
-        if frames.is_frame(records) or isinstance(records, str | bytes | os.PathLike):
-            options = {"total_row": False} | options
+        options = {"total_row": False} | options
     if hasattr(records, "reset_index") and frames.is_frame(records):
         records = records.reset_index(drop=True)  # its labels may repeat, unlike those of objects
     return read_later_records(table, records, options, wanted)

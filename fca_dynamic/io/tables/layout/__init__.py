@@ -1,15 +1,18 @@
 """Decide the layout of a grid, in one place and before any cell is read.
 
-The tests run in this order. An option that the user gave always wins, and then what the table's
-first file had. Whatever else is skipped or guessed, and could have been data, is said in a warning
-or an error, with the option that settles it.
+The tests run in this order, and only where no option settles the matter. Whatever is skipped or
+guessed, and could have been data, is said in a warning or an error that names that option. For a
+later file of a table, `later` has filled in the options from the first one.
 
 | test | evidence | option |
 | --- | --- | --- |
 | `count_titles` | short lines stand above a wider line of names | `title_lines` |
 | `are_baskets` | the same items turn up in various columns | `frmat`, `pairs` |
+| `warn_of_footers` | the last lines are a lone remark each | `footer_lines` |
 | `are_pairs` | there are two columns, and the first repeats its cells | `pairs` |
-| `has_header` | the first line is unlike its columns, or has known names | `header` |
+| `has_header` | the first line is unlike its columns | `header` |
+| `warn_of_notes` | the next lines are unlike them too | `note_lines` |
+| `has_totals` | the last row has a word for it, and the sums | `total_row` |
 | `name_columns` | a column has a name or cells, and every row reaches it | `short_rows`, `notes` |
 | `first_column_names` | its cells all differ, or its header is such as `id` | `object_names` |
 | `with_empty_rows` | a row without marks stands between others | `empty_rows` |
@@ -17,16 +20,19 @@ or an error, with the option that settles it.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ....model.data import numbered
 from ...source import Source
+from ..evidence import Cells
 from ..grid_options import Grid, GridOptions
-from .columns import first_column_names, known_name_column, name_columns, with_empty_rows
+from . import margins
+from .columns import known_name_column, name_columns, with_empty_rows
 from .header import count_titles, has_header, header_cells
 from .lines import Lines
 from .lists import are_baskets, are_pairs, pairs_have_header
+from .object_names import first_column_names
 
 CROSSES = "crosses"
 VALUES = "values"
@@ -34,72 +40,91 @@ PAIRS = "pairs"
 BASKETS = "baskets"
 ORDER_LINES = "order lines"
 
+_FEW_LINES = 10  # so many can be skipped at either end without reaching the middle of a long file
+
 
 class Layout(NamedTuple):
     """How a grid holds its table."""
 
     cells: str
     """What the cells are: crosses, values to scale, pairs, order lines, or items of baskets."""
+    lines: Lines
+    """Those still in play hold the data."""
     title_lines: int
-    header: bool
-    body: Sequence[int]
-    """The positions in the grid of the rows that hold data."""
-    columns: Mapping[int, str]
+    header: bool = False
+    columns: Mapping[int, str] = {}
     """The name of the column at each position that holds data."""
     name_column: tuple[int, str] | None = None
     """The position and the header of the column that names the objects."""
 
 
-def decide_layout(source: Source, grid: Grid, options: GridOptions) -> tuple[Layout, Grid]:
-    """Return the layout, with its grid, or raise an error that names an option."""
+def decide_layout(source: Source, grid: Grid, options: GridOptions) -> Layout:
+    """Return the layout, or raise an error that names an option."""
     lines = Lines(source, grid, options)
-    if grid.rest and not _goes_on_as_a_table(lines):
+    if grid.middle and not _goes_on_as_a_table(lines):
         lines = Lines(source, grid.whole(), options)
+    lines.skip_last(options.footer_lines or 0)
+    footers = len(lines.skipped)
     titles = count_titles(lines) if lines.kept else 0
-    start = lines.kept[titles - 1] + 1 if 0 < titles <= len(lines.kept) else 0
-    del lines.kept[:titles]
+    lines.skip_first(titles)
     if not lines.kept:
         raise source.error("there is no table")
-    if not options.order_columns:
-        if are_baskets(lines):
-            grid = lines.grid.whole()
-            return Layout(BASKETS, titles, False, range(start, len(grid.rows)), {}), grid
-        if are_pairs(lines):
-            header = pairs_have_header(lines)
-            return Layout(PAIRS, titles, header, lines.kept[header:], {}), lines.grid
-    return _layout_of_columns(lines, titles, start), lines.grid
+    if are_baskets(lines):
+        return Layout(BASKETS, lines, titles)
+    if options.footer_lines is None:
+        margins.warn_of_footers(lines)
+    is_of_pairs = are_pairs(lines)
+    header = pairs_have_header(lines) if is_of_pairs else has_header(lines)
+    line = lines.line
+    top = header_cells(lines) if header else None
+    lines.skip_first(header + (options.note_lines or 0))
+    if header:
+        margins.skip_repeated_headers(lines, lines.skipped[footers:], titles)
+    if header and options.note_lines is None:
+        margins.warn_of_notes(lines)
+    may_have_totals = options.total_row is None and (options.scaled or options.order_columns)
+    if options.total_row or (may_have_totals and margins.has_totals(lines)):
+        lines.skip_last(1)
+    if is_of_pairs:
+        return Layout(PAIRS, lines, titles, header, {0: "object", 1: "property"})
+    return _layout_of_columns(lines, titles, top, line)
 
 
 def _goes_on_as_a_table(lines: Lines) -> bool:
-    """Return whether the further lines may stay in columns, as pairs and uneven rows may not."""
-    width = len(lines.grid.rest)
-    widths = {len(cells) for cells in lines.sample}
-    return (width > 2 or lines.options.scaled) and max(widths, default=0) == width
-
-
-def _layout_of_columns(lines: Lines, titles: int, start: int) -> Layout:
+    """Return whether the middle may stay in columns: no row there needs a closer look."""
     options = lines.options
-    line = lines.line
-    top = None
-    header = has_header(lines)
-    if header:
-        top = header_cells(lines)
-        start = lines.kept.pop(0) + 1
+    middle = lines.grid.middle
+    skipped = (options.title_lines or 0) + (options.note_lines or 0), options.footer_lines or 0
+    at_the_foot = sum(i >= lines.grid.middle_at for i in lines.kept)
+    if max(skipped) > _FEW_LINES or at_the_foot <= _FEW_LINES + 1:
+        return False
+    if max(map(len, lines.sample)) != len(middle) or (len(middle) < 3 and not options.scaled):
+        return False
+    return not margins.middle_repeats_a_header(lines)
+
+
+def _layout_of_columns(lines: Lines, titles: int, top: Cells | None, line: int) -> Layout:
+    """Name the columns, by the header `top` in some `line` if there is one."""
+    options = lines.options
+    header = top is not None
     columns = name_columns(lines, top, line)
-    unnamed = numbered("c", len(columns))
+    name_column = None
+    if not options.order_columns:
+        first = next(iter(columns))
+        if first_column_names(lines, columns, line):
+            name_column = first, columns.pop(first)
+        else:
+            name_column = known_name_column(lines, columns)
+    if not header and not lines.given_names:
+        columns = dict(zip(columns, numbered("c", len(columns)), strict=True))
     if options.order_columns:
-        if top is None and not lines.given_names:
-            columns = dict(zip(columns, unnamed, strict=True))
-        return Layout(ORDER_LINES, titles, header, lines.kept, columns)
-    first = next(iter(columns))
-    if first_column_names(lines, columns, line):
-        name_column: tuple[int, str] | None = first, columns.pop(first)
-    else:
-        name_column = known_name_column(lines, columns)
-    if top is None and not lines.given_names:
-        columns = dict(zip(columns, unnamed, strict=False))
+        return Layout(ORDER_LINES, lines, titles, header, columns)
     for position, name in columns.items():
         if not name.strip():
-            raise lines.source.error("this column has cells but no name", line, position + 1)
-    body = lines.kept if name_column else with_empty_rows(lines, start, len(columns))
-    return Layout(VALUES if options.scaled else CROSSES, titles, header, body, columns, name_column)
+            cause = "this column has cells but no name. Pass names= with a name for every column."
+            raise lines.source.error(cause, line, position + 1)
+    if not name_column:
+        lines.kept = with_empty_rows(lines, len(columns))
+    return Layout(
+        VALUES if options.scaled else CROSSES, lines, titles, header, columns, name_column
+    )

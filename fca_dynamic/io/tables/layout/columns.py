@@ -1,23 +1,17 @@
-"""The tests for the columns of a grid: which belong to the table, and which names the objects."""
+"""The tests for the columns of a grid: which belong to the table, and which rows fill them."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence, Set
-
 from ....model.cells import digit_of
 from ....model.notation import counted
-from ...source import Source, brief
-from .. import evidence
-from ..evidence import NAME_WORDS, VARIABLE_WORDS, Cells, filled, reach
-from ..grid_options import GridOptions
+from ...source import brief
+from ..evidence import Cells, filled, reach
 from .lines import Lines
-
-_FEW_ROWS = 8  # so few distinct values may be categories as well as names
 
 
 def name_columns(lines: Lines, top: Cells | None, line: int) -> dict[int, str]:
     """Return the name, which may be blank, of each column that belongs to the table."""
-    rows = list(map(lines.grid.rows.__getitem__, lines.kept))
+    rows = lines.rows
     given = lines.given_names
     lengths = set(map(len, rows))
     longest = max(lengths, default=0)
@@ -58,7 +52,7 @@ def require_width(
         if len(cells) < width and not options.short_rows:
             advice = (
                 "Pass short_rows=True to fill such rows with blanks, "
-                "title_lines= to skip a title, or frmat='baskets' for lists of items."
+                "title_lines= or footer_lines= to skip text, or frmat='baskets' for lists of items."
             )
             raise lines.source.error(
                 f"found {counted(len(cells), 'cell')}, but {expected}. {advice}", number
@@ -95,59 +89,13 @@ def known_name_column(lines: Lines, columns: dict[int, str]) -> tuple[int, str] 
     return None
 
 
-def first_column_names(lines: Lines, columns: dict[int, str], line: int) -> bool:
-    """Return whether the first column names the objects."""
-    options = lines.options
-    position, header = next(iter(columns.items()))
-    headed = any(name.strip() for name in columns.values())
-    header = header.strip()
-    if options.object_names is not None:
-        return options.object_names
-    if len(columns) == 1:
-        return False
-    if lines.scaling:
-        return not header
-    if header in lines.earlier.names:
-        return False
-    if lines.earlier.options.get("object_names") and not options.scaled:
-        return True
-    rows = list(map(lines.grid.rows.__getitem__, lines.kept))
-    first = lines.column(position)
-    if options.scaled:
-        few = rows if len(rows) <= _FEW_ROWS else []
-        others = {text for cells in few for text in filled(cells[position + 1 :])}
-        return names_the_objects(
-            lines.source, options, header if headed else None, first, line, others
-        )
-    if headed and header.lower() in NAME_WORDS:
-        return True
-    distinct = len(set(first))
-    crosses = sum(1 for cell in first if digit_of(cell))
-    if distinct < len(first) and 2 * crosses > len(first):
-        return False
-    if first and crosses == len(first):  # too few rows to tell 0 and 1 from names
-        if {cell.strip() for cells in rows for cell in cells[position + 1 :]} <= {"X", ""}:
-            return not set(first) <= {"X", ""}
-    elif distinct == len(first) or len(first) < 4 or 2 * distinct > len(first):
-        return True
-    if not all(digit_of(cell) for cells in rows for cell in cells[position + 1 :]):
-        return True  # the table will be refused for that other cell, which tells more
-    raise _names_or_data(lines.source, line, header)
-
-
-def with_empty_rows(lines: Lines, start: int, width: int) -> Sequence[int]:
+def with_empty_rows(lines: Lines, width: int) -> list[int]:
     """Add the rows without any mark, which may be objects where no name tells."""
     rows = lines.grid.rows
     wanted = lines.options.empty_rows
-    kept = set(lines.kept)
-    last = lines.kept[-1] if lines.kept else start
-    if lines.grid.rest:
-        last = len(rows)
-    empty = [
-        i
-        for i in range(start, len(rows))
-        if i not in kept and (len(rows[i]) > 1 or (width == 1 and (rows[i] or i < last)))
-    ]
+    last = lines.kept[-1] if lines.kept else lines.start
+    blank = [i for i in range(lines.start, lines.end) if not any(map(str.strip, rows[i]))]
+    empty = [i for i in blank if len(rows[i]) > 1 or (width == 1 and (rows[i] or i < last))]
     if empty and wanted is None:
         inner = [i for i in empty if i < last]
         done = []
@@ -161,70 +109,3 @@ def with_empty_rows(lines: Lines, start: int, width: int) -> Sequence[int]:
         )
         empty = inner
     return sorted([*lines.kept, *empty]) if empty and wanted is not False else lines.kept
-
-
-def names_the_objects(
-    source: Source,
-    options: GridOptions,
-    header: str | None,
-    cells: Sequence[str],
-    line: int | None,
-    others: Set[str] = frozenset(),
-) -> bool:
-    """Decide whether the first column of many-valued records names the objects.
-
-    It is in doubt if one of its cells is among the `others`, the values of the other columns.
-    """
-    scale = options.scale
-    word = (header or "").lower()
-    distinct = len(set(cells))
-    if isinstance(scale, Mapping) and header in scale:
-        return False
-    by_text = scale == "nominal"
-    mostly_distinct = 4 * distinct > 3 * len(cells)
-    if header is not None and word in NAME_WORDS and (by_text or not word or mostly_distinct):
-        if not by_text and word in ("id", "index") and len(cells) > _FEW_ROWS:
-            _warn_of_identifier(source, header)
-        return True
-    if distinct < len(cells):
-        if mostly_distinct and not all(map(evidence.is_figure, set(cells))):
-            if by_text:
-                raise _names_or_data(source, line, header)
-            if len(cells) > _FEW_ROWS or evidence.is_identifier(header or ""):
-                source.warn(
-                    f"the column {brief(header or 1)} has few values twice, and was read as data. "
-                    "Pass object_names=True if it names the objects, or object_names=False."
-                )
-        return False
-    keys = evidence.is_identifier(header or "")
-    numbers = bool(cells) and not keys and all(map(evidence.is_figure, cells))
-    if not keys and (
-        (numbers and not (evidence.counts_up(cells) and int(cells[0]) < 2))
-        or word in VARIABLE_WORDS
-        or all(map(digit_of, cells))
-    ):
-        if cells and (by_text or len(cells) <= _FEW_ROWS):
-            source.warn(
-                f"the column {brief(header or 1)} has no value twice, and was read as data. "
-                "Pass object_names=True if it names the objects, or object_names=False."
-            )
-        return not cells
-    if numbers or (not by_text and len(cells) > _FEW_ROWS) or not others.isdisjoint(cells):
-        _warn_of_identifier(source, header)
-    return True
-
-
-def _warn_of_identifier(source: Source, header: str | None) -> None:
-    source.warn(
-        f"the column {brief(header or 1)} only identifies its row, "
-        "so it is left out of the properties and names the objects. "
-        "Pass object_names=True to confirm that, or object_names=False."
-    )
-
-
-def _names_or_data(source: Source, line: int | None, header: str | None) -> Exception:
-    cause = (
-        "this column may name the objects or be data. "
-        "Pass object_names=True or False, and scale='nominal' for a many-valued table."
-    )
-    return source.error(cause, line, header or 1)

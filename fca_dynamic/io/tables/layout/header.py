@@ -2,105 +2,117 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from ....model.cells import digit_of
 from ....model.names import normalized
 from ....model.notation import counted
-from ...source import brief
+from ...source import Source, brief
 from .. import evidence
-from ..evidence import Cells, Line, column, filled, reach
+from ..evidence import MOST_TITLES, Cells, Line, column, filled, reach
 from .lines import SAMPLE, Lines
 
-_MOST_TITLES = 20
+_ADVICE = "Pass header=False if there is no header, or header=True if this is one."
 
 
 def count_titles(lines: Lines) -> int:
     """Return how many lines stand above the table."""
     options = lines.options
-    sample = lines.sample
     if options.title_lines is not None:
         return options.title_lines
-    usual: int = lines.earlier.options.get("title_lines", 0)
     if options.header is False or (options.names and not options.header):
-        return usual
-    known = [known_names_in(lines, cells) for cells in sample[:_MOST_TITLES]]
-    is_list = lines.earlier.frmat == "baskets" or lines.earlier.options.get("pairs") is True
-    if max(known) and not is_list:
-        titles = known.index(max(known))
-    elif usual or lines.scaling:
-        titles = usual
-    else:
-        titles = evidence.count_titles(sample, [lines.grid.numbers[i] for i in lines.kept[:SAMPLE]])
-    if titles and titles != usual:
-        lines.source.warn(
-            f"skipped {counted(titles, 'line')} above the header as a title, "
-            f"from {brief(filled(sample[0])[0])} on. "
-            f"Pass title_lines={titles} to confirm that, or title_lines=0."
-        )
+        return 0
+    wanted = options.order_columns
+    titles, found = line_with_most(lines.sample, {*wanted.keys, wanted.item} if wanted else ())
+    if not found:
+        numbers = [lines.grid.numbers[i] for i in lines.kept[:SAMPLE]]
+        titles = evidence.count_titles(lines.sample, numbers)
+    if titles:
+        warn_of_titles(lines.source, lines.sample[:titles])
     return titles
 
 
-def known_names_in(lines: Lines, cells: Cells) -> int:
-    """Count the cells that name a column of the first records, or one that an option names."""
-    names = lines.earlier.names
-    if lines.scaling:
-        names = set(map(normalized, lines.scaling.columns))
-    elif wanted := lines.options.order_columns:
-        names = {*wanted.keys, wanted.item}
-    return len({text for text in filled(cells) if text in names or normalized(text) in names})
+def line_with_most(rows: Sequence[Cells], names: Collection[str]) -> tuple[int, int]:
+    """Return the place of the line near the top that has most of some names, and how many."""
+    counts = [
+        len({text for text in filled(cells) if text in names or normalized(text) in names})
+        for cells in rows[:MOST_TITLES]
+    ]
+    return counts.index(max(counts)), max(counts)
+
+
+def warn_of_titles(source: Source, titles: Sequence[Cells]) -> None:
+    """Say that some lines were skipped."""
+    source.warn(
+        f"skipped {counted(len(titles), 'line')} above the header as a title, "
+        f"from {brief(filled(titles[0])[0])} on. "
+        f"Pass title_lines={len(titles)} to confirm that, or title_lines=0."
+    )
 
 
 def has_header(lines: Lines) -> bool:
     """Return whether the first line in play names the columns."""
     options = lines.options
-    top, *below = lines.sample
     if options.header is not None:
         return options.header
-    if lines.scaling and not options.names:
-        return not lines.scaling._order or 2 * known_names_in(lines, top) > len(
-            lines.scaling.columns
-        )
-    usual = lines.earlier.options.get("header")
-    if options.order_columns and not options.names:
-        return True
-    if not options.names and 2 * known_names_in(lines, top) > len(filled(top)):
-        return True
-    if usual is False or (usual and options.names):
-        return bool(usual)
     if options.names:
-        is_header = bool(below) and (
-            filled(top) == list(options.names) or evidence.judge_line(top, below) is Line.NAMES
-        )
-        if is_header:
-            lines.source.warn(
-                f"line {lines.line} looks like a header, which names= replaces. "
-                "Pass header=True or False."
-            )
-        return is_header
-    if not below and top[0].strip():
-        raise lines.source.error(
-            "there is only one line. Pass header=True or False to say if it has the names.",
-            lines.line,
-        )
-    if isinstance(options.scale, Mapping) and set(filled(top)) & set(options.scale):
+        return _is_replaced_by_names(lines)
+    if _follows_from_an_option(lines):
         return True
-    looks = evidence.judge_line(
-        ["", *top] if lacks_corner(lines) else top[: max(map(reach, lines.sample))], below
+    _require_a_second_line(lines)
+    looks = _looks_of_the_top(lines)
+    return _is_plainly_a_header(lines, looks) or _is_a_header_in_doubt(lines, looks)
+
+
+def _is_replaced_by_names(lines: Lines) -> bool:
+    top, *below = lines.sample
+    has_the_names = tuple(filled(top)) == lines.options.names
+    if not below or not (has_the_names or evidence.judge_line(top, below) is Line.NAMES):
+        return False
+    lines.source.warn(
+        f"line {lines.line} looks like a header, which names= replaces. Pass header=True or False."
     )
-    distinct = len(set(filled(top))) == len(filled(top))
-    if (
-        looks is Line.NAMES
-        or (looks is Line.PERHAPS_NAMES and distinct)
-        or (looks is Line.UNKNOWN and not options.scaled)
-    ):
-        return True
-    advice = "Pass header=False if there is no header, or header=True if this is one."
+    return True
+
+
+def _follows_from_an_option(lines: Lines) -> bool:
+    """Return whether an option names a column of the first line, or counts lines under it."""
+    options = lines.options
+    scaled_columns = options.scale if isinstance(options.scale, Mapping) else {}
+    names_a_column = any(text in scaled_columns for text in filled(lines.sample[0]))
+    return bool(names_a_column or options.order_columns or options.note_lines)
+
+
+def _require_a_second_line(lines: Lines) -> None:
+    if len(lines.kept) == 1 and lines.sample[0][0].strip():
+        cause = "there is only one line. Pass header=True or False to say if it has the names."
+        raise lines.source.error(cause, lines.line)
+
+
+def _looks_of_the_top(lines: Lines) -> Line:
+    """Judge the first line. If that is plainly one of names, it does not matter that it recurs."""
+    first, *below = lines.sample
+    top = ["", *first] if lacks_corner(lines) else first[: max(map(reach, lines.sample))]
+    others = [cells for cells in below if cells != first]
+    if len(others) < len(below) and evidence.judge_line(top, others) is Line.NAMES:
+        return Line.NAMES
+    return evidence.judge_line(top, below)
+
+
+def _is_plainly_a_header(lines: Lines, looks: Line) -> bool:
+    names = filled(lines.sample[0])
+    if looks is Line.PERHAPS_NAMES:
+        return len(set(names)) == len(names)
+    return looks is Line.NAMES or (looks is Line.UNKNOWN and not lines.options.scaled)
+
+
+def _is_a_header_in_doubt(lines: Lines, looks: Line) -> bool:
+    top, *below = lines.sample
     if repeats_its_columns(lines, top, below):
-        raise lines.source.error(f"this looks like a row, not like names. {advice}", lines.line)
+        raise lines.source.error(f"this looks like a row, not like names. {_ADVICE}", lines.line)
     taken = "a row" if looks is Line.ROW else "the header"
     lines.source.warn(
-        f"line {lines.line} may be a header or a row, and was read as {taken}. {advice}"
+        f"line {lines.line} may be a header or a row, and was read as {taken}. {_ADVICE}"
     )
     return looks is not Line.ROW
 

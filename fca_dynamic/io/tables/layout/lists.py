@@ -5,6 +5,7 @@ from __future__ import annotations
 from ....model.cells import digit_of
 from ...source import brief
 from .. import evidence
+from ..checks import many_valued
 from ..evidence import NAME_WORDS, PAIR_WORDS, column, reach
 from .lines import Lines
 
@@ -13,18 +14,11 @@ def are_baskets(lines: Lines) -> bool:
     """Return whether each line is a basket of items."""
     options = lines.options
     sample = lines.sample
-    if (
-        options.scaled
-        or options.pairs is not None
-        or options.header
-        or options.names
-        or options.object_names
-    ):
+    is_for_a_table = options.header or options.names or options.object_names or options.total_row
+    if is_for_a_table or options.scaled or options.pairs is not None:
         return False
-    if sample[0][0].strip().lower() in NAME_WORDS or lines.earlier.options.get("pairs"):
+    if sample[0][0].strip().lower() in NAME_WORDS:
         return False
-    if lines.earlier.frmat == "baskets" and not evidence.looks_like_a_table(sample):
-        return True
     if not evidence.look_like_baskets(sample) and not evidence.numbers_its_items(sample):
         return False
     if max(map(reach, sample)) == 2 and sample[0][-1].strip().lower() in PAIR_WORDS:
@@ -41,6 +35,8 @@ def are_pairs(lines: Lines) -> bool:
     options = lines.options
     top = lines.sample[0]
     width = max(map(reach, lines.sample))
+    if options.order_columns:
+        return False
     if options.pairs and width > 2:
         advice = "For order lines, name two of them, as in pairs=('order', 'item')."
         raise lines.source.error(
@@ -48,11 +44,9 @@ def are_pairs(lines: Lines) -> bool:
         )
     if options.pairs is not None:
         return bool(options.pairs)
-    if width <= 2 and lines.earlier.options.get("pairs") and top[0].strip():
-        return True
     if width != 2 or options.scaled or not top[0].strip():
         return False
-    rows = [lines.grid.rows[i] for i in lines.kept]
+    rows = lines.rows
     first = column(rows, 0)
     word, *second = column(rows, 1)
     repeated = len(set(first)) < len(first)
@@ -64,12 +58,10 @@ def are_pairs(lines: Lines) -> bool:
     if all(map(digit_of, first[1:])) and 2 * crosses >= len(second) and not digit_of(first[0]):
         return False  # two columns of crosses, with a slip
     if not repeated and 2 * crosses < len(second):
-        raise lines.source.error(
-            f"{brief(second[0])} is not yes or no. "
+        raise many_valued(
+            lines.source.error(f"{brief(second[0])} is not yes or no", lines.number(1), word or 2),
             "Pass scale='nominal' to read a many-valued table, "
             "pairs=True to read object-attribute pairs, or frmat='baskets' to read baskets.",
-            lines.grid.numbers[lines.kept[1]],
-            word or 2,
         )
     pairs = list(zip(first, [word, *second], strict=True))
     bare = {g for g, m in pairs if not m}
@@ -85,15 +77,11 @@ def pairs_have_header(lines: Lines) -> bool:
     """Return whether the first line of a list of pairs names its two columns."""
     if lines.options.header is not None:
         return lines.options.header
-    rows = [lines.grid.rows[i] for i in lines.kept]
+    rows = lines.rows
     g, *objects = column(rows, 0)
     m, *attributes = column(rows, 1)
     if m.lower() in PAIR_WORDS and (len(m) > 1 or g.lower() == "g"):
         return True
-    if m in lines.earlier.names:
-        return False
-    if lines.earlier.options.get("pairs") is True:
-        return bool(lines.earlier.options["header"])
     if m and g not in objects and m not in attributes:
         raise lines.source.error(
             f"{brief(g)}, {brief(m)} may be a header or a pair. Pass header=True or False.",

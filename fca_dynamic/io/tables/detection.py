@@ -1,0 +1,93 @@
+"""Tell which format a file is in, by its content and its name."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from .. import documents
+from ..rules import rule_csv, rule_json, rule_text
+from ..source import SAVED_MAGIC, Source
+from . import bars, dbasis, fimi
+from .registry import BY_SUFFIX, FORMATS
+
+_OPTIONS_OF_A_GRID = {"delimiter", "scale", "names", "pairs"}
+_OPTIONS_OF_BASKETS = {"item_counts", "quantities"}
+
+
+def is_saved(source: Source, frmat: str | None) -> bool:
+    """Return whether this is a `.fcad` file, or is meant to be one and is no table either."""
+    if frmat is not None:
+        return frmat.lower() == "fcad"
+    if source.data.startswith(SAVED_MAGIC):
+        return True
+    return source.suffix == ".fcad" and (b"\0" in source.data[:20] or not source.data[20:])
+
+
+def marked_format(source: Source) -> str | None:
+    """Return the format that the content declares, if it does."""
+    return next((name for name, f in FORMATS.items() if f.is_marked(source)), None)
+
+
+def holds_rules(source: Source) -> bool:
+    """Return whether the content is implications, and not a table."""
+    if is_saved(source, None) or marked_format(source) not in (None, "json"):
+        return False
+    if source.suffix in (".csv", ".tsv"):
+        return rule_csv.fits(source)
+    if documents.is_marked(source):
+        return rule_json.fits(source)
+    return rule_csv.fits(source) or rule_text.fits(source)
+
+
+def format_to_read(source: Source, options: Collection[str]) -> str:
+    """Return the format that the content shows, unless some given options fit only another."""
+    if holds_rules(source):
+        raise source.error("it holds implications, not a table. Read it with Basis.fromfile.")
+    is_for_a_grid = not _OPTIONS_OF_A_GRID.isdisjoint(options)
+    if is_for_a_grid and source.suffix == ".txt" and not marked_format(source):
+        return "csv"
+    frmat = _format_of_content(source)
+    if is_for_a_grid and frmat in ("table", "fimi", "dbasis", "oal") and not bars.is_marked(source):
+        return "csv"
+    if frmat in ("csv", "tsv") and not _OPTIONS_OF_BASKETS.isdisjoint(options):
+        return "baskets"
+    return frmat
+
+
+def _format_of_content(source: Source) -> str:
+    """Go by a mark in the content, else by the suffix if the content fits, else by what fits."""
+    if marked := marked_format(source):
+        return marked
+    suffixed = BY_SUFFIX.get(source.suffix)
+    fitting = [name for name, f in FORMATS.items() if f.fits(source)]
+    if suffixed in ("csv", "tsv") and fitting == ["fimi"] and " " not in source.head:
+        return suffixed  # one column of numbers
+    if suffixed in ("oal", "baskets"):
+        return suffixed
+    if "dbasis" in fitting:
+        return _matrix_or_transactions(source, suffixed == "fimi")
+    if suffixed == "table" and not fitting and "|" not in source.head and source.head:
+        raise source.error("it has no delimiter. Pass frmat='baskets' if each line is a basket.")
+    if suffixed and (suffixed in fitting or not fitting):
+        return suffixed
+    if not fitting:
+        cause = (
+            "its format cannot be told from its name or content" if source.head else "it is empty"
+        )
+        advice = "Pass frmat='baskets' if each line is a basket, or another of"
+        raise source.error(f"{cause}. {advice} {', '.join(FORMATS)}.")
+    return fitting[0]
+
+
+def _matrix_or_transactions(source: Source, named_as_transactions: bool) -> str:
+    """Choose between two formats of which the first lines can be alike."""
+    if fimi.repeats_an_item(source):
+        return "dbasis"
+    if not dbasis.adds_up(source):
+        return "fimi"
+    chosen = "fimi" if named_as_transactions else "dbasis"
+    source.warn(
+        f"this may be transactions or a matrix under its size, and was read as {chosen}. "
+        "Pass frmat='fimi' or frmat='dbasis'."
+    )
+    return chosen

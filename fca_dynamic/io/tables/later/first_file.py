@@ -1,0 +1,52 @@
+"""What a table knows of how its first records were read."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
+
+from ....model.names import normalized
+from ....model.scaling import Scaling
+from ....model.table import Table
+from ..evidence import Cells, filled, outline
+
+Options = dict[str, Any]
+
+
+class FirstFile(NamedTuple):
+    """The reading of a table, with the names and the lines by which a later file is checked."""
+
+    frmat: str | None
+    options: Mapping[str, Any]
+    names: Collection[str]
+    """The columns of raw records, and else the properties."""
+    skipped_lines: Collection[str] = ()
+    """The outlines of the lines that were no records. Tables of release 0.3.0 lack them."""
+    scaling: Scaling | None = None
+    wanted: Mapping[str, bool] | None = None
+    """If later records are read only in part: the columns to read, and whether each is required."""
+
+    @classmethod
+    def of(cls, table: Table) -> FirstFile:
+        """Return it for a table."""
+        frmat, options = table.reading or (None, {})
+        names = cls.of_scaling(table.scaling).names if table.scaling else table.properties.positions
+        return cls(frmat, options, names, table.skipped_lines, table.scaling)
+
+    @classmethod
+    def of_scaling(cls, scaling: Scaling) -> FirstFile:
+        """Return it for records of which only the scaling is known."""
+        header = {"header": False} if scaling._order else {}
+        return cls(None, header, set(map(normalized, scaling.columns)), (), scaling)
+
+    def kept(self, *names: str) -> Options:
+        """Return those of some options that it has."""
+        return {name: self.options[name] for name in names if name in self.options}
+
+    def knows(self, cells: Cells) -> bool:
+        """Return whether some cell is one of its names."""
+        return any(text in self.names for text in filled(cells))
+
+    def skipped(self, cells: Cells) -> bool:
+        """Return whether a line is like one of the first file that was no record."""
+        return outline(cells) in self.skipped_lines

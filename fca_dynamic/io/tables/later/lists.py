@@ -1,0 +1,133 @@
+"""A later file for a table that was read from lists: baskets, or pairs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import takewhile
+
+from ...source import Source, brief
+from .. import evidence, fimi, json_tables, xlsx
+from ..basket_layout import have_counts, sample_of, without_quantity
+from ..basket_lines import BasketLines, have_names_in_front, rough_cells, usual_delimiter
+from ..detection import holds_rules, marked_format
+from ..evidence import MOST_TITLES, Cells, Line, filled
+from ..layout.lines import SAMPLE
+from ..registry import BY_SUFFIX
+from .first_file import FirstFile, Options
+
+_OF_TABLES_ONLY = ("cxt", "json", "cex", "slf", "markdown", "oal")
+_FEW_LINES = 8
+
+
+def format_of_lists(source: Source, given: Options, first: FirstFile) -> str | None:
+    """Return the format of a first file of baskets, unless this file plainly has another."""
+    if first.frmat not in ("baskets", "fimi") or given.keys() & {"scale", "pairs", "names"}:
+        return None
+    text = xlsx.as_lines(source, given.get("sheet"))
+    if holds_rules(text) or marked_format(text) not in (None, "csv", "baskets"):
+        return "baskets" if json_tables.has_lists(text) else None
+    if BY_SUFFIX.get(source.suffix) in _OF_TABLES_ONLY:
+        return None
+    if first.frmat == "fimi" and text is source and fimi.fits(source) and not given:
+        return "fimi"
+    rows = list(map(rough_cells, BasketLines(text).top[:SAMPLE]))
+    if filled(rows[0]) and evidence.looks_like_a_table(rows) and not first.skipped(rows[0]):
+        return None
+    if _are_raw_records(rows, first) and not given:
+        raise source.error(
+            "it looks like raw records in columns, and the table is one of baskets. "
+            "Pass frmat='baskets' if each line is a basket all the same."
+        )
+    return "baskets"
+
+
+def _are_raw_records(rows: Sequence[Cells], first: FirstFile) -> bool:
+    """Return whether even rows keep each value to its column, and some column has no known item."""
+    top, *below = rows
+    if first.knows(top) or first.skipped(top) or len(top) < 2 or not below:
+        return False
+    is_even = 10 * sum(len(cells) != len(top) for cells in below) <= len(below)
+    if not is_even or evidence.look_like_baskets(rows):
+        return False
+    start = bool(first.options.get("object_names") or first.options.get("item_counts"))
+    strange = [not first.knows(evidence.column(rows, i)) for i in range(start, len(top))]
+    has_header = evidence.judge_line(top, below) in (Line.NAMES, Line.PERHAPS_NAMES)
+    return (has_header and any(strange)) or (all(strange) and len(rows) > _FEW_LINES)
+
+
+def options_of_baskets(source: Source, given: Options, first: FirstFile) -> Options:
+    """Return the options for a later file of baskets."""
+    lines = BasketLines(source)
+    found = first.kept("empty_rows", "separator", "quantities")
+    found |= top_of_a_list(source, list(map(rough_cells, lines.top[:MOST_TITLES])), given, first)
+    foot = map(rough_cells, lines.foot[: first.options.get("footer_lines", 0)])
+    footers = list(takewhile(lambda cells: first.skipped(cells) and not first.knows(cells), foot))
+    found["footer_lines"] = len(footers) or None
+    settled = found | given
+    lines.skip_first(settled.get("title_lines", 0) + bool(settled.get("header")))
+    lines.skip_last(settled["footer_lines"] or 0)
+    found["delimiter"] = lines.named_delimiter or _delimiter(lines, settled, first)
+    sample = sample_of(lines, given.get("delimiter") or found["delimiter"] or ",")
+    if "quantities" not in settled:
+        found["quantities"] = _quantities(source, sample, first)
+    return found | _first_cells(sample, first)
+
+
+def top_of_a_list(
+    source: Source, rows: Sequence[Cells], given: Options, first: FirstFile
+) -> Options:
+    """Return the titles and the header above some baskets or pairs."""
+    start = given.get("title_lines", 0)
+    usual = max(0, sum(first.kept("title_lines", "header", "note_lines").values()) - start)
+    strange = list(takewhile(lambda cells: not first.knows(cells), rows[start:]))
+    familiar = list(takewhile(first.skipped, strange)) if first.skipped_lines else strange
+    count = min(len(familiar), usual)
+    header = count > 0 and bool(first.options.get("header"))
+    found: Options = {"title_lines": start + count - header} if count else {}
+    if header or len(strange) == count:
+        found["header"] = header
+    if count < min(usual, len(strange)) and not given.keys() & {"title_lines", "header"}:
+        source.warn(
+            f"{brief(filled(strange[count])[0])} is no known item, and stands where the first file "
+            f"had a title or a header. Pass title_lines={count + 1} if it is one, "
+            f"or title_lines={count - header}."
+        )
+    return found
+
+
+def _delimiter(lines: BasketLines, settled: Options, first: FirstFile) -> str | None:
+    """Return the first file's delimiter, unless this one has only another."""
+    unknown = [line for line in lines.top if line.strip('"') not in first.names]
+    if unknown and lines.separator_in_quotes() and "separator" not in settled:
+        return None
+    usual: str | None = first.options.get("delimiter")
+    other = usual_delimiter(unknown)
+    if usual and (not other or (usual != " " and any(usual in line for line in lines.top))):
+        return usual
+    return other or (None if unknown else "\t")
+
+
+def _first_cells(sample: Sequence[list[str]], first: FirstFile) -> Options:
+    """Return whether the lines begin with a name or a count, as far as the first file tells."""
+    found = first.kept("object_names", "item_counts")
+    if found.get("item_counts") and not have_counts(sample):
+        del found["item_counts"]
+    if first.knows([cells[0] for cells in sample]):
+        found["object_names"] = False
+    elif not found.get("object_names") and have_names_in_front(sample):
+        found["object_names"] = None
+    return found
+
+
+def _quantities(source: Source, sample: Sequence[list[str]], first: FirstFile) -> bool | None:
+    """Return whether `pen=3` is three pens, if the table has the item `pen=3` or `pen`."""
+    amounts = [item for cells in sample for item in filled(cells) if without_quantity(item) != item]
+    if first.knows(amounts):
+        return False
+    if not first.knows(list(map(without_quantity, amounts))):
+        return None
+    source.warn(
+        f"read the number in {brief(amounts[0])}, and others like it, as a quantity. "
+        "Pass quantities=True or False."
+    )
+    return True

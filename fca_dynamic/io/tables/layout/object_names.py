@@ -1,0 +1,148 @@
+"""The tests for the first column: whether it names the objects, or is data like the others."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Set
+
+from ....caching import cached
+from ....model.cells import digit_of
+from ....model.column import Column
+from ...source import Source, brief
+from .. import evidence
+from ..checks import many_valued
+from ..evidence import NAME_WORDS, VARIABLE_WORDS, filled
+from ..grid_options import GridOptions
+from .lines import Lines
+
+_FEW_ROWS = 8  # so few distinct values may be categories as well as names
+_ADVICE = "Pass object_names=True if it names the objects, or object_names=False."
+
+
+def first_column_names(lines: Lines, columns: Mapping[int, str], line: int) -> bool:
+    """Return whether the first column of a grid names the objects. Its header is in some `line`."""
+    options = lines.options
+    position = next(iter(columns))
+    header = columns[position].strip() if filled(list(columns.values())) else None
+    if options.object_names is not None:
+        return options.object_names
+    if len(columns) == 1:
+        return False
+    if lines.scaling:
+        return not header
+    first = FirstColumn(lines.source, options, header, lines.column(position), line)
+    others = (cell.strip() for cells in lines.rows for cell in cells[position + 1 :])
+    if options.scaled:
+        return first.names_records(set(others) - {""} if first.is_short else set())
+    return first.has_a_word_for_names or first.names_rows_of_crosses(set(others))
+
+
+class FirstColumn:
+    """The first column of a grid or a frame, with what its header and its cells suggest."""
+
+    def __init__(
+        self,
+        source: Source,
+        options: GridOptions,
+        header: str | None,
+        column: Column,
+        line: int | None = None,
+    ) -> None:
+        self.source = source
+        self.scale = options.scale
+        self.header = header
+        self.column = column
+        self.line = line
+        self.length = len(column.codes)
+        self.distinct = {(cell or "").strip() for cell in column.values}
+        self.word = (header or "").lower()
+        self.is_short = self.length <= _FEW_ROWS
+        self.by_text = options.scale == "nominal"
+        self.has_a_word_for_names = header is not None and self.word in NAME_WORDS
+        self.is_mostly_distinct = 4 * len(self.distinct) > 3 * self.length
+
+    @cached
+    def has_figures(self) -> bool:
+        """Whether it has only numbers or dates, and its header announces no keys."""
+        is_key = evidence.is_identifier(self.header or "")
+        return bool(self.length) and not is_key and all(map(evidence.is_figure, self.distinct))
+
+    # In many-valued records
+
+    def names_records(self, others: Set[str] = frozenset()) -> bool:
+        """Decide for records. It is in doubt if it shares a value with the `others` columns."""
+        if isinstance(self.scale, Mapping) and self.header in self.scale:
+            return False
+        if self._is_announced_as_names():
+            return True
+        if self._repeats_values() or self._is_a_variable():
+            return False
+        is_long = not self.by_text and not self.is_short
+        if self.has_figures or is_long or not others.isdisjoint(self.distinct):
+            self._warn_of_identifier()
+        return True
+
+    def _is_announced_as_names(self) -> bool:
+        may_repeat = self.by_text or not self.word
+        if not self.has_a_word_for_names or not (may_repeat or self.is_mostly_distinct):
+            return False
+        if not self.by_text and self.word in ("id", "index") and not self.is_short:
+            self._warn_of_identifier()
+        return True
+
+    def _repeats_values(self) -> bool:
+        if len(self.distinct) == self.length:
+            return False
+        if self.is_mostly_distinct and not all(map(evidence.is_figure, self.distinct)):
+            if self.by_text:
+                raise self._names_or_data()
+            if not self.is_short or evidence.is_identifier(self.header or ""):
+                self._warn(f"has few values twice, and was read as data. {_ADVICE}")
+        return True
+
+    def _is_a_variable(self) -> bool:
+        """Return whether its values, which all differ, are measurements or categories."""
+        if not self.length or evidence.is_identifier(self.header or ""):
+            return False
+        has_measurements = self.has_figures and not evidence.numbers_rows(self.column.texts())
+        if not (
+            has_measurements or self.word in VARIABLE_WORDS or all(map(digit_of, self.distinct))
+        ):
+            return False
+        if self.by_text or self.is_short:
+            self._warn(f"has no value twice, and was read as data. {_ADVICE}")
+        return True
+
+    # In a cross table
+
+    def names_rows_of_crosses(self, others: Set[str]) -> bool:
+        """Decide for a cross table, whose other columns have some distinct cells."""
+        crosses = sum(1 for text in self.column.texts() if digit_of(text))
+        has_only_crosses = 0 < crosses == self.length
+        is_varied = len(self.distinct) == self.length or 2 * len(self.distinct) > self.length
+        if len(self.distinct) < self.length and 2 * crosses > self.length:
+            return False
+        if has_only_crosses and others <= {"X", ""}:  # too few rows to tell 0 and 1 from names
+            return not self.distinct <= {"X", ""}
+        if not has_only_crosses and (is_varied or self.length < _FEW_ROWS / 2):
+            return True
+        if not all(map(digit_of, others)):
+            return True  # the table will be refused for that other cell, which tells more
+        raise self._names_or_data()
+
+    # What the user is told
+
+    def _warn(self, doubt: str) -> None:
+        self.source.warn(f"the column {brief(self.header or 1)} {doubt}")
+
+    def _warn_of_identifier(self) -> None:
+        self._warn(
+            "only identifies its row, so it is left out of the properties and names the objects. "
+            "Pass object_names=True to confirm that, or object_names=False."
+        )
+
+    def _names_or_data(self) -> Exception:
+        cause = "this column may name the objects or be data. Pass object_names=True or False"
+        return many_valued(
+            self.source.error(cause, self.line, self.header or 1),
+            "For a many-valued table, pass scale='nominal' too.",
+        )

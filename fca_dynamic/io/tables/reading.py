@@ -1,0 +1,134 @@
+"""Read a table: find its format, give each option to the step that takes it, and keep the reading.
+
+The first file of a table is judged by its content. A later one is checked against the first, by
+`later`, which hands over options as if the caller had given them.
+"""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Collection
+from dataclasses import fields
+from typing import Any
+
+from concepts.formats import Format
+
+from ...model.data import TableData, row_of
+from ...model.reading import Reading
+from ...model.scaling import Scaling
+from ..source import Source
+from . import baskets, delimited, grid, json_tables, later, xlsx
+from .basket_layout import BasketOptions
+from .checks import with_unique_names
+from .detection import format_to_read
+from .grid_options import GRID_OPTIONS, Grid, GridOptions
+from .later import FirstFile
+from .registry import FORMATS
+
+_OPTIONS_OF_BASKETS = {field.name for field in fields(BasketOptions)}
+_OPTIONS_OF_THE_SCALING = {"scale", "missing"}
+
+
+def read_table(
+    source: Source, frmat: str | None, options: dict[str, Any], first: FirstFile | None = None
+) -> TableData:
+    """Read a table, with names that concepts accepts. A later file is read as the `first` was."""
+    given = {name: value for name, value in options.items() if value is not None}
+    if first is None and isinstance(given.get("scale"), Scaling):
+        first = FirstFile.of_scaling(given["scale"])
+    if first:
+        source.fallback_encoding = first.options.get("encoding")
+        frmat = frmat or later.format_of_lists(source, given, first)
+    frmat = (frmat or format_to_read(source, given)).lower()
+    if frmat not in FORMATS:
+        return _read_registered(source, frmat, given)
+    if frmat == "baskets":
+        data = _read_baskets(source, given, first)
+    elif FORMATS[frmat].is_a_grid:
+        data = _read_grid(source, frmat, given, first)
+    else:
+        data = _read_other(source, frmat, given, first)
+    decided = dict(data.reading.options) if data.reading else {}
+    if source.encoding:
+        decided["encoding"] = source.encoding
+    if data.reading and data.reading.frmat == "baskets":
+        frmat = "baskets"
+    return with_unique_names(source, data)._replace(reading=Reading(frmat, decided))
+
+
+def require_options(
+    source: Source, what: str, given: Collection[str], known: Collection[str]
+) -> None:
+    """Refuse an option that would have no effect."""
+    if unknown := set(given).difference(known):
+        raise TypeError(f"{source.name} is read as {what}, which has no option {min(unknown)!r}")
+
+
+def _options_of_the_reader(frmat: str) -> set[str]:
+    return set(inspect.signature(FORMATS[frmat].read).parameters) - {"source"}
+
+
+def _read_baskets(source: Source, given: dict[str, Any], first: FirstFile | None) -> TableData:
+    if xlsx.is_marked(source):
+        source = xlsx.as_lines(source, given.pop("sheet", None))
+    if json_tables.has_lists(source):
+        require_options(source, "JSON", given, ())
+        return json_tables.read_baskets(source)
+    require_options(source, "baskets", given, _OPTIONS_OF_BASKETS)
+    found = later.options_of_baskets(source, given, first) if first else {}
+    return baskets.read(source, **found | given)
+
+
+def _read_grid(
+    source: Source, frmat: str, given: dict[str, Any], first: FirstFile | None
+) -> TableData:
+    is_for_a_spreadsheet = frmat in ("csv", "tsv") and given.pop("spreadsheet", False)
+    own = _options_of_the_reader(frmat)
+    require_options(source, frmat, given, own | GRID_OPTIONS)
+    if first and "delimiter" in own and "dialect" not in given:
+        given.setdefault("delimiter", later.delimiter_of_grid(source, first))
+    cells = FORMATS[frmat].read(source, **{name: given[name] for name in own & given.keys()})
+    assert isinstance(cells, Grid)
+    given = {name: given[name] for name in GRID_OPTIONS & given.keys()}
+    options = {**cells.options, **given}
+    if first:
+        options = later.options_of_grid(source, cells, options, first) | options
+    data = grid.read(source, cells, GridOptions(**options))
+    assert data.reading
+    said = [name for name, value in given.items() if value]
+    kept = {*data.reading.options, *_OPTIONS_OF_THE_SCALING}
+    require_options(source, _kind_of(data.reading), said, kept)
+    return delimited.from_spreadsheet(data) if is_for_a_spreadsheet else data
+
+
+def _kind_of(reading: Reading) -> str:
+    if reading.frmat == "baskets":
+        return "baskets"
+    return "a list of pairs" if reading.options.get("pairs") else "a table of columns"
+
+
+def _read_other(
+    source: Source, frmat: str, given: dict[str, Any], first: FirstFile | None
+) -> TableData:
+    """Read a format that has no layout to decide. One with `options` may hold records."""
+    own = _options_of_the_reader(frmat)
+    takes_records = "options" in own
+    if first and first.scaling and not takes_records:
+        raise source.error(f"this is {frmat}, and the table takes raw records with named columns")
+    require_options(source, frmat, given, own | GRID_OPTIONS if takes_records else own)
+    found = later.options_of_frame(first) if first and takes_records else {}
+    data = FORMATS[frmat].read(source, **found | given)
+    assert isinstance(data, TableData)
+    return data
+
+
+def _read_registered(source: Source, frmat: str, options: dict[str, Any]) -> TableData:
+    """Read a format that a script, or a later version, has added to concepts."""
+    try:
+        objects, properties, bools, *_ = Format[frmat].loads(source.text, **options)
+    except (KeyError, NotImplementedError):
+        known = ", ".join(FORMATS)
+        raise KeyError(f"unknown format {frmat!r}: tables are read from {known}") from None
+    if any(len(row) != len(properties) for row in bools):
+        raise source.error(f"a row does not have the {len(properties):,} cells of the header")
+    return with_unique_names(source, TableData(objects, properties, list(map(row_of, bools))))
