@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, NamedTuple
 
-from ...model.column import CATEGORIES
+from ...model.column import CATEGORIES, STRINGS
 from ..source import Source, brief
+from . import java_dates
 from .checks import MAX_GRID_CELLS
 from .grid_options import ONLY_RECORDS, Grid
 
@@ -20,7 +23,10 @@ class _Attribute(NamedTuple):
     name: str
     omitted: str
     """What a sparse record has where it says nothing."""
-    categories: frozenset[str] = frozenset()
+    read: Callable[[str], str]
+    """Returns the cell for a value, or raises `ValueError` if that is not as declared."""
+    expected: str
+    declared: str | None = None
 
 
 def is_marked(source: Source) -> bool:
@@ -53,9 +59,9 @@ def read(source: Source) -> Grid:
     if not in_data or not attributes:
         raise source.error("it has no @attribute, or no @data; is the file cut short?")
     header = [attribute.name for attribute in attributes]
-    types = {i: CATEGORIES for i, attribute in enumerate(attributes) if attribute.categories}
+    types = {i: attribute.declared for i, attribute in enumerate(attributes) if attribute.declared}
     layout: dict[str, Any] = {**ONLY_RECORDS, "empty_rows": True}
-    if 0 in types:
+    if attributes[0].declared == CATEGORIES:
         layout["object_names"] = False
     numbers.insert(0, min(numbers, default=2) - 1)
     return Grid([header, *rows], numbers, options=layout, types=types)
@@ -85,12 +91,37 @@ def _attribute(source: Source, number: int, tokens: list[str]) -> _Attribute:
     kind = tokens[1].lower()
     if kind == "{" and tokens[-1] == "}":
         values = _values(tokens[2:-1])
-        return _Attribute(name, values[0] if values else "?", frozenset(values))
+        read = partial(_one_of, frozenset(values))
+        return _Attribute(
+            name, (values or ["?"])[0], read, "one of the declared values", CATEGORIES
+        )
     if kind in _NUMERIC:
-        return _Attribute(name, "0")
-    if kind in ("string", "date"):
-        return _Attribute(name, "?")
-    raise source.error(f"attributes of the type {brief(tokens[1])} cannot be read", number)
+        return _Attribute(name, "0", _number, "a number")
+    if kind == "string":
+        return _Attribute(name, "?", str, "a string", STRINGS)
+    if kind == "date" and len(tokens) == 2:  # the default is ISO 8601
+        return _Attribute(name, "?", str, "a date")
+    if kind != "date":
+        raise source.error(f"attributes of the type {brief(tokens[1])} cannot be read", number)
+    form = _value(tokens[2])
+    try:
+        read = partial(java_dates.in_iso_form, pattern=java_dates.python_pattern(form))
+    except KeyError as error:
+        cause = f"the letter {error} of this date format cannot be read. Declare it as a string."
+        raise source.error(cause, number) from None
+    return _Attribute(name, "?", cache(read), f"a date of the declared form {form}")
+
+
+def _one_of(values: frozenset[str], value: str) -> str:
+    if value not in values:
+        raise ValueError(value)
+    return value
+
+
+def _number(value: str) -> str:
+    """Return a number without the leading zeros that would make it a code."""
+    float(value)
+    return str(int(value)) if value.isdecimal() else value
 
 
 def _record(
@@ -110,11 +141,13 @@ def _record(
         raise source.error(
             f"found {len(cells):,} values for {len(attributes):,} attributes", number
         )
-    for cell, attribute in zip(cells, attributes, strict=True):
-        if attribute.categories and cell != "?" and cell not in attribute.categories:
-            raise source.error(
-                f"{brief(cell)} is not among the declared values", number, attribute.name
-            )
+    for position, attribute in enumerate(attributes):
+        try:
+            if cells[position] != "?":
+                cells[position] = attribute.read(cells[position])
+        except ValueError:
+            cause = f"{brief(cells[position])} is not {attribute.expected}"
+            raise source.error(cause, number, attribute.name) from None
     return cells
 
 

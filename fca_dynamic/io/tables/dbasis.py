@@ -16,25 +16,37 @@ def fits(source: Source) -> bool:
 
 def adds_up(source: Source) -> bool:
     """Return whether the two numbers are those of the rows and columns that follow."""
-    lines = [line.replace(" ", "") for _, line in source.filled_lines()]
-    return (
-        lines[1] != "0"
-        and lines[0] == str(len(lines) - 2)
-        and all(str(len(line)) == lines[1] for line in lines[2:])
-    )
+    lines = ["".join(line.split()) for _, line in source.filled_lines()]
+    return lines[1] != "0" and len("".join(lines[2:])) == int(lines[0][:30]) * int(lines[1][:30])
 
 
 def read(source: Source) -> TableData:
-    """Read the matrix. Its rows are named `r1`, `r2` and so on, and its columns `c1`, `c2`."""
+    """Read the matrix, whose rows may wrap over lines. Rows and columns are named by number."""
     lines = source.filled_lines()
+    if lines and len(sizes := lines[0][1].split()) == 2:
+        lines[:1] = [(lines[0][0], size) for size in sizes]
     if len(lines) < 2:
         raise source.error("expected the numbers of rows and of columns", 1)
     (line, height), (_, width), *body = lines
     n, m = size_of(source, height, width, line)
+    if len(body) != n and m:
+        body = _unwrapped(body, m)
     if len(body) != n:
-        cause = f"the header promises {n:,} rows, but {len(body):,} follow"
+        cause = f"the header promises {n:,} rows of {m:,} cells, but {len(body):,} follow"
         raise source.error(f"{cause}. If these are transactions, pass frmat='fimi'.", line)
     return TableData(numbered("r", n), numbered("c", m), marked_rows(source, body, m), named=False)
+
+
+def _unwrapped(lines: list[tuple[int, str]], width: int) -> list[tuple[int, str]]:
+    """Cut the cells of some lines into rows, each with the number of the line where it ends."""
+    rows = []
+    waiting = ""
+    for number, line in lines:
+        cells = waiting + "".join(line.split())
+        whole = len(cells) - len(cells) % width
+        rows += [(number, cells[start : start + width]) for start in range(0, whole, width)]
+        waiting = cells[whole:]
+    return [*rows, (lines[-1][0], waiting)] if waiting else rows
 
 
 def dumps(data: TableData) -> str:

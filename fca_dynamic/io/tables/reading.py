@@ -26,6 +26,7 @@ from .later import FirstFile
 from .registry import FORMATS
 
 _OPTIONS_OF_BASKETS = {field.name for field in fields(BasketOptions)}
+_DECLARED = {"title_lines", "note_lines", "footer_lines"}  # by a format that has only records
 _OPTIONS_OF_THE_SCALING = {"scale", "missing"}
 
 
@@ -89,6 +90,8 @@ def _read_grid(
         given.setdefault("delimiter", later.delimiter_of_grid(source, first))
     cells = FORMATS[frmat].read(source, **{name: given[name] for name in own & given.keys()})
     assert isinstance(cells, Grid)
+    if frmat in ("arff", "orange"):
+        require_options(source, frmat, given, (own | GRID_OPTIONS) - _DECLARED)
     given = {name: given[name] for name in GRID_OPTIONS & given.keys()}
     options = {**cells.options, **given}
     if first:
