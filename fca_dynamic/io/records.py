@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..errors import FormatError
 from ..model.cells import text_of
-from ..model.data import TableData, coded_lists
+from ..model.data import CodedLists, TableData, coded_lists
 from ..model.names import Names, listed
 from ..model.reading import Reading
+from ..model.several import cell_with_several
 from ..model.table import Table
 from . import frames, saved
 from .source import Source, brief, warn
@@ -35,7 +36,25 @@ def data_of_baskets(baskets: Any) -> TableData:
         coded = coded_lists([[str(text_of(item) or "") for item in basket] for basket in lists])
         assert coded
     coded = coded._replace(values=list(map(str, coded.values)))
+    _require_items(coded, lists)
     return table_of_items(BASKETS, coded, names)._replace(reading=Reading("baskets", {}))
+
+
+def _require_items(coded: CodedLists, lists: Sequence[Sequence[Any]]) -> None:
+    """Refuse the rows of a matrix, and warn of items that were badly split from their lines."""
+    values = set(coded.values)
+    are_marks = values <= {"True", "False"} or (
+        values <= {"0", "1"} and len(coded.codes) > 2 * len(lists)
+    )
+    if values and are_marks and len(set(map(len, lists))) == 1:
+        raise TypeError(
+            "these are the rows of a matrix, and no lists of items. "
+            "Use Context(objects, properties, matrix), or add_objects for more rows."
+        )
+    if spaced := next((item for item in coded.values if item != item.strip()), None):
+        BASKETS.warn(f"read {brief(spaced)} with its space as an item. Strip the items first.")
+    if found := cell_with_several(coded.values):
+        BASKETS.warn(f"read {brief(found[0])} as one item. Split it first if it has several.")
 
 
 def _named_baskets(baskets: Any) -> tuple[list[str] | None, list[Any]]:

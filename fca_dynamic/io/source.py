@@ -10,7 +10,9 @@ import os
 import re
 import sys
 import warnings
+import zipfile
 import zlib
+from typing import IO
 
 from ..caching import cached
 from ..errors import FormatError
@@ -19,8 +21,21 @@ from .files import Path
 MAX_BYTES = 1 << 29
 MAX_LINE = 1 << 24
 _GZIP_MAGIC = b"\x1f\x8b"
+ZIP_MAGIC = b"PK\3\4"
+ZIP_METHODS = zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED  # the others inflate without a bound
 SAVED_MAGIC = b"\x89FCAD\r\n\x1a"
 
+_NO_DATA = re.compile(r"/$|^__MACOSX/|(^|/)\.DS_Store$")  # in an archive
+_UNREAD_FORMATS = {
+    rb"BZh[1-9]1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|\x1f\x8b|(?s:.{257})ustar[\0 ]": (
+        "compressed or an archive. Unpack it first."
+    ),
+    rb"\xd0\xcf\x11\xe0": "a workbook of the old .xls kind, or has a password. Save it as .xlsx.",
+    rb"%PDF-": "a PDF document. Export its table as CSV.",
+    rb"SQLite format 3\0|ARROW1\0|\$FL2|<stata_dta>|\x80[\2-\5]": (
+        "a binary file of SQLite, Arrow, SPSS, Stata or pickle. Read it into a data frame."
+    ),
+}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -41,6 +56,7 @@ class Source:
     ) -> None:
         self.name = name
         self.real_path = name
+        self.suffix = os.path.splitext(name.lower().removesuffix(".gz"))[1]
         self.data = data
         self.encoding = encoding
         self.unit = unit  # what a place in it is called
@@ -62,24 +78,45 @@ class Source:
                 size = len(source.data)
         if size > MAX_BYTES:
             raise source.error(f"it is larger than the limit of {MAX_BYTES:,} bytes")
-        if source.data.startswith(_GZIP_MAGIC):
-            source._unpack()
+        source._unpack()
         return source
 
     def _unpack(self) -> None:
+        """Take the content out of a gzip file, or out of a zip archive of one file."""
         parts = []
         size = 0
         try:
-            with gzip.open(io.BytesIO(self.data)) as file:
+            file = self._packed_file()
+            if file is None:
+                return
+            with file:
                 while size <= MAX_BYTES and (part := file.read(MAX_LINE)):
                     parts.append(part)
                     size += len(part)
-        except (OSError, EOFError, zlib.error) as error:
-            raise self.error(f"this is not a whole gzip file ({error})") from None
+        except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+            raise self.error(f"this is not a whole gzip or zip file ({error})") from None
         if size > MAX_BYTES:
             raise self.error(f"it unpacks to more than the limit of {MAX_BYTES:,} bytes")
         self.data = b"".join(parts)
         self.was_compressed = True
+
+    def _packed_file(self) -> IO[bytes] | gzip.GzipFile | None:
+        if self.data.startswith(_GZIP_MAGIC):
+            return gzip.open(io.BytesIO(self.data))
+        if not self.data.startswith(ZIP_MAGIC) or self.suffix in (".xlsx", ".xlsm"):
+            return None
+        archive = zipfile.ZipFile(io.BytesIO(self.data))
+        files = [name for name in archive.namelist() if not _NO_DATA.search(name)]
+        if "[Content_Types].xml" in files:  # a workbook
+            return None
+        if "mimetype" in files:
+            raise self.error("this is an OpenDocument file. Save it as .xlsx or CSV.")
+        if len(files) != 1:
+            raise self.error(f"this is a zip archive of {len(files):,} files. Unpack it first.")
+        if archive.getinfo(files[0]).compress_type not in ZIP_METHODS:
+            raise self.error("this zip archive is compressed in an unusual way. Unpack it first.")
+        self.suffix = os.path.splitext(files[0].lower())[1]
+        return archive.open(files[0])
 
     @classmethod
     def of_text(cls, text: str) -> Source:
@@ -90,11 +127,6 @@ class Source:
         source.text = text.removeprefix("\ufeff")
         return source
 
-    @property
-    def suffix(self) -> str:
-        """The suffix of the name, in lower case and without that of gzip."""
-        return os.path.splitext(self.name.lower().removesuffix(".gz"))[1]
-
     @cached
     def checksum(self) -> str:
         """What tells this content from any other."""
@@ -103,6 +135,9 @@ class Source:
     @cached
     def text(self) -> str:
         """The content, decoded."""
+        for beginning, cause in _UNREAD_FORMATS.items():
+            if re.match(beginning, self.data):
+                raise self.error(f"this is {cause}")
         encoding = self.encoding or _marked_encoding(self.data)
         try:
             text = self.data.decode(encoding) if encoding else self._unmarked()

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from ...kernel.bits import members
 from ...model.data import TableData
 from .. import markup
-from ..source import Source
+from ..source import Source, brief
 from .checks import from_intents, require_names
 
 _FITS = re.compile(r"(?!\s)[^\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]+(?<!\s)")
@@ -16,12 +16,22 @@ _FITS = re.compile(r"(?!\s)[^\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]+(?<!\s)"
 
 def is_marked(source: Source) -> bool:
     """Return whether the text begins as XML does."""
-    return source.head.startswith(("<?xml", "<ConceptualSystem", "<!DOCTYPE", "<!--"))
+    return bool(
+        re.match(r"<(\?xml|conceptuals|html|table\b|!doctype|!--)", source.head, re.IGNORECASE)
+    )
 
 
 def read(source: Source, *, sheet: str | int | None = None) -> TableData:
     """Read a context. `sheet` is its number from 1, and is needed where the file has several."""
-    contexts = markup.parse(source).findall("Contexts/Context")
+    if re.search(r"<(!doctype )?html|<table", source.head[:1000], re.IGNORECASE):
+        raise source.error("this is a web page. Read its table with pandas.read_html.")
+    root = markup.parse(source)
+    if root.tag != "ConceptualSystem":
+        what = "ToscanaJ's" if root.tag == "conceptualSchema" else f"XML of {brief(root.tag)}"
+        raise source.error(
+            f"this file is {what}, and not ConExp's. Export its table as CXT or CSV."
+        )
+    contexts = root.findall("Contexts/Context")
     if not contexts:
         raise source.error("there is no ConceptualSystem/Contexts/Context element")
     chosen = [c for i, c in enumerate(contexts, 1) if sheet is None or str(sheet) == str(i)]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from ...kernel import Rows
@@ -11,7 +12,7 @@ from ...model.data import CodedLists, StoredRows, TableData, coded_lists, number
 from ...model.names import normalized
 from ...model.several import cell_with_several, printed_values, split_values
 from ..source import Source, brief
-from .checks import require_size, warn_of_letter_case
+from .checks import from_lists, require_size, warn_of_letter_case
 
 
 def split_items(source: Source, baskets: CodedLists, separator: str | None) -> CodedLists:
@@ -20,12 +21,12 @@ def split_items(source: Source, baskets: CodedLists, separator: str | None) -> C
     Without a separator, only printed lists are split, and other such cells give a warning.
     """
     values = baskets.values
-    if separator is None and (found := cell_with_several(_other_than_lists(values))):
-        source.warn(
-            f"read {brief(found[0])} as one item, though it may have several. "
-            f"Pass separator={found[1]!r} to split such cells, or separator=''."
-        )
-    if separator == "" or not (separator or len(_other_than_lists(values)) < len(values)):
+    plain = [text for text in values if text[:1] not in "[({f" or printed_values(text) is None]
+    if separator is None:
+        _warn_of_brackets(source, plain)
+        if found := cell_with_several(plain):
+            warn_of_several(source, *found)
+    if separator == "" or (separator is None and len(plain) == len(values)):
         return baskets
     parts = [split_values(value, separator) for value in values]
     lists = [
@@ -37,8 +38,38 @@ def split_items(source: Source, baskets: CodedLists, separator: str | None) -> C
     return coded
 
 
-def _other_than_lists(values: list[str]) -> list[str]:
-    return [value for value in values if value[:1] not in "[({f" or printed_values(value) is None]
+def warn_of_several(source: Source, item: str, separator: str) -> None:
+    """Say that an item may be several."""
+    source.warn(
+        f"read {brief(item)} as one item, though it may have several. "
+        f"Pass separator={separator!r} to split such cells, or separator=''."
+    )
+
+
+def _warn_of_brackets(source: Source, items: Sequence[str]) -> None:
+    """Name a list that a delimiter has cut apart, so that its items keep its punctuation."""
+    if not re.search("[[{]", "".join(items)):
+        return
+    opening = next(filter(re.compile(r".*[[{][^])}]*").fullmatch, items), None)
+    if opening and any(map(re.compile(r"[^[({]*[]}].*").fullmatch, items)):
+        source.warn(
+            f"read {brief(opening)} as an item, with the bracket of a list. Put one list and "
+            "nothing else on each line, or pass separator='' if the bracket belongs to the item."
+        )
+
+
+def table_of_lists(
+    source: Source, objects: Sequence[str], lists: Sequence[Sequence[str]], separator: str | None
+) -> TableData:
+    """Return the table of objects that may be repeated, each with some cells of properties."""
+    coded = coded_lists(lists)
+    assert coded
+    values, codes, ends = split_items(source, coded, separator)
+    spans = zip([0, *ends], ends, strict=False)
+    intents: Iterable[Iterable[str]] = (
+        filter(None, map(values.__getitem__, codes[start:end])) for start, end in spans
+    )
+    return from_lists(source, zip(objects, intents, strict=True))
 
 
 def table_of_items(source: Source, baskets: CodedLists, names: Sequence[str] | None) -> TableData:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 
 from ...model.data import TableData
+from ...model.several import cell_with_several, separator_in
 from ..source import Source, brief
-from .checks import from_intents, from_lists
+from .checks import from_intents
+from .items import table_of_lists, warn_of_several
 
 _WORD = re.compile(r'"((?:[^"\\]|\\.)+)"|([^\s:"]+)')
 _ENTRY = re.compile(rf"({_WORD.pattern})\s*:(.*)")
@@ -22,20 +24,29 @@ def oal_fits(source: Source) -> bool:
     return bool(lines) and all(re.fullmatch(r"[^:;,\t|]+:[^:\t|]*", line) for line in lines)
 
 
-def read_oal(source: Source) -> TableData:
-    """Read `hen:wings;eggs`. A line that begins with `%` is a comment."""
-    entries = []
-    for number, line in source.filled_lines():
-        if not line.startswith("%"):
-            name, _, rest = line.partition(":")
-            if not name.strip() or ":" in rest or (";" in name and not rest):
-                raise source.error(
-                    f"expected 'object:attribute;attribute', not {brief(line)}", number
-                )
-            entries.append(
-                (name.strip(), [text for part in rest.split(";") if (text := part.strip())])
-            )
-    return from_lists(source, entries)
+def read_oal(source: Source, *, separator: str | None = None) -> TableData:
+    """Read `hen:wings;eggs`, or `T1: twine, wax`. A line that begins with `%` is a comment."""
+    lines = [(number, line) for number, line in source.filled_lines() if not line.startswith("%")]
+    objects = []
+    lists = []
+    for number, line in lines:
+        name, _, rest = line.partition(":")
+        if not name.strip() or ":" in rest or (";" in name and not rest):
+            raise source.error(f"expected 'object:attribute;attribute', not {brief(line)}", number)
+        objects.append(name.strip())
+        lists.append([part.strip() for part in rest.split(";")])
+    if separator is None and all(len(parts) == 1 for parts in lists):
+        separator = _other_separator(source, {text for (text,) in lists})
+    return table_of_lists(source, objects, lists, separator)
+
+
+def _other_separator(source: Source, texts: set[str]) -> str | None:
+    """Return the comma, where it has the place of ConExp's semicolon, or warn of spaces."""
+    if source.suffix != ".oal" and separator_in(texts) == ",":
+        return ","
+    if found := cell_with_several(sorted(texts), " "):
+        warn_of_several(source, *found)
+    return None
 
 
 def galactic_is_marked(source: Source) -> bool:

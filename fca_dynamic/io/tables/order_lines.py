@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 
 from ...model.cells import MISSING, PADDING, Cell
 from ...model.column import CATEGORIES, Column
 from ...model.data import TableData, coded_lists
 from ...model.names import normalized, unknown
 from ..source import Source, brief
-from .checks import from_lists
 from .grid_options import OrderColumns
-from .items import split_items, table_of_items
+from .items import split_items, table_of_items, table_of_lists
 from .records import Records
 
 _NO_KEY = MISSING | {"None", "<NA>", "\\N"}
@@ -51,20 +50,6 @@ def read_pairs(records: Records, separator: str | None) -> TableData:
             "Remove such lines if they have no key."
         )
     return table_of_lists(source, objects.texts(), [[t] for t in properties.texts()], separator)
-
-
-def table_of_lists(
-    source: Source, objects: Sequence[str], lists: Sequence[Sequence[str]], separator: str | None
-) -> TableData:
-    """Return the table of objects that may be repeated, each with some cells of properties."""
-    coded = coded_lists(lists)
-    assert coded
-    values, codes, ends = split_items(source, coded, separator)
-    spans = zip([0, *ends], ends, strict=False)
-    intents: Iterable[Iterable[str]] = (
-        filter(None, map(values.__getitem__, codes[start:end])) for start, end in spans
-    )
-    return from_lists(source, zip(objects, intents, strict=True))
 
 
 def _first_gap(keys: Column) -> tuple[int, str] | None:

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import io
+import posixpath
 import re
 import warnings
 import zipfile
+import zlib
+from contextlib import suppress
 from typing import Any
+from xml.etree.ElementTree import fromstring
 
 from ...errors import FormatError, import_extra
 from ...model.cells import text_of
 from ...model.data import TableData
 from ..markup import refuse_doctype
-from ..source import Source, brief
+from ..source import ZIP_MAGIC, ZIP_METHODS, Source, brief
 from .checks import require_names
 from .grid_options import Grid
 from .quoting import as_text
@@ -21,6 +25,7 @@ MAX_INFLATED = 1 << 28
 MAX_CELLS = 20_000_000
 MAX_ROWS = 1 << 20
 MAX_CELL_LENGTH = 32_767
+_FIRST_TEXTS = 8000  # bytes
 _MAX_COLUMNS = 1 << 14  # Excel's own
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
 _FITS = re.compile(
@@ -30,7 +35,7 @@ _FITS = re.compile(
 
 def is_marked(source: Source) -> bool:
     """Return whether it is a zip archive."""
-    return source.data.startswith(b"PK\3\4")
+    return source.data.startswith(ZIP_MAGIC)
 
 
 def read(source: Source, *, sheet: str | int | None = None) -> Grid:
@@ -47,6 +52,18 @@ def read(source: Source, *, sheet: str | int | None = None) -> Grid:
         raise source.error(f"this is not a readable workbook ({brief(error)})") from None
 
 
+def mentions(source: Source, pattern: bytes) -> bool:
+    """Return whether the first texts of a workbook match a pattern, without reading it all."""
+    with suppress(zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError):
+        archive = zipfile.ZipFile(io.BytesIO(source.data))
+        for member in archive.infolist():
+            if member.compress_type in ZIP_METHODS:
+                with archive.open(member) as file:
+                    if re.search(pattern, file.read(_FIRST_TEXTS)):
+                        return True
+    return False
+
+
 def as_lines(source: Source, sheet: str | int | None = None) -> Source:
     """Return a sheet as lines of text, for baskets or rules, and any other content as it is."""
     return as_text(source, read(source, sheet=sheet).rows) if is_marked(source) else source
@@ -58,7 +75,7 @@ def _inspect(source: Source) -> None:
         if sum(member.file_size for member in archive.infolist()) > MAX_INFLATED:
             raise source.error(f"it inflates to more than the limit of {MAX_INFLATED:,} bytes")
         for member in archive.infolist():
-            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            if member.compress_type not in ZIP_METHODS:
                 raise source.error("it is compressed in a way that workbooks are not")
             with archive.open(member) as file:
                 refuse_doctype(source, iter(lambda: file.read(4096), b""))
@@ -100,7 +117,7 @@ def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> Grid:
     texts = [[text_of(cell.value) or "" for cell in row] for row in cells]
     width = max((i for row in texts for i, text in enumerate(row, 1) if text), default=0)
     length = max((number for number, row in enumerate(texts, 1) if any(row)), default=0)
-    merged = _merged_ranges(openpyxl, filled[0])
+    merged = _merged_ranges(source, openpyxl, filled[0].title)
     length = max([length, *(min(bottom, len(texts)) for *_, bottom in merged)])
     if length * width > MAX_CELLS:
         raise source.error(f"the sheet has more than the limit of {MAX_CELLS:,} cells")
@@ -110,11 +127,28 @@ def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> Grid:
     return Grid(rows, range(1, length + 1))
 
 
-def _merged_ranges(openpyxl: Any, sheet: Any) -> list[tuple[int, int, int, int]]:
+def _merged_ranges(source: Source, openpyxl: Any, title: str) -> list[tuple[int, int, int, int]]:
     """Return the left, top, right and bottom of each range. Read-only sheets do not list them."""
-    with sheet._get_source() as file:
-        references = _MERGED.findall(file.read())
+    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        (book,) = _related_parts(archive, "", "/officeDocument").values()
+        sheets = fromstring(archive.read(book)).iterfind("{*}sheets/{*}sheet")
+        sheet = next(sheet for sheet in sheets if sheet.get("name") == title)
+        key = next(value for name, value in sheet.items() if name.endswith("}id"))
+        references = _MERGED.findall(archive.read(_related_parts(archive, book, "/worksheet")[key]))
     return [openpyxl.utils.range_boundaries(reference.decode()) for reference in references]
+
+
+def _related_parts(archive: zipfile.ZipFile, part: str, kind: str) -> dict[str, str]:
+    """Return the paths of the parts of some kind that a part of a workbook refers to, by key."""
+    folder, name = posixpath.split(part)
+    links = fromstring(archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
+    return {
+        link.attrib["Id"]: posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip(
+            "/"
+        )
+        for link in links
+        if link.attrib["Type"].endswith(kind)
+    }
 
 
 def _fill(rows: list[list[str]], start: int, end: int) -> None:
