@@ -14,6 +14,7 @@ from concepts import Context as PlainContext
 from ..collector import collector_paused
 from ..io import frames
 from ..io.records import read_later_records
+from ..io.rules import rule_frames
 from ..io.source import Source, brief
 from ..io.tables.checks import unique
 from ..kernel import Rows
@@ -184,7 +185,7 @@ def violations(table: Table, rules: Any) -> dict[Any, tuple[str, ...]]:
             suspects = suspects.part(refuted.same_names_in(state.names))
         rules = [*suspects, *equivalences_of(state)]
     elif frames.is_frame(rules):
-        rules = [rule[:2] for rule in frames.read_rules(rules, exact=False)]
+        rules = [rule[:2] for rule in rule_frames.read_rules(rules, exact=False)]
     elif isinstance(rules, str | Implication):
         raise TypeError("expected a basis or a list of implications")
     found = {}

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import chain, starmap
 from typing import Any, NamedTuple
 
@@ -22,12 +21,9 @@ from ..model.column import CATEGORIES, Column
 from ..model.column_scale import CODE, NOMINAL, SEVERAL, TEXT, VERBATIM, YES_OR_NO, ColumnScale
 from ..model.data import TableData
 from ..model.names import is_cross
-from ..model.notation import WrittenRule, counted
+from ..model.notation import counted
 from ..model.reading import Reading
 from ..model.scaling import Scaling
-from ..model.several import printed_values
-from .rules import rule_csv, rule_text
-from .rules.confidence import require_exact
 from .source import Source, brief
 from .tables import order_lines
 from .tables.checks import many_valued, unique, with_unique_names
@@ -38,6 +34,7 @@ from .tables.records import Records, scale_records
 
 SOURCE = Source("<data frame>", b"", unit="row")
 MAPPINGS = Source("<records>", b"", unit="record")
+UNNAMED_INDEX = "__index_level_"  # how pandas begins the name of its column
 
 _OF_LINES = (
     "header",
@@ -50,7 +47,7 @@ _OF_LINES = (
 )
 
 
-class _Series(NamedTuple):
+class Series(NamedTuple):
     """A column of a frame, with its values as Python has them."""
 
     name: Any
@@ -64,9 +61,9 @@ def is_frame(thing: Any) -> bool:
     return hasattr(kind, "columns") and not isinstance(thing, Scaling)
 
 
-def _series(df: Any) -> tuple[list[_Series], Any]:
+def series_of(df: Any) -> tuple[list[Series], Any]:
     """Return the columns of a frame, and its index if its library has such a thing."""
-    import narwhals
+    import narwhals.stable.v2 as narwhals
 
     if not is_frame(df):
         raise TypeError(f"expected a data frame, not {type(df).__name__}")
@@ -86,8 +83,12 @@ def _series(df: Any) -> tuple[list[_Series], Any]:
             }
             values = [short.get(value, value) for value in values]
         has_categories = isinstance(series.dtype, narwhals.Categorical | narwhals.Enum)
-        columns.append(_Series(name, values, CATEGORIES if has_categories else None))
+        columns.append(Series(name, values, CATEGORIES if has_categories else None))
     return columns, narwhals.maybe_get_index(frame)
+
+
+def _name_of(value: Any) -> str:
+    return str(text_of(value) if isinstance(value, bytes) else value)
 
 
 def label_of(key: Any) -> str:
@@ -136,7 +137,7 @@ def column_of(values: Sequence[Any], as_numbers: bool, declared: str | None = No
 
 def rows_of_frame(df: Any, properties: Sequence[str]) -> list[list[bool]]:
     """Return the cells of a frame: by name if its columns are the properties, else by position."""
-    columns = _series(df)[0]
+    columns = series_of(df)[0]
     by_name = {series.name: series for series in columns}
     if len(columns) == len(properties) and by_name.keys() == set(properties):
         columns = [by_name[name] for name in properties]
@@ -144,27 +145,50 @@ def rows_of_frame(df: Any, properties: Sequence[str]) -> list[list[bool]]:
     return list(map(list, zip(*crosses, strict=True)))
 
 
-def read_table(df: Any, objects: Any, options: GridOptions, source: Source = SOURCE) -> TableData:
-    """Read or scale a frame. The column `objects`, or else the index, has the names."""
-    columns, index = _series(df)
-    return _read(source, columns, index, objects, options)
+def read_table(
+    df: Any,
+    objects: Any,
+    options: GridOptions,
+    source: Source = SOURCE,
+    stored_index: Sequence[str] = (),
+) -> TableData:
+    """Read or scale a frame. The column `objects`, or else the index, has the names.
+
+    A frame of Arrow has no index, but may have the columns of a `stored_index`.
+    """
+    columns, index = series_of(df)
+    names = None if _names_nothing(index) else Series(index.name, list(index))
+    levels = [series for series in columns if series.name in stored_index]
+    if levels and not options.order_columns and objects not in stored_index:
+        columns = [series for series in columns if series.name not in stored_index]
+        names = _index_of(levels)
+    return _read(source, columns, names, objects, options)
+
+
+def _index_of(levels: Sequence[Series]) -> Series:
+    if len(levels) > 1:
+        return Series(None, list(zip(*(level.values for level in levels), strict=True)))
+    is_unnamed = str(levels[0].name).startswith(UNNAMED_INDEX)
+    return levels[0]._replace(name=None) if is_unnamed else levels[0]
 
 
 def read_columns(
     source: Source, columns: Mapping[Any, list[Any]], objects: Any, options: GridOptions
 ) -> TableData:
     """Do the same for the values of some named columns."""
-    return _read(source, list(starmap(_Series, columns.items())), None, objects, options)
+    return _read(source, list(starmap(Series, columns.items())), None, objects, options)
 
 
 def _read(
-    source: Source, columns: list[_Series], index: Any, objects: Any, options: GridOptions
+    source: Source, columns: list[Series], index: Series | None, objects: Any, options: GridOptions
 ) -> TableData:
     _require_no_layout(source, options)
+    if not columns:
+        raise source.error("the table has no properties")
     if options.total_row:
         columns = [series._replace(values=series.values[:-1]) for series in columns]
-        index = None if index is None else index[:-1]
-    length = len(columns[0].values) if columns else len(() if index is None else index)
+        index = index and index._replace(values=index.values[:-1])
+    length = len(columns[0].values)
     if options.names:
         if len(options.names) != len(columns):
             raise source.error(
@@ -173,7 +197,8 @@ def _read(
         columns = [s._replace(name=name) for name, s in zip(options.names, columns, strict=True)]
     if wanted := options.order_columns:
         cells = {
-            str(series.name): column_of(series.values, False, series.declared) for series in columns
+            _name_of(series.name): column_of(series.values, False, series.declared)
+            for series in columns
         }
         separator = {} if options.separator is None else {"separator": options.separator}
         data = order_lines.read(
@@ -184,18 +209,14 @@ def _read(
         )
     if options.pairs:
         raise TypeError("for a data frame, pairs names two columns, as in ('order', 'item')")
-    names = None
-    name_column = None
     if objects is not None:
         chosen = [series for series in columns if series.name == objects]
         if not chosen:
             raise KeyError(f"the data frame has no column {objects!r}")
-        names = list(map(str, chosen[-1].values))
-        name_column = None if str(objects).startswith("__index_level_") else str(objects)
+        index = _index_of(chosen[-1:])
         columns = [series for series in columns if series.name != objects]
-    elif not _names_nothing(index):
-        names = list(map(str, index))
-        name_column = text_of(index.name)
+    names = None if index is None else list(map(_name_of, index.values))
+    name_column = None if index is None else text_of(index.name)
     if options.scale not in (None, "nominal"):
         return _scaled(source, columns, length, names, name_column, options)
     positions = list(map(str, range(length))) if names is None else names
@@ -240,7 +261,7 @@ def _require_in_all(records: Sequence[Mapping[Any, Any]], key: Any, scaling: Sca
 
 def _scaled(
     source: Source,
-    columns: list[_Series],
+    columns: list[Series],
     length: int,
     names: list[str] | None,
     name_column: str | None,
@@ -251,7 +272,7 @@ def _scaled(
     as_text = (
         {s.column for s in scaling._scales if s.kind in (VERBATIM, TEXT)} if scaling else set()
     )
-    headers = _headers(source, [str(series.name).strip() for series in columns])
+    headers = _headers(source, [_name_of(series.name).strip() for series in columns])
     cells = {
         name: column_of(series.values, name not in as_text, series.declared)
         for name, series in zip(headers, columns, strict=True)
@@ -308,13 +329,13 @@ def _warn_of_words_for_gaps(source: Source, cells: Mapping[str, Column], scaling
 
 def _read_unscaled(
     source: Source,
-    columns: list[_Series],
+    columns: list[Series],
     names: list[str],
     name_column: str | None,
     options: GridOptions,
 ) -> TableData:
     """Read crosses or, with `scale="nominal"`, take each column but those of 0 and 1 as text."""
-    headers = _headers(source, [str(series.name) for series in columns])
+    headers = _headers(source, [_name_of(series.name) for series in columns])
     missing = options.missing or "empty"
     cells = {}
     fixed = {}
@@ -352,80 +373,3 @@ def write_table(data: TableData) -> Any:
     return pandas.DataFrame(
         data.bools(), index=list(data.objects), columns=list(data.properties), dtype=bool
     )
-
-
-def read_rules(df: Any, *, exact: bool = True) -> list[WrittenRule]:
-    """Read the two sides of each row, where a cell is one name or a collection of names."""
-    columns = _series(df)[0]
-    sides = rule_csv.find_sides([str(series.name) for series in columns])
-    if sides is None:
-        raise SOURCE.error("expected the columns 'premise' and 'conclusion'")
-
-    def names(series: _Series, row: int) -> tuple[str, ...]:
-        cell = series.values[row]
-        if isinstance(cell, str):
-            if (printed := printed_values(cell)) is not None:
-                return printed
-            in_braces = cell.startswith("{") and cell.endswith("}")
-            return rule_text.read_names(SOURCE, row + 1, cell) if in_braces else (cell,)
-        items = cell if isinstance(cell, Iterable) else [cell]
-        texts = [text_of(item) for item in items]
-        if None in texts:
-            raise SOURCE.error(
-                f"{brief(cell)} is not a name or a list of names", row + 1, series.name
-            )
-        found = [str(text) for text in texts]
-        return tuple(sorted(found) if isinstance(cell, set | frozenset) else found)
-
-    left = columns[sides.premise]
-    rules = []
-    for row, cell in enumerate(left.values):
-        if sides.conclusion is None:
-            rules.append(rule_text.read_rule(SOURCE, row + 1, str(cell)))
-        else:
-            rules.append(WrittenRule(names(left, row), names(columns[sides.conclusion], row)))
-        if exact and sides.confidence is not None:
-            require_exact(SOURCE, rules[-1], columns[sides.confidence].values[row], row + 1)
-    return rules
-
-
-def write_mlxtend(rules: Iterable[tuple[Any, ...]]) -> Any:
-    """Return the frame of mlxtend's `association_rules`, from rules with their four counts."""
-    records = []
-    for premise, conclusion, both, with_premise, with_conclusion, objects in rules:
-        a = with_premise / objects
-        c = with_conclusion / objects
-        s = both / objects
-        confidence = both / with_premise
-        leverage = s - a * c
-        spread = max(s * (1 - a), a * (c - s))
-        sides = frozenset(premise), frozenset([conclusion])
-        further = (
-            1.0,  # representativity: no value is missing
-            leverage,
-            (1 - c) / (1 - confidence) if confidence < 1 else math.inf,
-            leverage / spread if spread else 0.0,
-            s / (a + c - s),
-            (confidence - c) / (1 - c) if c < 1 else 0.0,
-            (confidence + s / c) / 2,
-        )
-        records.append((*sides, a, c, s, confidence, confidence / c, *further))
-    columns = [
-        "antecedents",
-        "consequents",
-        "antecedent support",
-        "consequent support",
-        "support",
-        "confidence",
-        "lift",
-    ]
-    columns += [
-        "representativity",
-        "leverage",
-        "conviction",
-        "zhangs_metric",
-        "jaccard",
-        "certainty",
-        "kulczynski",
-    ]
-    return import_extra("pandas", "pandas").DataFrame(records, columns=columns)

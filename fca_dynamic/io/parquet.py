@@ -24,34 +24,35 @@ def is_marked(source: Source) -> bool:
 def read(source: Source, *, objects: str | None = None, **options: Any) -> TableData:
     """Read it as a data frame. An index that pandas has stored in it names the objects."""
     layout = GridOptions(**options)
+    frame, index = frame_in(source)
+    return frames.read_table(frame, objects, layout, Source(source.name, b"", unit="row"), index)
+
+
+def frame_in(source: Source) -> tuple[Any, list[str]]:
+    """Return the content, and the columns that hold the index of a pandas frame."""
     use_polars = not find_spec("pyarrow") and find_spec("polars")
     library = import_extra("polars" if use_polars else "pyarrow.parquet", "parquet")
     try:
-        if use_polars:
-            frame = library.read_parquet(io.BytesIO(source.data))
-        else:
-            frame, index = _arrow_table(library.ParquetFile(io.BytesIO(source.data)))
-            objects = index if objects is None else objects
+        if not use_polars:
+            return _arrow_table(library.ParquetFile(io.BytesIO(source.data)))
+        frame = library.read_parquet(io.BytesIO(source.data))
+        return frame, [name for name in frame.columns if name.startswith(frames.UNNAMED_INDEX)]
     except MemoryError:
         raise
     except Exception as error:  # each library has exceptions of its own
         raise source.error(f"this is not a readable Parquet file ({brief(error)})") from None
-    return frames.read_table(frame, objects, layout, Source(source.name, b"", unit="row"))
 
 
-def _arrow_table(file: Any) -> tuple[Any, str | None]:
-    """Return the content, and the column that holds the index of a pandas frame if one does."""
+def _arrow_table(file: Any) -> tuple[Any, list[str]]:
     if file.metadata.num_rows * file.metadata.num_columns > MAX_GRID_CELLS:
         raise ValueError(f"it has more than {MAX_GRID_CELLS:,} cells")
     table = file.read()
     stored = (table.schema.pandas_metadata or {}).get("index_columns", [])
-    if len(stored) != 1:
-        return table, None
-    (index,) = stored
-    if isinstance(index, str):
-        return table, index
+    if all(isinstance(level, str) for level in stored):
+        return table, stored
+    index = stored[0]  # a range, which has no column
     numbers = range(index["start"], index["stop"], index["step"])
     if (index["name"] is None and numbers == range(len(table))) or len(numbers) != len(table):
-        return table, None
-    name = index["name"] or "__index_level_0__"
-    return table.append_column(name, [list(numbers)]), name
+        return table, []
+    name = index["name"] or f"{frames.UNNAMED_INDEX}0__"
+    return table.append_column(name, [list(numbers)]), [name]

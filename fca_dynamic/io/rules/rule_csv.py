@@ -10,14 +10,15 @@ from ...model.notation import WrittenRule
 from ...model.several import printed_values
 from ..source import Source
 from ..tables import delimited
-from .confidence import require_exact
-from .rule_text import read_names, read_rule
+from .confidence import NAME_OF_CONFIDENCE, require_exact
+from .rule_text import are_in_brackets, read_names, read_rule
 
 PREMISES = ("premise", "antecedent", "lhs")
 CONCLUSIONS = ("conclusion", "consequent", "rhs")
 """The headers of the two sides: ours, mlxtend's and arules', each with or without a final s."""
 
 _MOST_TITLES = 20
+_PERCENT = re.compile("%|pct|percent", re.IGNORECASE)
 
 
 class Sides(NamedTuple):
@@ -26,6 +27,7 @@ class Sides(NamedTuple):
     premise: int
     conclusion: int | None
     confidence: int | None
+    in_percent: bool
 
 
 def fits(source: Source) -> bool:
@@ -45,11 +47,13 @@ def find_sides(header: Sequence[str]) -> Sides | None:
     """Return where a header has the sides of the rules, if it has them."""
     premise = _find_column(header, PREMISES)
     conclusion = _find_column(header, CONCLUSIONS)
-    confidence = _find_column(header, ("confidence", "conf"))
+    figures = [i for i, cell in enumerate(header) if NAME_OF_CONFIDENCE.search(cell)]
+    confidence = min(figures, key=lambda i: len(header[i]), default=None)
+    in_percent = confidence is not None and bool(_PERCENT.search(header[confidence]))
     if premise is not None and conclusion is not None:
-        return Sides(premise, conclusion, confidence)
+        return Sides(premise, conclusion, confidence, in_percent)
     whole = _find_column(header, ("rule",))  # as arules writes them
-    return None if whole is None else Sides(whole, None, confidence)
+    return None if whole is None else Sides(whole, None, confidence, in_percent)
 
 
 def _find_column(header: Iterable[str], names: tuple[str, ...]) -> int | None:
@@ -72,24 +76,32 @@ def read(source: Source, exact: bool) -> list[WrittenRule]:
         header = ["", *header]  # R writes the names of its rows under no header
     sides = find_sides(header)
     assert sides
+    last = sides.premise if sides.conclusion is None else sides.conclusion
+    in_brackets = are_in_brackets(
+        c[i] for _, c in body for i in (sides.premise, last) if i < len(c)
+    )
     rules = []
     for number, cells in body:
-        last = sides.premise if sides.conclusion is None else sides.conclusion
         if len(cells) <= max(sides.premise, last) or not cells[last].strip():
             raise source.error("this row has no conclusion", number)
         if "".join(cells[len(header) :]).strip():
             raise source.error("this row is longer than the header; is a premise unquoted?", number)
-        rules.append(_rule(source, number, cells, sides))
+        rules.append(_rule(source, number, cells, sides, in_brackets))
         if exact and sides.confidence is not None and sides.confidence < len(cells):
-            require_exact(source, rules[-1], cells[sides.confidence], number)
+            require_exact(source, rules[-1], cells[sides.confidence], number, sides.in_percent)
     return rules
 
 
-def _rule(source: Source, number: int, cells: list[str], sides: Sides) -> WrittenRule:
+def _rule(
+    source: Source, number: int, cells: list[str], sides: Sides, in_brackets: bool
+) -> WrittenRule:
     left = cells[sides.premise]
     if sides.conclusion is None:
         return read_rule(source, number, left)
     right = cells[sides.conclusion]
+    if in_brackets:
+        left = left.strip()[1:-1]
+        right = right.strip()[1:-1]
     premise = printed_values(left)
     if premise is None:
         return WrittenRule(read_names(source, number, left), read_names(source, number, right))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...model.notation import WrittenRule
 from ..documents import field, is_marked, items, names, parse
 from ..source import Source
-from .confidence import require_exact
+from .confidence import NAME_OF_CONFIDENCE, require_exact
 
 
 def fits(source: Source) -> bool:
@@ -28,6 +28,6 @@ def read(source: Source, exact: bool) -> list[WrittenRule]:
             names(source, field(source, entry, k)) for k in ("premise", "conclusion")
         )
         rules.append(WrittenRule(tuple(premise), tuple(conclusions)))
-        if exact:
-            require_exact(source, rules[-1], entry.get("confidence"))
+        for name in filter(NAME_OF_CONFIDENCE.fullmatch, entry if exact else ()):
+            require_exact(source, rules[-1], entry[name])
     return rules

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Iterable
 
-from ...model.notation import ARROW, BOUND, FIGURES, NUMBERING, WrittenRule
+from ...model.notation import ARROW, BOUND, NUMBERING, WrittenRule
 from ..source import Source, brief
 from . import weka
 from .confidence import require_exact
+from .figures import without_figures
+from .separators import warn_of_names
 
 _TOKEN = re.compile(rf'("(?:[^"\\]|\\.)*"|{ARROW}|,|(?<!\S)#.*)')
 _SPACED_ARROW = rf"(?<!\S)(?:{ARROW})(?!\S)"
@@ -18,13 +21,9 @@ _INTERVAL = re.compile(rf"([\[(]\s*{BOUND}\s*),(\s*{BOUND}\s*[\])])")
 _INNER_COMMA = "\0"  # stands for the comma of an interval while a line is split; no text has it
 _BRACKETED = re.compile(rf"\[[^\]]*({ARROW}|$)|\[\s*\]$")  # unlike the name in "[legs 4] -> fur"
 
-
-_LONGEST_RUN = 4
+_BARE_LIST = re.compile(r"""\[[^]['"]*\]""")
+_SPMF = re.compile(r"==>.*#SUP:")
 _NUMBERING = re.compile(NUMBERING)
-_FIGURES = re.compile(rf'\s+{FIGURES}[^()"]*\)$')
-_CONFIDENCE = re.compile(
-    r"\bconf(?:idence)?\s*[:=]?\s*([0-9]*[.,]?[0-9]+(?:e-?[0-9]+)?\s*%?)", re.IGNORECASE
-)
 _CONEXP = re.compile(
     r"(?:[0-9]+\s*)?<\s*([0-9]+)\s*>(.*?)(?:==>|=\[\s*([0-9.]+%)\s*\]=>)\s*(?:<\s*([0-9]+)\s*>)?(.*?);?"
 )
@@ -51,11 +50,7 @@ def fits(source: Source) -> bool:
 
 
 def read(source: Source, separator: str | None, exact: bool) -> list[WrittenRule]:
-    """Read one rule a line. With `separator=" "`, spaces part names; with `""`, all do."""
-    if separator not in (None, ",", " ", ""):
-        raise ValueError(f"separator is ',', ' ' or '', not {separator!r}")
-    if separator == "":
-        return [_in_letters(rule) for rule in read(source, " ", exact)]
+    """Read one rule a line. With `separator=" "`, spaces part the names."""
     if weka.fits(source):
         return weka.read(source, exact)
     lines = [(n, line) for n, line in source.filled_lines() if not line.startswith("#")]
@@ -74,47 +69,28 @@ def read(source: Source, separator: str | None, exact: bool) -> list[WrittenRule
         return [
             _conexp_rule(source, number, line, separator != ",", exact) for number, line in lines
         ]
-    lines = [
-        (number, _without_figures(source, number, line, exact))
-        for number, line in _unnumbered(source, lines)
-    ]
-    rules = [_rule(source, number, line, separator == " ") for number, line in lines]
+    is_spaced = separator == " " or (separator is None and all(_SPMF.search(t) for _, t in lines))
+    lines = without_figures(source, _unnumbered(source, lines), exact, _without_comment)
+    sides = [side for _, line in lines for side in _ARROW.split(line)]
+    if are_in_brackets(sides):
+        lines = [(number, re.sub(r"[][]", "", line)) for number, line in lines]
+    rules = [_rule(source, number, line, is_spaced) for number, line in lines]
     if separator is None and not any("," in line or '"' in line for _, line in lines):
-        known = {name for rule in rules for name in (*rule.premise, *rule.conclusions)}
-        for name in sorted(known):
-            if " " in name and not known.isdisjoint(name.split()):
-                source.warn(
-                    f"read {brief(name)} as one name. Pass separator=' ' if spaces part the names, "
-                    "or separator=',' if they do not."
-                )
-                break
-        else:
-            _warn_of_runs(source, known)
+        warn_of_names(source, rules)
     return rules
 
 
-def _in_letters(rule: WrittenRule) -> WrittenRule:
-    premise = tuple("".join(rule.premise))
-    return rule._replace(premise=premise, conclusions=tuple("".join(rule.conclusions)))
+def are_in_brackets(sides: Iterable[object]) -> bool:
+    """Return whether each side of some rules is a list of bare names, as Spark's `[a, b]` is.
+
+    A name that is in brackets itself is written in quotation marks.
+    """
+    texts = [side.strip() if isinstance(side, str) else "" for side in sides]
+    return all(map(_BARE_LIST.fullmatch, texts)) and not all(map(_INTERVAL.fullmatch, texts))
 
 
-def _warn_of_runs(source: Source, names: set[str]) -> None:
-    """Warn of a name such as the paper's `ad`, if it is made of letters and others are one."""
-    letters = {name for name in names if len(name) == 1}
-    runs = sorted(
-        name for name in names - letters if name.isalnum() and len(set(name)) == len(name)
-    )
-    all_short = all(len(name) <= _LONGEST_RUN for name in names) and len(runs) + len(
-        letters
-    ) == len(names)
-    for name in runs:
-        in_order = list(name) == sorted(name)
-        if letters >= set(name) or (letters and all_short and in_order):
-            source.warn(
-                f"read {brief(name)} as one name. Pass separator='' if each letter is a property, "
-                "or separator=',' if it is not."
-            )
-            return
+def _without_comment(line: str) -> str:
+    return "".join(_tokens(line)).rstrip()
 
 
 def read_rule(source: Source, number: int, text: str) -> WrittenRule:
@@ -153,16 +129,6 @@ def _unnumbered(source: Source, lines: list[tuple[int, str]]) -> list[tuple[int,
     if all(line.endswith(";") for _, line in joined):
         return [(number, line[:-1]) for number, line in joined]
     return joined
-
-
-def _without_figures(source: Source, number: int, line: str, exact: bool) -> str:
-    """Take off a comment, or figures in parentheses, and check any confidence in them."""
-    rule = "".join(_tokens(line)).rstrip()
-    if figures := _FIGURES.search(rule):
-        rule = rule[: figures.start()]
-    if exact and (confidence := _CONFIDENCE.search(line[len(rule) :])):
-        require_exact(source, brief(rule), confidence[1], number)
-    return rule
 
 
 def _conexp_rule(source: Source, number: int, line: str, spaced: bool, exact: bool) -> WrittenRule:

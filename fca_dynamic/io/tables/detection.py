@@ -7,9 +7,10 @@ from collections.abc import Collection
 from .. import documents
 from ..rules import rule_csv, rule_json, rule_text
 from ..source import SAVED_MAGIC, Source
-from . import bars, dbasis, fimi
+from . import bars, dbasis, fimi, xlsx
 from .registry import BY_SUFFIX, FORMATS
 
+_NAME_OF_A_PREMISE = f"(?i)>({'|'.join(rule_csv.PREMISES)})s?<".encode()
 _OPTIONS_OF_A_GRID = {"delimiter", "scale", "names", "pairs"}
 _OPTIONS_OF_BASKETS = {"item_counts", "quantities"}
 
@@ -30,6 +31,8 @@ def marked_format(source: Source) -> str | None:
 
 def holds_rules(source: Source) -> bool:
     """Return whether the content is implications, and not a table."""
+    if xlsx.is_marked(source):
+        return xlsx.mentions(source, _NAME_OF_A_PREMISE) and holds_rules(xlsx.as_lines(source))
     if is_saved(source, None) or marked_format(source) not in (None, "json"):
         return False
     if source.suffix in (".csv", ".tsv"):
@@ -41,7 +44,7 @@ def holds_rules(source: Source) -> bool:
 
 def format_to_read(source: Source, options: Collection[str]) -> str:
     """Return the format that the content shows, unless some given options fit only another."""
-    if holds_rules(source):
+    if "sheet" not in options and holds_rules(source):
         raise source.error("it holds implications, not a table. Read it with Basis.fromfile.")
     is_for_a_grid = not _OPTIONS_OF_A_GRID.isdisjoint(options)
     if is_for_a_grid and source.suffix == ".txt" and not marked_format(source):

@@ -19,6 +19,7 @@ from ...io import frames, saved
 from ...io.files import Path
 from ...io.listings.listing import Listing
 from ...io.listings.writing import format_of_file
+from ...io.rules import rule_frames
 from ...io.source import Source
 from ...live.change import Change
 from ...live.revision import Revision
@@ -223,7 +224,7 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> list(Basis.fromdataframe(frame))
             [Implication(('a',), 'b')]
         """
-        return cls._fromrules(frames.SOURCE, frames.read_rules(df), properties, options)
+        return cls._fromrules(frames.SOURCE, rule_frames.read_rules(df), properties, options)
 
     def copy(self) -> Basis:
         """Return the implications as they are now, at no cost.

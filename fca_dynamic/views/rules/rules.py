@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ...io import frames
 from ...io.files import Path
 from ...io.listings.listing import Kind, Listing, chosen_columns
 from ...io.listings.writing import TEXT_FORMATS
+from ...io.rules import rule_frames
 from ...io.rules.notations import NOTATIONS
 from ...kernel import Codes
 from ...model.implication import AnyImplication, Rule, as_full
@@ -331,7 +331,7 @@ class Rules(SetView[RulesState], state=RulesState):
         if columns is None and not isinstance(style, str):
             return super().todataframe(style)
         require_choice("style", style, ["mlxtend"])
-        frame = frames.write_mlxtend(
+        frame = rule_frames.write_mlxtend(
             [(rule.premise, rule.conclusion, *rule._counts) for rule in self._named()]
         )
         return frame[list(chosen_columns(dict.fromkeys(frame, Kind.REAL), columns, frame))]
