@@ -77,12 +77,8 @@ def add_reading(parser: argparse.ArgumentParser, *, scaling: bool = True) -> Non
     add("--notes", action=EITHER, help="leave out the cells to the right of the header")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal point or comma")
     add("--sheet", help="which sheet of a workbook, or context of a .cex file")
-    add(
-        "--separator",
-        choices=[",", " ", ""],
-        metavar="CHARACTER",
-        help="what parts the names in rules",
-    )
+    purpose = "what parts the names in rules, or several items in one cell"
+    add("--separator", metavar="CHARACTER", help=purpose)
     if scaling:
         add = parser.add_argument_group("scaling raw records").add_argument
         add(

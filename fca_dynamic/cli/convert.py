@@ -46,7 +46,7 @@ def convert(options: Options) -> None:
     if opening.holds_rules(source, options) and not opening.asked(Basis, options):
         frmat = _format_for_rules(options)
         if frmat != "fcad":
-            rules = io.read_rules(source, options.frmat, options.separator)
+            rules = opening.rules_in(source, options)
             listing = listing_of_rules((r for r in rules if r.conclusions or r.both_ways), frmat)
             writing.write_file(listing, output, frmat, progress=arguments.shows_progress(options))
             return

@@ -36,6 +36,7 @@ def in_flags(message: str) -> str:
         return forms.get(match[2]) or f"{flag} {shlex.quote(value)}"
 
     message = message.replace("pairs=('order', 'item')", "--pairs-from order:item")
+    message = re.sub(r"no option '(\w+)'", lambda match: f"no option {_flag(match[1])}", message)
     message = _ONE_SCALE.sub(_scale_flag, message)
     return _AS_IN_PYTHON.sub(translated, message)
 

@@ -12,6 +12,8 @@ from ..context.loading import from_source
 from ..errors import LimitError
 from ..io import saved
 from ..io.source import Source
+from ..io.tables.checks import require_options
+from ..model.notation import WrittenRule
 from ..model.table import Table
 from ..views.basis import Basis
 from ..views.lattice import LiveLattice
@@ -38,6 +40,7 @@ LAYOUT = (
     "total_row",
     "item_counts",
     "quantities",
+    "separator",
 )
 
 _BOUNDS = {"targets": None, "max_premise": None}
@@ -70,6 +73,8 @@ def scaled_table(path: str) -> Table:
 def reading_options(options: Options) -> dict[str, Any]:
     """Return the options of `load` that the flags give."""
     found = given(options, *LAYOUT, "missing")
+    if given(options, "rules", "background"):  # it is for those rules
+        found.pop("separator", None)
     scales = getattr(options, "scale", None) or []
     by_column = dict(scale for scale in scales if not isinstance(scale, str))
     if getattr(options, "scaling", None):
@@ -89,9 +94,15 @@ def reading_options(options: Options) -> dict[str, Any]:
 
 def holds_rules(source: Source, options: Options) -> bool:
     """Return whether FILE is a list of implications."""
-    if options.frmat in (None, "csv", "json"):
-        return not given(options, "scale", "scaling") and io.holds_rules(source)
+    if options.frmat in (None, "csv", "json", "xlsx"):
+        return not given(options, "scale", "scaling", "sheet") and io.holds_rules(source)
     return bool(options.frmat == "text")
+
+
+def rules_in(source: Source, options: Options) -> list[WrittenRule]:
+    """Return the implications in FILE as they are written."""
+    require_options(source, "implications", given(options, *LAYOUT, "missing"), ["separator"])
+    return io.read_rules(source, options.frmat, options.separator)
 
 
 def opened(source: Source, options: Options) -> Context | Basis:
@@ -99,7 +110,7 @@ def opened(source: Source, options: Options) -> Context | Basis:
     if not holds_rules(source, options):
         return from_source(source, options.frmat, reading_options(options))
     _require_no_bounds(options)
-    rules = io.read_rules(source, options.frmat, options.separator)
+    rules = rules_in(source, options)
     try:
         return Basis._fromrules(
             source, rules, None, given(options, "kind", "system") | _costs(Basis, options)

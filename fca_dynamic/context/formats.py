@@ -19,7 +19,7 @@ from ..io import frames, saved
 from ..io.files import Path
 from ..io.records import BASKETS, data_of_baskets
 from ..io.source import Source
-from ..io.tables.checks import with_unique_names
+from ..io.tables.checks import require_options, with_unique_names
 from ..io.tables.grid_options import GridOptions
 from ..kernel.bits import members
 from ..live.revision import Revision
@@ -41,13 +41,14 @@ class FormatMethods(ContextBase):
     @classmethod
     def _fromsource(cls, source: Source, frmat: str | None, options: dict[str, Any]) -> Self:
         if compatibility.is_python_literal(frmat, source.suffix):
+            require_options(source, "python-literal", options)
             return cls.fromdict(ast.literal_eval(source.text))
         if not io.is_saved(source, frmat):
             with collector_paused():
                 table = Table.of(io.read_table(source, frmat, options))
             files = (source.checksum,) if source.data else ()
             return cls._of(Revision(replace(table, appended_files=files), {}))
-        revision = saved.load(source)
+        revision = saved.load(source, options)
         if revision.table is None:
             raise source.error("it holds a basis without a table. Open it with Basis.fromfile.")
         return cls._of(revision, saved.origins_of(source))

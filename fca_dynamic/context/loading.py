@@ -54,7 +54,7 @@ def from_source(source: Source, frmat: str | None, options: dict[str, Any]) -> C
     """Do what `load` does, for content that has been read already."""
     if not io.is_saved(source, frmat):
         return Context._fromsource(source, frmat, options)
-    revision = saved.load(source)
+    revision = saved.load(source, options)
     if revision.table is not None:
         return Context._of(revision, saved.origins_of(source))
     (state,) = revision.states.values()

@@ -15,11 +15,12 @@ from ..model.several import cell_with_several
 from ..model.table import Table
 from . import frames, saved
 from .source import Source, brief, warn
+from .tables.checks import require_options
 from .tables.detection import is_saved
 from .tables.grid_options import GRID_OPTIONS, GridOptions
 from .tables.items import table_of_items
 from .tables.later import FirstFile, options_of_frame
-from .tables.reading import read_table, require_options
+from .tables.reading import read_table
 
 BASKETS = Source("<baskets>", b"", unit="basket")
 
@@ -107,8 +108,7 @@ def _read_later_file(source: Source, options: dict[str, Any], first: FirstFile) 
     frmat = options.pop("frmat", None)
     if not is_saved(source, frmat):
         return read_table(source, frmat, options | {"scale": first.scaling}, first)
-    require_options(source, "fcad", options, ())
-    other = saved.load(source).table
+    other = saved.load(source, options).table
     if other is None:
         raise source.error("it holds a basis without a table, and so no records")
     return other.data()._replace(scaling=None)
@@ -119,7 +119,7 @@ def _read_later_objects(
 ) -> tuple[Source, TableData]:
     """Read a frame, mappings or lists of items."""
     objects = options.pop("objects", None)
-    require_options(frames.SOURCE, "records", options, GRID_OPTIONS)
+    require_options(frames.MAPPINGS, "a frame or a list", options, GRID_OPTIONS)
     layout = GridOptions(**options_of_frame(first) | options, scale=first.scaling)
     if frames.is_frame(records):
         return frames.SOURCE, frames.read_table(records, objects, layout)
@@ -129,7 +129,7 @@ def _read_later_objects(
         )
     if first.scaling or _are_order_lines(records, layout):
         return frames.MAPPINGS, frames.read_mappings(list(records), objects, layout)
-    require_options(BASKETS, "lists of items", [*options, *["objects"] * bool(objects)], ())
+    require_options(BASKETS, "lists of items", options | {"objects": objects})
     return BASKETS, data_of_baskets(records)
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import errno
 import os
+from collections.abc import Mapping
 from typing import Any
 
 from ..live.migrations import migrated
@@ -18,6 +19,7 @@ from . import fcad
 from .files import Path
 from .locks import locked
 from .source import Source
+from .tables.checks import require_options
 
 _INCONSISTENT = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError, StopIteration)
 
@@ -46,8 +48,9 @@ def save(revision: Revision, path: Path, origins: Origins, overwrite: bool) -> N
         origins[real_path] = fcad.write(path, packed)
 
 
-def load(source: Source) -> Revision:
-    """Read a `.fcad` file of any version so far."""
+def load(source: Source, options: Mapping[str, object] | None = None) -> Revision:
+    """Read a `.fcad` file of any version so far. It has none of the `options` of a reader."""
+    require_options(source, "fcad", options or {})
     version, packed = fcad.read(source)
     try:
         packed = migrated(packed, version)

@@ -27,7 +27,7 @@ def read_rules(
         source = xlsx.as_lines(source)
         frmat = None
     frmat = (frmat or format_of_rules(source)).lower()
-    if frmat in ("json", "parquet") and separator is not None:
+    if frmat in ("json", "parquet") and separator not in (None, ","):
         raise TypeError(f"{source.name} has lists of names, so there is no separator to give")
     if frmat == "json":
         return rule_json.read(source, exact)

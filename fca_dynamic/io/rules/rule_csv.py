@@ -77,9 +77,8 @@ def read(source: Source, exact: bool) -> list[WrittenRule]:
     sides = find_sides(header)
     assert sides
     last = sides.premise if sides.conclusion is None else sides.conclusion
-    in_brackets = are_in_brackets(
-        c[i] for _, c in body for i in (sides.premise, last) if i < len(c)
-    )
+    written = [cells[i] for _, cells in body for i in (sides.premise, last) if i < len(cells)]
+    in_brackets = are_in_brackets(written, header[sides.premise])
     rules = []
     for number, cells in body:
         if len(cells) <= max(sides.premise, last) or not cells[last].strip():

@@ -24,7 +24,8 @@ def read_rules(df: Any, source: Source = SOURCE, *, exact: bool = True) -> list[
         raise source.error("expected the columns 'premise' and 'conclusion'")
 
     positions = [sides.premise, sides.conclusion or sides.premise]
-    in_brackets = rule_text.are_in_brackets(cell for i in positions for cell in columns[i].values)
+    written = [cell for i in positions for cell in columns[i].values]
+    in_brackets = rule_text.are_in_brackets(written, str(columns[sides.premise].name))
 
     def names(series: Series, row: int) -> tuple[str, ...]:
         cell = series.values[row]

@@ -80,13 +80,16 @@ def read(source: Source, separator: str | None, exact: bool) -> list[WrittenRule
     return rules
 
 
-def are_in_brackets(sides: Iterable[object]) -> bool:
+def are_in_brackets(sides: Iterable[object], header: str = "premise") -> bool:
     """Return whether each side of some rules is a list of bare names, as Spark's `[a, b]` is.
 
-    A name that is in brackets itself is written in quotation marks.
+    In our own formats `[a]` is a name, so it takes a comma to tell, or another `header`.
     """
     texts = [side.strip() if isinstance(side, str) else "" for side in sides]
-    return all(map(_BARE_LIST.fullmatch, texts)) and not all(map(_INTERVAL.fullmatch, texts))
+    if not all(map(_BARE_LIST.fullmatch, texts)) or all(map(_INTERVAL.fullmatch, texts)):
+        return False
+    lists = [text for text in texts if "," in text and not _INTERVAL.fullmatch(text)]
+    return bool(lists) or header.strip().lower() != "premise"
 
 
 def _without_comment(line: str) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import count
 
 from ...errors import FormatError
@@ -23,6 +23,15 @@ def many_valued(finding: FormatError, advice: str) -> FormatError:
     error = FormatError(f"{finding}. {advice}")
     error._without_advice = str(finding)
     return error
+
+
+def require_options(
+    source: Source, what: str, given: Mapping[str, object], known: Collection[str] = ()
+) -> None:
+    """Refuse an option that would have no effect."""
+    for name, value in given.items():
+        if value is not None and name not in known:
+            raise TypeError(f"{source.name} is read as {what}, which has no option {name!r}")
 
 
 def unfit_name(data: TableData, fits: Callable[[str], object]) -> str | None:

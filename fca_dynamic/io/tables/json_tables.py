@@ -13,7 +13,7 @@ from ...model.reading import Reading
 from .. import frames
 from ..documents import LIST_OF_LISTS, field, items, names, parse
 from ..source import Source, brief
-from .checks import from_intents, require_size
+from .checks import from_intents, require_options, require_size
 from .evidence import look_like_baskets
 from .grid_options import GridOptions
 from .items import table_of_items
@@ -36,8 +36,7 @@ def read(source: Source, *, objects: str | None = None, **options: Any) -> Table
     document = parse(source)
     if records := _records_in(document):
         return _read_records(source, records, objects, GridOptions(**options))
-    if given := [name for name in options if name[0] != "_"] + ["objects"] * bool(objects):
-        raise TypeError(f"{source.name} holds no records, so there is no option {min(given)!r}")
+    require_options(source, "JSON without records", options | {"objects": objects})
     if not has_lists(source):
         return _read_crosses(source, document)
     rows = [list(map(str, items(source, basket))) for basket in document]

@@ -7,7 +7,6 @@ The first file of a table is judged by its content. A later one is checked again
 from __future__ import annotations
 
 import inspect
-from collections.abc import Collection
 from dataclasses import fields
 from typing import Any
 
@@ -19,7 +18,7 @@ from ...model.scaling import Scaling
 from ..source import Source
 from . import baskets, delimited, grid, json_tables, later, xlsx
 from .basket_layout import BasketOptions
-from .checks import with_unique_names
+from .checks import require_options, with_unique_names
 from .detection import format_to_read
 from .grid_options import GRID_OPTIONS, Grid, GridOptions
 from .later import FirstFile
@@ -57,14 +56,6 @@ def read_table(
     return with_unique_names(source, data)._replace(reading=Reading(frmat, decided))
 
 
-def require_options(
-    source: Source, what: str, given: Collection[str], known: Collection[str]
-) -> None:
-    """Refuse an option that would have no effect."""
-    if unknown := set(given).difference(known):
-        raise TypeError(f"{source.name} is read as {what}, which has no option {min(unknown)!r}")
-
-
 def _options_of_the_reader(frmat: str) -> set[str]:
     return set(inspect.signature(FORMATS[frmat].read).parameters) - {"source"}
 
@@ -73,7 +64,7 @@ def _read_baskets(source: Source, given: dict[str, Any], first: FirstFile | None
     if xlsx.is_marked(source):
         source = xlsx.as_lines(source, given.pop("sheet", None))
     if json_tables.has_lists(source):
-        require_options(source, "JSON", given, ())
+        require_options(source, "JSON", given)
         return json_tables.read_baskets(source)
     require_options(source, "baskets", given, _OPTIONS_OF_BASKETS)
     found = later.options_of_baskets(source, given, first) if first else {}
@@ -98,7 +89,7 @@ def _read_grid(
         options = later.options_of_grid(source, cells, options, first) | options
     data = grid.read(source, cells, GridOptions(**options))
     assert data.reading
-    said = [name for name, value in given.items() if value]
+    said = {name: value for name, value in given.items() if value}
     kept = {*data.reading.options, *_OPTIONS_OF_THE_SCALING}
     require_options(source, _kind_of(data.reading), said, kept)
     return delimited.from_spreadsheet(data) if is_for_a_spreadsheet else data

@@ -195,7 +195,7 @@ class Basis(SetView[BasisState], state=BasisState):
             )
         if options or properties is not None:
             raise TypeError("a saved basis has its own options; load it and then convert it")
-        for state in saved.load(source).states.values():
+        for state in saved.load(source, {"separator": separator}).states.values():
             if isinstance(state, BasisState):
                 return cls._alone(state.detached(), saved.origins_of(source))
         raise source.error("it holds a table without a basis. Open it with load().")
