@@ -44,7 +44,7 @@ class FormatMethods(ContextBase):
             require_options(source, "python-literal", options)
             return cls.fromdict(ast.literal_eval(source.text))
         if not io.is_saved(source, frmat):
-            with collector_paused():
+            with collector_paused(), source.checksum_meanwhile():
                 table = Table.of(io.read_table(source, frmat, options))
             files = (source.checksum,) if source.data else ()
             return cls._of(Revision(replace(table, appended_files=files), {}))

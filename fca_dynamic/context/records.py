@@ -71,10 +71,10 @@ def append_records(table: Table, records: Any, window: int | None, options: dict
     objects = _numbered_on(table, properties, len(data.rows))
     if data.named:
 
-        def is_taken(name: str) -> bool:
-            return name in properties.positions or table.objects.find(name) is not None
+        def taken_among(names: set[str]) -> set[str]:
+            return {*table.objects.taken(list(names)), *(properties.positions.keys() & names)}
 
-        objects = unique(source, data.objects, is_taken, "object", "the table already")
+        objects = unique(source, data.objects, "object", "the table already", taken_among)
     stored = data.stored()
     rows = stored.renumber(positions or [-1], len(properties))
     excess = max(0, len(table) + len(rows) - window) if window else 0

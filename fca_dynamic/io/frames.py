@@ -310,7 +310,7 @@ def _warn_of_totals(records: Records) -> None:
 
 
 def _headers(source: Source, names: list[str]) -> Sequence[str]:
-    return unique(source, names, lambda name: False, "column", "another column")
+    return unique(source, names, "column", "another column")
 
 
 def _warn_of_words_for_gaps(source: Source, cells: Mapping[str, Column], scaling: Scaling) -> None:

@@ -12,6 +12,9 @@ import sys
 import warnings
 import zipfile
 import zlib
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import IO
 
 from ..caching import cached
@@ -20,6 +23,8 @@ from .files import Path
 
 MAX_BYTES = 1 << 29
 MAX_LINE = 1 << 24
+_HEAD = 1 << 17  # characters
+_WORTH_A_THREAD = 1 << 21  # bytes
 _GZIP_MAGIC = b"\x1f\x8b"
 ZIP_MAGIC = b"PK\3\4"
 ZIP_METHODS = zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED  # the others inflate without a bound
@@ -61,6 +66,7 @@ class Source:
         self.encoding = encoding
         self.unit = unit  # what a place in it is called
         self.was_compressed = False
+        self._is_utf8 = False  # known once the text has been decoded
         self.fallback_encoding: str | None = None  # for content that turns out not to be UTF-8
 
     @classmethod
@@ -132,6 +138,14 @@ class Source:
         """What tells this content from any other."""
         return hashlib.sha256(self.data).hexdigest()[:32]
 
+    @contextmanager
+    def checksum_meanwhile(self) -> Iterator[None]:
+        """Let another thread compute the checksum of a large file during a `with` block."""
+        with ThreadPoolExecutor(1) as thread:
+            if len(self.data) > _WORTH_A_THREAD:
+                thread.submit(getattr, self, "checksum")
+            yield
+
     @cached
     def text(self) -> str:
         """The content, decoded."""
@@ -141,6 +155,7 @@ class Source:
         encoding = self.encoding or _marked_encoding(self.data)
         try:
             text = self.data.decode(encoding) if encoding else self._unmarked()
+            self._is_utf8 |= encoding == "utf-8"
         except LookupError:
             raise self.error(f"{encoding!r} is not a text encoding that Python knows") from None
         except UnicodeError as error:
@@ -160,7 +175,9 @@ class Source:
 
     def _unmarked(self) -> str:
         try:
-            return self.data.decode("utf-8")
+            text = self.data.decode("utf-8")
+            self._is_utf8 = True
+            return text
         except UnicodeDecodeError:
             if self.fallback_encoding:
                 return self.data.decode(self.fallback_encoding)
@@ -190,6 +207,29 @@ class Source:
         return text
 
     @cached
+    def utf8(self) -> bytes:
+        """The text in UTF-8. A plain file is that already, and is neither decoded nor copied."""
+        if self._is_plain_ascii:
+            return self.data
+        text = self.text
+        is_the_same = (
+            self._is_utf8 and self.data[:3] != codecs.BOM_UTF8 and self.data[-1:] != b"\x1a"
+        )
+        return self.data if is_the_same else text.encode(errors="surrogatepass")
+
+    @cached
+    def _is_plain_ascii(self) -> bool:
+        data = self.data
+        if self.encoding or len(data) < _HEAD or data.endswith(b"\x1a") or data.startswith(b"%PDF"):
+            return False
+        return data.isascii() and b"\0" not in data
+
+    @cached
+    def beginning(self) -> str:
+        """Enough of the text to tell its format by."""
+        return self.data[:_HEAD].decode() if self._is_plain_ascii else self.text[:_HEAD]
+
+    @cached
     def lines(self) -> list[str]:
         """The text, split at any line ending, and stripped."""
         lines = self.text_of_short_lines.replace("\r\n", "\n").replace("\r", "\n").split("\n")
@@ -197,8 +237,8 @@ class Source:
 
     @cached
     def head(self) -> str:
-        """Enough of the text to tell its format by, with plain line endings."""
-        return self.text[: 1 << 17].replace("\r\n", "\n").replace("\r", "\n").lstrip()
+        """The beginning from its first filled line on, with plain line endings."""
+        return self.beginning.replace("\r\n", "\n").replace("\r", "\n").lstrip()
 
     def filled_lines(self) -> list[tuple[int, str]]:
         """Return the lines that are not blank, with their numbers."""

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
-from typing import NamedTuple
+from itertools import compress, count
+from typing import Any, NamedTuple
 
 from ..kernel import Codes, code_values
 from .cells import Cell
@@ -33,8 +34,12 @@ class Column(NamedTuple):
 
     def texts(self) -> list[str]:
         """Return the stripped text of each record, which is blank for a missing value."""
-        stripped = [(cell or "").strip() for cell in self.values]
-        return list(map(stripped.__getitem__, self.codes))
+        return list(map(self.stripped_values().__getitem__, self.codes))
+
+    def stripped_values(self) -> Sequence[str]:
+        """Return the same for each of `values`."""
+        values: Any = self.values
+        return list(map(str.strip, values)) if all(values) else [(v or "").strip() for v in values]
 
     def position(self, cell: Cell) -> int:
         """Return the position of the first record with a cell, given as it is or stripped."""
@@ -46,7 +51,8 @@ class Column(NamedTuple):
         """Return the column with some cells in front of it, and some behind it."""
         wanted = {*above, *below}
         values = list(self.values)
-        code_of = {value: code for code, value in enumerate(values) if value in wanted}
+        codes_wanted = compress(count(), map(wanted.__contains__, values))
+        code_of = {values[code]: code for code in codes_wanted}
         counts = array("I", self.counts)
         for cell in (*above, *below):
             if cell not in code_of:

@@ -83,6 +83,8 @@ def _of_categories(scale: ColumnScale, texts: Sequence[str]) -> ColumnScale:
     """Return a scale that compares its cells as numbers if all are numbers, and else as written."""
     if any(text[0] == "0" and cells.has_leading_zero(text) for text in texts):
         return scale._replace(kind=CODE)
+    if scale.decimal is None and cells.plain_numbers(texts, None) is not None:
+        return scale
     of_numbers = scale._replace(unit=cells.unit_of(texts)).with_decimal_mark(texts)
     try:
         of_numbers.numbers_of(texts)

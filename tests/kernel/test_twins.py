@@ -4,6 +4,7 @@ import csv
 import importlib
 import io
 import random
+from array import array
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
@@ -323,6 +324,33 @@ def test_cells_are_split_as_the_csv_module_splits_them(letter):
         assert found == [list(filter(None, cells)) for cells in rows]
         for width in 1, 2:
             on_both(compiled, lambda k, data=data, width=width: k.code_columns(data, ";", width))
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_long_columns_with_cells_of_any_length(compiled, ending):
+    chance = random.Random(0)
+    words = ["".join(chance.choices("ab", k=length)) for length in [*range(1, 70)] * 3]
+    rows = [[chance.choice(words), chance.choice(["", *words]), "x"] for _ in range(3000)]
+    data = ending.join(map(";".join, rows)).encode()
+    columns = on_both(compiled, lambda k: k.code_columns(memoryview(data), ";", 3))
+    cells = [[values[code] for code in codes] for values, _, codes in columns]
+    assert list(map(list, zip(*cells, strict=True))) == rows
+
+
+def test_dense_blocks_made_at_once_are_edited_like_others(compiled):
+    chance = random.Random(0)
+    codes = [array("I", chance.choices(range(3), k=9000)) for _ in range(3)]
+    labels = [[[4], [], [0, 5]], [[1], [2], [1]], [[], [3], [4]]]
+
+    def compute(kernel):
+        rows = kernel.Rows.fromcolumns(7, 9000, zip(codes, labels, strict=True))
+        edited = rows.edited({0: None, 5000: 64, 8999: 3})
+        return [
+            (r.tolist(), r.crosses, [list(r.having(1 << a)) for a in range(7)], r.close(32))
+            for r in (rows, edited)
+        ]
+
+    on_both(compiled, compute)
 
 
 @pytest.mark.parametrize("width", [9, 70, 700])

@@ -144,32 +144,36 @@ def with_unique_names(source: Source, data: TableData) -> TableData:
     require_size(source, len(data.objects), len(data.properties))
     if not data.properties:
         raise source.error("the table has no properties")
-    properties = unique(source, data.properties, lambda name: False, "property", "another property")
+    properties = unique(source, data.properties, "property", "another property")
     if not data.named:
         return data._replace(properties=properties)
     taken = set(map(normalized, properties))
-    objects = unique(
-        source, data.objects, taken.__contains__, "object", "another object or a property"
-    )
+    other = "another object or a property"
+    objects = unique(source, data.objects, "object", other, taken.intersection)
     return data._replace(objects=objects, properties=properties)
 
 
 def unique(
-    source: Source, names: Sequence[str], is_taken: Callable[[str], bool], noun: str, other: str
+    source: Source,
+    names: Sequence[str],
+    noun: str,
+    other: str,
+    taken_among: Callable[[set[str]], Collection[str]] = lambda names: (),
 ) -> Sequence[str]:
     """Number the names that are repeated or taken, as in `frog (2)`, and warn of that."""
     keys = names if "".join(names).isascii() else list(map(normalized, names))
     every = set(keys)
-    if len(every) == len(names) and not any(map(is_taken, every)):
+    taken = taken_among(every)
+    if len(every) == len(names) and not taken:
         return names
     result = []
     renamed = []
     used = set()
     numbers: dict[str, Iterator[int]] = {}
     for name, key in zip(names, keys, strict=True):
-        if key in used or is_taken(key):
+        if key in used or key in taken:
             fresh = (f"{key} ({n})".strip() for n in numbers.setdefault(key, count(2)))
-            free = next(new for new in fresh if new not in every and not is_taken(new))
+            free = next(new for new in fresh if new not in every and not taken_among({new}))
             renamed.append((name, free))
             name = free
             every.add(name)

@@ -14,7 +14,7 @@ from ...kernel import code_columns
 from ...model.cells import digit_of
 from ...model.column import Column
 from ...model.data import TableData
-from ..source import Source
+from ..source import MAX_LINE, Source
 from .grid_options import Grid
 from .quoting import SEPARATOR_HINT, split_lines
 
@@ -24,7 +24,7 @@ FORMULA = re.compile(r"\s*[-=+@\uff0b\uff0d\uff1d\uff20]|[\t\r]")
 DELIMITERS = ",;\t"
 _BINARY = re.compile(r'"?binary CSV"?[,;\t]*\n')
 _SIMPLE_CELL = re.compile(r'"[^"]*"|[^"]*')
-_HEAD = 200_000  # characters that the layout is decided on
+_HEAD = 200_000  # bytes that the layout is decided on
 _LEAST_HEAD_LINES = 30
 _TAIL_LINES = 30
 _OF_A_BINARY_MATRIX = {"title_lines": 1, "header": False, "object_names": False}
@@ -70,22 +70,23 @@ def read(
 
     `bools_as_int` is an option of later versions of concepts. Both spellings are read without it.
     """
-    text = source.text_of_short_lines
+    start = 0
     first_line = 1
-    if hint := SEPARATOR_HINT.match(text):
-        text = text[hint.end() :]
+    if hint := SEPARATOR_HINT.match(source.beginning):
+        start = hint.end()
         first_line = 2
         delimiter = delimiter or hint[1]
     if delimiter is not None and len(delimiter) != 1:
         raise ValueError(f"the delimiter is one character, not {delimiter!r}")
     options: dict[str, Any] = {"delimiter": delimiter} if delimiter else {}
     if dialect is None:
-        sample = text[:_HEAD]
+        sample = source.beginning[start:]
         delimiter = delimiter or _best_delimiter(source, sample)
         spaced = re.search(f'{re.escape(delimiter)} +"[^"{re.escape(delimiter)}]', sample)
         options = {"delimiter": delimiter, "skipinitialspace": bool(spaced)}
-    head, middle, tail = _in_three_parts(text, delimiter if dialect is None else None)
-    lines = list(split_lines(source, head, first_line, dialect, **options))
+    parts = _in_three_parts(source.utf8, delimiter) if dialect is None and delimiter else None
+    head, middle, tail = parts or (source.text_of_short_lines, [], "")
+    lines = list(split_lines(source, head[start:], first_line, dialect, **options))
     middle_at = len(lines)
     if middle:
         first_line = lines[-1][0] + 1 + len(middle[0].codes)
@@ -102,29 +103,29 @@ def _best_delimiter(source: Source, sample: str) -> str:
     return max(candidates, key=lambda each: _fitness(sample, each))
 
 
-def _in_three_parts(text: str, delimiter: str | None) -> tuple[str, list[Column], str]:
-    """Return the first lines, the columns of the middle if that is regular, and the last lines."""
-    start = text.find("\n", _HEAD) + 1
-    end = len(text)
+def _in_three_parts(data: bytes, delimiter: str) -> tuple[str, list[Column], str] | None:
+    """Return the first lines, the columns of the middle and the last lines, if it is regular."""
+    start = data.find(b"\n", _HEAD) + 1
+    end = len(data)
     for _ in range(_TAIL_LINES):
-        end = max(0, text.rfind("\n", 0, end))
-    head = text[:start]
-    if end <= start or head.count("\n") < _LEAST_HEAD_LINES or head.count('"') % 2:
-        return text, [], ""
-    if not delimiter or delimiter == " " or not delimiter.isascii():
-        return text, [], ""
-    last_line = head.rstrip("\r\n").rpartition("\n")[2]
-    data = text[start:end].removesuffix("\r").encode(errors="surrogatepass")
+        end = max(0, data.rfind(b"\n", 0, end))
+    if not 0 < start < end or start + len(data) - end > MAX_LINE:
+        return None
+    head, tail = (part.decode(errors="surrogatepass") for part in (data[:start], data[end + 1 :]))
+    if head.count("\n") < _LEAST_HEAD_LINES or head.count('"') % 2:
+        return None
+    if delimiter == " " or not delimiter.isascii():
+        return None
+    width = head.rstrip("\r\n").rpartition("\n")[2].count(delimiter) + 1
+    coded = code_columns(memoryview(data)[start : end + 1], delimiter, width)
     columns = []
-    for values, counts, codes in (
-        code_columns(data, delimiter, last_line.count(delimiter) + 1) or ()
-    ):
+    for values, counts, codes in coded or ():
         if '"' in "".join(values):
             if not all(map(_SIMPLE_CELL.fullmatch, values)):
-                return text, [], ""
+                return None
             values = [value.strip('"') for value in values]
         columns.append(Column(values, counts, codes))
-    return (head, columns, text[end + 1 :]) if columns else (text, [], "")
+    return (head, columns, tail) if columns else None
 
 
 def _fitness(sample: str, delimiter: str) -> tuple[float, float, int]:

@@ -91,7 +91,7 @@ def _records(
     source: Source, layout: Layout, columns: dict[int, Column], numbers: Sequence[int]
 ) -> Records:
     headers = [name.strip() for name in layout.columns.values()]
-    names = unique(source, headers, lambda name: False, "column", "another column")
+    names = unique(source, headers, "column", "another column")
     order = dict(zip(layout.columns, names, strict=True))
     by_name = {name: columns[position] for position, name in order.items()}
     objects = None

@@ -44,7 +44,7 @@ class _Declaration(NamedTuple):
 
 def is_marked(source: Source) -> bool:
     """Return whether it has either header."""
-    lines = source.text[: len(source.head) + 100].splitlines()[:_HEADER_LINES]
+    lines = source.beginning.splitlines()[:_HEADER_LINES]
     rows = [[cell.strip() for cell in line.split(_delimiter(source))] for line in lines]
     if not rows or len(rows[0]) < 2:
         return False

@@ -63,13 +63,13 @@ def code_items(data: bytes, delimiter: str, most: int) -> tuple[list[str], Codes
 
 
 def code_columns(
-    data: bytes, delimiter: str, width: int
+    data: bytes | memoryview, delimiter: str, width: int
 ) -> list[tuple[list[str], Codes, Codes]] | None:
     """Return `code_values` of each column, or `None` unless each line has `width` cells.
 
     A line whose cells are all blank does not count as having them.
     """
-    rows = list(_lines(data, delimiter))
+    rows = list(_lines(bytes(data), delimiter))
     if any(len(cells) != width or not "".join(cells).strip(" \t") for cells in rows):
         return None
     return [code_values([cells[position] for cells in rows]) for position in range(width)]

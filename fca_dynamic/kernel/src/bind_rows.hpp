@@ -33,6 +33,35 @@ RowsPtr rows_from_codes(size_t width, Arg given_codes, Arg given_ends, Arg given
   }));
 }
 
+// Returns the rows from `begin` up to `end`, which have the labels of their code in each column.
+// It goes column by column, so that only the labels of one are in use at a time.
+Lists rows_of_labels(const std::vector<Codes>& codes, const std::vector<Lists>& labels,
+                     size_t begin, size_t end) {
+  std::vector<size_t> next(end - begin);  // first the length of each row, then where it goes on
+  for (size_t c = 0; c < codes.size(); c++) {
+    const Number* const column = codes[c].list().begin() + begin;
+    for (size_t i = 0; i < next.size(); i++) {
+      require(column[i] < labels[c].size(), "a code has no labels");
+      next[i] += labels[c][column[i]].size();
+    }
+  }
+  Numbers items(std::accumulate(next.begin(), next.end(), size_t(0)));
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), size_t(0));
+  for (size_t c = 0; c < codes.size(); c++) {
+    const Number* const column = codes[c].list().begin() + begin;
+    for (size_t i = 0; i < next.size(); i++)
+      for (const Number a : labels[c][column[i]]) items[next[i]++] = a;
+  }
+  Lists lists;
+  lists.reserve(next.size(), items.size());
+  const Number* start = items.data();
+  for (const size_t stop : next) {
+    lists.push_unsorted({start, items.data() + stop});
+    start = items.data() + stop;
+  }
+  return lists;
+}
+
 // It makes one block at a time, so that the rows are never held twice.
 RowsPtr rows_from_columns(size_t width, size_t length, Arg columns) {
   std::vector<Codes> codes;
@@ -50,16 +79,8 @@ RowsPtr rows_from_columns(size_t width, size_t length, Arg columns) {
   return std::make_shared<Rows>(without_gil({}, [&](Poller& poller) {
     Rows rows(width);
     while (rows.slots() < length) {
-      Lists lists;
-      for (size_t i = rows.slots(); i < length && lists.size() < Rows::BLOCK_SLOTS; i++) {
-        for (size_t c = 0; c < codes.size(); c++) {
-          const Number code = codes[c].list()[i];
-          require(code < labels[c].size(), "a code has no labels");
-          for (const Number a : labels[c][code]) lists.add(a);
-        }
-        lists.sort_and_end_list();
-      }
-      rows = rows.appended(std::move(lists), poller);
+      const size_t end = std::min(length, rows.slots() + Rows::BLOCK_SLOTS);
+      rows = rows.appended(rows_of_labels(codes, labels, rows.slots(), end), poller);
     }
     return rows;
   }));

@@ -14,7 +14,10 @@ namespace fca {
 // Numbers texts in the order of their first use.
 class Vocabulary {
  public:
-  Number code(std::string_view text);
+  // It is faster where some more bytes than those of the text are `readable` from its beginning.
+  Number code(std::string_view text, size_t readable = 0) {
+    return code_of_key(key_of(text, readable), text);
+  }
   // Numbers an integer, which differs from every text. It stands in `values` as an empty one.
   Number code_of_number(std::int32_t number);
 
@@ -23,6 +26,9 @@ class Vocabulary {
  private:
   static constexpr Number NONE = UINT32_MAX;
   static constexpr size_t FIRST_SIZE = 16;
+  // A small table is kept nearly empty, so that the first probe almost always finds its text.
+  static constexpr size_t SMALL_SIZE = 1024;
+  static constexpr size_t ROOM_WHILE_SMALL = 16;
   static constexpr Word MIXER = 0x9e3779b97f4a7c15;
   static constexpr size_t TOP_BYTE = WORD_BITS - 8;
 
@@ -34,26 +40,45 @@ class Vocabulary {
   };
 
   // A short text is its own key, with its length on top. A longer one has a hash and the top bit.
-  static Word key_of(std::string_view text) {
+  static Word key_of(std::string_view text, size_t readable) {
     Word key = 0;
     if (text.size() < sizeof(Word)) {
-      for (const char c : text) key = key << 8 | static_cast<unsigned char>(c);
+      if (readable >= sizeof(Word)) {
+        std::memcpy(&key, text.data(), sizeof(Word));
+        key &= bit(8 * text.size()) - 1;
+      } else {
+        for (size_t i = 0; i < text.size(); i++) key |= Word(std::uint8_t(text[i])) << 8 * i;
+      }
       return key | Word(text.size()) << TOP_BYTE;
     }
-    for (size_t at = 0; at < text.size(); at += sizeof(Word)) {
-      Word part;
-      std::memcpy(&part, text.data() + std::min(at, text.size() - sizeof(Word)), sizeof(Word));
-      key = (key ^ key >> 29 ^ part) * MIXER;
-    }
+    for (size_t at = 0; at < text.size(); at += sizeof(Word))
+      key = (key ^ key >> 29 ^ part(text, at)) * MIXER;
     return key | bit(WORD_BITS - 1);
   }
 
-  Number code(Word key, std::string_view text) {
+  // Compares long texts word by word, which is faster than a call of `memcmp`.
+  static bool are_equal(std::string_view a, std::string_view b) {
+    if (a.size() != b.size()) return false;
+    Word difference = 0;
+    for (size_t at = 0; at < a.size(); at += sizeof(Word))
+      difference |= part(a, at) ^ part(b, at);
+    return !difference;
+  }
+
+  // Returns the word at some place of a long text. The last word overlaps the one before it.
+  static Word part(std::string_view text, size_t at) {
+    Word word;
+    std::memcpy(&word, text.data() + std::min(at, text.size() - sizeof(Word)), sizeof(Word));
+    return word;
+  }
+
+  Number code_of_key(Word key, std::string_view text) {
     Entry* entry = &find(key, text);
     if (entry->code != NONE) return entry->code;
     *entry = {key, Number(values.size())};
     values.push_back(text);
-    if (2 * values.size() > table_.size()) grow();
+    const size_t room = table_.size() < SMALL_SIZE ? ROOM_WHILE_SMALL : 2;
+    if (room * values.size() > table_.size()) grow();
     return Number(values.size() - 1);
   }
 
@@ -63,7 +88,7 @@ class Vocabulary {
     for (;; at = (at + 1) & last) {
       Entry& entry = table_[at];
       if (entry.code == NONE) return entry;
-      if (entry.key == key && (text.size() < sizeof(Word) || values[entry.code] == text))
+      if (entry.key == key && (text.size() < sizeof(Word) || are_equal(values[entry.code], text)))
         return entry;
     }
   }

@@ -1,6 +1,7 @@
 // Sets as ascending lists of attributes. A list costs memory by its own size, at any width.
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "bits.hpp"
@@ -68,6 +69,12 @@ class Lists {
   void push(List list) {
     items_.insert(items_.end(), list.begin(), list.end());
     end_list();
+  }
+  void push_unsorted(List list) {
+    if (std::adjacent_find(list.begin(), list.end(), std::greater_equal<>()) == list.end())
+      return push(list);
+    items_.insert(items_.end(), list.begin(), list.end());
+    sort_and_end_list();
   }
   void push_set(size_t words, const Word* set) {
     each(AnyWidth{words}, set, [&](size_t a) { add(a); });

@@ -129,6 +129,7 @@ Rows Rows::resized(size_t new_width, InterruptPoller& poller) const {
 
 // Returns a block with some of the changes, and brings the counts up to date.
 Rows::Block Rows::edit_block(const Block& old, const Changes& changes, size_t begin, size_t end) {
+  if (!old.rows.size() && is_dense_run(changes, begin, end)) return new_block(changes, begin, end);
   Block block;
   std::copy_n(old.filled, BLOCK_WORDS, block.filled);
   const size_t coming = size_t(changes.rows[end - 1].end() - changes.rows[begin].begin());
@@ -161,6 +162,46 @@ Rows::Block Rows::edit_block(const Block& old, const Changes& changes, size_t be
   block.rows.push_range(old.rows, block.rows.size(), old.rows.size());
   block.toggle_columns(old, toggled, width);
   store_dense_rows(block, old, {changes.slots.data() + begin, changes.slots.data() + end});
+  return block;
+}
+
+// Returns whether some changes fill a block from its first slot on, with a cross for each word of
+// its columns or more.
+bool Rows::is_dense_run(const Changes& changes, size_t begin, size_t end) const {
+  const size_t crosses = size_t(changes.rows[end - 1].end() - changes.rows[begin].begin());
+  const char* const filled = changes.filled.data();
+  return crosses >= width * BLOCK_WORDS &&
+         changes.slots[end - 1] % BLOCK_SLOTS == end - 1 - begin &&
+         std::find(filled + begin, filled + end, char(false)) == filled + end;
+}
+
+// Does what `edit_block` does for such a run. It sets each cross at once, and so sorts none.
+Rows::Block Rows::new_block(const Changes& changes, size_t begin, size_t end) {
+  Block block;
+  block.rows.push_range(changes.rows, begin, end);
+  Words columns(width * BLOCK_WORDS);
+  for (size_t i = 0; i < end - begin; i++) {
+    Word* const words_of_row = &columns[i / WORD_BITS];
+    for (const Number a : block.rows[i]) words_of_row[a * BLOCK_WORDS] |= bit(i);
+    block.filled[i / WORD_BITS] |= bit(i);
+  }
+  for (size_t a = 0; a < width; a++) {
+    const size_t marks = block.columns.size();
+    block.columns.push_back(0);
+    for (size_t j = 0; j < BLOCK_WORDS; j++) {
+      const Word word = columns[a * BLOCK_WORDS + j];
+      if (!word) continue;
+      block.columns[marks] |= bit(j);
+      block.columns.push_back(word);
+      counts_[a] += Number(popcount(word));
+    }
+    if (!block.columns[marks]) block.columns.pop_back();
+    block.column_starts.push_back(Number(block.columns.size()));
+  }
+  block.columns.shrink_to_fit();
+  crosses_ += block.rows.total();
+  size_ += end - begin;
+  store_dense_rows(block, Block(), {});
   return block;
 }
 

@@ -143,6 +143,8 @@ class Rows {
 
   Numbers rarest_first(const Word* set) const;
   Block edit_block(const Block& old, const Changes& changes, size_t begin, size_t end);
+  bool is_dense_run(const Changes& changes, size_t begin, size_t end) const;
+  Block new_block(const Changes& changes, size_t begin, size_t end);
   void store_dense_rows(Block& block, const Block& old, Slice<size_t> changed_slots) const;
 
   std::vector<std::shared_ptr<const Block>> blocks_;

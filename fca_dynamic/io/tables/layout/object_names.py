@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Set
+from collections.abc import Collection, Mapping, Set
 
 from ....caching import cached
 from ....model.cells import digit_of
@@ -53,7 +53,8 @@ class FirstColumn:
         self.column = column
         self.line = line
         self.length = len(column.codes)
-        self.distinct = {(cell or "").strip() for cell in column.values}
+        stripped = column.stripped_values()
+        self.distinct: Collection[str] = stripped if stripped == column.values else set(stripped)
         self.word = (header or "").lower()
         self.is_short = self.length <= _FEW_ROWS
         self.by_text = options.scale == "nominal"
@@ -122,7 +123,7 @@ class FirstColumn:
         if len(self.distinct) < self.length and 2 * crosses > self.length:
             return False
         if has_only_crosses and others <= {"X", ""}:  # too few rows to tell 0 and 1 from names
-            return not self.distinct <= {"X", ""}
+            return not {"X", ""}.issuperset(self.distinct)
         if not has_only_crosses and (is_varied or self.length < _FEW_ROWS / 2):
             return True
         if not all(map(digit_of, others)):
