@@ -146,3 +146,33 @@ def test_retail_in_ten_files(run, data):
     appended = fca_dynamic.load("state.fcad")
     assert appended.shape == whole.shape
     assert members_of(appended.views[0]) == members_of(whole.attach_rules(0.9, min_support=80))
+
+
+@pytest.mark.filterwarnings("always::UserWarning")
+@pytest.mark.parametrize(
+    ("text", "flags", "advice", "properties"),
+    [
+        ("k,by\nu,a;b\nu,b\n", "--scale auto", "--scale 'by=several:;'", "k=u by=a by=b"),
+        ("k,id\nu," + "\nu,".join("ABCDEFGHI"), "--scale auto", "--scale id=none", "k=u"),
+        ("k,n\nu,2\nu,2\nSource: us,\n", "--scale auto", "--footer-lines 1", "k=u n=2"),
+        ("k,n\n,kg\nu,2\nu,2\n", "--scale auto --header", "--note-lines 1", "k=u n=2"),
+        ("o,i\n1,a;b\n2,b\n", "--pairs-from o:i", "--separator ';'", "a b"),
+    ],
+)  # fmt: skip
+def test_advice_comes_as_flags_that_work(run, text, flags, advice, properties):
+    Path("t.csv").write_text(text)
+    run(f"convert t.csv t.cxt {flags}")
+    assert advice in run.err
+    run(f"convert t.csv t.cxt {flags} {advice}")
+    assert (run.err, " ".join(fca_dynamic.load("t.cxt").properties)) == ("", properties)
+
+
+def test_a_flag_that_does_not_apply_is_an_error(run, chance):
+    Path("r.txt").write_text("a -> b\n")
+    for line in (
+        "rules state.fcad --header",
+        "basis r.txt --header",
+        "check r.txt state.fcad --header",
+    ):
+        run(line, status=1)
+        assert "no option --header" in run.err

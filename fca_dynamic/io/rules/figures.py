@@ -20,8 +20,8 @@ _SHARE = r"(?:[01]?[.,][0-9]+|[0-9.]+\s*%)"
 _BARE = rf"[\[(]\s*{_SHARE}(?:[\s,;]+{_NUMBER})*\s*[\])]|{_SHARE}(?:\t+{_NUMBER})*"
 _FIGURES = rf"(?:[\[(]\s*{_LIST}\s*[\])]|{_LIST}|(?P<bare>{_BARE}))"
 _IN_FRONT = re.compile(rf"(?i){_FIGURES}[:|]?\s+(?=[^-=<→⇒\s])")
-_BEHIND = re.compile(rf"(?i)(?<=[^>→⇒,\s])[;|]?\s+[:|]?\s*{_FIGURES}$")
-_IN_PARENTHESES = re.compile(rf'\s+{FIGURES}[^()"]*\)$')
+_BEHIND = re.compile(rf"(?i)(?<=[^>→⇒,\s])[;:|]?\s+[:|]?\s*{_FIGURES}$")
+_IN_PARENTHESES = re.compile(rf'((?<=[]}}]):)?\s+{FIGURES}[^()"]*\)$')
 _CONFIDENCE = re.compile(
     rf"{NAME_OF_CONFIDENCE.pattern}\.?(?P<percent>\s*\(%\))?\s*[:=]?\s*(?P<value>{_NUMBER})"
 )

@@ -32,7 +32,7 @@ class Sides(NamedTuple):
 
 def fits(source: Source) -> bool:
     """Return whether that header is near the top. A table's would begin with another corner."""
-    lines = re.sub(r'[" ]|s\b', "", source.head[:1000].lower()).splitlines()
+    lines = re.sub(r'[" ]|(?<!h)s\b', "", source.head[:1000].lower()).splitlines()
     for cells in (re.split("[,;\t]", line) for line in lines):
         begins_well = cells[0] in (*PREMISES, *CONCLUSIONS, "rule", "support")
         if begins_well or (not cells[0] and "support" in cells):

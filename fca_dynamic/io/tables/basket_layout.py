@@ -11,7 +11,7 @@ from ...model.cells import PADDING, number_of
 from ...model.notation import counted
 from ..source import Source, brief
 from .basket_lines import BasketLines, have_names_in_front, space_or_comma, usual_delimiter
-from .evidence import REMARK, counts_up, filled, is_identifier
+from .evidence import REMARK, bare, counts_up, filled, is_identifier
 from .grid_options import require_counts
 
 _SAMPLE = 500  # lines
@@ -124,7 +124,7 @@ def _has_header(source: Source, sample: Sequence[list[str]]) -> bool:
     if len(sample) < 2:
         return False
     top = filled(sample[0])
-    items = {item for cells in sample[1:] if cells != sample[0] for item in filled(cells)}
+    items = {item for cells in sample[1:] if bare(cells) != top for item in filled(cells)}
     ends = [re.sub(r"^\D*", "", label) for label in top]
     widest = len(top) >= max(len(filled(cells)) for cells in sample)
     is_numbered = widest and (counts_up(ends) or counts_up(ends[1:]))

@@ -29,10 +29,10 @@ def read(source: Source) -> TableData:
         raise source.error("expected the numbers of rows and of columns", 1)
     (line, height), (_, width), *body = lines
     n, m = size_of(source, height, width, line)
-    if len(body) != n and m:
+    if m and sum(len("".join(cells.split())) for _, cells in body) == n * m:
         body = _unwrapped(body, m)
     if len(body) != n:
-        cause = f"the header promises {n:,} rows of {m:,} cells, but {len(body):,} follow"
+        cause = f"the header promises {n:,} rows, but {len(body):,} follow"
         raise source.error(f"{cause}. If these are transactions, pass frmat='fimi'.", line)
     return TableData(numbered("r", n), numbered("c", m), marked_rows(source, body, m), named=False)
 
@@ -46,7 +46,7 @@ def _unwrapped(lines: list[tuple[int, str]], width: int) -> list[tuple[int, str]
         whole = len(cells) - len(cells) % width
         rows += [(number, cells[start : start + width]) for start in range(0, whole, width)]
         waiting = cells[whole:]
-    return [*rows, (lines[-1][0], waiting)] if waiting else rows
+    return rows
 
 
 def dumps(data: TableData) -> str:

@@ -141,4 +141,4 @@ def _fitness(sample: str, delimiter: str) -> tuple[float, float, int]:
     width, times = widths.most_common(1)[0]
     cells = [cell for row in rows[1:] for cell in row[1:]]
     crosses = sum(digit_of(cell) is not None for cell in cells) / max(len(cells), 1)
-    return times / len(rows) + crosses, float(not rows[0][0]), width
+    return times / len(rows) * (1 + crosses), float(not rows[0][0]), width

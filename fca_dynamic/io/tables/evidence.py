@@ -81,6 +81,11 @@ def filled(cells: Cells) -> list[str]:
     return [text for cell in cells if (text := cell.strip())]
 
 
+def bare(cells: Cells) -> list[str]:
+    """Return the same without the byte-order mark that a joined file brings along."""
+    return filled([cell.strip('\ufeff"') for cell in cells])
+
+
 def column(rows: Sequence[Cells], position: int) -> list[str]:
     """Return the stripped cells at one position, with blanks for the rows that end before it."""
     return [cells[position].strip() if position < len(cells) else "" for cells in rows]
@@ -157,7 +162,7 @@ def _describes(cells: Cells, below: Sequence[Cells]) -> bool:
     weight = 0
     for position, text in enumerate(map(str.strip, cells)):
         values = [value for value in column(below, position) if value not in MISSING]
-        if text in MISSING or not values:
+        if text in MISSING or text == "-" or not values:
             continue
         if text in values or is_figure(text) or digit_of(text):
             return False

@@ -112,7 +112,7 @@ def _read_crosses(
     marks = [columns[position] for position in layout.columns]
     values = {value or "" for column in marks for value in column.values}
     if not all(map(digit_of, values)):
-        raise _not_a_cross(source, properties, marks, numbers)
+        raise _not_a_cross(source, layout, marks, numbers)
     labels = [
         (column.codes, [[a] if digit_of(value or "") == "1" else [] for value in column.values])
         for a, column in enumerate(marks)
@@ -128,7 +128,7 @@ def _read_crosses(
 
 
 def _not_a_cross(
-    source: Source, properties: list[str], marks: list[Column], numbers: Sequence[int]
+    source: Source, layout: Layout, marks: list[Column], numbers: Sequence[int]
 ) -> Exception:
     """Return the error for the first cell that is not yes or no."""
     faults = []
@@ -139,9 +139,11 @@ def _not_a_cross(
             faults.append((i, a, texts[i]))
     i, a, text = min(faults)
     advice = "Pass scale='nominal' or scale='auto' to read a many-valued table"
-    if len(marks) == 1:
+    if len(marks) == 1 or not layout.header:
         advice += ", or frmat='baskets' if each line is a basket"
-    finding = source.error(f"{brief(text)} is not yes or no", numbers[i], properties[a].strip())
+    finding = source.error(
+        f"{brief(text)} is not yes or no", numbers[i], [*layout.columns.values()][a].strip()
+    )
     return many_valued(finding, f"{advice}.")
 
 

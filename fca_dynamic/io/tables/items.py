@@ -48,10 +48,10 @@ def warn_of_several(source: Source, item: str, separator: str) -> None:
 
 def _warn_of_brackets(source: Source, items: Sequence[str]) -> None:
     """Name a list that a delimiter has cut apart, so that its items keep its punctuation."""
-    if not re.search("[[{]", "".join(items)):
+    if not re.search(r"[\[{]", "".join(items)):
         return
-    opening = next(filter(re.compile(r".*[[{][^])}]*").fullmatch, items), None)
-    if opening and any(map(re.compile(r"[^[({]*[]}].*").fullmatch, items)):
+    opening = next(filter(re.compile(r".*[\[{][^])}]*").fullmatch, items), None)
+    if opening and any(map(re.compile(r"[^\[({]*[]}].*").fullmatch, items)):
         source.warn(
             f"read {brief(opening)} as an item, with the bracket of a list. Put one list and "
             "nothing else on each line, or pass separator='' if the bracket belongs to the item."

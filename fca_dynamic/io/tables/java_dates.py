@@ -8,11 +8,12 @@ from datetime import datetime
 from ...model.cells import spelled_date
 
 _PART = re.compile(r"'((?:[^']|'')+)'|''|([A-Za-z])\2*|.")
+_ZONE = re.compile(r"([0-9]:[0-9:.]+(?: ?[AP]M)?) ?(?:[A-Z]+[-+][0-9:]+|[A-Z]+|[-+][0-9:]+)")
 _BY_LETTERS = {"yy": "%y", "MMM": "%b", "MMMM": "%B", "EEEE": "%A"}
 _BY_LETTER = {
     **{"y": "%Y", "M": "%m", "d": "%d", "D": "%j", "E": "%a"},
     **{"H": "%H", "h": "%I", "m": "%M", "s": "%S", "S": "%f", "a": "%p"},
-    **{"Z": "%z", "X": "%z", "z": "%Z"},
+    **{"Z": "%z", "X": "%z", "z": "%z"},
 }
 
 
@@ -37,10 +38,13 @@ def in_iso_form(text: str, pattern: str) -> str:
     Raises:
         ValueError: The text does not fit the pattern, which is one for `strptime`.
     """
+    if "%z" in pattern:  # a date is read as its own clock shows it, and Python knows few zones
+        text = _ZONE.sub(r"\1", text)
+        pattern = re.sub(" ?%z", "", pattern)
     has_year = bool(re.search("%[Yy]", pattern))
     has_day = bool(re.search("%[dj]", pattern))
     if has_year and has_day:
-        return spelled_date(datetime.strptime(text, pattern).replace(tzinfo=None))
+        return spelled_date(datetime.strptime(text, pattern))
     if not re.search("%[YymbBdjaA]", pattern):
         return datetime.strptime(text, pattern).time().isoformat()
     return text

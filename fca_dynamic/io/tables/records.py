@@ -98,7 +98,8 @@ def _matched(records: Records, scaling: Scaling, wanted: Mapping[str, bool] | No
     """Return the records under the scaling's spelling of its columns, or name one that differs."""
     source = records.source
     given = {normalized(name): name for name in records.columns}
-    line = records.lines[0] - 1 if records.lines and source.unit == "line" else None
+    is_a_file = source.unit == "line"
+    line = records.lines[0] - 1 if records.lines and is_a_file else None
     columns = {}
     absent = []
     for scale in scaling._scales:
@@ -112,7 +113,7 @@ def _matched(records: Records, scaling: Scaling, wanted: Mapping[str, bool] | No
     strange = next(iter(given.values()), None)
     if absent:
         others = "" if strange is None else f", and {brief(strange)} is unknown"
-        advice = " Pass names= if there is no header." if not columns and line else ""
+        advice = " Pass names= if there is no header." if not columns and is_a_file else ""
         raise source.error(f"this column is missing{others}.{advice}", line, absent[0])
     if strange is not None and wanted is None:
         raise source.error(

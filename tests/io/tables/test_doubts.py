@@ -187,9 +187,14 @@ def written(seed):
 def test_every_layout_comes_back_equal_or_with_the_doubt_named(seeds):
     quiet = 0
     for text, rows, options in map(written, seeds):
-        context, said = reading(text, **{k: v for k, v in options.items() if k == "scale"})
-        assert (context and rows_of(context) == rows) or re.search(r"\w+=", said), text
+        followed = {name: value for name, value in options.items() if name == "scale"}
+        context, said = reading(text, **followed)
         quiet += not said
+        while not context or rows_of(context) != rows:  # do as the messages advise
+            advised = set(re.findall(r"(\w+)=", said)) & options.keys() - followed.keys()
+            assert advised, (text, followed, said)
+            followed |= {name: options[name] for name in advised}
+            context, said = reading(text, **followed)
         context, said = reading(text, **options)
         assert (context and rows_of(context), said) == (rows, ""), (text, options)
     assert quiet > len(seeds) / 4

@@ -9,7 +9,7 @@ from ....model.names import normalized
 from ....model.notation import counted
 from ...source import Source, brief
 from .. import evidence
-from ..evidence import MOST_TITLES, Cells, Line, column, filled, reach
+from ..evidence import MOST_TITLES, Cells, Line, bare, column, filled, reach
 from .lines import SAMPLE, Lines
 
 _ADVICE = "Pass header=False if there is no header, or header=True if this is one."
@@ -93,7 +93,7 @@ def _looks_of_the_top(lines: Lines) -> Line:
     """Judge the first line. If that is plainly one of names, it does not matter that it recurs."""
     first, *below = lines.sample
     top = ["", *first] if lacks_corner(lines) else first[: max(map(reach, lines.sample))]
-    others = [cells for cells in below if cells != first]
+    others = [cells for cells in below if bare(cells) != bare(first)]
     if len(others) < len(below) and evidence.judge_line(top, others) is Line.NAMES:
         return Line.NAMES
     return evidence.judge_line(top, below)

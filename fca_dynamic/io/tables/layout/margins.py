@@ -8,7 +8,7 @@ from ....model.cells import digit_of
 from ....model.notation import counted
 from ...source import brief
 from .. import evidence
-from ..evidence import MOST_TITLES, PERHAPS_TOTAL, TOTAL, Cells, filled
+from ..evidence import MOST_TITLES, PERHAPS_TOTAL, TOTAL, Cells, bare, filled
 from .lines import Lines
 
 _LEAST_ROWS_OVER_BARE_TOTALS = 3
@@ -26,27 +26,23 @@ def middle_repeats_a_header(lines: Lines) -> bool:
 
 def skip_repeated_headers(lines: Lines, top: Sequence[Cells], titles: int) -> None:
     """Leave out the titles, header and notes at the `top` where files were joined end to end."""
-    header = _bare(top[titles])
+    header = bare(top[titles])
     if len(header) < 2 or all(map(digit_of, header)):
         return
-    beginnings = {"", *(text for cells in top for text in _bare(cells))}
+    beginnings = {"", *(text for cells in top for text in bare(cells))}
     rows = lines.grid.rows
     suspects = [i for i in lines.kept if rows[i][0].strip('\ufeff "') in beginnings]
-    again = [i for i in suspects if sorted(_bare(rows[i])) == sorted(header)]
+    again = [i for i in suspects if sorted(bare(rows[i])) == sorted(header)]
     for i in again:
-        if _bare(rows[i]) != header:
+        if bare(rows[i]) != header:
             cause = "this is the header again, with its columns in another order"
             raise lines.source.error(f"{cause}. Load each file by itself.", lines.grid.numbers[i])
     if again:
-        repeated = list(map(_bare, top))
-        left_out = {i for i in suspects if _bare(rows[i]) in repeated}
+        repeated = list(map(bare, top))
+        left_out = {i for i in suspects if bare(rows[i]) in repeated}
         lines.kept = [i for i in lines.kept if i not in left_out]
         number = lines.grid.numbers[again[0]]
         lines.source.warn(f"left out line {number}, and any like it, which repeats the header")
-
-
-def _bare(cells: Cells) -> list[str]:
-    return filled([cell.strip('\ufeff"') for cell in cells])
 
 
 def warn_of_notes(lines: Lines) -> None:

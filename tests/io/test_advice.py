@@ -1,0 +1,194 @@
+"""Every option that a reader's message advises is tried here, and gives the right table."""
+
+# ruff: noqa: E501
+
+import ast
+import re
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pytest
+
+import fca_dynamic
+from fca_dynamic import Basis, Context, scales
+
+from .reading import AUTO, BASKETS, NOMINAL, appended, outcome, rows, saved_and_opened, written
+
+
+class Doubt(NamedTuple):
+    """Some content, the options that it is read with, and the table that each advice leads to."""
+
+    content: Any
+    options: dict
+    advice: list
+    first: tuple | None = None  # the content and the options of an earlier file
+    read: Any = None
+
+
+def lines(header, pattern, values):
+    return "\n".join([header, *map(pattern.format, values), ""])
+
+
+def each(pattern, values):
+    return "; ".join(map(pattern.format, values))
+
+
+def closure_of_a(path, **options):
+    return " ".join(sorted(Basis.fromfile(path, **options).closure(["a"])))
+
+
+def frame_of(path, **options):
+    return Context.fromdataframe(pytest.importorskip("pandas").read_csv(path), **options)
+
+
+NINE = range(11, 20)
+TOTALS = "k,n\nh,1\nh,2\nTotal,3\n"
+CEX = "<Context><Attributes><Attribute Identifier='0'><Name>{}</Name></Attribute></Attributes><Objects><Object><Name>g</Name><Intent><HasAttribute AttributeIdentifier='0'/></Intent></Object></Objects></Context>"
+DOUBTS = {
+    # The format and the text
+    "no delimiter": Doubt((".txt", "a b\nb\n"), {}, [(BASKETS, "a b; b")]),
+    "no format": Doubt(("", "a b\nb\n"), {}, [(BASKETS, "a b; b")]),
+    "matrix or transactions": Doubt((".txt", "1\n2\n0 1\n"), {}, [({"frmat": "fimi"}, "1; 2; 0 1"), ({"frmat": "dbasis"}, "c2")]),
+    "no matrix": Doubt("3\n2\n1\n", {"frmat": "dbasis"}, [({"frmat": "fimi"}, "3; 2; 1")]),
+    "no transactions": Doubt((".dat", "1 0 0\n0 1 1\n"), {}, [({"frmat": "csv", "delimiter": " ", "header": False, "object_names": False}, "c1; c2 c3")]),
+    "even lists": Doubt((".json", '[["a","b"],["c","d"]]'), {}, [(BASKETS, "a b; c d")]),
+    "code page": Doubt(",łąka\nu,X\n".encode("cp1250"), {}, [({"encoding": "cp1250"}, "łąka")]),
+    "no code page": Doubt(",丂\nu,X\n".encode("gbk"), {}, [({"encoding": "gbk"}, "丂")]),
+    "NUL": Doubt(",p\nu,X\n".encode("utf-32-le"), {"encoding": "utf-8"}, [({"encoding": "utf-32-le"}, "p")]),
+    "contexts": Doubt((".cex", f"<ConceptualSystem><Contexts>{CEX.format('p')}{CEX.format('q')}</Contexts></ConceptualSystem>"), {}, [({"sheet": 2}, "q")]),
+    # Lines that are no records
+    "title": Doubt("Stock\nk,n\nh,1\nh,2\n", AUTO, [({"title_lines": 1}, "k=h n=1; k=h n=2")]),
+    "no title": Doubt("k,\nh,p\ny,1\ny,2\n", AUTO, [({"title_lines": 0, "names": ["k", "n"], "header": True}, "k=h n=p; k=y n=1; k=y n=2")]),
+    "header or row": Doubt("h,up\ny,down\nh,down\nz,up\n", NOMINAL | {"object_names": False}, [({"header": False}, "c1=h c2=up; c1=y c2=down; c1=h c2=down; c1=z c2=up"), ({"header": True}, "h=y up=down; h=h up=down; h=z up=up")]),
+    "one line": Doubt("X,X\n", {}, [({"header": False}, "c1 c2")]),
+    "header under names": Doubt("k,n\nh,1\nh,2\n", AUTO | {"names": ["a", "b"]}, [({"header": True}, "a=h b=1; a=h b=2"), ({"header": False}, "a=k b=n; a=h b=1; a=h b=2")]),
+    "short header": Doubt("k,n\nu,h,1\nv,h,2\n", AUTO | {"header": True}, [({"object_names": True}, "k=h n=1; k=h n=2"), ({"title_lines": 1, "header": False}, "c1=h c2=1; c1=h c2=2")]),
+    "units": Doubt("k,n\n,kg\nh,1\nh,2\n", AUTO | {"header": True}, [({"note_lines": 1}, "k=h n=1; k=h n=2"), ({"note_lines": 0}, "n=kg; k=h n=1; k=h n=2")]),
+    "footer": Doubt("k,n\nh,1\nh,2\nSource: us,\n", AUTO, [({"footer_lines": 1}, "k=h n=1; k=h n=2"), ({"footer_lines": 0}, "k=h n=1; k=h n=2; k=Source: us")]),
+    "totals": Doubt(TOTALS, AUTO, [({"total_row": True}, "k=h n=1; k=h n=2"), ({"total_row": False}, "k=h n=1; k=h n=2; k=Total n=3")]),
+    "perhaps totals": Doubt("k,n\nh,1\nh,2\nMean,1.5\n", AUTO, [({"total_row": True}, "k=h n=1; k=h n=2"), ({"total_row": False}, "k=h n=1; k=h n=2; k=Mean n=1.5")]),
+    "totals in a frame": Doubt(TOTALS, AUTO, [({"total_row": True}, "k=h n=1; k=h n=2"), ({"total_row": False}, "k=h n=1; k=h n=2; k=Total n=3")], read=frame_of),
+    "empty row": Doubt("p,q\nX,\n,\nX,X\n", {}, [({"empty_rows": True}, "p; ; p q"), ({"empty_rows": False}, "p; p q")]),
+    # Columns
+    "short row": Doubt(",p,q\nu,X,X\nv,X\n", {}, [({"short_rows": True}, "p q; p"), ({"footer_lines": 1}, "p q")]),
+    "short baskets": Doubt("a,b,c\nd,e\nf,g,h\n", {"header": True}, [(BASKETS | {"header": None}, "a b c; d e; f g h")]),
+    "short title": Doubt("May\nu,X,X\nv,X,\n", {"header": False}, [({"title_lines": 1}, "c1 c2; c1")]),
+    "long row": Doubt(",p,q\nu,X,\nv,,X,see\nw,X,X\n", {}, [({"notes": True}, "p; q; p q")]),
+    "margin": Doubt(",p,q,,\nu,X,,,\nv,,X,,see\nw,X,X,,\n", {}, [({"notes": True}, "p; q; p q")]),
+    "empty column": Doubt("X,,\nX,,X\n", {"header": False}, [({"names": ["p", "q", "r"]}, "p; p r")]),
+    "no name": Doubt("k,,n\nh,p,1\nh,q,2\n", AUTO, [({"names": ["k", "m", "n"], "header": True}, "k=h m=p n=1; k=h m=q n=2")]),
+    "values": Doubt("k,n,m\nu,2,h\nv,3,h\n", {}, [(NOMINAL, "m=h n=2; m=h n=3"), (AUTO, "m=h n=2; m=h n=3")]),
+    "values in a frame": Doubt("k,p\nu,1\nv,0\n", {}, [({"objects": "k"}, "p; "), (NOMINAL, "k=u p; k=v"), (AUTO, "p; ")], read=frame_of),
+    "one column": Doubt("k\nh\ny\nz\n", {}, [(BASKETS, "k; h; y; z")]),
+    "names or data": Doubt("k,p\nu,1\nu,0\nv,1\nv,1\n", {}, [({"object_names": True}, "p; ; p; p"), ({"object_names": False, **NOMINAL}, "k=u p=1; k=u p=0; k=v p=1; k=v p=1")]),
+    "measurements": Doubt("kg,ok\n61,y\n74,n\n", AUTO, [({"object_names": False}, "kg=61 ok; kg=74"), ({"object_names": True}, "ok; ")]),
+    "identifier": Doubt("no,ok\n1,y\n2,n\n".replace("no,", "pos,"), AUTO, [({"object_names": False}, "ok pos=1; pos=2"), ({"object_names": True}, "ok; ")]),
+    "second identifier": Doubt(lines("k,id", "h,C{}", NINE), AUTO, [({"scale": {"id": None}}, each("k=h", NINE)), ({"scale": {"id": "nominal"}}, each("id=C{} k=h", NINE))]),
+    # Cells
+    "several": Doubt("k,by\nh,Bus;Bike\nh,Bus\n", AUTO, [({"scale": {"by": scales.several(";")}}, "by=Bike by=Bus k=h; by=Bus k=h"), ({"scale": {"by": scales.nominal()}}, "by=Bus;Bike k=h; by=Bus k=h")]),
+    "times": Doubt(lines("k,t", "h,0:{}:00", NINE), AUTO, [({"scale": {"t": scales.bins([900])}}, "; ".join(["k=h t<900s"] * 4 + ["k=h t>=900s"] * 5)), ({"scale": {"t": scales.calendar("daytime")}}, each("k=h t.daytime=night", NINE))]),
+    "exponent": Doubt("k,n\nh,2E1\nh,20\n", AUTO, [(NOMINAL, "k=h n=2E1; k=h n=20")]),
+    "thousands": Doubt('k,n\nh,"1,234"\nh,5\n', AUTO, [({"decimal": ","}, "k=h n=1.234; k=h n=5"), ({"decimal": "."}, "k=h n=1234; k=h n=5")]),
+    "day or month": Doubt("k,d\nh,01/02/2024\nh,01/02/2024\n", {"scale": {"d": scales.calendar("month")}}, [({"day_first": True}, each("d.month=Feb k=h", "12")), ({"day_first": False}, each("d.month=Jan k=h", "12"))]),
+    "no date": Doubt(lines("k,d", "h,2024-01-{}", [*NINE, "xx"]), AUTO, [({"scale": {"d": "nominal"}}, each("d=2024-01-{} k=h", [*NINE, "xx"]))]),
+    # Pairs and order lines
+    "three columns": Doubt("order,n,item\n1,2,a\n1,1,b\n", {"pairs": True}, [({"pairs": ("order", "item")}, "a b")]),
+    "two columns": Doubt("k,m1\nu,a\nv,b\n", {}, [(NOMINAL, "m1=a; m1=b"), ({"pairs": True, "header": True}, "a; b"), (BASKETS, "k m1; a u; b v")]),
+    "repeated pair": Doubt("u,a\nu,a\nv,a\n", {}, [({"pairs": True}, "a; a"), (BASKETS, "a u; a u; a v")]),
+    "header or pair": Doubt("w,c\nu,a\nu,b\n", {}, [({"header": True}, "a b"), ({"header": False}, "c; a b")]),
+    "several items": Doubt('o,i\n1,"a,b"\n2,b\n', {"pairs": ("o", "i")}, [({"separator": ","}, "a b; b"), ({"separator": ""}, "a,b; b")]),
+    "several items in a frame": Doubt("o,i\n1,a;b\n2,b\n", {"pairs": ("o", "i")}, [({"separator": ";"}, "a b; b"), ({"separator": ""}, "a;b; b")], read=frame_of),
+    "spaces after a name": Doubt((".txt", "T1: a b\nT2: b\nT3: b a\n"), {}, [({"separator": " "}, "a b; b; a b"), ({"separator": ""}, "a b; b; b a")]),
+    # Baskets
+    "baskets": Doubt("a,b\nb,a\nc\n", {}, [(BASKETS, "a b; a b; c"), ({"pairs": True, "header": False}, "b; a; ")]),
+    "counts": Doubt("2,a,b\n1,b\n", BASKETS, [({"item_counts": True}, "a b; b"), ({"item_counts": False}, "2 a b; 1 b")]),
+    "labels": Doubt("Item 1,Item 2\na,b\nb\n", BASKETS, [({"header": True}, "a b; b"), ({"header": False}, "Item 1 Item 2; a b; b")]),
+    "named": Doubt("T1: a, b\nT2: b\n", BASKETS, [({"object_names": True}, "a b; b"), ({"object_names": False}, "T1: a b; T2: b")]),
+    "quantities": Doubt("a=2,b\na\n", BASKETS, [({"quantities": True}, "a b; a"), ({"quantities": False}, "a=2 b; a")]),
+    "comment": Doubt("# May\na,b\nb\n", BASKETS, [({"title_lines": 1}, "a b; b"), ({"title_lines": 0}, "# May; a b; b")]),
+    "fence": Doubt("a,b\nb\n```\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; ```")]),
+    "quoted": Doubt('"a,b"\nb\n', BASKETS, [({"separator": ","}, "a b; b"), ({"separator": ""}, "a,b; b")]),
+    "spaces": Doubt("ice cream\nrye bread\n", BASKETS, [({"delimiter": " "}, "cream ice; bread rye"), ({"delimiter": ","}, "ice cream; rye bread")]),
+    "blank line": Doubt("a,b\n\nb\n", BASKETS, [({"empty_rows": True}, "a b; ; b"), ({"empty_rows": False}, "a b; b")]),
+    "brackets": Doubt("h,[a,b]\nb\n", BASKETS, [({"separator": ""}, "[a b] h; b")]),
+    # Later files
+    "later records": Doubt("k,n\nh,1\ny,2\n", {}, [(BASKETS, "k n; 1 h; 2 y")], ("a,b\nb\n", BASKETS)),
+    "later quantities": Doubt("a=2,b\n", {}, [({"quantities": True}, "a b"), ({"quantities": False}, "a=2 b")], ("a,b\nb\n", BASKETS)),
+    "later title": Doubt("c\na,b\n", {}, [({"title_lines": 1}, "a b"), ({"title_lines": 0}, "c; a b")], ("May\na,b\nb\n", BASKETS | {"title_lines": 1})),
+    "later footer": Doubt("k,n\nh,2\nKey: none,\n", {}, [({"footer_lines": 1}, "k=h n=2"), ({"footer_lines": 0}, "k=h n=2; k=Key: none")], ("k,n\nh,1\nh,2\nSource: us,\n", AUTO | {"footer_lines": 1})),
+    "later without header": Doubt("h,2\n", {}, [({"names": ["k", "n"]}, "k=h n=2")], ("k,n\nh,1\nh,2\n", AUTO)),
+    # Rules
+    "spaces in rules": Doubt((".txt", "a -> b c\n"), {}, [({"separator": " "}, "a b c"), ({"separator": ","}, "a b c")], read=closure_of_a),
+    "letters in rules": Doubt((".txt", "a -> cb\nb -> c\n"), {}, [({"separator": ""}, "a b c"), ({"separator": ","}, "a cb")], read=closure_of_a),
+}  # fmt: skip
+TRIED_ELSEWHERE = (
+    "overwrite=True",  # test_saving_at_once.py
+    "among the sheets",  # test_xlsx.py
+    "For a property of each value",  # views/rules
+    "If these are codes, read the first records",  # below
+    "Pass scale='auto' too",  # below
+    "no scale to give with pairs=",  # which advises nothing
+)
+
+
+def read(folder, doubt, advice):
+    path = written(folder, doubt.content)
+    options = doubt.options | advice
+    if doubt.first:
+        first = saved_and_opened(folder, doubt.first[0], **doubt.first[1])
+        result, said = outcome(appended, first, path, **options)
+    else:
+        result, said = outcome(doubt.read or fca_dynamic.load, path, **options)
+    return rows(result) if isinstance(result, Context) else result, said
+
+
+@pytest.mark.parametrize("doubt", DOUBTS.values(), ids=DOUBTS)
+def test_following_the_advice_gives_the_right_table(tmp_path, doubt):
+    _, said = read(tmp_path, doubt, {})
+    for advice, right in doubt.advice:
+        name, value = next(iter(advice.items()))
+        assert f"{name}=" in said
+        if name.endswith("_lines") and re.search(rf"{name}=\d", said):
+            assert f"{name}={value}" in said
+        table, still_said = read(tmp_path, doubt, advice)
+        assert (table, f"{name}=" in still_said) == (right, False), still_said
+
+
+def advice_in_the_source():
+    package = Path(fca_dynamic.__file__).parent
+    for path in [*(package / "io").rglob("*.py"), *(package / "model").rglob("*.py")]:
+        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        docstrings = [node.value for node in nodes if isinstance(node, ast.Expr)]
+        for node in nodes:
+            text = node.value if isinstance(node, ast.Constant) and node not in docstrings else ""
+            if re.search(r"([Pp]ass|with|, or|as in) [a-z_]{5,}=", str(text)):
+                yield text
+
+
+def test_no_advice_goes_untried(tmp_path):
+    pytest.importorskip("pandas")
+    said = " ".join(read(tmp_path, doubt, {})[1] for doubt in DOUBTS.values())
+    untried = [text for text in advice_in_the_source() if text not in said]
+    untried = [text for text in untried if not any(part in text for part in TRIED_ELSEWHERE)]
+    assert untried == []
+
+
+def test_the_advice_for_codes_that_were_taken_for_yes_and_no(tmp_path):
+    first, later = "k,grade\nh,y\nh,n\n", written(tmp_path, "k,grade\nh,b\n")
+    _, said = outcome(saved_and_opened(tmp_path, first, **AUTO).add_records, later)
+    assert "scale={'grade': 'nominal'}" in said
+    context = saved_and_opened(tmp_path, first, scale={"grade": "nominal"})
+    assert rows(appended(context, later)) == "grade=b k=h"
+
+
+def test_the_advice_for_an_option_of_the_scaling():
+    with pytest.raises(ValueError, match="Pass scale='auto' too"):
+        Context.fromstring("k;n\nh;1,5\nh;2\n", decimal=",")
+    assert (
+        rows(Context.fromstring("k;n\nh;1,5\nh;2\n", decimal=",", **AUTO)) == "k=h n=1.5; k=h n=2"
+    )
+
+
+def test_later_records_are_never_told_to_pass_a_scale(tmp_path, drinks):
+    _, said = outcome(drinks.add_records, written(tmp_path, "name,hot,milk\nmate,very,no\n"))
+    assert "takes only crosses" in said and "scale=" not in said
