@@ -13,6 +13,7 @@ ROWS = 20
 COLUMNS = 30
 
 # The classes keep MathJax from reading a name between dollar signs as a formula.
+_FITTING = "<style>.fca-figure svg { max-width: 100%; height: auto; }</style>"
 _OPEN = '<div class="tex2jax_ignore mathjax_ignore">'
 
 
@@ -25,7 +26,7 @@ def panel(headline: str, excerpts: Iterable[tuple[str, Excerpt]], note: str = ""
 def figure(headline: str, markup: str) -> str:
     """Return a headline over some markup that is safe already."""
     title = f"<p><b>{escape(headline)}</b></p>" if headline else ""
-    return f"{_OPEN}{title}{markup}</div>"
+    return f'{_OPEN}{title}{_FITTING}<div class="fca-figure">{markup}</div></div>'
 
 
 def table(shown: Table) -> str:

@@ -9,8 +9,10 @@ _FONT_SIZE = 11  # LaTeX's sans serif font then fits the boxes of the labels
 
 
 def tikz_of(picture: Picture) -> str:
-    """Return the environment, for `\\input`."""
-    lines = [r"\begin{tikzpicture}[x=1pt, y=-1pt]"]
+    """Return the environment, for `\\input`. A picture that is wider than the line shrinks."""
+    width = picture.bounds.right - picture.bounds.left
+    fitting = rf"scale={{min(1, (\linewidth - \parindent) / {width:.0f}pt)}}, transform shape"
+    lines = [rf"\begin{{tikzpicture}}[x=1pt, y=-1pt, {fitting}]"]
     lines += [
         rf"\definecolor{{fca{kind}}}{{HTML}}{{{colour[1:].upper()}}}"
         for kind, colour in COLOURS.items()
@@ -22,6 +24,9 @@ def tikz_of(picture: Picture) -> str:
     for edge in picture.edges:
         look = "fcanew, very thick" if picture.is_marked(edge) else "fcaedge, semithick"
         lines.append(rf"\draw[{look}] (c{edge[0]}) -- (c{edge[1]});")
+    for node, box in picture.ties():
+        tie = f"{_at(node.x, node.y)} -- {_at(*box.nearest(node.x, node.y))}"
+        lines.append(rf"\draw[fcanote] {tie} {_at(*box[:2])} rectangle {_at(*box[2:])};")
     for i, node in enumerate(picture.nodes):
         lines.append(rf"\fill[white] (c{i}) circle ({RADIUS}pt);")
         halves = ("property", 180, node.has_properties), ("object", -180, node.has_objects)

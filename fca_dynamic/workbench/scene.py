@@ -10,7 +10,7 @@ from ..display.diagram.picture import visible
 from ..kernel.bits import members
 from ..model.notation import counted, question_in_words
 from ..views.lattice import Diagram
-from ..views.lattice.drawing import matches
+from ..views.lattice.placing import matches
 from .moment import Moment
 
 ROWS_AT_ONCE = 200

@@ -72,6 +72,11 @@ def additive_drawing(order: Order, steps: int, random: Random, *, centred: bool)
     return best
 
 
+def is_grid(order: Order) -> bool:
+    """Return whether a distributive lattice is a product of chains."""
+    return all(order.uppers[top] == [0] for top in _chains(order).values())
+
+
 def _chains(order: Order) -> dict[int, int]:
     """Map each irreducible to the top of its chain, whose vector it shares, as in a grid."""
     tops: dict[int, int] = {}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from ...kernel import count_flaws
 from ...kernel.bits import members, set_of
@@ -18,6 +18,7 @@ GRID = LEVEL // 4
 
 _NEAR_EDGE = 36  # nearer than this to an edge, or the next to a concept, a concept looks crowded
 _NEAR_CONCEPT = 118
+_CIRCLE = 32  # the width of a concept
 _TOUCHING = 0.1  # of the picture's size, over the square root of the number of concepts
 
 # The prices. They are whole numbers, so that every machine makes the same choices.
@@ -29,6 +30,7 @@ _STRETCH = 200  # for the stretch of an upright edge of one level
 _VECTOR = 3200  # over the number of concepts: among many, parallel edges are out of reach
 _IMBALANCE = 8
 _MOVEMENT = 20
+_LOPSIDED = 700
 
 
 class Order:
@@ -77,6 +79,22 @@ class Order:
         pairs = zip(depths, lowest if centred else depths, strict=True)
         return [(high + low) * half_level for high, low in pairs]
 
+    def degree(self, element: int) -> int:
+        """Return the number of edges at an element."""
+        return len(self.uppers[element]) + len(self.lowers[element])
+
+    def is_cycle(self) -> bool:
+        """Return whether it is just two chains between a top and a bottom."""
+        return self.is_bounded() and all(self.degree(e) == 2 for e in range(len(self.uppers)))
+
+    def is_bounded(self) -> bool:
+        """Return whether it has a top and a bottom, as a lattice has."""
+        return self.uppers.count([]) == self.lowers.count([]) == 1
+
+    def room_between(self, upper: int, lower: int) -> int:
+        """Return a height that is enough for every chain between two elements to descend."""
+        return 1 + sum(self.above[between] >> upper & 1 for between in members(self.above[lower]))
+
     def is_distributive(self) -> bool:
         """Return whether each edge gains one irreducible, and both kinds of those are as many."""
         edges = zip(self.ends[::2], self.ends[1::2], strict=True)
@@ -94,6 +112,7 @@ class Drawing:
         self.xs = xs
         self.ys = ys
         self.earlier: Mapping[int, Point] = {}
+        self.fixed: Collection[int] = ()  # the elements that were placed by hand
         self.touch_price = _TOUCH
         self.crowding_price = _CROWDING
         self.least_rise = LEVEL
@@ -134,6 +153,18 @@ class Drawing:
             + _IMBALANCE * imbalance
             + _MOVEMENT * movement
         )
+
+    def lopsidedness(self) -> int:
+        """Return the price of the elements that have none opposite them."""
+        points = set(self.points())
+        axis = self.xs[0] + self.xs[-1]
+        return _LOPSIDED * sum((axis - x, y) not in points for x, y in points)
+
+    def is_taken(self, point: int, place: Point) -> bool:
+        """Return whether the circle of another element is at a place."""
+        x, y = place
+        near = (i for i, other in enumerate(self.xs) if abs(other - x) < _CIRCLE and i != point)
+        return any(abs(self.ys[i] - y) < _CIRCLE for i in near)
 
     def points(self) -> list[Point]:
         """Return the place of each element."""

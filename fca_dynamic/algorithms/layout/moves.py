@@ -88,7 +88,7 @@ def _proposal(drawing: Drawing, point: int, random: Random) -> Point:
     xs = drawing.xs
     ys = drawing.ys
     order = drawing.order
-    if not order.ends or random.random() < 0.5:
+    if not (order.uppers[point] or order.lowers[point]) or random.random() < 0.5:
         return xs[point] + GRID * pick(_SHIFTS, random), ys[point] + GRID * pick(_RISES, random)
     start = pick(range(0, len(order.ends), 2), random)
     upper, lower = order.ends[start : start + 2]
@@ -103,6 +103,8 @@ def _move(drawing: Drawing, point: int, places: list[Point], tolerance: int) -> 
 
     A place is first brought between the point's neighbours, so that every edge still rises.
     """
+    if point in drawing.fixed:
+        return
     xs = drawing.xs
     ys = drawing.ys
     best = start = xs[point], ys[point]
@@ -116,7 +118,7 @@ def _move(drawing: Drawing, point: int, places: list[Point], tolerance: int) -> 
             continue
         xs[point], ys[point] = place
         cost = drawing.cost(point)
-        if cost < best_cost:
+        if cost < best_cost and not drawing.is_taken(point, place):
             best = place
             best_cost = cost
     xs[point], ys[point] = best

@@ -50,6 +50,8 @@ def digraph_of(picture: Picture, names: Iterable[str], options: dict[str, Any]) 
         look = {"shape": "plain", "fixedsize": "false", "fontcolor": COLOURS[label.kind]}
         ground = {"style": "filled", "fillcolor": "#ffffffc0"}
         dot.node(f"label{i}", literal(label.lines), pos=middle, **look, **ground)
+        if label.is_tied and label.node is not None:
+            dot.edge(names[label.node], f"label{i}", style="dotted", color=COLOURS["note"])
     for edge in picture.edges:
         dot.edge(*(names[end] for end in edge), **marked if picture.is_marked(edge) else {})
     return dot

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from .picture import LINE_HEIGHT, RADIUS, Box, Label, Node, Picture, width_of
 
@@ -19,7 +20,12 @@ _NOTE_LENGTH = 80
 # What a place costs, beside 1 for each edge that it covers.
 _SECOND_BEST = 0.12
 _NEAR_ANOTHER_CONCEPT = 1.5
+_MISLEADING = 2.5
+_COVERING = 1000
 _TOLERATED = 0.6  # for each label
+
+Offsets = Mapping[tuple[int, str], tuple[float, float]]
+"""From its concept to the middle of each label that was placed by hand, by concept and kind."""
 
 
 def labelled(
@@ -28,17 +34,21 @@ def labelled(
     gone: Sequence[tuple[float, float]],
     notes: Sequence[tuple[str, str]],
     scale: float,
+    offsets: Offsets,
+    may_grow: bool,
 ) -> Picture:
     """Return a picture on the least scale, from `scale` on, at which all labels fit.
 
-    A note is a kind of label and a text, and stands under the diagram.
+    A note is a kind of label and a text, and stands under the diagram. Unless the picture
+    `may_grow`, labels that find no room cover others.
     """
-    for growth in range(_MOST_GROWTHS):
+    growths = _MOST_GROWTHS if may_grow else 1
+    for growth in range(growths):
         if growth:
             scale *= _GROWTH
         scaled = [node._replace(x=node.x * scale, y=node.y * scale) for node in nodes]
         avoided = edges if len(edges) <= _MOST_AVOIDED_EDGES else ()
-        labels, cost = _placed(scaled, avoided, must=growth == _MOST_GROWTHS - 1)
+        labels, cost = _placed(scaled, avoided, offsets, must=growth == growths - 1)
         is_clear = cost <= _TOLERATED * len(labels) or growth >= _GROWTHS_FOR_EDGES
         if cost >= 0 and is_clear:
             break
@@ -56,7 +66,7 @@ def labelled(
 
 
 def _placed(
-    nodes: Sequence[Node], edges: Sequence[tuple[int, int]], *, must: bool
+    nodes: Sequence[Node], edges: Sequence[tuple[int, int]], offsets: Offsets, *, must: bool
 ) -> tuple[list[Label], float]:
     """Return the labels and their cost, which is -1 if one has no free place."""
     circles = _Boxes()
@@ -65,23 +75,63 @@ def _placed(
     texts = _Boxes()
     wanted = [(i, "property", node.above) for i, node in enumerate(nodes) if node.above]
     wanted += [(i, "object", node.below) for i, node in enumerate(nodes) if node.below]
-    wanted.sort(key=lambda label: -len(label[2]))
+    wanted.sort(key=lambda label: (label[:2] not in offsets, -len(label[2])))
     labels = []
     total = 0.0
     for i, kind, lines in wanted:
-        places = _places(nodes[i], lines, is_above=kind == "property")
-        free = [
-            (rank * _SECOND_BEST + _cost(box, nodes, edges, circles), box)
-            for rank, box in enumerate(places)
-            if must or not (circles.meeting(box) or texts.meeting(box))
-        ]
-        if not free:
-            return [], -1
-        cost, box = min(free)
-        total += cost
+        node = nodes[i]
+        if (i, kind) in offsets:
+            box = _at_offset(node, lines, *offsets[i, kind])
+        else:
+            places = _places(node, lines, is_above=kind == "property")
+            cost, box = _best(places, node, nodes, edges, circles, texts)
+            if cost >= _COVERING and not must:
+                return [], -1
+            total += cost
         texts.add(_grown(box, _GAP))
-        labels.append(Label(i, kind, lines, box))
+        is_apart = math.dist(box.nearest(node.x, node.y), node[:2]) > 2 * RADIUS
+        labels.append(Label(i, kind, lines, box, is_apart or _misleads(box, node, circles)))
     return labels, total
+
+
+def _best(
+    places: Sequence[Box],
+    node: Node,
+    nodes: Sequence[Node],
+    edges: Sequence[tuple[int, int]],
+    circles: _Boxes,
+    texts: _Boxes,
+) -> tuple[float, Box]:
+    """Return the cheapest of some places for the label of a concept, after its cost."""
+    top = min(box.top for box in places)
+    bottom = max(box.bottom for box in places)
+    near = [edge for edge in edges if nodes[edge[0]].y < bottom and nodes[edge[1]].y > top]
+    best = math.inf, places[0]
+    for rank, box in enumerate(places):
+        covered = len(circles.meeting(box)) + len(texts.meeting(box))
+        cost = rank * _SECOND_BEST + covered * _COVERING
+        if cost < best[0]:
+            cost += _cost(box, nodes, near, circles) + _MISLEADING * _misleads(box, node, circles)
+            best = min(best, (cost, box))
+    return best
+
+
+def _misleads(box: Box, node: Node, circles: _Boxes) -> bool:
+    """Return whether another concept is as near to a label as its own: to its middle or its rim."""
+    to_middle = math.dist(box.middle, node[:2])
+    to_rim = math.dist(box.nearest(node.x, node.y), node[:2])
+    others = {circle.middle for circle in circles.meeting(_grown(box, to_middle))}
+    return any(
+        math.dist(box.middle, other) <= to_middle or math.dist(box.nearest(*other), other) <= to_rim
+        for other in others
+        if math.dist(other, node[:2]) > 1
+    )
+
+
+def _at_offset(node: Node, lines: Sequence[str], dx: float, dy: float) -> Box:
+    width = max(map(width_of, lines))
+    height = len(lines) * LINE_HEIGHT
+    return _box(node.x + dx - width / 2, node.y + dy - height / 2, width, height)
 
 
 def _places(node: Node, lines: Sequence[str], *, is_above: bool) -> list[Box]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 import unicodedata
 from collections.abc import Sequence
@@ -21,6 +22,7 @@ COLOURS = {
     "note": "#555555",
 }
 
+_SPACES_AND_JOINERS = re.compile("[ \u00a0\u2000-\u200a\u200c\u200d\u202f\u3000]")
 _MOST_OBJECTS = 6  # names in one label
 _LINE_LENGTH = 18  # characters, in a label of a few lines
 _MOST_LINES = 6  # past this, the lines of a label grow longer
@@ -50,6 +52,15 @@ class Box(NamedTuple):
     right: float
     bottom: float
 
+    @property
+    def middle(self) -> tuple[float, float]:
+        """Its centre."""
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    def nearest(self, x: float, y: float) -> tuple[float, float]:
+        """Return its point that is nearest to another."""
+        return min(max(x, self.left), self.right), min(max(y, self.top), self.bottom)
+
 
 class Label(NamedTuple):
     """Centred lines of text in a box. The kind is a key of `COLOURS`, and a note has no node."""
@@ -58,6 +69,8 @@ class Label(NamedTuple):
     kind: str
     lines: Sequence[str]
     box: Box
+    is_tied: bool = False
+    """Whether a line leads to its concept, since another one is as near."""
 
     def places(self) -> list[tuple[float, float, str]]:
         """Return each line after the x and y of its middle."""
@@ -79,6 +92,11 @@ class Picture(NamedTuple):
     def is_marked(self, edge: tuple[int, int]) -> bool:
         """Return whether an edge ends in a marked concept."""
         return any(self.nodes[end].is_marked for end in edge)
+
+    def ties(self) -> list[tuple[Node, Box]]:
+        """Return the concept and the box of each label that is framed, and tied by a line."""
+        tied = [label for label in self.labels if label.is_tied]
+        return [(self.nodes[label.node], label.box) for label in tied if label.node is not None]
 
 
 def property_lines(names: Sequence[str]) -> list[str]:
@@ -107,7 +125,13 @@ def object_lines(names: Sequence[str]) -> list[str]:
 def visible(name: str) -> str:
     """Return a name as it is, or in quotes if some of it could not be seen."""
     name = str(name)
-    return name if name.isprintable() and name.strip() else quoted(name)
+    return name if is_legible(name) else quoted(name)
+
+
+def is_legible(name: str) -> bool:
+    """Return whether a name has a letter, and nothing unseen but spaces and joiners."""
+    letters = "".join(_SPACES_AND_JOINERS.split(name))
+    return bool(letters) and letters.isprintable()
 
 
 def width_of(text: str) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from html import escape
 
-from .picture import COLOURS, FONT_SIZE, RADIUS, Node, Picture
+from .picture import COLOURS, FONT_SIZE, RADIUS, Label, Node, Picture
 
 _BASELINE = 4  # below the middle of a line
 
@@ -17,7 +17,7 @@ def svg_of(picture: Picture) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" {size} role="img" aria-label="Line diagram" '
         f'viewBox="{left:.0f} {top:.0f} {right - left:.0f} {bottom - top:.0f}" '
         f'font-family="Helvetica, Arial, \'Liberation Sans\', sans-serif" font-size="{FONT_SIZE}" '
-        'text-anchor="middle" style="max-width:100%;height:auto">',
+        'text-anchor="middle">',
         f'<rect x="{left:.0f}" y="{top:.0f}" {size} rx="6" fill="white"/>',
     ]
     parts += [
@@ -32,16 +32,30 @@ def svg_of(picture: Picture) -> str:
             f'<line x1="{upper.x:.1f}" y1="{upper.y:.1f}" x2="{lower.x:.1f}" y2="{lower.y:.1f}" '
             f'stroke="{COLOURS[colour]}" stroke-width="{width}"/>'
         )
+    for node, box in picture.ties():
+        x, y = box.nearest(node.x, node.y)
+        path = f"M{node.x:.1f},{node.y:.1f}L{x:.1f},{y:.1f}"
+        parts.append(f'<path class="tie" d="{path}" stroke="{COLOURS["note"]}"/>')
+    parts += map(_ground, picture.labels)
     parts += map(_concept, picture.nodes)
     for label in picture.labels:
         slant = ' font-style="italic"' if label.kind == "object" else ""
         parts += [
-            f'<text x="{x:.1f}" y="{y + _BASELINE:.1f}" fill="{COLOURS[label.kind]}"{slant} '
-            'stroke="white" stroke-width="3.5" stroke-linejoin="round" paint-order="stroke">'
+            f'<text x="{x:.1f}" y="{y + _BASELINE:.1f}" fill="{COLOURS[label.kind]}"{slant}>'
             f"{escape(line)}</text>"
             for x, y, line in label.places()
         ]
     return "\n".join([*parts, "</svg>\n"])
+
+
+def _ground(label: Label) -> str:
+    """Return what dims the edges behind a label, with a frame if the label is tied."""
+    left, top, right, bottom = label.box
+    frame = f' stroke="{COLOURS["note"]}" stroke-width="0.6"' if label.is_tied else ""
+    return (
+        f'<rect x="{left:.1f}" y="{top:.1f}" width="{right - left:.1f}" '
+        f'height="{bottom - top:.1f}" rx="3" fill="white" fill-opacity="0.75"{frame}/>'
+    )
 
 
 def _concept(node: Node) -> str:

@@ -27,6 +27,8 @@ PICTURE_SUFFIXES = (*_TEXT_SUFFIXES, *_PAINTED_SUFFIXES)
 _POINTS_PER_LEVEL = 54
 _LEAST_RISE = LEVEL // 4  # of an edge whose end is moved by hand
 
+Intent = frozenset[str]
+
 
 class Content(NamedTuple):
     """What a diagram shows, wherever its concepts are. Each sequence has an item for each concept.
@@ -41,6 +43,16 @@ class Content(NamedTuple):
     notes: Sequence[tuple[str, str]]
 
 
+class ByHand(NamedTuple):
+    """What was placed by hand, by intent. It is kept while its concept is not shown, too."""
+
+    points: Mapping[Intent, Point] = {}
+    labels: Mapping[tuple[Intent, str], tuple[float, float]] = {}
+    """From the concept to the middle of its label of some kind, in points."""
+    scale: float | None = None
+    """The scale of the picture, if it must not grow, so that nothing moves on the screen."""
+
+
 class Diagram:
     """A line diagram with straight edges. `Lattice.diagram` makes one, and edits do not alter it.
 
@@ -53,10 +65,19 @@ class Diagram:
         <Diagram: 5 concepts>
     """
 
-    def __init__(self, content: Content, points: Sequence[Point], gone: Sequence[Point]) -> None:
+    _by_hand = ByHand()  # the pickles of release 0.3.0 lack it
+
+    def __init__(
+        self,
+        content: Content,
+        points: Sequence[Point],
+        gone: Sequence[Point],
+        by_hand: ByHand = _by_hand,
+    ) -> None:
         self._content = content
         self._points = points
         self._gone = gone
+        self._by_hand = by_hand
 
     @property
     def positions(self) -> Mapping[tuple[str, ...], tuple[float, float]]:
@@ -121,7 +142,11 @@ class Diagram:
         places = zip(content.nodes, self._points, strict=True)
         nodes = [node._replace(x=x, y=y) for node, (x, y) in places]
         edges = list(zip(content.order.ends[::2], content.order.ends[1::2], strict=True))
-        return labelled(nodes, edges, self._gone, content.notes, _POINTS_PER_LEVEL / LEVEL)
+        places_of = {frozenset(intent): i for i, intent in enumerate(content.intents)}
+        _, labels, scale = self._by_hand
+        offsets = {(places_of[i], kind): to for (i, kind), to in labels.items() if i in places_of}
+        start = scale or _POINTS_PER_LEVEL / LEVEL
+        return labelled(nodes, edges, self._gone, content.notes, start, offsets, not scale)
 
     def _limits(self, concept: int) -> tuple[int | None, int | None]:
         """Return the least and the greatest y at which all edges of a concept still rise."""
@@ -141,7 +166,16 @@ class Diagram:
         while (x, y) in points[:concept] + points[concept + 1 :]:
             x += _LEAST_RISE * 2
         points[concept] = x, y
-        return Diagram(self._content, points, self._gone)
+        placed = {**self._by_hand.points, frozenset(self._content.intents[concept]): (x, y)}
+        by_hand = self._by_hand._replace(points=placed, scale=self._picture.scale)
+        return Diagram(self._content, points, self._gone, by_hand)
+
+    def _with_label_at(self, concept: int, kind: str, offset: tuple[float, float]) -> Diagram:
+        """Return the diagram with the middle of one label at an offset from its concept."""
+        key = frozenset(self._content.intents[concept]), kind
+        labels = {**self._by_hand.labels, key: offset}
+        by_hand = self._by_hand._replace(labels=labels, scale=self._picture.scale)
+        return Diagram(self._content, self._points, self._gone, by_hand)
 
     def __repr__(self) -> str:
         return f"<Diagram: {counted(len(self._points), 'concept')}>"

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from ...algorithms.layout import Order, lay_out
 from ...display import html
 from ...display.diagram.dot import digraph_of
 from ...display.diagram.picture import Node, object_lines, property_lines
+from ...kernel import Rows
 from ...kernel.bits import members
 from ...live.change import Change
 from ...model.notation import counted, join_names
 from ..options import require_choice
 from .diagram import Content, Diagram
+from .placing import placed
 from .state import IntentDifference, LatticeState
+
+INTRODUCERS = "introducers"
 
 MOST_SHOWN = 100
 """The concepts in a diagram that is shown unasked."""
@@ -42,37 +46,57 @@ def diagram_of(
     labels: str | None = "reduced",
     like: Diagram | None = None,
     support: int = 0,
+    only: str | None = None,
+    positions: Mapping[Any, Any] | None = None,
 ) -> Diagram:
     """Return the line diagram of a lattice, or of its concepts that have some `support`."""
     require_choice("labels", labels, _LABELS)
+    require_choice("only", only, (INTRODUCERS, None))
     if like is not None and not isinstance(like, Diagram):
         raise TypeError(f"like is an earlier diagram, not {type(like).__name__}")
-    if support:
+    threshold = max(support, state.threshold)
+    if only:
+        intents = introducers(state.rows, threshold)
+    elif support:
         found = {intent for n, intent in state.largest(MOST_SHOWN) if n >= support}
-        intents = _by_size([*found | {state.everything}])
+        intents = [*found | {state.everything}]
     elif len(state.members) > MOST_DRAWN:
         raise ValueError(f"{len(state.members):,} concepts are too many to draw. {advice(state)}")
     else:
-        intents = _by_size(state.members.tolist())
+        intents = state.members.tolist()
+    if not 0 < len(intents) <= MOST_DRAWN:
+        raise ValueError(
+            f"{len(intents):,} introducers cannot be drawn. Choose another min_support."
+        )
     came, went = _highlighted(state, highlight)
-    threshold = max(support, state.threshold)
-    content = Content(
+    content = content_of(state, intents, labels, threshold, came)
+    notes = [("gone", _listed(went))] if went else []
+    return placed(content._replace(notes=notes), like, went, positions)
+
+
+def introducers(rows: Rows, support: int) -> list[int]:
+    """Return the intents of the object concepts and the property concepts that have a support."""
+    frequent = members(rows.attributes(support))
+    found = list({*rows.tolist(), *(rows.close(1 << a) for a in frequent)})
+    return [intent for intent, n in zip(found, rows.supports(found), strict=True) if n >= support]
+
+
+def content_of(
+    state: LatticeState,
+    intents: Sequence[int],
+    labels: str | None,
+    threshold: int,
+    marked: Collection[int] = (),
+) -> Content:
+    """Return what a diagram shows of some concepts of a table, which need not be in its state."""
+    intents = _by_size(intents)
+    return Content(
         Order(intents),
         [state.names.of(intent) for intent in intents],
         [state.rows.extent(intent) for intent in intents],
-        [_node(state, i, labels, threshold)._replace(is_marked=i in came) for i in intents],
-        [("gone", _listed(went))] if went else [],
+        [_node(state, i, labels, threshold)._replace(is_marked=i in marked) for i in intents],
+        [],
     )
-    if like is None:
-        return Diagram(content, lay_out(content.order, {}), [])
-    earlier = {i: like._points[j] for i, j in matches(content, like._content).items()}
-    if _is_same_order(content, like._content):
-        points = [earlier[i] for i in range(len(intents))]
-    else:
-        points = lay_out(content.order, earlier)
-    places = dict(zip(like._content.intents, like._points, strict=True))
-    gone = [places[intent] for intent in went if intent in places]
-    return Diagram(content, points, [place for place in gone if place not in earlier.values()])
 
 
 def digraph(state: LatticeState, highlight: Any, options: dict[str, Any]) -> Any:
@@ -132,7 +156,9 @@ def _node(state: LatticeState, intent: int, labels: str | None, threshold: int) 
     if labels == "full":
         properties = state.names.of(intent)
         objects = () if is_iceberg else state.table.having(intent)
-    below = [f"{support:,}"] if is_iceberg or labels == "counts" else object_lines(objects)
+    below = property_lines(objects) if labels == "full" else object_lines(objects)
+    if is_iceberg or labels == "counts":
+        below = [f"{support:,}"]
     return node._replace(above=property_lines(properties), below=below)
 
 
@@ -165,30 +191,6 @@ def _highlighted(state: LatticeState, highlight: Any) -> tuple[set[int], list[In
         came = [getattr(one, "intent", one) for one in (() if highlight is None else highlight)]
     known = state.names.positions.keys()
     return {state.names.set_of(i) for i in came if isinstance(i, str) or known >= set(i)}, went
-
-
-def _is_same_order(content: Content, old: Content) -> bool:
-    same = matches(content, old)
-    return len(same) == len(content.intents) == len(old.intents) and all(
-        {same[upper] for upper in uppers} == set(old.order.uppers[same[i]])
-        for i, uppers in enumerate(content.order.uppers)
-    )
-
-
-def matches(content: Content, old: Content) -> dict[int, int]:
-    """Map each concept that kept its intent or, failing that, its extent to its old position."""
-    by_intent = {frozenset(intent): i for i, intent in enumerate(old.intents)}
-    found = {
-        i: by_intent[frozenset(intent)]
-        for i, intent in enumerate(content.intents)
-        if frozenset(intent) in by_intent
-    }
-    taken = set(found.values())
-    by_extent = {extent: i for i, extent in enumerate(old.extents) if i not in taken}
-    for i, extent in enumerate(content.extents):
-        if i not in found and extent in by_extent:
-            found[i] = by_extent.pop(extent)
-    return found
 
 
 def drawable_support(state: LatticeState) -> tuple[int, int]:

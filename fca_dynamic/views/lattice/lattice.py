@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import reduce
 from itertools import chain
 from operator import and_, attrgetter, or_
@@ -259,7 +259,13 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
         )
 
     def diagram(
-        self, *, highlight: Any = None, labels: str | None = "reduced", like: Diagram | None = None
+        self,
+        *,
+        highlight: Any = None,
+        labels: str | None = "reduced",
+        like: Diagram | None = None,
+        only: str | None = None,
+        positions: Mapping[Any, tuple[float, float]] | None = None,
     ) -> Diagram:
         """Lay out the line diagram. The same table always gives the same one.
 
@@ -270,12 +276,18 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
                 each object below the lowest. `"full"` gives every intent and extent, `"counts"`
                 the numbers of objects, and `None` nothing. An iceberg always counts its objects.
             like: An earlier diagram, whose concepts move as little as they can.
+            only: `"introducers"` draws only the concepts that introduce an object or a property,
+                which is the AOC-poset.
+            positions: Places for some concepts or intents, as `Diagram.positions` gives them.
+                They also stay in a later diagram that is `like` this one, while the order allows.
 
         Returns:
             A `Diagram`. A notebook shows it, and its `tofile` writes SVG or TikZ.
 
         Raises:
-            ValueError: There are over 2,000 concepts, or the change is of no lattice.
+            KeyError: A position is given for no concept of the diagram.
+            ValueError: There are over 2,000 concepts, the change is of no lattice, or a position is
+                not below that of a greater concept.
 
         Examples:
             >>> from fca_dynamic import example
@@ -286,7 +298,7 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
             >>> lattice.diagram(highlight=change, like=before)
             <Diagram: 6 concepts>
         """
-        return drawing.diagram_of(self._state(), highlight, labels, like)
+        return drawing.diagram_of(self._state(), highlight, labels, like, 0, only, positions)
 
     def graphviz(
         self,
