@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import warnings
 from collections.abc import Iterable
 from functools import partial
 from typing import Any
@@ -31,6 +32,7 @@ def register(commands: Commands) -> None:
     purpose = "test the last N records for shifts; default: those just added"
     add("--recent", type=int, metavar="N", help=purpose)
     add("--once", action="store_true", help="skip a file whose content the table was given before")
+    add("--strict", action="store_true", help="add nothing if reading FILE gives a warning")
     arguments.add_showing(parser)
     arguments.add_json(parser)
     arguments.add_reading(parser, scaling=False)
@@ -57,7 +59,13 @@ def _appended(options: Options, context: Context | Basis) -> list[str]:
             return [_json(_summary(before, before, 0) | {"skipped": True, "views": []})]
         return [f"skipped {options.file}, which has been appended before; still {len(before):,}"]
     layout = arguments.given(options, "frmat", *opening.LAYOUT)
-    change = context.add_records(source, window=options.window, **layout)
+    try:
+        with warnings.catch_warnings():
+            if options.strict:
+                warnings.simplefilter("error", UserWarning)
+            change = context.add_records(source, window=options.window, **layout)
+    except UserWarning as doubt:
+        raise ValueError(f"nothing was added: {doubt}") from None
     after = context._table()
     summary = _summary(before, after, _dropped(before, after) if options.window else 0)
     recent = options.recent or summary["added"]

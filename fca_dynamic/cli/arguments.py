@@ -57,6 +57,7 @@ def add_reading(parser: argparse.ArgumentParser, *, scaling: bool = True) -> Non
     add("--header", action=EITHER, help="the first row has the names")
     add("--names", type=_names, metavar="A,B,...", help="the names of the columns")
     add("--object-names", action=EITHER, help="the first column names the objects")
+    add("--objects", metavar="COLUMN", help="in Parquet or JSON, the column that names them")
     add("--pairs", action=EITHER, help="each row is an object and one of its properties")
     add(
         "--pairs-from",

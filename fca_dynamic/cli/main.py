@@ -56,6 +56,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(options: argparse.Namespace) -> int:
+    if sys.stdout is None:  # it was closed
+        sys.stdout = io.StringIO()
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A file gets UTF-8 on every platform; a terminal gets what it can show.
         encoding = None if sys.stdout.isatty() else "utf-8"

@@ -27,6 +27,7 @@ LAYOUT = (
     "header",
     "names",
     "object_names",
+    "objects",
     "pairs",
     "title_lines",
     "note_lines",

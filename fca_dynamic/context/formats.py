@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import importlib
+import os
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -334,6 +335,8 @@ class FormatMethods(ContextBase):
         frmat = frmat or io.table_format_for(filename)
         if frmat == "fcad":
             self.save(filename)
+        elif os.path.realpath(os.fsdecode(filename)) in self._store.origins:
+            raise ValueError(f"{frmat} would replace a saved file, with its views. Use save.")
         elif compatibility.is_python_literal(frmat):
             io.write_text(filename, [self.tostring(frmat, **kwargs), "\n"], encoding)
         else:

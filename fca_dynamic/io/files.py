@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from .locks import Path as Path
-from .locks import extend_lock
+from .locks import lock_handed_over
 
 _IN_USE = (5, 32)  # ERROR_ACCESS_DENIED and ERROR_SHARING_VIOLATION
 _RENAME_ATTEMPTS = 16  # about ten seconds
@@ -38,8 +38,8 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             _sync(file.fileno())
-        extend_lock(target, draft)
-        _rename(draft, target)
+        with lock_handed_over(target, draft):
+            _rename(draft, target)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fsdecode(path)) from None
     finally:

@@ -18,12 +18,13 @@ Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
 
 class _Lock:
-    """What one `with` block holds: the open descriptors of a file's versions."""
+    """What a `with` block holds, with those inside it: the open descriptor of a file."""
 
     def __init__(self, path: str) -> None:
         self.path = path
         self.thread = threading.get_ident()
         self.descriptors: list[int] = []
+        self.blocks = 0  # that are running under it
 
     def take(self, path: str) -> int:
         """Open a file, wait for its lock, and return its descriptor."""
@@ -49,33 +50,48 @@ _own_locks: ContextVar[tuple[_Lock, ...]] = ContextVar("_own_locks", default=())
 def locked(path: Path) -> Iterator[None]:
     """Wait until no one else edits a file, if it exists. The caller may hold the lock already."""
     real = os.path.realpath(os.fsdecode(path))
-    if _own_lock(real) or not os.path.isfile(real):
+    lock = _own_lock(real)
+    if lock is None and not os.path.isfile(real):
         yield
         return
-    lock = _Lock(real)
-    if any((other.path, other.thread) == (real, lock.thread) for other in _open_locks.copy()):
+    lock = lock or _new_lock(real)
+    earlier = _own_locks.get()
+    lock.blocks += 1
+    try:
+        if not lock.descriptors:
+            _acquire(lock)
+        _own_locks.set((*earlier, lock))
+        yield
+    finally:
+        _own_locks.set(earlier)
+        lock.blocks -= 1
+        if not lock.blocks:  # a task that was started in a block may outlive it
+            lock.release()
+            _open_locks.remove(lock)
+
+
+def _new_lock(path: str) -> _Lock:
+    lock = _Lock(path)
+    if any((other.path, other.thread) == (path, lock.thread) for other in _open_locks.copy()):
         cause = (
             "another asyncio task is editing it, and waiting would block that task too. "
             "Put an asyncio.Lock around both blocks"
         )
-        raise OSError(errno.EDEADLK, cause, os.fsdecode(path))
-    earlier = _own_locks.get()
+        raise OSError(errno.EDEADLK, cause, path)
     _open_locks.append(lock)
-    try:
-        _acquire(lock)
-        _own_locks.set((*earlier, lock))
-        yield
-    finally:
-        lock.release()
-        _open_locks.remove(lock)
-        _own_locks.set(earlier)
+    return lock
 
 
-def extend_lock(target: str, draft: str) -> None:
-    """Lock the file that is about to replace `target`, if the caller holds the lock of that."""
+@contextmanager
+def lock_handed_over(target: str, draft: str) -> Iterator[None]:
+    """Move the caller's lock of `target`, if it has that, to the file that the block puts there."""
     lock = _own_lock(target)
-    if lock and sys.platform != "win32":
-        lock.take(draft)
+    if lock is None or sys.platform == "win32":
+        yield
+        return
+    lock.take(draft)
+    yield
+    os.close(lock.descriptors.pop(0))
 
 
 def _own_lock(path: str) -> _Lock | None:

@@ -183,3 +183,31 @@ def test_once_knows_the_first_file_however_it_is_packed():
         Path("day.basket.gz").write_bytes(gzip.compress(content, level, mtime=level))
         assert main(["append", "b.fcad", "day.basket.gz", "--once"]) == 0
     assert fca.load("b.fcad").shape.objects == 3
+
+
+@needs_linux
+def test_many_saves_in_a_block_hold_one_descriptor():
+    with fca.editing("s.fcad") as context:
+        before = len(os.listdir("/proc/self/fd"))
+        for _ in range(3):
+            context.save("s.fcad")
+        assert len(os.listdir("/proc/self/fd")) == before
+
+
+def test_no_export_replaces_the_saved_file():
+    with pytest.raises(ValueError, match="Use save"):
+        fca.load("s.fcad").tofile("s.fcad")
+    assert fca.load("s.fcad").views
+
+
+def test_a_closed_standard_output_does_not_fail_a_saved_edit(monkeypatch):
+    monkeypatch.setattr("sys.stdout", None)
+    assert (main(["add", "s.fcad", "x", "hot"]), objects()) == (0, ("x",))
+
+
+@pytest.mark.filterwarnings("always::UserWarning")
+def test_a_strict_append_saves_no_doubtful_reading():
+    Path("day.csv").write_text("hot,milk\nhot\n# the end\n")
+    command = ["append", "s.fcad", "day.csv", "--strict", "--once"]
+    assert (main(command), objects()) == (1, ())
+    assert (main([*command, "--footer-lines", "1"]), len(objects())) == (0, 2)
