@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from ..model.objects import Numbered
-from ..model.reading import Reading
+from ..model.reading import Reading, SkippedLines
 from ..model.scaling import Scaling
 from ..model.table import Table, restore_table
 from .packed import Block, Packed
@@ -66,7 +66,7 @@ def _table_header(table: Table) -> dict[str, Any]:
         "scaling": table.scaling and table.scaling._pack(),
         "reading": table.reading and table.reading._asdict(),
         "appended": list(table.appended_files),
-        "skipped": list(table.skipped_lines),
+        "skipped": table.skipped_lines and table.skipped_lines._asdict(),
     }
 
 
@@ -83,5 +83,7 @@ def _table(header: dict[str, Any], rows: Block) -> Table:
     if reading is not None:
         reading = Reading(reading["frmat"].lower(), dict(reading["options"]))
     appended = tuple(map(str, header["appended"]))
-    skipped = tuple(map(str, header["skipped"]))
+    skipped = header["skipped"]
+    if skipped is not None:
+        skipped = SkippedLines(*(tuple(map(str, skipped[key])) for key in SkippedLines._fields))
     return restore_table(header["properties"], objects, rows, scaling, reading, appended, skipped)

@@ -222,7 +222,7 @@ WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split()  # noqa: SIM905
 
 _MIDNIGHT = " 00:00:00"
 _FIRST_SHORT_YEAR = 1969  # as POSIX reads a year of two digits
-_MONTH = "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)"  # noqa: E501
+NAME_OF_A_MONTH = "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)"  # noqa: E501
 _CLOCK = re.compile(
     r"(?:^|,?\s+|T)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?"
     r"\s*(?:Z|UTC|GMT|(?-i:[A-Z]{1,3}T))?\s*(?:[-+]\d\d?(?::?\d\d)?)?$",
@@ -236,8 +236,8 @@ _CLEAR_DAYS = [
     re.compile(pattern, re.IGNORECASE | re.ASCII)
     for pattern in (
         r"(?P<year>\d{4})([-/.])(?P<month>\d\d?)\2(?P<day>\d\d?)",
-        rf"{_DAY}\.?[-/ ]?(?P<month>{_MONTH})\.?,?[-/ ]?{_YEAR}",
-        rf"(?P<month>{_MONTH})\.?[-/ ]{_DAY},?[-/ ]{_YEAR}",
+        rf"{_DAY}\.?[-/ ]?(?P<month>{NAME_OF_A_MONTH})\.?,?[-/ ]?{_YEAR}",
+        rf"(?P<month>{NAME_OF_A_MONTH})\.?[-/ ]{_DAY},?[-/ ]{_YEAR}",
     )
 ]
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ..kernel import Codes, Rows, code_lists
 from ..kernel.bits import members
 from .objects import Numbered
-from .reading import Reading
+from .reading import Reading, SkippedLines
 
 if TYPE_CHECKING:
     from .scaling import Scaling
@@ -32,8 +32,7 @@ class TableData(NamedTuple):
     reading: Reading | None = None
     blank_columns: tuple[str, ...] = ()
     """The scaled columns that have nothing but gaps."""
-    skipped_lines: tuple[str, ...] = ()
-    """The outline of each line that was no record."""
+    skipped_lines: SkippedLines = SkippedLines()
 
     def stored(self) -> Rows:
         """Return the rows as the kernel stores them."""

@@ -23,3 +23,10 @@ class Reading(NamedTuple):
 
     def __repr__(self) -> str:
         return f"<Reading: {self}>"
+
+
+class SkippedLines(NamedTuple):
+    """The lines of a first file that were no records: its header, and the outlines of all."""
+
+    header: tuple[str, ...] = ()
+    outlines: tuple[str, ...] = ()

@@ -16,8 +16,9 @@ SEPARATORS = ";|\n,"
 BRACKETS = re.compile(r"\[[^][]*\]|\{[^{}]*\}|\([^()]*\)")
 """One pair of brackets around a whole text."""
 
-_PRINTED = re.compile(r"""frozenset\((.*)\)|(\(\)|\[\]|[(\[{]\s*['"].*[)\]}])""", re.DOTALL)
-_BETWEEN_QUOTED = re.compile(r"""(?<=['"])\s+(?=['"])""")  # NumPy prints no commas
+_PRINTED = re.compile(r"""(?:frozen)?set\((.*)\)|(\(\)|\[\]|[(\[{]\s*['"].*[)\]}])""", re.DOTALL)
+_STRING = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_WITHOUT_COMMAS = re.compile(rf"\[(?:(?:{_STRING})\s*)+\]")  # as NumPy prints it
 _ALONE = -1
 _SAMPLE = 1000  # distinct cells
 
@@ -31,8 +32,11 @@ def printed_values(text: str) -> tuple[str, ...] | None:
     match = _PRINTED.fullmatch(text.strip())
     if not match:
         return None
+    literal = match[2] or match[1] or "()"
+    if _WITHOUT_COMMAS.fullmatch(literal):
+        literal = f"[{', '.join(re.findall(_STRING, literal))}]"
     try:
-        values = ast.literal_eval(_BETWEEN_QUOTED.sub(", ", match[2] or match[1] or "()"))
+        values = ast.literal_eval(literal)
     except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
         return None
     if isinstance(values, set):

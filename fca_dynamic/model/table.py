@@ -13,7 +13,7 @@ from ..kernel import Rows
 from .data import TableData
 from .names import Names, listed
 from .objects import VACANT, ObjectNames
-from .reading import Reading
+from .reading import Reading, SkippedLines
 
 if TYPE_CHECKING:
     from .scaling import Scaling
@@ -36,8 +36,8 @@ class Table:
     reading: Reading | None = None
     appended_files: tuple[str, ...] = ()
     """The checksums of the latest files that its records came from, oldest first."""
-    skipped_lines: tuple[str, ...] = ()
-    """The outline of each line of its first file that was no record, such as a title."""
+    skipped_lines: SkippedLines | None = None
+    """Those of its first file. A table that was saved by release 0.3.0 does not know them."""
 
     @classmethod
     def of(cls, data: TableData) -> Table:
@@ -164,7 +164,7 @@ def restore_table(
     scaling: Scaling | None,
     reading: Reading | None = None,
     appended_files: tuple[str, ...] = (),
-    skipped_lines: tuple[str, ...] = (),
+    skipped_lines: SkippedLines | None = None,
 ) -> Table:
     """Make a table from its stored parts. Pickles name this function."""
     names = Names(properties)

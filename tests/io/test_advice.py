@@ -116,6 +116,8 @@ DOUBTS = {
     "later quantities": Doubt("a=2,b\n", {}, [({"quantities": True}, "a b"), ({"quantities": False}, "a=2 b")], ("a,b\nb\n", BASKETS)),
     "later title": Doubt("c\na,b\n", {}, [({"title_lines": 1}, "a b"), ({"title_lines": 0}, "c; a b")], ("May\na,b\nb\n", BASKETS | {"title_lines": 1})),
     "later footer": Doubt("k,n\nh,2\nKey: none,\n", {}, [({"footer_lines": 1}, "k=h n=2"), ({"footer_lines": 0}, "k=h n=2; k=Key: none")], ("k,n\nh,1\nh,2\nSource: us,\n", AUTO | {"footer_lines": 1})),
+    "later names": Doubt("9,10,20\n10,20\n11,30\n", {}, [({"object_names": True}, "10 20; 20; 30"), ({"object_names": False}, "10 20 9; 10 20; 11 30")], ("1,10,20\n2,30\n", BASKETS | {"object_names": True})),
+    "later header": Doubt("A,B\nh,p\n", {}, [({"header": True}, "k=h m=p"), ({"header": False}, "k=A m=B; k=h m=p")], ("a,b\nh,p\nh,q\n", AUTO | {"names": ["k", "m"], "header": True})),
     "later without header": Doubt("h,2\n", {}, [({"names": ["k", "n"]}, "k=h n=2")], ("k,n\nh,1\nh,2\n", AUTO)),
     # Rules
     "spaces in rules": Doubt((".txt", "a -> b c\n"), {}, [({"separator": " "}, "a b c"), ({"separator": ","}, "a b c")], read=closure_of_a),

@@ -35,6 +35,12 @@ CLEAN = [
     ("{a,b}\n{b}\n", {}, "a b; b"),
     ("('a', 'b')\n('b',)\n", BASKETS, "a b; b"),
     ("0,\"['a' 'b']\"\n1,['b']\n", BASKETS | {"object_names": True}, "a b; b"),
+    ("['a' 'b']\n['b']\n", {}, "a b; b"),
+    ("['a', ' ', 'b']\n['b']\n", {}, "a b; b"),
+    ("[1] {a,b}\n[2] {b}\n", BASKETS, "a b; b"),
+    ("Ann: a, b\nBob: b\nCy: b\n", BASKETS | {"object_names": True}, "a b; b; b"),
+    ("T1 - a, b\nT2 - b\n", BASKETS | {"object_names": True}, "a b; b"),
+    ("t,g\nUp,sf\nUp,sf\nMission: Impossible,sf\n", AUTO, "g=sf t=Up; g=sf t=Up; g=sf t=Mission: Impossible"),
     ("#fun,#sun\n#sun\n", BASKETS, "#fun #sun; #sun"),
     ("size:big,hue:red\nsize:big\n", BASKETS, "hue:red size:big; size:big"),
     ((".txt", "T1: a, b\nT2: b\n"), {}, "a b; b"),
@@ -83,6 +89,10 @@ NAMED = [
     (",p,q\nu,X,\nKey: X is yes,,\n", {}, "line 3.*footer_lines=1"),
     ("o,i\n1,a\n(1 row affected),\n", ORDERS, "line 3.*footer_lines=1"),
     ("```\na,b\nb\n```\n", BASKETS, "line 1.*title_lines=1.*footer_lines=1"),
+    ("k,m,n\nh,p,1\nh,p,2\nConfidential,,\n", AUTO, "line 4.*footer_lines=1"),
+    ("k,m,n\nh,p,1\nSubtotal,,1\nh,p,2\n", AUTO, "line 3.*totals"),
+    ('k,q\nh,"1,2"\nh,1\nh,2\n', AUTO, r"several\(','\)"),
+    ("Ann: a, b\nBob: c\nAnn: a\n", BASKETS, "names its basket"),
     ("a,b\n# later\nb\n", BASKETS, "'# later'"),
     ("o,i\n1,a\n#N/A,b\n", ORDERS, "line 3.*no key, only '#N/A'"),
     ("o,d,i\n1,2,a\n1,None,b\n", {"pairs": (["o", "d"], "i")}, "line 3, column 'd'.*no key"),
@@ -117,6 +127,8 @@ def test_the_cause_of_a_doubt_is_named(tmp_path, content, options, cause):
     [
         ("k,n,m\n", "h,2,p\n", AUTO, "k=h m=p n=2"),
         ("May\nk,n,m\nWhich?,kg,\n", "h,2,p\n", AUTO | {"title_lines": 1, "note_lines": 1}, "k=h m=p n=2"),
+        ("k, n, m\n", "h,2,p\n", AUTO, "k=h m=p n=2"),
+        ("Shop,2024,EUR\nA,B,C\n", "h,2,p\n", AUTO | {"title_lines": 1, "header": True, "names": [*"knm"]}, "k=h m=p n=2"),
         ("p,q,r\n", "1,0,1\n", {"empty_rows": True}, "p r"),
         ("Item 1,Item 2\n", "a,b\n", BASKETS | {"header": True}, "a b"),
     ],
@@ -230,6 +242,10 @@ WRITTEN = [
     "[support=0.3, confidence={}] a, b -> c\n",
     "a, b -> c ({})\n",
     "a, b -> c\t{}\n",
+    "a, b -> c, {}\n",
+    "a, b -> c (s=10%, c={})\n",
+    "a, b -[{}]-> c\n",
+    'premise,conclusion,probability\n"a, b",c,{}\n',
     "a, b -> c  Conf. {}\n",
     'antecedent,consequent,confidence\n"[a, b]",[c],{}\n',
     'premise,conclusion,rule_conf\n"a, b",c,{}\n',
@@ -250,3 +266,20 @@ def test_a_confidence_in_percent():
     assert Basis.fromstring(text.format(100)).tostring() == "a -> b\n"
     with pytest.raises(FormatError, match="confidence below 1"):
         Basis.fromstring(text.format(1))
+
+
+@pytest.mark.parametrize("name", ["risk level 1", "room count=3", "milk 1.0", "fat 5%", "c=3"])
+def test_names_that_end_in_a_figure_stay_whole(name):
+    assert Basis.fromstring(f"a -> {name}", separator=",").properties == ("a", name)
+
+
+def test_many_numbers_after_a_rule_take_no_time():
+    text = "a -> b\t0.5" + "\t1234" * 40 + "\tnote"
+    assert len(Basis.fromstring(text, separator=",")) == 1
+
+
+def test_totals_and_titles_at_the_joint_of_two_files(tmp_path):
+    month = "Sales of {},,\nk,m,n\n" + "h,p,2\n" * 9 + "Total,,18\n"
+    path = written(tmp_path, month.format("spring") + month.format("summer"))
+    context, _ = outcome(fca_dynamic.load, path, title_lines=1, total_row=True, **AUTO)
+    assert rows(context) == "; ".join(["k=h m=p n=2"] * 18)

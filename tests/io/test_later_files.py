@@ -16,10 +16,18 @@ LATER = {
     "title": [("Export of 3 May\n" + RECORDS, AUTO | {"title_lines": 1}), ("k,n\nh,5\n", "k=h n=5"), ("Another one\nn;k\n5;h\n", "k=h n=5")],
     "title without header": [("Export 1\nh,5\ng,7\nh,7\n", AUTO | {"title_lines": 1, "names": ["k", "n"]}), ("h,5\ng,7\n", "k=h n=5; k=g n=7"), ("Export 2\nh,5\n", "k=h n=5"), ("n,k\n5,h\n", "k=h n=5")],
     "replaced header": [("A,B\nh,5\ng,7\nh,7\n", AUTO | {"header": True, "names": ["k", "n"]}), ("A,B\nh,5\n", "k=h n=5"), ("h,5\ng,7\n", "k=h n=5; k=g n=7"), ("n,k\n5,h\n", "k=h n=5")],
+    "reordered header": [("Q1,Q2\nh,5\ng,7\nh,7\n", AUTO | {"header": True, "names": ["k", "n"]}), ("Q2,Q1\n5,h\n", "k=h n=5")],
+    "header of numbers": [("2022,2023\n3,4\n3,6\n", AUTO | {"header": True, "names": ["k", "n"]}), ("3,4\n", "k=3 n=4"), ("2022,2023\n3,4\n", "k=3 n=4")],
+    "short first row": [("Report\nu,X,X\nv,,X\n", {"title_lines": 1, "header": False, "short_rows": True}), ("w,X\nz,X,X\n", "c1; c1 c2")],
+    "bare totals": [(RECORDS + ",19\n", AUTO | {"total_row": True}), ("k,n\nh,5\n,7\n", "k=h n=5; n=7"), ("k,n\nh,5\nh,7\n,12\n", "k=h n=5; k=h n=7")],
+    "titles with a colon": [(RECORDS + "Source: us\n", AUTO | {"footer_lines": 1}), ("k,n\nh,5\nAlien: Covenant,7\n", "k=h n=5; k=Alien: Covenant n=7")],
+    "given decimal mark": [(RECORDS, AUTO | {"decimal": "."}), ('k,n\nh,"3,5"\nh,"1,234"\n', "k=h n=3.5; k=h n=1234")],
+    "pairs for baskets": [("a,b\nb\n", BASKETS), ("order,item\n1,a\n1,b\n2,a\n", "a b; a")],
+    "header that pairs lacked": [("u,a\nu,b\n", {"pairs": True, "header": False}), ("object,attribute\nv,b\n", "b")],
     "notes": [("k,n\nWhich?,How many?\nh,5\nh,7\n", AUTO | {"note_lines": 1}), ("k,n\nWhich?,How many?\nh,5\n", "k=h n=5"), ("k,n\nh,5\ng,7\n", "k=h n=5; k=g n=7")],
     "a record taken for a note": [(RECORDS + "h,5\n", AUTO | {"note_lines": 1}), ("k,n\nh,5\ng,7\n", "k=h n=5; k=g n=7")],
     "footer": [(RECORDS + "\nPrinted on 3 May\n", AUTO | {"footer_lines": 1}), ("k,n\nh,5\n\nPrinted on 4 May\n", "k=h n=5"), ("k,n\nh,5\ng,7\n", "k=h n=5; k=g n=7")],
-    "title of crosses": [("May\n,p,q\nu,X,\n", {"title_lines": 1}), (",q,p\nv,X,\n", "q"), ("June\n,p,q\nv,X,\n", "p")],
+    "title of crosses": [("May\n,p,q\nu,X,\n", {"title_lines": 1}), (",q,p\nv,X,\n", "q"), ("Spring\n,p,q\nv,X,\n", "p")],
     "crosses without header": [("May\nu,X,\nw,,X\n", {"title_lines": 1, "header": False}), ("v,X,\nz,,X\n", "c1; c2"), ("June\nv,X,\nz,,X\n", "c1; c2")],
     "title of baskets": [("# 3 May\na,b\nb\nEnd of list\n", BASKETS | {"title_lines": 1, "footer_lines": 1}), ("a,c\nc\n", "a c; c"), ("# 4 May\nc,d\na\nEnd of list\n", "c d; a")],
     "header of baskets": [("Item 1,Item 2\na,b\nb\n", BASKETS | {"header": True}), ("Item 1,Item 2,Item 3\na,b,c\n", "a b c"), ("a,c\n", "a c")],
@@ -49,7 +57,7 @@ def test_a_record_that_happens_to_be_the_sum_stays(tmp_path):
 def test_a_table_without_the_outlines_of_its_lines_goes_by_its_items(tmp_path):
     context = saved_and_opened(tmp_path, "what\na,b\nb\n", header=True, **BASKETS)
     table = context._table()
-    object.__setattr__(table, "skipped_lines", ())  # as from release 0.3.0
+    object.__setattr__(table, "skipped_lines", None)  # as from release 0.3.0
     assert rows(appended(context, written(tmp_path, "what\na,c\n"))) == "a c"
     assert rows(appended(context, written(tmp_path, "a,d\n"))) == "a d"
 
@@ -60,7 +68,8 @@ def test_a_table_without_the_outlines_of_its_lines_goes_by_its_items(tmp_path):
     [
         "customer;town\n" + "".join(f"C{i};T{i % 3}\n" for i in range(5)),
         "".join(f"C{i},T{i % 3},basic\n" for i in range(20)),
-        "order,item\n7,a\n7,b\n8,a\n".replace("item", "product"),
+        "order,product\n7,a\n7,b\n8,a\n",
+        "shop,region\nu,N\nv,S\n",
         "name,town,plan\nAnn,Rome,basic\nBob,Rome,plus\n",
     ],
 )
@@ -128,3 +137,17 @@ def test_a_saved_file_takes_no_option(tmp_path, drinks):
     for read in fca_dynamic.load, Context.fromfile, drinks.add_records, fca_dynamic.Basis.fromfile:
         with pytest.raises(TypeError, match="no option 'separator'"):
             read(path, separator=" ")
+
+
+@pytest.mark.parametrize(
+    ("first", "options", "later", "said"),
+    [
+        ("k,by\nh,Bus\nh,Bike\n", AUTO, "k,by\nh,Bus;Bike\n", "several values"),
+        (RECORDS, AUTO, "k,n\n" + "".join(f"h,{n}.5\n" for n in range(20)), "only 2 numbers"),
+        ("2024\n11,12\n12,13\n", BASKETS | {"title_lines": 1}, "14,15\n11,12\n", "'14' is no known item"),
+        ("items\na,b\n", BASKETS | {"header": True}, "", "no properties"),
+    ],
+)  # fmt: skip
+def test_what_only_a_later_file_shows_is_named(tmp_path, first, options, later, said):
+    context = saved_and_opened(tmp_path, first, **options)
+    assert said in outcome(context.add_records, written(tmp_path, later))[1]

@@ -8,7 +8,9 @@ from fractions import Fraction
 from ...model.cells import MISSING, text_of
 from ..source import Source, brief
 
-NAME_OF_CONFIDENCE = re.compile(r"(?i)(?<![a-z])(conf|[ck]onfid[a-z]*|confian[a-z]*)(?![a-z])")
+NAME_OF_CONFIDENCE = re.compile(
+    r"(?<![a-z])(conf|[ck]onfid[a-z]*|confian[a-z]*)(?![a-z])", re.IGNORECASE
+)
 """How a header or a key says that a figure is the confidence, in some languages."""
 
 

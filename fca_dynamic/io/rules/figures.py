@@ -1,4 +1,12 @@
-"""The figures that stand before or after a written rule, of which one may be its confidence."""
+"""The figures that stand before or after a written rule, of which one may be its confidence.
+
+| form | example | and not |
+| --- | --- | --- |
+| in parentheses, on any line | `a -> b (support 3)` | `a -> b (large)` |
+| named, on every line | `conf: 0.6 a -> b`, `a -> b [s=10%, c=60%]` | `a -> risk level 1` |
+| bare, on every line | `a -> b [0.6]`, `a -> b, 60%` | `a -> fat 5%` |
+| in the arrow | `a -[0.6]-> b` | |
+"""
 
 from __future__ import annotations
 
@@ -12,49 +20,53 @@ from .confidence import NAME_OF_CONFIDENCE, require_exact
 
 Line = tuple[int, str]
 
-_NUMBER = r"[0-9]*[.,]?[0-9]+(?:e-?[0-9]+)?(?:\s*%)?"
-_NAME = r"(?:sup|conf|konf|lift|count|conv|lev|cov|freq)[a-z]*\.?(?:\s*\(%\))?"
-_NAMED = rf"{_NAME}\s*[:=]?\s*{_NUMBER}"
-_LIST = rf"{_NAMED}(?:[\s,;|]+{_NAMED})*"
-_SHARE = r"(?:[01]?[.,][0-9]+|[0-9.]+\s*%)"
-_BARE = rf"[\[(]\s*{_SHARE}(?:[\s,;]+{_NUMBER})*\s*[\])]|{_SHARE}(?:\t+{_NUMBER})*"
-_FIGURES = rf"(?:[\[(]\s*{_LIST}\s*[\])]|{_LIST}|(?P<bare>{_BARE}))"
-_IN_FRONT = re.compile(rf"(?i){_FIGURES}[:|]?\s+(?=[^-=<→⇒\s])")
-_BEHIND = re.compile(rf"(?i)(?<=[^>→⇒,\s])[;:|]?\s+[:|]?\s*{_FIGURES}$")
-_IN_PARENTHESES = re.compile(rf'((?<=[]}}]):)?\s+{FIGURES}[^()"]*\)$')
-_CONFIDENCE = re.compile(
-    rf"{NAME_OF_CONFIDENCE.pattern}\.?(?P<percent>\s*\(%\))?\s*[:=]?\s*(?P<value>{_NUMBER})"
+_NUMBER = r"(?:[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)(?:e-?[0-9]+)?(?: ?%)?(?![0-9])"
+_WORD = r"(?:supp?(?:ort)?|conf(?:idence)?|lift|count|conv(?:iction)?|lev(?:erage)?)\.?(?: ?\(%\))?"
+_NAMED = rf"(?:{_WORD} ?[:=]? ?|(?:s|c|cf)=){_NUMBER}"
+_NAMED_LIST = rf"{_NAMED}(?:[\s,;|]+{_NAMED})*"
+_SHARE = r"(?:[01]?\.[0-9]+|[0-9]+(?:\.[0-9]+)? ?%)"
+_BARE_LIST = rf"{_SHARE}(?:(?:\t|[,;] ){_NUMBER})*"
+_BRACKETED = rf"[\[(] ?(?:{_NAMED_LIST}|(?P<bare>{_BARE_LIST})) ?[\])]"
+_IN_FRONT = re.compile(
+    rf"(?:{_BRACKETED}|(?=.*conf){_NAMED_LIST})[:|]?\s+(?=[^-=<→⇒\s])", re.IGNORECASE
 )
+_BEHIND = re.compile(
+    rf"(?<=[^>→⇒,\s])(?:[;:|]?\s+[:|]? ?(?:{_BRACKETED}|(?=.*conf){_NAMED_LIST})"
+    rf"|(?:\t| ?, )(?P<parted>{_BARE_LIST}))$",
+    re.IGNORECASE,
+)
+_IN_PARENTHESES = re.compile(rf'((?<=[]}}]):)?\s+{FIGURES}[^()"]*\)$')
+_IN_THE_ARROW = re.compile(rf"(?<!\S)[-=]+\[({_NUMBER})\](?=[-=]+>)")
+_CONFIDENCE = re.compile(
+    rf"(?:{NAME_OF_CONFIDENCE.pattern}\.?(?P<percent> ?\(%\))?\s*[:=]?\s*|\bcf?=)"
+    rf"(?P<value>{_NUMBER})",
+    re.IGNORECASE,
+)
+_ONE = re.compile(r"(?<![0-9.,])(1\.0+(?! ?%)|100(\.0+)? ?%)(?![0-9])")
 
 
 def without_figures(
     source: Source, lines: list[Line], exact: bool, without_comment: Callable[[str], str]
 ) -> list[Line]:
-    """Take off comments and figures, and if the rules must be `exact`, check each confidence.
-
-    Figures without parentheses could be names, so they count only if all the lines have them.
-    """
+    """Take off comments and figures, and if the rules must be `exact`, check each confidence."""
+    numbers = [number for number, _ in lines]
     rules = [_IN_PARENTHESES.sub("", without_comment(line)) for _, line in lines]
     taken = [line[len(rule) :] for (_, line), rule in zip(lines, rules, strict=True)]
     for find in _IN_FRONT.match, _BEHIND.search:
-        matches = list(takewhile(bool, map(find, rules)))
-        if len(matches) < len(rules):
-            continue
-        for i, match in enumerate(filter(None, matches)):
-            if match["bare"] and exact:
-                _require_ones(source, lines[i][0], match["bare"])
+        matches = [match for match in takewhile(bool, map(find, rules)) if match]
+        for i, match in enumerate(matches if len(matches) == len(rules) else []):
+            bare = match["bare"] or match.groupdict().get("parted")
+            if bare and exact and not _ONE.search(bare):
+                cause = "may be a confidence below 1, so this may be no implication"
+                advice = "If it is a name, put it in quotation marks."
+                raise source.error(f"{brief(bare)} {cause}. {advice}", numbers[i])
             taken[i] += f" {match[0]}"
             rules[i] = rules[i][: match.start()] + rules[i][match.end() :]
-    for (number, _), rule, figures in zip(lines, rules, taken, strict=True):
+    for number, rule, figures in zip(numbers, rules, taken, strict=True):
         if exact and (found := _CONFIDENCE.search(figures)):
             require_exact(source, brief(rule), found["value"], number, bool(found["percent"]))
-    return [(number, rule) for (number, _), rule in zip(lines, rules, strict=True)]
-
-
-def _require_ones(source: Source, number: int, figures: str) -> None:
-    """Refuse figures without names, unless one of them can be a confidence of 1."""
-    if not re.search(r"(?<![0-9.,])(1[.,]0+(?!\s*%)|100([.,]0+)?\s*%)(?![0-9])", figures):
-        cause = "may be a confidence below 1, so this may be no implication"
-        raise source.error(
-            f"{brief(figures)} {cause}. Quote the name if it is part of one.", number
-        )
+        if exact and (found := _IN_THE_ARROW.search(rule)):
+            require_exact(source, brief(rule), found[1], number)
+    return [
+        (number, _IN_THE_ARROW.sub("", rule)) for number, rule in zip(numbers, rules, strict=True)
+    ]

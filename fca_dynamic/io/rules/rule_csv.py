@@ -18,6 +18,7 @@ CONCLUSIONS = ("conclusion", "consequent", "rhs")
 """The headers of the two sides: ours, mlxtend's and arules', each with or without a final s."""
 
 _MOST_TITLES = 20
+_SYNONYMS = ("probability", "precision", "accuracy")  # of the confidence
 _PERCENT = re.compile("%|pct|percent", re.IGNORECASE)
 
 
@@ -48,6 +49,7 @@ def find_sides(header: Sequence[str]) -> Sides | None:
     premise = _find_column(header, PREMISES)
     conclusion = _find_column(header, CONCLUSIONS)
     figures = [i for i, cell in enumerate(header) if NAME_OF_CONFIDENCE.search(cell)]
+    figures = figures or [i for i, cell in enumerate(header) if cell.strip().lower() in _SYNONYMS]
     confidence = min(figures, key=lambda i: len(header[i]), default=None)
     in_percent = confidence is not None and bool(_PERCENT.search(header[confidence]))
     if premise is not None and conclusion is not None:

@@ -10,7 +10,13 @@ from itertools import islice, takewhile
 from ...model.cells import PADDING, number_of
 from ...model.notation import counted
 from ..source import Source, brief
-from .basket_lines import BasketLines, have_names_in_front, space_or_comma, usual_delimiter
+from .basket_lines import (
+    BasketLines,
+    has_brackets,
+    have_names_in_front,
+    space_or_comma,
+    usual_delimiter,
+)
 from .evidence import REMARK, bare, counts_up, filled, is_identifier
 from .grid_options import require_counts
 
@@ -55,6 +61,7 @@ def decide_layout(lines: BasketLines, options: BasketOptions) -> BasketOptions:
     if header is None:
         header = bool(options.note_lines) or _has_header(source, sample)
     skipped = header + (options.note_lines or 0)
+    lines.header = lines.top[0] if header else ""
     lines.skip_first(skipped)
     del sample[:skipped]
     item_counts = options.item_counts
@@ -106,8 +113,8 @@ def _is_a_remark(line: str) -> bool:
 def _with_delimiter(lines: BasketLines, options: BasketOptions) -> BasketOptions:
     """Return the options with what parts the cells, and what parts the items of a quoted cell."""
     delimiter = options.delimiter or lines.named_delimiter
-    if delimiter:
-        return replace(options, delimiter=delimiter)
+    if delimiter or has_brackets(lines.top):
+        return replace(options, delimiter=delimiter or ",")
     inner = lines.separator_in_quotes()
     if inner and options.separator is None:
         lines.source.warn(

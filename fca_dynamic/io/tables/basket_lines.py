@@ -17,14 +17,25 @@ DELIMITERS = "\t;,|"
 _SAMPLE_LENGTH = 100_000  # characters
 _QUOTED = re.compile(r'"[^"]*"')
 _LINE = re.compile(r"[^\r\n]*(\r\n?|\n|$)")
-_NAME_IN_FRONT = re.compile(r"([^:]+):(?:\s+|(?![0-9])|$)(.*)|(\w*[0-9][.)]?)\s+(.*)", re.DOTALL)
+_AROUND_A_LIST = re.compile(r"^\[[0-9]+\]\s+(?=\{)|,$")  # the numbering of R, or a last comma
+_NAME_IN_FRONT = re.compile(
+    r"([^:]+):(?:\s+|(?![0-9])|$)(.*)|(\w*[0-9][.)]?)\s+(?:- )?(.*)", re.DOTALL
+)
 
 
 def has_brackets(lines: Sequence[str]) -> bool:
     """Return whether each line, apart from a header, is a list such as `{a, b}` or `['a', 'b']`."""
-    lists = [line.removesuffix(",") for line in lines[len(lines) > 1 :]]
-    are_lists = all(BRACKETS.fullmatch(line) or printed_values(line) for line in lists)
+    lists = [_AROUND_A_LIST.sub("", line) for line in lines[len(lines) > 1 :]]
+    if all(printed_values(line) is not None for line in lists):
+        return True
+    are_lists = all(BRACKETS.fullmatch(line) or printed_values(line) is not None for line in lists)
     return are_lists and any("," in line for line in lines) and not re.search(ARROW, lines[0])
+
+
+def _items_in_brackets(line: str) -> list[str]:
+    """Return the items of a list. An empty list is a basket, as a line of padding is."""
+    items = list(split_values(_AROUND_A_LIST.sub("", line.strip()), ","))
+    return ["", ""] if line.strip() and not items else items
 
 
 def rough_cells(line: str) -> list[str]:
@@ -40,6 +51,7 @@ class BasketLines:
         self.text = source.text_of_short_lines
         self.first_line = 1
         self.skipped: list[str] = []
+        self.header = ""
         self.named_delimiter = None
         if hint := SEPARATOR_HINT.match(self.text):
             self.text = self.text[hint.end() :]
@@ -87,9 +99,7 @@ class BasketLines:
     def split(self, delimiter: str) -> Iterator[list[str]]:
         """Yield the cells of each line."""
         if has_brackets(self.top):
-            lines = (line.strip().removesuffix(",") for line in self.text.splitlines())
-            # An empty list is a basket without items, as a line of padding is.
-            return (list(split_values(line, ",")) or ["", ""][: len(line)] for line in lines)
+            return map(_items_in_brackets, self.text.splitlines())
         options = {"delimiter": delimiter, "skipinitialspace": True}
         return (
             cells for _, cells in split_lines(self.source, self.text, self.first_line, **options)
@@ -135,10 +145,14 @@ def have_names_in_front(sample: Sequence[list[str]]) -> bool:
     """Return whether each first cell is a name and an item, as `T1: twine` or `1. twine` is."""
     matches = [_NAME_IN_FRONT.fullmatch(cells[0].strip()) for cells in sample]
     names = [match[1] or match[3] for match in matches if match]
-    if not sample or len(set(names)) < len(sample):
+    if not sample or len(names) < len(sample):
         return False
-    are_numbered = counts_up([re.sub(r"\D", "", name) for name in names])
-    return are_numbered or all(match and match[1] for match in matches)
+    if not all(match and match[1] for match in matches):
+        return counts_up([re.sub(r"\D", "", name) for name in names])
+    if len(set(names)) == len(names):
+        return True
+    are_plain = not any(":" in cell for cells in sample for cell in cells[1:])
+    return are_plain and len(set(names)) > 1 and all(": " in f"{cells[0]} " for cells in sample)
 
 
 def with_name_apart(cells: list[str]) -> list[str]:

@@ -48,7 +48,7 @@ def read(source: Source, **given: Any) -> TableData:
     lines = BasketLines(source)
     options = decide_layout(lines, BasketOptions(**given))
     assert options.delimiter
-    _skip_repeated_header(lines, options)
+    _skip_repeated_header(lines)
     names = None
     baskets = _read_plain_text(lines, options)
     if baskets is None:
@@ -64,18 +64,16 @@ def read(source: Source, **given: Any) -> TableData:
         baskets = baskets._replace(values=list(map(without_quantity, baskets.values)))
     decided = {name: value for name, value in asdict(options).items() if value is not None}
     skipped = list(map(rough_cells, lines.skipped))
-    outlines = evidence.outlines(skipped, list(map(rough_cells, lines.top[:SAMPLE])))
+    outlines = evidence.skipped_lines((), skipped, list(map(rough_cells, lines.top[:SAMPLE])))
     data = table_of_items(source, baskets, names)
     return data._replace(reading=Reading("baskets", decided), skipped_lines=outlines)
 
 
-def _skip_repeated_header(lines: BasketLines, options: BasketOptions) -> None:
+def _skip_repeated_header(lines: BasketLines) -> None:
     """Leave out the header where it comes again, as in files that were joined end to end."""
-    if not options.header or not lines.skipped:
-        return
-    header = lines.skipped[-1 - (options.note_lines or 0) :][0]
+    header = lines.header
     again = re.compile(rf"(?m)^\ufeff?{re.escape(header)}[ \t]*(\r\n?|\n|\Z)")
-    if header in lines.text and (found := again.search(lines.text)):
+    if header and header in lines.text and (found := again.search(lines.text)):
         number = lines.first_line + lines.text.count("\n", 0, found.start())
         lines.text = again.sub("", lines.text)
         lines.source.warn(f"left out line {number}, and any like it, which repeats the header")

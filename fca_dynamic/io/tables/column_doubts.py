@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from ...model.cells import date_of, has_leading_zero, is_date, number_of, split_unit
 from ...model.column import Column
-from ...model.column_scale import CALENDAR, CODE, NOMINAL, TEXT, ColumnScale
+from ...model.column_scale import CALENDAR, CODE, NOMINAL, SEVERAL, TEXT, ColumnScale
 from ...model.durations import can_be_durations
 from ...model.notation import counted
 from ...model.scale_choice import MOST_CATEGORIES
@@ -28,14 +28,16 @@ _WITH_AN_EXPONENT = re.compile(r"[0-9]+[eE][0-9]+")
 
 def warn_of_choice(source: Source, scale: ColumnScale, column: Column) -> None:
     """Say what speaks against a scale that the caller did not ask for."""
-    if scale.kind not in (CODE, TEXT, CALENDAR) or column.declared:
+    if column.declared or not (scale.kind in (CODE, TEXT, CALENDAR) or scale.decimal == ","):
         return
     texts = list(filter(None, scale.texts_of(column.values[:_SAMPLE])))
     doubt = None
     if scale.kind == CALENDAR:
         doubt = _durations_as_times(scale, texts)
+    elif scale.has_numbers:
+        doubt = _answers_as_decimals(scale, texts)
     else:
-        doubt = _several_values(scale, texts)
+        doubt = _several_values(scale, cell_with_several(texts))
     if not doubt and scale.kind == CODE and len(texts) > MOST_CATEGORIES:
         doubt = _unread_figures(scale, texts, len(column.codes))
     if doubt:
@@ -46,8 +48,7 @@ def _advice(scale: ColumnScale, other: str) -> str:
     return f"scale={{{scale.column!r}: scales.{other}}}"
 
 
-def _several_values(scale: ColumnScale, texts: Sequence[str]) -> str | None:
-    found = cell_with_several(texts)
+def _several_values(scale: ColumnScale, found: tuple[str, str] | None) -> str | None:
     if not found:
         return None
     cell, separator = found
@@ -56,6 +57,15 @@ def _several_values(scale: ColumnScale, texts: Sequence[str]) -> str | None:
         f"Load the table with {_advice(scale, f'several({separator!r})')} to split them, "
         f"or {_advice(scale, 'nominal()')}."
     )
+
+
+def _answers_as_decimals(scale: ColumnScale, texts: Sequence[str]) -> str | None:
+    """Describe numbers such as 1,3 whose parts ascend, and are all values of the column too."""
+    pairs = [text.split(",") for text in texts if "," in text]
+    are_answers = all(len(p) == 2 and p[0] < p[1] and set(p) <= set(texts) for p in pairs)
+    if not are_answers or all(pair[1] == "5" for pair in pairs):
+        return None
+    return _several_values(scale, (",".join(pairs[0]), ","))
 
 
 def _durations_as_times(scale: ColumnScale, texts: Sequence[str]) -> str | None:
@@ -96,8 +106,25 @@ def warn_of_late_choice(source: Source, scale: ColumnScale, column: Column) -> N
         source.warn(
             f"the column {brief(scale.column)} had no values until now, and has only "
             f"{counted(len(texts), 'value')}, so each gets a property, later ones too. "
-            "For bins or a calendar, give it that scale when the first records are read."
+            "Give it bins with their cuts, or a calendar, when the first records are read."
         )
+
+
+def warn_of_new_values(source: Source, before: ColumnScale, after: ColumnScale) -> None:
+    """Name what only a later file shows: several values in a cell, or many different numbers."""
+    new = len(after.values) - len(before.values)
+    if not before.values or not new:
+        return
+    doubt = None
+    if after.kind == NOMINAL and len(before.values) <= MOST_CATEGORIES < new:
+        doubt = (
+            f"had only {counted(len(before.values), 'number')} at first, so each of {new:,} "
+            "new ones became a property. For bins, give it cuts with the first records."
+        )
+    elif after.kind in (CODE, TEXT, SEVERAL) and not cell_with_several(before.values[:_SAMPLE]):
+        doubt = _several_values(after, cell_with_several(after.values[:_SAMPLE]))
+    if doubt:
+        source.warn(f"the column {brief(after.column)} {doubt}")
 
 
 def warn_of_spellings(

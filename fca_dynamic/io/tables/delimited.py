@@ -119,13 +119,16 @@ def _in_three_parts(data: bytes, delimiter: str) -> tuple[str, list[Column], str
     width = head.rstrip("\r\n").rpartition("\n")[2].count(delimiter) + 1
     coded = code_columns(memoryview(data)[start : end + 1], delimiter, width)
     columns = []
+    has_quotes = False
     for values, counts, codes in coded or ():
         if '"' in "".join(values):
             if not all(map(_SIMPLE_CELL.fullmatch, values)):
                 return None
+            has_quotes = True
             values = [value.strip('"') for value in values]
         columns.append(Column(values, counts, codes))
-    return (head, columns, tail) if columns else None
+    may_have_blank_rows = has_quotes and all("" in column.values for column in columns)
+    return (head, columns, tail) if columns and not may_have_blank_rows else None
 
 
 def _fitness(sample: str, delimiter: str) -> tuple[float, float, int]:

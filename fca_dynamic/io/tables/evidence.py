@@ -9,8 +9,17 @@ from collections.abc import Sequence
 from enum import Enum
 from itertools import pairwise
 
-from ...model.cells import MISSING, digit_of, is_date, number_of, split_unit
+from ...model.cells import (
+    MISSING,
+    NAME_OF_A_MONTH,
+    WEEKDAYS,
+    digit_of,
+    is_date,
+    number_of,
+    split_unit,
+)
 from ...model.durations import are_durations
+from ...model.reading import SkippedLines
 from ...model.several import printed_values
 
 Cells = Sequence[str]
@@ -56,7 +65,10 @@ PERHAPS_TOTAL = re.compile(rf"{_TOTAL}.{{0,12}}", re.IGNORECASE)
 
 MOST_TITLES = 20
 _MOST_NOTES = 3
-_LONGEST_OUTLINE = 200
+_PART_OF_A_DATE = re.compile(
+    rf"[0-9]+|\b({NAME_OF_A_MONTH}|({'|'.join(WEEKDAYS)})([a-z]*day)?)\b", re.I
+)
+_SIGN_OF_A_FOOTER = re.compile(r"[#%*]+ |//|©|(Source|Note|Key|Legend)s?:|(Exported|Printed)\b")
 _IDENTIFIER = re.compile(r"(?i:(^|[\W_])(id|no|nr|number|key|code|uuid)\.?$)|[a-z](Id|ID)$|^#$")
 _DATE_OR_TIME = re.compile(r"[0-9]+([-/.: T][0-9]+){1,6}")
 
@@ -124,20 +136,28 @@ def numbers_rows(texts: Sequence[str]) -> bool:
 def outline(cells: Cells) -> str:
     """Return what a line that is no record has in common with the same line of another file.
 
-    >>> outline(["Total", "", "6.50"]), outline(["Exported on 3 May", ""])
-    ('Total||0', 'Exported')
+    That is its words, with 0 for each figure, month and weekday, and a repeated cell only once.
+    A line of nothing but figures has to be the same.
+
+    >>> outline(["Total", "", "6.50", "7"]), outline(["Exported on 3 May", ""])
+    ('Total||0', 'Exported on 0 0')
+    >>> outline(["14", "15"])
+    '14|15'
     """
-    texts = [cell.strip() for cell in cells[: reach(cells)]]
-    if len(texts) == 1 or (texts and REMARK.match(texts[0])):
-        texts = texts[0].split()[:1]
-    masked = ["0" if is_figure(text) else re.sub("[0-9]+", "0", text) for text in texts]
-    return "|".join(dict.fromkeys(masked))[:_LONGEST_OUTLINE]
+    texts = [cell.strip("\ufeff \t") for cell in cells[: reach(cells)]]
+    if all(map(is_figure, filled(texts))):
+        return "|".join(texts)
+    masked = ["0" if is_figure(text) else _PART_OF_A_DATE.sub("0", text) for text in texts]
+    return "|".join(dict.fromkeys(masked))
 
 
-def outlines(skipped: Sequence[Cells], records: Sequence[Cells]) -> tuple[str, ...]:
-    """Return the outlines of some skipped lines, unless a record has the same."""
-    usual = {outline(cells) for cells in records if skipped}
-    return tuple(text for text in dict.fromkeys(map(outline, skipped)) if text not in usual)
+def skipped_lines(
+    header: Cells, skipped: Sequence[Cells], records: Sequence[Cells]
+) -> SkippedLines:
+    """Return what to remember of some skipped lines. An outline that a record has is left out."""
+    of_records = {outline(cells) for cells in records if skipped}
+    outlines = [text for text in dict.fromkeys(map(outline, skipped)) if text not in of_records]
+    return SkippedLines(tuple(cell.strip() for cell in header[: reach(header)]), tuple(outlines))
 
 
 def ends_with_its_sum(texts: Sequence[str]) -> bool:
@@ -170,29 +190,32 @@ def _describes(cells: Cells, below: Sequence[Cells]) -> bool:
             weight += 2
         elif len(set(values)) < len(values):
             is_wordy = " " in text and len(text) > max(map(len, values))
-            weight += is_wordy or text.endswith(("?", "}", "Response"))
+            weight += 2 if text.endswith("Response") else is_wordy or text.endswith(("?", "}"))
     return weight > 1
 
 
-def count_footers(rows: Sequence[Cells], by_length: bool) -> int:
+def count_footers(rows: Sequence[Cells], of_records: bool) -> int:
     """Return how many of the last filled rows are text under the table. `rows` has blank ones too.
 
-    `by_length` lets a lone cell count that only has more words than those above it.
+    A name without a cross is usual, but under rows `of_records` a lone cell is a doubt.
     """
     kept = [i for i, cells in enumerate(rows) if filled(cells)]
     body = list(kept)
-    while len(body) > 1 and (reach(rows[body[-1]]) == 1 or REMARK.match(rows[body[-1]][0])):
+    while len(body) > 1 and (
+        reach(rows[body[-1]]) == 1 or _SIGN_OF_A_FOOTER.match(rows[body[-1]][0])
+    ):
         body.pop()
     above = [rows[i][0] for i in body]
-    if any(map(REMARK.match, above)):
+    if any(map(_SIGN_OF_A_FOOTER.match, above)):
         return 0
-    is_wide = any(reach(rows[i]) > 1 for i in body)
+    narrowest = min((reach(rows[i]) for i in body), default=0)
     most_words = max((len(text.split()) for text in above), default=0)
     for place in range(len(body), len(kept)):
         text = rows[kept[place]][0]
-        is_set_apart = kept[place] > kept[place - 1] + 1
-        is_long = by_length and len(text.split()) > most_words + 1
-        if REMARK.match(text) or (is_wide and (is_set_apart or is_long)):
+        is_set_apart = narrowest > 1 and kept[place] > kept[place - 1] + 1
+        is_long = narrowest > 1 and len(text.split()) > most_words + 1
+        is_a_remark = REMARK.match(text) or _SIGN_OF_A_FOOTER.match(text)
+        if is_a_remark or is_set_apart or (of_records and (is_long or narrowest > 2)):
             return len(kept) - place
     return 0
 

@@ -43,7 +43,7 @@ def read(source: Source, grid: Grid, options: GridOptions) -> TableData:
             empty_rows=options.empty_rows,
             separator=options.separator,
         )
-    skipped = evidence.outlines(layout.lines.skipped, layout.lines.sample)
+    skipped = evidence.skipped_lines(layout.header or (), layout.lines.skipped, layout.lines.sample)
     data = _read_columns(source, layout, options)
     return data._replace(reading=Reading("csv", _decided(layout, options)), skipped_lines=skipped)
 
@@ -53,7 +53,7 @@ def _decided(layout: Layout, options: GridOptions) -> dict[str, Any]:
     decided: dict[str, Any] = {
         "delimiter": layout.lines.grid.delimiter,
         "title_lines": layout.title_lines or None,
-        "header": layout.header,
+        "header": layout.header is not None,
         "note_lines": options.note_lines or None,
         "footer_lines": options.footer_lines or None,
     }

@@ -81,8 +81,8 @@ def table_of_items(source: Source, baskets: CodedLists, names: Sequence[str] | N
     else:
         properties, positions = _distinct_items(values)
     require_size(source, len(baskets.ends), len(properties))
-    if "NA" in properties:
-        source.warn("read 'NA' as an item. If it only fills up short baskets, leave it out.")
+    for word in sorted({"NA", "None"}.intersection(properties)):
+        source.warn(f"read {word!r} as an item. If it only fills up short baskets, leave it out.")
     warn_of_letter_case(source, properties, "items")
     rows = Rows.fromcodes(max(1, len(properties)), baskets.codes, baskets.ends, positions)
     objects = numbered("r", len(rows), properties) if names is None else names

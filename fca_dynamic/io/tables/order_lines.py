@@ -13,7 +13,18 @@ from .grid_options import OrderColumns
 from .items import split_items, table_of_items, table_of_lists
 from .records import Records
 
-_NO_KEY = MISSING | {"-", "None", "<NA>", "\\N"}
+_NO_KEY = MISSING | {
+    "-",
+    "None",
+    "none",
+    "Null",
+    "(null)",
+    "<null>",
+    "(blank)",
+    "NaT",
+    "<NA>",
+    "\\N",
+}
 
 
 def read(records: Records, wanted: OrderColumns, separator: str | None) -> TableData:

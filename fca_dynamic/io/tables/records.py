@@ -70,6 +70,7 @@ def scale_records(
         raise source.error(str(error)) from None
     for before, after in zip(scaling._scales, scaled.scaling._scales, strict=True):
         if after.kind != LEFT_OUT:
+            column_doubts.warn_of_new_values(source, before, after)
             column_doubts.warn_of_spellings(source, records.columns[after.column], before, after)
     if scaled.skipped:
         source.warn(

@@ -6,11 +6,13 @@ from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from ....model.names import normalized
+from ....model.reading import SkippedLines
 from ....model.scaling import Scaling
 from ....model.table import Table
 from ..evidence import Cells, filled, outline
 
 Options = dict[str, Any]
+"""Options of a reader. One that is absent or `None` is left to the content, unlike `False` or 0."""
 
 
 class FirstFile(NamedTuple):
@@ -20,8 +22,7 @@ class FirstFile(NamedTuple):
     options: Mapping[str, Any]
     names: Collection[str]
     """The columns of raw records, and else the properties."""
-    skipped_lines: Collection[str] = ()
-    """The outlines of the lines that were no records. Tables of release 0.3.0 lack them."""
+    skipped_lines: SkippedLines | None = None
     scaling: Scaling | None = None
     wanted: Mapping[str, bool] | None = None
     """If later records are read only in part: the columns to read, and whether each is required."""
@@ -37,7 +38,7 @@ class FirstFile(NamedTuple):
     def of_scaling(cls, scaling: Scaling) -> FirstFile:
         """Return it for records of which only the scaling is known."""
         header = {"header": False} if scaling._order else {}
-        return cls(None, header, set(map(normalized, scaling.columns)), (), scaling)
+        return cls(None, header, set(map(normalized, scaling.columns)), SkippedLines(), scaling)
 
     def kept(self, *names: str) -> Options:
         """Return those of some options that it has."""
@@ -47,6 +48,6 @@ class FirstFile(NamedTuple):
         """Return whether some cell is one of its names."""
         return any(text in self.names for text in filled(cells))
 
-    def skipped(self, cells: Cells) -> bool:
+    def resembles_skipped(self, cells: Cells) -> bool:
         """Return whether a line is like one of the first file that was no record."""
-        return outline(cells) in self.skipped_lines
+        return self.skipped_lines is not None and outline(cells) in self.skipped_lines.outlines

@@ -1,4 +1,11 @@
-"""A later grid or frame: raw records, order lines, pairs or crosses."""
+"""A later grid or frame: raw records, order lines, pairs or crosses.
+
+| the top of the grid has | its columns are |
+| --- | --- |
+| the header that `names` replaced in the first file | named as they were there |
+| a line with the known names | named by that line |
+| neither | those of the first file, in its order |
+"""
 
 from __future__ import annotations
 
@@ -9,7 +16,7 @@ from ....model.cells import digit_of
 from ....model.notation import counted
 from ...source import Source, brief
 from .. import delimited, evidence
-from ..evidence import MOST_TITLES, TOTAL, Cells, filled, reach
+from ..evidence import MOST_TITLES, PAIR_WORDS, TOTAL, Cells, filled, reach
 from ..grid_options import Grid, GridOptions
 from ..layout import margins
 from ..layout.header import line_with_most, warn_of_titles
@@ -38,6 +45,8 @@ def delimiter_of_grid(source: Source, first: FirstFile) -> str | None:
 
 def options_of_grid(source: Source, grid: Grid, given: Options, first: FirstFile) -> Options:
     """Return the options for a later grid."""
+    if first.frmat in ("baskets", "fimi"):  # their layout says nothing about a grid
+        first = first._replace(options={})
     lines = Lines(source, grid, GridOptions())
     found = _margin(lines, "footer_lines", given, first)
     lines.skip_last((found | given).get("footer_lines", 0))
@@ -45,14 +54,16 @@ def options_of_grid(source: Source, grid: Grid, given: Options, first: FirstFile
         return {}
     if _are_pairs(lines.sample, first):
         top = top_of_a_list(source, lines.sample[:MOST_TITLES], given, first)
+        has_labels = lines.sample[0][-1].strip().lower() in PAIR_WORDS
         return {
             "title_lines": 0,
-            "header": False,
+            "header": has_labels,
             **top,
             **found,
             **first.kept("pairs", "separator"),
         }
     found |= options_of_frame(first) | first.kept("empty_rows", "short_rows", "notes")
+    found |= first.kept("decimal", "day_first") if first.scaling else {}
     found |= _top(lines, found | given, first)
     settled = found | given
     lines.skip_first((settled.get("title_lines") or 0) + bool(settled.get("header")))
@@ -77,8 +88,8 @@ def _margin(lines: Lines, option: str, given: Options, first: FirstFile) -> Opti
         suspects = evidence.count_notes(rows)
     else:
         rows = lines.rows[:0:-1]
-        suspects = evidence.count_footers(lines.both_ends, by_length=True)
-    count = len(list(takewhile(first.skipped, rows[: first.options[option]])))
+        suspects = evidence.count_footers(lines.both_ends, of_records=first.scaling is not None)
+    count = len(list(takewhile(first.resembles_skipped, rows[: first.options[option]])))
     if suspects > count:
         lines.source.warn(
             f"left out {counted(suspects, 'line')}, such as {brief(filled(rows[count])[0])}, where "
@@ -91,37 +102,54 @@ def _margin(lines: Lines, option: str, given: Options, first: FirstFile) -> Opti
 def _has_totals(lines: Lines, first: FirstFile) -> bool | None:
     """Return whether the last row has totals, as that of the first file had."""
     last = lines.grid.rows[lines.kept[-1]]
-    if first.skipped(last):
+    if first.resembles_skipped(last):
         return True
     if not margins.has_sums(lines):
         return None
-    if TOTAL.fullmatch(filled(last)[0]):
+    if TOTAL.fullmatch(last[0].strip()) or not last[0].strip():
         return True
     margins.warn_of_totals(lines)
     return False
 
 
-def _top(lines: Lines, given: Options, first: FirstFile) -> Options:
+def _top(lines: Lines, settled: Options, first: FirstFile) -> Options:
     """Return the titles, the header and the names of a grid of records, order lines or crosses."""
-    rows = lines.sample[given.get("title_lines", 0) :]
-    candidates = rows[:1] if "title_lines" in given else rows[:MOST_TITLES]
+    rows = lines.sample[settled.get("title_lines", 0) :]
     if not rows:
         return {}
-    usual = min(first.options.get("title_lines", 0), len(candidates) - 1)
-    if first.options.get("names") and first.options.get("header"):
-        places = [place for place, cells in enumerate(candidates) if first.skipped(cells)]
-        if places or not first.skipped_lines:
-            titles = max([place for place in places if place <= usual] or [usual])
-            return {"title_lines": titles, **first.kept("header", "names")}
-    place = None if "names" in given else _place_of_header(rows, candidates, given, first)
-    if place is None or given.get("header") is False:
-        return _top_without_header(rows, given, first)
-    if place > usual:
+    candidates = rows[:1] if "title_lines" in settled else rows[:MOST_TITLES]
+    if replaced := _replaced_header(lines.source, candidates, first):
+        return replaced
+    place = None if "names" in settled else _place_of_header(rows, candidates, settled, first)
+    if place is None or settled.get("header") is False:
+        return _top_without_header(lines.source, rows, settled, first)
+    if place > first.options.get("title_lines", 0):
         warn_of_titles(lines.source, rows[:place])
     found = {"title_lines": place, "header": True}
-    if first.scaling or given.get("pairs"):
+    if first.scaling or settled.get("pairs"):
         return found
     return found | _object_names(rows[place:], first)
+
+
+def _replaced_header(source: Source, candidates: Sequence[Cells], first: FirstFile) -> Options:
+    """Find the header that `names` replaced, and give each column the name that it had then."""
+    names = first.options.get("names")
+    if not names or not first.options.get("header"):
+        return {}
+    titles = first.options.get("title_lines", 0)
+    if first.skipped_lines is None:  # the header is not known, so it is taken on trust
+        return {"title_lines": titles, "header": True, "names": names}
+    known = list(first.skipped_lines.header)
+    for place, cells in enumerate(candidates[: titles + 1]):
+        header = [cell.strip() for cell in cells[: reach(cells)]]
+        if known in (header, ["", *header]):
+            return {"title_lines": place, "header": True, "names": names}
+        if sorted(header) == sorted(known):
+            if not len(set(known)) == len(known) == len(names):
+                raise source.error("its columns are in another order. Put them as they were.")
+            in_new_order = [names[known.index(text)] for text in header]
+            return {"title_lines": place, "header": True, "names": in_new_order}
+    return {}
 
 
 def _place_of_header(
@@ -148,20 +176,50 @@ def _object_names(rows: Sequence[Cells], first: FirstFile) -> Options:
     return {"object_names": first.options.get("object_names") or None}
 
 
-def _top_without_header(rows: Sequence[Cells], given: Options, first: FirstFile) -> Options:
+def _top_without_header(
+    source: Source, rows: Sequence[Cells], settled: Options, first: FirstFile
+) -> Options:
     """Return the same for a grid in which no line has the known names."""
-    width = max(map(len, rows))
-
-    def is_a_title(cells: Cells) -> bool:
-        return first.skipped(cells) or len(cells) < width
-
-    titles = len(list(takewhile(is_a_title, rows[: first.options.get("title_lines", 0)])))
+    titles = _count_titles(source, rows, first) if "title_lines" not in settled else 0
+    had_header = first.options.get("header")
+    found = first.kept("names") if had_header or not first.scaling else {}
+    if titles or first.scaling:
+        found["title_lines"] = titles
+    if had_header and "names" in found and "header" not in settled:
+        _warn_of_another_header(source, rows[titles:], first)
+        return found | {"header": False}
     if first.scaling:
-        found = first.kept("names") if first.options.get("header") else {}
-        header = None if "names" in found | given else not first.scaling._order
-        return {**found, "title_lines": titles, "header": header}
-    found = {**first.kept("names"), "title_lines": titles or None}
-    is_a_pair = width == 2 and first.knows(rows[0][1:]) and not first.knows(rows[0][:1])
-    if first.options.get("header") is False:
+        return found | {"header": None if "names" in settled else not first.scaling._order}
+    if had_header is False:
         return found | first.kept("header", "object_names")
+    is_a_pair = len(rows[0]) == 2 and first.knows(rows[0][1:]) and not first.knows(rows[0][:1])
     return found | {"header": False} if is_a_pair else found
+
+
+def _count_titles(source: Source, rows: Sequence[Cells], first: FirstFile) -> int:
+    """Count the titles where no header tells. A lone cell that is a new title goes with a word."""
+    is_wide = max(map(reach, rows)) > 1
+    candidates = rows[: first.options.get("title_lines", 0)]
+    titles = list(
+        takewhile(lambda c: first.resembles_skipped(c) or (is_wide and reach(c) == 1), candidates)
+    )
+    if first.skipped_lines is not None and not all(map(first.resembles_skipped, titles)):
+        warn_of_titles(source, titles)
+    return len(titles)
+
+
+def _warn_of_another_header(source: Source, rows: Sequence[Cells], first: FirstFile) -> None:
+    """Name a first line that has no cross and no value that the first records had."""
+    values = {
+        value
+        for scale in (first.scaling._scales if first.scaling else ())
+        for value in scale.values
+    }
+    texts = filled(rows[0]) if rows else []
+    if texts and not any(
+        t in values or t in first.names or digit_of(t) or evidence.is_figure(t) for t in texts
+    ):
+        source.warn(
+            f"its first line, from {brief(texts[0])} on, is not the header of the first file, and "
+            "was read as a record. Pass header=True or False."
+        )

@@ -16,7 +16,7 @@ from ..registry import BY_SUFFIX
 from .first_file import FirstFile, Options
 
 _OF_TABLES_ONLY = ("cxt", "json", "cex", "slf", "markdown", "oal")
-_FEW_LINES = 8
+_FEW_LINES = 2  # with nothing known in them, which may be just new baskets
 
 
 def format_of_lists(source: Source, given: Options, first: FirstFile) -> str | None:
@@ -31,7 +31,8 @@ def format_of_lists(source: Source, given: Options, first: FirstFile) -> str | N
     if first.frmat == "fimi" and text is source and fimi.fits(source) and not given:
         return "fimi"
     rows = list(map(rough_cells, BasketLines(text).top[:SAMPLE]))
-    if filled(rows[0]) and evidence.looks_like_a_table(rows) and not first.skipped(rows[0]):
+    has_own_header = first.options.get("object_names") or first.resembles_skipped(rows[0])
+    if filled(rows[0]) and evidence.looks_like_a_table(rows) and not has_own_header:
         return None
     if _are_raw_records(rows, first) and not given:
         raise source.error(
@@ -44,7 +45,7 @@ def format_of_lists(source: Source, given: Options, first: FirstFile) -> str | N
 def _are_raw_records(rows: Sequence[Cells], first: FirstFile) -> bool:
     """Return whether even rows keep each value to its column, and some column has no known item."""
     top, *below = rows
-    if first.knows(top) or first.skipped(top) or len(top) < 2 or not below:
+    if first.knows(top) or first.resembles_skipped(top) or len(top) < 2 or not below:
         return False
     is_even = 10 * sum(len(cells) != len(top) for cells in below) <= len(below)
     if not is_even or evidence.look_like_baskets(rows):
@@ -61,7 +62,9 @@ def options_of_baskets(source: Source, given: Options, first: FirstFile) -> Opti
     found = first.kept("empty_rows", "separator", "quantities")
     found |= top_of_a_list(source, list(map(rough_cells, lines.top[:MOST_TITLES])), given, first)
     foot = map(rough_cells, lines.foot[: first.options.get("footer_lines", 0)])
-    footers = list(takewhile(lambda cells: first.skipped(cells) and not first.knows(cells), foot))
+    footers = list(
+        takewhile(lambda cells: first.resembles_skipped(cells) and not first.knows(cells), foot)
+    )
     found["footer_lines"] = len(footers) or None
     settled = found | given
     lines.skip_first(settled.get("title_lines", 0) + bool(settled.get("header")))
@@ -70,29 +73,46 @@ def options_of_baskets(source: Source, given: Options, first: FirstFile) -> Opti
     sample = sample_of(lines, given.get("delimiter") or found["delimiter"] or ",")
     if "quantities" not in settled:
         found["quantities"] = _quantities(source, sample, first)
-    return found | _first_cells(sample, first)
+    return found | _first_cells(source, [] if "object_names" in given else sample, first)
 
 
 def top_of_a_list(
     source: Source, rows: Sequence[Cells], given: Options, first: FirstFile
 ) -> Options:
-    """Return the titles and the header above some baskets or pairs."""
+    """Return the titles and the header above some baskets or pairs.
+
+    Of the lines that the first file had above its first basket, this one may have any number. They
+    have no known item, and the last of them is the header if the first file had one.
+    """
     start = given.get("title_lines", 0)
-    usual = max(0, sum(first.kept("title_lines", "header", "note_lines").values()) - start)
-    strange = list(takewhile(lambda cells: not first.knows(cells), rows[start:]))
-    familiar = list(takewhile(first.skipped, strange)) if first.skipped_lines else strange
-    count = min(len(familiar), usual)
-    header = count > 0 and bool(first.options.get("header"))
-    found: Options = {"title_lines": start + count - header} if count else {}
-    if header or len(strange) == count:
-        found["header"] = header
-    if count < min(usual, len(strange)) and not given.keys() & {"title_lines", "header"}:
+    rows = [cells for cells in rows[start:] if filled(cells)]
+    had_header = bool(first.options.get("header"))
+    lines_in_first = sum(first.kept("title_lines", "note_lines").values()) + had_header
+    expected = max(0, lines_in_first - start)
+    unknown = list(takewhile(lambda cells: not first.knows(cells), rows))
+    count = len(
+        list(takewhile(lambda cells: _is_no_basket(cells, rows, first), unknown[:expected]))
+    )
+    has_header = had_header and count > 0
+    titles = count - 1 if has_header else count
+    found: Options = {"title_lines": start + titles} if count else {}
+    if has_header or len(unknown) == count:
+        found["header"] = has_header
+    if count < min(expected, len(unknown)) and not given.keys() & {"title_lines", "header"}:
         source.warn(
-            f"{brief(filled(strange[count])[0])} is no known item, and stands where the first file "
+            f"{brief(filled(unknown[count])[0])} is no known item, and stands where the first file "
             f"had a title or a header. Pass title_lines={count + 1} if it is one, "
-            f"or title_lines={count - header}."
+            f"or title_lines={titles}."
         )
     return found
+
+
+def _is_no_basket(cells: Cells, rows: Sequence[Cells], first: FirstFile) -> bool:
+    """Go by the first file's lines or, if those are not known, by whether a cell comes again."""
+    if first.skipped_lines is not None:
+        return first.resembles_skipped(cells)
+    others = {text for other in rows if other is not cells for text in filled(other)}
+    return others.isdisjoint(filled(cells))
 
 
 def _delimiter(lines: BasketLines, settled: Options, first: FirstFile) -> str | None:
@@ -107,12 +127,20 @@ def _delimiter(lines: BasketLines, settled: Options, first: FirstFile) -> str | 
     return other or (None if unknown else "\t")
 
 
-def _first_cells(sample: Sequence[list[str]], first: FirstFile) -> Options:
+def _first_cells(source: Source, sample: Sequence[list[str]], first: FirstFile) -> Options:
     """Return whether the lines begin with a name or a count, as far as the first file tells."""
     found = first.kept("object_names", "item_counts")
     if found.get("item_counts") and not have_counts(sample):
         del found["item_counts"]
-    if first.knows([cells[0] for cells in sample]):
+    beginnings = [cells[0] for cells in sample]
+    items = [cell for cell in beginnings if first.knows([cell])]
+    may_be_names = len(set(beginnings)) == len(beginnings) >= 2 * len(items)
+    if items and may_be_names and found.get("object_names"):
+        source.warn(
+            f"read the first cell of each line as a name, though {brief(items[0])} is an item too. "
+            "Pass object_names=True or False."
+        )
+    elif items:
         found["object_names"] = False
     elif not found.get("object_names") and have_names_in_front(sample):
         found["object_names"] = None

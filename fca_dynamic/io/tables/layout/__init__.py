@@ -8,11 +8,11 @@ later file of a table, `later` has filled in the options from the first one.
 | --- | --- | --- |
 | `count_titles` | short lines stand above a wider line of names | `title_lines` |
 | `are_baskets` | the same items turn up in various columns | `frmat`, `pairs` |
-| `warn_of_footers` | the last lines are a lone remark each | `footer_lines` |
 | `are_pairs` | there are two columns, and the first repeats its cells | `pairs` |
 | `has_header` | the first line is unlike its columns | `header` |
-| `warn_of_notes` | the next lines are unlike them too | `note_lines` |
+| `warn_of_footers` | the last lines are a lone remark each | `footer_lines` |
 | `has_totals` | the last row has a word for it, and the sums | `total_row` |
+| `warn_of_notes` | the lines under the header are unlike their columns | `note_lines` |
 | `name_columns` | a column has a name or cells, and every row reaches it | `short_rows`, `notes` |
 | `first_column_names` | its cells all differ, or its header is such as `id` | `object_names` |
 | `with_empty_rows` | a row without marks stands between others | `empty_rows` |
@@ -20,7 +20,8 @@ later file of a table, `later` has filled in the options from the first one.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ....model.data import numbered
@@ -51,7 +52,7 @@ class Layout(NamedTuple):
     lines: Lines
     """Those still in play hold the data."""
     title_lines: int
-    header: bool = False
+    header: Cells | None = None
     columns: Mapping[int, str] = {}
     """The name of the column at each position that holds data."""
     name_column: tuple[int, str] | None = None
@@ -64,30 +65,44 @@ def decide_layout(source: Source, grid: Grid, options: GridOptions) -> Layout:
     if grid.middle and not _goes_on_as_a_table(lines):
         lines = Lines(source, grid.whole(), options)
     lines.skip_last(options.footer_lines or 0)
-    footers = len(lines.skipped)
     titles = count_titles(lines) if lines.kept else 0
+    title_rows = lines.sample[:titles]
     lines.skip_first(titles)
     if not lines.kept:
         raise source.error("there is no table")
     if are_baskets(lines):
         return Layout(BASKETS, lines, titles)
-    if options.footer_lines is None:
-        margins.warn_of_footers(lines)
     is_of_pairs = are_pairs(lines)
-    header = pairs_have_header(lines) if is_of_pairs else has_header(lines)
+    has_names = pairs_have_header(lines) if is_of_pairs else has_header(lines)
     line = lines.line
-    top = header_cells(lines) if header else None
-    lines.skip_first(header + (options.note_lines or 0))
-    if header:
-        margins.skip_repeated_headers(lines, lines.skipped[footers:], titles)
-    if header and options.note_lines is None:
-        margins.warn_of_notes(lines)
-    may_have_totals = options.total_row is None and (options.scaled or options.order_columns)
-    if options.total_row or (may_have_totals and margins.has_totals(lines)):
-        lines.skip_last(1)
+    header = header_cells(lines) if has_names else None
+    if header and lines.grid.middle and margins.middle_may_have(lines, header):
+        return decide_layout(
+            source, grid.whole(), replace(options, title_lines=titles, header=True)
+        )
+    lines.skip_first(has_names + (options.note_lines or 0))
+    _leave_only_records(lines, header, title_rows)
     if is_of_pairs:
         return Layout(PAIRS, lines, titles, header, {0: "object", 1: "property"})
-    return _layout_of_columns(lines, titles, top, line)
+    return _layout_of_columns(lines, titles, header, line)
+
+
+def _leave_only_records(lines: Lines, header: Cells | None, titles: Sequence[Cells]) -> None:
+    """Take out totals and repeated headers, and warn of other lines that may be no records."""
+    options = lines.options
+    has_figures = options.scaled or options.order_columns
+    if options.footer_lines is None:
+        margins.warn_of_footers(lines)
+    if options.total_row or (
+        has_figures and options.total_row is None and margins.has_totals(lines)
+    ):
+        lines.skip_last(1)
+    if header:
+        margins.skip_joints(lines, header, titles)
+    if header and options.note_lines is None:
+        margins.warn_of_notes(lines)
+    if has_figures and options.total_row is not False:
+        margins.warn_of_subtotals(lines)
 
 
 def _goes_on_as_a_table(lines: Lines) -> bool:
@@ -98,15 +113,12 @@ def _goes_on_as_a_table(lines: Lines) -> bool:
     at_the_foot = sum(i >= lines.grid.middle_at for i in lines.kept)
     if max(skipped) > _FEW_LINES or at_the_foot <= _FEW_LINES + 1:
         return False
-    if max(map(len, lines.sample)) != len(middle) or (len(middle) < 3 and not options.scaled):
-        return False
-    return not margins.middle_repeats_a_header(lines)
+    return max(map(len, lines.sample)) == len(middle) and (len(middle) > 2 or options.scaled)
 
 
 def _layout_of_columns(lines: Lines, titles: int, top: Cells | None, line: int) -> Layout:
     """Name the columns, by the header `top` in some `line` if there is one."""
     options = lines.options
-    header = top is not None
     columns = name_columns(lines, top, line)
     name_column = None
     if not options.order_columns:
@@ -115,16 +127,14 @@ def _layout_of_columns(lines: Lines, titles: int, top: Cells | None, line: int) 
             name_column = first, columns.pop(first)
         else:
             name_column = known_name_column(lines, columns)
-    if not header and not lines.given_names:
+    if top is None and not lines.given_names:
         columns = dict(zip(columns, numbered("c", len(columns)), strict=True))
     if options.order_columns:
-        return Layout(ORDER_LINES, lines, titles, header, columns)
+        return Layout(ORDER_LINES, lines, titles, top, columns)
     for position, name in columns.items():
         if not name.strip():
             cause = "this column has cells but no name. Pass names= with a name for every column."
             raise lines.source.error(cause, line, position + 1)
     if not name_column:
         lines.kept = with_empty_rows(lines, len(columns))
-    return Layout(
-        VALUES if options.scaled else CROSSES, lines, titles, header, columns, name_column
-    )
+    return Layout(VALUES if options.scaled else CROSSES, lines, titles, top, columns, name_column)

@@ -23,6 +23,8 @@ def name_columns(lines: Lines, top: Cells | None, line: int) -> dict[int, str]:
         return dict(enumerate(top))
     if top is None:
         columns = {position: "" for position in range(longest) if is_used(position)}
+        if not columns:
+            raise lines.source.error("there is no table")
         require_width(lines, max(columns) + 1, lengths, f"other lines have {max(columns) + 1:,}")
         if len(columns) < min(lengths):
             lines.source.warn(

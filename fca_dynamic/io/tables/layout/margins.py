@@ -8,41 +8,68 @@ from ....model.cells import digit_of
 from ....model.notation import counted
 from ...source import brief
 from .. import evidence
-from ..evidence import MOST_TITLES, PERHAPS_TOTAL, TOTAL, Cells, bare, filled
+from ..evidence import PERHAPS_TOTAL, TOTAL, Cells, bare, filled
 from .lines import Lines
 
 _LEAST_ROWS_OVER_BARE_TOTALS = 3
+_AROUND = 6  # lines on either side of a repeated header, which may be titles, notes or footers
+_SUBTOTALS = ("total", "totals", "subtotal", "grand total", "sum")
 
 
-def middle_repeats_a_header(lines: Lines) -> bool:
-    """Return whether the middle of a long file may have the header again."""
-    middle = lines.grid.middle
-    top = max(lines.sample[:MOST_TITLES], key=evidence.reach)
-    if lines.options.header is False or lines.options.names:
-        return False
-    fewest = min(middle[1:] or middle, key=lambda column: len(column.values))
-    return not set(filled(top)).isdisjoint(fewest.values)
+def middle_may_have(lines: Lines, header: Cells) -> bool:
+    """Return whether the middle of a long file may have a header again, in whatever order.
+
+    Such a line would put one of its names into every column, so the shortest list of values tells.
+    """
+    fewest = min(lines.grid.middle[1:] or lines.grid.middle, key=lambda column: len(column.values))
+    return not set(_folded(header)).isdisjoint(_folded(fewest.stripped_values()))
 
 
-def skip_repeated_headers(lines: Lines, top: Sequence[Cells], titles: int) -> None:
-    """Leave out the titles, header and notes at the `top` where files were joined end to end."""
-    header = bare(top[titles])
-    if len(header) < 2 or all(map(digit_of, header)):
+def skip_joints(lines: Lines, header: Cells, titles: Sequence[Cells]) -> None:
+    """Leave out the header, and the skipped lines around it, where files were joined end to end."""
+    names = _folded(header)
+    if len(names) < 2 or all(map(digit_of, names)):
         return
-    beginnings = {"", *(text for cells in top for text in bare(cells))}
     rows = lines.grid.rows
-    suspects = [i for i in lines.kept if rows[i][0].strip('\ufeff "') in beginnings]
-    again = [i for i in suspects if sorted(bare(rows[i])) == sorted(header)]
-    for i in again:
-        if bare(rows[i]) != header:
+    beginnings = {"", *names}
+    again = [
+        place
+        for place, i in enumerate(lines.kept)
+        if rows[i][0].strip('\ufeff "').casefold() in beginnings
+        if sorted(_folded(rows[i])) == sorted(names)
+    ]
+    if not again:
+        return
+    remembered = evidence.skipped_lines((), lines.skipped, lines.sample[: again[0]][:-_AROUND])
+    left_out = set(again)
+    for place in again:
+        if _folded(rows[lines.kept[place]]) != names:
             cause = "this is the header again, with its columns in another order"
-            raise lines.source.error(f"{cause}. Load each file by itself.", lines.grid.numbers[i])
-    if again:
-        repeated = list(map(bare, top))
-        left_out = {i for i in suspects if bare(rows[i]) in repeated}
-        lines.kept = [i for i in lines.kept if i not in left_out]
-        number = lines.grid.numbers[again[0]]
-        lines.source.warn(f"left out line {number}, and any like it, which repeats the header")
+            raise lines.source.error(f"{cause}. Load each file by itself.", lines.number(place))
+        for near in range(max(0, place - _AROUND), min(place + _AROUND, len(lines.kept))):
+            cells = rows[lines.kept[near]]
+            is_a_title = place - len(titles) <= near < place and evidence.reach(cells) == 1
+            if is_a_title or evidence.outline(cells) in remembered.outlines:
+                left_out.add(near)
+    lines.source.warn(
+        f"left out line {lines.number(again[0])}, and any like it, which repeats the header"
+    )
+    lines.kept = [i for place, i in enumerate(lines.kept) if place not in left_out]
+
+
+def _folded(cells: Cells) -> list[str]:
+    return [text.casefold() for text in bare(cells)]
+
+
+def warn_of_subtotals(lines: Lines) -> None:
+    """Name a row above the last that has a word for totals, and gaps where records have cells."""
+    for place, cells in enumerate(lines.rows[:-1]):
+        if cells[0].strip().lower() in _SUBTOTALS and len(filled(cells)) < len(cells):
+            lines.source.warn(
+                f"line {lines.number(place)}, {brief(cells[0])}, may have totals, and was read "
+                "as a record. Remove it if it has."
+            )
+            return
 
 
 def warn_of_notes(lines: Lines) -> None:
