@@ -66,7 +66,7 @@ class Source:
         self.encoding = encoding
         self.unit = unit  # what a place in it is called
         self.was_compressed = False
-        self._is_utf8 = False  # known once the text has been decoded
+        self.decoded_as: str | None = None  # the encoding, once the text has been decoded
         self.fallback_encoding: str | None = None  # for content that turns out not to be UTF-8
 
     @classmethod
@@ -125,6 +125,13 @@ class Source:
         return archive.open(files[0])
 
     @classmethod
+    def of_bytes(cls, name: str, data: bytes) -> Source:
+        """Take the content of a file that has come in another way."""
+        source = cls(name, data)
+        source._unpack()
+        return source
+
+    @classmethod
     def of_text(cls, text: str) -> Source:
         """Take a string as it is."""
         if not isinstance(text, str):
@@ -154,8 +161,7 @@ class Source:
                 raise self.error(f"this is {cause}")
         encoding = self.encoding or _marked_encoding(self.data)
         try:
-            text = self.data.decode(encoding) if encoding else self._unmarked()
-            self._is_utf8 |= encoding == "utf-8"
+            text = self._decoded(encoding) if encoding else self._unmarked()
         except LookupError:
             raise self.error(f"{encoding!r} is not a text encoding that Python knows") from None
         except UnicodeError as error:
@@ -173,17 +179,20 @@ class Source:
             )
         return text.removeprefix("\ufeff").removesuffix("\x1a")
 
+    def _decoded(self, encoding: str) -> str:
+        text = self.data.decode(encoding)
+        self.decoded_as = encoding
+        return text
+
     def _unmarked(self) -> str:
         try:
-            text = self.data.decode("utf-8")
-            self._is_utf8 = True
-            return text
+            return self._decoded("utf-8")
         except UnicodeDecodeError:
             if self.fallback_encoding:
-                return self.data.decode(self.fallback_encoding)
+                return self._decoded(self.fallback_encoding)
             if _UTF8_ACCENT.search(self.data):  # damaged UTF-8, which a code page would garble
                 raise
-            text = self.data.decode("cp1252")
+            text = self._decoded("cp1252")
         if "\0" not in text:
             word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text)
             self.warn(
@@ -212,9 +221,8 @@ class Source:
         if self._is_plain_ascii:
             return self.data
         text = self.text
-        is_the_same = (
-            self._is_utf8 and self.data[:3] != codecs.BOM_UTF8 and self.data[-1:] != b"\x1a"
-        )
+        has_marks = self.data.startswith(codecs.BOM_UTF8) or self.data.endswith(b"\x1a")
+        is_the_same = self.decoded_as == "utf-8" and not has_marks
         return self.data if is_the_same else text.encode(errors="surrogatepass")
 
     @cached

@@ -65,7 +65,7 @@ def _from_version_3(packed: Packed) -> Packed:
     scaling = table["scaling"]
     if scaling:
         scaling = {**scaling, "columns": list(map(_column_from_version_3, scaling["columns"]))}
-    table = {**table, "scaling": scaling, "skipped": None}
+    table = {**table, "scaling": scaling, "skipped": None, "workbench": None}
     return Packed({**packed.header, "table": table}, packed.blocks)
 
 

@@ -67,6 +67,7 @@ def _table_header(table: Table) -> dict[str, Any]:
         "reading": table.reading and table.reading._asdict(),
         "appended": list(table.appended_files),
         "skipped": table.skipped_lines and table.skipped_lines._asdict(),
+        "workbench": table.workbench,
     }
 
 
@@ -86,4 +87,6 @@ def _table(header: dict[str, Any], rows: Block) -> Table:
     skipped = header["skipped"]
     if skipped is not None:
         skipped = SkippedLines(*(tuple(map(str, skipped[key])) for key in SkippedLines._fields))
-    return restore_table(header["properties"], objects, rows, scaling, reading, appended, skipped)
+    workbench = header["workbench"] and str(header["workbench"])
+    origin = scaling, reading, appended, skipped, workbench
+    return restore_table(header["properties"], objects, rows, *origin)

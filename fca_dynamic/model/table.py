@@ -38,6 +38,8 @@ class Table:
     """The checksums of the latest files that its records came from, oldest first."""
     skipped_lines: SkippedLines | None = None
     """Those of its first file. A table that was saved by release 0.3.0 does not know them."""
+    workbench: str | None = None
+    """What the workbench has saved with it, as JSON: an arrangement, answers and settings."""
 
     @classmethod
     def of(cls, data: TableData) -> Table:
@@ -64,8 +66,11 @@ class Table:
 
     def __reduce__(self) -> tuple[Any, ...]:
         names = self.properties.listed, self.objects.listed()
-        origin = self.scaling, self.reading, self.appended_files, self.skipped_lines
-        return restore_table, (*names, self.rows.tobytes(), *origin)
+        return restore_table, (*names, self.rows.tobytes(), *self._origin())
+
+    def _origin(self) -> tuple[Any, ...]:
+        """Return all that it keeps beside its names and its rows."""
+        return self.scaling, self.reading, self.appended_files, self.skipped_lines, self.workbench
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -141,8 +146,7 @@ class Table:
         if new_rows:
             rows = rows.appended(new_rows)
             objects = objects.appended(new_objects)
-        origin = self.scaling, self.reading, self.appended_files, self.skipped_lines
-        table = Table(properties, objects, rows, *origin)
+        table = Table(properties, objects, rows, *self._origin())
         vacant = rows.slots - len(rows)
         if vacant > _FEW_VACANT_SLOTS and vacant > _MOST_VACANT * rows.slots:
             return table.with_columns(properties, range(len(properties)))
@@ -165,11 +169,12 @@ def restore_table(
     reading: Reading | None = None,
     appended_files: tuple[str, ...] = (),
     skipped_lines: SkippedLines | None = None,
+    workbench: str | None = None,
 ) -> Table:
     """Make a table from its stored parts. Pickles name this function."""
     names = Names(properties)
     stored = Rows.frombytes(len(names), rows)
     if len(stored) != len(objects):
         raise ValueError("the numbers of objects and of rows differ")
-    origin = scaling, reading, appended_files, skipped_lines
+    origin = scaling, reading, appended_files, skipped_lines, workbench
     return Table(names, ObjectNames.of(objects), stored, *origin).checked()

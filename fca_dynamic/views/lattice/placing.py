@@ -21,26 +21,33 @@ def placed(
     positions: Mapping[Any, Any] | None = None,
 ) -> Diagram:
     """Return the diagram of some content, with an outline where each concept that `went` was."""
-    same = matches(content, like._content) if like else {}
-    earlier = {i: like._points[j] for i, j in same.items()} if like else {}
-    by_hand = _carried_over(content, like, same) if like else ByHand()
     given = _points_of(content, positions or {})
+    if like is None:
+        return placed_near(content, {}, ByHand(), given)
+    same = matches(content, like._content)
+    earlier = {i: like._points[j] for i, j in same.items()}
+    by_hand = _carried_over(content, like, same)
+    if not given and _is_same_order(content, like._content, same):
+        diagram = Diagram(content, [earlier[i] for i in range(len(earlier))], [], by_hand)
+    else:
+        diagram = placed_near(content, earlier, by_hand, given)
+    places = dict(zip(like._content.intents, like._points, strict=True))
+    gone = [places[intent] for intent in went if intent in places]
+    gone = [place for place in gone if place not in diagram._points]
+    return Diagram(content, diagram._points, gone, diagram._by_hand)
+
+
+def placed_near(
+    content: Content, earlier: Mapping[int, Point], by_hand: ByHand, given: Mapping[int, Point] = {}
+) -> Diagram:
+    """Lay out concepts near some `earlier` points. Those `given`, or placed by hand, stay."""
     intents = list(map(frozenset, content.intents))
-    fixed = {
-        i: by_hand.points[intent] for i, intent in enumerate(intents) if intent in by_hand.points
-    }
-    fixed |= given
+    points = {**by_hand.points, **{intents[i]: point for i, point in given.items()}}
+    fixed = {i: points[intent] for i, intent in enumerate(intents) if intent in points}
     while wrong := out_of_order(content.order, fixed):  # earlier places give way to the order
         del fixed[next(i for i in [*wrong, *fixed] if i not in given)]
-    is_kept = all(earlier.get(i) == point for i, point in fixed.items())
-    if like and is_kept and _is_same_order(content, like._content, same):
-        points = [earlier[i] for i in range(len(intents))]
-    else:
-        points = lay_out(content.order, earlier | fixed, fixed)
-    places = dict(zip(like._content.intents, like._points, strict=True)) if like else {}
-    gone = [places[intent] for intent in went if intent in places]
-    by_hand = by_hand._replace(points={**by_hand.points, **{intents[i]: given[i] for i in given}})
-    return Diagram(content, points, [place for place in gone if place not in points], by_hand)
+    laid_out = lay_out(content.order, {**earlier, **fixed}, fixed)
+    return Diagram(content, laid_out, [], by_hand._replace(points=points))
 
 
 def _points_of(content: Content, positions: Mapping[Any, Any]) -> dict[int, Point]:
