@@ -9,8 +9,8 @@ import webbrowser
 from contextlib import suppress
 
 from ..context import Context
-from ..workbench.bench import NO_PROPERTY, Workbench
-from ..workbench.document import Document, unused_path
+from ..workbench import files
+from ..workbench.bench import Workbench
 from . import arguments, opening, output
 from .arguments import Commands, Options
 
@@ -25,33 +25,40 @@ def register(commands: Commands) -> None:
 def edit(options: Options) -> None:
     """Edit a table by clicks, beside its diagram and its implications.
 
-    Without FILE, or with a new .cxt file, it starts empty. Ctrl-C ends it, and writes any unsaved
-    work to a new file.
+    Without FILE, or with a new .cxt file, it starts empty. Ctrl-C ends it. Unsaved work is kept,
+    and offered at the next start.
     """
     from ..workbench.server import Server  # no other command should wait for http.server
 
-    context, document = _opened(options)
-    bench = Workbench(context, document)
+    bench = Workbench(*_opened(options))
     for name in "SIGTERM", "SIGHUP":
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), signal.default_int_handler)
     try:
         with Server(bench) as server, suppress(KeyboardInterrupt):
             print(server.url, flush=True)
-            output.say(f"Save writes {document.path}. Press Ctrl-C to end.")
+            output.say(f"Save as writes in {os.getcwd()}. Press Ctrl-C to end.")
             if not options.no_browser:
                 threading.Thread(target=webbrowser.open, args=[server.url], daemon=True).start()
             server.serve_forever()
     finally:
-        if bench.is_unsaved:
-            output.say(f"Your unsaved work is in {document.rescue(context)}")
+        if bench.file and bench.is_unsaved:
+            output.say(
+                f"Your unsaved work is in {bench.file.rescue(bench.context, bench.document)}"
+            )
 
 
-def _opened(options: Options) -> tuple[Context, Document]:
-    path = options.file or unused_path("untitled")
+def _opened(options: Options) -> tuple[Context, files.DocumentFile]:
+    folder = os.getcwd()
+    if options.file is None:
+        return files.blank(folder, files.unused_path(os.path.join(folder, "untitled")))
+    path = os.path.abspath(options.file)
+    if not os.path.isdir(os.path.dirname(path)):
+        raise ValueError(f"there is no folder {os.path.dirname(options.file)}. Make it first.")
     if path.lower().endswith(".cxt") and not os.path.lexists(path):
-        return Context([], [NO_PROPERTY], []), Document(path, None)
-    with open(path, "rb") as file:
-        content = file.read()
-    context = opening.table_of(options)
-    return context, Document.of(path, content, context)
+        return files.blank(folder, path)
+    source = opening.source_of(options)
+    context = opening.table_in(source, options)
+    return context, files.DocumentFile(
+        folder, os.path.basename(path), path, source, context._table()
+    )

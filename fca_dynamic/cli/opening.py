@@ -127,7 +127,11 @@ def _require_no_bounds(options: Options) -> None:
 
 def table_of(options: Options) -> Context:
     """Return the table in FILE."""
-    source = source_of(options)
+    return table_in(source_of(options), options)
+
+
+def table_in(source: Source, options: Options) -> Context:
+    """Do the same for content that has been read already."""
     if holds_rules(source, options) or isinstance(context := opened(source, options), Basis):
         raise source.error("this command needs a table, and the file has only implications")
     return context

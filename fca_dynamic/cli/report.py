@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import os
 import sys
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from ..algorithms.paper.roles import DIRECT, ORIGINAL, STANDARD, AttributeRoles
 from ..context import Context
 from ..display.page import Bench, Report, Section, TopRules, page
 from ..display.plots import Bar, Impact
+from ..errors import LimitError
 from ..io import write_text
 from ..io.listings.writing import format_of_file
 from ..views.basis import Basis
@@ -19,13 +22,13 @@ from ..views.options import whole_number
 from ..views.rules import Rules
 from ..views.rules.top import advice_for, base_rates
 from ..workbench.assets import assets, joined
-from ..workbench.moment import Moment, Settings
+from ..workbench.document import Document
 from ..workbench.scene import scene_of
 from . import arguments, opening, output, overwriting, replay
 from .arguments import Commands, Options
 
 _MOST_REPLAYED_ROWS = 10_000
-_MOST_BENCH_ROWS = 2000
+_MOST_BENCH_IMPLICATIONS = 300
 _MOST_LISTED_CONCEPTS = 2000
 
 
@@ -89,8 +92,11 @@ def _section(view: Any, limit: int) -> Section:
 
 def _bench(context: Context, basis: Basis | None) -> Bench:
     """Return the workbench, read-only. It has the whole lattice, or else an iceberg."""
-    moment = Moment.fitting(context, Settings() if basis is None else Settings(basis.kind))
-    scene = scene_of(moment, None, _MOST_BENCH_ROWS)
+    document = Document.of(context)
+    if basis is not None:
+        with suppress(LimitError):
+            document = document.with_settings(replace(document.settings, kind=basis.kind))
+    scene = scene_of(document, None, _MOST_BENCH_IMPLICATIONS)
     return Bench(scene, joined("report.js"), assets()["bench.css"])
 
 

@@ -1,5 +1,7 @@
 """One page with a table, its diagram and its implications: in a browser, a notebook or a report.
 
-`bench.py` takes the page's actions, `moment.py` holds what follows from one table, and `scene.py`
-turns that into what the page shows. The modules in `page/` only show it.
+The workbench holds a `document.Document`: the table, its arrangement, the accepted implications and
+the settings. `bench.py` takes the page's requests and keeps the history, `files.py` opens, saves
+and rescues a document, and `scene.py` turns one into what the page shows. The modules in `page/`
+only show it.
 """

@@ -1,287 +1,277 @@
-"""The workbench's memory, and the actions that the page may ask for."""
+"""The workbench's history, and its answers to the requests of the page."""
 
 from __future__ import annotations
 
+import base64
+import os
 import threading
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+import warnings
+from collections import deque
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..context import Context
 from ..errors import LimitError
+from ..io.source import Source
 from ..live.revision import Revision
-from ..views.basis.state import check_kind
-from .document import Document
-from .moment import Moment, Settings
-from .scene import rows_of, scene_of
-
-NO_PROPERTY = "(no property)"
-"""The column of a table that looks empty, since a context needs one. The first name replaces it."""
+from ..model.notation import join_names
+from . import actions, files, queries
+from .actions import Outcome
+from .document import MOST_LISTED, Document
+from .files import DocumentFile
+from .requests import Request, field
+from .scene import question_of, scene_of
 
 _MOST_UNDONE = 500
-_FARTHEST = 20_000  # points, for a dragged concept
-
-Request = dict[str, Any]
+_REMEMBERED_REQUESTS = 1000
 
 
 class _Step(NamedTuple):
-    """A moment, and the user's context as it was then."""
+    """A document, the user's context as it was then, and where the table was changed for it."""
 
-    moment: Moment
+    document: Document
     revision: Revision
+    focus: dict[str, str] | None = None
 
 
 class Workbench:
-    """Edits a context for the page. An action that fails is a message, and changes nothing."""
+    """Edits a context for the page. A request that fails is a message, and changes nothing."""
 
-    def __init__(self, context: Context, document: Document | None = None) -> None:
-        self.context = context
-        self.document = document
+    def __init__(self, context: Context, file: DocumentFile | None = None) -> None:
+        self.version = 0
         self._lock = threading.RLock()
-        self._done = [_Step(Moment.fitting(context, Settings()), context._store.current)]
+        self._seen: deque[str] = deque(maxlen=_REMEMBERED_REQUESTS)
+        self._start(context, file)
+
+    def _start(self, context: Context, file: DocumentFile | None) -> None:
+        document, problem = file.document_of(context) if file else (Document.of(context), "")
+        self.context = context
+        self.file = file
+        self._done = [_Step(document, context._store.current)]
         self._undone: list[_Step] = []
-        self._before: Moment | None = None
-        self._version = 0
-        self._is_acting = False
-        self._saved_table = context._table()
+        self._before: Document | None = None  # the document before the last edit of the table
+        self._saved: Document | None = document
+        self._is_exploring = False
+        self._problem = problem
 
     @property
-    def _moment(self) -> Moment:
-        return self._done[-1].moment
+    def document(self) -> Document:
+        """The present one."""
+        return self._done[-1].document
 
     @property
     def is_unsaved(self) -> bool:
-        """Whether the table differs from its file."""
-        return self.document is not None and self.context._table() is not self._saved_table
+        """Whether the document differs from its file."""
+        return self.file is not None and self.document is not self._saved
 
     def answer(self, request: Any) -> dict[str, Any]:
-        """Carry out a request. The reply has a `scene`, `rows`, a `file` or a `message`."""
-        with self._lock:
-            self._is_acting = True
+        """Carry out a request, unless one with its id has been. The reply has what the page needs.
+
+        That is a `scene` or the answer to a query, and perhaps a `notice` or an error's `message`.
+        """
+        with self._lock, warnings.catch_warnings(record=True) as doubts:
+            warnings.simplefilter("always", UserWarning)
             try:
-                action = _field(request, "action", str)
-                if action not in _ACTIONS:
-                    raise ValueError(f"there is no action {action!r}")
-                if action != "show" and _field(request, "version", int) != self._version:
-                    message = "The table was changed elsewhere. This is how it is now."
-                    return {"scene": self.scene(), "message": message}
-                return _ACTIONS[action](self, request) or {"scene": self.scene()}
+                reply = self._carry_out(request)
             except (KeyError, LimitError, OSError, TypeError, ValueError) as error:
-                return {"message": str(error.args[-1])}
-            finally:
-                self._is_acting = False
+                reply = {
+                    "message": str(error.args[-1]),
+                    "exists": isinstance(error, FileExistsError),
+                }
+                reply["scene"] = self.scene()
+            notices = [reply.get("notice"), *(str(doubt.message) for doubt in doubts)]
+            return reply | {"notice": " ".join(filter(None, notices))}
+
+    def _carry_out(self, request: Any) -> dict[str, Any]:
+        action = field(request, "action", str)
+        self._follow()
+        if action in queries.QUERIES:
+            return queries.QUERIES[action](self.document, request)
+        if action == "show" or field(request, "id", str) in self._seen:
+            return {"scene": self.scene()}
+        if action in actions.ACTIONS:
+            reply = self._apply(actions.ACTIONS[action](self.document, request))
+        elif action in _COMMANDS:
+            reply = _COMMANDS[action](self, request)
+        else:
+            raise ValueError(f"there is no action {action!r}")
+        self._seen.append(request["id"])
+        self.version += 1
+        self._keep_safe()
+        return reply | {"scene": self.scene()}
 
     def scene(self) -> dict[str, Any]:
         """Return all that the page shows."""
-        scene = scene_of(self._moment, self._before)
-        if self._is_blank():
-            scene["properties"] = []
-            scene["diagram"].update(title="", concepts=[], edges=[], labels=[])
-            scene["basis"].update(title="", change="", listed=[], went=[])
-        return scene | {
-            "version": self._version,
+        file = self.file
+        return scene_of(self.document, self._before) | {
+            "version": self.version,
             "canUndo": len(self._done) > 1,
             "canRedo": bool(self._undone),
-            "file": self.document and self.document.name,
+            "exploration": self._exploration(),
+            "file": file
+            and {"name": file.name, "hasPath": bool(file.path), "offers": list(file.offers())},
             "isUnsaved": self.is_unsaved,
+            "problem": self._problem,
         }
 
-    def follow(self) -> bool:
-        """Catch up with an edit that Python has made, and return whether there was one."""
-        with self._lock:
-            if self._is_acting or self.context._table() is self._done[-1].revision.table:
-                return False
-            moment = self._moment
-            self._step(
-                moment.followed_by(Moment.fitting(self.context, moment.settings, moment.diagram))
-            )
-            return True
+    def _exploration(self) -> dict[str, Any] | None:
+        try:
+            return question_of(self.document) if self._is_exploring else None
+        except LimitError:
+            text = f"This table has too many implications to explore: over {MOST_LISTED:,}."
+            return {"text": text, "accepted": "", "question": None}
 
-    def _is_blank(self) -> bool:
-        return self.context.properties == (NO_PROPERTY,)
+    # The history
 
-    def _step(self, moment: Moment) -> None:
-        self._before = self._moment
-        self._done = [*self._done[-_MOST_UNDONE:], _Step(moment, self.context._store.current)]
+    def _follow(self) -> None:
+        """Catch up with the edits that Python has made."""
+        if self.context._table() is not self._done[-1].revision.table:
+            earlier = self.document
+            later = Document.of(self.context, earlier.settings, earlier.diagram, earlier.accepted)
+            self._step(later)
+            self.version += 1
+
+    def _apply(self, outcome: Outcome) -> dict[str, Any]:
+        earlier = self.document
+        if outcome.edit:
+            outcome.edit(self.context)
+        self._step(outcome.document, outcome.focus)
+        return {"focus": outcome.focus, "notice": _consequences(earlier, outcome.document)}
+
+    def _step(self, document: Document, focus: dict[str, str] | None = None) -> None:
+        self._compare(document, self.context._table() is not self._done[-1].revision.table)
+        step = _Step(document, self.context._store.current, focus)
+        self._done = [*self._done[-_MOST_UNDONE:], step]
         self._undone = []
-        self._version += 1
 
-    def _edit(self, edit: Callable[[Context], object]) -> None:
-        moment = self._moment.edited(edit)
-        edit(self.context)
-        self._step(moment)
+    def _compare(self, later: Document, has_another_table: bool) -> None:
+        """Note what a later document is compared with. A new name changes no concept or rule."""
+        earlier = self.document
+        old, new = earlier.context.properties, later.context.properties
+        is_renamed = len(old) == len(new) and old != new
+        if later.settings != earlier.settings or is_renamed:
+            self._before = None
+        elif has_another_table:
+            self._before = earlier
 
-    # The table
+    def _undo(self, request: Request) -> dict[str, Any]:
+        if len(self._done) < 2:
+            return {}
+        self._return_to(self._done[-2])
+        self._undone.append(self._done.pop())
+        return {"focus": self._undone[-1].focus}
 
-    def _toggle(self, request: Request) -> None:
-        name = _item(request, "object", self.context.objects)
-        column = _item(request, "property", self.context.properties)
-        cross = column not in self.context.intension([name])
-        self._edit(lambda context: context.set_cell(name, column, cross))
-
-    def _add_object(self, request: Request) -> None:
-        self._edit(lambda context: context.add_object(_name(request)))
-
-    def _add_property(self, request: Request) -> None:
-        if self._is_blank():
-            self._edit(lambda context: context.rename_property(NO_PROPERTY, _name(request)))
-        else:
-            self._edit(lambda context: context.add_property(_name(request)))
-
-    def _rename_object(self, request: Request) -> None:
-        old = _item(request, "position", self.context.objects)
-        self._edit(lambda context: context.rename_object(old, _name(request)))
-
-    def _rename_property(self, request: Request) -> None:
-        old = _item(request, "position", self.context.properties)
-        new = _name(request)
-        accepted = tuple(
-            type(one)(*(tuple(new if name == old else name for name in side) for side in one))
-            for one in self._moment.accepted
-        )
-        moment = self._moment.edited(lambda context: context.rename_property(old, new))
-        self.context.rename_property(old, new)
-        self._step(replace(moment, accepted=accepted))
-        self._before = None  # a new name is no change of the concepts or the implications
-
-    def _remove_object(self, request: Request) -> None:
-        name = _item(request, "position", self.context.objects)
-        self._edit(lambda context: context.remove_object(name))
-
-    def _remove_property(self, request: Request) -> None:
-        name = _item(request, "position", self.context.properties)
-        self._edit(lambda context: context.remove_property(name))
-
-    def _undo(self, request: Request) -> None:
-        if len(self._done) > 1:
-            self._return_to(self._done[-2])
-            self._undone.append(self._done.pop())
-
-    def _redo(self, request: Request) -> None:
-        if self._undone:
-            self._return_to(self._undone[-1])
-            self._done.append(self._undone.pop())
+    def _redo(self, request: Request) -> dict[str, Any]:
+        if not self._undone:
+            return {}
+        self._return_to(self._undone[-1])
+        self._done.append(self._undone.pop())
+        return {"focus": self._done[-1].focus}
 
     def _return_to(self, step: _Step) -> None:
-        self.context._store.return_to(step.revision)
-        self._before = self._moment
-        self._version += 1
+        has_another_table = step.revision.table is not self.context._table()
+        if has_another_table:
+            self.context._store.return_to(step.revision)
+        self._compare(step.document, has_another_table)
 
-    # What is shown
-
-    def _choose(self, request: Request) -> None:
-        moment = self._moment
-        settings = Settings(
-            check_kind(_field(request, "kind", str)),
-            _field(request, "support", int),
-            _field(request, "hidesUnsupported", bool),
-        )
-        self._step(moment.followed_by(Moment.of(self.context, settings, moment.diagram)))
-
-    def _move(self, request: Request) -> None:
-        diagram = self._moment.diagram
-        concept = _item(request, "concept", range(len(diagram.positions)))
-        place = _field(request, "x", int), _field(request, "y", int)
-        if max(map(abs, place)) > _FARTHEST:
-            raise ValueError("that place is too far from the diagram")
-        x, y = (round(coordinate / diagram._picture.scale) for coordinate in place)
-        self._step(replace(self._moment, diagram=diagram._moved(concept, x, y)))
-
-    def _tidy(self, request: Request) -> None:
-        self._step(replace(self._moment, diagram=self._moment.lattice.diagram()))
-
-    def _rows(self, request: Request) -> dict[str, Any]:
-        start = _item(request, "start", range(self.context.shape.objects))
-        return {"rows": rows_of(self.context, start)}
-
-    # Exploration
-
-    def _explore(self, request: Request) -> None:
-        self._require_a_property()
-        moment = replace(self._moment, is_exploring=not self._moment.is_exploring)
-        if moment.is_exploring:
-            moment.question()  # it may be beyond the limit, and then nothing changes
-        self._step(moment)
-
-    def _accept(self, request: Request) -> None:
-        moment = self._moment
-        self._step(replace(moment, accepted=(*moment.accepted, self._question())))
-
-    def _refute(self, request: Request) -> None:
-        self._question()
-        properties = self.context.properties
-        row = [_item({"cross": a}, "cross", properties) for a in _field(request, "crosses", list)]
-        self._moment.question((_name(request), row))
-        self._edit(lambda context: context.add_object(_name(request), row))
-
-    def _question(self) -> Any:
-        question = self._moment.question()
-        if question is None:
-            raise ValueError("no question is left")
-        return question
+    def _explore(self, request: Request) -> dict[str, Any]:
+        actions.require_a_property(self.document)
+        self._is_exploring = field(request, "on", bool)
+        return {}
 
     # Files
 
-    def _export(self, request: Request) -> dict[str, Any]:
-        self._require_a_property()
-        frmat = _field(request, "format", str)
-        if frmat in ("svg", "tikz"):
-            name = "lattice.svg" if frmat == "svg" else "lattice.tex"
-            return {"file": {"name": name, "text": self._moment.diagram.tostring(frmat)}}
-        if frmat not in ("cxt", "csv"):
-            raise ValueError(f"there is no export as {frmat!r}")
-        return {"file": {"name": f"table.{frmat}", "text": self.context.tostring(frmat)}}
+    def _keep_safe(self) -> None:
+        """Keep unsaved work on disk, where it outlives the server however that ends."""
+        if self.file is None:
+            return
+        try:
+            if self.is_unsaved:
+                self.file.rescue(self.context, self.document)
+            else:
+                self.file.forget_rescue()
+        except OSError as error:
+            warnings.warn(f"Unsaved work cannot be kept ({error.strerror}). Save it.", stacklevel=1)
 
-    def _save(self, request: Request) -> None:
-        self._require_a_property()
-        if self.document is None:
-            raise ValueError("In a notebook, save with context.tofile or context.save.")
-        self.document.save(self.context)
-        self._saved_table = self.context._table()
+    def _own_file(self) -> DocumentFile:
+        if self.file is None:
+            raise ValueError("In a notebook, use load, context.tofile and context.save.")
+        return self.file
 
-    def _require_a_property(self) -> None:
-        if self._is_blank():
-            raise ValueError("Add a property first.")
+    def _new(self, request: Request) -> dict[str, Any]:
+        self._start(*files.blank(self._own_file().folder))
+        return {"isAnother": True}
+
+    def _open(self, request: Request) -> dict[str, Any]:
+        data = base64.b64decode(field(request, "content", str), validate=True)
+        self._start(*files.uploaded(self._own_file().folder, field(request, "name", str), data))
+        return {"isAnother": True}
+
+    def _save(self, request: Request) -> dict[str, Any]:
+        actions.require_a_property(self.document)
+        file = self._own_file()
+        if "name" in request:
+            name = field(request, "name", str).strip()
+            notice = file.save_as(name, self.context, self.document, request.get("replace") is True)
+        else:
+            notice = file.save(self.context, self.document)
+        self._saved = self.document
+        self._problem = ""
+        return {"notice": notice}
+
+    def _offered(self, request: Request) -> str:
+        path = self._own_file().offers().get(field(request, "name", str))
+        if path is None:
+            raise ValueError("That file is no longer there.")
+        return path
+
+    def _take_up(self, request: Request) -> dict[str, Any]:
+        """Open an edited copy, or go on with unsaved work: for this file, or else without one."""
+        path = self._offered(request)
+        name = os.path.basename(path)
+        own = self._own_file()
+        context, file = files.opened(own.folder, Source.of_file(path), path)
+        if not files.is_rescued(name):
+            self._start(context, file)
+            return {"isAnother": True}
+        document, _ = file.document_of(context)
+        if files.stem_of_rescued(name) != own.stem:
+            self._start(*files.blank(own.folder))
+            self._own_file().name = f"{files.stem_of_rescued(name)}.fcad"
+        self.context._store.return_to(context._store.current)
+        self._step(document)
+        self._before = None
+        self._own_file().rescue(self.context, document)
+        os.remove(path)
+        return {"isAnother": True}
+
+    def _discard(self, request: Request) -> dict[str, Any]:
+        path = self._offered(request)
+        if not files.is_rescued(os.path.basename(path)):
+            raise ValueError("Only unsaved work can be discarded.")
+        os.remove(path)
+        return {}
 
 
-_ACTIONS: dict[str, Callable[[Workbench, Request], dict[str, Any] | None]] = {
-    "show": lambda bench, request: None,
-    "toggle": Workbench._toggle,
-    "add object": Workbench._add_object,
-    "add property": Workbench._add_property,
-    "rename object": Workbench._rename_object,
-    "rename property": Workbench._rename_property,
-    "remove object": Workbench._remove_object,
-    "remove property": Workbench._remove_property,
+_COMMANDS: dict[str, Callable[[Workbench, Request], dict[str, Any]]] = {
     "undo": Workbench._undo,
     "redo": Workbench._redo,
-    "choose": Workbench._choose,
-    "move": Workbench._move,
-    "tidy": Workbench._tidy,
-    "rows": Workbench._rows,
     "explore": Workbench._explore,
-    "accept": Workbench._accept,
-    "refute": Workbench._refute,
-    "export": Workbench._export,
+    "new": Workbench._new,
+    "open": Workbench._open,
     "save": Workbench._save,
+    "take up": Workbench._take_up,
+    "discard": Workbench._discard,
 }
 
 
-def _field(request: Any, key: str, kind: type) -> Any:
-    if not isinstance(request, dict) or type(request.get(key)) is not kind:
-        raise TypeError(f"the request needs {key!r} as {kind.__name__}")
-    return request[key]
-
-
-def _item(request: Request, key: str, items: Sequence[Any]) -> Any:
-    position = _field(request, key, int)
-    if not 0 <= position < len(items):
-        raise ValueError(f"there is no {key} {position}")
-    return items[position]
-
-
-def _name(request: Request) -> str:
-    name: str = _field(request, "name", str).strip()
-    if not name or not name.isprintable():
-        raise ValueError("A name needs a letter, and may hold nothing invisible.")
-    return name
+def _consequences(earlier: Document, later: Document) -> str:
+    """Say what an edit has done that the user may not have meant."""
+    for one, objects in later.refuted.items():
+        if one not in earlier.refuted:
+            rule = f"{join_names(one.premise) or '∅'} → {join_names(one.conclusions)}"
+            return f"“{objects[0]}” contradicts {rule}, which you accepted. It is set aside."
+    is_cut = later.shown_support > later.settings.diagram_support
+    if is_cut and earlier.shown_support == earlier.settings.diagram_support:
+        return "The lattice is now too large to draw, so the diagram has only its largest concepts."
+    return ""

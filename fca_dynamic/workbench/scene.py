@@ -1,157 +1,132 @@
-"""What the page shows, as data for JSON. A property is its position, and a name is plain text."""
+"""What the page shows of a document, as data for JSON. A name is plain text."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from typing import Any
 
-from ..context import Context
-from ..display.diagram.picture import visible
 from ..kernel.bits import members
 from ..model.notation import counted, question_in_words
+from ..model.table import Table
 from ..views.lattice import Diagram
 from ..views.lattice.placing import matches
-from .moment import Moment
+from .document import MOST_COUNTED, Document
+from .listing import PAGE, list_of
 
-ROWS_AT_ONCE = 200
-_MOST_LISTED = 300  # implications
-_MOST_NAMED = 60  # objects of a concept or an implication
-_MOST_CULPRITS = 3
+ROWS_AT_ONCE = 2000
 
 
-def scene_of(moment: Moment, before: Moment | None, rows: int = ROWS_AT_ONCE) -> dict[str, Any]:
-    """Return the table's first rows, the diagram and the basis, with what differs from `before`."""
-    context = moment.context
-    settings = moment.settings
-    is_comparable = before is not None and before.settings == settings
-    return {
-        "properties": list(map(visible, context.properties)),
-        "height": context.shape.objects,
-        "rows": rows_of(context, 0, rows),
-        "kind": settings.kind,
-        "support": settings.support,
-        "hidesUnsupported": settings.hides_unsupported,
-        "diagram": _diagram(moment, before, marks_new=is_comparable),
-        "basis": _basis(moment, before if is_comparable else None),
-        "exploration": _exploration(moment) if moment.is_exploring else None,
+def scene_of(document: Document, before: Document | None, listed: int = PAGE) -> dict[str, Any]:
+    """Return the table's first rows, the diagram and the list, with what differs from `before`."""
+    table = document.context._table()
+    scene: dict[str, Any] = {
+        "properties": list(map(str, table.properties.listed)),
+        "height": len(table),
+        "rows": rows_of(table, 0),
+        "settings": asdict(document.settings),
+        "diagram": _diagram(document, before),
+        "list": list_of(document, before, listed),
     }
+    if document.is_blank:
+        scene["properties"] = []
+        scene["diagram"] |= {"title": "", "concepts": [], "edges": [], "labels": [], "gone": []}
+        scene["list"] = {"title": "", "changes": [], "members": [], "hasMore": False}
+    return scene
 
 
-def rows_of(context: Context, start: int, count: int = ROWS_AT_ONCE) -> list[dict[str, Any]]:
-    """Return some objects, each with its crosses."""
-    positions = _positions(context)
-    return [
-        {"name": visible(name), "crosses": [positions[p] for p in context.intension([name])]}
-        for name in context.objects[start : start + count]
-    ]
+def rows_of(table: Table, start: int) -> list[dict[str, Any]]:
+    """Return some objects, each with the positions of its properties."""
+    slots = table.rows.slots_between(start, start + ROWS_AT_ONCE)
+    rows = zip(table.objects.at(slots), table.rows.take(slots).tolist(), strict=True)
+    return [{"name": str(name), "crosses": members(row)} for name, row in rows]
 
 
-def _positions(context: Context) -> dict[str, int]:
-    return {name: position for position, name in enumerate(context.properties)}
+def question_of(document: Document) -> dict[str, Any]:
+    """Return the state of the exploration."""
+    question = document.question
+    accepted = f"{counted(len(document.standing), 'implication')} accepted"
+    if question is None:
+        return {"text": f"No question is left: {accepted}.", "accepted": "", "question": None}
+    sides = {side: list(map(str, names)) for side, names in question._asdict().items()}
+    return {"text": question_in_words(*question), "accepted": accepted, "question": sides}
 
 
-def _objects(context: Context, properties: Iterable[str]) -> dict[str, Any]:
-    extent = context.extension(properties)
-    return {"support": len(extent), "objects": list(map(visible, extent[:_MOST_NAMED]))}
-
-
-def _diagram(moment: Moment, before: Moment | None, *, marks_new: bool) -> dict[str, Any]:
-    diagram = moment.diagram
+def _diagram(document: Document, before: Document | None) -> dict[str, Any]:
+    diagram = document.diagram
+    content = diagram._content
     picture = diagram._picture
-    order = diagram._content.order
-    positions = _positions(moment.context)
-    earlier = matches(diagram._content, before.diagram._content) if before else {}
-    concepts = []
-    for i, (intent, node) in enumerate(zip(diagram.positions, picture.nodes, strict=True)):
-        is_new = marks_new and i not in earlier
-        if marks_new and before and before.context.properties == moment.context.properties:
-            is_new = intent not in before.diagram._content.intents
-        concepts.append(
-            {
-                "x": node.x,
-                "y": node.y,
-                "limits": _limits(diagram, i),
-                "was": earlier.get(i),
-                "isNew": is_new,
-                "hasProperties": node.has_properties,
-                "hasObjects": node.has_objects,
-                "above": list(members(order.above[i])),
-                "intent": [positions[name] for name in intent],
-                **_objects(moment.context, intent),
-            }
-        )
-    iceberg = f" with at least {counted(moment.settings.support, 'object')}"
+    earlier = matches(content, before.diagram._content) if before else {}
+    came, went = _came_and_went(document, before, earlier)
+    concepts = [
+        {
+            "intent": list(map(str, content.intents[i])),
+            "support": content.extents[i].bit_count(),
+            "x": node.x,
+            "y": node.y,
+            "limits": [None if y is None else y * picture.scale for y in diagram._limits(i)],
+            "was": _intent(before.diagram, earlier[i]) if before and i in earlier else None,
+            "isNew": i in came,
+            "hasProperties": node.has_properties,
+            "hasObjects": node.has_objects,
+            "above": members(content.order.above[i]),
+        }
+        for i, node in enumerate(picture.nodes)
+    ]
+    labels = [
+        {
+            "concept": label.node,
+            "kind": label.kind,
+            "lines": label.lines,
+            "box": label.box,
+            "isTied": label.is_tied,
+        }
+        for label in picture.labels
+    ]
     return {
-        "title": counted(len(concepts), "concept") + (iceberg if moment.settings.support else ""),
+        "title": _title(document),
+        "support": document.shown_support,
         "concepts": concepts,
         "edges": picture.edges,
-        "labels": [
-            {"concept": label.node, "kind": label.kind, "lines": label.places()}
-            for label in picture.labels
-        ],
+        "labels": labels,
+        "gone": [_gone(before.diagram, j, picture.scale) for j in went] if before else [],
         "bounds": picture.bounds,
     }
 
 
-def _limits(diagram: Diagram, concept: int) -> list[float | None]:
-    scale = diagram._picture.scale
-    return [None if limit is None else limit * scale for limit in diagram._limits(concept)]
-
-
-def _basis(moment: Moment, before: Moment | None) -> dict[str, Any]:
-    context = moment.context
-    positions = _positions(context)
-    named = moment.basis._state().named
-    came: Sequence[Any] = []
-    went = []
-    change = ""
-    if before and before.basis is not moment.basis:
-        difference: Any = moment.basis._state().difference(before.basis._state())
-        came = difference.added._named().excerpt(_MOST_LISTED).rules
-        went = [_gone(context, rule) for rule in difference.removed._named().excerpt().rules]
-        change = f"{len(difference.removed):,} went, {len(difference.added):,} came"
-    new = {rule[:2] for rule in came}
-    best: Sequence[Any] = named.excerpt(_MOST_LISTED).rules
-    accepted = set(moment.accepted)
-    listed = [
-        {
-            "premise": [positions[name] for name in rule.premise],
-            "conclusions": [positions[name] for name in rule.conclusions],
-            "isNew": rule[:2] in new,
-            "isAccepted": rule[:2] in accepted,
-            **_objects(context, rule.premise),
-        }
-        for rule in [*came, *(rule for rule in best if rule[:2] not in new)]
+def _came_and_went(
+    document: Document, before: Document | None, earlier: dict[int, int]
+) -> tuple[list[int], list[int]]:
+    """Return the positions of the new concepts, and the earlier positions of those that went."""
+    if before is None or before.shown_support != document.shown_support:
+        return [], []
+    now = document.diagram._content.intents
+    then = before.diagram._content.intents
+    if before.context.properties == document.context.properties:
+        earlier = {i: j for i, j in earlier.items() if now[i] == then[j]}
+    kept = set(earlier.values())
+    return [i for i in range(len(now)) if i not in earlier], [
+        j for j in range(len(then)) if j not in kept
     ]
-    return {
-        "title": counted(len(named), "implication"),
-        "change": change,
-        "listed": listed,
-        "more": len(named) - len(listed),
-        "went": went,
-    }
 
 
-def _gone(context: Context, rule: Any) -> dict[str, Any]:
-    """Return a lost implication by names, since its properties may have gone too."""
-    culprits: tuple[str, ...] = ()
-    if {*rule.premise, *rule.conclusions} <= set(context.properties):
-        culprits = next(iter(context.violations([rule[:2]]).values()), ())
-    return {
-        "premise": list(map(visible, rule.premise)),
-        "conclusions": list(map(visible, rule.conclusions)),
-        "brokenBy": list(map(visible, culprits[:_MOST_CULPRITS])),
-    }
+def _intent(diagram: Diagram, concept: int) -> list[str]:
+    return list(map(str, diagram._content.intents[concept]))
 
 
-def _exploration(moment: Moment) -> dict[str, Any]:
-    question = moment.question()
-    accepted = f"{counted(len(moment.accepted), 'implication')} accepted"
-    if question is None:
-        return {"text": f"No question is left: {accepted}.", "premise": None}
-    positions = _positions(moment.context)
-    return {
-        "text": question_in_words(question.premise, question.conclusions),
-        "accepted": accepted,
-        "premise": [positions[name] for name in question.premise],
-    }
+def _gone(diagram: Diagram, concept: int, scale: float) -> dict[str, Any]:
+    x, y = diagram._points[concept]
+    return {"intent": _intent(diagram, concept), "x": x * scale, "y": y * scale}
+
+
+def _title(document: Document) -> str:
+    """Say how many concepts there are, and which of them are left out."""
+    shown = len(document.diagram._points)
+    total = document.concepts
+    if shown == total:
+        return counted(shown, "concept")
+    whole = f"more than {MOST_COUNTED:,}" if total is None else f"{total:,}"
+    support = document.shown_support
+    reasons = ["introduce an object or a property"] if document.settings.introducers else []
+    if support:
+        reasons.append(f"have at least {counted(support, 'object')}")
+    return f"{shown:,} of {whole} concepts: those that {' and '.join(reasons)}"

@@ -14,7 +14,7 @@ from .assets import assets
 from .bench import Workbench
 
 _LOOPBACK = "127.0.0.1"
-_MOST_REQUEST_BYTES = 1 << 16
+_MOST_REQUEST_BYTES = 1 << 26  # an upload is among them
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css"}
 _HEADERS = {
     "Content-Security-Policy": (
@@ -50,7 +50,9 @@ class _Handler(BaseHTTPRequestHandler):
         if name is None:
             return
         name = name or "index.html"
-        if name in self.server.files:
+        if name == "version":
+            self._reply(str(self.server.bench.version), "application/json")
+        elif name in self.server.files:
             self._reply(self.server.files[name], _TYPES[os.path.splitext(name)[1]])
         else:
             self.send_error(HTTPStatus.NOT_FOUND)
@@ -81,9 +83,10 @@ class _Handler(BaseHTTPRequestHandler):
         """Return the path after the token, or refuse a request that is not from our own page."""
         server = self.server
         token, slash, name = self.path.removeprefix("/").partition("/")
-        origin = f"http://{server.host}"
+        host = self.headers.get("Host")
+        origin = f"http://{host}"
         if (
-            self.headers.get("Host") == server.host
+            host in (server.host, f"localhost:{server.server_address[1]}")
             and self.headers.get("Origin", origin) == origin
             and secrets.compare_digest(token.encode(), server.token.encode())
             and slash

@@ -2,16 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 import anywidget
 import traitlets
 
 from ..context import Context
-from ..errors import LimitError
 from .assets import assets, joined
 from .bench import Workbench
+
+
+class _Shared:
+    """The one workbench of a context, and the widgets that have yet to hear of its next change.
+
+    An edit in Python costs no more than a word to those. Each asks for the new scene when the
+    kernel is idle again, and only if it is still on the page.
+    """
+
+    def __init__(self, context: Context) -> None:
+        self.bench = Workbench(context)
+        self.waiting: set[Widget] = set()
+        context._store.watch(self.announce)
+
+    @classmethod
+    def of(cls, context: Context) -> _Shared:
+        store = vars(context._store)  # which is neither copied nor pickled with the context
+        if "workbench" not in store:
+            store["workbench"] = cls(context)
+        shared: _Shared = store["workbench"]
+        return shared
+
+    def announce(self) -> None:
+        while self.waiting:
+            self.waiting.pop().send({"changed": True})
 
 
 class Widget(anywidget.AnyWidget):  # type: ignore[misc]
@@ -22,26 +45,24 @@ class Widget(anywidget.AnyWidget):  # type: ignore[misc]
     scene = traitlets.Dict().tag(sync=True)
 
     def __init__(self, context: Context) -> None:
-        self._stop_watching: Callable[[], None] = lambda: None
-        self._bench = Workbench(context)
-        super().__init__(scene=self._bench.scene())
+        self._shared = _Shared.of(context)
+        super().__init__(scene=self._shared.bench.answer({"action": "show"})["scene"])
         self.on_msg(self._answer)
-        self._stop_watching = context._store.watch(self._follow)
 
     def close(self) -> None:
         """Remove the widget, and stop following the context."""
-        self._stop_watching()
+        if hasattr(self, "_shared"):
+            self._shared.waiting.discard(self)
         super().close()
 
-    def _answer(self, widget: object, content: dict[str, Any], buffers: object) -> None:
-        self._follow()
-        reply = self._bench.answer(content.get("request"))
-        self.scene = reply.get("scene", self.scene)
-        self.send({"id": content.get("id"), "reply": reply})
-
-    def _follow(self) -> None:
-        try:
-            if self._bench.follow():
-                self.scene = self._bench.scene()
-        except LimitError as error:
-            self.send({"reply": {"message": f"This is an earlier table: {error}"}})
+    def _answer(self, widget: object, request: dict[str, Any], buffers: object) -> None:
+        shared = self._shared
+        version = shared.bench.version
+        shared.waiting.discard(self)
+        reply = shared.bench.answer(request)
+        if shared.bench.version != version:
+            shared.announce()
+        if shared.bench.version != version and "scene" not in reply:
+            self.send({"changed": True})
+        shared.waiting.add(self)
+        self.send({"id": request.get("id"), "reply": reply})

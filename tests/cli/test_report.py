@@ -4,6 +4,7 @@ from fca_dynamic.cli import main
 from fca_dynamic.model.notation import join_names
 
 from ..samples import AWKWARD, random_context
+from ..workbench.page import wait_for
 
 
 def test_the_page(browser, tmp_path):
@@ -27,7 +28,9 @@ def test_the_page(browser, tmp_path):
     assert texts("h1") == ["a&b.cxt"]
     assert texts("#equivalences li") == ["<i>twin ↔ <b>x</b>"]
     assert (len(texts("script")), texts("#equivalences li *, td *")) == (4, [])
-    assert set(texts("#bench thead th")) >= set(AWKWARD)
+    columns = set(texts("#bench thead th"))
+    browser.execute_script("document.querySelector('#bench .scroller').scrollTo(3 * 28, 0)")
+    wait_for(lambda: columns | set(texts("#bench thead th")) >= set(AWKWARD))
     assert [title.rpartition(":")[0] for title in texts("svg title")] == [
         join_names([g]) for g in context.objects
     ]

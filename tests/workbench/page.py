@@ -1,7 +1,10 @@
 """The workbench's page, as a user's hands find it."""
 
 import os
+import secrets
 import time
+
+ENTER = "\ue007"  # in WebDriver; Firefox does not take a line break for it
 
 
 def wait_for(condition, seconds=60):
@@ -35,7 +38,7 @@ class Page:
         self.click(".fca-bench button", self.texts(".fca-bench button").index(text))
 
     def type(self, label, text):
-        self.all(f'[aria-label="{label}"]')[0].send_keys(text)
+        self.all(f'[aria-label="{label}"]')[0].send_keys(text.replace("\n", ENTER))
         self.settle()
 
     def toggle(self, row, column):
@@ -51,7 +54,34 @@ class Page:
 
     @property
     def implications(self):
-        return set(self.texts("button.rule .sides"))
+        return set(self.texts(".members .sides"))
+
+    def hands(self):
+        from selenium.webdriver import ActionChains
+
+        return ActionChains(self.browser, duration=0)
+
+    def button(self, text):
+        return self.all(".fca-bench button")[self.texts(".fca-bench button").index(text)]
+
+    def concept(self, intent):
+        return self.all(f'[aria-label="Concept: {intent}"]')[0]
+
+    def place(self, element):
+        """Return where something is on the screen, once the concepts have arrived."""
+        time.sleep(0.5)
+        script = "const box = arguments[0].getBoundingClientRect(); return [box.x, box.y]"
+        return self.browser.execute_script(script, element)
+
+    def drag(self, element, x, y):
+        self.hands().click_and_hold(element).move_by_offset(x, y).release().perform()
+        self.settle()
+
+    @property
+    def zoom(self):
+        return self.browser.execute_script(
+            "return document.querySelector('.diagram svg').getScreenCTM().a"
+        )
 
     def shoot(self, name):
         """Keep a screenshot in the folder that FCA_SCREENSHOTS names, if it names one."""
@@ -62,3 +92,12 @@ class Page:
 
 def written(basis):
     return {f"{', '.join(i.premise) or '∅'} → {', '.join(i.conclusions)}" for i in basis}
+
+
+def act(bench, action, **details):
+    return bench.answer({"action": action, "id": secrets.token_hex(), **details})
+
+
+def toggle(bench, name, column):
+    cross = column not in bench.context.intension([name])
+    return act(bench, "set cell", object=name, property=column, cross=cross)

@@ -10,19 +10,12 @@ import pytest
 import fca_dynamic
 from fca_dynamic.workbench.assets import joined
 from fca_dynamic.workbench.bench import Workbench
-from fca_dynamic.workbench.document import Document
 from fca_dynamic.workbench.server import Server
 
-from ..samples import assert_exact, context_of, oracle_of, state_of
+from ..samples import assert_exact, context_of, needs_compiled, oracle_of, random_context, state_of
+from .page import act, toggle
 
-
-def act(bench, action, **details):
-    return bench.answer({"action": action, "version": bench.scene()["version"], **details})
-
-
-def opened(path, **options):
-    context = fca_dynamic.load(path, **options)
-    return Workbench(context, Document.of(str(path), path.read_bytes(), context))
+NO_SEARCH = {"premise": [], "conclusions": [], "either": []}
 
 
 def test_undo_and_redo_restore_the_context_and_its_views(drinks):
@@ -30,10 +23,10 @@ def test_undo_and_redo_restore_the_context_and_its_views(drinks):
     bench = Workbench(drinks)
     states = [state_of(drinks)]
     for action, details in [
-        ("remove object", {"position": 1}),
-        ("remove property", {"position": drinks.properties.index("hot")}),
-        ("rename property", {"position": 0, "name": "other"}),
-        ("toggle", {"object": 0, "property": 0}),
+        ("remove object", {"object": "latte"}),
+        ("remove property", {"property": "hot"}),
+        ("rename property", {"property": "milk", "name": "other"}),
+        ("set cell", {"object": "cola", "property": "other", "cross": True}),
     ]:
         assert "message" not in act(bench, action, **details)
         states.append(state_of(drinks))
@@ -41,7 +34,7 @@ def test_undo_and_redo_restore_the_context_and_its_views(drinks):
         act(bench, "undo")
         assert state_of(drinks) == state
     lattice = drinks.attach_lattice()
-    act(bench, "redo")
+    assert act(bench, "redo")["focus"] == {"object": "latte"}
     assert state_of(drinks)[:3] == states[1][:3]
     assert_exact(lattice, oracle_of(drinks))
 
@@ -51,22 +44,41 @@ def test_undo_and_redo_restore_the_context_and_its_views(drinks):
     [
         [],
         {"action": "fly"},
-        {"action": "toggle", "object": -1, "property": 0},
-        {"action": "toggle", "object": True, "property": 0},
-        {"action": "add object", "name": " "},
-        {"action": "add object", "name": "hot"},
-        {"action": "move", "concept": 0, "x": 10**30, "y": 0},
-        {"action": "choose", "kind": "d", "support": -1, "hidesUnsupported": False},
-        {"action": "refute", "name": "x", "crosses": [0, 1, 2, 3, 4]},
-        {"action": "export", "format": "fcad"},
-        {"action": "toggle", "object": 0, "property": 0, "version": 7},
+        {"action": "set cell", "object": "gone", "property": "hot", "cross": True},
+        {"action": "set cell", "object": 0, "property": "hot", "cross": True},
+        {"action": "add object", "names": [" "]},
+        {"action": "add object", "names": ["water", "hot"]},
+        {"action": "add property", "names": ["wet", "bell\a"]},
+        {"action": "move", "intent": [], "x": 10**30, "y": 0},
+        {"action": "choose", "settings": {"support": -1}},
+        {"action": "choose", "settings": {"colour": "red"}},
+        {"action": "accept", "premise": ["hot"], "conclusions": ["hot"]},
+        {"action": "paste", "text": "\twet\nwater\tperhaps"},
+        {"action": "paste", "text": "X\t" * 9, "object": "cola", "property": "hot"},
+        {"action": "export", "part": "table", "format": "fcad"},
+        {"action": "save"},
     ],
 )
 def test_a_bad_request_is_a_message_and_changes_nothing(drinks, request_):
     bench = Workbench(drinks)
     before = bench.scene(), state_of(drinks)
-    assert bench.answer(request_ and {"version": 0, **request_})["message"]
+    assert bench.answer(request_ and {"id": "1", **request_})["message"]
     assert (bench.scene(), state_of(drinks)) == before
+
+
+def test_a_repeated_request_is_harmless(drinks):
+    bench = Workbench(drinks)
+    for name in "water", "milkshake":
+        act(bench, "add object", names=[name])
+    replies = [bench.answer({"action": "undo", "id": "the same"}) for _ in range(2)]
+    assert (drinks.objects[-1], replies[0]["scene"]) == ("water", replies[1]["scene"])
+
+
+@pytest.mark.parametrize("name", ["10\u00a0kg", "می\u200cروم"])
+def test_spaces_and_joiners_belong_to_names(drinks, name):
+    scene = act(Workbench(drinks), "add object", names=[name])["scene"]
+    lines = [line for label in scene["diagram"]["labels"] for line in label["lines"]]
+    assert (drinks.objects[-1], name in lines) == (name, True)
 
 
 def test_a_limit_of_the_users_view_changes_nothing():
@@ -74,47 +86,128 @@ def test_a_limit_of_the_users_view_changes_nothing():
     context.attach_lattice(max_concepts=5)
     bench = Workbench(context)
     before = bench.scene()
-    assert "max_concepts=5" in act(bench, "toggle", object=0, property=3)["message"]
+    assert "max_concepts=5" in toggle(bench, "tea", "fizzy")["message"]
     assert bench.scene() == before
 
 
-def test_a_lattice_that_outgrows_the_page_becomes_an_iceberg():
+@needs_compiled
+def test_a_lattice_that_outgrows_the_page_comes_back():
     context = context_of("abcdefg", [set("abcdefg") - {p} for p in "abcdef"] + ["abcdefg"])
     bench = Workbench(context)
-    assert len(bench.scene()["diagram"]["concepts"]) == 64
-    assert act(bench, "toggle", object=6, property=6)["scene"]["support"] > 0
+    reply = toggle(bench, context.objects[6], "g")
+    assert "too large to draw" in reply["notice"]
+    assert re.fullmatch(
+        r"\d+ of 128 concepts: those that have .*", reply["scene"]["diagram"]["title"]
+    )
+    assert toggle(bench, context.objects[6], "g")["scene"]["diagram"]["title"] == "64 concepts"
+
+
+@needs_compiled
+def test_a_large_table_has_all_its_implications_and_names_the_least_support(data):
+    bench = Workbench(fca_dynamic.load(data / "contexts" / "zoo.cxt"))
+    scene = bench.scene()
+    assert scene["list"]["title"] == "401 implications"
+    assert "of 4,579 concepts" in scene["diagram"]["title"]
+    refusal = act(bench, "choose", settings={"diagram_support": 2})["message"]
+    least = int(re.search(r"least that works is (\d+)", refusal)[1])
+    assert "message" in act(bench, "choose", settings={"diagram_support": least - 1})
+    assert "message" not in act(bench, "choose", settings={"diagram_support": least})
+
+
+@pytest.mark.parametrize("kind", ["duquenne-guigues", "d", "rules"])
+def test_the_list_has_any_length_and_a_search(kind):
+    context = random_context(40, 14, 0.5)
+    bench = Workbench(context)
+    act(bench, "choose", settings={"kind": kind, "support": 2, "diagram_support": 14})
+    view = (
+        context.attach_rules(0.8, min_support=2)
+        if kind == "rules"
+        else context.attach_basis(kind, min_support=2)
+    )
+    every = {(one.premise, getattr(one, "conclusions", None) or (one.conclusion,)) for one in view}
+
+    def found(search):
+        members, page = [], {"hasMore": True}
+        while page["hasMore"]:
+            page = act(bench, "list", search=NO_SEARCH | search, start=len(members))
+            members += [
+                (tuple(one["premise"]), tuple(one["conclusions"])) for one in page["members"]
+            ]
+        return sorted(members)
+
+    assert found({}) == sorted(every) and len(every) > 100
+    wanted = [(p, c) for p, c in every if {"m1", "m2"} & {*p} and "m3" in c]
+    assert found({"premise": [["m1", "m2"]], "conclusions": [["m3"]]}) == sorted(wanted) != []
+
+
+def test_refuted_implications_are_told_from_replaced_ones(data):
+    context = fca_dynamic.load(data / "contexts" / "livingbeings_en.cxt")
+    scene = toggle(Workbench(context), "Frog", "lives on land")["scene"]
+    assert len(scene["diagram"]["gone"]) == 3
+    marks = [
+        (one["mark"], context.violations([(one["premise"], one["conclusions"])]) != {})
+        for group in scene["list"]["changes"]
+        for one in group["members"]
+    ]
+    assert all((mark == "refuted") == is_refuted for mark, is_refuted in marks)
+    assert ("replaced", False) in marks
+
+
+def test_a_contradicted_answer_is_named_and_comes_back():
+    context = fca_dynamic.example()
+    bench = Workbench(context)
+    question = act(bench, "explore", on=True)["scene"]["exploration"]["question"]
+    assert question == {"premise": ["fizzy"], "conclusions": ["sweet"]}
+    act(bench, "accept", **question)
+    assert "no longer open" in act(bench, "accept", **question)["message"]
+    act(bench, "choose", settings={"kind": "accepted"})
+    reply = toggle(bench, "cola", "sweet")
+    assert "“cola” contradicts fizzy → sweet" in reply["notice"]
+    assert reply["scene"]["list"]["members"][0]["against"] == ["cola"]
+    assert toggle(bench, "cola", "sweet")["scene"]["list"]["members"][0]["mark"] == "accepted"
+    for frmat, part in ("text", "fizzy -> sweet"), ("csv", "fizzy,sweet"), ("latex", "fizzy"):
+        assert part in act(bench, "export", part="implications", format=frmat)["file"]["text"]
+
+
+def test_pasted_cells():
+    context = fca_dynamic.example()
+    bench = Workbench(context)
+    act(bench, "paste", text="\tX\r\nX\t\r\n", object="tea", property="milk")
+    act(bench, "paste", text='\tcold\thot\ntea\tyes\tno\n"ice, plain"\t1\t0\n')
+    rows = {name: " ".join(context.intension([name])) for name in context.objects}
+    assert rows == {
+        "tea": "sweet cold",
+        "latte": "hot milk",
+        "cola": "sweet fizzy",
+        "ice, plain": "cold",
+    }
 
 
 def test_a_dragged_concept_keeps_the_order_and_is_exported(drinks):
     bench = Workbench(drinks)
-    before = act(bench, "export", format="svg")
-    for concept in range(len(drinks.lattice)):
-        diagram = act(bench, "move", concept=concept, x=0, y=900 * (-1) ** concept)["scene"][
-            "diagram"
-        ]
-        heights = [one["y"] for one in diagram["concepts"]]
-        assert all(heights[upper] < heights[lower] for upper, lower in diagram["edges"])
-    svg = act(bench, "export", format="svg")
-    assert svg != before
-    assert all(f'cy="{y:.1f}"' in svg["file"]["text"] for y in heights)
+    for i, concept in enumerate(bench.scene()["diagram"]["concepts"]):
+        reply = act(bench, "move", intent=concept["intent"], x=0, y=900 * (-1) ** i)
+        heights = [one["y"] for one in reply["scene"]["diagram"]["concepts"]]
+        assert all(heights[a] < heights[b] for a, b in reply["scene"]["diagram"]["edges"])
+    svg = act(bench, "export", part="lattice", format="svg")["file"]["text"]
+    assert all(f'cy="{y:.1f}"' in svg for y in heights)
 
 
-def test_saving_refuses_a_file_that_changed(drinks, tmp_path):
-    drinks.tofile(path := tmp_path / "drinks.csv", "csv")
-    bench = opened(path)
-    assert act(bench, "add object", name="water")["scene"]["isUnsaved"]
-    assert not act(bench, "save")["scene"]["isUnsaved"]
-    assert fca_dynamic.load(path).objects[-1] == "water"
-    drinks.tofile(path, "csv")
-    assert "has changed on disk" in act(bench, "save")["message"]
-    assert fca_dynamic.load(path) == drinks
+@needs_compiled
+def test_concepts_that_she_placed_stay_put(data):
+    bench = Workbench(fca_dynamic.load(data / "contexts" / "planets_en.cxt"))
 
+    def places():
+        return {tuple(c["intent"]): (c["x"], c["y"]) for c in bench.scene()["diagram"]["concepts"]}
 
-def test_raw_records_are_not_overwritten(tmp_path):
-    (path := tmp_path / "raw.csv").write_text(raw := "name,colour\na,red\nb,blue\nc,red\n")
-    act(opened(path, scale="auto"), "save")
-    assert path.read_text() == raw
-    assert fca_dynamic.load(tmp_path / "raw.edited.cxt").shape == (3, 2)
+    for intent, (x, y) in places().items():
+        act(bench, "move", intent=list(intent), x=round(1.1 * x), y=round(y))
+    arranged = places()
+    toggle(bench, "Mars", "Large")
+    assert places().keys() != arranged.keys()
+    assert all(places()[intent] == arranged[intent] for intent in places().keys() & arranged.keys())
+    toggle(bench, "Mars", "Large")
+    assert places() == arranged
 
 
 def test_the_server_answers_only_its_own_page(drinks):
@@ -131,15 +224,16 @@ def test_the_server_answers_only_its_own_page(drinks):
                 connection.close()
 
         own = f"/{server.token}/"
-        edit = json.dumps({"action": "add object", "name": "water", "version": 0})
+        edit = json.dumps({"action": "add object", "names": ["water"], "id": "1"})
         try:
             assert host == "127.0.0.1"
             assert status(own) == status(f"{own}bench.js") == 200
+            assert status(own, Host=f"localhost:{port}") == 200
             assert status("/") == status("/wrong/action", edit) == 403
             assert status(own, Host=f"elsewhere.invalid:{port}") == 403
             assert status(f"{own}action", edit, Origin="http://elsewhere.invalid") == 403
             assert status(f"{own}../server.py") == status(f"{own}other", "") == 404
-            assert status(f"{own}action", "", **{"Content-Length": "1000000"}) == 413
+            assert status(f"{own}action", "", **{"Content-Length": "100000000"}) == 413
             assert status(f"{own}action", "[" * 5000) == 400
             assert "water" not in drinks.objects
             assert status(f"{own}action", edit, Origin=f"http://{server.host}") == 200
@@ -154,3 +248,21 @@ def test_joined_modules_define_no_name_twice(entry):
     assert "Bench" in names
     assert len(names) == len(set(names))
     assert not re.search("^import ", joined(entry), re.M)
+
+
+def test_widgets_share_one_history_and_cost_an_edit_one_word(monkeypatch):
+    pytest.importorskip("anywidget")
+    context = fca_dynamic.example()
+    first, second = context.widget(), context.widget()
+    sent = []
+    for widget in first, second:
+        monkeypatch.setattr(widget, "send", sent.append)
+    cell = {"object": "tea", "property": "milk", "cross": True}
+    first._answer(first, {"action": "set cell", "id": "1", **cell}, [])
+    for number, widget in enumerate([first, second]):
+        widget._answer(widget, {"action": "undo", "id": f"undo {number}"}, [])
+    assert context.intension(["tea"]) == ("hot",)
+    sent.clear()
+    for name in "uvw":
+        context.add_object(name, ["hot"])
+    assert sent == [{"changed": True}]

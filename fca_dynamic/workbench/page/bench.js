@@ -1,88 +1,138 @@
 // The whole page. It passes actions to Python in order, and shows the scenes that come back.
 import { DiagramPanel } from "./diagram.js";
-import { download, element } from "./dom.js";
+import { button, download, element } from "./dom.js";
 import { ExplorationPanel } from "./exploration.js";
+import { FileBar } from "./files.js";
 import { ImplicationPanel } from "./implications.js";
+import { Panes } from "./panes.js";
 import { TablePanel } from "./table.js";
 import { Toolbar } from "./toolbar.js";
 
 export class Bench {
   // `ask` takes a request and promises its reply. Without it, the page is read-only.
+  // `keyboard` is the element whose keys are ours, if that is more than the page itself.
   constructor(parent, ask, keyboard) {
     this.ask = ask;
     this.isEditable = Boolean(ask);
+    this.hasWindow = Boolean(keyboard);
     this.queue = Promise.resolve();
     this.pending = 0;
     this.scene = null;
     this.selection = null;
-    this.toolbar = new Toolbar(this);
-    this.exploration = new ExplorationPanel(this);
-    this.panels = [new TablePanel(this), new DiagramPanel(this), new ImplicationPanel(this)];
-    this.message = element("p", { class: "message", role: "alert" });
+    this.table = new TablePanel(this);
+    this.diagram = new DiagramPanel(this);
+    this.panels = [this.table, this.diagram, new ImplicationPanel(this)];
+    this.panes = new Panes(this.panels);
+    this.files = new FileBar(this);
+    this.bars = [new Toolbar(this), this.files, new ExplorationPanel(this)];
+    this.message = element("span", { class: "message", role: "alert" });
+    const close = button("×", () => this.say(""), { "aria-label": "Close the message" });
+    this.toast = element("div", { class: "toast", hidden: true }, this.message, close);
     this.root = element(
       "div",
-      { class: "fca-bench", "data-lm-suppress-shortcuts": "true", tabindex: -1 },
-      this.isEditable && [this.toolbar.root, this.exploration.root],
-      element("div", { class: "panels" }, ...this.panels.map((panel) => panel.root)),
-      this.message,
+      { class: "fca-bench", tabindex: -1 },
+      this.isEditable && this.bars.map((bar) => bar.root),
+      this.panes.root,
+      this.toast,
     );
     (keyboard ?? this.root).addEventListener("keydown", (event) => this.shortcut(event));
+    if (this.isEditable) document.addEventListener("paste", (event) => this.paste(event));
     parent.append(this.root);
   }
 
-  // Promises the reply, once all earlier actions have theirs.
+  // Asks for a change, and promises the reply once all earlier ones have theirs.
   act(action, details = {}) {
-    this.pending += 1;
-    this.root.setAttribute("aria-busy", "true");
-    this.queue = this.queue.then(async () => {
-      const reply = await this.ask({ action, version: this.scene?.version, ...details });
-      this.receive(reply);
-      this.pending -= 1;
-      this.root.setAttribute("aria-busy", String(this.pending > 0));
-      return reply;
-    });
+    this.say("");
+    this.queue = this.whileBusy(this.queue.then(() => this.send(action, details)));
     return this.queue;
   }
 
-  receive({ scene, message, file }) {
-    this.message.textContent = message ?? "";
-    if (file) download(file);
-    if (!scene) return;
-    const isNew = !this.scene || scene.version !== this.scene.version;
+  // Asks for something that changes nothing, and so need not wait.
+  query(action, details = {}) {
+    return this.whileBusy(this.send(action, details));
+  }
+
+  async whileBusy(work) {
+    this.pending += 1;
+    this.root.setAttribute("aria-busy", "true");
+    const reply = await work;
+    this.pending -= 1;
+    this.root.setAttribute("aria-busy", String(this.pending > 0));
+    return reply;
+  }
+
+  async send(action, details) {
+    const id = Math.random().toString(36).slice(2);
+    const reply = await this.ask({ action, id, ...details });
+    this.receive(reply);
+    return reply;
+  }
+
+  receive({ scene, message, notice, isAnother }) {
+    if (message || notice) this.say(message || notice, Boolean(message));
+    if (!scene || scene.version <= (this.scene?.version ?? -1)) return;
+    if (scene.problem && scene.problem !== this.scene?.problem) this.say(scene.problem, true);
     this.scene = scene;
-    this.toolbar.show(scene);
-    if (!isNew) return;
-    this.exploration.show(scene);
-    for (const panel of this.panels) panel.show(scene);
-    this.select(null);
+    if (isAnother) this.diagram.viewport.reset();
+    for (const part of [...this.bars, ...this.panels]) part.show(scene);
+    const isKnown = (name) => scene.properties.includes(name);
+    const names = [this.selection?.needed ?? [], this.selection?.concluded ?? []].flat();
+    this.mark(names.every(isKnown) ? this.selection : null);
+  }
+
+  // Does what `act` does, and then brings the place of the change into sight.
+  async actAndFollow(action, details) {
+    const reply = await this.act(action, details);
+    if (reply.focus) await this.table.reveal(reply.focus);
+    return reply;
+  }
+
+  say(text, isError = false) {
+    this.message.textContent = text;
+    this.toast.hidden = !text;
+    this.toast.classList.toggle("error", isError);
   }
 
   // Asks for other settings. If they are refused, the controls show the present ones again.
-  async choose(changes) {
-    const { kind, support, hidesUnsupported } = this.scene;
-    await this.act("choose", { kind, support, hidesUnsupported, ...changes });
+  async choose(settings) {
+    await this.act("choose", { settings });
     for (const panel of this.panels) panel.showSettings?.(this.scene);
   }
 
-  // A selection is a concept or an implication of the scene. Selecting it again clears it.
-  select(selection) {
-    this.selection = selection === this.selection ? null : selection;
-    for (const panel of this.panels) panel.mark(this.selection);
+  async export(part, format) {
+    await this.queue;
+    const { file } = await this.query("export", { part, format });
+    if (file) download(file);
   }
 
-  names(positions) {
-    return positions.map((position) => this.scene.properties[position]);
+  // A selection has the `needed` properties of a concept, and for a rule the `concluded` ones too.
+  // Selecting it again clears it.
+  select(selection) {
+    const isSame = JSON.stringify(selection) === JSON.stringify(this.selection);
+    this.mark(isSame ? null : selection);
+  }
+
+  mark(selection) {
+    this.selection = selection;
+    for (const panel of this.panels) panel.mark(selection);
   }
 
   shortcut(event) {
-    if (event.key === "Escape") this.select(null);
+    if (event.key === "Escape") this.mark(null);
     if (!this.isEditable || !(event.ctrlKey || event.metaKey)) return;
-    const actions = { z: event.shiftKey ? "redo" : "undo", y: "redo" };
-    if (this.scene.file) actions.s = "save";
-    const action = actions[event.key.toLowerCase()];
-    const isTyping = event.target.type === "text" && event.target.value;
-    if (!action || (isTyping && action !== "save")) return;
+    const key = event.key.toLowerCase();
+    const step = { z: event.shiftKey ? "redo" : "undo", y: "redo" }[key];
+    const isTyping = event.target.matches("input") && event.target.value;
+    if (key === "s" && this.scene.file) this.files.save();
+    else if (step && !isTyping) this.actAndFollow(step);
+    else return;
     event.preventDefault();
-    this.act(action);
+  }
+
+  paste(event) {
+    const focused = document.activeElement;
+    if (focused.matches("input") || !(this.hasWindow || this.root.contains(focused))) return;
+    event.preventDefault();
+    this.table.paste(event.clipboardData.getData("text/plain"));
   }
 }

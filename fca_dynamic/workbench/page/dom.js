@@ -1,5 +1,6 @@
 // Make elements. A string always becomes text, and never markup.
 const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+const LEAST_DRAG = 4; // pixels
 
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -23,13 +24,51 @@ export function button(text, click, attributes = {}) {
   return element("button", { type: "button", click, ...attributes }, text);
 }
 
-// A form that calls `submit` instead of leaving the page.
+// A button for which a double click is one click.
+export function singleButton(text, click, attributes = {}) {
+  return button(text, (event) => event.detail < 2 && click(), attributes);
+}
+
+// A form that calls `submit` instead of leaving the page. It takes Enter itself, since Jupyter
+// keeps the browser from doing so.
 export function form(submit, attributes, ...children) {
   const listener = (event) => {
     event.preventDefault();
     submit();
   };
-  return element("form", { submit: listener, ...attributes }, ...children);
+  const node = element("form", { submit: listener, ...attributes }, ...children);
+  node.addEventListener("keydown", (event) => {
+    const isEnter = event.key === "Enter" && !event.isComposing && !hasModifier(event);
+    if (isEnter && event.target.matches("input")) listener(event);
+  });
+  return node;
+}
+
+export function hasModifier(event) {
+  return event.ctrlKey || event.metaKey || event.altKey || event.shiftKey;
+}
+
+// Gives an element so many children, by making more or removing the last ones.
+export function setChildCount(parent, count, make) {
+  while (parent.childElementCount < count) parent.append(make());
+  while (parent.childElementCount > count) parent.lastChild.remove();
+}
+
+// Follows a press until its release. It is a `click`, or else `move` gets the pixels that the
+// pointer has gone, again and again, and `drop` is called at the end.
+export function onDrag(press, node, { move, drop, click }) {
+  let isDragged = false;
+  node.setPointerCapture(press.pointerId);
+  node.onpointermove = (event) => {
+    const [dx, dy] = [event.clientX - press.clientX, event.clientY - press.clientY];
+    isDragged ||= Math.hypot(dx, dy) > LEAST_DRAG;
+    if (isDragged) move(dx, dy);
+  };
+  const end = () => {
+    Object.assign(node, { onpointermove: null, onpointerup: null, onpointercancel: null });
+    (isDragged ? drop : click)?.();
+  };
+  Object.assign(node, { onpointerup: end, onpointercancel: end });
 }
 
 export function download({ name, text }) {

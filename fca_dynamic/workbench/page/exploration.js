@@ -1,48 +1,80 @@
 // Attribute exploration: one question, with a yes or a counterexample for its answer.
-import { button, element, form } from "./dom.js";
+import { button, element, form, singleButton } from "./dom.js";
 
 export class ExplorationPanel {
   constructor(bench) {
     this.bench = bench;
-    this.root = element("div", { class: "exploration", hidden: true, tabindex: -1 });
+    this.text = element("b", { role: "status", tabindex: -1 });
+    this.count = element("span", { class: "quiet" });
+    this.name = element("input", {
+      type: "text",
+      placeholder: "Its name",
+      "aria-label": "Its name",
+    });
+    this.boxes = new Map();
+    this.choices = element("span", { class: "choices" });
+    this.counterexample = form(
+      () => this.refute(),
+      { hidden: true },
+      this.name,
+      this.choices,
+      singleButton("Add it", () => this.refute(), { class: "primary" }),
+    );
+    this.answers = [
+      singleButton("Yes", () => this.answer("accept"), { class: "primary" }),
+      button("No, there is a counterexample", () => {
+        this.counterexample.hidden = false;
+        this.name.focus();
+      }),
+    ];
+    const list = button("List the accepted", () => bench.choose({ kind: "accepted" }));
+    this.root = element(
+      "div",
+      { class: "exploration", hidden: true },
+      element("p", {}, this.text),
+      element("p", {}, this.answers, this.count, list),
+      this.counterexample,
+    );
   }
 
   show({ exploration, properties }) {
-    const hadFocus = this.root.matches(":focus-within");
     this.root.hidden = !exploration;
     if (!exploration) return;
-    const { text, premise, accepted } = exploration;
-    const question = element("p", { role: "status" }, element("b", {}, text));
-    this.root.replaceChildren(question);
-    if (!premise) return;
-    const answer = this.counterexample(properties, premise);
-    const yes = button("Yes", () => this.bench.act("accept"), { class: "primary" });
-    const no = button("No, there is a counterexample", () => {
-      answer.hidden = false;
-      answer.elements[0].focus();
-    });
-    const count = element("span", { class: "quiet" }, accepted);
-    this.root.append(element("p", {}, yes, no, count), answer);
-    if (hadFocus) yes.focus();
+    const { text, accepted, question } = exploration;
+    this.text.textContent = text;
+    this.count.textContent = accepted;
+    for (const answer of this.answers) answer.hidden = !question;
+    const isSame = JSON.stringify(question) === JSON.stringify(this.question);
+    this.question = question;
+    if (!question || (!isSame && !this.name.value)) this.counterexample.hidden = true;
+    if (!question || (isSame && properties.join() === [...this.boxes.keys()].join())) return;
+    const wasChecked = (name) => isSame && this.boxes.get(name)?.checked;
+    const box = (name) => {
+      const disabled = question.premise.includes(name);
+      const checked = disabled || wasChecked(name);
+      return [name, element("input", { type: "checkbox", checked, disabled })];
+    };
+    this.boxes = new Map(properties.map(box));
+    const labels = [...this.boxes].map(([name, input]) => element("label", {}, input, name));
+    this.choices.replaceChildren(...labels);
   }
 
-  counterexample(properties, premise) {
-    const label = "Its name";
-    const name = element("input", { type: "text", placeholder: label, "aria-label": label });
-    const boxes = properties.map((_, position) => {
-      const isGiven = premise.includes(position);
-      return element("input", { type: "checkbox", checked: isGiven, disabled: isGiven });
-    });
-    const refute = () => {
-      const crosses = [...boxes.keys()].filter((position) => boxes[position].checked);
-      this.bench.act("refute", { name: name.value, crosses });
-    };
-    return form(
-      refute,
-      { hidden: true },
-      name,
-      boxes.map((box, position) => element("label", {}, box, properties[position])),
-      element("button", { class: "primary" }, "Add it"),
-    );
+  // The keyboard goes to the question, so that a second Enter cannot answer the next one unseen.
+  async answer(action, details = {}) {
+    if (this.isAnswering) return {};
+    this.isAnswering = true;
+    this.text.focus();
+    const reply = await this.bench.actAndFollow(action, { ...this.question, ...details });
+    this.isAnswering = false;
+    return reply;
+  }
+
+  async refute() {
+    const properties = [...this.boxes].filter(([, box]) => box.checked).map(([name]) => name);
+    const reply = await this.answer("refute", { name: this.name.value, properties });
+    if (reply.message) this.name.focus();
+    if (reply.message || !reply.scene) return;
+    this.name.value = "";
+    this.counterexample.hidden = true;
   }
 }

@@ -1,92 +1,211 @@
-// The basis: first what the last edit took away and brought, and then the best supported.
-import { element } from "./dom.js";
+// The list: what the last edit did to it, and then its members, the best first, page by page.
+import { element, hasModifier, singleButton } from "./dom.js";
 
 const KINDS = {
-  "duquenne-guigues": "Duquenne-Guigues",
-  "canonical-direct": "Canonical direct",
+  "duquenne-guigues": "Duquenne-Guigues basis",
+  "canonical-direct": "Canonical direct basis",
   d: "D-basis",
+  rules: "Rules with exceptions",
+  accepted: "Accepted implications",
 };
+const FORMATS = { text: "Text", csv: "CSV", latex: "LaTeX" };
+const SIGNS = { refuted: "−", replaced: "−", dropped: "−", new: "+", accepted: "✓" };
+const HEADINGS = { refuted: "refuted", replaced: "no longer listed, but not refuted", new: "new" };
+const NEAR_THE_END = 400; // pixels
 
 export class ImplicationPanel {
+  name = "Implications";
+
   constructor(bench) {
     this.bench = bench;
     this.title = element("span", { class: "quiet" });
-    this.kind = element(
-      "select",
-      { "aria-label": "Kind of basis", change: () => bench.choose({ kind: this.kind.value }) },
-      Object.entries(KINDS).map(([value, text]) => element("option", { value }, text)),
-    );
-    this.hide = element("input", {
-      type: "checkbox",
-      change: () => bench.choose({ hidesUnsupported: this.hide.checked }),
-    });
-    const controls = [this.kind, element("label", {}, this.hide, "Hide support 0")];
-    this.list = element("ul");
+    this.changes = element("div", { class: "changes" });
+    this.members = element("ul", { class: "members" });
+    this.ending = element("p", { class: "quiet ending" });
+    const scroll = () => this.loadIfNeeded();
+    this.list = element("div", { class: "list", scroll }, this.changes, this.members, this.ending);
     this.root = element(
       "section",
       { class: "basis" },
-      element("header", {}, element("h2", {}, "Basis"), this.title),
-      bench.isEditable && element("div", { class: "controls" }, controls),
+      element("header", {}, element("h2", {}, this.name), this.title),
+      bench.isEditable && this.controls(),
       this.list,
+      bench.isEditable && this.exports(),
     );
   }
 
-  showSettings(scene) {
-    this.kind.value = scene.kind;
-    this.hide.checked = scene.hidesUnsupported;
+  controls() {
+    const number = (setting, attributes) => {
+      const change = () => this.bench.choose({ [setting]: Math.round(Number(input.value)) });
+      const input = element("input", { type: "number", change, ...attributes });
+      return input;
+    };
+    this.kind = element(
+      "select",
+      { "aria-label": "Kind of list", change: () => this.bench.choose({ kind: this.kind.value }) },
+      Object.entries(KINDS).map(([value, text]) => element("option", { value }, text)),
+    );
+    this.support = number("support", { min: 0, "aria-label": "Support of the list" });
+    this.confidence = number("confidence", { min: 1, max: 100, "aria-label": "Confidence" });
+    this.search = element("input", {
+      type: "search",
+      placeholder: "Search: names, or a -> b",
+      "aria-label": "Search the list",
+      input: () => this.start(),
+    });
+    return element(
+      "div",
+      { class: "controls" },
+      this.kind,
+      element("label", {}, "Support", this.support),
+      element("label", {}, "Confidence %", this.confidence),
+      this.search,
+    );
+  }
+
+  exports() {
+    const exportAs = ([format, text]) =>
+      singleButton(text, () => this.bench.export("implications", format), {
+        "aria-label": `Export the list as ${text}`,
+      });
+    return element(
+      "footer",
+      { class: "controls" },
+      singleButton("Copy", () => this.copy(), { title: "Copy the whole list" }),
+      element("span", { class: "quiet" }, "Export"),
+      Object.entries(FORMATS).map(exportAs),
+    );
+  }
+
+  async copy() {
+    const { file } = await this.bench.query("export", { part: "implications", format: "text" });
+    if (!file) return;
+    try {
+      await navigator.clipboard.writeText(file.text);
+      this.bench.say("Copied the list.");
+    } catch {
+      this.bench.say("The browser allows no copying here. Export the list as text.", true);
+    }
+  }
+
+  showSettings({ settings }) {
+    if (!this.bench.isEditable) return;
+    this.kind.value = settings.kind;
+    this.support.value = settings.support;
+    this.confidence.value = settings.confidence;
+    this.support.parentNode.hidden = settings.kind === "accepted";
+    this.confidence.parentNode.hidden = settings.kind !== "rules";
   }
 
   show(scene) {
-    const { title, change, listed, more, went } = scene.basis;
-    const note = change || (this.bench.isEditable ? "" : KINDS[scene.kind]);
-    this.title.textContent = note ? `${title} (${note})` : title;
-    this.root.hidden = !this.bench.isEditable && listed.length === 0;
+    const { list, settings } = scene;
+    const shown = JSON.stringify([list, settings]);
+    if (shown === this.shown) return;
+    this.shown = shown;
+    const kind = this.bench.isEditable ? "" : ` (${KINDS[settings.kind]})`;
+    this.title.textContent = list.title + kind;
     this.showSettings(scene);
-    this.buttons = new Map(listed.map((rule) => [rule, this.member(rule)]));
-    this.list.replaceChildren(
-      ...went.map(lostRule),
-      ...[...this.buttons.values()].map((member) => element("li", {}, member)),
-      ...(more > 0
-        ? [element("li", { class: "quiet" }, `and ${more.toLocaleString("en")} more`)]
-        : []),
-    );
-    if (change) this.list.scrollTop = 0;
+    this.changes.replaceChildren(...list.changes.flatMap((group) => this.group(group)));
+    this.start();
   }
 
-  member(rule) {
-    const sign = (rule.isNew && "+") || (rule.isAccepted && "✓");
-    const classes = [rule.isNew && "came", !rule.support && "unsupported"].filter(Boolean);
+  group({ mark, count, members }) {
+    const part = members.length < count ? `, of which the first ${members.length} are here` : "";
+    return [
+      element("h3", {}, `${count.toLocaleString("en")} ${HEADINGS[mark]}${part}`),
+      element("ul", {}, ...members.map((rule) => this.member(rule))),
+    ];
+  }
+
+  // Starts the list again, with what the search finds.
+  start() {
+    const text = this.search?.value.trim();
+    this.page = { terms: searchFor(text ?? "", this.bench.scene.properties), hasMore: true };
+    this.changes.hidden = Boolean(text);
+    this.members.replaceChildren();
+    this.list.scrollTop = 0;
+    if (text) this.loadIfNeeded();
+    else this.append(this.bench.scene.list);
+  }
+
+  append({ members, hasMore }) {
+    this.page.hasMore = hasMore;
+    this.members.append(...members.map((rule) => this.member(rule)));
+    const count = this.members.childElementCount.toLocaleString("en");
+    const found = this.search?.value.trim() ? `${count} found` : "";
+    this.ending.textContent = hasMore ? `These are the first ${count}.` : found;
+    this.mark(this.bench.selection);
+  }
+
+  async loadIfNeeded() {
+    const { page, list } = this;
+    const isNear = list.scrollHeight - list.scrollTop - list.clientHeight < NEAR_THE_END;
+    if (!this.bench.isEditable || !page.hasMore || page.isLoading || !isNear) return;
+    page.isLoading = true;
+    const start = this.members.childElementCount;
+    const reply = await this.bench.query("list", { search: page.terms, start });
+    page.isLoading = false;
+    if (page === this.page && reply.members) this.append(reply);
+  }
+
+  // It is no button element, whose text could not be selected.
+  member({ premise, conclusions, support, confidence, mark, against }) {
+    const selection = { needed: premise, concluded: conclusions };
+    const isKnown = (name) => this.bench.scene.properties.includes(name);
+    const select = () =>
+      [...premise, ...conclusions].every(isKnown) && this.bench.select(selection);
+    const share = confidence === null ? "" : `${Math.floor(100 * confidence + 1e-9)}%, `;
+    const sides = [premise.join(", ") || "∅", element("b", {}, " → "), conclusions.join(", ")];
     return element(
-      "button",
+      "li",
       {
-        type: "button",
-        class: ["rule", ...classes].join(" "),
-        click: () => this.bench.select(rule),
+        class: `rule ${mark} ${support ? "" : "unsupported"}`,
+        role: "button",
+        tabindex: 0,
+        "data-selection": JSON.stringify(selection),
+        click: select,
+        keydown: (event) => event.key === "Enter" && !hasModifier(event) && select(),
       },
-      element("span", { class: "sign" }, sign),
-      writtenRule(this.bench.names(rule.premise), this.bench.names(rule.conclusions)),
-      element("span", { class: "quiet", title: "Support" }, rule.support.toLocaleString("en")),
+      element("span", { class: "sign" }, SIGNS[mark]),
+      element(
+        "span",
+        {},
+        element("span", { class: "sides" }, sides),
+        against.length > 0 && element("i", {}, ` refuted by ${against.join(", ")}`),
+      ),
+      element(
+        "span",
+        { class: "quiet figures", title: "Support" },
+        share + support.toLocaleString("en"),
+      ),
     );
   }
 
   mark(selection) {
-    for (const [rule, member] of this.buttons) {
-      member.setAttribute("aria-pressed", String(rule === selection));
+    const selected = JSON.stringify(selection);
+    for (const member of this.list.querySelectorAll(".rule")) {
+      member.setAttribute("aria-pressed", String(member.dataset.selection === selected));
     }
   }
 }
 
-function writtenRule(premise, conclusions) {
-  const sides = [premise.join(", ") || "∅", element("b", {}, " → "), conclusions.join(", ")];
-  return element("span", { class: "sides" }, sides);
-}
-
-function lostRule({ premise, conclusions, brokenBy }) {
-  const reason = brokenBy.length > 0 && element("i", {}, ` broken by ${brokenBy.join(", ")}`);
-  return element(
-    "li",
-    { class: "rule went" },
-    element("span", { class: "sign" }, "−"),
-    element("span", {}, element("s", {}, writtenRule(premise, conclusions)), reason),
-  );
+// Returns, for each side of a rule, the properties that each part of a search may mean. A part is
+// a name, a piece of some names, or else several of those with spaces between them.
+function searchFor(text, properties) {
+  const meant = (part) => {
+    const exact = properties.filter((name) => name.toLowerCase() === part);
+    const names = exact.length
+      ? exact
+      : properties.filter((name) => name.toLowerCase().includes(part));
+    return names.length || !part.includes(" ") ? [names] : part.split(/ +/).flatMap(meant);
+  };
+  const terms = (side) =>
+    side
+      .split(",")
+      .map((part) => part.trim())
+      .filter(Boolean)
+      .flatMap(meant);
+  const [left, right] = text.toLowerCase().split(/->|→/);
+  if (right === undefined) return { premise: [], conclusions: [], either: terms(left) };
+  return { premise: terms(left), conclusions: terms(right), either: [] };
 }

@@ -2,4 +2,4 @@
 import { Bench } from "./bench.js";
 
 const scene = JSON.parse(document.getElementById("scene").textContent);
-new Bench(document.getElementById("bench"), null).receive({ scene });
+new Bench(document.getElementById("bench"), null).receive({ scene: { ...scene, version: 0 } });

@@ -1,31 +1,53 @@
-// The cross table. Only the cells in sight are elements, and rows are fetched as they are needed.
-import { ARROWS, clamp, element } from "./dom.js";
+// The cross table. Only the cells in sight are elements. They stay in place and change their
+// content, so that no reply can take a cell away between the press and the release of a click.
+import { ARROWS, clamp, element, form, hasModifier, setChildCount } from "./dom.js";
 import { NameForms } from "./names.js";
 
 const CELL = 28; // pixels, as in bench.css
-const ROWS_AT_ONCE = 200;
+const ROWS_AT_ONCE = 2000;
 const HEADING = -1; // the row of the properties' names, and the column of the objects' names
-const LETTER = 7; // pixels, about
-const LONGEST_NAME = 170;
+const NAME_FONT = "13px system-ui, sans-serif";
+const NAME_MARGIN = 20;
+const SHORTEST_NAME = 50;
+const LONGEST_NAME = 240;
 
 export class TablePanel {
+  name = "Table";
+
   constructor(bench) {
     this.bench = bench;
     this.cursor = { row: 0, column: 0 };
+    this.rows = [];
+    this.unanswered = new Map(); // the crosses that were clicked, until Python has them too
     this.forms = new NameForms(bench, () => this.grid.focus());
     this.title = element("span", { class: "quiet" });
-    this.grid = element("table", {
-      role: "grid",
-      tabindex: 0,
-      "aria-label": "Cross table. Arrows move, and Space toggles a cell or edits a name.",
-      keydown: (event) => this.press(event),
+    this.head = element("tr");
+    this.body = element("tbody");
+    this.grid = element(
+      "table",
+      {
+        role: "grid",
+        tabindex: 0,
+        "aria-label": "Cross table. Arrows move, and Space toggles a cell or edits a name.",
+        keydown: (event) => this.press(event),
+        click: (event) => this.click(event),
+      },
+      element("thead", {}, this.head),
+      this.body,
+    );
+    this.search = element("input", {
+      type: "search",
+      placeholder: "Find",
+      "aria-label": "Find an object or a property",
+      input: () => this.find(false),
     });
     this.extent = element("div", { class: "extent" }, this.grid);
     this.scroller = element("div", { class: "scroller", scroll: () => this.draw() }, this.extent);
+    const finder = bench.isEditable && form(() => this.find(true), {}, this.search);
     this.root = element(
       "section",
       { class: "table" },
-      element("header", {}, element("h2", {}, "Table"), this.title),
+      element("header", {}, element("h2", {}, this.name), this.title, finder),
       this.scroller,
       bench.isEditable && this.forms.root,
     );
@@ -33,38 +55,41 @@ export class TablePanel {
   }
 
   show(scene) {
-    const earlier = this.scene;
     const width = scene.properties.length;
+    const hasSameShape = scene.height === this.scene?.height && width === this.width;
     this.scene = scene;
-    this.rows = [...scene.rows];
+    this.width = width;
+    // Rows past the first ones stay as they were until they are fetched again.
+    if (!hasSameShape) this.rows = [];
+    Object.assign(this.rows, scene.rows);
     this.requested = new Set([0]);
     this.height = this.bench.isEditable ? scene.height : scene.rows.length;
     const cut = this.height < scene.height ? `, the first ${this.height} shown` : "";
     this.title.textContent = `${scene.height.toLocaleString("en")} × ${width}${cut}`;
-    const room = (names) =>
-      clamp(
-        LETTER * names.reduce((most, name) => Math.max(most, name.length), 0) + 18,
-        50,
-        LONGEST_NAME,
-      );
-    this.left =
-      room(scene.rows.map((row) => row.name)) + (scene.height > ROWS_AT_ONCE ? 4 * LETTER : 0);
-    this.top = room(scene.properties);
+    const further = scene.height > scene.rows.length ? NAME_MARGIN : 0;
+    this.left = roomFor(scene.rows.map((row) => row.name)) + further;
+    this.top = roomFor(scene.properties);
     this.root.style.setProperty("--left", `${this.left}px`);
     this.root.style.setProperty("--top", `${this.top}px`);
     this.root.style.setProperty("--width", `${this.left + (width + 1) * CELL + 16}px`);
     this.extent.style.width = `${this.left + (width + 1) * CELL}px`;
     this.extent.style.height = `${this.top + (this.height + 1) * CELL}px`;
-    if (earlier && scene.height > earlier.height)
-      this.cursor = { row: scene.height - 1, column: 0 };
-    this.forms.close();
-    this.moveTo(this.cursor.row, this.cursor.column);
+    this.cursor.row = Math.min(this.cursor.row, Math.max(this.height - 1, 0));
+    this.cursor.column = Math.min(this.cursor.column, Math.max(width - 1, 0));
   }
 
   mark(selection) {
-    this.needed = selection?.intent ?? selection?.premise;
-    this.concluded = selection?.conclusions ?? [];
+    const positions = (names) => names?.map((name) => this.scene.properties.indexOf(name));
+    this.needed = positions(selection?.needed);
+    this.concluded = positions(selection?.concluded) ?? [];
     this.draw();
+  }
+
+  // Returns the names of the objects that have some properties, among the rows that are here.
+  objectsWith(names) {
+    const needed = names.map((name) => this.scene.properties.indexOf(name));
+    const has = ({ crosses }) => needed.every((column) => crosses.includes(column));
+    return this.scene.rows.filter(has).map((row) => row.name);
   }
 
   // Returns the rows and the columns in sight.
@@ -77,21 +102,47 @@ export class TablePanel {
     };
     return [
       span(scrollTop, clientHeight - this.top, this.height),
-      span(scrollLeft, clientWidth - this.left, this.scene.properties.length),
+      span(scrollLeft, clientWidth - this.left, this.width),
     ];
   }
 
   draw() {
     const [rows, columns] = this.sight();
-    const headings = columns.map((column) => {
-      const name = this.scene.properties[column];
-      const attributes = { title: name, class: this.columnMark(column) };
-      return this.cell("th", HEADING, column, attributes, element("span", {}, name));
-    });
-    this.grid.replaceChildren(
-      element("thead", {}, element("tr", {}, element("th"), headings)),
-      element("tbody", {}, ...rows.map((row) => this.line(row, columns))),
-    );
+    setChildCount(this.head, 1 + columns.length, () => element("th", {}, element("span")));
+    for (const [i, column] of columns.entries()) {
+      const heading = this.head.children[i + 1];
+      heading.title = this.scene.properties[column];
+      this.fill(heading, HEADING, column, this.columnMark(column));
+      setText(heading.firstChild, heading.title);
+    }
+    setChildCount(this.body, rows.length, () => element("tr", {}, element("th")));
+    for (const [i, row] of rows.entries()) this.drawRow(this.body.children[i], row, columns);
+  }
+
+  drawRow(line, row, columns) {
+    this.fetch(row);
+    const { name, crosses } = this.rows[row] ?? { name: "…", crosses: [] };
+    const isLit = this.needed?.every((column) => crosses.includes(column));
+    setChildCount(line, 1 + columns.length, () => element("td"));
+    line.firstChild.title = name;
+    this.fill(line.firstChild, row, HEADING, isLit ? "lit" : "");
+    setText(line.firstChild, name);
+    for (const [i, column] of columns.entries()) {
+      const cell = line.children[i + 1];
+      const has = this.hasCross(row, column);
+      const label = `${name}, ${this.scene.properties[column]}: ${has ? "yes" : "no"}`;
+      this.fill(cell, row, column, isLit ? this.columnMark(column) : "");
+      cell.setAttribute("aria-label", label);
+      setText(cell, has ? "×" : "");
+    }
+  }
+
+  fill(cell, row, column, mark) {
+    const hasCursor = row === this.cursor.row && column === this.cursor.column;
+    Object.assign(cell.dataset, { row, column });
+    cell.className = hasCursor ? `${mark} cursor` : mark;
+    cell.id = hasCursor ? `fca-cursor-${row}-${column}` : "";
+    if (hasCursor) this.grid.setAttribute("aria-activedescendant", cell.id);
   }
 
   columnMark(column) {
@@ -99,50 +150,30 @@ export class TablePanel {
     return this.concluded?.includes(column) ? "concluded" : "";
   }
 
-  line(row, columns) {
-    if (!this.rows[row]) this.fetch(row);
-    const { name, crosses } = this.rows[row] ?? { name: "…", crosses: [] };
-    const isLit = this.needed?.every((column) => crosses.includes(column));
-    const cells = columns.map((column) => {
-      const has = crosses.includes(column);
-      const attributes = {
-        class: isLit ? this.columnMark(column) : "",
-        "aria-label": `${name}, ${this.scene.properties[column]}: ${has ? "yes" : "no"}`,
-      };
-      return this.cell("td", row, column, attributes, has && "×");
-    });
-    const attributes = { title: name, class: isLit ? "lit" : "" };
-    return element("tr", {}, this.cell("th", row, HEADING, attributes, name), cells);
+  // Returns the names of a cell, which are what a request calls it by.
+  namesOf(row, column) {
+    return { object: this.rows[row]?.name, property: this.scene.properties[column] };
   }
 
-  cell(tag, row, column, attributes, content) {
-    const click = () => {
-      this.moveTo(row, column);
-      this.use();
-    };
-    const place = { "data-row": row, "data-column": column, click };
-    const cell = element(tag, { ...attributes, ...place }, content);
-    if (row === this.cursor.row && column === this.cursor.column) {
-      cell.classList.add("cursor");
-      cell.id = `fca-cursor-${row}-${column}`;
-      this.grid.setAttribute("aria-activedescendant", cell.id);
-    }
-    return cell;
+  hasCross(row, column) {
+    const clicked = this.unanswered.get(JSON.stringify(this.namesOf(row, column)));
+    return clicked?.cross ?? this.rows[row]?.crosses.includes(column);
   }
 
   async fetch(row) {
     const start = row - (row % ROWS_AT_ONCE);
-    if (this.requested.has(start)) return;
-    this.requested.add(start);
-    const rows = this.rows;
-    const reply = await this.bench.act("rows", { start });
-    for (const [i, fetched] of (reply.rows ?? []).entries()) rows[start + i] = fetched;
+    const { requested } = this;
+    if (requested.has(start)) return;
+    requested.add(start);
+    const reply = await this.bench.query("rows", { start });
+    if (requested !== this.requested) return;
+    for (const [i, fetched] of (reply.rows ?? []).entries()) this.rows[start + i] = fetched;
     this.draw();
   }
 
   moveTo(wantedRow, wantedColumn) {
     const row = clamp(wantedRow, HEADING, this.height - 1);
-    const column = clamp(wantedColumn, HEADING, this.scene.properties.length - 1);
+    const column = clamp(wantedColumn, HEADING, this.width - 1);
     const [rows, columns] = this.sight();
     this.cursor = { row, column };
     const outside = (position, shown) =>
@@ -153,21 +184,87 @@ export class TablePanel {
     this.draw();
   }
 
+  // Moves the cursor to an object, a property or both, as far as they are there.
+  async reveal({ object, property }) {
+    let { row, column } = this.cursor;
+    if (object !== undefined) {
+      const found = await this.bench.query("find", { text: object, start: 0, exact: true });
+      row = found.row ?? row;
+    }
+    if (this.scene.properties.includes(property)) column = this.scene.properties.indexOf(property);
+    this.moveTo(row, column);
+  }
+
+  // Moves the cursor to the next object whose name has the text, or else to such a property.
+  async find(isAgain) {
+    const text = this.search.value.trim();
+    const start = isAgain ? this.cursor.row + 1 : 0;
+    const { row } = text ? await this.bench.query("find", { text, start }) : {};
+    if (text !== this.search.value.trim()) return;
+    const hasText = (name) => name.toLowerCase().includes(text.toLowerCase());
+    const column = text ? this.scene.properties.findIndex(hasText) : -1;
+    const isFound = Number.isInteger(row);
+    this.search.classList.toggle("missed", Boolean(text) && !isFound && column < 0);
+    if (isFound) this.moveTo(row, HEADING);
+    else if (column >= 0) this.moveTo(HEADING, column);
+  }
+
+  click(event) {
+    const { row, column } = event.target.closest("td, th")?.dataset ?? {};
+    if (row === undefined || (event.detail > 1 && this.forms.hasJustClosed())) return;
+    this.moveTo(Number(row), Number(column));
+    this.use();
+  }
+
   // Toggles the cell under the cursor, or offers to rename or remove its object or property.
   use() {
     const { row, column } = this.cursor;
-    if (!this.bench.isEditable || (row === HEADING && column === HEADING)) return;
-    if (row === HEADING) this.forms.open("property", column, this.scene.properties[column]);
-    else if (column === HEADING) this.forms.open("object", row, this.rows[row].name);
-    else this.bench.act("toggle", { object: row, property: column });
+    const { object, property } = this.namesOf(row, column);
+    if (!this.bench.isEditable) return;
+    if (row === HEADING && property !== undefined) this.forms.open("property", property);
+    else if (column === HEADING && object !== undefined) this.forms.open("object", object);
+    else if (object !== undefined && property !== undefined) this.toggle(row, column);
+  }
+
+  async toggle(row, column) {
+    const names = this.namesOf(row, column);
+    const key = JSON.stringify(names);
+    const click = { cross: !this.hasCross(row, column) };
+    this.unanswered.set(key, click);
+    this.draw();
+    const reply = await this.bench.act("set cell", { ...names, ...click });
+    const kept = row >= ROWS_AT_ONCE && !reply.message && this.rows[row];
+    if (kept) kept.crosses = kept.crosses.filter((other) => other !== column);
+    if (kept && click.cross) kept.crosses.push(column);
+    if (this.unanswered.get(key) === click) this.unanswered.delete(key);
+    this.draw();
+  }
+
+  paste(text) {
+    this.bench.act("paste", { text, ...this.namesOf(this.cursor.row, this.cursor.column) });
   }
 
   press(event) {
+    const { row, column } = this.cursor;
     const page = this.sight()[0].length;
     const step = { ...ARROWS, PageUp: [0, -page], PageDown: [0, page] }[event.key];
-    if (step) this.moveTo(this.cursor.row + step[1], this.cursor.column + step[0]);
-    else if ([" ", "Enter", "x"].includes(event.key)) this.use();
-    else return;
+    const end = { Home: 0, End: Infinity }[event.key];
+    if (step) this.moveTo(row + step[1], column + step[0]);
+    else if (end !== undefined) this.moveTo(event.ctrlKey ? end : row, end);
+    else if (hasModifier(event) || ![" ", "Enter", "x"].includes(event.key)) return;
+    else if (!this.forms.hasJustClosed()) this.use();
     event.preventDefault();
   }
+}
+
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+// Returns the pixels that the longest of some names needs.
+function roomFor(names) {
+  const ruler = new OffscreenCanvas(1, 1).getContext("2d");
+  ruler.font = NAME_FONT;
+  const longest = names.reduce((most, name) => Math.max(most, ruler.measureText(name).width), 0);
+  return clamp(Math.ceil(longest) + NAME_MARGIN, SHORTEST_NAME, LONGEST_NAME);
 }

@@ -1,0 +1,119 @@
+// Which part of the diagram is in sight. It fits the picture until the user pans, zooms or drags.
+import { ARROWS, clamp, hasModifier } from "./dom.js";
+
+const READABLE_ZOOM = 0.94; // at which a label of 12 points has more than 11 pixels
+const LARGEST_FIT = 1.6;
+const LEAST_ZOOM = 0.05;
+const GREATEST_ZOOM = 8;
+const ZOOM_STEP = 1.25;
+const WHEEL_STEP = 100; // the pixels of one notch
+const PAN_STEP = 60; // pixels
+
+export class Viewport {
+  // `changed` is called whenever another part is in sight.
+  constructor(svg, changed) {
+    this.svg = svg;
+    this.changed = changed;
+    this.isHeld = false;
+    this.centre = [0, 0];
+    this.zoom = 1;
+    new ResizeObserver(() => this.show(this.bounds, this.topX)).observe(svg);
+  }
+
+  get size() {
+    const { width, height } = this.svg.getBoundingClientRect();
+    return [width || 1, height || 1];
+  }
+
+  // Takes the bounds of a new picture, and the place of its top, which stays in sight.
+  show(bounds, topX) {
+    this.bounds = bounds;
+    this.topX = topX;
+    if (!bounds) return;
+    if (this.isHeld) this.apply();
+    else this.fit(READABLE_ZOOM);
+  }
+
+  reset() {
+    this.isHeld = false;
+  }
+
+  hold() {
+    this.isHeld = true;
+  }
+
+  // Shows the whole picture or, if it would need less than some zoom for that, its top.
+  fit(leastZoom) {
+    const [left, top, right, bottom] = this.bounds;
+    const [width, height] = this.size;
+    const whole = Math.min(width / (right - left), height / (bottom - top));
+    this.zoom = clamp(whole, leastZoom, LARGEST_FIT);
+    const [halfWidth, halfHeight] = [width / this.zoom / 2, height / this.zoom / 2];
+    const isTooWide = 2 * halfWidth < right - left;
+    this.centre = [
+      isTooWide ? clamp(this.topX, left + halfWidth, right - halfWidth) : (left + right) / 2,
+      Math.min((top + bottom) / 2, top + halfHeight),
+    ];
+    this.apply();
+  }
+
+  showWhole() {
+    this.hold();
+    this.fit(LEAST_ZOOM);
+  }
+
+  get isCut() {
+    const { x, y, width, height } = this.svg.viewBox.baseVal;
+    const [left, top, right, bottom] = this.bounds;
+    const margin = 12;
+    const isNarrow = left + margin < x || right - margin > x + width;
+    return isNarrow || top + margin < y || bottom - margin > y + height;
+  }
+
+  apply() {
+    const [width, height] = this.size.map((pixels) => pixels / this.zoom);
+    const [x, y] = this.centre;
+    this.svg.setAttribute("viewBox", `${x - width / 2} ${y - height / 2} ${width} ${height}`);
+    this.changed();
+  }
+
+  // Moves the sight by some pixels, from where it is or from an earlier centre.
+  pan(dx, dy, [x, y] = this.centre) {
+    this.hold();
+    this.centre = [x + dx / this.zoom, y + dy / this.zoom];
+    this.apply();
+  }
+
+  // Zooms by some steps, about a point of the picture that stays where it is.
+  zoomBy(steps, about = this.centre) {
+    const earlier = this.zoom;
+    this.hold();
+    this.zoom = clamp(earlier * ZOOM_STEP ** steps, LEAST_ZOOM, GREATEST_ZOOM);
+    this.centre = about.map((fixed, i) => fixed + ((this.centre[i] - fixed) * earlier) / this.zoom);
+    this.apply();
+  }
+
+  // The wheel and two fingers pan. With Ctrl, and that is how a pinch comes too, they zoom.
+  wheel(event) {
+    const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_STEP / 3;
+    event.preventDefault();
+    if (!event.ctrlKey && !event.metaKey) {
+      this.pan(event.deltaX * pixels, event.deltaY * pixels);
+      return;
+    }
+    const pointer = new DOMPoint(event.clientX, event.clientY);
+    const { x, y } = pointer.matrixTransform(this.svg.getScreenCTM().inverse());
+    this.zoomBy(clamp((-5 * event.deltaY * pixels) / WHEEL_STEP, -1, 1), [x, y]);
+  }
+
+  press(event) {
+    const steps = { "+": 1, "=": 1, "-": -1 }[event.key];
+    const arrow = ARROWS[event.key];
+    if (event.defaultPrevented || (hasModifier(event) && !event.shiftKey)) return;
+    if (steps) this.zoomBy(steps);
+    else if (arrow) this.pan(PAN_STEP * arrow[0], PAN_STEP * arrow[1]);
+    else if (event.key === "0") this.showWhole();
+    else return;
+    event.preventDefault();
+  }
+}

@@ -1,0 +1,188 @@
+"""Her work is kept: in her own file where only her edits change it, and else beside it."""
+
+# ruff: noqa: E501
+
+import base64
+import os
+from pathlib import Path
+
+import pytest
+
+import fca_dynamic
+from fca_dynamic.cli import main
+from fca_dynamic.io.source import Source
+from fca_dynamic.workbench import files
+from fca_dynamic.workbench.bench import Workbench
+
+from ..io.reading import outcome
+from .page import act, toggle
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def opened(name, **options):
+    path = os.path.abspath(name)
+    context, _ = outcome(fca_dynamic.load, path, **options)
+    source = Source.of_file(path)
+    outcome(lambda: source.data.startswith((b"PK", b"\x89")) or source.text)
+    return Workbench(context, files.DocumentFile(os.getcwd(), name, path, source, context._table()))
+
+
+def edit(bench):
+    toggle(bench, "Bär", "fliegt")
+    act(bench, "add property", names=["a, b"])
+    act(bench, "remove object", object="Hai")
+    act(bench, "add object", names=["Löwe"])
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "before", "after"),
+    [
+        ("t.csv", "cp1252", "Tier;über 1,5 m;fliegt\r\nBär;x;\r\nHai;X;\r\nAmsel;;x\r\n", "Tier;über 1,5 m;fliegt;a, b\r\nBär;x;x;\r\nAmsel;;x;\r\nLöwe;;;\r\n"),
+        ("t.csv", "utf-8-sig", 'Kurs 3\n\n"","groß","fliegt"\n"Bär",1,0\n"Hai",1,0', 'Kurs 3\n\n"","groß","fliegt","a, b"\n"Bär",1,1,0\n"Löwe",0,0,0'),
+        ("t.tsv", "utf-16", "\tgroß\tfliegt\nBär\tyes\tno\nHai\tyes\tno\n", "\tgroß\tfliegt\ta, b\nBär\tyes\tyes\tno\nLöwe\tno\tno\tno\n"),
+        ("t.cxt", "cp1252", "B\r\nTiere 2\r\n2\r\n2\r\n\r\nBär\r\nHai\r\ngroß\r\nfliegt\r\nx.\r\nx.\r\n", "B\r\nTiere 2\r\n2\r\n3\r\n\r\nBär\r\nLöwe\r\ngroß\r\nfliegt\r\na, b\r\nxx.\r\n...\r\n"),
+    ],
+)  # fmt: skip
+def test_save_changes_only_what_she_changed(name, encoding, before, after):
+    Path(name).write_bytes(before.encode(encoding))
+    bench = opened(name)
+    act(bench, "save")
+    assert Path(name).read_bytes() == before.encode(encoding)
+    edit(bench)
+    assert not act(bench, "save")["scene"]["isUnsaved"]
+    assert Path(name).read_bytes() == after.encode(encoding)
+    toggle(bench, "Löwe", "fliegt")
+    act(bench, "save")
+    assert opened(name).context == bench.context
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "new_name", "cause"),
+    [
+        (b"name,colour\na,red\nb,blue\nc,red\n", {"scale": "auto"}, "d", "raw records"),
+        (b"a,b\nb\n", {"frmat": "baskets"}, "d", "more in it than the table"),
+        (",groß\nBär,X\n".encode("cp1252"), {}, "β", "its encoding has no “β”"),
+        (b"p,q\nX,\n,X\n", {}, "named", "cannot hold this table"),
+    ],
+)
+def test_what_a_file_cannot_take_goes_beside_it(content, options, new_name, cause):
+    Path("t.csv").write_bytes(content)
+    bench = opened("t.csv", **options)
+    act(bench, "add object", names=[new_name])
+    notice = act(bench, "save")["notice"]
+    assert cause in notice and "t.edited.fcad" in notice
+    assert Path("t.csv").read_bytes() == content
+    again = opened("t.csv", **options)
+    assert again.scene()["file"]["offers"] == ["t.edited.fcad"]
+    act(again, "take up", name="t.edited.fcad")
+    assert again.context == bench.context
+
+
+def work_on(bench):
+    act(bench, "move", intent=["hot"], x=-200, y=50)
+    act(bench, "move", intent=["hot"], label="property", x=-60, y=-40)
+    assert "message" not in act(bench, "accept", premise=["fizzy"], conclusions=["sweet"])
+    act(bench, "choose", settings={"kind": "accepted"})
+
+
+def shown(bench):
+    scene = bench.scene()
+    places = [(c["intent"], c["x"], c["y"]) for c in scene["diagram"]["concepts"]]
+    return (
+        places,
+        scene["diagram"]["labels"],
+        scene["list"]["members"],
+        scene["settings"],
+        scene["rows"],
+    )
+
+
+@pytest.mark.parametrize("name", ["t.fcad", "t.cxt", "t.xlsx"])
+def test_the_arrangement_the_answers_and_the_settings_come_back(name):
+    if name == "t.xlsx":
+        pytest.importorskip("openpyxl")
+    fca_dynamic.example().tofile(name, None)
+    bench = opened(name)
+    work_on(bench)
+    assert bench.is_unsaved
+    assert act(bench, "save")["notice"] == f"Saved {name}."
+    assert shown(opened(name)) == shown(bench)
+    assert sorted(os.listdir()) == [name, f"{name}.workbench.json"][: 1 + (name != "t.fcad")]
+
+
+def test_they_outlast_a_command_that_edits_the_file():
+    fca_dynamic.example().save("t.fcad")
+    work_on(bench := opened("t.fcad"))
+    act(bench, "save")
+    assert main(["add", "t.fcad", "soda", "fizzy"]) == 0
+    places, _, accepted, *_ = shown(opened("t.fcad"))
+    assert (shown(bench)[0][1] in places, len(accepted)) == (True, 1)
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_a_file_of_an_earlier_release_opens_and_keeps_its_views(version):
+    Path("t.fcad").write_bytes(
+        Path(__file__).parents[1].joinpath("io", f"version{version}.fcad").read_bytes()
+    )
+    bench = opened("t.fcad")
+    act(bench, "add object", names=["new"])
+    act(bench, "save")
+    saved = fca_dynamic.load("t.fcad")
+    assert (saved.objects[-1], len(saved.views)) == ("new", len(bench.context.views)) != ("new", 0)
+
+
+def test_damaged_notes_are_named():
+    fca_dynamic.example().tofile("t.cxt")
+    Path("t.cxt.workbench.json").write_text('{"version": 1}')
+    assert "cannot be read" in opened("t.cxt").scene()["problem"]
+
+
+def test_unsaved_work_is_offered_until_it_is_saved_or_discarded():
+    fca_dynamic.example().tofile("t.cxt")
+    killed = opened("t.cxt")
+    work_on(killed)
+    act(killed, "add object", names=["water"])
+    bench = opened("t.cxt")
+    assert bench.scene()["file"]["offers"] == ["t.unsaved.fcad"]
+    act(bench, "take up", name="t.unsaved.fcad")
+    assert (shown(bench), bench.is_unsaved) == (shown(killed), True)
+    act(bench, "save")
+    assert (fca_dynamic.load("t.cxt").objects[-1], bench.scene()["file"]["offers"]) == ("water", [])
+    toggle(bench, "water", "hot")
+    (name,) = act(bench, "new")["scene"]["file"]["offers"]
+    assert act(bench, "discard", name=name)["scene"]["file"]["offers"] == []
+
+
+def test_saving_refuses_a_file_that_changed(drinks):
+    drinks.tofile("t.csv", "csv")
+    bench = opened("t.csv")
+    fca_dynamic.example().tofile("t.csv", "csv")
+    assert "has changed on disk" in act(bench, "save")["message"]
+    assert fca_dynamic.load("t.csv") == fca_dynamic.example()
+
+
+def test_the_page_has_no_other_way_into_the_disk(tmp_path, drinks):
+    os.mkdir("inner")
+    drinks.tofile("secret.cxt")
+    bench = Workbench(*files.blank(str(tmp_path / "inner")))
+    content = base64.b64encode(b";p\r\nu;x\r\n").decode()
+    assert not act(bench, "open", name="../secret.csv", content=content)["scene"]["file"]["hasPath"]
+    for name in "../out.cxt", str(tmp_path / "out.cxt"), "..\\out.cxt", ".hidden.cxt", "run.py", "":
+        assert "message" in act(bench, "save", name=name)
+    for action in "take up", "discard":
+        assert "message" in act(bench, action, name="../secret.cxt")
+    assert "Save as" in act(bench, "save")["message"]
+    Path("inner/t.csv").write_text("other")
+    assert act(bench, "save", name="t.csv")["exists"]
+    act(bench, "save", name="t.csv", replace=True)
+    assert Path("inner/t.csv").read_bytes() == b";p\r\nu;x\r\n"
+    assert sorted(os.listdir()) == ["inner", "secret.cxt"]
+
+
+def test_a_missing_folder_is_refused_at_the_start(capsys):
+    assert main(["edit", "--no-browser", "Kurs/neu.cxt"]) == 1
+    assert "no folder Kurs" in capsys.readouterr().err
