@@ -45,26 +45,44 @@ FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-backgr
 
 
 @pytest.fixture
-def browser(tmp_path):
+def browser(request, tmp_path):
+    """Chromium, or the browser that an indirect parameter names."""
     webdriver = pytest.importorskip("selenium.webdriver")
-    if not (driver := shutil.which("chromedriver")):
-        pytest.skip("Chromium and its driver are not installed")
+    name = getattr(request, "param", "chromium")
+    if not (driver := shutil.which({"chromium": "chromedriver", "firefox": "geckodriver"}[name])):
+        pytest.skip(f"{name} and its driver are not installed")
     if sys.platform == "linux" and re.search(r"address space +\d", LIMITS.read_text()):
-        pytest.skip("Chromium reserves more address space than ulimit -v allows")
+        pytest.skip("a browser reserves more address space than ulimit -v allows")
+    with (chromium if name == "chromium" else firefox)(webdriver, driver, tmp_path) as opened:
+        width, height = opened.execute_script(
+            "return [outerWidth - innerWidth, outerHeight - innerHeight]"
+        )
+        opened.set_window_size(1366 + width, 768 + height)
+        yield opened
+
+
+def firefox(webdriver, driver, tmp_path):
+    options = webdriver.FirefoxOptions()
+    options.add_argument("--headless")
+    options.binary_location = shutil.which("firefox-esr") or shutil.which("firefox") or ""
+    options.set_preference("browser.download.folderList", 2)
+    options.set_preference("browser.download.dir", str(tmp_path))
+    return webdriver.Firefox(options, webdriver.FirefoxService(driver))
+
+
+def chromium(webdriver, driver, tmp_path):
     options = webdriver.ChromeOptions()
     sandbox = ["--no-sandbox"] if os.name == "posix" and os.geteuid() == 0 else []
     more = [
         "--disable-component-update",
         "--disable-sync",
-        "--window-size=1280,860",
         f"--user-data-dir={tmp_path / 'profile'}",
     ]
     for flag in FLAGS.split() + more + sandbox:
         options.add_argument(flag)
     options.add_experimental_option("prefs", {"download.default_directory": str(tmp_path)})
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
-        yield opened
+    return webdriver.Chrome(options, webdriver.ChromeService(driver))
 
 
 @pytest.hookimpl(wrapper=True)

@@ -3,7 +3,7 @@
 import json
 import os
 import secrets
-import signal
+import shutil
 import time
 from contextlib import contextmanager
 
@@ -15,7 +15,10 @@ from ..samples import AWKWARD, context_of, needs_linux, python, random_context
 from .page import Page, wait_for, written
 
 selenium = pytest.importorskip("selenium.webdriver")
+CROSS = "\N{MULTIPLICATION SIGN}"
 Keys = selenium.Keys
+ScrollOrigin = pytest.importorskip("selenium.webdriver.common.actions.wheel_input").ScrollOrigin
+in_both_browsers = pytest.mark.parametrize("browser", ["chromium", "firefox"], indirect=True)
 
 
 @contextmanager
@@ -24,11 +27,13 @@ def editing(browser, folder, *arguments):
         try:
             browser.get(server.stdout.readline())
             yield Page(browser), server
-            assert browser.get_log("browser") == []
+            log = browser.get_log("browser") if browser.name == "chrome" else []
+            assert [entry for entry in log if entry["source"] != "network"] == []
         finally:
             server.kill()
 
 
+@in_both_browsers
 def test_a_student_enters_a_table_explores_it_and_exports_it(browser, tmp_path, data):
     wanted = fca_dynamic.load(data / "contexts" / "livingbeings_en.cxt")
     with editing(browser, tmp_path) as (page, _):
@@ -52,17 +57,28 @@ def test_a_student_enters_a_table_explores_it_and_exports_it(browser, tmp_path, 
         asked = page.texts(".exploration b")
         page.press("No, there is a counterexample")
         page.shoot("exploring")
-        page.keys("Platypus\n")
+        page.hands().send_keys("Platypus", Keys.ENTER, Keys.ENTER).perform()
+        page.settle()
+        assert page.texts(".exploration .quiet") == ["1 implication accepted"]
         assert page.texts("tbody th")[-1] == "Platypus"
         page.press("Undo")
         assert page.texts(".exploration b") == asked
-        page.press("Explore")
+        page.hands().double_click(page.button("Yes")).perform()
+        page.settle()
+        page.press("List the accepted")
+        assert len(page.implications) == 2
+        page.press("Text")
+        wait_for(lambda: "-> needs water to live" in read(tmp_path / "implications.txt"))
 
         page.press("SVG")
-        wait_for((tmp_path / "lattice.svg").exists)
-        assert (tmp_path / "lattice.svg").read_text() == wanted.lattice.diagram().tostring()
+        wait_for(lambda: read(tmp_path / "lattice.svg") == wanted.lattice.diagram().tostring())
 
 
+def read(path):
+    return path.read_text(encoding="utf-8") if path.exists() else ""
+
+
+@in_both_browsers
 def test_clicks_drags_and_keys(browser, tmp_path, drinks):
     drinks.tofile(tmp_path / "drinks.cxt")
     basis = drinks.attach_basis("stem")
@@ -73,98 +89,184 @@ def test_clicks_drags_and_keys(browser, tmp_path, drinks):
         page.toggle(drinks.objects.index("latte"), drinks.properties.index("hot"))
         page.shoot("workbench")
         assert page.implications == written(basis)
-        assert set(page.texts(".went .sides")) == written(change.removed) != set()
-        assert set(page.texts(".came .sides")) == written(change.added)
-        assert " broken by latte" in page.texts(".went i")
+        went = page.texts(".refuted .sides, .replaced .sides")
+        assert set(went) == written(change[basis].removed) != set()
+        assert set(page.texts(".new .sides")) == written(change[basis].added)
+        assert " refuted by latte" in page.texts(".refuted i")
         assert len(page.all(".concept.new")) == len(change[lattice].added) > 0
+        assert len(page.all("circle.gone")) == len(change[lattice].removed)
         page.keys(Keys.CONTROL, "z")
         assert page.implications == before
         page.keys(Keys.CONTROL, "y")
+        page.keys(Keys.CONTROL, "x")
         page.keys(Keys.ARROW_DOWN, " ", " ")
         assert page.implications == written(basis)
 
         time.sleep(0.5)
         sweet = lattice(["sweet"])
-        page.click('[aria-label="Concept: sweet"]')
+        page.hands().click(page.concept("sweet")).perform()
         assert ", ".join(sweet.extent) in page.texts(".details")[0]
         assert len(page.all("td.lit")) == len(sweet.extent)
-        related = {*sweet.upset(), *sweet.downset()}
-        assert len(page.all(".concept:not(.dim)")) == len(related)
-        browser.execute_cdp_cmd(
-            "Emulation.setEmulatedMedia",
-            {"features": [{"name": "prefers-color-scheme", "value": "dark"}]},
-        )
-        page.shoot("dark")
+        assert len(page.all(".concept:not(.dim)")) == len({*sweet.upset(), *sweet.downset()})
 
-        node, top = page.all('[aria-label="Concept: sweet"]')[0], page.all(".concept")[0]
-        start = node.rect["y"]
-        upward = top.rect["y"] - start - 20
-        selenium.ActionChains(browser).drag_and_drop_by_offset(node, -40, upward).perform()
-        page.settle()
-        time.sleep(0.5)
-        moved = page.all('[aria-label="Concept: sweet"]')[0].rect["y"]
-        assert page.all(".concept")[0].rect["y"] < moved < start
-
-        page.type("Kind of basis", "D-")
-        page.click(".controls input")
+        page.type("Kind of list", "D-")
+        page.type("Support of the list", Keys.ARROW_UP + Keys.TAB)
         assert page.implications == written(drinks.attach_basis("d", min_support=1))
-        page.click("button.rule")
+        page.type("Search the list", "-> swe")
+        wait_for(lambda: page.implications == written(drinks.views[-1].sector("sweet")))
+        page.click(".members .rule")
         assert page.texts(".details")[0].startswith("Objects with the premise")
 
         page.toggle(0, -1)
-        page.keys("sweet\n")
+        page.keys("sweet", Keys.ENTER)
         assert page.message == "there is already a property named 'sweet'"
-        page.press("Remove")
+        page.hands().double_click(page.button("Remove")).perform()
+        page.settle()
         assert page.texts("tbody th") == list(drinks.objects[1:])
+
+
+@needs_linux
+@in_both_browsers
+def test_her_view_and_her_work_outlast_replies_a_kill_and_a_restart(browser, tmp_path, drinks):
+    drinks.tofile(tmp_path / "drinks.cxt")
+    with editing(browser, tmp_path, "drinks.cxt") as (page, server):
+        top, zoom = page.place(page.all(".concept")[0]), page.zoom
+        x, y = page.place(page.concept("sweet"))
+        page.drag(page.concept("sweet"), -40, 0)
+        assert page.place(page.concept("sweet")) == pytest.approx([x - 40, y], abs=2)
+        assert (page.place(page.all(".concept")[0]), page.zoom) == (pytest.approx(top), zoom)
+        assert "(unsaved)" in page.texts(".file")[0]
+        page.drag(page.all(".label.object")[0], 130, 120)
+        assert page.all(".label.tied")
+
+        page.press("+")
+        page.click(".diagram svg")
+        page.hands().send_keys(Keys.ARROW_DOWN).scroll_from_origin(
+            ScrollOrigin.from_element(page.all(".diagram svg")[0]), 30, 0
+        ).perform()
+        placed = page.place(page.concept("sweet"))
+        assert page.zoom == pytest.approx(1.25 * zoom, rel=0.01)
+        page.type("New object", "half typed")
+        page.toggle(0, 3)
+        page.type("Kind of list", "D-")
+        assert page.place(page.concept("sweet")) == pytest.approx(placed, abs=1)
+        assert page.all('[aria-label="New object"]')[0].get_property("value") == "half typed"
+        page.press("Fit")
+        picture = [page.place(page.concept("sweet")), page.texts("td"), page.implications]
+        server.kill()
+        wait_for(lambda: "server has ended" in page.message)
+    for answer in "Restore", None:
+        with editing(browser, tmp_path, "drinks.cxt") as (page, _):
+            if answer:
+                page.press(answer)
+                page.keys(Keys.CONTROL, "s")
+            assert page.all(".offers p") == []
+            page.press("Fit")
+            assert page.place(page.concept("sweet")) == pytest.approx(picture[0], abs=1)
+            assert [page.texts("td"), page.implications] == picture[1:]
+
+
+@in_both_browsers
+def test_new_open_paste_and_save_as(browser, tmp_path):
+    (tmp_path / "elsewhere").mkdir()
+    (upload := tmp_path / "elsewhere" / "Tiere.csv").write_bytes(b"Tier;s\xe4ugt\r\nB\xe4r;x\r\n")
+    with editing(browser, tmp_path) as (page, _):
+        browser.execute_script(
+            "const area = document.body.appendChild(document.createElement('textarea'));"
+            "area.value = arguments[0]; area.select(); area.focus();",
+            "\tbig\twet\nwhale\tX\tX\nant\t\t\n",
+        )
+        page.hands().key_down(Keys.CONTROL).send_keys("c").key_up(Keys.CONTROL).perform()
+        browser.execute_script("document.querySelector('textarea').remove()")
+        page.hands().key_down(Keys.CONTROL).send_keys("v").key_up(Keys.CONTROL).perform()
+        wait_for(lambda: page.texts("tbody th, td") == ["whale", CROSS, CROSS, "ant", "", ""])
+        page.all("input[type=file]")[0].send_keys(str(upload))
+        wait_for(lambda: page.texts("tbody th") == ["Bär"])
+        assert "untitled.unsaved.fcad" in page.texts(".offers")[0]
+        page.type("New object", "Hai\n")
+        page.press("Save")
+        page.keys(Keys.ENTER)
+        assert (tmp_path / "Tiere.csv").read_bytes() == b"Tier;s\xe4ugt\r\nB\xe4r;x\r\nHai;\r\n"
+        page.press("New")
+        assert page.all("td") == []
+
+
+def test_a_second_tab_follows_and_removes_only_what_it_names(browser, tmp_path, drinks):
+    drinks.tofile(tmp_path / "drinks.cxt")
+    with editing(browser, tmp_path, "drinks.cxt") as (page, _):
+        first, address = browser.current_window_handle, browser.current_url
+        page.toggle(2, -1)
+        browser.switch_to.new_window("tab")
+        browser.get(address.replace("127.0.0.1", "localhost"))
+        Page(browser).toggle(0, -1)
+        page.press("Remove")
+        browser.switch_to.window(first)
+        wait_for(lambda: page.texts("tbody th") == list(drinks.objects[1:]))
+        page.press("Remove")
+        assert page.texts("tbody th") == [drinks.objects[1], *drinks.objects[3:]]
 
 
 def test_names_stay_text(browser, tmp_path):
     context_of(AWKWARD, {f"{name}!": [name] for name in AWKWARD}).tofile(tmp_path / "t.cxt")
     with editing(browser, tmp_path, "t.cxt") as (page, _):
         page.press("Explore")
-        assert page.texts("thead span") == AWKWARD
+        page.press("Lattice")
+        page.press("Implications")
+        wait_for(lambda: page.texts("thead span")[1:] == AWKWARD)
         assert (len(page.all("script")), page.all("text *, tbody th *, thead span *")) == (1, [])
 
 
+def test_every_click_counts_while_replies_are_on_their_way(browser, tmp_path, data):
+    votes = fca_dynamic.load(shutil.copy(data / "contexts" / "votes.cxt", tmp_path))
+    with editing(browser, tmp_path, "votes.cxt") as (page, _):
+        page.shoot("votes")
+        assert 12 * page.zoom >= 11 and "of 247,955 concepts" in page.texts(".diagram header")[0]
+        page.type("Find an object or a property", "member200")
+        wait_for(lambda: page.texts(".cursor") == ["member200"])
+        row = votes.objects.index("member200")
+        hands = page.hands()
+        for column in range(10):
+            hands.click_and_hold(page.all(f'[data-row="{row}"][data-column="{column}"]')[0])
+            hands.pause(0.06).release().pause(0.04)
+        hands.send_keys(Keys.END, " ").perform()
+        page.settle()
+        page.press("Save")
+        flipped = {*votes.properties[:10], votes.properties[-1]}
+        saved = fca_dynamic.load(tmp_path / "votes.cxt")
+        assert set(saved.intension(["member200"])) == set(votes.intension(["member200"])) ^ flipped
+
+
 def test_a_large_table_scrolls_under_an_iceberg(browser, tmp_path):
-    random_context(3000, 60, 0.2).tofile(tmp_path / "large.cxt")
+    random_context(3000, 60, 0.1).tofile(tmp_path / "large.cxt")
     with editing(browser, tmp_path, "large.cxt") as (page, _):
-        assert "with at least" in page.texts(".diagram header")[0]
+        assert "have at least" in page.texts(".diagram header")[0]
         browser.execute_script("document.querySelector('.scroller').scrollTo(1e6, 1e6)")
         wait_for(lambda: page.texts("tbody th")[-1] == "g2999")
         assert page.texts("thead span")[-1] == "m59"
         assert len(page.all("td")) < 1000
         page.shoot("large")
-        whole, zoomed = browser.execute_script(  # at once, since a glide sets the view too
-            """const svg = document.querySelector('.diagram svg');
-            const whole = svg.viewBox.baseVal.width;
-            svg.dispatchEvent(new WheelEvent('wheel', {ctrlKey: true, deltaY: -1}));
-            return [whole, svg.viewBox.baseVal.width];"""
-        )
-        assert zoomed < whole
+        browser.execute_script("document.querySelector('.list').scrollTo(0, 1e6)")
+        wait_for(lambda: len(page.implications) > 100)
         support = page.all(".diagram input")[0]
         before = support.get_attribute("value")
         support.send_keys(Keys.CONTROL, "a", Keys.NULL, "1\n")
         page.settle()
-        assert "more than 100 concepts" in page.message
+        assert "The least that works" in page.message
         assert support.get_attribute("value") == before
+        width = page.all("section.table")[0].rect["width"]
+        page.drag(page.all(".handle")[0], -100, 0)
+        assert page.all("section.table")[0].rect["width"] == pytest.approx(width - 100, abs=1)
+        page.type("New property", "newest\n")
+        page.type("New object", "last\n")
+        browser.execute_script("document.querySelector('.scroller').scrollTo(0, 0)")
+        page.press("Undo")
+        page.press("Redo")
+        wait_for(
+            lambda: (page.texts("tbody th")[-1], page.texts("thead span")[-1]) == ("last", "newest")
+        )
 
 
-@needs_linux
-def test_unsaved_work_outlives_the_server(browser, tmp_path, drinks):
-    drinks.tofile(tmp_path / "drinks.cxt")
-    leave = "return dispatchEvent(new Event('beforeunload', {cancelable: true}))"
-    with editing(browser, tmp_path, "drinks.cxt") as (page, server):
-        assert browser.execute_script(leave)
-        page.type("New object", "water\n")
-        assert not browser.execute_script(leave)
-        server.send_signal(signal.SIGTERM)
-        assert "drinks.unsaved.fcad" in server.communicate(timeout=60)[1]
-    assert fca_dynamic.load(tmp_path / "drinks.unsaved.fcad").objects[-1] == "water"
-    assert fca_dynamic.load(tmp_path / "drinks.cxt") == drinks
-
-
-def test_the_widget_goes_both_ways(browser, tmp_path, monkeypatch):
+def test_the_widget_goes_both_ways_and_keeps_its_keys(browser, tmp_path, monkeypatch):
     pytest.importorskip("jupyterlab")
     pytest.importorskip("anywidget")
     nbformat = pytest.importorskip("nbformat")
@@ -198,11 +300,34 @@ def test_the_widget_goes_both_ways(browser, tmp_path, monkeypatch):
         browser.execute_script(run)
         page = Page(browser)
         page.toggle(0, 2)
+        page.hands().send_keys("abmdd").perform()
+        page.type("New object", "ale")
+        page.click('[aria-label="Add the object"]')
+        page.hands().send_keys("toddy\n").perform()
+        wait_for(lambda: page.texts(".fca-bench tbody th")[-2:] == ["ale", "toddy"])
+        assert (
+            len(page.all(".jp-Notebook .jp-CodeCell"))
+            == len(page.all(".jp-Notebook .jp-Cell"))
+            == 2
+        )
         page.shoot("notebook")
+        page.toggle(0, 3)
+        browser.execute_script(
+            "jupyterapp.commands.commandExecuted.connect("
+            "(_, {id}) => { window.ran ||= id.includes('run-cell') })"
+        )
+        page.hands().key_down(Keys.SHIFT).send_keys(Keys.ENTER).key_up(Keys.SHIFT).perform()
+        wait_for(lambda: browser.execute_script("return window.ran"))
+        wait_for(lambda: page.texts(".fca-bench tbody th") == ["tea", "latte", "cola"])  # run anew
+        page.toggle(0, 2)
         browser.execute_script("jupyterapp.shell.currentWidget.content.activeCellIndex = 1")
         browser.execute_script(run)
         wait_for(lambda: "tea: ('hot', 'sweet')\n" in page.texts(".jp-OutputArea-output"))
         wait_for(lambda: page.texts(".fca-bench tbody th") == ["tea", "latte", "cola", "soda"])
+        browser.execute_script("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+        time.sleep(1)
+        page.toggle(0, 0)
+        assert "run this cell again" in page.message
     finally:
         lab.terminate()
         lab.wait(60)
