@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -78,9 +79,16 @@ def _rename_object(document: Document, request: Request) -> Outcome:
 def _rename_property(document: Document, request: Request) -> Outcome:
     old = _property(document, request)
     new = new_name(field(request, "name", str))
+    # An implication about a removed property is not about the one that now takes its name.
+    is_free = new not in document.context.properties
+    kept = [
+        one for one in document.accepted if not is_free or new not in one.premise + one.conclusions
+    ]
+    if len(kept) < len(document.accepted):
+        warnings.warn(f"What you accepted about the removed “{new}” is dropped.", stacklevel=1)
     accepted = tuple(
         FullImplication(*(tuple(new if name == old else name for name in side) for side in one))
-        for one in document.accepted
+        for one in kept
     )
     document = replace(document, accepted=accepted)
     return _edited(document, lambda c: c.rename_property(old, new), property=new)

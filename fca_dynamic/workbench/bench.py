@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..context import Context
-from ..errors import LimitError
+from ..errors import FormatError, LimitError
 from ..io.source import Source
 from ..live.revision import Revision
 from ..model.notation import join_names
@@ -75,7 +75,7 @@ class Workbench:
                 reply = self._carry_out(request)
             except (KeyError, LimitError, OSError, TypeError, ValueError) as error:
                 reply = {
-                    "message": str(error.args[-1]),
+                    "message": _message_of(error),
                     "exists": isinstance(error, FileExistsError),
                 }
                 reply["scene"] = self.scene()
@@ -115,8 +115,10 @@ class Workbench:
         }
 
     def _exploration(self) -> dict[str, Any] | None:
+        if not self._is_exploring or self.document.is_blank:
+            return None
         try:
-            return question_of(self.document) if self._is_exploring else None
+            return question_of(self.document)
         except LimitError:
             text = f"This table has too many implications to explore: over {MOST_LISTED:,}."
             return {"text": text, "accepted": "", "question": None}
@@ -204,7 +206,12 @@ class Workbench:
 
     def _open(self, request: Request) -> dict[str, Any]:
         data = base64.b64decode(field(request, "content", str), validate=True)
-        self._start(*files.uploaded(self._own_file().folder, field(request, "name", str), data))
+        name = field(request, "name", str)
+        try:
+            self._start(*files.uploaded(self._own_file().folder, name, data))
+        except FormatError as error:
+            way = "Options for reading are flags of the command: fca-dynamic edit FILE --help"
+            raise ValueError(f"{str(error).rstrip('.')}. {way}") from None
         return {"isAnother": True}
 
     def _save(self, request: Request) -> dict[str, Any]:
@@ -226,24 +233,31 @@ class Workbench:
         return path
 
     def _take_up(self, request: Request) -> dict[str, Any]:
-        """Open an edited copy, or go on with unsaved work: for this file, or else without one."""
+        """Open an edited copy, or go on with unsaved work."""
         path = self._offered(request)
-        name = os.path.basename(path)
-        own = self._own_file()
-        context, file = files.opened(own.folder, Source.of_file(path), path)
-        if not files.is_rescued(name):
+        context, file = files.opened(self._own_file().folder, Source.of_file(path), path)
+        if files.is_rescued(file.name):
+            self._restore(context, file)
+            os.remove(path)
+        else:
             self._start(context, file)
-            return {"isAnother": True}
-        document, _ = file.document_of(context)
-        if files.stem_of_rescued(name) != own.stem:
-            self._start(*files.blank(own.folder))
-            self._own_file().name = f"{files.stem_of_rescued(name)}.fcad"
+        return {"isAnother": True}
+
+    def _restore(self, context: Context, rescued: DocumentFile) -> None:
+        """Go on with unsaved work. It has no file yet, unless it began from the open one."""
+        document, problem = rescued.document_of(context)
+        if problem:
+            raise ValueError(f"{rescued.name} is damaged, or of a later release. Try Open.")
+        if not self._own_file().is_origin_of(rescued.name, context):
+            self._start(*files.blank(self._own_file().folder))
+            self._own_file().name = f"{files.stem_of_rescued(rescued.name)}.fcad"
+            cause = "This work is of another file, or its file has changed since."
+            warnings.warn(f"{cause} Save will ask for a name.", stacklevel=1)
         self.context._store.return_to(context._store.current)
         self._step(document)
         self._before = None
+        self._own_file().leave_rescue()
         self._own_file().rescue(self.context, document)
-        os.remove(path)
-        return {"isAnother": True}
 
     def _discard(self, request: Request) -> dict[str, Any]:
         path = self._offered(request)
@@ -263,6 +277,12 @@ _COMMANDS: dict[str, Callable[[Workbench, Request], dict[str, Any]]] = {
     "take up": Workbench._take_up,
     "discard": Workbench._discard,
 }
+
+
+def _message_of(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename2 or error.filename}: {error.strerror}"
+    return str(error.args[-1])
 
 
 def _consequences(earlier: Document, later: Document) -> str:

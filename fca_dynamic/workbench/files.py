@@ -7,6 +7,7 @@ server was started, and take up the files that are offered to it.
 from __future__ import annotations
 
 import errno
+import hashlib
 import os
 import re
 from contextlib import suppress
@@ -23,11 +24,12 @@ from ..io.source import SAVED_MAGIC, Source
 from ..live.revision import Revision
 from ..model.table import Table
 from .document import NO_PROPERTY, Document
-from .notes import document_of, notes_of
-from .writing_back import require_same, written_back
+from .notes import document_of, notes_of, origin_of
+from .writing_back import is_same, require_same, written_back
 
 _FORMATS = {".fcad": "fcad", ".cxt": "cxt", ".csv": "csv", ".tsv": "tsv", ".cex": "cex"}
 _NOTES = ".workbench.json"
+_UNREAD_NOTES = ".workbench.unread"
 _RESCUED = re.compile(r"(.*)\.unsaved(-[0-9]+)?\.fcad")
 _EDITED = re.compile(r"(.*)\.edited(-[0-9]+)?\.(cxt|fcad)")
 _BARE_NAME = re.compile(r'[^./\\:*?"<>|\0-\x1f][^/\\:*?"<>|\0-\x1f]{0,150}')
@@ -49,6 +51,7 @@ class DocumentFile:
         self._table = table
         self._on_disk = source.data if source and not source.was_compressed else _content_of(path)
         self._rescue: str | None = None
+        self._unread_notes: bytes | None = None
 
     @property
     def stem(self) -> str:
@@ -64,7 +67,11 @@ class DocumentFile:
             notes = beside.decode() if beside else context._table().workbench
             return document_of(context, notes) if notes else Document.of(context), ""
         except (TypeError, ValueError, RecursionError) as error:
-            problem = f"The arrangement and the answers of {self.name} cannot be read: {error}."
+            self._unread_notes = beside or str(context._table().workbench).encode()
+            problem = (
+                f"The arrangement and the answers of {self.name} cannot be read: {error}. "
+                f"Save sets them aside as {self.name}{_UNREAD_NOTES}.json."
+            )
             return Document.of(context), problem
 
     def offers(self) -> dict[str, str]:
@@ -124,17 +131,23 @@ class DocumentFile:
         table = context._table()
         suffix = os.path.splitext(path)[1].lower()
         original = self._source if suffix == os.path.splitext(self.name)[1].lower() else None
-        if original.data.startswith(SAVED_MAGIC) if original else suffix == ".fcad":
-            _save_with_notes(context._store.snapshot(), document, path)
+        is_fcad = original.data.startswith(SAVED_MAGIC) if original else suffix == ".fcad"
+        if self._unread_notes and path == self.path:
+            with replacing(unused_path(path + _UNREAD_NOTES, ".json")) as file:
+                file.write(self._unread_notes)
+        self._unread_notes = None
+        if is_fcad:
+            _save_with_notes(context._store.snapshot(), notes_of(document), path)
             self._source = Source.of_file(path)
         else:
-            is_unchanged = original and table.data()[:3] == self._table.data()[:3]
+            is_unchanged = original and is_same(table.data(), self._table.data())
             if not (is_unchanged and path == self.path and os.path.exists(path)):
                 self._write_table(path, table, original)
-            io.write_text(path + _NOTES, [notes_of(document)])
         self.path = path
         self.name = os.path.basename(path)
         self._on_disk = _content_of(path)
+        if not is_fcad:
+            io.write_text(path + _NOTES, [notes_of(document)])
         self.forget_rescue()
 
     def _write_table(self, path: str, table: Table, original: Source | None) -> None:
@@ -158,9 +171,22 @@ class DocumentFile:
         """Write a document without its views beside its file, and return the path."""
         folder = self._own_folder if os.access(self._own_folder, os.W_OK) else self.folder
         path = self._rescue or unused_path(os.path.join(folder, f"{self.stem}.unsaved"), ".fcad")
-        _save_with_notes(Revision(context._table(), {}), document, path)
+        _save_with_notes(Revision(context._table(), {}), notes_of(document, self._checksum), path)
         self._rescue = path
         return path
+
+    @property
+    def _checksum(self) -> str:
+        return hashlib.sha256(self._on_disk or b"").hexdigest()
+
+    def is_origin_of(self, name: str, rescued: Context) -> bool:
+        """Return whether the unsaved work of some name began from this file as it is now."""
+        has_our_content = origin_of(rescued._table().workbench) == self._checksum
+        return stem_of_rescued(name) == self.stem and has_our_content
+
+    def leave_rescue(self) -> None:
+        """Leave what `rescue` has written for a later time, and write elsewhere from now on."""
+        self._rescue = None
 
     def forget_rescue(self) -> None:
         """Delete what `rescue` has written."""
@@ -212,8 +238,8 @@ def unused_path(stem: str, suffix: str = ".cxt") -> str:
     return next(path for path in paths if not os.path.lexists(path))
 
 
-def _save_with_notes(revision: Revision, document: Document, path: str) -> None:
-    table = replace(revision.live_table, workbench=notes_of(document))
+def _save_with_notes(revision: Revision, notes: str, path: str) -> None:
+    table = replace(revision.live_table, workbench=notes)
     saved.save(revision._replace(table=table), path, {}, overwrite=True)
 
 

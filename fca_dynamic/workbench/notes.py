@@ -20,8 +20,11 @@ VERSION = 1
 _FARTHEST = 1_000_000
 
 
-def notes_of(document: Document) -> str:
-    """Return the settings, the accepted implications and the arrangement."""
+def notes_of(document: Document, origin: str | None = None) -> str:
+    """Return the settings, the accepted implications and the arrangement.
+
+    Unsaved work has an `origin` too: the checksum of the file that it began from.
+    """
     diagram = document.diagram
     points, labels, scale = diagram._by_hand
     shown = zip(diagram._content.intents, diagram._points, strict=True)
@@ -34,7 +37,16 @@ def notes_of(document: Document) -> str:
         "labels": [_placed(intent, to) | {"kind": kind} for (intent, kind), to in labels.items()],
         "scale": scale,
     }
-    return json.dumps(notes)
+    return json.dumps(notes | {"origin": origin} if origin else notes)
+
+
+def origin_of(text: str | None) -> str | None:
+    """Return the `origin` in some notes, if they have one that can be read."""
+    try:
+        origin: str = field(json.loads(text or "{}"), "origin", str)
+    except (TypeError, ValueError, RecursionError):
+        return None
+    return origin
 
 
 def _placed(intent: Intent, place: tuple[float, float]) -> dict[str, Any]:

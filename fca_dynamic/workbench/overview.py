@@ -27,7 +27,7 @@ class Overview(NamedTuple):
 
 def overview_of(table: Table, settings: Settings) -> Overview:
     """Return what the settings ask for, or the same at a higher support if that is too much."""
-    support = settings.diagram_support
+    support = min(settings.diagram_support, len(table))
     if not _fits(table, support, settings):
         support = least_support(table, settings, is_readable=not settings.introducers)
     state = lattice_within(table, len(table) if settings.introducers else support, MOST_SHOWN)

@@ -15,13 +15,16 @@ from .requests import new_name
 
 def paste(context: Context, text: str, corner: tuple[str, str] | None) -> None:
     """Put crosses into a table: from some `corner` on or, if they come with names, by those."""
-    rows = [cells or [""] for cells in csv.reader(io.StringIO(text, newline=""), "excel-tab")]
+    try:
+        rows = [cells or [""] for cells in csv.reader(io.StringIO(text, newline=""), "excel-tab")]
+    except csv.Error as error:
+        raise ValueError(f"These are no cells of a spreadsheet: {error}.") from None
     if not rows:
         raise ValueError("There is nothing to paste.")
     if corner and all(digit_of(cell) for cells in rows for cell in cells):
         objects = _from(context.objects, corner[0], len(rows), "object")
         properties = _from(context.properties, corner[1], max(map(len, rows)), "property")
-    elif len(rows) > 1 and len(rows[0]) > 1:
+    elif len(rows) > 1 and len(rows[0]) > 1 and not _is_an_object(rows[0]):
         properties = list(map(new_name, rows[0][1:]))
         rows = [cells for cells in rows[1:] if "".join(cells).strip()]
         objects = [new_name(cells.pop(0)) for cells in rows]
@@ -36,6 +39,11 @@ def paste(context: Context, text: str, corner: tuple[str, str] | None) -> None:
         for name, cells in zip(objects, rows, strict=True):
             others = set(context.intension([name])) - set(properties[: len(cells)])
             context.set_object(name, [*others, *_crossed(name, properties, cells)])
+
+
+def _is_an_object(cells: Sequence[str]) -> bool:
+    """Return whether a row has a name and then crosses, and so is no header."""
+    return bool(cells[0].strip()) and all(map(digit_of, cells[1:]))
 
 
 def add_properties(context: Context, names: Sequence[str]) -> None:

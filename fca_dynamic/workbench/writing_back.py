@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -67,9 +67,18 @@ def require_same(
             read = io.read_table(source, frmat, options)
         except ValueError:
             read = None
-    if read is None or any(list(a) != list(b) for a, b in zip(read[:3], data[:3], strict=True)):
+    if read is None or not is_same(read, data):
         raise ValueError("it cannot hold this table")
     return read.reading
+
+
+def is_same(one: TableData, other: TableData) -> bool:
+    """Return whether two tables have the same names and crosses, wherever they came from."""
+    return (
+        list(one.objects) == list(other.objects)
+        and list(one.properties) == list(other.properties)
+        and list(one.digits()) == list(other.digits())
+    )
 
 
 def _rewritten(
@@ -126,35 +135,55 @@ def _delimited(
     body = dict(zip(old.objects, lines[start:], strict=False))
     width = len(old.properties)
     names = int(options["object_names"])
-    old_place = {name: a for a, name in enumerate(old.properties)}
+    footers = lines[start + len(body) :]
+    former_object = _former_names(old.objects, new.objects)
+    former_property = _former_names(old.properties, new.properties)
+    has_notes = any("".join(line.cells[names + width :]).strip() for line in body.values())
+    if has_notes and _may_be_renamed(old.objects, new.objects):
+        raise ValueError("the notes beside its rows could come to the wrong object")
+    if options.get("note_lines") and _may_be_renamed(old.properties, new.properties):
+        raise ValueError("the notes under its header could come to the wrong property")
+    if any("".join(line.cells[1:]) for line in footers) and old.properties != new.properties:
+        raise ValueError("the cells of its footer could come under the wrong property")
     marks = _marks(cell for line in body.values() for cell in line.cells[names : names + width])
     is_quoted = lines[titles].cells[-1].startswith('"')
     result = lines[:titles]
-    for line in lines[titles:start]:
+    for i, line in enumerate(lines[titles:start]):
+        is_header = i == 0 and options["header"]
         corner = min(names, len(line.cells) - width)
+        as_written = dict(zip(old.properties, line.cells[corner:], strict=False))
         cells = [
-            line.cells[corner + old_place[name]]
-            if name in old_place
-            else _cell(name, delimiter, is_quoted)
+            as_written.get(name, _cell(name, delimiter, is_quoted) if is_header else "")
             for name in new.properties
         ]
         result.append(
             line._replace(cells=[*line.cells[:corner], *cells, *line.cells[corner + width :]])
         )
     for name, digits in zip(new.objects, new.digits(), strict=True):
-        line = body.get(name) or _Line("", [_cell(name, delimiter, is_quoted)][:names], ending)
+        line = body.get(former_object[name]) or _Line("", [], ending)
+        first = line.cells if name in body else [_cell(name, delimiter, is_quoted)]
         as_written = dict(zip(old.properties, line.cells[names:], strict=False))
+        before = [as_written.get(former_property[column]) for column in new.properties]
         cells = [
-            as_written[column]
-            if column in as_written and digit_of(as_written[column].strip('"')) == digit
-            else marks[digit]
-            for column, digit in zip(new.properties, digits, strict=True)
+            cell if cell is not None and digit_of(cell.strip('"')) == digit else marks[digit]
+            for cell, digit in zip(before, digits, strict=True)
         ]
-        result.append(
-            line._replace(cells=[*line.cells[:names], *cells, *line.cells[names + width :]])
-        )
-    result += lines[start + len(body) :]
+        result.append(line._replace(cells=[*first[:names], *cells, *line.cells[names + width :]]))
+    result += footers
     return "".join(above + delimiter.join(cells) + end for above, cells, end in result) + rest
+
+
+def _former_names(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:
+    """Map each name to itself or, if it is new and in the place of one that went, to that one."""
+    gone = set(old) - set(new)
+    come = set(new) - set(old)
+    renamed = {b: a for a, b in zip(old, new, strict=False) if a in gone and b in come}
+    return {name: renamed.get(name, name) for name in new}
+
+
+def _may_be_renamed(old: Sequence[str], new: Sequence[str]) -> bool:
+    """Return whether a name went and one came, which a removal and an addition also do."""
+    return bool(set(old) - set(new)) and bool(set(new) - set(old))
 
 
 def _filled_lines(text: str, delimiter: str | None) -> tuple[list[_Line], str]:

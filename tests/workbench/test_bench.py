@@ -8,6 +8,7 @@ import threading
 import pytest
 
 import fca_dynamic
+from fca_dynamic.workbench import files
 from fca_dynamic.workbench.assets import joined
 from fca_dynamic.workbench.bench import Workbench
 from fca_dynamic.workbench.server import Server
@@ -266,3 +267,35 @@ def test_widgets_share_one_history_and_cost_an_edit_one_word(monkeypatch):
     for name in "uvw":
         context.add_object(name, ["hot"])
     assert sent == [{"changed": True}]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["dog\t1\t0\ncat\t1\t1\n", "dog\tx\t\ncat\t\tx\n", "x" * 200_000],
+    ids=["digits", "crosses", "huge"],
+)
+def test_what_has_no_header_is_not_pasted_as_a_table(text):
+    bench = Workbench(fca_dynamic.example())
+    assert re.search("only crosses|no cells", act(bench, "paste", text=text)["message"])
+    assert bench.context == fca_dynamic.example()
+
+
+def test_the_table_may_shrink_below_the_support_of_the_diagram():
+    bench = Workbench(fca_dynamic.example())
+    act(bench, "choose", settings={"diagram_support": 3, "introducers": True})
+    assert act(bench, "remove object", object="tea")["scene"]["diagram"]["support"] == 2
+
+
+def test_a_new_name_inherits_no_implication():
+    bench = Workbench(fca_dynamic.example())
+    act(bench, "accept", premise=["fizzy"], conclusions=["sweet"])
+    act(bench, "remove property", property="sweet")
+    assert "dropped" in act(bench, "rename property", property="hot", name="sweet")["notice"]
+    assert bench.document.accepted == ()
+
+
+def test_a_blank_table_is_not_explored(tmp_path):
+    bench = Workbench(*files.blank(str(tmp_path)))
+    act(bench, "add property", names=["p"])
+    act(bench, "explore", on=True)
+    assert act(bench, "undo")["scene"]["exploration"] is None

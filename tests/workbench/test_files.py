@@ -186,3 +186,64 @@ def test_the_page_has_no_other_way_into_the_disk(tmp_path, drinks):
 def test_a_missing_folder_is_refused_at_the_start(capsys):
     assert main(["edit", "--no-browser", "Kurs/neu.cxt"]) == 1
     assert "no folder Kurs" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("other", ["t.csv", "t.cxt", "k/t.csv"])
+def test_restored_work_replaces_no_other_content(other, drinks):
+    os.mkdir("k")
+    fca_dynamic.example().tofile("t.csv", None)
+    act(opened("t.csv"), "add object", names=["water"])
+    drinks.tofile(other, None)
+    bench = Workbench(*files.opened(os.getcwd(), Source.of_file(other), os.path.abspath(other)))
+    assert "ask for a name" in act(bench, "take up", name="t.unsaved.fcad")["notice"]
+    assert "Save as" in act(bench, "save")["message"]
+    assert (bench.context.objects[-1], fca_dynamic.load(other)) == ("water", drinks)
+
+
+def test_restoring_keeps_the_work_that_it_displaces():
+    fca_dynamic.example().tofile("t.cxt")
+    act(opened("t.cxt"), "add object", names=["yesterday"])
+    act(bench := opened("t.cxt"), "add object", names=["today"])
+    (offer,) = act(bench, "take up", name="t.unsaved.fcad")["scene"]["file"]["offers"]
+    assert (bench.context.objects[-1], fca_dynamic.load(offer).objects[-1]) == (
+        "yesterday",
+        "today",
+    )
+
+
+def test_notes_that_cannot_be_read_outlast_a_save():
+    fca_dynamic.example().tofile("t.cxt")
+    Path("t.cxt.workbench.json").write_text('{"version": 2}')
+    act(opened("t.cxt"), "save")
+    assert Path("t.cxt.workbench.unread.json").read_text() == '{"version": 2}'
+
+
+def test_a_save_can_be_repeated_when_its_notes_could_not_be_written():
+    fca_dynamic.example().tofile("t.cxt")
+    os.mkdir("t.cxt.workbench.json")
+    toggle(bench := opened("t.cxt"), "tea", "milk")
+    assert "t.cxt.workbench.json" in act(bench, "save")["message"]
+    os.rmdir("t.cxt.workbench.json")
+    assert act(bench, "save")["notice"] == "Saved t.cxt."
+
+
+RENAME_A = {"action": "rename property", "property": "a", "name": "A"}
+RENAME_U = {"action": "rename object", "object": "u", "name": "U"}
+
+
+@pytest.mark.parametrize(
+    ("before", "options", "change", "after"),
+    [
+        ("n;a;b\nv;x;\nw;x;\n\nu;1;0\n", {}, RENAME_U, "n;a;b\nv;x;\nw;x;\n\nU;1;0\n"),
+        ("n;a;b\nv;x;X\nu;1;X\n", {}, RENAME_A, "n;A;b\nv;x;X\nu;1;X\n"),
+        ("n,a,b\nunit,m,kg\nu,1,0\n", {"note_lines": 1}, {"action": "add property", "names": ["c"]}, "n,a,b,c\nunit,m,kg,\nu,1,0,0\n"),
+        ("n,a,b\nunit,m,kg\nu,1,0\n", {"note_lines": 1}, RENAME_A, None),
+        ("n,a,b\nu,1,0,rare\nv,0,1\n", {"notes": True}, RENAME_U, None),
+        ("n,a,b\nu,1,0\nTotal,2,7\n", {"footer_lines": 1}, {"action": "remove property", "property": "a"}, None),
+    ],
+)  # fmt: skip
+def test_marks_notes_and_footers_stay_with_their_names(before, options, change, after):
+    Path("t.csv").write_bytes(before.encode())
+    act(bench := opened("t.csv", **options), **change)
+    assert ("t.edited.fcad" in act(bench, "save")["notice"]) == (after is None)
+    assert Path("t.csv").read_bytes().decode() == (after or before)
