@@ -75,7 +75,7 @@ class DocumentFile:
             return Document.of(context), problem
 
     def offers(self) -> dict[str, str]:
-        """Return the path of any unsaved work, and of any edited copy of this file, by name."""
+        """Return by name the path of any edited copy and any unsaved work, this file's first."""
         found = {}
         for folder in self.folder, self._own_folder:
             with suppress(OSError):
@@ -83,7 +83,8 @@ class DocumentFile:
                     edited = _EDITED.fullmatch(name)
                     if is_rescued(name) or (edited and edited[1] == self.stem):
                         found[name] = os.path.join(folder, name)
-        return {name: path for name, path in found.items() if path not in (self._rescue, self.path)}
+        names = sorted(found, key=lambda name: not name.startswith(f"{self.stem}."))
+        return {name: found[name] for name in names if found[name] not in (self._rescue, self.path)}
 
     @property
     def _own_folder(self) -> str:

@@ -31,6 +31,7 @@ def list_of(document: Document, before: Document | None, length: int = PAGE) -> 
     else:
         title = counted(len(view), view._state().named.noun)
         title += f" of at least {counted(settings.support, 'object')}" if settings.support else ""
+        title += "; a shorter premise hides a longer one" if isinstance(view, Rules) else ""
     result = {"title": title, "changes": [], **page_of(document, {}, 0, length)}
     if view is not None and before and before.listed is not None:
         result["changes"] = _changes(document, view._state().difference(before.listed._state()))

@@ -216,6 +216,15 @@ def test_names_stay_text(browser, tmp_path):
         assert (len(page.all("script")), page.all("text *, tbody th *, thead span *")) == (1, [])
 
 
+def test_a_rule_names_its_exceptions_and_quotes_a_comma(browser, tmp_path):
+    rows = {f"g{i}": ["big, heavy", "slow"] for i in range(4)} | {"odd": ["big, heavy"], "z": []}
+    context_of(["big, heavy", "slow"], rows).tofile(tmp_path / "t.cxt")
+    with editing(browser, tmp_path, "t.cxt") as (page, _):
+        page.type("Kind of list", "Rules")
+        page.click(".members .rule", page.texts(".members .sides").index("“big, heavy” → slow"))
+        assert page.texts(".details p")[0] == "Exceptions odd"
+
+
 def test_every_click_counts_while_replies_are_on_their_way(browser, tmp_path, data):
     votes = fca_dynamic.load(shutil.copy(data / "contexts" / "votes.cxt", tmp_path))
     with editing(browser, tmp_path, "votes.cxt") as (page, _):

@@ -1,6 +1,6 @@
 // The line diagram. Concepts glide to the places that Python gives, and they and their labels can
 // be dragged. A concept is known by its intent, so that it outlasts a reply.
-import { ARROWS, button, clamp, element, hasModifier, onDrag, shape } from "./dom.js";
+import { ARROWS, button, clamp, element, hasModifier, joinNames, onDrag, shape } from "./dom.js";
 import { conceptShape, goneShape, labelShape, setEnds } from "./shapes.js";
 import { Viewport } from "./viewport.js";
 
@@ -271,19 +271,33 @@ export class DiagramPanel {
     const concept = this.diagram.concepts[this.keys.indexOf(keyOf(needed))];
     const count = concept?.support ?? (rows.length === height ? objects.length : null);
     const isCut = objects.length > MOST_NAMED || count !== objects.length;
-    const listed = objects.slice(0, MOST_NAMED).join(", ") + (isCut ? ", …" : "") || "none";
+    const listed = joinNames(objects.slice(0, MOST_NAMED)) + (isCut ? ", …" : "") || "none";
     const size = count === null ? "" : ` (${count.toLocaleString("en")})`;
-    if (concluded) return [[`Objects with the premise${size}`, listed]];
+    if (concluded) {
+      return [
+        ...this.linesOnExceptions(objects, concluded),
+        [`Objects with the premise${size}`, listed],
+      ];
+    }
     return [
       [`Extent${size}`, listed],
-      ["Intent", needed.join(", ") || "none"],
+      ["Intent", joinNames(needed) || "none"],
     ];
+  }
+
+  linesOnExceptions(objects, concluded) {
+    const agreeing = new Set(this.bench.table.objectsWith(concluded));
+    const exceptions = objects.filter((name) => !agreeing.has(name));
+    const { rows, height } = this.bench.scene;
+    const isCut = exceptions.length > MOST_NAMED || rows.length < height;
+    const listed = joinNames(exceptions.slice(0, MOST_NAMED)) + (isCut ? ", …" : "");
+    return exceptions.length ? [["Exceptions", listed]] : [];
   }
 
   linesOnChange() {
     const { concepts, gone } = this.diagram;
     const came = concepts.filter((concept) => concept.isNew);
-    const listed = (some) => some.map(({ intent }) => `{${intent.join(", ")}}`).join("; ");
+    const listed = (some) => some.map(({ intent }) => `{${joinNames(intent)}}`).join("; ");
     if (!concepts.length) {
       return [["", "Add properties and objects under the table, or paste from a spreadsheet."]];
     }

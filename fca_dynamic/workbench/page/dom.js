@@ -87,3 +87,8 @@ export const ARROWS = {
   ArrowUp: [0, -1],
   ArrowDown: [0, 1],
 };
+
+// Joins names with commas, and puts one that has a comma of its own in quotation marks.
+export function joinNames(names) {
+  return names.map((name) => (name.includes(",") ? `“${name}”` : name)).join(", ");
+}

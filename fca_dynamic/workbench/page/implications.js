@@ -1,5 +1,5 @@
 // The list: what the last edit did to it, and then its members, the best first, page by page.
-import { element, hasModifier, singleButton } from "./dom.js";
+import { element, hasModifier, joinNames, singleButton } from "./dom.js";
 
 const KINDS = {
   "duquenne-guigues": "Duquenne-Guigues basis",
@@ -155,7 +155,7 @@ export class ImplicationPanel {
     const select = () =>
       [...premise, ...conclusions].every(isKnown) && this.bench.select(selection);
     const share = confidence === null ? "" : `${Math.floor(100 * confidence + 1e-9)}%, `;
-    const sides = [premise.join(", ") || "∅", element("b", {}, " → "), conclusions.join(", ")];
+    const sides = [joinNames(premise) || "∅", element("b", {}, " → "), joinNames(conclusions)];
     return element(
       "li",
       {
@@ -171,7 +171,7 @@ export class ImplicationPanel {
         "span",
         {},
         element("span", { class: "sides" }, sides),
-        against.length > 0 && element("i", {}, ` refuted by ${against.join(", ")}`),
+        against.length > 0 && element("i", {}, ` refuted by ${joinNames(against)}`),
       ),
       element(
         "span",

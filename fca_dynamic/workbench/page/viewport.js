@@ -14,7 +14,7 @@ export class Viewport {
   constructor(svg, changed) {
     this.svg = svg;
     this.changed = changed;
-    this.isHeld = false;
+    this.reset();
     this.centre = [0, 0];
     this.zoom = 1;
     new ResizeObserver(() => this.show(this.bounds, this.topX)).observe(svg);
@@ -31,23 +31,24 @@ export class Viewport {
     this.topX = topX;
     if (!bounds) return;
     if (this.isHeld) this.apply();
-    else this.fit(READABLE_ZOOM);
+    else this.fit();
   }
 
   reset() {
     this.isHeld = false;
+    this.leastZoom = READABLE_ZOOM;
   }
 
   hold() {
     this.isHeld = true;
   }
 
-  // Shows the whole picture or, if it would need less than some zoom for that, its top.
-  fit(leastZoom) {
+  // Shows the whole picture or, if it would need less than the least zoom for that, its top.
+  fit() {
     const [left, top, right, bottom] = this.bounds;
     const [width, height] = this.size;
     const whole = Math.min(width / (right - left), height / (bottom - top));
-    this.zoom = clamp(whole, leastZoom, LARGEST_FIT);
+    this.zoom = clamp(whole, this.leastZoom, LARGEST_FIT);
     const [halfWidth, halfHeight] = [width / this.zoom / 2, height / this.zoom / 2];
     const isTooWide = 2 * halfWidth < right - left;
     this.centre = [
@@ -57,9 +58,11 @@ export class Viewport {
     this.apply();
   }
 
+  // Later pictures are then shown whole too, however small their labels get.
   showWhole() {
-    this.hold();
-    this.fit(LEAST_ZOOM);
+    this.isHeld = false;
+    this.leastZoom = LEAST_ZOOM;
+    this.fit();
   }
 
   get isCut() {
