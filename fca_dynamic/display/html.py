@@ -12,8 +12,8 @@ from .text import Table
 ROWS = 20
 COLUMNS = 30
 
-# The classes keep MathJax from reading a name between dollar signs as a formula.
 _FITTING = "<style>.fca-figure svg { max-width: 100%; height: auto; }</style>"
+# The classes keep MathJax from reading a name between dollar signs as a formula.
 _OPEN = '<div class="tex2jax_ignore mathjax_ignore">'
 
 

@@ -7,6 +7,8 @@ from fca_dynamic.model.notation import join_names
 
 from ..samples import AWKWARD, context_of, needs_dot, random_context
 
+OUR_TAGS = {"div", "style", "p", "b", "table", "thead", "tbody", "tr", "th", "td"}
+
 
 class Parsed(HTMLParser):
     def __init__(self, thing):
@@ -55,7 +57,7 @@ def test_names_stay_text_in_html(name):
     basis = context.attach_basis(targets=[name, "b"])
     for thing in context, basis, basis.sector("b"), context.add_object("new", [name]):
         parsed = Parsed(thing)
-        assert parsed.tags <= {"div", "p", "b", "table", "thead", "tbody", "tr", "th", "td"}
+        assert parsed.tags <= OUR_TAGS
         assert (name if thing is context else join_names([name])) in parsed.text.splitlines()
 
 

@@ -1,7 +1,9 @@
 """Ctrl-C at every line of an edit, with the traceback kept alive as a notebook keeps it."""
 
 import inspect
+import re
 import sys
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import count
@@ -9,6 +11,8 @@ from itertools import count
 import pytest
 
 from ..samples import assert_exact, context_of, oracle_of
+
+SEARCHES = re.compile(r"fca_dynamic\.(kernel|algorithms)")
 
 
 def in_batch(context):
@@ -26,8 +30,12 @@ def attaching(context):
 
 
 def interrupted(call, line):
-    """Raise `KeyboardInterrupt` before that line of the package or of the caller, and return it."""
+    """Raise `KeyboardInterrupt` before that line of the package or of the caller, and return it.
+
+    A line of a search counts only twice, since its loops grow with the number of cores.
+    """
     lines, tracing = count(), sys.gettrace()
+    visits = Counter()
 
     def trace(frame, event, argument):
         code = frame.f_code
@@ -35,7 +43,12 @@ def interrupted(call, line):
             return None
         if code.co_flags & inspect.CO_GENERATOR:  # Python would swallow it as one is closed
             return None
-        if event == "line" and next(lines) == line:
+        if event != "line":
+            return trace
+        visits[code, frame.f_lineno] += 1
+        if visits[code, frame.f_lineno] > 2 and SEARCHES.match(frame.f_globals["__name__"]):
+            return trace
+        if next(lines) == line:
             raise KeyboardInterrupt
         return trace
 
