@@ -131,7 +131,7 @@ def table_of(options: Options) -> Context:
 
 
 def table_in(source: Source, options: Options) -> Context:
-    """Do the same for content that has been read already."""
+    """Return the table in content that has been read already, as the flags describe it."""
     if holds_rules(source, options) or isinstance(context := opened(source, options), Basis):
         raise source.error("this command needs a table, and the file has only implications")
     return context

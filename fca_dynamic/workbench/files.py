@@ -208,7 +208,10 @@ def opened(folder: str, source: Source, path: str | None) -> tuple[Context, Docu
 
 
 def uploaded(folder: str, name: str, data: bytes) -> tuple[Context, DocumentFile]:
-    """Do the same for an upload. It is the file of its name in the folder, if that is the same."""
+    """Return the table in an upload, with its file.
+
+    It has a path only if the folder holds a file of the same name and content.
+    """
     if not _BARE_NAME.fullmatch(name):
         name = f"untitled{os.path.splitext(name)[1][:8]}".replace("/", "").replace("\\", "")
     path = os.path.join(folder, name)

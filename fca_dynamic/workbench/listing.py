@@ -8,6 +8,7 @@ from typing import Any
 
 from ..io.listings.writing import texts_of
 from ..io.rules.notations import listing_of_rules
+from ..model.implication import FullImplication
 from ..model.notation import WrittenRule, counted
 from ..views.rules import Rules
 from .document import MOST_LISTED, Document
@@ -17,7 +18,10 @@ PAGE = 100
 _MOST_CULPRITS = 3
 
 Search = Mapping[str, Sequence[Sequence[str]]]
-"""For `premise`, `conclusions` and `either`: lists of names, of each of which a side needs one."""
+"""The terms to find in the `premise`, in the `conclusions`, or in `either` side of a rule.
+
+A term is the list of names that a typed word may mean. A rule needs one name of every term.
+"""
 
 
 def list_of(document: Document, before: Document | None, length: int = PAGE) -> dict[str, Any]:
@@ -49,7 +53,7 @@ def text_of_list(document: Document, frmat: str) -> str:
     """Return the whole list as text, CSV or LaTeX. Refuted answers are left out."""
     view = document.listed
     if document.settings.kind == ACCEPTED:
-        rules = (WrittenRule(*one, _support(document, one.premise)) for one in document.standing)
+        rules = _with_supports(document, document.standing)
         return "".join(texts_of(listing_of_rules(rules, frmat), frmat))
     if view is None:
         raise ValueError("The list is too long. Choose a higher support.")
@@ -59,7 +63,7 @@ def text_of_list(document: Document, frmat: str) -> str:
 def _best_first(document: Document) -> Iterator[WrittenRule]:
     view = document.listed
     if document.settings.kind == ACCEPTED:
-        return (WrittenRule(*one, _support(document, one.premise)) for one in document.accepted)
+        return _with_supports(document, document.accepted)
     if view is None:
         return iter(())
     named = view._state().named
@@ -68,6 +72,10 @@ def _best_first(document: Document) -> Iterator[WrittenRule]:
         return (rule._written() for rule in columns.rules(columns.best_first()))
     rules: Iterator[WrittenRule] = named.written(sort=True)
     return rules
+
+
+def _with_supports(document: Document, some: Iterable[FullImplication]) -> Iterator[WrittenRule]:
+    return (WrittenRule(*one, _support(document, one.premise)) for one in some)
 
 
 def _support(document: Document, premise: Sequence[str]) -> int:

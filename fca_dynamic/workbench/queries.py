@@ -38,7 +38,7 @@ def _list(document: Document, request: Request) -> dict[str, Any]:
 
 
 def _find(document: Document, request: Request) -> dict[str, Any]:
-    """Return the row of the object with some name, or else of the next one that has it in its."""
+    """Return the row of the object with an exact name, or the next whose name has some text."""
     names = list(map(str, document.context.objects))
     text = field(request, "text", str)
     start = min(_start(request), len(names))
