@@ -1,26 +1,30 @@
 """Significant rules, the few of them that are worth reading, and those that have shifted lately.
 
 `kernel/python/significance.py` has the test. Every p-value moves with the size of the table, so
-after an edit all rules are judged again. That needs the counts, but none of the old rows.
+after an edit all rules are judged again. With counts, that needs none of the old rows. For a few
+targets of a short, wide and dense table, a new search is faster than a pass over its counts.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate
 from math import comb, log
 from typing import NamedTuple
 
-from ..kernel import Codes, CountTree, Family, Rows, log_fisher, significant
+from ..kernel import Codes, CountTree, Family, Rows, log_fisher, search_significant, significant
 from ..kernel.bits import Monitor, members
 from ..kernel.goal import Goal
 from .algorithm import Result
-from .counting import Counts, shares_for
+from .counting import Counts, is_sparse, shares_for
 from .rules import ConfidentRules
+from .runtime import costs
 from .runtime.delta import Delta
 from .runtime.members import exchange, unite
-from .runtime.parallel import Task, on_threads
+from .runtime.options import BuildOptions
+from .runtime.parallel import Task, Worker, divide, on_threads, search_in_parallel
 
 _ROUNDING = 1e-9  # so that a p-value that equals its level passes
 
@@ -30,9 +34,23 @@ class SignificantRules(ConfidentRules):
 
     edits_columns = False
 
-    def builds_by_counting(self, rows: Rows) -> bool:
-        """Return true: the test needs the counts of the shorter premises."""
-        return True
+    def counting_suits(self, rows: Rows) -> bool:
+        """Return whether the counts are few, or the table too tall to search for each target."""
+        longest = min(self.bounds(rows)[1], rows.width // 2)
+        if comb(rows.width, longest) <= costs.FEW_PREMISES or is_sparse(rows, 1):
+            return True
+        targets = self.restriction.targets_among(rows.width).bit_count()
+        rows_compared = targets * (len(rows) + costs.ROWS_PER_TEST)
+        return rows_compared > costs.ROWS_PER_COUNTED_PREMISE
+
+    def search(self, rows: Rows, options: BuildOptions) -> Result:
+        """Count and test the premises of each target on all cores, and keep no counts."""
+        goal = super().goal(rows.width)
+        levels = self._log_levels(goal, rows.width)
+        prepare = partial(_prepare_search, goal, self.bounds(rows)[0], levels)
+        tasks = divide(goal.targets, options, split=True, per_worker=1)
+        parts = search_in_parallel(prepare, Family, rows, tasks, self.counting_guard(options))
+        return Result(unite(parts, Family(rows.width)))
 
     def has_formulas_for(self, delta: Delta) -> bool:
         """Return false: every p-value moves with the size of the table."""
@@ -74,6 +92,18 @@ class SignificantRules(ConfidentRules):
         per_size = log(significance) - log(max(1, longest * goal.targets.bit_count()))
         sizes = range(min(longest, width - 1) + 1)
         return [per_size - log(comb(width - 1, size)) + _ROUNDING for size in sizes]
+
+
+def _prepare_search(
+    goal: Goal, min_support: int, log_levels: list[float], rows: Rows, targets: int
+) -> Worker[Family]:
+    def search(task: Task, monitor: Monitor) -> Family:
+        own = goal._replace(targets=task.attributes)
+        return search_significant(
+            rows, own, min_support, log_levels, task.share, task.shares, monitor
+        )
+
+    return search
 
 
 def _least_support(rows: int, log_level: float) -> int:

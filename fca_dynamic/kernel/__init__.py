@@ -38,7 +38,7 @@ if TYPE_CHECKING or KERNEL == "python":
     from .python.rows import Rows
     from .python.search import Search
     from .python.sets import Sets
-    from .python.significance import log_fisher, significant
+    from .python.significance import log_fisher, search_significant, significant
     from .python.supports import ExtentOrder, Supports, extents
     from .python.work import take_work
 else:
@@ -76,6 +76,7 @@ else:
         order_by,
         pseudo_intents,
         saturate,
+        search_significant,
         significant,
         take_work,
         tuples_of,
@@ -120,6 +121,7 @@ __all__ = [
     "order_by",
     "pseudo_intents",
     "saturate",
+    "search_significant",
     "significant",
     "take_work",
     "tuples_of",

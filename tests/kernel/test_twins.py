@@ -438,3 +438,34 @@ def test_extensions_of_broken_premises(compiled, width, count, longest, ordered)
             assert listed(new) == listed(after - before)
         results.append(listed(new))
     assert results[0] == results[1]
+
+
+@pytest.mark.parametrize("width", [9, 65, 700])
+@pytest.mark.parametrize(("longest", "confidence", "support"), [(1, 0, 1), (3, 0, 1), (4, 0.5, 40)])
+def test_both_ways_to_significant_rules(compiled, width, longest, confidence, support):
+    chance = random.Random(width)
+    *pool, target = chance.sample(range(width), 9)
+    table = [set_of(a for a in pool if chance.random() < 0.6) for _ in range(2500)]
+    causes = [set_of(pool[:4]), set_of(pool[3:6]), 1 << pool[6]]
+    for i, row in enumerate(table):
+        rate = 0.05 + 0.3 * sum(row & cause == cause for cause in causes)
+        table[i] |= (chance.random() < rate) << target
+    everything = (1 << width) - 1
+    goal = Goal(False, 1 << target | 1 << pool[0], Fraction(confidence), longest)
+    levels = [0, -6, -9, -7, -5][: longest + 1]
+
+    def compute(kernel):
+        rows = kernel.Rows(width, table).edited({5: None, 70: None})
+        first, second = (
+            kernel.search_significant(rows, goal, support, levels, i, 2, unmonitored)
+            for i in (0, 1)
+        )
+        root = kernel.CountTree(rows, support)
+        certain = goal._replace(confidence=Fraction(1))
+        tree = root.joined([root.grow(rows, certain, everything, None, unmonitored)])
+        counted = kernel.significant(tree, goal, levels, 0, 1, unmonitored)
+        assert listed(first | second) == listed(counted)
+        assert len(first) + len(second) == len(counted)
+        return counted.premises(target)
+
+    assert max(map(int.bit_count, on_both(compiled, compute))) == longest

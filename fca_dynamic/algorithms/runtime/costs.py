@@ -61,6 +61,10 @@ PREMISE_STEPS = 30
 """The counting of one frequent premise."""
 ROWS_PER_SEARCH_STEP = 1500
 """So many rows of a column are compared in a step, in the search for transversals."""
+ROWS_PER_COUNTED_PREMISE = 100_000
+"""So many rows of a column are compared in the time of keeping the counts of one premise."""
+ROWS_PER_TEST = 2000
+"""So many are compared in the time of one test of significance."""
 NARROW = 128
 """Up to so many attributes, Close-by-One has a whole row in registers, and beats counting."""
 ALLOWANCE_GROWTH = 4

@@ -1,4 +1,4 @@
-"""Fisher's exact test, and the rules of a count tree that pass it.
+"""Fisher's exact test, and the rules that pass it: those of a count tree, or of a table.
 
 A rule *beats* a shorter premise if, among the rows of that premise, its own rows have the
 conclusion more often than chance would explain. It is significant if it beats the empty premise,
@@ -8,13 +8,14 @@ and each premise that has one attribute fewer.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import ceil, exp, lgamma, log, log1p
 
 from ..bits import Monitor, members
 from ..goal import Goal
 from .count_tree import CountTree, Node
 from .family import Family
+from .rows import Rows
 
 _NEGLIGIBLE = 1e-17  # a term this much smaller no longer changes a sum
 
@@ -85,3 +86,62 @@ def significant(
                 monitor(1)
         monitor(0)
     return Family(tree.width, found)
+
+
+def search_significant(
+    rows: Rows,
+    goal: Goal,
+    min_support: int,
+    log_levels: Sequence[float],
+    share: int,
+    shares: int,
+    monitor: Monitor,
+) -> Family:
+    """Return the same rules without a tree, by counting each premise on the columns.
+
+    The search goes depth first, for one target at a time. It extends a premise only if a longer
+    one could beat it, which at best keeps just its rows with the target.
+    """
+    columns = [rows.extent(1 << a) for a in range(rows.width)]
+
+    def tally(extent: int, d: int) -> tuple[int, int]:
+        return (extent & columns[d]).bit_count(), extent.bit_count()
+
+    def is_significant(premise: int, own: tuple[int, int], d: int) -> bool:
+        both, size = own
+        log_level = log_levels[premise.bit_count()]
+        shorter_premises = [0, *(premise ^ 1 << a for a in members(premise))]
+        return both >= max(min_support, ceil(goal.confidence * size)) and all(
+            log_fisher(*own, *tally(rows.extent(shorter), d)) <= log_level
+            for shorter in shorter_premises
+        )
+
+    def can_be_beaten(premise: int, own: tuple[int, int]) -> bool:
+        both, size = own
+        later_levels = log_levels[premise.bit_count() + 1 :]
+        if not later_levels or both < min_support:
+            return False
+        return log_fisher(both, both, both, size) <= max(later_levels)
+
+    def longer_premises(premise: int, candidates: Sequence[int], d: int) -> Iterator[int]:
+        """Yield the significant premises that add some of the candidates to a premise."""
+        extent = rows.extent(premise)
+        extensions = []
+        for a in candidates:
+            longer = premise | 1 << a
+            own = tally(extent & columns[a], d)
+            is_mine = premise or a % shares == share
+            if is_mine and is_significant(longer, own, d):
+                monitor(1)
+                yield longer
+            if can_be_beaten(longer, own):
+                extensions.append(a)
+        monitor(1)
+        for i, a in enumerate(extensions):
+            if premise or a % shares == share:
+                yield from longer_premises(premise | 1 << a, extensions[i + 1 :], d)
+
+    found = {}
+    for d in members(goal.targets) if len(log_levels) > 1 else ():
+        found[d] = list(longer_premises(0, [a for a in range(rows.width) if a != d], d))
+    return Family(rows.width, found)

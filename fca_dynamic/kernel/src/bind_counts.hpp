@@ -61,6 +61,12 @@ py::tuple difference(const CountTree& tree, const CountTree* old, Arg given, siz
   return py::make_tuple(std::move(went), std::move(came));
 }
 
+std::vector<double> to_levels(Arg given) {
+  std::vector<double> levels;
+  for (Arg level : given) levels.push_back(level.cast<double>());
+  return levels;
+}
+
 void bind_counts(py::module_& m) {
   py::class_<Grown>(m, "Grown");
   py::class_<CountTree>(m, "CountTree")
@@ -88,10 +94,19 @@ void bind_counts(py::module_& m) {
                           size_t shares, Arg monitor) {
     require(share < shares, "no such share");
     const Goal goal = to_goal(given, tree);
-    std::vector<double> levels;
-    for (Arg level : given_levels) levels.push_back(level.cast<double>());
+    const std::vector<double> levels = to_levels(given_levels);
     return without_gil(
         monitor, [&](Poller& p) { return significant(tree, goal, levels, share, shares, p); });
+  });
+  m.def("search_significant", [](const Rows& rows, Arg goal, size_t min_support, Arg given_levels,
+                                 size_t share, size_t shares, Arg monitor) {
+    require(share < shares, "no such share");
+    const Words targets = to_set(goal.attr("targets"), rows.width);
+    const Thresholds thresholds = to_thresholds(min_support, goal.attr("confidence"));
+    const std::vector<double> levels = to_levels(given_levels);
+    return without_gil(monitor, [&](Poller& p) {
+      return search_significant(rows, targets, thresholds, levels, share, shares, p);
+    });
   });
 }
 

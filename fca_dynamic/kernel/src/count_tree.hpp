@@ -268,6 +268,9 @@ Branches grow(const CountTree& planted, const Rows&, const Goal&, const Edit*, c
 
 // significance.cpp
 double log_fisher(size_t both, size_t premise, size_t conclusion, size_t rows);
+Family search_significant(const Rows&, const Words& targets, Thresholds,
+                          const std::vector<double>& log_levels, size_t share, size_t shares,
+                          InterruptPoller&);
 Family significant(const CountTree&, const Goal&, const std::vector<double>& log_levels,
                    size_t share, size_t shares, InterruptPoller&);
 

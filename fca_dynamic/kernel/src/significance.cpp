@@ -1,5 +1,6 @@
-// Fisher's exact test, and the rules of a count tree that pass it.
-// kernel/python/significance.py explains both.
+// Fisher's exact test, and the rules that pass it: those of a count tree, or of a table.
+// kernel/python/significance.py explains them.
+#include <cassert>
 #include <cmath>
 #include <unordered_map>
 
@@ -148,6 +149,178 @@ class SignificantRules {
   std::unordered_map<Number, Lists> found_;
 };
 
+// How many rows have a premise, and how many of those have the target too.
+struct Tally {
+  size_t rows;
+  size_t with_target;
+
+  Contingency against(Tally shorter) const {
+    return {with_target, rows, shorter.with_target, shorter.rows};
+  }
+};
+
+// The columns of a table, with the rows that have the target in words of their own at the front.
+class SplitColumns {
+ public:
+  SplitColumns(const Rows& rows, size_t target)
+      : front(words_for(rows.count(target))),
+        length(front + words_for(rows.size() - rows.count(target))),
+        words_(rows.width * length) {
+    size_t next_with = 0;
+    size_t next_without = front * WORD_BITS;
+    rows.each_slot([&](size_t slot) {
+      const List row = rows.list(slot);
+      const bool has_target = std::binary_search(row.begin(), row.end(), target);
+      const size_t place = has_target ? next_with++ : next_without++;
+      for (const Number a : row) words_[a * length + place / WORD_BITS] |= bit(place);
+    });
+  }
+
+  const Word* operator[](size_t a) const { return words_.data() + a * length; }
+
+  // Counts the rows of an extent that have an attribute.
+  template <class Isa>
+  Tally tally(Isa, const Word* extent, size_t a) const {
+    const Word* column = (*this)[a];
+    const size_t with = Isa::count_common(extent, column, front);
+    const size_t without = Isa::count_common(extent + front, column + front, length - front);
+    return {with + without, with};
+  }
+
+  const size_t front;   // the words of the rows with the target
+  const size_t length;  // the words of a column
+
+ private:
+  Words words_;
+};
+
+// Goes depth first through the premises for one target, and counts each on the columns.
+class SignificantSearch {
+ public:
+  SignificantSearch(const Rows& rows, size_t target, Thresholds thresholds,
+                    const std::vector<double>& log_levels, InterruptPoller& poller)
+      : columns_(rows, target),
+        everyone_{rows.size(), rows.count(target)},
+        thresholds_(thresholds),
+        log_levels_(log_levels),
+        poller_(poller),
+        shorter_extent_(columns_.length) {
+    for (size_t a = 0; a < rows.width; a++)
+      if (a != target) attributes_.push_back(Number(a));
+    rows.put_rarest_first(attributes_);
+    poller.step(rows.crosses() / 4);
+  }
+
+  Lists find(size_t share, size_t shares) {
+    if (log_levels_.size() < 2) return {};
+    const Words all_rows(columns_.length, ~Word(0));
+    std::vector<Extension> singles;
+    for (size_t i = 0; i < attributes_.size(); i++) {
+      const Extension single{attributes_[i],
+                             columns_.tally(Portable{}, all_rows.data(), attributes_[i])};
+      if (i % shares == share && is_confident(single.tally) && beats(single.tally, everyone_, 1))
+        keep(single.attribute);
+      if (can_be_beaten(single.tally, loosest_level(2))) singles.push_back(single);
+    }
+    for (size_t i = share; i < singles.size(); i += shares) visit(all_rows, singles, i);
+    return std::move(found_);
+  }
+
+ private:
+  // The current premise with one more attribute.
+  struct Extension {
+    Number attribute;
+    Tally tally;
+  };
+
+  // Judges all premises that go on from the current one with the `chosen`th of its extensions.
+  // Invariant: `extent` has the rows of `premise_`, and `siblings` those extensions of it that a
+  // longer premise could beat, in the order of `attributes_`.
+  void visit(const Words& extent, const std::vector<Extension>& siblings, size_t chosen) {
+    const Extension own = siblings[chosen];
+    premise_.push_back(own.attribute);
+    const size_t size = premise_.size() + 1;  // of the premises that are judged here
+    assert(size < log_levels_.size());
+    const double next_level = loosest_level(size + 1);
+    Words own_extent(columns_.length);
+    intersect(own_extent.data(), extent.data(), columns_[own.attribute], columns_.length);
+    std::vector<Extension> extensions;
+    with_fast_counting([&](auto isa) {
+      for (size_t i = chosen + 1; i < siblings.size(); i++) {
+        const Extension other = siblings[i];
+        const Tally tally = columns_.tally(isa, own_extent.data(), other.attribute);
+        if (beats(tally, own.tally, size) && beats(tally, other.tally, size) &&
+            beats_the_rest(isa, tally, other.attribute))
+          keep(other.attribute);
+        // An attribute that costs no rows would cost none in a longer premise either.
+        const bool is_free = tally.rows < std::min(own.tally.rows, other.tally.rows);
+        if (is_free && can_be_beaten(tally, next_level))
+          extensions.push_back({other.attribute, tally});
+      }
+    });
+    poller_.made(1);
+    poller_.step((siblings.size() - chosen) * (1 + columns_.length / steps::COLUMN_WORDS_PER_STEP));
+    for (size_t i = 0; i + 1 < extensions.size(); i++) visit(own_extent, extensions, i);
+    premise_.pop_back();
+  }
+
+  // Tests the current premise with a `last` attribute against the empty premise, and against each
+  // part that lacks one of its earlier attributes.
+  template <class Isa>
+  bool beats_the_rest(Isa isa, Tally tally, Number last) {
+    const size_t size = premise_.size() + 1;
+    if (!is_confident(tally) || !beats(tally, everyone_, size)) return false;
+    Word* const extent = shorter_extent_.data();
+    for (size_t left_out = 0; left_out + 1 < premise_.size(); left_out++) {
+      std::copy_n(columns_[last], columns_.length, extent);
+      for (size_t i = 0; i + 1 < premise_.size(); i++)
+        if (i != left_out) intersect(extent, extent, columns_[premise_[i]], columns_.length);
+      if (!beats(tally, columns_.tally(isa, extent, premise_.back()), size)) return false;
+    }
+    return true;
+  }
+
+  bool is_confident(Tally tally) const {
+    return tally.with_target >= thresholds_.needed(tally.rows);
+  }
+
+  bool beats(Tally tally, Tally shorter, size_t size) const {
+    return tally.against(shorter).passes(log_levels_[size]);
+  }
+
+  // The best that a longer premise can do is to keep just the rows with the target.
+  bool can_be_beaten(Tally tally, double log_level) const {
+    if (log_level == NO_LEVEL || tally.with_target < thresholds_.min_support) return false;
+    const Tally best{tally.with_target, tally.with_target};
+    return best.against(tally).log_chance() <= log_level;
+  }
+
+  // Returns the largest level of the premises that have at least so many attributes.
+  double loosest_level(size_t size) const {
+    if (size >= log_levels_.size()) return NO_LEVEL;
+    return *std::max_element(log_levels_.begin() + long(size), log_levels_.end());
+  }
+
+  void keep(Number last) {
+    poller_.made(1);
+    for (const Number a : premise_) found_.add(a);
+    found_.add(last);
+    found_.sort_and_end_list();
+  }
+
+  static constexpr double NO_LEVEL = -HUGE_VAL;
+
+  const SplitColumns columns_;
+  const Tally everyone_;
+  const Thresholds thresholds_;
+  const std::vector<double>& log_levels_;  // by size of premise
+  InterruptPoller& poller_;
+  Numbers attributes_;  // all but the target, rarest first
+  Numbers premise_;
+  Words shorter_extent_;
+  Lists found_;
+};
+
 }  // namespace
 
 double log_fisher(size_t both, size_t premise, size_t conclusion, size_t rows) {
@@ -162,6 +335,18 @@ double log_fisher(size_t both, size_t premise, size_t conclusion, size_t rows) {
 Family significant(const CountTree& tree, const Goal& goal, const std::vector<double>& log_levels,
                    size_t share, size_t shares, InterruptPoller& poller) {
   return SignificantRules(tree, goal, log_levels, poller).find(share, shares);
+}
+
+Family search_significant(const Rows& rows, const Words& targets, Thresholds thresholds,
+                          const std::vector<double>& log_levels, size_t share, size_t shares,
+                          InterruptPoller& poller) {
+  Family family(rows.width);
+  each(AnyWidth{rows.words}, targets.data(), [&](size_t d) {
+    const Lists found =
+        SignificantSearch(rows, d, thresholds, log_levels, poller).find(share, shares);
+    family.sectors[d].base = sorted_array(family.words, found, poller);
+  });
+  return family;
 }
 
 }  // namespace fca
