@@ -55,6 +55,10 @@ class Oracle:
     def closed_sets(self):
         return {self.closure(names) for names in subsets(self.properties)}
 
+    def inverted(self, name):
+        """The table in which one column is inverted."""
+        return Oracle(self.properties, [row ^ {name} for row in self.rows])
+
     def support(self, premise):
         return self._support(frozenset(premise))
 
@@ -168,7 +172,9 @@ class Oracle:
                     found[premise, d] = both, float(confidence), float(lift)
         return found
 
-    def significant_rules(self, level, min_confidence=0, min_support=1, targets=None, longest=3):
+    def significant_rules(
+        self, level, min_confidence=0, min_support=1, targets=None, longest=3, others=0
+    ):
         targets = self.properties if targets is None else targets
         found = set()
         for size in range(1, longest + 1):
@@ -178,7 +184,7 @@ class Oracle:
                     k = self.support(premise | {d})
                     if k < max(self.threshold(min_support), Fraction(str(min_confidence)) * x):
                         continue
-                    tests = longest * len(targets) * comb(len(self.properties) - 1, size)
+                    tests = longest * (len(targets) + others) * comb(len(self.properties) - 1, size)
                     if all(
                         fisher(k, x, self.support(q | {d}), self.support(q)) * tests
                         <= Fraction(str(level))

@@ -89,7 +89,8 @@ class SignificantRules(ConfidentRules):
         significance = self.specification.significance
         longest = self.specification.max_premise
         assert significance is not None and longest is not None
-        per_size = log(significance) - log(max(1, longest * goal.targets.bit_count()))
+        targets = goal.targets.bit_count() + self.specification.other_targets
+        per_size = log(significance) - log(max(1, longest * targets))
         sizes = range(min(longest, width - 1) + 1)
         return [per_size - log(comb(width - 1, size)) + _ROUNDING for size in sizes]
 

@@ -15,6 +15,7 @@ from ..io.tables.later import FirstFile
 from ..kernel.bits import set_of
 from ..model.data import TableData
 from ..model.implication import FullImplication, as_full
+from ..model.negation import negated_attribute
 from ..model.notation import counted, quoted_if_needed
 from ..model.scaling import Scaling
 from ..model.table import Table
@@ -132,6 +133,10 @@ def _records(options: Options, earlier: Table | None, mentioned: set[str]) -> Ta
         _warn_of_strange_columns(source, data, scaling)
     table = Table.of(data)
     nominal = data.scaling._nominal_columns() if data.scaling else []
+    known = table.properties if earlier is None else earlier.properties
+    for name in mentioned.copy():
+        if (a := negated_attribute(known, name)) is not None:
+            mentioned = mentioned - {name} | {known.listed[a]}
     absent = [name for name in sorted(mentioned) if table.properties.find(name) is None]
     for name in absent:
         if data.complete and not any(name.startswith(f"{column}=") for column in nominal):

@@ -74,7 +74,8 @@ class ViewMethods(ContextBase):
             system: `"original"`, or `"reduced"` or `"standard"` to drop properties that are
                 equivalent to others.
             targets: Keep only the implications that conclude one of these properties. A scaled
-                column stands for all its properties, later ones too.
+                column stands for all its properties, later ones too, and `"not x"` for the lack
+                of the property x.
             min_support: Keep only those whose premise enough objects have. An `int` counts them; a
                 `float` in (0, 1] is a share of the objects that the table has at the time.
             max_premise: Keep only those with at most this many properties in the premise.

@@ -23,6 +23,7 @@ from ..model.data import TableData, row_of
 from ..model.implication import Implication, as_full
 from ..model.matrices import is_matrix, rows_of_matrix
 from ..model.names import Names, listed
+from ..model.negation import with_named_negations
 from ..model.notation import counted
 from ..model.objects import Numbered
 from ..model.table import Table
@@ -175,9 +176,10 @@ def _numbered_on(table: Table, properties: Names, wanted: int) -> Sequence[str]:
 
 def violations(table: Table, rules: Any) -> dict[Any, tuple[str, ...]]:
     """Map each implication that the table violates to the objects that do."""
-    names = table.properties
     if isinstance(rules, SetView):
         state = rules._state()
+        table = with_named_negations(table, state.targets or ())
+        names = table.properties
         suspects = state.named
         here = type(suspects)(names, suspects.same_names_in(names), None)
         if len(here) == len(suspects):  # the kernel finds the violated ones among many
@@ -188,9 +190,12 @@ def violations(table: Table, rules: Any) -> dict[Any, tuple[str, ...]]:
         rules = [rule[:2] for rule in rule_frames.read_rules(rules, exact=False)]
     elif isinstance(rules, str | Implication):
         raise TypeError("expected a basis or a list of implications")
+    both_forms = [(rule, as_full(rule, exact=False)) for rule in rules]
+    mentioned = (name for _, full in both_forms for side in full for name in side)
+    table = with_named_negations(table, mentioned)
+    names = table.properties
     found = {}
-    for rule in rules:
-        full = as_full(rule, exact=False)
+    for rule, full in both_forms:
         if objects := table.having(names.set_of(full.premise), names.set_of(full.conclusions)):
             found[rule if isinstance(rule, Implication) else full] = objects
     return found

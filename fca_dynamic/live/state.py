@@ -86,6 +86,11 @@ class ViewState(ABC):
     table: Table | None
     """The table that it describes, if it needs one."""
 
+    @property
+    def followed_table(self) -> Table | None:
+        """The table of its context. The one that it describes may have columns of its own."""
+        return self.table
+
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
         if "type_name" in vars(cls):

@@ -51,7 +51,7 @@ class _Arrival:
     def state_for(self, table: Table) -> ViewState:
         """Return its state for a table under the batch that it was attached in."""
         state = self._latest
-        if state.table is not table:
+        if state.followed_table is not table:
             state = self.first.built(table)
             self._latest = state
         return state
@@ -289,7 +289,7 @@ class RevisionStore:
         serial, revision = self._history[-1]
         if view._store is self:
             state = revision.states[key].detached()
-            store = RevisionStore(Revision(state.table, {key: state}), self.origins)
+            store = RevisionStore(Revision(state.followed_table, {key: state}), self.origins)
             store._history = ((serial, store._history[0][1]),)
             store._subscriptions = [s for s in self._subscriptions if s.key == key]
             view._store = store

@@ -43,7 +43,7 @@ class View(Generic[_State]):
     def _alone(cls, state: _State, origins: Origins | None = None) -> Self:
         """Make a view that follows no context."""
         key = new_key()
-        return cls(RevisionStore(Revision(state.table, {key: state}), origins), key)
+        return cls(RevisionStore(Revision(state.followed_table, {key: state}), origins), key)
 
     def _state(self, revision: Revision | None = None) -> _State:
         """Return the current state. A method asks once, so that it sees a single revision."""
@@ -55,7 +55,7 @@ class View(Generic[_State]):
         if self._store.follows(self._key):
             return vars(self).copy()
         state = self._state()
-        revision = Revision(state.table, {self._key: state})
+        revision = Revision(state.followed_table, {self._key: state})
         return vars(self) | {"_store": RevisionStore(revision, self._store.origins)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -105,6 +105,19 @@ class ColumnScale(NamedTuple):
         joint = "." if self.kind == CALENDAR else "="
         return [*fixed, *(column + ("=" if v == GAP else joint) + v for v in self.values)]
 
+    def excluded_by(self, label: int) -> set[int]:
+        """Return the labels that no cell can have together with one label."""
+        labels = self.labels()
+        others = set(range(len(labels))) - {label}
+        if self.kind == SEVERAL:
+            return set()
+        if self.kind == CALENDAR:
+            part = labels[label].rpartition("=")[0]
+            return {other for other in others if labels[other].rpartition("=")[0] == part}
+        if self.kind in CUT_KINDS:
+            return others.difference(*(own for own in self._by_cuts_reached() if label in own))
+        return others
+
     def texts_of(self, values: Iterable[Cell]) -> Sequence[str | None]:
         """Return the text of each of some cells, or `None` for a gap."""
         if self.kind == VERBATIM:
@@ -124,7 +137,6 @@ class ColumnScale(NamedTuple):
         labels: Sequence[Labels]
         if self.kind == YES_OR_NO:
             labels = [(0,) if self._is_yes(text) else () for text in present]
-            scale = self._replace(had_gaps=self.had_gaps or has_gaps)
         elif self.kind in CUT_KINDS:
             labels = self._placed(present)
         elif self.kind == SEVERAL:
@@ -133,6 +145,7 @@ class ColumnScale(NamedTuple):
             scale, labels = self._categorized(present)
         if not has_gaps:
             return scale, list(labels)
+        scale = scale._replace(had_gaps=True)
         gap: Labels = None if self.missing == "skip" else ()
         if self.missing == "value":
             if GAP not in scale.values:
@@ -229,15 +242,19 @@ class ColumnScale(NamedTuple):
             raise BadCell(self.column, text, cause)
         return digit == "1"
 
+    def _by_cuts_reached(self) -> list[tuple[int, ...]]:
+        """Return the labels of a value that reaches no cut, one cut, and so on."""
+        n = len(self.cuts)
+        if self.kind == "bins":
+            return [(reached,) for reached in range(n + 1)]
+        if self.kind == "interordinal":
+            first = n - 1 if self._has_ordered_texts else n
+            return [(*range(k), *range(first + k, first + n)) for k in range(n + 1)]
+        return [tuple(range(reached)) for reached in range(n + 1)]
+
     def _placed(self, texts: Sequence[str]) -> list[Labels]:
         """Return the labels of each cell, which depend on how many cuts it reaches."""
-        n = len(self.cuts)
-        by_reached: list[Labels] = [tuple(range(reached)) for reached in range(n + 1)]
-        if self.kind == "bins":
-            by_reached = [(reached,) for reached in range(n + 1)]
-        elif self.kind == "interordinal":
-            first = n - 1 if self._has_ordered_texts else n
-            by_reached = [(*range(k), *range(first + k, first + n)) for k in range(n + 1)]
+        by_reached = self._by_cuts_reached()
         if self.dates:
             days = self.dates_of(self.cuts)
             return [by_reached[bisect_right(days, date)] for date in self.dates_of(texts)]

@@ -89,25 +89,32 @@ class Scaling:
         return replace(self, _scales=tuple(scales))
 
     def _columns_with_gaps_as_no(self, properties: Collection[str]) -> list[str]:
-        """Return the yes/no columns behind some properties in which a gap has counted as no."""
+        """Return the columns behind some properties in which a gap has counted as no."""
+        wanted = set(properties)
         return [
             scale.column
             for scale in self._scales
-            if scale.had_gaps and scale.missing == "empty" and self._names(scale)[0] in properties
+            if scale.had_gaps and scale.missing == "empty" and wanted & set(self._names(scale))
         ]
 
-    def _advice_for_missing_target(self, name: object) -> str:
-        """Say how to get a property such as `churned=no` from a column that is yes or no."""
-        column = str(name).rpartition("=")[0]
-        if not any(scale.column == column and scale.kind == YES_OR_NO for scale in self._scales):
-            return ""
-        return (
-            f"The column {column!r} is yes or no, so it gave one property, {column!r}, for yes. "
-            f"For a property of each value, read the records with scale={{{column!r}: 'nominal'}}."
-        )
+    def _advice_for_missing_target(self, name: str) -> str:
+        """Say how to get a property such as `churned=no` or `cost>=300` from its column."""
+        for scale in self._scales:
+            column = scale.column
+            if scale.kind == YES_OR_NO and name.startswith(f"{column}="):
+                return (
+                    f"The column {column!r} is yes or no, so it gave one property, {column!r}, for "
+                    f"yes. For no, take the target {'not ' + column!r}, or read the records with "
+                    f"scale={{{column!r}: 'nominal'}}."
+                )
+            if name.removeprefix("not ").startswith((f"{column}>=", f"{column}<")):
+                return (
+                    "For any cut, give the raw records to rules_for, or to `rules` without scale=."
+                )
+        return ""
 
-    def _makes_true(self, names: Names) -> Callable[[int, int], bool]:
-        """Return the test whether a premise gives a conclusion by its scale, as 65 is over 18."""
+    def _implying(self, names: Names) -> dict[int, int]:
+        """Map attributes to those that imply them by their scale, as 65 is over 18."""
         implying: dict[int, int] = {}
         for scale in self._scales:
             if scale.kind not in ("ordinal", "interordinal"):
@@ -119,7 +126,16 @@ class Scaling:
             for weakest_first in at_least, below[::-1]:
                 chain = [a for a in weakest_first if a is not None]
                 implying.update({a: set_of(chain[i + 1 :]) for i, a in enumerate(chain)})
-        return lambda premise, conclusion: bool(premise & implying.get(conclusion, 0))
+        return implying
+
+    def _excluding(self, names: Names, a: int) -> int:
+        """Return the attributes that no value of the same column can have together with `a`."""
+        for scale in self._scales:
+            positions = [names.find(name) for name in self._names(scale)]
+            if a in positions:
+                others = (positions[label] for label in scale.excluded_by(positions.index(a)))
+                return set_of(other for other in others if other is not None)
+        return 0
 
     def _apply(
         self, columns: Mapping[str, Column], length: int, require_width: Callable[[int], None]

@@ -24,9 +24,11 @@ from ..live.state import Difference, ViewState
 from ..model.names import Names
 from ..model.notation import counted, join_names
 from ..model.table import Table
+from . import negations
 from .member_set import NamedMembers
+from .negations import Negations
 from .options import check_build_options, check_min_support, whole_number
-from .targets import resolve_targets
+from .targets import resolve_targets, warn_of_gaps
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -52,6 +54,8 @@ class State(ViewState, Generic[Members, _Named]):
     """The route that led to its result."""
     _no_difference: list[Difference] = field(default_factory=list)
     """Most edits change nothing, so all states with the same names share what says so."""
+    negations: Negations | None = None
+    """If it has negated targets, the states that it is joined from."""
 
     @staticmethod
     @abstractmethod
@@ -64,20 +68,28 @@ class State(ViewState, Generic[Members, _Named]):
     ) -> Self:
         """Build the first state for a table."""
         if targets is not None:
-            wanted, columns = resolve_targets(table, targets)
-            specification = specification._replace(targets=wanted, target_columns=columns)
+            meant = resolve_targets(table, targets)
+            warn_of_gaps(table, meant)
+            specification = specification._replace(
+                targets=meant.plain, target_columns=meant.columns
+            )
+            return cast("Self", negations.first(cls, table, specification, meant.negated))
         outcome = routes.build(cls.algorithm_type(specification), specification, table.rows)
         local = specification.options._replace(executor=None)  # one serves only the first build
         return cls(specification._replace(options=local), table.properties, table, *outcome)
 
     def built(self, table: Table) -> Self:
         """Return the state for any table, with the targets that it still has."""
-        return self.first(table, self._specification_for(table))
+        if self.negations:
+            return cast("Self", self.negations.built(table))
+        return self.first(table, self.specification_for(table))
 
     def advanced(self, edit: Edit) -> Self:
         """Return the state after an edit, by the route that `routes.follow` chooses."""
+        if self.negations:
+            return cast("Self", self.negations.advanced(self, edit))
         table = edit.after
-        specification = self._specification_for(table)
+        specification = self.specification_for(table)
         outcome = routes.Outcome(self.result, self.build_work, self.route)
         if edit.delta is not None:
             algorithm_type = self.algorithm_type(specification)
@@ -85,7 +97,7 @@ class State(ViewState, Generic[Members, _Named]):
         shared = self._no_difference if table.properties is self.names else []
         return type(self)(specification, table.properties, table, *outcome, shared)
 
-    def _specification_for(self, table: Table) -> Specification:
+    def specification_for(self, table: Table) -> Specification:
         """Return the specification with its targets where another table has them."""
         specification = self.specification
         if specification.targets is None or table.properties is self.names:
@@ -97,6 +109,23 @@ class State(ViewState, Generic[Members, _Named]):
         names = (name for column in specification.target_columns for name in scaled.get(column, ()))
         targets |= set_of(a for a in map(table.properties.find, names) if a is not None)
         return specification._replace(targets=targets)
+
+    @property
+    def followed_table(self) -> Table | None:
+        """The table of its context, which has no column for a negated target."""
+        return self.negations.plain.table if self.negations else self.table
+
+    @property
+    def negation_of(self) -> dict[int, int]:
+        """Map each attribute whose negation is a target to the attribute of that negation."""
+        if not self.negations:
+            return {}
+        places = enumerate(self.negations.attributes, len(self.negations.plain.names))
+        return {a: place for place, a in places}
+
+    def completed(self, row: int) -> int:
+        """Return a row of the context with the negated targets that hold for it."""
+        return row | set_of(place for a, place in self.negation_of.items() if not row >> a & 1)
 
     @property
     def members(self) -> Members:
@@ -177,6 +206,8 @@ class State(ViewState, Generic[Members, _Named]):
 
     def packed(self) -> Packed:
         """Return the specification as a header, and the members and the counts as blocks."""
+        if self.negations:
+            return self.negations.packed()
         specification = self.specification
         support: int | Fraction = specification.min_support
         header = {
@@ -198,6 +229,8 @@ class State(ViewState, Generic[Members, _Named]):
     def unpacked(cls, packed: Packed, table: Table | None) -> Self:
         """Read what `packed` gave."""
         header = packed.header
+        if header.get("negated"):
+            return cast("Self", negations.unpacked(cls, packed, table))
         names = Names(header["properties"]) if table is None else table.properties
         specification, result = cls._unpack_own(_specification(cls, header, names), packed, names)
         if table is not None:

@@ -158,6 +158,11 @@ def test_rows_and_search(compiled, width, count, usable, density):
                 ),
                 [(rows.extent(s), rows.having(s), rows.having(s, sets[0])) for s in sets],
                 rows.supports(sets),
+                [
+                    (negated.tolist(), negated.having(1 << place), negated.slots, negated.crosses)
+                    for place in (pool[0], width)
+                    for negated in [rows.with_negation(pool[0], place)]
+                ],
                 list(map(rows.close, sets)),
             )
         )

@@ -63,6 +63,12 @@ class AttributeRoles:
         """Return the same roles for a system that keeps other attributes."""
         return AttributeRoles(self.kind, self.system, self.width, self.order, kept)
 
+    def widened(self, width: int, dropped: dict[int, int]) -> AttributeRoles:
+        """Return the roles with more attributes that are only concluded, or else are `dropped`."""
+        roles = AttributeRoles(self.kind, self.system, width, None, self.kept)
+        roles.equivalences = self.equivalences | dropped
+        return roles
+
     @cached
     def equivalences(self) -> dict[int, int]:
         """Map each dropped attribute to the maximal kept attributes that it implies."""

@@ -49,6 +49,8 @@ class Specification(NamedTuple):
     max_premise: int | None = None
     confidence: Fraction | None = None
     significance: float | None = None
+    other_targets: int = 0
+    """How many more targets share the significance, which are searched in other tables."""
 
     def restriction(self, rows: int) -> Restriction:
         """Return its bounds on a table of so many rows. A share is rounded up, to at least 1."""

@@ -13,7 +13,6 @@ from ...model.column_scale import (
     NOMINAL,
     TEXT,
     UNDECIDED,
-    YES_OR_NO,
     BadCell,
     ColumnScale,
 )
@@ -140,7 +139,7 @@ def _adapted(scale: ColumnScale, records: Records, options: GridOptions) -> Colu
     if scale.kind == UNDECIDED and texts:
         scale = _by_content(records.source, scale._replace(kind=NOMINAL), column)
         column_doubts.warn_of_late_choice(records.source, scale, column)
-        scale = scale._replace(had_gaps=scale.kind == YES_OR_NO)
+        scale = scale._replace(had_gaps=True)
     return scale
 
 

@@ -125,6 +125,20 @@ class Rows:
         result._columns = self._columns[:width] + [0] * (width - self.width)
         return result
 
+    def with_negation(self, source: int, place: int) -> Rows:
+        """Return the same slots, in which the attribute `place` is the negation of `source`.
+
+        The place may be that of `source` itself, or a new last one.
+        """
+        mark = 1 << place
+        result = self.resized(max(self.width, place + 1))
+        result._columns[place] = self._filled & ~self._columns[source]
+        result._rows = self._rows.copy()
+        for slot, row in enumerate(self._rows):
+            if row is not None:
+                result._rows[slot] = row & ~mark if row >> source & 1 else row | mark
+        return result
+
     def renumber(self, positions: Sequence[int], width: int) -> Rows:
         """Return the rows without gaps, each `a` at `positions[a]` or, if negative, dropped."""
         return Rows(width, [renumbered(row, positions) for row in self.tolist()])

@@ -112,6 +112,13 @@ void bind_rows(py::module_& m) {
              return std::make_shared<Rows>(
                  without_gil({}, [&](Poller& p) { return r.resized(width, p); }));
            })
+      .def("with_negation",
+           [](const Rows& r, size_t source, size_t place) {
+             attribute(source, r.width);
+             attribute(place, r.width + 1);
+             return std::make_shared<Rows>(
+                 without_gil({}, [&](Poller& p) { return r.with_negation(source, place, p); }));
+           })
       .def("renumber",
            [](const Rows& r, Arg given, size_t width) {
              const std::vector<long> positions = to_positions(given, width);

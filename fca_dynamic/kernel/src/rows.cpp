@@ -127,6 +127,29 @@ Rows Rows::resized(size_t new_width, InterruptPoller& poller) const {
   return result;
 }
 
+Rows Rows::with_negation(size_t source, size_t place, InterruptPoller& poller) const {
+  Rows result(std::max(width, place + 1));
+  // It makes one block at a time, so that the rows are never held twice.
+  for (size_t first = 0; first < slots_; first += BLOCK_SLOTS) {
+    Changes changes;
+    for (size_t slot = first; slot < std::min(slots_, first + BLOCK_SLOTS); slot++) {
+      changes.slots.push_back(slot);
+      changes.filled.push_back(filled(slot));
+      if (filled(slot)) {
+        const List row = list(slot);
+        for (const Number a : row)
+          if (a < place) changes.rows.add(a);
+        if (!std::binary_search(row.begin(), row.end(), source)) changes.rows.add(place);
+        for (const Number a : row)
+          if (a > place) changes.rows.add(a);
+      }
+      changes.rows.end_list();
+    }
+    result = result.edited(changes, poller);
+  }
+  return result;
+}
+
 // Returns a block with some of the changes, and brings the counts up to date.
 Rows::Block Rows::edit_block(const Block& old, const Changes& changes, size_t begin, size_t end) {
   if (!old.rows.size() && is_dense_run(changes, begin, end)) return new_block(changes, begin, end);

@@ -32,6 +32,8 @@ class Rows {
   Rows appended(Lists rows, InterruptPoller& poller) const;
   // Returns the same slots on another number of attributes. Those past it are dropped.
   Rows resized(size_t new_width, InterruptPoller& poller) const;
+  // Returns the same slots, in which the attribute `place` is the negation of `source`.
+  Rows with_negation(size_t source, size_t place, InterruptPoller& poller) const;
 
   size_t size() const { return size_; }
   size_t slots() const { return slots_; }

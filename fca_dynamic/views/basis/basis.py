@@ -421,7 +421,7 @@ class Basis(SetView[BasisState], state=BasisState):
             a -> b
         """
         state = self._state()
-        return MemberSet(state.violated_by(state.names.set_of(names)))
+        return MemberSet(state.violated_by(state.completed(state.names.set_of(names))))
 
     def support(self, implication: AnyImplication) -> int:
         """Count the objects that have the whole premise of an implication.

@@ -108,7 +108,9 @@ class BasisState(State[Any, NamedImplications[Any]]):
 
     @cached
     def _table_free(self) -> Self:
-        return replace(self, table=None, result=self.result._replace(counts=None))
+        negations = self.negations and self.negations.detached()
+        result = self.result._replace(counts=None)
+        return replace(self, table=None, result=result, negations=negations)
 
     def detached(self) -> Self:
         """Return the same implications without the table."""

@@ -30,8 +30,11 @@ class Predictor:
     soon. Only then does it pay for an index of them all.
     """
 
-    def __init__(self, named: NamedMembers[Family], table: Table) -> None:
+    def __init__(
+        self, named: NamedMembers[Family], table: Table, negation_of: dict[int, int]
+    ) -> None:
         self._named = named
+        self._negation_of = negation_of
         self._reader = RecordReader(table)
         self._everything = full_mask(table.rows.width)
         self._records_seen = 0
@@ -39,7 +42,9 @@ class Predictor:
     def predict(self, record: Any) -> dict[str, Rule]:
         """Return each suggested property with its most confident rule, the surest first."""
         row = self._reader.row(record)
-        lacked = self._everything & ~row.crosses & ~row.settled
+        known = row.crosses | row.settled
+        known |= set_of(place for a, place in self._negation_of.items() if known >> a & 1)
+        lacked = self._everything & ~known
         self._records_seen += 1
         if self._records_seen > _RECORDS_BEFORE_INDEX:
             return self._all_rules.best(row.crosses, lacked)

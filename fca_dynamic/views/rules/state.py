@@ -100,18 +100,31 @@ class RulesState(State[Any, NamedImplications[Any]]):
     @cached
     def predictor(self) -> Predictor:
         """What answers `predict`, and keeps for the next record what it has found out."""
-        return Predictor(self.named, self.table)
+        return Predictor(self.named, self.table, self.negation_of)
+
+    def is_true_by_scale(self, premise: int, conclusion: int) -> bool:
+        """Return whether a rule holds by its scale alone, as one over 65 is over 18."""
+        return bool(premise & self._implying.get(conclusion, 0))
+
+    @cached
+    def _implying(self) -> dict[int, int]:
+        """Map attributes to those that imply them by their scale."""
+        scaling = self.table.scaling
+        if not scaling:
+            return {}
+        implying = scaling._implying(self.names)
+        for a, negation in self.negation_of.items():
+            implying[negation] = scaling._excluding(self.names, a)
+        return implying
 
     def top(self, count: int, by: str = "leverage") -> list[Rule]:
         """Return the best rules by a figure that are not about the same objects."""
         columns = self.columns
-        scaling = self.table.scaling
-        is_true = scaling._makes_true(self.names) if scaling else lambda premise, d: False
         best_first = (
             CountedRule(columns.bit_sets([i])[0], columns.conclusions[i], columns.supports[i], i)
             for i in columns.ordered_by([by, "leverage"])
         )
-        top = top_rules(best_first, self.members, self.table.rows, is_true)
+        top = top_rules(best_first, self.members, self.table.rows, self.is_true_by_scale)
         positions = [rule.position for rule in islice(top, min(count, len(columns)))]
         return list(columns.rules(array("I", positions)))
 
