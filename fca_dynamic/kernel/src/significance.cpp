@@ -62,6 +62,14 @@ struct Contingency {
 
   bool is_possible() const { return k <= std::min(x, y) && x + y <= n + k; }
 
+  // Returns whether k is above the expected count, with a chi-squared of more than `least`. The
+  // p-value is at least exp(-chi-squared) / n, so this rules out most tables at little cost.
+  bool stands_out(double least) const {
+    const double excess = double(k) * double(n) - double(x) * double(y);
+    const double margins = double(x * (n - x)) * double(y * (n - y));
+    return double(n) * excess * std::abs(excess) > least * margins;
+  }
+
   // Returns whether the p-value is at most a level. Its first term and a geometric series bound
   // it from both sides, and nearly always decide.
   bool passes(double log_level) const {
@@ -242,6 +250,8 @@ class SignificantSearch {
     const size_t size = premise_.size() + 1;  // of the premises that are judged here
     assert(size < log_levels_.size());
     const double next_level = loosest_level(size + 1);
+    // Where this is positive, the level is below a quarter, which only a high count can reach.
+    const double least_chi_squared = -log_levels_[size] - std::log(double(everyone_.rows + 4));
     Words own_extent(columns_.length);
     intersect(own_extent.data(), extent.data(), columns_[own.attribute], columns_.length);
     std::vector<Extension> extensions;
@@ -249,9 +259,13 @@ class SignificantSearch {
       for (size_t i = chosen + 1; i < siblings.size(); i++) {
         const Extension other = siblings[i];
         const Tally tally = columns_.tally(isa, own_extent.data(), other.attribute);
-        if (beats(tally, own.tally, size) && beats(tally, other.tally, size) &&
+        const bool above_own = tally.against(own.tally).stands_out(least_chi_squared);
+        const bool above_other = tally.against(other.tally).stands_out(least_chi_squared);
+        const bool is_promising = (above_own & above_other) || least_chi_squared <= 0;
+        if (is_promising && beats(tally, own.tally, size) && beats(tally, other.tally, size) &&
             beats_the_rest(isa, tally, other.attribute))
           keep(other.attribute);
+        if (next_level == NO_LEVEL) continue;
         // An attribute that costs no rows would cost none in a longer premise either.
         const bool is_free = tally.rows < std::min(own.tally.rows, other.tally.rows);
         if (is_free && can_be_beaten(tally, next_level))
