@@ -87,7 +87,7 @@ def add_reading(parser: argparse.ArgumentParser, *, scaling: bool = True) -> Non
             action="append",
             type=_scale,
             metavar="SCALE",
-            help="auto or nominal, for all columns; or COLUMN=nominal, COLUMN=none, "
+            help="auto or nominal, for all columns; or COLUMN=nominal, COLUMN=ranges, COLUMN=none, "
             "COLUMN=bins:4 (four bins), COLUMN=bins:18,65 (cuts; end a lone cut with a comma), "
             "COLUMN=ordinal:..., COLUMN=interordinal:..., COLUMN=calendar:weekday,month, "
             "COLUMN=several or 'COLUMN=several:;' (several values in a cell); "
@@ -239,7 +239,7 @@ def _scale(text: str) -> str | tuple[str, Any]:
         return text
     column, _, scale = text.rpartition("=")
     kind, _, cuts = scale.partition(":")
-    plain = {"auto": "auto", "nominal": scales.nominal(), "none": None}
+    plain = {"auto": "auto", "nominal": scales.nominal(), "ranges": scales.ranges(), "none": None}
     if column and kind in plain and not cuts:
         return column, plain[kind]
     if column and kind == "several":

@@ -21,8 +21,8 @@ from .column_scale import (
     BadCell,
     ColumnScale,
 )
-from .cuts import equal_count_cuts
-from .scales import Scale
+from .cuts import equal_count_cuts, range_cuts
+from .scales import RANGES, Scale
 from .several import printed_values
 
 MOST_CATEGORIES = 8
@@ -32,10 +32,16 @@ _USUAL_BINS = 4
 _SAMPLE = 200  # cells that tell whether a column has dates; the others must only fit
 
 
-def choose(scale: ColumnScale, column: Column, wanted: Scale | None) -> ColumnScale:
-    """Complete a scale that has only the reader's options. Without `wanted`, choose its kind."""
+def choose(
+    scale: ColumnScale, column: Column, wanted: Scale | None, *, with_ranges: bool = False
+) -> ColumnScale:
+    """Complete a scale that has only the reader's options.
+
+    Without `wanted`, choose its kind. Numbers then get bins, or ranges if `with_ranges` is true.
+    """
     if wanted:
-        scale = scale._replace(kind=wanted.kind, missing=wanted.missing or scale.missing)
+        kind = "interordinal" if wanted.kind == RANGES else wanted.kind
+        scale = scale._replace(kind=kind, missing=wanted.missing or scale.missing)
     if column.declared and scale.kind == NOMINAL:
         scale = scale._replace(values=(*scale.values, *_words_for_gaps(column)))
     weights: dict[str, int] = {}
@@ -45,7 +51,7 @@ def choose(scale: ColumnScale, column: Column, wanted: Scale | None) -> ColumnSc
     texts = list(weights)
     counts = list(weights.values())
     if wanted is None:
-        return _by_content(scale, texts, counts, is_declared=bool(column.declared))
+        return _by_content(scale, texts, counts, bool(column.declared), with_ranges)
     if wanted.kind == NOMINAL:
         return _of_categories(scale, texts)
     if wanted.kind == SEVERAL:
@@ -54,7 +60,11 @@ def choose(scale: ColumnScale, column: Column, wanted: Scale | None) -> ColumnSc
 
 
 def _by_content(
-    scale: ColumnScale, texts: Sequence[str], counts: Sequence[int], is_declared: bool
+    scale: ColumnScale,
+    texts: Sequence[str],
+    counts: Sequence[int],
+    is_declared: bool,
+    with_ranges: bool,
 ) -> ColumnScale:
     """Return the scale that `scale="auto"` gives to some distinct cells."""
     if not texts and not is_declared:
@@ -65,7 +75,8 @@ def _by_content(
     if any(printed_values(text) is not None for text in texts[:_SAMPLE]):
         return scale._replace(kind=SEVERAL)
     scale = _of_categories(scale, texts)
-    if is_declared or len(texts) <= MOST_CATEGORIES:
+    is_cut_anyway = with_ranges and scale.kind == NOMINAL
+    if is_declared or (len(texts) <= MOST_CATEGORIES and not is_cut_anyway):
         return scale
     if scale.kind == CODE and durations.are_durations(texts):
         unit = durations.written_unit(texts) or durations.handy_unit(texts)
@@ -73,9 +84,11 @@ def _by_content(
     elif scale.kind == CODE:
         return _on_a_calendar(scale, texts) if _have_dates(texts) else scale
     numbers = scale.numbers_of(texts)
+    weighted = sorted(zip(numbers, counts, strict=True), key=itemgetter(0))
+    if with_ranges:
+        return scale._replace(kind="interordinal", cuts=range_cuts(weighted))
     if scale.kind == NOMINAL and len(set(numbers)) <= MOST_CATEGORIES:
         return scale
-    weighted = sorted(zip(numbers, counts, strict=True), key=itemgetter(0))
     return scale._replace(kind="bins", cuts=equal_count_cuts(weighted, _USUAL_BINS))
 
 
@@ -144,7 +157,8 @@ def _with_cuts(
     else:
         numbers = scale.numbers_of(texts)
     weighted = sorted(zip(numbers, counts, strict=True), key=itemgetter(0))
-    return scale._replace(cuts=tuple(map(spelled, equal_count_cuts(weighted, cuts))))
+    found = range_cuts(weighted) if wanted.kind == RANGES else equal_count_cuts(weighted, cuts)
+    return scale._replace(cuts=tuple(map(spelled, found)))
 
 
 def _same(number: float) -> float:

@@ -16,9 +16,12 @@ from typing import Any
 
 from .cells import date_of, spelled_date, text_of
 from .column_scale import CALENDAR, CALENDAR_PARTS, SEVERAL
+from .cuts import RANGE_BINS
 from .names import normalized
 
-__all__ = ["bins", "calendar", "interordinal", "nominal", "ordinal", "several"]
+__all__ = ["bins", "calendar", "interordinal", "nominal", "ordinal", "ranges", "several"]
+
+RANGES = "ranges"
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class Scale:
         arguments: list[str] = []
         if self.kind == CALENDAR and not isinstance(self.cuts, int):
             arguments += map(repr, self.cuts)
-        elif self.cuts:
+        elif self.cuts and self.kind != RANGES:
             arguments.append(repr(self.cuts if isinstance(self.cuts, int) else list(self.cuts)))
         if self.separator:
             arguments.append(repr(self.separator))
@@ -164,6 +167,30 @@ def interordinal(cuts: Iterable[Any] | int = 4, *, missing: str | None = None) -
         ('age>=18', 'age<65')
     """
     return _with_cuts("interordinal", cuts, missing)
+
+
+def ranges(*, missing: str | None = None) -> Scale:
+    """Give a number both `x<c` and `x>=c` at about nine round cuts, so that a rule can choose.
+
+    It is `interordinal`, with cuts that are chosen when the first records are read. Where one value
+    has most of the records, it is set apart, and the other cuts divide the rest.
+
+    Args:
+        missing: `"empty"`, `"value"` or `"skip"`.
+
+    Returns:
+        A scale for `scale={column: scale}`.
+
+    Raises:
+        ValueError: `missing` is something else.
+
+    Examples:
+        >>> from fca_dynamic import make_context, scales
+        >>> ages = {"age": scales.ranges()}
+        >>> make_context("name,age\\nAnn,17\\nBob,34\\nCy,61", scale=ages).intension(["Bob"])
+        ('age>=30', 'age<60')
+    """
+    return Scale(RANGES, RANGE_BINS, missing)
 
 
 def calendar(*parts: str, missing: str | None = None) -> Scale:
