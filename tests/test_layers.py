@@ -41,7 +41,8 @@ def imported(parts, tree):
 def test_imports_point_down():
     edges = {(parts, target) for parts, tree in modules() for target in imported(parts, tree)}
     upward = {(".".join(a), b) for a, b in edges if a[0] != b and DEPTH[a[0]] >= DEPTH[b]}
-    assert upward == {("views.basis.basis", "context")}  # for Basis.tocontext
+    # These are for Basis.tocontext and Rules.context.
+    assert upward == {("views.basis.basis", "context"), ("views.rules.rules", "context")}
 
 
 def test_only_public_names_of_concepts():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import weakref
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -64,9 +65,28 @@ class ContextBase(PlainContext):  # type: ignore[misc]
 
     def _adopt(self, revision: Revision, origins: Origins | None = None) -> None:
         states: dict[object, ViewState] = {new_key(): state for state in revision.states.values()}
-        self._store = RevisionStore(Revision(revision.table, states), origins)
+        self._use(RevisionStore(Revision(revision.table, states), origins))
+
+    def _use(self, store: RevisionStore) -> None:
+        self._store = store
+        self._claim_store()
         self._lattice_of = None
-        self._attached = {key: view_of(state, self._store, key) for key, state in states.items()}
+        states = store.snapshot().states
+        self._attached = {key: view_of(state, store, key) for key, state in states.items()}
+
+    def _claim_store(self) -> None:
+        self._store.is_shared = True
+        self._store.context = weakref.ref(self)
+
+    @classmethod
+    def _around(cls, view: View[Any]) -> Self:
+        """Return the context that a view follows. If nobody has kept it, it is made again."""
+        context: Self | None = view._store.context()
+        if context is None:
+            context = object.__new__(cls)
+            context._use(view._store)
+            context._attached[view._key] = view
+        return context
 
     @classmethod
     def _of(cls, revision: Revision, origins: Origins | None = None) -> Self:
@@ -98,6 +118,8 @@ class ContextBase(PlainContext):  # type: ignore[misc]
     def __setstate__(self, state: dict[str, Any]) -> None:
         renamed = {"_ledger": "_store", "_snapshot": "_lattice_of"}  # in pickles of release 0.1.0
         self.__dict__.update({renamed.get(name, name): value for name, value in state.items()})
+        if self._store.context() is None:  # `copy` has only borrowed the store
+            self._claim_store()
 
     def copy(self, include_lattice: bool | None = False) -> Self:
         """Return an independent context, at a cost that does not depend on its size.

@@ -109,8 +109,14 @@ class Batch:
 class RevisionStore:
     """The one mutable part of a context, or of a view that follows none."""
 
-    def __init__(self, revision: Revision, origins: Origins | None = None) -> None:
+    def __init__(
+        self, revision: Revision, origins: Origins | None = None, is_shared: bool = False
+    ) -> None:
         self.origins = dict(origins or {})
+        self.is_shared = is_shared
+        """Whether it was made for a context, and not for a view that follows none."""
+        self.context: Callable[[], Any] = lambda: None
+        """A weak reference to that context, so that a view does not form a cycle with it."""
         # The last revision stands. Earlier ones remain until all subscribers have heard of them.
         self._history: tuple[tuple[int, Revision], ...] = ((0, revision),)
         self._queue = TurnQueue()
@@ -120,10 +126,11 @@ class RevisionStore:
 
     def __reduce__(self) -> tuple[Any, ...]:
         revision = self.snapshot()
-        return restore_store, (*pack(revision), list(revision.states), FORMAT_VERSION, self.origins)
+        keys = list(revision.states)
+        return restore_store, (*pack(revision), keys, FORMAT_VERSION, self.origins, self.is_shared)
 
     def __deepcopy__(self, memo: object) -> RevisionStore:
-        return RevisionStore(self.snapshot(), self.origins)
+        return RevisionStore(self.snapshot(), self.origins, self.is_shared)
 
     # Reading
 
@@ -304,9 +311,9 @@ def restore_store(
     keys: list[object],
     version: int = 2,
     origins: Origins | None = None,
+    is_shared: bool = False,
 ) -> RevisionStore:
     """Make a store from what its pickle holds. The pickles of release 0.2.0 name no version."""
     revision = unpack(migrated(Packed(header, blocks), version))
-    return RevisionStore(
-        Revision(revision.table, dict(zip(keys, revision.states.values(), strict=True))), origins
-    )
+    states = dict(zip(keys, revision.states.values(), strict=True))
+    return RevisionStore(Revision(revision.table, states), origins, is_shared)

@@ -15,7 +15,7 @@ from ..algorithms.runtime.specification import MinSupport
 from ..display.progress import progress_bar
 
 _LARGEST_DENOMINATOR = 2**31
-_USUAL_SIGNIFICANCE = 0.05
+USUAL_SIGNIFICANCE = 0.05
 _USUAL_PREMISE = 3
 
 
@@ -98,7 +98,7 @@ def usual_test(
     if significance is None and min_confidence is not None:
         return None, max_premise
     level = (
-        _USUAL_SIGNIFICANCE if significance is None else check_level("significance", significance)
+        USUAL_SIGNIFICANCE if significance is None else check_level("significance", significance)
     )
     return level, _USUAL_PREMISE if max_premise is None else max_premise
 

@@ -19,6 +19,7 @@ from .columns import COLUMNS, RuleColumns
 from .matching import matches
 from .shifts import Shift, shifts_of
 from .state import RulesState
+from .summary import SummaryLine, summary_of
 from .top import advice_for, top_of
 
 FIGURES = ("confidence", "support", "lift", "leverage", "p_value")
@@ -39,6 +40,7 @@ class Rules(SetView[RulesState], state=RulesState):
         fizzy -> sweet  (support 1, confidence 1.000, lift 3.00)
         sweet -> fizzy  (support 1, confidence 1.000, lift 3.00)
         -> hot  (support 2, confidence 0.667, lift 1.00)
+        For hot, the empty premise reaches min_confidence, and so hides every longer one. ...
     """
 
     @property
@@ -62,6 +64,21 @@ class Rules(SetView[RulesState], state=RulesState):
             0.05
         """
         return self._state().specification.significance
+
+    @property
+    def context(self) -> Any:
+        """The `Context` that the rules follow. A copy, or detached rules, raise `ValueError`.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().attach_rules(0.9).context.objects
+            ('tea', 'latte', 'cola')
+        """
+        if not self._store.is_shared or not self._store.follows(self._key):
+            raise ValueError("these rules follow no context: they are a copy, or were detached")
+        from ...context import Context  # from a higher layer, and so not at the top
+
+        return Context._around(self)
 
     def _lines(self, state: RulesState) -> list[str]:
         return [*super()._lines(state), *advice_for(state)]
@@ -94,6 +111,36 @@ class Rules(SetView[RulesState], state=RulesState):
         """
         require_choice("by", by, _TOP_FIGURES)
         return top_of(self._state(), whole_number("count", count), by)
+
+    def summary(self, count: int = 10, *, target: str | None = None) -> ShortList[SummaryLine]:
+        """Return a few rules that together explain a target, each for the objects that are left.
+
+        The first is the rule that stands out most from chance. Each later one does so among the
+        objects to which no earlier one applies. The list ends where no rule is significant there.
+
+        Args:
+            count: How many rules to return, at most.
+            target: The conclusion, if the rules have more than one target.
+
+        Returns:
+            A list like that of `top`. Each item has the `rule`, the number of `objects` that have
+            its premise and no earlier one, and its `confidence` among those. It prints with the
+            rate of all other objects.
+
+        Raises:
+            KeyError: The target is unknown.
+            ValueError: `count` is negative, or the target is missing or none of theirs.
+
+        Examples:
+            >>> from fca_dynamic import Context
+            >>> baskets = [["jam", "bread"]] * 20 + [["tea"]] * 28 + [["tea", "bread"]] * 2
+            >>> Context.frombaskets(baskets).attach_rules(targets=["bread"]).summary()
+            base rate of bread: 44.0% (22 of 50 objects)
+            objects  confidence  premise
+                 20      100.0%  jam
+                 30        6.7%  all others
+        """
+        return summary_of(self._state(), whole_number("count", count), target)
 
     def shifts(self, recent: int, *, level: float = 0.01) -> ShortList[Shift]:
         """Find the rules whose confidence among the last objects differs from that before.

@@ -7,13 +7,14 @@ from typing import Any
 
 from ...display import text
 from ...io.rules.notations import NOTATIONS
+from ...kernel.bits import members, set_of
 from ...model.implication import Rule
 from ...model.notation import counted, percent, quoted_if_needed, spelled_p_value
 from ..short_list import ShortList
 from .columns import COLUMNS
 from .state import RulesState
 
-_MOST_BASE_RATES = 4
+MOST_BASE_RATES = 4
 
 
 def top_of(state: RulesState, count: int, by: str) -> ShortList[Rule]:
@@ -55,35 +56,53 @@ def _table(state: RulesState, rules: Sequence[Rule], count: int) -> text.Table:
 def base_rates(state: RulesState) -> list[str]:
     """Return a line for each of a few targets, with the share of the objects that have it."""
     targets = state.targets or ()
-    height = len(state.table)
-    if not height or len(targets) > _MOST_BASE_RATES:
+    if not len(state.table) or len(targets) > MOST_BASE_RATES:
         return []
-    counts = state.table.rows.counts(state.names.set_of(targets))
-    return [
-        f"base rate of {quoted_if_needed(name)}: {percent(count / height)} "
-        f"({count:,} of {counted(height, 'object')})"
-        for name, count in zip(targets, counts, strict=True)
-    ]
+    return [base_rate(state, state.names.position(name)) for name in targets]
+
+
+def base_rate(state: RulesState, d: int) -> str:
+    """Say what share of the objects has an attribute."""
+    height = len(state.table)
+    (count,) = state.table.rows.counts(1 << d)
+    return (
+        f"base rate of {quoted_if_needed(state.names.listed[d])}: "
+        f"{percent(count / max(1, height))} ({count:,} of {counted(height, 'object')})"
+    )
+
+
+def _advice_for_empty_premises(state: RulesState, conclusions: list[int]) -> str:
+    counts = dict(zip(conclusions, state.table.rows.counts(set_of(conclusions)), strict=True))
+    commonest = max(counts, key=counts.__getitem__)
+    others = f" and {len(counts) - 1:,} more" if len(counts) > 1 else ""
+    return (
+        f"For {quoted_if_needed(state.names.listed[commonest])}{others}, the empty premise reaches "
+        "min_confidence, and so hides every longer one. Raise min_confidence above the base rate "
+        f"of {percent(counts[commonest] / len(state.table))}, or leave it out to get the "
+        "significant rules."
+    )
 
 
 def advice_for(state: RulesState) -> list[str]:
-    """Say why there is no rule with a premise, and what to try. Return nothing if there is one."""
+    """Say what to try where a conclusion has only the empty premise, or there is no rule."""
     specification = state.specification
+    without_premise = state.members.sized(0, 0).conclusions
+    # No threshold would give longer premises to a property that all objects have.
+    if hidden := without_premise & ~state.table.rows.attributes(len(state.table)):
+        return [_advice_for_empty_premises(state, members(hidden))]
     if state.members.sized(1, len(state.names)):
         return []
     support = state.restriction.min_support
     most = max(
         state.table.rows.counts(state.restriction.targets_among(len(state.names))), default=0
     )
-    without_threshold = "Leave out min_confidence to get the significant rules."
     if most < support:
         cause = f"No conclusion has the {counted(support, 'object')} that min_support asks for."
         return [f"{cause} The commonest has {most:,}."]
     if specification.significance is None and state.members:
-        cause = "The empty premise reaches min_confidence, and so hides every longer one."
-        return [f"{cause} {without_threshold}"]
+        return ["All objects have the conclusion, so there is nothing to explain."]
     if specification.confidence is not None:
         cause = f"No premise reaches min_confidence={float(specification.confidence):g}."
-        return [f"{cause} {without_threshold}"]
+        return [f"{cause} Leave out min_confidence to get the significant rules."]
     cause = f"Among {counted(len(state.table), 'object')}, no rule does better than chance would."
     return [f"{cause} Try more records, a smaller max_premise or a larger significance."]
