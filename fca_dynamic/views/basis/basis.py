@@ -33,6 +33,7 @@ from ..options import check_build_options, whole_number
 from ..set_view import SetView
 from .explanation import Explanation, explain, explain_all
 from .listing import by_size_of_premise, listing_of
+from .relevance import relevance_of
 from .state import BasisState, DirectState, check_kind, require_system, state_from_rules, whole
 from .table_free import packed_rules, with_closed_set, without_closed_set
 from .trace import Trace
@@ -448,6 +449,30 @@ class Basis(SetView[BasisState], state=BasisState):
         state.names.set_of(conclusions)
         return state.table.rows.supports([state.names.set_of(premise)])[0]
 
+    def relevance(self, target: str) -> dict[str, float]:
+        """Rank the properties by how much they speak for a target, and not against it.
+
+        The *total support* of a property is the sum of support / size of premise, over the
+        implications for the target that have it in their premise. Its relevance is that sum, over
+        one more than its total support for the target's negation.
+
+        Args:
+            target: A property. It and `not` with it must be among the basis's `targets`.
+
+        Returns:
+            The relevance of each other property, the highest first.
+
+        Raises:
+            KeyError: The target is unknown.
+            ValueError: The basis lacks one of the two targets, or has no table.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().attach_basis("d", targets=["hot", "not hot"]).relevance("hot")
+            {'milk': 1.0, 'sweet': 0.0, 'fizzy': 0.0}
+        """
+        return relevance_of(self._state(), target)
+
     def minimum_cover(self) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:
         """Compute the Duquenne-Guigues basis over all the original properties.
 
@@ -503,7 +528,7 @@ class Basis(SetView[BasisState], state=BasisState):
         direct = state.converted(DIRECT, ORIGINAL).members
         rows = meet_irreducibles(direct, len(names), state.options)
         objects = [f"{{{join_names(names.of(row))}}}" for row in rows]
-        from ...context import Context  # the one import from a higher layer, and so not at the top
+        from ...context import Context  # from a higher layer, and so not at the top
 
         return Context._fromdata(TableData(objects, names.listed, rows), self._store.origins)
 
