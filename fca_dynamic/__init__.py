@@ -13,6 +13,7 @@ from ._version import VERSION
 from .aliases import register_aliases
 from .context import Context
 from .context.compatibility import Shape
+from .context.explaining import rules_for
 from .context.exploration import explore
 from .context.loading import editing, example, load, load_csv, load_cxt, make_context
 from .errors import FormatError, LimitError
@@ -50,6 +51,7 @@ __all__ = [
     "load_csv",
     "load_cxt",
     "make_context",
+    "rules_for",
     "scales",
 ]
 

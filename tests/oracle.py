@@ -3,7 +3,7 @@
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
-from math import ceil, comb
+from math import ceil, comb, sqrt
 
 COMBINATIONS = [
     (kind, system)
@@ -192,6 +192,33 @@ class Oracle:
                     ):
                         found.add((premise, d))
         return found
+
+    def summary(self, premises, d, level):
+        """(premise, objects, confidence) for the rules of a summary, from the shortest premises."""
+        left, found = self.rows, []
+        while True:
+            n, y = len(left), sum(d in row for row in left)
+            scored = []
+            for premise in premises:
+                x, k = (sum(names <= row for row in left) for names in (premise, premise | {d}))
+                if 0 < x < n and 0 < y < n:
+                    z = (k - x * y / n) / sqrt(x * (y / n) * (1 - y / n) * (1 - x / n))
+                    scored.append((round(z, 9), premise, x, k))
+            if not scored:
+                return found
+            _, premise, x, k = max(scored, key=lambda entry: entry[0])
+            if fisher(k, x, y, n) > level / len(premises):
+                return found
+            found.append((premise, x, k / x))
+            left = [row for row in left if not premise <= row]
+
+    def relevance(self, kind, d, min_support):
+        def total(table, a):
+            basis = table.basis(kind, "original", [d], min_support)
+            return sum(Fraction(table.support(p), len(p)) for p, _ in basis if a in p)
+
+        others = [a for a in self.properties if a != d]
+        return {a: float(total(self, a) / Fraction(1 + total(self.inverted(d), a))) for a in others}
 
     def arrows(self):
         """(row number, property) with its arrow."""

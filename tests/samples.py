@@ -52,6 +52,22 @@ def random_context(rows, columns, density=0.4, seed=0):
     )
 
 
+def insurance(count, seed=0):
+    """Records as CSV. The charges jump for smokers at a BMI of 30, and rise a little with age."""
+    chance = random.Random(seed)
+    lines = ["client,age,bmi,children,smoker,region,charges"]
+    for i in range(count):
+        age, bmi = chance.randint(18, 64), round(chance.gauss(30.6, 6), 1)
+        smoker = chance.random() < 0.2
+        charges = (
+            250 * age + chance.expovariate(1 / 4000) + smoker * (10_000 + 20_000 * (bmi >= 30))
+        )
+        region = chance.choice(["north", "south", "east"])
+        cells = f"client{i}", age, bmi, chance.randint(0, 4), "yes" if smoker else "no", region
+        lines.append(",".join(map(str, [*cells, round(charges, 2)])))
+    return "\n".join([*lines, ""])
+
+
 def exponential(n):
     """Row i lacks 2i, 2i + 1 and the last property, which so has 2 ** n premises."""
     properties = [f"m{i}" for i in range(2 * n + 1)]

@@ -5,10 +5,12 @@ from __future__ import annotations
 import argparse
 import sys
 from collections.abc import Sequence
+from typing import Any
 
 from ..io.listings import writing
 from ..io.listings.listing import Listing
 from ..views.options import whole_number
+from ..views.short_list import ShortList
 from . import arguments, output
 from .arguments import Options
 
@@ -55,3 +57,11 @@ def write(listing: Listing, frmat: str, options: Options) -> None:
     else:
         with writing.watched(listing, progress and not sys.stdout.isatty()) as watched:
             sys.stdout.writelines(writing.texts_of(watched, frmat))
+
+
+def show(found: ShortList[Any], frmat: str, options: Options) -> None:
+    """Print a short list as its table, or write it as the flags ask."""
+    if frmat == "text" and not options.output:
+        print(found)
+    else:
+        write(found._listing(frmat, None), frmat, options)

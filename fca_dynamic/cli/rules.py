@@ -16,10 +16,12 @@ _BARE = object()  # the value of --sort where no figure follows it
 
 def register(commands: Commands) -> None:
     """Add the command to the parser."""
-    example = "customers.csv --scale auto --target churned"
+    example = "insurance.csv --target 'charges>=30000'"
     parser = arguments.command(commands, "rules", rules, example)
     purpose = "list them best first by this; default: confidence, or for the top leverage"
     parser.add_argument("--sort", choices=FIGURES, nargs="?", const=_BARE, help=purpose)
+    purpose = "a few rules that explain the target together, in place of the top"
+    parser.add_argument("--summary", action="store_true", help=purpose)
     results.add_flags(
         parser,
         FORMATS,
@@ -34,10 +36,12 @@ def rules(options: Options) -> None:
     """Print the top rules of a table, or all that reach --min-confidence.
 
     Without that flag they are the significant rules, or those of a saved file.
+    Without --scale, raw records are scaled to explain the --target, which may be a yes/no column,
+    COLUMN=VALUE, COLUMN>=NUMBER or COLUMN<NUMBER, with or without 'not ' before it.
     """
     frmat = results.format_of(options)
     overwriting.require_same_format(options, "rules", frmat)
-    context = opening.table_of(options)
+    context = opening.table_for_rules(options)
     view = opening.view_of(context, Rules, options)
     is_significant = view.significance is not None
     figure = None if options.sort is _BARE else options.sort
@@ -47,6 +51,9 @@ def rules(options: Options) -> None:
         count = SHOWN
     if frmat == "fcad":
         saved.save(context, options.output)
+    elif options.summary:
+        results.show(view.summary(SHOWN if count is None else count), frmat, options)
+        return
     elif count is None:
         sort = figure or ("leverage" if is_significant and not options.sort else "confidence")
         results.write(view._listing(frmat, None, sort), frmat, options)

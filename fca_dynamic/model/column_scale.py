@@ -73,6 +73,8 @@ class ColumnScale(NamedTuple):
     dates: bool = False
     day_first: bool | None = None
     had_gaps: bool = False
+    only: str | None = None
+    """In the column of a target, the one label that becomes a property."""
 
     @property
     def has_numbers(self) -> bool:

@@ -70,8 +70,11 @@ class Scaling:
         return {scale.column: tuple(filter(None, self._names(scale))) for scale in self._scales}
 
     def _names(self, scale: ColumnScale) -> list[str | None]:
-        """Return the current name of each label of a column, or `None` if it was removed."""
-        return [self._renamed.get(label, label) for label in scale.labels()]
+        """Return the current name of each label of a column, or `None` if it is no property."""
+        return [
+            self._renamed.get(label, label) if scale.only in (None, label) else None
+            for label in scale.labels()
+        ]
 
     def _nominal_columns(self) -> list[str]:
         """Return the columns in which any value may turn up."""
@@ -108,9 +111,7 @@ class Scaling:
                     f"scale={{{column!r}: 'nominal'}}."
                 )
             if name.removeprefix("not ").startswith((f"{column}>=", f"{column}<")):
-                return (
-                    "For any cut, give the raw records to rules_for, or to `rules` without scale=."
-                )
+                return "For any cut, use rules_for, or the command `rules` without a scale."
         return ""
 
     def _implying(self, names: Names) -> dict[int, int]:

@@ -83,6 +83,13 @@ class Table:
             return False
         return reading.frmat in ("baskets", "fimi") or bool(reading.options.get("pairs"))
 
+    @property
+    def noun(self) -> str:
+        """What its objects are to its owner."""
+        if self.is_of_baskets:
+            return "basket"
+        return "record" if self.scaling else "object"
+
     @cached
     def object_names(self) -> tuple[str, ...]:
         """The objects, in table order."""

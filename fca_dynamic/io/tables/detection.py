@@ -7,7 +7,7 @@ from collections.abc import Collection
 from .. import documents
 from ..rules import rule_csv, rule_json, rule_text
 from ..source import SAVED_MAGIC, Source
-from . import bars, dbasis, fimi, xlsx
+from . import bars, dbasis, fimi, json_tables, xlsx
 from .registry import BY_SUFFIX, FORMATS
 
 _NAME_OF_A_PREMISE = f"(?i)>({'|'.join(rule_csv.PREMISES)})s?<".encode()
@@ -40,6 +40,17 @@ def holds_rules(source: Source) -> bool:
     if documents.is_marked(source):
         return rule_json.fits(source)
     return rule_csv.fits(source) or rule_text.fits(source)
+
+
+def holds_columns(source: Source, frmat: str | None) -> bool:
+    """Return whether the format has columns of values, and not just crosses or lists of items."""
+    if is_saved(source, frmat):
+        return False
+    is_plain_text = source.suffix == ".txt" and not marked_format(source)
+    frmat = (frmat or format_to_read(source, ["scale"] if is_plain_text else [])).lower()
+    if frmat == "json":
+        return not json_tables.has_lists(source)
+    return frmat == "parquet" or (frmat in FORMATS and FORMATS[frmat].is_a_grid)
 
 
 def format_to_read(source: Source, options: Collection[str]) -> str:

@@ -20,8 +20,9 @@ from ...model.data import StoredRows, TableData, numbered
 from ...model.names import normalized, unknown
 from ...model.notation import counted
 from ...model.scale_choice import MOST_CATEGORIES, choose
-from ...model.scales import nominal
+from ...model.scales import Scale, nominal
 from ...model.scaling import Scaling
+from ...model.target_column import ScalesForTargets, parsed, scale_of_target, unknown_column
 from ..source import Source, brief
 from . import column_doubts, evidence
 from .checks import require_size
@@ -72,10 +73,7 @@ def scale_records(
             column_doubts.warn_of_new_values(source, before, after)
             column_doubts.warn_of_spellings(source, records.columns[after.column], before, after)
     if scaled.skipped:
-        source.warn(
-            f"left out {counted(len(scaled.skipped), 'record')} with a gap, "
-            f"from {source.unit} {records.lines[min(scaled.skipped)]} on, as missing='skip' asks"
-        )
+        _warn_of_skipped(records, scaling, scaled.skipped)
     objects = records.objects
     if objects is None:
         objects = numbered("r", len(scaled.rows), scaled.properties)
@@ -92,6 +90,17 @@ def scale_records(
     ]
     data = TableData(objects, scaled.properties, rows, scaled.scaling, records.objects is not None)
     return data._replace(blank_columns=tuple(blank))
+
+
+def _warn_of_skipped(records: Records, scaling: Scaling, skipped: set[int]) -> None:
+    skipping = [scale.column for scale in scaling._scales if scale.missing == "skip"]
+    why = "as missing='skip' asks"
+    if len(skipping) == 1:
+        why = f"since they have no value for {brief(skipping[0])}"
+    records.source.warn(
+        f"left out {counted(len(skipped), 'record')} with a gap, "
+        f"from {records.source.unit} {records.lines[min(skipped)]} on, {why}"
+    )
 
 
 def _matched(records: Records, scaling: Scaling, wanted: Mapping[str, bool] | None) -> Records:
@@ -147,8 +156,40 @@ def _chosen(records: Records, options: GridOptions, fixed: Mapping[str, ColumnSc
     for name in map(str, options.scale if isinstance(options.scale, Mapping) else ()):
         if name not in records.columns and name != records.name_column:
             raise unknown("column", name, records.columns, "The scale is given for it.")
+    if isinstance(options.scale, ScalesForTargets):
+        fixed = _scales_of_targets(records, options.scale, options)
     scales = [fixed.get(name) or _choose(records, name, options) for name in records.columns]
     return Scaling(tuple(scales), records.name_column, records.order)
+
+
+def _scales_of_targets(
+    records: Records, wanted: ScalesForTargets, options: GridOptions
+) -> dict[str, ColumnScale]:
+    """Return the scale of each target's column, and tell `wanted` what they have come to."""
+    scales: dict[str, ColumnScale] = {}
+    wanted.names = []
+    for text in wanted.targets:
+        target = parsed(text, records.columns)
+        if target is None:
+            raise unknown_column(text, records.columns)
+        given = wanted.get(target.column)
+        given = nominal() if given == "nominal" else given
+        scale, name = scale_of_target(
+            target,
+            _unchosen(target.column, options),
+            records.columns[target.column],
+            given if isinstance(given, Scale) else None,
+        )
+        if scales.setdefault(target.column, scale) != scale:
+            raise ValueError(f"two targets are in the column {target.column!r}. Give one of them.")
+        wanted.names.append(name)
+    return scales
+
+
+def _unchosen(name: str, options: GridOptions) -> ColumnScale:
+    """Return a scale that has only the reader's options."""
+    missing = options.missing or "empty"
+    return ColumnScale(name, NOMINAL, (), missing, (), options.decimal, day_first=options.day_first)
 
 
 def _choose(records: Records, name: str, options: GridOptions) -> ColumnScale:
@@ -163,15 +204,16 @@ def _choose(records: Records, name: str, options: GridOptions) -> ColumnScale:
         scale = {str(label): chosen for label, chosen in scale.items()}.get(name, "auto")
     if scale is None:
         return ColumnScale(name, LEFT_OUT)
-    start = ColumnScale(
-        name, NOMINAL, (), missing, (), options.decimal, day_first=options.day_first
-    )
-    if scale == "auto":
-        return _by_content(records.source, start, column)
-    return choose(start, column, nominal() if scale == "nominal" else scale)
+    start = _unchosen(name, options)
+    if scale != "auto":
+        return choose(start, column, nominal() if scale == "nominal" else scale)
+    with_ranges = isinstance(options.scale, ScalesForTargets) and name not in options.scale
+    return _by_content(records.source, start, column, with_ranges)
 
 
-def _by_content(source: Source, start: ColumnScale, column: Column) -> ColumnScale:
+def _by_content(
+    source: Source, start: ColumnScale, column: Column, with_ranges: bool = False
+) -> ColumnScale:
     if _identifies(start.column, column):
         source.warn(
             f"left out the column {brief(start.column)}, which only identifies its row. "
@@ -179,7 +221,7 @@ def _by_content(source: Source, start: ColumnScale, column: Column) -> ColumnSca
             f"or scale={{{start.column!r}: 'nominal'}} to keep it."
         )
         return ColumnScale(start.column, LEFT_OUT)
-    chosen = choose(start, column, None)
+    chosen = choose(start, column, None, with_ranges=with_ranges)
     column_doubts.warn_of_choice(source, chosen, column)
     return chosen
 

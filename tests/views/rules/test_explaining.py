@@ -1,0 +1,266 @@
+"""One call explains a column: its targets, ranges, the summary, and relevance."""
+
+import gc
+import json
+import pickle
+import random
+import re
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import fca_dynamic as fca
+from fca_dynamic.cli import main
+
+from ...samples import (
+    context_of,
+    insurance,
+    members_of,
+    needs_compiled,
+    oracle_of,
+    random_context,
+    tangled_tables,
+)
+
+
+@pytest.fixture(autouse=True)
+def records(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("insurance.csv").write_text(insurance(600))
+
+
+def rules_for(target, **options):
+    return fca.rules_for("insurance.csv", target, object_names=True, **{"max_premise": 2} | options)
+
+
+def test_the_jump_is_found_at_its_round_number():
+    rules = rules_for("charges>=30000")
+    assert rules.summary()[0].rule.premise == ("bmi>=30", "smoker")
+    assert rules.context.scaling.columns["charges"] == rules.targets == ("charges>=30000",)
+    assert "children>=4" in rules.context.properties
+    oracle = oracle_of(rules.context)
+    assert members_of(rules) == oracle.significant_rules(0.05, targets=rules.targets, longest=2)
+
+
+@pytest.mark.parametrize(
+    ("target", "name", "holds"),
+    [
+        ("smoker", "smoker", lambda r: r["smoker"] == "yes"),
+        ("not smoker", "not smoker", lambda r: r["smoker"] == "no"),
+        ("smoker=no", "smoker=no", lambda r: r["smoker"] == "no"),
+        ("not region = east", "not region=east", lambda r: r["region"] != "east"),
+        ("children=2.0", "children=2", lambda r: r["children"] == "2"),
+        ("charges < 1e4", "charges<10000", lambda r: float(r["charges"]) < 10_000),
+        ("not bmi>=30.5", "not bmi>=30.5", lambda r: float(r["bmi"]) < 30.5),
+    ],
+)
+def test_each_form_of_target_now_and_later(target, name, holds):
+    rules = rules_for(target, max_premise=1)
+    assert rules.targets == (name,)
+    rules.context.save("s.fcad")
+    context = fca.load("s.fcad")
+    Path("later.csv").write_text(
+        insurance(50, 1).replace("north", "west").replace("\nc", "\nnew c")
+    )
+    context.add_records("later.csv")
+    header, *lines = (
+        insurance(600) + Path("later.csv").read_text().partition("\n")[2]
+    ).splitlines()
+    count = sum(holds(dict(zip(header.split(","), line.split(","), strict=True))) for line in lines)
+    assert f"({count} of 650 objects)" in str(context.views[0].summary())
+    column = re.split("[<>= ]", name.removeprefix("not "))[0]
+    assert len(context.scaling.columns[column]) == 1
+
+
+def test_a_frame_gives_the_same_and_gaps_are_left_out():
+    pandas = pytest.importorskip("pandas")
+    frame = pandas.read_csv("insurance.csv", index_col="client")
+    assert fca.rules_for(frame, "charges>=30000", max_premise=2) == rules_for("charges>=30000")
+    frame.loc[frame.region == "east", "charges"] = None
+    gaps = frame.charges.isna().sum()
+    with pytest.warns(UserWarning, match=f"left out {gaps} records.*'charges'"):
+        rules = fca.rules_for(frame, "charges<30000", max_premise=1)
+    assert rules.context.objects == tuple(frame.dropna().index)
+    assert not any("region" in name for rule in rules for name in rule.premise)
+    with pytest.warns(UserWarning, match=f"left out {gaps} records"):
+        rules.context.add_records(frame.rename(index=str.upper))
+    assert len(rules.matches(frame.drop(columns="charges"))) == len(frame)
+
+
+@pytest.mark.parametrize(
+    ("target", "cause"),
+    [
+        ("charge>=30000", "names no column"),
+        ("xyz", "names no column"),
+        ("charges>=1e7", "no record has charges>=10000000"),
+        ("not charges<0", "no record has charges<0"),
+        ("charges", "needs a cut"),
+        ("children", "needs a cut"),
+        ("charges>30000", "compares with"),
+        ("region!=east", "compares with"),
+        ("charges>=30,000", "no plain number"),
+        ("region=East", "no record has 'East'"),
+        ("children=7", "no record has '7'"),
+        ("region>=3", "cannot be compared"),
+        ("not region", "not yes or no"),
+    ],
+)
+def test_an_unfit_target_suggests_one_that_works(target, cause):
+    with pytest.raises((KeyError, ValueError), match=cause) as error:
+        rules_for(target)
+    suggested = re.findall("'([^']*)'", error.value.args[0])[-1]
+    assert rules_for(suggested, max_premise=1).targets == (suggested,)
+
+
+def test_other_inputs_and_options():
+    Path("shop.basket").write_text("jam,bread\n" * 30 + "tea\n" * 30)
+    assert list(map(str, fca.rules_for("shop.basket", "not bread"))) == ["tea -> not bread"]
+    rules = rules_for("smoker", scale={"age": None, "children": "nominal"}, min_confidence=0.9)
+    assert (rules.significance, rules.min_confidence) == (0.05, 0.9)
+    assert rules.context.scaling.columns["age"] == ()
+    assert "children=3" in rules.context.properties
+    assert rules_for("region", max_premise=1).targets == (
+        "region=east",
+        "region=north",
+        "region=south",
+    )
+    for options in {"scale": "nominal"}, {"colour": 1}:
+        with pytest.raises(TypeError):
+            rules_for("smoker", **options)
+
+
+def test_a_first_column_that_is_the_target_names_nothing():
+    Path("t.csv").write_text(
+        "cost,kind\n" + "".join(f"{i + 1},{'ab'[i > 19]}\n" for i in range(40))
+    )
+    assert str(fca.rules_for("t.csv", "cost>=21").top()[0]) == "kind=b -> cost>=21"
+
+
+def test_rules_lead_to_their_context(drinks):
+    rules = drinks.attach_rules(0.9)
+    assert rules.context is drinks
+    assert drinks.copy().views[0].context is not drinks
+    assert rules.context is drinks
+    alone = pickle.loads(pickle.dumps(rules))
+    gc.collect()
+    alone.context.add_object("cold milk", ["milk"])
+    assert alone.context.views == (alone,)
+    assert alone != rules
+    drinks.detach(rules)
+    for other in rules, alone.copy():
+        with pytest.raises(ValueError, match="follow no context"):
+            _ = other.context
+
+
+@pytest.mark.parametrize("usual", [None, 0, 40, 999])
+def test_ranges(usual):
+    chance = random.Random(0)
+    numbers = [round(chance.uniform(1, 99), 2) for _ in range(500)]
+    numbers += [] if usual is None else [usual] * 4000
+    text = "\n".join(["x,y", *(f"{x},a" for x in numbers)])
+    context = fca.make_context(text, scale={"x": fca.scales.ranges()})
+    cuts = [float(name[3:]) for name in context.properties if name.startswith("x>=")]
+    assert 8 <= len(cuts) <= 10
+    for cut in cuts:
+        assert len(context.extension([f"x<{cut:g}"])) == sum(x < cut for x in numbers) > 0
+    assert sum(cut % 1 > 0 for cut in cuts) <= 2 * (usual == 40)
+    bins = [sum(x >= cut for cut in cuts) for x in numbers]
+    if usual is not None:
+        assert bins.count(bins[-1]) == numbers.count(usual)
+    assert max(map(bins[:500].count, range(11))) < 100
+
+
+@pytest.mark.parametrize(
+    ("scale", "target"),
+    [("auto", "y=5"), (fca.scales.bins([100]), "not y>=100"), (fca.scales.ordinal([100]), "y")],
+)
+def test_gaps_in_any_target_give_a_warning(scale, target):
+    text = "cohort,y\n" + "old,5\nold,500\nnew,\n" * 9
+    context = fca.make_context(text, scale={"y": scale})
+    with pytest.warns(UserWarning, match="'y' has gaps.*missing="):
+        context.attach_rules(targets=[target])
+    context.attach_rules(targets=["cohort"])
+    fca.make_context(text, scale={"y": scale}, missing="value").attach_rules(targets=[target])
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_summary_is_the_oracles(seed):
+    chance = random.Random(seed)
+    table = random_context(500, 6, seed=seed)
+    rows = [set(table.intension([name])) for name in table.objects]
+    for row in rows:
+        rate = 0.03 + 0.6 * ({"m0", "m1"} <= row) + 0.3 * ("m2" in row) + 0.1 * ("m3" in row)
+        row |= {"d"} if chance.random() < rate else set()
+    context = context_of([*table.properties, "d"], rows)
+    context.remove_object("g3")
+    rules = context.attach_rules(targets=["d", "m4"], significance=0.3)
+    premises = [frozenset(rule.premise) for rule in rules if rule.conclusion == "d"]
+    expected = oracle_of(context).summary(premises, "d", 0.3)
+    summary = rules.summary(target="d")
+    assert [(frozenset(s.rule.premise), s.objects, s.confidence) for s in summary] == expected
+    assert len(expected) > 1
+    assert all(line.rule._counts == r._counts for line in summary for r in rules if r == line.rule)
+    assert rules.summary(1, target="d") == summary[:1]
+    del rows[3]
+    others = [row for row in rows if not any(premise <= row for premise, _, _ in expected)]
+    rate = sum("d" in row for row in others) / len(others)
+    assert re.search(rf"{len(others)} +{rate:.1%}  all others", str(summary))
+    assert summary.tostring().splitlines() == list(map(str, summary))
+    assert json.loads(summary.tostring("json"))["summary"][1]["objects"] == expected[1][1]
+    for target in None, "m0":
+        with pytest.raises(ValueError, match="target='d'"):
+            rules.summary(target=target)
+
+
+def test_a_threshold_below_a_base_rate_is_explained():
+    baskets = [["milk"]] * 5 + [["jam", "bread"]] * 2 + [["tea"]] * 3
+    rules = fca.Context.frombaskets(baskets).attach_rules(0.4)
+    for shown in rules, rules.top():
+        assert re.search("For milk, the empty premise.*above the base rate of 50.0%", str(shown))
+    assert "empty premise" not in str(rules.context.attach_rules(0.51))
+
+
+@given(tangled_tables(), st.sampled_from(["d", "canonical-direct"]), st.integers(0, 2))
+def test_relevance_is_the_oracles(table, kind, support):
+    context = context_of(*table)
+    basis = context.attach_basis(kind, targets=["m0", "not m0"], min_support=support)
+    oracle = oracle_of(context)
+    relevance = basis.relevance("m0")
+    assert relevance == oracle.relevance(kind, "m0", support)
+    assert list(relevance.values()) == sorted(relevance.values(), reverse=True)
+    assert basis.relevance("not m0") == oracle.inverted("m0").relevance(kind, "m0", support)
+
+
+def test_relevance_needs_both_targets(drinks):
+    for targets in None, ["hot"], ["not hot"], ["milk", "not milk"]:
+        with pytest.raises(ValueError, match=r"targets=\['hot', 'not hot'\]"):
+            drinks.attach_basis(targets=targets).relevance("hot")
+    with pytest.raises(KeyError, match="did you mean 'hot'"):
+        drinks.basis.relevance("hott")
+
+
+@needs_compiled
+def test_known_answers(data, capsys):
+    votes = str(data / "contexts" / "votes.cxt")
+    flags = "--kind d --target democrat --min-support 10 --relevance --top 2"
+    assert main(["basis", votes, *flags.split()]) == 0
+    assert capsys.readouterr().out.split() == ["1,313.67", "vote14=n", "1,191.00", "vote4=n"]
+    adult = data / "formats" / "adult.data"
+    summary = fca.rules_for(adult, "c15=>50K", header=False).summary()
+    assert "c11>=7000" in summary[1].rule.premise
+
+
+def test_the_command_does_the_same(capsys):
+    def run(*flags):
+        assert main(["rules", "insurance.csv", "--object-names", "--max-premise=2", *flags]) == 0
+        return capsys.readouterr().out
+
+    rules = rules_for("not charges>=30000")
+    assert run("--target", "not charges>=30000", "--summary") == f"{rules.summary()}\n"
+    run("--target", "not charges>=30000", "-o", "s.fcad")
+    assert fca.load("s.fcad").views == (rules,)
+    Path("two.csv").write_text("cohort,y\n" + "old,low\nnew,high\n" * 20)
+    assert main(["rules", "two.csv", "--target", "y=high"]) == 0
+    assert "cohort=new -> y=high" in capsys.readouterr().out
