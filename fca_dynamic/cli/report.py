@@ -10,17 +10,21 @@ from typing import Any
 
 from ..algorithms.paper.roles import DIRECT, ORIGINAL, STANDARD, AttributeRoles
 from ..context import Context
-from ..display.page import Bench, Report, Section, TopRules, page
-from ..display.plots import Bar, Impact
+from ..display import html
+from ..display.excerpt import Excerpt
+from ..display.page import Bench, Report, Section, page
+from ..display.plots import Impact
 from ..errors import LimitError
 from ..io import write_text
 from ..io.listings.writing import format_of_file
+from ..model.notation import WrittenRule
+from ..model.table import Table
 from ..views.basis import Basis
 from ..views.differences import equivalence_rules
 from ..views.lattice import LiveLattice
 from ..views.options import whole_number
 from ..views.rules import Rules
-from ..views.rules.top import advice_for, base_rates
+from ..views.rules.findings import findings_of
 from ..workbench.assets import assets, joined
 from ..workbench.document import Document
 from ..workbench.scene import scene_of
@@ -34,47 +38,46 @@ _MOST_LISTED_CONCEPTS = 2000
 
 def register(commands: Commands) -> None:
     """Add the command to the parser."""
-    parser = arguments.command(commands, "report", report, "zoo.cxt --kind d -o report.html")
+    example = "customers.csv --target churned -o report.html"
+    parser = arguments.command(commands, "report", report, example)
     parser.add_argument("-o", "--output", metavar="OUT", help="default: standard output")
     purpose = "list the N best implications or rules of each view; default: %(default)s"
     parser.add_argument(
         "--max-rules", dest="listed", type=int, default=50_000, metavar="N", help=purpose
     )
+    purpose = "put raw records or baskets into the page too, which then shows them to any reader"
+    parser.add_argument("--with-records", action="store_true", help=purpose)
     arguments.add_view(parser, basis=True, lattice=True, rules=True)
     arguments.add_reading(parser)
 
 
 def report(options: Options) -> None:
-    """Write a self-contained HTML page on a table: its lattice, implications and rules.
+    """Write a self-contained HTML page on a table, to read, mail or print.
 
-    It shows the views of a saved file, or those that the flags ask for.
+    With --target it leads with what explains that, and on baskets with the best cross-sells. A
+    table of crosses is shown with its lattice and implications, and a saved file with its views.
     """
     limit = whole_number("--max-rules", options.listed)
     overwriting.require_same_format(options, "a report", "html")
+    if options.output and options.output.lower().endswith(".pdf"):
+        raise ValueError("a report is HTML. For a PDF, write report.html and print that.")
     if options.output:
         format_of_file(options.output, "html")
-    context = opening.table_of(options)
-    chosen = opening.chosen_views(context, options)
-    saved = [(type(view), opening.described(view)) for view in context.views]
-    views = (
-        context.views
-        if chosen == saved
-        else [opening.view_of(context, view_type, options) for view_type, _ in chosen]
-    )
-    basis = next((view for view in views if isinstance(view, Basis)), None)
+    context = opening.table_for_rules(options)
     table = context._table()
-    # The original system drops nothing, but the table has its equivalences all the same.
-    system = STANDARD if basis is None or basis.system == ORIGINAL else basis.system
-    names = table.properties
-    dropped = AttributeRoles.of(DIRECT, system, len(names), table.rows.close).equivalences
+    is_raw = bool(table.scaling or table.is_of_baskets)
+    with_records = options.with_records or not is_raw
+    views = _views(context, options, Rules if is_raw or options.targets else Basis)
+    rules = [view._state() for view in views if isinstance(view, Rules)]
+    basis = next((view for view in views if isinstance(view, Basis)), None)
     content = Report(
         title=os.path.basename(options.file),
-        table=table.data(),
-        equivalences=equivalence_rules({names.listed[a]: names.of(b) for a, b in dropped.items()}),
-        tops=[_top(view) for view in views if isinstance(view, Rules)],
-        bench=_bench(context, basis),
-        sections=[_section(view, limit) for view in views if len(view)],
-        impacts=[] if basis is None else _impacts(context, basis, options),
+        table=table,
+        findings=[found for state in rules for found in findings_of(state)],
+        sections=[_section(view, limit, with_records) for view in views if len(view)],
+        equivalences=_equivalences(table, basis) if basis or not is_raw else [],
+        bench=_bench(context, basis) if with_records else None,
+        impacts=_impacts(context, basis, options) if with_records and basis is not None else [],
     )
     if options.output:
         write_text(options.output, [page(content)])
@@ -82,12 +85,33 @@ def report(options: Options) -> None:
         sys.stdout.write(page(content))
 
 
-def _section(view: Any, limit: int) -> Section:
+def _views(context: Context, options: Options, usual: type) -> list[Any]:
+    chosen = opening.chosen_views(context, options, usual)
+    if chosen == [(type(view), opening.described(view)) for view in context.views]:
+        return list(context.views)
+    return [opening.view_of(context, view_type, options) for view_type, _ in chosen]
+
+
+def _equivalences(table: Table, basis: Basis | None) -> list[WrittenRule]:
+    # The original system drops nothing, but the table has its equivalences all the same.
+    system = STANDARD if basis is None or basis.system == ORIGINAL else basis.system
+    names = table.properties
+    dropped = AttributeRoles.of(DIRECT, system, len(names), table.rows.close).equivalences
+    return equivalence_rules({names.listed[a]: names.of(b) for a, b in dropped.items()})
+
+
+def _section(view: Any, limit: int, with_records: bool) -> Section:
     state = view._state()
     headline = output.headline(view).removesuffix(", live")
-    if isinstance(view, LiveLattice):
-        return Section("concepts", headline, state.named.excerpt(min(limit, _MOST_LISTED_CONCEPTS)))
-    return Section(f"{state.named.noun}s", headline, state.named.excerpt(limit))
+    if isinstance(view, Rules):
+        best = state.columns.rules(state.columns.best_first()[:limit])
+        return Section("rules", headline, Excerpt.first(list(best), len(view)))
+    if not isinstance(view, LiveLattice):
+        return Section("implications", headline, state.named.excerpt(limit))
+    intents = state.named.excerpt(min(limit, _MOST_LISTED_CONCEPTS)).rules
+    if not with_records:  # the intent of one object is its record
+        intents = [intent for intent in intents if intent.support > 1]
+    return Section("concepts", headline, Excerpt.first(intents, len(view)))
 
 
 def _bench(context: Context, basis: Basis | None) -> Bench:
@@ -97,13 +121,8 @@ def _bench(context: Context, basis: Basis | None) -> Bench:
         with suppress(LimitError):
             document = document.with_settings(replace(document.settings, kind=basis.kind))
     scene = scene_of(document, None, _MOST_BENCH_IMPLICATIONS)
-    return Bench(scene, joined("report.js"), assets()["bench.css"])
-
-
-def _top(rules: Rules) -> TopRules:
-    state = rules._state()
-    bars = [Bar(str(r), r.confidence, r.base_rate, r._counts[1]) for r in rules.top()]
-    return TopRules(base_rates(state), bars, advice_for(state))
+    picture = html.figure(scene["diagram"]["title"], document.diagram.tostring("svg"))
+    return Bench(scene, joined("report.js"), assets()["bench.css"], context._repr_html_() + picture)
 
 
 def _impacts(context: Context, basis: Basis, options: Options) -> list[Impact]:

@@ -10,8 +10,10 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 from ..kernel.bits import members
-from ..model.data import TableData
+from ..model.implication import Rule
+from ..model.negation import negated_attribute
 from ..model.notation import WrittenRule, counted, join_names, quoted_if_needed
+from ..model.table import Table
 from .excerpt import Excerpt, WrittenSet
 from .plots import Bar, Impact, impact_plot, rule_chart, size_plot
 
@@ -27,79 +29,116 @@ class Section(NamedTuple):
 
 
 class Bench(NamedTuple):
-    """The read-only workbench: what it shows, and its script and style."""
+    """The read-only workbench: what it shows, its script and style, and its form for paper."""
 
     scene: dict[str, Any]
     script: str
     style: str
+    printed: str
 
 
-class TopRules(NamedTuple):
-    """The base rates of a view of rules, its top rules, and advice if it has none."""
+class Chart(NamedTuple):
+    """Some bars, under a heading and a line that says how to read them."""
 
-    base_rates: Sequence[str]
+    heading: str
+    legend: str
     bars: Sequence[Bar]
-    advice: Sequence[str]
+
+
+class Findings(NamedTuple):
+    """What some rules come to, for a reader who knows nothing of rules."""
+
+    title: str
+    lead: str
+    charts: Sequence[Chart]
+    notes: Sequence[str]
 
 
 class Report(NamedTuple):
-    """What the page tells. If the table was replayed, there is one impact for each object."""
+    """What the page tells. It has the table's objects only if it has a `bench`.
+
+    If the table was replayed, there is one impact for each object.
+    """
 
     title: str
-    table: TableData
-    equivalences: Sequence[WrittenRule]
-    tops: Sequence[TopRules]
-    bench: Bench
+    table: Table
+    findings: Sequence[Findings]
     sections: Sequence[Section]
-    impacts: Sequence[Impact]
+    equivalences: Sequence[WrittenRule] = ()
+    bench: Bench | None = None
+    impacts: Sequence[Impact] = ()
 
 
 def page(report: Report) -> str:
     """Return one HTML document that fetches nothing."""
-    table = report.table
-    crosses = sum(map(int.bit_count, table.rows))
-    density = crosses / max(len(table.rows) * len(table.properties), 1)
     equivalences = "".join(
         f"<li>{escape(join_names(rule.premise))} ↔ "
         f"{escape(join_names(rule.conclusions) or '∅')}</li>"
         for rule in report.equivalences
     )
-    positions = {name: a for a, name in enumerate(table.properties)}
-    held = len(table.rows) * min(crosses, _MOST_CROSSES) // crosses if crosses else len(table.rows)
-    data = {
-        "properties": list(map(quoted_if_needed, table.properties)),
-        "objects": list(map(quoted_if_needed, table.objects[:held])),
-        "rows": list(map(members, table.rows[:held])),
-        "whole": held == len(table.rows),
-        "sections": [
-            {
-                "noun": noun,
-                "headline": headline,
-                "more": shown.more,
-                "members": [_member(one, positions) for one in shown.rules],
-            }
-            for noun, headline, shown in report.sections
-        ],
-    }
+    bench = report.bench or Bench({}, "", "", "")
     blanks = {
         "title": escape(report.title.encode(errors="replace").decode()),
-        "table": (
-            f"{counted(len(table.rows), 'object')}, {counted(len(table.properties), 'property')}, "
-            f"{density:.0%} of the cells crossed"
-        ),
-        "tops": "".join(map(_top, report.tops)),
+        "table": _about(report),
+        "findings": "".join(map(_findings, report.findings)),
         "equivalent": "" if equivalences else "hidden",
         "equivalences": equivalences,
-        "scene": _embedded(report.bench.scene),
-        "bench_script": report.bench.script,
-        "bench_style": report.bench.style,
+        "with_bench": "" if report.bench else "hidden",
+        "scene": _embedded(bench.scene),
+        "bench_script": bench.script,
+        "bench_style": bench.style,
+        "printed": bench.printed,
         "replayed": "" if report.impacts else "hidden",
         "sizes": size_plot(report.impacts),
         "impacts": impact_plot(report.impacts),
-        "data": _embedded(data),
+        "data": _embedded(_data(report)),
     }
     template = files(__package__).joinpath("page.html").read_text(encoding="utf-8")
     return re.sub(r"\{\{(\w+)\}\}", lambda blank: blanks[blank[1]], template)
+
+
+def _about(report: Report) -> str:
+    table = report.table
+    size = counted(len(table), table.noun)
+    if not table.scaling and not table.is_of_baskets:
+        density = table.rows.crosses / max(len(table) * len(table.properties), 1)
+        properties = counted(len(table.properties), "property")
+        return f"{size}, {properties}, {density:.0%} of the cells crossed"
+    if report.bench:
+        return f"{size}. This page holds the {table.noun}s themselves."
+    return f"{size}. This page holds only counts, and no single {table.noun}."
+
+
+def _data(report: Report) -> dict[str, Any]:
+    """Return what the script lists and searches: the members, and any objects behind them."""
+    table = report.table
+    held = len(table) if report.bench else 0
+    if table.rows.crosses > _MOST_CROSSES:
+        held = held * _MOST_CROSSES // table.rows.crosses
+    slots = table.rows.slots_between(0, held)
+    # Without the rows, only the names that stand in some member are needed, and so given away.
+    positions = dict(table.properties.positions) if held else {}
+    sections = [
+        {
+            "noun": noun,
+            "headline": headline,
+            "more": shown.more,
+            "members": [_member(one, positions) for one in shown.rules],
+        }
+        for noun, headline, shown in report.sections
+    ]
+    return {
+        "properties": list(map(quoted_if_needed, positions)),
+        "negations": {
+            place: a
+            for name, place in positions.items()
+            if (a := negated_attribute(table.properties, name)) is not None
+        },
+        "objects": list(map(quoted_if_needed, table.objects.at(slots))),
+        "rows": list(map(members, table.rows.take(slots).tolist())),
+        "whole": held == len(table),
+        "sections": sections,
+    }
 
 
 def _embedded(data: dict[str, Any]) -> str:
@@ -107,23 +146,35 @@ def _embedded(data: dict[str, Any]) -> str:
     return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
 
 
-def _top(top: TopRules) -> str:
-    rates = "".join(f"<p><b>{escape(line)}</b></p>" for line in top.base_rates)
-    advice = "".join(f"<p>{escape(line)}</p>" for line in top.advice)
-    return f"<h2>Top rules</h2>{rates}{rule_chart(top.bars) if top.bars else ''}{advice}"
+def _findings(findings: Findings) -> str:
+    parts = [f"<h2>{escape(findings.title)}</h2>"]
+    if findings.lead:
+        parts.append(f'<p class="lead">{escape(findings.lead)}</p>')
+    for heading, legend, bars in findings.charts:
+        if bars and heading:
+            parts.append(f"<h3>{escape(heading)}</h3>")
+        if bars:
+            parts.append(f'<p class="note">{escape(legend)}</p>{rule_chart(bars)}')
+    parts += [f'<p class="note">{escape(note)}</p>' for note in findings.notes]
+    return f'<div class="findings">{"".join(parts)}</div>'
 
 
-def _member(one: WrittenRule | WrittenSet, positions: dict[str, int]) -> list[Any]:
+def _member(one: WrittenRule | WrittenSet | Rule, positions: dict[str, int]) -> list[Any]:
     """Return the positions of a premise and of its conclusions, and then the figures."""
+
+    def placed(names: Sequence[str]) -> list[int]:
+        return [positions.setdefault(name, len(positions)) for name in names]
+
     if isinstance(one, WrittenSet):
-        return [[positions[name] for name in one.names], [], one.support]
-    figures = (
-        []
-        if one.confidence is None
-        else [float(one.figures()[name]) for name in ("confidence", "lift")]
-    )
+        return [placed(one.names), [], one.support]
+    sides = [placed(one.premise), placed(one.conclusions)]
+    if isinstance(one, WrittenRule):
+        return [*sides, one.support]
+    figures = one._written().figures()
     return [
-        *([positions[name] for name in side] for side in (one.premise, one.conclusions)),
+        *sides,
         one.support,
-        *figures,
+        one._counts[1],
+        float(figures["confidence"]),
+        float(figures["lift"]),
     ]

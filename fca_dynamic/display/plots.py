@@ -27,25 +27,31 @@ class Impact(NamedTuple):
 
 
 class Bar(NamedTuple):
-    """A rule with its confidence, the base rate of its conclusion, and its premise's objects."""
+    """Some objects, how many of them have a conclusion, and the base rate of that."""
 
-    rule: str
-    confidence: float
-    base_rate: float
+    label: str
+    with_conclusion: int
     objects: int
+    base_rate: float
 
 
 def rule_chart(bars: Sequence[Bar]) -> str:
     """Chart each rule's confidence as a bar, with a tick at the base rate."""
-    lines = "".join(
-        f'<div>{escape(bar.rule)}</div><div class="track">'
-        f'<i class="bar" style="width:{bar.confidence:.1%}"></i>'
-        f'<i class="tick" style="left:{bar.base_rate:.1%}"></i></div>'
-        f'<div class="figure">{percent(bar.confidence)} of {bar.objects:,}</div>'
-        for bar in bars
+    return f'<div class="chart">{"".join(map(_bar_line, bars))}</div>'
+
+
+def _bar_line(bar: Bar) -> str:
+    """Draw the bar as SVG, which a printer keeps where it drops backgrounds."""
+    confidence = bar.with_conclusion / bar.objects
+    tick = f"{bar.base_rate:.1%}"
+    return (
+        f'<div class="line"><div class="label">{escape(bar.label)}</div>'
+        '<svg aria-hidden="true"><rect class="track" y="3" width="100%" height="16"/>'
+        f'<rect class="bar" y="3" width="{confidence:.1%}" height="16"/>'
+        f'<line class="tick" x1="{tick}" x2="{tick}" y2="22"/></svg>'
+        f'<div class="figure"><b>{percent(confidence)}</b> '
+        f"<small>({bar.with_conclusion:,} of {bar.objects:,})</small></div></div>"
     )
-    legend = "A bar is the confidence of a rule, and the tick is the base rate of its conclusion."
-    return f'<p class="note">{legend}</p><div class="chart">{lines}</div>'
 
 
 def size_plot(impacts: Sequence[Impact]) -> str:
