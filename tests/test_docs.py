@@ -28,6 +28,7 @@ NEEDS = {
     "pandas": "pandas|dataframe",
     "networkx": "networkx",
     "numpy": "numpy",
+    "sklearn": "sklearn",
     "anywidget": r"widget\(",
 }
 

@@ -5,7 +5,7 @@ import os
 import re
 from pathlib import Path
 
-from . import batches, builds, experiment, own_tables, records, results, rivals
+from . import batches, builds, experiment, explaining, own_tables, records, results, rivals
 from .measure import DOCS, has_data, machine, overview
 
 ON_PUBLIC_TABLES = {
@@ -19,6 +19,7 @@ ON_PUBLIC_TABLES = {
     "whole": batches.whole_bases,
     "loading": records.loading,
     "significant": records.significant,
+    "explaining": explaining.columns,
     "rivals": rivals.whole_bases,
 }
 ANYWHERE = {"machine": machine, "commands": batches.commands, "experiment": experiment.updates}
