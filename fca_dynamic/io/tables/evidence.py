@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from enum import Enum
+from functools import cache
 from itertools import pairwise
 
 from ...model.cells import (
@@ -65,6 +66,7 @@ PERHAPS_TOTAL = re.compile(rf"{_TOTAL}.{{0,12}}", re.IGNORECASE)
 
 MOST_TITLES = 20
 _MOST_NOTES = 3
+_OPPOSITES = {"0", "1"}, {"no", "yes"}, {"false", "true"}
 _PART_OF_A_DATE = re.compile(
     rf"[0-9]+|\b({NAME_OF_A_MONTH}|({'|'.join(WEEKDAYS)})([a-z]*day)?)\b", re.I
 )
@@ -162,11 +164,9 @@ def skipped_lines(
 
 def ends_with_its_sum(texts: Sequence[str]) -> bool:
     """Return whether the last cell of a column is the sum of the others, and is not zero."""
-    numbers = {text: number_of(split_unit(text)[0]) or 0 for text in texts[-1:]}
-    if not any(numbers.values()):
-        return False
-    numbers = {text: number_of(split_unit(text)[0]) or 0 for text in set(texts)}
-    return math.isclose(sum(map(numbers.__getitem__, texts)), 2 * numbers[texts[-1]])
+    amount = cache(lambda text: number_of(split_unit(text)[0]) or 0)
+    last = sum(map(amount, texts[-1:]))
+    return last != 0 and math.isclose(sum(map(amount, texts)), 2 * last)
 
 
 def count_notes(rows: Sequence[Cells]) -> int:
@@ -223,69 +223,68 @@ def count_footers(rows: Sequence[Cells], of_records: bool) -> int:
 def judge_line(cells: Cells, below: Sequence[Cells]) -> Line:
     """Say whether a line looks like the names of the columns under it, or like one more row."""
     texts = [cell.strip() for cell in cells]
-    if not texts[0]:
-        first = column(below, 0)
-        rest = filled(cells)
-        if not all(map(digit_of, [*first, *rest])) or (
-            all(first) and len(set(first)) == len(first) and len(set(rest)) == len(texts) - 1
-        ):
-            return Line.NAMES
-    elif texts[0].lower() in NAME_WORDS or (
-        len(texts) == 2 and len(texts[1]) > 1 and texts[1].lower() in PAIR_WORDS
-    ):
+    if _has_a_corner(texts, below) or _heads_pairs(texts):
         return Line.NAMES
     marks = {text.lower() for row in below[:50] for text in filled(row) if digit_of(text)}
-    for opposites in {"0", "1"}, {"no", "yes"}, {"false", "true"}:
-        marks |= opposites if marks & opposites else set()
+    marks = marks.union(*(pair for pair in _OPPOSITES if marks & pair))
     alike = unlike = 0
     for position, text in enumerate(texts):
         values = [value for value in column(below, position) if value not in MISSING]
         distinct = set(values)
+        has_marks = all(map(digit_of, distinct))
+        is_usual = text in distinct or (has_marks and text.lower() in marks)
+        has_figures = not (is_usual or has_marks) and all(map(is_figure, distinct))
         if text in MISSING:
             alike += bool(values)
-        elif text in distinct or (text.lower() in marks and all(map(digit_of, distinct))):
+        elif is_usual or (has_figures and is_figure(text)):
             alike += 1
-        elif values and all(map(digit_of, distinct)):
+        elif values and (has_marks or has_figures):
             return Line.NAMES
-        elif values and all(map(is_figure, distinct)):
-            if not is_figure(text):
-                return Line.NAMES
-            alike += 1
-        elif len(distinct) < len(values):
-            unlike += 1
+        else:
+            unlike += len(distinct) < len(values)
     if alike:
         return Line.ROW if alike > unlike and not counts_up(texts[1:]) else Line.PERHAPS_ROW
     return Line.PERHAPS_NAMES if unlike else Line.UNKNOWN
 
 
+def _has_a_corner(texts: Cells, below: Sequence[Cells]) -> bool:
+    """Return whether a line begins with a word such as `name`, or a blank that is no mark."""
+    if texts[0]:
+        return texts[0].lower() in NAME_WORDS
+    first = column(below, 0)
+    rest = filled(texts)
+    all_differ = all(first) and len(set(first)) == len(first) and len(set(rest)) == len(texts) - 1
+    return all_differ or not all(map(digit_of, [*first, *rest]))
+
+
+def _heads_pairs(texts: Cells) -> bool:
+    return len(texts) == 2 and len(texts[1]) > 1 and texts[1].lower() in PAIR_WORDS
+
+
 def count_titles(rows: Sequence[Cells], numbers: Sequence[int]) -> int:
     """Return how many lines stand above a wider line that is clearly the header."""
     for i in range(1, min(MOST_TITLES, len(rows))):
-        above = rows[:i]
-        header = rows[i]
-        below = rows[i + 1 :]
-        marks = [digit_of(text) for text in filled(header)]
+        marks = [digit_of(text) for text in filled(rows[i])]
         if 2 * marks.count(None) <= len(marks):
             break
-        if any(reach(cells) >= reach(header) for cells in above):
-            continue
-        looks = judge_line(header[: reach(header)], below)
-        lone = all(len(filled(cells)) == 1 for cells in above)
-        if looks is Line.NAMES:
-            reaches = sorted(map(reach, below))
-            crosses = all(digit_of(cell) for cells in below[:20] for cell in cells[1:])
-            if (
-                lone
-                or crosses
-                or not reaches
-                or max(map(reach, above)) < reaches[len(reaches) // 2]
-            ):
-                return i
-        elif looks in (Line.PERHAPS_NAMES, Line.UNKNOWN) and lone:
-            set_apart = reach(header) > 2 or numbers[i] > numbers[i - 1] + 1
-            if set_apart and not look_like_baskets(rows):
-                return i
+        is_wider = reach(rows[i]) > max(map(reach, rows[:i]))
+        if is_wider and _is_under_titles(rows, i, numbers[i] > numbers[i - 1] + 1):
+            return i
     return 0
+
+
+def _is_under_titles(rows: Sequence[Cells], place: int, is_after_a_blank: bool) -> bool:
+    """Return whether the line at some place is a header, and those above it are unlike rows."""
+    above, header, below = rows[:place], rows[place], rows[place + 1 :]
+    looks = judge_line(header[: reach(header)], below)
+    are_lone = all(len(filled(cells)) == 1 for cells in above)
+    if looks is Line.NAMES:
+        is_over_crosses = all(digit_of(cell) for cells in below[:20] for cell in cells[1:])
+        reaches = sorted(map(reach, below))
+        return are_lone or is_over_crosses or max(map(reach, above)) < reaches[len(below) // 2]
+    may_be_names = looks in (Line.PERHAPS_NAMES, Line.UNKNOWN)
+    is_set_apart = are_lone and (reach(header) > 2 or is_after_a_blank)
+    return may_be_names and is_set_apart and not look_like_baskets(rows)
 
 
 def look_like_baskets(rows: Sequence[Cells]) -> bool:

@@ -57,11 +57,7 @@ def has_header(lines: Lines) -> bool:
         return options.header
     if options.names:
         return _is_replaced_by_names(lines)
-    if _follows_from_an_option(lines):
-        return True
-    _require_a_second_line(lines)
-    looks = _looks_of_the_top(lines)
-    return _is_plainly_a_header(lines, looks) or _is_a_header_in_doubt(lines, looks)
+    return _follows_from_an_option(lines) or _looks_like_a_header(lines)
 
 
 def _is_replaced_by_names(lines: Lines) -> bool:
@@ -83,12 +79,6 @@ def _follows_from_an_option(lines: Lines) -> bool:
     return bool(names_a_column or options.order_columns or options.note_lines)
 
 
-def _require_a_second_line(lines: Lines) -> None:
-    if len(lines.kept) == 1 and lines.sample[0][0].strip():
-        cause = "there is only one line. Pass header=True or False to say if it has the names."
-        raise lines.source.error(cause, lines.line)
-
-
 def _looks_of_the_top(lines: Lines) -> Line:
     """Judge the first line. If that is plainly one of names, it does not matter that it recurs."""
     first, *below = lines.sample
@@ -99,15 +89,17 @@ def _looks_of_the_top(lines: Lines) -> Line:
     return evidence.judge_line(top, below)
 
 
-def _is_plainly_a_header(lines: Lines, looks: Line) -> bool:
-    names = filled(lines.sample[0])
-    if looks is Line.PERHAPS_NAMES:
-        return len(set(names)) == len(names)
-    return looks is Line.NAMES or (looks is Line.UNKNOWN and not lines.options.scaled)
-
-
-def _is_a_header_in_doubt(lines: Lines, looks: Line) -> bool:
+def _looks_like_a_header(lines: Lines) -> bool:
+    """Judge the first line by its content, and say so unless it plainly has names."""
     top, *below = lines.sample
+    if not below and top[0].strip():
+        cause = "there is only one line. Pass header=True or False to say if it has the names."
+        raise lines.source.error(cause, lines.line)
+    looks = _looks_of_the_top(lines)
+    has_distinct_names = looks is Line.PERHAPS_NAMES and len(set(filled(top))) == len(filled(top))
+    heads_a_cross_table = looks is Line.UNKNOWN and not lines.options.scaled
+    if looks is Line.NAMES or has_distinct_names or heads_a_cross_table:
+        return True
     if repeats_its_columns(lines, top, below):
         raise lines.source.error(f"this looks like a row, not like names. {_ADVICE}", lines.line)
     taken = "a row" if looks is Line.ROW else "the header"

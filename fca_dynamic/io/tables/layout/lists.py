@@ -17,13 +17,13 @@ def are_baskets(lines: Lines) -> bool:
     is_for_a_table = options.header or options.names or options.object_names or options.total_row
     if is_for_a_table or options.scaled or options.pairs is not None:
         return False
-    if sample[0][0].strip().lower() in NAME_WORDS:
+    may_be_pairs = max(map(reach, sample)) == 2
+    heads_a_table = sample[0][0].strip().lower() in NAME_WORDS
+    heads_pairs = may_be_pairs and sample[0][-1].strip().lower() in PAIR_WORDS
+    has_items = evidence.look_like_baskets(sample) or evidence.numbers_its_items(sample)
+    if heads_a_table or heads_pairs or not has_items:
         return False
-    if not evidence.look_like_baskets(sample) and not evidence.numbers_its_items(sample):
-        return False
-    if max(map(reach, sample)) == 2 and sample[0][-1].strip().lower() in PAIR_WORDS:
-        return False
-    other = ", or pairs=True for object-attribute pairs" if max(map(reach, sample)) == 2 else ""
+    other = ", or pairs=True for object-attribute pairs" if may_be_pairs else ""
     lines.source.warn(
         f"read each line as a basket of items. Pass frmat='baskets' to confirm that{other}."
     )
@@ -33,19 +33,21 @@ def are_baskets(lines: Lines) -> bool:
 def are_pairs(lines: Lines) -> bool:
     """Return whether each line is an object with one of its properties."""
     options = lines.options
-    top = lines.sample[0]
     width = max(map(reach, lines.sample))
-    if options.order_columns:
-        return False
-    if options.pairs and width > 2:
+    if options.pairs is None:
+        has_a_corner = not lines.sample[0][0].strip()
+        return width == 2 and not options.scaled and not has_a_corner and _look_like_pairs(lines)
+    are_declared = bool(options.pairs) and not options.order_columns
+    if are_declared and width > 2:
         advice = "For order lines, name two of them, as in pairs=('order', 'item')."
         raise lines.source.error(
             f"a list of pairs has 2 columns, not {width:,}. {advice}", lines.line
         )
-    if options.pairs is not None:
-        return bool(options.pairs)
-    if width != 2 or options.scaled or not top[0].strip():
-        return False
+    return are_declared
+
+
+def _look_like_pairs(lines: Lines) -> bool:
+    """Judge two columns that no option speaks of."""
     rows = lines.rows
     first = column(rows, 0)
     word, *second = column(rows, 1)
@@ -53,11 +55,11 @@ def are_pairs(lines: Lines) -> bool:
     crosses = sum(1 for text in second if digit_of(text))
     if word.lower() in PAIR_WORDS and (crosses < len(second) or (repeated and len(word) > 1)):
         return True
-    if crosses == len(second):
-        return False
-    if all(map(digit_of, first[1:])) and 2 * crosses >= len(second) and not digit_of(first[0]):
-        return False  # two columns of crosses, with a slip
-    if not repeated and 2 * crosses < len(second):
+    is_mostly_crosses = 2 * crosses >= len(second)
+    first_has_crosses = all(map(digit_of, first[1:])) and not digit_of(first[0])
+    if crosses == len(second) or (first_has_crosses and is_mostly_crosses):
+        return False  # a cross table, perhaps with a slip
+    if not repeated and not is_mostly_crosses:
         raise many_valued(
             lines.source.error(f"{brief(second[0])} is not yes or no", lines.number(1), word or 2),
             "Pass scale='nominal' to read a many-valued table, "

@@ -56,6 +56,7 @@ class FirstColumn:
         stripped = column.stripped_values()
         self.distinct: Collection[str] = stripped if stripped == column.values else set(stripped)
         self.word = (header or "").lower()
+        self.is_key = evidence.is_identifier(header or "")
         self.is_short = self.length <= _FEW_ROWS
         self.by_text = options.scale == "nominal"
         self.has_a_word_for_names = header is not None and self.word in NAME_WORDS
@@ -64,8 +65,7 @@ class FirstColumn:
     @cached
     def has_figures(self) -> bool:
         """Whether it has only numbers or dates, and its header announces no keys."""
-        is_key = evidence.is_identifier(self.header or "")
-        return bool(self.length) and not is_key and all(map(evidence.is_figure, self.distinct))
+        return bool(self.length) and not self.is_key and all(map(evidence.is_figure, self.distinct))
 
     # In many-valued records
 
@@ -73,21 +73,19 @@ class FirstColumn:
         """Decide for records. It is in doubt if it shares a value with the `others` columns."""
         if isinstance(self.scale, Mapping) and self.header in self.scale:
             return False
-        if self._is_announced_as_names():
-            return True
-        if self._repeats_values() or self._is_a_variable():
-            return False
-        is_long = not self.by_text and not self.is_short
-        if self.has_figures or is_long or not others.isdisjoint(self.distinct):
-            self._warn_of_identifier()
-        return True
-
-    def _is_announced_as_names(self) -> bool:
         may_repeat = self.by_text or not self.word
-        if not self.has_a_word_for_names or not (may_repeat or self.is_mostly_distinct):
+        is_long = not self.by_text and not self.is_short
+        if self.has_a_word_for_names and (may_repeat or self.is_mostly_distinct):
+            is_in_doubt = is_long and self.word in ("id", "index")
+        elif self._repeats_values() or self._is_a_variable():
             return False
-        if not self.by_text and self.word in ("id", "index") and not self.is_short:
-            self._warn_of_identifier()
+        else:
+            is_in_doubt = is_long or self.has_figures or not others.isdisjoint(self.distinct)
+        if is_in_doubt:
+            self._warn(
+                "only identifies its row, so it is left out of the properties and names the "
+                "objects. Pass object_names=True to confirm that, or object_names=False."
+            )
         return True
 
     def _repeats_values(self) -> bool:
@@ -96,18 +94,15 @@ class FirstColumn:
         if self.is_mostly_distinct and not all(map(evidence.is_figure, self.distinct)):
             if self.by_text:
                 raise self._names_or_data()
-            if not self.is_short or evidence.is_identifier(self.header or ""):
+            if not self.is_short or self.is_key:
                 self._warn(f"has few values twice, and was read as data. {_ADVICE}")
         return True
 
     def _is_a_variable(self) -> bool:
         """Return whether its values, which all differ, are measurements or categories."""
-        if not self.length or evidence.is_identifier(self.header or ""):
-            return False
         has_measurements = self.has_figures and not evidence.numbers_rows(self.column.texts())
-        if not (
-            has_measurements or self.word in VARIABLE_WORDS or all(map(digit_of, self.distinct))
-        ):
+        has_categories = self.word in VARIABLE_WORDS or all(map(digit_of, self.distinct))
+        if not self.length or self.is_key or not (has_measurements or has_categories):
             return False
         if self.by_text or self.is_short:
             self._warn(f"has no value twice, and was read as data. {_ADVICE}")
@@ -134,12 +129,6 @@ class FirstColumn:
 
     def _warn(self, doubt: str) -> None:
         self.source.warn(f"the column {brief(self.header or 1)} {doubt}")
-
-    def _warn_of_identifier(self) -> None:
-        self._warn(
-            "only identifies its row, so it is left out of the properties and names the objects. "
-            "Pass object_names=True to confirm that, or object_names=False."
-        )
 
     def _names_or_data(self) -> Exception:
         cause = "this column may name the objects or be data. Pass object_names=True or False"
