@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import islice, takewhile
+from itertools import takewhile
 
 from ...model.cells import PADDING, number_of
 from ...model.notation import counted
@@ -17,10 +17,10 @@ from .basket_lines import (
     space_or_comma,
     usual_delimiter,
 )
+from .checks import require_delimiter
 from .evidence import REMARK, bare, counts_up, filled, is_identifier
 from .grid_options import require_counts
 
-_SAMPLE = 500  # lines
 _FEW_NAMES = 8  # so few distinct first cells may be items as well as names
 _HEADERS = frozenset(
     ["items", "item(s)", "products", "basket", "transaction", "transactions", "itemlist"]
@@ -43,8 +43,7 @@ class BasketOptions:
     quantities: bool | None = None
 
     def __post_init__(self) -> None:
-        if self.delimiter is not None and len(self.delimiter) != 1:
-            raise ValueError(f"the delimiter is one character, not {self.delimiter!r}")
+        require_delimiter(self.delimiter)
         require_counts(self)
 
 
@@ -56,7 +55,7 @@ def decide_layout(lines: BasketLines, options: BasketOptions) -> BasketOptions:
     _warn_of_remarks(lines, options)
     options = _with_delimiter(lines, options)
     assert options.delimiter
-    sample = sample_of(lines, options.delimiter)
+    sample = lines.sample(options.delimiter)
     header = options.header
     if header is None:
         header = bool(options.note_lines) or _has_header(source, sample)
@@ -75,11 +74,6 @@ def decide_layout(lines: BasketLines, options: BasketOptions) -> BasketOptions:
     if object_names is None:
         object_names = not item_counts and _have_names(source, sample)
     return replace(options, header=header, item_counts=item_counts, object_names=object_names)
-
-
-def sample_of(lines: BasketLines, delimiter: str) -> list[list[str]]:
-    """Return the cells of the first filled lines."""
-    return list(filter(filled, islice(lines.split(delimiter), _SAMPLE)))
 
 
 def _warn_of_remarks(lines: BasketLines, options: BasketOptions) -> None:

@@ -5,15 +5,17 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from ...model.notation import ARROW
 from ...model.several import BRACKETS, printed_values, split_values
 from ..source import Source
-from .evidence import counts_up
+from .evidence import counts_up, filled
 from .quoting import SEPARATOR_HINT, split_lines
 
 DELIMITERS = "\t;,|"
 
+_SAMPLE = 500  # lines
 _SAMPLE_LENGTH = 100_000  # characters
 _QUOTED = re.compile(r'"[^"]*"')
 _LINE = re.compile(r"[^\r\n]*(\r\n?|\n|$)")
@@ -105,6 +107,10 @@ class BasketLines:
             cells for _, cells in split_lines(self.source, self.text, self.first_line, **options)
         )
 
+    def sample(self, delimiter: str) -> list[list[str]]:
+        """Return the cells of the first filled lines."""
+        return list(filter(filled, islice(self.split(delimiter), _SAMPLE)))
+
     def separator_in_quotes(self) -> str | None:
         """Return what parts the items if a spreadsheet has saved each basket as one quoted cell."""
         lines = [line.rstrip(DELIMITERS) for line in self.top]
@@ -149,10 +155,9 @@ def have_names_in_front(sample: Sequence[list[str]]) -> bool:
         return False
     if not all(match and match[1] for match in matches):
         return counts_up([re.sub(r"\D", "", name) for name in names])
-    if len(set(names)) == len(names):
-        return True
-    are_plain = not any(":" in cell for cells in sample for cell in cells[1:])
-    return are_plain and len(set(names)) > 1 and all(": " in f"{cells[0]} " for cells in sample)
+    has_one_colon = not any(":" in cell for cells in sample for cell in cells[1:])
+    may_recur = has_one_colon and all(": " in f"{cells[0]} " for cells in sample)
+    return len(set(names)) == len(names) or (may_recur and len(set(names)) > 1)
 
 
 def with_name_apart(cells: list[str]) -> list[str]:

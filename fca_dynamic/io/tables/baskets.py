@@ -21,7 +21,6 @@ from .basket_layout import (
     BasketOptions,
     decide_layout,
     have_quantities,
-    sample_of,
     without_quantity,
 )
 from .basket_lines import (
@@ -31,7 +30,7 @@ from .basket_lines import (
     rough_cells,
     with_name_apart,
 )
-from .checks import MAX_PROPERTIES, require_size
+from .checks import MAX_PROPERTIES, require_size, warn_of_empty_lines
 from .items import split_items, table_of_items
 from .layout.lines import SAMPLE
 
@@ -53,7 +52,7 @@ def read(source: Source, **given: Any) -> TableData:
     baskets = _read_plain_text(lines, options)
     if baskets is None:
         cells = lines.split(options.delimiter)
-        if options.object_names and have_names_in_front(sample_of(lines, options.delimiter)):
+        if options.object_names and have_names_in_front(lines.sample(options.delimiter)):
             cells = map(with_name_apart, cells)
         baskets, names = _read_lines(source, cells, options)
     baskets = baskets._replace(values=list(map(str.strip, baskets.values)))
@@ -83,9 +82,9 @@ def _read_plain_text(lines: BasketLines, options: BasketOptions) -> CodedLists |
     """Read in the kernel, or return `None` if some line needs a closer look."""
     text = lines.text
     delimiter = options.delimiter or ""
-    if '"' in text or options.object_names or options.item_counts or has_brackets(lines.top):
-        return None
-    if not delimiter.isascii() or (delimiter == " " and "\t" in text):
+    has_only_items = not (options.object_names or options.item_counts or has_brackets(lines.top))
+    kernel_can_split = delimiter.isascii() and not (delimiter == " " and "\t" in text)
+    if '"' in text or not (has_only_items and kernel_can_split):
         return None
     data = text.strip("\r\n").encode(errors="surrogatepass")
     baskets = CodedLists(*code_items(data, delimiter, _MOST_SPELLINGS))
@@ -127,22 +126,14 @@ def _read_lines(
         if options.object_names:
             names.append(cells[0].strip() or f"r{len(ends)}")
     if empty_rows is None:
-        _warn_of_empty_lines(source, blank, padded)
+        done = {
+            f"skipped {counted(blank, 'blank line')}": blank,
+            f"read {counted(padded, 'line')} without items as empty baskets": padded,
+        }
+        warn_of_empty_lines(source, done, "baskets")
     return CodedLists(list(code_of), codes, ends), names if options.object_names else None
 
 
 def _require_few_items(source: Source, spellings: int) -> None:
     if spellings > _MOST_SPELLINGS:
         require_size(source, 0, spellings)
-
-
-def _warn_of_empty_lines(source: Source, blank: int, padded: int) -> None:
-    done = []
-    if blank:
-        done.append(f"skipped {counted(blank, 'blank line')}")
-    if padded:
-        done.append(f"read {counted(padded, 'line')} without items as empty baskets")
-    if done:
-        source.warn(
-            f"{', and '.join(done)}. Pass empty_rows=True or False to say if they are baskets."
-        )

@@ -77,6 +77,23 @@ def warn_of_letter_case(source: Source, names: Sequence[str], what: str, known: 
             return
 
 
+def warn_of_empty_lines(
+    source: Source, done: Mapping[str, int], what: str, place: str = ""
+) -> None:
+    """Say each thing that was `done` to one or more empty lines, which may be `what`."""
+    if deeds := [deed for deed, number in done.items() if number]:
+        source.warn(
+            f"{', and '.join(deeds)}{place}. "
+            f"Pass empty_rows=True or False to say if they are {what}."
+        )
+
+
+def require_delimiter(delimiter: str | None) -> None:
+    """Refuse a delimiter that is given, and is not one character."""
+    if delimiter is not None and len(delimiter) != 1:
+        raise ValueError(f"the delimiter is one character, not {delimiter!r}")
+
+
 def size_of(source: Source, objects: str, properties: str, line: int) -> tuple[int, int]:
     """Return the numbers of objects and of properties that a header gives."""
     for number in objects, properties:

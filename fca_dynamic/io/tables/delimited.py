@@ -15,6 +15,7 @@ from ...model.cells import digit_of
 from ...model.column import Column
 from ...model.data import TableData
 from ..source import MAX_LINE, Source
+from .checks import require_delimiter
 from .grid_options import Grid
 from .quoting import SEPARATOR_HINT, split_lines
 
@@ -76,15 +77,15 @@ def read(
         start = hint.end()
         first_line = 2
         delimiter = delimiter or hint[1]
-    if delimiter is not None and len(delimiter) != 1:
-        raise ValueError(f"the delimiter is one character, not {delimiter!r}")
+    require_delimiter(delimiter)
     options: dict[str, Any] = {"delimiter": delimiter} if delimiter else {}
+    parts = None
     if dialect is None:
         sample = source.beginning[start:]
         delimiter = delimiter or _best_delimiter(source, sample)
         spaced = re.search(f'{re.escape(delimiter)} +"[^"{re.escape(delimiter)}]', sample)
         options = {"delimiter": delimiter, "skipinitialspace": bool(spaced)}
-    parts = _in_three_parts(source.utf8, delimiter) if dialect is None and delimiter else None
+        parts = _in_three_parts(source.utf8, delimiter)
     head, middle, tail = parts or (source.text_of_short_lines, [], "")
     lines = list(split_lines(source, head[start:], first_line, dialect, **options))
     middle_at = len(lines)
@@ -112,9 +113,9 @@ def _in_three_parts(data: bytes, delimiter: str) -> tuple[str, list[Column], str
     if not 0 < start < end or start + len(data) - end > MAX_LINE:
         return None
     head, tail = (part.decode(errors="surrogatepass") for part in (data[:start], data[end + 1 :]))
-    if head.count("\n") < _LEAST_HEAD_LINES or head.count('"') % 2:
-        return None
-    if delimiter == " " or not delimiter.isascii():
+    head_is_whole = head.count("\n") >= _LEAST_HEAD_LINES and head.count('"') % 2 == 0
+    kernel_can_split = delimiter != " " and delimiter.isascii()
+    if not (head_is_whole and kernel_can_split):
         return None
     width = head.rstrip("\r\n").rpartition("\n")[2].count(delimiter) + 1
     coded = code_columns(memoryview(data)[start : end + 1], delimiter, width)

@@ -40,6 +40,11 @@ class FirstFile(NamedTuple):
         header = {"header": False} if scaling._order else {}
         return cls(None, header, set(map(normalized, scaling.columns)), SkippedLines(), scaling)
 
+    @property
+    def replaced_its_header(self) -> bool:
+        """Whether it had a header, and the caller gave other names."""
+        return bool(self.options.get("header") and self.options.get("names"))
+
     def kept(self, *names: str) -> Options:
         """Return those of some options that it has."""
         return {name: self.options[name] for name in names if name in self.options}

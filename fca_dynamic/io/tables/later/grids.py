@@ -55,13 +55,8 @@ def options_of_grid(source: Source, grid: Grid, given: Options, first: FirstFile
     if _are_pairs(lines.sample, first):
         top = top_of_a_list(source, lines.sample[:MOST_TITLES], given, first)
         has_labels = lines.sample[0][-1].strip().lower() in PAIR_WORDS
-        return {
-            "title_lines": 0,
-            "header": has_labels,
-            **top,
-            **found,
-            **first.kept("pairs", "separator"),
-        }
+        found |= first.kept("pairs", "separator")
+        return {"title_lines": 0, "header": has_labels} | top | found
     found |= options_of_frame(first) | first.kept("empty_rows", "short_rows", "notes")
     found |= first.kept("decimal", "day_first") if first.scaling else {}
     found |= _top(lines, found | given, first)
@@ -118,7 +113,9 @@ def _top(lines: Lines, settled: Options, first: FirstFile) -> Options:
     if not rows:
         return {}
     candidates = rows[:1] if "title_lines" in settled else rows[:MOST_TITLES]
-    if replaced := _replaced_header(lines.source, candidates, first):
+    if first.replaced_its_header and (
+        replaced := _replaced_header(lines.source, candidates, first)
+    ):
         return replaced
     place = None if "names" in settled else _place_of_header(rows, candidates, settled, first)
     if place is None or settled.get("header") is False:
@@ -133,9 +130,7 @@ def _top(lines: Lines, settled: Options, first: FirstFile) -> Options:
 
 def _replaced_header(source: Source, candidates: Sequence[Cells], first: FirstFile) -> Options:
     """Find the header that `names` replaced, and give each column the name that it had then."""
-    names = first.options.get("names")
-    if not names or not first.options.get("header"):
-        return {}
+    names = first.options["names"]
     titles = first.options.get("title_lines", 0)
     if first.skipped_lines is None:  # the header is not known, so it is taken on trust
         return {"title_lines": titles, "header": True, "names": names}
@@ -181,16 +176,15 @@ def _top_without_header(
 ) -> Options:
     """Return the same for a grid in which no line has the known names."""
     titles = _count_titles(source, rows, first) if "title_lines" not in settled else 0
-    had_header = first.options.get("header")
-    found = first.kept("names") if had_header or not first.scaling else {}
+    found = first.kept("names") if first.replaced_its_header or not first.scaling else {}
     if titles or first.scaling:
         found["title_lines"] = titles
-    if had_header and "names" in found and "header" not in settled:
+    if first.replaced_its_header and "header" not in settled:
         _warn_of_another_header(source, rows[titles:], first)
         return found | {"header": False}
     if first.scaling:
         return found | {"header": None if "names" in settled else not first.scaling._order}
-    if had_header is False:
+    if first.options.get("header") is False:
         return found | first.kept("header", "object_names")
     is_a_pair = len(rows[0]) == 2 and first.knows(rows[0][1:]) and not first.knows(rows[0][:1])
     return found | {"header": False} if is_a_pair else found
@@ -210,15 +204,11 @@ def _count_titles(source: Source, rows: Sequence[Cells], first: FirstFile) -> in
 
 def _warn_of_another_header(source: Source, rows: Sequence[Cells], first: FirstFile) -> None:
     """Name a first line that has no cross and no value that the first records had."""
-    values = {
-        value
-        for scale in (first.scaling._scales if first.scaling else ())
-        for value in scale.values
-    }
+    scales = first.scaling._scales if first.scaling else ()
+    values = {value for scale in scales for value in scale.values}
     texts = filled(rows[0]) if rows else []
-    if texts and not any(
-        t in values or t in first.names or digit_of(t) or evidence.is_figure(t) for t in texts
-    ):
+    is_usual = any(text in values or digit_of(text) or evidence.is_figure(text) for text in texts)
+    if texts and not is_usual and not first.knows(texts):
         source.warn(
             f"its first line, from {brief(texts[0])} on, is not the header of the first file, and "
             "was read as a record. Pass header=True or False."

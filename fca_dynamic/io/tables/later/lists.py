@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import takewhile
 
 from ...source import Source, brief
 from .. import evidence, fimi, json_tables, xlsx
-from ..basket_layout import have_counts, sample_of, without_quantity
+from ..basket_layout import have_counts, without_quantity
 from ..basket_lines import BasketLines, have_names_in_front, rough_cells, usual_delimiter
 from ..detection import holds_rules, marked_format
 from ..evidence import MOST_TITLES, Cells, Line, filled
@@ -45,10 +46,10 @@ def format_of_lists(source: Source, given: Options, first: FirstFile) -> str | N
 def _are_raw_records(rows: Sequence[Cells], first: FirstFile) -> bool:
     """Return whether even rows keep each value to its column, and some column has no known item."""
     top, *below = rows
-    if first.knows(top) or first.resembles_skipped(top) or len(top) < 2 or not below:
-        return False
+    is_familiar = first.knows(top) or first.resembles_skipped(top)
     is_even = 10 * sum(len(cells) != len(top) for cells in below) <= len(below)
-    if not is_even or evidence.look_like_baskets(rows):
+    has_columns = len(top) > 1 and len(rows) > 1 and is_even
+    if is_familiar or not has_columns or evidence.look_like_baskets(rows):
         return False
     start = bool(first.options.get("object_names") or first.options.get("item_counts"))
     strange = [not first.knows(evidence.column(rows, i)) for i in range(start, len(top))]
@@ -70,7 +71,7 @@ def options_of_baskets(source: Source, given: Options, first: FirstFile) -> Opti
     lines.skip_first(settled.get("title_lines", 0) + bool(settled.get("header")))
     lines.skip_last(settled["footer_lines"] or 0)
     found["delimiter"] = lines.named_delimiter or _delimiter(lines, settled, first)
-    sample = sample_of(lines, given.get("delimiter") or found["delimiter"] or ",")
+    sample = lines.sample(given.get("delimiter") or found["delimiter"] or ",")
     if "quantities" not in settled:
         found["quantities"] = _quantities(source, sample, first)
     return found | _first_cells(source, [] if "object_names" in given else sample, first)
@@ -90,11 +91,9 @@ def top_of_a_list(
     lines_in_first = sum(first.kept("title_lines", "note_lines").values()) + had_header
     expected = max(0, lines_in_first - start)
     unknown = list(takewhile(lambda cells: not first.knows(cells), rows))
-    count = len(
-        list(takewhile(lambda cells: _is_no_basket(cells, rows, first), unknown[:expected]))
-    )
+    count = len(list(takewhile(partial(_is_no_basket, first, rows), unknown[:expected])))
     has_header = had_header and count > 0
-    titles = count - 1 if has_header else count
+    titles = count - has_header
     found: Options = {"title_lines": start + titles} if count else {}
     if has_header or len(unknown) == count:
         found["header"] = has_header
@@ -107,7 +106,7 @@ def top_of_a_list(
     return found
 
 
-def _is_no_basket(cells: Cells, rows: Sequence[Cells], first: FirstFile) -> bool:
+def _is_no_basket(first: FirstFile, rows: Sequence[Cells], cells: Cells) -> bool:
     """Go by the first file's lines or, if those are not known, by whether a cell comes again."""
     if first.skipped_lines is not None:
         return first.resembles_skipped(cells)

@@ -14,7 +14,7 @@ later file of a table, `later` has filled in the options from the first one.
 | `has_totals` | the last row has a word for it, and the sums | `total_row` |
 | `warn_of_notes` | the lines under the header are unlike their columns | `note_lines` |
 | `name_columns` | a column has a name or cells, and every row reaches it | `short_rows`, `notes` |
-| `first_column_names` | its cells all differ, or its header is such as `id` | `object_names` |
+| `position_of_names` | the first column has distinct cells, or is such as `id` | `object_names` |
 | `with_empty_rows` | a row without marks stands between others | `empty_rows` |
 """
 
@@ -29,11 +29,11 @@ from ...source import Source
 from ..evidence import Cells
 from ..grid_options import Grid, GridOptions
 from . import margins
-from .columns import known_name_column, name_columns, with_empty_rows
+from .columns import name_columns, with_empty_rows
 from .header import count_titles, has_header, header_cells
 from .lines import Lines
 from .lists import are_baskets, are_pairs, pairs_have_header
-from .object_names import first_column_names
+from .object_names import position_of_names
 
 CROSSES = "crosses"
 VALUES = "values"
@@ -121,12 +121,8 @@ def _layout_of_columns(lines: Lines, titles: int, top: Cells | None, line: int) 
     options = lines.options
     columns = name_columns(lines, top, line)
     name_column = None
-    if not options.order_columns:
-        first = next(iter(columns))
-        if first_column_names(lines, columns, line):
-            name_column = first, columns.pop(first)
-        else:
-            name_column = known_name_column(lines, columns)
+    if (position := position_of_names(lines, columns, line)) is not None:
+        name_column = position, columns.pop(position)
     if top is None and not lines.given_names:
         columns = dict(zip(columns, numbered("c", len(columns)), strict=True))
     if options.order_columns:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
+
 from ....model.cells import digit_of
 from ....model.notation import counted
 from ...source import brief
+from ..checks import warn_of_empty_lines
 from ..evidence import Cells, filled, reach
 from .lines import Lines
 
@@ -79,18 +82,6 @@ def require_width(
         )
 
 
-def known_name_column(lines: Lines, columns: dict[int, str]) -> tuple[int, str] | None:
-    """Take out the column that named the objects of the first records, wherever it is now."""
-    for position, name in columns.items():
-        if (
-            lines.scaling
-            and name.strip() == lines.scaling._name_column
-            and lines.options.object_names is None
-        ):
-            return position, columns.pop(position)
-    return None
-
-
 def with_empty_rows(lines: Lines, width: int) -> list[int]:
     """Add the rows without any mark, which may be objects where no name tells."""
     rows = lines.grid.rows
@@ -98,16 +89,16 @@ def with_empty_rows(lines: Lines, width: int) -> list[int]:
     last = lines.kept[-1] if lines.kept else lines.start
     blank = [i for i in range(lines.start, lines.end) if not any(map(str.strip, rows[i]))]
     empty = [i for i in blank if len(rows[i]) > 1 or (width == 1 and (rows[i] or i < last))]
-    if empty and wanted is None:
-        inner = [i for i in empty if i < last]
-        done = []
-        if inner:
-            done.append(f"read {counted(len(inner), 'empty row')} as objects without crosses")
-        if len(inner) < len(empty):
-            done.append(f"left out {counted(len(empty) - len(inner), 'empty row')} at the end")
-        lines.source.warn(
-            f"{', and '.join(done)}, from line {lines.grid.numbers[empty[0]]} on. "
-            "Pass empty_rows=True or False to say if they are objects."
-        )
-        empty = inner
-    return sorted([*lines.kept, *empty]) if empty and wanted is not False else lines.kept
+    if not empty or wanted is False:
+        return lines.kept
+    if wanted is None:
+        inner = bisect_left(empty, last)
+        outer = len(empty) - inner
+        done = {
+            f"read {counted(inner, 'empty row')} as objects without crosses": inner,
+            f"left out {counted(outer, 'empty row')} at the end": outer,
+        }
+        place = f", from line {lines.grid.numbers[empty[0]]} on"
+        warn_of_empty_lines(lines.source, done, "objects", place)
+        del empty[inner:]
+    return sorted([*lines.kept, *empty])

@@ -18,20 +18,29 @@ _FEW_ROWS = 8  # so few distinct values may be categories as well as names
 _ADVICE = "Pass object_names=True if it names the objects, or object_names=False."
 
 
-def first_column_names(lines: Lines, columns: Mapping[int, str], line: int) -> bool:
-    """Return whether the first column of a grid names the objects. Its header is in some `line`."""
+def position_of_names(lines: Lines, columns: Mapping[int, str], line: int) -> int | None:
+    """Return which column of a grid names the objects, if one does. The header is in some `line`.
+
+    That is the first, or the one that named the objects of the first records, wherever it is now.
+    """
     options = lines.options
+    is_ruled_out = options.object_names is not None and not options.object_names
+    if options.order_columns or is_ruled_out:
+        return None
+    if options.object_names or (len(columns) > 1 and _first_has_names(lines, columns, line)):
+        return next(iter(columns))
+    known = lines.scaling and lines.scaling._name_column
+    return next((position for position, name in columns.items() if name.strip() == known), None)
+
+
+def _first_has_names(lines: Lines, columns: Mapping[int, str], line: int) -> bool:
     position = next(iter(columns))
     header = columns[position].strip() if filled(list(columns.values())) else None
-    if options.object_names is not None:
-        return options.object_names
-    if len(columns) == 1:
-        return False
     if lines.scaling:
         return not header
-    first = FirstColumn(lines.source, options, header, lines.column(position), line)
+    first = FirstColumn(lines.source, lines.options, header, lines.column(position), line)
     others = (cell.strip() for cells in lines.rows for cell in cells[position + 1 :])
-    if options.scaled:
+    if lines.options.scaled:
         return first.names_records(set(others) - {""} if first.is_short else set())
     return first.has_a_word_for_names or first.names_rows_of_crosses(set(others))
 
