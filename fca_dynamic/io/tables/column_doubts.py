@@ -31,55 +31,50 @@ def warn_of_choice(source: Source, scale: ColumnScale, column: Column) -> None:
     if column.declared or not (scale.kind in (CODE, TEXT, CALENDAR) or scale.decimal == ","):
         return
     texts = list(filter(None, scale.texts_of(column.values[:_SAMPLE])))
-    doubt = None
     if scale.kind == CALENDAR:
-        doubt = _durations_as_times(scale, texts)
+        _warn_of_durations(source, scale, texts)
     elif scale.has_numbers:
-        doubt = _answers_as_decimals(scale, texts)
-    else:
-        doubt = _several_values(scale, cell_with_several(texts))
-    if not doubt and scale.kind == CODE and len(texts) > MOST_CATEGORIES:
-        doubt = _unread_figures(scale, texts, len(column.codes))
-    if doubt:
-        source.warn(f"the column {brief(scale.column)} {doubt}")
+        _warn_of_answers(source, scale, texts)
+    elif found := cell_with_several(texts):
+        _warn_of_several(source, scale, *found)
+    elif scale.kind == CODE and len(texts) > MOST_CATEGORIES:
+        _warn_of_unread_figures(source, scale, texts, len(column.codes))
 
 
 def _advice(scale: ColumnScale, other: str) -> str:
     return f"scale={{{scale.column!r}: scales.{other}}}"
 
 
-def _several_values(scale: ColumnScale, found: tuple[str, str] | None) -> str | None:
-    if not found:
-        return None
-    cell, separator = found
-    return (
-        f"may have several values in a cell, but {brief(cell)} was read as one. "
-        f"Load the table with {_advice(scale, f'several({separator!r})')} to split them, "
-        f"or {_advice(scale, 'nominal()')}."
+def _warn_of_several(source: Source, scale: ColumnScale, cell: str, separator: str) -> None:
+    source.warn(
+        f"the column {brief(scale.column)} may have several values in a cell, but {brief(cell)} "
+        f"was read as one. Load the table with {_advice(scale, f'several({separator!r})')} "
+        f"to split them, or {_advice(scale, 'nominal()')}."
     )
 
 
-def _answers_as_decimals(scale: ColumnScale, texts: Sequence[str]) -> str | None:
-    """Describe numbers such as 1,3 whose parts ascend, and are all values of the column too."""
+def _warn_of_answers(source: Source, scale: ColumnScale, texts: Sequence[str]) -> None:
+    """Name numbers such as 1,3 whose parts ascend, and are all values of the column too."""
     pairs = [text.split(",") for text in texts if "," in text]
     are_answers = all(len(p) == 2 and p[0] < p[1] and set(p) <= set(texts) for p in pairs)
-    if not are_answers or all(pair[1] == "5" for pair in pairs):
-        return None
-    return _several_values(scale, (",".join(pairs[0]), ","))
+    if are_answers and any(pair[1] != "5" for pair in pairs):
+        _warn_of_several(source, scale, ",".join(pairs[0]), ",")
 
 
-def _durations_as_times(scale: ColumnScale, texts: Sequence[str]) -> str | None:
+def _warn_of_durations(source: Source, scale: ColumnScale, texts: Sequence[str]) -> None:
     times = filter(None, map(date_of, texts))
-    if not can_be_durations(texts) or any(t.hour >= _FIRST_HOUR_OF_THE_DAY for t in times):
-        return None
-    return (
-        f"may have durations, but {brief(texts[0])} was read as a time of day. Load the table with "
-        f"{_advice(scale, 'bins()')} for durations, or {_advice(scale, _DAYTIMES)}."
-    )
+    if can_be_durations(texts) and all(time.hour < _FIRST_HOUR_OF_THE_DAY for time in times):
+        source.warn(
+            f"the column {brief(scale.column)} may have durations, but {brief(texts[0])} was read "
+            f"as a time of day. Load the table with {_advice(scale, 'bins()')} for durations, "
+            f"or {_advice(scale, _DAYTIMES)}."
+        )
 
 
-def _unread_figures(scale: ColumnScale, texts: Sequence[str], records: int) -> str | None:
-    """Describe a column of numbers or dates that could not be read as such."""
+def _warn_of_unread_figures(
+    source: Source, scale: ColumnScale, texts: Sequence[str], records: int
+) -> None:
+    """Name a column of numbers or dates that could not be read as such."""
     parts = list(map(split_unit, texts))
     words = [number for number, _ in parts if number_of(number) is None]
     units = sorted({unit for _, unit in parts if unit})
@@ -92,9 +87,9 @@ def _unread_figures(scale: ColumnScale, texts: Sequence[str], records: int) -> s
     elif is_varied and 2 * len(figures) > len(words):
         cause = f"has cells such as {brief(figures[0])}, which cannot be read as numbers or dates"
     else:
-        return None
-    return (
-        f"{cause}, so each value became a property. "
+        return
+    source.warn(
+        f"the column {brief(scale.column)} {cause}, so each value became a property. "
         f"Mend the cells, or load the table with {_advice(scale, 'nominal()')} to confirm that."
     )
 
@@ -115,16 +110,15 @@ def warn_of_new_values(source: Source, before: ColumnScale, after: ColumnScale) 
     new = len(after.values) - len(before.values)
     if not before.values or not new:
         return
-    doubt = None
     if after.kind == NOMINAL and len(before.values) <= MOST_CATEGORIES < new:
-        doubt = (
-            f"had only {counted(len(before.values), 'number')} at first, so each of {new:,} "
-            "new ones became a property. For bins, give it cuts with the first records."
+        source.warn(
+            f"the column {brief(after.column)} had only {counted(len(before.values), 'number')} "
+            f"at first, so each of {new:,} new ones became a property. "
+            "For bins, give it cuts with the first records."
         )
-    elif after.kind in (CODE, TEXT, SEVERAL) and not cell_with_several(before.values[:_SAMPLE]):
-        doubt = _several_values(after, cell_with_several(after.values[:_SAMPLE]))
-    if doubt:
-        source.warn(f"the column {brief(after.column)} {doubt}")
+    found = after.kind in (CODE, TEXT, SEVERAL) and cell_with_several(after.values[:_SAMPLE])
+    if found and not cell_with_several(before.values[:_SAMPLE]):
+        _warn_of_several(source, after, *found)
 
 
 def warn_of_spellings(
