@@ -74,9 +74,8 @@ def _format_of_content(source: Source) -> str:
         return marked
     suffixed = BY_SUFFIX.get(source.suffix)
     fitting = [name for name, f in FORMATS.items() if f.fits(source)]
-    if suffixed in ("csv", "tsv") and fitting == ["fimi"] and " " not in source.head:
-        return suffixed  # one column of numbers
-    if suffixed in ("oal", "baskets"):
+    is_a_column_of_numbers = fitting == ["fimi"] and " " not in source.head
+    if suffixed in ("oal", "baskets") or (suffixed in ("csv", "tsv") and is_a_column_of_numbers):
         return suffixed
     if "dbasis" in fitting:
         return _matrix_or_transactions(source, suffixed == "fimi")

@@ -9,7 +9,6 @@ from operator import or_
 from ...kernel import Rows, code_items
 from ...kernel.bits import members
 from ...model.data import StoredRows, TableData, numbered
-from ...model.reading import Reading
 from ..source import Source, brief, warn
 from .checks import MAX_PROPERTIES, require_size
 
@@ -66,9 +65,8 @@ def read(source: Source) -> TableData:
     if rows.crosses < len(codes):
         raise _first_fault(source)
     properties = [names.get(number) or number for number in numbers] if names else numbers
-    reading = Reading("fimi", {})
     objects = numbered("r", len(rows), properties if names else ())
-    return TableData(objects, properties, StoredRows(rows), None, False, False, reading)
+    return TableData(objects, properties, StoredRows(rows), named=False, complete=False)
 
 
 def _first_fault(source: Source) -> Exception:

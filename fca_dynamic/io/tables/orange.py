@@ -57,14 +57,13 @@ def _has_three_lines(rows: Sequence[list[str]], suffix: str) -> bool:
         return False
     names, types, roles = rows
     words = [word for cell in roles for word in _words(cell)]
-    if not all(kind in _TYPES or not kind or " " in kind for kind in types):
+    are_types = all(kind in _TYPES or not kind or " " in kind for kind in types)
+    are_roles = all(word in _ROLES or "=" in word for word in words)
+    if not (are_types and are_roles) or all(map(digit_of, types)):
         return False
-    if not all(word in _ROLES or "=" in word for word in words) or all(map(digit_of, types)):
-        return False
-    if any(len(word) > 1 for word in [*types, *words] if word in (*_TYPES, *_ROLES)):
-        return True
+    has_a_word = any(len(word) > 1 for word in [*types, *words] if word in (*_TYPES, *_ROLES))
     has_only_letters = all(kind in _TYPES for kind in types) and not words
-    return has_only_letters or (suffix == ".tab" and len(filled(roles)) < len(names))
+    return has_a_word or has_only_letters or (suffix == ".tab" and len(filled(roles)) < len(names))
 
 
 def _has_flags(names: Sequence[str], suffix: str) -> bool:

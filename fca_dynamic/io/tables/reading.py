@@ -25,7 +25,8 @@ from .later import FirstFile
 from .registry import FORMATS
 
 _OPTIONS_OF_BASKETS = {field.name for field in fields(BasketOptions)}
-_DECLARED = {"title_lines", "note_lines", "footer_lines"}  # by a format that has only records
+_WITHOUT_MARGINS = GRID_OPTIONS - {"title_lines", "note_lines", "footer_lines"}
+_OPTIONS_OF_A_FORMAT = {"arff": _WITHOUT_MARGINS, "orange": _WITHOUT_MARGINS}  # only records
 _OPTIONS_OF_THE_SCALING = {"scale", "missing"}
 
 
@@ -48,11 +49,11 @@ def read_table(
         data = _read_grid(source, frmat, given, first)
     else:
         data = _read_other(source, frmat, given, first)
-    decided = dict(data.reading.options) if data.reading else {}
+    read_as, decided = data.reading or (frmat, {})
     if source.encoding:
-        decided["encoding"] = source.encoding
-    if data.reading and data.reading.frmat == "baskets":
-        frmat = "baskets"
+        decided = {**decided, "encoding": source.encoding}
+    if read_as == "baskets":  # which a grid or JSON can turn out to hold
+        frmat = read_as
     return with_unique_names(source, data)._replace(reading=Reading(frmat, decided))
 
 
@@ -76,14 +77,12 @@ def _read_grid(
 ) -> TableData:
     is_for_a_spreadsheet = frmat in ("csv", "tsv") and given.pop("spreadsheet", False)
     own = _options_of_the_reader(frmat)
-    require_options(source, frmat, given, own | GRID_OPTIONS)
+    require_options(source, frmat, given, own | _OPTIONS_OF_A_FORMAT.get(frmat, GRID_OPTIONS))
     if first and "delimiter" in own and "dialect" not in given:
         given.setdefault("delimiter", later.delimiter_of_grid(source, first))
     cells = FORMATS[frmat].read(source, **{name: given[name] for name in own & given.keys()})
     assert isinstance(cells, Grid)
-    if frmat in ("arff", "orange"):
-        require_options(source, frmat, given, (own | GRID_OPTIONS) - _DECLARED)
-    given = {name: given[name] for name in GRID_OPTIONS & given.keys()}
+    given = {name: value for name, value in given.items() if name in GRID_OPTIONS}
     options = {**cells.options, **given}
     if first:
         options = later.options_of_grid(source, cells, options, first) | options
