@@ -111,6 +111,7 @@ NAMED = [
     (bz2.compress(b",p\nu,X\n"), {}, "Unpack"),
     ((".xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0"), {}, r"Save it as \.xlsx"),
     ((".csx", "<?xml version='1.0'?><conceptualSchema/>"), {}, "ToscanaJ"),
+    ("2 3\n1 X\n1 0 1 1\n", {"frmat": "dbasis"}, "line 2: 'X'"),
     ("<!DOCTYPE html><html><table></table></html>", {}, "web page"),
 ]  # fmt: skip
 

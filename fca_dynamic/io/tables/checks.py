@@ -103,14 +103,22 @@ def size_of(source: Source, objects: str, properties: str, line: int) -> tuple[i
     return int(objects), int(properties)
 
 
-def marked_rows(
-    source: Source, lines: Sequence[tuple[int, str]], width: int, yes: str = "1", no: str = "0"
-) -> list[int]:
-    """Read rows from numbered lines of one character a cell, with or without spaces."""
+def marks_in(
+    source: Source, lines: Sequence[tuple[int, str]], yes: str = "1", no: str = "0"
+) -> str:
+    """Return the text of numbered lines without its spaces, or name a character that is no mark."""
     text = "\n".join([line for _, line in lines]).replace(" ", "").replace("\t", "")
     if stray := re.search(f"[^{re.escape(yes + no)}\n]", text):
         number = lines[text.count("\n", 0, stray.start())][0]
         raise source.error(f"{stray[0]!r} is not {yes[0]!r} or {no[0]!r}", number)
+    return text
+
+
+def marked_rows(
+    source: Source, lines: Sequence[tuple[int, str]], width: int, yes: str = "1", no: str = "0"
+) -> list[int]:
+    """Read rows from numbered lines of one character a cell, with or without spaces."""
+    text = marks_in(source, lines, yes, no)
     digits = text.translate(str.maketrans(yes + no, "1" * len(yes) + "0" * len(no)))
     backwards = digits[::-1].split()[::-1]
     for (number, _), row in zip(lines, backwards, strict=True):
@@ -141,19 +149,6 @@ def from_intents(
             cause = f"{brief(name)} has {brief(error.args[0])}, which is not among the attributes"
             raise source.error(cause) from None
     return TableData(objects, properties, rows)
-
-
-def from_lists(source: Source, entries: Iterable[tuple[str, Iterable[str]]]) -> TableData:
-    """Return the table of (object, properties) entries, which may repeat an object to add to it."""
-    objects: dict[str, str] = {}
-    properties: dict[str, str] = {}
-    intents: dict[str, list[str]] = {}
-    for name, intent in entries:
-        first_spellings = [properties.setdefault(normalized(p), p) for p in intent]
-        intents.setdefault(objects.setdefault(normalized(name), name), []).extend(first_spellings)
-    return from_intents(
-        source, list(intents), list(properties.values()), intents.values()
-    )._replace(complete=False)
 
 
 def with_unique_names(source: Source, data: TableData) -> TableData:

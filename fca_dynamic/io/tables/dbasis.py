@@ -6,7 +6,7 @@ import re
 
 from ...model.data import TableData, numbered
 from ..source import Source
-from .checks import marked_rows, size_of
+from .checks import marked_rows, marks_in, size_of
 
 
 def fits(source: Source) -> bool:
@@ -29,24 +29,14 @@ def read(source: Source) -> TableData:
         raise source.error("expected the numbers of rows and of columns", 1)
     (line, height), (_, width), *body = lines
     n, m = size_of(source, height, width, line)
-    if m and sum(len("".join(cells.split())) for _, cells in body) == n * m:
-        body = _unwrapped(body, m)
+    body = [(number, "".join(cells.split())) for number, cells in body]
+    if m and sum(len(cells) for _, cells in body) == n * m:
+        cells = marks_in(source, body).replace("\n", "")
+        body = [(line, cells[start : start + m]) for start in range(0, n * m, m)]
     if len(body) != n:
         cause = f"the header promises {n:,} rows, but {len(body):,} follow"
         raise source.error(f"{cause}. If these are transactions, pass frmat='fimi'.", line)
     return TableData(numbered("r", n), numbered("c", m), marked_rows(source, body, m), named=False)
-
-
-def _unwrapped(lines: list[tuple[int, str]], width: int) -> list[tuple[int, str]]:
-    """Cut the cells of some lines into rows, each with the number of the line where it ends."""
-    rows = []
-    waiting = ""
-    for number, line in lines:
-        cells = waiting + "".join(line.split())
-        whole = len(cells) - len(cells) % width
-        rows += [(number, cells[start : start + width]) for start in range(0, whole, width)]
-        waiting = cells[whole:]
-    return rows
 
 
 def dumps(data: TableData) -> str:

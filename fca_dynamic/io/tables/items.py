@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence, Set
 from itertools import pairwise
 
 from ...kernel import Rows
@@ -12,7 +13,14 @@ from ...model.data import CodedLists, StoredRows, TableData, coded_lists, number
 from ...model.names import normalized
 from ...model.several import cell_with_several, printed_values, split_values
 from ..source import Source, brief
-from .checks import from_lists, require_size, warn_of_letter_case
+from .checks import from_intents, require_size, warn_of_letter_case
+
+
+def coded_texts(lists: Sequence[Sequence[str]]) -> CodedLists:
+    """Number the distinct texts of some lists, in the order of their first use."""
+    coded = coded_lists(lists)
+    assert coded
+    return coded
 
 
 def split_items(source: Source, baskets: CodedLists, separator: str | None) -> CodedLists:
@@ -33,9 +41,7 @@ def split_items(source: Source, baskets: CodedLists, separator: str | None) -> C
         [item for code in baskets.codes[start:end] for item in parts[code]]
         for start, end in pairwise([0, *baskets.ends])
     ]
-    coded = coded_lists(lists)
-    assert coded
-    return coded
+    return coded_texts(lists)
 
 
 def warn_of_several(source: Source, item: str, separator: str) -> None:
@@ -62,14 +68,16 @@ def table_of_lists(
     source: Source, objects: Sequence[str], lists: Sequence[Sequence[str]], separator: str | None
 ) -> TableData:
     """Return the table of objects that may be repeated, each with some cells of properties."""
-    coded = coded_lists(lists)
-    assert coded
-    values, codes, ends = split_items(source, coded, separator)
-    spans = zip([0, *ends], ends, strict=False)
-    intents: Iterable[Iterable[str]] = (
-        filter(None, map(values.__getitem__, codes[start:end])) for start, end in spans
+    values, codes, ends = split_items(source, coded_texts(lists), separator)
+    first_spellings: dict[str, str] = {}
+    intents: dict[str, list[str]] = defaultdict(list)
+    for name, (start, end) in zip(objects, pairwise([0, *ends]), strict=True):
+        intent = intents[first_spellings.setdefault(normalized(name), name)]
+        intent += filter(None, map(values.__getitem__, codes[start:end]))
+    properties, _ = _distinct_items(values, {""})
+    return from_intents(source, list(intents), properties, intents.values())._replace(
+        complete=False
     )
-    return from_lists(source, zip(objects, intents, strict=True))
 
 
 def table_of_items(source: Source, baskets: CodedLists, names: Sequence[str] | None) -> TableData:
@@ -79,7 +87,7 @@ def table_of_items(source: Source, baskets: CodedLists, names: Sequence[str] | N
         properties = list(values)
         positions = list(range(len(values)))
     else:
-        properties, positions = _distinct_items(values)
+        properties, positions = _distinct_items(values, PADDING)
     require_size(source, len(baskets.ends), len(properties))
     for word in sorted({"NA", "None"}.intersection(properties)):
         source.warn(f"read {word!r} as an item. If it only fills up short baskets, leave it out.")
@@ -89,10 +97,10 @@ def table_of_items(source: Source, baskets: CodedLists, names: Sequence[str] | N
     return TableData(objects, properties, StoredRows(rows), named=names is not None, complete=False)
 
 
-def _distinct_items(values: Sequence[str]) -> tuple[list[str], list[int]]:
+def _distinct_items(values: Sequence[str], padding: Set[str]) -> tuple[list[str], list[int]]:
     """Return the first spelling of each item, and the position of each value, or -1 for padding."""
     keys = list(map(normalized, values))
     spellings = dict(zip(reversed(keys), reversed(values), strict=True))
-    distinct = [key for key in dict.fromkeys(keys) if key not in PADDING]
+    distinct = [key for key in dict.fromkeys(keys) if key not in padding]
     position_of = dict(zip(distinct, range(len(distinct)), strict=True))
     return [spellings[key] for key in distinct], [position_of.get(key, -1) for key in keys]

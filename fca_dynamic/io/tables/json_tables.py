@@ -8,7 +8,7 @@ from typing import Any
 
 from ...kernel.bits import members
 from ...model.cells import digit_of
-from ...model.data import TableData, coded_lists, numbered, row_of
+from ...model.data import TableData, numbered, row_of
 from ...model.reading import Reading
 from .. import frames
 from ..documents import LIST_OF_LISTS, field, items, names, parse
@@ -16,7 +16,9 @@ from ..source import Source, brief
 from .checks import from_intents, require_options, require_size
 from .evidence import look_like_baskets
 from .grid_options import GridOptions
-from .items import table_of_items
+from .items import coded_texts, table_of_items
+
+_POSITION = re.compile("[0-9]{1,19}")
 
 
 def has_lists(source: Source) -> bool:
@@ -26,8 +28,7 @@ def has_lists(source: Source) -> bool:
 
 def read_baskets(source: Source) -> TableData:
     """Read a list of lists of items."""
-    coded = coded_lists([names(source, basket) for basket in items(source, parse(source))])
-    assert coded
+    coded = coded_texts([names(source, basket) for basket in items(source, parse(source))])
     return table_of_items(source, coded, None)._replace(reading=Reading("baskets", {}))
 
 
@@ -98,17 +99,13 @@ def _read_crosses(source: Source, document: Any) -> TableData:
     )
     properties = names(source, field(source, document, columns))
     rows = items(source, document[key])
-    if len(rows) != len(objects):
-        raise source.error(f"there are {len(objects):,} objects but {len(rows):,} rows")
+    _require_a_row_each(source, objects, rows)
     if key != "context" or _is_matrix(document, key):
         return TableData(
             objects, properties, [_matrix_row(source, row, len(properties)) for row in rows]
         )
-    if (
-        len(properties) == 2
-        and ["1", "0"] in rows
-        and all(row in (["0", "1"], ["1", "0"]) for row in rows)
-    ):
+    are_both_positions = all(row in (["0", "1"], ["1", "0"]) for row in rows)
+    if len(properties) == 2 and are_both_positions and ["1", "0"] in rows:
         raise source.error(
             "the rows may be positions, as concepts writes them, or a matrix. "
             "Write true and false for a matrix."
@@ -168,24 +165,20 @@ def _fcaps(source: Source, document: list[Any]) -> TableData:
         )
     given = about["Params"].get("AttrNames") if isinstance(about.get("Params"), dict) else None
     if given is None:
-        width = max(
-            (
-                int(a) + 1
-                for row in rows
-                for a in row
-                if a.isascii() and a.isdigit() and len(a) < 20
-            ),
-            default=0,
-        )
+        positions = [int(a) for row in rows for a in row if _POSITION.fullmatch(a)]
+        width = max(positions, default=-1) + 1
         require_size(source, len(rows), width)
         given = numbered("c", width)
     properties = names(source, given)
     objects = names(source, about.get("ObjNames") or numbered("r", len(rows), properties))
+    _require_a_row_each(source, objects, rows)
+    data = _by_position(source, objects, properties, rows)
+    return data._replace(named=bool(about.get("ObjNames")))
+
+
+def _require_a_row_each(source: Source, objects: list[str], rows: list[Any]) -> None:
     if len(rows) != len(objects):
         raise source.error(f"there are {len(objects):,} objects but {len(rows):,} rows")
-    return _by_position(source, objects, properties, rows)._replace(
-        named=bool(about.get("ObjNames"))
-    )
 
 
 def _adjacency(source: Source, document: Any) -> TableData:

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 
 from ...model.cells import MISSING, PADDING, Cell
 from ...model.column import CATEGORIES, Column
-from ...model.data import TableData, coded_lists
+from ...model.data import TableData
 from ...model.names import normalized, unknown
 from ..source import Source, brief
 from .grid_options import OrderColumns
-from .items import split_items, table_of_items, table_of_lists
+from .items import coded_texts, split_items, table_of_items, table_of_lists
 from .records import Records
 
 _NO_KEY = MISSING | {
@@ -43,8 +43,7 @@ def read(records: Records, wanted: OrderColumns, separator: str | None) -> Table
     baskets: dict[tuple[str, ...], list[str]] = {}
     for key, item in zip(zip(*map(Column.texts, keys), strict=True), items.texts(), strict=True):
         baskets.setdefault(key, []).append(item)
-    coded = coded_lists(list(baskets.values()))
-    assert coded
+    coded = coded_texts(list(baskets.values()))
     names = [", ".join(key) for key in baskets]
     return table_of_items(source, split_items(source, coded, separator), names)
 
