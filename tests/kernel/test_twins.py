@@ -158,6 +158,9 @@ def test_rows_and_search(compiled, width, count, usable, density):
                 ),
                 [(rows.extent(s), rows.having(s), rows.having(s, sets[0])) for s in sets],
                 rows.supports(sets),
+                rows.counts_between(
+                    1 << pool[0], within, sorted([1, count // 64 * 64, rows.slots])
+                ),
                 [
                     (negated.tolist(), negated.having(1 << place), negated.slots, negated.crosses)
                     for place in (pool[0], width)

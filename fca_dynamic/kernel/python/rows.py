@@ -172,6 +172,16 @@ class Rows:
         """Return, for each of some attributes in ascending order, how many rows have it."""
         return [self._columns[a].bit_count() for a in members(attributes)]
 
+    def counts_between(self, premise: int, attributes: int, cuts: Sequence[int]) -> list[list[int]]:
+        """Count, for each of some attributes, the rows that have it and a premise.
+
+        There is a count for each stretch of slots, from one of the ascending `cuts` up to the next.
+        """
+        extent = self.extent(premise)
+        stretches = [extent & full_mask(end) & ~full_mask(start) for start, end in pairwise(cuts)]
+        columns = [self._columns[a] for a in members(attributes)]
+        return [[(column & stretch).bit_count() for stretch in stretches] for column in columns]
+
     def extent(self, attributes: int) -> int:
         """Return the set of slots whose row contains `attributes`."""
         count_work(1 + attributes.bit_count())

@@ -191,6 +191,16 @@ void bind_rows(py::module_& m) {
                   [&](size_t a) { counts.append(r.count(a)); });
              return counts;
            })
+      .def("counts_between",
+           [](const Rows& r, Arg premise, Arg attributes, Arg given_cuts) {
+             std::vector<size_t> cuts;
+             for (Arg cut : given_cuts) cuts.push_back(cut.cast<size_t>());
+             const Words extent = r.extent(to_set(premise, r.width).data());
+             py::list counts;
+             each(AnyWidth{r.words}, to_set(attributes, r.width).data(),
+                  [&](size_t a) { counts.append(to_list(r.counts_between(extent, a, cuts))); });
+             return counts;
+           })
       .def("close",
            [](const Rows& r, Arg set) { return to_int(r.close(to_set(set, r.width).data())); })
       .def("extent",

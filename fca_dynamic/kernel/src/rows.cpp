@@ -393,6 +393,24 @@ Words Rows::extent(const Word* set) const {
   return result;
 }
 
+std::vector<size_t> Rows::counts_between(const Words& extent, size_t a,
+                                         const std::vector<size_t>& cuts) const {
+  Words both(extent.size() + 1);  // a cut may be just past the last word
+  read_column(a, both.data());
+  intersect(both.data(), both.data(), extent.data(), extent.size());
+  auto within_word_before = [&](size_t cut) {
+    return popcount(both[cut / WORD_BITS] & low_bits(cut % WORD_BITS));
+  };
+  std::vector<size_t> counts;
+  for (size_t i = 1; i < cuts.size(); i++) {
+    require(cuts[i - 1] <= cuts[i] && cuts[i] <= slots_, "the cuts are no ascending slots");
+    const size_t first = cuts[i - 1] / WORD_BITS;
+    const size_t whole_words = count_common(&both[first], &both[first], cuts[i] / WORD_BITS - first);
+    counts.push_back(whole_words + within_word_before(cuts[i]) - within_word_before(cuts[i - 1]));
+  }
+  return counts;
+}
+
 void Rows::collect(List attributes, std::vector<List>& found) const {
   each_slot_with(attributes, [&](size_t slot) { found.push_back(list(slot)); });
 }

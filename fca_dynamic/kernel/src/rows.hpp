@@ -102,6 +102,9 @@ class Rows {
   void read_column(size_t a, Word* column) const;
   // Returns a bit for each slot whose row contains `set`.
   Words extent(const Word* set) const;
+  // Counts the slots of an extent that have an attribute, from each cut up to the next.
+  std::vector<size_t> counts_between(const Words& extent, size_t a,
+                                     const std::vector<size_t>& cuts) const;
   // Appends the rows that contain some attributes.
   void collect(List attributes, std::vector<List>& found) const;
   Words close(const Word* set) const;
