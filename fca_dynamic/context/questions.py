@@ -16,6 +16,8 @@ from ..model.data import TableData
 from ..model.reading import Reading
 from ..model.scaling import Scaling
 from ..model.table import Table
+from ..views.short_list import ShortList
+from ..views.surprises import USUAL_EFFECT, USUAL_LEVEL, Surprise, surprises_of, targets_of
 from . import compatibility, records
 from .arrows import Arrows, part_of, reducible
 from .base import ContextBase, whole_lattice, with_objects
@@ -309,6 +311,48 @@ class QuestionMethods(ContextBase):
             {Implication(('hot',), 'milk'): ('tea',)}
         """
         return records.violations(self._table(), rules)
+
+    def surprises(
+        self,
+        recent: int,
+        *,
+        targets: Iterable[str] | None = None,
+        level: float = USUAL_LEVEL,
+        min_effect: float = USUAL_EFFECT,
+    ) -> ShortList[Surprise]:
+        """Find what is unusual in the last objects, against the usual variation before them.
+
+        It asks about the share of each property, and about its link to each target beyond the
+        target's overall rate. The usual variation is that of 5 to 30 earlier stretches of the same
+        length. Weekdays, months and years are not asked about, nor are links within a column.
+
+        Args:
+            recent: How many of the last objects to judge.
+            targets: As for `attach_basis`; by default, the `targets` that the attached views have.
+            level: The chance, at most, of any surprise where the variation is as usual.
+            min_effect: The share of the recent objects by which a count must be off, at least. It
+                must also be off by 10 objects.
+
+        Returns:
+            A list like that of `Rules.top`, the greatest first. Each item has a `premise`, which is
+            empty or one property, a `conclusion`, the recent `objects` with the premise, how many
+            of those were `observed` and `expected` to have the conclusion, and a `p_value`.
+
+        Raises:
+            KeyError: A target is unknown.
+            ValueError: An option is wrong, or there are fewer than six times `recent` objects.
+
+        Examples:
+            >>> from fca_dynamic import Context
+            >>> baskets = [["tea"], ["tea", "jam"]] * 500 + [["tea"]] * 100
+            >>> Context.frombaskets(baskets).surprises(100)
+            1 surprise in the last 100 objects
+            jam: 0 objects, where 50 were expected
+        """
+        revision = self._store.snapshot()
+        if targets is None:
+            targets = targets_of(revision)
+        return surprises_of(revision.live_table, recent, targets, level, min_effect)
 
     def arrows(self) -> Arrows:
         """Return the arrow relations, which show why an object or a property is reducible.

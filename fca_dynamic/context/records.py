@@ -86,7 +86,8 @@ def append_records(table: Table, records: Any, window: int | None, options: dict
     edit = edit_rows(table, properties, dict.fromkeys(dropped), objects, rows)
     scaling = table.scaling if data.scaling is None else data.scaling
     files = _with_file(table, source) if source.data and stored else table.appended_files
-    return edit._replace(after=replace(edit.after, scaling=scaling, appended_files=files))
+    after = replace(edit.after, scaling=scaling, appended_files=files, last_added=len(rows))
+    return edit._replace(after=after)
 
 
 def _with_new_properties(table: Table, source: Source, data: TableData) -> tuple[Names, list[int]]:

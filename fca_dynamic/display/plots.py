@@ -1,4 +1,4 @@
-"""The two plots of a replay, and the chart of the top rules."""
+"""The two plots of a replay, the chart of some rules, and that of a surprise."""
 
 from __future__ import annotations
 
@@ -9,6 +9,13 @@ from typing import NamedTuple
 
 from ..model.notation import percent, quoted_if_needed
 
+STRETCHES_LEGEND = (
+    "The last bar is the count now, and the others are equally long stretches before it. "
+    "A dash is the expected count."
+)
+
+_STRETCH_WIDTH = 10
+_STRETCH_HEIGHT = 56
 _WIDTH = 900
 _HEIGHT = 190
 _LEFT = 75
@@ -52,6 +59,29 @@ def _bar_line(bar: Bar) -> str:
         f'<div class="figure"><b>{percent(confidence)}</b> '
         f"<small>({bar.with_conclusion:,} of {bar.objects:,})</small></div></div>"
     )
+
+
+def stretch_plot(stretches: Sequence[tuple[int, float]]) -> str:
+    """Plot the observed count of each stretch as a bar, and the expected one as a dash."""
+    highest = max([1, *(max(pair) for pair in stretches)])
+    marks = []
+    for i, (observed, expected) in enumerate(stretches):
+        left = i * _STRETCH_WIDTH
+        height = _STRETCH_HEIGHT * observed / highest
+        level = _STRETCH_HEIGHT * (1 - expected / highest) + 1
+        colour = "#d9692b" if i == len(stretches) - 1 else "#9db8d2"
+        marks.append(
+            f"<g><title>{observed:,}, where {expected:,.0f} were expected</title>"
+            f'<rect x="{left + 1}" y="{_STRETCH_HEIGHT + 1 - height:.1f}" '
+            f'width="{_STRETCH_WIDTH - 2}" height="{height + 1:.1f}" fill="{colour}"/>'
+            f'<path d="M{left},{level:.1f}h{_STRETCH_WIDTH}" stroke="currentColor" '
+            'stroke-width="2"/></g>'
+        )
+    width = len(stretches) * _STRETCH_WIDTH
+    size = f'width="{width}" height="{_STRETCH_HEIGHT + 2}"'
+    box = f'viewBox="0 0 {width} {_STRETCH_HEIGHT + 2}"'
+    label = 'role="img" aria-label="The observed and the expected count of each stretch"'
+    return f'<svg class="stretches" {size} {box} {label}>{"".join(marks)}</svg>'
 
 
 def size_plot(impacts: Sequence[Impact]) -> str:

@@ -68,6 +68,7 @@ def _table_header(table: Table) -> dict[str, Any]:
         "appended": list(table.appended_files),
         "skipped": table.skipped_lines and table.skipped_lines._asdict(),
         "workbench": table.workbench,
+        "last_added": table.last_added,
     }
 
 
@@ -88,5 +89,5 @@ def _table(header: dict[str, Any], rows: Block) -> Table:
     if skipped is not None:
         skipped = SkippedLines(*(tuple(map(str, skipped[key])) for key in SkippedLines._fields))
     workbench = header["workbench"] and str(header["workbench"])
-    origin = scaling, reading, appended, skipped, workbench
+    origin = scaling, reading, appended, skipped, workbench, int(header.get("last_added", 0))
     return restore_table(header["properties"], objects, rows, *origin)

@@ -12,6 +12,7 @@ from ..kernel import Rows
 from ..kernel.bits import set_of
 from .column import Column
 from .column_scale import (
+    CALENDAR,
     CATEGORY_KINDS,
     CUT_KINDS,
     KINDS,
@@ -79,6 +80,17 @@ class Scaling:
     def _nominal_columns(self) -> list[str]:
         """Return the columns in which any value may turn up."""
         return [scale.column for scale in self._scales if scale.kind in CATEGORY_KINDS]
+
+    def _of_the_calendar(self, names: Names) -> int:
+        """Return the attributes for a weekday, month or year."""
+        found = (
+            names.find(name)
+            for scale in self._scales
+            if scale.kind == CALENDAR
+            for value, name in zip(scale.values, self._names(scale), strict=True)
+            if value.startswith(("weekday=", "month=", "year="))
+        )
+        return set_of(a for a in found if a is not None)
 
     def _with_name(self, old: str, new: str | None) -> Scaling:
         """Follow a property that is renamed or, for `None`, removed."""

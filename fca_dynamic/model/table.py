@@ -10,6 +10,7 @@ from concepts import Context as PlainContext
 
 from ..caching import cached
 from ..kernel import Rows
+from ..kernel.bits import full_mask
 from .data import TableData
 from .names import Names, listed
 from .objects import VACANT, ObjectNames
@@ -40,6 +41,8 @@ class Table:
     """Those of its first file. A table that was saved by release 0.3.0 does not know them."""
     workbench: str | None = None
     """What the workbench has saved with it, as JSON: an arrangement, answers and settings."""
+    last_added: int = 0
+    """How many objects the latest `add_records` brought."""
 
     @classmethod
     def of(cls, data: TableData) -> Table:
@@ -70,7 +73,8 @@ class Table:
 
     def _origin(self) -> tuple[Any, ...]:
         """Return all that it keeps beside its names and its rows."""
-        return self.scaling, self.reading, self.appended_files, self.skipped_lines, self.workbench
+        files = self.reading, self.appended_files, self.skipped_lines
+        return self.scaling, *files, self.workbench, self.last_added
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -89,6 +93,12 @@ class Table:
         if self.is_of_baskets:
             return "basket"
         return "record" if self.scaling else "object"
+
+    @property
+    def without_calendar(self) -> int:
+        """The attributes but those for a weekday, month or year, which any new day changes."""
+        of_the_calendar = self.scaling._of_the_calendar(self.properties) if self.scaling else 0
+        return full_mask(len(self.properties)) & ~of_the_calendar
 
     @cached
     def object_names(self) -> tuple[str, ...]:
@@ -177,11 +187,12 @@ def restore_table(
     appended_files: tuple[str, ...] = (),
     skipped_lines: SkippedLines | None = None,
     workbench: str | None = None,
+    last_added: int = 0,
 ) -> Table:
     """Make a table from its stored parts. Pickles name this function."""
     names = Names(properties)
     stored = Rows.frombytes(len(names), rows)
     if len(stored) != len(objects):
         raise ValueError("the numbers of objects and of rows differ")
-    origin = scaling, reading, appended_files, skipped_lines, workbench
+    origin = scaling, reading, appended_files, skipped_lines, workbench, last_added
     return Table(names, ObjectNames.of(objects), stored, *origin).checked()

@@ -1,0 +1,199 @@
+"""What is unusual in the last rows of a table, against the usual variation of the earlier ones.
+
+The rows before the last r are cut into *stretches* of r. A *question* gives each stretch, and the
+last rows too, an observed count, an expected one and a variance. How far the earlier stretches are
+from what was expected is the *usual variation*, as in Laney's p' chart. The last rows are a
+surprise if they are much farther.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import ceil, exp, lgamma, log, sqrt
+from typing import NamedTuple
+
+from ..kernel import Rows
+from ..kernel.bits import members
+
+FEWEST_STRETCHES = 5
+MOST_STRETCHES = 30
+LEAST_EFFECT = 10
+"""No smaller difference between the observed rows and the expected ones is a surprise."""
+
+_SMOOTHING = 1 / 4  # is added where a variance or a sum could be 0
+_NEGLIGIBLE = 1e-17  # a term this much smaller no longer changes a sum
+
+
+class Target(NamedTuple):
+    """An attribute, or its negation, and the attributes whose links to it are asked about."""
+
+    attribute: int
+    is_negated: bool
+    linked: int
+
+
+class Stretch(NamedTuple):
+    """What a question counts in some rows, what it expects there, and the variance of that."""
+
+    observed: int
+    expected: float
+    variance: float
+
+    @property
+    def deviation(self) -> float:
+        """By how many standard deviations the count is off."""
+        return (self.observed - self.expected) / sqrt(self.variance + _SMOOTHING)
+
+
+class Question(NamedTuple):
+    """The share of an attribute or, with a target, its link to that. The last stretch is recent."""
+
+    attribute: int
+    target: Target | None
+    rows: int
+    """The recent rows that it is about: all of them, or for a link those with the attribute."""
+    stretches: list[Stretch]
+
+
+class Answer(NamedTuple):
+    """A question with its statistic, which has Student's distribution, and its p-value."""
+
+    question: Question
+    statistic: float
+    p_value: float
+
+
+def surprises(
+    rows: Rows, recent: int, asked: int, targets: Sequence[Target], level: float, min_effect: float
+) -> list[Answer]:
+    """Return the surprises among the shares of the `asked` attributes and the links to targets."""
+    height = len(rows)
+    count = min(MOST_STRETCHES, height // recent - 1)
+    assert count >= FEWEST_STRETCHES
+    starts = range(height - (count + 1) * recent, height, recent)
+    cuts = [*(rows.slots_between(start, start + 1)[0] for start in starts), rows.slots]
+    last = rows.take(rows.slots_between(height - recent, height))
+    least = max(LEAST_EFFECT, min_effect * recent)
+    # A difference of `least` rows needs so many, observed or expected. All others are just counted.
+    frequent_now = last.attributes(ceil(least))
+    frequent = frequent_now | rows.attributes(int(least * count) - 1)
+    counts = _by_attribute(rows, 0, asked & frequent, cuts)
+    questions = [_share(a, own, recent) for a, own in counts.items()]
+    number = asked.bit_count()
+    varying = last.attributes(1) & ~last.attributes(recent)
+    for target in targets:
+        if varying >> target.attribute & 1:
+            number += (target.linked & varying).bit_count()
+            linked = target.linked & varying & frequent_now
+            questions += _links(rows, target, linked, counts, cuts, recent, least)
+    answers = (_answer(question) for question in questions if _effect(question) >= least)
+    found = [answer for answer in answers if answer.p_value <= level / number]
+    return sorted(found, key=lambda answer: abs(answer.statistic), reverse=True)
+
+
+def _by_attribute(
+    rows: Rows, premise: int, attributes: int, cuts: Sequence[int]
+) -> dict[int, list[int]]:
+    counts = rows.counts_between(premise, attributes, cuts)
+    return dict(zip(members(attributes), counts, strict=True))
+
+
+def _effect(question: Question) -> float:
+    last = question.stretches[-1]
+    return abs(last.observed - last.expected)
+
+
+def _share(a: int, counts: Sequence[int], size: int) -> Question:
+    """Expect of each stretch the share that all the earlier ones have together."""
+    earlier = counts[:-1]
+    share = (sum(earlier) + 1 / 2) / (len(earlier) * size + 1)
+    expected = size * share
+    variance = expected * (1 - share)
+    return Question(a, None, size, [Stretch(count, expected, variance) for count in counts])
+
+
+def _links(
+    rows: Rows,
+    target: Target,
+    attributes: int,
+    counts: Mapping[int, list[int]],
+    cuts: Sequence[int],
+    size: int,
+    least: float,
+) -> Iterator[Question]:
+    """Expect of each stretch the odds ratio of the earlier ones, on its own margins.
+
+    So a day on which the target is common everywhere has no surprising link. A link whose last
+    count is off by less than `least` is left out.
+    """
+    d = target.attribute
+    (with_target,) = rows.counts_between(0, 1 << d, cuts)
+    if target.is_negated:
+        with_target = [size - y for y in with_target]
+    for a, both in _by_attribute(rows, 1 << d, attributes, cuts).items():
+        if target.is_negated:
+            both = [x - k for x, k in zip(counts[a], both, strict=True)]
+        tables = list(zip(both, counts[a], with_target, strict=True))
+        ratio = _common_odds_ratio(tables[:-1], size)
+        last = _on_margins(*tables[-1], size, ratio)
+        if abs(last.observed - last.expected) >= least:
+            stretches = [_on_margins(*table, size, ratio) for table in tables]
+            yield Question(a, target, counts[a][-1], stretches)
+
+
+def _common_odds_ratio(tables: Sequence[tuple[int, int, int]], n: int) -> float:
+    """Return that of Mantel and Haenszel. Of n rows, x have one side, y the other, and k both."""
+    agreeing = sum([k * (n - x - y + k) for k, x, y in tables]) / n
+    differing = sum([(x - k) * (y - k) for k, x, y in tables]) / n
+    return (agreeing + _SMOOTHING) / (differing + _SMOOTHING)
+
+
+def _on_margins(k: int, x: int, y: int, n: int, ratio: float) -> Stretch:
+    """Return a count with the one, E, for which E (n - x - y + E) = ratio (x - E) (y - E)."""
+    if x in (0, n) or y in (0, n):
+        return Stretch(k, k, 0)
+    neither = n - x - y
+    linear = neither + ratio * (x + y)
+    # The discriminant is written as a sum, and the root is taken in the form that loses no digits.
+    spread = 2 * ratio * (x * (n - x) + y * (n - y))
+    root = sqrt(neither**2 + spread + (ratio * (x - y)) ** 2)
+    if linear > 0:
+        expected = 2 * ratio * x * y / (linear + root)
+    else:
+        expected = (root - linear) / (2 * (1 - ratio))
+    cells = expected, x - expected, y - expected, neither + expected
+    variance = 1 / sum([1 / cell for cell in cells]) if min(cells) > 0 else _NEGLIGIBLE
+    return Stretch(k, expected, variance)
+
+
+def _answer(question: Question) -> Answer:
+    *earlier, last = question.stretches
+    squares = [stretch.deviation**2 for stretch in earlier if stretch.variance]
+    freedom = max(1, len(squares) - 1)
+    usual_variation = max(1, sum(squares) / freedom)
+    statistic = last.deviation / sqrt(usual_variation * (1 + 1 / len(earlier)))
+    return Answer(question, statistic, student_p_value(statistic, freedom))
+
+
+def student_p_value(statistic: float, freedom: int) -> float:
+    """Return the two-sided p-value of Student's t, for a statistic that is not 0.
+
+    >>> round(student_p_value(2.228, 10), 3)
+    0.05
+    """
+    x = freedom / (freedom + statistic**2)
+    if x <= 1 / 2:
+        return _incomplete_beta(freedom / 2, 1 / 2, x)
+    return 1 - _incomplete_beta(1 / 2, freedom / 2, statistic**2 / (freedom + statistic**2))
+
+
+def _incomplete_beta(a: float, b: float, x: float) -> float:
+    """Return the regularized function by its power series, which is short for x up to a half."""
+    total = 1.0
+    term = 1.0
+    n = 0
+    while term > _NEGLIGIBLE * total:
+        term *= x * (a + b + n) / (a + 1 + n)
+        total += term
+        n += 1
+    return total * exp(a * log(x) + b * log(1 - x) + lgamma(a + b) - lgamma(a + 1) - lgamma(b))

@@ -1,0 +1,157 @@
+"""The surprises in the last objects of a table, by name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from ..algorithms.surprises import FEWEST_STRETCHES, LEAST_EFFECT, Answer, Target, surprises
+from ..display import html, text
+from ..display.plots import STRETCHES_LEGEND, stretch_plot
+from ..io.listings.listing import Chunk, Kind, Notation, records_of
+from ..kernel.bits import members
+from ..kernel.spelling import Piece
+from ..live.revision import Revision
+from ..model.negation import names_with_negations
+from ..model.notation import WrittenRule, counted, quoted_if_needed
+from ..model.table import Table
+from .options import check_level, check_share, whole_number
+from .short_list import ShortList
+from .state import State
+from .targets import resolve_targets
+
+USUAL_LEVEL = 0.01
+USUAL_EFFECT = 0.02
+
+_COLUMNS = {
+    "premise": Kind.SET,
+    "conclusion": Kind.NAME,
+    "objects": Kind.COUNT,
+    "observed": Kind.COUNT,
+    "expected": Kind.REAL,
+    "p_value": Kind.REAL,
+}
+
+
+@dataclass(frozen=True)
+class Surprise:
+    """A property, or its link to a target, whose count in the recent objects is unusual.
+
+    Attributes:
+        premise: Nothing for the share of a property, and for a link the one property.
+        conclusion: That property, or the target of the link.
+        objects: How many recent objects have the premise.
+        observed: How many of those have the conclusion.
+        expected: How many were expected to.
+        p_value: That of Student's t, two-sided.
+    """
+
+    premise: tuple[str, ...]
+    conclusion: str
+    objects: int
+    observed: int
+    expected: float
+    p_value: float
+    _stretches: Sequence[tuple[int, float]] = field(default=(), repr=False, compare=False)
+
+    def __str__(self) -> str:
+        what = quoted_if_needed(self.conclusion)
+        if self.premise:
+            what = str(WrittenRule(self.premise, (self.conclusion,)))
+        expected = round(self.expected)
+        verb = "was" if expected == 1 else "were"
+        return f"{what}: {counted(self.observed, 'object')}, where {expected:,} {verb} expected"
+
+    def _repr_html_(self) -> str:
+        return html.figure(str(self), stretch_plot(self._stretches))
+
+
+class Surprises(ShortList[Surprise]):
+    """Surprises, which print as a line for each, and in a notebook with their charts."""
+
+    def _lines(self, most: int) -> list[str]:
+        more = [f"... and {len(self) - most:,} more"] if len(self) > most else []
+        return [*self._table.above, *map(str, self[:most]), *more]
+
+    def __repr__(self) -> str:
+        return "\n".join(self._lines(len(self)))
+
+    def _repr_html_(self) -> str:
+        charts = "".join(surprise._repr_html_() for surprise in self)
+        legend = f"<p>{STRETCHES_LEGEND}</p>" if self else ""
+        return html.figure(self._table.above[0], legend + charts)
+
+
+def has_history_for(table: Table, recent: int) -> bool:
+    """Return whether enough objects come before the last ones to show the usual variation."""
+    return 0 < recent * (FEWEST_STRETCHES + 1) <= len(table)
+
+
+def targets_of(revision: Revision) -> list[str]:
+    """Return the properties, and their negations, to which the views are restricted."""
+    states = [state for state in revision.states.values() if isinstance(state, State)]
+    return [name for state in states for name in state.targets or ()]
+
+
+def surprises_of(
+    table: Table,
+    recent: int,
+    targets: Iterable[str],
+    level: float = USUAL_LEVEL,
+    min_effect: float = USUAL_EFFECT,
+) -> Surprises:
+    """Return the surprises in the last objects, the greatest first."""
+    recent = whole_number("recent", recent, least=1)
+    level = check_level("level", level)
+    min_effect = check_share("min_effect", min_effect)
+    if not has_history_for(table, recent):
+        raise ValueError(
+            f"to judge the last {counted(recent, 'object')} takes {recent * FEWEST_STRETCHES:,} "
+            f"before them, so {recent * (FEWEST_STRETCHES + 1):,} in all, and there are "
+            f"{len(table):,}. Judge fewer at a time, or keep a longer history."
+        )
+    asked = table.without_calendar
+    linked = _linked_targets(table, targets, asked)
+    answers = surprises(table.rows, recent, asked, linked, level, min_effect)
+    found = tuple(_named(table, answer) for answer in answers)
+    number = counted(len(found), "surprise") if found else "no surprise"
+    title = f"{number} in the last {counted(recent, 'object')}"
+    if recent < LEAST_EFFECT:
+        title += f"; it takes {LEAST_EFFECT} to show one"
+    records = [{name: getattr(surprise, name) for name in _COLUMNS} for surprise in found]
+    notations = {"text": Notation(_text_line)}
+    return Surprises(found, text.Table([title], [], []), "surprises", _COLUMNS, records, notations)
+
+
+def _linked_targets(table: Table, targets: Iterable[str], asked: int) -> list[Target]:
+    """Return the targets, each with the attributes outside its column.
+
+    The links to a property and to its negation mirror each other, so only the first are asked.
+    """
+    meant = resolve_targets(table, targets)
+    names = table.properties
+    columns = table.scaling.columns.values() if table.scaling else ()
+    same_column = {a: own for own in map(names.set_of, columns) for a in members(own)}
+    return [
+        Target(d, not meant.plain >> d & 1, asked & ~same_column.get(d, 1 << d))
+        for d in members((meant.plain | meant.negated) & asked)
+    ]
+
+
+def _named(table: Table, answer: Answer) -> Surprise:
+    a, target, objects, stretches = answer.question
+    names = table.properties
+    premise: tuple[str, ...] = ()
+    conclusion = names.listed[a]
+    if target:
+        premise = (names.listed[a],)
+        conclusion = names.listed[target.attribute]
+    if target and target.is_negated:
+        conclusion = names_with_negations(names, [target.attribute]).listed[-1]
+    counts = [(stretch.observed, stretch.expected) for stretch in stretches]
+    return Surprise(premise, conclusion, objects, *counts[-1], answer.p_value, counts)
+
+
+def _text_line(chunk: Chunk) -> list[Piece]:
+    """Write each surprise as it prints."""
+    return [[f"{Surprise(*record)}\n" for record in records_of(_COLUMNS, [chunk])]]
