@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -16,9 +16,13 @@ from ..model.table import Table
 from ..views.basis import Basis
 from ..views.options import whole_number
 from ..views.rules import Rules
-from ..views.rules.shifts import Shift
+from ..views.rules.shifts import Shift, collapses_of, shifts_of
+from ..views.short_list import ShortList
+from ..views.surprises import has_history_for
 from . import arguments, opening, output, saved
 from .arguments import Commands, Options
+
+_NOTHING_TESTED: dict[str, Any] = {"surprises": None, "views": []}
 
 
 def register(commands: Commands) -> None:
@@ -29,23 +33,26 @@ def register(commands: Commands) -> None:
     add = parser.add_argument
     add("file", metavar="FILE")
     add("--window", type=int, metavar="N", help="keep only the last N objects")
-    purpose = "test the last N records for shifts; default: those just added"
+    purpose = "print the shifts in the last N records, in place of the surprises"
     add("--recent", type=int, metavar="N", help=purpose)
     add("--once", action="store_true", help="skip a file whose content the table was given before")
     add("--strict", action="store_true", help="add nothing if reading FILE gives a warning")
+    arguments.add_alarm(parser)
     arguments.add_showing(parser)
     arguments.add_json(parser)
     arguments.add_reading(parser, scaling=False)
 
 
 def append(options: Options) -> None:
-    """Append the records of FILE to a saved file, and print what has shifted or broken.
+    """Append the records of FILE to a saved file, and print what is surprising or has broken.
 
     They are read and scaled as the first records were. A failing status means that none was added.
+    Until five times as many records come before them, it prints shifts in place of surprises.
     """
     for flag in "window", "recent":
         if getattr(options, flag) is not None:
             whole_number(f"--{flag}", getattr(options, flag), least=1)
+    arguments.alarm(options)
     saved.edit(options.state, partial(_appended, options))
 
 
@@ -56,8 +63,9 @@ def _appended(options: Options, context: Context | Basis) -> list[str]:
     before = context._table()
     if options.once and source.checksum in before.appended_files:
         if options.format == "json":
-            return [_json(_summary(before, before, 0) | {"skipped": True, "views": []})]
+            return [_json(_summary(before, before, 0) | {"skipped": True, **_NOTHING_TESTED})]
         return [f"skipped {options.file}, which has been appended before; still {len(before):,}"]
+    earlier_rules = {view._key: view._state() for view in context.views if isinstance(view, Rules)}
     layout = arguments.given(options, "frmat", *opening.LAYOUT)
     try:
         with warnings.catch_warnings():
@@ -68,20 +76,50 @@ def _appended(options: Options, context: Context | Basis) -> list[str]:
         raise ValueError(f"nothing was added: {doubt}") from None
     after = context._table()
     summary = _summary(before, after, _dropped(before, after) if options.window else 0)
-    recent = options.recent or summary["added"]
-    shifts = {view._key: view.shifts(recent) for view in context.views if isinstance(view, Rules)}
+    added = summary["added"]
+    alarm = arguments.alarm(options)
+    surprises = None
+    if has_history_for(after, added):
+        surprises = context.surprises(added, level=alarm["level"], min_effect=alarm["min_effect"])
+    prints_shifts = surprises is None or options.recent is not None
+    tested: dict[object, dict[str, ShortList[Shift]]] = {}
+    for view in context.views:
+        if isinstance(view, Rules):
+            bounds = options.recent or added, alarm["level"]
+            found = {"collapsed": collapses_of(earlier_rules[view._key], view._state(), *bounds)}
+            if prints_shifts or options.format == "json":
+                found["shifts"] = shifts_of(view._state(), *bounds)
+            tested[view._key] = found
     if options.format == "json":
-        views = [_described(view, change, shifts.get(view._key)) for view in context.views]
-        return [_json(summary | {"skipped": False, "views": views})]
+        views = [_described(view, change, tested.get(view._key, {})) for view in context.views]
+        listed = None if surprises is None else list(surprises._records)
+        return [_json(summary | {"skipped": False, "surprises": listed, "views": views})]
+    shown = options.show or SHOWN
+    lines = [_headline(summary)]
+    if surprises is not None and not prints_shifts:
+        lines += surprises._lines(shown)
+    for found in tested.values():
+        lines += _shift_lines(found["collapsed"], found.get("shifts"), shown)
+    return lines + output.change_lines(change, context.views, options.show)
+
+
+def _shift_lines(
+    collapsed: ShortList[Shift], shifts: ShortList[Shift] | None, shown: int
+) -> list[str]:
+    """Name the rules that collapsed and any that shifted. Only if neither did, say "no shift"."""
+    lines = collapsed._lines(shown) if collapsed else []
+    if shifts is not None and (shifts or not collapsed):
+        lines += shifts._lines(shown)
+    return lines
+
+
+def _headline(summary: dict[str, Any]) -> str:
     parts = [f"{counted(summary['added'], 'record')} added"]
     if summary["dropped"]:
         parts.append(f"{summary['dropped']:,} dropped")
     if summary["new_properties"]:
         parts.append(counted(len(summary["new_properties"]), "new property"))
-    lines = [f"{', '.join(parts)}; now {len(after):,}"]
-    for found in shifts.values():
-        lines += found._lines(options.show or SHOWN)
-    return lines + output.change_lines(change, context.views, options.show)
+    return f"{', '.join(parts)}; now {summary['objects']:,}"
 
 
 def _dropped(before: Table, after: Table) -> int:
@@ -105,11 +143,11 @@ def _json(document: dict[str, Any]) -> str:
     return json.dumps(document, ensure_ascii=False)
 
 
-def _described(view: Any, change: Change, shifts: Iterable[Shift] | None) -> dict[str, Any]:
+def _described(view: Any, change: Change, tested: Mapping[str, Iterable[Shift]]) -> dict[str, Any]:
     """Return a view's headline with its shifts, and all that it lost and gained."""
     result: dict[str, Any] = {"view": output.headline(view)}
-    if shifts is not None:
-        result["shifts"] = [
+    for key, shifts in tested.items():
+        result[key] = [
             {"premise": shift.rule.premise, "conclusion": shift.rule.conclusion}
             | {name: value for name, value in shift._asdict().items() if name != "rule"}
             for shift in shifts

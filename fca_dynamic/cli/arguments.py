@@ -14,6 +14,8 @@ from ..algorithms.runtime.options import DEFAULT_LIMIT
 from ..model import scales
 from ..model.cells import number_of
 from ..views.basis.state import KINDS, check_kind
+from ..views.options import check_level, check_share
+from ..views.surprises import USUAL_EFFECT, USUAL_LEVEL
 
 Options = argparse.Namespace
 Commands = Any  # what add_subparsers returns has no public name
@@ -170,6 +172,24 @@ def add_showing(parser: argparse.ArgumentParser, default: int | None = None) -> 
     usual = "10, but none of rules with exceptions" if default is None else default
     purpose = f"list the N best that went and came, or 'all'; default: {usual}"
     parser.add_argument("--show", type=count, default=default, metavar="N", help=purpose)
+
+
+def add_alarm(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say how unusual a surprise is."""
+    add = parser.add_argument
+    purpose = f"the chance, at most, of a false alarm; default: {USUAL_LEVEL}"
+    add("--level", type=share, metavar="LEVEL", help=purpose)
+    purpose = f"a surprise is off by at least this share of the records; default: {USUAL_EFFECT}"
+    add("--min-effect", type=share, metavar="SHARE", help=purpose)
+
+
+def alarm(options: Options) -> dict[str, float]:
+    """Return those flags, checked, as the options of `Context.surprises`."""
+    wanted = {"level": USUAL_LEVEL, "min_effect": USUAL_EFFECT}
+    wanted |= given(options, *wanted)
+    check_level("--level", wanted["level"])
+    check_share("--min-effect", wanted["min_effect"])
+    return wanted
 
 
 def add_all(parser: argparse.ArgumentParser) -> None:

@@ -22,7 +22,7 @@ from ..model.table import Table
 from ..views.basis import Basis
 from ..views.basis.table_free import with_equivalences
 from ..views.set_view import SetView
-from . import arguments, opening, output
+from . import arguments, gate, opening, output
 from .arguments import Commands, Options
 from .flags import in_flags
 
@@ -41,6 +41,9 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--tolerance", type=arguments.share, default=0, metavar="SHARE", help=purpose
     )
+    purpose = "judge FILE against the records of a saved file, in place of its rules"
+    parser.add_argument("--surprises", action="store_true", help=purpose)
+    arguments.add_alarm(parser)
     arguments.add_json(parser)
     arguments.add_all(parser)
     arguments.add_reading(parser)
@@ -51,7 +54,12 @@ def check(options: Options) -> int:
 
     The status is 0 if there is none, and 3 if there are some. RULES may be a saved file, whose
     bases and rules are then checked, and whose reading and scaling are used.
+    With --surprises, RULES is a saved file, and the status is 3 if FILE is unlike its records.
     """
+    if options.surprises:
+        return VIOLATED if gate.is_surprising(options) else 0
+    if arguments.given(options, "level", "min_effect"):
+        raise ValueError("--level and --min-effect are for --surprises")
     if not 0 <= options.tolerance <= 1:
         raise ValueError(f"--tolerance is a share such as 1%, not {options.tolerance:g}")
     rules, earlier = _trusted(options)

@@ -12,7 +12,7 @@ from ..algorithms.paper.roles import DIRECT, ORIGINAL, STANDARD, AttributeRoles
 from ..context import Context
 from ..display import html
 from ..display.excerpt import Excerpt
-from ..display.page import Bench, Report, Section, page
+from ..display.page import Bench, Report, Section, SurpriseCharts, page
 from ..display.plots import Impact
 from ..errors import LimitError
 from ..io import write_text
@@ -25,6 +25,7 @@ from ..views.lattice import LiveLattice
 from ..views.options import whole_number
 from ..views.rules import Rules
 from ..views.rules.findings import findings_of
+from ..views.surprises import has_history_for
 from ..workbench.assets import assets, joined
 from ..workbench.document import Document
 from ..workbench.scene import scene_of
@@ -34,6 +35,7 @@ from .arguments import Commands, Options
 _MOST_REPLAYED_ROWS = 10_000
 _MOST_BENCH_IMPLICATIONS = 300
 _MOST_LISTED_CONCEPTS = 2000
+_MOST_SURPRISES = 20
 
 
 def register(commands: Commands) -> None:
@@ -47,6 +49,8 @@ def register(commands: Commands) -> None:
     )
     purpose = "put raw records or baskets into the page too, which then shows them to any reader"
     parser.add_argument("--with-records", action="store_true", help=purpose)
+    purpose = "show the surprises in the last N records; default: those last appended"
+    parser.add_argument("--recent", type=int, metavar="N", help=purpose)
     arguments.add_view(parser, basis=True, lattice=True, rules=True)
     arguments.add_reading(parser)
 
@@ -75,6 +79,7 @@ def report(options: Options) -> None:
         table=table,
         findings=[found for state in rules for found in findings_of(state)],
         sections=[_section(view, limit, with_records) for view in views if len(view)],
+        surprises=_surprises(context, options),
         equivalences=_equivalences(table, basis) if basis or not is_raw else [],
         bench=_bench(context, basis) if with_records else None,
         impacts=_impacts(context, basis, options) if with_records and basis is not None else [],
@@ -90,6 +95,16 @@ def _views(context: Context, options: Options, usual: type) -> list[Any]:
     if chosen == [(type(view), opening.described(view)) for view in context.views]:
         return list(context.views)
     return [opening.view_of(context, view_type, options) for view_type, _ in chosen]
+
+
+def _surprises(context: Context, options: Options) -> SurpriseCharts | None:
+    table = context._table()
+    if options.recent is None and not has_history_for(table, table.last_added):
+        return None
+    recent = table.last_added if options.recent is None else options.recent
+    found = context.surprises(recent)
+    charts = [(str(surprise), surprise._stretches) for surprise in found[:_MOST_SURPRISES]]
+    return SurpriseCharts(found._table.above[0], charts, len(found) - len(charts))
 
 
 def _equivalences(table: Table, basis: Basis | None) -> list[WrittenRule]:

@@ -15,7 +15,7 @@ from ..model.negation import negated_attribute
 from ..model.notation import WrittenRule, counted, join_names, quoted_if_needed
 from ..model.table import Table
 from .excerpt import Excerpt, WrittenSet
-from .plots import Bar, Impact, impact_plot, rule_chart, size_plot
+from .plots import STRETCHES_LEGEND, Bar, Impact, impact_plot, rule_chart, size_plot, stretch_plot
 
 _MOST_CROSSES = 2_000_000  # of the table, which the page holds to list the objects behind a rule
 
@@ -54,6 +54,14 @@ class Findings(NamedTuple):
     notes: Sequence[str]
 
 
+class SurpriseCharts(NamedTuple):
+    """How many surprises there are, the first ones with their stretches, and how many more."""
+
+    title: str
+    charts: Sequence[tuple[str, Sequence[tuple[int, float]]]]
+    more: int
+
+
 class Report(NamedTuple):
     """What the page tells. It has the table's objects only if it has a `bench`.
 
@@ -64,6 +72,7 @@ class Report(NamedTuple):
     table: Table
     findings: Sequence[Findings]
     sections: Sequence[Section]
+    surprises: SurpriseCharts | None = None
     equivalences: Sequence[WrittenRule] = ()
     bench: Bench | None = None
     impacts: Sequence[Impact] = ()
@@ -81,6 +90,7 @@ def page(report: Report) -> str:
         "title": escape(report.title.encode(errors="replace").decode()),
         "table": _about(report),
         "findings": "".join(map(_findings, report.findings)),
+        "surprises": _surprises(report.surprises) if report.surprises else "",
         "equivalent": "" if equivalences else "hidden",
         "equivalences": equivalences,
         "with_bench": "" if report.bench else "hidden",
@@ -157,6 +167,17 @@ def _findings(findings: Findings) -> str:
             parts.append(f'<p class="note">{escape(legend)}</p>{rule_chart(bars)}')
     parts += [f'<p class="note">{escape(note)}</p>' for note in findings.notes]
     return f'<div class="findings">{"".join(parts)}</div>'
+
+
+def _surprises(found: SurpriseCharts) -> str:
+    parts = [f"<h2>{escape(found.title.capitalize())}</h2>"]
+    if found.charts:
+        parts.append(f'<p class="note">{STRETCHES_LEGEND}</p>')
+    for line, stretches in found.charts:
+        parts.append(f'<div class="surprise"><p>{escape(line)}</p>{stretch_plot(stretches)}</div>')
+    if found.more:
+        parts.append(f'<p class="note">There are {found.more:,} more.</p>')
+    return "".join(parts)
 
 
 def _member(one: WrittenRule | WrittenSet | Rule, positions: dict[str, int]) -> list[Any]:

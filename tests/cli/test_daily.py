@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from pathlib import Path
 
 import pytest
@@ -31,10 +32,55 @@ def height():
     return fca_dynamic.load("state.fcad").shape.objects
 
 
-def test_append_leads_with_the_shifts(run, chance):
+def test_append_leads_with_the_surprises(run, chance):
+    assert run("append state.fcad day.csv").splitlines()[1] == "no surprise in the last 100 objects"
+    write("odd.csv", [record | {"region": "north"} for record in customers(chance, 100)])
+    before = Path("state.fcad").read_bytes()
+    judged = run("check state.fcad odd.csv --surprises", status=3)
+    assert "region=north: 100 objects, where 3" in judged.splitlines()[1]
+    run("check state.fcad odd.csv --surprises --min-effect 90%")
+    listed = json.loads(run("check state.fcad odd.csv --surprises --json", status=3))["surprises"]
+    assert Path("state.fcad").read_bytes() == before
+    assert judged in run("append state.fcad odd.csv")
+    page = run("report state.fcad")
+    assert page.count('class="stretches"') == len(listed) == 3
+    assert judged.splitlines()[1] in page
+    Path("state.fcad").write_bytes(before)
+    both = json.loads(run("append state.fcad odd.csv --json"))
+    assert (both["surprises"], both["views"][0]["shifts"]) == (listed, [])
+
+
+def test_the_gate_says_what_it_cannot_judge(run, chance):
+    run("check state.fcad day.csv --surprises")
+    write("long.csv", customers(chance, 401))
+    write("none.csv", [])
+    for line, cause in (
+        ("state.fcad long.csv --surprises", "2,005 before them"),
+        ("state.fcad none.csv --surprises", "no records"),
+        ("first.csv day.csv --surprises", "needs a saved table"),
+        ("state.fcad day.csv --surprises --tolerance 1%", "--tolerance"),
+        ("state.fcad day.csv --surprises --level 2", "--level is between"),
+        ("state.fcad day.csv --level 0.1", "for --surprises"),
+    ):
+        run(f"check {line}", status=1)
+        assert cause in run.err
+
+
+@pytest.mark.parametrize("flags", ["", "--recent 50"])
+def test_append_names_a_rule_that_collapsed(run, flags):
+    old = ["jam,bread"] * 460 + ["jam,milk"] * 40 + ["tea,bread"] * 150 + ["tea,milk"] * 350
+    Path("old.basket").write_text("\n".join(old))
+    Path("day.basket").write_text("jam,milk\ntea,milk\n" * 25)
+    run("rules old.basket --target bread --min-confidence 0.9 -o s.fcad")
+    said = run(f"append s.fcad day.basket {flags}")
+    assert re.search(r"92.0% of 500 +0.0% of 25 .* jam -> bread", said)
+    assert "no shift" not in said
+
+
+def test_with_a_short_history_append_prints_the_shifts(run, chance):
     assert run("rules state.fcad").startswith("base rate of left")
     assert (
-        run("append state.fcad day.csv")
+        run("append state.fcad day.csv --recent 100")
         .split("\n")[1]
         .startswith("no shift in the last 100 objects")
     )

@@ -16,6 +16,7 @@ from ...kernel.spelling import Piece
 from ...model.implication import Rule
 from ...model.notation import counted, percent, spelled_p_value
 from ..short_list import ShortList
+from .columns import RuleColumns
 from .state import RulesState
 
 _COLUMNS = {
@@ -54,27 +55,58 @@ class Shift(NamedTuple):
 
 def shifts_of(state: RulesState, recent: int, level: float) -> ShortList[Shift]:
     """Return the rules that have shifted in the last objects, the most significant first."""
+    recent = min(recent, len(state.table))
+    found = _shifted(state, state.columns, recent, level)
+    number = counted(len(found), "shift") if found else "no shift"
+    tested = counted(len(state.members), "rule")
+    return _listed(found, f"{number} in the last {counted(recent, 'object')}, among {tested}")
+
+
+def collapses_of(
+    earlier: RulesState, state: RulesState, recent: int, level: float
+) -> ShortList[Shift]:
+    """Return the rules that an edit removed, and whose confidence has fallen in its objects.
+
+    The edit may have singled out any of the earlier rules, so they all share the level. As for
+    surprises, weekdays, months and years are left out.
+    """
+    recent = min(recent, len(state.table))
+    asked = state.table.without_calendar
+    family = earlier.named.same_names_in(state.names) - state.members
+    removed = state.named.part(family.select(asked, asked))
+    level *= len(removed) / max(1, len(earlier.members))
+    shifted = _shifted(state, RuleColumns(removed), recent, level)
+    found = {shift: log_p for shift, log_p in shifted.items() if shift.recent < shift.earlier}
+    went = counted(len(found), "rule")
+    return _listed(found, f"{went} collapsed in the last {counted(recent, 'object')}, and went")
+
+
+def _shifted(
+    state: RulesState, columns: RuleColumns, recent: int, level: float
+) -> dict[Shift, float]:
+    """Map the shifts among some rules to the logarithms of their p-values, the least first."""
     table = state.table.rows
-    recent = min(recent, len(table))
     lately = table.take(table.slots_between(len(table) - recent, len(table)))
-    columns = state.columns
     counting = Counting(workers=state.options.workers)
     recent_both = counting.rule_supports(columns.listed, lately)
     recent_rows = counting.supports(columns.listed, lately)
     counts = columns.counts
     log_p = shifted_rules(counts.both, counts.premise, recent_both, recent_rows, level)
     positions = array("I", sorted(log_p, key=lambda i: (log_p[i], columns.sizes[i])))
-    shifts = []
-    rows = []
+    found = {}
     for i, rule in zip(positions, columns.rules(positions), strict=True):
         last = recent_both[i], recent_rows[i]
         earlier = counts.both[i] - recent_both[i], counts.premise[i] - recent_rows[i]
         confidences = earlier[0] / earlier[1], last[0] / last[1]
-        shifts.append(Shift(rule, *confidences, earlier, last, math.exp(log_p[i])))
-        rows.append([str(rule), _share(earlier), _share(last), spelled_p_value(log_p[i])])
-    number = counted(len(shifts), "shift") if shifts else "no shift"
-    tested = counted(len(state.members), "rule")
-    title = f"{number} in the last {counted(recent, 'object')}, among {tested}"
+        found[Shift(rule, *confidences, earlier, last, math.exp(log_p[i]))] = log_p[i]
+    return found
+
+
+def _listed(shifts: dict[Shift, float], title: str) -> ShortList[Shift]:
+    rows = [
+        [str(s.rule), _share(s.earlier_counts), _share(s.recent_counts), spelled_p_value(log_p)]
+        for s, log_p in shifts.items()
+    ]
     shown = text.Table([title], ["rule", "earlier", "recent", "p-value"], rows)
     records = list(map(_record, shifts))
     notations = {"text": Notation(_text_line)}

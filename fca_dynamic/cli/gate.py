@@ -1,0 +1,47 @@
+"""`fca-dynamic check --surprises`: judge a file against a saved one, without adding it."""
+
+from __future__ import annotations
+
+import warnings
+
+from ..context.records import append_records
+from ..io import is_saved, saved
+from ..io.source import Source
+from ..views.surprises import surprises_of, targets_of
+from . import arguments, opening, output
+from .arguments import Options
+from .flags import in_flags
+
+
+def is_surprising(options: Options) -> bool:
+    """Print the surprises of FILE, and return whether it fails the check."""
+    if options.tolerance or arguments.given(options, "scale", "scaling", "missing"):
+        raise ValueError(
+            "--surprises reads FILE as the saved file was read and checks no rules, so it takes no "
+            "--scale, --scaling, --missing or --tolerance"
+        )
+    alarm = arguments.alarm(options)
+    state = Source.of_file(options.rules)
+    revision = saved.load(state) if is_saved(state, None) else None
+    if revision is None or revision.table is None:
+        raise state.error(
+            "--surprises needs a saved table. Make one: fca-dynamic rules FILE -o FILE.fcad"
+        )
+    source = opening.source_of(options)
+    layout = arguments.given(options, "frmat", *opening.LAYOUT)
+    with warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always")
+        table = append_records(revision.table, source, None, layout).after
+    for doubt in doubts:
+        output.say(f"warning: {in_flags(str(doubt.message))}")
+    if not table.last_added:
+        raise source.error("it has no records to judge")
+    found = surprises_of(table, table.last_added, targets_of(revision), **alarm)
+    if options.format == "json":
+        messages = [str(doubt.message) for doubt in doubts]
+        records = list(found._records)
+        output.write_json({"records": table.last_added, "surprises": records, "warnings": messages})
+    else:
+        lines = found._lines(len(found))
+        output.write_lines((f"{line}\n" for line in lines), options, len(lines))
+    return bool(found or (options.strict and doubts))
