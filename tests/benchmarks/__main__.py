@@ -5,7 +5,17 @@ import os
 import re
 from pathlib import Path
 
-from . import batches, builds, experiment, explaining, own_tables, records, results, rivals
+from . import (
+    batches,
+    builds,
+    experiment,
+    explaining,
+    own_tables,
+    records,
+    results,
+    rivals,
+    surprises,
+)
 from .measure import DOCS, has_data, machine, overview
 
 ON_PUBLIC_TABLES = {
@@ -20,6 +30,7 @@ ON_PUBLIC_TABLES = {
     "loading": records.loading,
     "significant": records.significant,
     "explaining": explaining.columns,
+    "surprises": surprises.of_a_day,
     "rivals": rivals.whole_bases,
 }
 ANYWHERE = {"machine": machine, "commands": batches.commands, "experiment": experiment.updates}
