@@ -4,6 +4,10 @@ A set of attributes is an `int`. Every object here is immutable, and so safe to 
 and among versions of a view. The modules in `python/` define the interface and document it.
 """
 
+# Every name that is imported here is offered to the other layers.
+# mypy: implicit-reexport
+# ruff: noqa: F401
+
 from typing import TYPE_CHECKING
 
 from .choice import KERNEL
@@ -42,89 +46,4 @@ if TYPE_CHECKING or KERNEL == "python":
     from .python.supports import ExtentOrder, Supports, extents
     from .python.work import take_work
 else:
-    from ._compiled import (
-        CountTree,
-        ExtentOrder,
-        Family,
-        ForwardChainer,
-        IntentSearch,
-        MemberList,
-        PremiseIndex,
-        Rows,
-        Search,
-        Sets,
-        Supports,
-        code_columns,
-        code_items,
-        code_lists,
-        compacted,
-        count_edges,
-        count_flaws,
-        cover_of_direct,
-        derive,
-        extensions,
-        extents,
-        gather,
-        grouped,
-        intents_needing,
-        irreducible_models,
-        join_lines,
-        log_fisher,
-        lower_neighbours,
-        mine,
-        minimum_cover,
-        order_by,
-        pseudo_intents,
-        saturate,
-        search_significant,
-        significant,
-        take_work,
-        tuples_of,
-        upper_neighbours,
-        with_closures,
-    )
-
-__all__ = [
-    "KERNEL",
-    "Codes",
-    "CountTree",
-    "ExtentOrder",
-    "Family",
-    "ForwardChainer",
-    "IntentSearch",
-    "MemberList",
-    "PremiseIndex",
-    "Rows",
-    "Search",
-    "Sets",
-    "Supports",
-    "code_columns",
-    "code_items",
-    "code_lists",
-    "code_values",
-    "compacted",
-    "count_edges",
-    "count_flaws",
-    "cover_of_direct",
-    "derive",
-    "extensions",
-    "extents",
-    "gather",
-    "grouped",
-    "intents_needing",
-    "irreducible_models",
-    "join_lines",
-    "log_fisher",
-    "lower_neighbours",
-    "mine",
-    "minimum_cover",
-    "order_by",
-    "pseudo_intents",
-    "saturate",
-    "search_significant",
-    "significant",
-    "take_work",
-    "tuples_of",
-    "upper_neighbours",
-    "with_closures",
-]
+    from ._compiled import *  # noqa: F403

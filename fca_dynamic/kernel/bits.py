@@ -71,18 +71,12 @@ def transpose(sets: Iterable[int], width: int) -> list[int]:
     """
     size = (width + 7) // 8
     bits = bitarray(endian="little")
-    bits.frombytes(join_bytes(sets, width))
+    bits.frombytes(b"".join([attributes.to_bytes(size, "little") for attributes in sets]))
     return [int.from_bytes(bits[a :: 8 * size].tobytes(), "little") for a in range(width)]
 
 
-def join_bytes(sets: Iterable[int], width: int) -> bytes:
-    """Write sets as little-endian numbers, each of as many bytes as `width` bits need."""
-    size = (width + 7) // 8
-    return b"".join([attributes.to_bytes(size, "little") for attributes in sets])
-
-
 def split_bytes(block: bytes | memoryview, width: int) -> list[int]:
-    """Read what `join_bytes` wrote. Anything ill-formed is a `ValueError`."""
+    """Read little-endian sets of as many bytes as `width` needs, or raise `ValueError`."""
     data = bytes(block)
     size = (width + 7) // 8
     sets = [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]
