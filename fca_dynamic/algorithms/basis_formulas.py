@@ -7,8 +7,8 @@ below it), the table is searched again for the premises with that attribute, and
 
 from __future__ import annotations
 
-from ..kernel import Family, Rows
-from ..kernel.bits import members, set_of
+from ..kernel import Family, Rows, extensions
+from ..kernel.bits import members
 from .build import Region, find, query_of, regions_of_roles, restricted, run_query, search_again
 from .paper.addition import build_bodies, minimal_outside
 from .paper.bit_basis import BitBasis
@@ -106,15 +106,8 @@ def _extensions_from_table(
     basis: BitBasis, row: int, targets: int, usable: int, before: Rows, after: Rows
 ) -> Family:
     """Body-build on broken premises from a search, and let the table judge the extensions."""
-    below = basis.roles.below or ()
-    width = basis.roles.width
-    longest = basis.restriction.premise_among(width)
-    nothing = Family(width)
+    longest = basis.restriction.premise_among(basis.roles.width)
     broken = _direct_premises_within(basis, row, targets, before)
     guard = basis.options.guard(candidates=True)
-    outside = minimal_outside(usable & ~row, row, below)
-    shortening = set_of(x for x in members(outside) if below[x] & basis.roles.sources)
-    extended = broken.sized(0, max(longest - 1, 0)).extend(outside, nothing, guard)
-    extended |= broken.sized(longest, width).extend(shortening, nothing, guard)
-    candidates = extended.maximal(below).sized(2, longest).select(targets, usable)
-    return after.witnessed(candidates, below)
+    extended = extensions(after, broken, usable, basis.roles.below, longest, guard)
+    return extended.sized(2, longest).select(targets, usable)
