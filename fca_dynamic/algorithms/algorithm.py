@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from typing import Any, ClassVar, Generic, NamedTuple
 
 from ..kernel import CountTree, Family, Rows
@@ -73,13 +74,14 @@ class Algorithm(ABC, Generic[Members]):
         """Return whether counting is the faster, which by default is so on a sparse table."""
         return counting.is_sparse(rows, self.bounds(rows)[0])
 
-    @abstractmethod
     def goal(self, width: int) -> Goal:
-        """Return what the counts are for."""
+        """Return what the counts are for, which by default is the rules without exceptions."""
+        targets = self.restriction.targets_among(width)
+        return Goal(False, targets, Fraction(1), self.restriction.premise_among(width))
 
     def counting_guard(self, options: BuildOptions) -> LimitGuard:
-        """Return the monitor for counting, which counts premises and not members."""
-        return LimitGuard(options, 2 * options.most_candidates)
+        """Return the monitor for counting. By default it leaves too many premises to the search."""
+        return options.attempt_guard()
 
     def counts_of(self, tree: CountTree, earlier: Counts | None) -> Counts:
         """Return a tree with what it has found."""

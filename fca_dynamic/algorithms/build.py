@@ -19,7 +19,7 @@ from .paper.bit_basis import BitBasis
 from .paper.roles import AttributeRoles, D
 from .runtime import costs
 from .runtime.members import exchange, unite
-from .runtime.options import BY_COUNTS, BuildOptions, LimitGuard, by_cheapest
+from .runtime.options import BY_COUNTS, BuildOptions, by_cheapest
 from .runtime.parallel import Worker, divide, search_in_parallel
 from .runtime.specification import Restriction
 
@@ -113,7 +113,7 @@ def run_query(query: Query, rows: Rows, options: BuildOptions) -> Family:
     def count(attempt: BuildOptions) -> Family:
         tasks = Region(query.targets, query.within, query.seeds).mining_tasks()
         bounds = query.min_support, Fraction(1), query.max_premise
-        mined = mine(rows, tasks, *bounds, 0, 1, attempt_guard(attempt))
+        mined = mine(rows, tasks, *bounds, 0, 1, attempt.attempt_guard())
         mined -= mined.refined(mined)
         if mined and (query.below or query.seeds):
             return rows.witnessed(mined, query.below)
@@ -143,11 +143,6 @@ def count_or_search(
     search_steps = 1 + rows.crosses + pairs * (1 + len(rows) / costs.ROWS_PER_SEARCH_STEP)
     count_steps = estimated_steps(counts, len(rows), min_support)
     return by_cheapest([(count_steps, count), (search_steps, search)], options)
-
-
-def attempt_guard(options: BuildOptions) -> LimitGuard:
-    """Return a monitor that gives up counting where the premises would not fit in memory."""
-    return LimitGuard(options, options.most_candidates, attempt=True)
 
 
 def restricted(family: Family, restriction: Restriction, rows: Rows) -> Family:

@@ -9,7 +9,6 @@ none of them stands as it is. The others give way to some candidates, which are 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from fractions import Fraction
 
 from ..errors import LimitError
 from ..kernel import (
@@ -23,15 +22,14 @@ from ..kernel import (
     with_closures,
 )
 from ..kernel.bits import Monitor, full_mask
-from ..kernel.goal import Goal
 from ..kernel.pairs import join_pairs, pair_width, resized_pairs, unpack_rules
 from .algorithm import Algorithm, Report, Result, ignore_progress
-from .build import Query, attempt_guard, run_query
+from .build import Query, run_query
 from .counting import Counts
 from .runtime import costs
 from .runtime.delta import Delta
 from .runtime.members import exchange, unite
-from .runtime.options import BuildOptions, LimitGuard, TooLarge
+from .runtime.options import BuildOptions, TooLarge
 
 DUQUENNE_GUIGUES = "duquenne-guigues"
 
@@ -65,14 +63,6 @@ class PseudoIntents(Algorithm[Sets]):
             return super().build(rows)
         except TooLarge:
             return self.search(rows, self.options)
-
-    def goal(self, width: int) -> Goal:
-        """Return the goal of finding the rules without exceptions."""
-        return Goal(False, full_mask(width), Fraction(1), self.restriction.premise_among(width))
-
-    def counting_guard(self, options: BuildOptions) -> LimitGuard:
-        """Return a monitor that leaves a table with too many premises to the search."""
-        return attempt_guard(options)
 
     def from_counts(
         self, counts: Counts, rows: Rows, earlier: tuple[Result, Delta] | None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from functools import partial
 
 from ..kernel import IntentSearch, Rows, Sets, count_edges, intents_needing
@@ -35,7 +34,7 @@ class Intents(Algorithm[Sets]):
 
     def goal(self, width: int) -> Goal:
         """Return the goal of listing the intents."""
-        return Goal(True, full_mask(width), Fraction(1), width)
+        return super().goal(width)._replace(intents=True)
 
     def counting_guard(self, options: BuildOptions) -> LimitGuard:
         """Return a monitor that counts intents."""

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from ..kernel import Family, Rows
-from ..kernel.goal import Goal
 from . import basis_formulas, basis_search
 from .algorithm import Algorithm, Report, Result
-from .build import Region, attempt_guard, build, count_or_search, with_binary_part
+from .build import Region, build, count_or_search, with_binary_part
 from .counting import Counts, has_few_premises
 from .paper.bit_basis import BitBasis
 from .paper.roles import DIRECT, ORIGINAL, AttributeRoles, D
 from .rules import minimal_rules
 from .runtime.delta import Delta
 from .runtime.members import exchange
-from .runtime.options import BuildOptions, LimitGuard
+from .runtime.options import BuildOptions
 
 
 class DirectBasis(Algorithm[Family]):
@@ -43,15 +41,6 @@ class DirectBasis(Algorithm[Family]):
             self.options,
         )
 
-    def goal(self, width: int) -> Goal:
-        """Return the goal of finding the rules without exceptions."""
-        targets = self.restriction.targets_among(width)
-        return Goal(False, targets, Fraction(1), self.restriction.premise_among(width))
-
-    def counting_guard(self, options: BuildOptions) -> LimitGuard:
-        """Return a monitor that leaves a table with too many premises to the search."""
-        return attempt_guard(options)
-
     def from_counts(
         self, counts: Counts, rows: Rows, earlier: tuple[Result, Delta] | None
     ) -> Result:
@@ -74,7 +63,7 @@ class DirectBasis(Algorithm[Family]):
 
     def _mine(self, rows: Rows, options: BuildOptions) -> Result:
         """Build the basis from the frequent premises, without keeping their counts."""
-        guard = attempt_guard(options)
+        guard = options.attempt_guard()
         direct = minimal_rules(rows, self.goal(rows.width), self.bounds(rows)[0], guard)
         roles = self._roles(rows)
         return Result(self._part_of(direct, roles, rows), roles)

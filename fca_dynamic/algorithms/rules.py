@@ -42,8 +42,11 @@ class ConfidentRules(Algorithm[Family]):
 
     def goal(self, width: int) -> Goal:
         """Return the goal of finding confident rules."""
-        targets = self.restriction.targets_among(width)
-        return Goal(False, targets, self.confidence, self.restriction.premise_among(width))
+        return super().goal(width)._replace(confidence=self.confidence)
+
+    def counting_guard(self, options: BuildOptions) -> LimitGuard:
+        """Return a monitor that counts premises and not rules."""
+        return LimitGuard(options, 2 * options.most_candidates)
 
     def from_counts(
         self, counts: Counts, rows: Rows, earlier: tuple[Result, Delta] | None

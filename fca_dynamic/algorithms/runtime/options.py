@@ -75,6 +75,10 @@ class BuildOptions(NamedTuple):
         """Return a monitor for one computation. With `candidates`, its results may be discarded."""
         return LimitGuard(self, self.most_candidates if candidates else self.limit)
 
+    def attempt_guard(self) -> LimitGuard:
+        """Return a monitor that gives up counting where the premises would not fit in memory."""
+        return LimitGuard(self, self.most_candidates, attempt=True)
+
     def charge(self, steps: int) -> None:
         """Count some work that the kernel does not, and raise `Abandoned` if it is too much."""
         if self.budget:
