@@ -12,9 +12,8 @@ void bind_searches(py::module_& m) {
                        size_t min_support, size_t max_premise) {
         require(rows != nullptr, "rows are needed");
         const size_t width = rows->width;
-        Query query{to_set(targets, width), to_set(within, width), {},
+        Query query{to_set(targets, width), to_set(within, width), to_optional_set(seeds, width),
                     to_table(below, width), min_support,           max_premise};
-        if (!seeds.is_none()) query.seeds = to_set(seeds, width);
         return Prepared<Traces>{
             without_gil({}, [&](Poller& p) { return prepare_search(rows, std::move(query), p); }),
             width};

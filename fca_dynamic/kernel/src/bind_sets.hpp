@@ -66,13 +66,7 @@ void bind_family(py::module_& m) {
              return family;
            }),
            "width"_a, "sectors"_a = py::none())
-      .def_property_readonly("conclusions",
-                             [](const Family& f) {
-                               Words set(f.words);
-                               for (size_t d = 0; d < f.width; d++)
-                                 if (f.sectors[d].size()) set[d / WORD_BITS] |= bit(d);
-                               return to_int(set);
-                             })
+      .def_property_readonly("conclusions", [](const Family& f) { return to_int(f.conclusions()); })
       .def("sector_sizes",
            [](const Family& f) {
              py::dict sizes;
@@ -96,10 +90,8 @@ void bind_family(py::module_& m) {
           [](const Family& f, Arg targets, Arg within, Arg seeds) {
             const Words to = to_set(targets, f.width);
             const Words inside = to_set(within, f.width);
-            const Words special = seeds.is_none() ? Words() : to_set(seeds, f.width);
-            return without_gil({}, [&](Poller& p) {
-              return special.empty() ? select(f, to, inside, p) : select(f, to, inside, special, p);
-            });
+            const std::optional<Words> special = to_optional_set(seeds, f.width);
+            return without_gil({}, [&](Poller& p) { return select(f, to, inside, special, p); });
           },
           "targets"_a, "within"_a, "seeds"_a = py::none())
       .def(
@@ -173,8 +165,9 @@ void bind_sets(py::module_& m) {
       .def("within",
            [](const Sets& s, Arg given) {
              const Words within = to_set(given, s.width);
-             return Sets(without_gil(
-                 {}, [&](Poller& p) { return select(s, everything(s.width), within, p); }));
+             return Sets(without_gil({}, [&](Poller& p) {
+               return select(s, everything(s.width), within, std::nullopt, p);
+             }));
            })
       .def("containing", [](const Sets& s, Arg given) {
         const Words cores = to_sets(given, s.width);

@@ -55,6 +55,11 @@ inline Words to_set(py::handle number, size_t width) {
   return set;
 }
 
+inline std::optional<Words> to_optional_set(py::handle number, size_t width) {
+  if (number.is_none()) return std::nullopt;
+  return to_set(number, width);
+}
+
 inline Words to_sets(py::handle numbers, size_t width) {
   Words sets;
   for (py::handle number : numbers) {

@@ -18,32 +18,11 @@ size_t Family::size() const {
   return total;
 }
 
-Sector pick_from_lists(size_t words, const Sector& sector, const Word* within, size_t slack,
-                       const std::function<bool(const Word*)>& keep, InterruptPoller& poller) {
+Words Family::conclusions() const {
   Words set(words);
-  auto passes = [&](List list) {
-    size_t outside = 0;
-    for (const Number a : list) outside += !has(within, a);
-    if (outside > slack) return false;
-    toggle_each(list, set.data());
-    const bool kept = keep(set.data());
-    toggle_each(list, set.data());
-    return kept;
-  };
-  poller.step(8 + sector.size() / 2);
-  const Sector picked{filter_lists(words, sector.base, passes),
-                      filter_lists(words, sector.removed, passes),
-                      filter_lists(words, sector.added, passes)};
-  if (picked.base == sector.base && picked.added == sector.added) return sector;
-  return {picked.merged(words), {}, {}};
-}
-
-bool any_list_within(size_t words, const Sector& sector, const Word* known) {
-  bool found = false;
-  each_list(words, sector.merged(words), [&](List list) {
-    found = found || std::all_of(list.begin(), list.end(), [&](Number a) { return has(known, a); });
-  });
-  return found;
+  for (size_t d = 0; d < sectors.size(); d++)
+    if (sectors[d].size()) set[d / WORD_BITS] |= bit(d);
+  return set;
 }
 
 Family unite(const Family& a, const Family& b, InterruptPoller& poller) {

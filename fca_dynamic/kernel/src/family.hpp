@@ -1,4 +1,4 @@
-// Immutable families of unit implications and of plain sets, and what scans them.
+// Immutable families of unit implications and of plain sets.
 #pragma once
 
 #include "set_array.hpp"
@@ -30,6 +30,7 @@ struct Family {
   ~Family();
 
   size_t size() const;
+  Words conclusions() const;
   // Returns a sector's premises as one array, of either form.
   SetArrayPtr merged(size_t d) const { return sectors[d].merged(words); }
   // Returns them as one array of words.
@@ -71,96 +72,6 @@ Family transform(const Family& family, InterruptPoller& poller, F&& make) {
 template <class W>
 bool contains(W w, const Sector& s, const Word* premise) {
   return holds(w, s.added, premise) || (holds(w, s.base, premise) && !holds(w, s.removed, premise));
-}
-
-// Does what `Picker::pick` does, for a sector with lists.
-Sector pick_from_lists(size_t words, const Sector& sector, const Word* within, size_t slack,
-                       const std::function<bool(const Word*)>& keep, InterruptPoller& poller);
-// Returns whether a premise of a sector with lists lies within `known`.
-bool any_list_within(size_t words, const Sector& sector, const Word* known);
-
-// Selects premises from one sector after another, and reuses its buffers.
-template <class W>
-class Picker {
- public:
-  explicit Picker(W w) : w_(w) {}
-
-  // The premises that have at most Slack attributes outside `within` and pass `keep`.
-  template <int Slack, class Isa, class F>
-  Sector pick(Isa isa, const Sector& sector, const Word* within, InterruptPoller& poller,
-              F&& keep) {
-    if constexpr (!W::fixed) {
-      if (sector.has_lists()) return pick_from_lists(w_, sector, within, Slack, keep, poller);
-    }
-    Set<W> outside(w_);
-    outside.assign_complement(within);
-    const SetArrayPtr* runs[3] = {&sector.base, &sector.removed, &sector.added};
-    Span found[3];
-    for (size_t i = 0; i < 3; i++) {
-      if (!*runs[i]) continue;
-      hits_[i].clear();
-      (*runs[i])->template scan<Slack>(w_, isa, outside, [&](const Word* premise) {
-        if (keep(premise)) append(w_, hits_[i], premise);
-        return false;
-      });
-      found[i] = span(w_, hits_[i]);
-    }
-    poller.step(steps::SCAN + sector.size() / steps::SCANNED_PER_STEP +
-                (found[0].size + found[2].size) / steps::PICKED_PER_STEP);
-    if (found[0].size == span(sector.base).size && found[2].size == span(sector.added).size)
-      return sector;
-    return {combine_spans(w_, found[0], found[1], found[2]), {}, {}};
-  }
-
-  // The premises that are one of the `seeds` and a rest `within`.
-  template <class Isa>
-  Sector pick_seeded(Isa isa, const Sector& sector, const Word* within, const Word* seeds,
-                     InterruptPoller& poller) {
-    const Set<W> seed(w_, seeds);
-    Set<W> allowed = seed;
-    allowed.unite(within);
-    return pick<1>(isa, sector, within, poller, [w = w_, seed, allowed](const Word* premise) {
-      const bool seeded = meets(w, premise, seed);
-      const bool confined = subset(w, premise, allowed);
-      return seeded & confined;
-    });
-  }
-
- private:
-  W w_;
-  Words hits_[3];
-};
-
-// The family of `choose(picker, sector, d)` for each conclusion d of `targets`.
-template <class W, class F>
-Family select_each(W w, const Family& family, const Word* targets, F&& choose) {
-  Family result(family.width, family.sectors.size());
-  Picker<W> picker(w);
-  for (size_t d = 0; d < family.sectors.size(); d++)
-    if (has(targets, d) && family.sectors[d].size())
-      result.sectors[d] = choose(picker, family.sectors[d], d);
-  return result;
-}
-
-// Adds to `result` the conclusions of the premises within `known`.
-template <class W, class Isa>
-void add_consequences(W w, Isa isa, const Family& family, const Word* known, Word* result) {
-  Set<W> outside(w);
-  outside.assign_complement(known);
-  for (size_t d = 0; d < family.width; d++) {
-    if (has(known, d)) continue;
-    const Sector& s = family.sectors[d];
-    if (s.has_lists()) {
-      if (any_list_within(w, s, known)) result[d / WORD_BITS] |= bit(d);
-      continue;
-    }
-    auto alive = [&](const Word* premise) { return !holds(w, s.removed, premise); };
-    for (const SetArrayPtr* run : {&s.added, &s.base})
-      if (*run && (*run)->template scan<0>(w, isa, outside, alive)) {
-        result[d / WORD_BITS] |= bit(d);
-        break;
-      }
-  }
 }
 
 }  // namespace fca

@@ -23,9 +23,8 @@ Sets containing(const Sets&, const Words& cores, InterruptPoller&);
 
 // select.cpp
 Words consequences(const Family&, const Words& known);
-Family select(const Family&, const Words& targets, const Words& within, InterruptPoller&);
-Family select(const Family&, const Words& targets, const Words& within, const Words& seeds,
-              InterruptPoller&);
+Family select(const Family&, const Words& targets, const Words& within,
+              const std::optional<Words>& seeds, InterruptPoller&);
 Family sized(const Family&, size_t least, size_t most, InterruptPoller&);
 Family broken_by(const Family&, const Rows&, InterruptPoller&);
 Family competing_premises(const Family&, const Family& of, const Words& outside,
