@@ -1,33 +1,34 @@
 // The Python interface of the searches, the lattice and forward chaining.
 #pragma once
 
+#include "chaining.hpp"
 #include "convert.hpp"
+#include "ranked_rows.hpp"
+#include "traces.hpp"
 
 namespace fca {
 namespace {
 
 void bind_searches(py::module_& m) {
-  py::class_<Prepared<Traces>>(m, "Search")
+  py::class_<Traces>(m, "Search")
       .def(py::init([](RowsPtr rows, Arg targets, Arg within, Arg seeds, Arg below,
                        size_t min_support, size_t max_premise) {
         require(rows != nullptr, "rows are needed");
         const size_t width = rows->width;
         Query query{to_set(targets, width), to_set(within, width), to_optional_set(seeds, width),
                     to_table(below, width), min_support,           max_premise};
-        return Prepared<Traces>{
-            without_gil({}, [&](Poller& p) { return prepare_search(rows, std::move(query), p); }),
-            width};
+        return without_gil(
+            {}, [&](Poller& p) { return std::make_unique<Traces>(rows, std::move(query), p); });
       }))
       .def(
           "run",
-          [](const Prepared<Traces>& traces, Arg targets, size_t share, size_t shares, Arg monitor,
+          [](const Traces& traces, Arg targets, size_t share, size_t shares, Arg monitor,
              Arg most) {
-            const Words to = to_set(targets, traces.width);
+            const Words to = to_set(targets, traces.rows->width);
             const size_t enough = most.is_none() ? ~size_t(0) : most.cast<size_t>();
             require(share < shares, "no such share");
-            return without_gil(monitor, [&](Poller& p) {
-              return search(*traces.data, to, share, shares, enough, p);
-            });
+            return without_gil(
+                monitor, [&](Poller& p) { return search(traces, to, share, shares, enough, p); });
           },
           "targets"_a, "share"_a = 0, "shares"_a = 1, "monitor"_a = py::none(),
           "most"_a = py::none());
@@ -56,16 +57,17 @@ void bind_searches(py::module_& m) {
 }
 
 void bind_lattice(py::module_& m) {
-  py::class_<Prepared<RankedRows>>(m, "IntentSearch")
+  py::class_<RankedRows>(m, "IntentSearch")
       .def(py::init([](const Rows& r, Arg given, size_t min_support) {
         const Words within = to_set(given, r.width);
-        return Prepared<RankedRows>{
-            without_gil({}, [&](Poller& p) { return prepare_intents(r, within, min_support, p); }),
-            r.width};
+        const size_t support = std::max<size_t>(1, min_support);
+        return without_gil({}, [&](Poller& p) {
+          return std::make_unique<RankedRows>(r, everything(r.width), within, support, p);
+        });
       }))
-      .def("run", [](const Prepared<RankedRows>& table, Arg given, Arg monitor) {
-        const Words first = to_set(given, table.width);
-        return without_gil(monitor, [&](Poller& p) { return intents(*table.data, first, p); });
+      .def("run", [](const RankedRows& table, Arg given, Arg monitor) {
+        const Words first = to_set(given, table.ranking.width);
+        return without_gil(monitor, [&](Poller& p) { return intents(table, first, p); });
       });
   m.def("intents_needing", [](const Rows& r, Arg given, Arg monitor) {
     const Words row = to_set(given, r.width);
@@ -90,20 +92,23 @@ void bind_lattice(py::module_& m) {
 }
 
 void bind_rules(py::module_& m) {
-  py::class_<Prepared<ForwardChainer>>(m, "ForwardChainer")
+  py::class_<ForwardChainer>(m, "ForwardChainer")
       .def(py::init([](size_t width, const Sets& rules) {
-        return Prepared<ForwardChainer>{prepare_chaining(width, checked_pairs(rules, width)),
-                                        width};
+        return ForwardChainer(width, checked_pairs(rules, width));
       }))
-      .def("close", [](const Prepared<ForwardChainer>& c,
-                       Arg known) { return to_int(close(*c.data, to_set(known, c.width))); })
-      .def("counterexamples", [](const Prepared<ForwardChainer>& c, const Family& f, size_t most,
-                                 Arg monitor) {
-        same_width(c.width, f.width);
-        return to_ints(
-            without_gil(monitor, [&](Poller& p) { return counterexamples(*c.data, f, most, p); }),
-            f.words);
-      });
+      .def("close",
+           [](const ForwardChainer& c, Arg given) {
+             Words known = to_set(given, c.width);
+             c.close(known.data(), everything(c.width).data(), nullptr);
+             return to_int(known);
+           })
+      .def("counterexamples",
+           [](const ForwardChainer& c, const Family& f, size_t most, Arg monitor) {
+             same_width(c.width, f.width);
+             return to_ints(
+                 without_gil(monitor, [&](Poller& p) { return counterexamples(c, f, most, p); }),
+                 f.words);
+           });
   m.def("grouped",
         [](const Family& f) { return without_gil({}, [&](Poller& p) { return grouped(f, p); }); });
   m.def("with_closures", [](const Rows& rows, const Sets& premises, Arg monitor) {

@@ -159,13 +159,6 @@ struct Bytes {
   py::buffer_info view;
 };
 
-// What a search has prepared, with the width of its sets.
-template <class T>
-struct Prepared {
-  std::shared_ptr<const T> data;
-  size_t width;
-};
-
 // Checks that `pairs` holds full implications on `width` attributes.
 inline const Sets& checked_pairs(const Sets& pairs, size_t width) {
   same_width(pairs.width, pair_width(width));

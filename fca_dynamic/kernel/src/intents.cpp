@@ -117,8 +117,6 @@ class IntentSearch {
   Words found_;
 };
 
-}  // namespace
-
 Ranking rank_by_support(const Rows& rows, Words used, const Words& later, size_t min_support) {
   Positions keys(rows.width);
   for (size_t a = 0; a < rows.width; a++) {
@@ -128,17 +126,20 @@ Ranking rank_by_support(const Rows& rows, Words used, const Words& later, size_t
   return Ranking(rows.width, used, keys);
 }
 
-RankedRows::RankedRows(const Rows& rows, Ranking given, size_t min_support, InterruptPoller& poller)
-    : ranking(std::move(given)), min_support(min_support) {
-  Words used;
+}  // namespace
+
+RankedRows::RankedRows(const Rows& rows, const Words& used, const Words& later, size_t min_support,
+                       InterruptPoller& poller)
+    : ranking(rank_by_support(rows, used, later, min_support)), min_support(min_support) {
+  Words ranked;
   Words all;
-  ranking.append_attributes(ranking.all.data(), used);
+  ranking.append_attributes(ranking.all.data(), ranked);
   all.resize(rows.size() * (ranking.words + 1));
   Word* entry = all.data();
   for (size_t slot = 0; slot < rows.slots(); slot++) {
     poller.step(1 + rows.list(slot).size() / 4);
     if (!rows.filled(slot)) continue;
-    rows.each_attribute(slot, used.data(), [&](size_t a) {
+    rows.each_attribute(slot, ranked.data(), [&](size_t a) {
       entry[ranking.rank_of[a] / WORD_BITS] |= bit(ranking.rank_of[a]);
     });
     entry[ranking.words] = 1;
@@ -148,15 +149,9 @@ RankedRows::RankedRows(const Rows& rows, Ranking given, size_t min_support, Inte
   if (const size_t end = stack.merge(stack.root(), 0).end) entries.assign(stack[0], stack[0] + end);
 }
 
-// The attributes outside `within` get the lowest ranks. A branch adds only higher ones than its
-// first, and ends where a closure has a lower one, so it never leaves `within`.
-std::shared_ptr<const RankedRows> prepare_intents(const Rows& rows, const Words& within,
-                                                  size_t min_support, InterruptPoller& poller) {
-  const size_t support = std::max<size_t>(1, min_support);
-  Ranking ranking = rank_by_support(rows, everything(rows.width), within, support);
-  return std::make_shared<const RankedRows>(rows, std::move(ranking), support, poller);
-}
-
+// For a search within a set, the attributes outside it have the lowest ranks. A branch adds only
+// higher ones than its first, and ends where a closure has a lower one, so it never leaves that
+// set.
 Sets intents(const RankedRows& table, const Words& first, InterruptPoller& poller) {
   Words found;
   with_width(table.ranking.words,

@@ -46,7 +46,6 @@ struct Query {
   size_t max_premise;
 };
 class Traces;
-std::shared_ptr<const Traces> prepare_search(std::shared_ptr<const Rows>, Query, InterruptPoller&);
 Family search(const Traces&, const Words& targets, size_t share, size_t shares, size_t most,
               InterruptPoller&);
 
@@ -82,8 +81,6 @@ Family mine(const Rows&, const std::vector<MiningTask>&, Thresholds, size_t max_
 
 // intents.cpp
 class RankedRows;
-std::shared_ptr<const RankedRows> prepare_intents(const Rows&, const Words& within,
-                                                  size_t min_support, InterruptPoller&);
 Sets intents(const RankedRows&, const Words& first, InterruptPoller&);
 
 // neighbours.cpp
@@ -101,8 +98,6 @@ Words irreducible_models(size_t width, const Sets& rules, InterruptPoller&);
 
 // chaining.cpp
 class ForwardChainer;
-std::shared_ptr<const ForwardChainer> prepare_chaining(size_t width, const Sets& rules);
-Words close(const ForwardChainer&, Words known);
 Words counterexamples(const ForwardChainer&, const Family&, size_t most, InterruptPoller&);
 Sets grouped(const Family&, InterruptPoller&);
 Sets with_closures(const Rows&, const Sets& premises, InterruptPoller&);

@@ -224,8 +224,7 @@ Words keep_irreducible(W w, const Words& models, const Words& all, InterruptPoll
 std::optional<Sets> pseudo_intents(const Rows& rows, const Words& within, size_t min_support,
                                    size_t max_premise, size_t most_intents,
                                    InterruptPoller& poller) {
-  Ranking rarest_first = rank_by_support(rows, /*used=*/within, /*later=*/within, min_support);
-  const RankedRows table(rows, std::move(rarest_first), min_support, poller);
+  const RankedRows table(rows, /*used=*/within, /*later=*/within, min_support, poller);
   Words pairs;
   bool gave_up = false;
   with_width(table.ranking.words, [&](auto w) {

@@ -40,13 +40,12 @@ struct Ranking {
   }
 };
 
-// Ranks the frequent attributes among the `used` ones. Those of `later` come last, rarest first.
-Ranking rank_by_support(const Rows& rows, Words used, const Words& later, size_t min_support);
-
 // The rows on the ranked attributes. An entry is a set of ranks and a weight.
 class RankedRows {
  public:
-  RankedRows(const Rows& rows, Ranking ranking, size_t min_support, InterruptPoller& poller);
+  // Ranks the frequent attributes among the `used` ones. Those of `later` come last, rarest first.
+  RankedRows(const Rows& rows, const Words& used, const Words& later, size_t min_support,
+             InterruptPoller& poller);
 
   const Ranking ranking;
   const size_t min_support;

@@ -15,9 +15,4 @@ Traces::Traces(std::shared_ptr<const Rows> table, Query asked, InterruptPoller& 
   });
 }
 
-std::shared_ptr<const Traces> prepare_search(std::shared_ptr<const Rows> rows, Query query,
-                                             InterruptPoller& poller) {
-  return std::make_shared<const Traces>(std::move(rows), std::move(query), poller);
-}
-
 }  // namespace fca
