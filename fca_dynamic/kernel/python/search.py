@@ -8,6 +8,7 @@ only if some witness of each chosen attribute has it, and ends the premise if no
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
@@ -72,7 +73,7 @@ class Search:
         share: int = 0,
         shares: int = 1,
         monitor: Monitor = unmonitored,
-        most: int | None = None,
+        most: int = sys.maxsize,
     ) -> Family:
         """Return the sectors of some targets, or one of their `shares`, which make up the whole.
 
@@ -83,9 +84,7 @@ class Search:
             {d: self._sector(d, share, shares, monitor, most) for d in members(targets)},
         )
 
-    def _sector(
-        self, d: int, share: int, shares: int, monitor: Monitor, most: int | None
-    ) -> list[int]:
+    def _sector(self, d: int, share: int, shares: int, monitor: Monitor, most: int) -> list[int]:
         if self._rows < self._min_support:
             return []
         if not self._serving[d]:
@@ -99,7 +98,7 @@ class Search:
         turns = count()
         reported = 0
         stack = [iter([root])]  # premises can be longer than Python's stack is deep
-        while stack and (most is None or len(found) < most):
+        while stack and len(found) < most:
             node = next(stack[-1], None)
             depth = len(stack) - 1
             if node is None:

@@ -83,7 +83,7 @@ py::object order_by_keys(Arg given) {
   }
   require(!keys.empty(), "a key is needed");
   const size_t size = columns[0].size();
-  return to_array(without_gil({}, [&](Poller& p) { return order_by(keys, size, p); }));
+  return to_array(without_gil({}, order_by, keys, size));
 }
 
 py::tuple compacted(Arg given) {
@@ -208,7 +208,7 @@ py::bytes join_pieces(size_t lines, Arg given) {
   PieceReader reader;
   std::vector<Piece> pieces;
   for (Arg piece : given) pieces.push_back(reader.read(piece, lines));
-  return py::bytes(without_gil({}, [&](Poller& p) { return join_lines(lines, pieces, p); }));
+  return py::bytes(without_gil({}, join_lines, lines, pieces));
 }
 
 void bind_member_list(py::module_& m) {
@@ -234,7 +234,7 @@ void bind_member_list(py::module_& m) {
   py::class_<PremiseIndex>(m, "PremiseIndex")
       .def(py::init<const MemberList&>(), py::keep_alive<1, 2>())
       .def("applying", [](const PremiseIndex& index, Arg row, Arg wanted) {
-        return to_list(index.applying(to_set(row, index.width()), to_set(wanted, index.width())));
+        return index.applying(to_set(row, index.width()), to_set(wanted, index.width()));
       });
 }
 
@@ -250,23 +250,19 @@ void bind_supports(py::module_& m) {
            py::keep_alive<1, 2>(), py::keep_alive<1, 3>(), py::keep_alive<1, 4>())
       .def("of_sets",
            [](const Supports& s, size_t begin, size_t end, Arg monitor) {
-             return to_array(
-                 without_gil(monitor, [&](Poller& p) { return s.of_sets(begin, end, p); }));
+             return to_array(without_gil(monitor, &Supports::of_sets, s, begin, end));
            })
       .def("of_rules",
            [](const Supports& s, size_t begin, size_t end, Arg monitor) {
-             return to_array(
-                 without_gil(monitor, [&](Poller& p) { return s.of_rules(begin, end, p); }));
+             return to_array(without_gil(monitor, &Supports::of_rules, s, begin, end));
            })
       .def("maximal", [](const Supports& s, size_t least, size_t begin, size_t end, Arg monitor) {
-        return to_array(
-            without_gil(monitor, [&](Poller& p) { return s.maximal(least, begin, end, p); }));
+        return to_array(without_gil(monitor, &Supports::maximal, s, least, begin, end));
       });
   m.def("extents", [](const Rows& rows, const MemberList& list, Arg given, bool exact) {
     require_same_attributes(list, rows);
     const Codes positions(given);
-    return to_column(without_gil(
-        {}, [&](Poller& p) { return extents(rows, list, positions.list(), exact, p); }));
+    return to_column(without_gil({}, extents, rows, list, positions.list(), exact));
   });
   py::class_<ExtentOrder>(m, "ExtentOrder")
       .def(py::init([](const MemberList& list, const Rows& rows) {
@@ -277,9 +273,8 @@ void bind_supports(py::module_& m) {
       .def("sorted", [](const ExtentOrder& order, Arg given, Arg given_supports, Arg monitor) {
         const Codes positions(given);
         const Codes supports(given_supports);
-        return to_array(without_gil(monitor, [&](Poller& p) {
-          return order.sorted(positions.list(), supports.list(), p);
-        }));
+        return to_array(
+            without_gil(monitor, &ExtentOrder::sorted, order, positions.list(), supports.list()));
       });
 }
 

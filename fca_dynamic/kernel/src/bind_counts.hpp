@@ -13,12 +13,6 @@ Goal to_goal(Arg goal, const CountTree& tree) {
           goal.attr("max_premise").cast<size_t>()};
 }
 
-CountTree planted(const Rows& rows, size_t min_support, const CountTree* old, Arg given_floors) {
-  std::vector<size_t> floors;
-  for (Arg floor : given_floors) floors.push_back(floor.cast<size_t>());
-  return plant(rows, min_support, old, std::move(floors));
-}
-
 // Branches that have grown, and are not yet part of a tree.
 struct Grown {
   Branches branches;
@@ -28,7 +22,6 @@ Grown grown(const CountTree& tree, const Rows& rows, Arg given_goal, Arg first, 
             Arg monitor) {
   same_width(tree.width, rows.width);
   const Goal goal = to_goal(given_goal, tree);
-  const Words attributes = to_set(first, tree.width);
   std::optional<Edit> edit;
   if (!given_edit.is_none()) {
     const py::tuple parts = given_edit.cast<py::tuple>();
@@ -38,9 +31,8 @@ Grown grown(const CountTree& tree, const Rows& rows, Arg given_goal, Arg first, 
     same_width(tree.width, edit->removed.width);
     same_width(tree.width, edit->added.width);
   }
-  return {without_gil(monitor, [&](Poller& p) {
-    return grow(tree, rows, goal, edit ? &*edit : nullptr, attributes, p);
-  })};
+  return {without_gil(monitor, grow, tree, rows, goal, edit ? &*edit : nullptr,
+                      to_set(first, tree.width))};
 }
 
 CountTree joined(const CountTree& tree, Arg parts) {
@@ -55,22 +47,15 @@ py::tuple difference(const CountTree& tree, const CountTree* old, Arg given, siz
                      size_t shares, Arg monitor) {
   require(share < shares, "no such share");
   const Goal goal = to_goal(given, tree);
-  auto [went, came] = without_gil(
-      monitor, [&](Poller& p) { return compare_trees(old, tree, goal, share, shares, p); });
+  auto [went, came] = without_gil(monitor, compare_trees, old, tree, goal, share, shares);
   if (goal.intents) return py::make_tuple(Sets(std::move(went)), Sets(std::move(came)));
   return py::make_tuple(std::move(went), std::move(came));
-}
-
-std::vector<double> to_levels(Arg given) {
-  std::vector<double> levels;
-  for (Arg level : given) levels.push_back(level.cast<double>());
-  return levels;
 }
 
 void bind_counts(py::module_& m) {
   py::class_<Grown>(m, "Grown");
   py::class_<CountTree>(m, "CountTree")
-      .def(py::init(&planted), "rows"_a, "min_support"_a, "old"_a = py::none(),
+      .def(py::init(&plant), "rows"_a, "min_support"_a, "old"_a = py::none(),
            "floors"_a = py::tuple())
       .def_readonly("width", &CountTree::width)
       .def_readonly("min_support", &CountTree::min_support)
@@ -90,24 +75,20 @@ void bind_counts(py::module_& m) {
       .def_static("frombytes",
                   [](size_t width, Arg data) { return read_tree(width, Bytes(data).reader()); });
   m.def("log_fisher", &log_fisher);
-  m.def("significant", [](const CountTree& tree, Arg given, Arg given_levels, size_t share,
-                          size_t shares, Arg monitor) {
+  m.def("significant", [](const CountTree& tree, Arg given, const std::vector<double>& levels,
+                          size_t share, size_t shares, Arg monitor) {
     require(share < shares, "no such share");
-    const Goal goal = to_goal(given, tree);
-    const std::vector<double> levels = to_levels(given_levels);
-    return without_gil(
-        monitor, [&](Poller& p) { return significant(tree, goal, levels, share, shares, p); });
+    return without_gil(monitor, significant, tree, to_goal(given, tree), levels, share, shares);
   });
-  m.def("search_significant", [](const Rows& rows, Arg goal, size_t min_support, Arg given_levels,
-                                 size_t share, size_t shares, Arg monitor) {
-    require(share < shares, "no such share");
-    const Words targets = to_set(goal.attr("targets"), rows.width);
-    const Thresholds thresholds = to_thresholds(min_support, goal.attr("confidence"));
-    const std::vector<double> levels = to_levels(given_levels);
-    return without_gil(monitor, [&](Poller& p) {
-      return search_significant(rows, targets, thresholds, levels, share, shares, p);
-    });
-  });
+  m.def("search_significant",
+        [](const Rows& rows, Arg goal, size_t min_support, const std::vector<double>& levels,
+           size_t share, size_t shares, Arg monitor) {
+          require(share < shares, "no such share");
+          const Words targets = to_set(goal.attr("targets"), rows.width);
+          const Thresholds thresholds = to_thresholds(min_support, goal.attr("confidence"));
+          return without_gil(monitor, search_significant, rows, targets, thresholds, levels, share,
+                             shares);
+        });
 }
 
 }  // namespace

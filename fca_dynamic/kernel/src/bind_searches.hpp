@@ -23,22 +23,18 @@ void bind_searches(py::module_& m) {
       .def(
           "run",
           [](const Traces& traces, Arg targets, size_t share, size_t shares, Arg monitor,
-             Arg most) {
-            const Words to = to_set(targets, traces.rows->width);
-            const size_t enough = most.is_none() ? ~size_t(0) : most.cast<size_t>();
+             size_t most) {
             require(share < shares, "no such share");
-            return without_gil(
-                monitor, [&](Poller& p) { return search(traces, to, share, shares, enough, p); });
+            return without_gil(monitor, search, traces, to_set(targets, traces.rows->width), share,
+                               shares, most);
           },
           "targets"_a, "share"_a = 0, "shares"_a = 1, "monitor"_a = py::none(),
-          "most"_a = py::none());
+          "most"_a = SIZE_MAX);
   m.def("extensions", [](const Rows& r, const Family& refuted, Arg given_usable, Arg below,
                          size_t max_premise, Arg monitor) {
     same_width(r.width, refuted.width);
-    const Words usable = to_set(given_usable, r.width);
-    const Words table = to_table(below, r.width);
-    return without_gil(
-        monitor, [&](Poller& p) { return extensions(r, refuted, usable, table, max_premise, p); });
+    return without_gil(monitor, extensions, r, refuted, to_set(given_usable, r.width),
+                       to_table(below, r.width), max_premise);
   });
   m.def("mine", [](const Rows& r, Arg given, size_t min_support, Arg confidence, size_t max_premise,
                    size_t share, size_t shares, Arg monitor) {
@@ -50,9 +46,7 @@ void bind_searches(py::module_& m) {
     }
     const Thresholds thresholds = to_thresholds(min_support, confidence);
     require(share < shares, "no such share");
-    return without_gil(monitor, [&](Poller& p) {
-      return mine(r, tasks, thresholds, max_premise, share, shares, p);
-    });
+    return without_gil(monitor, mine, r, tasks, thresholds, max_premise, share, shares);
   });
 }
 
@@ -66,12 +60,10 @@ void bind_lattice(py::module_& m) {
         });
       }))
       .def("run", [](const RankedRows& table, Arg given, Arg monitor) {
-        const Words first = to_set(given, table.ranking.width);
-        return without_gil(monitor, [&](Poller& p) { return intents(table, first, p); });
+        return without_gil(monitor, intents, table, to_set(given, table.ranking.width));
       });
   m.def("intents_needing", [](const Rows& r, Arg given, Arg monitor) {
-    const Words row = to_set(given, r.width);
-    return without_gil(monitor, [&](Poller& p) { return intents_needing(r, row, p); });
+    return without_gil(monitor, intents_needing, r, to_set(given, r.width));
   });
   m.def("upper_neighbours", [](const Rows& r, Arg intent) {
     return to_ints(upper_neighbours(r, to_set(intent, r.width)), r.words);
@@ -84,9 +76,8 @@ void bind_lattice(py::module_& m) {
     same_width(r.width, s.width);
     require(share < shares, "no such share");
     Lists lowest;
-    const size_t edges = without_gil(monitor, [&](Poller& p) {
-      return count_edges(r, s, min_support, share, shares, lowest, p);
-    });
+    const size_t edges =
+        without_gil(monitor, count_edges, r, s, min_support, share, shares, lowest);
     return py::make_tuple(edges, to_ints(make_array(r.words, std::move(lowest)), r.words));
   });
 }
@@ -105,41 +96,33 @@ void bind_rules(py::module_& m) {
       .def("counterexamples",
            [](const ForwardChainer& c, const Family& f, size_t most, Arg monitor) {
              same_width(c.width, f.width);
-             return to_ints(
-                 without_gil(monitor, [&](Poller& p) { return counterexamples(c, f, most, p); }),
-                 f.words);
+             return to_ints(without_gil(monitor, counterexamples, c, f, most), f.words);
            });
-  m.def("grouped",
-        [](const Family& f) { return without_gil({}, [&](Poller& p) { return grouped(f, p); }); });
+  m.def("grouped", [](const Family& f) { return without_gil({}, grouped, f); });
   m.def("with_closures", [](const Rows& rows, const Sets& premises, Arg monitor) {
     same_width(rows.width, premises.width);
-    return without_gil(monitor, [&](Poller& p) { return with_closures(rows, premises, p); });
+    return without_gil(monitor, with_closures, rows, premises);
   });
   m.def("saturate", [](size_t width, const Sets& settled, const Sets& candidates, Arg monitor) {
     checked_pairs(settled, width);
     checked_pairs(candidates, width);
-    return without_gil(monitor, [&](Poller& p) { return saturate(width, settled, candidates, p); });
+    return without_gil(monitor, saturate, width, settled, candidates);
   });
   m.def("minimum_cover", [](size_t width, const Sets& rules, Arg monitor) {
     checked_pairs(rules, width);
-    return without_gil(monitor, [&](Poller& p) { return minimum_cover(width, rules, p); });
+    return without_gil(monitor, minimum_cover, width, rules);
   });
   m.def("pseudo_intents", [](const Rows& r, Arg given, size_t min_support, size_t max_premise,
                              size_t most_intents, Arg monitor) {
-    const Words within = to_set(given, r.width);
-    std::optional<Sets> found = without_gil(monitor, [&](Poller& p) {
-      return pseudo_intents(r, within, min_support, max_premise, most_intents, p);
-    });
-    return found ? py::cast(std::move(*found)) : py::none();
+    return without_gil(monitor, pseudo_intents, r, to_set(given, r.width), min_support, max_premise,
+                       most_intents);
   });
   m.def("cover_of_direct", [](const Family& direct, size_t max_premise, Arg monitor) {
-    return without_gil(monitor, [&](Poller& p) { return cover_of_direct(direct, max_premise, p); });
+    return without_gil(monitor, cover_of_direct, direct, max_premise);
   });
   m.def("irreducible_models", [](size_t width, const Sets& rules, Arg monitor) {
     checked_pairs(rules, width);
-    return to_ints(
-        without_gil(monitor, [&](Poller& p) { return irreducible_models(width, rules, p); }),
-        words_for(width));
+    return to_ints(without_gil(monitor, irreducible_models, width, rules), words_for(width));
   });
   m.def("derive",
         [](size_t width, const Sets& rules, const py::dict& given, Arg below, Arg monitor) {
@@ -147,9 +130,7 @@ void bind_rules(py::module_& m) {
           std::vector<std::pair<size_t, Words>> goals;
           for (auto [d, goal] : given)
             goals.emplace_back(attribute(d.cast<size_t>(), width), to_set(goal, width));
-          Words table = to_table(below, width);
-          return without_gil(
-              monitor, [&](Poller& p) { return derive(width, rules, goals, std::move(table), p); });
+          return without_gil(monitor, derive, width, rules, goals, to_table(below, width));
         });
 }
 

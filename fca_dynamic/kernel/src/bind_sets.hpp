@@ -15,41 +15,36 @@ py::class_<T> bind_set_operations(py::module_& m, const char* name) {
       .def("__or__",
            [](const T& a, const T& b) {
              same_width(a.width, b.width);
-             return T(without_gil({}, [&](Poller& p) { return unite(a, b, p); }));
+             return T(without_gil({}, unite, a, b));
            })
       .def("__sub__",
            [](const T& a, const T& b) {
              same_width(a.width, b.width);
-             return T(without_gil({}, [&](Poller& p) { return subtract(a, b, p); }));
+             return T(without_gil({}, subtract, a, b));
            })
       .def("replace",
            [](const T& f, const T& removed, const T& added) {
              same_width(f.width, removed.width);
              same_width(f.width, added.width);
-             return T(without_gil({}, [&](Poller& p) { return replace(f, removed, added, p); }));
+             return T(without_gil({}, replace, f, removed, added));
            })
       .def("tobytes", [](const T& f) { return py::bytes(write_family(f)); })
-      .def_static("frombytes",
-                  [](size_t width, Arg data) {
-                    const Bytes bytes(data);
-                    return T(without_gil({}, [&](Poller& p) {
-                      return read_family(width, std::is_same_v<T, Sets>, bytes.reader(), p);
-                    }));
-                  })
+      .def_static(
+          "frombytes",
+          [](size_t width, Arg data) {
+            const Bytes bytes(data);
+            return T(without_gil({}, read_family, width, std::is_same_v<T, Sets>, bytes.reader()));
+          })
       .def("resized",
            [](const T& f, size_t width) {
              std::vector<long> positions(f.width, -1);
              std::iota(positions.begin(), positions.begin() + long(std::min(width, f.width)), 0L);
-             return T(without_gil({}, [&](Poller& p) {
-               return renumber(f, positions, width, std::is_same_v<T, Sets>, p);
-             }));
+             return T(without_gil({}, renumber, f, positions, width, std::is_same_v<T, Sets>));
            })
       .def("renumber", [](const T& f, Arg given, size_t width) {
         const std::vector<long> positions = to_positions(given, width);
         same_width(f.width, positions.size());
-        return T(without_gil({}, [&](Poller& p) {
-          return renumber(f, positions, width, std::is_same_v<T, Sets>, p);
-        }));
+        return T(without_gil({}, renumber, f, positions, width, std::is_same_v<T, Sets>));
       });
 }
 
@@ -88,57 +83,47 @@ void bind_family(py::module_& m) {
       .def(
           "select",
           [](const Family& f, Arg targets, Arg within, Arg seeds) {
-            const Words to = to_set(targets, f.width);
-            const Words inside = to_set(within, f.width);
-            const std::optional<Words> special = to_optional_set(seeds, f.width);
-            return without_gil({}, [&](Poller& p) { return select(f, to, inside, special, p); });
+            return without_gil({}, select, f, to_set(targets, f.width), to_set(within, f.width),
+                               to_optional_set(seeds, f.width));
           },
           "targets"_a, "within"_a, "seeds"_a = py::none())
       .def(
           "competing_premises",
           [](const Family& f, const Family& of, Arg outside, Arg besides) {
             same_width(f.width, of.width);
-            const Words seeds = to_set(outside, f.width);
-            const Words extra = to_set(besides, f.width);
-            return without_gil(
-                {}, [&](Poller& p) { return competing_premises(f, of, seeds, extra, p); });
+            return without_gil({}, competing_premises, f, of, to_set(outside, f.width),
+                               to_set(besides, f.width));
           },
           "of"_a, "outside"_a, "besides"_a = 0)
-      .def("sized",
-           [](const Family& f, size_t least, size_t most) {
-             return without_gil({}, [&](Poller& p) { return sized(f, least, most, p); });
-           })
+      .def("sized", [](const Family& f, size_t least,
+                       size_t most) { return without_gil({}, sized, f, least, most); })
       .def(
           "extend",
           [](const Family& f, Arg outside, const Family& avoiding, Arg monitor) {
             same_width(f.width, avoiding.width);
-            const Words set = to_set(outside, f.width);
-            return without_gil(monitor, [&](Poller& p) { return extend(f, set, avoiding, p); });
+            return without_gil(monitor, extend, f, to_set(outside, f.width), avoiding);
           },
           "outside"_a, "avoiding"_a, "monitor"_a = py::none())
       .def(
           "refined",
           [](const Family& f, const Family& by, Arg below) {
             same_width(f.width, by.width);
-            const Words table = to_table(below, f.width);
-            return without_gil({}, [&](Poller& p) { return refined(f, by, table, p); });
+            return without_gil({}, refined, f, by, to_table(below, f.width));
           },
           "by"_a, "below"_a = py::none())
       .def("broken_by",
            [](const Family& f, const Rows& rows) {
              same_width(f.width, rows.width);
-             return without_gil({}, [&](Poller& p) { return broken_by(f, rows, p); });
+             return without_gil({}, broken_by, f, rows);
            })
       .def("maximal",
            [](const Family& f, const py::sequence& below) {
-             const Words table = to_table(below, f.width);
-             return without_gil({}, [&](Poller& p) { return maximal(f, table, p); });
+             return without_gil({}, maximal, f, to_table(below, f.width));
            })
       .def(
           "substitute",
           [](const Family& f, const py::sequence& options, Arg monitor) {
-            const Words table = to_table(options, f.width);
-            return without_gil(monitor, [&](Poller& p) { return substitute(f, table, p); });
+            return without_gil(monitor, substitute, f, to_table(options, f.width));
           },
           "options"_a, "monitor"_a = py::none())
       .def("redirect", [](const Family& f, const py::dict& sources) {
@@ -164,14 +149,11 @@ void bind_sets(py::module_& m) {
            })
       .def("within",
            [](const Sets& s, Arg given) {
-             const Words within = to_set(given, s.width);
-             return Sets(without_gil({}, [&](Poller& p) {
-               return select(s, everything(s.width), within, std::nullopt, p);
-             }));
+             return Sets(without_gil({}, select, s, everything(s.width), to_set(given, s.width),
+                                     std::nullopt));
            })
       .def("containing", [](const Sets& s, Arg given) {
-        const Words cores = to_sets(given, s.width);
-        return without_gil({}, [&](Poller& p) { return containing(s, cores, p); });
+        return without_gil({}, containing, s, to_sets(given, s.width));
       });
 }
 

@@ -98,15 +98,13 @@ void bind_text(py::module_& m) {
   m.def("code_lists", &code_lists);
   m.def("code_items", [](Arg data, char delimiter, size_t most) {
     const Bytes bytes(data);
-    const CodedItems items =
-        without_gil({}, [&](Poller& p) { return code_items(to_text(bytes), delimiter, most, p); });
+    const CodedItems items = without_gil({}, code_items, to_text(bytes), delimiter, most);
     return py::make_tuple(to_strings(items.vocabulary), to_array(items.codes),
                           to_array(items.ends));
   });
   m.def("code_columns", [](Arg data, char delimiter, size_t width) -> py::object {
     const Bytes bytes(data);
-    auto columns = without_gil(
-        {}, [&](Poller& p) { return code_columns(to_text(bytes), delimiter, width, p); });
+    auto columns = without_gil({}, code_columns, to_text(bytes), delimiter, width);
     if (!columns) return py::none();
     py::list result;
     for (CodedColumn& column : *columns) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
 
 #include <exception>
 #include <thread>
@@ -233,11 +234,12 @@ class WithoutGil {
   PyThreadState* state_ = nullptr;
 };
 
-// Returns `work(poller)`, run without the interpreter's lock. Signals and `monitor` can stop it.
-template <class F>
-auto without_gil(py::handle monitor, F&& work) {
+// Returns `operation(arguments..., poller)`, run without the interpreter's lock. Signals and
+// `monitor` can stop it. The arguments are made and destroyed while the lock is held.
+template <class F, class... Arguments>
+auto without_gil(py::handle monitor, F&& operation, Arguments&&... arguments) {
   WithoutGil scope(monitor);
-  auto result = work(scope.poller);
+  auto result = std::invoke(operation, std::forward<Arguments>(arguments)..., scope.poller);
   scope.finish();
   return result;
 }
