@@ -74,11 +74,12 @@ struct Width {
   constexpr operator size_t() const { return N ? N : words; }
 };
 
+// Returns `f(width)`, compiled for a fixed width where the sets are narrow.
 template <class F>
-void with_width(size_t words, F&& f) {
-  if (words == 1) f(Width<1>{1});
-  else if (words == 2) f(Width<2>{2});
-  else f(Width<0>{words});
+auto with_width(size_t words, F&& f) {
+  if (words == 1) return f(Width<1>{1});
+  if (words == 2) return f(Width<2>{2});
+  return f(Width<0>{words});
 }
 
 using AnyWidth = Width<0>;

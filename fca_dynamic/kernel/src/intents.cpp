@@ -153,9 +153,8 @@ RankedRows::RankedRows(const Rows& rows, const Words& used, const Words& later, 
 // higher ones than its first, and ends where a closure has a lower one, so it never leaves that
 // set.
 Sets intents(const RankedRows& table, const Words& first, InterruptPoller& poller) {
-  Words found;
-  with_width(table.ranking.words,
-             [&](auto w) { found = IntentSearch<decltype(w)>(w, table, poller).run(first); });
+  Words found = with_width(table.ranking.words,
+                           [&](auto w) { return IntentSearch(w, table, poller).run(first); });
   return Sets(table.ranking.width, found, poller);
 }
 

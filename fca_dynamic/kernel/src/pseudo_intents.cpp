@@ -246,11 +246,10 @@ Words irreducible_models(size_t width, const Sets& pairs, InterruptPoller& polle
     each(any, span(given).sets + 2 * r * any, [&](size_t a) { concluded[a]++; });
   const Ranking ranking(width, all, concluded);
   Words ranked;
-  Words kept;
   Words result;
   for (size_t i = 0; i < 2 * span(given).size; i++)
     ranking.append_ranks(span(given).sets + i * any, ranked);
-  with_width(any, [&](auto w) {
+  const Words kept = with_width(any, [&](auto w) {
     WaitingRules<decltype(w)> rules(w, width);
     Set<decltype(w)> least(w);
     Set<decltype(w)> none(w);
@@ -262,7 +261,7 @@ Words irreducible_models(size_t width, const Sets& pairs, InterruptPoller& polle
     rules.close(least, least, 0, poller);
     Words models;
     list_models(w, rules, least, 0, models, poller);
-    kept = keep_irreducible(w, models, all, poller);
+    return keep_irreducible(w, models, all, poller);
   });
   for (size_t at = 0; at < kept.size(); at += any) ranking.append_attributes(&kept[at], result);
   return result;

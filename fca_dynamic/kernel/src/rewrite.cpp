@@ -141,57 +141,6 @@ Family with_subset_in(const Family& family, const Family& by, InterruptPoller& p
   return result;
 }
 
-template <class W>
-Family maximal(W w, const Family& family, const Words& below, InterruptPoller& poller) {
-  Set<W> covered(w);
-  Set<W> top(w);
-  return transform(family, poller, [&](Span premises, size_t, Words& out) {
-    for (size_t i = 0; i < premises.size; i++) {
-      top.assign(premises.sets + i * w);
-      covered.clear();
-      covered.unite_each(top, below);
-      top.subtract(covered);
-      append(w, out, top);
-      poller.step();
-    }
-  });
-}
-
-// Every way to replace each attribute of a premise by one of its options, bar the conclusion.
-template <class W>
-Family substitute(W w, const Family& family, const Words& options, InterruptPoller& poller) {
-  Set<W> grown(w);
-  const Set<W> empty(w);
-  Words partial;
-  Words next;
-  return transform(family, poller, [&](Span premises, size_t d, Words& out) {
-    for (size_t i = 0; i < premises.size; i++) {
-      partial.clear();
-      append(w, partial, empty);
-      size_t reported = 0;
-      each(w, premises.sets + i * w, [&](size_t a) {
-        next.clear();
-        each(w, &options[a * w], [&](size_t option) {
-          if (option == d) return;
-          for (size_t j = 0; j < partial.size(); j += w) {
-            grown.assign(&partial[j]);
-            grown.add(option);
-            append(w, next, grown);
-            if (next.size() > reported * w) {
-              poller.made(1);
-              reported++;
-            }
-          }
-        });
-        sort_sets(w, next, poller);
-        partial.swap(next);
-      });
-      out.insert(out.end(), partial.begin(), partial.end());
-      poller.step();
-    }
-  });
-}
-
 }  // namespace
 
 Family extend(const Family& family, const Words& outside, const Family& competitors,
@@ -215,15 +164,56 @@ Family refined(const Family& family, const Family& by, const Words& below,
 }
 
 Family maximal(const Family& family, const Words& below, InterruptPoller& poller) {
-  Family result(1);
-  with_width(family.words, [&](auto w) { result = maximal(w, family, below, poller); });
-  return result;
+  return with_width(family.words, [&](auto w) {
+    Set covered(w);
+    Set top(w);
+    return transform(family, poller, [&](Span premises, size_t, Words& out) {
+      for (size_t i = 0; i < premises.size; i++) {
+        top.assign(premises.sets + i * w);
+        covered.clear();
+        covered.unite_each(top, below);
+        top.subtract(covered);
+        append(w, out, top);
+        poller.step();
+      }
+    });
+  });
 }
 
+// Every way to replace each attribute of a premise by one of its options, bar the conclusion.
 Family substitute(const Family& family, const Words& options, InterruptPoller& poller) {
-  Family result(1);
-  with_width(family.words, [&](auto w) { result = substitute(w, family, options, poller); });
-  return result;
+  return with_width(family.words, [&](auto w) {
+    Set grown(w);
+    const Set empty(w);
+    Words partial;
+    Words next;
+    return transform(family, poller, [&](Span premises, size_t d, Words& out) {
+      for (size_t i = 0; i < premises.size; i++) {
+        partial.clear();
+        append(w, partial, empty);
+        size_t reported = 0;
+        each(w, premises.sets + i * w, [&](size_t a) {
+          next.clear();
+          each(w, &options[a * w], [&](size_t option) {
+            if (option == d) return;
+            for (size_t j = 0; j < partial.size(); j += w) {
+              grown.assign(&partial[j]);
+              grown.add(option);
+              append(w, next, grown);
+              if (next.size() > reported * w) {
+                poller.made(1);
+                reported++;
+              }
+            }
+          });
+          sort_sets(w, next, poller);
+          partial.swap(next);
+        });
+        out.insert(out.end(), partial.begin(), partial.end());
+        poller.step();
+      }
+    });
+  });
 }
 
 }  // namespace fca

@@ -146,9 +146,7 @@ SetArrayPtr widened(const SetArrayPtr& array, size_t words, size_t more_words) {
 }
 
 Span sort_sets(size_t words, Words& sets, InterruptPoller& poller) {
-  Span sorted;
-  with_width(words, [&](auto w) { sorted = sort_unique(w, sets, poller); });
-  return sorted;
+  return with_width(words, [&](auto w) { return sort_unique(w, sets, poller); });
 }
 
 SetArrayPtr sorted_array(size_t words, Words& sets, InterruptPoller& poller) {
