@@ -29,10 +29,6 @@ class WaitingRules {
     waiting_[a].push_back(std::uint32_t(r));
     trail_.push_back(std::uint32_t(a));
   }
-  size_t mark() const { return trail_.size(); }
-  void undo(size_t mark) {
-    for (; trail_.size() > mark; trail_.pop_back()) waiting_[trail_.back()].pop_back();
-  }
 
   // Closes `set`, whose members `pending` are new. Returns `floor`, or else a new attribute below
   // it, at which it stopped.
@@ -62,25 +58,17 @@ class WaitingRules {
   bool blocked(size_t a, const Word* set) const {
     return blockers_[a] != a && (blockers_[a] == NEVER || !has(set, blockers_[a]));
   }
-  void block(size_t a, size_t blocker) {
-    blocks_.push_back({a, std::exchange(blockers_[a], blocker)});
-  }
-  size_t block_mark() const { return blocks_.size(); }
-  void unblock(size_t mark) {
-    for (; blocks_.size() > mark; blocks_.pop_back())
-      blockers_[blocks_.back().first] = blocks_.back().second;
-  }
 
   // Calls `visit(a, closed)` for each attribute from `from` on, highest first, whose closure with
   // `set` adds no lower one. `visit` returns `a`, or a blocker. It may add rules.
   template <class F>
   void each_extension(const Set<W>& set, size_t from, InterruptPoller& poller, F&& visit) {
-    const size_t blocks = block_mark();
+    const size_t blocks = blocks_.size();
     Set<W> grown(w_);
     Set<W> pending(w_);
     for (size_t a = waiting_.size(); a-- > from;) {
       if (has(set, a) || blocked(a, set)) continue;
-      const size_t trail = mark();
+      const size_t trail = trail_.size();
       const size_t known = size();
       grown.assign(set);
       grown.add(a);
@@ -88,20 +76,22 @@ class WaitingRules {
       pending.add(a);
       size_t blocker = close(grown, pending, a, poller);
       if (blocker == a) blocker = visit(a, grown);
-      undo(trail);
+      for (; trail_.size() > trail; trail_.pop_back()) waiting_[trail_.back()].pop_back();
       for (size_t r = known; r < size(); r++) wait(r, a);
-      if (blocker != a) block(a, blocker);
+      if (blocker != a) blocks_.push_back({a, std::exchange(blockers_[a], blocker)});
     }
-    unblock(blocks);
+    for (; blocks_.size() > blocks; blocks_.pop_back())
+      blockers_[blocks_.back().first] = blocks_.back().second;
   }
 
  private:
   W w_;
   Words rules_;
   std::vector<std::vector<std::uint32_t>> waiting_;
-  std::vector<std::uint32_t> trail_;
+  std::vector<std::uint32_t>
+      trail_;  // the attribute of each call of `wait`, so that it can be undone
   Positions blockers_;
-  std::vector<std::pair<size_t, size_t>> blocks_;
+  std::vector<std::pair<size_t, size_t>> blocks_;  // each attribute, and the blocker that it had
 };
 
 template <class W>
