@@ -6,17 +6,11 @@ namespace fca {
 namespace {
 
 // Returns the positions of some pairs, by the size of their premises or of their conclusions.
-Positions by_size(AnyWidth w, Span pairs, bool of_premises) {
-  Positions starts(w * WORD_BITS + 2);
+Numbers by_size(AnyWidth w, Span pairs, bool of_premises) {
   Positions sizes(pairs.size);
-  Positions order(pairs.size);
-  for (size_t r = 0; r < pairs.size; r++) {
+  for (size_t r = 0; r < pairs.size; r++)
     sizes[r] = count(w, pairs.sets + (2 * r + of_premises) * w);
-    starts[sizes[r] + 1]++;
-  }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  for (size_t r = 0; r < pairs.size; r++) order[starts[sizes[r]]++] = r;
-  return order;
+  return order_by_counting(pairs.size, w * WORD_BITS, [&](size_t r) { return sizes[r]; });
 }
 
 }  // namespace

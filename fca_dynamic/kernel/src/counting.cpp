@@ -11,9 +11,7 @@ class SetCounter {
   explicit SetCounter(const Rows& rows) : w_{rows.words}, table_(rows), counter_(table_) {}
 
   size_t count(const Word* set, size_t floor, InterruptPoller& poller) {
-    attributes_.clear();
-    each(w_, set, [&](size_t a) { attributes_.push_back(Number(a)); });
-    return counter_.count(attributes_, floor, poller);
+    return counter_.count(list_of(w_, set, attributes_), floor, poller);
   }
   size_t count_with(size_t a) { return counter_.count_with(a); }
   size_t last() const { return counter_.last(); }

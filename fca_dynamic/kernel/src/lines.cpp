@@ -54,17 +54,6 @@ void sort_positions(Number* begin, Number* end, Slice<SortKey> keys, InterruptPo
   for (size_t i = 0; i < size; i++) begin[i] = entries[i].position;
 }
 
-// Sorts by one column of whole numbers up to `largest`, by counting how often each occurs.
-Numbers order_by_counting(List numbers, size_t largest, bool descending) {
-  auto rank = [&](Number number) { return descending ? largest - number : number; };
-  Numbers next_place(largest + 1);
-  for (const Number number : numbers) next_place[rank(number)]++;
-  std::exclusive_scan(next_place.begin(), next_place.end(), next_place.begin(), Number(0));
-  Numbers positions(numbers.size());
-  for (size_t i = 0; i < numbers.size(); i++) positions[next_place[rank(numbers[i])]++] = Number(i);
-  return positions;
-}
-
 // Calls `write` with each text of a set.
 template <class F>
 void spell_set(const Piece& sets, size_t line, F&& write) {
@@ -99,7 +88,8 @@ Numbers order_by(const std::vector<SortKey>& keys, size_t size, InterruptPoller&
   if (keys.size() == 1 && !keys[0].reals && size > 0) {
     const List numbers(keys[0].whole_numbers, keys[0].whole_numbers + size);
     const size_t largest = *std::max_element(numbers.begin(), numbers.end());
-    if (largest <= size) return order_by_counting(numbers, largest, keys[0].descending);
+    auto rank = [&](size_t i) { return keys[0].descending ? largest - numbers[i] : numbers[i]; };
+    if (largest <= size) return order_by_counting(size, largest, rank);
   }
   Numbers positions(size);
   std::iota(positions.begin(), positions.end(), Number(0));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <numeric>
 #include <string>
 
 #include "bits.hpp"
@@ -37,6 +38,17 @@ inline int compare(List a, List b) {
     if (x != y) return x < y ? -1 : 1;
   }
   return int(a.size() > 0) - int(b.size() > 0);
+}
+
+// A counting sort: returns the positions below `size` by their `key`, which is at most `largest`.
+template <class F>
+Numbers order_by_counting(size_t size, size_t largest, F&& key) {
+  Numbers next_place(largest + 1);
+  for (size_t i = 0; i < size; i++) next_place[key(i)]++;
+  std::exclusive_scan(next_place.begin(), next_place.end(), next_place.begin(), Number(0));
+  Numbers positions(size);
+  for (size_t i = 0; i < size; i++) positions[next_place[key(i)]++] = Number(i);
+  return positions;
 }
 
 // Many lists, one after another.
@@ -103,6 +115,13 @@ class Lists {
   Numbers starts_{0};
   Numbers items_;
 };
+
+// Returns a set of words as a list, which lies in `buffer`.
+inline List list_of(size_t words, const Word* set, Numbers& buffer) {
+  buffer.clear();
+  each(AnyWidth{words}, set, [&](size_t a) { buffer.push_back(Number(a)); });
+  return buffer;
+}
 
 // Toggles the attributes of a list in a set of words.
 inline void toggle_each(List list, Word* set) {

@@ -24,12 +24,7 @@ const MemberList::Part& MemberList::part_of(size_t position) const {
 
 List MemberList::stored(size_t position, Numbers& buffer) const {
   const Part& part = part_of(position);
-  const size_t i = position - part.first_position;
-  if (part.members->is_listed()) return part.members->lists()[i];
-  buffer.clear();
-  each(AnyWidth{words_}, part.members->span().sets + i * words_,
-       [&](size_t a) { buffer.push_back(Number(a)); });
-  return buffer;
+  return part.members->list(words_, position - part.first_position, buffer);
 }
 
 List MemberList::set(size_t position, Numbers& buffer) const {

@@ -170,10 +170,9 @@ template <class F>
 void each_lower_neighbour(const Rows& rows, const Word* intent, size_t min_support, Numbers& tally,
                           F&& visit) {
   const AnyWidth w{rows.words};
-  Lists own;
-  own.push_set(w, intent);
+  Numbers buffer;
   std::vector<List> extent;
-  rows.collect(own[0], extent);
+  rows.collect(list_of(w, intent, buffer), extent);
   Numbers frequent;
   for (const List row : extent)
     for (const Number a : row)

@@ -231,10 +231,10 @@ SetArrayPtr filter_lists(size_t words, const SetArrayPtr& array,
 }
 
 bool holds_list(const Lists& lists, size_t words, const Word* set) {
-  Lists key;
-  key.push_set(words, set);
-  const size_t at = gallop(lists, 0, key[0]);
-  return at < lists.size() && compare(lists[at], key[0]) == 0;
+  Numbers buffer;
+  const List key = list_of(words, set, buffer);
+  const size_t at = gallop(lists, 0, key);
+  return at < lists.size() && compare(lists[at], key) == 0;
 }
 
 }  // namespace fca

@@ -34,6 +34,11 @@ class SetArray {
   bool is_listed() const { return lists_ != nullptr; }
   const Lists& lists() const { return *lists_; }
 
+  // Returns a set of either form as a list, which lies in `buffer` unless the array is listed.
+  List list(size_t words, size_t i, Numbers& buffer) const {
+    return is_listed() ? lists()[i] : list_of(words, &words_[i * words], buffer);
+  }
+
   // This and the scans are for an array that is not listed.
   Span span() const { return {words_.data(), size_}; }
 
@@ -170,17 +175,8 @@ class SetReader {
 // Visits the sets of an array of either form as lists.
 template <class F>
 void each_list(size_t words, const SetArrayPtr& array, F&& visit) {
-  Numbers list;
-  for (size_t i = 0; i < size_of(array); i++) {
-    if (array->is_listed()) {
-      visit(array->lists()[i]);
-      continue;
-    }
-    list.clear();
-    each(AnyWidth{words}, array->span().sets + i * words,
-         [&](size_t a) { list.push_back(Number(a)); });
-    visit(List(list));
-  }
+  Numbers buffer;
+  for (size_t i = 0; i < size_of(array); i++) visit(array->list(words, i, buffer));
 }
 
 }  // namespace fca
