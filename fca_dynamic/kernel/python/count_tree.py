@@ -87,7 +87,8 @@ class CountTree:
         `edit` is the tree before an edit, with the rows that went and those that came. The monitor
         counts the new intents or, for rules, the new premises by the memory that they take.
         """
-        return _Grower(self, rows, goal, edit, monitor).branches(first)
+        old = None if edit is None else edit[0]._root
+        return _Grower(self, rows, goal, edit, monitor).children(_Path(), self._root, old, first)
 
     def joined(self, parts: Iterable[Mapping[int, Node]]) -> CountTree:
         """Return the tree with some more branches."""
@@ -229,19 +230,14 @@ class _Grower:
         monitor: Monitor,
     ) -> None:
         nothing = Rows(rows.width, [])
-        self._old = edit[0] if edit else None
         self._removed, self._added = edit[1:] if edit else (nothing, nothing)
         self._tree = tree
         self._rows = rows
         self._goal = goal
         self._monitor = monitor
 
-    def branches(self, first: int) -> dict[int, Node]:
-        """Return the children of the root for the attributes `first`."""
-        old = None if self._old is None else self._old._root
-        return self._children(_Path(), self._tree._root, old, first)
-
-    def _children(self, path: _Path, node: Node, old: Node | None, among: int) -> dict[int, Node]:
+    def children(self, path: _Path, node: Node, old: Node | None, among: int) -> dict[int, Node]:
+        """Return the children of a node for the attributes `among`."""
         conclusions, extensions = self._tree._judge(path, node, self._goal)
         if old is None and path.premise:
             size = 1 + len(node.counts) // _COUNTS_PER_PREMISE
@@ -259,7 +255,7 @@ class _Grower:
         if node is None or node.bound >= support:
             least = max(1, support * 3 // 4)  # the last quarter is the reserve
             node = Node(rows, least - 1, self._count(self._rows, path, least), {})
-        children = self._children(path, node, old, ~0)
+        children = self.children(path, node, old, ~0)
         node = node._replace(children=children)
         return old if old is not None and old == node else node
 

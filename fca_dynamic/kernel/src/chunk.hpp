@@ -35,9 +35,6 @@ struct alignas(64) Chunk {
   Chunk operator|(const Chunk& b) const {
     return of([&](Lane& out, size_t i) { out = lanes[i] | b.lanes[i]; });
   }
-  Chunk operator^(const Chunk& b) const {
-    return of([&](Lane& out, size_t i) { out = lanes[i] ^ b.lanes[i]; });
-  }
   Chunk operator~() const {
     return of([&](Lane& out, size_t i) { out = ~lanes[i]; });
   }
