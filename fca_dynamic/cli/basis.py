@@ -47,7 +47,9 @@ def basis(options: Options) -> None:
         return
     if target is not None:
         ranking = relevance_listing(chosen.relevance(target))
-        results.write(ranking.first(options.top or ranking.size), frmat, options)
+        results.write(
+            ranking if options.top is None else ranking.first(options.top), frmat, options
+        )
         return
     if options.top is not None and chosen._named().counts is None:
         output.say("warning: without a table there are no supports, so the top are the shortest")

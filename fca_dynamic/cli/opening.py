@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import replace
 from typing import Any
 
 from .. import io
 from ..algorithms.paper.roles import DIRECT, ORIGINAL
 from ..context import Context
-from ..context.explaining import read_for_targets
 from ..context.loading import from_source
-from ..errors import FormatError, LimitError
+from ..errors import LimitError
 from ..io import saved
 from ..io.source import Source
 from ..io.tables.checks import require_options
-from ..io.tables.detection import holds_columns
 from ..model.notation import WrittenRule
 from ..model.table import Table
 from ..views.basis import Basis
 from ..views.lattice import LiveLattice
-from ..views.options import USUAL_SIGNIFICANCE, usual_test
+from ..views.options import usual_test
 from ..views.rules import Rules
-from ..views.targets import resolve_targets
 from . import limits
 from .arguments import Options, given, shows_progress
 
@@ -132,48 +128,6 @@ def _require_no_bounds(options: Options) -> None:
 def table_of(options: Options) -> Context:
     """Return the table in FILE."""
     return table_in(source_of(options), options)
-
-
-def table_for_rules(options: Options) -> Context:
-    """Return the table in FILE. Raw records without a scale are scaled to explain the targets.
-
-    The targets among the options are then put as that table names them, and the rules are the
-    significant ones, as `rules_for` has them.
-    """
-    source = source_of(options)
-    if not options.targets or given(options, "scale", "scaling", "kind", "system"):
-        return table_in(source, options)
-    if holds_rules(source, options) or not holds_columns(source, options.frmat):
-        return table_in(source, options)
-    crosses = _crosses_with_targets(source, options)
-    if crosses is not None:
-        return crosses
-    reading = reading_options(options)
-    context, options.targets = read_for_targets(source, options.frmat, reading, options.targets)
-    options.significance = options.significance or USUAL_SIGNIFICANCE
-    return context
-
-
-def _crosses_with_targets(source: Source, options: Options) -> Context | None:
-    """Return the table in a grid if it needs no scale, and has the targets."""
-    if given(options, "missing", "decimal", "day_first"):
-        return None
-    with warnings.catch_warnings(record=True) as doubts:
-        warnings.simplefilter("always")
-        try:
-            context = table_in(source, options)
-        except FormatError:
-            return None
-    table = context._table()
-    # Records of two columns can be taken for pairs. Baskets keep the error for an unknown item.
-    if table.reading and table.reading.frmat != "baskets" and not options.pairs:
-        try:
-            resolve_targets(table, options.targets)
-        except KeyError:
-            return None
-    for doubt in doubts:
-        warnings.warn(doubt.message, stacklevel=1)
-    return context
 
 
 def table_in(source: Source, options: Options) -> Context:

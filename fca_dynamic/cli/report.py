@@ -29,7 +29,7 @@ from ..views.surprises import has_history_for
 from ..workbench.assets import assets, joined
 from ..workbench.document import Document
 from ..workbench.scene import scene_of
-from . import arguments, opening, output, overwriting, replay
+from . import arguments, explaining, opening, output, overwriting, replay
 from .arguments import Commands, Options
 
 _MOST_REPLAYED_ROWS = 10_000
@@ -67,12 +67,14 @@ def report(options: Options) -> None:
         raise ValueError("a report is HTML. For a PDF, write report.html and print that.")
     if options.output:
         format_of_file(options.output, "html")
-    context = opening.table_for_rules(options)
+    context, options = explaining.table_and_options(options)
     table = context._table()
     is_raw = bool(table.scaling or table.is_of_baskets)
-    with_records = options.with_records or not is_raw
     views = _views(context, options, Rules if is_raw or options.targets else Basis)
     rules = [view._state() for view in views if isinstance(view, Rules)]
+    # A table of yes and no that is asked about a target holds records too, such as patients.
+    has_target = any(state.targets for state in rules)
+    with_records = options.with_records or not (is_raw or has_target)
     basis = next((view for view in views if isinstance(view, Basis)), None)
     content = Report(
         title=os.path.basename(options.file),
@@ -80,7 +82,7 @@ def report(options: Options) -> None:
         findings=[found for state in rules for found in findings_of(state)],
         sections=[_section(view, limit, with_records) for view in views if len(view)],
         surprises=_surprises(context, options),
-        equivalences=_equivalences(table, basis) if basis or not is_raw else [],
+        equivalences=_equivalences(table, basis) if basis or (with_records and not is_raw) else [],
         bench=_bench(context, basis) if with_records else None,
         impacts=_impacts(context, basis, options) if with_records and basis is not None else [],
     )

@@ -7,7 +7,7 @@ from ..display.text import Table, table_lines
 from ..io.listings.writing import FORMATS
 from ..views.rules.rules import FIGURES, Rules
 from ..views.rules.top import advice_for, top_of
-from . import arguments, opening, output, overwriting, results, saved
+from . import arguments, explaining, opening, output, overwriting, results, saved
 from .arguments import Commands, Options
 from .flags import with_bare_flags
 
@@ -37,11 +37,12 @@ def rules(options: Options) -> None:
 
     Without that flag they are the significant rules, or those of a saved file.
     Without --scale, raw records are scaled to explain the --target, which may be a yes/no column,
-    COLUMN=VALUE, COLUMN>=NUMBER or COLUMN<NUMBER, with or without 'not ' before it.
+    COLUMN=VALUE, COLUMN>=NUMBER or COLUMN<NUMBER, with or without 'not ' before it. Their rules
+    are always significant ones, also with --min-confidence.
     """
     frmat = results.format_of(options)
     overwriting.require_same_format(options, "rules", frmat)
-    context = opening.table_for_rules(options)
+    context, options = explaining.table_and_options(options)
     view = opening.view_of(context, Rules, options)
     is_significant = view.significance is not None
     figure = None if options.sort is _BARE else options.sort

@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import inspect
 import os
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
+from ..errors import FormatError
 from ..io import frames
-from ..io.source import Source
+from ..io.source import Source, warn
 from ..io.tables.detection import holds_columns
-from ..model.target_column import ScalesForTargets
+from ..model.target_column import ScalesForTargets, names_in
 from ..views.options import USUAL_SIGNIFICANCE
 from ..views.rules import Rules
+from ..views.targets import resolve_targets
 from .context import Context
 
+_OPTIONS_OF_SCALING = "scale", "missing", "decimal", "day_first"
 _OPTIONS_OF_RULES = inspect.signature(Context.attach_rules).parameters.keys() - {"self", "targets"}
 
 
@@ -46,31 +51,82 @@ def rules_for(records: Any, target: str, **options: Any) -> Rules:
         calls<3 -> not churned
     """
     if not isinstance(target, str):
-        raise TypeError(f"the target is one string, such as 'cost>=300', not {target!r}")
+        example = str(target) if isinstance(target, int) else "cost>=300"
+        raise TypeError(f"the target is one string, such as {example!r}, not {target!r}")
     of_rules = {name: options.pop(name) for name in _OPTIONS_OF_RULES & options.keys()}
     if of_rules.get("significance") is None:
         of_rules["significance"] = USUAL_SIGNIFICANCE
     if isinstance(records, str | bytes | os.PathLike):
         source = Source.of_file(records, options.pop("encoding", None))
-        context, targets = read_for_targets(source, options.pop("frmat", None), options, [target])
-    elif frames.is_frame(records):
-        wanted = _scales(options, [target])
-        options["scale"] = wanted
-        context = Context.fromdataframe(records, **options)
-        targets = wanted.names
-    else:
+        context, targets = _read_file(source, options.pop("frmat", None), options, [target])
+    elif not frames.is_frame(records):
         raise TypeError(f"expected a path or a data frame, not {type(records).__name__}")
+    elif options.get("pairs"):
+        context = Context.fromdataframe(records, **options)
+        targets = [target]
+    else:
+        options["scale"] = _scales(options, [target])
+        context, targets = _with_names(Context.fromdataframe(records, **options), [target])
     return context.attach_rules(targets=targets, **of_rules)
+
+
+def _read_file(
+    source: Source, frmat: str | None, options: dict[str, Any], targets: list[str]
+) -> tuple[Context, list[str]]:
+    """Read a file as records if it can hold them, and as baskets if only those have the targets."""
+    if options.get("pairs") or not holds_columns(source, frmat):
+        return Context._fromsource(source, frmat, options), targets
+    try:
+        with _warning_only_on_success():
+            return read_for_targets(source, frmat, options, targets)
+    except (KeyError, FormatError):
+        baskets = read_unscaled(source, frmat, options, targets, only_baskets=True)
+        if baskets is None:
+            raise
+        return baskets, targets
 
 
 def read_for_targets(
     source: Source, frmat: str | None, options: dict[str, Any], targets: Sequence[str]
 ) -> tuple[Context, list[str]]:
-    """Return the table of a file, scaled for some targets, and their names in it."""
-    if options.get("pairs") or not holds_columns(source, frmat):
-        return Context._fromsource(source, frmat, options), list(targets)
-    wanted = _scales(options, targets)
-    return Context._fromsource(source, frmat, options | {"scale": wanted}), wanted.names
+    """Return the records of a file, scaled for some targets, and the names that those then have."""
+    scaled = options | {"scale": _scales(options, targets)}
+    return _with_names(Context._fromsource(source, frmat, scaled), targets)
+
+
+def read_unscaled(
+    source: Source,
+    frmat: str | None,
+    options: dict[str, Any],
+    targets: Sequence[str],
+    *,
+    only_baskets: bool = False,
+) -> Context | None:
+    """Return the table of a file if it needs no scale and has the targets. Else say nothing."""
+    if any(options.get(name) is not None for name in _OPTIONS_OF_SCALING):
+        return None
+    with suppress(KeyError, FormatError), _warning_only_on_success():
+        context = Context._fromsource(source, frmat, options)
+        resolve_targets(context._table(), targets)
+        if only_baskets and not context._table().is_of_baskets:
+            raise source.error("it has no baskets")
+        return context
+    return None
+
+
+@contextmanager
+def _warning_only_on_success() -> Iterator[None]:
+    """Hold back the warnings of one way to read a file, since another may be tried next."""
+    with warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always")
+        yield
+    for doubt in doubts:
+        warn(str(doubt.message))
+
+
+def _with_names(context: Context, targets: Sequence[str]) -> tuple[Context, list[str]]:
+    assert context.scaling
+    return context, names_in(context.scaling, targets)
 
 
 def _scales(options: Mapping[str, Any], targets: Sequence[str]) -> ScalesForTargets:

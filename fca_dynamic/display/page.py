@@ -110,7 +110,7 @@ def page(report: Report) -> str:
 def _about(report: Report) -> str:
     table = report.table
     size = counted(len(table), table.noun)
-    if not table.scaling and not table.is_of_baskets:
+    if report.bench and not table.scaling and not table.is_of_baskets:
         density = table.rows.crosses / max(len(table) * len(table.properties), 1)
         properties = counted(len(table.properties), "property")
         return f"{size}, {properties}, {density:.0%} of the cells crossed"

@@ -156,9 +156,10 @@ class Scaling:
         """Scale some records. `require_width` may refuse too many properties before any exist."""
         scales = [scale for scale in self._scales if scale.kind != LEFT_OUT]
         skipped: set[int] = set()
-        for scale in scales:
+        for position, scale in enumerate(scales):
             column = columns[scale.column]
             if scale.missing == "skip" and None in (texts := scale.texts_of(column.values)):
+                scales[position] = scale._replace(had_gaps=True)
                 skipped.update(i for i, code in enumerate(column.codes) if texts[code] is None)
         kept = [i not in skipped for i in range(length)] if skipped else []
         positions: dict[str, int] = {}

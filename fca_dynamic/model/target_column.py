@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import difflib
-import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,13 +10,27 @@ from typing import Any, NamedTuple
 
 from . import cells, scales
 from .column import Column
-from .column_scale import CALENDAR, CUT_KINDS, NOMINAL, SEVERAL, YES_OR_NO, BadCell, ColumnScale
+from .column_scale import (
+    CALENDAR,
+    CUT_KINDS,
+    MARKS_ONLY,
+    NOMINAL,
+    SEVERAL,
+    YES_OR_NO,
+    BadCell,
+    ColumnScale,
+)
+from .durations import SECONDS_IN
 from .names import normalized
 from .negation import NOT
 from .scale_choice import choose
+from .scaling import Scaling
 
 _COMPARISON = re.compile(r"\s*(>=|<=|!=|==|>|<|=)\s*(.*)", re.DOTALL)
-_PLAIN_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,2})?")
+_NUMBER_WITH_TIME_UNIT = re.compile(
+    r"(?P<number>[-+]?([0-9]{1,99}(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,2})?)"
+    rf" ?(?P<unit>{'|'.join(SECONDS_IN)})?"
+)
 _INSTEAD = {">": "{column}>=", "<=": "{column}<", "==": "{column}=", "!=": NOT + "{column}="}
 
 
@@ -25,17 +38,15 @@ class ScalesForTargets(dict[Any, Any]):
     """The scales of records that are read to explain some targets, as a value of `scale=`.
 
     It maps columns to the scales that the user has given. The reader scales the column of each of
-    the `targets`, gives `ranges` to the other numbers, and leaves in `names` what the view is to
-    conclude.
+    the `targets` for it, and gives `ranges` to the other numbers.
     """
 
     def __init__(self, given: Mapping[Any, Any], targets: Sequence[str]) -> None:
         super().__init__(given)
         self.targets = targets
-        self.names: list[str] = []
 
     def __contains__(self, column: object) -> bool:
-        """Count the column of a target among them, which so cannot name the objects."""
+        """Return whether the user has named a column, also in a target. It is then data."""
         is_a_target = isinstance(column, str) and any(parsed(t, [column]) for t in self.targets)
         return is_a_target or super().__contains__(column)
 
@@ -69,6 +80,18 @@ def parsed(target: str, columns: Iterable[str]) -> Target | None:
     return None
 
 
+def names_in(scaling: Scaling, targets: Iterable[str]) -> list[str]:
+    """Return some targets as they are named in the table that was scaled for them."""
+    scales_by_column = {scale.column: scale for scale in scaling._scales}
+    names = []
+    for text in targets:
+        target = parsed(text, scales_by_column)
+        assert target
+        name = scales_by_column[target.column].only or target.column
+        names.append(NOT + name if target.negated else name)
+    return names
+
+
 def unknown_column(target: str, columns: Mapping[str, Column]) -> KeyError:
     """Return the error for a target that names no column, with one for the nearest column."""
     written = re.split("[<>=!]", target.removeprefix(NOT))[0].strip().casefold()
@@ -82,8 +105,8 @@ def unknown_column(target: str, columns: Mapping[str, Column]) -> KeyError:
 
 def scale_of_target(
     target: Target, start: ColumnScale, column: Column, given: scales.Scale | None
-) -> tuple[ColumnScale, str]:
-    """Return the scale of a target's column, and the name of what is to be concluded.
+) -> ColumnScale:
+    """Return the scale of a target's column.
 
     A gap leaves out its record. The column gives no other property, which would only explain the
     target by itself.
@@ -91,17 +114,17 @@ def scale_of_target(
     start = start._replace(missing="skip")
     if target.sign in _INSTEAD:
         nearest = _INSTEAD[target.sign].format(column=target.column) + target.value
-        raise UnfitTarget(f"a target compares with =, >= or <. Try {nearest!r}.")
+        moved = ""
+        if target.sign in (">", "<="):
+            moved = f", so {target.value} itself would be on the other side of the cut"
+        raise UnfitTarget(f"a target compares with =, >= or <{moved}. Try {nearest!r}.")
     if not _counts(start, column):
         raise UnfitTarget(f"the column {target.column!r} has nothing but gaps")
     if target.sign == "=":
-        scale = _for_value(target.value, start, column, given)
-    elif target.sign:
-        scale = _for_cut(target, start, column)
-    else:
-        scale = _for_column(target, start, column, given)
-    name = scale.only or target.column
-    return scale, NOT + name if target.negated else name
+        return _for_value(target.value, start, column, given)
+    if target.sign:
+        return _for_cut(target, start, column)
+    return _for_column(target, start, column, given)
 
 
 def _for_column(
@@ -110,12 +133,14 @@ def _for_column(
     """Return the scale of a yes/no column, or of one whose categories are all targets."""
     scale = choose(start, column, given)
     if scale.kind == YES_OR_NO:
-        return scale
-    working = _working_target(start, column)
+        says_no = any(cells.digit_of(text) == "0" for text in _counts(start, column))
+        return scale if says_no else scale._replace(cuts=MARKS_ONLY)
     if given is None and (scale.has_numbers or scale.kind == CALENDAR):
+        working = _working_target(start, column)
         raise UnfitTarget(f"the column {target.column!r} needs a cut, as in {working!r}")
     if target.negated:
-        raise UnfitTarget(f"the column {target.column!r} is not yes or no. Try {NOT + working!r}.")
+        working = NOT + scale.read(column.values)[0].labels()[0]
+        raise UnfitTarget(f"the column {target.column!r} is not yes or no. Try {working!r}.")
     return scale
 
 
@@ -138,13 +163,19 @@ def _for_value(
 
 def _for_cut(target: Target, start: ColumnScale, column: Column) -> ColumnScale:
     cut: Any = target.value
-    if _PLAIN_NUMBER.fullmatch(cut) and math.isfinite(float(cut)):
-        cut = float(cut)
+    unit = None
+    if number := _NUMBER_WITH_TIME_UNIT.fullmatch(cut):
+        cut = float(number["number"])
+        unit = number["unit"]
     elif not cells.date_of(cut):
         working = _working_target(start, column)
-        raise UnfitTarget(f"{cut!r} is no plain number or date. Try {working!r}.")
+        raise UnfitTarget(f"{cut!r} is no plain number or date. Write it like {working!r}.")
     try:
         scale = choose(start, column, scales.interordinal([cut]))
+        if bool(unit) != (scale.unit in SECONDS_IN):
+            cause = "a cut has a unit of time just if its column has durations"
+            raise UnfitTarget(f"{cause}. Write it like {_working_target(start, column)!r}.")
+        scale = scale._replace(unit=unit or scale.unit)
         _, labels = scale.read(column.values)
     except BadCell as error:
         raise UnfitTarget(
@@ -175,8 +206,8 @@ def _working_target(start: ColumnScale, column: Column) -> str:
     if scale.kind == YES_OR_NO or not counts:
         return scale.column
     if len(counts) > 1 and (scale.has_numbers or scale.kind == CALENDAR):
-        cuts = choose(start, column, scales.ranges()).cuts
-        return f"{scale.column}>={cuts[len(cuts) // 2]}"
+        ranged = choose(start, column, scales.ranges())
+        return ranged.labels()[len(ranged.cuts) // 2]
     # The commonest value seldom needs explaining.
     value, _ = counts.most_common(2)[-1]
     scale, (labels,) = scale.read([value])

@@ -189,6 +189,7 @@ def _followed(derived: Rows, edit: Edit, derive: Callable[[Rows], Rows]) -> Rows
     if delta is None:
         return derived
     has_same_columns = delta.positions is None and not delta.new_columns
+    # Each new row has a new slot, unless some replaced others, or the vacant slots were closed up.
     if has_same_columns and delta.after.slots == delta.before.slots + len(delta.added):
         return derived.edited(dict.fromkeys(delta.removed_slots)).appended(derive(delta.added))
     return derive(delta.after)

@@ -128,7 +128,7 @@ def test_a_target_leads_with_its_summary_in_words(browser, tmp_path, insured):
 
 
 def test_the_objects_behind_a_negated_rule(browser, tmp_path, run):
-    page = run("report drinks.csv --target 'not hot' --min-confidence 0.7")
+    page = run("report drinks.csv --target 'not hot' --min-confidence 0.7 --with-records")
     texts = opened(browser, tmp_path, page)
     browser.find_element("id", "search").send_keys("fizzy")
     browser.find_element("css selector", "#sections tbody tr").click()

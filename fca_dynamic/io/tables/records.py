@@ -76,8 +76,10 @@ def scale_records(
         _warn_of_skipped(records, scaling, scaled.skipped)
     objects = records.objects
     if objects is None:
-        objects = numbered("r", len(scaled.rows), scaled.properties)
-    elif scaled.skipped:
+        # Records that are read for a target keep their numbers, which so lead back to them.
+        keeps_numbers = isinstance(options.scale, ScalesForTargets)
+        objects = numbered("r", length if keeps_numbers else len(scaled.rows), scaled.properties)
+    if len(objects) > len(scaled.rows):
         objects = [name for i, name in enumerate(objects) if i not in scaled.skipped]
     rows = StoredRows(scaled.rows)
     blank = [
@@ -165,16 +167,15 @@ def _chosen(records: Records, options: GridOptions, fixed: Mapping[str, ColumnSc
 def _scales_of_targets(
     records: Records, wanted: ScalesForTargets, options: GridOptions
 ) -> dict[str, ColumnScale]:
-    """Return the scale of each target's column, and tell `wanted` what they have come to."""
+    """Return the scale of each target's column."""
     scales: dict[str, ColumnScale] = {}
-    wanted.names = []
     for text in wanted.targets:
         target = parsed(text, records.columns)
         if target is None:
             raise unknown_column(text, records.columns)
         given = wanted.get(target.column)
         given = nominal() if given == "nominal" else given
-        scale, name = scale_of_target(
+        scale = scale_of_target(
             target,
             _unchosen(target.column, options),
             records.columns[target.column],
@@ -182,7 +183,6 @@ def _scales_of_targets(
         )
         if scales.setdefault(target.column, scale) != scale:
             raise ValueError(f"two targets are in the column {target.column!r}. Give one of them.")
-        wanted.names.append(name)
     return scales
 
 

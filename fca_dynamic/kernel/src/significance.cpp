@@ -250,7 +250,8 @@ class SignificantSearch {
     const size_t size = premise_.size() + 1;  // of the premises that are judged here
     assert(size < log_levels_.size());
     const double next_level = loosest_level(size + 1);
-    // Where this is positive, the level is below a quarter, which only a high count can reach.
+    // Any number from n up serves the bound of `stands_out`. With 4 more than all rows, this is
+    // positive only for a level below a quarter, which no count up to the expected one reaches.
     const double least_chi_squared = -log_levels_[size] - std::log(double(everyone_.rows + 4));
     Words own_extent(columns_.length);
     intersect(own_extent.data(), extent.data(), columns_[own.attribute], columns_.length);
@@ -267,8 +268,8 @@ class SignificantSearch {
           keep(other.attribute);
         if (next_level == NO_LEVEL) continue;
         // An attribute that costs no rows would cost none in a longer premise either.
-        const bool is_free = tally.rows < std::min(own.tally.rows, other.tally.rows);
-        if (is_free && can_be_beaten(tally, next_level))
+        const bool each_costs_rows = tally.rows < std::min(own.tally.rows, other.tally.rows);
+        if (each_costs_rows && can_be_beaten(tally, next_level))
           extensions.push_back({other.attribute, tally});
       }
     });

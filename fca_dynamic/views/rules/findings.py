@@ -16,6 +16,8 @@ from .state import RulesState
 from .summary import remainder, summary_lines
 from .top import MOST_BASE_RATES, advice_for
 
+_CANDIDATES = 200
+_WORTHWHILE_LIFT = 1.5
 _CAUTION = "A rule shows what goes together, and not what causes what."
 
 
@@ -38,28 +40,37 @@ def _for_target(state: RulesState, d: int, words: Words) -> Findings:
     base_rate = count / len(state.table)
     everyone = counted(len(state.table), noun)
     lead = f"Overall, this holds for {percent(base_rate)}: {count:,} of {everyone}."
-    lines = summary_lines(state, SHOWN, d)
-    summary = [
-        Bar(
-            ("Of the rest: " if position else "") + words.of_all(line.rule.premise),
-            round(line.confidence * line.objects),
-            line.objects,
-            base_rate,
-        )
-        for position, line in enumerate(lines)
-    ]
-    others, with_target = remainder(state, d, lines)
-    if summary and others:
-        summary.append(Bar("All others", with_target, others, base_rate))
+    summary = _summary_bars(state, d, words)
     alone = replace(state, result=Result(state.members.redirect({d: d})))
     top = [_bar(rule, words.of_all(rule.premise)) for rule in _with_premise(alone.top(SHOWN))]
-    legend = "A bar is the share for which it holds, and the tick is the overall rate."
-    charts = [
-        Chart("In short", f"Each {noun} counts in the first line that fits it. {legend}", summary),
-        Chart("The top rules", f"Each {noun} counts in every line that fits it.", top),
-    ]
+    of_summary = (
+        f"Each {noun} counts in the first line that fits it. A bar is the share for which it "
+        "holds, and the tick is that among all that the lines above leave."
+    )
+    of_top = f"Each {noun} counts in every line that fits it. The tick is the overall share."
+    charts = [Chart("In short", of_summary, summary), Chart("The top rules", of_top, top)]
     notes = advice_for(alone) or [_CAUTION]
-    return Findings(f"What goes with “{outcome}”", lead, charts, notes)
+    return Findings(f"What goes with “{outcome}”", lead + _left_out(state), charts, notes)
+
+
+def _left_out(state: RulesState) -> str:
+    scales = state.table.scaling._scales if state.table.scaling else ()
+    columns = [scale.column for scale in scales if scale.missing == "skip" and scale.had_gaps]
+    return f" Records without a value for {' or '.join(columns)} are left out." if columns else ""
+
+
+def _summary_bars(state: RulesState, d: int, words: Words) -> list[Bar]:
+    lines = summary_lines(state, SHOWN, d)
+    bars = []
+    for position, line in enumerate(lines):
+        left, left_with_target = remainder(state, d, lines[:position])
+        label = ("Of the rest: " if position else "") + words.of_all(line.rule.premise)
+        with_target = round(line.confidence * line.objects)
+        bars.append(Bar(label, with_target, line.objects, left_with_target / left))
+    left, left_with_target = remainder(state, d, lines)
+    if bars and left:
+        bars.append(Bar("All others", left_with_target, left, left_with_target / left))
+    return bars
 
 
 def _for_all(state: RulesState, words: Words) -> Findings:
@@ -69,6 +80,9 @@ def _for_all(state: RulesState, words: Words) -> Findings:
     if state.table.is_of_baskets:
         title = "The best cross-sells"
         sentence = "Baskets with {} also have {}"
+        # Two best-sellers meet so often that a slight lift gives them the greatest leverage.
+        strong = [rule for rule in state.top(_CANDIDATES) if rule.lift >= _WORTHWHILE_LIFT]
+        rules = strong[:SHOWN] or rules
     bars = [
         _bar(rule, sentence.format(words.of_all(rule.premise), words.of(rule.conclusion)))
         for rule in _with_premise(rules)

@@ -8,7 +8,9 @@ from typing import Any
 from ...display import text
 from ...io.rules.notations import NOTATIONS
 from ...kernel.bits import members, set_of
+from ...model.column_scale import YES_OR_NO
 from ...model.implication import Rule
+from ...model.negation import NOT
 from ...model.notation import counted, percent, quoted_if_needed, spelled_p_value
 from ..short_list import ShortList
 from .columns import COLUMNS
@@ -49,7 +51,9 @@ def _table(state: RulesState, rules: Sequence[Rule], count: int) -> text.Table:
     notes = advice_for(state)
     if more := len(state.members) - len(rules):
         why = "" if len(rules) == count else ", each about the same objects as one of these"
-        notes.insert(0, f"... and {more:,} more{why if rules else ''}")
+        if count and not rules:
+            why = ", each true by its scale"
+        notes.insert(0, f"... and {more:,} more{why}")
     return text.Table(base_rates(state), header, rows, notes)
 
 
@@ -102,7 +106,21 @@ def advice_for(state: RulesState) -> list[str]:
     if specification.significance is None and state.members:
         return ["All objects have the conclusion, so there is nothing to explain."]
     if specification.confidence is not None:
-        cause = f"No premise reaches min_confidence={float(specification.confidence):g}."
+        what = "premise" if specification.significance is None else "significant rule"
+        cause = f"No {what} reaches min_confidence={float(specification.confidence):g}."
         return [f"{cause} Leave out min_confidence to get the significant rules."]
     cause = f"Among {counted(len(state.table), 'object')}, no rule does better than chance would."
-    return [f"{cause} Try more records, a smaller max_premise or a larger significance."]
+    advice = f"{cause} Try more records, a smaller max_premise or a larger significance."
+    return [advice, *_advice_for_the_other_side(state)]
+
+
+def _advice_for_the_other_side(state: RulesState) -> list[str]:
+    scales = state.table.scaling._scales if state.table.scaling else ()
+    concluded = {name.removeprefix(NOT) for name in state.targets or ()}
+    for scale in scales if concluded else ():
+        if scale.kind == YES_OR_NO and scale.column not in concluded:
+            return [
+                "A yes/no column is a premise only where it says yes. To try its no too, scale it "
+                f"as nominal, as with scale={{{scale.column!r}: 'nominal'}}."
+            ]
+    return []

@@ -5,6 +5,7 @@ import json
 import pickle
 import random
 import re
+import warnings
 from pathlib import Path
 
 import pytest
@@ -103,6 +104,7 @@ def test_a_frame_gives_the_same_and_gaps_are_left_out():
         ("charges>=30,000", "no plain number"),
         ("region=East", "no record has 'East'"),
         ("children=7", "no record has '7'"),
+        ("charges>=3min", "unit of time"),
         ("region>=3", "cannot be compared"),
         ("not region", "not yes or no"),
     ],
@@ -264,3 +266,44 @@ def test_the_command_does_the_same(capsys):
     Path("two.csv").write_text("cohort,y\n" + "old,low\nnew,high\n" * 20)
     assert main(["rules", "two.csv", "--target", "y=high"]) == 0
     assert "cohort=new -> y=high" in capsys.readouterr().out
+
+
+def test_a_blank_is_a_gap_only_beside_a_no(capsys):
+    Path("gaps.csv").write_text("smoker,sick\n" + "yes,yes\nno,no\nyes,\nno,\n" * 50)
+    Path("marks.csv").write_text("smoker,sick\n" + "1,1\n0,\n" * 50)
+    with pytest.warns(UserWarning, match="left out 100 records"):
+        rules = fca.rules_for("gaps.csv", "sick")
+    assert rules.context.objects[:4] == ("r1", "r2", "r5", "r6")
+    with warnings.catch_warnings():
+        warnings.simplefilter("always")
+        for name in "gaps.csv", "marks.csv":
+            assert main(["rules", name, "--target", "sick"]) == 0
+            assert "50.0% (50 of 100 objects)" in capsys.readouterr().out
+        assert main(["report", "gaps.csv", "--target", "sick"]) == 0
+        assert "without a value for sick are left out" in capsys.readouterr().out
+        assert main(["report", "marks.csv", "--target", "sick"]) == 0
+        assert '"rows":[]' in capsys.readouterr().out
+    assert fca.rules_for("marks.csv", "sick") == rules
+
+
+def test_a_cut_of_durations_has_its_unit():
+    lines = [f"{n // 60}:{n % 60:02}:00,{'ab'[n >= 100]}" for n in range(200)]
+    Path("t.csv").write_text("\n".join(["wait,kind", *lines]))
+    (rule,) = fca.rules_for("t.csv", "wait>=100min")
+    assert (str(rule), rule.support) == ("kind=b -> wait>=100min", 100)
+    with pytest.raises(ValueError, match=r"Write it like 'wait>=\d+(min|h)'"):
+        fca.rules_for("t.csv", "wait>=100")
+
+
+def test_baskets_in_a_csv_file():
+    Path("b.csv").write_text("jam,bread\ntea,milk,salt\nbread,jam,tea\nmilk\nsalt,tea\n" * 20)
+    with pytest.warns(UserWarning, match="read each line as a basket") as said:
+        assert "jam -> bread" in map(str, fca.rules_for("b.csv", "bread"))
+    assert [warning.filename for warning in said] == [__file__]
+
+
+def test_the_advice_for_a_no_that_matters():
+    Path("t.csv").write_text("autopay,churn\n" + "yes,no\nno,yes\n" * 50)
+    assert "scale={'autopay': 'nominal'}" in str(fca.rules_for("t.csv", "churn").summary())
+    rules = fca.rules_for("t.csv", "churn", scale={"autopay": "nominal"})
+    assert list(map(str, rules)) == ["autopay=no -> churn"]
