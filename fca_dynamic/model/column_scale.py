@@ -104,8 +104,9 @@ class ColumnScale(NamedTuple):
         if self.kind == "interordinal":
             upper_bounds = cuts[1:] if self._has_ordered_texts else cuts  # none is below the lowest
             fixed += [f"{column}<{cut}" for cut in upper_bounds]
-        joint = "." if self.kind == CALENDAR else "="
-        return [*fixed, *(column + ("=" if v == GAP else joint) + v for v in self.values)]
+        if self.kind == CALENDAR:
+            return [f"{column}={v}" if v == GAP else f"{column}.{v}" for v in self.values]
+        return [*fixed, *map(f"{column}=".__add__, self.values)]
 
     def excluded_by(self, label: int) -> set[int]:
         """Return the labels that no cell can have together with one label."""
@@ -332,7 +333,9 @@ class ColumnScale(NamedTuple):
 
 def _meaning(value: str, kind: str) -> object:
     """Return what all spellings of a category have in common, such as a day with its midnight."""
-    if not any(map(str.isdigit, value[:1] + value[-1:])) or kind == CALENDAR:
+    if kind == CALENDAR or (kind in (TEXT, VERBATIM) and value.isalnum()):
+        return value
+    if not any(map(str.isdigit, value[:1] + value[-1:])):
         return value
     if "." in value and len(value) > _LONG_NUMBER and (number := cells.number_of(value)):
         return str(cells.shortest_float32(number))

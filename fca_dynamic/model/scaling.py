@@ -8,6 +8,7 @@ from html import escape
 from itertools import compress
 from typing import Any, NamedTuple
 
+from ..caching import cached
 from ..kernel import Rows
 from ..kernel.bits import set_of
 from .column import Column
@@ -68,10 +69,19 @@ class Scaling:
             >>> make_context("name,coat\\ncat,fur\\nhen,down", scale="auto").scaling.columns
             {'coat': ('coat=down', 'coat=fur')}
         """
+        return self._columns.copy()
+
+    @cached
+    def _columns(self) -> dict[str, tuple[str, ...]]:
         return {scale.column: tuple(filter(None, self._names(scale))) for scale in self._scales}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_columns"}
 
     def _names(self, scale: ColumnScale) -> list[str | None]:
         """Return the current name of each label of a column, or `None` if it is no property."""
+        if not self._renamed and scale.only is None:
+            return [*scale.labels()]
         return [
             self._renamed.get(label, label) if scale.only in (None, label) else None
             for label in scale.labels()
@@ -186,6 +196,9 @@ class Scaling:
         return ScaledRecords(scaling, list(positions), rows, skipped)
 
     def _require_distinct_names(self) -> None:
+        own = self._columns.values()
+        if len(set().union(*own)) == sum(map(len, own)):
+            return
         makers: dict[str, str] = {}
         for column, names in self.columns.items():
             for name in names:

@@ -67,6 +67,7 @@ PERHAPS_TOTAL = re.compile(rf"{_TOTAL}.{{0,12}}", re.IGNORECASE)
 MOST_TITLES = 20
 _MOST_NOTES = 3
 _OPPOSITES = {"0", "1"}, {"no", "yes"}, {"false", "true"}
+_PADDING = "\ufeff \t"
 _PART_OF_A_DATE = re.compile(
     rf"[0-9]+|\b({NAME_OF_A_MONTH}|({'|'.join(WEEKDAYS)})([a-z]*day)?)\b", re.I
 )
@@ -146,19 +147,26 @@ def outline(cells: Cells) -> str:
     >>> outline(["14", "15"])
     '14|15'
     """
-    texts = [cell.strip("\ufeff \t") for cell in cells[: reach(cells)]]
+    texts = [cell.strip(_PADDING) for cell in cells[: reach(cells)]]
     if all(map(is_figure, filled(texts))):
         return "|".join(texts)
-    masked = ["0" if is_figure(text) else _PART_OF_A_DATE.sub("0", text) for text in texts]
-    return "|".join(dict.fromkeys(masked))
+    return "|".join(dict.fromkeys(map(_masked, texts)))
+
+
+def _masked(text: str) -> str:
+    return "0" if is_figure(text) else _PART_OF_A_DATE.sub("0", text)
 
 
 def skipped_lines(
     header: Cells, skipped: Sequence[Cells], records: Sequence[Cells]
 ) -> SkippedLines:
     """Return what to remember of some skipped lines. An outline that a record has is left out."""
-    of_records = {outline(cells) for cells in records if skipped}
-    outlines = [text for text in dict.fromkeys(map(outline, skipped)) if text not in of_records]
+    outlines = dict.fromkeys(map(outline, skipped))
+    for cells in records:
+        first = "".join(cells[: min(1, reach(cells))]).strip(_PADDING)
+        # The first cell rules out nearly all records, at a fraction of the cost.
+        if any(text.startswith((first, _masked(first))) for text in outlines):
+            outlines.pop(outline(cells), None)
     return SkippedLines(tuple(cell.strip() for cell in header[: reach(header)]), tuple(outlines))
 
 
