@@ -14,6 +14,7 @@ from .choice import KERNEL
 from .python.cells import Codes, code_values
 
 if TYPE_CHECKING or KERNEL == "python":
+    from .python.agreements import Agreements
     from .python.cells import code_columns, code_items, code_lists
     from .python.chaining import (
         ForwardChainer,

@@ -175,7 +175,7 @@ def test_rows_and_search(compiled, width, count, usable, density):
 def on_both(compiled, compute):
     """Check that `compute(kernel)` gives the same with either kernel, and return that."""
     names = "cells chaining count_tree derive family intents mining neighbours pseudo_intents rows"
-    names += " columns geometry member_list search sets significance supports"
+    names += " agreements columns geometry member_list search sets significance supports"
     python = SimpleNamespace()
     for name in names.split():
         vars(python).update(vars(importlib.import_module(f"fca_dynamic.kernel.python.{name}")))
@@ -477,3 +477,35 @@ def test_both_ways_to_significant_rules(compiled, width, longest, confidence, su
         return counted.premises(target)
 
     assert max(map(int.bit_count, on_both(compiled, compute))) == longest
+
+
+@pytest.mark.parametrize("columns", [1, 5, 63, 64, 130])
+def test_agreements(compiled, columns):
+    """The kernels may choose other pairs, so each is held to what its pairs must show."""
+    chance = random.Random(columns)
+    column_of = [-1, *(c for c in range(columns) for _ in range(2))]
+    table = [
+        chance.getrandbits(len(column_of)) & chance.getrandbits(len(column_of)) for _ in range(60)
+    ]
+    table += [row ^ 1 << chance.randrange(len(column_of)) for row in table[:9]]
+    premises = [some(chance, range(columns), 6) for _ in range(30)]
+    sectors = {d: [p for p in premises if not p >> d & 1] for d in {0, columns - 1, columns}}
+
+    def compute(kernel):
+        rows = kernel.Rows(len(column_of), table).edited({3: None})
+        agreements = kernel.Agreements(rows, column_of, columns)
+        family = kernel.Family(columns + 1, sectors)
+        first, second = (agreements.refuting(family, None, i, 2, unmonitored) for i in (0, 1))
+        only_new = agreements.refuting(family, [60, 61], 0, 1, unmonitored)
+        for pairs in first, second, only_new, agreements.neighbours(50, unmonitored):
+            for agree_set, (older, younger) in pairs.items():
+                differing = {column_of[a] for a in members(rows.row(older) ^ rows.row(younger))}
+                assert (members(agree_set), older < younger) == (
+                    sorted(set(range(columns)) - differing),
+                    True,
+                )
+        broken = family.broken_by(kernel.Rows(columns + 1, first | second))
+        assert len(family.broken_by(kernel.Rows(columns + 1, only_new))) <= len(broken) > 0
+        return listed(broken), agreements.supports(premises)
+
+    on_both(compiled, compute)

@@ -1,5 +1,6 @@
 // The compiled kernel's Python interface. The modules in kernel/python/ document each operation.
 // The bindings are headers of this one unit, since each unit with pybind11 is slow to compile.
+#include "bind_agreements.hpp"
 #include "bind_columns.hpp"
 #include "bind_counts.hpp"
 #include "bind_geometry.hpp"
@@ -20,6 +21,7 @@ PYBIND11_MODULE(_compiled, m) {
   bind_columns(m);
   bind_text(m);
   bind_geometry(m);
+  bind_agreements(m);
   m.def("take_work", [] { return std::exchange(thread_work, 0); });
   m.def(
       "use_instructions",

@@ -1,0 +1,84 @@
+"""Which records agree on which columns, for the dependencies between those columns.
+
+A *column* here is a group of attributes, and two rows *agree* on it if they have the same crosses
+there. The *agree set* of two rows has the columns on which they do. One more column comes last, the
+*identity*, on which no two rows agree.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from ..bits import Monitor, members, set_of
+from .family import Family
+from .rows import Rows
+
+Pairs = dict[int, tuple[int, int]]
+"""Maps agree sets to the slots of two rows that have them, the older row first."""
+
+
+class Agreements:
+    """The rows of a table by column. `column_of` has that of each attribute, or -1."""
+
+    def __init__(self, rows: Rows, column_of: Sequence[int], columns: int) -> None:
+        groups = [set_of(a for a, c in enumerate(column_of) if c == own) for own in range(columns)]
+        self._slots = rows.having(0)
+        self._values = {
+            slot: (*(rows.row(slot) & group for group in groups), slot) for slot in self._slots
+        }
+        self._columns = columns
+
+    def neighbours(self, most: int, monitor: Monitor) -> Pairs:
+        """Return the pairs that are neighbours when the last rows are sorted by each column."""
+        order = self._slots[-most:]
+        pairs: list[tuple[int, int]] = []
+        # Sorting is stable, so after one round the other columns break the ties.
+        for turn in range(2 * self._columns):
+            values = {slot: self._values[slot][turn % self._columns] for slot in order}
+            order.sort(key=values.__getitem__)
+            pairs += pairwise(order) if turn >= self._columns else ()
+            monitor(0)
+        return self._by_agree_set(pairs)
+
+    def refuting(
+        self, family: Family, new: Sequence[int] | None, share: int, shares: int, monitor: Monitor
+    ) -> Pairs:
+        """Return a pair against each dependency that fails, or against one of their `shares`.
+
+        If there are `new` slots, the dependencies are known to hold among all other rows.
+        """
+        wanted = set(self._slots if new is None else new)
+        pairs = []
+        for d in members(family.conclusions):
+            for premise in family.premises(d)[share::shares]:
+                clusters = (c for c in self._clusters(premise) if not wanted.isdisjoint(c))
+                adjacent = (pair for cluster in clusters for pair in pairwise(cluster))
+                differing = (
+                    (g, h) for g, h in adjacent if self._values[g][d] != self._values[h][d]
+                )
+                if pair := next(differing, None):
+                    pairs.append(pair)
+                monitor(0)
+        return self._by_agree_set(pairs)
+
+    def supports(self, premises: Iterable[int]) -> list[int]:
+        """Return, for each set of columns, how many rows agree on it with an earlier row."""
+        return [len(self._slots) - len(self._clusters(premise)) for premise in premises]
+
+    def _clusters(self, premise: int) -> list[list[int]]:
+        """Group the slots by their values in some columns, the youngest first."""
+        columns = members(premise)
+        clusters = defaultdict(list)
+        for slot in reversed(self._slots):
+            clusters[tuple([self._values[slot][c] for c in columns])].append(slot)
+        return list(clusters.values())
+
+    def _by_agree_set(self, pairs: Iterable[tuple[int, int]]) -> Pairs:
+        """Keep the youngest pair of each agree set, which a window drops last."""
+        found: Pairs = {}
+        for older, younger in sorted(map(sorted, pairs)):
+            both = zip(self._values[older], self._values[younger], strict=True)
+            found[set_of(c for c, (x, y) in enumerate(both) if x == y)] = older, younger
+        return found
