@@ -23,6 +23,7 @@ from .model import scales
 from .model.implication import FullImplication, Implication, Rule
 from .model.scaling import Scaling
 from .views.basis import Basis
+from .views.dependencies import Dependencies
 from .views.lattice import Diagram, Lattice, LiveLattice
 from .views.rules import Rules
 
@@ -33,6 +34,7 @@ __all__ = [
     "Change",
     "Context",
     "Definition",
+    "Dependencies",
     "Diagram",
     "FormatError",
     "FullImplication",

@@ -38,6 +38,26 @@ def fisher(k, x, y, n):
     return Fraction(sum(comb(y, i) * comb(n - y, x - i) for i in range(k, x + 1)), comb(n, x))
 
 
+def dependencies(columns, records):
+    """The minimal (premise, column) pairs and the minimal keys. A record maps columns to values."""
+    agreeing = [
+        frozenset(c for c in columns if one[c] == other[c])
+        for one, other in combinations(records, 2)
+    ]
+
+    def minimal(holds):
+        return {p for p in subsets(columns) if holds(p) and not any(holds(p - {c}) for c in p)}
+
+    found = {
+        (premise, d)
+        for d in columns
+        for premise in minimal(
+            lambda p, d=d: d not in p and all(d in s for s in agreeing if p <= s)
+        )
+    }
+    return found, minimal(lambda p: not any(p <= s for s in agreeing))
+
+
 class Oracle:
     def __init__(self, properties, rows):
         self.properties = list(properties)

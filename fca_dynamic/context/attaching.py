@@ -16,6 +16,8 @@ from ..live.view import View, new_key
 from ..model.table import Table
 from ..views.basis import Basis
 from ..views.basis.state import check_kind, require_system, state_type
+from ..views.dependencies import Dependencies
+from ..views.dependencies.state import DEPENDENCIES, DependencyState
 from ..views.lattice import LiveLattice
 from ..views.lattice.state import LatticeState
 from ..views.options import (
@@ -214,6 +216,45 @@ class ViewMethods(ContextBase):
             significance=significance,
         )
         return self._attach(Rules, lambda table: RulesState.first(table, specification, targets))
+
+    def attach_dependencies(
+        self,
+        *,
+        targets: Iterable[str] | None = None,
+        max_premise: int | None = None,
+        max_implications: int = DEFAULT_LIMIT,
+        workers: int | None = None,
+        progress: bool = False,
+    ) -> Dependencies:
+        """Find the keys of a scaled table, and the minimal dependencies between its columns.
+
+        Two records agree on a column if they have the same crosses among its properties, so two
+        gaps agree. With `scale="nominal"`, that is if they have the same text.
+
+        Args:
+            targets: Keep only the dependencies that determine one of these columns.
+            max_premise: Keep only the dependencies and keys of at most this many columns.
+            max_implications: Past this size, the build or a later edit raises `LimitError`.
+            workers: How many threads to use; by default, one for each core.
+            progress: Whether to show a progress bar for long work.
+
+        Returns:
+            Dependencies that follow every later edit.
+
+        Raises:
+            KeyError: A target is no column.
+            ValueError: The table has no scaling, or an option is wrong.
+            LimitError: There would be more than `max_implications`. Nothing is attached.
+
+        Examples:
+            >>> from fca_dynamic import load
+            >>> list(load("staff.csv", scale="nominal").attach_dependencies(targets=["city"]))
+            [Implication(('zip',), 'city')]
+        """
+        options = check_build_options("max_implications", max_implications, workers, None, progress)
+        wanted = Specification(DEPENDENCIES, options, max_premise=check_max_premise(max_premise))
+        first = DependencyState.first
+        return self._attach(Dependencies, lambda table: first(table, wanted, targets))
 
     def detach(self, view: Any) -> None:
         """Stop a view following the table. It stays as it is now; a basis becomes table-free.

@@ -28,6 +28,7 @@ from ..model.notation import counted
 from ..model.objects import Numbered
 from ..model.table import Table
 from ..views.basis.table_free import equivalences_of
+from ..views.dependencies import Dependencies, difference
 from ..views.set_view import SetView
 
 _NUMBERED = re.compile(r"(r_*|)([0-9]{1,18})")
@@ -177,6 +178,8 @@ def _numbered_on(table: Table, properties: Names, wanted: int) -> Sequence[str]:
 
 def violations(table: Table, rules: Any) -> dict[Any, tuple[str, ...]]:
     """Map each implication that the table violates to the objects that do."""
+    if isinstance(rules, Dependencies):
+        return difference.violations(table, rules._state())
     if isinstance(rules, SetView):
         state = rules._state()
         table = with_named_negations(table, state.targets or ())

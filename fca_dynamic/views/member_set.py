@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Set
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, TypeVar
 
 from ..algorithms.runtime.members import Members
 from ..algorithms.supports import Counting
 from ..display import html, text
 from ..display.excerpt import SHOWN, Excerpt
-from ..kernel import Rows
 from ..live.packed import Block
 from ..model.names import Names
 from ..model.notation import counted
@@ -19,6 +18,15 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
 _T = TypeVar("_T")
+
+
+class Counts(Protocol):
+    """The size of a table, and the supports of sets in it."""
+
+    def __len__(self) -> int: ...
+
+    def supports(self, premises: Iterable[int]) -> list[int]:
+        """Return the support of each set."""
 
 
 class RecordedCounts:
@@ -45,7 +53,7 @@ class NamedMembers(ABC, Generic[Members]):
         self,
         names: Names,
         members: Members,
-        counts: Rows | RecordedCounts | None,
+        counts: Counts | None,
         counting: Counting | None = None,
     ) -> None:
         self.names = names
@@ -70,11 +78,12 @@ class NamedMembers(ABC, Generic[Members]):
 
     def recorded(self) -> Self:
         """Return the members with just the counts that they need, and without the table."""
-        if not isinstance(self.counts, Rows):
+        if self.counts is None or isinstance(self.counts, RecordedCounts):
             return self
         sets = list(dict.fromkeys(self.counted_sets())) if self.members else []
         counts = RecordedCounts(
-            len(self.counts), dict(zip(sets, self.counts.supports(sets), strict=True))
+            len(self.counts),
+            dict(zip(sets, self.counts.supports(sets) if sets else [], strict=True)),
         )
         return type(self)(self.names, self.members, counts)
 

@@ -232,7 +232,9 @@ class State(ViewState, Generic[Members, _Named]):
         if header.get("negated"):
             return cast("Self", negations.unpacked(cls, packed, table))
         names = Names(header["properties"]) if table is None else table.properties
-        specification, result = cls._unpack_own(_specification(cls, header, names), packed, names)
+        specification, result = cls._unpack_own(
+            stored_specification(cls, header, names), packed, names
+        )
         if table is not None:
             algorithm_type = cls.algorithm_type(specification)
             algorithm = algorithm_type(specification, len(table), specification.options)
@@ -249,16 +251,17 @@ class State(ViewState, Generic[Members, _Named]):
         return Packed({}, [])
 
     @classmethod
-    @abstractmethod
     def _unpack_own(
         cls, common: Specification, packed: Packed, names: Names
     ) -> tuple[Specification, Result]:
         """Complete a specification, and read the members."""
+        raise NotImplementedError
 
 
-def _specification(
+def stored_specification(
     state: type[State[Any, Any]], header: dict[str, Any], names: Names
 ) -> Specification:
+    """Read the options that every kind of state has in its header."""
     support = header["min_support"]
     longest = header["max_premise"]
     return Specification(

@@ -15,9 +15,10 @@ from ..live.revision import Revision
 from ..model.negation import names_with_negations
 from ..model.notation import WrittenRule, counted, quoted_if_needed
 from ..model.table import Table
+from .basis.state import BasisState
 from .options import check_level, check_share, whole_number
+from .rules.state import RulesState
 from .short_list import ShortList
-from .state import State
 from .targets import resolve_targets
 
 USUAL_LEVEL = 0.01
@@ -89,7 +90,9 @@ def has_history_for(table: Table, recent: int) -> bool:
 
 def targets_of(revision: Revision) -> list[str]:
     """Return the properties, and their negations, to which the views are restricted."""
-    states = [state for state in revision.states.values() if isinstance(state, State)]
+    states = [
+        state for state in revision.states.values() if isinstance(state, BasisState | RulesState)
+    ]
     return [name for state in states for name in state.targets or ()]
 
 

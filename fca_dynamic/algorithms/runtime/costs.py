@@ -65,6 +65,8 @@ ROWS_PER_COUNTED_PREMISE = 100_000
 """So many rows of a column are compared in the time of keeping the counts of one premise."""
 ROWS_PER_TEST = 2000
 """So many are compared in the time of one test of significance."""
+SORTED_RECORDS = 4000
+"""The neighbours among so many records give most agree sets. Checks find the others."""
 NARROW = 128
 """Up to so many attributes, Close-by-One has a whole row in registers, and beats counting."""
 ALLOWANCE_GROWTH = 4
