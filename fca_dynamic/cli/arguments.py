@@ -109,6 +109,7 @@ def add_view(
     basis: bool = False,
     lattice: bool = False,
     rules: bool = False,
+    dependencies: bool = False,
 ) -> None:
     """Add the flags that describe some kinds of view, and that choose among several."""
     add = parser.add_argument_group("what to compute").add_argument
@@ -130,12 +131,13 @@ def add_view(
         )
         purpose = "rules that chance does not explain; default without --min-confidence: 0.05"
         add("--significance", type=share, metavar="LEVEL", help=purpose)
-    add(
-        "--min-support",
-        type=_support,
-        metavar="N",
-        help="only what N objects, or a share such as 2%%, have",
-    )
+    if dependencies:
+        purpose = "only what determines this column; can be repeated"
+        add("--target", action="append", dest="targets", metavar="COLUMN", help=purpose)
+        add("--max-premise", type=int, metavar="N", help="only premises of up to N columns")
+    else:
+        purpose = "only what N objects, or a share such as 2%%, have"
+        add("--min-support", type=_support, metavar="N", help=purpose)
     if basis or rules:
         add(
             "--target",
@@ -146,7 +148,7 @@ def add_view(
         )
         add("--max-premise", type=int, metavar="N", help="only premises of up to N properties")
     for limit, wanted in (
-        ("implications", basis),
+        ("implications", basis or dependencies),
         ("concepts", lattice),
         ("rules", rules and parser.get_default("listed") is None),
     ):

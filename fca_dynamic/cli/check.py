@@ -21,6 +21,8 @@ from ..model.scaling import Scaling
 from ..model.table import Table
 from ..views.basis import Basis
 from ..views.basis.table_free import with_equivalences
+from ..views.dependencies import Dependencies
+from ..views.dependencies.columns import TableColumns
 from ..views.set_view import SetView
 from . import arguments, gate, opening, output
 from .arguments import Commands, Options
@@ -54,6 +56,7 @@ def check(options: Options) -> int:
 
     The status is 0 if there is none, and 3 if there are some. RULES may be a saved file, whose
     bases and rules are then checked, and whose reading and scaling are used.
+    Its dependencies are checked on its own records together with those of FILE.
     With --surprises, RULES is a saved file, and the status is 3 if FILE is unlike its records.
     """
     if options.surprises:
@@ -62,12 +65,15 @@ def check(options: Options) -> int:
         raise ValueError("--level and --min-effect are for --surprises")
     if not 0 <= options.tolerance <= 1:
         raise ValueError(f"--tolerance is a share such as 1%, not {options.tolerance:g}")
-    rules, earlier = _trusted(options)
+    rules, earlier, dependencies = _trusted(options)
+    if dependencies and options.tolerance:
+        raise ValueError("--tolerance counts records, and a dependency is broken by a pair of them")
     if options.scaling:
         earlier = opening.scaled_table(options.scaling)
     with warnings.catch_warnings(record=True) as doubts:
         warnings.simplefilter("always")
         table = _records(options, earlier, {name for r in rules for side in r for name in side})
+        broken = _broken(dependencies, options)
     for doubt in doubts:
         output.say(f"warning: {in_flags(str(doubt.message))}")
     found = records.violations(table, rules)
@@ -87,8 +93,9 @@ def check(options: Options) -> int:
                 "violations": violations,
                 "warnings": [str(doubt.message) for doubt in doubts],
             }
+            | ({"dependencies": [record for record, _ in broken]} if dependencies else {})
         )
-    else:
+    elif rules or not dependencies:
         lines = (
             f"{quoted_if_needed(name)}: {rule}\n"
             for name in sorted(by_object, key=table.objects.require)
@@ -99,11 +106,30 @@ def check(options: Options) -> int:
             f"{len(by_object):,} of {counted(len(table), 'record')} violate {len(found):,} of "
             f"{counted(len(rules), 'rule')}"
         )
+    if dependencies and options.format != "json":
+        output.write_lines((f"{line}\n" for _, line in broken), options, len(broken))
+        print(f"{len(broken):,} of {counted(sum(map(len, dependencies)), 'dependency')} broken")
     too_many = len(by_object) > Fraction(str(options.tolerance)) * len(table)
-    return VIOLATED if too_many or (options.strict and doubts) else 0
+    return VIOLATED if too_many or broken or (options.strict and doubts) else 0
 
 
-def _trusted(options: Options) -> tuple[list[FullImplication], Table | None]:
+def _broken(views: list[Dependencies], options: Options) -> list[tuple[dict[str, Any], str]]:
+    """Describe the dependencies that FILE would break if it were added, as data and as text."""
+    found = []
+    layout = arguments.given(options, "frmat", *opening.LAYOUT)
+    for view in views:
+        state = view._state()
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # FILE has been read once, with its warnings
+            edit = records.append_records(state.table, opening.source_of(options), None, layout)
+        columns = TableColumns(edit.after, state.names)
+        for one, pair in records.violations(edit.after, view).items():
+            record = {"premise": one.premise, "conclusion": one.conclusions, "objects": pair}
+            found.append((record, f"{one}: {columns.shown(pair, one.premise, one.conclusion)}"))
+    return found
+
+
+def _trusted(options: Options) -> tuple[list[FullImplication], Table | None, list[Dependencies]]:
     source = Source.of_file(options.rules)
     if not io.is_saved(source, None):
         written = io.read_rules(source, None, options.separator, exact=False)
@@ -113,7 +139,7 @@ def _trusted(options: Options) -> tuple[list[FullImplication], Table | None]:
             for one in rule.one_way()
             if one.conclusions
         ]
-        return list(dict.fromkeys(rules)), None
+        return list(dict.fromkeys(rules)), None, []
     content = from_source(source, None, {})
     views: list[Any] = (
         [content]
@@ -122,8 +148,11 @@ def _trusted(options: Options) -> tuple[list[FullImplication], Table | None]:
     )
     if not views:
         raise source.error("it holds neither a basis nor rules")
-    rules = [as_full(rule, exact=False) for view in views for rule in with_equivalences(view)]
-    return list(dict.fromkeys(rules)), content._table() if isinstance(content, Context) else None
+    dependencies = [view for view in views if isinstance(view, Dependencies)]
+    others = [view for view in views if not isinstance(view, Dependencies)]
+    rules = [as_full(rule, exact=False) for view in others for rule in with_equivalences(view)]
+    table = content._table() if isinstance(content, Context) else None
+    return list(dict.fromkeys(rules)), table, dependencies
 
 
 def _records(options: Options, earlier: Table | None, mentioned: set[str]) -> Table:

@@ -10,6 +10,7 @@ from ..algorithms.paper.roles import D
 from ..context import Context
 from ..errors import LimitError
 from ..views.basis import Basis
+from ..views.dependencies import Dependencies
 from . import output
 from .arguments import Options
 from .flags import in_flags, with_bare_flags
@@ -39,14 +40,20 @@ def of_a_saved_file(error: LimitError, path: str, content: Context | Basis) -> s
         return str(error)
     state = shlex.quote(path)
     command = f"fca-dynamic {_COMMAND_OF_LIMIT[limit]} {state}"
-    higher = f"{_advising(error, 'Raise the limit:')} {command} {with_bare_flags(limit)} LIMIT"
+
+    def with_a_higher_limit(command: str) -> str:
+        flags = f"{with_bare_flags(limit)} LIMIT -o {state}"
+        return f"{_advising(error, 'Raise the limit:')} {command} {flags}"
+
     if isinstance(content, Basis):
-        return f"{higher} -o {state}."
+        return f"{with_a_higher_limit(command)}."
     for number, view in enumerate(content.views, 1):
         if view._key == error._view_key:
             detaching = f"fca-dynamic views {state} --detach {number}"
             named = f"view {number} ({output.headline(view)})"
-            return f"{named}: {higher} -o {state}; or detach the view: {detaching}."
+            if isinstance(view, Dependencies):
+                command = f"fca-dynamic dependencies {state}"
+            return f"{named}: {with_a_higher_limit(command)}; or detach the view: {detaching}."
     advice = "A file without a view gains the whole basis. Give it a smaller one first:"
     return f"{_advising(error, advice)} {command} --max-premise 2 -o {state}."
 

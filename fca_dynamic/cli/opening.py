@@ -14,8 +14,10 @@ from ..io import saved
 from ..io.source import Source
 from ..io.tables.checks import require_options
 from ..model.notation import WrittenRule
+from ..model.scales import OthersNominal
 from ..model.table import Table
 from ..views.basis import Basis
+from ..views.dependencies import Dependencies
 from ..views.lattice import LiveLattice
 from ..views.options import usual_test
 from ..views.rules import Rules
@@ -47,11 +49,13 @@ LAYOUT = (
 _BOUNDS = {"targets": None, "max_premise": None}
 _DEFAULTS: dict[type, dict[str, Any]] = {
     Basis: {"kind": DIRECT, "system": ORIGINAL, "min_support": 0, **_BOUNDS},
+    Dependencies: _BOUNDS,
     LiveLattice: {"min_support": 0},
     Rules: {"min_confidence": None, "significance": None, "min_support": 1, **_BOUNDS},
 }
 _ATTACH: dict[type, tuple[str, str]] = {
     Basis: ("attach_basis", "max_implications"),
+    Dependencies: ("attach_dependencies", "max_implications"),
     LiveLattice: ("attach_lattice", "max_concepts"),
     Rules: ("attach_rules", "max_rules"),
 }
@@ -85,9 +89,7 @@ def reading_options(options: Options) -> dict[str, Any]:
             )
         found["scale"] = scaled_table(options.scaling).scaling
     elif by_column and "nominal" in scales:
-        raise ValueError(
-            "beside a scale for one column, the others are scaled as --scale auto does"
-        )
+        found["scale"] = OthersNominal(by_column)
     elif scales:
         found["scale"] = by_column or scales[-1]
     return found
@@ -234,7 +236,7 @@ def _comparable(description: dict[str, Any], context: Context) -> dict[str, Any]
     """Spell out the targets that are columns, and tell a count of 1 from a share of 1."""
     columns = context.scaling.columns if context.scaling else {}
     targets = description.get("targets")
-    support = description["min_support"]
+    support = description.get("min_support")
     if "significance" in description:
         significance, longest = usual_test(
             description["min_confidence"], description["significance"], description["max_premise"]

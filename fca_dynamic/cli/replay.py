@@ -65,7 +65,7 @@ def replay(options: Options) -> int:
     if not options.check:
         print(f"end: {_sizes(views)}")
         return 0
-    rebuilt = Context.fromcontext(context)
+    rebuilt = Context._fromdata(context._table().data())
     for view in views:
         fresh = opening.attach(rebuilt, type(view), opening.described(view), options)
         if fresh._state().difference(view._state()):

@@ -124,7 +124,8 @@ def _section(view: Any, limit: int, with_records: bool) -> Section:
         best = state.columns.rules(state.columns.best_first()[:limit])
         return Section("rules", headline, Excerpt.first(list(best), len(view)))
     if not isinstance(view, LiveLattice):
-        return Section("implications", headline, state.named.excerpt(limit))
+        noun = "implications" if isinstance(view, Basis) else "dependencies"
+        return Section(noun, headline, state.named.excerpt(limit))
     intents = state.named.excerpt(min(limit, _MOST_LISTED_CONCEPTS)).rules
     if not with_records:  # the intent of one object is its record
         intents = [intent for intent in intents if intent.support > 1]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from ...errors import FormatError
@@ -20,7 +21,7 @@ from ...model.data import StoredRows, TableData, numbered
 from ...model.names import normalized, unknown
 from ...model.notation import counted
 from ...model.scale_choice import MOST_CATEGORIES, choose
-from ...model.scales import Scale, nominal
+from ...model.scales import OthersNominal, Scale, nominal
 from ...model.scaling import Scaling
 from ...model.target_column import ScalesForTargets, parsed, scale_of_target, unknown_column
 from ..source import Source, brief
@@ -56,9 +57,7 @@ def scale_records(
             scaling = replace(options.scale, _scales=tuple(scales))
         else:
             scaling = _chosen(records, options, fixed or {})
-        scaled = scaling._apply(
-            records.columns, length, lambda width: require_size(source, length, width)
-        )
+        scaled = scaling._apply(records.columns, length, partial(_require_width, records, scaling))
     except BadCell as error:
         position = records.columns[error.column].position(error.cell)
         line = records.lines[position] if length else None
@@ -92,6 +91,19 @@ def scale_records(
     ]
     data = TableData(objects, scaled.properties, rows, scaled.scaling, records.objects is not None)
     return data._replace(blank_columns=tuple(blank))
+
+
+def _require_width(records: Records, scaling: Scaling, width: int) -> None:
+    """Refuse too many properties, and name the column that gives the most."""
+    try:
+        require_size(records.source, len(records.lines), width)
+    except FormatError as error:
+        sizes = {name: len(records.columns[name].values) for name in scaling._nominal_columns()}
+        name = max(sizes, key=sizes.__getitem__)
+        raise FormatError(
+            f"{error}, since the column {brief(name)} has {sizes[name]:,} values. "
+            f"Load the first records with scale={{{name!r}: None}} to leave it out."
+        ) from None
 
 
 def _warn_of_skipped(records: Records, scaling: Scaling, skipped: set[int]) -> None:
@@ -196,7 +208,7 @@ def _choose(records: Records, name: str, options: GridOptions) -> ColumnScale:
     scale = options.scale
     column = records.columns[name]
     missing = options.missing or "empty"
-    if scale == "nominal":
+    if scale == "nominal" or (isinstance(scale, OthersNominal) and name not in scale):
         as_text = ColumnScale(name, TEXT, (), missing)
         column_doubts.warn_of_choice(records.source, as_text, column)
         return as_text
