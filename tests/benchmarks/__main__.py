@@ -8,6 +8,7 @@ from pathlib import Path
 from . import (
     batches,
     builds,
+    dependencies,
     experiment,
     explaining,
     own_tables,
@@ -31,6 +32,7 @@ ON_PUBLIC_TABLES = {
     "significant": records.significant,
     "explaining": explaining.columns,
     "surprises": surprises.of_a_day,
+    "dependencies": dependencies.beside_hyfd,
     "rivals": rivals.whole_bases,
 }
 ANYWHERE = {"machine": machine, "commands": batches.commands, "experiment": experiment.updates}
