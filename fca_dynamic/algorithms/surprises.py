@@ -74,9 +74,11 @@ def surprises(
     cuts = [*(rows.slots_between(start, start + 1)[0] for start in starts), rows.slots]
     last = rows.take(rows.slots_between(height - recent, height))
     least = max(LEAST_EFFECT, min_effect * recent)
-    # A difference of `least` rows needs so many, observed or expected. All others are just counted.
+    # To be off by `least`, an attribute must have so many rows now, or be expected to. The latter
+    # takes `least` rows in each stretch, less the half that smooths its share. The other questions
+    # cannot be surprises, and so are only counted in `number`.
     frequent_now = last.attributes(ceil(least))
-    frequent = frequent_now | rows.attributes(int(least * count) - 1)
+    frequent = frequent_now | rows.attributes(ceil(least * count - 1 / 2))
     counts = _by_attribute(rows, 0, asked & frequent, cuts)
     questions = [_share(a, own, recent) for a, own in counts.items()]
     number = asked.bit_count()

@@ -8,17 +8,20 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
+from ..algorithms.surprises import LEAST_EFFECT
 from ..context import Context
 from ..display.excerpt import SHOWN
 from ..live.change import Change
+from ..model.negation import NOT
 from ..model.notation import counted
 from ..model.table import Table
 from ..views.basis import Basis
 from ..views.options import whole_number
 from ..views.rules import Rules
 from ..views.rules.shifts import Shift, collapses_of, shifts_of
+from ..views.rules.state import RulesState
 from ..views.short_list import ShortList
-from ..views.surprises import has_history_for
+from ..views.surprises import has_history_for, too_short
 from . import arguments, opening, output, saved
 from .arguments import Commands, Options
 
@@ -52,7 +55,7 @@ def append(options: Options) -> None:
     for flag in "window", "recent":
         if getattr(options, flag) is not None:
             whole_number(f"--{flag}", getattr(options, flag), least=1)
-    arguments.alarm(options)
+    arguments.alarm(options)  # so that a bad flag is refused before any work
     saved.edit(options.state, partial(_appended, options))
 
 
@@ -76,41 +79,64 @@ def _appended(options: Options, context: Context | Basis) -> list[str]:
         raise ValueError(f"nothing was added: {doubt}") from None
     after = context._table()
     summary = _summary(before, after, _dropped(before, after) if options.window else 0)
-    added = summary["added"]
-    alarm = arguments.alarm(options)
-    surprises = None
-    if has_history_for(after, added):
-        surprises = context.surprises(added, level=alarm["level"], min_effect=alarm["min_effect"])
-    prints_shifts = surprises is None or options.recent is not None
-    tested: dict[object, dict[str, ShortList[Shift]]] = {}
-    for view in context.views:
-        if isinstance(view, Rules):
-            bounds = options.recent or added, alarm["level"]
-            found = {"collapsed": collapses_of(earlier_rules[view._key], view._state(), *bounds)}
-            if prints_shifts or options.format == "json":
-                found["shifts"] = shifts_of(view._state(), *bounds)
-            tested[view._key] = found
+    findings = _Findings(context, earlier_rules, summary["added"], options)
     if options.format == "json":
-        views = [_described(view, change, tested.get(view._key, {})) for view in context.views]
-        listed = None if surprises is None else list(surprises._records)
+        views = [_described(view, change, findings.of_rules(view)) for view in context.views]
+        listed = None if findings.surprises is None else list(findings.surprises._records)
         return [_json(summary | {"skipped": False, "surprises": listed, "views": views})]
-    shown = options.show or SHOWN
-    lines = [_headline(summary)]
-    if surprises is not None and not prints_shifts:
-        lines += surprises._lines(shown)
-    for found in tested.values():
-        lines += _shift_lines(found["collapsed"], found.get("shifts"), shown)
-    return lines + output.change_lines(change, context.views, options.show)
+    changes = output.change_lines(change, context.views, options.show)
+    return [_headline(summary), *findings.lines(options.show or SHOWN), *changes]
 
 
-def _shift_lines(
-    collapsed: ShortList[Shift], shifts: ShortList[Shift] | None, shown: int
-) -> list[str]:
-    """Name the rules that collapsed and any that shifted. Only if neither did, say "no shift"."""
-    lines = collapsed._lines(shown) if collapsed else []
-    if shifts is not None and (shifts or not collapsed):
-        lines += shifts._lines(shown)
-    return lines
+class _Findings:
+    """What the new records show: their surprises, and the rules that collapsed or shifted."""
+
+    def __init__(
+        self, context: Context, earlier: Mapping[object, RulesState], added: int, options: Options
+    ) -> None:
+        alarm = arguments.alarm(options)
+        self._rules = [view for view in context.views if isinstance(view, Rules)]
+        self._earlier = earlier
+        self._recent = options.recent or added
+        self._level = alarm["level"]
+        self.surprises = None
+        if has_history_for(context._table(), added):
+            effect = alarm["min_effect"]
+            self.surprises = context.surprises(added, level=self._level, min_effect=effect)
+        elif added >= LEAST_EFFECT and not options.recent:
+            output.say(f"no search for surprises: {too_short(context._table(), added)}")
+        self._printed = None if options.recent else self.surprises
+
+    def of_rules(self, view: Any) -> dict[str, ShortList[Shift]]:
+        """Return the lists that JSON has for a view."""
+        if not isinstance(view, Rules):
+            return {}
+        return {"shifts": self._shifts(view), "collapsed": self._collapsed(view)}
+
+    def lines(self, shown: int) -> list[str]:
+        """Return the surprises or else the shifts, and the rules that collapsed."""
+        lines = [] if self._printed is None else self._printed._lines(shown)
+        for view in self._rules:
+            collapsed = self._collapsed(view)
+            if collapsed:
+                lines += collapsed._lines(shown)
+            shifts = self._shifts(view) if self._printed is None else None
+            if shifts is not None and (shifts or not collapsed):  # "no shift" would mislead
+                lines += shifts._lines(shown)
+        return lines
+
+    def _shifts(self, view: Rules) -> ShortList[Shift]:
+        return shifts_of(view._state(), self._recent, self._level)
+
+    def _collapsed(self, view: Rules) -> ShortList[Shift]:
+        state = view._state()
+        as_usual: set[str] = set()
+        if self._printed is not None:
+            unusual = {surprise.conclusion for surprise in self._printed if not surprise.premise}
+            as_usual = {
+                name for name in state.names.listed if name.removeprefix(NOT) not in unusual
+            }
+        return collapses_of(self._earlier[view._key], state, self._recent, self._level, as_usual)
 
 
 def _headline(summary: dict[str, Any]) -> str:

@@ -59,6 +59,10 @@ def check(options: Options) -> int:
     Its dependencies are checked on its own records together with those of FILE.
     With --surprises, RULES is a saved file, and the status is 3 if FILE is unlike its records.
     """
+    return output.with_verdict(_checked, options)
+
+
+def _checked(options: Options) -> int:
     if options.surprises:
         return VIOLATED if gate.is_surprising(options) else 0
     if arguments.given(options, "level", "min_effect"):

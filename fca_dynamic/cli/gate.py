@@ -28,19 +28,24 @@ def is_surprising(options: Options) -> bool:
             "--surprises needs a saved table. Make one: fca-dynamic rules FILE -o FILE.fcad"
         )
     source = opening.source_of(options)
+    if source.checksum in revision.table.appended_files:
+        raise source.error(
+            f"{options.rules} has this content already, so it is nothing new to judge"
+        )
     layout = arguments.given(options, "frmat", *opening.LAYOUT)
     with warnings.catch_warnings(record=True) as doubts:
         warnings.simplefilter("always")
         table = append_records(revision.table, source, None, layout).after
     for doubt in doubts:
         output.say(f"warning: {in_flags(str(doubt.message))}")
-    if not table.last_added:
+    added = len(table) - len(revision.table)
+    if not added:
         raise source.error("it has no records to judge")
-    found = surprises_of(table, table.last_added, targets_of(revision), **alarm)
+    found = surprises_of(table, added, targets_of(revision), **alarm)
     if options.format == "json":
         messages = [str(doubt.message) for doubt in doubts]
         records = list(found._records)
-        output.write_json({"records": table.last_added, "surprises": records, "warnings": messages})
+        output.write_json({"records": added, "surprises": records, "warnings": messages})
     else:
         lines = found._lines(len(found))
         output.write_lines((f"{line}\n" for line in lines), options, len(lines))

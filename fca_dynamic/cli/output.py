@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import io
 import json
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import redirect_stdout
 from itertools import islice
 from typing import Any, TextIO
 
@@ -71,6 +73,19 @@ def change_lines(change: Change, views: Iterable[Any], limit: int | None) -> lis
 def say(message: str) -> None:
     """Write a message on one line of standard error."""
     print("fca-dynamic:", " ".join(message.splitlines()), file=sys.stderr, flush=True)
+
+
+def with_verdict(run: Callable[[Options], int], options: Options) -> int:
+    """Run a command whose status is a verdict, which a reader that stops early must not change."""
+    if sys.stdout.isatty():
+        return run(options)
+    with redirect_stdout(io.StringIO()) as held:
+        status = run(options)
+    try:
+        print(held.getvalue(), end="", flush=True)
+    except BrokenPipeError:
+        discard_the_rest(sys.stdout)
+    return status
 
 
 def discard_the_rest(stream: TextIO) -> None:

@@ -73,7 +73,7 @@ def report(options: Options) -> None:
     views = _views(context, options, Rules if is_raw or options.targets else Basis)
     rules = [view._state() for view in views if isinstance(view, Rules)]
     # A table of yes and no that is asked about a target holds records too, such as patients.
-    has_target = any(state.targets for state in rules)
+    has_target = any(getattr(view, "targets", None) for view in views)
     with_records = options.with_records or not (is_raw or has_target)
     basis = next((view for view in views if isinstance(view, Basis)), None)
     content = Report(

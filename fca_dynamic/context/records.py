@@ -87,7 +87,8 @@ def append_records(table: Table, records: Any, window: int | None, options: dict
     edit = edit_rows(table, properties, dict.fromkeys(dropped), objects, rows)
     scaling = table.scaling if data.scaling is None else data.scaling
     files = _with_file(table, source) if source.data and stored else table.appended_files
-    after = replace(edit.after, scaling=scaling, appended_files=files, last_added=len(rows))
+    last_added = len(rows) or edit.after.last_added
+    after = replace(edit.after, scaling=scaling, appended_files=files, last_added=last_added)
     return edit._replace(after=after)
 
 

@@ -42,7 +42,7 @@ class Table:
     workbench: str | None = None
     """What the workbench has saved with it, as JSON: an arrangement, answers and settings."""
     last_added: int = 0
-    """How many objects the latest `add_records` brought."""
+    """How many objects `add_records` brought, if that was the latest edit of rows."""
 
     @classmethod
     def of(cls, data: TableData) -> Table:
@@ -164,6 +164,8 @@ class Table:
             rows = rows.appended(new_rows)
             objects = objects.appended(new_objects)
         table = Table(properties, objects, rows, *self._origin())
+        if self.last_added and (rows_by_slot or new_rows):
+            table = replace(table, last_added=0)
         vacant = rows.slots - len(rows)
         if vacant > _FEW_VACANT_SLOTS and vacant > _MOST_VACANT * rows.slots:
             return table.with_columns(properties, range(len(properties)))

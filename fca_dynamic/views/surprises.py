@@ -88,6 +88,14 @@ def has_history_for(table: Table, recent: int) -> bool:
     return 0 < recent * (FEWEST_STRETCHES + 1) <= len(table)
 
 
+def too_short(table: Table, recent: int) -> str:
+    """Say how many objects it takes to judge the last ones."""
+    return (
+        f"to judge the last {counted(recent, 'object')} takes {recent * FEWEST_STRETCHES:,} before "
+        f"them, so {recent * (FEWEST_STRETCHES + 1):,} in all, and there are {len(table):,}."
+    )
+
+
 def targets_of(revision: Revision) -> list[str]:
     """Return the properties, and their negations, to which the views are restricted."""
     states = [
@@ -108,11 +116,7 @@ def surprises_of(
     level = check_level("level", level)
     min_effect = check_share("min_effect", min_effect)
     if not has_history_for(table, recent):
-        raise ValueError(
-            f"to judge the last {counted(recent, 'object')} takes {recent * FEWEST_STRETCHES:,} "
-            f"before them, so {recent * (FEWEST_STRETCHES + 1):,} in all, and there are "
-            f"{len(table):,}. Judge fewer at a time, or keep a longer history."
-        )
+        raise ValueError(f"{too_short(table, recent)} Judge fewer at a time, or keep more.")
     asked = table.without_calendar
     linked = _linked_targets(table, targets, asked)
     answers = surprises(table.rows, recent, asked, linked, level, min_effect)

@@ -42,6 +42,8 @@ def test_append_leads_with_the_surprises(run, chance):
     listed = json.loads(run("check state.fcad odd.csv --surprises --json", status=3))["surprises"]
     assert Path("state.fcad").read_bytes() == before
     assert judged in run("append state.fcad odd.csv")
+    run("check state.fcad odd.csv --surprises", status=1)
+    assert "has this content already" in run.err
     page = run("report state.fcad")
     assert page.count('class="stretches"') == len(listed) == 3
     assert judged.splitlines()[1] in page
@@ -90,6 +92,7 @@ def test_with_a_short_history_append_prints_the_shifts(run, chance):
         .split("\n")[1]
         .startswith("1 shift in the last 600 objects")
     )
+    assert "3,000 before them" in run.err
     write("more.csv", customers(chance, 5))
     found = json.dumps(json.loads(run("append state.fcad more.csv --recent 605 --json")))
     assert '"shifts": [{' in found
@@ -222,3 +225,26 @@ def test_a_flag_that_does_not_apply_is_an_error(run, chance):
     ):
         run(line, status=1)
         assert "no option --header" in run.err
+
+
+@needs_linux
+def test_a_closed_pipe_keeps_the_verdict(chance):
+    write("odd.csv", [record | {"region": "north"} for record in customers(chance, 100)])
+    with python("-m", "fca_dynamic", "check", "state.fcad", "odd.csv", "--surprises") as process:
+        process.stdout.close()
+        assert (process.wait(120), process.stderr.read()) == (3, "")
+
+
+@pytest.mark.parametrize(("others_late", "is_named"), [(30, True), (15, False)])
+def test_a_rule_that_falls_with_the_usual_weather_has_not_collapsed(run, others_late, is_named):
+    def day(of_rule, of_others):
+        lines = ["a,b,late"] * of_rule + ["a,b"] * (50 - of_rule)
+        return lines + ["a,late", "b,late"] * of_others + ["a", "b"] * (100 - of_others)
+
+    history = [line for rate in [50, 50, 50, 20] * 2 for line in day(rate, rate * 3 // 5)]
+    Path("old.basket").write_text("\n".join(history))
+    Path("day.basket").write_text("\n".join(day(25, others_late)))
+    run("rules old.basket --target late --min-confidence 0.84 -o s.fcad")
+    said = run("append s.fcad day.basket")
+    assert "1 rule removed" in said
+    assert ("a, b -> late" in said) == is_named

@@ -109,6 +109,12 @@ def test_records_are_in_the_page_only_if_asked_for(insured, flags):
     assert "client1199" in insured(f"{flags} --with-records")
 
 
+def test_a_table_of_crosses_with_a_target_is_records_too(run):
+    assert "espresso" in run("report drinks.csv")
+    for flags in "", "--kind d":
+        assert "espresso" not in run(f"report drinks.csv --target hot {flags}")
+
+
 def test_a_target_leads_with_its_summary_in_words(browser, tmp_path, insured):
     texts = opened(browser, tmp_path, insured("--target 'charges>=30000'"))
     rules = fca_dynamic.rules_for("insurance.csv", "charges>=30000", object_names=True)

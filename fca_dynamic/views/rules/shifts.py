@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any, NamedTuple
 
 from ...algorithms.significance import shifted_rules
@@ -12,6 +12,7 @@ from ...algorithms.supports import Counting
 from ...display import text
 from ...io.listings.listing import Chunk, Kind, Notation
 from ...io.listings.text import spelled_numbers, spelled_sets
+from ...kernel import log_fisher
 from ...kernel.spelling import Piece
 from ...model.implication import Rule
 from ...model.notation import counted, percent, spelled_p_value
@@ -63,22 +64,46 @@ def shifts_of(state: RulesState, recent: int, level: float) -> ShortList[Shift]:
 
 
 def collapses_of(
-    earlier: RulesState, state: RulesState, recent: int, level: float
+    earlier: RulesState, state: RulesState, recent: int, level: float, as_usual: Container[str] = ()
 ) -> ShortList[Shift]:
     """Return the rules that an edit removed, and whose confidence has fallen in its objects.
 
-    The edit may have singled out any of the earlier rules, so they all share the level. As for
-    surprises, weekdays, months and years are left out.
+    If a conclusion's overall rate has only varied `as_usual`, its rules must have fallen by more
+    than that rate, or to less than half. As for surprises, weekdays, months and years are left
+    out.
     """
     recent = min(recent, len(state.table))
-    asked = state.table.without_calendar
-    family = earlier.named.same_names_in(state.names) - state.members
-    removed = state.named.part(family.select(asked, asked))
-    level *= len(removed) / max(1, len(earlier.members))
-    shifted = _shifted(state, RuleColumns(removed), recent, level)
-    found = {shift: log_p for shift, log_p in shifted.items() if shift.recent < shift.earlier}
-    went = counted(len(found), "rule")
-    return _listed(found, f"{went} collapsed in the last {counted(recent, 'object')}, and went")
+    undated = state.table.without_calendar
+    went = earlier.named.same_names_in(state.names) - state.members
+    tested = state.named.part(went.select(undated, undated))  # in conclusion and premise
+    # The edit may have singled out any of the earlier rules, so they all share the level.
+    level_of_each = level / max(1, len(earlier.members))
+    shifted = _shifted(state, RuleColumns(tested), recent, level_of_each * len(tested))
+    found = {}
+    for shift, log_p in shifted.items():
+        overall = _fall_overall(state, shift, recent) if shift.rule.conclusion in as_usual else 1
+        if _has_fallen(shift, max(overall, 1 / 2), level_of_each):
+            found[shift] = log_p
+    number = counted(len(found), "removed rule")
+    return _listed(found, f"{number} collapsed in the last {counted(recent, 'object')}")
+
+
+def _fall_overall(state: RulesState, shift: Shift, recent: int) -> float:
+    """Return the recent rate of a rule's conclusion over the earlier one, but at most 1."""
+    rows = state.table.rows
+    (start,) = rows.slots_between(len(rows) - recent, len(rows) - recent + 1)
+    conclusion = state.names.set_of(shift.rule.conclusions)
+    ((before, lately),) = rows.counts_between(0, conclusion, [0, start, rows.slots])
+    return min(1, lately * (len(rows) - recent) / max(1, before * recent))
+
+
+def _has_fallen(shift: Shift, factor: float, level: float) -> bool:
+    """Return whether the recent confidence is significantly below a multiple of the earlier one."""
+    held_before, before = shift.earlier_counts
+    held_lately, lately = shift.recent_counts
+    failed_lately = lately - held_lately
+    failed = before - round(factor * held_before) + failed_lately
+    return log_fisher(failed_lately, lately, failed, before + lately) <= math.log(level / 2)
 
 
 def _shifted(
