@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Callable, Generator, Iterable, Iterator
+from functools import partial
 from typing import Any
 
 from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES, pack_rules
 from ..algorithms.paper.roles import DIRECT, ORIGINAL
 from ..kernel import ForwardChainer, grouped
-from ..kernel.bits import members
+from ..kernel.bits import lectic_rank, members
 from ..kernel.pairs import unpack_rules
+from ..model.cells import text_of
 from ..model.implication import AnyImplication, FullImplication, Implication, as_full
 from ..model.names import listed
 from ..views.basis import Basis
@@ -48,8 +50,8 @@ def explore(
         All that was accepted, in order.
 
     Raises:
-        ValueError: A counterexample refutes nothing or contradicts what is known, or the table
-            refutes an implication in `accepted` or `background`.
+        ValueError: A counterexample has a gap, refutes nothing or contradicts what is known, or the
+            table refutes an implication in `accepted` or `background`.
 
     Examples:
         >>> context = Context(["square"], ["equilateral", "rectangular"], [(True, True)])
@@ -154,11 +156,7 @@ class Exploration:
         known, so a heap is brought up to date only at its top.
         """
         names = self._names
-        width = len(self._names)
-
-        def lectic(attributes: int) -> str:
-            return f"{attributes:0{width}b}"[::-1]
-
+        lectic = partial(lectic_rank, width=len(names))
         while True:
             current = basis._state().members
             heap = sorted(
@@ -191,6 +189,7 @@ class Exploration:
         """Add a counterexample to the table, or raise an error that says why it is none."""
         names = self._names
         premise, conclusions = as_full(question)
+        _require_all_known(name, properties)
         row = names.set_of(given := listed(properties, "properties"))
         if lacking := names.of(names.set_of(premise) & ~row):
             raise ValueError(
@@ -211,3 +210,13 @@ class Exploration:
                 "which was accepted"
             )
         self._context.add_object(name, given)
+
+
+def _require_all_known(name: str, properties: Any) -> None:
+    """Refuse a gap in a counterexample. As a no, it would keep a question from being asked."""
+    for label, value in properties.items() if hasattr(properties, "items") else ():
+        if text_of(value) is None:
+            raise ValueError(
+                f"it is not known whether {name!r} has {label!r}. A counterexample needs a yes or "
+                "a no for each property."
+            )

@@ -63,6 +63,15 @@ def renumbered(attributes: int, positions: Sequence[int]) -> int:
     return set_of(positions[a] for a in members(attributes) if positions[a] >= 0)
 
 
+def lectic_rank(attributes: int, width: int) -> int:
+    """Return a number that is larger for the set that has the first attribute where two differ.
+
+    >>> sorted([0b001, 0b110, 0b100], key=lambda attributes: lectic_rank(attributes, 3))
+    [4, 6, 1]
+    """
+    return int(f"{attributes:0{width}b}"[::-1], 2)
+
+
 def transpose(sets: Iterable[int], width: int) -> list[int]:
     """Return, for each attribute, the set of positions in `sets` that have it.
 
