@@ -30,7 +30,10 @@ def add_closed_set(basis: BitBasis, new_set: int, stages: Stages = None) -> BitB
     new = old.revised(close, new_set)
     family = reinstate(basis, new.kept)
     if stages is not None and family is not basis.members:
-        stages.append(BitStage("Preparation for broken equivalences", family - basis.members))
+        returning = members(new.kept & ~old.kept)
+        were = {("{} comes back; it stood for", a): old.equivalences[a] for a in returning}
+        title = "Preparation for broken equivalences"
+        stages.append(BitStage(title, family - basis.members, dict(were.items())))
     if old.kind == D:
         family = add_to_d_basis(family, new_set, old, new, basis.options, stages)
     else:

@@ -46,7 +46,10 @@ def add_to_d_basis(
         lifted = family - unlifted  # a later lift can refine an earlier one
         family = family.replace(lifted.refined(lifted, new.below), Family(new.width))
     if stages is not None:
-        lifted_to = {("{} is lifted to", x): replacements[x] & ~(1 << x) for x in sorted(targets)}
+        lifted_to = {
+            ("{} is lifted to", x): above
+            for x, above in _all_targets(unlifted, new_set, new).items()
+        }
         stages += [
             BitStage(
                 "I. Targets, concluded by broken binary implications",
@@ -85,6 +88,17 @@ def targets_of(replacements: Sequence[int], old: AttributeRoles) -> list[int]:
     height = [lower.bit_count() for lower in old.order.below]
     targets = (x for x in members(old.sources) if replacements[x] != 1 << x)
     return sorted(targets, key=height.__getitem__, reverse=True)
+
+
+def _all_targets(family: Family, new_set: int, new: AttributeRoles) -> dict[int, int]:
+    """Map each x of T(A) to A_x, for a trace.
+
+    `targets_of` leaves out an x that was equivalent to an earlier attribute. It stands in no long
+    premise, so there is nothing to lift.
+    """
+    assert new.order
+    broken = family.select(new.kept & ~new_set, new.sources & new_set).sized(1, 1)
+    return {x: new.order.minimal(sum(broken.premises(x))) for x in members(broken.conclusions)}
 
 
 def a_lift(
