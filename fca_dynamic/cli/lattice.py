@@ -8,6 +8,7 @@ import os
 from ..io import write_text
 from ..io.listings.writing import BINARY_FORMATS
 from ..model.notation import counted
+from ..views.basis import Basis
 from ..views.lattice import LiveLattice
 from ..views.lattice.diagram import PICTURE_SUFFIXES, picture_suffix
 from . import arguments, opening, output, overwriting, results, saved
@@ -41,13 +42,15 @@ def register(commands: Commands) -> None:
 
 
 def lattice(options: Options) -> None:
-    """Count, list or draw the concepts of a table.
+    """Count, list or draw the concepts of a table, or the closed sets of some implications.
 
-    The list has the concepts with the most objects first.
+    The list has the concepts with the most objects first. For implications, the objects are the
+    meet-irreducible closed sets.
     """
     frmat = _format_of(options)
     overwriting.require_same_format(options, "a lattice", frmat)
-    context = opening.table_of(options)
+    content = opening.opened(opening.source_of(options), options)
+    context = content.tocontext() if isinstance(content, Basis) else content
     view = opening.view_of(context, LiveLattice, options)
     if frmat == "fcad":
         saved.save(context, options.output)

@@ -92,9 +92,9 @@ def check_level(option: str, value: Any) -> float:
 
 
 def check_share(option: str, value: Any) -> float:
-    """Return a share of the objects, which may be 0."""
+    """Return a share, which may be 0."""
     if isinstance(value, bool) or not isinstance(value, Real):
-        raise TypeError(f"{option} is a share of the objects, such as 0.02, not {value!r}")
+        raise TypeError(f"{option} is a share, such as 0.02, not {value!r}")
     if not 0 <= float(value) <= 1:
         raise ValueError(f"{option} is a share from 0 to 1, such as 0.02, not {value}")
     return float(value)

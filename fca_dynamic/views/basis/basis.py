@@ -21,6 +21,7 @@ from ...io.listings.listing import Listing
 from ...io.listings.writing import format_of_file
 from ...io.rules import rule_frames
 from ...io.source import Source
+from ...kernel.bits import lectic_rank
 from ...live.change import Change
 from ...live.revision import Revision
 from ...live.store import Batch
@@ -29,7 +30,7 @@ from ...model.implication import AnyImplication, as_full
 from ...model.names import Names, listed, normalized
 from ...model.notation import WrittenRule, join_names
 from ..member_set import MemberSet
-from ..options import check_build_options, whole_number
+from ..options import check_build_options, require_choice, whole_number
 from ..set_view import SetView
 from .explanation import Explanation, explain, explain_all
 from .listing import by_size_of_premise, listing_of
@@ -507,6 +508,30 @@ class Basis(SetView[BasisState], state=BasisState):
             d -> b; b, c -> a
         """
         return tuple(chain.from_iterable(by_size_of_premise(self._state())))
+
+    def sorted(self, by: str = "lectic") -> list[Any]:
+        """List the implications in the order in which NextClosure meets their premises.
+
+        Args:
+            by: `"lectic"`: of two premises, the later has the first column in which they differ.
+
+        Returns:
+            All members. Those with one premise come by their conclusions, in table order.
+
+        Raises:
+            ValueError: There is no such order.
+
+        Examples:
+            >>> basis = Basis.fromstring("a -> b\\nc -> b", kind="stem", properties=[*"abc"])
+            >>> print(*basis.sorted("lectic"), sep="; ")
+            c -> b; a -> b
+        """
+        require_choice("by", by, ["lectic"])
+        state = self._state()
+        names = state.names
+        return sorted(
+            state.named, key=lambda one: lectic_rank(names.set_of(one.premise), len(names))
+        )
 
     def tocontext(self) -> Any:
         """Return the smallest table that has these implications, and so their closed sets.

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import heapq
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from fractions import Fraction
 from functools import reduce
 from itertools import chain
 from operator import and_, attrgetter, or_
@@ -16,15 +18,18 @@ from ...caching import cached
 from ...display.diagram.dot import literal
 from ...errors import import_extra
 from ...io.listings.listing import Listing, records_of
+from ...kernel.bits import lectic_rank
 from ...live.migrations import view_from_version_2
 from ...live.packed import Packed
 from ...model.table import Table
 from ..exportable import ARROW, FRAME, Exportable
-from ..options import whole_number
+from ..options import check_confidence, require_choice, whole_number
+from ..short_list import ShortList
 from . import drawing
 from .columns import COLUMNS
 from .concept import Concept, ConceptMaker
 from .diagram import Diagram
+from .luxenburger import EdgeRule, luxenburger_of
 from .state import LatticeState
 
 
@@ -160,6 +165,105 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
             2
         """
         return self._state().min_support
+
+    @property
+    def join_irreducibles(self) -> tuple[Concept, ...]:
+        """The concepts with exactly one lower neighbour, in the order of iteration.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> [concept.extent for concept in example().lattice.join_irreducibles]
+            [('latte',), ('cola',), ('tea', 'latte')]
+        """
+        state = self._state()
+        return _in_order(state, state.join_irreducibles)
+
+    @property
+    def meet_irreducibles(self) -> tuple[Concept, ...]:
+        """The concepts with exactly one upper neighbour, in the order of iteration.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> [concept.intent for concept in example().lattice.meet_irreducibles]
+            [('hot', 'milk'), ('sweet', 'fizzy'), ('hot',)]
+        """
+        state = self._state()
+        return _in_order(state, state.meet_irreducibles)
+
+    @property
+    def is_distributive(self) -> bool:
+        """Whether x & (y | z) equals (x & y) | (x & z) for all concepts.
+
+        Examples:
+            >>> from fca_dynamic import Context
+            >>> Context.fromrelation("abc", "abc", lambda g, m: g != m).lattice.is_distributive
+            True
+        """
+        return self._state().is_distributive
+
+    @property
+    def is_modular(self) -> bool:
+        """Whether x | (y & z) equals (x | y) & z for all concepts with x <= z.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().lattice.is_modular  # it is the pentagon
+            False
+        """
+        return self._state().is_modular
+
+    def sorted(self, by: str = "lectic") -> list[Concept]:
+        """List the concepts in another order than that of iteration.
+
+        Args:
+            by: `"lectic"` for the order of NextClosure: of two intents, the later one has the first
+                column in which they differ. `"support"` for the most objects first.
+
+        Returns:
+            All the concepts.
+
+        Raises:
+            ValueError: There is no such order.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> [concept.intent for concept in example().lattice.sorted("lectic")][:3]
+            [(), ('sweet', 'fizzy'), ('hot',)]
+        """
+        require_choice("by", by, ["lectic", "support"])
+        state = self._state()
+        columns = state.columns
+        if by == "support":
+            return lattice_of(state)._maker().at(columns.order[::-1])
+        positions = columns.all_positions()
+        ranks = [lectic_rank(intent, len(state.names)) for intent in columns.bit_sets(positions)]
+        return lattice_of(state)._maker().at(array("I", sorted(positions, key=ranks.__getitem__)))
+
+    def luxenburger(self, min_confidence: float = 0) -> ShortList[EdgeRule]:
+        """Return a rule for each edge, from the upper intent to the rest of the lower one.
+
+        With the Duquenne-Guigues basis, they give the confidence of every association rule.
+
+        Args:
+            min_confidence: The share of the upper concept's objects that the lower one must have.
+
+        Returns:
+            A list like that of `Rules.top`, the most confident first. Each item has a `premise`,
+            `conclusions`, the `support` of both together, and a `confidence`.
+
+        Raises:
+            ValueError: `min_confidence` is not from 0 to 1.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().lattice.luxenburger(0.5)
+            2 rules, min_confidence=0.5
+            support  confidence  rule
+                  2       66.7%  -> hot
+                  1       50.0%  hot -> milk
+        """
+        least = Fraction(0) if min_confidence == 0 else check_confidence(min_confidence)
+        return luxenburger_of(self._state(), least)
 
     def join(self, concepts: Iterable[Concept]) -> Concept:
         """Return the nearest concept above some others.
@@ -444,6 +548,16 @@ def lattice_of(state: LatticeState) -> Lattice:
 def concept_of(state: LatticeState, intent: int) -> Concept:
     """Return the concept that has an intent."""
     return lattice_of(state)._maker()(intent)
+
+
+def _in_order(state: LatticeState, intents: Iterable[int]) -> tuple[Concept, ...]:
+    """Return some concepts in the order of iteration, without ordering all the others."""
+
+    def by_extent(intent: int) -> tuple[int, list[int]]:
+        slots = state.rows.having(intent)
+        return len(slots), slots
+
+    return tuple(concept_of(state, intent) for intent in sorted(intents, key=by_extent))
 
 
 def restore_lattice(table: Table, header: dict[str, Any], blocks: list[bytes]) -> Lattice:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import heapq
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, count, starmap
 from typing import TYPE_CHECKING, Any
 
 from ...algorithms.algorithm import Algorithm, Result
 from ...algorithms.lattice import LATTICE, Intents, edges_of
 from ...algorithms.runtime.specification import Specification
+from ...algorithms.shape import are_join_prime, is_semimodular_both_ways
 from ...caching import cached
 from ...display.excerpt import SHOWN, Excerpt, WrittenSet
 from ...io.listings.listing import Kind, records_of
@@ -152,13 +153,43 @@ class LatticeState(State[Sets, NamedIntents]):
         own = (a for a, n in counts if n == support and rows.close(1 << a) == intent)
         return self.names.of(set_of(own))
 
-    def above(self, intent: int) -> Iterable[int]:
+    def above(self, intent: int) -> Collection[int]:
         """Return the intents of the upper neighbours."""
         return self.atoms if intent == self.everything else upper_neighbours(self.rows, intent)
 
     def below(self, intent: int) -> list[int]:
         """Return the intents of the lower neighbours."""
         return lower_neighbours(self.rows, intent, self.threshold)
+
+    @cached
+    def join_irreducibles(self) -> list[int]:
+        """The intents with one lower neighbour. In a whole lattice, each of those is a row."""
+        candidates = self.members.tolist() if self.threshold > 1 else set(self.rows.tolist())
+        return [intent for intent in candidates if len(self.below(intent)) == 1]
+
+    @cached
+    def meet_irreducibles(self) -> list[int]:
+        """The intents with one upper neighbour. Each is the closure of a property."""
+        frequent = members(self.rows.attributes(self.threshold))
+        candidates = {self.everything, *(self.rows.close(1 << a) for a in frequent)}
+        return [intent for intent in candidates if len(self.above(intent)) == 1]
+
+    @cached
+    def is_distributive(self) -> bool:
+        """Whether meets distribute over joins."""
+        return self._is_balanced and are_join_prime(self.join_irreducibles, self.everything)
+
+    @cached
+    def is_modular(self) -> bool:
+        """Whether it has no pentagon as a sublattice."""
+        if self.is_distributive or not self._is_balanced:
+            return self.is_distributive
+        return is_semimodular_both_ways(self.members.tolist(), self.above, self.below)
+
+    @property
+    def _is_balanced(self) -> bool:
+        """Whether it has equally many irreducibles of both kinds, as a modular lattice has."""
+        return len(self.join_irreducibles) == len(self.meet_irreducibles)
 
     @cached
     def columns(self) -> ConceptColumns:
