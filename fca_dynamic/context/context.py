@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from .attaching import ViewMethods
+from .constructions import ConstructionMethods
 from .edits import EditMethods
 from .formats import FormatMethods
 from .questions import QuestionMethods
 
 
-class Context(FormatMethods, QuestionMethods, ViewMethods, EditMethods):
+class Context(FormatMethods, ConstructionMethods, QuestionMethods, ViewMethods, EditMethods):
     """A `concepts.Context` that can be edited, and keeps its attached views exact.
 
     Every edit returns a `Change`. After any error, the table and its views are as before.

@@ -1,29 +1,24 @@
-"""The methods of `Context` that tell what a table holds, and make other tables of it."""
+"""The methods of `Context` that tell what a table holds."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from concepts import Context as PlainContext
 from concepts import Definition
 
-from ..algorithms import reduction
-from ..kernel.bits import full_mask, transpose
-from ..live.revision import Revision
-from ..model.data import TableData
+from ..kernel.bits import transpose
 from ..model.reading import Reading
 from ..model.scaling import Scaling
 from ..model.table import Table
+from ..views.factors import Factor, factors_of
 from ..views.short_list import ShortList
 from ..views.surprises import USUAL_EFFECT, USUAL_LEVEL, Surprise, surprises_of, targets_of
 from . import compatibility, records
-from .arrows import Arrows, part_of, reducible
+from .arrows import Arrows, reducible
 from .base import ContextBase, whole_lattice, with_objects
-
-if TYPE_CHECKING:
-    from typing_extensions import Self
 
 
 class QuestionMethods(ContextBase):
@@ -354,6 +349,24 @@ class QuestionMethods(ContextBase):
             targets = targets_of(revision)
         return surprises_of(revision.live_table, recent, targets, level, min_effect)
 
+    def factors(self) -> ShortList[Factor]:
+        """Find a few concepts that cover every cross, by Bělohlávek and Vychodil's GreConD.
+
+        Returns:
+            A list like that of `Rules.top`, whose items have an `extent` and an `intent`. Each has
+            the largest *gain*: it covers the most crosses that those before it leave.
+
+        Examples:
+            >>> from fca_dynamic import example
+            >>> example().factors()
+            3 factors for 5 crosses
+            objects  gain  covered  intent
+                  2     2    40.0%  {hot}
+                  1     2    80.0%  {sweet, fizzy}
+                  1     1   100.0%  {hot, milk}
+        """
+        return factors_of(self._table())
+
     def arrows(self) -> Arrows:
         """Return the arrow relations, which show why an object or a property is reducible.
 
@@ -374,104 +387,6 @@ class QuestionMethods(ContextBase):
             cola |↙↗ |↙   |X    |X    |
         """
         return Arrows(self._table().data())
-
-    def transposed(self) -> Self:
-        """Swap the objects and the properties, which turns the lattice upside down.
-
-        Returns:
-            A new context, without views.
-
-        Raises:
-            ValueError: There is no object, so there would be no property.
-
-        Examples:
-            >>> from fca_dynamic import example
-            >>> example().transposed().objects
-            ('hot', 'milk', 'sweet', 'fizzy')
-        """
-        data = with_objects(self._table()).data()
-        columns = transpose(data.rows, len(data.properties))
-        return self._fromdata(
-            TableData(data.properties, data.objects, columns), self._store.origins
-        )
-
-    def inverted(self) -> Self:
-        """Swap the crosses and the empty cells.
-
-        Returns:
-            A new context with the same names, without views.
-
-        Examples:
-            >>> from fca_dynamic import example
-            >>> example().inverted().intension(["cola"])
-            ('hot', 'milk')
-        """
-        data = self._table().data()
-        everything = full_mask(len(data.properties))
-        rows = [everything & ~row for row in data.rows]
-        return self._fromdata(TableData(data.objects, data.properties, rows), self._store.origins)
-
-    def take(
-        self, objects: Iterable[str] | None = None, properties: Iterable[str] | None = None
-    ) -> Self:
-        """Return a part of the table, in table order.
-
-        Args:
-            objects: The objects to keep; by default, all.
-            properties: The properties to keep; by default, all.
-
-        Returns:
-            A new context, without views.
-
-        Raises:
-            KeyError: A name is unknown.
-            ValueError: No property would be left.
-
-        Examples:
-            >>> from fca_dynamic import example
-            >>> example().take(["cola", "tea"], ["hot"]).bools
-            [(True,), (False,)]
-        """
-        return self._of(Revision(self._table().part(objects, properties), {}), self._store.origins)
-
-    def clarified(self, objects: bool = True, properties: bool = True) -> Self:
-        """Keep only the first of equal rows, and of equal columns.
-
-        Args:
-            objects: Whether to drop rows.
-            properties: Whether to drop columns.
-
-        Returns:
-            A new context, without views.
-
-        Examples:
-            >>> from fca_dynamic import example
-            >>> example().clarified().properties
-            ('hot', 'milk', 'sweet')
-        """
-        data = part_of(self._table().data(), reduction.clarified, objects, properties)
-        return self._fromdata(data, self._store.origins)
-
-    def reduced(self, objects: bool = True, properties: bool = True) -> Self:
-        """Also drop the rows and columns that are intersections of others, keeping the lattice.
-
-        Args:
-            objects: Whether to drop rows.
-            properties: Whether to drop columns.
-
-        Returns:
-            A new context, without views.
-
-        Raises:
-            ValueError: No property would be left.
-
-        Examples:
-            >>> from fca_dynamic import example
-            >>> example().reduced().properties
-            ('hot', 'milk', 'sweet')
-        """
-        data = part_of(self._table().data(), reduction.irreducible, objects, properties)
-        return self._fromdata(data, self._store.origins)
 
     @property
     def reducible_objects(self) -> tuple[str, ...]:
