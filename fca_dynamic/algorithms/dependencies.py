@@ -80,6 +80,7 @@ class Discovery:
         checked = Family(self._width)
         options = self._specification.options
         while unchecked := sample.dependencies - checked:
+            # Whatever the old records bore out holds for them with a larger premise too.
             doubtful = unchecked - held - unchecked.refined(held)
             found = refuting(self._agreements, doubtful, None, options)
             if new_slots:

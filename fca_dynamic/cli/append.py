@@ -16,6 +16,7 @@ from ..model.negation import NOT
 from ..model.notation import counted
 from ..model.table import Table
 from ..views.basis import Basis
+from ..views.dependencies.difference import DependencyDifference
 from ..views.options import whole_number
 from ..views.rules import Rules
 from ..views.rules.shifts import Shift, collapses_of, shifts_of
@@ -179,7 +180,10 @@ def _described(view: Any, change: Change, tested: Mapping[str, Iterable[Shift]])
             for shift in shifts
         ]
     result |= {"broken": [], "dropped": [], "added": []}
-    columns, records = change[view]._first().records()
+    difference = change[view]._first()
+    if isinstance(difference, DependencyDifference):
+        result["lost_keys"] = difference.lost_keys
+    columns, records = difference.records()
     for kind, *values in records:
         fields = zip(columns[1:], values, strict=True)
         result[kind].append({name: value for name, value in fields if name != "objects" or value})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections import defaultdict
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -16,7 +17,7 @@ from ..kernel.bits import set_of
 from ..model.data import TableData
 from ..model.implication import FullImplication, as_full
 from ..model.negation import negated_attribute
-from ..model.notation import counted, quoted_if_needed
+from ..model.notation import counted, join_names, quoted_if_needed
 from ..model.scaling import Scaling
 from ..model.table import Table
 from ..views.basis import Basis
@@ -76,10 +77,20 @@ def _checked(options: Options) -> int:
         earlier = opening.scaled_table(options.scaling)
     with warnings.catch_warnings(record=True) as doubts:
         warnings.simplefilter("always")
-        table = _records(options, earlier, {name for r in rules for side in r for name in side})
-        broken = _broken(dependencies, options)
-    for doubt in doubts:
-        output.say(f"warning: {in_flags(str(doubt.message))}")
+        source = opening.source_of(options)
+        broken = []
+        if dependencies:
+            layout = arguments.given(options, "frmat", *opening.LAYOUT)
+            saved = dependencies[0]._state().table
+            both = records.append_records(saved, source, None, layout).after
+            broken = [found for view in dependencies for found in _broken(view, both)]
+            table = both.part(list(both.objects)[len(saved) :], None)
+        if rules or not dependencies:
+            mentioned = {name for rule in rules for side in rule for name in side}
+            table = _records(source, options, earlier, mentioned)
+    warned = list(dict.fromkeys(str(doubt.message) for doubt in doubts))
+    for doubt in warned:
+        output.say(f"warning: {in_flags(doubt)}")
     found = records.violations(table, rules)
     by_object = defaultdict(list)
     for rule, objects in found.items():
@@ -95,7 +106,7 @@ def _checked(options: Options) -> int:
                 "rules": len(rules),
                 "violating": len(by_object),
                 "violations": violations,
-                "warnings": [str(doubt.message) for doubt in doubts],
+                "warnings": warned,
             }
             | ({"dependencies": [record for record, _ in broken]} if dependencies else {})
         )
@@ -112,25 +123,24 @@ def _checked(options: Options) -> int:
         )
     if dependencies and options.format != "json":
         output.write_lines((f"{line}\n" for _, line in broken), options, len(broken))
-        print(f"{len(broken):,} of {counted(sum(map(len, dependencies)), 'dependency')} broken")
+        trusted = sum(len(view) + len(view.keys) for view in dependencies)
+        print(f"{len(broken):,} of {trusted:,} dependencies and keys broken")
+        if broken:
+            first = quoted_if_needed(next(iter(table.objects)))
+            print(f"Each shows one pair, and may have more. The file's first record is {first}.")
     too_many = len(by_object) > Fraction(str(options.tolerance)) * len(table)
     return VIOLATED if too_many or broken or (options.strict and doubts) else 0
 
 
-def _broken(views: list[Dependencies], options: Options) -> list[tuple[dict[str, Any], str]]:
-    """Describe the dependencies that FILE would break if it were added, as data and as text."""
-    found = []
-    layout = arguments.given(options, "frmat", *opening.LAYOUT)
-    for view in views:
-        state = view._state()
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # FILE has been read once, with its warnings
-            edit = records.append_records(state.table, opening.source_of(options), None, layout)
-        columns = TableColumns(edit.after, state.names)
-        for one, pair in records.violations(edit.after, view).items():
-            record = {"premise": one.premise, "conclusion": one.conclusions, "objects": pair}
-            found.append((record, f"{one}: {columns.shown(pair, one.premise, one.conclusion)}"))
-    return found
+def _broken(view: Dependencies, table: Table) -> Iterator[tuple[dict[str, Any], str]]:
+    """Describe the dependencies and the keys that a table breaks, as data and as text."""
+    state = view._state()
+    columns = TableColumns(table, state.names)
+    for one, pair in records.violations(table, view).items():
+        record = {"premise": one.premise, "conclusion": one.conclusions, "objects": pair}
+        yield record, f"{one}: {columns.shown(pair, one.premise, one.conclusion)}"
+    for key in columns.keys_lost(state.columns.naming_key, state.key_sets):
+        yield {"key": key}, f"key {{{join_names(key)}}}: two records agree on it"
 
 
 def _trusted(options: Options) -> tuple[list[FullImplication], Table | None, list[Dependencies]]:
@@ -159,9 +169,8 @@ def _trusted(options: Options) -> tuple[list[FullImplication], Table | None, lis
     return list(dict.fromkeys(rules)), table, dependencies
 
 
-def _records(options: Options, earlier: Table | None, mentioned: set[str]) -> Table:
+def _records(source: Source, options: Options, earlier: Table | None, mentioned: set[str]) -> Table:
     """Read FILE, with an empty column for each item or category that only the rules have."""
-    source = opening.source_of(options)
     reading = opening.reading_options(options)
     if io.is_saved(source, options.frmat):
         return opening.table_of(options)._table()
@@ -180,6 +189,11 @@ def _records(options: Options, earlier: Table | None, mentioned: set[str]) -> Ta
             mentioned = mentioned - {name} | {known.listed[a]}
     absent = [name for name in sorted(mentioned) if table.properties.find(name) is None]
     for name in absent:
+        if name in nominal:
+            raise source.error(
+                f"the rules mention its column {name!r}. Dependencies are checked from a saved "
+                "file: `dependencies FILE -o STATE.fcad`. --target and --max-premise give fewer."
+            )
         if data.complete and not any(name.startswith(f"{column}=") for column in nominal):
             advice = (
                 ""

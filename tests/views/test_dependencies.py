@@ -206,7 +206,7 @@ def test_the_commands(run):  # noqa: F811
     assert "Gus has city=Hamborg" in run("check s.fcad new.csv", status=3)
     found = json.loads(run("check s.fcad new.csv --json", status=3))
     assert found["dependencies"][0]["objects"][1] == "Gus"
-    assert run("check s.fcad staff.csv").endswith("0 of 2 dependencies broken\n")
+    assert "2 of 4 dependencies and keys broken" in run("check s.fcad staff.csv", status=3)
     assert "the same as a fresh build" in run("replay s.fcad --window 3 --check")
     assert '"noun":"dependencies"' in run("report s.fcad")
     Path("two.csv").write_text("name,zip,city,grade,pay\nHal,10115,Berlin,A,50\n")
@@ -230,3 +230,35 @@ def test_known_counts(data, path, count, first):
     assert first in (None, set(map(str, view.sorted()[:2])))
     context.remove_objects(context.objects[:: context.shape.objects // 40])
     assert view == context.attach_dependencies()
+
+
+def test_a_category_made_by_hand_belongs_to_its_column(staff):
+    view = staff.attach_dependencies()
+    staff.add_property("city=Kiel", ["Ann"])
+    assert Implication(["zip"], "city") not in view
+    staff.add_records([{"name": "T", "zip": "1", "city": "Kiel", "grade": "A", "pay": "40"}])
+    assert not staff.violations(view)
+    assert set(view) == set(staff.copy().attach_dependencies())
+
+
+@pytest.mark.filterwarnings("ignore:.*renamed 1 object")
+def test_a_key_that_is_lost_alone_is_a_change(run):  # noqa: F811
+    Path("s.csv").write_text("id,zip,city\na,10,A\nb,10,B\nc,20,A\nd,20,B\n")
+    run("dependencies s.csv -o s.fcad")
+    for row, key in ("e,10,A", ["zip", "city"]), ("a,30,C", ["id"]):
+        Path("new.csv").write_text(f"id,zip,city\n{row}\n")
+        assert f"key {{{', '.join(key)}}}" in run("check s.fcad new.csv", status=3)
+    assert fca.load("s.fcad").add_records([{"id": "e", "zip": 10, "city": "A"}])
+    Path("none.csv").write_text("id,zip,city\n")
+    run("check s.fcad none.csv")
+    assert json.loads(run("append s.fcad new.csv --json"))["views"][0]["lost_keys"] == [["id"]]
+    Path("new.csv").write_text("id,zip,city\nf,40,D\n")
+    run("check s.fcad new.csv --strict")
+
+
+def test_a_year_in_brackets_is_no_repeated_name():
+    films = fca.make_context("title,kind\nAlien,film\nAlien (1979),film", scale="nominal")
+    view = films.attach_dependencies()
+    assert view.keys == (("title",),)
+    with pytest.raises(KeyError, match="names the objects"):
+        view.support((["title"], "kind"))

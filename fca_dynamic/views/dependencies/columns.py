@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import compress
 
 from ...caching import cached
 from ...kernel import Agreements
 from ...kernel.bits import members
 from ...model.column_scale import LEFT_OUT, YES_OR_NO
-from ...model.names import Names
+from ...model.names import Names, listed, unknown
 from ...model.notation import join_names, quoted_if_needed
 from ...model.scaling import Scaling
 from ...model.table import Table
 
-_NUMBERED_TWIN = re.compile(r"(.*) \([0-9]+\)", re.DOTALL)  # as a reader renames a repeated name
+_NUMBERED_TWIN = re.compile(r"(.*) \(([0-9]{1,9})\)", re.DOTALL)  # a name that came again
 
 
 def scaling_of(table: Table) -> Scaling:
@@ -49,19 +50,29 @@ class TableColumns:
         return len(self.table)
 
     @cached
-    def _column_of(self) -> list[int]:
-        """The position of each attribute's column, or -1."""
+    def column_of(self) -> list[int]:
+        """The position of each attribute's column, or -1.
+
+        A property that was made by hand belongs to a column if it is named like its categories.
+        """
         properties = self.table.properties.positions
-        own = scaling_of(self.table).columns
+        scaling = scaling_of(self.table)
+        own = scaling.columns
         column_of = [-1] * len(properties)
         for position, column in enumerate(self.names.listed):
             for name in own[column]:
                 column_of[properties[name]] = position
+        if -1 in column_of:
+            nominal = set(scaling._nominal_columns()).intersection(self.names.listed)
+            for name, a in properties.items():
+                column, equals, _ = name.partition("=")
+                if column_of[a] < 0 and equals and column in nominal:
+                    column_of[a] = self.names.position(column)
         return column_of
 
     def agreements(self) -> Agreements:
         """Return them for the kernel. They take as much memory as the table, and are not kept."""
-        return Agreements(self.table.rows, self._column_of, len(self.names))
+        return Agreements(self.table.rows, self.column_of, len(self.names))
 
     def supports(self, premises: Iterable[int]) -> list[int]:
         """Return, for each set of columns, how many records repeat the values of an earlier one."""
@@ -73,8 +84,27 @@ class TableColumns:
         objects = self.table.objects
         column = scaling_of(self.table)._name_column
         twins = filter(None, map(_NUMBERED_TWIN.fullmatch, objects if column else ()))
-        has_twins = any(objects.find(twin[1]) is not None for twin in twins)
+        before = (t[1] if t[2] == "2" else f"{t[1]} ({int(t[2]) - 1})" for t in twins)
+        has_twins = any(objects.find(name) is not None for name in before)
         return None if has_twins else column or None
+
+    def keys_lost(self, naming_key: str | None, keys: list[int]) -> list[tuple[str, ...]]:
+        """Return those keys of an earlier table on which two records of this one agree."""
+        lost = list(map(self.names.of, compress(keys, self.supports(keys)))) if keys else []
+        return [(naming_key,), *lost] if naming_key and not self.naming_key else lost
+
+    def set_of(self, columns: Iterable[str]) -> int:
+        """Return some columns as a bit set, or raise an error that suggests a near one."""
+        given = listed(columns, "columns")
+        for column in given:
+            if column == scaling_of(self.table)._name_column:
+                raise KeyError(
+                    f"the column {column!r} names the objects, so it is only tested as a key. "
+                    "Load the records with object_names=False to compare it like the others."
+                )
+            if self.names.find(column) is None:
+                raise unknown("column", column, self.names.listed)
+        return self.names.set_of(given)
 
     def shown(self, pair: Sequence[str], premise: Sequence[str], conclusion: str) -> str:
         """Say what two records share, and how they differ."""
@@ -87,7 +117,7 @@ class TableColumns:
 
     def _values(self, name: str, column: str) -> tuple[str, ...]:
         position = self.names.position(column)
-        if crosses := [a for a in members(self.table.row(name)) if self._column_of[a] == position]:
+        if crosses := [a for a in members(self.table.row(name)) if self.column_of[a] == position]:
             return tuple(self.table.properties.listed[a] for a in crosses)
         scales = scaling_of(self.table)._scales
         is_yes_or_no = any(scale.column == column and scale.kind == YES_OR_NO for scale in scales)

@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from ...display import html, text
 from ...io.listings.listing import Kind, Listing, chosen_columns
 from ...io.rules.notations import NOTATIONS
-from ...model.column_scale import CALENDAR, CUT_KINDS
+from ...model.column_scale import CALENDAR, CUT_KINDS, YES_OR_NO
 from ...model.implication import AnyImplication, Implication, as_full
 from ...model.names import listed
 from ...model.notation import SHOWN, counted, join_names
 from ..set_view import SetView
 from .columns import scaling_of
-from .state import DependencyState, columns_among
+from .state import DependencyState
 
 _COLUMNS = {"premise": Kind.SET, "conclusion": Kind.NAME, "support": Kind.COUNT}
 _SHOWN_KEYS = 5
@@ -67,7 +67,7 @@ class Dependencies(SetView[DependencyState], state=DependencyState):
         state = self._state()
         given = listed(columns, "columns")
         naming = state.columns.naming_key
-        known = columns_among(state.names, [column for column in given if column != naming])
+        known = state.columns.set_of([column for column in given if column != naming])
         if naming is not None and naming in given:
             return (naming, *state.names.listed)
         while (more := state.members.consequences(known)) != known:
@@ -95,8 +95,8 @@ class Dependencies(SetView[DependencyState], state=DependencyState):
         """
         state = self._state()
         premise, conclusions = as_full(dependency)
-        columns_among(state.names, conclusions)
-        return state.columns.supports([columns_among(state.names, premise)])[0]
+        state.columns.set_of(conclusions)
+        return state.columns.supports([state.columns.set_of(premise)])[0]
 
     def sorted(self) -> list[Implication]:
         """List the dependencies by their support.
@@ -153,9 +153,13 @@ def _notes(state: DependencyState) -> list[str]:
     ]
     if not keys:
         is_cut = state.specification.max_premise is not None
-        notes = ["no key within max_premise" if is_cut else "no key: some records are equal"]
+        notes = ["no key within max_premise" if is_cut else "no key: some records agree on all"]
     scales = scaling_of(state.table)._scales
-    coarse = [scale.column for scale in scales if scale.kind in (*CUT_KINDS, CALENDAR)]
+    coarse = [
+        scale.column
+        for scale in scales
+        if scale.kind in (*CUT_KINDS, CALENDAR) or (scale.kind == YES_OR_NO and scale.had_gaps)
+    ]
     if coarse:
         notes.append(f"compared as they are scaled, and not by value: {join_names(coarse)}")
     return notes

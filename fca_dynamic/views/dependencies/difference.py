@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from ...algorithms.dependencies import Pairs, refuting
@@ -21,16 +20,21 @@ if TYPE_CHECKING:
 
 
 class DependencyDifference(ImplicationDifference):
-    """A difference of dependencies. Its text also names the keys that are keys no longer."""
+    """A difference of dependencies and of keys.
+
+    It asks the later state for its pairs until the remarks are recorded, and then lets it go.
+    """
 
     def __init__(self, earlier: DependencyState, later: DependencyState) -> None:
         self._later: DependencyState | None = later
-        self._lost_keys = []
+        self.lost_keys = []
         if earlier.names.listed == later.names.listed:
             no_longer_minimal = sorted(set(earlier.key_sets).difference(later.key_sets))
-            repeated = later.sample.rows.supports(no_longer_minimal)
-            self._lost_keys = list(map(later.names.of, compress(no_longer_minimal, repeated)))
+            self.lost_keys = later.columns.keys_lost(earlier.columns.naming_key, no_longer_minimal)
         super().__init__(earlier.named, later.named, later.table, earlier_table=earlier.table)
+
+    def __bool__(self) -> bool:
+        return bool(self.removed or self.added or self.lost_keys)
 
     def _record_counts(self) -> None:
         super()._record_counts()
@@ -60,14 +64,14 @@ class DependencyDifference(ImplicationDifference):
 
     def headline(self) -> str:
         """Say in a line how much changed."""
-        if not self._lost_keys:
+        if not self.lost_keys:
             return super().headline()
-        keys = f"{counted(len(self._lost_keys), 'key')} lost"
-        return f"{super().headline()}; {keys}" if self else keys
+        keys = f"{counted(len(self.lost_keys), 'key')} lost"
+        return f"{super().headline()}; {keys}" if self.removed or self.added else keys
 
     def lines(self, limit: int) -> list[str]:
         """Show up to `limit` members of each side, and as many keys."""
-        keys = [f"- key {{{join_names(key)}}}" for key in self._lost_keys[:limit]]
+        keys = [f"- key {{{join_names(key)}}}" for key in self.lost_keys[:limit]]
         return [*super().lines(limit), *keys]
 
 

@@ -17,11 +17,11 @@ from ...algorithms.runtime.specification import Specification
 from ...caching import cached
 from ...errors import LimitError
 from ...kernel import Family, Rows
-from ...kernel.bits import full_mask, members, set_of
+from ...kernel.bits import full_mask, members
 from ...live.edit import Edit
 from ...live.packed import Packed
 from ...model.implication import Implication
-from ...model.names import Names, listed, unknown
+from ...model.names import Names
 from ...model.notation import counted
 from ...model.table import Table
 from ..implications import NamedFamily, NamedImplications
@@ -66,13 +66,13 @@ class DependencyState(State[Family, NamedImplications[Any]]):
         cls, table: Table, specification: Specification, targets: Iterable[str] | None = None
     ) -> Self:
         """Build the first state for a table."""
-        columns = column_names(table)
-        if not columns:
+        names = column_names(table)
+        if not names:
             raise ValueError("dependencies need a column, and all have been left out or removed")
-        names = Names(columns)
-        wanted = None if targets is None else columns_among(names, targets)
+        columns = TableColumns(table, Names(names))
+        wanted = None if targets is None else columns.set_of(targets)
         specification = specification._replace(targets=wanted)
-        return cls._found(specification, TableColumns(table, names), Discovery.build)
+        return cls._found(specification, columns, Discovery.build)
 
     @classmethod
     def _found(
@@ -116,6 +116,10 @@ class DependencyState(State[Family, NamedImplications[Any]]):
             return self._renamed(after)
         if delta.positions is not None or tuple(column_names(after)) != self.names.listed:
             return self.built(after)
+        columns = TableColumns(after, self.names)
+        if columns.column_of[: len(before.properties)] != self.columns.column_of:
+            return self.built(after)
+        # A changed record counts as one that went and came. The really new ones stand last.
         gone = before.objects.at(delta.removed_slots)
         changed = [slot for slot in map(after.objects.find, gone) if slot is not None]
         came = len(delta.added) - len(changed)
@@ -124,7 +128,8 @@ class DependencyState(State[Family, NamedImplications[Any]]):
         def update(discovery: Discovery) -> Sample:
             return discovery.update(self.sample, set(gone), new_slots)
 
-        state = self._found(self.specification, TableColumns(after, self.names), update)
+        state = self._found(self.specification, columns, update)
+        # The old members are edited into the new ones, so that the two states share their memory.
         return replace(state, result=Result(exchange(self.members, self.members, state.members)))
 
     def _renamed(self, table: Table) -> Self:
@@ -193,12 +198,3 @@ class DependencyState(State[Family, NamedImplications[Any]]):
         specification = stored_specification(cls, packed.header, names)
         columns = TableColumns(table, names)
         return cls(specification, names, table, shown, columns=columns, sample=sample)
-
-
-def columns_among(names: Names, columns: Iterable[str]) -> int:
-    """Return some columns as a bit set, or raise an error that suggests a near one."""
-    given = listed(columns, "columns")
-    for column in given:
-        if names.find(column) is None:
-            raise unknown("column", column, names.listed)
-    return set_of(map(names.position, given))
