@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 
+from ..errors import LimitError
 from ..io import write_text
 from ..io.listings.writing import BINARY_FORMATS
 from ..model.notation import counted
@@ -50,8 +51,15 @@ def lattice(options: Options) -> None:
     frmat = _format_of(options)
     overwriting.require_same_format(options, "a lattice", frmat)
     content = opening.opened(opening.source_of(options), options)
+    if isinstance(content, Basis):
+        overwriting.require_another_file(options, "a lattice")
     context = content.tocontext() if isinstance(content, Basis) else content
-    view = opening.view_of(context, LiveLattice, options)
+    try:
+        view = opening.view_of(context, LiveLattice, options)
+    except LimitError:
+        if isinstance(content, Basis):  # for which no support can prune the search
+            raise ValueError("there are too many closed sets. Raise --max-concepts.") from None
+        raise
     if frmat == "fcad":
         saved.save(context, options.output)
     elif frmat == _PICTURE:

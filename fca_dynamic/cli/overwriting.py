@@ -44,6 +44,12 @@ def require_same_format(options: Options, content: str, frmat: str) -> None:
         )
 
 
+def require_another_file(options: Options, content: str) -> None:
+    """Refuse to write some `content` over the input, in any format."""
+    if options.output and _is_same_file(options.file, options.output):
+        raise ValueError(f"{options.output} is the input. Write {content} to another file.")
+
+
 def _is_same_file(read: str | None, written: str) -> bool:
     if read is None or not os.path.isfile(read) or not os.path.exists(written):
         return False

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from math import isnan
+from numbers import Real
 from random import Random
 from typing import TYPE_CHECKING, Any
 
@@ -44,7 +46,8 @@ class ConstructionMethods(ContextBase):
             A new context.
 
         Raises:
-            ValueError: Two objects, or two properties, have one name; or there is no property.
+            ValueError: Two objects, or two properties, have one name; there is no property; or
+                `holds` gives NaN.
 
         Examples:
             >>> from fca_dynamic import Context
@@ -66,7 +69,14 @@ class ConstructionMethods(ContextBase):
                     name += _PRIME
                 taken.add(normalized(name))
             names.append(name)
-        rows = [row_of(holds(g, m) for m in column_values) for g in row_values]
+
+        def has_cross(g: Any, m: Any) -> bool:
+            answer = holds(g, m)
+            if isinstance(answer, Real) and isnan(answer):
+                raise ValueError(f"the relation gives NaN for {g!r} and {m!r}, and not yes or no")
+            return bool(answer)
+
+        rows = [row_of(has_cross(g, m) for m in column_values) for g in row_values]
         return cls._fromdata(TableData(object_names, names, rows))
 
     @classmethod

@@ -217,6 +217,6 @@ def _require_all_known(name: str, properties: Any) -> None:
     for label, value in properties.items() if hasattr(properties, "items") else ():
         if text_of(value) is None:
             raise ValueError(
-                f"it is not known whether {name!r} has {label!r}. A counterexample needs a yes or "
-                "a no for each property."
+                f"it is not known whether {name!r} has {label!r}. A counterexample cannot "
+                "leave that open."
             )

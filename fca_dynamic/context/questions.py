@@ -353,8 +353,8 @@ class QuestionMethods(ContextBase):
         """Find a few concepts that cover every cross, by Bělohlávek and Vychodil's GreConD.
 
         Returns:
-            A list like that of `Rules.top`, whose items have an `extent` and an `intent`. Each has
-            the largest *gain*: it covers the most crosses that those before it leave.
+            A list like that of `Rules.top`, whose items have an `extent` and an `intent`. They are
+            sorted by the column `gain`: the crosses that one covers, and those before it do not.
 
         Examples:
             >>> from fca_dynamic import example

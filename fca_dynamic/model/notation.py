@@ -137,5 +137,7 @@ def counted(number: int, noun: str) -> str:
     >>> counted(1, "property"), counted(1200, "property")
     ('1 property', '1,200 properties')
     """
-    plural = noun[:-1] + "ies" if noun.endswith("y") and noun[-2] not in "aeiou" else noun + "s"
+    plural = noun + "es" if noun.endswith("ss") else noun + "s"
+    if noun.endswith("y") and noun[-2] not in "aeiou":
+        plural = noun[:-1] + "ies"
     return f"{number:,} {noun if number == 1 else plural}"

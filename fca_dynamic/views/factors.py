@@ -42,7 +42,7 @@ def factors_of(table: Table) -> ShortList[Factor]:
         found.append(factor)
         records.append(factor._asdict() | {"gain": gain})
         rows.append([f"{{{join_names(factor.intent)}}}", *figures])
-    title = f"{counted(len(found), 'factor')} for {table.rows.crosses:,} crosses"
+    title = f"{counted(len(found), 'factor')} for {counted(table.rows.crosses, 'cross')}"
     shown = text.Table([title], ["intent", "objects", "gain", "covered"], rows)
     notations = {"text": Notation(_text_line)}
     return ShortList(tuple(found), shown, "factors", _COLUMNS, records, notations)

@@ -3,6 +3,7 @@
 import operator
 from fractions import Fraction
 from itertools import pairwise, product
+from pathlib import Path
 
 import concepts
 import pytest
@@ -143,7 +144,7 @@ def test_luxenburger(table, confidence, support):
     expected = {
         (upper, lower - upper, oracle.support(lower), oracle.support(lower) / oracle.support(upper))
         for lower, upper in oracle.edges(support)
-        if oracle.support(lower) >= Fraction(str(confidence)) * oracle.support(upper)
+        if oracle.support(lower) >= max(support, Fraction(str(confidence)) * oracle.support(upper))
     }
     rules = context.attach_lattice(min_support=support).luxenburger(confidence)
     assert {
@@ -214,3 +215,22 @@ def test_the_lattice_of_implications(run, tmp_path):  # noqa: F811
     run("lattice rules.txt -o picture.svg")
     run("basis rules.txt -o basis.fcad")
     assert run("lattice basis.fcad --count") == "4 concepts, 3 edges\n"
+
+
+def test_an_iceberg_has_no_infrequent_luxenburger_rule():
+    scale = fca.Context.fromrelation("abc", "abc", lambda g, m: g != m)
+    assert [rule.support for rule in scale.attach_lattice(min_support=2).luxenburger()] == [2, 2, 2]
+
+
+def test_a_relation_that_gives_nan_is_refused():
+    with pytest.raises(ValueError, match="NaN for 1 and 2"):
+        fca.Context.fromrelation([1], [2], lambda g, m: float("nan"))
+
+
+def test_the_lattice_of_implications_keeps_its_input(run):  # noqa: F811
+    Path("i.txt").write_text("a -> b\nc, d -> a\n")
+    run("basis i.txt -o b.fcad")
+    run("lattice b.fcad -o b.fcad", status=1)
+    assert isinstance(fca.load("b.fcad"), fca.Basis)
+    run("lattice i.txt --max-concepts 3", status=1)
+    assert "Raise --max-concepts" in run.err

@@ -564,7 +564,8 @@ class Basis(SetView[BasisState], state=BasisState):
 
         Args:
             names: The set.
-            trace: Whether to record the stages of the update, as `change.trace`.
+            trace: Whether to record the stages of the update, as `change.trace`. Those of a
+                Duquenne-Guigues basis are the stages of the D-basis by which it is updated.
 
         Returns:
             What the basis lost and gained.
@@ -587,7 +588,8 @@ class Basis(SetView[BasisState], state=BasisState):
 
         Args:
             names: The set.
-            trace: Whether to record the stages of the update, as `change.trace`.
+            trace: Whether to record the stages of the update, as `change.trace`. Those of a
+                Duquenne-Guigues basis are the stages of the D-basis by which it is updated.
 
         Returns:
             What the basis lost and gained.

@@ -23,7 +23,7 @@ from ...live.migrations import view_from_version_2
 from ...live.packed import Packed
 from ...model.table import Table
 from ..exportable import ARROW, FRAME, Exportable
-from ..options import check_confidence, require_choice, whole_number
+from ..options import check_confidence, check_share, require_choice, whole_number
 from ..short_list import ShortList
 from . import drawing
 from .columns import COLUMNS
@@ -262,7 +262,8 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
                   2       66.7%  -> hot
                   1       50.0%  hot -> milk
         """
-        least = Fraction(0) if min_confidence == 0 else check_confidence(min_confidence)
+        is_zero = check_share("min_confidence", min_confidence) == 0
+        least = Fraction(0) if is_zero else check_confidence(min_confidence)
         return luxenburger_of(self._state(), least)
 
     def join(self, concepts: Iterable[Concept]) -> Concept:

@@ -50,8 +50,8 @@ def luxenburger_of(state: LatticeState, min_confidence: Fraction) -> ShortList[E
     support_of = dict(zip(intents, map(columns.supports.__getitem__, largest_first), strict=True))
     rules = []
     for upper, objects in support_of.items():
-        needed = ceil(min_confidence * objects)
-        for lower in sorted(lower_neighbours(state.rows, upper, max(needed, state.threshold))):
+        needed = max(ceil(min_confidence * objects), state.threshold)
+        for lower in sorted(lower_neighbours(state.rows, upper, needed)):
             # Without any frequent neighbour, the kernel gives the infimum, which may be none.
             if support_of[lower] >= needed and (lower != state.everything or state.is_atom(upper)):
                 sides = state.names.of(upper), state.names.of(lower ^ upper)
