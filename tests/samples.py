@@ -1,5 +1,6 @@
 """Tables for the tests, and the check of a basis against the oracle."""
 
+import ctypes
 import os
 import random
 import shutil
@@ -188,3 +189,6 @@ def part_of(items):
     return st.integers(0, (1 << len(items)) - 1).map(
         lambda bits: [x for i, x in enumerate(items) if bits >> i & 1]
     )
+
+
+IS_WINE = sys.platform == "win32" and hasattr(ctypes.cdll.ntdll, "wine_get_version")

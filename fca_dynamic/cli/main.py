@@ -71,9 +71,6 @@ def _run(options: argparse.Namespace) -> int:
             with _lock_for(options):
                 status: int = options.run(options) or 0
             sys.stdout.flush()
-        except BrokenPipeError:
-            output.discard_the_rest(sys.stdout)
-            return 0
         except KeyboardInterrupt:
             output.say("interrupted")
             return 130
@@ -86,6 +83,9 @@ def _run(options: argparse.Namespace) -> int:
             LimitError,
             MemoryError,
         ) as error:
+            if output.is_closed_pipe(error):
+                output.discard_the_rest(sys.stdout)
+                return 0
             output.say(_explained(error, options))
             return 1
     return status

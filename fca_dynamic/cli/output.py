@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import json
 import os
@@ -83,9 +84,18 @@ def with_verdict(run: Callable[[Options], int], options: Options) -> int:
         status = run(options)
     try:
         print(held.getvalue(), end="", flush=True)
-    except BrokenPipeError:
+    except OSError as error:
+        if not is_closed_pipe(error):
+            raise
         discard_the_rest(sys.stdout)
     return status
+
+
+def is_closed_pipe(error: BaseException) -> bool:
+    """Return whether the reader of the output has gone. Windows calls that an invalid argument."""
+    if os.name == "nt" and isinstance(error, OSError) and error.filename is None:
+        return error.errno in (errno.EINVAL, errno.EPIPE)
+    return isinstance(error, BrokenPipeError)
 
 
 def discard_the_rest(stream: TextIO) -> None:

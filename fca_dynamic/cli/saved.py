@@ -57,7 +57,7 @@ def _print(lines: list[str]) -> None:
         print(*lines, sep="\n", flush=True)
     except OSError as error:
         output.discard_the_rest(sys.stdout)
-        if not isinstance(error, BrokenPipeError):
+        if not output.is_closed_pipe(error):
             try:
                 output.say(f"warning: the edit is saved, but its report is cut short: {error}")
             except OSError:

@@ -1,7 +1,8 @@
 """Let one writer of a file in at a time, among processes, threads and asyncio tasks.
 
 The lock is on the file itself, so it leaves nothing behind. A save puts a new file in the place of
-the old one, and so the holder locks the new file before anyone else can open it.
+the old one, and so the holder locks the new file before anyone else can open it. Windows
+cannot replace an open file, so there the lock is a file beside it, for as long as it is held.
 """
 
 from __future__ import annotations
@@ -10,11 +11,16 @@ import errno
 import os
 import sys
 import threading
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+
+_SUFFIX = ".lock"
+_POLL_SECONDS = 0.02
+_MOST_REFUSALS = 100
 
 
 class _Lock:
@@ -25,16 +31,6 @@ class _Lock:
         self.thread = threading.get_ident()
         self.descriptors: list[int] = []
         self.blocks = 0  # that are running under it
-
-    def take(self, path: str) -> int:
-        """Open a file, wait for its lock, and return its descriptor."""
-        flags = os.O_RDWR  # NFS locks only what is open for writing
-        if sys.platform == "win32":
-            flags |= os.O_CREAT
-        descriptor = os.open(path, flags)
-        self.descriptors.append(descriptor)
-        _wait_for(descriptor)
-        return descriptor
 
     def release(self) -> None:
         """Close the descriptors, which ends the lock unless another process shares them."""
@@ -68,6 +64,8 @@ def locked(path: Path) -> Iterator[None]:
         if not lock.blocks:  # a task that was started in a block may outlive it
             lock.release()
             _open_locks.remove(lock)
+            if sys.platform == "win32":
+                _tidy_up(lock)
 
 
 def _new_lock(path: str) -> _Lock:
@@ -86,12 +84,12 @@ def _new_lock(path: str) -> _Lock:
 def lock_handed_over(target: str, draft: str) -> Iterator[None]:
     """Move the caller's lock of `target`, if it has that, to the file that the block puts there."""
     lock = _own_lock(target)
-    if lock is None or sys.platform == "win32":
+    if sys.platform != "win32" and lock is not None:
+        _take(lock, draft)
         yield
-        return
-    lock.take(draft)
-    yield
-    os.close(lock.descriptors.pop(0))
+        os.close(lock.descriptors.pop(0))
+    else:
+        yield
 
 
 def _own_lock(path: str) -> _Lock | None:
@@ -100,29 +98,40 @@ def _own_lock(path: str) -> _Lock | None:
 
 
 if sys.platform == "win32":
-    import msvcrt
 
     def _acquire(lock: _Lock) -> None:
-        lock.take(lock.path + ".lock")  # an open file cannot be replaced here
-
-    def _wait_for(descriptor: int) -> None:
-        while True:
+        """Wait until the lock's file can be made anew. While it is open, no one can delete it."""
+        refusals = 0
+        while not lock.descriptors:
+            _tidy_up(lock)  # after a holder that was killed
             try:
-                msvcrt.locking(descriptor, msvcrt.LK_LOCK, 1)
-                return
-            except OSError as error:
-                if error.errno != errno.EDEADLOCK:  # it gives up after ten seconds
+                lock.descriptors.append(os.open(lock.path + _SUFFIX, os.O_CREAT | os.O_EXCL))
+            except FileExistsError:
+                refusals = 0
+                time.sleep(_POLL_SECONDS)
+            except PermissionError:  # as for a moment while it is being deleted
+                refusals += 1
+                if refusals == _MOST_REFUSALS:
                     raise
+                time.sleep(_POLL_SECONDS)
+
+    def _tidy_up(lock: _Lock) -> None:
+        with suppress(OSError):
+            os.remove(lock.path + _SUFFIX)
 
 else:
     import fcntl
 
     def _acquire(lock: _Lock) -> None:
-        while not os.path.samestat(os.fstat(lock.take(lock.path)), os.stat(lock.path)):
+        while not os.path.samestat(os.fstat(_take(lock, lock.path)), os.stat(lock.path)):
             lock.release()  # the file was replaced during the wait
 
-    def _wait_for(descriptor: int) -> None:
+    def _take(lock: _Lock, path: str) -> int:
+        """Open a file, wait for its lock, and return its descriptor."""
+        descriptor = os.open(path, os.O_RDWR)  # NFS locks only what is open for writing
+        lock.descriptors.append(descriptor)
         fcntl.flock(descriptor, fcntl.LOCK_EX)
+        return descriptor
 
     def _leave_locks_to_the_parent() -> None:
         """Close a forked child's descriptors, which would keep the parent's locks alive."""

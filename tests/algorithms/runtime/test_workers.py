@@ -18,7 +18,7 @@ from fca_dynamic.algorithms.runtime import parallel
 from fca_dynamic.algorithms.runtime.options import BuildOptions
 from fca_dynamic.kernel import Family
 
-from ...samples import members_of, needs_compiled, random_context
+from ...samples import IS_WINE, members_of, needs_compiled, random_context
 
 SHAPES = [{}, {"kind": "d", "system": "standard", "min_support": 1}, {"targets": ["m3"]}]
 
@@ -87,6 +87,7 @@ def check(context, executor):
         context.attach_basis(executor=executor, max_implications=3)
 
 
+@pytest.mark.skipif(IS_WINE, reason="Wine's pipes lose the empty messages that wake a process pool")
 def test_processes(context):
     with ProcessPoolExecutor(2, get_context("spawn")) as executor:
         check(context, executor)
