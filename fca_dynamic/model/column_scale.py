@@ -148,7 +148,8 @@ class ColumnScale(NamedTuple):
             scale, labels = self._categorized(present)
         if not has_gaps:
             return scale, list(labels)
-        scale = scale._replace(had_gaps=True)
+        if self.missing != "value":  # where the gaps have a property, nothing about them is lost
+            scale = scale._replace(had_gaps=True)
         gap: Labels = None if self.missing == "skip" else ()
         if self.missing == "value":
             if GAP not in scale.values:
