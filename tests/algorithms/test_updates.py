@@ -269,13 +269,14 @@ def test_a_single_edit_does_not_rebuild(take_route, monkeypatch):
     take_route("formulas")
     context = random_context(30, 9)
     views = attach_every_view(context)
+    context.detach(views.pop())  # significant rules have no formulas
     monkeypatch.delattr(routes, "build")
     context.remove_object("g3")
     context.add_object("new", ["m1", "m2", "m5"])
     oracle = oracle_of(context)
     for view in views:
         assert_exact(view, oracle)
-    for view in [*views[2:5], views[6]]:
+    for view in views[2:5]:
         context.detach(view)
     context.set_property("m4", ["g1", "g2"])
     for view in context.views:
@@ -361,3 +362,12 @@ def test_mining_gives_way_where_the_frequent_sets_are_far_more_than_estimated():
     assert pairs(
         context_of(properties, [*rows, properties]).attach_basis(min_support=1, targets=["m24"])
     ) == {(frozenset(properties[:-1]), "m24")}
+
+
+def test_significant_rules_follow_a_row_by_their_counts(monkeypatch):
+    context = random_context(3000, 9)
+    view = context.attach_rules(significance=0.9, targets=["m8"], max_premise=2)
+    monkeypatch.delattr(routes, "build")
+    context.add_object("new", ["m1", "m2", "m5"])
+    monkeypatch.undo()
+    assert view == context.copy().attach_rules(significance=0.9, targets=["m8"], max_premise=2)
