@@ -113,13 +113,14 @@ def test_the_pictures_show_the_examples():
 
 def test_the_notebook_runs():
     nbclient, nbformat, *_ = map(
-        pytest.importorskip, ["nbclient", "nbformat", "ipykernel", "pandas"]
+        pytest.importorskip, ["nbclient", "nbformat", "ipykernel", "pandas", "anywidget"]
     )
     notebook = nbformat.read(DOCS / "tour.ipynb", as_version=4)
     nbclient.execute(notebook, cwd=str(DOCS))
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     kinds = [kind for output in outputs for kind in output.get("data", {})]
-    assert (kinds.count("text/html"), kinds.count("image/svg+xml")) == (6, 1)
+    assert (kinds.count("text/html"), kinds.count("image/svg+xml")) == (6, 2)
+    assert "application/vnd.jupyter.widget-view+json" in kinds
 
 
 @pages_with("](")

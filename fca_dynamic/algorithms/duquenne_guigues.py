@@ -4,6 +4,10 @@ P is pseudo-closed if it is not closed, and contains the closure of each pseudo-
 subset. The basis has P → φ(P) for each. It is not direct, so body-building alone would be wrong.
 Instead an update finds the smallest premises whose closure changes. An old premise that contains
 none of them stands as it is. The others give way to some candidates, which are saturated.
+
+When rows come, each broken premise has a new closure C. The few rows that contain C are a table of
+their own, whose basis closes every set above C. When rows go, a search within them finds the new
+direct premises. Without a table, an update goes by way of the D-basis.
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""The intents of a table, or the frequent ones, kept exact while the table changes."""
+"""The intents of a table, or the frequent ones, kept exact while the table changes.
+
+Extents and neighbours follow from an intent and the table, and are found when someone looks. The
+build is Close-by-One, with one pass over an intent's rows for all its extensions, as in LCM. An
+iceberg follows a row by listing its intents within that row again, by the search of its build.
+"""
 
 from __future__ import annotations
 

@@ -2,6 +2,10 @@
 
 A route says whether it applies to a delta, estimates its work, and runs. `follow` takes the
 cheapest and watches it. Where none applies, or it is heading past a build's work, it rebuilds.
+
+A D-basis with `max_premise` follows rows by the formulas. A view without counts is rebuilt if its
+`min_support` is a share and the edit lowers that number of objects. A lattice or a Duquenne-Guigues
+basis without counts is also rebuilt for a new property that reaches its support.
 """
 
 from __future__ import annotations

@@ -3,6 +3,9 @@
 `kernel/python/significance.py` has the test. Every p-value moves with the size of the table, so
 after an edit all rules are judged again. With counts, that needs none of the old rows. For a few
 targets of a short, wide and dense table, a new search is faster than a pass over its counts.
+
+No rule with k of n objects has a p-value below 1/C(n, k). That gives a support for each size of
+premise, below which nothing is counted.
 """
 
 from __future__ import annotations

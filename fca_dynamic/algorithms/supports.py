@@ -1,4 +1,10 @@
-"""The supports of the members of a view, and the order of its concepts, found on all cores."""
+"""The supports of the members of a view, and the order of its concepts, found on all cores.
+
+Supports are read off the count tree where a view has one. Otherwise the rows that agree on the
+frequent attributes are merged and weighted, and sets that begin alike share their partial extents.
+Concepts with equally many objects are sorted by their first row that differs, so no extent is
+computed whole.
+"""
 
 from __future__ import annotations
 

@@ -3,7 +3,10 @@
 The rows before the last r are cut into *stretches* of r. A *question* gives each stretch, and the
 last rows too, an observed count, an expected one and a variance. How far the earlier stretches are
 from what was expected is the *usual variation*, as in Laney's p' chart. The last rows are a
-surprise if they are much farther.
+surprise if they are much farther: by Student's t, at the level over the number of questions.
+
+A share expects the earlier stretches' pooled share. A link expects their Mantel-Haenszel odds ratio
+on each stretch's own margins.
 """
 
 from __future__ import annotations

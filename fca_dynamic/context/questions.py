@@ -112,7 +112,7 @@ class QuestionMethods(ContextBase):
 
     @property
     def reading(self) -> Reading | None:
-        """How its first file was read, as later ones will be; or `None` if there was no file.
+        """How its first file or baskets were read, as later ones will be; or else `None`.
 
         Examples:
             >>> from fca_dynamic import Context

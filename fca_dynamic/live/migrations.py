@@ -1,4 +1,4 @@
-"""What earlier releases stored, restated in the current format. See docs/formats.md."""
+"""What earlier releases stored, restated in the current format. See `io/fcad.py`."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A revision as plain data and back, for `.fcad` files and pickles. See docs/formats.md."""
+"""A revision as plain data and back, for `.fcad` files and pickles. See `io/fcad.py`."""
 
 from __future__ import annotations
 

@@ -1,4 +1,15 @@
-"""All of a document but its table, as JSON. docs/workbench.md describes the format."""
+"""All of a document but its table, as JSON.
+
+It is one object with these keys:
+
+- `version`: 1.
+- `settings`: the list's `kind`, `support` and `confidence`; `diagram_support` and `introducers`.
+- `accepted`: each implication's `premise` and `conclusions`.
+- `concepts`, `placed`: `intent`, `x` and `y` of each concept that is shown, or placed by hand.
+- `labels`: the same for each dragged label, from its concept, with its `kind`.
+- `origin`: only in unsaved work, the SHA-256 of the file that it began from.
+- `scale`: that of the layout once something is placed by hand, or null.
+"""
 
 from __future__ import annotations
 
