@@ -59,10 +59,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(options: argparse.Namespace) -> int:
     if sys.stdout is None:  # it was closed
         sys.stdout = io.StringIO()
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A file gets UTF-8 on every platform; a terminal gets what it can show.
-        encoding = None if sys.stdout.isatty() else "utf-8"
-        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace", newline="\n")
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            # A file gets UTF-8 on every platform; a terminal gets what it can show.
+            encoding = None if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace", newline="\n")
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: output.say(
             f"warning: {in_flags(str(message))}"

@@ -163,6 +163,11 @@ def test_a_closed_pipe_ends_quietly(tmp_path):
         assert (process.stderr.read(), process.wait()) == ("", 0)
 
 
+def test_redirected_errors_are_utf_8_in_any_code_page(monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    assert "süß→.csv" in python("-m", "fca_dynamic", "basis", "süß→.csv").communicate()[1]
+
+
 def test_a_mistake_at_the_prompt_loses_nothing(run):
     context_of("abcd", ["abcd"]).tofile("table.cxt")
     typed = "u\np\nh\ny\nu\nn\ng0\nnew\n?\nb, cc\nc\nq\n"
