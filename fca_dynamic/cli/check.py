@@ -73,17 +73,19 @@ def _checked(options: Options) -> int:
     rules, earlier, dependencies = _trusted(options)
     if dependencies and options.tolerance:
         raise ValueError("--tolerance counts records, and a dependency is broken by a pair of them")
+    if not rules and not dependencies:
+        output.say(f"warning: {options.rules} has no rule, so every record passes")
     if options.scaling:
         earlier = opening.scaled_table(options.scaling)
     with warnings.catch_warnings(record=True) as doubts:
         warnings.simplefilter("always")
         source = opening.source_of(options)
-        broken = []
+        broken = {}
         if dependencies:
             layout = arguments.given(options, "frmat", *opening.LAYOUT)
             saved = dependencies[0]._state().table
             both = records.append_records(saved, source, None, layout).after
-            broken = [found for view in dependencies for found in _broken(view, both)]
+            broken = dict(found for view in dependencies for found in _broken(view, both))
             table = both.part(list(both.objects)[len(saved) :], None)
         if rules or not dependencies:
             mentioned = {name for rule in rules for side in rule for name in side}
@@ -108,7 +110,7 @@ def _checked(options: Options) -> int:
                 "violations": violations,
                 "warnings": warned,
             }
-            | ({"dependencies": [record for record, _ in broken]} if dependencies else {})
+            | ({"dependencies": list(broken.values())} if dependencies else {})
         )
     elif rules or not dependencies:
         lines = (
@@ -122,8 +124,8 @@ def _checked(options: Options) -> int:
             f"{counted(len(rules), 'rule')}"
         )
     if dependencies and options.format != "json":
-        output.write_lines((f"{line}\n" for _, line in broken), options, len(broken))
-        trusted = sum(len(view) + len(view.keys) for view in dependencies)
+        output.write_lines((f"{line}\n" for line in broken), options, len(broken))
+        trusted = len({one for view in dependencies for one in (*view, *view.keys)})
         print(f"{len(broken):,} of {trusted:,} dependencies and keys broken")
         if broken:
             first = quoted_if_needed(next(iter(table.objects)))
@@ -132,15 +134,17 @@ def _checked(options: Options) -> int:
     return VIOLATED if too_many or broken or (options.strict and doubts) else 0
 
 
-def _broken(view: Dependencies, table: Table) -> Iterator[tuple[dict[str, Any], str]]:
-    """Describe the dependencies and the keys that a table breaks, as data and as text."""
+def _broken(view: Dependencies, table: Table) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Describe the dependencies and the keys that a table breaks, as text and as data."""
     state = view._state()
     columns = TableColumns(table, state.names)
     for one, pair in records.violations(table, view).items():
         record = {"premise": one.premise, "conclusion": one.conclusions, "objects": pair}
-        yield record, f"{one}: {columns.shown(pair, one.premise, one.conclusion)}"
+        yield f"{one}: {columns.shown(pair, one.premise, one.conclusion)}", record
     for key in columns.keys_lost(state.columns.naming_key, state.key_sets):
-        yield {"key": key}, f"key {{{join_names(key)}}}: two records agree on it"
+        pair = columns.agreeing_on(key)
+        line = f"key {{{join_names(key)}}}: {' and '.join(map(quoted_if_needed, pair))} agree on it"
+        yield line, {"key": key, "objects": pair}
 
 
 def _trusted(options: Options) -> tuple[list[FullImplication], Table | None, list[Dependencies]]:
@@ -192,7 +196,7 @@ def _records(source: Source, options: Options, earlier: Table | None, mentioned:
         if name in nominal:
             raise source.error(
                 f"the rules mention its column {name!r}. Dependencies are checked from a saved "
-                "file: `dependencies FILE -o STATE.fcad`. --target and --max-premise give fewer."
+                "file: `dependencies FILE -o STATE.fcad`. Choose among them with --target."
             )
         if data.complete and not any(name.startswith(f"{column}=") for column in nominal):
             advice = (

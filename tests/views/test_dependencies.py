@@ -245,9 +245,9 @@ def test_a_category_made_by_hand_belongs_to_its_column(staff):
 def test_a_key_that_is_lost_alone_is_a_change(run):  # noqa: F811
     Path("s.csv").write_text("id,zip,city\na,10,A\nb,10,B\nc,20,A\nd,20,B\n")
     run("dependencies s.csv -o s.fcad")
-    for row, key in ("e,10,A", ["zip", "city"]), ("a,30,C", ["id"]):
+    for row, said in ("e,10,A", "{zip, city}: a and e"), ("a,30,C", "{id}: a and a (2)"):
         Path("new.csv").write_text(f"id,zip,city\n{row}\n")
-        assert f"key {{{', '.join(key)}}}" in run("check s.fcad new.csv", status=3)
+        assert f"key {said} agree on it" in run("check s.fcad new.csv", status=3)
     assert fca.load("s.fcad").add_records([{"id": "e", "zip": 10, "city": "A"}])
     Path("none.csv").write_text("id,zip,city\n")
     run("check s.fcad none.csv")

@@ -6,8 +6,10 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import compress
 
+from ...algorithms.dependencies import refuting
+from ...algorithms.runtime.options import BuildOptions
 from ...caching import cached
-from ...kernel import Agreements
+from ...kernel import Agreements, Family
 from ...kernel.bits import members
 from ...model.column_scale import LEFT_OUT, YES_OR_NO
 from ...model.names import Names, listed, unknown
@@ -79,14 +81,30 @@ class TableColumns:
         return self.agreements().supports(premises)
 
     @cached
-    def naming_key(self) -> str | None:
-        """The column that names the objects, unless a name came twice and had to be numbered."""
+    def _twins(self) -> tuple[str, ...]:
+        """Two objects that came with the same name, so that one had to be numbered; or none."""
         objects = self.table.objects
+        for twin in filter(None, map(_NUMBERED_TWIN.fullmatch, objects)):
+            number = int(twin[2])
+            earlier = twin[1] if number == 2 else f"{twin[1]} ({number - 1})"
+            if objects.find(earlier) is not None:
+                return earlier, twin[0]
+        return ()
+
+    @property
+    def naming_key(self) -> str | None:
+        """The column that names the objects, unless a name came twice."""
         column = scaling_of(self.table)._name_column
-        twins = filter(None, map(_NUMBERED_TWIN.fullmatch, objects if column else ()))
-        before = (t[1] if t[2] == "2" else f"{t[1]} ({int(t[2]) - 1})" for t in twins)
-        has_twins = any(objects.find(name) is not None for name in before)
-        return None if has_twins else column or None
+        return column if column and not self._twins else None
+
+    def agreeing_on(self, columns: Sequence[str]) -> tuple[str, ...]:
+        """Return two records that agree on some columns, which have been lost as a key."""
+        if scaling_of(self.table)._name_column in columns:
+            return self._twins
+        identity = len(self.names)
+        key = Family(identity + 1, {identity: [self.names.set_of(columns)]})
+        slots, *_ = refuting(self.agreements(), key, None, BuildOptions()).values()
+        return self.table.objects.at(slots)
 
     def keys_lost(self, naming_key: str | None, keys: list[int]) -> list[tuple[str, ...]]:
         """Return those keys of an earlier table on which two records of this one agree."""
