@@ -93,8 +93,11 @@ def with_verdict(run: Callable[[Options], int], options: Options) -> int:
 
 def is_closed_pipe(error: BaseException) -> bool:
     """Return whether the reader of the output has gone. Windows calls that an invalid argument."""
-    if os.name == "nt" and isinstance(error, OSError) and error.filename is None:
-        return error.errno in (errno.EINVAL, errno.EPIPE)
+    if os.name == "nt" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        try:
+            print(flush=True)  # to learn whether it was the output that failed
+        except OSError:
+            return True
     return isinstance(error, BrokenPipeError)
 
 

@@ -56,8 +56,9 @@ def _print(lines: list[str]) -> None:
     try:
         print(*lines, sep="\n", flush=True)
     except OSError as error:
+        is_closed = output.is_closed_pipe(error)
         output.discard_the_rest(sys.stdout)
-        if not output.is_closed_pipe(error):
+        if not is_closed:
             try:
                 output.say(f"warning: the edit is saved, but its report is cut short: {error}")
             except OSError:

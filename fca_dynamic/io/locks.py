@@ -18,7 +18,8 @@ from contextvars import ContextVar
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
-_SUFFIX = ".lock"
+_SUFFIX = ".fca-lock"
+_SHARING_VIOLATION = 32
 _POLL_SECONDS = 0.02
 _MOST_REFUSALS = 100
 
@@ -65,7 +66,8 @@ def locked(path: Path) -> Iterator[None]:
             lock.release()
             _open_locks.remove(lock)
             if sys.platform == "win32":
-                _tidy_up(lock)
+                with suppress(OSError):  # the next holder may have it by now
+                    os.remove(lock.path + _SUFFIX)
 
 
 def _new_lock(path: str) -> _Lock:
@@ -101,23 +103,19 @@ if sys.platform == "win32":
 
     def _acquire(lock: _Lock) -> None:
         """Wait until the lock's file can be made anew. While it is open, no one can delete it."""
+        path = lock.path + _SUFFIX
         refusals = 0
         while not lock.descriptors:
-            _tidy_up(lock)  # after a holder that was killed
             try:
-                lock.descriptors.append(os.open(lock.path + _SUFFIX, os.O_CREAT | os.O_EXCL))
-            except FileExistsError:
-                refusals = 0
-                time.sleep(_POLL_SECONDS)
-            except PermissionError:  # as for a moment while it is being deleted
-                refusals += 1
+                with suppress(FileNotFoundError):
+                    os.remove(path)  # as a holder that was killed has left it
+                lock.descriptors.append(os.open(path, os.O_CREAT | os.O_EXCL))
+            except (FileExistsError, PermissionError) as error:
+                # Access is also denied for a moment while the file is being deleted.
+                refusals = 0 if error.winerror == _SHARING_VIOLATION else refusals + 1
                 if refusals == _MOST_REFUSALS:
                     raise
                 time.sleep(_POLL_SECONDS)
-
-    def _tidy_up(lock: _Lock) -> None:
-        with suppress(OSError):
-            os.remove(lock.path + _SUFFIX)
 
 else:
     import fcntl
