@@ -18,7 +18,7 @@ class Factor(NamedTuple):
 
 
 def factors(rows: Rows) -> list[Factor]:
-    """Return the factors, each covering the most crosses that those before it leave."""
+    """Return the factors, sorted by the crosses that each covers and those before it leave."""
     search = _Cover(rows)
     found = []
     while (factor := search.grown()).gain:

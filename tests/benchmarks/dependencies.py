@@ -17,10 +17,11 @@ def _tables():
     from sklearn.datasets import load_breast_cancer
 
     yield "adult.data", [ADULT_COLUMNS, *adult_lines()]
-    # Each copy has weights of its own, so that its records are new ones.
+    # Each copy has classes of its own, so that its records are new. Four times the weights would
+    # pass the readers' limit of cells.
     cells = [line.split(",") for line in adult_lines()]
     copies = [
-        ",".join([*c[:2], c[2] + "xyzw"[i % 4], *c[3:-1], f"{i}{c[-1]}"])
+        ",".join([*c[:2], c[2] + "xy"[i % 2], *c[3:-1], f"{i}{c[-1]}"])
         for i in range(10)
         for c in cells
     ]
