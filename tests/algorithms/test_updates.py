@@ -18,6 +18,7 @@ from hypothesis.stateful import (
 
 from fca_dynamic import Context, Lattice
 from fca_dynamic.algorithms import routes
+from fca_dynamic.live import edit
 
 from ..oracle import COMBINATIONS, Oracle, pairs, subsets
 from ..samples import (
@@ -371,3 +372,20 @@ def test_significant_rules_follow_a_row_by_their_counts(monkeypatch):
     context.add_object("new", ["m1", "m2", "m5"])
     monkeypatch.undo()
     assert view == context.copy().attach_rules(significance=0.9, targets=["m8"], max_premise=2)
+
+
+def test_a_route_gives_way_once_it_has_cost_more_than_the_last_build(monkeypatch):
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.BUILD_STEPS", 1)
+    context = random_context(200, 20)
+    state = context.attach_basis()._state()
+    rows = state.table.rows
+    delta = edit.remove_objects(state.table, ["g3"]).delta
+    algorithm = state.algorithm_type(state.specification)
+    outcome = routes.build(algorithm, state.specification, rows)
+
+    def route_after(build_work):
+        earlier = outcome._replace(build_work=build_work)
+        return routes.follow(algorithm, state.specification, earlier, delta).route
+
+    assert route_after(10**15) != routes.REBUILD
+    assert route_after(1) == routes.REBUILD

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import fca_dynamic as fca
 from fca_dynamic import Context
+from fca_dynamic.algorithms.shape import is_semimodular_both_ways
 
 from ..cli.conftest import run  # noqa: F401
 from ..samples import context_of, needs_compiled, oracle_of, random_context, tangled_tables
@@ -234,3 +235,12 @@ def test_the_lattice_of_implications_keeps_its_input(run):  # noqa: F811
     assert isinstance(fca.load("b.fcad"), fca.Basis)
     run("lattice i.txt --max-concepts 3", status=1)
     assert "Raise --max-concepts" in run.err
+
+
+def test_a_lattice_that_is_semimodular_on_one_side_is_not_modular():
+    segments = context_of("abc", ["a", "ab", "bc", "c"])  # of three points on a line
+    lattice = segments.lattice
+    above = {c.index: [n.index for n in c.upper_neighbors] for c in lattice}.get
+    below = {c.index: [n.index for n in c.lower_neighbors] for c in lattice}.get
+    assert not is_semimodular_both_ways(range(len(lattice)), above, below)
+    assert not is_semimodular_both_ways(range(len(lattice)), below, above)

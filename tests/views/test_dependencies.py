@@ -262,3 +262,13 @@ def test_a_year_in_brackets_is_no_repeated_name():
     assert view.keys == (("title",),)
     with pytest.raises(KeyError, match="names the objects"):
         view.support((["title"], "kind"))
+
+
+def test_a_property_that_a_column_adopts_later():
+    text = "name,zip,day\nAnn,a,2024-01-01\nBob,a,2024-01-01\nCy,b,2024-01-01"
+    context = fca.make_context(text, scale={"day": fca.scales.calendar("weekday")})
+    view = context.attach_dependencies()
+    context.add_property("day.weekday=Tue", ["Ann"])
+    context.add_records([{"name": "Dee", "zip": "c", "day": "2024-01-02"}])
+    assert not context.violations(view)
+    assert view.keys == (("name",), ("zip", "day"))

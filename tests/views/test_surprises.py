@@ -214,3 +214,10 @@ def test_flights(data):
     shuffled = random.Random(0).sample(flights, len(flights))
     redated = [r | {"date": old["date"]} for r, old in zip(shuffled, flights, strict=True)]
     assert alarms(redated, False)[0] <= 3
+
+
+@pytest.mark.parametrize(("count", "found"), [(9, 0), (10, 1)])
+def test_ten_records_are_the_least_surprise(count, found):
+    usual = [["all"], ["all", "half"]] * 300
+    context = fca.Context.frombaskets(usual + [["all"]] * (10 - count) + [usual[1]] * (10 + count))
+    assert len(context.surprises(20, level=0.05)) == found

@@ -6,6 +6,7 @@ import pytest
 
 import fca_dynamic
 from fca_dynamic import Context
+from fca_dynamic.algorithms.routes import asking_for
 
 from ...samples import needs_compiled
 
@@ -119,3 +120,21 @@ def test_the_top_skips_what_a_scale_makes_true():
     rules = context.attach_rules()
     assert "age>=65 -> age>=18" in map(str, rules)
     assert "age>=65 -> age>=18" not in map(str, rules.top())
+
+
+def test_the_search_finds_the_barely_significant_rules_of_the_counts():
+    longer = 0
+    for seed in range(10):
+        chance = random.Random(seed)
+        baskets = [[item for item in "abc" if chance.random() < 0.5] for _ in range(600)]
+        for basket in baskets:
+            if chance.random() < (0.8 + seed / 50 if {"a", "b"} <= set(basket) else 0.1):
+                basket.append("d")
+        found = []
+        for route in "counts", "one search":
+            with asking_for(route):
+                context = Context.frombaskets(baskets)
+                found.append(set(context.attach_rules(targets=["d"], significance=1e-35)))
+        assert found[0] == found[1]
+        longer += any(len(rule.premise) > 1 for rule in found[0])
+    assert longer
