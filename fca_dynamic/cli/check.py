@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
@@ -27,7 +26,6 @@ from ..views.dependencies.columns import TableColumns
 from ..views.set_view import SetView
 from . import arguments, gate, opening, output
 from .arguments import Commands, Options
-from .flags import in_flags
 
 VIOLATED = 3
 
@@ -77,8 +75,7 @@ def _checked(options: Options) -> int:
         output.say(f"warning: {options.rules} has no rule, so every record passes")
     if options.scaling:
         earlier = opening.scaled_table(options.scaling)
-    with warnings.catch_warnings(record=True) as doubts:
-        warnings.simplefilter("always")
+    with output.collected_warnings() as doubts:
         source = opening.source_of(options)
         broken = {}
         if dependencies:
@@ -86,13 +83,11 @@ def _checked(options: Options) -> int:
             saved = dependencies[0]._state().table
             both = records.append_records(saved, source, None, layout).after
             broken = dict(found for view in dependencies for found in _broken(view, both))
-            table = both.part(list(both.objects)[len(saved) :], None)
         if rules or not dependencies:
             mentioned = {name for rule in rules for side in rule for name in side}
             table = _records(source, options, earlier, mentioned)
-    warned = list(dict.fromkeys(str(doubt.message) for doubt in doubts))
-    for doubt in warned:
-        output.say(f"warning: {in_flags(doubt)}")
+        else:
+            table = both.part(list(both.objects)[len(saved) :], None)
     found = records.violations(table, rules)
     by_object = defaultdict(list)
     for rule, objects in found.items():
@@ -108,7 +103,7 @@ def _checked(options: Options) -> int:
                 "rules": len(rules),
                 "violating": len(by_object),
                 "violations": violations,
-                "warnings": warned,
+                "warnings": doubts,
             }
             | ({"dependencies": list(broken.values())} if dependencies else {})
         )

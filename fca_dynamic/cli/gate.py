@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import warnings
-
 from ..context.records import append_records
 from ..io import is_saved, saved
 from ..io.source import Source
 from ..views.surprises import surprises_of, targets_of
 from . import arguments, opening, output
 from .arguments import Options
-from .flags import in_flags
 
 
 def is_surprising(options: Options) -> bool:
@@ -33,19 +30,15 @@ def is_surprising(options: Options) -> bool:
             f"{options.rules} has this content already, so it is nothing new to judge"
         )
     layout = arguments.given(options, "frmat", *opening.LAYOUT)
-    with warnings.catch_warnings(record=True) as doubts:
-        warnings.simplefilter("always")
+    with output.collected_warnings() as doubts:
         table = append_records(revision.table, source, None, layout).after
-    for doubt in doubts:
-        output.say(f"warning: {in_flags(str(doubt.message))}")
     added = len(table) - len(revision.table)
     if not added:
         raise source.error("it has no records to judge")
     found = surprises_of(table, added, targets_of(revision), **alarm)
     if options.format == "json":
-        messages = [str(doubt.message) for doubt in doubts]
         records = list(found._records)
-        output.write_json({"records": added, "surprises": records, "warnings": messages})
+        output.write_json({"records": added, "surprises": records, "warnings": doubts})
     else:
         lines = found._lines(len(found))
         output.write_lines((f"{line}\n" for line in lines), options, len(lines))

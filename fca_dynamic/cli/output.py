@@ -7,8 +7,9 @@ import io
 import json
 import os
 import sys
-from collections.abc import Callable, Iterable
-from contextlib import redirect_stdout
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from itertools import islice
 from typing import Any, TextIO
 
@@ -16,6 +17,7 @@ from ..display.excerpt import SHOWN
 from ..live.change import Change
 from ..views.rules import Rules
 from .arguments import Options
+from .flags import in_flags
 
 TERMINAL_LINES = 40
 
@@ -74,6 +76,18 @@ def change_lines(change: Change, views: Iterable[Any], limit: int | None) -> lis
 def say(message: str) -> None:
     """Write a message on one line of standard error."""
     print("fca-dynamic:", " ".join(message.splitlines()), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Print each warning of a block once when it has ended, and put its text into the list."""
+    messages: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        yield messages
+    messages += dict.fromkeys(str(warning.message) for warning in caught)
+    for message in messages:
+        say(f"warning: {in_flags(message)}")
 
 
 def with_verdict(run: Callable[[Options], int], options: Options) -> int:
