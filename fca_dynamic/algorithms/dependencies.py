@@ -67,7 +67,7 @@ class Discovery:
         return self._completed(sample, Family(self._width), [])
 
     def update(self, earlier: Sample, gone: Collection[str], new_slots: Sequence[int]) -> Sample:
-        """Return it after some records have gone or changed, and others have come."""
+        """Return an exact sample after some records have gone or changed, and others have come."""
         lost = {
             slot
             for slot, (older, younger) in enumerate(earlier.pairs.values() if gone else ())
@@ -76,7 +76,7 @@ class Discovery:
         return self._completed(self._edited(earlier, lost, {}), earlier.dependencies, new_slots)
 
     def _completed(self, sample: Sample, held: Family, new_slots: Sequence[int]) -> Sample:
-        """Add pairs until none refutes the basis. What has `held` can fail only by a new record."""
+        """Add pairs until none refutes the basis. Only new records can refute those in `held`."""
         checked = Family(self._width)
         options = self._specification.options
         while unchecked := sample.dependencies - checked:

@@ -181,9 +181,10 @@ def _inverted_edit(part: State[Any, Any], edit: Edit) -> Edit:
 
 
 def _followed(derived: Rows, edit: Edit, derive: Callable[[Rows], Rows]) -> Rows:
-    """Return what `derive` makes of the rows after an edit, given what it made of those before.
+    """Bring a transformed copy of a table's rows up to date with an edit.
 
-    Where rows only went, or came at the end, it is applied to just the new ones.
+    `derived` is the copy before the edit, and `derive` the transformation. Where rows only went, or
+    came at the end, just the new ones are transformed.
     """
     delta = edit.delta
     if delta is None:

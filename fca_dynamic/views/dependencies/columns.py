@@ -42,7 +42,7 @@ def column_names(table: Table) -> list[str]:
 
 
 class TableColumns:
-    """Some columns of a table. It counts supports as the rows of a table do."""
+    """The columns of the raw records behind a table, and which records agree on them."""
 
     def __init__(self, table: Table, names: Names) -> None:
         self.table = table
@@ -73,7 +73,7 @@ class TableColumns:
         return column_of
 
     def agreements(self) -> Agreements:
-        """Return them for the kernel. They take as much memory as the table, and are not kept."""
+        """Return the columns coded for comparing records. That copy is large, and is not kept."""
         return Agreements(self.table.rows, self.column_of, len(self.names))
 
     def supports(self, premises: Iterable[int]) -> list[int]:

@@ -41,7 +41,7 @@ class NamedDependencies(NamedFamily):
     noun = "dependency"
 
     def by_support(self) -> list[Implication]:
-        """Return them with the best supported first, and of those the shortest."""
+        """Return the dependencies, the best supported first, and of those the shortest."""
         return [Implication(rule.premise, *rule.conclusions) for rule in self.written(sort=True)]
 
 
@@ -149,13 +149,13 @@ class DependencyState(State[Family, NamedImplications[Any]]):
 
     @cached
     def key_sets(self) -> list[int]:
-        """The minimal keys among its columns, which are the premises of the identity."""
+        """The minimal keys as bit sets: what determines a last column that numbers the records."""
         keys: list[int] = self.sample.outcome.result.members.premises(len(self.names))
         return keys
 
     @cached
     def keys(self) -> tuple[tuple[str, ...], ...]:
-        """Those by name and the shortest first, after the column that names the objects."""
+        """The minimal keys by name: any column that names the objects, and then the shortest."""
         naming = self.columns.naming_key
         shortest_first = sorted(self.key_sets, key=lambda key: (key.bit_count(), members(key)))
         keys = tuple(map(self.names.of, shortest_first))

@@ -68,9 +68,9 @@ def collapses_of(
 ) -> ShortList[Shift]:
     """Return the rules that an edit removed, and whose confidence has fallen in its objects.
 
-    If a conclusion's overall rate has only varied `as_usual`, its rules must have fallen by more
-    than that rate, or to less than half. As for surprises, weekdays, months and years are left
-    out.
+    `as_usual` has the conclusions whose overall rate was no surprise. A rule for one of those must
+    have fallen by more than that rate has, or to less than half. As for surprises, weekdays, months
+    and years are left out.
     """
     recent = min(recent, len(state.table))
     undated = state.table.without_calendar
