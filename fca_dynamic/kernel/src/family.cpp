@@ -34,7 +34,7 @@ Family unite(const Family& a, const Family& b, InterruptPoller& poller) {
     if (!x.size()) {
       result.sectors[d] = y;
     } else {
-      result.sectors[d] = {combine(a.words, a.merged(d), nullptr, b.merged(d)), {}, {}};
+      result.sectors[d] = {combine(a.words, a.merged(d), nullptr, b.merged(d))};
       poller.step(steps::MERGE + (x.size() + y.size()) / steps::MERGED_PER_STEP);
     }
   }
@@ -50,11 +50,15 @@ Family subtract(const Family& a, const Family& b, InterruptPoller& poller) {
     if (!x.size()) continue;
     if (!y.size()) {
       out = a.merged(d);
-    } else if (x.base != y.base) {
+    } else if (x.changes().before == y.version()) {
+      out = x.changes().came;
+    } else if (y.changes().before == x.version()) {
+      out = y.changes().went;
+    } else if (serial_of(x.base) != serial_of(y.base)) {
       out = combine(a.words, a.merged(d), b.merged(d), nullptr);
       poller.step(steps::MERGE + (x.size() + y.size()) / steps::MERGED_PER_STEP);
-    } else if (x.removed != y.removed || x.added != y.added) {
-      out = combine(a.words, y.removed, x.removed, x.added, y.added);
+    } else if (x.version() != y.version()) {
+      out = combine(a.words, y.removed(), x.removed(), x.added(), y.added());
     }
   }
   return result;
@@ -68,13 +72,18 @@ Family replace(const Family& family, const Family& removed, const Family& added,
     const SetArrayPtr out = removed.merged(d);
     const SetArrayPtr in = added.merged(d);
     const Sector& old = family.sectors[d];
-    Sector& now = result.sectors[d];
-    now.removed = combine(family.words, old.removed, in, out, old.added);
-    now.added = combine(family.words, old.added, out, in, old.removed);
+    SetArrayPtr base = old.base;
+    Sector::Changes now{combine(family.words, old.removed(), in, out, old.added()),
+                        combine(family.words, old.added(), out, in, old.removed())};
     // Every update copies the changes, so fold them in once they are a fair part of the base.
     constexpr size_t FEW_CHANGES = 64;
-    const size_t changes = size_of(now.removed) + size_of(now.added);
-    if (changes > FEW_CHANGES + size_of(now.base) / 4) now = {result.merged(d), {}, {}};
+    const size_t most = FEW_CHANGES + size_of(base) / 4;
+    if (size_of(now.removed) + size_of(now.added) > most) {
+      base = combine(family.words, base, now.removed, now.added);
+      now = {};
+    }
+    if (size_of(out) + size_of(in) <= most) now = {now.removed, now.added, old.version(), out, in};
+    result.sectors[d] = Sector(base, std::move(now));
     poller.step(steps::MERGE + (size_of(out) + size_of(in)) / steps::MERGED_PER_STEP);
   }
   return result;
@@ -91,7 +100,9 @@ Family renumber(const Family& family, const std::vector<long>& positions, size_t
     if (!old.size() || (!plain_sets && positions[d] < 0)) continue;
     Sector& sector = result.sectors[plain_sets ? 0 : size_t(positions[d])];
     if (!moved && result.words >= family.words) {
-      sector = {widen(old.base), widen(old.removed), widen(old.added)};
+      const bool keeps_words = result.words == family.words;
+      sector =
+          keeps_words ? old : Sector(widen(old.base), {widen(old.removed()), widen(old.added())});
       continue;
     }
     Lists renamed;

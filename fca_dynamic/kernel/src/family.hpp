@@ -1,6 +1,8 @@
 // Immutable families of unit implications and of plain sets.
 #pragma once
 
+#include <optional>
+
 #include "set_array.hpp"
 #include "steps.hpp"
 
@@ -9,15 +11,43 @@ namespace fca {
 // The premises are (base - removed) | added, with `removed` within `base` and `added` disjoint from
 // it. Versions of a sector share their base, so an update copies only what has changed lately.
 struct Sector {
-  SetArrayPtr base;
-  SetArrayPtr removed;
-  SetArrayPtr added;
+  // The serial numbers of the three arrays, which identify a version without keeping it in memory.
+  using Version = std::array<Word, 3>;
 
-  size_t size() const { return size_of(base) - size_of(removed) + size_of(added); }
-  bool has_lists() const { return is_listed(base) || is_listed(removed) || is_listed(added); }
-  SetArrayPtr merged(size_t words) const {
-    return removed || added ? combine(words, base, removed, added) : base;
+  // Most sectors of a wide table have none of this, so it is stored apart.
+  struct Changes {
+    SetArrayPtr removed = nullptr;
+    SetArrayPtr added = nullptr;
+    // What `replace` did to the version before, so that the two need not be compared.
+    std::optional<Version> before = std::nullopt;
+    SetArrayPtr went = nullptr;
+    SetArrayPtr came = nullptr;
+  };
+
+  Sector() = default;
+  Sector(SetArrayPtr base) : base(std::move(base)) {}
+  Sector(SetArrayPtr base, Changes changes)
+      : base(std::move(base)), changes_(std::make_shared<const Changes>(std::move(changes))) {}
+
+  const Changes& changes() const {
+    static const Changes none{};
+    return changes_ ? *changes_ : none;
   }
+  const SetArrayPtr& removed() const { return changes().removed; }
+  const SetArrayPtr& added() const { return changes().added; }
+  Version version() const { return {serial_of(base), serial_of(removed()), serial_of(added())}; }
+  size_t size() const {
+    return changes_ ? size_of(base) - size_of(removed()) + size_of(added()) : size_of(base);
+  }
+  bool has_lists() const { return is_listed(base) || is_listed(removed()) || is_listed(added()); }
+  SetArrayPtr merged(size_t words) const {
+    return removed() || added() ? combine(words, base, removed(), added()) : base;
+  }
+
+  SetArrayPtr base;
+
+ private:
+  std::shared_ptr<const Changes> changes_;
 };
 
 // One sector for each conclusion.
@@ -71,7 +101,8 @@ Family transform(const Family& family, InterruptPoller& poller, F&& make) {
 
 template <class W>
 bool contains(W w, const Sector& s, const Word* premise) {
-  return holds(w, s.added, premise) || (holds(w, s.base, premise) && !holds(w, s.removed, premise));
+  return holds(w, s.added(), premise) ||
+         (holds(w, s.base, premise) && !holds(w, s.removed(), premise));
 }
 
 }  // namespace fca

@@ -19,11 +19,11 @@ FCA_NOINLINE Sector pick_from_lists(size_t words, const Sector& sector, const Wo
     return kept;
   };
   poller.step(8 + sector.size() / 2);
-  const Sector picked{filter_lists(words, sector.base, passes),
-                      filter_lists(words, sector.removed, passes),
-                      filter_lists(words, sector.added, passes)};
-  if (picked.base == sector.base && picked.added == sector.added) return sector;
-  return {picked.merged(words), {}, {}};
+  const SetArrayPtr base = filter_lists(words, sector.base, passes);
+  const SetArrayPtr removed = filter_lists(words, sector.removed(), passes);
+  const SetArrayPtr added = filter_lists(words, sector.added(), passes);
+  if (base == sector.base && added == sector.added()) return sector;
+  return removed || added ? combine(words, base, removed, added) : base;
 }
 
 // Returns whether a premise of a sector with lists lies within `known`.
@@ -51,7 +51,7 @@ class Picker {
     }
     Set<W> outside(w_);
     outside.assign_complement(within);
-    const SetArrayPtr* runs[3] = {&sector.base, &sector.removed, &sector.added};
+    const SetArrayPtr* runs[3] = {&sector.base, &sector.removed(), &sector.added()};
     Span found[3];
     for (size_t i = 0; i < 3; i++) {
       if (!*runs[i]) continue;
@@ -64,9 +64,9 @@ class Picker {
     }
     poller_.step(steps::SCAN + sector.size() / steps::SCANNED_PER_STEP +
                  (found[0].size + found[2].size) / steps::PICKED_PER_STEP);
-    if (found[0].size == span(sector.base).size && found[2].size == span(sector.added).size)
+    if (found[0].size == span(sector.base).size && found[2].size == span(sector.added()).size)
       return sector;
-    return {combine_spans(w_, found[0], found[1], found[2]), {}, {}};
+    return {combine_spans(w_, found[0], found[1], found[2])};
   }
 
  private:
@@ -117,8 +117,8 @@ Words consequences(const Family& family, const Words& known) {
     outside.assign_complement(known.data());
     auto applies = [&](const Sector& s) {
       if (s.has_lists()) return any_list_within(w, s, known.data());
-      auto alive = [&](const Word* premise) { return !holds(w, s.removed, premise); };
-      for (const SetArrayPtr* run : {&s.added, &s.base})
+      auto alive = [&](const Word* premise) { return !holds(w, s.removed(), premise); };
+      for (const SetArrayPtr* run : {&s.added(), &s.base})
         if (*run && (*run)->template scan<0>(w, isa, outside, alive)) return true;
       return false;
     };
@@ -153,7 +153,7 @@ Family broken_by(const Family& family, const Rows& rows, InterruptPoller& poller
       SetReader premises(w, within_row.merged(w));
       for (size_t i = 0; i < premises.size(); i++) append(w, broken, premises[i]);
     }
-    return Sector{broken.empty() ? nullptr : sorted_array(w, broken, poller), {}, {}};
+    return Sector{broken.empty() ? nullptr : sorted_array(w, broken, poller)};
   });
 }
 

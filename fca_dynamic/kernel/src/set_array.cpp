@@ -139,10 +139,10 @@ SetArrayPtr widened(const SetArrayPtr& array, size_t words, size_t more_words) {
   const Span sets = array->span();
   if (more_words > ALWAYS_DENSE_WORDS) return make_array(more_words, lists_of(words, sets));
   Words wide(SetArray::padded(sets.size) * more_words);
-  for (size_t i = 0; i < sets.size; i++)
-    for (size_t j = 0; j < words; j++) wide[i * more_words + j] = sets.sets[i * words + j];
+  for (size_t j = 0; j < words; j++)
+    for (size_t i = 0; i < sets.size; i++) wide[i * more_words + j] = sets.sets[i * words + j];
   wide.resize(sets.size * more_words);
-  return std::make_shared<const SetArray>(more_words, std::move(wide));
+  return std::make_shared<const SetArray>(more_words, std::move(wide), array->serial);
 }
 
 Span sort_sets(size_t words, Words& sets, InterruptPoller& poller) {

@@ -22,10 +22,12 @@ namespace fca {
 class SetArray {
  public:
   // Takes over `sets`, which are ascending.
-  SetArray(size_t words, Words sets) : size_(sets.size() / words), words_(std::move(sets)) {
+  SetArray(size_t words, Words sets, Word serial = new_serial())
+      : serial(serial), size_(sets.size() / words), words_(std::move(sets)) {
     words_.resize(padded(size_) * words);
   }
-  explicit SetArray(Lists lists) : size_(lists.size()), lists_(new Lists(std::move(lists))) {}
+  explicit SetArray(Lists lists)
+      : serial(new_serial()), size_(lists.size()), lists_(new Lists(std::move(lists))) {}
   ~SetArray() { delete summaries_.load(); }
 
   static size_t padded(size_t sets) { return (sets + BLOCK - 1) / BLOCK * BLOCK; }
@@ -74,7 +76,15 @@ class SetArray {
     return false;
   }
 
+  // Arrays with the same serial number hold the same sets, if perhaps in more words. It is never 0.
+  const Word serial;
+
  private:
+  static Word new_serial() {
+    static std::atomic<Word> last{0};
+    return ++last;
+  }
+
   static constexpr size_t FEWEST_SUMMARIZED = 8 * BLOCK;  // fewer sets are scanned sooner whole
   static constexpr size_t BLOCKS_AHEAD = 6;  // so many are fetched before they are read
 
@@ -111,6 +121,7 @@ using SetArrayPtr = std::shared_ptr<const SetArray>;  // null when empty
 inline Span span(const SetArrayPtr& run) { return run ? run->span() : Span{}; }
 
 inline size_t size_of(const SetArrayPtr& array) { return array ? array->size() : 0; }
+inline Word serial_of(const SetArrayPtr& array) { return array ? array->serial : 0; }
 inline bool is_listed(const SetArrayPtr& array) { return array && array->is_listed(); }
 
 // Copies sets that are ascending already, as words.

@@ -59,6 +59,14 @@ Word* merge(W w, Span a, Span b, Word* end) {
     end = std::copy(from.sets + at * w, from.sets + stop * w, end);
     at = stop;
   };
+  // Each step of a gallop is a branch that cannot be predicted, so short stretches go one by one.
+  auto copy_before = [&](Span from, size_t& at, const Word* key) {
+    constexpr size_t SHORT = 32;
+    const size_t near = std::min(from.size, at + SHORT);
+    for (; at < near && less(w, from.sets + at * w, key); at++, end += w)
+      for (size_t k = 0; k < w; k++) end[k] = from.sets[at * w + k];
+    if (at == near) copy(from, at, gallop(w, from, at, key));
+  };
   constexpr size_t LONG = 64;
   constexpr size_t LIKE_SIZE = 8;  // the ratio of two sizes, at most
   const size_t shorter = std::min(a.size, b.size);
@@ -81,9 +89,9 @@ Word* merge(W w, Span a, Span b, Word* end) {
       i += !after;
       j += !before;
     } else if (before) {
-      copy(a, i, gallop(w, a, i + 1, y));
+      copy_before(a, i, y);
     } else if (Unite) {
-      copy(b, j, gallop(w, b, j + 1, x));
+      copy_before(b, j, x);
     } else {
       j = gallop(w, b, j + 1, x);
     }
