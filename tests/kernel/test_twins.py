@@ -7,7 +7,7 @@ import random
 from array import array
 from fractions import Fraction
 from functools import reduce
-from itertools import pairwise
+from itertools import pairwise, product
 from operator import or_
 from types import SimpleNamespace
 
@@ -405,6 +405,60 @@ def test_count_trees(compiled, width, intents, confidence):
         return seen
 
     on_both(compiled, compute)
+
+
+def test_counts_of_attributes_that_gain_many_rows_at_once(compiled):
+    """A tall table has many rare attributes, and each batch brings a few of them in a burst."""
+    chance = random.Random(3)
+    width, support = 200, 40
+    goal = Goal(True, (1 << width) - 1, Fraction(1), width)
+
+    def batch(size, in_fashion):
+        favoured = [a for a in in_fashion for _ in range(4)]
+        rare = [*range(3, width), *favoured]
+        return [some(chance, range(3), 3) | some(chance, rare, 2) for _ in range(size)]
+
+    batches = [batch(6000, []), *(batch(150, chance.sample(range(3, 9), 3)) for _ in range(12))]
+
+    def compute(kernel):
+        def grown(rows, old=None, edit=None):
+            root = kernel.CountTree(rows, support, old)
+            return root.joined([root.grow(rows, goal, goal.targets, edit, unmonitored)])
+
+        def found(tree):
+            return tree.difference(None, goal, 0, 1, unmonitored)[1].tolist()
+
+        rows = kernel.Rows(width, batches[0])
+        tree, seen = grown(rows), []
+        for new in batches[1:]:
+            slots, added = rows.slots_between(0, 50), kernel.Rows(width, new)
+            edit = tree, rows.take(slots), added
+            rows = rows.edited(dict.fromkeys(slots)).appended(added)
+            tree = grown(rows, tree, edit)
+            assert found(tree) == found(grown(rows))
+            seen.append(tree.tobytes())
+        return seen
+
+    on_both(compiled, compute)
+
+
+@pytest.mark.parametrize("width", [20, 64, 128, 700])
+def test_any_two_versions_of_a_family_are_subtracted(compiled, width):
+    """Neighbours, distant versions and siblings, past a folding of changes and a gain of words."""
+    chance = random.Random(width)
+    pool = list({some(chance, range(1, 20), 7) for _ in range(3000)})
+    premises = set(pool[:900])
+    versions = [(premises, compiled.Family(width, {0: premises}))]
+    for step, size in enumerate([1, 40, 120, 0, 120, 120, 500, 3, 3]):
+        premises, family = versions[-2 if step == 8 else -1]
+        went = set(chance.sample(sorted(premises), size))
+        came = set(chance.sample(sorted(set(pool) - premises), size + 1))
+        edits = (compiled.Family(width, {0: side}) for side in (went, came))
+        versions.append((premises - went | came, family.replace(*edits)))
+    for wider in width, width + 64:
+        for (mine, family), (theirs, other) in product(versions, repeat=2):
+            difference = family.resized(wider) - other.resized(wider)
+            assert difference.premises(0) == sorted(mine - theirs)
 
 
 @pytest.mark.parametrize("seed", range(4))

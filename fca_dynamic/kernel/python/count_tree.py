@@ -12,7 +12,8 @@ follows from those counts: what the premise concludes, and which attributes exte
 Counts add, so an edit needs only the rows that came and went. To keep the nodes small, an attribute
 with far too few rows gets no count, and the node has one `bound` for all of those. Only when that
 bound reaches `min_support`, or a premise is visited for the first time, is the table read again.
-This is the idea of FUP, with the reserve of "pre-large" sets.
+This is the idea of FUP, with the reserve of "pre-large" sets. A few attributes that gain many rows
+at once would use up that reserve, so each of those is counted on its own column instead.
 """
 
 from __future__ import annotations
@@ -30,6 +31,8 @@ from .sets import Sets
 from .work import count_work
 
 _COUNTS_PER_PREMISE = 8  # so many counts take as much memory as a node without any
+_SMALL_GAINS_PER_SUPPORT = 32  # a gain of so small a part of the support only raises the bound
+_ROWS_PER_COLUMN = 64  # so many rows are read in the time of counting one column
 
 
 class Node(NamedTuple):
@@ -264,14 +267,25 @@ class _Grower:
         came = self._count(self._added, path, 1)
         went = self._count(self._removed, path, 1)
         counts = {}
-        largest_gain = 0
-        for a in sorted(old.counts.keys() | came.keys()):
+        gains = {}
+        for a in old.counts.keys() | came.keys():
             count = old.counts.get(a, 0) + came.get(a, 0) - went.get(a, 0)
-            if a not in old.counts and old.bound:
-                largest_gain = max(largest_gain, count)
-            elif count > 0:
+            if a in old.counts or not old.bound:
                 counts[a] = count
-        return Node(rows, old.bound + largest_gain, counts, {})
+            elif self._rows.counts(1 << a)[0] > old.bound:
+                gains[a] = count
+        support = self._tree.support_for(path.premise.bit_count())
+        small_gain = max(1, support // _SMALL_GAINS_PER_SUPPORT)
+        large = [a for a, gain in gains.items() if gain > small_gain]
+        bound = old.bound + max([0, *(gain for gain in gains.values() if gain <= small_gain)])
+        if bound < support and len(large) * _ROWS_PER_COLUMN <= rows:
+            exact = zip(
+                large, self._rows.supports(path.premise | 1 << a for a in large), strict=True
+            )
+            counts.update((a, count) for a, count in exact if count > bound)
+        else:
+            bound = old.bound + max([0, *gains.values()])
+        return Node(rows, bound, {a: counts[a] for a in sorted(counts) if counts[a] > 0}, {})
 
     def _count(self, rows: Rows, path: _Path, least: int) -> dict[int, int]:
         """Count the targets, and what could follow, in those of some rows with the premise."""

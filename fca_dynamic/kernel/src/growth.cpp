@@ -29,11 +29,17 @@ class CountCursor {
   const Count* next_;
 };
 
+// An attribute without a count may gain so small a part of the support, and only raise the bound.
+constexpr size_t SMALL_GAINS_PER_SUPPORT = 32;
+// Counting one attribute on its column takes about as long as reading so many rows.
+constexpr size_t ROWS_PER_COLUMN = 64;
+
 class Grower {
  public:
   Grower(const CountTree& planted, const Rows& rows, const Goal& goal, const Edit* edit,
          InterruptPoller& poller)
       : tree_(planted),
+        rows_(rows),
         goal_(goal),
         edit_(edit),
         poller_(poller),
@@ -101,7 +107,7 @@ class Grower {
       poller_.step(1 + old.whole().size() / 64);
       return old.premises();
     }
-    size_t bound = add_counts(old, added, removed);
+    size_t bound = add_counts(old, own.rows, added, removed);
     if (bound >= path_.support()) {  // an attribute without a count may have become frequent
       sums_ = table_.start().counts;
       bound = path_.least_counted() - 1;
@@ -138,24 +144,52 @@ class Grower {
   }
 
   // Fills `sums_` with the counts after the edit, and returns the new bound.
-  size_t add_counts(Node old, const Projection* added, const Projection* removed) {
+  size_t add_counts(Node old, size_t rows, const Projection* added, const Projection* removed) {
+    const size_t small_gain = std::max<size_t>(1, path_.support() / SMALL_GAINS_PER_SUPPORT);
     CountCursor kept(old.counts());
     CountCursor came(added);
     CountCursor went(removed);
-    size_t largest_gain = 0;
+    size_t largest_small_gain = 0;
     sums_.clear();
+    large_gains_.clear();
     while (true) {
       const Number a = std::min(kept.attribute(), came.attribute());
-      if (a == CountCursor::END) return old.bound() + largest_gain;
+      if (a == CountCursor::END) break;
       const bool known = kept.attribute() == a || old.bound() == 0;
       const size_t gained = size_t(kept.take(a)) + came.take(a);
       const size_t lost = went.seek(a) ? went.take(a) : 0;
       if (gained <= lost) continue;
+      const Count sum{a, Number(gained - lost)};
       if (known) {
-        sums_.push_back({a, Number(gained - lost)});
+        sums_.push_back(sum);
+      } else if (rows_.count(a) <= old.bound()) {
+        continue;  // its whole column is within the bound
+      } else if (sum.rows <= small_gain) {
+        largest_small_gain = std::max<size_t>(largest_small_gain, sum.rows);
       } else {
-        largest_gain = std::max(largest_gain, gained - lost);
+        large_gains_.push_back(sum);
       }
+    }
+    size_t bound = old.bound() + largest_small_gain;
+    if (bound < path_.support() && large_gains_.size() * ROWS_PER_COLUMN <= rows) {
+      count_large_gains(bound);
+      return bound;
+    }
+    for (const Count gain : large_gains_) bound = std::max<size_t>(bound, old.bound() + gain.rows);
+    return bound;
+  }
+
+  // Gives those of `large_gains_` a count in `sums_` that have passed the bound.
+  void count_large_gains(size_t bound) {
+    for (const Count gain : large_gains_) {
+      with_one_more_.assign(1, gain.attribute);
+      with_one_more_.insert(with_one_more_.end(), path_.premise().begin(), path_.premise().end());
+      Count exact{gain.attribute, 0};
+      rows_.each_slot_with(with_one_more_, [&](size_t) { exact.rows++; });
+      poller_.step(ROWS_PER_COLUMN);
+      if (exact.rows <= bound) continue;
+      auto is_before = [&](Count sum) { return sum.attribute < exact.attribute; };
+      sums_.insert(std::partition_point(sums_.begin(), sums_.end(), is_before), exact);
     }
   }
 
@@ -180,6 +214,7 @@ class Grower {
   }
 
   const CountTree& tree_;
+  const Rows& rows_;
   const Goal& goal_;
   const Edit* const edit_;
   InterruptPoller& poller_;
@@ -189,6 +224,8 @@ class Grower {
   Projector removed_;
   std::vector<Count> out_;  // the branch being written
   std::vector<Count> sums_;
+  std::vector<Count> large_gains_;  // of attributes without a count
+  Numbers with_one_more_;
   Numbers earlier_;
 };
 

@@ -75,6 +75,7 @@ class Projector {
   static constexpr size_t COLUMN_COST = 6;
   static constexpr size_t WORDS_PER_STEP = 40;
   static constexpr size_t CLEARED_PER_CROSS = 16;  // tallies at once, in the time of visiting one
+  static constexpr size_t WORDS_PER_SORTED = 8;    // are scanned in the time of sorting one number
   static constexpr size_t ROWS_AHEAD = 8;          // so many are fetched before they are read
 
   size_t least_rows() const { return counted_ == Counted::ALL ? 1 : path_.least_counted(); }
@@ -106,22 +107,34 @@ class Projector {
       prefetch(result.rows[std::min(i + ROWS_AHEAD, size - 1)].begin());
       crosses += result.rows[i].size();
       for (const Number a : result.rows[i]) {
-        *reached_end =
-            a;  // it stays only if this row makes `a` common enough: that needs no branch
+        // It stays only if this row makes `a` common enough, which so needs no branch.
+        *reached_end = a;
         tally[a]++;
         reached_end += tally[a] == least;
       }
     }
     result.counts.clear();
-    for (const Number a : List(reached_.data(), reached_end))
-      if (path_.needs(a)) result.counts.push_back({a, tally[a]});
+    each_ascending(reached_.data(), reached_end, [&](size_t a) {
+      if (path_.needs(Number(a))) result.counts.push_back({Number(a), tally[a]});
+    });
     clear_tally(result.rows, crosses);
-    std::sort(result.counts.begin(), result.counts.end(),
-              [](Count a, Count b) { return a.attribute < b.attribute; });
     result.size = size;
     result.table = &result;
     result.columns.clear();
     poller_.step(size * row_cost_ / WORDS_PER_STEP + result.counts.size());
+  }
+
+  // Visits some distinct attributes in order. Many are sorted soonest by way of their bits.
+  template <class F>
+  void each_ascending(Number* begin, Number* end, F&& visit) {
+    if (size_t(end - begin) * WORDS_PER_SORTED < rows_.words) {
+      std::sort(begin, end);
+      std::for_each(begin, end, visit);
+      return;
+    }
+    bits_.assign(rows_.words, 0);
+    for (const Number a : List(begin, end)) bits_[a / WORD_BITS] |= bit(a);
+    each(AnyWidth{rows_.words}, bits_.data(), visit);
   }
 
   void clear_tally(const std::vector<List>& rows, size_t crosses) {
@@ -187,6 +200,7 @@ class Projector {
   std::vector<std::unique_ptr<Projection>> levels_;
   Numbers tally_;    // a number for each attribute, and zero between uses
   Numbers reached_;  // the attributes whose tally has reached `least_rows`
+  Words bits_;
 };
 
 }  // namespace fca
