@@ -21,11 +21,12 @@ class Names:
     Each column also has an id, which it keeps when it is renamed or when others are removed.
     """
 
-    __slots__ = ("ids", "listed", "positions")
+    __slots__ = ("_lineage", "ids", "listed", "positions")
 
     def __init__(self, names: Iterable[str], ids: Iterable[int] = ()) -> None:
         self.listed = tuple(names)
         self.positions = dict(zip(self.listed, count(), strict=False))
+        self._lineage = object()  # all that come from it by `extended` share this
         known = tuple(ids)
         self.ids = (*known, *islice(_COLUMN_IDS, len(self.listed) - len(known)))
         if len(self.positions) < len(self.listed):
@@ -41,14 +42,25 @@ class Names:
         if not new:
             return self
         names = object.__new__(Names)
-        names.listed = (*self.listed, *new)
+        names._lineage = self._lineage
+        names.listed = self.listed + tuple(new)
         names.positions = self.positions | {name: a for a, name in enumerate(new, len(self))}
-        names.ids = (*self.ids, *islice(_COLUMN_IDS, len(new)))
+        names.ids = self.ids + tuple(islice(_COLUMN_IDS, len(new)))
         return names
 
     def extends(self, other: Names) -> bool:
         """Return whether these are the columns of `other`, by name too, and perhaps some more."""
+        if len(self) < len(other) or self.ids[len(other) - 1] != other.ids[-1]:
+            return False
+        if self._lineage is other._lineage:  # no id is given twice, so the columns before agree too
+            return True
         return self.listed[: len(other)] == other.listed and self.ids[: len(other)] == other.ids
+
+    def begins_like(self, other: Names) -> bool:
+        """Return whether the shorter of two lists of names is the beginning of the longer."""
+        if self.extends(other) or other.extends(self):
+            return True
+        return self.listed[: len(other)] == other.listed[: len(self)]
 
     def __len__(self) -> int:
         return len(self.listed)

@@ -26,6 +26,17 @@ def equivalence_rules(equivalences: Mapping[str, tuple[str, ...]]) -> list[Writt
     return [WrittenRule((name,), others, both_ways=True) for name, others in equivalences.items()]
 
 
+def _only_in(mine: NamedMembers[Any], theirs: NamedMembers[Any], shared: int | None = None) -> Any:
+    """Return the members that only the first has. The number that both have may be known."""
+    if shared == len(mine):
+        return mine.members - mine.members  # none, in whichever type these members have
+    if theirs.names is not mine.names and theirs.names.extends(mine.names):
+        # Widening keeps the memory that the two share, and narrowing would not.
+        widened = mine.same_names_in(theirs.names)
+        return theirs.part(widened - theirs.members).same_names_in(mine.names)
+    return mine.members - theirs.same_names_in(mine.names)
+
+
 class MemberDifference(Difference):
     """The members that only the earlier, or only the later, of two states has.
 
@@ -35,14 +46,14 @@ class MemberDifference(Difference):
     """
 
     def __init__(self, earlier: NamedMembers[Any], later: NamedMembers[Any]) -> None:
-        widened = earlier.same_names_in(later.names)
-        came = later.members - widened
-        if len(earlier) + len(came) == len(later):  # nothing went, as from a growing lattice
-            went = earlier.members - earlier.members  # none, in whichever type these members have
-        elif later.names is not earlier.names and later.names.extends(earlier.names):
-            went = later.part(widened - later.members).same_names_in(earlier.names)
+        # The larger side is compared first. The sizes then show if the other has nothing of its
+        # own, as when a lattice only grows or only shrinks.
+        if len(later) >= len(earlier):
+            came = _only_in(later, earlier)
+            went = _only_in(earlier, later, len(later) - len(came))
         else:
-            went = earlier.members - later.same_names_in(earlier.names)
+            went = _only_in(earlier, later)
+            came = _only_in(later, earlier, len(earlier) - len(went))
         # A change may be kept for long, so it does not hold on to the counts of either search.
         self._went = type(earlier)(earlier.names, went, earlier.counts)
         self._came = type(later)(later.names, came, later.counts)

@@ -89,10 +89,11 @@ class NamedMembers(ABC, Generic[Members]):
 
     def same_names_in(self, names: Names) -> Members:
         """Return the members as sets of other `names`, less those that mention a missing one."""
-        if names is self.names or names.listed == self.names.listed:
+        if names is self.names:
             return self.members
-        if names.listed[: len(self.names)] == self.names.listed[: len(names)]:
-            return self.members.resized(len(names))
+        if names.begins_like(self.names):
+            is_as_wide = len(names) == len(self.names)
+            return self.members if is_as_wide else self.members.resized(len(names))
         return self.members.renumber(self.names.same_names_in(names), len(names))
 
     @abstractmethod
