@@ -129,6 +129,8 @@ def _by_sector(
     basis: BitBasis, update: Callable[[BitBasis], Family], shares: int, report: Report
 ) -> BitBasis:
     """Cut a basis into parts that are each restricted to a few targets, and update those."""
+    if shares == 1:
+        return basis.revised(update(basis))
     wanted = basis.restriction.targets_among(basis.roles.width)
 
     def run(task: Task, own: BitBasis) -> tuple[Family, bool]:
@@ -148,6 +150,10 @@ def _on_threads(
     basis: BitBasis, run: Callable[[Task, BitBasis], _T], tasks: Sequence[Task], report: Report
 ) -> list[_T]:
     """Run each task on a copy of the basis whose searches report to the task's monitor."""
+    if len(tasks) == 1:
+        only = run(tasks[0], basis)
+        report(1)
+        return [only]
     finished = count(1)
 
     def reporting(task: Task, monitor: Monitor) -> _T:

@@ -27,13 +27,14 @@ from ..kernel import (
 )
 from ..kernel.bits import Monitor, full_mask
 from ..kernel.pairs import join_pairs, pair_width, resized_pairs, unpack_rules
-from .algorithm import Algorithm, Report, Result, ignore_progress
+from .algorithm import Algorithm, Report, Result, ignore_progress, report_of_stage
 from .build import Query, run_query
 from .counting import Counts
 from .runtime import costs
 from .runtime.delta import Delta
 from .runtime.members import exchange, unite
 from .runtime.options import BuildOptions, TooLarge
+from .runtime.parallel import Task, in_shares, on_threads
 
 DUQUENNE_GUIGUES = "duquenne-guigues"
 
@@ -148,15 +149,35 @@ class PseudoIntents(Algorithm[Sets]):
         repaired = with_closures(after, Sets(after.width, broken), guard)
         closures = Sets(after.width, [closure for _, closure in unpack_rules(repaired)])
         minimal = [c for c in closures.tolist() if closures.within(c).tolist() == [c]]
+        searching = report_of_stage(report, costs.SHARE_BEFORE_SEARCHES, costs.SHARE_OF_SEARCHES)
         parts = []
         for done, closure in enumerate(minimal, 1):
             rows = after.take(after.having(closure))
             parts.append(self._search_within(full_mask(after.width), rows, guard))
             self.options.charge(costs.STEPS_ABOVE_A_PREMISE + rows.crosses)
-            report(costs.SHARE_OF_SEARCHES * done / len(minimal))
-        above = unite(parts, Sets(basis.width))
-        above -= rules_within(above, 0)  # ∅ → C holds only in those rows
-        return self._saturated(basis, _containing(basis, broken), above | repaired, after)
+            searching(done / len(minimal))
+        doubtful = _containing(basis, broken)
+        above = self._needed(parts, basis - doubtful, after)
+        return self._saturated(basis, doubtful, above | repaired, after)
+
+    def _needed(self, parts: list[Sets], settled: Sets, rows: Rows) -> Sets:
+        """Unite the bases above some closures. If they are large, all cores thin them out first.
+
+        Most of their members follow from the `settled` ones. A share of the candidates can be
+        saturated by itself, since the result still has the same consequences.
+        """
+
+        def united(some: list[Sets]) -> Sets:
+            above = unite(some, Sets(settled.width))
+            return above - rules_within(above, 0)  # ∅ → C holds only in the rows with C
+
+        def thin_out(task: Task, monitor: Monitor) -> Sets:
+            return saturate(rows.width, settled, united(parts[task.share :: task.shares]), monitor)
+
+        if sum(map(len, parts)) < costs.FEW_MEMBERS + len(settled):
+            return united(parts)
+        tasks = in_shares(0, self.options, per_worker=1)
+        return united(on_threads(thin_out, tasks, self.options.guard(candidates=True)))
 
     def _within_removed(
         self, basis: Sets, removed: Collection[int], after: Rows, report: Report

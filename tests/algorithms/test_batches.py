@@ -148,12 +148,14 @@ def test_one_search_follows_any_batch(kind, system, table, data):
                 assert routes_of(context) == ["one search"]
 
 
-def test_sectors_that_are_shared_among_threads(take_route, monkeypatch):
+@pytest.mark.parametrize(("kind", "system"), COMBINATIONS)
+def test_sectors_that_are_shared_among_threads(kind, system, take_route, monkeypatch):
     take_route("one search")
     monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.SECONDS_BEFORE_THREADS", 0)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.PREMISES_PER_TASK", 1)
     chance = random.Random(0)
     context = random_context(6, 7)
-    basis = context.attach_basis(workers=3)
+    basis = context.attach_basis(kind, system=system, workers=3)
     for size, window in (1, None), (5, None), (4, 9), (3, 5), (2, 6):
         rows = [
             [f"m{i}" for i in range(9 if size == 2 else 7) if chance.random() < 0.5]
@@ -222,6 +224,21 @@ def test_rows_come_above_broken_pseudo_intents(route, support, max_premise, tabl
             context.add_objects({f"n{step}.{i}": row for i, row in enumerate(data.draw(rows))})
             assert routes_of(context) == [route]
             assert_exact(basis, oracle_of(context))
+
+
+@pytest.mark.parametrize("bounds", [{}, {"max_premise": 2}, {"min_support": 2}])
+@pytest.mark.parametrize("seed", range(6))
+def test_candidates_that_are_thinned_out_in_shares(seed, bounds, take_route, monkeypatch):
+    take_route("formulas" if "min_support" in bounds else "one search")
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.costs.FEW_MEMBERS", -1000)
+    chance = random.Random(seed)
+    names = [f"m{a}" for a in range(9)]
+    rows = [chance.sample(names, chance.randint(2, 6)) for _ in range(24)]
+    context = context_of(names, rows[:12])
+    basis = context.attach_basis("stem", workers=3, **bounds)
+    for start in 12, 16, 20:
+        context.add_records(rows[start : start + 4])
+        assert_exact(basis, oracle_of(context))
 
 
 @pytest.mark.parametrize("width", [64, 512])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import threading
 
 from ...kernel import take_work
 
@@ -20,21 +19,15 @@ class Budget:
 
     def __init__(self, allowance: float = math.inf, outer: Budget | None = None) -> None:
         self.allowance = allowance
+        self.spent = 0
         self._outer = outer
-        self._by_thread: dict[int, int] = {}
         if outer is None:
             take_work()  # what this thread did before is not part of it
-
-    @property
-    def spent(self) -> int:
-        """The steps so far."""
-        return sum(self._by_thread.copy().values())
 
     def count(self, more: int = 0) -> None:
         """Count what the kernel has done on this thread, and some `more` steps."""
         steps = more + take_work()
-        thread = threading.get_ident()
-        self._by_thread[thread] = self._by_thread.get(thread, 0) + steps
+        self.spent += steps  # this line has no call, so no other thread runs in the middle of it
         if self._outer:
             self._outer.count(steps)
 

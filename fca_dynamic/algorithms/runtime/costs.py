@@ -29,13 +29,15 @@ SEARCH_STEPS = 12_000
 """The Python around the tasks. It makes the formulas the cheaper for one row of a small basis."""
 SEARCH_SHARE_AT_RISK = 0.4
 """Its tasks report only as they end, so it may spend this share of a rebuild before."""
+SHARE_BEFORE_SEARCHES = 0.07
+"""Finding the broken pseudo-closed sets and their closures is this share of an update."""
 SHARE_OF_SEARCHES = 0.7
-"""The searches within rows, or above broken premises, are this share of an update."""
+"""This share of an update is done once the searches within rows, or above premises, have ended."""
 STEPS_ABOVE_A_PREMISE = 400
 """The Python around the search above one broken pseudo-closed set."""
 TASKS_OF_AN_UPDATE = 4
 """Each task prepares the table anew, so an update has only so many for each core."""
-PREMISES_PER_TASK = 500_000
+PREMISES_PER_TASK = 2_000_000
 """So many premises, each counted once for each edited row, outweigh a task and its thread."""
 
 # By formulas
@@ -91,7 +93,7 @@ FEW_PREMISES = 20_000
 FEW_CROSSES = 500
 """So many edited crosses are counted sooner than threads start."""
 FEW_MEMBERS = 2000
-"""The supports of so many members are counted sooner than threads start."""
+"""So many members are counted, or saturated, sooner than threads start."""
 CROSSES_PER_TASK = 30_000
 """Counting so many crosses outweighs the Python around a task."""
 MOST_TASKS = 16

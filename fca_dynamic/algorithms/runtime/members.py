@@ -18,7 +18,8 @@ def exchange(members: Members, old: Members, new: Members) -> Members:
 
 def unite(parts: list[Members], first: Members) -> Members:
     """Return the union of `first` and the `parts`, which are used up to free their memory."""
-    parts.append(first)
+    if first or not parts:
+        parts.append(first)
     while len(parts) > 1:  # neighbours in size are joined, so that no set is copied often
         parts.sort(key=len)
         joined = [parts.pop()] if len(parts) % 2 else []

@@ -5,7 +5,7 @@
 namespace fca {
 namespace {
 
-template <class W>
+template <class W, class Isa>
 class Extender {
  public:
   Extender(W w, const Rows& rows, const Words& usable, const Words& below, size_t max_premise,
@@ -110,8 +110,8 @@ class Extender {
       const Chunk* having = columns_.chunks(p);
       // Invariant: no witness of p in the chunks before c has a doubtful attribute.
       for (size_t c = 0; c < filled_.size() && doubtful.any(); c++) {
-        Chunk witnesses = one_missing_[c] & ~having[c];
-        if (!witnesses.any()) continue;
+        Chunk witnesses;
+        if (!Isa::intersect(witnesses, one_missing_[c], ~having[c])) continue;
         if (!below_.empty())
           each(w_, &below_[p * w_],
                [&](size_t a) { witnesses = witnesses & columns_.chunks(a)[c]; });
@@ -126,7 +126,8 @@ class Extender {
     const size_t by_rows = count(Width<Chunk::WORDS>{}, rows.words());
     const size_t by_columns = count(w_, attributes);
     poller_.step(1 + std::min(by_rows, by_columns) / 4);
-    if (by_rows <= by_columns) {
+    constexpr size_t COLUMNS_PER_ROW = 6;  // finding a row takes branches, and a column takes none
+    if (by_rows * COLUMNS_PER_ROW <= by_columns) {
       rows.each(Chunk::SETS, [&](size_t i) {
         rows_.read(w_, c * Chunk::SETS + i, row_.data());
         attributes.subtract(row_);
@@ -134,7 +135,9 @@ class Extender {
       return;
     }
     each(w_, attributes, [&](size_t x) {
-      if ((rows & columns_.chunks(x)[c]).any()) attributes.remove(x);
+      Chunk shared;
+      const Word is_present = Isa::intersect(shared, rows, columns_.chunks(x)[c]);
+      attributes.word(x / WORD_BITS) &= ~(is_present << x % WORD_BITS);
     });
   }
 
@@ -158,8 +161,8 @@ Family extensions(const Rows& rows, const Family& refuted, const Words& usable, 
                   size_t max_premise, InterruptPoller& poller) {
   Family result(rows.width);
   if (refuted.size() == 0) return result;
-  with_best_instructions<false>(rows.words, [&](auto w, auto) {
-    Extender<decltype(w)> extender(w, rows, usable, below, max_premise, poller);
+  with_best_instructions<false>(rows.words, [&](auto w, auto isa) {
+    Extender<decltype(w), decltype(isa)> extender(w, rows, usable, below, max_premise, poller);
     for (size_t d = 0; d < rows.width; d++)
       if (const SetArrayPtr premises = refuted.flat(d))
         result.sectors[d].base = extender.sector(d, premises->span());

@@ -34,7 +34,7 @@ class InterruptPoller {
  private:
   // A report takes the interpreter's lock. The first ones come early, so that other threads start
   // and a small allowance of work is kept; the later ones come every few milliseconds.
-  static constexpr size_t FIRST_INTERVAL = 1 << 12;
+  static constexpr size_t FIRST_INTERVAL = 1 << 14;
   static constexpr size_t LAST_INTERVAL = 1 << 19;
 
   FCA_NOINLINE void poll() {
