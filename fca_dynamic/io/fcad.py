@@ -37,6 +37,7 @@ import hashlib
 import json
 import os
 import struct
+from contextlib import suppress
 from itertools import accumulate, pairwise
 
 from ..live.packed import Packed
@@ -73,6 +74,22 @@ def checksum_of_file(path: Path) -> bytes:
     with open(path, "rb") as file:
         file.seek(max(0, os.fstat(file.fileno()).st_size - _DIGEST))
         return file.read()
+
+
+def files_of_table(path: Path) -> set[str] | None:
+    """Return the checksums of the files that a saved table came from, or `None` without a table.
+
+    Only the header is read. A file that is damaged, or of another kind, has no table.
+    """
+    with suppress(OSError, LookupError, TypeError, ValueError, RecursionError, struct.error):
+        with open(path, "rb") as file:
+            magic, _, length = _START.unpack(file.read(_START.size))
+            fits = magic == SAVED_MAGIC and length < os.fstat(file.fileno()).st_size
+            header = json.loads(file.read(length) if fits else b"")
+        table = header["table"]
+        if isinstance(table, dict):
+            return set(table.get("appended", ()))
+    return None
 
 
 def read(source: Source) -> tuple[int, Packed]:

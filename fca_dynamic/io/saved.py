@@ -15,10 +15,11 @@ from ..live.migrations import migrated
 from ..live.revision import Revision
 from ..live.serialization import UnknownView, pack, unpack
 from ..live.store import Origins
+from ..model.table import Table
 from . import fcad
 from .files import Path
 from .locks import locked
-from .source import Source
+from .source import Source, warn
 from .tables.checks import require_options
 
 _INCONSISTENT = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError, StopIteration)
@@ -45,7 +46,22 @@ def save(revision: Revision, path: Path, origins: Origins, overwrite: bool) -> N
                 "or pass overwrite=True",
                 os.fsdecode(path),
             )
+        came_from_it = real_path in origins and revision.table is not None
+        if found and not overwrite and not came_from_it:
+            _warn_of_lost_table(revision.table, path)
         origins[real_path] = fcad.write(path, packed)
+
+
+def _warn_of_lost_table(table: Table | None, path: Path) -> None:
+    """Say so if a basis takes the place of a table, or a new table that of one that has grown."""
+    files = fcad.files_of_table(path)
+    if files is None:
+        return
+    name = os.fsdecode(path)
+    if table is None:
+        warn(f"{name} held a table, which this basis replaces. Context.save stores both.")
+    elif len(files) > 1 and not files.issubset(table.appended_files):
+        warn(f"{name} held the records of {len(files):,} files, which this table replaces.")
 
 
 def load(source: Source, options: Mapping[str, object] | None = None) -> Revision:

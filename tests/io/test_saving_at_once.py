@@ -8,6 +8,7 @@ import pickle
 import signal
 import subprocess
 import threading
+import warnings
 from pathlib import Path
 
 import pytest
@@ -211,3 +212,34 @@ def test_a_strict_append_saves_no_doubtful_reading():
     command = ["append", "s.fcad", "day.csv", "--strict", "--once"]
     assert (main(command), objects()) == (1, ())
     assert (main([*command, "--footer-lines", "1"]), len(objects())) == (0, 2)
+
+
+@pytest.mark.parametrize("store", [fca.Basis.save, fca.Basis.tofile])
+@pytest.mark.parametrize("make", [lambda: fca.load("s.fcad"), fca.example], ids=["its", "other"])
+def test_a_basis_replaces_a_table_only_with_a_word(make, store):
+    basis = make().basis
+    with warnings.catch_warnings(), pytest.raises(UserWarning, match="held a table"):
+        warnings.simplefilter("error")
+        store(basis, "s.fcad")
+    assert len(fca.load("s.fcad").objects) == 3
+    basis.save("s.fcad", overwrite=True)
+    store(basis, "s.fcad")
+    assert fca.Basis.fromfile("s.fcad") == basis
+
+
+@pytest.mark.filterwarnings("always")
+def test_setting_up_again_names_the_days_that_it_replaces(capsys):
+    for day in 1, 2:
+        Path(f"{day}.basket").write_text(f"tea,milk\ntea,day{day}\n")
+    setup = ["basis", "1.basket", "-o", "days.fcad"]
+    assert (main(setup), main(setup), main(["append", "days.fcad", "2.basket"])) == (0, 0, 0)
+    assert "replaces" not in capsys.readouterr().err
+    assert main(setup) == 0
+    assert "days.fcad held the records of 2 files" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("content", [b"", b"a,b\n", b"\x89FCAD\r\n\x1a" + b"\xff" * 50])
+def test_a_file_that_is_no_saved_table_is_replaced_without_a_word(content):
+    Path("s.fcad").write_bytes(content)
+    fca.example().basis.save("s.fcad")
+    assert fca.Basis.fromfile("s.fcad") == fca.example().basis
