@@ -13,6 +13,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from fca_dynamic import KERNEL
 from fca_dynamic.kernel.bits import members, set_of, union, unmonitored
 from fca_dynamic.kernel.goal import Goal
 from fca_dynamic.kernel.pairs import join_pairs, pair_width
@@ -25,14 +26,23 @@ from ..samples import needs_compiled
 
 pytestmark = needs_compiled
 WIDTHS = [1, 9, 20, 63, 64, 65, 128, 129, 200, 700]
+INSTRUCTIONS = ["portable", "avx2", "avx512"]
 
 
-@pytest.fixture(params=[0, 1, 2], ids=["portable", "avx2", "avx512"])
+def use_instructions(level):
+    return importlib.import_module("fca_dynamic.kernel._compiled").use_instructions(level)
+
+
+def instructions_of_this_processor():
+    best = use_instructions(len(INSTRUCTIONS)) if KERNEL == "compiled" else 0
+    return INSTRUCTIONS[: best + 1]
+
+
+@pytest.fixture(params=instructions_of_this_processor())
 def compiled(request):
-    module = importlib.import_module("fca_dynamic.kernel._compiled")
-    module.use_instructions(request.param)
-    yield module
-    module.use_instructions(2)
+    use_instructions(INSTRUCTIONS.index(request.param))
+    yield importlib.import_module("fca_dynamic.kernel._compiled")
+    use_instructions(len(INSTRUCTIONS))
 
 
 def listed(family):
