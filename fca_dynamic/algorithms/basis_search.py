@@ -130,7 +130,9 @@ def _by_sector(
 ) -> BitBasis:
     """Cut a basis into parts that are each restricted to a few targets, and update those."""
     if shares == 1:
-        return basis.revised(update(basis))
+        family = update(basis)
+        report(1)
+        return basis.revised(family)
     wanted = basis.restriction.targets_among(basis.roles.width)
 
     def run(task: Task, own: BitBasis) -> tuple[Family, bool]:

@@ -33,7 +33,7 @@ from .counting import Counts
 from .runtime import costs
 from .runtime.delta import Delta
 from .runtime.members import exchange, unite
-from .runtime.options import BuildOptions, TooLarge
+from .runtime.options import BuildOptions, TooLarge, silent
 from .runtime.parallel import Task, in_shares, on_threads
 
 DUQUENNE_GUIGUES = "duquenne-guigues"
@@ -157,10 +157,10 @@ class PseudoIntents(Algorithm[Sets]):
             self.options.charge(costs.STEPS_ABOVE_A_PREMISE + rows.crosses)
             searching(done / len(minimal))
         doubtful = _containing(basis, broken)
-        above = self._needed(parts, basis - doubtful, after)
+        above = self._candidates_from(parts, basis - doubtful, after)
         return self._saturated(basis, doubtful, above | repaired, after)
 
-    def _needed(self, parts: list[Sets], settled: Sets, rows: Rows) -> Sets:
+    def _candidates_from(self, parts: list[Sets], settled: Sets, rows: Rows) -> Sets:
         """Unite the bases above some closures. If they are large, all cores thin them out first.
 
         Most of their members follow from the `settled` ones. A share of the candidates can be
@@ -176,8 +176,9 @@ class PseudoIntents(Algorithm[Sets]):
 
         if sum(map(len, parts)) < costs.FEW_MEMBERS + len(settled):
             return united(parts)
-        tasks = in_shares(0, self.options, per_worker=1)
-        return united(on_threads(thin_out, tasks, self.options.guard(candidates=True)))
+        options = self.options._replace(progress=silent)  # a bar would ask for many more shares
+        tasks = in_shares(0, options, per_worker=1)
+        return united(on_threads(thin_out, tasks, options.guard(candidates=True)))
 
     def _within_removed(
         self, basis: Sets, removed: Collection[int], after: Rows, report: Report

@@ -27,7 +27,7 @@ def equivalence_rules(equivalences: Mapping[str, tuple[str, ...]]) -> list[Writt
 
 
 def _only_in(mine: NamedMembers[Any], theirs: NamedMembers[Any], shared: int | None = None) -> Any:
-    """Return the members that only the first has. The number that both have may be known."""
+    """Return the members that only the first has. `shared` counts those of both, if known."""
     if shared == len(mine):
         return mine.members - mine.members  # none, in whichever type these members have
     if theirs.names is not mine.names and theirs.names.extends(mine.names):

@@ -15,6 +15,7 @@ from ..samples import (
     assert_exact,
     context_of,
     members_of,
+    needs_compiled,
     oracle_of,
     random_context,
     state_of,
@@ -239,6 +240,20 @@ def test_candidates_that_are_thinned_out_in_shares(seed, bounds, take_route, mon
     for start in 12, 16, 20:
         context.add_records(rows[start : start + 4])
         assert_exact(basis, oracle_of(context))
+
+
+@needs_compiled
+@pytest.mark.parametrize("seed", range(3))
+def test_a_search_that_has_followed_the_rows_goes_on_to_their_new_columns(seed):
+    chance = random.Random(seed)
+
+    def some(stem, count, share):
+        return [f"{stem}{i}" for i in range(count) if chance.random() < share]
+
+    context = Context.frombaskets([some("m", 20, 0.3) for _ in range(300)])
+    context.attach_basis(workers=2)
+    context.add_records([some("m", 20, 0.3) + some("new", 4, 0.5) for _ in range(6)])
+    assert routes_of(context) == ["one search"]
 
 
 @pytest.mark.parametrize("width", [64, 512])

@@ -27,7 +27,7 @@ class Budget:
     def count(self, more: int = 0) -> None:
         """Count what the kernel has done on this thread, and some `more` steps."""
         steps = more + take_work()
-        self.spent += steps  # this line has no call, so no other thread runs in the middle of it
+        self.spent += steps  # CPython switches threads only at a call or a loop, so not here
         if self._outer:
             self._outer.count(steps)
 

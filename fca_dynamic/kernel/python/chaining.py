@@ -90,6 +90,8 @@ def saturate(width: int, settled: Sets, candidates: Sets, monitor: Monitor) -> S
     Each candidate concludes the closure of its premise, and with `settled` they describe the
     closure system. Taken by size of closure, a premise is closed under the rules accepted so far,
     and is dropped if that reaches its closure. Of those with one closure, the minimal ones remain.
+
+    For only some of the candidates, it returns fewer that say as much together with `settled`.
     """
     chainer = ForwardChainer(width, settled)
     accepted = []

@@ -31,7 +31,7 @@ from .sets import Sets
 from .work import count_work
 
 _COUNTS_PER_PREMISE = 8  # so many counts take as much memory as a node without any
-_SMALL_GAINS_PER_SUPPORT = 32  # a gain of so small a part of the support only raises the bound
+_SMALL_GAIN_DIVISOR = 32  # a gain of up to the support divided by this only raises the bound
 _ROWS_PER_COLUMN = 64  # so many rows are read in the time of counting one column
 
 
@@ -275,7 +275,7 @@ class _Grower:
             elif self._rows.counts(1 << a)[0] > old.bound:
                 gains[a] = count
         support = self._tree.support_for(path.premise.bit_count())
-        small_gain = max(1, support // _SMALL_GAINS_PER_SUPPORT)
+        small_gain = max(1, support // _SMALL_GAIN_DIVISOR)
         large = [a for a, gain in gains.items() if gain > small_gain]
         bound = old.bound + max([0, *(gain for gain in gains.values() if gain <= small_gain)])
         if bound < support and len(large) * _ROWS_PER_COLUMN <= rows:

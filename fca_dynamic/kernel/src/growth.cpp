@@ -29,8 +29,8 @@ class CountCursor {
   const Count* next_;
 };
 
-// An attribute without a count may gain so small a part of the support, and only raise the bound.
-constexpr size_t SMALL_GAINS_PER_SUPPORT = 32;
+// A gain of rows is small up to the support divided by this. Then it only raises the bound.
+constexpr size_t SMALL_GAIN_DIVISOR = 32;
 // Counting one attribute on its column takes about as long as reading so many rows.
 constexpr size_t ROWS_PER_COLUMN = 64;
 
@@ -145,7 +145,7 @@ class Grower {
 
   // Fills `sums_` with the counts after the edit, and returns the new bound.
   size_t add_counts(Node old, size_t rows, const Projection* added, const Projection* removed) {
-    const size_t small_gain = std::max<size_t>(1, path_.support() / SMALL_GAINS_PER_SUPPORT);
+    const size_t small_gain = std::max<size_t>(1, path_.support() / SMALL_GAIN_DIVISOR);
     CountCursor kept(old.counts());
     CountCursor came(added);
     CountCursor went(removed);

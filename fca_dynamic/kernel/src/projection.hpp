@@ -107,7 +107,7 @@ class Projector {
       prefetch(result.rows[std::min(i + ROWS_AHEAD, size - 1)].begin());
       crosses += result.rows[i].size();
       for (const Number a : result.rows[i]) {
-        // It stays only if this row makes `a` common enough, which so needs no branch.
+        // To spare a branch, `a` is always written, and kept only if it has just become common.
         *reached_end = a;
         tally[a]++;
         reached_end += tally[a] == least;
