@@ -347,7 +347,8 @@ class FormatMethods(ContextBase):
 
         Args:
             path: A `.fcad` file, which is replaced atomically and durably.
-            overwrite: Whether to save even if that undoes an edit of the file.
+            overwrite: Whether to save even if that undoes an edit of the file, and without a
+                warning if it holds another table that is larger or has been appended to.
 
         Raises:
             TypeError: A name is no string.

@@ -76,19 +76,19 @@ def checksum_of_file(path: Path) -> bytes:
         return file.read()
 
 
-def files_of_table(path: Path) -> set[str] | None:
-    """Return the checksums of the files that a saved table came from, or `None` without a table.
+def size_of_table(path: Path) -> tuple[int, int] | None:
+    """Return how many objects a saved table has, and how many of them were last appended.
 
-    Only the header is read. A file that is damaged, or of another kind, has no table.
+    Only the header is read. A file that is damaged, or of another kind, has no table: `None`.
     """
     with suppress(OSError, LookupError, TypeError, ValueError, RecursionError, struct.error):
         with open(path, "rb") as file:
             magic, _, length = _START.unpack(file.read(_START.size))
             fits = magic == SAVED_MAGIC and length < os.fstat(file.fileno()).st_size
-            header = json.loads(file.read(length) if fits else b"")
-        table = header["table"]
-        if isinstance(table, dict):
-            return set(table.get("appended", ()))
+            table = json.loads(file.read(length) if fits else b"")["table"]
+        names = table["objects"]
+        objects = int(names["count"]) if isinstance(names, dict) else len(names)
+        return objects, int(table.get("last_added", 0))
     return None
 
 

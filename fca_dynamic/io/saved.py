@@ -15,6 +15,7 @@ from ..live.migrations import migrated
 from ..live.revision import Revision
 from ..live.serialization import UnknownView, pack, unpack
 from ..live.store import Origins
+from ..model.notation import counted
 from ..model.table import Table
 from . import fcad
 from .files import Path
@@ -53,15 +54,17 @@ def save(revision: Revision, path: Path, origins: Origins, overwrite: bool) -> N
 
 
 def _warn_of_lost_table(table: Table | None, path: Path) -> None:
-    """Say so if a basis takes the place of a table, or a new table that of one that has grown."""
-    files = fcad.files_of_table(path)
-    if files is None:
+    """Warn if a basis replaces a saved table, or if a new table replaces one that has grown."""
+    size = fcad.size_of_table(path)
+    if size is None:
         return
-    name = os.fsdecode(path)
-    if table is None:
-        warn(f"{name} held a table, which this basis replaces. Context.save stores both.")
-    elif len(files) > 1 and not files.issubset(table.appended_files):
-        warn(f"{name} held the records of {len(files):,} files, which this table replaces.")
+    objects, last_added = size
+    if table is None or len(table) < objects or (last_added and not table.last_added):
+        replacement = "a basis without a table" if table is None else "another table"
+        warn(
+            f"{os.fsdecode(path)} held a table of {counted(objects, 'object')}, which is replaced "
+            f"by {replacement}. To keep both, save to another file."
+        )
 
 
 def load(source: Source, options: Mapping[str, object] | None = None) -> Revision:

@@ -228,14 +228,24 @@ def test_a_basis_replaces_a_table_only_with_a_word(make, store):
 
 
 @pytest.mark.filterwarnings("always")
-def test_setting_up_again_names_the_days_that_it_replaces(capsys):
+@pytest.mark.parametrize(("flags", "objects"), [([], 4), (["--window", "2"], 2)])
+def test_setting_up_again_names_the_table_that_it_replaces(capsys, flags, objects):
     for day in 1, 2:
         Path(f"{day}.basket").write_text(f"tea,milk\ntea,day{day}\n")
     setup = ["basis", "1.basket", "-o", "days.fcad"]
-    assert (main(setup), main(setup), main(["append", "days.fcad", "2.basket"])) == (0, 0, 0)
-    assert "replaces" not in capsys.readouterr().err
+    append = ["append", "days.fcad", "2.basket", *flags]
+    assert (main(setup), main(setup), main(append)) == (0, 0, 0)
+    assert "replaced" not in capsys.readouterr().err
     assert main(setup) == 0
-    assert "days.fcad held the records of 2 files" in capsys.readouterr().err
+    assert f"days.fcad held a table of {objects} objects" in capsys.readouterr().err
+
+
+def test_a_new_table_replaces_a_larger_one_only_with_a_word():
+    add_elsewhere("mate")
+    with pytest.warns(UserWarning, match="held a table of 4 objects"):
+        fca.example().save("s.fcad")
+    with fca.editing("s.fcad") as context:
+        context.remove_object("tea")
 
 
 @pytest.mark.parametrize("content", [b"", b"a,b\n", b"\x89FCAD\r\n\x1a" + b"\xff" * 50])
