@@ -197,13 +197,13 @@ def test_what_is_saved_is_live_again(path, table):
     context, new = context_of(*table), table[0][::2]
     for kind, system in COMBINATIONS:
         context.attach_basis(kind, system=system)
-    context.save(path)
+    context.save(path, overwrite=True)
     loaded = fca_dynamic.load(path)
     assert state_of(loaded) == state_of(context)
     loaded.add_object("new", new)
     oracle = Oracle(table[0], [*table[1], new])
     for live, old in zip(loaded.bases, context.bases, strict=True):
-        old.save(path)
+        old.save(path, overwrite=True)
         free = fca_dynamic.load(path)
         free.add_closed_set(new)
         assert_exact(live, oracle)
