@@ -107,6 +107,8 @@ DOUBTS = {
     "quantities": Doubt("a=2,b\na\n", BASKETS, [({"quantities": True}, "a b; a"), ({"quantities": False}, "a=2 b; a")]),
     "comment": Doubt("# May\na,b\nb\n", BASKETS, [({"title_lines": 1}, "a b; b"), ({"title_lines": 0}, "# May; a b; b")]),
     "fence": Doubt("a,b\nb\n```\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; ```")]),
+    "totals of baskets": Doubt("a,b\nb\nTotal,,3\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; 3 Total")]),
+    "number of baskets": Doubt("a,b\nb\n2 rows\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; 2 rows")]),
     "quoted": Doubt('"a,b"\nb\n', BASKETS, [({"separator": ","}, "a b; b"), ({"separator": ""}, "a,b; b")]),
     "spaces": Doubt("ice cream\nrye bread\n", BASKETS, [({"delimiter": " "}, "cream ice; bread rye"), ({"delimiter": ","}, "ice cream; rye bread")]),
     "blank line": Doubt("a,b\n\nb\n", BASKETS, [({"empty_rows": True}, "a b; ; b"), ({"empty_rows": False}, "a b; b")]),
@@ -114,6 +116,8 @@ DOUBTS = {
     # Later files
     "later records": Doubt("k,n\nh,1\ny,2\n", {}, [(BASKETS, "k n; 1 h; 2 y")], ("a,b\nb\n", BASKETS)),
     "later quantities": Doubt("a=2,b\n", {}, [({"quantities": True}, "a b"), ({"quantities": False}, "a=2 b")], ("a,b\nb\n", BASKETS)),
+    "later totals of baskets": Doubt("b,a\na\nTotal,3\n", {}, [({"footer_lines": 1}, "a b; a"), ({"footer_lines": 0}, "a b; a; 3 Total")], ("a,b\nb\n", BASKETS)),
+    "later receipts": Doubt("".join(f"T{n},a\n" for n in NINE), {}, [({"object_names": True}, each("a", NINE)), ({"object_names": False}, each("T{} a", NINE))], ("a,b\nb\n", BASKETS)),
     "later title": Doubt("c\na,b\n", {}, [({"title_lines": 1}, "a b"), ({"title_lines": 0}, "c; a b")], ("May\na,b\nb\n", BASKETS | {"title_lines": 1})),
     "later footer": Doubt("k,n\nh,2\nKey: none,\n", {}, [({"footer_lines": 1}, "k=h n=2"), ({"footer_lines": 0}, "k=h n=2; k=Key: none")], ("k,n\nh,1\nh,2\nSource: us,\n", AUTO | {"footer_lines": 1})),
     "later names": Doubt("9,10,20\n10,20\n11,30\n", {}, [({"object_names": True}, "10 20; 20; 30"), ({"object_names": False}, "10 20 9; 10 20; 11 30")], ("1,10,20\n2,30\n", BASKETS | {"object_names": True})),

@@ -14,14 +14,16 @@ from .basket_lines import (
     BasketLines,
     has_brackets,
     have_names_in_front,
+    rough_cells,
     space_or_comma,
     usual_delimiter,
 )
 from .checks import require_delimiter
-from .evidence import REMARK, bare, counts_up, filled, is_identifier
+from .evidence import REMARK, TOTAL, bare, counts_up, filled, is_figure, is_identifier
 from .grid_options import require_counts
 
 _FEW_NAMES = 8  # so few distinct first cells may be items as well as names
+_NUMBER_OF_ROWS = re.compile(r"[0-9][0-9,.]* (rows|lines|records|baskets)\W*", re.IGNORECASE)
 _HEADERS = frozenset(
     ["items", "item(s)", "products", "basket", "transaction", "transactions", "itemlist"]
 )
@@ -83,7 +85,7 @@ def _warn_of_remarks(lines: BasketLines, options: BasketOptions) -> None:
     if 3 * len(remarks) > 2 * len(top):
         return
     above = list(takewhile(_is_a_remark, top))
-    below = list(takewhile(_is_a_remark, lines.foot))
+    below = list(takewhile(_is_a_footer, lines.foot))
     between = [line for line in remarks if line not in (*above, *below)]
     doubt = "as a basket, though it looks like a comment"
     if above and options.title_lines is None:
@@ -93,7 +95,7 @@ def _warn_of_remarks(lines: BasketLines, options: BasketOptions) -> None:
         )
     if below and options.footer_lines is None:
         lines.source.warn(
-            f"read {brief(below[-1])}, at the foot, {doubt}. Pass "
+            f"read {brief(below[-1])} as a basket, though it looks like a footer. Pass "
             f"footer_lines={len(below)} to skip {counted(len(below), 'line')}, or footer_lines=0."
         )
     if between and between[0].startswith(("# ", "//", "```")):
@@ -102,6 +104,13 @@ def _warn_of_remarks(lines: BasketLines, options: BasketOptions) -> None:
 
 def _is_a_remark(line: str) -> bool:
     return bool(REMARK.match(line)) or line.startswith("#")
+
+
+def _is_a_footer(line: str) -> bool:
+    """Return whether a line is a remark, a number of rows, or a word for totals with figures."""
+    label, *figures = filled(rough_cells(line)) or [""]
+    has_totals = TOTAL.fullmatch(label) and figures and all(map(is_figure, figures))
+    return bool(has_totals or _NUMBER_OF_ROWS.fullmatch(line)) or _is_a_remark(line)
 
 
 def _with_delimiter(lines: BasketLines, options: BasketOptions) -> BasketOptions:

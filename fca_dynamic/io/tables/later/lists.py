@@ -17,6 +17,7 @@ from ..registry import BY_SUFFIX
 from .first_file import FirstFile, Options
 
 _OF_TABLES_ONLY = ("cxt", "json", "cex", "slf", "markdown", "oal")
+_FEW_NEW_ITEMS = 8  # so many lines may each begin with another one by chance
 _FEW_LINES = 2  # with nothing known in them, which may be just new baskets
 
 
@@ -143,6 +144,12 @@ def _first_cells(source: Source, sample: Sequence[list[str]], first: FirstFile) 
         found["object_names"] = False
     elif not found.get("object_names") and have_names_in_front(sample):
         found["object_names"] = None
+    elif not any(found.values()) and may_be_names and len(sample) > _FEW_NEW_ITEMS:
+        source.warn(
+            f"read the first cell of each line, as in {brief(beginnings[0])}, as an item, though "
+            "all are new and differ. Pass object_names=True if they name the baskets, "
+            "or object_names=False."
+        )
     return found
 
 
