@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from ..model.notation import SHOWN as SHOWN
 from ..model.notation import WrittenRule, join_names
 
+_MOST_NAMES = 200  # that are all printed for a set which no object has
+
 
 class WrittenSet(NamedTuple):
     """A set of properties, such as an intent, with the number of objects that have it."""
@@ -17,6 +19,8 @@ class WrittenSet(NamedTuple):
     remark: str = ""
 
     def __str__(self) -> str:
+        if self.support == 0 and len(self.names) > _MOST_NAMES:  # as the infimum of a wide table
+            return f"{{{join_names(self.names[:SHOWN])} and {len(self.names) - SHOWN:,} more}}"
         return f"{{{join_names(self.names)}}}"
 
     def figures(self) -> dict[str, str]:

@@ -112,3 +112,11 @@ def test_networkx_and_pandas(drinks):
 def test_concepts_builds_its_own_lattice_on_our_context(drinks):
     assert fields(concepts.lattices.Lattice(drinks)) == fields(drinks.lattice)
     assert len(Context([], ["a"], []).attach_lattice()) == 1
+
+
+def test_the_infimum_of_a_wide_table_is_printed_in_short():
+    context = Context.frombaskets([[f"item{i}"] for i in range(300)])
+    context.attach_lattice(min_support=2)
+    change = context.add_records([["new"]])
+    assert "item9 and 291 more}  (support 0)" in str(change)
+    assert [len(intent) for intent in change.added] == [301]
