@@ -103,10 +103,12 @@ def opened(browser, tmp_path, page):
         "--scale auto --kind d --min-support 5",
     ],
 )
-def test_records_are_in_the_page_only_if_asked_for(insured, flags):
-    assert not re.search("client[0-9]", page := insured(flags))
+def test_records_are_in_the_page_only_if_asked_for(run, tmp_path, flags):
+    (tmp_path / "insurance.csv").write_text(insurance(120), encoding="utf-8")
+    command = f"report insurance.csv --object-names {flags}"
+    assert not re.search("client[0-9]", page := run(command))
     assert '"rows":[]' in page
-    assert "client1199" in insured(f"{flags} --with-records")
+    assert "client119" in run(f"{command} --with-records")
 
 
 def test_a_table_of_crosses_with_a_target_is_records_too(run):
