@@ -347,8 +347,8 @@ class FormatMethods(ContextBase):
 
         Args:
             path: A `.fcad` file, which is replaced atomically and durably.
-            overwrite: Whether to save even if that undoes an edit of the file, and without a
-                warning if it holds another table that is larger or has been appended to.
+            overwrite: Whether to save even if that undoes an edit of the file. Without it, an
+                edited file that this context did not come from is kept as `NAME.replaced.fcad`.
 
         Raises:
             TypeError: A name is no string.

@@ -13,6 +13,7 @@ Numbers of a fixed size are little-endian.
 In version 4, which is written now, the header has:
 
 - `blocks`, the length of each.
+- `edited`, which is true if the file was saved over other content of its own, and else absent.
 - `table`, or null. It has `objects`, `properties`, `scaling`, `reading`, the header and the
   outlines of the `skipped` lines, the checksums of the `appended` files, the number `last_added`,
   and any notes of the `workbench` as a string.
@@ -39,8 +40,9 @@ import os
 import struct
 from contextlib import suppress
 from itertools import accumulate, pairwise
+from typing import Any
 
-from ..live.packed import Packed
+from ..live.packed import Block, Packed
 from ..live.serialization import FORMAT_VERSION as VERSION
 from .files import Path, replacing
 from .source import SAVED_MAGIC, Source
@@ -51,15 +53,30 @@ _DIGEST = hashlib.sha256().digest_size
 
 def write(path: Path, packed: Packed) -> bytes:
     """Write a `.fcad` file through a synced temporary file and a rename. Return its checksum."""
+    parts = _parts(packed)
+    checksum = _checksum(parts)
+    with replacing(path) as file:
+        file.writelines([*parts, checksum])
+    return checksum
+
+
+def _parts(packed: Packed) -> list[Block]:
+    """Return all that comes before the checksum."""
     header = {**packed.header, "blocks": list(map(len, packed.blocks))}
     encoded = json.dumps(header, sort_keys=True, separators=(",", ":")).encode("ascii")
+    return [_START.pack(SAVED_MAGIC, VERSION, len(encoded)), encoded, *packed.blocks]
+
+
+def _checksum(parts: list[Block]) -> bytes:
     digest = hashlib.sha256()
-    with replacing(path) as file:
-        for part in _START.pack(SAVED_MAGIC, VERSION, len(encoded)), encoded, *packed.blocks:
-            digest.update(part)
-            file.write(part)
-        file.write(digest.digest())
+    for part in parts:
+        digest.update(part)
     return digest.digest()
+
+
+def checksum_of_content(packed: Packed) -> bytes:
+    """Return the checksum that `write` would give a file."""
+    return _checksum(_parts(packed))
 
 
 def checksum_of(source: Source) -> bytes:
@@ -76,19 +93,12 @@ def checksum_of_file(path: Path) -> bytes:
         return file.read()
 
 
-def size_of_table(path: Path) -> tuple[int, int] | None:
-    """Return how many objects a saved table has, and how many of them were last appended.
-
-    Only the header is read. A file that is damaged, or of another kind, has no table: `None`.
-    """
-    with suppress(OSError, LookupError, TypeError, ValueError, RecursionError, struct.error):
-        with open(path, "rb") as file:
-            magic, _, length = _START.unpack(file.read(_START.size))
-            fits = magic == SAVED_MAGIC and length < os.fstat(file.fileno()).st_size
-            table = json.loads(file.read(length) if fits else b"")["table"]
-        names = table["objects"]
-        objects = int(names["count"]) if isinstance(names, dict) else len(names)
-        return objects, int(table.get("last_added", 0))
+def header_of_file(path: Path) -> dict[str, Any] | None:
+    """Return the header without reading the rest, or `None` for a file that has none."""
+    with open(path, "rb") as file, suppress(TypeError, ValueError, RecursionError, struct.error):
+        magic, _, length = _START.unpack(file.read(_START.size))
+        if magic == SAVED_MAGIC and length < os.fstat(file.fileno()).st_size:
+            return dict(json.loads(file.read(length)))
     return None
 
 

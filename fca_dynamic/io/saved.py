@@ -2,12 +2,16 @@
 
 Whatever came from a file, or was saved to one, remembers the checksum of that content among the
 `origins` of its store. It replaces no other content there unless it is told to.
+
+Anything else may replace the file, as a script that runs again does. But a file that was edited in
+place holds work that no script repeats. Its header says so, and a copy of it is kept.
 """
 
 from __future__ import annotations
 
 import errno
 import os
+import shutil
 from collections.abc import Mapping
 from typing import Any
 
@@ -15,8 +19,6 @@ from ..live.migrations import migrated
 from ..live.revision import Revision
 from ..live.serialization import UnknownView, pack, unpack
 from ..live.store import Origins
-from ..model.notation import counted
-from ..model.table import Table
 from . import fcad
 from .files import Path
 from .locks import locked
@@ -47,24 +49,31 @@ def save(revision: Revision, path: Path, origins: Origins, overwrite: bool) -> N
                 "or pass overwrite=True",
                 os.fsdecode(path),
             )
-        came_from_it = real_path in origins and revision.table is not None
-        if found and not overwrite and not came_from_it:
-            _warn_of_lost_table(revision.table, path)
+        continues_file = overwrite or real_path in origins
+        if found and not overwrite:
+            _copy_what_would_be_lost(os.fsdecode(path), revision, continues_file)
+        if found and continues_file and fcad.checksum_of_content(packed) != found:
+            packed.header["edited"] = True
         origins[real_path] = fcad.write(path, packed)
 
 
-def _warn_of_lost_table(table: Table | None, path: Path) -> None:
-    """Warn if a basis replaces a saved table, or if a new table replaces one that has grown."""
-    size = fcad.size_of_table(path)
-    if size is None:
+def _copy_what_would_be_lost(path: str, revision: Revision, came_from_it: bool) -> None:
+    """Keep a copy of a file whose content may exist nowhere else, and warn of that."""
+    if came_from_it and revision.table is not None:
         return
-    objects, last_added = size
-    if table is None or len(table) < objects or (last_added and not table.last_added):
-        replacement = "a basis without a table" if table is None else "another table"
-        warn(
-            f"{os.fsdecode(path)} held a table of {counted(objects, 'object')}, which is replaced "
-            f"by {replacement}. To keep both, save to another file."
-        )
+    header = fcad.header_of_file(path)
+    if header is None:
+        cause = "is no .fcad file"
+    elif header.get("table") and revision.table is None:
+        cause = "holds a table, and what is saved is only a basis"
+    elif header.get("edited") and not came_from_it:
+        cause = "has been edited, and what is saved did not come from it"
+    else:
+        return
+    stem, suffix = os.path.splitext(path)
+    copy = f"{stem}.replaced{suffix}"
+    warn(f"{path} {cause}. It is copied to {copy} before it is replaced.")
+    shutil.copy2(path, copy)
 
 
 def load(source: Source, options: Mapping[str, object] | None = None) -> Revision:

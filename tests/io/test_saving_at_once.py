@@ -218,7 +218,7 @@ def test_a_strict_append_saves_no_doubtful_reading():
 @pytest.mark.parametrize("make", [lambda: fca.load("s.fcad"), fca.example], ids=["its", "other"])
 def test_a_basis_replaces_a_table_only_with_a_word(make, store):
     basis = make().basis
-    with warnings.catch_warnings(), pytest.raises(UserWarning, match="held a table"):
+    with warnings.catch_warnings(), pytest.raises(UserWarning, match="holds a table"):
         warnings.simplefilter("error")
         store(basis, "s.fcad")
     assert len(fca.load("s.fcad").objects) == 3
@@ -228,28 +228,60 @@ def test_a_basis_replaces_a_table_only_with_a_word(make, store):
 
 
 @pytest.mark.filterwarnings("always")
-@pytest.mark.parametrize(("flags", "objects"), [([], 4), (["--window", "2"], 2)])
-def test_setting_up_again_names_the_table_that_it_replaces(capsys, flags, objects):
+@pytest.mark.parametrize(
+    "edit",
+    [
+        "append days.fcad 2.basket",
+        "append days.fcad 2.basket --window 2",
+        "add days.fcad mine tea",
+        "remove days.fcad r1",
+        "lattice days.fcad -o days.fcad",
+    ],
+)
+def test_setting_up_again_keeps_the_edited_file(capsys, edit):
     for day in 1, 2:
         Path(f"{day}.basket").write_text(f"tea,milk\ntea,day{day}\n")
     setup = ["basis", "1.basket", "-o", "days.fcad"]
-    append = ["append", "days.fcad", "2.basket", *flags]
-    assert (main(setup), main(setup), main(append)) == (0, 0, 0)
+    assert (main(setup), main(setup), main(edit.split())) == (0, 0, 0)
     assert "replaced" not in capsys.readouterr().err
-    assert main(setup) == 0
-    assert f"days.fcad held a table of {objects} objects" in capsys.readouterr().err
+    edited = Path("days.fcad").read_bytes()
+    assert (main(setup), main(setup)) == (0, 0)
+    assert capsys.readouterr().err.count("copied to days.replaced.fcad") == 1
+    assert Path("days.replaced.fcad").read_bytes() == edited
+    assert fca.load("days.fcad").objects == ("r1", "r2")
 
 
-def test_a_new_table_replaces_a_larger_one_only_with_a_word():
-    add_elsewhere("mate")
-    with pytest.warns(UserWarning, match="held a table of 4 objects"):
-        fca.example().save("s.fcad")
-    with fca.editing("s.fcad") as context:
-        context.remove_object("tea")
+def test_a_backup_is_renewed_without_a_word_and_restored_with_one():
+    for name in "mate", "cocoa":
+        add_elsewhere(name)
+        fca.load("s.fcad").save("backup.fcad")
+    add_elsewhere("chai")
+    with pytest.warns(UserWarning, match="has been edited"):
+        fca.load("backup.fcad").save("s.fcad")
+    assert fca.load("s.replaced.fcad").objects[-1] == "chai"
+    assert fca.load("s.fcad").objects[-1] == "cocoa"
 
 
-@pytest.mark.parametrize("content", [b"", b"a,b\n", b"\x89FCAD\r\n\x1a" + b"\xff" * 50])
-def test_a_file_that_is_no_saved_table_is_replaced_without_a_word(content):
-    Path("s.fcad").write_bytes(content)
+def test_saving_the_same_content_is_no_edit():
+    for _ in "as first saved", "as edited":
+        content = Path("s.fcad").read_bytes()
+        fca.load("s.fcad").save("s.fcad")
+        assert Path("s.fcad").read_bytes() == content
+        with fca.editing("s.fcad") as context:
+            context.remove_object(context.objects[0])
+    fca.example().save("s.fcad", overwrite=True)
+    assert not Path("s.replaced.fcad").exists()
+
+
+@pytest.mark.parametrize("content", [b"a,b\n", b"\x89FCAD\r\n\x1a" + b"\xff" * 50])
+def test_a_file_of_another_kind_is_kept(content):
+    Path("t.csv").write_bytes(content)
+    with pytest.warns(UserWarning, match="is no .fcad file"):
+        fca.example().save("t.csv")
+    assert Path("t.replaced.csv").read_bytes() == content
+
+
+def test_an_empty_file_is_replaced_without_a_word():
+    Path("s.fcad").write_bytes(b"")
     fca.example().basis.save("s.fcad")
     assert fca.Basis.fromfile("s.fcad") == fca.example().basis

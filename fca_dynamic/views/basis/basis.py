@@ -713,8 +713,8 @@ class Basis(SetView[BasisState], state=BasisState):
 
         Args:
             path: The file, which is replaced atomically.
-            overwrite: Whether to save even if that undoes an edit of the file, and without a
-                warning if the file holds a table.
+            overwrite: Whether to save even if that undoes an edit of the file. Without it, a file
+                that holds a table is kept as `NAME.replaced.fcad`.
 
         Raises:
             OSError: The file cannot be written; or this basis came from it or was saved to it, and
