@@ -201,9 +201,10 @@ def _read(
             for series in columns
         }
         separator = {} if options.separator is None else {"separator": options.separator}
-        data = order_lines.read(
-            Records(source, cells, range(1, length + 1)), wanted, options.separator
-        )
+        records = Records(source, cells, range(1, length + 1))
+        if options.total_row is None and source is not MAPPINGS:
+            _warn_of_totals(records)
+        data = order_lines.read(records, wanted, options.separator)
         return with_unique_names(source, data)._replace(
             reading=Reading("csv", {"pairs": tuple(wanted), **separator})
         )

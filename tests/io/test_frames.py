@@ -55,3 +55,13 @@ def test_a_missing_extra_is_named(drinks, monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
     with pytest.raises(ImportError, match="'pandas' extra"):
         drinks.todataframe()
+
+
+def test_totals_under_order_lines_are_named():
+    pandas = pytest.importorskip("pandas")
+    lines = [("A1", "tea", 2), ("A1", "jam", 3), ("A2", "tea", 4), ("Total", None, 9)]
+    frame = pandas.DataFrame(lines, columns=["receipt", "item", "price"])
+    with pytest.warns(UserWarning, match="total_row=True"):
+        Context.fromdataframe(frame, pairs=("receipt", "item"))
+    context = Context.fromdataframe(frame, pairs=("receipt", "item"), total_row=True)
+    assert context.objects == ("A1", "A2")

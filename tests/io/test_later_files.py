@@ -151,3 +151,26 @@ def test_a_saved_file_takes_no_option(tmp_path, drinks):
 def test_what_only_a_later_file_shows_is_named(tmp_path, first, options, later, said):
     context = saved_and_opened(tmp_path, first, **options)
     assert said in outcome(context.add_records, written(tmp_path, later))[1]
+
+
+def test_new_items_are_not_taken_for_receipts(tmp_path):
+    first = saved_and_opened(tmp_path, "a,b\nb\n", **BASKETS)
+    day = "\n".join(["tea", "jam", "ham", "rye", "oil", "egg", "cod", "fig", "nut"])
+    table, said = outcome(appended, first, written(tmp_path, day))
+    assert (rows(table), said) == (day.replace("\n", "; "), "")
+
+
+def test_receipts_are_not_said_to_be_items_when_they_became_names(tmp_path):
+    context = Context.frombaskets([["a", "b"], ["b"]])
+    day = written(tmp_path, "".join(f"T{n},a,b\n" for n in range(12)))
+    _, said = outcome(context.add_records, day)
+    assert context.properties == ("a", "b")
+    assert "names its basket" in said
+    assert "as an item" not in said
+
+
+def test_the_totals_of_joined_files_are_named(tmp_path):
+    first = saved_and_opened(tmp_path, "a,b\nb\nTotal,3\n", **BASKETS, footer_lines=1)
+    day = "a,b\nb\n" * 30_000 + "Total,90000\n"
+    _, said = outcome(first.add_records, written(tmp_path, day + day))
+    assert "read 'Total,90000' as a basket" in said

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 
 from ...model.cells import PADDING, number_of
 from ...model.notation import counted
@@ -19,7 +19,16 @@ from .basket_lines import (
     usual_delimiter,
 )
 from .checks import require_delimiter
-from .evidence import REMARK, TOTAL, bare, counts_up, filled, is_figure, is_identifier
+from .evidence import (
+    PERHAPS_TOTAL,
+    REMARK,
+    TOTAL,
+    bare,
+    counts_up,
+    filled,
+    is_figure,
+    is_identifier,
+)
 from .grid_options import require_counts
 
 _FEW_NAMES = 8  # so few distinct first cells may be items as well as names
@@ -108,9 +117,32 @@ def _is_a_remark(line: str) -> bool:
 
 def _is_a_footer(line: str) -> bool:
     """Return whether a line is a remark, a number of rows, or a word for totals with figures."""
-    label, *figures = filled(rough_cells(line)) or [""]
-    has_totals = TOTAL.fullmatch(label) and figures and all(map(is_figure, figures))
-    return bool(has_totals or _NUMBER_OF_ROWS.fullmatch(line)) or _is_a_remark(line)
+    return _has_totals(line) or bool(_NUMBER_OF_ROWS.fullmatch(line)) or _is_a_remark(line)
+
+
+def _has_totals(line: str) -> bool:
+    """Return whether a line is like `Total,146` or `Total items 146`."""
+    first, *figures = filled(rough_cells(line)) or [""]
+    label, _, last_word = first.rpartition(" ")
+    if is_figure(last_word):
+        figures.append(last_word)
+    else:
+        label = first
+    is_label = TOTAL.fullmatch(label) or PERHAPS_TOTAL.fullmatch(label)
+    return bool(is_label and figures) and all(map(is_figure, figures))
+
+
+def warn_of_inner_totals(lines: BasketLines, items: Sequence[str]) -> None:
+    """Name a line of totals between the baskets, as files that were joined end to end have."""
+    if not any(map(PERHAPS_TOTAL.fullmatch, items)):
+        return
+    from_the_foot = map(str.strip, reversed(lines.text.strip().splitlines()))
+    totals = next(filter(_has_totals, dropwhile(_is_a_footer, from_the_foot)), None)
+    if totals:
+        lines.source.warn(
+            f"read {brief(totals)} as a basket, though it looks like totals. Remove any such line, "
+            "or pass footer_lines=0 if it is a basket."
+        )
 
 
 def _with_delimiter(lines: BasketLines, options: BasketOptions) -> BasketOptions:

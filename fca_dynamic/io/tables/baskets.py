@@ -21,6 +21,7 @@ from .basket_layout import (
     BasketOptions,
     decide_layout,
     have_quantities,
+    warn_of_inner_totals,
     without_quantity,
 )
 from .basket_lines import (
@@ -56,6 +57,8 @@ def read(source: Source, **given: Any) -> TableData:
             cells = map(with_name_apart, cells)
         baskets, names = _read_lines(source, cells, options)
     baskets = baskets._replace(values=list(map(str.strip, baskets.values)))
+    if options.footer_lines != 0:
+        warn_of_inner_totals(lines, [*baskets.values, *(names or ())])
     baskets = split_items(source, baskets, options.separator)
     if options.quantities is None and "=" in "".join(baskets.values):
         options = replace(options, quantities=have_quantities(source, baskets.values))
