@@ -319,7 +319,8 @@ class FormatMethods(ContextBase):
 
         Args:
             filename: The file.
-            frmat: As in concepts, the default is CXT. `None` goes by the suffix.
+            frmat: As in concepts, the default is CXT, though a `.fcad` file is saved as by
+                `save`. `None` goes by the suffix.
             encoding: The text encoding.
             **kwargs: The options of that format.
 
@@ -333,6 +334,8 @@ class FormatMethods(ContextBase):
             >>> example().tofile("example.csv", frmat=None)
         """
         frmat = frmat or io.table_format_for(filename)
+        if frmat == "cxt" and os.fsdecode(filename).lower().endswith(".fcad"):
+            frmat = "fcad"
         if frmat == "fcad":
             self.save(filename)
         elif os.path.realpath(os.fsdecode(filename)) in self._store.origins:

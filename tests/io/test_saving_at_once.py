@@ -196,9 +196,12 @@ def test_many_saves_in_a_block_hold_one_descriptor():
 
 
 def test_no_export_replaces_the_saved_file():
+    context = fca.load("s.fcad")
     with pytest.raises(ValueError, match="Use save"):
-        fca.load("s.fcad").tofile("s.fcad")
-    assert fca.load("s.fcad").views
+        context.tofile("s.fcad", "csv")
+    for path in "s.fcad", "new.fcad":
+        context.tofile(path)
+        assert fca.load(path).views
 
 
 def test_a_closed_standard_output_does_not_fail_a_saved_edit(monkeypatch):
