@@ -21,7 +21,8 @@ _ONE_SCALE = re.compile(
 
 
 def with_bare_flags(message: str) -> str:
-    """Turn the names of limits and thresholds into flags."""
+    """Turn the names of limits and thresholds, and the scale of one column, into flags."""
+    message = _ONE_SCALE.sub(_scale_flag, message)
     return _BARE.sub(lambda match: _flag(match[1]) + (" " if match[2] else ""), message)
 
 

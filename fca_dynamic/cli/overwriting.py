@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from .. import io
 from ..context import Context
+from ..errors import FormatError
 from ..io.rules.registry import format_of_rules
 from ..io.source import Source
 from ..io.tables.xlsx import count_sheets
@@ -72,7 +73,10 @@ def _form_of_table(source: Source, options: Options) -> _Form | None:
     """Return the form of a cross table. Records, pairs, notes and more sheets are not one."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # the command reads the file again, and warns then
-        context = opening.opened(source, options)
+        try:
+            context = opening.opened(source, options)
+        except FormatError:  # as for records that only a target would have scaled
+            return None
     assert isinstance(context, Context) and context.reading
     frmat, layout = context.reading.frmat, context.reading.options
     if context.scaling or layout.get("pairs") or layout.get("notes"):

@@ -129,11 +129,11 @@ class Scaling:
             if scale.kind == YES_OR_NO and name.startswith(f"{column}="):
                 return (
                     f"The column {column!r} is yes or no, so it gave one property, {column!r}, for "
-                    f"yes. For no, take the target {'not ' + column!r}, or read the records with "
+                    f"yes. For no, take the target {'not ' + column!r}, or read the raw file with "
                     f"scale={{{column!r}: 'nominal'}}."
                 )
             if name.removeprefix("not ").startswith((f"{column}>=", f"{column}<")):
-                return "For any cut, use rules_for, or the command `rules` without a scale."
+                return "For any cut, use rules_for, or the command `rules` on the raw file."
         return ""
 
     def _implying(self, names: Names) -> dict[int, int]:

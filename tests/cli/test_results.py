@@ -81,6 +81,7 @@ def test_flags_that_cannot_be_met(run, command, flags, cause):
         "basis drinks.csv -o ./drinks.csv",
         "rules drinks.csv -o link.csv",
         "lattice drinks.csv -o drinks.csv",
+        "rules records.csv --target late -o records.csv",
         "convert drinks.csv drinks.csv --to cxt",
         "convert drinks.csv drinks.csv --scale nominal --object-names",
         "convert packed.csv packed.csv",
@@ -97,6 +98,7 @@ def test_no_other_format_replaces_an_input(run, line):
     os.rename("state.fcad", "state.bak")
     run("basis drinks.csv -o rules.txt")
     Path("baskets.csv").write_text("a,b\nb\n")
+    Path("records.csv").write_text("late,by\nyes,ship\nno,rail\nno,ship\n")
     Path("packed.csv").write_bytes(gzip.compress(Path("drinks.csv").read_bytes()))
     os.link("drinks.csv", "link.csv")
     before = {path: path.read_bytes() for path in Path().iterdir()}
@@ -145,3 +147,10 @@ def test_flags_that_mean_less_than_they_say(run):
     assert "--format is ignored" in run.err
     assert run(f"{COMMANDS[2]} --top 2 --sort") == run(f"{COMMANDS[2]} --top 2")
     assert "--all" not in run(f"{COMMANDS[2]} --top 2 --all")
+
+
+def test_the_advice_for_a_column_of_yes_and_no_is_a_flag(run):
+    Path("records.csv").write_text("late,rush,by\nyes,no,ship\nno,no,rail\nno,yes,ship\n")
+    advice = "--scale rush=nominal"
+    assert advice in run("rules records.csv --target late")
+    assert advice not in run(f"rules records.csv --target late --scale auto {advice}")

@@ -134,7 +134,7 @@ DOUBTS = {
 TRIED_ELSEWHERE = (
     "overwrite=True",  # test_saving_at_once.py
     "among the sheets",  # test_xlsx.py
-    "or read the records with scale={",  # views/rules
+    "or read the raw file with scale={",  # views/rules
     "Load the first records with scale={",  # views/test_dependencies.py
     "If these are codes, read the first records",  # below
     "Pass scale='auto' too",  # below
