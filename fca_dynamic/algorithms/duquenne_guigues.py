@@ -53,6 +53,12 @@ def rules_within(rules: Sets, row: int) -> Sets:
     return rules.within(row << half | full_mask(half))
 
 
+def rules_broken_by(rules: Sets, row: int) -> Sets:
+    """Return those of them whose closure does not lie within `row`."""
+    inside = rules_within(rules, row)
+    return inside - inside.within(row << rules.width // 2 | row)
+
+
 class PseudoIntents(Algorithm[Sets]):
     """The pseudo-closed sets that meet the bounds, each with its closure.
 
@@ -237,12 +243,7 @@ def _premises(rules: Sets) -> list[int]:
 
 def _broken_by(basis: Sets, rows: Iterable[int]) -> list[int]:
     """Return the premises that one of some rows has without their closure."""
-    half = basis.width // 2
-    broken: set[int] = set()
-    for row in rows:
-        inside = rules_within(basis, row)
-        broken.update(_premises(inside - inside.within(row << half | row)))
-    return list(broken)
+    return list({premise for row in rows for premise in _premises(rules_broken_by(basis, row))})
 
 
 def _containing(basis: Sets, premises: list[int]) -> Sets:

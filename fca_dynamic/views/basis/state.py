@@ -9,13 +9,17 @@ from typing import TYPE_CHECKING, Any
 
 from ...algorithms.algorithm import Algorithm, Result
 from ...algorithms.derivation import from_rules
-from ...algorithms.duquenne_guigues import DUQUENNE_GUIGUES, PseudoIntents, pack_rules, rules_within
+from ...algorithms.duquenne_guigues import (
+    DUQUENNE_GUIGUES,
+    PseudoIntents,
+    rules_broken_by,
+)
 from ...algorithms.live_basis import DirectBasis
 from ...algorithms.paper import conversion
 from ...algorithms.paper.bit_basis import BitBasis
 from ...algorithms.paper.order import Order
 from ...algorithms.paper.roles import DIRECT, ORIGINAL, SYSTEMS, AttributeRoles, D
-from ...algorithms.proof import prove, prove_by_cover
+from ...algorithms.proof import Step, prove, shortest_steps
 from ...algorithms.runtime import costs
 from ...algorithms.runtime.budget import Abandoned
 from ...algorithms.runtime.options import BuildOptions
@@ -135,8 +139,12 @@ class BasisState(State[Any, NamedImplications[Any]]):
         """Return the implications and equivalences that were lost and gained."""
         difference = ImplicationDifference(earlier.named, self.named, self.table)
         if self.roles is not earlier.roles or self.names is not earlier.names:
-            difference.removed_equivalences = _only_in(earlier.equivalences, self.equivalences)
-            difference.added_equivalences = _only_in(self.equivalences, earlier.equivalences)
+            difference.removed_equivalences = _equivalences_only_in(
+                earlier.equivalences, self.equivalences
+            )
+            difference.added_equivalences = _equivalences_only_in(
+                self.equivalences, earlier.equivalences
+            )
         return difference
 
     def written_equivalences(self, support: bool) -> list[WrittenRule]:
@@ -200,10 +208,13 @@ class DirectState(BasisState):
 
     def derivation(self, known: int, goal: int) -> tuple[Implication, ...]:
         """Return unit implications that lead from `known` to `goal`, in order."""
-        steps = prove(known, goal, self.members, self.roles.equivalence_implications)
-        return tuple(
-            Implication(self.names.of(premise), self.names.listed[d]) for premise, d in steps
-        )
+        families = self.members, self.roles.equivalence_implications
+
+        def applicable(row: int) -> list[Step]:
+            return [step for family in families for step in shortest_steps(row, family)]
+
+        steps = prove(known, goal, applicable)
+        return tuple(Implication(self.names.of(p), self.names.of(d)[0]) for p, d in steps)
 
     def sector(self, d: int) -> NamedImplications[Any]:
         """Return the implications that conclude an attribute."""
@@ -281,7 +292,13 @@ class CoverState(BasisState):
 
     def derivation(self, known: int, goal: int) -> tuple[FullImplication, ...]:
         """Return members that lead from `known` to `goal`, in order."""
-        steps = prove_by_cover(known, goal, lambda row: unpack_rules(self.violated_by(row).members))
+
+        def applicable(row: int) -> list[Step]:
+            """Put first the members that reach the goal, and then those with short premises."""
+            ready = unpack_rules(self.violated_by(row).members)
+            return sorted(ready, key=lambda step: (not step[1] >> goal & 1, step[0].bit_count()))
+
+        steps = prove(known, goal, applicable)
         return tuple(
             FullImplication(self.names.of(p), self.names.of(closure ^ p)) for p, closure in steps
         )
@@ -295,10 +312,7 @@ class CoverState(BasisState):
 
     def violated_by(self, row: int) -> NamedImplications[Any]:
         """Return the members that a row would break."""
-        inside = unpack_rules(rules_within(self.members, row))
-        return self.named.part(
-            pack_rules(len(self.names), [rule for rule in inside if rule[1] & ~row])
-        )
+        return self.named.part(rules_broken_by(self.members, row))
 
     def as_rules(self) -> Sets:
         """Return the members."""
@@ -350,7 +364,7 @@ def state_from_rules(
     return _table_free_cover(names, minimum_cover(len(names), rules, options.guard()), options)
 
 
-def _only_in(
+def _equivalences_only_in(
     mine: dict[str, tuple[str, ...]], theirs: dict[str, tuple[str, ...]]
 ) -> dict[str, tuple[str, ...]]:
     return {a: b for a, b in mine.items() if a not in theirs or set(theirs[a]) != set(b)}
