@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ..model.notation import SHOWN as SHOWN
 from ..model.notation import WrittenRule, join_names
 
-_MOST_NAMES = 200  # that are all printed for a set which no object has
+_MOST_NAMES = 200  # a longer set that no object has is shortened in text
 
 
 class WrittenSet(NamedTuple):

@@ -251,9 +251,9 @@ class NamedCover(NamedImplications[Sets]):
 
     def same_names_in(self, names: Names) -> Sets:
         """Return the members as sets of other `names`, less those that mention a missing one."""
-        if names is self.names or names.listed == self.names.listed:
-            return self.members
-        if names.listed[: len(self.names)] == self.names.listed:
+        if len(names) >= len(self.names) and names.begins_like(self.names):
+            if len(names) == len(self.names):
+                return self.members
             return resized_pairs(self.members, len(self.names), len(names))
         return renumbered_pairs(self.members, self.names.same_names_in(names), len(names))
 

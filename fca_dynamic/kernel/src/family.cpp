@@ -82,7 +82,12 @@ Family replace(const Family& family, const Family& removed, const Family& added,
       base = combine(family.words, base, now.removed, now.added);
       now = {};
     }
-    if (size_of(out) + size_of(in) <= most) now = {now.removed, now.added, old.version(), out, in};
+    // A large replacement is not remembered, since that would keep its sets in memory.
+    if (size_of(out) + size_of(in) <= most) {
+      now.before = old.version();
+      now.went = out;
+      now.came = in;
+    }
     result.sectors[d] = Sector(base, std::move(now));
     poller.step(steps::MERGE + (size_of(out) + size_of(in)) / steps::MERGED_PER_STEP);
   }

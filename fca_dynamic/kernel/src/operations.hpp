@@ -13,6 +13,7 @@ using Positions = std::vector<size_t>;
 // family.cpp
 Family unite(const Family&, const Family&, InterruptPoller&);
 Family subtract(const Family&, const Family&, InterruptPoller&);
+// The family must have all of `removed` and none of `added`: `subtract` later returns just those.
 Family replace(const Family&, const Family& removed, const Family& added, InterruptPoller&);
 // The sectors move with their conclusions, unless the family holds `plain_sets`.
 Family renumber(const Family&, const std::vector<long>& positions, size_t width, bool plain_sets,
