@@ -54,9 +54,10 @@ def rules_within(rules: Sets, row: int) -> Sets:
 
 
 def rules_broken_by(rules: Sets, row: int) -> Sets:
-    """Return those of them whose closure does not lie within `row`."""
+    """Return the full implications of which `row` has the premise, but not the whole closure."""
+    half = rules.width // 2
     inside = rules_within(rules, row)
-    return inside - inside.within(row << rules.width // 2 | row)
+    return inside - inside.within(row << half | row)
 
 
 class PseudoIntents(Algorithm[Sets]):

@@ -34,7 +34,7 @@ def prove(known: int, goal: int, applicable: Callable[[int], list[Step]]) -> lis
 
 
 def shortest_steps(known: int, family: Family) -> Iterator[Step]:
-    """Yield each attribute that `known` lacks and implies at once, with its shortest premise."""
+    """Yield a step to each new attribute that `known` implies directly, by its shortest premise."""
     ready = family.select(full_mask(family.width) ^ known, known)
     for d in members(ready.conclusions):
         yield min(ready.premises(d), key=int.bit_count), 1 << d

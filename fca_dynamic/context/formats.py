@@ -334,9 +334,8 @@ class FormatMethods(ContextBase):
             >>> example().tofile("example.csv", frmat=None)
         """
         frmat = frmat or io.table_format_for(filename)
-        if frmat == "cxt" and os.fsdecode(filename).lower().endswith(".fcad"):
-            frmat = "fcad"
-        if frmat == "fcad":
+        is_named_fcad = os.fsdecode(filename).lower().endswith(".fcad")
+        if frmat == "fcad" or (frmat == "cxt" and is_named_fcad):
             self.save(filename)
         elif os.path.realpath(os.fsdecode(filename)) in self._store.origins:
             raise ValueError(f"{frmat} would replace a saved file, with its views. Use save.")

@@ -13,7 +13,8 @@ Numbers of a fixed size are little-endian.
 In version 4, which is written now, the header has:
 
 - `blocks`, the length of each.
-- `edited`, which is true if the file was saved over other content of its own, and else absent.
+- `edited`, which is true once the file has been changed in place or overwritten on purpose. Until
+  then it is absent.
 - `table`, or null. It has `objects`, `properties`, `scaling`, `reading`, the header and the
   outlines of the `skipped` lines, the checksums of the `appended` files, the number `last_added`,
   and any notes of the `workbench` as a string.
@@ -61,7 +62,7 @@ def write(path: Path, packed: Packed) -> bytes:
 
 
 def _parts(packed: Packed) -> list[Block]:
-    """Return all that comes before the checksum."""
+    """Return the bytes of a file up to its checksum: the start, the header and the blocks."""
     header = {**packed.header, "blocks": list(map(len, packed.blocks))}
     encoded = json.dumps(header, sort_keys=True, separators=(",", ":")).encode("ascii")
     return [_START.pack(SAVED_MAGIC, VERSION, len(encoded)), encoded, *packed.blocks]

@@ -202,8 +202,7 @@ def _read(
         }
         separator = {} if options.separator is None else {"separator": options.separator}
         records = Records(source, cells, range(1, length + 1))
-        if options.total_row is None and source is not MAPPINGS:
-            _warn_of_totals(records)
+        _warn_of_totals(records, options)
         data = order_lines.read(records, wanted, options.separator)
         return with_unique_names(source, data)._replace(
             reading=Reading("csv", {"pairs": tuple(wanted), **separator})
@@ -290,16 +289,17 @@ def _scaled(
         if name_column is not None:
             names = [text or f"r{i}" for i, text in enumerate(cells.pop(name_column).texts(), 1)]
     records = Records(source, cells, range(1, length + 1), names, name_column)
-    if options.total_row is None and source is not MAPPINGS:
-        _warn_of_totals(records)
+    _warn_of_totals(records, options)
     data = scale_records(records, options)
     assert data.scaling
     _warn_of_words_for_gaps(source, cells, data.scaling)
     return with_unique_names(source, data)
 
 
-def _warn_of_totals(records: Records) -> None:
+def _warn_of_totals(records: Records, options: GridOptions) -> None:
     """Name a last row that has a word for totals, and the sums. It stays, since a frame is data."""
+    if options.total_row is not None or records.source is MAPPINGS:
+        return
     columns = records.columns.values()
     last = [column.values[code] or "" for column in columns for code in column.codes[-1:]]
     label = next(filter(TOTAL.fullmatch, [*(records.objects or ())[-1:], *last]), None)

@@ -49,10 +49,11 @@ def save(revision: Revision, path: Path, origins: Origins, overwrite: bool) -> N
                 "or pass overwrite=True",
                 os.fsdecode(path),
             )
-        continues_file = overwrite or real_path in origins
+        came_from_it = real_path in origins
         if found and not overwrite:
-            _copy_what_would_be_lost(os.fsdecode(path), revision, continues_file)
-        if found and continues_file and fcad.checksum_of_content(packed) != found:
+            _copy_what_would_be_lost(os.fsdecode(path), revision, came_from_it)
+        # The same content must keep its checksum, or all who hold it would be refused a save.
+        if found and (came_from_it or overwrite) and fcad.checksum_of_content(packed) != found:
             packed.header["edited"] = True
         origins[real_path] = fcad.write(path, packed)
 

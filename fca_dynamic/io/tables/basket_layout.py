@@ -117,10 +117,10 @@ def _is_a_remark(line: str) -> bool:
 
 def _is_a_footer(line: str) -> bool:
     """Return whether a line is a remark, a number of rows, or a word for totals with figures."""
-    return _has_totals(line) or bool(_NUMBER_OF_ROWS.fullmatch(line)) or _is_a_remark(line)
+    return _is_a_line_of_totals(line) or bool(_NUMBER_OF_ROWS.fullmatch(line)) or _is_a_remark(line)
 
 
-def _has_totals(line: str) -> bool:
+def _is_a_line_of_totals(line: str) -> bool:
     """Return whether a line is like `Total,146` or `Total items 146`."""
     first, *figures = filled(rough_cells(line)) or [""]
     label, _, last_word = first.rpartition(" ")
@@ -132,12 +132,15 @@ def _has_totals(line: str) -> bool:
     return bool(is_label and figures) and all(map(is_figure, figures))
 
 
-def warn_of_inner_totals(lines: BasketLines, items: Sequence[str]) -> None:
-    """Name a line of totals between the baskets, as files that were joined end to end have."""
-    if not any(map(PERHAPS_TOTAL.fullmatch, items)):
+def warn_of_inner_totals(lines: BasketLines, cells: Sequence[str]) -> None:
+    """Name a line of totals between the baskets, as files that were joined end to end have.
+
+    The lines are searched only if one of their distinct `cells` has a word for totals.
+    """
+    if not any(map(PERHAPS_TOTAL.fullmatch, cells)):
         return
     from_the_foot = map(str.strip, reversed(lines.text.strip().splitlines()))
-    totals = next(filter(_has_totals, dropwhile(_is_a_footer, from_the_foot)), None)
+    totals = next(filter(_is_a_line_of_totals, dropwhile(_is_a_footer, from_the_foot)), None)
     if totals:
         lines.source.warn(
             f"read {brief(totals)} as a basket, though it looks like totals. Remove any such line, "

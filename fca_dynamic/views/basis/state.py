@@ -214,7 +214,10 @@ class DirectState(BasisState):
             return [step for family in families for step in shortest_steps(row, family)]
 
         steps = prove(known, goal, applicable)
-        return tuple(Implication(self.names.of(p), self.names.of(d)[0]) for p, d in steps)
+        return tuple(
+            Implication(self.names.of(premise), self.names.of(conclusions)[0])
+            for premise, conclusions in steps
+        )
 
     def sector(self, d: int) -> NamedImplications[Any]:
         """Return the implications that conclude an attribute."""

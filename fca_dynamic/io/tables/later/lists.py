@@ -136,7 +136,7 @@ def _first_cells(source: Source, sample: Sequence[list[str]], first: FirstFile) 
     items = [cell for cell in beginnings if first.knows([cell])]
     may_be_names = len(set(beginnings)) == len(beginnings) >= 2 * len(items)
     had_only_items = found.get("object_names") is False and not found.get("item_counts")
-    go_on_as_usual = sum(first.knows(cells[1:]) for cells in sample)
+    lines_with_known_items = sum(first.knows(cells[1:]) for cells in sample)
     if items and may_be_names and found.get("object_names"):
         source.warn(
             f"read the first cell of each line as a name, though {brief(items[0])} is an item too. "
@@ -146,7 +146,7 @@ def _first_cells(source: Source, sample: Sequence[list[str]], first: FirstFile) 
         found["object_names"] = False
     elif not found.get("object_names") and have_names_in_front(sample):
         found["object_names"] = None
-    elif had_only_items and may_be_names and go_on_as_usual > _FEW_NEW_ITEMS:
+    elif had_only_items and may_be_names and lines_with_known_items > _FEW_NEW_ITEMS:
         source.warn(
             f"read the first cell of each line, as in {brief(beginnings[0])}, as an item, though "
             "all are new and differ. Pass object_names=True if they name the baskets, "
