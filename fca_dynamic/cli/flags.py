@@ -12,7 +12,7 @@ _OPTIONS = (
 )
 _AS_IN_PYTHON = re.compile(rf"(?<!['\w])({_OPTIONS})=(True or False|True|False|'[^']*'|[0-9]+)?")
 _BARE = re.compile(
-    r"\b(max_implications|max_concepts|max_rules|min_support|min_confidence|max_premise|significance|targets|kind|system)\b(=)?"
+    r"\b(?P<keyword>max_implications|max_concepts|max_rules|min_support|min_confidence|max_premise|significance|targets|kind|system)\b(?P<equals>=)?"
 )
 _ONE_SCALE = re.compile(
     r"""scale=\{(?P<column>'[^']*'|"[^"]*"): """
@@ -22,8 +22,14 @@ _ONE_SCALE = re.compile(
 
 def with_bare_flags(message: str) -> str:
     """Turn the names of limits and thresholds, and the scale of one column, into flags."""
-    message = _ONE_SCALE.sub(_scale_flag, message)
-    return _BARE.sub(lambda match: _flag(match[1]) + (" " if match[2] else ""), message)
+
+    def translated(match: re.Match[str]) -> str:
+        if match["column"]:
+            return _scale_flag(match)
+        return _flag(match["keyword"]) + (" " if match["equals"] else "")
+
+    # Both are found in one pass, since a column may be named like an option, such as `kind`.
+    return re.sub(f"{_ONE_SCALE.pattern}|{_BARE.pattern}", translated, message)
 
 
 def in_flags(message: str) -> str:
