@@ -194,6 +194,12 @@ def alarm(options: Options) -> dict[str, float]:
     return wanted
 
 
+def add_overwrite(parser: argparse.ArgumentParser) -> None:
+    """Add the flag that lets a save replace a file which it did not come from."""
+    purpose = "let a .fcad file replace what OUT holds now"
+    parser.add_argument("--overwrite", action="store_true", help=purpose)
+
+
 def add_all(parser: argparse.ArgumentParser) -> None:
     """Add the flag that keeps a long answer from being cut on a terminal."""
     parser.add_argument("--all", action="store_true", help="do not cut a long answer on a terminal")

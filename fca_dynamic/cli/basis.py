@@ -6,7 +6,7 @@ from ..io.listings.writing import FORMATS
 from ..model.negation import NOT
 from ..views.basis import Basis
 from ..views.basis.relevance import relevance_listing
-from . import arguments, opening, output, overwriting, results, saved
+from . import arguments, opening, output, results, saved
 from .arguments import Commands, Options
 
 
@@ -38,12 +38,11 @@ def basis(options: Options) -> None:
     frmat = results.format_of(options)
     if options.top is not None and options.ordered:
         raise ValueError("--top and --ordered ask for two different orders. Give one of them.")
-    overwriting.require_same_format(options, overwriting.IMPLICATIONS, frmat)
     content = opening.opened(opening.source_of(options), options)
     target = _add_negation(options) if options.relevance else None
     chosen = opening.basis_of(content, options)
     if frmat == "fcad":
-        saved.save(chosen if isinstance(content, Basis) else content, options.output)
+        saved.save_output(chosen if isinstance(content, Basis) else content, options)
         return
     if target is not None:
         ranking = relevance_listing(chosen.relevance(target))

@@ -7,7 +7,7 @@ from ..io.listings import writing
 from ..io.rules.notations import listing_of_rules
 from ..io.tables.registry import FORMATS
 from ..views.basis.basis import Basis
-from . import arguments, opening, overwriting
+from . import arguments, opening, saved
 from .arguments import Commands, Options
 
 
@@ -15,6 +15,7 @@ def register(commands: Commands) -> None:
     """Add the command to the parser."""
     parser = arguments.command(commands, "convert", convert, "votes.data votes.cxt --scale nominal")
     parser.add_argument("output", metavar="OUT")
+    arguments.add_overwrite(parser)
     parser.add_argument(
         "--to",
         "--format",
@@ -52,14 +53,21 @@ def convert(options: Options) -> None:
             return
     content = opening.opened(source, options)
     if isinstance(content, Basis):
-        opening.basis_of(content, options).tofile(output, _format_for_rules(options))
+        frmat = _format_for_rules(options)
+        basis = opening.basis_of(content, options)
+        if frmat == "fcad":
+            saved.save_output(basis, options)
+        else:
+            basis.tofile(output, frmat)
         return
     frmat = options.to or io.table_format_for(output)
     if frmat in ("text", "latex") or (opening.asked(Basis, options) and frmat != "fcad"):
         raise ValueError("convert writes the table itself. For its implications: fca-dynamic basis")
-    overwriting.require_same_format(options, overwriting.TABLE, frmat)
     if opening.asked(Basis, options):
         opening.basis_of(content, options)
+    if frmat == "fcad":
+        saved.save_output(content, options)
+        return
     extra = {"spreadsheet": options.spreadsheet} if frmat in ("csv", "tsv") else {}
     content.tofile(output, frmat, **extra)
 
@@ -68,6 +76,4 @@ def _format_for_rules(options: Options) -> str:
     suffix = options.output.lower().rpartition(".")[2]
     if not options.to and suffix in {*FORMATS, "ctx"} and suffix not in writing.FORMATS:
         raise ValueError(f"{options.file} has implications, and {suffix} is a format for tables")
-    frmat = writing.format_of_file(options.output, options.to)
-    overwriting.require_same_format(options, overwriting.IMPLICATIONS, frmat)
-    return frmat
+    return writing.format_of_file(options.output, options.to)

@@ -7,7 +7,7 @@ from ..io.listings.writing import FORMATS
 from ..io.tables.detection import holds_columns
 from ..views.dependencies import Dependencies
 from ..views.dependencies.dependencies import listing_of
-from . import arguments, opening, overwriting, results, saved
+from . import arguments, opening, results, saved
 from .arguments import Commands, Options
 from .flags import with_bare_flags
 
@@ -31,7 +31,6 @@ def dependencies(options: Options) -> None:
     The columns are compared as text, but for those to which --scale gives another scale.
     """
     frmat = results.format_of(options)
-    overwriting.require_same_format(options, "dependencies", frmat)
     source = opening.source_of(options)
     scales = options.scale or []
     if holds_columns(source, options.frmat) and not options.scaling and "auto" not in scales:
@@ -39,7 +38,7 @@ def dependencies(options: Options) -> None:
     context = opening.table_in(source, options)
     view = opening.view_of(context, Dependencies, options)
     if frmat == "fcad":
-        saved.save(context, options.output)
+        saved.save_output(context, options)
     elif options.output or options.format:
         listing = listing_of(view._state(), None, sort=True)
         results.write(

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import os
 import signal
+import tempfile
 import threading
 import webbrowser
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from ..context import Context
 from ..workbench import files
@@ -39,13 +42,30 @@ def edit(options: Options) -> None:
             print(server.url, flush=True)
             output.say(f"Save as writes in {os.getcwd()}. Press Ctrl-C to end.")
             if not options.no_browser:
-                threading.Thread(target=webbrowser.open, args=[server.url], daemon=True).start()
+                with _page_that_leads_to(server.url) as page:
+                    threading.Thread(target=webbrowser.open, args=[page], daemon=True).start()
+                    server.handle_request()
             server.serve_forever()
     finally:
         if bench.file and bench.is_unsaved:
             output.say(
                 f"Your unsaved work is in {bench.file.rescue(bench.context, bench.document)}"
             )
+
+
+@contextmanager
+def _page_that_leads_to(url: str) -> Iterator[str]:
+    """Give the address of a private file that sends a browser on to the workbench.
+
+    Every user of a machine can see a browser's arguments, and `url` is the key to the table. The
+    file is in the home folder, since a sandboxed browser has a temporary folder of its own.
+    """
+    home = os.path.expanduser("~")
+    folder = home if os.access(home, os.W_OK) else None
+    with tempfile.TemporaryDirectory(prefix="fca-dynamic-", dir=folder) as private:
+        page = Path(private, "workbench.html")
+        page.write_text(f'<!DOCTYPE html><meta http-equiv="refresh" content="0; url={url}">')
+        yield page.as_uri()
 
 
 def _opened(options: Options) -> tuple[Context, files.DocumentFile]:

@@ -20,7 +20,7 @@ from ..io.source import Source
 from ..model.implication import FullImplication, as_full
 from ..model.notation import counted, join_names, question_in_words
 from ..views.basis.state import check_kind
-from . import arguments, opening, overwriting
+from . import arguments, opening, saved
 from .arguments import Commands, Options
 
 _HELP = """\
@@ -36,6 +36,7 @@ def register(commands: Commands) -> None:
     parser = arguments.command(commands, "explore", explore, "shapes.csv -o more-shapes.csv")
     parser.add_argument("--answers", metavar="JSON", help="default: FILE.answers.json")
     parser.add_argument("-o", "--output", metavar="OUT", help="write the grown table there")
+    arguments.add_overwrite(parser)
     parser.add_argument(
         "--kind",
         help=(
@@ -56,8 +57,9 @@ def explore(options: Options) -> None:
     """
     context = opening.table_of(options)
     frmat = options.output and io.table_format_for(options.output)
-    overwriting.require_same_format(options, overwriting.TABLE, frmat)
-    journal = _Journal(options.answers or f"{options.file}.answers.json", context)
+    options.answers = options.answers or f"{options.file}.answers.json"
+    saved.require_another_file(options)
+    journal = _Journal(options.answers, options.file, context)
     journal.kind = check_kind(options.kind or journal.kind)
     known = (
         io.read_rules(Source.of_file(options.background), None, options.separator)
@@ -71,9 +73,11 @@ def explore(options: Options) -> None:
         _tell(f"Done: {counted(len(journal.accepted), 'implication')} accepted.")
     except (EOFError, KeyboardInterrupt):
         _tell(f"\nYour answers are in {journal.path}. Run the same command to go on.")
-    if options.output:
-        context.tofile(options.output, frmat)
     sys.stdout.writelines(f"{implication}\n" for implication in journal.accepted)
+    if frmat == "fcad":
+        saved.save_output(context, options)
+    elif options.output:
+        context.tofile(options.output, frmat)
 
 
 def _ask_all(context: Context, journal: _Journal, background: list[Any]) -> bool:
@@ -158,8 +162,9 @@ def _tell(message: str) -> None:
 class _Journal:
     """The answers so far. Opening it adds its counterexamples to the context."""
 
-    def __init__(self, path: str, context: Context) -> None:
+    def __init__(self, path: str, table_path: str, context: Context) -> None:
         self.path = path
+        self._table_path = table_path
         self.kind = DIRECT
         self.accepted: list[FullImplication] = []
         self.counterexamples: dict[str, list[str]] = {}
@@ -221,4 +226,4 @@ class _Journal:
             ],
             "history": self.history,
         }
-        io.write_text(self.path, [json.dumps(document, indent=1), "\n"])
+        io.write_text(self.path, [json.dumps(document, indent=1), "\n"], beside=self._table_path)

@@ -8,7 +8,7 @@ import shlex
 _OPTIONS = (
     "scale|header|object_names|pairs|sheet|encoding|frmat|delimiter|separator|create_properties"
     "|names|missing|decimal|title_lines|empty_rows|short_rows|notes|min_support"
-    "|day_first|total_row|item_counts|quantities|objects|note_lines|footer_lines"
+    "|day_first|total_row|item_counts|quantities|objects|note_lines|footer_lines|overwrite|again"
 )
 _AS_IN_PYTHON = re.compile(rf"(?<!['\w])({_OPTIONS})=(True or False|True|False|'[^']*'|[0-9]+)?")
 _BARE = re.compile(

@@ -12,7 +12,7 @@ from ..model.notation import counted
 from ..views.basis import Basis
 from ..views.lattice import LiveLattice
 from ..views.lattice.diagram import PICTURE_SUFFIXES, picture_suffix
-from . import arguments, opening, output, overwriting, results, saved
+from . import arguments, opening, output, results, saved
 from .arguments import Commands, Options
 
 _FORMATS = ("text", "csv", "json", *BINARY_FORMATS, "dot")
@@ -49,10 +49,7 @@ def lattice(options: Options) -> None:
     meet-irreducible closed sets.
     """
     frmat = _format_of(options)
-    overwriting.require_same_format(options, "a lattice", frmat)
     content = opening.opened(opening.source_of(options), options)
-    if isinstance(content, Basis):
-        overwriting.require_another_file(options, "a lattice")
     context = content.tocontext() if isinstance(content, Basis) else content
     try:
         view = opening.view_of(context, LiveLattice, options)
@@ -61,7 +58,7 @@ def lattice(options: Options) -> None:
             raise ValueError("there are too many closed sets. Raise --max-concepts.") from None
         raise
     if frmat == "fcad":
-        saved.save(context, options.output)
+        saved.save_output(context, options)
     elif frmat == _PICTURE:
         view.diagram().tofile(options.output)
     elif frmat == "dot":

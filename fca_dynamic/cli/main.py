@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import argparse
 import io
-import os
 import signal
 import sys
 import warnings
 from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext
 from typing import NoReturn
 
 from .._version import VERSION
 from ..errors import LimitError
-from ..io.locks import locked
 from ..kernel import KERNEL
 from . import (
     add,
@@ -69,7 +66,8 @@ def _run(options: argparse.Namespace) -> int:
             f"warning: {in_flags(str(message))}"
         )
         try:
-            with _lock_for(options):
+            saved.require_another_file(options)
+            with saved.lock_of_input(options):
                 status: int = options.run(options) or 0
             sys.stdout.flush()
         except KeyboardInterrupt:
@@ -90,14 +88,6 @@ def _run(options: argparse.Namespace) -> int:
             output.say(_explained(error, options))
             return 1
     return status
-
-
-def _lock_for(options: argparse.Namespace) -> AbstractContextManager[None]:
-    """Return the lock that a command holds from reading its file to writing that same file."""
-    written = getattr(options, "output", None)
-    if written and options.file and os.path.realpath(written) == os.path.realpath(options.file):
-        return locked(written)
-    return nullcontext()
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -138,7 +128,8 @@ def _explained(error: Exception, options: argparse.Namespace) -> str:
     if isinstance(error, MemoryError):
         return "out of memory. Restrict the result with --target, --min-support or --max-premise."
     if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+        cause = in_flags(error.strerror)
+        return f"{error.filename}: {cause}" if error.filename else cause
     message = str(error.args[0] if isinstance(error, KeyError) else error)
     if isinstance(error, LimitError):
         return limits.explained(error, options)

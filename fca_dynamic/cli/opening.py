@@ -206,8 +206,8 @@ def basis_of(content: Context | Basis, options: Options) -> Basis:
     if limit is not None:
         specification = state.specification._replace(options=state.options._replace(limit=limit))
         specification.options.check(len(state.members))
-        content = content._alone(
-            replace(state, specification=specification), content._store.origins
+        content = content._with_origins(
+            replace(state, specification=specification), content._origins
         )
     return content.convert(**wanted) if wanted else content
 

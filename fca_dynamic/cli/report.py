@@ -29,7 +29,7 @@ from ..views.surprises import has_history_for
 from ..workbench.assets import assets, joined
 from ..workbench.document import Document
 from ..workbench.scene import scene_of
-from . import arguments, explaining, opening, output, overwriting, replay
+from . import arguments, explaining, opening, output, replay
 from .arguments import Commands, Options
 
 _MOST_REPLAYED_ROWS = 10_000
@@ -62,7 +62,6 @@ def report(options: Options) -> None:
     table of crosses is shown with its lattice and implications, and a saved file with its views.
     """
     limit = whole_number("--max-rules", options.listed)
-    overwriting.require_same_format(options, "a report", "html")
     if options.output and options.output.lower().endswith(".pdf"):
         raise ValueError("a report is HTML. For a PDF, write report.html and print that.")
     if options.output:

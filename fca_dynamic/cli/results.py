@@ -25,6 +25,7 @@ def add_flags(
     add("-o", "--output", metavar="OUT", help=output)
     purpose = "in a .fcad file, detach the other views of this type"
     add("--replace", action="store_true", help=purpose)
+    arguments.add_overwrite(parser)
     arguments.add_all(parser)
 
 

@@ -7,7 +7,7 @@ from ..display.text import Table, table_lines
 from ..io.listings.writing import FORMATS
 from ..views.rules.rules import FIGURES, Rules
 from ..views.rules.top import advice_for, top_of
-from . import arguments, explaining, opening, output, overwriting, results, saved
+from . import arguments, explaining, opening, output, results, saved
 from .arguments import Commands, Options
 from .flags import with_bare_flags
 
@@ -41,7 +41,6 @@ def rules(options: Options) -> None:
     are always significant ones, also with --min-confidence.
     """
     frmat = results.format_of(options)
-    overwriting.require_same_format(options, "rules", frmat)
     context, options = explaining.table_and_options(options)
     view = opening.view_of(context, Rules, options)
     is_significant = view.significance is not None
@@ -51,7 +50,7 @@ def rules(options: Options) -> None:
     if count is None and is_significant and not wants_all:
         count = SHOWN
     if frmat == "fcad":
-        saved.save(context, options.output)
+        saved.save_output(context, options)
     elif options.summary:
         results.show(view.summary(SHOWN if count is None else count), frmat, options)
         return

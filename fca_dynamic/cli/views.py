@@ -20,7 +20,10 @@ def register(commands: Commands) -> None:
 
 def views(options: Options) -> None:
     """List the views of a saved file, or detach some. The table stays as it is."""
-    saved.edit(options.state, partial(_remaining, options))
+    if options.detach:
+        saved.edit(options.state, partial(_remaining, options))
+    else:
+        print(*_remaining(options, saved.opened(options.state)), sep="\n")
 
 
 def _remaining(options: Options, content: Context | Basis) -> list[str]:

@@ -97,8 +97,8 @@ class ContextBase(PlainContext):  # type: ignore[misc]
         return context
 
     @classmethod
-    def _fromdata(cls, data: TableData, origins: Origins | None = None) -> Self:
-        return cls._of(Revision(Table.of(data), {}), origins)
+    def _fromdata(cls, data: TableData) -> Self:
+        return cls._of(Revision(Table.of(data), {}))
 
     def _table(self) -> Table:
         """Return the current table. A method asks once, so that it sees a single revision."""

@@ -135,7 +135,7 @@ class ConstructionMethods(ContextBase):
         for place, row in zip(places, theirs.rows, strict=True):
             rows[place] |= row << len(mine.properties)
         properties = [*mine.properties, *theirs.properties]
-        return self._fromdata(TableData(mine.objects, properties, rows), self._store.origins)
+        return self._fromdata(TableData(mine.objects, properties, rows))
 
     def subposition(self, other: PlainContext) -> Self:
         """Put another table under this one.
@@ -161,7 +161,7 @@ class ConstructionMethods(ContextBase):
         _require_disjoint("object", mine.objects, theirs.objects)
         rows = [*mine.rows, *(renumbered(row, places) for row in theirs.rows)]
         objects = [*mine.objects, *theirs.objects]
-        return self._fromdata(TableData(objects, mine.properties, rows), self._store.origins)
+        return self._fromdata(TableData(objects, mine.properties, rows))
 
     def transposed(self) -> Self:
         """Swap the objects and the properties, which turns the lattice upside down.
@@ -179,9 +179,7 @@ class ConstructionMethods(ContextBase):
         """
         data = with_objects(self._table()).data()
         columns = transpose(data.rows, len(data.properties))
-        return self._fromdata(
-            TableData(data.properties, data.objects, columns), self._store.origins
-        )
+        return self._fromdata(TableData(data.properties, data.objects, columns))
 
     def inverted(self) -> Self:
         """Swap the crosses and the empty cells.
@@ -197,7 +195,7 @@ class ConstructionMethods(ContextBase):
         data = self._table().data()
         everything = full_mask(len(data.properties))
         rows = [everything & ~row for row in data.rows]
-        return self._fromdata(TableData(data.objects, data.properties, rows), self._store.origins)
+        return self._fromdata(TableData(data.objects, data.properties, rows))
 
     def take(
         self, objects: Iterable[str] | None = None, properties: Iterable[str] | None = None
@@ -220,7 +218,7 @@ class ConstructionMethods(ContextBase):
             >>> example().take(["cola", "tea"], ["hot"]).bools
             [(True,), (False,)]
         """
-        return self._of(Revision(self._table().part(objects, properties), {}), self._store.origins)
+        return self._of(Revision(self._table().part(objects, properties), {}))
 
     def clarified(self, objects: bool = True, properties: bool = True) -> Self:
         """Keep only the first of equal rows, and of equal columns.
@@ -238,7 +236,7 @@ class ConstructionMethods(ContextBase):
             ('hot', 'milk', 'sweet')
         """
         data = part_of(self._table().data(), reduction.clarified, objects, properties)
-        return self._fromdata(data, self._store.origins)
+        return self._fromdata(data)
 
     def reduced(self, objects: bool = True, properties: bool = True) -> Self:
         """Also drop the rows and columns that are intersections of others, keeping the lattice.
@@ -259,7 +257,7 @@ class ConstructionMethods(ContextBase):
             ('hot', 'milk', 'sweet')
         """
         data = part_of(self._table().data(), reduction.irreducible, objects, properties)
-        return self._fromdata(data, self._store.origins)
+        return self._fromdata(data)
 
 
 def _distinct_names(values: Sequence[Any], what: str) -> list[str]:

@@ -337,8 +337,6 @@ class FormatMethods(ContextBase):
         is_named_fcad = os.fsdecode(filename).lower().endswith(".fcad")
         if frmat == "fcad" or (frmat == "cxt" and is_named_fcad):
             self.save(filename)
-        elif os.path.realpath(os.fsdecode(filename)) in self._store.origins:
-            raise ValueError(f"{frmat} would replace a saved file, with its views. Use save.")
         elif compatibility.is_python_literal(frmat):
             io.write_text(filename, [self.tostring(frmat, **kwargs), "\n"], encoding)
         else:
@@ -349,13 +347,12 @@ class FormatMethods(ContextBase):
 
         Args:
             path: A `.fcad` file, which is replaced atomically and durably.
-            overwrite: Whether to save even if that undoes an edit of the file. Without it, an
-                edited file that this context did not come from is kept as `NAME.replaced.fcad`.
+            overwrite: Whether to replace whatever the file holds.
 
         Raises:
             TypeError: A name is no string.
-            OSError: The file cannot be written; or this context came from it or was saved to it,
-                and it has changed since. An earlier file is left whole. See `editing`.
+            OSError: The file cannot be written, or it holds something else than this context came
+                from or last saved there. It is left as it is. See `editing`.
 
         Examples:
             >>> from fca_dynamic import example, load
@@ -365,7 +362,7 @@ class FormatMethods(ContextBase):
             >>> load("example.fcad").views
             (<LiveLattice: 5 concepts>,)
         """
-        saved.save(self._store.snapshot(), path, self._store.origins, overwrite)
+        saved.save(self._store.snapshot, path, self._store.origins, overwrite)
 
     def widget(self) -> Any:
         """Return the workbench for a notebook: the table beside its diagram and its implications.

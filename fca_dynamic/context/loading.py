@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from typing import Any
 
 from .. import io
 from ..io import saved
 from ..io.files import Path
-from ..io.locks import locked
+from ..io.locks import WriteLock
 from ..io.source import Source
+from ..live.turns import ObservedExit
 from ..views.basis import Basis
 from ..views.basis.state import BasisState
 from .context import Context
@@ -60,11 +60,10 @@ def from_source(source: Source, frmat: str | None, options: dict[str, Any]) -> C
     (state,) = revision.states.values()
     if not isinstance(state, BasisState):
         raise source.error("it holds a view that needs a table, and no table")
-    return Basis._alone(state, saved.origins_of(source))
+    return Basis._with_origins(state, saved.origins_of(source))
 
 
-@contextmanager
-def editing(path: Path) -> Iterator[Context]:
+def editing(path: Path) -> AbstractContextManager[Context]:
     """Open a saved context for a `with` block, and save it if the block ends without an error.
 
     Meanwhile, every other writer of the file waits: commands, `save` and `editing`.
@@ -72,8 +71,8 @@ def editing(path: Path) -> Iterator[Context]:
     Args:
         path: A `.fcad` file.
 
-    Yields:
-        The context, with its views live.
+    Returns:
+        A context manager that gives the context, with its views live.
 
     Raises:
         OSError: The file cannot be opened or written, or another asyncio task is editing it.
@@ -86,10 +85,31 @@ def editing(path: Path) -> Iterator[Context]:
         >>> load("drinks.fcad").shape
         Shape(objects=4, properties=4)
     """
-    with locked(path):
-        context = Context.fromfile(path, "fcad")
-        yield context
-        context.save(path)
+    return _Editing(path)
+
+
+class _Editing(WriteLock):
+    """The lock of a file, with a load after it is taken and a save before it is released."""
+
+    def __enter__(self) -> Context:
+        super().__enter__()
+        try:
+            self._context: Context | None = Context.fromfile(self.name, "fcad")
+        except BaseException as error:
+            self._finish(type(error))
+            raise
+        self.owner = self._context._store.origins
+        return self._context
+
+    def _save(self, error: type[BaseException] | None, *_: object) -> None:
+        context, self._context = self._context, None
+        try:
+            if context is not None and error is None:
+                context.save(self.path)  # the block may have changed the working folder
+        finally:
+            self._finish(error)
+
+    __exit__ = ObservedExit(_save)
 
 
 def load_cxt(filename: Path, encoding: str | None = None) -> Context:

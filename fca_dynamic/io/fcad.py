@@ -13,8 +13,6 @@ Numbers of a fixed size are little-endian.
 In version 4, which is written now, the header has:
 
 - `blocks`, the length of each.
-- `edited`, which is true once the file has been changed in place or overwritten on purpose. Until
-  then it is absent.
 - `table`, or null. It has `objects`, `properties`, `scaling`, `reading`, the header and the
   outlines of the `skipped` lines, the checksums of the `appended` files, the number `last_added`,
   and any notes of the `workbench` as a string.
@@ -39,45 +37,26 @@ import hashlib
 import json
 import os
 import struct
-from contextlib import suppress
 from itertools import accumulate, pairwise
-from typing import Any
 
 from ..live.packed import Block, Packed
 from ..live.serialization import FORMAT_VERSION as VERSION
-from .files import Path, replacing
-from .source import SAVED_MAGIC, Source
+from .files import SAVED_MAGIC, Path
+from .source import Source
 
 _START = struct.Struct("<8sIQ")  # the magic, the version, the length of the header
 _DIGEST = hashlib.sha256().digest_size
 
 
-def write(path: Path, packed: Packed) -> bytes:
-    """Write a `.fcad` file through a synced temporary file and a rename. Return its checksum."""
-    parts = _parts(packed)
-    checksum = _checksum(parts)
-    with replacing(path) as file:
-        file.writelines([*parts, checksum])
-    return checksum
-
-
-def _parts(packed: Packed) -> list[Block]:
-    """Return the bytes of a file up to its checksum: the start, the header and the blocks."""
+def encoded(packed: Packed) -> list[Block]:
+    """Return the bytes of a file in parts, of which the last is its checksum."""
     header = {**packed.header, "blocks": list(map(len, packed.blocks))}
-    encoded = json.dumps(header, sort_keys=True, separators=(",", ":")).encode("ascii")
-    return [_START.pack(SAVED_MAGIC, VERSION, len(encoded)), encoded, *packed.blocks]
-
-
-def _checksum(parts: list[Block]) -> bytes:
+    text = json.dumps(header, sort_keys=True, separators=(",", ":")).encode("ascii")
+    parts = [_START.pack(SAVED_MAGIC, VERSION, len(text)), text, *packed.blocks]
     digest = hashlib.sha256()
     for part in parts:
         digest.update(part)
-    return digest.digest()
-
-
-def checksum_of_content(packed: Packed) -> bytes:
-    """Return the checksum that `write` would give a file."""
-    return _checksum(_parts(packed))
+    return [*parts, digest.digest()]
 
 
 def checksum_of(source: Source) -> bytes:
@@ -92,15 +71,6 @@ def checksum_of_file(path: Path) -> bytes:
     with open(path, "rb") as file:
         file.seek(max(0, os.fstat(file.fileno()).st_size - _DIGEST))
         return file.read()
-
-
-def header_of_file(path: Path) -> dict[str, Any] | None:
-    """Return the header without reading the rest, or `None` for a file that has none."""
-    with open(path, "rb") as file, suppress(TypeError, ValueError, RecursionError, struct.error):
-        magic, _, length = _START.unpack(file.read(_START.size))
-        if magic == SAVED_MAGIC and length < os.fstat(file.fileno()).st_size:
-            return dict(json.loads(file.read(length)))
-    return None
 
 
 def read(source: Source) -> tuple[int, Packed]:

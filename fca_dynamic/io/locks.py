@@ -1,140 +1,146 @@
 """Let one writer of a file in at a time, among processes, threads and asyncio tasks.
 
-The lock is on the file itself, so it leaves nothing behind. A save puts a new file in the place of
-the old one, and so the holder locks the new file before anyone else can open it. Windows
-cannot replace an open file, so there the lock is a file beside it, for as long as it is held.
+The lock is `filelock`'s, on a hidden file beside the real one. A lock on the file itself would bar
+our own reads on SMB.
+
+Ctrl-C can strike the main thread between any two lines, also halfway through taking or releasing a
+lock. It never strikes another thread. So a thread of its own takes each lock, and holds it until
+the `with` statement has ended, which is observed as in `live/turns.py`.
 """
 
 from __future__ import annotations
 
+import _thread
 import errno
 import os
-import sys
 import threading
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+import weakref
+from collections.abc import Callable
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import Any
 
-Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+from ..live.turns import ObservedExit, Turn
+from .access import copy_access
+from .files import Path, hidden_beside
 
-_SUFFIX = ".fca-lock"
-_SHARING_VIOLATION = 32
 _POLL_SECONDS = 0.02
-_MOST_REFUSALS = 100
 
 
-class _Lock:
-    """What a `with` block holds, with those inside it: the open descriptor of a file."""
+class WriteLock:
+    """A `with` block during which no one else writes a file.
 
-    def __init__(self, path: str) -> None:
-        self.path = path
-        self.thread = threading.get_ident()
-        self.descriptors: list[int] = []
-        self.blocks = 0  # that are running under it
+    A block inside another on the same file shares its lock. So does a block in another thread that
+    has the same `owner`, such as a save of the context that is being edited.
+    """
 
-    def release(self) -> None:
-        """Close the descriptors, which ends the lock unless another process shares them."""
-        while self.descriptors:
-            os.close(self.descriptors.pop())
+    def __init__(self, path: Path, owner: object = None) -> None:
+        self.name = os.fsdecode(path)
+        self.path = os.path.realpath(self.name)
+        self.owner = owner
+        self.statement: Callable[[], object] = lambda: self  # `ObservedExit` replaces it
+        self._has_ended: SimpleQueue[object] = SimpleQueue()
+        self._replies: SimpleQueue[BaseException | None] = SimpleQueue()
+        self._inner_block = threading.Lock()  # held while a block shares this one's lock
+        self._is_released = False
 
+    def __enter__(self) -> Any:
+        self._turn = Turn(self.statement)
+        self._process = os.getpid()
+        # The callback is a function of C, so that Ctrl-C cannot interrupt it.
+        self._watch = weakref.ref(self.statement(), self._has_ended.put)
+        outer = self._outer_block()
+        _thread.start_new_thread(self._keep, (outer,))  # unlike `Thread.start`, it is one step
+        self._await_reply()
+        _blocks.append(self)
+        return self
 
-_open_locks: list[_Lock] = []  # those of this process that are held or waited for
-_own_locks: ContextVar[tuple[_Lock, ...]] = ContextVar("_own_locks", default=())
+    def _finish(self, error: type[BaseException] | None, *_: object) -> None:
+        self._turn.closed = True
+        self._has_ended.put(None)
+        if self._process == os.getpid():  # a forked child has no thread to wait for
+            self._await_reply()
 
+    __exit__ = ObservedExit(_finish)
 
-@contextmanager
-def locked(path: Path) -> Iterator[None]:
-    """Wait until no one else edits a file, if it exists. The caller may hold the lock already."""
-    real = os.path.realpath(os.fsdecode(path))
-    lock = _own_lock(real)
-    if lock is None and not os.path.isfile(real):
-        yield
-        return
-    lock = lock or _new_lock(real)
-    earlier = _own_locks.get()
-    lock.blocks += 1
-    try:
-        if not lock.descriptors:
-            _acquire(lock)
-        _own_locks.set((*earlier, lock))
-        yield
-    finally:
-        _own_locks.set(earlier)
-        lock.blocks -= 1
-        if not lock.blocks:  # a task that was started in a block may outlive it
+    def _outer_block(self) -> WriteLock | None:
+        """Return the innermost open block whose lock this one shares, if there is one."""
+        for block in reversed(_blocks.copy()):
+            if not block._turn.is_open():
+                with suppress(ValueError):  # another thread has removed it
+                    _blocks.remove(block)
+            elif block.path == self.path:
+                if block._turn.is_mine() or (self.owner is not None and block.owner is self.owner):
+                    return block
+                if block._turn.thread == self._turn.thread:
+                    cause = (
+                        "another asyncio task is editing it, and waiting would block that task "
+                        "too. Put an asyncio.Lock around both blocks"
+                    )
+                    raise OSError(errno.EDEADLK, cause, self.name)
+        return None
+
+    def _await_reply(self) -> None:
+        while True:
+            with suppress(Empty):  # Windows notices Ctrl-C only between two waits
+                error = self._replies.get(timeout=_POLL_SECONDS)
+                break
+        if isinstance(error, OSError):
+            raise OSError(error.errno, error.strerror, self.name)
+        if error:
+            raise error
+
+    # What follows runs in the lock's own thread. It replies once it has the lock, and once it has
+    # released it.
+
+    def _keep(self, outer: WriteLock | None) -> None:
+        try:
+            is_stream = os.path.exists(self.path) and not os.path.isfile(self.path)
+            if is_stream:
+                self._hold()
+            elif not (outer and self._hold_within(outer)):
+                self._hold_the_side_file()
+        except BaseException as error:
+            self._replies.put(error)
+        else:
+            self._replies.put(None)
+
+    def _hold_within(self, outer: WriteLock) -> bool:
+        """Share the lock of an outer block, or return `False` if that has just ended."""
+        with outer._inner_block:
+            if not outer._is_released:
+                self._hold()
+                return True
+        return False
+
+    def _hold_the_side_file(self) -> None:
+        import filelock
+
+        os.stat(os.path.dirname(self.path))  # or filelock would make a folder that is missing
+        side_file = hidden_beside(self.path, "lock")
+        lock = filelock.FileLock(side_file, mode=0o600)
+        while not lock.is_locked:
+            if not self._has_ended.empty():
+                return
+            with suppress(filelock.Timeout):
+                lock.acquire(_POLL_SECONDS, poll_interval=_POLL_SECONDS / 4)
+        try:
+            with suppress(OSError):  # so that whoever may write the file can wait for its lock
+                copy_access(self.path, side_file, writable=True)
+            self._hold()
+        finally:
+            with suppress(OSError):  # filelock does not count the lock of a deleted file as taken
+                os.remove(side_file)
             lock.release()
-            _open_locks.remove(lock)
-            if sys.platform == "win32":
-                with suppress(OSError):  # the next holder may have it by now
-                    os.remove(lock.path + _SUFFIX)
+
+    def _hold(self) -> None:
+        self._replies.put(None)
+        self._has_ended.get()
+        with self._inner_block:
+            self._is_released = True
 
 
-def _new_lock(path: str) -> _Lock:
-    lock = _Lock(path)
-    if any((other.path, other.thread) == (path, lock.thread) for other in _open_locks.copy()):
-        cause = (
-            "another asyncio task is editing it, and waiting would block that task too. "
-            "Put an asyncio.Lock around both blocks"
-        )
-        raise OSError(errno.EDEADLK, cause, path)
-    _open_locks.append(lock)
-    return lock
+_blocks: list[WriteLock] = []  # those of this process that have taken their lock, oldest first
 
-
-@contextmanager
-def lock_handed_over(target: str, draft: str) -> Iterator[None]:
-    """Move the caller's lock of `target`, if it has that, to the file that the block puts there."""
-    lock = _own_lock(target)
-    if sys.platform != "win32" and lock is not None:
-        _take(lock, draft)
-        yield
-        os.close(lock.descriptors.pop(0))
-    else:
-        yield
-
-
-def _own_lock(path: str) -> _Lock | None:
-    """Return the lock of the block that the caller runs in, or was started by, while it lasts."""
-    return next((lock for lock in _own_locks.get() if lock.path == path and lock.descriptors), None)
-
-
-if sys.platform == "win32":
-
-    def _acquire(lock: _Lock) -> None:
-        """Wait until the lock's file can be made anew. While it is open, no one can delete it."""
-        path = lock.path + _SUFFIX
-        refusals = 0
-        while not lock.descriptors:
-            try:
-                with suppress(FileNotFoundError):
-                    os.remove(path)  # as a holder that was killed has left it
-                lock.descriptors.append(os.open(path, os.O_CREAT | os.O_EXCL))
-            except (FileExistsError, PermissionError) as error:
-                # Access is also denied for a moment while the file is being deleted.
-                refusals = 0 if error.winerror == _SHARING_VIOLATION else refusals + 1
-                if refusals == _MOST_REFUSALS:
-                    raise
-                time.sleep(_POLL_SECONDS)
-
-else:
-    import fcntl
-
-    def _acquire(lock: _Lock) -> None:
-        while not os.path.samestat(os.fstat(_take(lock, lock.path)), os.stat(lock.path)):
-            lock.release()  # the file was replaced during the wait
-
-    def _take(lock: _Lock, path: str) -> int:
-        """Open a file, wait for its lock, and return its descriptor."""
-        descriptor = os.open(path, os.O_RDWR)  # NFS locks only what is open for writing
-        lock.descriptors.append(descriptor)
-        fcntl.flock(descriptor, fcntl.LOCK_EX)
-        return descriptor
-
-    def _leave_locks_to_the_parent() -> None:
-        """Close a forked child's descriptors, which would keep the parent's locks alive."""
-        for lock in _open_locks:
-            lock.release()
-            lock.thread = 0
-
-    os.register_at_fork(after_in_child=_leave_locks_to_the_parent)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_blocks.clear)

@@ -1,28 +1,26 @@
-"""Save a revision as a `.fcad` file and open it again, without undoing an edit of that file.
+"""Save a revision as a `.fcad` file and open it again, without losing what that file holds.
 
-Whatever came from a file, or was saved to one, remembers the checksum of that content among the
-`origins` of its store. It replaces no other content there unless it is told to.
-
-Anything else may replace the file, as a script that runs again does. But a file that was edited in
-place holds work that no script repeats. Its header says so, and a copy of it is kept.
+One rule guards every save. A file is replaced only by what was loaded from it or saved to it, and
+only if no one has changed it since. For that, a table or a basis remembers checksums: its
+*origins*. Saving the content that a file has already is no error, so a script can run again.
 """
 
 from __future__ import annotations
 
 import errno
-import os
-import shutil
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
+from ..errors import FormatError
 from ..live.migrations import migrated
+from ..live.packed import Packed
 from ..live.revision import Revision
-from ..live.serialization import UnknownView, pack, unpack
+from ..live.serialization import UnknownView, content_of, pack, unpack
 from ..live.store import Origins
 from . import fcad
-from .files import Path
-from .locks import locked
-from .source import Source, warn
+from .files import Path, is_saved_file, replacing
+from .locks import WriteLock
+from .source import Source
 from .tables.checks import require_options
 
 _INCONSISTENT = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError, StopIteration)
@@ -30,51 +28,52 @@ _INCONSISTENT = (ArithmeticError, AttributeError, LookupError, TypeError, ValueE
 
 def origins_of(source: Source) -> Origins:
     """Return the origins of what has just been read from a `.fcad` file."""
-    return {source.real_path: fcad.checksum_of(source)}
+    return {source.real_path: (fcad.checksum_of(source),)}
 
 
-def save(revision: Revision, path: Path, origins: Origins, overwrite: bool) -> None:
-    """Write a `.fcad` file, unless `origins` knows it with other content, and note it there."""
-    packed = pack(revision)
-    if not _has_text_names(packed.header):
-        raise TypeError("only names that are strings can be saved")
-    real_path = os.path.realpath(os.fsdecode(path))
-    with locked(path):
+def save(
+    current: Callable[[], Revision],
+    path: Path,
+    origins: Origins,
+    overwrite: bool,
+    beside: str | None = None,
+) -> None:
+    """Write the revision that is `current` once the file is locked, and note that in `origins`."""
+    with WriteLock(path, origins) as lock:
+        packed = pack(current())
+        if not _has_text_names(packed.header):
+            raise TypeError("only names that are strings can be saved")
+        *parts, checksum = fcad.encoded(packed)
         found = fcad.checksum_of_file(path)
-        if found and origins.get(real_path, found) != found and not overwrite:
-            raise OSError(
-                errno.EBUSY,
-                "another process or object has changed the file since this one read or wrote it, "
-                "so nothing was saved. Load it again, as fca_dynamic.editing(path) does, "
-                "or pass overwrite=True",
-                os.fsdecode(path),
-            )
-        came_from_it = real_path in origins
-        if found and not overwrite:
-            _copy_what_would_be_lost(os.fsdecode(path), revision, came_from_it)
-        # The same content must keep its checksum, or all who hold it would be refused a save.
-        if found and (came_from_it or overwrite) and fcad.checksum_of_content(packed) != found:
-            packed.header["edited"] = True
-        origins[real_path] = fcad.write(path, packed)
+        if overwrite or found in (b"", checksum, *origins.get(lock.path, ())):
+            origins[lock.path] = found, bytes(checksum)  # Ctrl-C may leave either one in place
+            with replacing(path, beside=beside, is_save=True) as file:
+                file.writelines([*parts, checksum])
+            origins[lock.path] = (bytes(checksum),)
+        elif _has_content(path, packed):
+            origins[lock.path] = (found,)
+        else:
+            raise _refusal(lock.name, came_from_it=lock.path in origins)
 
 
-def _copy_what_would_be_lost(path: str, revision: Revision, came_from_it: bool) -> None:
-    """Keep a copy of a file whose content may exist nowhere else, and warn of that."""
-    if came_from_it and revision.table is not None:
-        return
-    header = fcad.header_of_file(path)
-    if header is None:
-        cause = "is no .fcad file"
-    elif header.get("table") and revision.table is None:
-        cause = "holds a table, and what is saved is only a basis"
-    elif header.get("edited") and not came_from_it:
-        cause = "has been edited, and what is saved did not come from it"
-    else:
-        return
-    stem, suffix = os.path.splitext(path)
-    copy = f"{stem}.replaced{suffix}"
-    warn(f"{path} {cause}. It is copied to {copy} before it is replaced.")
-    shutil.copy2(path, copy)
+def _has_content(path: Path, packed: Packed) -> bool:
+    """Return whether a file holds the same table and views, though in other bytes."""
+    try:
+        there = is_saved_file(path) and pack(load(Source.of_file(path)))
+    except FormatError:
+        return False
+    return bool(there and content_of(there) == content_of(packed))
+
+
+def _refusal(name: str, came_from_it: bool) -> OSError:
+    if came_from_it:
+        cause = (
+            "another process or object has changed the file since this one read or wrote it, so "
+            "nothing was saved. Load it again, as fca_dynamic.editing(path) does"
+        )
+        return OSError(errno.EBUSY, f"{cause}, or pass overwrite=True", name)
+    cause = "it holds other content, which would be lost, so nothing was saved. Choose another name"
+    return OSError(errno.EEXIST, f"{cause}, or pass overwrite=True", name)
 
 
 def load(source: Source, options: Mapping[str, object] | None = None) -> Revision:

@@ -20,7 +20,7 @@ from typing import IO
 
 from ..caching import cached
 from ..errors import FormatError
-from .files import Path
+from .files import SAVED_MAGIC, Path
 
 MAX_BYTES = 1 << 29
 MAX_LINE = 1 << 24
@@ -29,7 +29,6 @@ _WORTH_A_THREAD = 1 << 21  # bytes
 _GZIP_MAGIC = b"\x1f\x8b"
 ZIP_MAGIC = b"PK\3\4"
 ZIP_METHODS = zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED  # the others inflate without a bound
-SAVED_MAGIC = b"\x89FCAD\r\n\x1a"
 
 _NO_DATA = re.compile(r"/$|^__MACOSX/|(^|/)\.DS_Store$")  # in an archive
 _UNREAD_FORMATS = {

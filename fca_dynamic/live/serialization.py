@@ -35,6 +35,21 @@ def pack(revision: Revision) -> Packed:
     return Packed(header, blocks)
 
 
+def content_of(packed: Packed) -> object:
+    """Return what two stored revisions share if they have the same table and views.
+
+    The options of a view decide its members. Its counts and its work depend on the way it took.
+    """
+
+    def options(view: dict[str, Any]) -> dict[str, Any]:
+        own = {key: value for key, value in view.items() if key not in ("work", "pairs")}
+        return own | {"negated": list(map(options, view.get("negated", [])))}
+
+    table = packed.header["table"]
+    blocks = packed.blocks[:1] if table else packed.blocks
+    return table, list(map(options, packed.header["views"])), list(map(bytes, blocks))
+
+
 def unpack(packed: Packed) -> Revision:
     """Read what `pack` gave. Everything is checked before it reaches the kernel."""
     blocks = iter(packed.blocks)

@@ -28,8 +28,8 @@ from .state import ViewState
 from .subscriptions import Subscription, TableSubscription
 from .turns import ObservedExit, Turn, TurnQueue
 
-Origins = dict[str, bytes]
-"""The checksum that each file had when it was last read or written, by its real path."""
+Origins = dict[str, tuple[bytes, ...]]
+"""By its real path, the checksums of what a file held when it was last read or written."""
 
 _P = ParamSpec("_P")
 _log = logging.getLogger("fca_dynamic")
@@ -296,7 +296,7 @@ class RevisionStore:
         serial, revision = self._history[-1]
         if view._store is self:
             state = revision.states[key].detached()
-            store = RevisionStore(Revision(state.followed_table, {key: state}), self.origins)
+            store = RevisionStore(Revision(state.followed_table, {key: state}))
             store._history = ((serial, store._history[0][1]),)
             store._subscriptions = [s for s in self._subscriptions if s.key == key]
             view._store = store

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from .change import Change
 from .revision import Revision
 from .state import ViewState
-from .store import Origins, RevisionStore
+from .store import RevisionStore
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -40,10 +40,10 @@ class View(Generic[_State]):
         self._key = key
 
     @classmethod
-    def _alone(cls, state: _State, origins: Origins | None = None) -> Self:
+    def _alone(cls, state: _State) -> Self:
         """Make a view that follows no context."""
         key = new_key()
-        return cls(RevisionStore(Revision(state.followed_table, {key: state}), origins), key)
+        return cls(RevisionStore(Revision(state.followed_table, {key: state})), key)
 
     def _state(self, revision: Revision | None = None) -> _State:
         """Return the current state. A method asks once, so that it sees a single revision."""
@@ -56,7 +56,7 @@ class View(Generic[_State]):
             return vars(self).copy()
         state = self._state()
         revision = Revision(state.followed_table, {self._key: state})
-        return vars(self) | {"_store": RevisionStore(revision, self._store.origins)}
+        return vars(self) | {"_store": RevisionStore(revision)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(

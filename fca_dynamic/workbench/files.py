@@ -18,9 +18,9 @@ from .. import io
 from ..context import Context
 from ..context.loading import from_source
 from ..io import saved
-from ..io.files import replacing
-from ..io.locks import locked
-from ..io.source import SAVED_MAGIC, Source
+from ..io.files import PRIVATE, SAVED_MAGIC, replacing
+from ..io.locks import WriteLock
+from ..io.source import Source
 from ..live.revision import Revision
 from ..model.table import Table
 from .document import NO_PROPERTY, Document
@@ -96,7 +96,7 @@ class DocumentFile:
         """Save a document, beside the file if that would lose something, and say what happened."""
         if self.path is None:
             raise ValueError("This table has no file yet. Choose Save as.")
-        with locked(self.path):
+        with WriteLock(self.path):
             if _content_of(self.path) not in (None, self._on_disk):
                 cause = f"{self.name} has changed on disk, so nothing was saved. Choose Save as."
                 raise OSError(errno.EBUSY, cause)
@@ -121,7 +121,7 @@ class DocumentFile:
         if os.path.lexists(path) and not may_replace:
             raise FileExistsError(errno.EEXIST, f"{name} exists already.")
         try:
-            with locked(path):
+            with WriteLock(path):
                 self._write(path, context, document)
         except ValueError as cause:
             raise ValueError(f"{name} was not saved, since {cause}. Save it as .fcad.") from None
@@ -133,25 +133,28 @@ class DocumentFile:
         suffix = os.path.splitext(path)[1].lower()
         original = self._source if suffix == os.path.splitext(self.name)[1].lower() else None
         is_fcad = original.data.startswith(SAVED_MAGIC) if original else suffix == ".fcad"
+        beside = None if os.path.exists(path) else self.path  # a copy is as private as its original
         if self._unread_notes and path == self.path:
-            with replacing(unused_path(path + _UNREAD_NOTES, ".json")) as file:
+            with replacing(unused_path(path + _UNREAD_NOTES, ".json"), beside=path) as file:
                 file.write(self._unread_notes)
         self._unread_notes = None
         if is_fcad:
-            _save_with_notes(context._store.snapshot(), notes_of(document), path)
+            _save_with_notes(context._store.snapshot(), notes_of(document), path, beside)
             self._source = Source.of_file(path)
         else:
             is_unchanged = original and is_same(table.data(), self._table.data())
             if not (is_unchanged and path == self.path and os.path.exists(path)):
-                self._write_table(path, table, original)
+                self._write_table(path, table, original, beside)
         self.path = path
         self.name = os.path.basename(path)
         self._on_disk = _content_of(path)
         if not is_fcad:
-            io.write_text(path + _NOTES, [notes_of(document)])
+            io.write_text(path + _NOTES, [notes_of(document)], beside=path)
         self.forget_rescue()
 
-    def _write_table(self, path: str, table: Table, original: Source | None) -> None:
+    def _write_table(
+        self, path: str, table: Table, original: Source | None, beside: str | None
+    ) -> None:
         data = table.data()
         if original:
             content = written_back(original, self._table, data)
@@ -161,7 +164,7 @@ class DocumentFile:
             frmat = _FORMATS[os.path.splitext(path)[1].lower()]
             source = Source(path, io.table_text(data, frmat, {}).encode())
             reading = require_same(source, frmat, {}, data)
-        with replacing(path) as file:
+        with replacing(path, beside=beside) as file:
             file.write(source.data)
         self._source = source
         self._table = replace(table, reading=reading, scaling=None)
@@ -172,7 +175,8 @@ class DocumentFile:
         """Write a document without its views beside its file, and return the path."""
         folder = self._own_folder if os.access(self._own_folder, os.W_OK) else self.folder
         path = self._rescue or unused_path(os.path.join(folder, f"{self.stem}.unsaved"), ".fcad")
-        _save_with_notes(Revision(context._table(), {}), notes_of(document, self._checksum), path)
+        notes = notes_of(document, self._checksum)
+        _save_with_notes(Revision(context._table(), {}), notes, path, self.path or PRIVATE)
         self._rescue = path
         return path
 
@@ -242,9 +246,9 @@ def unused_path(stem: str, suffix: str = ".cxt") -> str:
     return next(path for path in paths if not os.path.lexists(path))
 
 
-def _save_with_notes(revision: Revision, notes: str, path: str) -> None:
+def _save_with_notes(revision: Revision, notes: str, path: str, beside: str | None) -> None:
     table = replace(revision.live_table, workbench=notes)
-    saved.save(revision._replace(table=table), path, {}, overwrite=True)
+    saved.save(lambda: revision._replace(table=table), path, {}, True, beside)
 
 
 def _content_of(path: str | None) -> bytes | None:

@@ -13,7 +13,6 @@ from hypothesis import given
 
 import fca_dynamic
 from fca_dynamic import Basis, Context, FormatError, LimitError, scales
-from fca_dynamic.io.locks import locked
 
 from ..oracle import COMBINATIONS, Oracle, pairs
 from ..samples import (
@@ -174,22 +173,6 @@ def test_windows_refuses_to_rename_while_a_reader_has_the_file(path, drinks, mon
         refusals == 2,
         [path.name],
     )
-
-
-@needs_linux
-def test_the_lock_is_taken_again_on_a_file_that_was_replaced_meanwhile(path, drinks, monkeypatch):
-    fcntl, inodes = pytest.importorskip("fcntl"), []
-    drinks.save(path)
-
-    def flock(file, how):
-        inodes.append(os.fstat(file).st_ino)
-        if len(inodes) == 1:
-            path.with_name("new").touch()
-            path.with_name("new").replace(path)
-
-    monkeypatch.setattr(fcntl, "flock", flock)
-    with locked(path):
-        assert inodes[0] != inodes[-1] == path.stat().st_ino
 
 
 @given(tangled_tables(most=5))

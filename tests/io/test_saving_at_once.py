@@ -1,20 +1,27 @@
 """No save undoes an edit of its file, and a lock lasts exactly as long as its block."""
 
 import asyncio
+import contextvars
 import copy
 import gzip
+import itertools
 import os
 import pickle
 import signal
+import struct
 import subprocess
+import sys
 import threading
-import warnings
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 import fca_dynamic as fca
 from fca_dynamic.cli import main
+from fca_dynamic.io.source import Source
+from fca_dynamic.workbench import files
+from fca_dynamic.workbench.bench import Workbench
 
 from ..samples import needs_linux, python, run_python
 
@@ -47,12 +54,6 @@ DESCENDANTS = {
     "copy": copy.copy,
     "deep copy": copy.deepcopy,
     "pickle": lambda context: pickle.loads(pickle.dumps(context)),
-    "part": lambda context: context.take(["tea"]),
-    "reduced": lambda context: context.reduced(),
-    "basis": lambda context: context.basis,
-    "copied basis": lambda context: context.basis.copy().convert("d"),
-    "pickled basis": lambda context: pickle.loads(pickle.dumps(detached(context))),
-    "basis from the file": lambda context: fca.Basis.fromfile("s.fcad"),
 }
 
 
@@ -68,6 +69,33 @@ def test_what_came_from_a_file_replaces_no_other_content(descendant):
     stale.save("s.fcad", overwrite=True)
     stale.save("s.fcad")
     assert Path("s.fcad").read_bytes() != edited
+
+
+OTHERS = {
+    "part": lambda context: context.take(["tea"]),
+    "transposed": lambda context: context.transposed(),
+    "reduced": lambda context: context.reduced(),
+    "basis": lambda context: context.basis,
+    "copied basis": lambda context: context.basis.copy().convert("d"),
+    "pickled basis": lambda context: pickle.loads(pickle.dumps(detached(context))),
+    "table of its basis": lambda context: context.basis.tocontext(),
+    "basis from the file": lambda context: fca.Basis.fromfile("s.fcad"),
+    "another table": lambda context: fca.example(),
+}
+
+
+@pytest.mark.parametrize("other", OTHERS.values(), ids=OTHERS)
+def test_nothing_but_the_table_itself_replaces_its_file(other):
+    content = Path("s.fcad").read_bytes()
+    made = other(fca.load("s.fcad"))
+    for save in made.save, made.tofile:
+        with pytest.raises(FileExistsError, match="overwrite=True"):
+            save("s.fcad")
+    assert Path("s.fcad").read_bytes() == content
+    made.save("s.fcad", overwrite=True)
+    made.save("s.fcad")
+    assert fca.load("s.fcad") == made
+    assert os.listdir() == ["s.fcad"]
 
 
 def test_a_copy_does_not_learn_of_the_originals_save():
@@ -132,7 +160,7 @@ def test_a_fork_neither_keeps_the_lock_nor_ends_it():
         import fcntl, os, fca_dynamic
 
         def is_locked():
-            with open("s.fcad") as file:
+            with open(".s.fcad.lock", "a") as file:
                 try:
                     fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 except BlockingIOError:
@@ -197,8 +225,11 @@ def test_many_saves_in_a_block_hold_one_descriptor():
 
 def test_no_export_replaces_the_saved_file():
     context = fca.load("s.fcad")
-    with pytest.raises(ValueError, match="Use save"):
-        context.tofile("s.fcad", "csv")
+    context.save("state.txt")
+    for export in context.tofile, context.basis.tofile, context.lattice.tofile:
+        with pytest.raises(FileExistsError, match="no export replaces"):
+            export("state.txt")
+    assert fca.load("state.txt").views
     for path in "s.fcad", "new.fcad":
         context.tofile(path)
         assert fca.load(path).views
@@ -217,20 +248,6 @@ def test_a_strict_append_saves_no_doubtful_reading():
     assert (main([*command, "--footer-lines", "1"]), len(objects())) == (0, 2)
 
 
-@pytest.mark.parametrize("store", [fca.Basis.save, fca.Basis.tofile])
-@pytest.mark.parametrize("make", [lambda: fca.load("s.fcad"), fca.example], ids=["its", "other"])
-def test_a_basis_replaces_a_table_only_with_a_word(make, store):
-    basis = make().basis
-    with warnings.catch_warnings(), pytest.raises(UserWarning, match="holds a table"):
-        warnings.simplefilter("error")
-        store(basis, "s.fcad")
-    assert len(fca.load("s.fcad").objects) == 3
-    basis.save("s.fcad", overwrite=True)
-    store(basis, "s.fcad")
-    assert fca.Basis.fromfile("s.fcad") == basis
-
-
-@pytest.mark.filterwarnings("always")
 @pytest.mark.parametrize(
     "edit",
     [
@@ -246,23 +263,47 @@ def test_setting_up_again_keeps_the_edited_file(capsys, edit):
         Path(f"{day}.basket").write_text(f"tea,milk\ntea,day{day}\n")
     setup = ["basis", "1.basket", "-o", "days.fcad"]
     assert (main(setup), main(setup), main(edit.split())) == (0, 0, 0)
-    assert "replaced" not in capsys.readouterr().err
     edited = Path("days.fcad").read_bytes()
-    assert (main(setup), main(setup)) == (0, 0)
-    assert capsys.readouterr().err.count("copied to days.replaced.fcad") == 1
-    assert Path("days.replaced.fcad").read_bytes() == edited
+    assert (main(setup), main(["convert", "1.basket", "days.fcad"])) == (1, 1)
+    assert capsys.readouterr().err.count("pass --overwrite") == 2
+    assert Path("days.fcad").read_bytes() == edited
+    assert main([*setup, "--overwrite"]) == 0
     assert fca.load("days.fcad").objects == ("r1", "r2")
 
 
-def test_a_backup_is_renewed_without_a_word_and_restored_with_one():
-    for name in "mate", "cocoa":
-        add_elsewhere(name)
-        fca.load("s.fcad").save("backup.fcad")
-    add_elsewhere("chai")
-    with pytest.warns(UserWarning, match="has been edited"):
-        fca.load("backup.fcad").save("s.fcad")
-    assert fca.load("s.replaced.fcad").objects[-1] == "chai"
-    assert fca.load("s.fcad").objects[-1] == "cocoa"
+def test_a_script_runs_again_though_its_views_took_another_way():
+    whole = fca.example()
+    whole.attach_lattice(min_support=2)
+    whole.save("t.fcad")
+    grown = fca.Context.frombaskets({"tea": ["hot"], "latte": ["hot", "milk"]})
+    grown.attach_lattice(min_support=2)
+    grown.add_object("cola", ["sweet", "fizzy"], create_properties=True)
+    grown.save("t.fcad")
+    grown.remove_object("tea")
+    grown.save("t.fcad")
+    assert fca.load("t.fcad").objects == ("latte", "cola")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "convert t.csv t.csv",
+        "convert t.csv ./link.csv",
+        "basis t.csv -o t.csv --overwrite",
+        "explore t.csv -o t.csv.answers.json",
+        "report t.csv -o t.csv",
+        "basis s.fcad --scaling t.csv -o t.csv",
+        "lattice b.fcad -o b.fcad --overwrite",
+    ],
+)
+def test_no_command_writes_over_its_input(command, capsys):
+    fca.example().tofile("t.csv", "csv")
+    os.link("t.csv", "link.csv")
+    fca.Basis.fromstring("a -> b").save("b.fcad")
+    before = {name: Path(name).read_bytes() for name in os.listdir()}
+    assert main(command.split()) == 1
+    assert "another file" in capsys.readouterr().err
+    assert {name: Path(name).read_bytes() for name in os.listdir()} == before
 
 
 def test_saving_the_same_content_is_no_edit():
@@ -272,19 +313,103 @@ def test_saving_the_same_content_is_no_edit():
         assert Path("s.fcad").read_bytes() == content
         with fca.editing("s.fcad") as context:
             context.remove_object(context.objects[0])
-    fca.example().save("s.fcad", overwrite=True)
-    assert not Path("s.replaced.fcad").exists()
 
 
 @pytest.mark.parametrize("content", [b"a,b\n", b"\x89FCAD\r\n\x1a" + b"\xff" * 50])
 def test_a_file_of_another_kind_is_kept(content):
     Path("t.csv").write_bytes(content)
-    with pytest.warns(UserWarning, match="is no .fcad file"):
+    with pytest.raises(FileExistsError):
         fca.example().save("t.csv")
-    assert Path("t.replaced.csv").read_bytes() == content
+    assert Path("t.csv").read_bytes() == content
 
 
 def test_an_empty_file_is_replaced_without_a_word():
     Path("s.fcad").write_bytes(b"")
     fca.example().basis.save("s.fcad")
     assert fca.Basis.fromfile("s.fcad") == fca.example().basis
+
+
+def test_threads_that_inherit_a_block_wait_for_it():
+    with fca.editing("s.fcad") as context:
+        threads = [
+            threading.Thread(target=contextvars.copy_context().run, args=[add_elsewhere, name])
+            for name in "wxyz"
+        ]
+        for thread in threads:
+            thread.start()
+        threads[0].join(0.1)
+        context.add_object("first", ["hot"])
+    for thread in threads:
+        thread.join()
+    assert (objects()[0], sorted(objects()[1:])) == ("first", [*"wxyz"])
+
+
+def test_editing_saves_where_it_began(tmp_path):
+    os.mkdir("inbox")
+    with fca.editing("s.fcad") as context:
+        os.chdir("inbox")
+        context.add_object("cocoa", ["hot"])
+    assert (os.listdir(), fca.load(tmp_path / "s.fcad").objects[-1]) == ([], "cocoa")
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.parametrize("in_a_block", [False, True])
+def test_ctrl_c_at_any_call_frees_the_lock_and_allows_the_next_save(in_a_block):
+    context = fca.load("s.fcad")
+    kept = []  # as a prompt keeps the last traceback, with all its frames
+    for moment in itertools.count(1):
+        calls = itertools.count(1)
+
+        def interrupt(frame, event, argument, moment=moment, calls=calls):
+            if "fca_dynamic" in frame.f_code.co_filename and next(calls) == moment:
+                raise KeyboardInterrupt
+
+        context.rename_object(context.objects[0], f"o{moment}")
+        sys.settrace(interrupt)
+        try:
+            if in_a_block:
+                with fca.editing("s.fcad"):
+                    pass
+            else:
+                context.save("s.fcad")
+        except KeyboardInterrupt as error:
+            kept.append(error)
+        finally:
+            sys.settrace(None)
+        with ThreadPoolExecutor(1) as other:
+            other.submit(context.save, "s.fcad").result(10)
+        if next(calls) <= moment:
+            break
+    assert len(kept) > 20 and fca.load("s.fcad") == context
+
+
+def access_of(path):
+    lists = {name: os.getxattr(path, name) for name in os.listxattr(path) if "acl" in name}
+    return os.stat(path).st_mode & 0o777, lists
+
+
+@needs_linux
+def test_a_save_and_its_lock_keep_the_access_list():
+    nobody = 0xFFFFFFFF
+    entries = (1, 6, nobody), (2, 6, 12345), (4, 0, nobody), (16, 6, nobody), (32, 0, nobody)
+    listed = struct.pack("<I", 2) + b"".join(struct.pack("<HHI", *entry) for entry in entries)
+    os.setxattr("s.fcad", "system.posix_acl_access", listed)
+    before = access_of("s.fcad")
+    with fca.editing("s.fcad") as context:
+        context.remove_object("tea")
+        assert access_of(".s.fcad.lock") == before
+    assert access_of("s.fcad") == before
+
+
+@needs_linux
+def test_what_is_written_beside_a_private_file_is_private(monkeypatch):
+    os.remove("s.fcad")
+    fca.example().tofile("t.cxt")
+    os.chmod("t.cxt", 0o600)
+    monkeypatch.setattr("builtins.input", lambda: "q")
+    assert main(["explore", "t.cxt"]) == 0
+    bench = Workbench(*files.opened(".", Source.of_file("t.cxt"), "t.cxt"))
+    for number, action in enumerate(["set cell", "save", "set cell"]):
+        cell = {"object": "tea", "property": "milk", "cross": not number}
+        assert "message" not in bench.answer({"action": action, "id": str(number), **cell})
+    assert [access_of(name) for name in os.listdir()] == [(0o600, {})] * 4

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from .. import documents
+from ..files import SAVED_MAGIC
 from ..rules import rule_csv, rule_json, rule_text
-from ..source import SAVED_MAGIC, Source
+from ..source import Source
 from . import bars, dbasis, fimi, json_tables, xlsx
 from .registry import BY_SUFFIX, FORMATS
 

@@ -81,12 +81,6 @@ def _inspect(source: Source) -> None:
                 refuse_doctype(source, iter(lambda: file.read(4096), b""))
 
 
-def count_sheets(source: Source) -> int:
-    """Return the number of sheets in a workbook that has been read once."""
-    openpyxl = import_extra("openpyxl", "xlsx")
-    return len(openpyxl.load_workbook(io.BytesIO(source.data), read_only=True).sheetnames)
-
-
 def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> Grid:
     def book(values: bool) -> Any:
         return openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=values)

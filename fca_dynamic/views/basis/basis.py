@@ -13,6 +13,7 @@ from ...algorithms.paper.order import Order
 from ...algorithms.paper.roles import DIRECT, ORIGINAL
 from ...algorithms.paper.stages import Stages
 from ...algorithms.runtime.options import DEFAULT_LIMIT
+from ...caching import cached
 from ...display import pictures
 from ...display.excerpt import SHOWN, Excerpt
 from ...io import frames, saved
@@ -24,7 +25,7 @@ from ...io.source import Source
 from ...kernel.bits import lectic_rank
 from ...live.change import Change
 from ...live.revision import Revision
-from ...live.store import Batch
+from ...live.store import Batch, Origins
 from ...model.data import TableData
 from ...model.implication import AnyImplication, as_full
 from ...model.names import Names, listed, normalized
@@ -59,7 +60,18 @@ class Basis(SetView[BasisState], state=BasisState):
         b, c -> d
     """
 
+    @cached
+    def _origins(self) -> Origins:
+        """The files that it may replace. That of its context holds a table, so it may not."""
+        return {}
+
     # Making one without a table
+
+    @classmethod
+    def _with_origins(cls, state: BasisState, origins: Origins | None) -> Basis:
+        basis = cls._alone(state)
+        basis._origins.update(origins or {})
+        return basis
 
     @classmethod
     def fromimplications(
@@ -197,9 +209,11 @@ class Basis(SetView[BasisState], state=BasisState):
             )
         if options or properties is not None:
             raise TypeError("a saved basis has its own options; load it and then convert it")
-        for state in saved.load(source, {"separator": separator}).states.values():
+        revision = saved.load(source, {"separator": separator})
+        origins = saved.origins_of(source) if revision.table is None else None
+        for state in revision.states.values():
             if isinstance(state, BasisState):
-                return cls._alone(state.detached(), saved.origins_of(source))
+                return cls._with_origins(state.detached(), origins)
         raise source.error("it holds a table without a basis. Open it with load().")
 
     @classmethod
@@ -239,7 +253,7 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> example().basis.copy()
             <Basis: 5 implications, canonical direct basis of the original system, table-free>
         """
-        return self._alone(self._state().detached(), self._store.origins)
+        return self._with_origins(self._state().detached(), self._origins)
 
     __copy__ = copy
 
@@ -266,7 +280,7 @@ class Basis(SetView[BasisState], state=BasisState):
         if system is None:
             system = ORIGINAL if kind == DUQUENNE_GUIGUES else state.roles.system
         require_system(kind, system)
-        return self._alone(state.converted(kind, system), self._store.origins)
+        return self._with_origins(state.converted(kind, system), self._origins)
 
     # What it is
 
@@ -555,7 +569,7 @@ class Basis(SetView[BasisState], state=BasisState):
         objects = [f"{{{join_names(names.of(row))}}}" for row in rows]
         from ...context import Context  # from a higher layer, and so not at the top
 
-        return Context._fromdata(TableData(objects, names.listed, rows), self._store.origins)
+        return Context._fromdata(TableData(objects, names.listed, rows))
 
     # The paper's updates
 
@@ -713,20 +727,22 @@ class Basis(SetView[BasisState], state=BasisState):
 
         Args:
             path: The file, which is replaced atomically.
-            overwrite: Whether to save even if that undoes an edit of the file. Without it, a file
-                that holds a table is kept as `NAME.replaced.fcad`.
+            overwrite: Whether to replace whatever the file holds.
 
         Raises:
-            OSError: The file cannot be written; or this basis came from it or was saved to it, and
-                it has changed since.
+            OSError: The file cannot be written, or it holds something else than this basis came
+                from or last saved there.
 
         Examples:
             >>> Basis.fromstring("a -> b").save("rules.fcad")
             >>> len(Basis.fromfile("rules.fcad"))
             1
         """
-        revision = Revision(None, {self._key: self._state().detached()})
-        saved.save(revision, path, self._store.origins, overwrite)
+
+        def current() -> Revision:
+            return Revision(None, {self._key: self._state().detached()})
+
+        saved.save(current, path, self._origins, overwrite)
 
     def graphviz(
         self,
