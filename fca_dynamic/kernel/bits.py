@@ -58,6 +58,15 @@ def union(sets: Sequence[int], chosen: int) -> int:
     return result
 
 
+def positions_without(dropped: int, width: int) -> list[int]:
+    """Return where each attribute stands once some are gone, and -1 for those."""
+    positions: list[int] = []
+    for gone, a in enumerate([*members(dropped), width]):
+        positions += range(len(positions) - gone, a - gone)
+        positions.append(-1)
+    return positions[:width]
+
+
 def renumbered(attributes: int, positions: Sequence[int]) -> int:
     """Move each `a` of a set to `positions[a]`, or leave it out where that is negative."""
     return set_of(positions[a] for a in members(attributes) if positions[a] >= 0)

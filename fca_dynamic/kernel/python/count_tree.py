@@ -22,7 +22,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..bits import Monitor, members, set_of
+from ..bits import Monitor, members, positions_without, set_of
 from ..goal import Goal
 from .encoding import ByteReader, write_number
 from .family import Family
@@ -106,6 +106,21 @@ class CountTree:
     def branches(self) -> dict[int, Node]:
         """Return its branches, as `joined` takes them."""
         return dict(self._root.children)
+
+    def without_empty(self, dropped: int) -> CountTree:
+        """Return the tree without some attributes that no row has. The others move up."""
+        positions = positions_without(dropped, self.width)
+
+        def moved(node: Node) -> Node:
+            counts = {positions[a]: count for a, count in node.counts.items()}
+            children = {positions[a]: moved(child) for a, child in node.children.items()}
+            return node._replace(counts=counts, children=children)
+
+        tree = self.joined([])
+        tree._ranks = [rank for rank, to in zip(self._ranks, positions, strict=True) if to >= 0]
+        tree.width = len(tree._ranks)
+        tree._root = moved(self._root)
+        return tree
 
     def difference(
         self, old: CountTree | None, goal: Goal, share: int, shares: int, monitor: Monitor

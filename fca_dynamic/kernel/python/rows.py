@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
 from operator import or_
 
-from ..bits import full_mask, members, renumbered, set_of, transpose
+from ..bits import full_mask, members, positions_without, renumbered, set_of, transpose
 from .cells import Codes
 from .encoding import ByteReader, write_set
 from .family import Family
@@ -124,6 +125,32 @@ class Rows:
         result._filled = self._filled
         result._columns = self._columns[:width] + [0] * (width - self.width)
         return result
+
+    def without_empty(self, dropped: int) -> Rows:
+        """Return the same slots without some attributes that no row has. The others move up."""
+        if self.attributes(1) & dropped:
+            raise ValueError("a row has an attribute that is to go")
+        positions = positions_without(dropped, self.width)
+        result = Rows(self.width - dropped.bit_count(), [])
+        result._rows = [row and renumbered(row, positions) for row in self._rows]
+        result._filled = self._filled
+        result._columns = [c for c, to in zip(self._columns, positions, strict=True) if to >= 0]
+        return result
+
+    def digest(self, keys: Sequence[int]) -> int:
+        """Return a hash of the rows, whatever their order, given a key for each attribute.
+
+        All numbers have 64 bits. A row's keys are added to 1, and the sum is mixed as by the last
+        step of the generator SplitMix64. The hash is the sum of those.
+        """
+        total = 0
+        word = full_mask(64)
+        for row, times in Counter(self.tolist()).items():
+            x = (1 + sum(map(keys.__getitem__, members(row)))) & word
+            x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9 & word
+            x = (x ^ x >> 27) * 0x94D049BB133111EB & word
+            total += times * (x ^ x >> 31)
+        return total & word
 
     def with_negation(self, source: int, place: int) -> Rows:
         """Return the same slots, in which the attribute `place` is the negation of `source`.

@@ -70,6 +70,10 @@ void bind_counts(py::module_& m) {
                if (tree.branches[a]) all.branches.emplace_back(Number(a), tree.branches[a]);
              return all;
            })
+      .def("without_empty",
+           [](const CountTree& tree, Arg dropped) {
+             return without_empty(tree, to_set(dropped, tree.width));
+           })
       .def("difference", &difference)
       .def("tobytes", [](const CountTree& tree) { return py::bytes(write_tree(tree)); })
       .def_static("frombytes",

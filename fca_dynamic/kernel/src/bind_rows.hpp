@@ -112,6 +112,17 @@ void bind_rows(py::module_& m) {
              return std::make_shared<Rows>(
                  without_gil({}, [&](Poller& p) { return r.resized(width, p); }));
            })
+      .def("without_empty",
+           [](const Rows& r, Arg given) {
+             const Words dropped = to_set(given, r.width);
+             return std::make_shared<Rows>(
+                 without_gil({}, [&](Poller& p) { return r.without_empty(dropped, p); }));
+           })
+      .def("digest",
+           [](const Rows& r, const std::vector<Word>& keys) {
+             same_width(r.width, keys.size());
+             return r.digest(keys);
+           })
       .def("with_negation",
            [](const Rows& r, size_t source, size_t place) {
              attribute(source, r.width);

@@ -250,6 +250,26 @@ std::pair<Family, Family> compare_trees(const CountTree* old, const CountTree& n
   return {comparison.before.result(now.width, poller), comparison.after.result(now.width, poller)};
 }
 
+CountTree without_empty(const CountTree& tree, const Words& dropped) {
+  const Numbers positions = positions_without(dropped, tree.width);
+  CountTree result = tree;
+  result.width = positions.back();
+  result.branches.clear();
+  Numbers ranks;
+  for (size_t a = 0; a < tree.width; a++) {
+    if (has(dropped.data(), a)) continue;
+    ranks.push_back((*tree.ranks)[a]);
+    result.branches.emplace_back();
+    if (!tree.branches[a]) continue;
+    std::vector<Count> branch = *tree.branches[a];
+    Node::renumber(branch, positions);
+    result.branches.back() = std::make_shared<const std::vector<Count>>(std::move(branch));
+  }
+  result.ranks = std::make_shared<const Numbers>(std::move(ranks));
+  for (Count& count : result.root) count.attribute = positions[count.attribute];
+  return result;
+}
+
 std::string write_tree(const CountTree& tree) {
   std::string bytes;
   write_number(bytes, tree.min_support);

@@ -52,6 +52,17 @@ class Node {
     branch.insert(branch.end(), counts.begin(), counts.end());
     return at;
   }
+  // Moves each attribute of a branch to its position. The positions must keep their order.
+  static void renumber(std::vector<Count>& branch, const Numbers& positions) {
+    for (size_t at = 0; at < branch.size();) {
+      Head head = Node(&branch[at]).head();
+      head.attribute = positions[head.attribute];
+      std::memcpy(&branch[at], &head, sizeof head);
+      at += HEAD;
+      for (const size_t end = at + head.counts; at < end; at++)
+        branch[at].attribute = positions[branch[at].attribute];
+    }
+  }
   // Makes all that was appended since then a part of that node.
   static void finish(std::vector<Count>& branch, size_t at, size_t premises) {
     if (branch.size() > UINT32_MAX) throw std::bad_alloc();
@@ -251,6 +262,7 @@ inline bool same_list(List a, List b) { return std::equal(a.begin(), a.end(), b.
 
 // count_tree.cpp
 CountTree plant(const Rows&, size_t min_support, const CountTree* old, std::vector<size_t> floors);
+CountTree without_empty(const CountTree&, const Words& dropped);
 std::string write_tree(const CountTree&);
 CountTree read_tree(size_t width, ByteReader bytes);
 std::pair<Family, Family> compare_trees(const CountTree* old, const CountTree& now, const Goal&,

@@ -102,6 +102,10 @@ class Lists {
     starts_.insert(starts_.end(), from.starts_.data() + begin + 1, from.starts_.data() + end + 1);
     for (size_t i = known; shift != 0 && i < starts_.size(); i++) starts_[i] += shift;
   }
+  // Moves each attribute to its position. The positions must keep their order.
+  void renumber(const Numbers& positions) {
+    for (Number& a : items_) a = positions[a];
+  }
   void clear() {
     starts_.resize(1);
     items_.clear();

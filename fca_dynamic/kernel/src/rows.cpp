@@ -104,6 +104,48 @@ Rows Rows::appended(Lists rows, InterruptPoller& poller) const {
   return edited(changes, poller);
 }
 
+Rows Rows::without_empty(const Words& dropped, InterruptPoller& poller) const {
+  const Numbers positions = positions_without(dropped, width);
+  Rows result(positions.back());
+  for (size_t a = 0; a < width; a++) {
+    require(!has(dropped.data(), a) || !counts_[a], "a row has an attribute that is to go");
+    if (counts_[a]) result.counts_[positions[a]] = counts_[a];
+  }
+  result.size_ = size_;
+  result.slots_ = slots_;
+  result.crosses_ = crosses_;
+  for (const auto& old : blocks_) {
+    Block block;
+    block.rows = old->rows;
+    block.rows.renumber(positions);
+    std::copy(std::begin(old->filled), std::end(old->filled), block.filled);
+    block.columns = old->columns;
+    for (size_t a = 0; a + 1 < old->column_starts.size() && a < width; a++)
+      if (!has(dropped.data(), a)) block.column_starts.push_back(old->column_starts[a + 1]);
+    result.store_dense_rows(block, Block(), {});
+    result.blocks_.push_back(std::make_shared<const Block>(std::move(block)));
+    poller.step(BLOCK_SLOTS);
+  }
+  return result;
+}
+
+// The last step of the generator SplitMix64, after which every bit depends on all the others.
+static Word mixed(Word x) {
+  x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
+  x = (x ^ x >> 27) * 0x94d049bb133111eb;
+  return x ^ x >> 31;
+}
+
+Word Rows::digest(const std::vector<Word>& keys) const {
+  Word total = 0;
+  each_slot([&](size_t slot) {
+    Word sum = 1;
+    for (const Number a : list(slot)) sum += keys[a];
+    total += mixed(sum);
+  });
+  return total;
+}
+
 Rows Rows::resized(size_t new_width, InterruptPoller& poller) const {
   require(new_width > 0, "the width is at least 1");
   Words too_wide(new_width < width ? words_for(slots_) : 0);

@@ -32,6 +32,8 @@ class Rows {
   Rows appended(Lists rows, InterruptPoller& poller) const;
   // Returns the same slots on another number of attributes. Those past it are dropped.
   Rows resized(size_t new_width, InterruptPoller& poller) const;
+  // Returns the same slots without some attributes that no row has. The others move up.
+  Rows without_empty(const Words& dropped, InterruptPoller& poller) const;
   // Returns the same slots, in which the attribute `place` is the negation of `source`.
   Rows with_negation(size_t source, size_t place, InterruptPoller& poller) const;
 
@@ -108,6 +110,8 @@ class Rows {
   // Appends the rows that contain some attributes.
   void collect(List attributes, std::vector<List>& found) const;
   Words close(const Word* set) const;
+  // Returns a hash of the rows, whatever their order, given a key for each attribute.
+  Word digest(const std::vector<Word>& keys) const;
 
   size_t width;
   size_t words;
@@ -158,6 +162,13 @@ class Rows {
   size_t slots_ = 0;
   size_t crosses_ = 0;
 };
+
+// Returns where each attribute stands once the `dropped` ones are gone.
+inline Numbers positions_without(const Words& dropped, size_t width) {
+  Numbers positions(width + 1);  // the last one is the new width
+  for (size_t a = 0; a < width; a++) positions[a + 1] = positions[a] + !has(dropped.data(), a);
+  return positions;
+}
 
 // Whole columns as plain bit arrays, each gathered from the blocks at its first use.
 class ColumnCache {
