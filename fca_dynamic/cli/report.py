@@ -20,17 +20,20 @@ from ..io.listings.writing import format_of_file
 from ..model.notation import WrittenRule
 from ..model.table import Table
 from ..views.basis import Basis
+from ..views.basis.state import BasisState
 from ..views.differences import equivalence_rules
-from ..views.lattice import LiveLattice
+from ..views.lattice.state import LatticeState
 from ..views.options import whole_number
 from ..views.rules import Rules
 from ..views.rules.findings import findings_of
+from ..views.rules.state import RulesState
 from ..views.surprises import has_history_for
 from ..workbench.assets import assets, joined
 from ..workbench.document import Document
 from ..workbench.scene import scene_of
-from . import arguments, explaining, opening, output, replay
+from . import arguments, explaining, opening, replay
 from .arguments import Commands, Options
+from .common_only import FEWEST_RECORDS, common_part, with_enough_support
 
 _MOST_REPLAYED_ROWS = 10_000
 _MOST_BENCH_IMPLICATIONS = 300
@@ -47,7 +50,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--max-rules", dest="listed", type=int, default=50_000, metavar="N", help=purpose
     )
-    purpose = "put raw records or baskets into the page too, which then shows them to any reader"
+    purpose = "put raw records or baskets into the page too, and their rare values, for any reader"
     parser.add_argument("--with-records", action="store_true", help=purpose)
     purpose = "show the surprises in the last N records; default: those last appended"
     parser.add_argument("--recent", type=int, metavar="N", help=purpose)
@@ -60,6 +63,8 @@ def report(options: Options) -> None:
 
     With --target it leads with what explains that, and on baskets with the best cross-sells. A
     table of crosses is shown with its lattice and implications, and a saved file with its views.
+    The page on a table of crosses holds that table. One on raw records, on baskets or on a target
+    has nothing that fewer than five records have, unless you pass --with-records.
     """
     limit = whole_number("--max-rules", options.listed)
     if options.output and options.output.lower().endswith(".pdf"):
@@ -69,21 +74,26 @@ def report(options: Options) -> None:
     context, options = explaining.table_and_options(options)
     table = context._table()
     is_raw = bool(table.scaling or table.is_of_baskets)
-    views = _views(context, options, Rules if is_raw or options.targets else Basis)
-    rules = [view._state() for view in views if isinstance(view, Rules)]
     # A table of yes and no that is asked about a target holds records too, such as patients.
-    has_target = any(getattr(view, "targets", None) for view in views)
+    has_target = options.targets or any(getattr(view, "targets", None) for view in context.views)
     with_records = options.with_records or not (is_raw or has_target)
+    fewest = 0 if with_records else FEWEST_RECORDS
+    views = _views(context, options, Rules if is_raw or options.targets else Basis, with_records)
+    states = [v._state() if with_records else common_part(context, v, options) for v in views]
+    rules = [state for state in states if isinstance(state, RulesState)]
+    sections = [_section(state, limit, fewest) for state in states if len(state.members)]
     basis = next((view for view in views if isinstance(view, Basis)), None)
+    has_equivalences = basis is not None or (with_records and not is_raw)
     content = Report(
         title=os.path.basename(options.file),
         table=table,
-        findings=[found for state in rules for found in findings_of(state)],
-        sections=[_section(view, limit, with_records) for view in views if len(view)],
-        surprises=_surprises(context, options),
-        equivalences=_equivalences(table, basis) if basis or (with_records and not is_raw) else [],
+        findings=[found for state in rules for found in findings_of(state, fewest)],
+        sections=sections,
+        surprises=_surprises(context, options, fewest),
+        equivalences=_equivalences(table, basis, fewest) if has_equivalences else [],
         bench=_bench(context, basis) if with_records else None,
         impacts=_impacts(context, basis, options) if with_records and basis is not None else [],
+        fewest=fewest,
     )
     if options.output:
         write_text(options.output, [page(content)])
@@ -91,44 +101,55 @@ def report(options: Options) -> None:
         sys.stdout.write(page(content))
 
 
-def _views(context: Context, options: Options, usual: type) -> list[Any]:
+def _views(context: Context, options: Options, usual: type, with_records: bool) -> list[Any]:
     chosen = opening.chosen_views(context, options, usual)
     if chosen == [(type(view), opening.described(view)) for view in context.views]:
         return list(context.views)
-    return [opening.view_of(context, view_type, options) for view_type, _ in chosen]
+    saved = set(map(type, context.views))
+    views = []
+    for view_type, wanted in chosen:
+        flags = options
+        if not with_records and (wanted or view_type not in saved):
+            flags = with_enough_support(options, context.shape.objects)
+        views.append(opening.view_of(context, view_type, flags))
+    return views
 
 
-def _surprises(context: Context, options: Options) -> SurpriseCharts | None:
+def _surprises(context: Context, options: Options, fewest: int) -> SurpriseCharts | None:
     table = context._table()
     if options.recent is None and not has_history_for(table, table.last_added):
         return None
     recent = table.last_added if options.recent is None else options.recent
     found = context.surprises(recent)
-    charts = [(str(surprise), surprise._stretches) for surprise in found[:_MOST_SURPRISES]]
+    shown = [surprise for surprise in found if not 0 < surprise.observed < fewest]
+    charts = [(str(surprise), surprise._stretches) for surprise in shown[:_MOST_SURPRISES]]
     return SurpriseCharts(found._table.above[0], charts, len(found) - len(charts))
 
 
-def _equivalences(table: Table, basis: Basis | None) -> list[WrittenRule]:
+def _equivalences(table: Table, basis: Basis | None, fewest: int) -> list[WrittenRule]:
     # The original system drops nothing, but the table has its equivalences all the same.
     system = STANDARD if basis is None or basis.system == ORIGINAL else basis.system
     names = table.properties
     dropped = AttributeRoles.of(DIRECT, system, len(names), table.rows.close).equivalences
-    return equivalence_rules({names.listed[a]: names.of(b) for a, b in dropped.items()})
+    supports = table.rows.supports([1 << a for a in dropped])
+    common = [a for a, support in zip(dropped, supports, strict=True) if support >= fewest]
+    return equivalence_rules({names.listed[a]: names.of(dropped[a]) for a in common})
 
 
-def _section(view: Any, limit: int, with_records: bool) -> Section:
-    state = view._state()
-    headline = output.headline(view).removesuffix(", live")
-    if isinstance(view, Rules):
-        best = state.columns.rules(state.columns.best_first()[:limit])
-        return Section("rules", headline, Excerpt.first(list(best), len(view)))
-    if not isinstance(view, LiveLattice):
-        noun = "implications" if isinstance(view, Basis) else "dependencies"
-        return Section(noun, headline, state.named.excerpt(limit))
-    intents = state.named.excerpt(min(limit, _MOST_LISTED_CONCEPTS)).rules
-    if not with_records:  # the intent of one object is its record
-        intents = [intent for intent in intents if intent.support > 1]
-    return Section("concepts", headline, Excerpt.first(intents, len(view)))
+def _section(state: Any, limit: int, fewest: int) -> Section:
+    if isinstance(state, RulesState):
+        noun = "rules"
+        best = list(state.columns.rules(state.columns.best_first()[:limit]))
+    elif isinstance(state, LatticeState):
+        noun = "concepts"
+        best = state.named.excerpt(min(limit, _MOST_LISTED_CONCEPTS)).rules
+    else:
+        noun = "implications" if isinstance(state, BasisState) else "dependencies"
+        best = state.named.excerpt(limit).rules
+    # Whatever its min_support, a lattice has its infimum. Dependencies have no min_support.
+    common = [member for member in best if member.support >= fewest]
+    headline = state.headline().removesuffix(", live")
+    return Section(noun, headline, Excerpt.first(common, len(state.members)))
 
 
 def _bench(context: Context, basis: Basis | None) -> Bench:

@@ -65,6 +65,7 @@ class SurpriseCharts(NamedTuple):
 class Report(NamedTuple):
     """What the page tells. It has the table's objects only if it has a `bench`.
 
+    Without one, it has nothing that less than the `fewest` records have.
     If the table was replayed, there is one impact for each object.
     """
 
@@ -76,6 +77,7 @@ class Report(NamedTuple):
     equivalences: Sequence[WrittenRule] = ()
     bench: Bench | None = None
     impacts: Sequence[Impact] = ()
+    fewest: int = 0
 
 
 def page(report: Report) -> str:
@@ -110,21 +112,33 @@ def page(report: Report) -> str:
 def _about(report: Report) -> str:
     table = report.table
     size = counted(len(table), table.noun)
-    if report.bench and not table.scaling and not table.is_of_baskets:
+    if not report.bench:
+        rare = f"fewer than {report.fewest} {table.noun}s"
+        return f"{size}. This page holds only counts, and no rule or value that {rare} have."
+    if not table.scaling and not table.is_of_baskets:
         density = table.rows.crosses / max(len(table) * len(table.properties), 1)
         properties = counted(len(table.properties), "property")
-        return f"{size}, {properties}, {density:.0%} of the cells crossed"
-    if report.bench:
-        return f"{size}. This page holds the {table.noun}s themselves."
-    return f"{size}. This page holds only counts, and no single {table.noun}."
+        size = f"{size}, {properties}, {density:.0%} of the cells crossed"
+    held = _objects_held(report)
+    if held < len(table):
+        return f"{size}. This page holds the first {counted(held, table.noun)} of the table."
+    return f"{size}. This page holds the whole table, with every {table.noun}."
+
+
+def _objects_held(report: Report) -> int:
+    """Return how many objects, from the first on, are in the page."""
+    table = report.table
+    if not report.bench:
+        return 0
+    if table.rows.crosses > _MOST_CROSSES:
+        return len(table) * _MOST_CROSSES // table.rows.crosses
+    return len(table)
 
 
 def _data(report: Report) -> dict[str, Any]:
     """Return what the script lists and searches: the members, and any objects behind them."""
     table = report.table
-    held = len(table) if report.bench else 0
-    if table.rows.crosses > _MOST_CROSSES:
-        held = held * _MOST_CROSSES // table.rows.crosses
+    held = _objects_held(report)
     slots = table.rows.slots_between(0, held)
     # Without the rows, only the names that stand in some member are needed, and so given away.
     positions = dict(table.properties.positions) if held else {}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from ...algorithms.algorithm import Result
 from ...display.excerpt import SHOWN
@@ -21,26 +22,32 @@ _WORTHWHILE_LIFT = 1.5
 _CAUTION = "A rule shows what goes together, and not what causes what."
 
 
-def findings_of(state: RulesState) -> list[Findings]:
-    """Return the findings for each of a few targets, or else those for all conclusions."""
+def findings_of(state: RulesState, fewest: int) -> list[Findings]:
+    """Return the findings for each of a few targets, or else those for all conclusions.
+
+    No line of a summary is about a group of less than the `fewest` records.
+    """
     table = state.table
     names = state.names.listed
     negations = {names[place]: names[a] for a, place in state.negation_of.items()}
     words = Words(table.scaling.columns if table.scaling else {}, negations)
     targets = state.targets
+    if fewest and targets == ():
+        lead = f"Nothing is shown, since it would be about fewer than {fewest} {table.noun}s."
+        return [Findings("What goes with the target", lead, [], [])]
     if targets and len(targets) <= MOST_BASE_RATES and len(table):
-        return [_for_target(state, state.names.position(name), words) for name in targets]
+        return [_for_target(state, state.names.position(name), words, fewest) for name in targets]
     return [_for_all(state, words)]
 
 
-def _for_target(state: RulesState, d: int, words: Words) -> Findings:
+def _for_target(state: RulesState, d: int, words: Words, fewest: int) -> Findings:
     noun = state.table.noun
     outcome = words.of(state.names.listed[d])
     (count,) = state.table.rows.counts(1 << d)
     base_rate = count / len(state.table)
     everyone = counted(len(state.table), noun)
     lead = f"Overall, this holds for {percent(base_rate)}: {count:,} of {everyone}."
-    summary = _summary_bars(state, d, words)
+    summary = _summary_bars(state, d, words, fewest)
     alone = replace(state, result=Result(state.members.redirect({d: d})))
     top = [_bar(rule, words.of_all(rule.premise)) for rule in _with_premise(alone.top(SHOWN))]
     of_summary = (
@@ -59,8 +66,9 @@ def _left_out(state: RulesState) -> str:
     return f" Records without a value for {' or '.join(columns)} are left out." if columns else ""
 
 
-def _summary_bars(state: RulesState, d: int, words: Words) -> list[Bar]:
+def _summary_bars(state: RulesState, d: int, words: Words, fewest: int) -> list[Bar]:
     lines = summary_lines(state, SHOWN, d)
+    lines = list(takewhile(lambda line: round(line.confidence * line.objects) >= fewest, lines))
     bars = []
     for position, line in enumerate(lines):
         left, left_with_target = remainder(state, d, lines[:position])
@@ -68,7 +76,7 @@ def _summary_bars(state: RulesState, d: int, words: Words) -> list[Bar]:
         with_target = round(line.confidence * line.objects)
         bars.append(Bar(label, with_target, line.objects, left_with_target / left))
     left, left_with_target = remainder(state, d, lines)
-    if bars and left:
+    if bars and left and left >= fewest and not 0 < left_with_target < fewest:
         bars.append(Bar("All others", left_with_target, left, left_with_target / left))
     return bars
 
