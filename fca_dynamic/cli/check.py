@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 from typing import Any
 
 from .. import io
 from ..context import Context, records
 from ..context.loading import from_source
+from ..errors import FormatError
 from ..io.source import Source, brief
 from ..io.tables.later import FirstFile
 from ..kernel.bits import set_of
+from ..model.column_scale import CATEGORY_KINDS
 from ..model.data import TableData
-from ..model.implication import FullImplication, as_full
+from ..model.implication import FullImplication, Rule, as_full
 from ..model.negation import negated_attribute
-from ..model.notation import counted, join_names, quoted_if_needed
+from ..model.notation import WrittenRule, counted, join_names, quoted_if_needed
 from ..model.scaling import Scaling
 from ..model.table import Table
 from ..views.basis import Basis
@@ -28,6 +30,10 @@ from . import arguments, gate, opening, output
 from .arguments import Commands, Options
 
 VIOLATED = 3
+_FOR_EXCEPTIONS = (
+    "Rules with exceptions are no laws. Judge the records against a saved table with --surprises, "
+    "or say with --tolerance what share of them may violate a rule."
+)
 
 
 def register(commands: Commands) -> None:
@@ -39,9 +45,7 @@ def register(commands: Commands) -> None:
     purpose = "end with status 3 also for a warning about the records"
     parser.add_argument("--strict", action="store_true", help=purpose)
     purpose = "end with status 0 while at most this share of the records violate, such as 1%%"
-    parser.add_argument(
-        "--tolerance", type=arguments.share, default=0, metavar="SHARE", help=purpose
-    )
+    parser.add_argument("--tolerance", type=arguments.share, metavar="SHARE", help=purpose)
     purpose = "judge FILE against the records of a saved file, in place of its rules"
     parser.add_argument("--surprises", action="store_true", help=purpose)
     arguments.add_alarm(parser)
@@ -56,6 +60,8 @@ def check(options: Options) -> int:
     The status is 0 if there is none, and 3 if there are some. RULES may be a saved file, whose
     bases and rules are then checked, and whose reading and scaling are used.
     Its dependencies are checked on its own records together with those of FILE.
+    The status is 1 if nothing can be checked: there is no record or no rule, or a column of the
+    rules has no value that they could be about. Rules with exceptions need a --tolerance.
     With --surprises, RULES is a saved file, and the status is 3 if FILE is unlike its records.
     """
     return output.with_verdict(_checked, options)
@@ -66,13 +72,14 @@ def _checked(options: Options) -> int:
         return VIOLATED if gate.is_surprising(options) else 0
     if arguments.given(options, "level", "min_effect"):
         raise ValueError("--level and --min-effect are for --surprises")
-    if not 0 <= options.tolerance <= 1:
-        raise ValueError(f"--tolerance is a share such as 1%, not {options.tolerance:g}")
+    tolerance = options.tolerance or 0
+    if not 0 <= tolerance <= 1:
+        raise ValueError(f"--tolerance is a share such as 1%, not {tolerance:g}")
     rules, earlier, dependencies = _trusted(options)
     if dependencies and options.tolerance:
         raise ValueError("--tolerance counts records, and a dependency is broken by a pair of them")
-    if not rules and not dependencies:
-        output.say(f"warning: {options.rules} has no rule, so every record passes")
+    if not rules and not any(len(view) or view.keys for view in dependencies):
+        raise ValueError(f"{options.rules} has no rule, so there is nothing to check")
     if options.scaling:
         earlier = opening.scaled_table(options.scaling)
     with output.collected_warnings() as doubts:
@@ -88,6 +95,7 @@ def _checked(options: Options) -> int:
             table = _records(source, options, earlier, mentioned)
         else:
             table = both.part(list(both.objects)[len(saved) :], None)
+    _require_records(source, len(table))
     found = records.violations(table, rules)
     by_object = defaultdict(list)
     for rule, objects in found.items():
@@ -125,7 +133,7 @@ def _checked(options: Options) -> int:
         if broken:
             first = quoted_if_needed(next(iter(table.objects)))
             print(f"Each shows one pair, and may have more. The file's first record is {first}.")
-    too_many = len(by_object) > Fraction(str(options.tolerance)) * len(table)
+    too_many = len(by_object) > Fraction(str(tolerance)) * len(table)
     return VIOLATED if too_many or broken or (options.strict and doubts) else 0
 
 
@@ -145,10 +153,9 @@ def _broken(view: Dependencies, table: Table) -> Iterator[tuple[str, dict[str, A
 def _trusted(options: Options) -> tuple[list[FullImplication], Table | None, list[Dependencies]]:
     source = Source.of_file(options.rules)
     if not io.is_saved(source, None):
-        written = io.read_rules(source, None, options.separator, exact=False)
         rules = [
             FullImplication(one.premise, one.conclusions)
-            for rule in written
+            for rule in _written_rules(source, options)
             for one in rule.one_way()
             if one.conclusions
         ]
@@ -163,29 +170,48 @@ def _trusted(options: Options) -> tuple[list[FullImplication], Table | None, lis
         raise source.error("it holds neither a basis nor rules")
     dependencies = [view for view in views if isinstance(view, Dependencies)]
     others = [view for view in views if not isinstance(view, Dependencies)]
-    rules = [as_full(rule, exact=False) for view in others for rule in with_equivalences(view)]
+    listed = [rule for view in others for rule in with_equivalences(view)]
+    for rule in listed if options.tolerance is None else ():
+        if isinstance(rule, Rule) and rule.confidence < 1:
+            raise source.error(f"{rule} has a confidence below 1. {_FOR_EXCEPTIONS}")
+    rules = [as_full(rule, exact=False) for rule in listed]
     table = content._table() if isinstance(content, Context) else None
     return list(dict.fromkeys(rules)), table, dependencies
+
+
+def _written_rules(source: Source, options: Options) -> list[WrittenRule]:
+    """Read the rules of a file. They may have exceptions only if there is a --tolerance."""
+    try:
+        return io.read_rules(source, None, options.separator, exact=options.tolerance is None)
+    except FormatError as error:
+        io.read_rules(source, None, options.separator, exact=False)  # any other fault comes first
+        raise FormatError(f"{str(error).removesuffix('.')}. {_FOR_EXCEPTIONS}") from None
+
+
+def _require_records(source: Source, number: int) -> None:
+    if not number:
+        raise source.error("it has no records, so there is nothing to check")
 
 
 def _records(source: Source, options: Options, earlier: Table | None, mentioned: set[str]) -> Table:
     """Read FILE, with an empty column for each item or category that only the rules have."""
     reading = opening.reading_options(options)
-    if io.is_saved(source, options.frmat):
-        return opening.table_of(options)._table()
     scaling = None if earlier is None else earlier.scaling
-    first = None if earlier is None else FirstFile.of(earlier)
-    data = io.read_table(source, options.frmat, {"scale": scaling} | reading, first)
-    if not data.rows:
-        source.warn("it has no records, so nothing was checked")
-    elif scaling and not options.scale:
-        _warn_of_strange_columns(source, data, scaling)
+    if io.is_saved(source, options.frmat):
+        data = opening.table_of(options)._table().data()
+    else:
+        first = None if earlier is None else FirstFile.of(earlier)
+        data = io.read_table(source, options.frmat, {"scale": scaling} | reading, first)
+        if scaling and not options.scale:
+            _warn_of_strange_columns(source, data, scaling)
+    _require_records(source, len(data.rows))
     table = Table.of(data)
     nominal = data.scaling._nominal_columns() if data.scaling else []
     known = table.properties if earlier is None else earlier.properties
     for name in mentioned.copy():
         if (a := negated_attribute(known, name)) is not None:
             mentioned = mentioned - {name} | {known.listed[a]}
+    _require_values(source, table, data.blank_columns, scaling, mentioned)
     absent = [name for name in sorted(mentioned) if table.properties.find(name) is None]
     for name in absent:
         if name in nominal:
@@ -202,9 +228,47 @@ def _records(source: Source, options: Options, earlier: Table | None, mentioned:
             raise source.error(
                 f"the rules mention {name!r}, which is none of its properties.{advice}"
             )
+    if len(absent) == len(mentioned) and all(known.find(name) is None for name in absent):
+        raise source.error(
+            f"it has none of the properties that the rules mention, such as {brief(absent[0])}, so "
+            "there is nothing to check"
+        )
     if absent and data.scaling:
         source.warn(f"no record has had {absent[0]!r}, which the rules mention")
     return Table.of(data._replace(properties=[*data.properties, *absent])) if absent else table
+
+
+def _require_values(
+    source: Source,
+    table: Table,
+    blank: Collection[str],
+    earlier: Scaling | None,
+    mentioned: set[str],
+) -> None:
+    """Refuse a column of the rules that has only gaps, or only categories that are unknown."""
+    if table.scaling is None:
+        return
+    present = set(table.properties.of(table.rows.attributes(1)))
+    categories = {
+        scale.column: earlier._names(scale)
+        for scale in (earlier._scales if earlier else ())
+        if earlier and scale.kind in CATEGORY_KINDS
+    }
+    for scale in table.scaling._scales:
+        column = scale.column
+        own = {column, *table.scaling._columns[column]}
+        asked = {name for name in mentioned if name in own or name.startswith(f"{column}=")}
+        if not asked:
+            continue
+        known = categories.get(column)
+        if column in blank:
+            if scale.missing != "value":
+                cause = "the rules mention this column, and it has nothing but gaps"
+                raise source.error(cause, None, column)
+        # A category that is no property leaves no cross, so there its records cannot be told.
+        elif known and all(known) and present.isdisjoint([*known, *asked]):
+            cause = "the rules mention this column, and it has no value that the table knows"
+            raise source.error(f"{cause}, such as {brief(str(known[0]))}", None, column)
 
 
 def _warn_of_strange_columns(source: Source, data: TableData, scaling: Scaling) -> None:

@@ -145,12 +145,11 @@ def test_a_report_that_cannot_be_written_does_not_fail_a_saved_edit(chance):
 @pytest.mark.parametrize(
     ("records", "said"),
     [
-        ("", "no records"),
-        ("montly,north,no\nmontly,east,yes\n", "montly"),
+        ("montly,north,no\nlong,east,yes\n", "montly"),
         ("long,,no\n" * 30, "region"),
     ],
 )
-def test_check_warns_of_what_it_cannot_check(run, chance, records, said):
+def test_check_warns_of_what_no_rule_speaks_of(run, chance, records, said):
     Path("trusted.txt").write_text("contract=yearly -> left\n")
     Path("new.csv").write_text(f"contract,region,left\n{records}")
     run("check trusted.txt new.csv --scaling state.fcad")

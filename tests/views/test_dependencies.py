@@ -250,7 +250,7 @@ def test_a_key_that_is_lost_alone_is_a_change(run):  # noqa: F811
         assert f"key {said} agree on it" in run("check s.fcad new.csv", status=3)
     assert fca.load("s.fcad").add_records([{"id": "e", "zip": 10, "city": "A"}])
     Path("none.csv").write_text("id,zip,city\n")
-    run("check s.fcad none.csv")
+    run("check s.fcad none.csv", status=1)
     assert json.loads(run("append s.fcad new.csv --json"))["views"][0]["lost_keys"] == [["id"]]
     Path("new.csv").write_text("id,zip,city\nf,40,D\n")
     run("check s.fcad new.csv --strict")
