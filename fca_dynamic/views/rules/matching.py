@@ -92,9 +92,9 @@ def matches(
     pandas = import_extra("pandas", "pandas")
     order = columns.listed.shortest_first()
     in_premises = set_of(set(columns.listed.sets(order)[0]))
-    needed = in_premises & ~(full_mask(table.rows.width) if targets is None else targets)
+    needed = in_premises & ~(targets or 0)
     source, data = _read(table, in_premises, needed, records, options)
-    _warn_of_differences(source, data, table, in_premises & ~(targets or 0))
+    _compare_columns(source, data, table, needed)
     found = map(table.properties.find, data.properties)
     positions = [-1 if a is None else a for a in found]
     rows = data.stored().renumber(positions or [-1], table.rows.width)
@@ -126,21 +126,24 @@ def _read(
     return read_later_records(table, records, options, wanted)
 
 
-def _warn_of_differences(source: Source, data: TableData, table: Table, expected: int) -> None:
-    """Name what the records have and the table lacks, or what a premise needs and they lack."""
+def _compare_columns(source: Source, data: TableData, table: Table, needed: int) -> None:
+    """Refuse crosses that lack a `needed` property. Name unknown items, and columns of gaps."""
     if not data.complete:
         warn_of_unknown_items(table.properties, data.properties)
         return
-    names = set(table.properties.of(expected))
-    if table.scaling:
-        columns = table.scaling.columns
-        absent = [column for column in data.blank_columns if names.intersection(columns[column])]
-    else:
-        absent = sorted(names.difference(data.properties), key=table.properties.position)
-    if absent and data.rows:
+    if not data.rows:
+        return
+    if not table.scaling:
+        given = set_of(a for a in map(table.properties.find, data.properties) if a is not None)
+        if absent := table.properties.of(needed & ~given):
+            raise source.error("this column is missing, and a premise needs it.", None, absent[0])
+        return
+    names = set(table.properties.of(needed))
+    columns = table.scaling.columns
+    if blank := [column for column in data.blank_columns if names.intersection(columns[column])]:
         source.warn(
-            f"it has no values in {counted(len(absent), 'column')} that the rules ask about, such "
-            f"as {brief(absent[0])}, so no record has those premises"
+            f"it has no values in {counted(len(blank), 'column')} that the rules ask about, such "
+            f"as {brief(blank[0])}, so no record has those premises"
         )
 
 

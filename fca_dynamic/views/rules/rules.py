@@ -240,7 +240,7 @@ class Rules(SetView[RulesState], state=RulesState):
 
         Raises:
             ImportError: pandas is not installed.
-            FormatError: A column is missing, or a value does not fit its column.
+            FormatError: A column of a premise is missing, or a value does not fit its column.
 
         Examples:
             >>> from fca_dynamic import example

@@ -183,8 +183,19 @@ def test_matches_name_a_missing_column():
     pytest.importorskip("pandas")
     with pytest.raises(FormatError, match="'kind': this column is missing"):
         bank().attach_rules(targets=["late"]).matches([{"amount": 900}])
-    with pytest.warns(UserWarning, match="no values in 2 columns .* such as 'kind'"):
+    with pytest.raises(FormatError, match="'kind': this column is missing"):
         bank().attach_rules().matches([{"amount": 900}])
+    with pytest.warns(UserWarning, match="no values in 1 column .* such as 'kind'"):
+        bank().attach_rules(targets=["late"]).matches([{"amount": 900, "kind": None}])
+
+
+def test_matches_refuse_crosses_without_a_column_of_a_premise():
+    pandas = pytest.importorskip("pandas")
+    rules = fca_dynamic.example().attach_rules(0.9, targets=["hot", "sweet"])
+    frame = pandas.DataFrame({"milk": [True], "fizzy": [False]})
+    assert rules.matches(frame).to_numpy().tolist() == [[True, False]]
+    with pytest.raises(FormatError, match="'fizzy': this column is missing"):
+        rules.matches(frame[["milk"]])
 
 
 def test_matches_ignore_the_columns_that_no_premise_mentions():
