@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import argparse
+
 from .. import io
 from ..io.listings import writing
 from ..io.rules.notations import listing_of_rules
@@ -29,8 +31,11 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument(
         "--spreadsheet",
-        action="store_true",
-        help="in CSV, keep a name such as +1 from being a formula",
+        action=argparse.BooleanOptionalAction,
+        help=(
+            "in a table written as CSV, put an apostrophe also before names such as +sg and -1, or "
+            "before none; default: before those that a spreadsheet would run"
+        ),
     )
     arguments.add_view(parser, basis=True)
     arguments.add_reading(parser)
@@ -60,7 +65,7 @@ def convert(options: Options) -> None:
         else:
             basis.tofile(output, frmat)
         return
-    frmat = options.to or io.table_format_for(output)
+    frmat = io.table_format_for(output, options.to)
     if frmat in ("text", "latex") or (opening.asked(Basis, options) and frmat != "fcad"):
         raise ValueError("convert writes the table itself. For its implications: fca-dynamic basis")
     if opening.asked(Basis, options):

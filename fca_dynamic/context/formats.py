@@ -294,7 +294,9 @@ class FormatMethods(ContextBase):
 
         Args:
             frmat: A text format of docs/formats.md.
-            **kwargs: The options of that format.
+            **kwargs: The options of that format. In CSV and TSV, a name that a spreadsheet would
+                run gets an apostrophe, which reading takes off. `spreadsheet=True` marks names
+                such as `+sg` and `-1` too, and `spreadsheet=False` none.
 
         Returns:
             The text.
@@ -313,29 +315,29 @@ class FormatMethods(ContextBase):
         return io.table_text(self._table().data(), frmat, kwargs)
 
     def tofile(
-        self, filename: Path, frmat: str | None = "cxt", encoding: str = "utf-8", **kwargs: Any
+        self, filename: Path, frmat: str | None = None, encoding: str = "utf-8", **kwargs: Any
     ) -> None:
         """Write the table into a file, whole or not at all.
 
         Args:
             filename: The file.
-            frmat: As in concepts, the default is CXT, though a `.fcad` file is saved as by
-                `save`. `None` goes by the suffix.
+            frmat: By default, the one that the suffix names, and CXT if that names none. A `.fcad`
+                file is saved as by `save`.
             encoding: The text encoding.
-            **kwargs: The options of that format.
+            **kwargs: The options of that format, as for `tostring`.
 
         Raises:
             KeyError: The format is unknown.
-            ValueError: It cannot hold this table.
+            ValueError: It cannot hold this table or one of its names; or the suffix is that of a
+                format that cannot be written, or of another binary one.
             OSError: The file cannot be written.
 
         Examples:
             >>> from fca_dynamic import example
-            >>> example().tofile("example.csv", frmat=None)
+            >>> example().tofile("example.csv")
         """
-        frmat = frmat or io.table_format_for(filename)
-        is_named_fcad = os.fsdecode(filename).lower().endswith(".fcad")
-        if frmat == "fcad" or (frmat == "cxt" and is_named_fcad):
+        frmat = io.table_format_for(filename, frmat)
+        if frmat == "fcad":
             self.save(filename)
         elif compatibility.is_python_literal(frmat):
             io.write_text(filename, [self.tostring(frmat, **kwargs), "\n"], encoding)

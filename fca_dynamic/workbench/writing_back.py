@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 from .. import io
 from ..io.source import Source
+from ..io.tables.formulas import marked
 from ..model.cells import digit_of
 from ..model.data import TableData
 from ..model.reading import Reading
@@ -153,7 +154,7 @@ def _delimited(
         corner = min(names, len(line.cells) - width)
         as_written = dict(zip(old.properties, line.cells[corner:], strict=False))
         cells = [
-            as_written.get(name, _cell(name, delimiter, is_quoted) if is_header else "")
+            as_written.get(name, _cell(name, options, is_quoted) if is_header else "")
             for name in new.properties
         ]
         result.append(
@@ -161,7 +162,7 @@ def _delimited(
         )
     for name, digits in zip(new.objects, new.digits(), strict=True):
         line = body.get(former_object[name]) or _Line("", [], ending)
-        first = line.cells if name in body else [_cell(name, delimiter, is_quoted)]
+        first = line.cells if name in body else [_cell(name, options, is_quoted)]
         as_written = dict(zip(old.properties, line.cells[names:], strict=False))
         before = [as_written.get(former_property[column]) for column in new.properties]
         cells = [
@@ -214,7 +215,8 @@ def _marks(cells: Iterable[str]) -> dict[str | None, str]:
     return {"0": _OPPOSITES.get(cross, ""), **marks, "1": cross}
 
 
-def _cell(name: str, delimiter: str, is_quoted: bool) -> str:
-    if is_quoted or any(mark in name for mark in (delimiter, '"', "\n", "\r")):
+def _cell(name: str, options: Mapping[str, Any], is_quoted: bool) -> str:
+    name = marked(name, options.get("spreadsheet"))
+    if is_quoted or any(mark in name for mark in (options["delimiter"], '"', "\n", "\r")):
         return '"' + name.replace('"', '""') + '"'
     return name

@@ -140,7 +140,7 @@ def test_convert(run, drinks):
         ("add saved.fcad tea bitter", 1, "--create-properties"),
         ("add saved.fcad", 1, "name an object"),
         ("remove saved.fcad tea", 1, "unknown object 'tea'"),
-        ("convert drinks.csv out.what", 1, "names no format.* .cxt"),
+        ("convert drinks.csv out.pdf", 1, "cannot be written as .pdf.* .cxt"),
         ("convert drinks.csv no/out.cxt", 1, "no/out.cxt: No such file"),
         ("", 2, "required"),
     ],

@@ -230,6 +230,8 @@ def test_no_export_replaces_the_saved_file():
         with pytest.raises(FileExistsError, match="no export replaces"):
             export("state.txt")
     assert fca.load("state.txt").views
+    with pytest.raises(ValueError, match="cannot hold csv"):
+        context.tofile("s.fcad", "csv")
     for path in "s.fcad", "new.fcad":
         context.tofile(path)
         assert fca.load(path).views

@@ -11,7 +11,7 @@ from ...kernel import join_lines
 from ...kernel.spelling import Piece, SpelledSets
 from ...model.data import CodedLists
 from ...model.notation import quoted, quoted_if_needed
-from ..tables.delimited import FORMULA
+from ..tables.formulas import FORMULA
 from .listing import Chunk, Kind, Listing, Notation
 
 _NAMES_REMEMBERED = 1 << 14

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +9,7 @@ from contextlib import contextmanager
 from ...algorithms.runtime.options import silent
 from ...display.progress import progress_bar
 from ..files import Path, replacing, write_text
+from ..suffixes import format_to_write
 from .arrow import write_parquet
 from .listing import Chunk, Listing
 from .text import text_blocks
@@ -27,17 +27,6 @@ _BY_SUFFIX = {
     ".xlsx": "xlsx",
     ".fcad": "fcad",
 }
-_OTHER_TEXT_SUFFIXES = (
-    ".tsv .tab .jsonl .ndjson .xml .yaml .yml .toml .sql .htm .html .md .rtf .ipynb",
-    ".cxt .ctx .cex .slf .oal .arff .fimi .basket .baskets",
-    ".svg .eps .ps .dot .gv .graphml .gml",
-)
-_OTHER_BINARY_SUFFIXES = (
-    ".xls .xlsm .xlsb .ods .numbers .doc .docx .odt .ppt .pptx .pdf .png .jpg .jpeg .gif",
-    ".arrow .arrows .ipc .feather .pq .orc .avro .h5 .hdf5 .npy .npz .pkl .pickle",
-    ".db .sqlite .sqlite3 .duckdb .rds .rdata .sav .dta .mat",
-    ".gz .bz2 .xz .zst .zip .7z .tar",
-)
 
 
 def format_of_file(path: Path, frmat: str | None) -> str:
@@ -46,25 +35,8 @@ def format_of_file(path: Path, frmat: str | None) -> str:
     A suffix that stands for no format, such as `.rules`, gets text. Text is never written under
     the suffix of a binary format.
     """
-    suffix = os.path.splitext(os.fsdecode(path))[1].lower()
-    suffixed = _BY_SUFFIX.get(suffix, "text")
-    is_other_binary = _is_among(suffix, _OTHER_BINARY_SUFFIXES)
-    if frmat:
-        frmat = frmat.lower()
-        is_taken = suffixed not in TEXT_FORMATS and frmat != suffixed
-        if is_taken or (is_other_binary and frmat not in BINARY_FORMATS):
-            raise ValueError(f"a {suffix} file cannot hold {frmat}. Change the one or the other.")
-        return frmat
-    advice = "Use .txt, .csv, .json, .parquet or .xlsx"
-    if is_other_binary:
-        raise ValueError(f"results cannot be written as {suffix}. {advice}.")
-    if _is_among(suffix, _OTHER_TEXT_SUFFIXES):
-        raise ValueError(f"results cannot be written as {suffix}. {advice}, or name the format.")
-    return suffixed
-
-
-def _is_among(suffix: str, lines: tuple[str, ...]) -> bool:
-    return any(suffix in line.split() for line in lines)
+    refusal = "results cannot be written as {}. Use .txt, .csv, .json, .parquet or .xlsx"
+    return format_to_write(path, frmat, _BY_SUFFIX, refusal) or "text"
 
 
 def texts_of(listing: Listing, frmat: str) -> Iterator[str]:

@@ -34,16 +34,11 @@ def require_options(
             raise TypeError(f"{source.name} is read as {what}, which has no option {name!r}")
 
 
-def unfit_name(data: TableData, fits: Callable[[str], object]) -> str | None:
-    """Return the first name that a format cannot hold."""
-    names = (*data.objects, *data.properties)
-    return next((name for name in names if isinstance(name, str) and not fits(name)), None)
-
-
 def require_names(data: TableData, frmat: str, fits: Callable[[str], object]) -> None:
     """Refuse to write a name that would not be read back."""
-    if (name := unfit_name(data, fits)) is not None:
-        raise ValueError(f"{frmat} cannot hold the name {name!r}. Rename it, or write JSON.")
+    for name in (*data.objects, *data.properties):
+        if isinstance(name, str) and not fits(name):
+            raise ValueError(f"{frmat} cannot hold the name {name!r}. Rename it, or write JSON.")
 
 
 def fits_a_line(name: str) -> bool:

@@ -1,4 +1,4 @@
-"""CSV and TSV: text into a grid of cells, and names made safe for a spreadsheet."""
+"""CSV and TSV: text into a grid of cells."""
 
 from __future__ import annotations
 
@@ -6,21 +6,16 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
 from ...kernel import code_columns
 from ...model.cells import digit_of
 from ...model.column import Column
-from ...model.data import TableData
 from ..source import MAX_LINE, Source
 from .checks import require_delimiter
 from .grid_options import Grid
 from .quoting import SEPARATOR_HINT, split_lines
-
-FORMULA = re.compile(r"\s*[-=+@\uff0b\uff0d\uff1d\uff20]|[\t\r]")
-"""The beginnings that make a spreadsheet evaluate a cell."""
 
 DELIMITERS = ",;\t"
 _BINARY = re.compile(r'"?binary CSV"?[,;\t]*\n')
@@ -39,25 +34,6 @@ def is_marked(source: Source) -> bool:
 def fits(source: Source) -> bool:
     """Return whether there is a delimiter near the top."""
     return any(delimiter in source.head[:100_000] for delimiter in DELIMITERS)
-
-
-def for_spreadsheet(data: TableData) -> TableData:
-    """Put an apostrophe before each name that would be taken for a formula, or has one already."""
-    return _renamed(
-        data, lambda name: f"'{name}" if FORMULA.match(name) or name[:1] == "'" else name
-    )
-
-
-def from_spreadsheet(data: TableData) -> TableData:
-    """Take off the apostrophes that `for_spreadsheet` puts on."""
-    return _renamed(data, lambda name: name.removeprefix("'"))
-
-
-def _renamed(data: TableData, rename: Callable[[str], str]) -> TableData:
-    objects, properties = (
-        [rename(str(name)) for name in names] for names in (data.objects, data.properties)
-    )
-    return data._replace(objects=objects, properties=properties)
 
 
 def read(

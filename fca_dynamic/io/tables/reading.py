@@ -16,7 +16,7 @@ from ...model.data import TableData, row_of
 from ...model.reading import Reading
 from ...model.scaling import Scaling
 from ..source import Source
-from . import baskets, delimited, grid, json_tables, later, xlsx
+from . import baskets, formulas, grid, json_tables, later, xlsx
 from .basket_layout import BasketOptions
 from .checks import require_options, with_unique_names
 from .detection import format_to_read
@@ -45,6 +45,8 @@ def read_table(
         return _read_registered(source, frmat, given)
     if frmat == "baskets":
         data = _read_baskets(source, given, first)
+    elif frmat in ("csv", "tsv"):
+        data = _read_delimited(source, frmat, given, first)
     elif FORMATS[frmat].is_a_grid:
         data = _read_grid(source, frmat, given, first)
     else:
@@ -72,10 +74,27 @@ def _read_baskets(source: Source, given: dict[str, Any], first: FirstFile | None
     return baskets.read(source, **found | given)
 
 
+def _read_delimited(
+    source: Source, frmat: str, given: dict[str, Any], first: FirstFile | None
+) -> TableData:
+    """Read CSV or TSV. The names of a cross table lose the marks that were for a spreadsheet."""
+    has_marks = given.pop("spreadsheet", first.options.get("spreadsheet", True) if first else True)
+    if first and has_marks and not first.scaling:  # so that its header is known with marks too
+        marked = (formulas.marked(str(name), spreadsheet=True) for name in first.names)
+        first = first._replace(names={*first.names, *marked})
+    data = _read_grid(source, frmat, given, first)
+    assert data.reading
+    read_as, decided = data.reading
+    if data.scaling or read_as == "baskets" or decided.get("pairs"):
+        return data
+    if has_marks:
+        return formulas.without_marks(data)
+    return data._replace(reading=Reading(read_as, {**decided, "spreadsheet": False}))
+
+
 def _read_grid(
     source: Source, frmat: str, given: dict[str, Any], first: FirstFile | None
 ) -> TableData:
-    is_for_a_spreadsheet = frmat in ("csv", "tsv") and given.pop("spreadsheet", False)
     own = _options_of_the_reader(frmat)
     require_options(source, frmat, given, own | _OPTIONS_OF_A_FORMAT.get(frmat, GRID_OPTIONS))
     if first and "delimiter" in own and "dialect" not in given:
@@ -91,7 +110,7 @@ def _read_grid(
     said = {name: value for name, value in given.items() if value}
     kept = {*data.reading.options, *_OPTIONS_OF_THE_SCALING}
     require_options(source, _kind_of(data.reading), said, kept)
-    return delimited.from_spreadsheet(data) if is_for_a_spreadsheet else data
+    return data
 
 
 def _kind_of(reading: Reading) -> str:

@@ -11,7 +11,8 @@ from concepts.formats import Format
 from ...model.data import TableData
 from .. import documents, latex, parquet
 from ..files import Path, replacing, write_text
-from ..source import Source, warn
+from ..source import Source
+from ..suffixes import format_to_write
 from . import (
     arff,
     bars,
@@ -21,6 +22,7 @@ from . import (
     dbasis,
     delimited,
     fimi,
+    formulas,
     json_tables,
     markdown,
     object_lists,
@@ -29,7 +31,7 @@ from . import (
     wiki,
     xlsx,
 )
-from .checks import fits_a_line, unfit_name
+from .checks import fits_a_line, require_names
 from .grid_options import Grid
 
 _Test = Callable[[Source], bool]
@@ -88,18 +90,15 @@ _HOLDS: dict[str, Callable[[str], object]] = {
 }
 
 
-def table_format_for(path: Path) -> str:
-    """Return the format that the suffix of a file to write asks for."""
-    suffix = os.path.splitext(os.fsdecode(path))[1].lower()
-    if suffix in (".fcad", ".tex"):
-        return {".fcad": "fcad", ".tex": "latex"}[suffix]
-    writable = [suffix for suffix, name in BY_SUFFIX.items() if FORMATS[name].writable]
-    if suffix not in writable:
-        raise ValueError(
-            f"the suffix {suffix!r} names no format to write; use one of "
-            f"{' '.join(writable)} .tex .fcad"
-        )
-    return BY_SUFFIX[suffix]
+def table_format_for(path: Path, frmat: str | None = None) -> str:
+    """Return the format that is given, or else the one that the suffix of a file asks for.
+
+    A suffix that stands for no format gets CXT, as in concepts.
+    """
+    writable = {suffix: name for suffix, name in BY_SUFFIX.items() if FORMATS[name].writable}
+    writable |= {".tex": "latex", ".fcad": "fcad"}
+    refusal = "a table cannot be written as {}. Use one of " + " ".join(writable)
+    return format_to_write(path, frmat, Format.by_suffix | writable, refusal) or "cxt"
 
 
 def table_text(data: TableData, frmat: str, options: dict[str, Any]) -> str:
@@ -117,8 +116,8 @@ def table_text(data: TableData, frmat: str, options: dict[str, Any]) -> str:
     if frmat == "tsv":
         frmat = "csv"
         options = {"dialect": "excel-tab", **options}
-    if frmat == "csv" and options.pop("spreadsheet", False):
-        data = delimited.for_spreadsheet(data)
+    if frmat == "csv":
+        data = formulas.with_marks(data, options.pop("spreadsheet", None))
     return str(Format[frmat].dumps(data.objects, data.properties, data.bools(), **options))
 
 
@@ -132,9 +131,9 @@ def write_table(
         with replacing(path) as file:
             file.write(content)
         return
+    if frmat in _HOLDS:
+        require_names(data, frmat, _HOLDS[frmat])
     text = table_text(data, frmat, options)
-    if frmat in _HOLDS and (name := unfit_name(data, _HOLDS[frmat])) is not None:
-        warn(f"{frmat} cannot hold the name {name!r}, so the file will not read back the same")
     if frmat in ("table", "wikitable") and getattr(Format[frmat], "dumps_rstrip", False):
         text += "\n"  # later versions of concepts end the file with one, and the string without
     if frmat not in ("csv", "tsv"):

@@ -236,22 +236,6 @@ def test_a_format_that_a_script_adds_to_concepts():
     assert Context.fromstring("a b", "words") == context_of("ab", {"g": "ab"})
 
 
-def test_csv_for_a_spreadsheet():
-    context = context_of(["=1+1", "-sg", "'q", "ok"], {"@g": ["ok"]})
-    text = context.tostring("csv", spreadsheet=True)
-    assert text == ",'=1+1,'-sg,''q,ok\r\n'@g,,,,X\r\n"
-    assert Context.fromstring(text, spreadsheet=True) == context
-
-
-def test_names_that_a_format_cannot_hold(tmp_path):
-    context = context_of(["two\nlines"], [[]])
-    with pytest.raises(ValueError, match="slf cannot hold"):
-        context.tofile(tmp_path / "out", "slf")
-    assert not list(tmp_path.iterdir())
-    with pytest.warns(UserWarning, match="cxt cannot hold"):
-        context.tofile(tmp_path / "out")
-
-
 @st.composite
 def contexts(draw, names, least=0):
     labels = draw(st.lists(names, min_size=1 + least, max_size=8, unique=True))
