@@ -277,24 +277,6 @@ class ViewMethods(ContextBase):
         self._store.detach(view)
         self._attached.pop(view._key, None)
 
-    def detach_basis(self, basis: Basis) -> None:
-        """Stop a basis following the table, as `detach` does.
-
-        Args:
-            basis: A basis of this context.
-
-        Raises:
-            ValueError: It is not attached to this context.
-
-        Examples:
-            >>> from fca_dynamic import example
-            >>> context = example()
-            >>> context.detach_basis(basis := context.basis)
-            >>> basis
-            <Basis: 5 implications, canonical direct basis of the original system, table-free>
-        """
-        self.detach(basis)
-
     @property
     def views(self) -> tuple[Any, ...]:
         """The attached bases, lattices and rules, oldest first.

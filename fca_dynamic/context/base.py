@@ -12,6 +12,7 @@ from ..algorithms.lattice import LATTICE
 from ..algorithms.runtime.options import DEFAULT_LIMIT, BuildOptions
 from ..algorithms.runtime.specification import Specification
 from ..io import frames
+from ..live.migrations import renamed_attributes
 from ..live.revision import Revision
 from ..live.store import Origins, RevisionStore
 from ..live.view import View, new_key, view_of
@@ -116,8 +117,7 @@ class ContextBase(PlainContext):  # type: ignore[misc]
         return state | {"_lattice_of": None, "_attached": attached}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        renamed = {"_ledger": "_store", "_snapshot": "_lattice_of"}  # in pickles of release 0.1.0
-        self.__dict__.update({renamed.get(name, name): value for name, value in state.items()})
+        self.__dict__.update(renamed_attributes(state))
         if self._store.context() is None:  # `copy` has only borrowed the store
             self._claim_store()
 

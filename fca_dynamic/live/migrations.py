@@ -1,17 +1,41 @@
-"""What earlier releases stored, restated in the current format. See `io/fcad.py`."""
+"""Open what earlier releases stored: `.fcad` files, and pickles of a `Context` or `Basis`.
+
+Their content is restated in the current format, which `io/fcad.py` describes.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
 from itertools import islice
+from math import ceil
 from typing import Any
 
 from ..kernel import Family, Rows, Sets
-from ..kernel.bits import split_bytes
+from ..kernel.bits import full_mask, split_bytes
 from ..kernel.pairs import pair_width
 from ..model.cells import number_of
 from ..model.column_scale import CODE, GAP, NOMINAL
 from .packed import Block, Packed
+
+UNSTATED_VERSION = 2
+"""The format of a pickled store that names none, as those of release 0.2.0."""
+
+_RENAMED_ATTRIBUTES = {"_ledger": "_store", "_snapshot": "_lattice_of"}
+
+
+def pickled_modules(restore_store: Callable[..., Any], basis: type) -> dict[str, dict[str, Any]]:
+    """Return the modules that the pickles of release 0.1.0 name, with what they take from each.
+
+    The function and the class are passed in because their own modules import this one.
+    """
+    return {"ledger": {"_restored": partial(restore_store, version=1)}, "basis": {"Basis": basis}}
+
+
+def renamed_attributes(pickled: dict[str, Any]) -> dict[str, Any]:
+    """Give today's names to the attributes of a context or a basis that release 0.1.0 pickled."""
+    return {_RENAMED_ATTRIBUTES.get(name, name): value for name, value in pickled.items()}
 
 
 def migrated(packed: Packed, version: int) -> Packed:
@@ -32,10 +56,7 @@ def _from_version_1(packed: Packed) -> Packed:
         table = {"objects": old["objects"], "properties": properties, "scaling": None}
         blocks[0] = Rows(width, split_bytes(blocks[0], width)).tobytes()
     common = {"type": "basis", "blocks": width + 1, "properties": properties, "target_columns": []}
-    views = [
-        {**basis, **common, "limit": basis["max_implications"], "floor": basis["min_support"]}
-        for basis in old["bases"]
-    ]
+    views = [{**basis, **common, "limit": basis["max_implications"]} for basis in old["bases"]]
     return Packed({"table": table, "views": views}, blocks)
 
 
@@ -44,14 +65,16 @@ def _from_version_2(packed: Packed) -> Packed:
     table = packed.header["table"]
     old_blocks = iter(packed.blocks)
     blocks = []
+    rows = None
     if table is not None:
         table = {**table, "reading": None, "appended": []}
         blocks.append(next(old_blocks))
+        rows = Rows.frombytes(len(table["properties"]), blocks[0])
     views = []
     for old in packed.header["views"]:
         width = len((table or old)["properties"])
         own_blocks = list(islice(old_blocks, old["blocks"]))
-        view = view_from_version_2(old["type"], Packed(old, own_blocks), width)
+        view = _view_from_version_2(Packed(old, own_blocks), width, rows)
         views.append({**view.header, "blocks": len(view.blocks)})
         blocks += view.blocks
     return Packed({"table": table, "views": views}, [*blocks, *old_blocks])
@@ -76,31 +99,53 @@ def _column_from_version_3(column: dict[str, Any]) -> dict[str, Any]:
     return column
 
 
-def view_from_version_2(type_name: str, view: Packed, width: int) -> Packed:
-    """Restate one view. It may hold members down to a `floor` below its support."""
+def _view_from_version_2(view: Packed, width: int, rows: Rows | None) -> Packed:
+    """Restate one view. It may hold members down to a `floor` below its support, and those go."""
     header: dict[str, Any] = {**view.header, "work": 0}
     blocks = view.blocks
-    if type_name == "basis":
+    support = 0 if rows is None else _rows_needed(header["min_support"], len(rows))
+    if header.pop("floor", support) >= support:
+        rows = None  # there is no member to drop
+    if header["type"] == "basis":
         roles = Rows(width, split_bytes(blocks[0], width)).tobytes()
-        blocks = [family_of_bit_sets(width, blocks[1:]).tobytes(), b"", roles]
-    elif type_name == "rules":
+        family = _family_of_bit_sets(width, blocks[1:])
+        if rows is not None:
+            family = rows.supported(family, support)
+        blocks = [family.tobytes(), b"", roles]
+    elif header["type"] == "rules":
         header["significance"] = None
-        blocks = [family_of_bit_sets(width, blocks).tobytes(), b""]
-    elif type_name == "lattice":
-        blocks = [sets_of_bit_sets(width, blocks).tobytes(), b""]
-    elif type_name == "duquenne-guigues":
-        blocks = [sets_of_bit_sets(pair_width(width), blocks).tobytes(), b""]
+        family = _family_of_bit_sets(width, blocks)
+        if rows is not None:
+            family = rows.confident(family, support, Fraction(0))
+        blocks = [family.tobytes(), b""]
+    elif header["type"] == "lattice":
+        intents = _sets_of_bit_sets(width, blocks)
+        if rows is not None:
+            intents = rows.frequent(intents, support) | Sets(width, [full_mask(width)])
+        blocks = [intents.tobytes(), b""]
+    elif header["type"] == "duquenne-guigues":
+        cover = _sets_of_bit_sets(pair_width(width), blocks)
+        if rows is not None:
+            cover = rows.frequent(cover, support)
+        blocks = [cover.tobytes(), b""]
     return Packed(header, blocks)
 
 
-def family_of_bit_sets(width: int, sectors: Sequence[Block]) -> Family:
+def _rows_needed(min_support: int | list[int], height: int) -> int:
+    """Return a stored support, which is a count or the two terms of a share, as a count."""
+    if isinstance(min_support, list):
+        return max(1, ceil(Fraction(*min_support) * height))
+    return min(min_support, height + 1)
+
+
+def _family_of_bit_sets(width: int, sectors: Sequence[Block]) -> Family:
     """Read a block of whole bit sets for each conclusion."""
     if len(sectors) != width:
         raise ValueError("the widths differ")
     return Family(width, {d: split_bytes(block, width) for d, block in enumerate(sectors) if block})
 
 
-def sets_of_bit_sets(width: int, blocks: Sequence[Block]) -> Sets:
+def _sets_of_bit_sets(width: int, blocks: Sequence[Block]) -> Sets:
     """Read one block of whole bit sets."""
     (block,) = blocks
     return Sets(width, split_bytes(block, width))

@@ -20,7 +20,7 @@ from ..errors import LimitError
 from ..model.table import Table
 from .change import Change
 from .edit import Edit
-from .migrations import migrated
+from .migrations import UNSTATED_VERSION, migrated
 from .packed import Block, Packed
 from .revision import Revision
 from .serialization import FORMAT_VERSION, pack, unpack
@@ -309,11 +309,11 @@ def restore_store(
     header: dict[str, Any],
     blocks: list[Block],
     keys: list[object],
-    version: int = 2,
+    version: int = UNSTATED_VERSION,
     origins: Origins | None = None,
     is_shared: bool = False,
 ) -> RevisionStore:
-    """Make a store from what its pickle holds. The pickles of release 0.2.0 name no version."""
+    """Make a store from what its pickle holds."""
     revision = unpack(migrated(Packed(header, blocks), version))
     states = dict(zip(keys, revision.states.values(), strict=True))
     return RevisionStore(Revision(revision.table, states), origins, is_shared)

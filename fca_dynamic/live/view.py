@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from .change import Change
+from .migrations import renamed_attributes
 from .revision import Revision
 from .state import ViewState
 from .store import RevisionStore
@@ -59,9 +60,7 @@ class View(Generic[_State]):
         return vars(self) | {"_store": RevisionStore(revision)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(
-            {"_store" if name == "_ledger" else name: value for name, value in state.items()}
-        )
+        vars(self).update(renamed_attributes(state))
 
     def subscribe(self, callback: Callable[[Change], object]) -> Callable[[], None]:
         """Call a function with each change to this view, in order, once the change stands.

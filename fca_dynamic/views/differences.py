@@ -94,7 +94,6 @@ class ImplicationDifference(MemberDifference):
 
     _went: NamedImplications[Any]
     _came: NamedImplications[Any]
-    _earlier_table: Table | None = None  # the pickles of release 0.2.0 lack it
 
     def __init__(
         self,

@@ -15,7 +15,6 @@ from ..io.listings.listing import Chunk, Kind, records_of
 from ..kernel import Codes, Family, MemberList, Rows, Sets, gather, grouped, order_by
 from ..kernel.bits import members
 from ..kernel.pairs import join_pairs, pair_width, renumbered_pairs, resized_pairs, unpack_rules
-from ..live.migrations import family_of_bit_sets, sets_of_bit_sets
 from ..live.packed import Block
 from ..model.implication import FullImplication, Implication, as_full, trusted_implication
 from ..model.names import Names
@@ -175,11 +174,6 @@ class NamedFamily(NamedImplications[Family]):
         """Read unit implications."""
         return Family.frombytes(width, data)
 
-    @staticmethod
-    def from_bit_sets(width: int, blocks: list[bytes]) -> Family:
-        """Read them as release 0.2.0 wrote them."""
-        return family_of_bit_sets(width, blocks)
-
 
 def _parts(family: Family) -> Iterator[Family]:
     """Cut a family between its sectors, into parts that are not too small."""
@@ -268,11 +262,6 @@ class NamedCover(NamedImplications[Sets]):
         if any(closure >> width or premise & ~closure for premise, closure in unpack_rules(rules)):
             raise ValueError("a closure does not fit its premise or the properties")
         return rules
-
-    @staticmethod
-    def from_bit_sets(width: int, blocks: list[bytes]) -> Sets:
-        """Read them as release 0.2.0 wrote them."""
-        return sets_of_bit_sets(pair_width(width), blocks)
 
 
 class NamedGroups(NamedCover):

@@ -117,21 +117,14 @@ class NamedMembers(ABC, Generic[Members]):
     def frombytes(width: int, data: Block) -> Members:
         """Read members on so many properties, as their `tobytes` wrote them."""
 
-    @staticmethod
-    @abstractmethod
-    def from_bit_sets(width: int, blocks: list[bytes]) -> Members:
-        """Read them as release 0.2.0 wrote them."""
-
 
 def restore_members(
     cls: type[NamedMembers[Any]],
     names: Names,
-    data: bytes | list[bytes],
+    data: bytes,
     counts: RecordedCounts | None,
 ) -> NamedMembers[Any]:
     """Make named members from what their pickle holds."""
-    if isinstance(data, list):
-        return cls(names, cls.from_bit_sets(len(names), data), counts)
     return cls(names, cls.frombytes(len(names), data), counts)
 
 

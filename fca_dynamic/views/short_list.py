@@ -15,10 +15,11 @@ _T = TypeVar("_T")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ShortList(Exportable, Generic[_T]):
-    """A few results in their order. It is indexed, compared and joined as the tuple of them is.
+    """A few results in their order. It has a length, and is iterated and indexed.
 
-    It prints as a table. It is no `collections.abc.Sequence`, because pyarrow and polars would then
-    take it for a list of cells, and not ask for its columns.
+    It prints as a table, and equals another short list with the same items. It is no
+    `collections.abc.Sequence`, because pyarrow and polars would then take it for a list of cells,
+    and not ask for its columns.
 
     Examples:
         >>> from fca_dynamic import example
@@ -52,53 +53,7 @@ class ShortList(Exportable, Generic[_T]):
         return self._items[position]
 
     def __eq__(self, other: object) -> bool:
-        return self._items == other
-
-    def __hash__(self) -> int:
-        return hash(self._items)
-
-    def __add__(self, other: Iterable[_T]) -> tuple[_T, ...]:
-        return (*self, *other)
-
-    def __radd__(self, other: Iterable[_T]) -> tuple[_T, ...]:
-        return (*other, *self)
-
-    def index(self, value: _T, start: int = 0, stop: int | None = None) -> int:
-        """Return the position of an item.
-
-        Args:
-            value: The item.
-            start: The first position to look at.
-            stop: The position at which to stop looking.
-
-        Returns:
-            The position, from 0.
-
-        Raises:
-            ValueError: It is not there.
-
-        Examples:
-            >>> from fca_dynamic import Implication, example
-            >>> example().attach_rules(0.9).top().index(Implication(["milk"], "hot"))
-            1
-        """
-        return self._items.index(value, start, len(self) if stop is None else stop)
-
-    def count(self, value: _T) -> int:
-        """Return how often an item occurs.
-
-        Args:
-            value: The item.
-
-        Returns:
-            0 or 1.
-
-        Examples:
-            >>> from fca_dynamic import Implication, example
-            >>> example().attach_rules(0.9).top().count(Implication(["hot"], "milk"))
-            0
-        """
-        return self._items.count(value)
+        return self._items == other._items if isinstance(other, ShortList) else NotImplemented
 
     def _lines(self, most: int) -> list[str]:
         """Return the table as text, with only its first rows."""

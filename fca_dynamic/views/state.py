@@ -239,11 +239,6 @@ class State(ViewState, Generic[Members, _Named]):
             algorithm_type = cls.algorithm_type(specification)
             algorithm = algorithm_type(specification, len(table), specification.options)
             result = _with_counts(algorithm, result, packed.blocks[1], table)
-            if (
-                header.get("floor", algorithm.restriction.min_support)
-                < algorithm.bounds(table.rows)[0]
-            ):
-                result = result._replace(members=algorithm.supported(result.members, table.rows))
         return cls(specification, names, table, result, whole_number("work", header["work"]))
 
     def _pack_own(self) -> Packed:

@@ -40,7 +40,7 @@ from ..samples import assert_exact, context_of, oracle_of, state_of, tangled_tab
         ("rename_property", ("hot", "milk"), ValueError, "already"),
         ("rename_property", ("hot", "cola"), ValueError, "already"),
         ("attach_basis", ("e",), ValueError, "kind is one of"),
-        ("detach_basis", (Basis.fromstring("a -> b"),), ValueError, "not attached"),
+        ("detach", (Basis.fromstring("a -> b"),), ValueError, "not attached"),
     ],
 )
 def test_a_bad_call_changes_nothing(drinks, method, arguments, error, message):
@@ -100,7 +100,7 @@ def test_the_default_basis_is_attached_on_first_use(drinks):
 def test_a_detached_basis_stays_as_it_was(drinks):
     first, second = drinks.attach_basis(), drinks.attach_basis()
     before = list(first)
-    drinks.detach_basis(first)
+    drinks.detach(first)
     change = drinks.add_object("hot soda", ["hot", "fizzy"])
     assert list(first) == before != list(second)
     assert drinks.basis is second

@@ -93,7 +93,7 @@ def test_a_subscriber_hears_its_own_basis(drinks):
     assert not heard
     basis = drinks.basis
     basis.subscribe(heard.append)
-    drinks.detach_basis(basis)
+    drinks.detach(basis)
     assert basis.add_closed_set(SHAKE[1]).added == heard.pop().added
 
 

@@ -14,7 +14,7 @@ import fca_dynamic
 from fca_dynamic import Basis, Context
 from fca_dynamic.views import columns, implications
 
-from ..samples import ROOT, context_of, exponential, oracle_of, random_context, tangled_tables
+from ..samples import context_of, exponential, oracle_of, random_context, tangled_tables
 
 ODD_NAMES = ["=1+1", "#N/A", "a, b", 'say "hi"', "-1", "tab\there", "_x0041_", "süß", "007"]
 
@@ -285,14 +285,13 @@ def test_a_bar_shows_on_a_terminal(tmp_path, monkeypatch, terminal, progress):
     assert ("%|" in stream.getvalue()) == (terminal and progress is None)
 
 
-def test_a_short_list_acts_as_its_tuple():
+def test_a_short_list_is_indexed_and_compared():
     top = shop().attach_rules(0.5).top()
     rules = tuple(top)
-    assert len(rules) > 1
-    assert top == rules == top
-    assert top == pickle.loads(pickle.dumps(top)) != rules[1:]
-    assert (top[1:], top[-1], top + top, () + top) == (rules[1:], rules[-1], rules * 2, rules)  # noqa: RUF005
-    assert (rules[1] in top, tuple(reversed(top)), hash(top)) == (True, rules[::-1], hash(rules))
+    assert len(rules) == len(top) > 1
+    assert top == pickle.loads(pickle.dumps(top)) != shop().attach_rules(0.5).top(1)
+    assert top != rules
+    assert (top[1:], top[-1], rules[1] in top) == (rules[1:], rules[-1], True)
     assert not shop().attach_rules().top(0)
 
 
@@ -300,13 +299,6 @@ def test_the_top_reads_back_as_rules():
     top = shop().attach_rules(1).top()
     for frmat in "text", "csv", "json":
         assert set(top) <= set(Basis.fromstring(top.tostring(frmat)))
-
-
-def test_short_lists_that_release_0_3_0_pickled():
-    top, shifts = pickle.loads((ROOT / "tests" / "io" / "short-lists-0.3.0.pickle").read_bytes())
-    assert [(str(rule), rule.support) for rule in top] == [("jam -> bread", 50)]
-    assert str(top).startswith("base rate of bread: 45.5%")
-    assert str(shifts[0]) == "jam -> bread: confidence 100.0%, lately 0.0%"
 
 
 def test_baskets_of_integers_are_those_of_their_digits():

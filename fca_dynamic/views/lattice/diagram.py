@@ -65,14 +65,12 @@ class Diagram:
         <Diagram: 5 concepts>
     """
 
-    _by_hand = ByHand()  # the pickles of release 0.3.0 lack it
-
     def __init__(
         self,
         content: Content,
         points: Sequence[Point],
         gone: Sequence[Point],
-        by_hand: ByHand = _by_hand,
+        by_hand: ByHand,
     ) -> None:
         self._content = content
         self._points = points

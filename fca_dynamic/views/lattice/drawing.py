@@ -14,7 +14,7 @@ from ...kernel.bits import members
 from ...live.change import Change
 from ...model.notation import counted, join_names
 from ..options import require_choice
-from .diagram import Content, Diagram
+from .diagram import ByHand, Content, Diagram
 from .placing import placed
 from .state import IntentDifference, LatticeState
 
@@ -133,7 +133,7 @@ def neighbourhood(state: LatticeState, intent: int) -> Diagram:
     order = Order(intents)
     extents = [rows.extent(other) for other in intents]
     content = Content(order, [names.of(other) for other in intents], extents, nodes, notes)
-    return Diagram(content, lay_out(order, {}), [])
+    return Diagram(content, lay_out(order, {}), [], ByHand())
 
 
 def _by_size(intents: Sequence[int]) -> list[int]:

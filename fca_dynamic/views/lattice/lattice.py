@@ -19,7 +19,6 @@ from ...display.diagram.dot import literal
 from ...errors import import_extra
 from ...io.listings.listing import Listing, records_of
 from ...kernel.bits import lectic_rank
-from ...live.migrations import view_from_version_2
 from ...live.packed import Packed
 from ...model.table import Table
 from ..exportable import ARROW, FRAME, Exportable
@@ -563,10 +562,7 @@ def _in_order(state: LatticeState, intents: Iterable[int]) -> tuple[Concept, ...
 
 def restore_lattice(table: Table, header: dict[str, Any], blocks: list[bytes]) -> Lattice:
     """Make a lattice from what its pickle holds."""
-    packed = Packed(header, blocks)
-    if "work" not in header:  # it is from release 0.2.0
-        packed = view_from_version_2("lattice", packed, len(table.properties))
-    return lattice_of(LatticeState.unpacked(packed, table))
+    return lattice_of(LatticeState.unpacked(Packed(header, blocks), table))
 
 
 def concept_list(lattice: Lattice) -> list[tuple[tuple[int, ...], ...]]:

@@ -17,7 +17,6 @@ from ...display.excerpt import SHOWN, Excerpt, WrittenSet
 from ...io.listings.listing import Kind, records_of
 from ...kernel import Rows, Sets, gather, lower_neighbours, order_by, tuples_of, upper_neighbours
 from ...kernel.bits import full_mask, members, set_of
-from ...live.migrations import sets_of_bit_sets
 from ...live.packed import Block, Packed
 from ...model.names import Names
 from ...model.notation import counted
@@ -63,8 +62,6 @@ class NamedIntents(NamedMembers[Sets]):
     def frombytes(width: int, data: Block) -> Sets:
         """Read intents."""
         return Sets.frombytes(width, data)
-
-    from_bit_sets = staticmethod(sets_of_bit_sets)
 
 
 class IntentDifference(MemberDifference):

@@ -86,7 +86,7 @@ def test_a_restricted_basis_answers_with_its_own_implications():
     undecided = short.copy().explain(["a", "b"], "c")
     assert (undecided.counterexample, "cannot be decided" in str(undecided)) == (None, True)
     assert "fails: g1 has the premise and lacks c" in str(short.explain(["a"], "c"))
-    context.detach_basis(short)
+    context.detach(short)
     for refused in short.convert, short.minimum_cover, lambda: short.add_closed_set(["c"]):
         with pytest.raises(ValueError, match="restricted"):
             refused()
