@@ -235,7 +235,9 @@ class Oracle:
     def relevance(self, kind, d, min_support):
         def total(table, a):
             basis = table.basis(kind, "original", [d], min_support)
-            return sum(Fraction(table.support(p), len(p)) for p, _ in basis if a in p)
+            equal = [b for b in self.properties if table.closure([b]) == table.closure([a])]
+            first = next(b for b in equal if b != d)
+            return sum(Fraction(table.support(p), len(p)) for p, _ in basis if first in p)
 
         others = [a for a in self.properties if a != d]
         return {a: float(total(self, a) / Fraction(1 + total(self.inverted(d), a))) for a in others}

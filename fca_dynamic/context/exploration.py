@@ -17,7 +17,7 @@ from ..model.implication import AnyImplication, FullImplication, Implication, as
 from ..model.names import listed
 from ..views.basis import Basis
 from ..views.basis.state import check_kind
-from ..views.basis.table_free import equivalences_of, with_equivalences
+from ..views.basis.table_free import with_equivalences
 from ..views.options import require_choice
 from .context import Context
 
@@ -103,9 +103,10 @@ class Exploration:
         self._names = context._table().properties
         self._rules = pack_rules(len(self._names), [])
         self.accepted: list[Any] = [
-            item if isinstance(item, Implication) else as_full(item) for item in accepted
+            item if isinstance(item, Implication) else as_full(item)
+            for item in with_equivalences(accepted)
         ]
-        known = [*with_equivalences(background), *self.accepted, *equivalences_of(accepted)]
+        known = [*with_equivalences(background), *self.accepted]
         for implication, objects in context.violations(known).items():
             raise ValueError(f"{implication} was accepted, but {objects[0]!r} refutes it")
         self._learn(known)

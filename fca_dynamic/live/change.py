@@ -80,7 +80,8 @@ class Change:
         """Map each removed implication that the table now refutes to the objects that do.
 
         A rule is broken if its confidence has fallen short, and is mapped to all its exceptions.
-        The other removed ones only became redundant or lost support.
+        The other removed ones only became redundant or lost support. In a reduced or standard
+        system it also has each refuted direction of an equivalence, which is not in `removed`.
 
         Examples:
             >>> from fca_dynamic import example
@@ -139,6 +140,7 @@ class Change:
         Returns:
             The column `change` says `"broken"`, `"dropped"` or `"added"`. The others have the
             implication or rule with its figures and the objects that broke it, or the intent.
+            A broken direction of an equivalence has a line too.
 
         Raises:
             ImportError: pandas is not installed.

@@ -9,6 +9,7 @@ from typing import Any
 from ..caching import cached
 from ..display import html, text
 from ..display.excerpt import Excerpt
+from ..kernel import Family
 from ..live.state import Difference
 from ..model.implication import as_full
 from ..model.notation import WrittenRule, join_names
@@ -90,7 +91,11 @@ class MemberDifference(Difference):
 
 
 class ImplicationDifference(MemberDifference):
-    """A difference of implications or rules, which tells the broken ones from the others."""
+    """A difference of implications or rules, which tells the broken ones from the others.
+
+    The `directions` are those of a basis's earlier equivalences. They are no members, and so are
+    never `removed`, but they are broken just as members are.
+    """
 
     _went: NamedImplications[Any]
     _came: NamedImplications[Any]
@@ -102,7 +107,10 @@ class ImplicationDifference(MemberDifference):
         table: Table | None,
         confidence: Fraction = Fraction(1),
         earlier_table: Table | None = None,
+        *,
+        directions: Family | None = None,
     ) -> None:
+        self._directions = directions
         self._table = table
         self._earlier_table = earlier_table
         self._confidence = confidence
@@ -110,14 +118,22 @@ class ImplicationDifference(MemberDifference):
 
     def _record_counts(self) -> None:
         _ = self._refuted, self._exceptions, self._remarks
+        if self._directions:  # the broken ones are shown with their counts too
+            went = self._went
+            self._went = (
+                went.part(went.members | self._refuted.members).recorded().part(went.members)
+            )
+        self._directions = None
         self._table = None
         self._earlier_table = None
         super()._record_counts()
 
     @cached
     def _refuted(self) -> NamedImplications[Any]:
-        """The removed members that the later table refutes, with their counts before the edit."""
+        """The removed members, and the directions of equivalences, that the later table refutes."""
         went = self._went
+        if self._directions:
+            went = went.part(went.members | self._directions)
         table = self._table
         if table is None or not went:
             return type(went)(went.names, went.members - went.members, None)
@@ -147,7 +163,7 @@ class ImplicationDifference(MemberDifference):
         }
 
     def broken(self) -> dict[Any, tuple[str, ...]]:
-        """Map each removed member that the table now refutes to the objects that do."""
+        """Map each implication that held, and that the table refutes, to the objects that do."""
         return self._exceptions
 
     def _excerpts(self, limit: int) -> list[tuple[str, Excerpt]]:

@@ -24,16 +24,25 @@ class SetView(View[_State], MemberSet, Exportable):
         return self._state().named
 
     def _named_beside(self, other: MemberSet) -> tuple[NamedMembers[Any], NamedMembers[Any]]:
-        if isinstance(other, SetView) and other._store is self._store:
-            revision = self._store.current
-            return self._state(revision).named, other._state(revision).named
-        return super()._named_beside(other)
+        if not isinstance(other, SetView):
+            return super()._named_beside(other)
+        mine, theirs = self._states_beside(other)
+        return mine.named, theirs.named
+
+    def _states_beside(self, other: SetView[Any]) -> tuple[_State, Any]:
+        """Return the states of this view and of another, as they were at one moment."""
+        revision = self._store.current if other._store is self._store else None
+        return self._state(revision), other._state(revision)
+
+    def _listed_parts(self, state: _State) -> list[NamedImplications[Any]]:
+        """Return the members in parts, which are iterated one after the other."""
+        return [state.named]
 
     def __iter__(self) -> Iterator[Any]:
         return self._until_edited(self._state())
 
     def _until_edited(self, first: _State) -> Iterator[Any]:
-        for member in chain(first.named, [_END]):
+        for member in chain(*self._listed_parts(first), [_END]):
             state = self._state()
             if state.members is not first.members or state.names is not first.names:
                 raise RuntimeError("the view changed during iteration; iterate over its copy()")

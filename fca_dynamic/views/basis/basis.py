@@ -30,7 +30,8 @@ from ...model.data import TableData
 from ...model.implication import AnyImplication, as_full
 from ...model.names import Names, listed, normalized
 from ...model.notation import WrittenRule, join_names
-from ..member_set import MemberSet
+from ..implications import NamedImplications
+from ..member_set import MemberSet, NamedMembers
 from ..options import check_build_options, require_choice, whole_number
 from ..set_view import SetView
 from .explanation import Explanation, explain, explain_all
@@ -47,10 +48,13 @@ class Basis(SetView[BasisState], state=BasisState):
     `Context.attach_basis` makes a live one, which follows its table. `fromimplications`, `convert`
     and `copy` make a table-free one, which `add_closed_set` and `remove_closed_set` change.
 
-    A canonical direct basis or D-basis has `Implication` members, by conclusion in table order and
-    then by size of premise; one pass through a D-basis needs the order of `ordered` instead.
-    A Duquenne-Guigues basis has `FullImplication` members, shortest
+    A canonical direct basis has `Implication` members, by conclusion in table order and then by
+    size of premise. So has a D-basis, but all its premises of at most one property come first, so
+    that one pass is enough. A Duquenne-Guigues basis has `FullImplication` members, shortest
     premise first. An iterator raises `RuntimeError` once the basis has changed.
+
+    Between two bases, `==`, `<=`, `-`, `|` and the like count both directions of their
+    `equivalences` too. Against any other set they count only the members, as `len` and `in` do.
 
     Examples:
         >>> basis = Basis.fromstring("a -> b\\nb, c -> d")
@@ -64,6 +68,15 @@ class Basis(SetView[BasisState], state=BasisState):
     def _origins(self) -> Origins:
         """The files that it may replace. That of its context holds a table, so it may not."""
         return {}
+
+    def _named_beside(self, other: MemberSet) -> tuple[NamedMembers[Any], NamedMembers[Any]]:
+        if not isinstance(other, Basis):
+            return super()._named_beside(other)
+        mine, theirs = self._states_beside(other)
+        return mine.stated, theirs.stated
+
+    def _listed_parts(self, state: BasisState) -> list[NamedImplications[Any]]:
+        return state.listed_parts()
 
     # Making one without a table
 
@@ -89,6 +102,7 @@ class Basis(SetView[BasisState], state=BasisState):
 
         Args:
             implications: `Implication` objects or (premise, conclusions) pairs, direct or not.
+                A basis gives its equivalences too.
             properties: All the properties, in order.
             kind: `"canonical-direct"`, `"d"` or `"duquenne-guigues"`.
             system: `"original"`, `"reduced"` or `"standard"`.
@@ -469,7 +483,9 @@ class Basis(SetView[BasisState], state=BasisState):
 
         The *total support* of a property is the sum of support / size of premise, over the
         implications for the target that have it in their premise. Its relevance is that sum, over
-        one more than its total support for the target's negation.
+        one more than its total support for the target's negation. The directions of equivalences
+        count as implications. Where the basis lets one of several equal columns stand for them
+        all, each has the total support of that one, so the order of the columns does not matter.
 
         Args:
             target: A property. It and `not` with it must be among the basis's `targets`.
@@ -479,7 +495,8 @@ class Basis(SetView[BasisState], state=BasisState):
 
         Raises:
             KeyError: The target is unknown.
-            ValueError: The basis lacks one of the two targets, or has no table.
+            ValueError: The basis lacks one of the two targets, or has no table; or its system drops
+                one of them, other than for an equal column.
 
         Examples:
             >>> from fca_dynamic import example
@@ -507,7 +524,7 @@ class Basis(SetView[BasisState], state=BasisState):
     def ordered(self) -> Sequence[Any]:
         """Return the implications in an order in which one pass gives any closure.
 
-        The D-basis needs this order: shorter premises come first. In a reduced or standard system
+        Shorter premises come first, whatever they conclude. In a reduced or standard system
         the pass is over `properties`, and `equivalences` has the others.
 
         Returns:

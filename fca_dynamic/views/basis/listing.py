@@ -25,7 +25,10 @@ def listing_of(
     """Return a basis with some columns, or else with those that are usual in a format."""
     if sort and ordered:
         raise ValueError("sort and ordered ask for two different orders. Give one of them.")
-    parts = by_size_of_premise(state) if ordered else [state.named]
+    if ordered:
+        parts = by_size_of_premise(state)
+    else:
+        parts = [state.named] if sort else state.listed_parts()
     if group:
         parts = [part.grouped() for part in parts]
     offered = state.named.kinds()

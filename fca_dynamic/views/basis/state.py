@@ -111,6 +111,23 @@ class BasisState(State[Any, NamedImplications[Any]]):
         return {self.names.listed[a]: self.names.of(b) for a, b in self.roles.equivalences.items()}
 
     @cached
+    def stated(self) -> NamedImplications[Any]:
+        """The members, and both directions of each equivalence."""
+        if not self.roles.equivalences:
+            return self.named
+        return self.named.part(self.members | self.roles.equivalence_implications)
+
+    def listed_parts(self) -> list[NamedImplications[Any]]:
+        """Return the members in parts, which are iterated and written one after the other.
+
+        One pass through a D-basis is enough only if its short premises come first.
+        """
+        if self.roles.kind != D:
+            return [self.named]
+        short = self.members.sized(0, 1)
+        return [self.named.part(short), self.named.part(self.members - short)]
+
+    @cached
     def _table_free(self) -> Self:
         negations = self.negations and self.negations.detached()
         result = self.result._replace(counts=None)
@@ -137,14 +154,16 @@ class BasisState(State[Any, NamedImplications[Any]]):
 
     def _difference(self, earlier: Self) -> ImplicationDifference:
         """Return the implications and equivalences that were lost and gained."""
-        difference = ImplicationDifference(earlier.named, self.named, self.table)
+        removed, added = {}, {}
         if self.roles is not earlier.roles or self.names is not earlier.names:
-            difference.removed_equivalences = _equivalences_only_in(
-                earlier.equivalences, self.equivalences
-            )
-            difference.added_equivalences = _equivalences_only_in(
-                self.equivalences, earlier.equivalences
-            )
+            removed = _equivalences_only_in(earlier.equivalences, self.equivalences)
+            added = _equivalences_only_in(self.equivalences, earlier.equivalences)
+        directions = earlier.roles.equivalence_implications if removed else None
+        difference = ImplicationDifference(
+            earlier.named, self.named, self.table, directions=directions
+        )
+        difference.removed_equivalences = removed
+        difference.added_equivalences = added
         return difference
 
     def written_equivalences(self, support: bool) -> list[WrittenRule]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 
 from ...algorithms.duquenne_guigues import pack_rules
 from ...algorithms.paper import closed_sets
@@ -19,7 +20,7 @@ from .state import BasisState, DirectState, table_free
 def packed_rules(names: Names, implications: Iterable[AnyImplication]) -> Sets:
     """Return any implications as the kernel takes them."""
     rules: dict[int, int] = {}
-    for premise, conclusions in map(as_full, implications):
+    for premise, conclusions in map(as_full, with_equivalences(implications)):
         body = names.set_of(premise)
         rules[body] = rules.get(body, 0) | names.set_of(conclusions)
     return pack_rules(len(names), rules.items())
@@ -61,9 +62,9 @@ def _updated(state: BasisState, update: Callable[[BitBasis], BitBasis]) -> Basis
     return _updated(state.converted(D, ORIGINAL), update).converted(state.roles.kind, ORIGINAL)
 
 
-def with_equivalences(implications: Iterable[AnyImplication]) -> list[AnyImplication]:
-    """List some implications and, if they are a basis, both directions of its equivalences."""
-    return [*implications, *equivalences_of(implications)]
+def with_equivalences(implications: Iterable[AnyImplication]) -> Iterator[AnyImplication]:
+    """Yield some implications and, if they are a basis, both directions of its equivalences."""
+    return chain(implications, equivalences_of(implications))
 
 
 def equivalences_of(implications: object) -> list[Implication]:

@@ -1,5 +1,6 @@
 """What users ask of a basis."""
 
+import json
 from collections.abc import Set
 
 import pytest
@@ -40,6 +41,33 @@ def test_the_order_depends_only_on_the_content():
     context = context_of("abcd", ["b", "c", "ad"])
     expected = ["d>a", "b c>a", "a c>b", "c d>b", "a b>c", "b d>c", "a>d", "b c>d"]
     assert [f"{' '.join(p)}>{c}" for p, c in context.basis] == expected
+
+
+@given(tangled_tables(most=6), st.sampled_from(["original", "reduced", "standard"]))
+def test_one_pass_through_a_d_basis_is_enough(table, system):
+    basis, oracle = context_of(*table).attach_basis("d", system=system), Oracle(*table)
+    for names in subsets(basis.properties):
+        known = set(names)
+        for premise, conclusion in basis:
+            if known.issuperset(premise):
+                known.add(conclusion)
+        assert known == oracle.closure(names) & set(basis.properties)
+
+
+@pytest.mark.parametrize("group", [False, True])
+@pytest.mark.parametrize("bounds", [{}, {"min_support": 1}, {"targets": ["a", "e"]}])
+def test_a_d_basis_is_written_with_its_short_premises_first(group, bounds):
+    context = context_of("adebc", ["ade", "bd", "ce", "d", "e", "a", "abcde"])
+    basis = context.attach_basis("d", **bounds)
+    listings = [
+        [one.premise for one in basis],
+        [line.split("->")[0].split() for line in basis.tostring(group=group).splitlines()],
+        [one["premise"] for one in json.loads(basis.tostring("json", group=group))["implications"]],
+    ]
+    for premises in listings:
+        is_long = [len(premise) > 1 for premise in premises]
+        assert is_long == sorted(is_long)
+        assert set(is_long) == {False, True}
 
 
 @given(tangled_tables(most=5), st.sampled_from(COMBINATIONS), st.booleans())

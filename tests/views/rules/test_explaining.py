@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 import fca_dynamic as fca
 from fca_dynamic.cli import main
 
+from ...oracle import COMBINATIONS
 from ...samples import (
     context_of,
     insurance,
@@ -233,6 +234,47 @@ def test_relevance_is_the_oracles(table, kind, support):
     assert relevance == oracle.relevance(kind, "m0", support)
     assert list(relevance.values()) == sorted(relevance.values(), reverse=True)
     assert basis.relevance("not m0") == oracle.inverted("m0").relevance(kind, "m0", support)
+
+
+def relevance_or_refusal(table, kind, system, **bounds):
+    context = context_of(*table)
+    basis = context.attach_basis(kind, system=system, targets=["m0", "not m0"], **bounds)
+    try:
+        return basis.relevance("m0"), basis.relevance("not m0")
+    except ValueError as error:
+        return re.search(f"the {system} system drops it", str(error))[0]
+
+
+@given(tangled_tables(), st.sampled_from(COMBINATIONS), st.integers(0, 2), st.data())
+def test_relevance_does_not_depend_on_the_order_of_columns(table, combination, support, data):
+    properties, rows = table
+    rows = [row if "m0" in row else row | {"opposite"} for row in rows]
+    properties = [*properties, "opposite"]
+    bounds = {"min_support": support, "max_premise": data.draw(st.sampled_from([None, 0, 2]))}
+    found = relevance_or_refusal((properties, rows), *combination, **bounds)
+    permuted = data.draw(st.permutations(properties))
+    assert relevance_or_refusal((permuted, rows), *combination, **bounds) == found
+    for relevance in () if isinstance(found, str) else found:
+        by_column = {}
+        for name, value in relevance.items():
+            assert by_column.setdefault(tuple(name in row for row in rows), value) == value
+
+
+@pytest.mark.parametrize("properties", ["tuvab", "bautv", "vuatb"])
+@pytest.mark.parametrize(("kind", "system"), COMBINATIONS[:2] + COMBINATIONS[3:5])
+def test_relevance_counts_the_equivalences_of_a_target(properties, kind, system):
+    # t equals u, v is their opposite, and t follows from a and b together.
+    context = context_of(properties, ["tuab", "tuab", "tu", "va", "vb"])
+    basis = context.attach_basis(kind, system=system, targets=["t", "not t"])
+    assert basis.relevance("t") == {"u": 3, "a": 1, "b": 1, "v": 0}
+    assert basis.relevance("not t") == {"v": 2, "u": 0, "a": 0, "b": 0}
+
+
+def test_relevance_refuses_a_target_that_the_system_takes_apart():
+    context = context_of("abt", ["abt", "a", "b"])
+    basis = context.attach_basis(system="standard", targets=["t", "not t"])
+    with pytest.raises(ValueError, match=r"'t', which is equivalent to \{a, b\}"):
+        basis.relevance("t")
 
 
 def test_relevance_needs_both_targets(drinks):
