@@ -46,6 +46,7 @@ def test_a_change_shows_its_equivalences():
     assert str(context.add_object("new", ["a"])).splitlines() == [
         "0 implications removed, 1 added; 1 equivalence removed, 0 added",
         "- b <-> a",
+        "- a -> b  (support 1)  broken by new",
         "+ b -> a  (support 1)",
     ]
     assert str(context.add_object("again", ["a"])) == "no change"

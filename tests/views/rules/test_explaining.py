@@ -205,7 +205,7 @@ def test_the_summary_is_the_oracles(seed):
     assert [(frozenset(s.rule.premise), s.objects, s.confidence) for s in summary] == expected
     assert len(expected) > 1
     assert all(line.rule._counts == r._counts for line in summary for r in rules if r == line.rule)
-    assert rules.summary(1, target="d") == summary[:1]
+    assert tuple(rules.summary(1, target="d")) == summary[:1]
     del rows[3]
     others = [row for row in rows if not any(premise <= row for premise, _, _ in expected)]
     rate = sum("d" in row for row in others) / len(others)
