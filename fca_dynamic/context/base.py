@@ -8,9 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 from concepts import Context as PlainContext
 
-from ..algorithms.lattice import LATTICE
-from ..algorithms.runtime.options import DEFAULT_LIMIT, BuildOptions
-from ..algorithms.runtime.specification import Specification
 from ..io import frames
 from ..live.migrations import renamed_attributes
 from ..live.revision import Revision
@@ -21,17 +18,13 @@ from ..model.data import TableData, row_of
 from ..model.names import Names, require_distinct
 from ..model.table import Table
 from ..views.lattice import Lattice
-from ..views.lattice.lattice import lattice_of
-from ..views.lattice.state import LatticeState
+from ..views.lattice.lattice import lattice_of, whole_state
 from . import compatibility
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
     from ..live.state import ViewState
-
-_NARROW = 64  # properties, so that a concept takes one word
-_MOST_NARROW_CONCEPTS = 3 * DEFAULT_LIMIT
 
 
 class ContextBase(PlainContext):  # type: ignore[misc]
@@ -159,6 +152,4 @@ def with_objects(table: Table) -> Table:
 
 def whole_lattice(table: Table) -> Lattice:
     """Return the lattice of a table as concepts has it, which no edit touches."""
-    limit = _MOST_NARROW_CONCEPTS if len(table.properties) <= _NARROW else DEFAULT_LIMIT
-    specification = Specification(LATTICE, BuildOptions(limit, "max_concepts"))
-    return lattice_of(LatticeState.first(with_objects(table), specification))
+    return lattice_of(whole_state(table))

@@ -1,8 +1,10 @@
 """All of concepts describes the table as it is now."""
 
 import copy
+import importlib
 import io
 import pickle
+import pkgutil
 
 import concepts
 import pytest
@@ -133,3 +135,79 @@ def test_importing_changes_nothing_in_concepts():
     """
     assert run_python(code) == "set()\n"
     assert {*concepts.__all__, "EXAMPLE"} <= set(fca_dynamic.__all__)
+
+
+def test_the_submodules_of_concepts_give_our_classes(drinks):
+    things = drinks, drinks.lattice, *drinks.lattice
+    ours = {type(thing).__name__: type(thing) for thing in things}
+    seen = set()
+    for _, name, _ in pkgutil.iter_modules(concepts.__path__):
+        if name[0] != "_" and name != "algorithms":
+            module = importlib.import_module(f"fca_dynamic.{name}")
+            assert module is getattr(fca_dynamic, name)
+            for key, value in vars(importlib.import_module(f"concepts.{name}")).items():
+                if key[0] != "_":
+                    assert getattr(module, key) is ours.get(key, value)
+                    seen.add(key)
+    assert seen >= ours.keys() >= {"Context", "Lattice", "Concept", "Atom"}
+
+
+class OwnLattice(fca_dynamic.lattices.Lattice):
+    pass
+
+
+@pytest.mark.parametrize("cls", [fca_dynamic.lattices.Lattice, OwnLattice])
+def test_a_lattice_is_made_from_any_context(drinks, cls):
+    expected = list(map(tuple, plain(drinks).lattice))
+    for context in drinks, plain(drinks):
+        lattice = cls(context)
+        assert list(map(tuple, lattice)) == expected
+        assert lattice[3].lattice is lattice
+        assert type(pickle.loads(pickle.dumps(lattice))) is cls
+    with pytest.raises(ValueError, match="every property"):
+        cls(drinks, ["latte"])
+
+
+def test_own_attributes_of_concepts_disturb_nothing(drinks):
+    def results(context):
+        lattice = context.lattice
+        one, other = lattice[2], lattice[-3]
+        walks = lattice.upset_union([one]), lattice.downset_union([other]), lattice.atoms
+        return [
+            context.todict(),
+            lattice.tostring("csv"),
+            [list(map(tuple, walk)) for walk in (*walks, lattice.most_stable(3))],
+            [(lower.intent, upper.intent) for lower, upper in lattice.edges],
+            (tuple(one | other), tuple(one & other), one < other, one in lattice),
+        ]
+
+    expected = results(drinks.copy())
+    names = {name for name in dir(drinks.lattice[0]) if "__" not in name} - {"extent", "intent"}
+    names |= {"_support", "_state", "_names", "_bits", "colour"}
+    for concept in drinks.lattice:
+        assert vars(concept) == {}
+        for name in names:
+            setattr(concept, name, name)
+    assert results(drinks) == expected
+    concept = pickle.loads(pickle.dumps(drinks.lattice[1]))
+    assert {getattr(concept, name) for name in names} == names
+    del concept.support
+    assert concept.support == len(concept.extent)
+
+
+@pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda c: pickle.loads(pickle.dumps(c))])
+def test_own_attributes_of_concepts_survive_a_copy(drinks, duplicate):
+    for lattice in plain(drinks).lattice, drinks.lattice:
+        for concept in lattice:
+            concept.support, concept.next = [concept.index], lattice[concept.index - 1]
+        twin = duplicate(lattice)
+        assert [concept.support for concept in twin] == [[i] for i in range(len(lattice))]
+        assert twin[2].next is twin[1]
+        assert twin[2].support is not lattice[2].support
+        copy.copy(lattice[2]).support = None
+        assert lattice[2].support == [2]
+    one = duplicate(drinks.lattice[2])
+    assert (one.support, one.next.support, one.lattice[2] is one) == ([2], [1], True)
+    live = drinks.attach_lattice()
+    live[1].stability = "high"
+    assert duplicate(live)[1].stability == "high"

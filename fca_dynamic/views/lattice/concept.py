@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import combinations
 from operator import attrgetter
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from concepts import lattices
 
@@ -20,6 +20,7 @@ from .diagram import Diagram
 from .drawing import neighbourhood
 from .state import LatticeState
 
+_T = TypeVar("_T")
 _NEEDED_COLUMNS = ("intent", "support", "is_atom")
 _INTENT = attrgetter("intent")
 _FIRST_BATCH = 1000  # concepts
@@ -75,6 +76,18 @@ class ConceptMaker:
             start = end
             size = min(size * _BATCH_GROWTH, _LARGEST_BATCH)
 
+    def own_attributes(self) -> dict[tuple[str, ...], dict[str, Any]]:
+        """Return what a script has set on the concepts, by their intents."""
+        with self._lock:
+            made = [*self._listed, *self._by_names.values()]
+        return {concept.intent: concept.__dict__ for concept in made if concept.__dict__}
+
+    def restore(self, attributes: dict[tuple[str, ...], dict[str, Any]]) -> None:
+        """Set what `own_attributes` gave, where a concept does not have it already."""
+        for intent, own in attributes.items():
+            present = self(self.state.names.set_of(intent)).__dict__
+            present.update(own | present)
+
     def _index_listed(self) -> None:
         rest = self._listed[self._indexed :]
         self._by_names.update(zip(map(_INTENT, rest), rest, strict=True))
@@ -112,183 +125,294 @@ def restore_concept(lattice: Any, intent: int) -> Concept:
     return concept
 
 
-class Concept(lattices.Concept):  # type: ignore[misc]
-    """All the objects that share some properties, with all the properties that they share.
+class Node:
+    """What a lattice knows about one of its concepts, each part found on demand.
 
-    It describes the table as it was when the concept was taken from its lattice.
+    A script may set any attribute on a concept, such as its own `support` or `index`. So the
+    lattice keeps nothing there, and reads nothing from there: it asks the concept's node.
     """
 
-    __slots__ = ("_maker", "_names", "_support")  # quicker to make; all else goes into __dict__
-
-    def __init__(self, maker: ConceptMaker, intent: tuple[str, ...], support: int | None) -> None:
-        self._maker = maker
-        self._names = intent
-        self._support = support
-
-    @property
-    def _state(self) -> LatticeState:
-        return self._maker.state
+    def __init__(self, maker: ConceptMaker, names: tuple[str, ...]) -> None:
+        self.maker = maker
+        self.state = maker.state
+        self.names = names
+        self.bits = maker.state.names.set_of(names)
 
     @cached
-    def _bits(self) -> int:
-        return self._state.names.set_of(self._names)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return restore_concept, (self.lattice, self._bits)
-
-    @property
-    def lattice(self) -> Any:
-        """The lattice that it belongs to, which no edit touches."""
-        return self._maker.lattice
-
-    @property
-    def extent(self) -> tuple[str, ...]:
-        """Its objects, in table order."""
-        return self._state.table.having(self._bits)
-
-    @property
-    def intent(self) -> tuple[str, ...]:
-        """Its properties, in table order."""
-        return self._names
-
-    def __iter__(self) -> Iterator[tuple[str, ...]]:
-        return iter((self.extent, self.intent))
-
-    @property
-    def support(self) -> int:
-        """The number of its objects."""
-        if self._support is None:
-            self._support = self._slots.bit_count()
-        return self._support
+    def slots(self) -> int:
+        """The slots of its objects, as a bit set."""
+        return self.state.rows.extent(self.bits)
 
     @cached
     def objects(self) -> tuple[str, ...]:
         """The objects that no lower concept has."""
-        return self._state.own_objects(self._bits)
+        return self.state.own_objects(self.bits)
 
     @cached
     def properties(self) -> tuple[str, ...]:
         """The properties that no upper concept has."""
-        return self._state.own_properties(self._bits)
+        return self.state.own_properties(self.bits)
 
     @cached
     def index(self) -> int:
         """Its position in the lattice, where smaller extents come first."""
-        return self._state.indexes[self._names]
+        return self.state.indexes[self.names]
 
     @cached
     def dindex(self) -> int:
         """Its position in the order that has larger extents first."""
-        return self._state.downward_index(self._state.indexes[self._names])
+        return self.state.downward_index(self.index)
 
     @cached
-    def upper_neighbors(self) -> tuple[Concept, ...]:
+    def above(self) -> tuple[Concept, ...]:
         """The concepts just above it, by `index`."""
-        return self._sorted(self._state.above(self._bits), 1)
+        return self._sorted(self.state.above(self.bits), 1)
 
     @cached
-    def lower_neighbors(self) -> tuple[Concept, ...]:
+    def below(self) -> tuple[Concept, ...]:
         """The concepts just below it, by `dindex`."""
-        return self._sorted(self._state.below(self._bits), -1)
+        return self._sorted(self.state.below(self.bits), -1)
 
     @cached
     def atoms(self) -> tuple[Concept, ...]:
         """The atoms that are below it, or that it is."""
-        return tuple([atom for atom in self.lattice.atoms if not self._bits & ~atom._bits])
+        atoms = node_of(self.maker(self.state.everything)).above
+        return tuple([atom for atom in atoms if not self.bits & ~node_of(atom).bits])
 
     @cached
+    def stability(self) -> Fraction:
+        """The share of the subsets of its objects that have exactly its properties in common."""
+        return stability(self.state.rows, self.bits)
+
+    @cached
+    def delta_stability(self) -> int:
+        """The fewest objects that are lost by adding a property."""
+        return delta_stability(self.state.rows, self.bits)
+
+    @cached
+    def plain_extent(self) -> Any:
+        """Its objects as a bit set of concepts."""
+        return self.state.table.plain.extension(self.names, raw=True)
+
+    @cached
+    def plain_intent(self) -> Any:
+        """Its properties as a bit set of concepts."""
+        return self.state.table.plain.intension(self.state.table.having(self.bits), raw=True)
+
+    def _sorted(self, intents: Iterable[int], sign: int) -> tuple[Concept, ...]:
+        """Sort some concepts as the lattice would, without numbering the whole lattice."""
+
+        def rank(concept: Concept) -> tuple[int, int]:
+            """Go by size, and then put first the extent with the earliest object that differs."""
+            slots = node_of(concept).slots
+            return sign * slots.bit_count(), -int(f"{slots:0{self.state.rows.slots}b}"[::-1], 2)
+
+        return tuple(sorted(map(self.maker, intents), key=rank))
+
+    def intent_of(self, other: Concept) -> int:
+        """Return the intent of a concept that may come from another lattice of this table."""
+        if isinstance(other, Concept) and (node := node_of(other)).state is self.state:
+            return node.bits
+        return self.state.names.set_of(other.intent)
+
+    def meets(self, other: Concept) -> bool:
+        """Return whether some object is in another concept too."""
+        return bool(self.slots & self.state.rows.extent(self.intent_of(other)))
+
+    def covers_all_with(self, other: Concept) -> bool:
+        """Return whether every object is in it or in another concept."""
+        rows = self.state.rows
+        return (self.slots | rows.extent(self.intent_of(other))).bit_count() == len(rows)
+
+
+class _replaceable(Generic[_T]):
+    """A property that gives way to an attribute of the same name, if a script sets one."""
+
+    def __init__(self, read: Callable[[Any], _T]) -> None:
+        self._read = read
+        self.__doc__ = read.__doc__
+
+    def __get__(self, instance: object, owner: type | None = None) -> _T:
+        return self if instance is None else self._read(instance)  # type: ignore[return-value]
+
+
+class Concept(lattices.Concept):  # type: ignore[misc]
+    """All the objects that share some properties, with all the properties that they share.
+
+    It describes the table as it was when the concept was taken from its lattice. As in concepts, a
+    script may set any attribute on it but `extent` and `intent`, and a pickle keeps those.
+    """
+
+    # Slots are quicker to make, and leave `__dict__` and all plain names to the script.
+    __slots__ = ("__maker", "__names", "__node", "__support")
+
+    def __init__(self, maker: ConceptMaker, intent: tuple[str, ...], support: int | None) -> None:
+        self.__maker = maker
+        self.__names = intent
+        self.__support = support
+        self.__node: Node | None = None
+
+    def _node(self) -> Node:
+        """Return its node. It is called as `node_of`, which no attribute of a script can hide."""
+        if self.__node is None:
+            self.__node = Node(self.__maker, self.__names)
+        return self.__node
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Leave the script's attributes to the lattice, which pickles those of all its concepts."""
+        return restore_concept, (self.__maker.lattice, node_of(self).bits)
+
+    def __copy__(self) -> Concept:
+        twin = type(self)(self.__maker, self.__names, self.__support)
+        twin.__dict__.update(self.__dict__)
+        return twin
+
+    @_replaceable
+    def lattice(self) -> Any:
+        """The lattice that it belongs to, which no edit touches."""
+        return self.__maker.lattice
+
+    @property
+    def extent(self) -> tuple[str, ...]:
+        """Its objects, in table order."""
+        state = self.__maker.state
+        return state.table.having(state.names.set_of(self.__names))
+
+    @property
+    def intent(self) -> tuple[str, ...]:
+        """Its properties, in table order."""
+        return self.__names
+
+    def __iter__(self) -> Iterator[tuple[str, ...]]:
+        return iter((self.extent, self.intent))
+
+    @_replaceable
+    def support(self) -> int:
+        """The number of its objects."""
+        if self.__support is None:
+            self.__support = node_of(self).slots.bit_count()
+        return self.__support
+
+    @_replaceable
+    def objects(self) -> tuple[str, ...]:
+        """The objects that no lower concept has."""
+        return node_of(self).objects
+
+    @_replaceable
+    def properties(self) -> tuple[str, ...]:
+        """The properties that no upper concept has."""
+        return node_of(self).properties
+
+    @_replaceable
+    def index(self) -> int:
+        """Its position in the lattice, where smaller extents come first."""
+        return self.__maker.state.indexes[self.__names]
+
+    @_replaceable
+    def dindex(self) -> int:
+        """Its position in the order that has larger extents first."""
+        return node_of(self).dindex
+
+    @_replaceable
+    def upper_neighbors(self) -> tuple[Concept, ...]:
+        """The concepts just above it, by `index`."""
+        return node_of(self).above
+
+    @_replaceable
+    def lower_neighbors(self) -> tuple[Concept, ...]:
+        """The concepts just below it, by `dindex`."""
+        return node_of(self).below
+
+    @_replaceable
+    def atoms(self) -> tuple[Concept, ...]:
+        """The atoms that are below it, or that it is."""
+        return node_of(self).atoms
+
+    @_replaceable
     def stability(self) -> Fraction:
         """The share of the subsets of its objects that have exactly its properties in common.
 
         It needs all concepts below this one, rare ones too, and raises `LimitError` if those are
         more than a million.
         """
-        return stability(self._state.rows, self._bits)
+        return node_of(self).stability
 
-    @cached
+    @_replaceable
     def delta_stability(self) -> int:
         """The fewest objects that are lost by adding a property; for the infimum, its support."""
-        return delta_stability(self._state.rows, self._bits)
+        return node_of(self).delta_stability
 
     def diagram(self) -> Diagram:
         """Return the diagram of this concept and its neighbours, in a lattice of any size."""
-        return neighbourhood(self._state, self._bits)
-
-    def _sorted(self, intents: Iterable[int], sign: int) -> tuple[Concept, ...]:
-        """Sort some concepts as the lattice would, without numbering the whole lattice."""
-        concepts = map(self._maker, intents)
-        return tuple(
-            sorted(concepts, key=lambda concept: (sign * concept.support, concept._lexical_key()))
-        )
-
-    def _lexical_key(self) -> int:
-        """Return a number that is less for the extent with the earliest object that differs."""
-        return -int(f"{self._slots:0{self._state.rows.slots}b}"[::-1], 2)
-
-    @cached
-    def _slots(self) -> int:
-        return self._state.rows.extent(self._bits)
+        return neighbourhood(self.__maker.state, node_of(self).bits)
 
     def minimal(self) -> tuple[str, ...]:
         """Return the shortest, and then first, of the sets of properties that generate it."""
-        width = len(self._state.names)
+        state = self.__maker.state
+        intent = node_of(self).bits
+        width = len(state.names)
         # Those are the premises of an imaginary attribute that the upper neighbours lack.
-        larger = Rows(width + 1, upper_neighbours(self._state.rows, self._bits))
-        for size in range(self._bits.bit_count() + 1):
-            search = Search(larger, 1 << width, self._bits, None, None, 0, size)
+        larger = Rows(width + 1, upper_neighbours(state.rows, intent))
+        for size in range(intent.bit_count() + 1):
+            search = Search(larger, 1 << width, intent, None, None, 0, size)
             found = search.run(1 << width).premises(width)
             if found:
                 break
-        return self._state.names.of(min(found, key=members))
+        return state.names.of(min(found, key=members))
 
     def attributes(self) -> Iterator[tuple[str, ...]]:
         """Yield all the sets of properties that generate it, shortest first."""
-        if not self._slots:
+        node = node_of(self)
+        if not node.slots:
             yield self.intent
             return
-        larger = upper_neighbours(self._state.rows, self._bits)
-        attributes = members(self._bits)
+        larger = upper_neighbours(node.state.rows, node.bits)
+        attributes = members(node.bits)
         for size in range(len(attributes) + 1):
             for subset in map(set_of, combinations(attributes, size)):
                 if all(subset & ~intent for intent in larger):
-                    yield self._state.names.of(subset)
+                    yield node.state.names.of(subset)
+
+    def upset(self) -> Iterator[Concept]:
+        """Yield it and all the concepts above it, by `index`."""
+        above: Iterator[Concept] = self.__maker.lattice.upset_union([self])
+        return above
+
+    def downset(self) -> Iterator[Concept]:
+        """Yield it and all the concepts below it, by `dindex`."""
+        below: Iterator[Concept] = self.__maker.lattice.downset_union([self])
+        return below
 
     def join(self, other: Concept) -> Concept:
         """Return the nearest concept above both."""
-        upper: Concept = self.lattice.join([self, other])
+        upper: Concept = self.__maker.lattice.join([self, other])
         return upper
 
     def meet(self, other: Concept) -> Concept:
         """Return the nearest concept below both."""
-        lower: Concept = self.lattice.meet([self, other])
+        lower: Concept = self.__maker.lattice.meet([self, other])
         return lower
 
     __or__ = join
     __and__ = meet
 
-    def _intent_of(self, other: Concept) -> int:
-        """Return the intent of a concept that may come from another lattice of this table."""
-        same = getattr(other, "_state", None) is self._state
-        return other._bits if same else self._state.names.set_of(other.intent)
-
-    def _slots_of(self, other: Concept) -> int:
-        return self._state.rows.extent(self._intent_of(other))
-
     def implies(self, other: Concept) -> bool:
         """Return whether it is below `other`, or the same."""
-        return not self._intent_of(other) & ~self._bits
+        node = node_of(self)
+        return not node.intent_of(other) & ~node.bits
 
     def subsumes(self, other: Concept) -> bool:
         """Return whether it is above `other`, or the same."""
-        return not self._bits & ~self._intent_of(other)
+        node = node_of(self)
+        return not node.bits & ~node.intent_of(other)
 
     def properly_implies(self, other: Concept) -> bool:
         """Return whether it is below `other`."""
-        return self.implies(other) and not self.subsumes(other)
+        return Concept.implies(self, other) and not Concept.subsumes(self, other)
 
     def properly_subsumes(self, other: Concept) -> bool:
         """Return whether it is above `other`."""
-        return self.subsumes(other) and not self.implies(other)
+        return Concept.subsumes(self, other) and not Concept.implies(self, other)
 
     __le__ = implies
     __ge__ = subsumes
@@ -297,23 +421,23 @@ class Concept(lattices.Concept):  # type: ignore[misc]
 
     def incompatible_with(self, other: Concept) -> bool:
         """Return whether no object is in both."""
-        return not self._slots & self._slots_of(other)
+        return not node_of(self).meets(other)
 
     def complement_of(self, other: Concept) -> bool:
         """Return whether every object is in exactly one of the two."""
-        return self.incompatible_with(other) and self._covers_all_with(other)
+        node = node_of(self)
+        return not node.meets(other) and node.covers_all_with(other)
 
     def subcontrary_with(self, other: Concept) -> bool:
         """Return whether every object is in one of the two, and some are in both."""
-        return not self.incompatible_with(other) and self._covers_all_with(other)
+        node = node_of(self)
+        return node.meets(other) and node.covers_all_with(other)
 
     def orthogonal_to(self, other: Concept) -> bool:
         """Return whether some objects are in both, in each alone, and in neither."""
-        related = self.incompatible_with(other) or self.implies(other) or self.subsumes(other)
-        return not related and not self._covers_all_with(other)
-
-    def _covers_all_with(self, other: Concept) -> bool:
-        return (self._slots | self._slots_of(other)).bit_count() == len(self._state.rows)
+        node = node_of(self)
+        is_comparable = self <= other or self >= other
+        return node.meets(other) and not is_comparable and not node.covers_all_with(other)
 
     def __str__(self) -> str:
         labels = "".join(
@@ -323,13 +447,16 @@ class Concept(lattices.Concept):  # type: ignore[misc]
 
     # Packages built on concepts, such as fcapsy, read its bit sets under these two names.
 
-    @cached
+    @_replaceable
     def _extent(self) -> Any:
-        return self._state.table.plain.extension(self.intent, raw=True)
+        return node_of(self).plain_extent
 
-    @cached
+    @_replaceable
     def _intent(self) -> Any:
-        return self._state.table.plain.intension(self.extent, raw=True)
+        return node_of(self).plain_intent
+
+
+node_of = Concept._node
 
 
 class Infimum(Concept, lattices.Infimum):  # type: ignore[misc]

@@ -13,6 +13,9 @@ from typing import Any
 
 from concepts import lattices
 
+from ...algorithms.lattice import LATTICE
+from ...algorithms.runtime.options import DEFAULT_LIMIT, BuildOptions
+from ...algorithms.runtime.specification import Specification
 from ...algorithms.stability import most_stable
 from ...caching import cached
 from ...display.diagram.dot import literal
@@ -20,16 +23,20 @@ from ...errors import import_extra
 from ...io.listings.listing import Listing, records_of
 from ...kernel.bits import lectic_rank
 from ...live.packed import Packed
+from ...model.data import TableData, row_of
 from ...model.table import Table
 from ..exportable import ARROW, FRAME, Exportable
 from ..options import check_confidence, check_share, require_choice, whole_number
 from ..short_list import ShortList
 from . import drawing
 from .columns import COLUMNS
-from .concept import Concept, ConceptMaker
+from .concept import Concept, ConceptMaker, Node, node_of
 from .diagram import Diagram
 from .luxenburger import EdgeRule, luxenburger_of
 from .state import LatticeState
+
+_NARROW = 64  # properties, so that a concept takes one word
+_MOST_NARROW_CONCEPTS = 3 * DEFAULT_LIMIT
 
 
 class Edges:
@@ -43,7 +50,7 @@ class Edges:
 
     def __iter__(self) -> Iterator[tuple[Concept, Concept]]:
         return (
-            (lower, upper) for upper in lattice_of(self._state) for lower in upper.lower_neighbors
+            (lower, upper) for upper in lattice_of(self._state) for lower in node_of(upper).below
         )
 
     def __repr__(self) -> str:
@@ -56,6 +63,14 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
     `context.lattice` is one. Concepts come by size of extent, and are made only when someone looks
     at them. Index it by a position, by objects or by properties, or call it with properties.
 
+    Args:
+        context: A context of this package or of concepts, whose table as it is now is taken.
+        infimum: Accepted for concepts. These objects must have every property.
+
+    Raises:
+        ValueError: The context has no object, or one of `infimum` lacks a property.
+        LimitError: It has too many concepts.
+
     Examples:
         >>> from fca_dynamic import example
         >>> lattice = example().lattice
@@ -63,7 +78,20 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
         <Atom {latte} <-> [hot milk] <=> latte <=> milk>
     """
 
-    _own_maker: ConceptMaker
+    def __init__(self, context: Any, infimum: Iterable[str] = ()) -> None:
+        if hasattr(context, "_table"):
+            table = context._table()
+        else:
+            rows = list(map(row_of, context.bools))
+            table = Table.of(TableData(context.objects, context.properties, rows))
+        state = whole_state(table)
+        if table.common(infimum) != state.everything:
+            raise ValueError("the objects of the infimum must have every property")
+        self._stay_with(state)
+
+    def _stay_with(self, state: LatticeState) -> None:
+        self._own_maker = ConceptMaker(state, self)
+        state.lattices.append(self)
 
     def _maker(self) -> ConceptMaker:
         """Return what makes its concepts now. A method asks once, so that it sees one table."""
@@ -74,7 +102,11 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = self._state()
-        return restore_lattice, (state.table, *state.packed())
+        arguments = type(self), state.table, *state.packed()
+        return restore_lattice, arguments, self._maker().own_attributes()
+
+    def __setstate__(self, attributes: dict[tuple[str, ...], dict[str, Any]]) -> None:
+        self._maker().restore(attributes)
 
     def __len__(self) -> int:
         return len(self._state().members)
@@ -83,7 +115,7 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
         return chain.from_iterable(self._maker().batches())
 
     def __contains__(self, concept: object) -> bool:
-        return getattr(concept, "_state", None) is self._state()
+        return isinstance(concept, Concept) and node_of(concept).state is self._state()
 
     def __call__(self, properties: Iterable[str]) -> Concept:
         """Return the highest concept that has some properties."""
@@ -139,7 +171,7 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
             >>> [atom.extent for atom in example().lattice.atoms]
             [('latte',), ('cola',)]
         """
-        return self.infimum.upper_neighbors
+        return node_of(self.infimum).above
 
     @property
     def edges(self) -> Edges:
@@ -280,9 +312,9 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
             >>> lattice.join([lattice[["tea"]], lattice[["latte"]]]).intent
             ('hot',)
         """
-        bottom = self.infimum
-        state = bottom._state
-        intent = reduce(and_, map(bottom._intent_of, concepts), bottom._bits)
+        bottom = node_of(self.infimum)
+        state = bottom.state
+        intent = reduce(and_, map(bottom.intent_of, concepts), bottom.bits)
         return concept_of(state, state.existing(state.rows.close(intent)))
 
     def meet(self, concepts: Iterable[Concept]) -> Concept:
@@ -300,9 +332,9 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
             >>> lattice.meet([lattice[["hot"]], lattice[["milk"]]]).extent
             ('latte',)
         """
-        bottom = self.infimum
-        state = bottom._state
-        intent = reduce(or_, map(bottom._intent_of, concepts), 0)
+        bottom = node_of(self.infimum)
+        state = bottom.state
+        intent = reduce(or_, map(bottom.intent_of, concepts), 0)
         return concept_of(state, state.existing(state.rows.close(intent)))
 
     def upset_union(self, concepts: Iterable[Concept]) -> Iterator[Concept]:
@@ -320,7 +352,7 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
             >>> [concept.intent for concept in lattice.upset_union([lattice[["milk"]]])]
             [('hot', 'milk'), ('hot',), ()]
         """
-        return _reachable(concepts, attrgetter("index"), attrgetter("upper_neighbors"))
+        return _reachable(concepts, attrgetter("index"), attrgetter("above"))
 
     def downset_union(self, concepts: Iterable[Concept]) -> Iterator[Concept]:
         """Yield some concepts and all that are below one of them.
@@ -337,7 +369,7 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
             >>> [concept.extent for concept in lattice.downset_union([lattice[["hot"]]])]
             [('tea', 'latte'), ('latte',), ()]
         """
-        return _reachable(concepts, attrgetter("dindex"), attrgetter("lower_neighbors"))
+        return _reachable(concepts, attrgetter("dindex"), attrgetter("below"))
 
     def upset_generalization(self, concepts: Iterable[Concept]) -> Iterator[Concept]:
         """Yield the concepts above some others that have only objects of those.
@@ -355,11 +387,11 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
             [('latte',), ('cola',)]
         """
         given = list(concepts)
-        allowed = reduce(or_, [concept._slots for concept in given], 0)
+        allowed = reduce(or_, [node_of(concept).slots for concept in given], 0)
         return _reachable(
             given,
             attrgetter("index"),
-            lambda c: [u for u in c.upper_neighbors if not u._slots & ~allowed],
+            lambda node: [upper for upper in node.above if not node_of(upper).slots & ~allowed],
         )
 
     def diagram(
@@ -504,7 +536,9 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
         lattice = lattice_of(self._state())
         records = records_of(COLUMNS, lattice._listing(FRAME, None).chunks)
         graph.add_nodes_from(enumerate(dict(zip(COLUMNS, r, strict=True)) for r in records))
-        graph.add_edges_from((lower.index, upper.index) for lower, upper in lattice.edges)
+        graph.add_edges_from(
+            (node_of(lower).index, node_of(upper).index) for lower, upper in lattice.edges
+        )
         return graph
 
     def _listing(self, frmat: str, columns: Iterable[str] | None) -> Listing:
@@ -532,17 +566,23 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
 
     @cached
     def _mapping(self) -> dict[Any, Concept]:
-        return {concept._extent: concept for concept in self}
+        return {node_of(concept).plain_extent: concept for concept in self}
 
 
 def lattice_of(state: LatticeState) -> Lattice:
     """Return the lattice that stays with a state, and that its concepts belong to."""
     if not state.lattices:
-        lattice = object.__new__(Lattice)
-        lattice._own_maker = ConceptMaker(state, lattice)
-        state.lattices.append(lattice)
+        object.__new__(Lattice)._stay_with(state)
     first: Lattice = state.lattices[0]  # the same for all threads
     return first
+
+
+def whole_state(table: Table) -> LatticeState:
+    """Build all the concepts of a table, which must have an object, as in concepts."""
+    if not len(table):
+        raise ValueError("empty objects: concepts needs at least one object for this")
+    limit = _MOST_NARROW_CONCEPTS if len(table.properties) <= _NARROW else DEFAULT_LIMIT
+    return LatticeState.first(table, Specification(LATTICE, BuildOptions(limit, "max_concepts")))
 
 
 def concept_of(state: LatticeState, intent: int) -> Concept:
@@ -560,9 +600,13 @@ def _in_order(state: LatticeState, intents: Iterable[int]) -> tuple[Concept, ...
     return tuple(concept_of(state, intent) for intent in sorted(intents, key=by_extent))
 
 
-def restore_lattice(table: Table, header: dict[str, Any], blocks: list[bytes]) -> Lattice:
+def restore_lattice(
+    cls: type[Lattice], table: Table, header: dict[str, Any], blocks: list[bytes]
+) -> Lattice:
     """Make a lattice from what its pickle holds."""
-    return lattice_of(LatticeState.unpacked(Packed(header, blocks), table))
+    lattice = object.__new__(cls)
+    lattice._stay_with(LatticeState.unpacked(Packed(header, blocks), table))
+    return lattice
 
 
 def concept_list(lattice: Lattice) -> list[tuple[tuple[int, ...], ...]]:
@@ -571,12 +615,12 @@ def concept_list(lattice: Lattice) -> list[tuple[tuple[int, ...], ...]]:
     places = {slot: i for i, slot in enumerate(state.rows.having(0))}
     return [
         (
-            tuple([places[slot] for slot in state.rows.having(concept._bits)]),
-            tuple([state.names.positions[name] for name in concept.intent]),
-            tuple([upper.index for upper in concept.upper_neighbors]),
-            tuple([lower.index for lower in concept.lower_neighbors]),
+            tuple([places[slot] for slot in state.rows.having(node.bits)]),
+            tuple([state.names.positions[name] for name in node.names]),
+            tuple([node_of(upper).index for upper in node.above]),
+            tuple([node_of(lower).index for lower in node.below]),
         )
-        for concept in lattice
+        for node in map(node_of, lattice)
     ]
 
 
@@ -586,16 +630,16 @@ def _plain_label(names: Iterable[str]) -> Any:
 
 def _reachable(
     concepts: Iterable[Concept],
-    key: Callable[[Concept], int],
-    following: Callable[[Concept], Iterable[Concept]],
+    key: Callable[[Node], int],
+    following: Callable[[Node], Iterable[Concept]],
 ) -> Iterator[Concept]:
     """Yield some concepts and all that follow them, by a key that grows along the way."""
-    found = {key(concept): concept for concept in concepts}
+    found = {key(node_of(concept)): concept for concept in concepts}
     heap = sorted(found)
     while heap:
         concept = found[heapq.heappop(heap)]
         yield concept
-        for other in following(concept):
-            if key(other) not in found:
-                found[key(other)] = other
-                heapq.heappush(heap, key(other))
+        for other in following(node_of(concept)):
+            if (rank := key(node_of(other))) not in found:
+                found[rank] = other
+                heapq.heappush(heap, rank)

@@ -51,7 +51,15 @@ class LiveLattice(View[LatticeState], Lattice, state=LatticeState):
     __copy__ = copy
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in super().__getstate__().items() if name != "_shown"}
+        state = {name: value for name, value in super().__getstate__().items() if name != "_shown"}
+        if own := self._maker().own_attributes():
+            state["_own_attributes"] = own
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:  # type: ignore[override]
+        own = state.pop("_own_attributes", {})
+        super().__setstate__(state)
+        self._maker().restore(own)
 
     def _repr_html_(self) -> str:
         caption, self._shown = drawing.overview(self._state(), self._shown)
