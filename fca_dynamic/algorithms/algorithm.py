@@ -160,6 +160,15 @@ class Algorithm(ABC, Generic[Members]):
         """Return the result with the new columns of a delta, whose rows it has followed."""
         return self.edit_columns(result, range(delta.before.width), delta.new_columns, delta.after)
 
+    def without_empty_columns(self, result: Result, delta: Delta) -> Result | None:
+        """Return the result once some columns without a cross have gone, if no search is needed.
+
+        That is so with counts, in which such a column never stands. The others only move up.
+        """
+        if result.counts is None or not self.restriction.min_support:
+            return None
+        return self.from_counts(counting.without_empty(result.counts, delta), delta.after, None)
+
     def bounds(self, rows: Rows) -> tuple[int, int]:
         """Return `min_support` and `max_premise` as the kernel takes them."""
         return self.restriction.support_among(len(rows)), self.restriction.premise_among(rows.width)

@@ -96,6 +96,16 @@ def update_tree(
     return root.joined(on_threads(grow, tasks, guard))
 
 
+def without_empty(counts: Counts, delta: Delta) -> Counts:
+    """Return the same counts once the `emptied_columns` of a delta have gone."""
+
+    def moved(members: Any) -> Any:
+        return None if members is None else members.renumber(delta.positions, delta.after.width)
+
+    tree = counts.tree.without_empty(delta.emptied_columns)
+    return Counts(tree, moved(counts.found), moved(counts.minimal))
+
+
 def shares_for(tree: CountTree, options: BuildOptions) -> list[Task]:
     """Cut a pass over a tree into one share for each core, unless the tree is small."""
     if len(tree) < costs.FEW_PREMISES:

@@ -26,7 +26,8 @@ from ..kernel import (
     with_closures,
 )
 from ..kernel.bits import Monitor, full_mask
-from ..kernel.pairs import join_pairs, pair_width, resized_pairs, unpack_rules
+from ..kernel.pairs import join_pairs, pair_width, renumbered_pairs, resized_pairs, unpack_rules
+from . import counting
 from .algorithm import Algorithm, Report, Result, ignore_progress, report_of_stage
 from .build import Query, run_query
 from .counting import Counts
@@ -103,6 +104,14 @@ class PseudoIntents(Algorithm[Sets]):
         """Return the implications whose premise enough rows contain."""
         min_support, _ = self.bounds(rows)
         return rows.frequent(members, min_support) if min_support else members
+
+    def without_empty_columns(self, result: Result, delta: Delta) -> Result | None:
+        """Move the implications up. With a support, none has a column without a cross."""
+        if not self.restriction.min_support:
+            return None
+        assert delta.positions is not None
+        cover = renumbered_pairs(result.members, delta.positions, delta.after.width)
+        return Result(cover, None, result.counts and counting.without_empty(result.counts, delta))
 
     def has_formulas_for(self, delta: Delta) -> bool:
         """Return whether any new columns are too rare to be in an implication."""

@@ -106,6 +106,13 @@ class Intents(Algorithm[Sets]):
             intents = intents.replace(Sets(rows.width, [old_infimum]), Sets(rows.width))
         return Result(_with_infimum(intents))
 
+    def without_empty_columns(self, result: Result, delta: Delta) -> Result | None:
+        """Narrow the infimum, the only intent that has a column without a cross."""
+        assert delta.positions is not None
+        return super().without_empty_columns(result, delta) or Result(
+            _with_infimum(result.members.renumber(delta.positions, delta.after.width))
+        )
+
     def _search_within(self, intents: Sets, row: int, rows: Rows) -> Result:
         """List the frequent intents within `row` again, since any may cross the threshold."""
         infimum = Sets(rows.width, [full_mask(rows.width)])

@@ -239,6 +239,8 @@ def follow(
     asked_for = _asked_for.get()
     options = specification.options._replace(budget=budget, route=asked_for)
     algorithm = kind(specification, len(delta.after), options)
+    if delta.emptied_columns and (moved := algorithm.without_empty_columns(earlier.result, delta)):
+        return earlier._replace(result=moved)
     routes = (route_type(algorithm, earlier, delta) for route_type in ROUTES)
     estimates = {route: route.estimate() for route in routes if route.applies()}
     if not estimates or asked_for == REBUILD:

@@ -21,7 +21,7 @@ from ..kernel import Codes, CountTree, Family, Rows, log_fisher, search_signific
 from ..kernel.bits import Monitor, members
 from ..kernel.goal import Goal
 from .algorithm import Result
-from .counting import Counts, is_sparse, shares_for
+from .counting import Counts, is_sparse, shares_for, update_tree
 from .rules import ConfidentRules
 from .runtime import costs
 from .runtime.delta import Delta
@@ -86,6 +86,17 @@ class SignificantRules(ConfidentRules):
         if earlier and earlier[0].members.width == rows.width:
             rules = exchange(earlier[0].members, earlier[0].members, rules)
         return Result(rules, None, counts)
+
+    def without_empty_columns(self, result: Result, delta: Delta) -> Result | None:
+        """Test every rule again. Fewer are tried, so rarer ones may pass, and need their counts."""
+        if result.counts is None:
+            return None
+        rows = delta.after
+        tree = result.counts.tree.without_empty(delta.emptied_columns)
+        no_edit = Delta(rows, rows, (), Rows(rows.width, []))
+        guard = self.counting_guard(self.options)
+        tree = update_tree(tree, no_edit, self.bounds(rows)[0], self.goal(rows.width), guard)
+        return self.bounded(self.from_counts(Counts(tree), rows, None))
 
     def _log_levels(self, goal: Goal, width: int) -> list[float]:
         """Share the significance among the sizes of premise, and then among the rules of each."""

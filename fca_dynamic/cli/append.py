@@ -10,6 +10,7 @@ from typing import Any
 
 from ..algorithms.surprises import LEAST_EFFECT
 from ..context import Context
+from ..context.records import NewRecords, append_new
 from ..display.excerpt import SHOWN
 from ..live.change import Change
 from ..model.negation import NOT
@@ -39,7 +40,10 @@ def register(commands: Commands) -> None:
     add("--window", type=int, metavar="N", help="keep only the last N objects")
     purpose = "print the shifts in the last N records, in place of the surprises"
     add("--recent", type=int, metavar="N", help=purpose)
-    add("--once", action="store_true", help="skip a file whose content the table was given before")
+    repeated = parser.add_mutually_exclusive_group().add_argument
+    purpose = "a file, or named records, that the table has had; by default those are refused"
+    repeated("--once", action="store_true", help=f"skip {purpose}")
+    repeated("--again", action="store_true", help="add them a second time")
     add("--strict", action="store_true", help="add nothing if reading FILE gives a warning")
     arguments.add_alarm(parser)
     arguments.add_showing(parser)
@@ -63,30 +67,46 @@ def append(options: Options) -> None:
 def _appended(options: Options, context: Context | Basis) -> list[str]:
     if isinstance(context, Basis):
         raise ValueError(f"{options.state} has no table to append to")
-    source = opening.source_of(options)
     before = context._table()
-    if options.once and source.checksum in before.appended_files:
-        if options.format == "json":
-            return [_json(_summary(before, before, 0) | {"skipped": True, **_NOTHING_TESTED})]
-        return [f"skipped {options.file}, which has been appended before; still {len(before):,}"]
     earlier_rules = {view._key: view._state() for view in context.views if isinstance(view, Rules)}
-    layout = arguments.given(options, "frmat", *opening.LAYOUT)
     try:
         with warnings.catch_warnings():
             if options.strict:
                 warnings.simplefilter("error", UserWarning)
-            change = context.add_records(source, window=options.window, **layout)
+            new, skipped = _new_records(before, options)
+            if skipped and not new.data.rows:
+                return [_skipped(before, skipped, options)]
+            change = context._store.edit(append_new, new, options.window)
     except UserWarning as doubt:
         raise ValueError(f"nothing was added: {doubt}") from None
-    after = context._table()
-    summary = _summary(before, after, _dropped(before, after) if options.window else 0)
-    findings = _Findings(context, earlier_rules, summary["added"], options)
+    summary = _summary(before, context._table(), len(new.data.rows), skipped)
+    findings = _Findings(context, earlier_rules, min(summary["added"], summary["objects"]), options)
     if options.format == "json":
         views = [_described(view, change, findings.of_rules(view)) for view in context.views]
         listed = None if findings.surprises is None else list(findings.surprises._records)
         return [_json(summary | {"skipped": False, "surprises": listed, "views": views})]
     changes = output.change_lines(change, context.views, options.show)
     return [_headline(summary), *findings.lines(options.show or SHOWN), *changes]
+
+
+def _new_records(table: Table, options: Options) -> tuple[NewRecords, int]:
+    """Return the records of FILE that are to be added, and how many are skipped as repeats."""
+    layout = arguments.given(options, "frmat", *opening.LAYOUT)
+    new = NewRecords.read(table, opening.source_of(options), layout)
+    if options.again:
+        return new, 0
+    repeats = new.repeats_in(table)
+    if options.once:
+        repeats.require_certain()
+    else:
+        repeats.require_none()
+    return new.without(repeats), len(repeats.positions)
+
+
+def _skipped(table: Table, repeats: int, options: Options) -> str:
+    if options.format == "json":
+        return _json(_summary(table, table, 0, repeats) | {"skipped": True, **_NOTHING_TESTED})
+    return f"skipped {options.file}, which has been appended before; still {len(table):,}"
 
 
 class _Findings:
@@ -142,6 +162,8 @@ class _Findings:
 
 def _headline(summary: dict[str, Any]) -> str:
     parts = [f"{counted(summary['added'], 'record')} added"]
+    if summary["repeats"]:
+        parts.append(f"{summary['repeats']:,} skipped that the table has")
     if summary["dropped"]:
         parts.append(f"{summary['dropped']:,} dropped")
     if summary["new_properties"]:
@@ -149,20 +171,15 @@ def _headline(summary: dict[str, Any]) -> str:
     return f"{', '.join(parts)}; now {summary['objects']:,}"
 
 
-def _dropped(before: Table, after: Table) -> int:
-    """Count the objects that the window has dropped, which are the oldest."""
-    for dropped, name in enumerate(before.objects):
-        if after.objects.find(name) is not None:
-            return dropped
-    return len(before)
-
-
-def _summary(before: Table, after: Table, dropped: int) -> dict[str, Any]:
+def _summary(before: Table, after: Table, added: int, repeats: int) -> dict[str, Any]:
+    """Count the records. Those that never entered a small window count as added and dropped."""
+    known = before.properties.positions
     return {
-        "added": len(after) - len(before) + dropped,
-        "dropped": dropped,
+        "added": added,
+        "dropped": len(before) + added - len(after),
+        "repeats": repeats,
         "objects": len(after),
-        "new_properties": after.properties.listed[len(before.properties) :],
+        "new_properties": [name for name in after.properties.listed if name not in known],
     }
 
 

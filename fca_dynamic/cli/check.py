@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from .. import io
@@ -88,13 +89,14 @@ def _checked(options: Options) -> int:
         if dependencies:
             layout = arguments.given(options, "frmat", *opening.LAYOUT)
             saved = dependencies[0]._state().table
-            both = records.append_records(saved, source, None, layout).after
+            new = records.NewRecords.read(saved, source, layout)
+            both = records.append_new(saved, new.without(new.repeats_in(saved)), None).after
             broken = dict(found for view in dependencies for found in _broken(view, both))
         if rules or not dependencies:
             mentioned = {name for rule in rules for side in rule for name in side}
             table = _records(source, options, earlier, mentioned)
         else:
-            table = both.part(list(both.objects)[len(saved) :], None)
+            table = Table.of(new.data)
     _require_records(source, len(table))
     found = records.violations(table, rules)
     by_object = defaultdict(list)
@@ -131,8 +133,10 @@ def _checked(options: Options) -> int:
         trusted = len({one for view in dependencies for one in (*view, *view.keys)})
         print(f"{len(broken):,} of {trusted:,} dependencies and keys broken")
         if broken:
-            first = quoted_if_needed(next(iter(table.objects)))
-            print(f"Each shows one pair, and may have more. The file's first record is {first}.")
+            first = quoted_if_needed(next(islice(both.objects, len(saved), None)))
+            print(
+                f"Each shows one pair, and may have more. The file's first new record is {first}."
+            )
     too_many = len(by_object) > Fraction(str(tolerance)) * len(table)
     return VIOLATED if too_many or broken or (options.strict and doubts) else 0
 

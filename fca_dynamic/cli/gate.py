@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..context.records import append_records
+from ..context.records import NewRecords, append_new
 from ..io import is_saved, saved
 from ..io.source import Source
 from ..views.surprises import surprises_of, targets_of
@@ -25,16 +25,16 @@ def is_surprising(options: Options) -> bool:
             "--surprises needs a saved table. Make one: fca-dynamic rules FILE -o FILE.fcad"
         )
     source = opening.source_of(options)
-    if source.checksum in revision.table.appended_files:
-        raise source.error(
-            f"{options.rules} has this content already, so it is nothing new to judge"
-        )
     layout = arguments.given(options, "frmat", *opening.LAYOUT)
     with output.collected_warnings() as doubts:
-        table = append_records(revision.table, source, None, layout).after
+        new = NewRecords.read(revision.table, source, layout)
+        repeats = new.repeats_in(revision.table)
+        if repeats.is_whole_file:
+            raise source.error(f"{options.rules} has had its records, so they are nothing new")
+        table = append_new(revision.table, new.without(repeats), None).after
     added = len(table) - len(revision.table)
     if not added:
-        raise source.error("it has no records to judge")
+        raise source.error("it has no new records to judge")
     found = surprises_of(table, added, targets_of(revision), **alarm)
     if options.format == "json":
         records = list(found._records)

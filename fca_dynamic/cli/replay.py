@@ -83,8 +83,10 @@ def _sizes(views: tuple[Any, ...]) -> str:
 
 
 def emptied(table: Context, views: list[tuple[type, dict[str, Any]]], options: Options) -> Context:
-    """Return a context with the properties and scaling of `table`, no objects, and some views."""
-    context = Context._fromdata(table._table().data()._replace(objects=[], rows=[]))
+    """Return a context with the properties of `table`, no objects, and some views."""
+    data = table._table().data()
+    scaling = data.scaling and data.scaling._with_all_declared()  # later rows need every category
+    context = Context._fromdata(data._replace(objects=[], rows=[], scaling=scaling))
     for view_type, description in views:
         opening.attach(context, view_type, description, options)
     return context

@@ -4,22 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..live import edit
 from ..live.change import Change
 from ..live.store import Batch
 from ..model import matrices
 from ..model.names import is_cross, listed
-from ..views.options import (
-    whole_number,
-)
+from ..views.options import whole_number
 from . import records
 from .base import ContextBase, plain_names
 from .records import append_records
-
-if TYPE_CHECKING:
-    pass
 
 
 class EditMethods(ContextBase):
@@ -111,23 +106,28 @@ class EditMethods(ContextBase):
         new, rows = records.named_rows(objects)
         return self._store.edit(edit.add_objects, new, rows, create_properties)
 
-    def add_records(self, records: Any, *, window: int | None = None, **options: Any) -> Change:
+    def add_records(
+        self, records: Any, *, window: int | None = None, again: bool = False, **options: Any
+    ) -> Change:
         """Append raw records, read and scaled as the first ones were, all or none.
 
-        A new category becomes a new property. Records without names are numbered on. A file whose
-        content has been appended before gives a warning.
+        A new category becomes a new property, and one whose last record leaves the window goes.
+        Records without names are numbered on.
 
         Args:
             records: A path, a data frame, or mappings from columns to values, with the columns in
                 any order. Without a scaling: a cross table, baskets or a `Context`.
             window: Drop the oldest objects past this many, in the same edit.
+            again: Whether to add a file whose records the table has had, or the records of a file
+                or a frame that it has with the same name and row. By default those are refused.
             **options: Those of `load` or `fromdataframe` that say how the records are laid out.
 
         Returns:
             What each view gained and lost.
 
         Raises:
-            FormatError: A column is missing or unknown, or a cell does not fit its column.
+            FormatError: A column is missing or unknown, a cell does not fit its column, or a
+                record would count twice.
             LimitError: A view would pass its size limit. Nothing is changed.
 
         Examples:
@@ -138,7 +138,7 @@ class EditMethods(ContextBase):
             (('r2', 'r3', 'r4'), ('coat=scales', 'legs=0'))
         """
         size = None if window is None else whole_number("window", window, least=1)
-        return self._store.edit(append_records, records, size, options)
+        return self._store.edit(append_records, records, size, again, options)
 
     def set_object(
         self, name: str, properties: Iterable[str], *, create_properties: bool = False
@@ -196,7 +196,8 @@ class EditMethods(ContextBase):
     def remove_object(self, name: str) -> Change:
         """Remove an object's row, and update every attached view.
 
-        This costs a search within that row, not a rebuild.
+        This costs a search within that row, not a rebuild. A category of a scaled column goes
+        with its last record; in a batch, at its end.
 
         Args:
             name: The object to remove.

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import ast
 import importlib
-import os
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -29,6 +28,7 @@ from ..views.lattice import Lattice
 from ..views.lattice.lattice import concept_list
 from . import compatibility, records
 from .base import ContextBase, whole_lattice
+from .repeats import fingerprint
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -45,9 +45,10 @@ class FormatMethods(ContextBase):
             require_options(source, "python-literal", options)
             return cls.fromdict(ast.literal_eval(source.text))
         if not io.is_saved(source, frmat):
-            with collector_paused(), source.checksum_meanwhile():
-                table = Table.of(io.read_table(source, frmat, options))
-            files = (source.checksum,) if source.data else ()
+            with collector_paused():
+                data = io.read_table(source, frmat, options)
+                table = Table.of(data)
+            files = (fingerprint(data),) if source.data else ()
             return cls._of(Revision(replace(table, appended_files=files), {}))
         revision = saved.load(source, options)
         if revision.table is None:

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count, islice, repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 from concepts import Context as PlainContext
 
@@ -19,7 +19,7 @@ from ..io.source import Source, brief
 from ..io.tables.checks import unique
 from ..kernel import Rows
 from ..live.edit import Edit, edit_rows, require_free
-from ..model.data import TableData, row_of
+from ..model.data import StoredRows, TableData, row_of
 from ..model.implication import Implication, as_full
 from ..model.matrices import is_matrix, rows_of_matrix
 from ..model.names import Names, listed
@@ -30,10 +30,10 @@ from ..model.table import Table
 from ..views.basis.table_free import equivalences_of
 from ..views.dependencies import Dependencies, difference
 from ..views.set_view import SetView
+from .repeats import Repeats, fingerprint, with_file
 
 _NUMBERED = re.compile(r"(r_*|)([0-9]{1,18})")
 _LATEST_LOOKED_AT = 1000  # objects, for one whose number the new ones can go on from
-_MOST_FILES_REMEMBERED = 1000
 
 
 def data_of_context(context: PlainContext) -> TableData:
@@ -61,14 +61,51 @@ def named_rows(objects: Any) -> tuple[list[str], list[Sequence[str]]]:
     return names, rows
 
 
-def append_records(table: Table, records: Any, window: int | None, options: dict[str, Any]) -> Edit:
-    """Return the edit that adds some records, and drops the oldest objects past `window`."""
-    if isinstance(records, PlainContext) and not options:
-        source = Source("<context>", b"")
-        data = data_of_context(records)._replace(scaling=None)
-    else:
+class NewRecords(NamedTuple):
+    """Records that have been read for a table. Those of a file have a fingerprint."""
+
+    source: Source
+    data: TableData
+    file: str | None
+
+    @classmethod
+    def read(cls, table: Table, records: Any, options: dict[str, Any]) -> NewRecords:
+        """Read records in any form, as the table's first ones were."""
+        if isinstance(records, PlainContext) and not options:
+            data = data_of_context(records)._replace(scaling=None)
+            return cls(Source("<context>", b""), data, None)
         with collector_paused():
             source, data = read_later_records(table, records, options)
+        return cls(source, data, fingerprint(data) if source.data and data.rows else None)
+
+    def repeats_in(self, table: Table) -> Repeats:
+        """Find those of them that a table has had."""
+        return Repeats(table, *self)
+
+    def without(self, repeats: Repeats) -> NewRecords:
+        """Return the records that are no repeats."""
+        if not repeats.positions:
+            return self
+        data = self.data
+        kept = sorted(set(range(len(data.rows))).difference(repeats.positions))
+        objects = [data.objects[position] for position in kept]
+        rows = StoredRows(data.stored().take(kept))
+        return self._replace(data=data._replace(objects=objects, rows=rows))
+
+
+def append_records(
+    table: Table, records: Any, window: int | None, again: bool, options: dict[str, Any]
+) -> Edit:
+    """Return the edit that reads some records and adds them, unless that counts one twice."""
+    new = NewRecords.read(table, records, options)
+    if not again and new.source is not frames.MAPPINGS:
+        new.repeats_in(table).require_none()
+    return append_new(table, new, window)
+
+
+def append_new(table: Table, new: NewRecords, window: int | None) -> Edit:
+    """Return the edit that adds some records, and drops the oldest objects past `window`."""
+    source, data, file = new
     properties, positions = _with_new_properties(table, source, data)
     objects = _numbered_on(table, properties, len(data.rows))
     if data.named:
@@ -77,8 +114,7 @@ def append_records(table: Table, records: Any, window: int | None, options: dict
             return {*table.objects.taken(list(names)), *(properties.positions.keys() & names)}
 
         objects = unique(source, data.objects, "object", "the table already", taken_among)
-    stored = data.stored()
-    rows = stored.renumber(positions or [-1], len(properties))
+    rows = data.stored().renumber(positions or [-1], len(properties))
     excess = max(0, len(table) + len(rows) - window) if window else 0
     dropped = table.rows.slots_between(0, excess) if excess else []
     if excess > len(dropped):  # the records alone are more than the window holds
@@ -86,10 +122,12 @@ def append_records(table: Table, records: Any, window: int | None, options: dict
         rows = rows.take(range(excess - len(dropped), len(rows)))
     edit = edit_rows(table, properties, dict.fromkeys(dropped), objects, rows)
     scaling = table.scaling if data.scaling is None else data.scaling
-    files = _with_file(table, source) if source.data and stored else table.appended_files
+    files = table.appended_files
+    if file:
+        files = with_file(files, file, len(edit.after))
     last_added = len(rows) or edit.after.last_added
     after = replace(edit.after, scaling=scaling, appended_files=files, last_added=last_added)
-    return edit._replace(after=after)
+    return edit._replace(after=after, has_window=bool(window))
 
 
 def _with_new_properties(table: Table, source: Source, data: TableData) -> tuple[Names, list[int]]:
@@ -109,16 +147,6 @@ def _with_new_properties(table: Table, source: Source, data: TableData) -> tuple
         absent = sorted(set(range(len(names))).difference(positions))
         _warn_of_other_columns(source, new, [names.listed[a] for a in absent])
     return names.extended(new), positions
-
-
-def _with_file(table: Table, source: Source) -> tuple[str, ...]:
-    """Return the checksums of the appended files with one more, and warn if it is among them."""
-    if source.checksum in table.appended_files:
-        source.warn(
-            "the table has been given the same content before, so its records now count twice. "
-            "The command `append --once` skips such a file."
-        )
-    return (*table.appended_files[1 - _MOST_FILES_REMEMBERED :], source.checksum)
 
 
 def append_matrix(table: Table, names: Sequence[str] | None, matrix: Any) -> Edit:

@@ -4,18 +4,18 @@ Numbers of a fixed size are little-endian.
 
     bytes            content
     8                89 46 43 41 44 0D 0A 1A
-    4                the version: 1 to 4
+    4                the version: 1 to 5
     8                the length of the header
     that many        the header, JSON in ASCII
     sum of `blocks`  the blocks, one after another
     32               the SHA-256 of all the bytes before
 
-In version 4, which is written now, the header has:
+In version 5, which is written now, the header has:
 
 - `blocks`, the length of each.
 - `table`, or null. It has `objects`, `properties`, `scaling`, `reading`, the header and the
-  outlines of the `skipped` lines, the checksums of the `appended` files, the number `last_added`,
-  and any notes of the `workbench` as a string.
+  outlines of the `skipped` lines, the fingerprints of the `appended` files, the number
+  `last_added`, and any notes of the `workbench` as a string.
 - `views`. Each has its `type`, its number of `blocks`, its options, and the `work` of its last
   build. Without a table it has the `properties` too.
 
@@ -26,9 +26,10 @@ pairs' agree sets. A view has a header, and as many blocks again, for each of it
 A set is stored as the steps from each of its properties to the next. `kernel/python/encoding.py`
 and `count_tree.py` define the bytes. A pickle holds the same header and blocks.
 
+Version 4 knew a file by a checksum of its bytes, and lacked a scale's `declared` and `removed`.
 Version 3 lacked the outlines, and the scales of lists, durations and empty columns. Versions 1 and
 2 stored members as bit sets of m / 8 bytes, rounded up, for m properties, with a block for each
-conclusion and no counts. Version 1 held only direct bases. `live/migrations.py` defines all three.
+conclusion and no counts. Version 1 held only direct bases. `live/migrations.py` defines them all.
 """
 
 from __future__ import annotations

@@ -342,7 +342,7 @@ def _read_unscaled(
     fixed = {}
     gaps = 0
     for header, series in zip(headers, columns, strict=True):
-        column = column_of(series.values, False)
+        column = column_of(series.values, False, series.declared)
         cells[header] = column
         distinct = set(column.values) - {None}
         crosses = all(digit_of(text or "") for text in distinct)

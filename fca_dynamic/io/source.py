@@ -5,7 +5,6 @@ from __future__ import annotations
 import codecs
 import contextlib
 import gzip
-import hashlib
 import io
 import os
 import re
@@ -13,9 +12,6 @@ import sys
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from typing import IO
 
 from ..caching import cached
@@ -25,7 +21,6 @@ from .files import SAVED_MAGIC, Path
 MAX_BYTES = 1 << 29
 MAX_LINE = 1 << 24
 _HEAD = 1 << 17  # characters
-_WORTH_A_THREAD = 1 << 21  # bytes
 _GZIP_MAGIC = b"\x1f\x8b"
 ZIP_MAGIC = b"PK\3\4"
 ZIP_METHODS = zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED  # the others inflate without a bound
@@ -139,19 +134,6 @@ class Source:
         source = cls("<string>", b"")
         source.text = text.removeprefix("\ufeff")
         return source
-
-    @cached
-    def checksum(self) -> str:
-        """What tells this content from any other."""
-        return hashlib.sha256(self.data).hexdigest()[:32]
-
-    @contextmanager
-    def checksum_meanwhile(self) -> Iterator[None]:
-        """Let another thread compute the checksum of a large file during a `with` block."""
-        with ThreadPoolExecutor(1) as thread:
-            if len(self.data) > _WORTH_A_THREAD:
-                thread.submit(getattr, self, "checksum")
-            yield
 
     @cached
     def text(self) -> str:

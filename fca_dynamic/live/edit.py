@@ -25,6 +25,7 @@ class Edit(NamedTuple):
     before: Table
     after: Table
     delta: Delta | None = None
+    has_window: bool = False
 
 
 def require_free(table: Table, names: Sequence[str]) -> None:
@@ -157,7 +158,7 @@ def remove_column(table: Table, name: str) -> Edit:
     a = names.position(name)
     if len(names) == 1:
         raise ValueError(f"{name!r} is the last property, and a context needs one")
-    fewer = Names(names.listed[:a] + names.listed[a + 1 :], names.ids[:a] + names.ids[a + 1 :])
+    fewer = names.without([a])
     positions = names.same_columns_in(fewer)
     after = _renamed_in_scaling(table.with_columns(fewer, positions), names.listed[a], None)
     return Edit(table, after, Delta.of_columns(table.rows, after.rows, positions, 0))

@@ -5,6 +5,7 @@ Their content is restated in the current format, which `io/fcad.py` describes.
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
@@ -17,6 +18,7 @@ from ..kernel.bits import full_mask, split_bytes
 from ..kernel.pairs import pair_width
 from ..model.cells import number_of
 from ..model.column_scale import CODE, GAP, NOMINAL
+from ..model.scaling import Scaling
 from .packed import Block, Packed
 
 UNSTATED_VERSION = 2
@@ -38,9 +40,24 @@ def renamed_attributes(pickled: dict[str, Any]) -> dict[str, Any]:
     return {_RENAMED_ATTRIBUTES.get(name, name): value for name, value in pickled.items()}
 
 
+def knows_file_by_its_bytes(files: Sequence[str], content: bytes) -> bool:
+    """Return whether a file is among those that a table was given up to version 4 of the format.
+
+    Those have a checksum of their bytes in place of a fingerprint, and are the oldest.
+    """
+    has_checksums = bool(files) and ":" not in files[0]
+    return has_checksums and hashlib.sha256(content).hexdigest()[:32] in files
+
+
+def migrated_origins(origins: Any, version: int) -> Any:
+    """Forget the files of a pickle up to version 4, where a part had those of its whole table."""
+    return origins if version > 4 else None
+
+
 def migrated(packed: Packed, version: int) -> Packed:
     """Restate the content of any version so far."""
-    for step in (_from_version_1, _from_version_2, _from_version_3)[version - 1 :]:
+    steps = _from_version_1, _from_version_2, _from_version_3, _from_version_4
+    for step in steps[version - 1 :]:
         packed = step(packed)
     return packed
 
@@ -89,6 +106,16 @@ def _from_version_3(packed: Packed) -> Packed:
     if scaling:
         scaling = {**scaling, "columns": list(map(_column_from_version_3, scaling["columns"]))}
     table = {**table, "scaling": scaling, "skipped": None, "workbench": None}
+    return Packed({**packed.header, "table": table}, packed.blocks)
+
+
+def _from_version_4(packed: Packed) -> Packed:
+    """Restate version 4, which kept the text of a category whose property had been removed."""
+    table = packed.header["table"]
+    if table is None:
+        return packed
+    scaling = table["scaling"] and Scaling._unpack(table["scaling"])._without_removed()._pack()
+    table = {"last_added": 0, **table, "scaling": scaling}
     return Packed({**packed.header, "table": table}, packed.blocks)
 
 

@@ -14,7 +14,7 @@ from .packed import Block, Packed
 from .revision import Revision
 from .state import STATE_TYPES, ViewState
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 
 
 class UnknownView(ValueError):
@@ -104,5 +104,5 @@ def _table(header: dict[str, Any], rows: Block) -> Table:
     if skipped is not None:
         skipped = SkippedLines(*(tuple(map(str, skipped[key])) for key in SkippedLines._fields))
     workbench = header["workbench"] and str(header["workbench"])
-    origin = scaling, reading, appended, skipped, workbench, int(header.get("last_added", 0))
+    origin = scaling, reading, appended, skipped, workbench, int(header["last_added"])
     return restore_table(header["properties"], objects, rows, *origin)

@@ -117,6 +117,10 @@ class ViewState(ABC):
     def unpacked(cls, packed: Packed, table: Table | None) -> Self:
         """Read what `packed` gave, or raise a `ValueError`, `KeyError` or `TypeError`."""
 
+    def named_targets(self) -> int:
+        """Return the properties that the user has named for it. They stay without any object."""
+        return 0
+
     def detached(self) -> Self:
         """Return what remains of the state when its view stops following the table."""
         return self

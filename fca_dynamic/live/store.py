@@ -20,7 +20,7 @@ from ..errors import LimitError
 from ..model.table import Table
 from .change import Change
 from .edit import Edit
-from .migrations import UNSTATED_VERSION, migrated
+from .migrations import UNSTATED_VERSION, migrated, migrated_origins
 from .packed import Block, Packed
 from .revision import Revision
 from .serialization import FORMAT_VERSION, pack, unpack
@@ -249,6 +249,8 @@ class RevisionStore:
         else:
             # A batch left open in this one, as by a suspended generator, stands or falls with it.
             revision = self.current if turn.child and turn.child.is_open() else turn.draft
+            if not (parent and parent.draft):
+                revision = revision.finished(self._leaving)
             first = {key: arrival.first for key, arrival in self._arriving.items()}
             change._record(
                 {**first, **turn.start.states},
@@ -316,4 +318,6 @@ def restore_store(
     """Make a store from what its pickle holds."""
     revision = unpack(migrated(Packed(header, blocks), version))
     states = dict(zip(keys, revision.states.values(), strict=True))
-    return RevisionStore(Revision(revision.table, states), origins, is_shared)
+    return RevisionStore(
+        Revision(revision.table, states), migrated_origins(origins, version), is_shared
+    )

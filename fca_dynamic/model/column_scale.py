@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
@@ -75,6 +76,21 @@ class ColumnScale(NamedTuple):
     had_gaps: bool = False
     only: str | None = None
     """In the column of a target, the one label that becomes a property."""
+    declared: tuple[str, ...] = ()
+    """The categories that their source has declared. They stay, though no record has them."""
+    removed: tuple[str, ...] = ()
+    """The hashes of the categories whose property has been removed, and is not to come back."""
+
+    @property
+    def keeps_its_values(self) -> bool:
+        """Whether the crosses of a record tell its cell."""
+        is_exact = self.kind == YES_OR_NO or self.kind in CATEGORY_KINDS
+        return is_exact and self.only is None and not self.removed
+
+    def hash_of(self, value: str) -> str:
+        """Return what a removed category is known by, in any spelling, without holding its text."""
+        meaning = f"{self.column}={_meaning(value, self.kind)}"
+        return hashlib.sha256(meaning.encode(errors="replace")).hexdigest()[:16]
 
     @property
     def has_numbers(self) -> bool:
@@ -292,13 +308,16 @@ class ColumnScale(NamedTuple):
             found = [(self._category(text),) for text in texts]
         positions = {value: i for i, value in enumerate(self.values)}
         unseen = {value for values in set(found) for value in values if value not in positions}
+        if self.removed:
+            removed = set(self.removed)
+            unseen = {value for value in unseen if self.hash_of(value) not in removed}
         by_meaning = {_meaning(v, self.kind): i for v, i in positions.items()} if unseen else {}
         values = list(self.values)
         for value in sorted(unseen, key=self._order):
             positions[value] = by_meaning.setdefault(_meaning(value, self.kind), len(values))
             if positions[value] == len(values):
                 values.append(value)
-        labels = {names: tuple(map(positions.__getitem__, names)) for names in set(found)}
+        labels = {own: tuple([positions[v] for v in own if v in positions]) for own in set(found)}
         return self._replace(values=tuple(values)), list(map(labels.__getitem__, found))
 
     def _category(self, text: str) -> str:

@@ -33,6 +33,8 @@ class TableData(NamedTuple):
     blank_columns: tuple[str, ...] = ()
     """The scaled columns that have nothing but gaps."""
     skipped_lines: SkippedLines = SkippedLines()
+    digest_of_cells: int = 0
+    """A hash of the raw columns whose cells the crosses do not tell, such as those in bins."""
 
     def stored(self) -> Rows:
         """Return the rows as the kernel stores them."""

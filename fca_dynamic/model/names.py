@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence, Set
-from itertools import count, islice
+from itertools import compress, count, islice
 from typing import Any
 
 from ..kernel.bits import members
@@ -47,6 +47,13 @@ class Names:
         names.positions = self.positions | {name: a for a, name in enumerate(new, len(self))}
         names.ids = self.ids + tuple(islice(_COLUMN_IDS, len(new)))
         return names
+
+    def without(self, attributes: Iterable[int]) -> Names:
+        """Return the same columns but for some."""
+        is_kept = [True] * len(self)
+        for a in attributes:
+            is_kept[a] = False
+        return Names(compress(self.listed, is_kept), compress(self.ids, is_kept))
 
     def extends(self, other: Names) -> bool:
         """Return whether these are the columns of `other`, by name too, and perhaps some more."""

@@ -5,17 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from html import escape
-from itertools import compress
+from itertools import compress, filterfalse
+from operator import is_
 from typing import Any, NamedTuple
 
 from ..caching import cached
 from ..kernel import Rows
 from ..kernel.bits import set_of
-from .column import Column
+from .cells import MISSING, PLAIN_GAPS
+from .column import CATEGORIES, Column
 from .column_scale import (
     CALENDAR,
     CATEGORY_KINDS,
     CUT_KINDS,
+    GAP,
     KINDS,
     LEFT_OUT,
     SEVERAL,
@@ -106,7 +109,73 @@ class Scaling:
         """Follow a property that is renamed or, for `None`, removed."""
         labels = (label for scale in self._scales for label in scale.labels())
         changed = {label: new for label in labels if self._renamed.get(label, label) == old}
-        return replace(self, _renamed={**self._renamed, **changed})
+        scaling = replace(self, _renamed={**self._renamed, **changed})
+        if new is not None:
+            return scaling
+        # A column of categories that loses its last property is left out, with all later values.
+        scales = [
+            ColumnScale(scale.column, LEFT_OUT)
+            if scale.kind in CATEGORY_KINDS and self._columns[scale.column] == (old,)
+            else scale
+            for scale in self._scales
+        ]
+        return replace(scaling, _scales=tuple(scales))._without_removed()
+
+    def _without_removed(self) -> Scaling:
+        """Return it with a hash in place of each category whose property has been removed."""
+        scales = []
+        for scale in self._scales:
+            if scale.kind in CATEGORY_KINDS:
+                labels = zip(scale.values, scale.labels(), strict=True)
+                gone = {v for v, label in labels if self._renamed.get(label, label) is None}
+                gone.discard(GAP)
+                scale = _without_values(scale, gone)._replace(
+                    removed=(*scale.removed, *sorted(map(scale.hash_of, gone)))
+                )
+            scales.append(scale)
+        in_use = {label for scale in scales for label in scale.labels()}
+        renamed = {label: name for label, name in self._renamed.items() if label in in_use}
+        return replace(self, _scales=tuple(scales), _renamed=renamed)
+
+    def _without_categories(self, unused: set[str]) -> tuple[Scaling, list[str]]:
+        """Return it without the categories among some properties, and the names of those.
+
+        A declared or renamed one stays. A target's column forgets all values but the target.
+        """
+        scales = list(self._scales)
+        names: list[str] = []
+        for position, scale in enumerate(scales):
+            if scale.kind not in CATEGORY_KINDS:
+                continue
+            labels = unused.intersection(self._columns[scale.column])
+            if scale.only is not None:
+                labels = set(scale.labels()) - {scale.only}
+            if not labels:
+                continue
+            # A word such as NA is read as a value just while it is among the values.
+            staying = {*scale.declared, *(MISSING - PLAIN_GAPS)}
+            if scale.missing == "value":
+                staying.add(GAP)
+            gone = {
+                value: label
+                for value, label in zip(scale.values, scale.labels(), strict=True)
+                if label in labels and value not in staying and label not in self._renamed
+            }
+            scales[position] = _without_values(scale, gone) if gone else scale
+            names += gone.values() if scale.only is None else ()
+        is_the_same = all(map(is_, scales, self._scales))
+        return self if is_the_same else replace(self, _scales=tuple(scales)), names
+
+    def _with_all_declared(self) -> Scaling:
+        """Return it with categories that stay when their last record goes."""
+        return replace(self, _scales=tuple(s._replace(declared=s.values) for s in self._scales))
+
+    def _with_a_gap_category(self) -> tuple[Scaling, str]:
+        """Return it with a property for the gaps of a column of categories, and that name."""
+        scales = list(self._scales)
+        position = next(i for i, scale in enumerate(scales) if scale.kind in CATEGORY_KINDS)
+        scales[position] = scales[position]._replace(values=(GAP,))
+        return replace(self, _scales=tuple(scales)), scales[position].labels()[0]
 
     def _without_skipping(self) -> Scaling:
         """Return it with no gap leaving out its record."""
@@ -181,8 +250,12 @@ class Scaling:
                 column = Column.of(list(compress(column.cells(), kept)))
             if scale.kind in CATEGORY_KINDS:
                 require_width(len(positions) + len(column.values))
-            grown[scale.column], labels = scale.read(column.values)
-            names = self._names(grown[scale.column])
+            scale, labels = scale.read(column.values)
+            if column.declared == CATEGORIES and scale.kind in CATEGORY_KINDS:
+                met = {scale.values[i] for found in labels for i in found or ()}
+                scale = scale._replace(declared=tuple(sorted(met.union(scale.declared))))
+            grown[scale.column] = scale
+            names = self._names(scale)
             places = [-1 if n is None else positions.setdefault(n, len(positions)) for n in names]
             crosses = {
                 found: [places[i] for i in found or () if places[i] >= 0] for found in set(labels)
@@ -223,7 +296,7 @@ class Scaling:
     def _unpack(cls, packed: Mapping[str, Any]) -> Scaling:
         """Read what `_pack` gave."""
         scales = [
-            ColumnScale(**c | {"cuts": tuple(c["cuts"]), "values": tuple(c["values"])})
+            ColumnScale(**c | {key: tuple(v) for key, v in c.items() if isinstance(v, list)})
             for c in packed["columns"]
         ]
         for scale in scales:
@@ -275,3 +348,9 @@ class Scaling:
             f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(self._headline())}</b></p>'
             f"<table>{head}<tbody>{rows}</tbody></table></div>"
         )
+
+
+def _without_values(scale: ColumnScale, gone: Collection[str]) -> ColumnScale:
+    values = tuple(filterfalse(gone.__contains__, scale.values))
+    declared = tuple(filterfalse(gone.__contains__, scale.declared))
+    return scale._replace(values=values, declared=declared)

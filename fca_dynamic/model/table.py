@@ -36,7 +36,7 @@ class Table:
     scaling: Scaling | None = None
     reading: Reading | None = None
     appended_files: tuple[str, ...] = ()
-    """The checksums of the latest files that its records came from, oldest first."""
+    """The fingerprints of the latest files that its records came from, oldest first."""
     skipped_lines: SkippedLines | None = None
     """Those of its first file. A table that was saved by release 0.3.0 does not know them."""
     workbench: str | None = None
@@ -185,11 +185,11 @@ def restore_table(
     objects: Sequence[str],
     rows: bytes | memoryview,
     scaling: Scaling | None,
-    reading: Reading | None = None,
-    appended_files: tuple[str, ...] = (),
-    skipped_lines: SkippedLines | None = None,
-    workbench: str | None = None,
-    last_added: int = 0,
+    reading: Reading | None,
+    appended_files: tuple[str, ...],
+    skipped_lines: SkippedLines | None,
+    workbench: str | None,
+    last_added: int,
 ) -> Table:
     """Make a table from its stored parts. Pickles name this function."""
     names = Names(properties)

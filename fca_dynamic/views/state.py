@@ -105,10 +105,22 @@ class State(ViewState, Generic[Members, _Named]):
         targets = specification.targets
         if not table.properties.extends(self.names):
             targets = renumbered(targets, self.names.same_columns_in(table.properties))
-        scaled = table.scaling.columns if table.scaling and specification.target_columns else {}
-        names = (name for column in specification.target_columns for name in scaled.get(column, ()))
-        targets |= set_of(a for a in map(table.properties.find, names) if a is not None)
-        return specification._replace(targets=targets)
+        return specification._replace(targets=targets | self._in_target_columns(table))
+
+    def _in_target_columns(self, table: Table) -> int:
+        """Return the properties of the scaled columns that are targets as a whole."""
+        columns = self.specification.target_columns
+        scaled = table.scaling.columns if table.scaling and columns else {}
+        names = (name for column in columns for name in scaled.get(column, ()))
+        return set_of(a for a in map(table.properties.find, names) if a is not None)
+
+    def named_targets(self) -> int:
+        """Return the targets that were named one by one, or whose negations were."""
+        if self.negations:
+            return self.negations.plain.named_targets() | set_of(self.negations.attributes)
+        if self.table is None or not self.specification.targets:
+            return 0
+        return self.specification.targets & ~self._in_target_columns(self.table)
 
     @property
     def followed_table(self) -> Table | None:

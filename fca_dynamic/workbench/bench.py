@@ -137,8 +137,11 @@ class Workbench:
         earlier = self.document
         if outcome.edit:
             outcome.edit(self.context)
-        self._step(outcome.document, outcome.focus)
-        return {"focus": outcome.focus, "notice": _consequences(earlier, outcome.document)}
+        later = outcome.document
+        if self.context.properties != later.context.properties:  # a category has lost its records
+            later = Document.of(self.context, later.settings, later.diagram, later.accepted)
+        self._step(later, outcome.focus)
+        return {"focus": outcome.focus, "notice": _consequences(earlier, later)}
 
     def _step(self, document: Document, focus: dict[str, str] | None = None) -> None:
         self._compare(document, self.context._table() is not self._done[-1].revision.table)

@@ -16,7 +16,7 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from fca_dynamic import Context, Lattice
+from fca_dynamic import Context, Implication, Lattice
 from fca_dynamic.algorithms import routes
 from fca_dynamic.live import edit
 
@@ -182,9 +182,10 @@ class Editing(RuleBasedStateMachine):
                 assert change.added_equivalences.items() == new_links.items() - old_links.items()
                 assert change.removed_equivalences.items() == old_links.items() - new_links.items()
                 if not isinstance(view, Lattice):
-                    assert change.broken == self.refuted(
-                        change.removed, getattr(view, "min_confidence", 1)
-                    )
+                    lost = [*change.removed]
+                    for a, others in change.removed_equivalences.items():
+                        lost += [Implication(others, a), *(Implication([a], b) for b in others)]
+                    assert change.broken == self.refuted(lost, getattr(view, "min_confidence", 1))
         self.change, self.before = None, now
 
     def refuted(self, removed, confidence):

@@ -186,8 +186,8 @@ def test_exploration_resumes(run):
     assert "Refused: 'bad' contradicts -> a" in run.err
     assert run("explore table.cxt", typed="y\nn\nunfinished\n") == "-> a\nb -> c\n"
     assert run.err.startswith("Does everything that has “b” also have “c”?")
-    assert run("explore table.cxt -o table.cxt", typed="n\nlast\na\n") == "-> a\nb -> c\n"
-    assert fca_dynamic.load("table.cxt") == context_of(
+    assert run("explore table.cxt -o more.cxt", typed="n\nlast\na\n") == "-> a\nb -> c\n"
+    assert fca_dynamic.load("more.cxt") == context_of(
         "abc", {"g0": "abc", "plain": "a", "last": "ac"}
     )
     assert run("explore table.cxt") == "-> a\nb -> c\n"

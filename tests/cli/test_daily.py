@@ -43,7 +43,7 @@ def test_append_leads_with_the_surprises(run, chance):
     assert Path("state.fcad").read_bytes() == before
     assert judged in run("append state.fcad odd.csv")
     run("check state.fcad odd.csv --surprises", status=1)
-    assert "has this content already" in run.err
+    assert "has had its records" in run.err
     page = run("report state.fcad")
     assert page.count('class="stretches"') == len(listed) == 3
     assert judged.splitlines()[1] in page
@@ -58,7 +58,7 @@ def test_the_gate_says_what_it_cannot_judge(run, chance):
     write("none.csv", [])
     for line, cause in (
         ("state.fcad long.csv --surprises", "2,005 before them"),
-        ("state.fcad none.csv --surprises", "no records"),
+        ("state.fcad none.csv --surprises", "no new records"),
         ("first.csv day.csv --surprises", "needs a saved table"),
         ("state.fcad day.csv --surprises --tolerance 1%", "--tolerance"),
         ("state.fcad day.csv --surprises --level 2", "--level is between"),
@@ -104,8 +104,9 @@ def test_the_same_day_twice(run, chance):
     Path("copy.csv").write_bytes(Path("day.csv").read_bytes())
     run("append state.fcad copy.csv --once")
     assert height() == 2100
-    run("append state.fcad copy.csv")
-    assert "warning" in run.err
+    run("append state.fcad copy.csv", status=1)
+    assert "Pass --again" in run.err
+    run("append state.fcad copy.csv --again")
     assert height() == 2200
 
 

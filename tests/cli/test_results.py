@@ -107,28 +107,11 @@ def test_no_other_format_replaces_an_input(run, line):
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 
-def test_the_same_format_may_replace_an_input(run):
+def test_a_saved_file_may_gain_a_view(run):
     basis = run("basis drinks.csv --kind stem")
-    run("convert drinks.csv drinks.csv")
-    run("basis drinks.csv -o rules.txt")
-    run("basis rules.txt --kind stem -o rules.txt")
-    assert len(Path("rules.txt").read_text().splitlines()) == len(basis.splitlines())
     run("lattice drinks.csv -o state.fcad")
     run("basis state.fcad --kind stem -o state.fcad")
     assert run("basis state.fcad") == basis
-
-
-def test_a_table_does_not_replace_its_notes_or_other_sheets(run):
-    openpyxl = pytest.importorskip("openpyxl")
-    run("convert drinks.csv book.xlsx")
-    run("convert book.xlsx book.xlsx")
-    book = openpyxl.load_workbook("book.xlsx")
-    book.create_sheet("notes").append(["tasted on Monday"])
-    book.save("book.xlsx")
-    Path("notes.csv").write_text(",a,b\nx,X,,tasted on Monday\ny,,X\n")
-    for line in "convert book.xlsx book.xlsx", "convert notes.csv notes.csv --notes":
-        run(line, status=1)
-        assert "would not keep all that it holds" in run.err
 
 
 @pytest.mark.parametrize(

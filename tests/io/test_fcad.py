@@ -33,6 +33,7 @@ VERSION_1 = Path(__file__).with_name("version1.fcad")
 VERSION_2 = Path(__file__).with_name("version2.fcad")
 VERSION_3 = Path(__file__).with_name("version3.fcad")
 VERSION_4 = Path(__file__).with_name("version4.fcad")
+VERSION_5 = Path(__file__).with_name("version5.fcad")
 VERSION_1_BASIS = Path(__file__).with_name("version1-basis.fcad")
 
 
@@ -77,7 +78,7 @@ def as_in_version_2():
     return context
 
 
-@pytest.mark.parametrize("saved", [VERSION_2, VERSION_3, VERSION_4], ids=["2", "3", "4"])
+@pytest.mark.parametrize("saved", [VERSION_2, VERSION_3, VERSION_4, VERSION_5], ids=[*"2345"])
 def test_the_later_versions_open_for_good(saved):
     context = fca_dynamic.load(saved)
     assert state_of(context) == state_of(as_in_version_2())
@@ -90,7 +91,7 @@ def test_the_later_versions_open_for_good(saved):
 
 def test_both_kernels_write_a_stored_file_again_byte_for_byte(path):
     fca_dynamic.load(VERSION_3).save(path)
-    assert path.read_bytes() == VERSION_4.read_bytes()
+    assert path.read_bytes() == VERSION_5.read_bytes()
 
 
 def test_an_unknown_view_is_named(path):
@@ -168,7 +169,7 @@ def test_windows_refuses_to_rename_while_a_reader_has_the_file(path, drinks, mon
     monkeypatch.setattr(os, "replace", refusing)
     monkeypatch.setattr("time.sleep", lambda seconds: None)
     with pytest.raises(OSError, match="another program") if refusals > 2 else nullcontext():
-        drinks.save(path)
+        drinks.save(path, overwrite=True)
     assert (fca_dynamic.load(path) == drinks, os.listdir(path.parent)) == (
         refusals == 2,
         [path.name],
@@ -211,8 +212,8 @@ def test_every_truncation_and_every_altered_byte(path):
 
 
 def test_a_newer_version(path):
-    path.write_bytes(VERSION_1.read_bytes().replace(b"\x1a\1", b"\x1a\5", 1))
-    with pytest.raises(FormatError, match=r"version 5.*Upgrade"):
+    path.write_bytes(VERSION_1.read_bytes().replace(b"\x1a\1", b"\x1a\6", 1))
+    with pytest.raises(FormatError, match=r"version 6.*Upgrade"):
         fca_dynamic.load(path)
 
 
@@ -259,7 +260,7 @@ def test_a_kill_leaves_one_whole_file(path, syncs, objects):
         import os, sys, fca_dynamic
         signals = iter([0] * {syncs} + [9])
         os.fsync = lambda descriptor: os.kill(os.getpid(), next(signals))
-        fca_dynamic.load(sys.argv[1]).save(sys.argv[2])
+        fca_dynamic.load(sys.argv[1]).save(sys.argv[2], overwrite=True)
     """
     with python("-c", code, VERSION_1, path) as process:
         assert process.wait() == -signal.SIGKILL

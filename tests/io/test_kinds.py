@@ -221,7 +221,7 @@ def test_baskets_in_a_workbook(tmp_path, cells):
         book.active.append(row)
     book.save(path := tmp_path / "t.xlsx")
     context = fca_dynamic.load(path, **BASKETS)
-    outcome(context.add_records, path)
+    outcome(context.add_records, path, again=True)
     assert rows(context) == "a b c; a c; b; a b c; a c; b"
 
 

@@ -105,7 +105,7 @@ def test_a_later_file_is_read_as_the_first_was(file, first, options, later, righ
     first.save(saved := file("state.fcad", ""))
     context = fca_dynamic.load(saved)
     assert str(context.reading) == str(first.reading)
-    context.add_records(file("2.csv", later))
+    context.add_records(file("2.csv", later), again=True)
     assert rows(context) == right
 
 
@@ -161,7 +161,7 @@ def test_a_value_is_one_property_however_it_arrives(file, library):
     else:
         context = Context.fromdataframe(frame, scale=NOMINAL)
     once = "coat=fur day=2025-01-01 dose=0.1; coat=skin day=2025-01-02 dose=0.7; coat=fur day=2025-01-01"
-    context.add_records(file("a.csv", CSV))
+    context.add_records(file("a.csv", CSV), again=True)
     assert rows(context) == f"{once}; {once}"
 
 

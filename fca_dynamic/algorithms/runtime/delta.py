@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...kernel import Rows
-from ...kernel.bits import full_mask
+from ...kernel.bits import full_mask, set_of
 
 
 class Delta(NamedTuple):
@@ -38,6 +38,18 @@ class Delta(NamedTuple):
     def new_columns(self) -> int:
         """The columns that the added rows brought."""
         return full_mask(self.after.width) & ~full_mask(self.before.width)
+
+    @property
+    def takes_crosses_away(self) -> bool:
+        """Whether a column may have lost a cross."""
+        return bool(self.removed_slots or self.changed & full_mask(self.before.width))
+
+    @property
+    def emptied_columns(self) -> int:
+        """The columns that went, if all that happened is that some without a cross went."""
+        if self.positions is None or self.changed or self.after.crosses < self.before.crosses:
+            return 0
+        return set_of(a for a, position in enumerate(self.positions) if position < 0)
 
     def most_rows_in_a_new_column(self) -> int:
         """Return how many rows the fullest of the new columns has, or 0 without any."""

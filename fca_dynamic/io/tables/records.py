@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ...errors import FormatError
-from ...model.column import CATEGORIES, Column
+from ...model.column import CATEGORIES, Column, digest_of_texts
 from ...model.column_scale import (
     LEFT_OUT,
     NOMINAL,
@@ -90,7 +90,12 @@ def scale_records(
         )
     ]
     data = TableData(objects, scaled.properties, rows, scaled.scaling, records.objects is not None)
-    return data._replace(blank_columns=tuple(blank))
+    digest = sum(
+        digest_of_texts(scale.column, column.stripped_values(), column.counts)
+        for scale in scaling._scales
+        if not scale.keeps_its_values and (column := records.columns.get(scale.column))
+    )
+    return data._replace(blank_columns=tuple(blank), digest_of_cells=digest)
 
 
 def _require_width(records: Records, scaling: Scaling, width: int) -> None:

@@ -111,10 +111,10 @@ class DependencyState(State[Family, NamedImplications[Any]]):
 
     def advanced(self, edit: Edit) -> Self:
         """Return the state after an edit. One of a column may change any agree set."""
-        before, after, delta = edit
-        if delta is None:
+        before, after, delta, _ = edit
+        if delta is None or (delta.emptied_columns and self._has_the_columns_of(after)):
             return self._renamed(after)
-        if delta.positions is not None or tuple(column_names(after)) != self.names.listed:
+        if delta.positions is not None or not self._has_the_columns_of(after):
             return self.built(after)
         columns = TableColumns(after, self.names)
         if columns.column_of[: len(before.properties)] != self.columns.column_of:
@@ -131,6 +131,13 @@ class DependencyState(State[Family, NamedImplications[Any]]):
         state = self._found(self.specification, columns, update)
         # The old members are edited into the new ones, so that the two states share their memory.
         return replace(state, result=Result(exchange(self.members, self.members, state.members)))
+
+    def _has_the_columns_of(self, table: Table) -> bool:
+        return tuple(column_names(table)) == self.names.listed
+
+    def named_targets(self) -> int:
+        """Return no property, since its targets are columns."""
+        return 0
 
     def _renamed(self, table: Table) -> Self:
         def renamed(pair: tuple[str, ...]) -> tuple[str, ...]:

@@ -1,0 +1,80 @@
+"""No record counts twice, and no new record is taken for an old one."""
+
+import hashlib
+from pathlib import Path
+
+import pytest
+
+import fca_dynamic as fca
+from fca_dynamic.context.repeats import with_file
+from fca_dynamic.io import fcad
+from fca_dynamic.live.packed import Packed
+from fca_dynamic.live.serialization import pack
+
+from ..cli.conftest import run  # noqa: F401
+
+HISTORY = "plan,amount\n" + "".join(f"{'ab'[i % 2]},{10 + 3 * i}\n" for i in range(30))
+DAY = "plan,amount\na,12\nb,70\n"
+
+
+def file(text, name="day.csv", encoding="utf-8"):
+    Path(name).write_bytes(text.encode(encoding))
+    return name
+
+
+@pytest.fixture
+def context(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    context = fca.load(file(HISTORY), scale="auto")
+    context.add_records(file(DAY))
+    return context
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (HISTORY, "utf-8"),
+        (DAY.replace("\n", "\r\n"), "utf-8-sig"),
+        (DAY.replace(",", ";"), "utf-16"),
+        ('amount,plan\n70,"b"\n\n12,a', "utf-8"),
+    ],
+)
+def test_the_same_records_in_another_file_are_refused(context, text, encoding):
+    with pytest.raises(fca.FormatError, match="again=True"):
+        context.add_records(file(text, "copy.csv", encoding))
+    assert len(context.objects) == 32
+    context.add_records("copy.csv", again=True)
+    assert len(context.objects) > 32
+
+
+@pytest.mark.parametrize("text", [DAY.replace("12", "13"), "plan,amount\nb,12\na,70\n"])
+def test_other_records_with_the_same_bins_or_values_are_added(context, text):
+    context.add_records(file(text))
+    assert len(context.objects) == 34
+
+
+def test_named_records_of_a_file_that_overlaps(run):  # noqa: F811
+    file("name,a,b\nx,X,\ny,X,X\n")
+    run("basis day.csv -o s.fcad")
+    file("name,a,b\ny,X,X\nz,,X\n")
+    run("append s.fcad day.csv", status=1)
+    assert "1 record of these, such as 'y'" in run.err
+    assert "1 record added, 1 skipped" in run("append s.fcad day.csv --once")
+    assert fca.load("s.fcad").objects == ("x", "y", "z")
+    file("name,a,b\nx,X,\ny,,X\n")  # as if the names began afresh every day
+    run("append s.fcad day.csv --once", status=1)
+    assert "'y' has another row" in run.err
+
+
+def test_a_file_that_version_4_knew_by_its_bytes(context):
+    header, blocks = pack(context._store.current)
+    header["table"]["appended"] = [hashlib.sha256(DAY.encode()).hexdigest()[:32]]
+    Path("s.fcad").write_bytes(b"".join(fcad.encoded(Packed(header, blocks))))
+    with pytest.raises(fca.FormatError, match="has had"):
+        fca.load("s.fcad").add_records(file(DAY))
+
+
+def test_a_file_is_remembered_while_its_records_are_there():
+    files = tuple(f"2:{number}" for number in range(1500))
+    assert len(with_file(files, "2:new", 3002)) == 1501
+    assert len(with_file(files, "2:new", 10)) == 1000
