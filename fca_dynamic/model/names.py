@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence, Set
-from itertools import compress, count, islice
+from itertools import compress, count, islice, repeat
 from typing import Any
 
 from ..kernel.bits import members
@@ -105,7 +105,7 @@ class Names:
 
     def same_names_in(self, other: Names) -> list[int]:
         """Return where each of these names stands in `other`, or -1 where it does not."""
-        return [other.positions.get(name, -1) for name in self.listed]
+        return list(map(other.positions.get, self.listed, repeat(-1)))
 
     def same_columns_in(self, other: Names) -> list[int]:
         """Return where each of these columns stands in `other`, under whatever name, or -1."""

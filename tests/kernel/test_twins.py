@@ -355,6 +355,30 @@ def test_long_columns_with_cells_of_any_length(compiled, ending):
     assert list(map(list, zip(*cells, strict=True))) == rows
 
 
+@pytest.mark.parametrize("width", [9, 130, 700])
+def test_empty_columns_go_and_rows_hash_in_any_order(compiled, width):
+    chance = random.Random(width)
+    used = sorted(chance.sample(range(width), width // 2))
+    table = [chance.sample(range(len(used)), chance.randint(0, 3)) for _ in range(5000)]
+    keys = [chance.getrandbits(64) for _ in used]
+
+    def compute(kernel):
+        wide = kernel.Rows(width, [set_of(used[a] for a in row) for row in table])
+        rows = wide.edited({7: None}).without_empty((1 << width) - 1 ^ set_of(used))
+        plain = kernel.Rows(len(used), map(set_of, table)).edited({7: None})
+        columns = [[r.extent(1 << a) for a in range(len(used))] for r in (rows, plain)]
+        assert (rows.tolist(), rows.close(1), columns[0]) == (
+            plain.tolist(),
+            plain.close(1),
+            columns[1],
+        )
+        backwards = kernel.Rows(len(used), rows.tolist()[::-1])
+        assert backwards.digest(keys) == rows.digest(keys) != rows.edited({8: None}).digest(keys)
+        return rows.digest(keys)
+
+    on_both(compiled, compute)
+
+
 def test_dense_blocks_made_at_once_are_edited_like_others(compiled):
     chance = random.Random(0)
     codes = [array("I", chance.choices(range(3), k=9000)) for _ in range(3)]
