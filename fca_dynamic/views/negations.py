@@ -96,8 +96,11 @@ class Negations:
         for place, part in enumerate(self.negated, first_place):
             d = _target_of(part.specification)
             family |= part.members.resized(width).redirect({place: d})
-            if part.result.roles and d in part.result.roles.equivalences:
-                equivalences[place] = part.result.roles.equivalences[d]
+            own = part.result.roles
+            if own and d in own.equivalences:
+                equivalences[place] = own.equivalences[d]
+            elif own:  # the joined basis lacks the part's equivalences, of which some conclude d
+                family |= own.equivalence_implications.resized(width).redirect({place: d})
         self.plain.options.check(len(family))
         roles = self.plain.result.roles
         return Result(family, roles and roles.widened(width, equivalences))

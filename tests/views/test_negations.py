@@ -45,6 +45,9 @@ def expected(view, oracle):
         negated = name.removeprefix("not ")
         for (premise, _), figures in of(oracle.inverted(negated), [negated]).items():
             found[premise, name] = figures
+        if not isinstance(view, Rules):
+            dropped = oracle.inverted(negated).equivalences(view.system)
+            found |= {(frozenset([a]), name): None for a in dropped if negated in dropped[a]}
     return found
 
 
