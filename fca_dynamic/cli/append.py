@@ -74,12 +74,13 @@ def _appended(options: Options, context: Context | Basis) -> list[str]:
             if options.strict:
                 warnings.simplefilter("error", UserWarning)
             new, skipped = _new_records(before, options)
-            if skipped and not new.data.rows:
-                return [_skipped(before, skipped, options)]
-            change = context._store.edit(append_new, new, options.window)
+            added = len(new.data.rows) - len(skipped)
+            if skipped and not added:
+                return [_skipped(before, len(skipped), options)]
+            change = context._store.edit(append_new, new, options.window, skipped)
     except UserWarning as doubt:
         raise ValueError(f"nothing was added: {doubt}") from None
-    summary = _summary(before, context._table(), len(new.data.rows), skipped)
+    summary = _summary(before, context._table(), added, len(skipped))
     findings = _Findings(context, earlier_rules, min(summary["added"], summary["objects"]), options)
     if options.format == "json":
         views = [_described(view, change, findings.of_rules(view)) for view in context.views]
@@ -89,18 +90,13 @@ def _appended(options: Options, context: Context | Basis) -> list[str]:
     return [_headline(summary), *findings.lines(options.show or SHOWN), *changes]
 
 
-def _new_records(table: Table, options: Options) -> tuple[NewRecords, int]:
-    """Return the records of FILE that are to be added, and how many are skipped as repeats."""
+def _new_records(table: Table, options: Options) -> tuple[NewRecords, list[int]]:
+    """Return the records of FILE and the positions of those that are skipped as repeats."""
     layout = arguments.given(options, "frmat", *opening.LAYOUT)
     new = NewRecords.read(table, opening.source_of(options), layout)
-    if options.again:
-        return new, 0
-    repeats = new.repeats_in(table)
-    if options.once:
-        repeats.require_certain()
-    else:
-        repeats.require_none()
-    return new.without(repeats), len(repeats.positions)
+    if not (options.once or options.again):
+        new.repeats.require_none(table)
+    return new, new.repeats.safe_to_skip(table) if options.once else []
 
 
 def _skipped(table: Table, repeats: int, options: Options) -> str:

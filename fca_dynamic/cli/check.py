@@ -90,7 +90,7 @@ def _checked(options: Options) -> int:
             layout = arguments.given(options, "frmat", *opening.LAYOUT)
             saved = dependencies[0]._state().table
             new = records.NewRecords.read(saved, source, layout)
-            both = records.append_new(saved, new.without(new.repeats_in(saved)), None).after
+            both = records.append_new(saved, new, None, new.repeats.positions(saved)).after
             broken = dict(found for view in dependencies for found in _broken(view, both))
         if rules or not dependencies:
             mentioned = {name for rule in rules for side in rule for name in side}

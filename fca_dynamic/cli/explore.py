@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections import Counter
 from contextlib import closing
 from typing import Any
 
@@ -17,6 +16,7 @@ from ..context.exploration import Exploration
 from ..io import documents
 from ..io.rules.rule_text import read_names
 from ..io.source import Source
+from ..live.migrations import order_of_answers
 from ..model.implication import FullImplication, as_full
 from ..model.notation import counted, join_names, question_in_words
 from ..views.basis.state import check_kind
@@ -191,9 +191,8 @@ class _Journal:
             (name,) = documents.names(source, [documents.field(source, entry, "object")])
             row = documents.field(source, entry, "attributes")
             self.counterexamples[name] = documents.names(source, row)
-        self.history = list(document.get("history", []))
-        if Counter(self.history) != Counter([*self.counterexamples, *[None] * len(self.accepted)]):
-            self.history = []  # earlier releases did not note the order of the answers
+        answers = [*self.counterexamples, *[None] * len(self.accepted)]
+        self.history = order_of_answers(list(document.get("history", [])), answers)
 
     def accept(self, question: Any) -> None:
         """Note a yes."""

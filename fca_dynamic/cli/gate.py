@@ -28,10 +28,9 @@ def is_surprising(options: Options) -> bool:
     layout = arguments.given(options, "frmat", *opening.LAYOUT)
     with output.collected_warnings() as doubts:
         new = NewRecords.read(revision.table, source, layout)
-        repeats = new.repeats_in(revision.table)
-        if repeats.is_whole_file:
+        if new.repeats.is_known_file(revision.table):
             raise source.error(f"{options.rules} has had its records, so they are nothing new")
-        table = append_new(revision.table, new.without(repeats), None).after
+        table = append_new(revision.table, new, None, new.repeats.positions(revision.table)).after
     added = len(table) - len(revision.table)
     if not added:
         raise source.error("it has no new records to judge")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from math import isnan
 from numbers import Real
 from random import Random
@@ -13,6 +14,7 @@ from concepts import Context as PlainContext
 
 from ..algorithms import reduction
 from ..kernel.bits import full_mask, renumbered, transpose
+from ..live.forgetting import forgetting_edits
 from ..live.revision import Revision
 from ..model.data import TableData, numbered, row_of
 from ..model.names import normalized
@@ -207,7 +209,8 @@ class ConstructionMethods(ContextBase):
             properties: The properties to keep; by default, all.
 
         Returns:
-            A new context, without views.
+            A new context, without views. A part of scaled records keeps their scaling. If only
+            `objects` are given, it has no category or basket's item that just the others have.
 
         Raises:
             KeyError: A name is unknown.
@@ -218,7 +221,15 @@ class ConstructionMethods(ContextBase):
             >>> example().take(["cola", "tea"], ["hot"]).bools
             [(True,), (False,)]
         """
-        return self._of(Revision(self._table().part(objects, properties), {}))
+        table = self._table()
+        part = table.part(objects, properties)
+        left_out = table.properties.positions.keys() - part.properties.listed
+        scaling = table.scaling and table.scaling._without_properties(left_out)
+        part = replace(part, scaling=scaling, reading=table.reading)
+        if objects is not None and properties is None:
+            for edit in forgetting_edits(part, 0, has_window=True):
+                part = edit.after
+        return self._of(Revision(part, {}))
 
     def clarified(self, objects: bool = True, properties: bool = True) -> Self:
         """Keep only the first of equal rows, and of equal columns.

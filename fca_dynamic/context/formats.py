@@ -6,7 +6,6 @@ import ast
 import importlib
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from concepts import Context as PlainContext
@@ -28,7 +27,7 @@ from ..views.lattice import Lattice
 from ..views.lattice.lattice import concept_list
 from . import compatibility, records
 from .base import ContextBase, whole_lattice
-from .repeats import fingerprint
+from .repeats import Repeats
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -48,8 +47,7 @@ class FormatMethods(ContextBase):
             with collector_paused():
                 data = io.read_table(source, frmat, options)
                 table = Table.of(data)
-            files = (fingerprint(data),) if source.data else ()
-            return cls._of(Revision(replace(table, appended_files=files), {}))
+            return cls._of(Revision(Repeats(source, data).remembered_by(table), {}))
         revision = saved.load(source, options)
         if revision.table is None:
             raise source.error("it holds a basis without a table. Open it with Basis.fromfile.")
@@ -184,7 +182,9 @@ class FormatMethods(ContextBase):
                 total_row=total_row,
                 separator=separator,
             )
-            return cls._fromdata(frames.read_table(df, objects, options))
+            data = frames.read_table(df, objects, options)
+            table = Repeats(frames.SOURCE, data).remembered_by(Table.of(data))
+        return cls._of(Revision(table, {}))
 
     @classmethod
     def frombaskets(cls, baskets: Iterable[Iterable[str]] | Mapping[str, Iterable[str]]) -> Self:

@@ -98,7 +98,7 @@ class _Editing(WriteLock):
         except BaseException as error:
             self._finish(type(error))
             raise
-        self.owner = self._context._store.origins
+        self.held_for = self._context._store.origins
         return self._context
 
     def _save(self, error: type[BaseException] | None, *_: object) -> None:

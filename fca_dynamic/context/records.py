@@ -30,7 +30,7 @@ from ..model.table import Table
 from ..views.basis.table_free import equivalences_of
 from ..views.dependencies import Dependencies, difference
 from ..views.set_view import SetView
-from .repeats import Repeats, fingerprint, with_file
+from .repeats import Repeats
 
 _NUMBERED = re.compile(r"(r_*|)([0-9]{1,18})")
 _LATEST_LOOKED_AT = 1000  # objects, for one whose number the new ones can go on from
@@ -62,35 +62,22 @@ def named_rows(objects: Any) -> tuple[list[str], list[Sequence[str]]]:
 
 
 class NewRecords(NamedTuple):
-    """Records that have been read for a table. Those of a file have a fingerprint."""
+    """Records that have been read for a table, and what tells whether it has had them."""
 
     source: Source
     data: TableData
-    file: str | None
+    repeats: Repeats
 
     @classmethod
     def read(cls, table: Table, records: Any, options: dict[str, Any]) -> NewRecords:
         """Read records in any form, as the table's first ones were."""
         if isinstance(records, PlainContext) and not options:
+            source = Source("<context>", b"")
             data = data_of_context(records)._replace(scaling=None)
-            return cls(Source("<context>", b""), data, None)
-        with collector_paused():
-            source, data = read_later_records(table, records, options)
-        return cls(source, data, fingerprint(data) if source.data and data.rows else None)
-
-    def repeats_in(self, table: Table) -> Repeats:
-        """Find those of them that a table has had."""
-        return Repeats(table, *self)
-
-    def without(self, repeats: Repeats) -> NewRecords:
-        """Return the records that are no repeats."""
-        if not repeats.positions:
-            return self
-        data = self.data
-        kept = sorted(set(range(len(data.rows))).difference(repeats.positions))
-        objects = [data.objects[position] for position in kept]
-        rows = StoredRows(data.stored().take(kept))
-        return self._replace(data=data._replace(objects=objects, rows=rows))
+        else:
+            with collector_paused():
+                source, data = read_later_records(table, records, options)
+        return cls(source, data, Repeats(source, data))
 
 
 def append_records(
@@ -98,14 +85,20 @@ def append_records(
 ) -> Edit:
     """Return the edit that reads some records and adds them, unless that counts one twice."""
     new = NewRecords.read(table, records, options)
-    if not again and new.source is not frames.MAPPINGS:
-        new.repeats_in(table).require_none()
+    if not again:
+        new.repeats.require_none(table)
     return append_new(table, new, window)
 
 
-def append_new(table: Table, new: NewRecords, window: int | None) -> Edit:
-    """Return the edit that adds some records, and drops the oldest objects past `window`."""
-    source, data, file = new
+def append_new(
+    table: Table, new: NewRecords, window: int | None, skipped: Sequence[int] = ()
+) -> Edit:
+    """Return the edit that adds all records but the `skipped`, and drops those past `window`."""
+    source, data, repeats = new
+    if skipped:
+        kept = sorted(set(range(len(data.rows))).difference(skipped))
+        names = [data.objects[position] for position in kept]
+        data = data._replace(objects=names, rows=StoredRows(data.stored().take(kept)))
     properties, positions = _with_new_properties(table, source, data)
     objects = _numbered_on(table, properties, len(data.rows))
     if data.named:
@@ -122,11 +115,10 @@ def append_new(table: Table, new: NewRecords, window: int | None) -> Edit:
         rows = rows.take(range(excess - len(dropped), len(rows)))
     edit = edit_rows(table, properties, dict.fromkeys(dropped), objects, rows)
     scaling = table.scaling if data.scaling is None else data.scaling
-    files = table.appended_files
-    if file:
-        files = with_file(files, file, len(edit.after))
     last_added = len(rows) or edit.after.last_added
-    after = replace(edit.after, scaling=scaling, appended_files=files, last_added=last_added)
+    after = repeats.remembered_by(
+        replace(edit.after, scaling=scaling, last_added=last_added), skipped
+    )
     return edit._replace(after=after, has_window=bool(window))
 
 

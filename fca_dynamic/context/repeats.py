@@ -1,63 +1,116 @@
 """Find the records that a table has had already, so that none counts twice.
 
-A file is known by a fingerprint of its records, whatever their order, its line endings, its
-encoding or its delimiter. A single record is known by its name together with its row.
+Each record has a hash of its name and of its cells before they were scaled. The sum of those is the
+fingerprint of a file, whatever its order, its line endings, its encoding or its delimiter. A single
+record can be known only if it has a name.
 """
 
 from __future__ import annotations
 
 import zlib
-from collections.abc import Iterator
-from itertools import count
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import count, repeat
+from operator import methodcaller
 
+from ..caching import cached
+from ..io import frames
 from ..io.source import Source, brief
+from ..kernel import Codes, gather, hash_records
 from ..live.migrations import knows_file_by_its_bytes
-from ..model.column import digest_of_texts
 from ..model.data import TableData
 from ..model.notation import counted
 from ..model.table import Table
 
 _FILES_REMEMBERED = 1000  # at least, and beyond that all whose records are still in the table
-
-
-def fingerprint(data: TableData) -> str:
-    """Return the number of some records, and a hash of their crosses, names and cells."""
-    keys = [zlib.crc32(name.encode(errors="replace")) for name in data.properties]
-    digest = data.stored().digest(keys or [0]) + data.digest_of_cells
-    if data.named:
-        digest += digest_of_texts("", data.objects)
-    return f"{len(data.rows)}:{digest % (1 << 64):x}"
-
-
-def with_file(files: tuple[str, ...], latest: str, objects: int) -> tuple[str, ...]:
-    """Return the fingerprints that a table of so many objects keeps, with a new file."""
-    files = (*files, latest)
-    kept = 0
-    while kept < len(files) and (kept < _FILES_REMEMBERED or objects > 0):
-        kept += 1
-        objects -= int(files[-kept].rpartition(":")[0] or 0)
-    return files[-kept:]
+_HASH_BYTES = 8
 
 
 class Repeats:
-    """Those of some new records that a table has had."""
+    """Tells which of some new records a table has had, and lets it remember the others."""
 
-    def __init__(self, table: Table, source: Source, data: TableData, file: str | None) -> None:
+    def __init__(self, source: Source, data: TableData) -> None:
         self._source = source
         self._data = data
-        known = table.appended_files
-        self.is_whole_file = bool(file) and (
-            file in known or knows_file_by_its_bytes(known, source.data)
-        )
-        self.positions: list[int] = []
-        self._changed: str | None = None  # a name that the table has with another row
-        if self.is_whole_file:
-            self.positions = list(range(len(data.rows)))
-        elif data.named and (taken := set(table.objects.taken(data.objects))):
-            self._compare(table, taken)
 
-    def _compare(self, table: Table, taken: set[str]) -> None:
+    @cached
+    def _hashes(self) -> array[int]:
         data = self._data
+        if data.raw_columns:
+            parts = [
+                gather(_checksums(name, column.stripped_values()), column.codes)
+                for name, column in data.raw_columns.items()
+            ]
+        else:
+            parts = [data.stored().hashes(_checksums("", data.properties or [""]))]
+        if data.named:
+            parts.append(_checksums("", data.objects))
+        return array("Q", hash_records(parts))
+
+    @cached
+    def _fingerprint(self) -> str | None:
+        """The number of the records of a file, and the sum of their hashes."""
+        if not self._source.data or not self._data.rows:
+            return None
+        return f"{len(self._data.rows)}:{sum(self._hashes) % (1 << 64):x}"
+
+    @cached
+    def _names_identify(self) -> bool:
+        """Whether a name with its cells tells a record.
+
+        The numbers that a filtered frame has left in its index do not. Nor do the names in
+        mappings, which a program hands over one event at a time.
+        """
+        data = self._data
+        if not data.named or self._source is frames.MAPPINGS:
+            return False
+        has_name_column = bool(data.scaling and data.scaling._name_column)
+        return bool(self._source.data) or has_name_column or not "".join(data.objects).isdigit()
+
+    def remembered_by(self, table: Table, skipped: Sequence[int] = ()) -> Table:
+        """Return a table that has been given the records, with their fingerprint and hashes."""
+        files = table.fingerprints
+        if self._fingerprint:
+            files = _latest((*files, self._fingerprint), len(table))
+        hashes = table.record_hashes
+        if self._data.raw_columns and self._names_identify:
+            new = self._hashes
+            if left_out := set(skipped):
+                new = array("Q", (value for i, value in enumerate(new) if i not in left_out))
+            hashes += new.tobytes()
+        hashes = hashes[max(0, len(hashes) - _HASH_BYTES * len(table)) :]
+        return replace(table, fingerprints=files, record_hashes=hashes)
+
+    def is_known_file(self, table: Table) -> bool:
+        """Return whether the table has been given a file with just these records."""
+        known = table.fingerprints
+        return bool(self._fingerprint) and (
+            self._fingerprint in known or knows_file_by_its_bytes(known, self._source.data)
+        )
+
+    def positions(self, table: Table) -> list[int]:
+        """Return the positions of the records that the table has had."""
+        data = self._data
+        if self.is_known_file(table):
+            return list(range(len(data.rows)))
+        if not self._names_identify:
+            return []
+        found = set()
+        if table.record_hashes:
+            known = set(self._hashes).intersection(memoryview(table.record_hashes).cast("Q"))
+            found = {i for i, value in enumerate(self._hashes) if value in known}
+        if not _tells_more_by_hashes(table):
+            found.update(self._with_the_same_row(table))
+        return sorted(found)
+
+    def _with_the_same_row(self, table: Table) -> Iterator[int]:
+        data = self._data
+        taken = set(table.objects.taken(data.objects))
+        twins = table.objects.taken([f"{name} (2)" for name in data.objects])
+        taken.update(twin.removesuffix(" (2)") for twin in twins)
+        if not taken:
+            return
         width = len(table.properties)
         found = map(table.properties.find, data.properties)
         places = [width if a is None else a for a in found]  # a last one for all that is new
@@ -65,35 +118,60 @@ class Repeats:
         earlier = {name: set(_rows_under(table, name)) for name in taken}
         for position, name in enumerate(data.objects):
             if name in taken and rows.row(position) in earlier[name]:
-                self.positions.append(position)
-            elif name in taken:
-                self._changed = name
+                yield position
 
-    def require_none(self) -> None:
+    def require_none(self, table: Table) -> None:
         """Refuse the records if any of them would count twice."""
         advice = "Pass again=True to add them anyway. The command `append --once` skips them."
-        if self.is_whole_file:
+        if self.is_known_file(table):
             raise self._source.error(f"the table has had the records of this file. {advice}")
-        if self.positions:
-            raise self._source.error(f"{self._described()}. {advice}")
+        if positions := self.positions(table):
+            raise self._source.error(f"{self._described(positions)}. {advice}")
 
-    def require_certain(self) -> None:
-        """Refuse to skip records that may be new ones, which have an old name and row by chance."""
-        if self.positions and self._changed is not None:
-            raise self._source.error(
-                f"{self._described()}, but {brief(self._changed)} has another row than before, so "
-                "the names may not tell the records apart. Pass again=True to add them all."
-            )
+    def safe_to_skip(self, table: Table) -> list[int]:
+        """Return `positions`, unless those may be new records that equal old ones by chance."""
+        positions = self.positions(table)
+        if positions and not _tells_more_by_hashes(table):
+            skipped = set(positions)
+            others = [name for i, name in enumerate(self._data.objects) if i not in skipped]
+            if changed := table.objects.taken(others if self._data.named else []):
+                raise self._source.error(
+                    f"{self._described(positions)}, but {brief(changed[0])} has another row than "
+                    "before, so the names may not tell the records apart. "
+                    "Pass again=True to add them all."
+                )
+        return positions
 
-    def _described(self) -> str:
-        first = brief(self._data.objects[self.positions[0]])
-        return f"the table has {counted(len(self.positions), 'record')} of these, such as {first}"
+    def _described(self, positions: Sequence[int]) -> str:
+        first = brief(self._data.objects[positions[0]])
+        return f"the table has {counted(len(positions), 'record')} of these, such as {first}"
+
+
+def _checksums(label: str, texts: Iterable[str]) -> Codes:
+    encoded = map(methodcaller("encode", "utf-8", "replace"), texts)
+    return array("I", map(zlib.crc32, encoded, repeat(zlib.crc32(label.encode(errors="replace")))))
+
+
+def _tells_more_by_hashes(table: Table) -> bool:
+    """Return whether every record has a hash, and equal rows may stand for different cells."""
+    is_exact = not table.scaling or all(scale.keeps_its_values for scale in table.scaling._scales)
+    return not is_exact and len(table.record_hashes) == _HASH_BYTES * len(table)
+
+
+def _latest(fingerprints: tuple[str, ...], objects: int) -> tuple[str, ...]:
+    """Return those fingerprints that a table of so many objects keeps."""
+    kept = 0
+    while kept < len(fingerprints) and (kept < _FILES_REMEMBERED or objects > 0):
+        kept += 1
+        objects -= int(fingerprints[-kept].rpartition(":")[0] or 0)
+    return fingerprints[-kept:]
 
 
 def _rows_under(table: Table, name: str) -> Iterator[int]:
     """Yield the row of each object that came with a name: `frog`, `frog (2)` and so on."""
     for number in count(1):
         slot = table.objects.find(name if number == 1 else f"{name} ({number})")
-        if slot is None:
+        if slot is not None:
+            yield table.rows.row(slot)
+        elif number > 1:
             return
-        yield table.rows.row(slot)

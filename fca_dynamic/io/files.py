@@ -19,9 +19,6 @@ Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 SAVED_MAGIC = b"\x89FCAD\r\n\x1a"
 """The bytes with which a `.fcad` file begins."""
 
-PRIVATE = ""
-"""As `beside`, it stands for a file whose readers are unknown, such as an upload."""
-
 _IN_USE = (5, 32)  # ERROR_ACCESS_DENIED and ERROR_SHARING_VIOLATION
 _LONGEST_NAME = 50  # characters, of up to four bytes each
 _RENAME_ATTEMPTS = 16  # about ten seconds
@@ -50,7 +47,8 @@ def replacing(
     """Open a new file that takes the place of `path` once it is complete and on disk.
 
     It has the readers of the file that it replaces, or of the one that it is written `beside`.
-    Only a save, which `saved.py` guards, may replace a saved file.
+    If that one does not exist, it is private. Only a save, which `saved.py` guards, may replace a
+    saved file.
     """
     if os.path.exists(path) and not os.path.isfile(path):  # a pipe or device cannot be replaced
         with open(path, "wb") as stream:
@@ -58,7 +56,8 @@ def replacing(
         return
     target = os.path.realpath(os.fsdecode(path))
     folder = os.path.dirname(target)
-    draft = hidden_beside(target, f"{secrets.token_hex(4)}.tmp")
+    # A save holds the lock, so its draft can have one name, and replace that of a killed save.
+    draft = hidden_beside(target, "tmp" if is_save else f"{secrets.token_hex(4)}.tmp")
     model = next(filter(os.path.isfile, filter(None, [beside, target])), None)
     try:
         if not is_save and is_saved_file(target):
@@ -66,9 +65,9 @@ def replacing(
             raise OSError(errno.EEXIST, cause)
         with suppress(FileNotFoundError):  # renaming would get round a file's being read-only
             os.close(os.open(target, os.O_WRONLY))
-        with open(
-            draft, "xb", opener=_open_privately if model or beside == PRIVATE else None
-        ) as file:
+        with suppress(FileNotFoundError):
+            os.remove(draft)
+        with open(draft, "xb", opener=_open_privately if model or beside else None) as file:
             if model:
                 copy_access(model, draft, writable=model != target)
             yield file

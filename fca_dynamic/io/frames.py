@@ -365,7 +365,7 @@ def _read_unscaled(
         source.warn(f"read {counted(gaps, 'missing value')} as no cross")
     records = Records(source, cells, range(1, len(names) + 1), names, name_column)
     data = scale_records(records, options, fixed)
-    return data if options.scale else data._replace(scaling=None)
+    return data if options.scale else data._replace(scaling=None, raw_columns={})
 
 
 def write_table(data: TableData) -> Any:

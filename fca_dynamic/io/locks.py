@@ -30,14 +30,15 @@ _POLL_SECONDS = 0.02
 class WriteLock:
     """A `with` block during which no one else writes a file.
 
-    A block inside another on the same file shares its lock. So does a block in another thread that
-    has the same `owner`, such as a save of the context that is being edited.
+    A block inside another on the same file shares its lock. So does a block in another thread whose
+    `owner` the outer one is `held_for`, such as a save of the context that is being edited.
     """
 
     def __init__(self, path: Path, owner: object = None) -> None:
         self.name = os.fsdecode(path)
         self.path = os.path.realpath(self.name)
         self.owner = owner
+        self.held_for: object = None
         self.statement: Callable[[], object] = lambda: self  # `ObservedExit` replaces it
         self._has_ended: SimpleQueue[object] = SimpleQueue()
         self._replies: SimpleQueue[BaseException | None] = SimpleQueue()
@@ -70,7 +71,9 @@ class WriteLock:
                 with suppress(ValueError):  # another thread has removed it
                     _blocks.remove(block)
             elif block.path == self.path:
-                if block._turn.is_mine() or (self.owner is not None and block.owner is self.owner):
+                if block._turn.is_mine() or (
+                    self.owner is not None and block.held_for is self.owner
+                ):
                     return block
                 if block._turn.thread == self._turn.thread:
                     cause = (

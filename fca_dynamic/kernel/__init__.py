@@ -24,7 +24,7 @@ if TYPE_CHECKING or KERNEL == "python":
         saturate,
         with_closures,
     )
-    from .python.columns import compacted, gather, join_lines, order_by, tuples_of
+    from .python.columns import compacted, gather, hash_records, join_lines, order_by, tuples_of
     from .python.count_tree import CountTree
     from .python.derive import derive
     from .python.extensions import extensions

@@ -160,7 +160,8 @@ def remove_column(table: Table, name: str) -> Edit:
         raise ValueError(f"{name!r} is the last property, and a context needs one")
     fewer = names.without([a])
     positions = names.same_columns_in(fewer)
-    after = _renamed_in_scaling(table.with_columns(fewer, positions), names.listed[a], None)
+    scaling = table.scaling and table.scaling._without_properties({names.listed[a]})
+    after = replace(table.with_columns(fewer, positions), scaling=scaling)
     return Edit(table, after, Delta.of_columns(table.rows, after.rows, positions, 0))
 
 
@@ -171,8 +172,8 @@ def rename_column(table: Table, old: str, new: str) -> Edit:
     if names.find(new) != a:
         require_free(table, [new])
     renamed = Names((*names.listed[:a], new, *names.listed[a + 1 :]), names.ids)
-    after = replace(table, properties=renamed)
-    return Edit(table, _renamed_in_scaling(after, names.listed[a], new))
+    scaling = table.scaling and table.scaling._with_name(names.listed[a], new)
+    return Edit(table, replace(table, properties=renamed, scaling=scaling))
 
 
 def rename_row(table: Table, old: str, new: str) -> Edit:
@@ -181,7 +182,3 @@ def rename_row(table: Table, old: str, new: str) -> Edit:
     if table.objects.find(new) != slot:
         require_free(table, [new])
     return Edit(table, replace(table, objects=table.objects.edited({slot: new})))
-
-
-def _renamed_in_scaling(table: Table, old: str, new: str | None) -> Table:
-    return replace(table, scaling=table.scaling._with_name(old, new)) if table.scaling else table

@@ -6,6 +6,7 @@ Their content is restated in the current format, which `io/fcad.py` describes.
 from __future__ import annotations
 
 import hashlib
+from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
@@ -47,6 +48,11 @@ def knows_file_by_its_bytes(files: Sequence[str], content: bytes) -> bool:
     """
     has_checksums = bool(files) and ":" not in files[0]
     return has_checksums and hashlib.sha256(content).hexdigest()[:32] in files
+
+
+def order_of_answers(stored: list[str | None], answers: list[str | None]) -> list[str | None]:
+    """Return the order in which an exploration was answered, or none if release 0.1.0 stored it."""
+    return stored if Counter(stored) == Counter(answers) else []
 
 
 def migrated_origins(origins: Any, version: int) -> Any:
@@ -116,7 +122,8 @@ def _from_version_4(packed: Packed) -> Packed:
         return packed
     scaling = table["scaling"] and Scaling._unpack(table["scaling"])._without_removed()._pack()
     table = {"last_added": 0, **table, "scaling": scaling}
-    return Packed({**packed.header, "table": table}, packed.blocks)
+    rows, *of_views = packed.blocks
+    return Packed({**packed.header, "table": table}, [rows, b"", *of_views])
 
 
 def _column_from_version_3(column: dict[str, Any]) -> dict[str, Any]:

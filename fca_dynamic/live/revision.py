@@ -20,8 +20,9 @@ class Revision(NamedTuple):
     table: Table | None
     states: Mapping[object, ViewState]
     has_lost_crosses: bool = False
+    """In a draft, whether any of its edits took crosses away."""
     has_window: bool = False
-    """In a draft, whether any of its edits took crosses away, and whether any had a window."""
+    """In a draft, whether any of its edits had a window."""
 
     @property
     def live_table(self) -> Table:

@@ -27,7 +27,7 @@ def pack(revision: Revision) -> Packed:
     blocks: list[Block] = []
     if revision.table is not None:
         header["table"] = _table_header(revision.table)
-        blocks.append(revision.table.rows.tobytes())
+        blocks += revision.table.rows.tobytes(), revision.table.record_hashes
     for state in revision.states.values():
         view = state.packed()
         header["views"].append({**view.header, "type": state.type_name, "blocks": len(view.blocks)})
@@ -54,7 +54,7 @@ def unpack(packed: Packed) -> Revision:
     """Read what `pack` gave. Everything is checked before it reaches the kernel."""
     blocks = iter(packed.blocks)
     stored = packed.header["table"]
-    table = None if stored is None else _table(stored, next(blocks))
+    table = None if stored is None else _table(stored, next(blocks), next(blocks))
     states: dict[object, ViewState] = {}
     for i, view in enumerate(packed.header["views"]):
         if view["type"] not in STATE_TYPES:
@@ -80,14 +80,14 @@ def _table_header(table: Table) -> dict[str, Any]:
         "properties": list(table.properties.listed),
         "scaling": table.scaling and table.scaling._pack(),
         "reading": table.reading and table.reading._asdict(),
-        "appended": list(table.appended_files),
+        "appended": list(table.fingerprints),
         "skipped": table.skipped_lines and table.skipped_lines._asdict(),
         "workbench": table.workbench,
         "last_added": table.last_added,
     }
 
 
-def _table(header: dict[str, Any], rows: Block) -> Table:
+def _table(header: dict[str, Any], rows: Block, hashes: Block) -> Table:
     stored = header["objects"]
     objects: Sequence[str] = stored
     if isinstance(stored, dict):
@@ -105,4 +105,6 @@ def _table(header: dict[str, Any], rows: Block) -> Table:
         skipped = SkippedLines(*(tuple(map(str, skipped[key])) for key in SkippedLines._fields))
     workbench = header["workbench"] and str(header["workbench"])
     origin = scaling, reading, appended, skipped, workbench, int(header["last_added"])
-    return restore_table(header["properties"], objects, rows, *origin)
+    return restore_table(
+        header["properties"], objects, rows, *origin, memoryview(hashes).cast("Q").tobytes()
+    )

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import zlib
 from array import array
-from collections.abc import Iterable, Sequence
-from itertools import compress, count, repeat
-from operator import methodcaller, mul
+from collections.abc import Sequence
+from itertools import compress, count
 from typing import Any, NamedTuple
 
 from ..kernel import Codes, code_values
@@ -14,13 +12,6 @@ from .cells import Cell
 
 CATEGORIES = "categories"
 STRINGS = "strings"
-
-
-def digest_of_texts(label: str, texts: Iterable[str], counts: Iterable[int] | None = None) -> int:
-    """Return a hash of some texts under a label, whatever their order. Each may have a count."""
-    encoded = map(methodcaller("encode", "utf-8", "replace"), texts)
-    hashes = map(zlib.crc32, encoded, repeat(zlib.crc32(label.encode(errors="replace"))))
-    return sum(hashes if counts is None else map(mul, hashes, counts))
 
 
 class Column(NamedTuple):

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..kernel import Codes, Rows, code_lists
 from ..kernel.bits import members
+from .column import Column
 from .objects import Numbered
 from .reading import Reading, SkippedLines
 
@@ -33,8 +34,8 @@ class TableData(NamedTuple):
     blank_columns: tuple[str, ...] = ()
     """The scaled columns that have nothing but gaps."""
     skipped_lines: SkippedLines = SkippedLines()
-    digest_of_cells: int = 0
-    """A hash of the raw columns whose cells the crosses do not tell, such as those in bins."""
+    raw_columns: Mapping[str, Column] = {}
+    """The cells of scaled records as they came, by which a record is known again."""
 
     def stored(self) -> Rows:
         """Return the rows as the kernel stores them."""

@@ -105,21 +105,29 @@ class Scaling:
         )
         return set_of(a for a in found if a is not None)
 
-    def _with_name(self, old: str, new: str | None) -> Scaling:
-        """Follow a property that is renamed or, for `None`, removed."""
+    def _with_name(self, old: str, new: str) -> Scaling:
+        """Follow a property that is renamed."""
+        return replace(
+            self, _renamed={**self._renamed, **dict.fromkeys(self._labels_of({old}), new)}
+        )
+
+    def _labels_of(self, names: Collection[str]) -> list[str]:
         labels = (label for scale in self._scales for label in scale.labels())
-        changed = {label: new for label in labels if self._renamed.get(label, label) == old}
-        scaling = replace(self, _renamed={**self._renamed, **changed})
-        if new is not None:
-            return scaling
-        # A column of categories that loses its last property is left out, with all later values.
-        scales = [
-            ColumnScale(scale.column, LEFT_OUT)
-            if scale.kind in CATEGORY_KINDS and self._columns[scale.column] == (old,)
-            else scale
-            for scale in self._scales
-        ]
-        return replace(scaling, _scales=tuple(scales))._without_removed()
+        return [label for label in labels if self._renamed.get(label, label) in names]
+
+    def _without_properties(self, names: set[str]) -> Scaling:
+        """Follow some properties that are removed.
+
+        Whoever removes several categories of a column, and leaves none, means the whole column.
+        """
+        scales = []
+        for scale in self._scales:
+            own = self._columns[scale.column]
+            is_emptied = scale.kind in CATEGORY_KINDS and own and names.issuperset(own)
+            is_meant = is_emptied and len(own) + len(scale.removed) > 1
+            scales.append(ColumnScale(scale.column, LEFT_OUT) if is_meant else scale)
+        renamed = {**self._renamed, **dict.fromkeys(self._labels_of(names))}
+        return replace(self, _scales=tuple(scales), _renamed=renamed)._without_removed()
 
     def _without_removed(self) -> Scaling:
         """Return it with a hash in place of each category whose property has been removed."""

@@ -35,7 +35,7 @@ class Table:
     rows: Rows
     scaling: Scaling | None = None
     reading: Reading | None = None
-    appended_files: tuple[str, ...] = ()
+    fingerprints: tuple[str, ...] = ()
     """The fingerprints of the latest files that its records came from, oldest first."""
     skipped_lines: SkippedLines | None = None
     """Those of its first file. A table that was saved by release 0.3.0 does not know them."""
@@ -43,6 +43,8 @@ class Table:
     """What the workbench has saved with it, as JSON: an arrangement, answers and settings."""
     last_added: int = 0
     """How many objects `add_records` brought, if that was the latest edit of rows."""
+    record_hashes: bytes = b""
+    """Those of the latest scaled records with names, oldest first. See `context/repeats.py`."""
 
     @classmethod
     def of(cls, data: TableData) -> Table:
@@ -73,8 +75,8 @@ class Table:
 
     def _origin(self) -> tuple[Any, ...]:
         """Return all that it keeps beside its names and its rows."""
-        files = self.reading, self.appended_files, self.skipped_lines
-        return self.scaling, *files, self.workbench, self.last_added
+        files = self.reading, self.fingerprints, self.skipped_lines
+        return self.scaling, *files, self.workbench, self.last_added, self.record_hashes
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -186,15 +188,16 @@ def restore_table(
     rows: bytes | memoryview,
     scaling: Scaling | None,
     reading: Reading | None,
-    appended_files: tuple[str, ...],
+    fingerprints: tuple[str, ...],
     skipped_lines: SkippedLines | None,
     workbench: str | None,
     last_added: int,
+    record_hashes: bytes,
 ) -> Table:
     """Make a table from its stored parts. Pickles name this function."""
     names = Names(properties)
     stored = Rows.frombytes(len(names), rows)
     if len(stored) != len(objects):
         raise ValueError("the numbers of objects and of rows differ")
-    origin = scaling, reading, appended_files, skipped_lines, workbench, last_added
+    origin = scaling, reading, fingerprints, skipped_lines, workbench, last_added, record_hashes
     return Table(names, ObjectNames.of(objects), stored, *origin).checked()

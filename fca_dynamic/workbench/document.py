@@ -49,7 +49,7 @@ class Document:
         accepted: tuple[FullImplication, ...] = (),
     ) -> Document:
         """Return the document of a table, by default with settings that suit its size."""
-        context = table.take()
+        context = Context._fromdata(table._table().data()._replace(scaling=None))
         with suppress(LimitError):
             context.attach_lattice(max_concepts=MOST_COUNTED)
         if settings is None:

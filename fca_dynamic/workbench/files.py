@@ -18,7 +18,7 @@ from .. import io
 from ..context import Context
 from ..context.loading import from_source
 from ..io import saved
-from ..io.files import PRIVATE, SAVED_MAGIC, replacing
+from ..io.files import SAVED_MAGIC, replacing
 from ..io.locks import WriteLock
 from ..io.source import Source
 from ..live.revision import Revision
@@ -176,7 +176,7 @@ class DocumentFile:
         folder = self._own_folder if os.access(self._own_folder, os.W_OK) else self.folder
         path = self._rescue or unused_path(os.path.join(folder, f"{self.stem}.unsaved"), ".fcad")
         notes = notes_of(document, self._checksum)
-        _save_with_notes(Revision(context._table(), {}), notes, path, self.path or PRIVATE)
+        _save_with_notes(Revision(context._table(), {}), notes, path, self.path or path)
         self._rescue = path
         return path
 

@@ -100,7 +100,7 @@ def test_a_batch_can_move_a_category(patients):
 
 def test_an_item_goes_only_under_a_window_and_a_column_never():
     baskets = fca.Context.frombaskets([["tea"], ["jam"], ["rye"]])
-    crosses = baskets.take()
+    crosses = fca.make_context(baskets.tostring())
     for context in baskets, crosses:
         context.remove_object("r1")
         assert context.properties == ("tea", "jam", "rye")
@@ -143,3 +143,17 @@ def test_the_file_does_not_grow_with_ever_new_values(patients):
         if day % 100 == 99:
             sizes.append(len(saved(patients)))
     assert max(sizes) < 1.05 * min(sizes)
+
+
+def test_a_part_has_no_value_of_the_other_records_and_stays_scaled(patients):
+    part = patients.take(["p1", "p2"])
+    assert b"ada@" not in saved(part) and part.scaling
+    assert b"@x" not in saved(patients.take(properties=["ward=north", "ward=south"]))
+    assert fca.Context.frombaskets([["tea"], ["jam"]]).take(["r2"]).properties == ("jam",)
+
+
+def test_removing_one_category_leaves_its_column(patients):
+    patients.remove_object("p2")
+    patients.remove_property("ward=north")
+    patients.add_records([{"id": "p3", "email": "d", "ward": "south"}])
+    assert patients.extension(["ward=south"]) == ("p3",)

@@ -66,8 +66,8 @@ def test_the_stored_counts_of_another_table_or_support_are_refused(tmp_path, row
         context.attach_rules(0.5, min_support=least)
         context.save(tmp_path / name)
     start, header, blocks = parts_of(tmp_path / "own")
-    blocks[2] = parts_of(tmp_path / "other")[2][2]
-    assert blocks[2]
+    blocks[3] = parts_of(tmp_path / "other")[2][3]
+    assert blocks[3]
     encoded = json.dumps(header | {"blocks": list(map(len, blocks))}).encode()
     forged = start + struct.pack("<Q", len(encoded)) + encoded + b"".join(blocks)
     (tmp_path / "own").write_bytes(forged + hashlib.sha256(forged).digest())

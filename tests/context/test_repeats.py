@@ -6,12 +6,14 @@ from pathlib import Path
 import pytest
 
 import fca_dynamic as fca
-from fca_dynamic.context.repeats import with_file
+from fca_dynamic.context.repeats import _latest
 from fca_dynamic.io import fcad
 from fca_dynamic.live.packed import Packed
 from fca_dynamic.live.serialization import pack
 
 from ..cli.conftest import run  # noqa: F401
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*renamed")
 
 HISTORY = "plan,amount\n" + "".join(f"{'ab'[i % 2]},{10 + 3 * i}\n" for i in range(30))
 DAY = "plan,amount\na,12\nb,70\n"
@@ -76,5 +78,42 @@ def test_a_file_that_version_4_knew_by_its_bytes(context):
 
 def test_a_file_is_remembered_while_its_records_are_there():
     files = tuple(f"2:{number}" for number in range(1500))
-    assert len(with_file(files, "2:new", 3002)) == 1501
-    assert len(with_file(files, "2:new", 10)) == 1000
+    assert len(_latest(files, 3000)) == 1500
+    assert len(_latest(files, 10)) == 1000
+
+
+def test_new_ids_in_a_row_and_swapped_cells_are_new_records(context):
+    def day(number):
+        return file("id,state\n" + "".join(f"ORD-{number:04}{i:03},ok\n" for i in range(1000)))
+
+    orders = fca.load(day(0), scale="nominal")
+    for number in range(1, 40):
+        orders.add_records(day(number))
+    machines = fca.load(file("id,state\nm1,ok\nm2,down\n"), scale="nominal")
+    machines.add_records(file("id,state\nm1,down\nm2,ok\n"))
+    assert (len(orders.objects), len(machines.objects)) == (40_000, 4)
+
+
+def test_a_file_is_known_after_an_edit_of_its_columns(context):
+    context.rename_property("plan=a", "basic")
+    context.remove_property("plan=b")
+    with pytest.raises(fca.FormatError, match="has had"):
+        context.add_records(file(DAY))
+
+
+def test_a_second_visit_in_the_same_bin_is_a_new_record(run):  # noqa: F811
+    file("id,bp\n" + "".join(f"p{i},{100 + 5 * i}\n" for i in range(20)))
+    run("basis day.csv --scale auto --object-names -o s.fcad")
+    run("remove s.fcad p19")
+    file("id,bp\np0,101\np1,105\np19,195\n")
+    assert "1 record added, 2 skipped" in run("append s.fcad day.csv --once")
+
+
+def test_the_numbers_of_a_filtered_frame_tell_no_record():
+    frame = pytest.importorskip("pandas").DataFrame({"dx": [*"aba"], "ward": [*"xyx"]})
+    context = fca.Context.fromdataframe(frame[frame.dx == "a"], scale="auto")
+    context.add_records(frame[frame.ward == "x"])
+    assert len(context.objects) == 4
+    context.add_records(frame.set_axis([*"uvw"]))
+    with pytest.raises(fca.FormatError, match="3 records of these"):
+        context.add_records(frame.set_axis([*"uvw"]))

@@ -415,3 +415,21 @@ def test_what_is_written_beside_a_private_file_is_private(monkeypatch):
         cell = {"object": "tea", "property": "milk", "cross": not number}
         assert "message" not in bench.answer({"action": action, "id": str(number), **cell})
     assert [access_of(name) for name in os.listdir()] == [(0o600, {})] * 4
+
+
+def test_threads_that_share_a_context_can_all_save_it():
+    context = fca.load("s.fcad")
+
+    def add_and_save(number):
+        context.add_object(f"o{number}", ["hot"])
+        context.save("s.fcad")
+
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(add_and_save, range(200)))
+    assert len(objects()) == 200
+
+
+def test_a_save_deletes_the_draft_of_a_killed_one():
+    Path(".s.fcad.tmp").write_bytes(Path("s.fcad").read_bytes())
+    add_elsewhere("x")
+    assert os.listdir() == ["s.fcad"]

@@ -356,11 +356,11 @@ def test_long_columns_with_cells_of_any_length(compiled, ending):
 
 
 @pytest.mark.parametrize("width", [9, 130, 700])
-def test_empty_columns_go_and_rows_hash_in_any_order(compiled, width):
+def test_empty_columns_go_and_rows_have_hashes(compiled, width):
     chance = random.Random(width)
     used = sorted(chance.sample(range(width), width // 2))
     table = [chance.sample(range(len(used)), chance.randint(0, 3)) for _ in range(5000)]
-    keys = [chance.getrandbits(64) for _ in used]
+    keys = array("I", [chance.getrandbits(32) for _ in used])
 
     def compute(kernel):
         wide = kernel.Rows(width, [set_of(used[a] for a in row) for row in table])
@@ -372,9 +372,9 @@ def test_empty_columns_go_and_rows_hash_in_any_order(compiled, width):
             plain.close(1),
             columns[1],
         )
-        backwards = kernel.Rows(len(used), rows.tolist()[::-1])
-        assert backwards.digest(keys) == rows.digest(keys) != rows.edited({8: None}).digest(keys)
-        return rows.digest(keys)
+        hashes = rows.hashes(keys)
+        assert len(set(hashes)) == len(set(rows.tolist()))
+        return list(hashes), kernel.hash_records([hashes, array("I", range(len(hashes)))])
 
     on_both(compiled, compute)
 

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import fca_dynamic as fca
 from fca_dynamic import Implication, LimitError
 from fca_dynamic.algorithms.runtime import costs
+from fca_dynamic.model.column_scale import CATEGORY_KINDS
 
 from ..cli.conftest import run  # noqa: F401
 from ..oracle import dependencies
@@ -23,7 +24,7 @@ STAFF = ROOT / "docs" / "staff.csv"
 def records_of(context):
     scaling = context.scaling
     # A column of categories stays without a property, unless the user has removed its last one.
-    emptied = {c for c in "abcd" if f"{c}: nominal" in str(scaling).splitlines()}
+    emptied = {s.column for s in scaling._scales if s.kind in CATEGORY_KINDS and not s.removed}
     columns = {c: set(own) for c, own in scaling.columns.items() if own or c in emptied}
     rows = {name: set(context.intension([name])) for name in context.objects}
     records = {

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import compress
 from typing import NamedTuple
 
 from ...errors import FormatError
-from ...model.column import CATEGORIES, Column, digest_of_texts
+from ...model.column import CATEGORIES, Column
 from ...model.column_scale import (
     LEFT_OUT,
     NOMINAL,
@@ -90,12 +91,11 @@ def scale_records(
         )
     ]
     data = TableData(objects, scaled.properties, rows, scaled.scaling, records.objects is not None)
-    digest = sum(
-        digest_of_texts(scale.column, column.stripped_values(), column.counts)
-        for scale in scaling._scales
-        if not scale.keeps_its_values and (column := records.columns.get(scale.column))
-    )
-    return data._replace(blank_columns=tuple(blank), digest_of_cells=digest)
+    raw = records.columns
+    if scaled.skipped:
+        kept = [i not in scaled.skipped for i in range(length)]
+        raw = {name: Column.of([*compress(column.cells(), kept)]) for name, column in raw.items()}
+    return data._replace(blank_columns=tuple(blank), raw_columns=raw)
 
 
 def _require_width(records: Records, scaling: Scaling, width: int) -> None:

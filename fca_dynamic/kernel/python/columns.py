@@ -70,3 +70,18 @@ def _spelled(sets: SpelledSets) -> Iterator[str]:
         else:
             names = map(sets.among_others.__getitem__, sets.codes[start:end])
             yield sets.opening + sets.separator.join(names) + sets.closing
+
+
+def mixed(number: int) -> int:
+    """Take one step of the generator SplitMix64, after which every bit depends on all others."""
+    word = (1 << 64) - 1
+    x = number + 0x9E3779B97F4A7C15 & word
+    x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9 & word
+    x = (x ^ x >> 27) * 0x94D049BB133111EB & word
+    return x ^ x >> 31
+
+
+def hash_records(parts: list[Codes]) -> bytes:
+    """Return a hash of 64 bits for each record. Each part has a key for each, in any order."""
+    terms = [map({key: mixed(key) for key in set(part)}.__getitem__, part) for part in parts]
+    return array("Q", map(mixed, map(sum, zip(*terms, strict=True)))).tobytes()

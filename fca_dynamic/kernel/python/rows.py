@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
@@ -11,6 +11,7 @@ from operator import or_
 
 from ..bits import full_mask, members, positions_without, renumbered, set_of, transpose
 from .cells import Codes
+from .columns import mixed
 from .encoding import ByteReader, write_set
 from .family import Family
 from .sets import Sets
@@ -137,20 +138,12 @@ class Rows:
         result._columns = [c for c, to in zip(self._columns, positions, strict=True) if to >= 0]
         return result
 
-    def digest(self, keys: Sequence[int]) -> int:
-        """Return a hash of the rows, whatever their order, given a key for each attribute.
-
-        All numbers have 64 bits. A row's keys are added to 1, and the sum is mixed as by the last
-        step of the generator SplitMix64. The hash is the sum of those.
-        """
-        total = 0
-        word = full_mask(64)
-        for row, times in Counter(self.tolist()).items():
-            x = (1 + sum(map(keys.__getitem__, members(row)))) & word
-            x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9 & word
-            x = (x ^ x >> 27) * 0x94D049BB133111EB & word
-            total += times * (x ^ x >> 31)
-        return total & word
+    def hashes(self, keys: Codes) -> Codes:
+        """Return a hash of each row, given a key for each attribute."""
+        rows = self.tolist()
+        terms = list(map(mixed, keys))
+        sums = {row: sum(map(terms.__getitem__, members(row))) for row in set(rows)}
+        return array("I", [mixed(sums[row]) & full_mask(32) for row in rows])
 
     def with_negation(self, source: int, place: int) -> Rows:
         """Return the same slots, in which the attribute `place` is the negation of `source`.

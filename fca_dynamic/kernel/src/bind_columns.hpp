@@ -282,6 +282,18 @@ void bind_columns(py::module_& m) {
   bind_member_list(m);
   bind_supports(m);
   m.def("gather", &gather);
+  m.def("hash_records", [](const py::list& parts) {
+    Words hashes;
+    for (size_t p = 0; p < parts.size(); p++) {
+      const Codes part(parts[p]);
+      const List keys = part.list();
+      if (p == 0) hashes.resize(keys.size());
+      require(keys.size() == hashes.size(), "the parts differ in length");
+      for (size_t i = 0; i < keys.size(); i++) hashes[i] += mixed(keys[i]);
+    }
+    for (Word& hash : hashes) hash = mixed(hash);
+    return py::bytes(reinterpret_cast<const char*>(hashes.data()), hashes.size() * sizeof(Word));
+  });
   m.def("order_by", &order_by_keys);
   m.def("compacted", &compacted);
   m.def("tuples_of", &tuples_of);

@@ -118,10 +118,11 @@ void bind_rows(py::module_& m) {
              return std::make_shared<Rows>(
                  without_gil({}, [&](Poller& p) { return r.without_empty(dropped, p); }));
            })
-      .def("digest",
-           [](const Rows& r, const std::vector<Word>& keys) {
-             same_width(r.width, keys.size());
-             return r.digest(keys);
+      .def("hashes",
+           [](const Rows& r, Arg given) {
+             const Codes keys(given);
+             same_width(r.width, keys.list().size());
+             return to_array(r.hashes(keys.list()));
            })
       .def("with_negation",
            [](const Rows& r, size_t source, size_t place) {

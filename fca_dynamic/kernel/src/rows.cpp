@@ -129,21 +129,14 @@ Rows Rows::without_empty(const Words& dropped, InterruptPoller& poller) const {
   return result;
 }
 
-// The last step of the generator SplitMix64, after which every bit depends on all the others.
-static Word mixed(Word x) {
-  x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
-  x = (x ^ x >> 27) * 0x94d049bb133111eb;
-  return x ^ x >> 31;
-}
-
-Word Rows::digest(const std::vector<Word>& keys) const {
-  Word total = 0;
+Numbers Rows::hashes(List keys) const {
+  Numbers result;
   each_slot([&](size_t slot) {
-    Word sum = 1;
-    for (const Number a : list(slot)) sum += keys[a];
-    total += mixed(sum);
+    Word sum = 0;
+    for (const Number a : list(slot)) sum += mixed(keys[a]);
+    result.push_back(Number(mixed(sum)));
   });
-  return total;
+  return result;
 }
 
 Rows Rows::resized(size_t new_width, InterruptPoller& poller) const {

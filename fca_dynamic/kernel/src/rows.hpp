@@ -110,8 +110,8 @@ class Rows {
   // Appends the rows that contain some attributes.
   void collect(List attributes, std::vector<List>& found) const;
   Words close(const Word* set) const;
-  // Returns a hash of the rows, whatever their order, given a key for each attribute.
-  Word digest(const std::vector<Word>& keys) const;
+  // Returns a hash of each row, given a key for each attribute.
+  Numbers hashes(List keys) const;
 
   size_t width;
   size_t words;
@@ -162,6 +162,14 @@ class Rows {
   size_t slots_ = 0;
   size_t crosses_ = 0;
 };
+
+// One step of the generator SplitMix64, after which every bit depends on all the others.
+inline Word mixed(Word x) {
+  x += 0x9e3779b97f4a7c15;
+  x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
+  x = (x ^ x >> 27) * 0x94d049bb133111eb;
+  return x ^ x >> 31;
+}
 
 // Returns where each attribute stands once the `dropped` ones are gone.
 inline Numbers positions_without(const Words& dropped, size_t width) {

@@ -37,7 +37,7 @@ def column_names(table: Table) -> list[str]:
     return [
         scale.column
         for scale in scaling._scales
-        if scale.kind != LEFT_OUT and (own[scale.column] or not scale.labels())
+        if scale.kind != LEFT_OUT and (own[scale.column] or not (scale.labels() or scale.removed))
     ]
 
 
