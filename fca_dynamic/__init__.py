@@ -19,9 +19,9 @@ from .context.loading import editing, example, load, load_csv, load_cxt, make_co
 from .errors import FormatError, LimitError
 from .kernel import KERNEL
 from .live.change import Change
-from .model import scales
 from .model.implication import FullImplication, Implication, Rule
-from .model.scaling import Scaling
+from .scaling import scales
+from .scaling.scaling import Scaling
 from .views.basis import Basis
 from .views.dependencies import Dependencies
 from .views.lattice import Diagram, Lattice, LiveLattice

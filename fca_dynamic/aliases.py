@@ -14,7 +14,7 @@ import concepts
 from .context import Context
 from .live.migrations import pickled_modules
 from .live.store import restore_store
-from .model import scales
+from .scaling import scales
 from .views.basis import Basis
 from .views.lattice import Lattice
 from .views.lattice.concept import Atom, Concept, Infimum, Supremum

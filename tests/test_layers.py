@@ -16,6 +16,7 @@ LAYERS = [  # from the top; docs/contributing.md explains them
     "views",
     "io",
     "live display",
+    "scaling",
     "model",
     "algorithms",
     "kernel",
@@ -41,8 +42,9 @@ def imported(parts, tree):
 def test_imports_point_down():
     edges = {(parts, target) for parts, tree in modules() for target in imported(parts, tree)}
     upward = {(".".join(a), b) for a, b in edges if a[0] != b and DEPTH[a[0]] >= DEPTH[b]}
-    # These are for Basis.tocontext and Rules.context.
-    assert upward == {("views.basis.basis", "context"), ("views.rules.rules", "context")}
+    for_tocontext_and_context = {("views.basis.basis", "context"), ("views.rules.rules", "context")}
+    for_a_type_hint = {("model.table", "scaling"), ("model.data", "scaling")}
+    assert upward == for_tocontext_and_context | for_a_type_hint
 
 
 def test_only_public_names_of_concepts():

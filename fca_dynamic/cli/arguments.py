@@ -11,8 +11,8 @@ from typing import Any
 
 from ..algorithms.paper.roles import DIRECT, ORIGINAL, SYSTEMS
 from ..algorithms.runtime.options import DEFAULT_LIMIT
-from ..model import scales
-from ..model.cells import number_of
+from ..scaling import scales
+from ..scaling.cells import number_of
 from ..views.basis.state import KINDS, check_kind
 from ..views.options import check_level, check_share
 from ..views.surprises import USUAL_EFFECT, USUAL_LEVEL

@@ -15,13 +15,13 @@ from ..errors import FormatError
 from ..io.source import Source, brief
 from ..io.tables.later import FirstFile
 from ..kernel.bits import set_of
-from ..model.column_scale import CATEGORY_KINDS
 from ..model.data import TableData
 from ..model.implication import FullImplication, Rule, as_full
 from ..model.negation import negated_attribute
 from ..model.notation import WrittenRule, counted, join_names, quoted_if_needed
-from ..model.scaling import Scaling
 from ..model.table import Table
+from ..scaling.column_scale import CATEGORY_KINDS
+from ..scaling.scaling import Scaling
 from ..views.basis import Basis
 from ..views.basis.table_free import with_equivalences
 from ..views.dependencies import Dependencies

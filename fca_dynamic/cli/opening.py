@@ -14,8 +14,8 @@ from ..io import saved
 from ..io.source import Source
 from ..io.tables.checks import require_options
 from ..model.notation import WrittenRule
-from ..model.scales import OthersNominal
 from ..model.table import Table
+from ..scaling.scales import OthersNominal
 from ..views.basis import Basis
 from ..views.dependencies import Dependencies
 from ..views.lattice import LiveLattice

@@ -13,7 +13,7 @@ from ..errors import FormatError
 from ..io import frames
 from ..io.source import Source, warn
 from ..io.tables.detection import holds_columns
-from ..model.target_column import ScalesForTargets, names_in
+from ..scaling.target_column import ScalesForTargets, names_in
 from ..views.options import USUAL_SIGNIFICANCE
 from ..views.rules import Rules
 from ..views.targets import resolve_targets

@@ -12,8 +12,8 @@ from ..algorithms.paper.roles import DIRECT, ORIGINAL
 from ..kernel import ForwardChainer, grouped
 from ..kernel.bits import lectic_rank, members
 from ..kernel.pairs import unpack_rules
-from ..model.cells import text_of
 from ..model.implication import AnyImplication, FullImplication, Implication, as_full
+from ..model.marks import text_of
 from ..model.names import listed
 from ..views.basis import Basis
 from ..views.basis.state import check_kind

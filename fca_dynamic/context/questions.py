@@ -11,8 +11,8 @@ from concepts import Definition
 
 from ..kernel.bits import transpose
 from ..model.reading import Reading
-from ..model.scaling import Scaling
 from ..model.table import Table
+from ..scaling.scaling import Scaling
 from ..views.factors import Factor, factors_of
 from ..views.short_list import ShortList
 from ..views.surprises import USUAL_EFFECT, USUAL_LEVEL, Surprise, surprises_of, targets_of

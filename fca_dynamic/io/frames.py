@@ -8,22 +8,15 @@ from typing import Any, NamedTuple
 
 from ..errors import import_extra
 from ..kernel import code_values
-from ..model.cells import (
-    MISSING,
-    PLAIN_GAPS,
-    Cell,
-    digit_of,
-    reads_either_way,
-    shortest_float32,
-    text_of,
-)
 from ..model.column import CATEGORIES, Column
-from ..model.column_scale import CODE, NOMINAL, SEVERAL, TEXT, VERBATIM, YES_OR_NO, ColumnScale
 from ..model.data import TableData
+from ..model.marks import MISSING, PLAIN_GAPS, Cell, digit_of, text_of
 from ..model.names import is_cross
 from ..model.notation import counted
 from ..model.reading import Reading
-from ..model.scaling import Scaling
+from ..scaling.cells import reads_either_way, shortest_float32
+from ..scaling.column_scale import CODE, NOMINAL, SEVERAL, TEXT, VERBATIM, YES_OR_NO, ColumnScale
+from ..scaling.scaling import Scaling
 from .source import Source, brief
 from .tables import order_lines
 from .tables.checks import many_valued, unique, with_unique_names

@@ -9,10 +9,10 @@ from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..model.cells import digit_of, text_of
-from ..model.column_scale import CUT_KINDS, LEFT_OUT, UNDECIDED, ColumnScale
+from ..model.marks import digit_of, text_of
 from ..model.names import listed, normalized
 from ..model.table import Table
+from ..scaling.column_scale import CUT_KINDS, LEFT_OUT, UNDECIDED, ColumnScale
 from . import frames
 from .records import warn_of_unknown_items
 from .tables.grid_options import GridOptions

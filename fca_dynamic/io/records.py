@@ -7,12 +7,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..errors import FormatError
-from ..model.cells import text_of
 from ..model.data import CodedLists, TableData, coded_lists
+from ..model.marks import text_of
 from ..model.names import Names, listed
 from ..model.reading import Reading
-from ..model.several import cell_with_several
 from ..model.table import Table
+from ..scaling.several import cell_with_several
 from . import frames, saved
 from .source import Source, brief, warn
 from .tables.checks import require_options

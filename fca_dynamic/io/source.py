@@ -60,6 +60,7 @@ class Source:
         self.data = data
         self.encoding = encoding
         self.unit = unit  # what a place in it is called
+        self.notes: list[str] = []
         self.was_compressed = False
         self.decoded_as: str | None = None  # the encoding, once the text has been decoded
         self.fallback_encoding: str | None = None  # for content that turns out not to be UTF-8
@@ -240,6 +241,14 @@ class Source:
         if column is not None:
             place += f", column {brief(column)}"
         return FormatError(f"{place}: {cause}")
+
+    def note(self, what: str) -> None:
+        """Note what was left out or renamed, as in "left out 2 lines above the table".
+
+        A note is saved with the table, so it may name a column or a line, but never a cell.
+        """
+        if what not in self.notes:
+            self.notes.append(what)
 
     def warn(self, message: str) -> None:
         """Tell the user what was skipped, guessed or mended."""

@@ -12,8 +12,8 @@ from dataclasses import replace
 
 from ..algorithms.runtime.delta import Delta
 from ..kernel.bits import full_mask, members, positions_without, set_of
-from ..model.column_scale import GAP
 from ..model.table import Table
+from ..scaling.column_scale import GAP
 from .edit import Edit, set_column
 
 

@@ -17,9 +17,9 @@ from typing import Any
 from ..kernel import Family, Rows, Sets
 from ..kernel.bits import full_mask, split_bytes
 from ..kernel.pairs import pair_width
-from ..model.cells import number_of
-from ..model.column_scale import CODE, GAP, NOMINAL
-from ..model.scaling import Scaling
+from ..scaling.cells import number_of
+from ..scaling.column_scale import CODE, GAP, NOMINAL
+from ..scaling.scaling import Scaling
 from .packed import Block, Packed
 
 UNSTATED_VERSION = 2

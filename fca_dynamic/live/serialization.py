@@ -8,8 +8,8 @@ from typing import Any
 
 from ..model.objects import Numbered
 from ..model.reading import Reading, SkippedLines
-from ..model.scaling import Scaling
 from ..model.table import Table, restore_table
+from ..scaling.scaling import Scaling
 from .packed import Block, Packed
 from .revision import Revision
 from .state import STATE_TYPES, ViewState

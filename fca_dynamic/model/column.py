@@ -8,7 +8,7 @@ from itertools import compress, count
 from typing import Any, NamedTuple
 
 from ..kernel import Codes, code_values
-from .cells import Cell
+from .marks import Cell
 
 CATEGORIES = "categories"
 STRINGS = "strings"

@@ -12,7 +12,7 @@ from .objects import Numbered
 from .reading import Reading, SkippedLines
 
 if TYPE_CHECKING:
-    from .scaling import Scaling
+    from ..scaling.scaling import Scaling
 
 _DIGITS = bytes.maketrans(b"\0\1", b"01")
 

@@ -9,7 +9,7 @@ from itertools import compress, count, islice, repeat
 from typing import Any
 
 from ..kernel.bits import members
-from .cells import digit_of, text_of
+from .marks import digit_of, text_of
 
 _COLUMN_IDS = count()
 _MOST_SUGGESTIONS_TRIED = 2000

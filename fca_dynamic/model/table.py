@@ -17,7 +17,7 @@ from .objects import VACANT, ObjectNames
 from .reading import Reading, SkippedLines
 
 if TYPE_CHECKING:
-    from .scaling import Scaling
+    from ..scaling.scaling import Scaling
 
 _FEW_VACANT_SLOTS = 128
 _MOST_VACANT = 1 / 3  # of the slots, before they are closed up

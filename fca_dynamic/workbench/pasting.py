@@ -7,7 +7,7 @@ import io
 from collections.abc import Sequence
 
 from ..context import Context
-from ..model.cells import digit_of
+from ..model.marks import digit_of
 from ..model.notation import counted
 from .document import NO_PROPERTY
 from .requests import new_name

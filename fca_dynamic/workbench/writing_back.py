@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 from .. import io
 from ..io.source import Source
 from ..io.tables.formulas import marked
-from ..model.cells import digit_of
 from ..model.data import TableData
+from ..model.marks import digit_of
 from ..model.reading import Reading
 from ..model.table import Table
 

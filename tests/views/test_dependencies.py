@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import fca_dynamic as fca
 from fca_dynamic import Implication, LimitError
 from fca_dynamic.algorithms.runtime import costs
-from fca_dynamic.model.column_scale import CATEGORY_KINDS
+from fca_dynamic.scaling.column_scale import CATEGORY_KINDS
 
 from ..cli.conftest import run  # noqa: F401
 from ..oracle import dependencies

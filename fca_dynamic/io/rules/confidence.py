@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from fractions import Fraction
 
-from ...model.cells import MISSING, text_of
+from ...model.marks import MISSING, text_of
 from ..source import Source, brief
 
 NAME_OF_CONFIDENCE = re.compile(

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ...model.notation import WrittenRule
-from ...model.several import printed_values
+from ...scaling.several import printed_values
 from ..source import Source
 from ..tables import delimited
 from .confidence import NAME_OF_CONFIDENCE, require_exact

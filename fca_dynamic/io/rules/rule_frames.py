@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...errors import import_extra
-from ...model.cells import text_of
+from ...model.marks import text_of
 from ...model.notation import WrittenRule
-from ...model.several import printed_values
+from ...scaling.several import printed_values
 from ..frames import SOURCE, Series, series_of
 from ..source import Source, brief
 from . import rule_csv, rule_text

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from ...model.cells import digit_of
 from ...model.data import TableData, row_of
+from ...model.marks import digit_of
 from ...model.notation import counted
 from ..source import Source
 from .checks import fits_a_line, require_size

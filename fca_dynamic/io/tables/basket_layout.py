@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import dropwhile, takewhile
 
-from ...model.cells import PADDING, number_of
+from ...model.marks import PADDING
 from ...model.notation import counted
+from ...scaling.cells import number_of
 from ..source import Source, brief
 from .basket_lines import (
     BasketLines,

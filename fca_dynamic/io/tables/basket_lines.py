@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ...model.notation import ARROW
-from ...model.several import BRACKETS, printed_values, split_values
+from ...scaling.several import BRACKETS, printed_values, split_values
 from ..source import Source
 from .evidence import counts_up, filled
 from .quoting import SEPARATOR_HINT, split_lines

@@ -11,8 +11,8 @@ from itertools import count
 from typing import Any
 
 from ...kernel import code_items
-from ...model.cells import PADDING
 from ...model.data import CodedLists, TableData
+from ...model.marks import PADDING
 from ...model.notation import counted
 from ...model.reading import Reading
 from ..source import Source

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ...model.cells import date_of, has_leading_zero, is_date, number_of, split_unit
 from ...model.column import Column
-from ...model.column_scale import CALENDAR, CODE, NOMINAL, SEVERAL, TEXT, ColumnScale
-from ...model.durations import can_be_durations
 from ...model.notation import counted
-from ...model.scale_choice import MOST_CATEGORIES
-from ...model.several import cell_with_several
+from ...scaling.cells import date_of, has_leading_zero, is_date, number_of, split_unit
+from ...scaling.column_scale import CALENDAR, CODE, NOMINAL, SEVERAL, TEXT, ColumnScale
+from ...scaling.durations import can_be_durations
+from ...scaling.scale_choice import MOST_CATEGORIES
+from ...scaling.several import cell_with_several
 from ..source import Source, brief
 from .checks import warn_of_letter_case
 

@@ -10,8 +10,8 @@ from itertools import islice
 from typing import Any
 
 from ...kernel import code_columns
-from ...model.cells import digit_of
 from ...model.column import Column
+from ...model.marks import digit_of
 from ..source import MAX_LINE, Source
 from .checks import require_delimiter
 from .grid_options import Grid

@@ -10,18 +10,11 @@ from enum import Enum
 from functools import cache
 from itertools import pairwise
 
-from ...model.cells import (
-    MISSING,
-    NAME_OF_A_MONTH,
-    WEEKDAYS,
-    digit_of,
-    is_date,
-    number_of,
-    split_unit,
-)
-from ...model.durations import are_durations
+from ...model.marks import MISSING, digit_of
 from ...model.reading import SkippedLines
-from ...model.several import printed_values
+from ...scaling.cells import NAME_OF_A_MONTH, WEEKDAYS, is_date, number_of, split_unit
+from ...scaling.durations import are_durations
+from ...scaling.several import printed_values
 
 Cells = Sequence[str]
 

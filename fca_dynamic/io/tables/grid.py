@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...kernel import Rows
-from ...model.cells import digit_of
 from ...model.column import Column
 from ...model.data import StoredRows, TableData, numbered
+from ...model.marks import digit_of
 from ...model.notation import counted
 from ...model.reading import Reading
 from ..source import Source, brief

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from ...model.column import Column
 from ...model.names import listed
-from ...model.scales import Scale, require_missing
-from ...model.scaling import Scaling
+from ...scaling.scales import Scale, require_missing
+from ...scaling.scaling import Scaling
 
 ONLY_RECORDS = {
     "header": True,

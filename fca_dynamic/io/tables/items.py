@@ -8,10 +8,10 @@ from collections.abc import Sequence, Set
 from itertools import pairwise
 
 from ...kernel import Rows
-from ...model.cells import PADDING
 from ...model.data import CodedLists, StoredRows, TableData, coded_lists, numbered
+from ...model.marks import PADDING
 from ...model.names import normalized
-from ...model.several import cell_with_several, printed_values, split_values
+from ...scaling.several import cell_with_several, printed_values, split_values
 from ..source import Source, brief
 from .checks import from_intents, require_size, warn_of_letter_case
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from datetime import datetime
 
-from ...model.cells import spelled_date
+from ...scaling.cells import spelled_date
 
 _PART = re.compile(r"'((?:[^']|'')+)'|''|([A-Za-z])\2*|.")
 _ZONE = re.compile(r"([0-9]:[0-9:.]+(?: ?[AP]M)?) ?(?:[A-Z]+[-+][0-9:]+|[A-Z]+|[-+][0-9:]+)")

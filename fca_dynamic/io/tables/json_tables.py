@@ -7,8 +7,8 @@ import re
 from typing import Any
 
 from ...kernel.bits import members
-from ...model.cells import digit_of
 from ...model.data import TableData, numbered, row_of
+from ...model.marks import digit_of
 from ...model.reading import Reading
 from .. import frames
 from ..documents import LIST_OF_LISTS, field, items, names, parse

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ...model.data import TableData
-from ...model.several import cell_with_several, separator_in
+from ...scaling.several import cell_with_several, separator_in
 from ..source import Source, brief
 from .checks import from_intents
 from .items import table_of_lists, warn_of_several

@@ -6,8 +6,9 @@ import re
 from collections.abc import Sequence, Set
 from typing import Any, NamedTuple
 
-from ...model.cells import digit_of, number_of
 from ...model.column import CATEGORIES, STRINGS
+from ...model.marks import digit_of
+from ...scaling.cells import number_of
 from ..source import Source, brief
 from . import delimited
 from .evidence import filled

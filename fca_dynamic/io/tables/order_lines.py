@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ...model.cells import MISSING, PADDING, Cell
 from ...model.column import CATEGORIES, Column
 from ...model.data import TableData
+from ...model.marks import MISSING, PADDING, Cell
 from ...model.names import normalized, unknown
 from ..source import Source, brief
 from .grid_options import OrderColumns

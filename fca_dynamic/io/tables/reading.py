@@ -14,7 +14,7 @@ from concepts.formats import Format
 
 from ...model.data import TableData, row_of
 from ...model.reading import Reading
-from ...model.scaling import Scaling
+from ...scaling.scaling import Scaling
 from ..source import Source
 from . import baskets, formulas, grid, json_tables, later, xlsx
 from .basket_layout import BasketOptions

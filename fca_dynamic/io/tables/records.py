@@ -10,7 +10,10 @@ from typing import NamedTuple
 
 from ...errors import FormatError
 from ...model.column import CATEGORIES, Column
-from ...model.column_scale import (
+from ...model.data import StoredRows, TableData, numbered
+from ...model.names import normalized, unknown
+from ...model.notation import counted
+from ...scaling.column_scale import (
     LEFT_OUT,
     NOMINAL,
     TEXT,
@@ -18,13 +21,10 @@ from ...model.column_scale import (
     BadCell,
     ColumnScale,
 )
-from ...model.data import StoredRows, TableData, numbered
-from ...model.names import normalized, unknown
-from ...model.notation import counted
-from ...model.scale_choice import MOST_CATEGORIES, choose
-from ...model.scales import OthersNominal, Scale, nominal
-from ...model.scaling import Scaling
-from ...model.target_column import ScalesForTargets, parsed, scale_of_target, unknown_column
+from ...scaling.scale_choice import MOST_CATEGORIES, choose
+from ...scaling.scales import OthersNominal, Scale, nominal
+from ...scaling.scaling import Scaling
+from ...scaling.target_column import ScalesForTargets, parsed, scale_of_target, unknown_column
 from ..source import Source, brief
 from . import column_doubts, evidence
 from .checks import require_size

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...model.cells import digit_of
 from ...model.data import TableData, row_of
+from ...model.marks import digit_of
 from ...model.notation import counted
 from ..source import Source
 from .checks import fits_a_line

@@ -13,8 +13,8 @@ from typing import Any
 from xml.etree.ElementTree import fromstring
 
 from ...errors import FormatError, import_extra
-from ...model.cells import text_of
 from ...model.data import TableData
+from ...model.marks import text_of
 from ..markup import refuse_doctype
 from ..source import ZIP_MAGIC, ZIP_METHODS, Source, brief
 from .checks import require_names

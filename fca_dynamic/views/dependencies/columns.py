@@ -11,11 +11,11 @@ from ...algorithms.runtime.options import BuildOptions
 from ...caching import cached
 from ...kernel import Agreements, Family
 from ...kernel.bits import members
-from ...model.column_scale import LEFT_OUT, YES_OR_NO
 from ...model.names import Names, listed, unknown
 from ...model.notation import join_names, quoted_if_needed
-from ...model.scaling import Scaling
 from ...model.table import Table
+from ...scaling.column_scale import LEFT_OUT, YES_OR_NO
+from ...scaling.scaling import Scaling
 
 _NUMBERED_TWIN = re.compile(r"(.*) \(([0-9]{1,9})\)", re.DOTALL)  # a name that came again
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from ...display import html, text
 from ...io.listings.listing import Kind, Listing, chosen_columns
 from ...io.rules.notations import NOTATIONS
-from ...model.column_scale import CALENDAR, CUT_KINDS, YES_OR_NO
 from ...model.implication import AnyImplication, Implication, as_full
 from ...model.names import listed
 from ...model.notation import SHOWN, counted, join_names
+from ...scaling.column_scale import CALENDAR, CUT_KINDS, YES_OR_NO
 from ..set_view import SetView
 from .columns import scaling_of
 from .state import DependencyState

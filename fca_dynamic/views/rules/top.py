@@ -8,10 +8,10 @@ from typing import Any
 from ...display import text
 from ...io.rules.notations import NOTATIONS
 from ...kernel.bits import members, set_of
-from ...model.column_scale import YES_OR_NO
 from ...model.implication import Rule
 from ...model.negation import NOT
 from ...model.notation import counted, percent, quoted_if_needed, spelled_p_value
+from ...scaling.column_scale import YES_OR_NO
 from ..short_list import ShortList
 from .columns import COLUMNS
 from .state import RulesState

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from ....model.names import normalized
 from ....model.reading import SkippedLines
-from ....model.scaling import Scaling
 from ....model.table import Table
+from ....scaling.scaling import Scaling
 from ..evidence import Cells, filled, outline
 
 Options = dict[str, Any]

@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import takewhile
 
-from ....model.cells import digit_of
+from ....model.marks import digit_of
 from ....model.notation import counted
 from ...source import Source, brief
 from .. import delimited, evidence

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
-from ....model.cells import digit_of
+from ....model.marks import digit_of
 from ....model.notation import counted
 from ...source import brief
 from ..checks import warn_of_empty_lines

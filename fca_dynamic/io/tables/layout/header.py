@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 
-from ....model.cells import digit_of
+from ....model.marks import digit_of
 from ....model.names import normalized
 from ....model.notation import counted
 from ...source import Source, brief

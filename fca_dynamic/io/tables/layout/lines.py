@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from operator import itemgetter
 
 from ....model.column import Column
-from ....model.scaling import Scaling
+from ....scaling.scaling import Scaling
 from ...source import Source
 from ..evidence import Cells
 from ..grid_options import Grid, GridOptions

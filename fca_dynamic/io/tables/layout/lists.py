@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ....model.cells import digit_of
+from ....model.marks import digit_of
 from ...source import brief
 from .. import evidence
 from ..checks import many_valued

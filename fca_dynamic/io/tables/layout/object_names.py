@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Set
 
 from ....caching import cached
-from ....model.cells import digit_of
 from ....model.column import Column
+from ....model.marks import digit_of
 from ...source import Source, brief
 from .. import evidence
 from ..checks import many_valued

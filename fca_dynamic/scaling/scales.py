@@ -14,10 +14,11 @@ from itertools import pairwise
 from numbers import Integral, Real
 from typing import Any
 
-from .cells import date_of, spelled_date, text_of
+from ..model.marks import text_of
+from ..model.names import normalized
+from .cells import date_of, spelled_date
 from .column_scale import CALENDAR, CALENDAR_PARTS, SEVERAL
 from .cuts import RANGE_BINS
-from .names import normalized
 
 __all__ = ["bins", "calendar", "interordinal", "nominal", "ordinal", "ranges", "several"]
 

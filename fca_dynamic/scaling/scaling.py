@@ -12,8 +12,10 @@ from typing import Any, NamedTuple
 from ..caching import cached
 from ..kernel import Rows
 from ..kernel.bits import set_of
-from .cells import MISSING, PLAIN_GAPS
-from .column import CATEGORIES, Column
+from ..model.column import CATEGORIES, Column
+from ..model.marks import MISSING, PLAIN_GAPS
+from ..model.names import Names
+from ..model.notation import counted, join_names, quoted_if_needed
 from .column_scale import (
     CALENDAR,
     CATEGORY_KINDS,
@@ -26,8 +28,6 @@ from .column_scale import (
     YES_OR_NO,
     ColumnScale,
 )
-from .names import Names
-from .notation import counted, join_names, quoted_if_needed
 from .scales import require_missing
 
 _SHOWN_COLUMNS = 30

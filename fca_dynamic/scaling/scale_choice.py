@@ -7,8 +7,9 @@ from datetime import datetime, time
 from itertools import islice
 from operator import itemgetter
 
+from ..model.column import Column
+from ..model.marks import MARKS, MISSING, PLAIN_GAPS, are_yes_or_no
 from . import cells, durations
-from .column import Column
 from .column_scale import (
     CALENDAR,
     CODE,
@@ -69,8 +70,8 @@ def _by_content(
     """Return the scale that `scale="auto"` gives to some distinct cells."""
     if not texts and not is_declared:
         return scale._replace(kind=UNDECIDED)
-    if cells.are_yes_or_no(texts):
-        only_marks = all(text.lower() in cells.MARKS for text in texts)
+    if are_yes_or_no(texts):
+        only_marks = all(text.lower() in MARKS for text in texts)
         return scale._replace(kind=YES_OR_NO, cuts=MARKS_ONLY if only_marks else ())
     if any(printed_values(text) is not None for text in texts[:_SAMPLE]):
         return scale._replace(kind=SEVERAL)
@@ -109,9 +110,9 @@ def _of_categories(scale: ColumnScale, texts: Sequence[str]) -> ColumnScale:
 def _words_for_gaps(column: Column) -> tuple[str, ...]:
     """Return the declared categories, such as the region NA, that would be taken for gaps."""
     texts = {(cell or "").strip() for cell in column.values}
-    if cells.are_yes_or_no(texts - cells.MISSING):
+    if are_yes_or_no(texts - MISSING):
         return ()
-    return tuple(sorted(texts & cells.MISSING - cells.PLAIN_GAPS))
+    return tuple(sorted(texts & MISSING - PLAIN_GAPS))
 
 
 def _have_dates(texts: Collection[str]) -> bool:

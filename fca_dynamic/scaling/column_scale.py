@@ -10,9 +10,10 @@ from datetime import datetime
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from ..model.marks import MISSING, PLAIN_GAPS, Cell, digit_of
+from ..model.names import normalized
 from . import cells, durations
-from .cells import MISSING, Cell, Number
-from .names import normalized
+from .cells import Number
 from .several import separator_in, split_values
 
 YES_OR_NO = "yes/no"
@@ -141,7 +142,7 @@ class ColumnScale(NamedTuple):
         """Return the text of each of some cells, or `None` for a gap."""
         if self.kind == VERBATIM:
             return list(values)
-        gaps = MISSING - (set(self.values) - cells.PLAIN_GAPS)
+        gaps = MISSING - (set(self.values) - PLAIN_GAPS)
         if self.kind == YES_OR_NO and self.cuts == MARKS_ONLY:
             gaps -= {""}
         texts = [(cell or "").strip() for cell in values]
@@ -253,7 +254,7 @@ class ColumnScale(NamedTuple):
         return cells.number_of(self._without_unit(text), self.decimal)
 
     def _is_yes(self, text: str) -> bool:
-        digit = cells.digit_of(text)
+        digit = digit_of(text)
         if digit is None:
             cause = (
                 "is not yes or no, as the rest of its column is. If these are codes, read the "

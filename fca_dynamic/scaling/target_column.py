@@ -8,8 +8,11 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from ..model.column import Column
+from ..model.marks import digit_of
+from ..model.names import normalized
+from ..model.negation import NOT
 from . import cells, scales
-from .column import Column
 from .column_scale import (
     CALENDAR,
     CUT_KINDS,
@@ -21,8 +24,6 @@ from .column_scale import (
     ColumnScale,
 )
 from .durations import SECONDS_IN
-from .names import normalized
-from .negation import NOT
 from .scale_choice import choose
 from .scaling import Scaling
 
@@ -133,7 +134,7 @@ def _for_column(
     """Return the scale of a yes/no column, or of one whose categories are all targets."""
     scale = choose(start, column, given)
     if scale.kind == YES_OR_NO:
-        says_no = any(cells.digit_of(text) == "0" for text in _counts(start, column))
+        says_no = any(digit_of(text) == "0" for text in _counts(start, column))
         return scale if says_no else scale._replace(cuts=MARKS_ONLY)
     if given is None and (scale.has_numbers or scale.kind == CALENDAR):
         working = _working_target(start, column)
