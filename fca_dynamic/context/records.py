@@ -117,7 +117,7 @@ def append_new(
     scaling = table.scaling if data.scaling is None else data.scaling
     last_added = len(rows) or edit.after.last_added
     after = repeats.remembered_by(
-        replace(edit.after, scaling=scaling, last_added=last_added), skipped
+        replace(edit.after, scaling=scaling, last_added=last_added), window, skipped
     )
     return edit._replace(after=after, has_window=bool(window))
 

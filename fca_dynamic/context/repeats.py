@@ -68,7 +68,9 @@ class Repeats:
         has_name_column = bool(data.scaling and data.scaling._name_column)
         return bool(self._source.data) or has_name_column or not "".join(data.objects).isdigit()
 
-    def remembered_by(self, table: Table, skipped: Sequence[int] = ()) -> Table:
+    def remembered_by(
+        self, table: Table, window: int | None = None, skipped: Sequence[int] = ()
+    ) -> Table:
         """Return a table that has been given the records, with their fingerprint and hashes."""
         files = table.fingerprints
         if self._fingerprint:
@@ -79,7 +81,8 @@ class Repeats:
             if left_out := set(skipped):
                 new = array("Q", (value for i, value in enumerate(new) if i not in left_out))
             hashes += new.tobytes()
-        hashes = hashes[max(0, len(hashes) - _HASH_BYTES * len(table)) :]
+        if window:  # with room for those of records that were removed from its middle
+            hashes = hashes[-2 * window * _HASH_BYTES :]
         return replace(table, fingerprints=files, record_hashes=hashes)
 
     def is_known_file(self, table: Table) -> bool:
@@ -155,7 +158,7 @@ def _checksums(label: str, texts: Iterable[str]) -> Codes:
 def _tells_more_by_hashes(table: Table) -> bool:
     """Return whether every record has a hash, and equal rows may stand for different cells."""
     is_exact = not table.scaling or all(scale.keeps_its_values for scale in table.scaling._scales)
-    return not is_exact and len(table.record_hashes) == _HASH_BYTES * len(table)
+    return not is_exact and len(table.record_hashes) >= _HASH_BYTES * len(table)
 
 
 def _latest(fingerprints: tuple[str, ...], objects: int) -> tuple[str, ...]:
