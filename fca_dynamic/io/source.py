@@ -6,12 +6,14 @@ import codecs
 import contextlib
 import gzip
 import io
+import json
 import os
 import re
 import sys
 import warnings
 import zipfile
 import zlib
+from collections.abc import Callable
 from typing import IO
 
 from ..caching import cached
@@ -20,7 +22,7 @@ from .files import SAVED_MAGIC, Path
 
 MAX_BYTES = 1 << 29
 MAX_LINE = 1 << 24
-_HEAD = 1 << 17  # characters
+_HEAD = 1 << 17
 _GZIP_MAGIC = b"\x1f\x8b"
 ZIP_MAGIC = b"PK\3\4"
 ZIP_METHODS = zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED  # the others inflate without a bound
@@ -36,15 +38,10 @@ _UNREAD_FORMATS = {
         "a binary file of SQLite, Arrow, SPSS, Stata or pickle. Read it into a data frame."
     ),
 }
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
+_CODE_PAGES = (
+    "cp1252 (Western), cp1250 (Central European), cp1251 (Cyrillic), cp1253 (Greek), "
+    "cp1254 (Turkish), mac_roman, gbk, shift_jis or euc_kr"
 )
-_DECLARED = re.compile(rb"""<\?xml[^>]{0,99}encoding=["'](?!utf)([\w.-]+)""", re.IGNORECASE)
-_UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]")
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 
@@ -63,7 +60,7 @@ class Source:
         self.notes: list[str] = []
         self.was_compressed = False
         self.decoded_as: str | None = None  # the encoding, once the text has been decoded
-        self.fallback_encoding: str | None = None  # for content that turns out not to be UTF-8
+        self.fallback_encoding: str | None = None  # for content that turns out not to be Unicode
 
     @classmethod
     def of_file(cls, path: Path, encoding: str | None = None) -> Source:
@@ -85,32 +82,18 @@ class Source:
 
     def _unpack(self) -> None:
         """Take the content out of a gzip file, or out of a zip archive of one file."""
-        parts = []
-        size = 0
         try:
-            file = self._packed_file()
-            if file is None:
-                return
-            with file:
-                while size <= MAX_BYTES and (part := file.read(MAX_LINE)):
-                    parts.append(part)
-                    size += len(part)
+            if self.data.startswith(_GZIP_MAGIC):
+                self._inflate(lambda: gzip.GzipFile(fileobj=io.BytesIO(self.data)))
+            elif self.data.startswith(ZIP_MAGIC) and self.suffix not in (".xlsx", ".xlsm"):
+                self._unzip(zipfile.ZipFile(io.BytesIO(self.data)))
         except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
             raise self.error(f"this is not a whole gzip or zip file ({error})") from None
-        if size > MAX_BYTES:
-            raise self.error(f"it unpacks to more than the limit of {MAX_BYTES:,} bytes")
-        self.data = b"".join(parts)
-        self.was_compressed = True
 
-    def _packed_file(self) -> IO[bytes] | gzip.GzipFile | None:
-        if self.data.startswith(_GZIP_MAGIC):
-            return gzip.open(io.BytesIO(self.data))
-        if not self.data.startswith(ZIP_MAGIC) or self.suffix in (".xlsx", ".xlsm"):
-            return None
-        archive = zipfile.ZipFile(io.BytesIO(self.data))
+    def _unzip(self, archive: zipfile.ZipFile) -> None:
         files = [name for name in archive.namelist() if not _NO_DATA.search(name)]
         if "[Content_Types].xml" in files:  # a workbook
-            return None
+            return
         if "mimetype" in files:
             raise self.error("this is an OpenDocument file. Save it as .xlsx or CSV.")
         if len(files) != 1:
@@ -118,7 +101,16 @@ class Source:
         if archive.getinfo(files[0]).compress_type not in ZIP_METHODS:
             raise self.error("this zip archive is compressed in an unusual way. Unpack it first.")
         self.suffix = os.path.splitext(files[0].lower())[1]
-        return archive.open(files[0])
+        self._inflate(lambda: archive.open(files[0]))
+
+    def _inflate(self, opened: Callable[[], IO[bytes] | gzip.GzipFile]) -> None:
+        with opened() as file:
+            size = file.seek(MAX_BYTES + 1)  # this stops at the end, and keeps nothing
+        if size > MAX_BYTES:
+            raise self.error(f"it unpacks to more than the limit of {MAX_BYTES:,} bytes")
+        with opened() as file:
+            self.data = file.read(size)
+        self.was_compressed = True
 
     @classmethod
     def of_bytes(cls, name: str, data: bytes) -> Source:
@@ -139,50 +131,40 @@ class Source:
     @cached
     def text(self) -> str:
         """The content, decoded."""
-        for beginning, cause in _UNREAD_FORMATS.items():
-            if re.match(beginning, self.data):
-                raise self.error(f"this is {cause}")
-        encoding = self.encoding or _marked_encoding(self.data)
+        if self._unread_format:
+            raise self.error(f"this is {self._unread_format}")
         try:
-            text = self._decoded(encoding) if encoding else self._unmarked()
-        except LookupError:
-            raise self.error(f"{encoding!r} is not a text encoding that Python knows") from None
-        except UnicodeError as error:
-            line = self.data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            tried = encoding or "UTF-8 or Windows-1252"
-            raise self.error(f"this is not {tried} text. Pass encoding=.", line) from None
+            text = self._decoded(self.encoding)
+        except FormatError:
+            if self.encoding or not self.fallback_encoding:
+                raise
+            text = self._decoded(self.fallback_encoding)
         if "\0" in text:
-            line = len(
-                text[: text.index("\0") + 1].replace("\r\n", "\n").replace("\r", "\n").split("\n")
-            )
             raise self.error(
                 "there is a NUL character, so this is not text. Remove it, unpack the file if it "
                 "is compressed, or pass encoding=.",
-                line,
+                _line_after(text[: text.index("\0")]),
             )
         return text.removeprefix("\ufeff").removesuffix("\x1a")
 
-    def _decoded(self, encoding: str) -> str:
-        text = self.data.decode(encoding)
-        self.decoded_as = encoding
-        return text
-
-    def _unmarked(self) -> str:
+    def _decoded(self, encoding: str | None) -> str:
+        self.decoded_as = encoding or json.detect_encoding(self.data)
         try:
-            return self._decoded("utf-8")
-        except UnicodeDecodeError:
-            if self.fallback_encoding:
-                return self._decoded(self.fallback_encoding)
-            if _UTF8_ACCENT.search(self.data):  # damaged UTF-8, which a code page would garble
-                raise
-            text = self._decoded("cp1252")
-        if "\0" not in text:
-            word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text)
-            self.warn(
-                f"not UTF-8, so read as Windows-1252, which gives {brief(word and word[0])}. "
-                "Pass encoding= to confirm or correct that."
+            return self.data.decode(self.decoded_as)
+        except LookupError:
+            raise self.error(f"{encoding!r} is not a text encoding that Python knows") from None
+        except UnicodeDecodeError as error:
+            cause = (
+                f"this is not {encoding or 'UTF-8'} text. "
+                f"Pass encoding= with its code page, such as {_CODE_PAGES}."
             )
-        return text
+            before = error.object[: error.start].decode(self.decoded_as, "replace")
+            raise self.error(cause, _line_after(before)) from None
+
+    @cached
+    def _unread_format(self) -> str | None:
+        kinds = (kind for start, kind in _UNREAD_FORMATS.items() if re.match(start, self.data))
+        return next(kinds, None)
 
     @cached
     def text_of_short_lines(self) -> str:
@@ -200,25 +182,29 @@ class Source:
 
     @cached
     def utf8(self) -> bytes:
-        """The text in UTF-8. A plain file is that already, and is neither decoded nor copied."""
-        if self._is_plain_ascii:
-            return self.data
-        text = self.text
-        has_marks = self.data.startswith(codecs.BOM_UTF8) or self.data.endswith(b"\x1a")
-        is_the_same = self.decoded_as == "utf-8" and not has_marks
-        return self.data if is_the_same else text.encode(errors="surrogatepass")
+        """The text in UTF-8. A large and plain file is that already, and is not copied."""
+        return self.data if self._is_large_and_plain else self.text.encode(errors="surrogatepass")
 
     @cached
-    def _is_plain_ascii(self) -> bool:
+    def _is_large_and_plain(self) -> bool:
+        """Whether the bytes are the text in UTF-8 as they stand, which is checked in pieces."""
         data = self.data
-        if self.encoding or len(data) < _HEAD or data.endswith(b"\x1a") or data.startswith(b"%PDF"):
+        if len(data) < _HEAD or self.encoding not in (None, "utf-8") or self._unread_format:
             return False
-        return data.isascii() and b"\0" not in data
+        if data.startswith(codecs.BOM_UTF8) or data.endswith(b"\x1a"):
+            return False
+        pieces = (data[start : start + _HEAD] for start in range(0, len(data), _HEAD))
+        try:
+            return not any("\0" in piece for piece in codecs.iterdecode(pieces, "utf-8"))
+        except UnicodeDecodeError:
+            return False
 
     @cached
     def beginning(self) -> str:
         """Enough of the text to tell its format by."""
-        return self.data[:_HEAD].decode() if self._is_plain_ascii else self.text[:_HEAD]
+        if self._is_large_and_plain:
+            return self.data[:_HEAD].decode(errors="ignore")  # the cut may be within a character
+        return self.text[:_HEAD]
 
     @cached
     def lines(self) -> list[str]:
@@ -271,13 +257,5 @@ def brief(value: object) -> str:
     return shown if len(shown) <= 60 else shown[:57] + "..."
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    even = data[0:4000:2].count(0)
-    odd = data[1:4000:2].count(0)
-    if abs(even - odd) > len(data[:4000]) // 8:  # every format has much ASCII in it
-        return "utf-16-be" if even > odd else "utf-16-le"
-    declared = _DECLARED.match(data)
-    return declared[1].decode() if declared else None
+def _line_after(text: str) -> int:
+    return text.count("\n") + text.count("\r") - text.count("\r\n") + 1
