@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Iterator
 from typing import Any
 from weakref import WeakKeyDictionary
 
 from .source import Source, brief
+from .tables.checks import MAX_OBJECTS
 
 LIST_OF_LISTS = r'\[\s*\[\s*(["\]]|true|false|[0-9]+\s*[,\]])'
 _START = r'(\[\s*)?\{\s*"[^"\n]*"\s*:'
 _SECOND_OBJECT = re.compile(r"\{.*\}\s*\n\{")  # of JSON Lines, which has an object on each line
 _LINE_BETWEEN_OBJECTS = re.compile(r"(?<=\})(?=\s*\n\{)")
+_PAIRS = re.compile(rb'"incidence"\s*:\s*\[\s*\[')  # of which an object has many
+_ALL_BUT_PUNCTUATION = bytes(set(range(256)) - set(b'"[]{},'))
+_PIECE = 1 << 20  # bytes
 _PARSED: WeakKeyDictionary[Source, Any] = WeakKeyDictionary()
 
 
@@ -33,6 +38,36 @@ def parse(source: Source) -> Any:
     return _PARSED[source]
 
 
+def _has_too_long_a_list(data: bytes) -> bool:
+    """Return whether a list is past the limit, by its brackets and commas and in little memory."""
+    if data.count(b",") < MAX_OBJECTS:
+        return False
+    if pairs := _PAIRS.search(data):
+        data = data[: pairs.start()]
+    commas = [0]  # in each list or object that is open
+    for marks in _punctuation(data):
+        for run in re.findall(rb",+|.", re.sub(rb"[\[{],*[\]}]", b"", marks)):
+            if run in b"[{":
+                commas.append(0)
+            elif run.startswith(b","):
+                commas[-1] += len(run)
+            elif len(commas) > 1:
+                commas.pop()
+            if commas[-1] >= MAX_OBJECTS:
+                return True
+    return False
+
+
+def _punctuation(data: bytes) -> Iterator[bytes]:
+    """Yield the brackets and commas that are outside strings, piece by piece."""
+    data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
+    quotes = 0
+    for start in range(0, len(data), _PIECE):
+        parts = data[start : start + _PIECE].translate(None, _ALL_BUT_PUNCTUATION).split(b'"')
+        yield b"".join(parts[quotes % 2 :: 2])
+        quotes += len(parts) - 1
+
+
 def _loaded(source: Source) -> Any:
     """Parse the text. Numbers stay as they are written, since they may be names."""
 
@@ -41,9 +76,13 @@ def _loaded(source: Source) -> Any:
             raise source.error(f"a key is repeated among {brief([key for key, _ in pairs])}")
         return result
 
+    is_named_so = source.suffix in (".jsonl", ".ndjson") and source.head.startswith("{")
+    has_lines = is_named_so or _SECOND_OBJECT.match(source.head)
+    if source.utf8.count(b"\n{") >= MAX_OBJECTS if has_lines else _has_too_long_a_list(source.utf8):
+        raise source.error(f"it lists more than the limit of {MAX_OBJECTS:,} objects")
     decoder = json.JSONDecoder(parse_int=str, parse_float=str, object_pairs_hook=unique)
     try:
-        if _SECOND_OBJECT.match(source.head):
+        if has_lines:
             return decoder.decode(f"[{_LINE_BETWEEN_OBJECTS.sub(',', source.text.strip())}]")
         return decoder.decode(source.text)
     except json.JSONDecodeError as error:

@@ -54,10 +54,14 @@ PADDING = frozenset(["", "nan", "NaN"])
 
 # Yes and no
 
-MARKS = ("x", "\u00d7", "✓", "✔")
+_TICKS = frozenset("✓✔☑✅🗸🗹√")
+_EXES = frozenset("x\u00d7✕☒")  # a cross, which some people write for no beside ticks
+_BALLOT_EXES = frozenset("✗✘✖❌")  # no cross, which some people write for yes beside blanks
+MARKS = _TICKS | _EXES | frozenset("*•●■★")
+"""The crosses beside which a blank is no gap, but says no."""
 _WORDS = {
     **dict.fromkeys([*MARKS, "+", "true", "t", "yes", "y"], "1"),
-    **dict.fromkeys(["", ".", "-", "\u2013", "false", "f", "no", "n"], "0"),
+    **dict.fromkeys([*_BALLOT_EXES, *".-\u2013\u2014\u2212·☐", "", "false", "f", "no", "n"], "0"),
 }
 _OPPOSITES = {"y", "n", "yes", "no"}, {"t", "f", "true", "false"}
 _ZERO_OR_ONE = re.compile(r"[01]([.,]0+)?(e[-+]?0+)?")
@@ -70,8 +74,27 @@ def digit_of(cell: str) -> str | None:
     >>> [digit_of(cell) for cell in ("X", " No", "1.0", "2")]
     ['1', '0', '1', None]
     """
-    cell = cell.strip().lower()
+    cell = _bare(cell)
     return cell[0] if _ZERO_OR_ONE.fullmatch(cell) else _WORDS.get(cell)
+
+
+def _bare(cell: str) -> str:
+    return cell.strip().lower().removesuffix("\ufe0f")  # which only asks for a coloured sign
+
+
+def doubt_about(cells: Collection[str]) -> str | None:
+    """Return why the distinct marks of a table have two readings, if they do.
+
+    >>> doubt_about(["✓", "✗", ""]), doubt_about(["✗", ""])
+    (None, "'✗' may mean yes or no where nothing is ticked. Write X for yes, and a blank for no.")
+    """
+    marks = set(map(_bare, cells))
+    advice = "Write X for yes, and a blank for no."
+    if marks & _TICKS and marks & _EXES and marks <= {*_TICKS, *_EXES, ""}:
+        return f"{min(marks & _EXES)!r} may mean yes or no beside ticks. {advice}"
+    if marks & _BALLOT_EXES and marks - _BALLOT_EXES and not marks & _TICKS:
+        return f"{min(marks & _BALLOT_EXES)!r} may mean yes or no where nothing is ticked. {advice}"
+    return None
 
 
 def are_yes_or_no(texts: Collection[str]) -> bool:
@@ -80,7 +103,7 @@ def are_yes_or_no(texts: Collection[str]) -> bool:
     >>> are_yes_or_no(["y", "n"]), are_yes_or_no(["x", "f"])
     (True, False)
     """
-    if not texts or not all(map(digit_of, texts)):
+    if not texts or not all(map(digit_of, texts)) or doubt_about([*texts, ""]):
         return False
     words = {text.lower() for text in texts if text.isalpha()}
     if words.isdisjoint("ntf") and not words >= {"x", "y"}:

@@ -3,30 +3,27 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from datetime import datetime
 from functools import cache, partial
-from typing import Any, NamedTuple
 
 from ...model.column import CATEGORIES, STRINGS
+from ...model.marks import text_of
 from ..source import Source, brief
-from . import java_dates
 from .checks import MAX_GRID_CELLS
-from .grid_options import ONLY_RECORDS, Grid
+from .declared import Declaration, grid_of, of_numbers, require_single
+from .grid_options import Grid
+from .row_lines import require_few_lines
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _TOKEN = re.compile(rf"""{_QUOTED}|[{{}},]|%.*|[^\s{{}},%'"][^\s{{}},%]*|['"]""")
 _ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
-_NUMERIC = ("numeric", "real", "integer")
 
-
-class _Attribute(NamedTuple):
-    name: str
-    omitted: str
-    """What a sparse record has where it says nothing."""
-    read: Callable[[str], str]
-    """Returns the cell for a value, or raises `ValueError` if that is not as declared."""
-    expected: str
-    declared: str | None = None
+_PART_OF_A_DATE = re.compile(r"'((?:[^']|'')+)'|''| ?[zZX]+|([A-Za-z])\2*|.")
+_ZONE = re.compile(r"([0-9]:[0-9:.]+(?: ?[AP]M)?) ?(?![AP]M)(?:[A-Z]*[-+][0-9:]+|[A-Z]+)")
+_DIRECTIVES = {
+    **{"yy": "%y", "y": "%Y", "MMMM": "%B", "MMM": "%b", "M": "%m", "d": "%d", "D": "%j"},
+    **{"EEEE": "%A", "E": "%a", "H": "%H", "h": "%I", "m": "%M", "s": "%S", "S": "%f", "a": "%p"},
+}
 
 
 def is_marked(source: Source) -> bool:
@@ -36,35 +33,22 @@ def is_marked(source: Source) -> bool:
 
 def read(source: Source) -> Grid:
     """Read the records as a grid, in which the nominal attributes are declared categories."""
-    attributes: list[_Attribute] = []
-    rows = []
-    numbers = []
-    in_data = False
-    for number, line in source.filled_lines():
-        tokens = _tokens(source, number, line)
-        if not tokens:
-            continue
-        keyword = tokens[0].lower()
-        if in_data:
-            rows.append(_record(source, number, tokens, attributes))
-            numbers.append(number)
-            if len(rows) * len(attributes) > MAX_GRID_CELLS:
-                raise source.error(f"it has more than the limit of {MAX_GRID_CELLS:,} cells")
-        elif keyword == "@attribute":
-            attributes.append(_attribute(source, number, tokens[1:]))
-        elif keyword == "@data":
-            in_data = True
-        elif keyword != "@relation":
-            raise source.error(f"expected @attribute or @data, not {brief(tokens[0])}", number)
-    if not in_data or not attributes:
+    require_few_lines(source)
+    lines = [line for line in source.filled_lines() if not line[1].startswith("%")]
+    start = next((i for i, (_, line) in enumerate(lines) if line[:5].lower() == "@data"), 0)
+    columns = [
+        _attribute(source, number, _tokens(source, number, line))
+        for number, line in lines[:start]
+        if not line.lower().startswith("@relation")
+    ]
+    if not columns:
         raise source.error("it has no @attribute, or no @data; is the file cut short?")
-    header = [attribute.name for attribute in attributes]
-    types = {i: attribute.declared for i, attribute in enumerate(attributes) if attribute.declared}
-    layout: dict[str, Any] = {**ONLY_RECORDS, "empty_rows": True}
-    if attributes[0].declared == CATEGORIES:
-        layout["object_names"] = False
-    numbers.insert(0, min(numbers, default=2) - 1)
-    return Grid([header, *rows], numbers, options=layout, types=types)
+    body = lines[start + 1 :]
+    if len(body) * len(columns) > MAX_GRID_CELLS:
+        raise source.error(f"it has more than the limit of {MAX_GRID_CELLS:,} cells")
+    records = ((number, _record(source, number, line, columns)) for number, line in body)
+    has_names = False if columns[0].holds == CATEGORIES else None
+    return grid_of(source, columns, records, empty_rows=True, object_names=has_names)
 
 
 def _tokens(source: Source, number: int, line: str) -> list[str]:
@@ -84,82 +68,67 @@ def _values(tokens: list[str]) -> list[str]:
     return [_value(token) for token in tokens if token != ","]
 
 
-def _attribute(source: Source, number: int, tokens: list[str]) -> _Attribute:
-    if len(tokens) < 2:
-        raise source.error("an attribute needs a name and a type", number)
-    name = _value(tokens[0])
-    kind = tokens[1].lower()
+def _attribute(source: Source, number: int, tokens: list[str]) -> Declaration:
+    if len(tokens) < 3 or tokens[0].lower() != "@attribute":
+        raise source.error("expected @attribute with a name and a type, or @data", number)
+    name = _value(tokens[1])
+    kind = tokens[2].lower()
     if kind == "{" and tokens[-1] == "}":
-        values = _values(tokens[2:-1])
-        read = partial(_one_of, frozenset(values))
-        return _Attribute(
-            name, (values or ["?"])[0], read, "one of the declared values", CATEGORIES
-        )
-    if kind in _NUMERIC:
-        return _Attribute(name, "0", _number, "a number")
+        values = _values(tokens[3:-1]) or ["?"]
+        one_of = {value: value for value in values}.__getitem__
+        return Declaration(name, CATEGORIES, one_of, "one of the declared values", values[0])
+    if kind in ("numeric", "real", "integer"):
+        return of_numbers(name)
     if kind == "string":
-        return _Attribute(name, "?", str, "a string", STRINGS)
-    if kind == "date" and len(tokens) == 2:  # the default is ISO 8601
-        return _Attribute(name, "?", str, "a date")
+        return Declaration(name, STRINGS)
     if kind != "date":
-        raise source.error(f"attributes of the type {brief(tokens[1])} cannot be read", number)
-    form = _value(tokens[2])
+        raise source.error(f"attributes of the type {brief(kind)} cannot be read", number)
+    if len(tokens) == 3:  # the default is ISO 8601
+        return Declaration(name)
+    form = _value(tokens[3])
     try:
-        read = partial(java_dates.in_iso_form, pattern=java_dates.python_pattern(form))
+        in_iso_form = cache(partial(_date, pattern=_PART_OF_A_DATE.sub(_directive, form)))
     except KeyError as error:
         cause = f"the letter {error} of this date format cannot be read. Declare it as a string."
         raise source.error(cause, number) from None
-    return _Attribute(name, "?", cache(read), f"a date of the declared form {form}")
+    return Declaration(name, None, in_iso_form, f"a date of the declared form {form}")
 
 
-def _one_of(values: frozenset[str], value: str) -> str:
-    if value not in values:
-        raise ValueError(value)
-    return value
+def _directive(part: re.Match[str]) -> str:
+    """Translate a part of Java's pattern for `strptime`."""
+    if part[2]:
+        return _DIRECTIVES.get(part[0]) or _DIRECTIVES[part[2]]
+    if part[0][-1] in "zZX":
+        return "%z"
+    return (part[1] or part[0]).replace("''", "'").replace("%", "%%")
 
 
-def _number(value: str) -> str:
-    """Return a number without the leading zeros that would make it a code."""
-    float(value)
-    return str(int(value)) if value.isdecimal() else value
+def _date(text: str, pattern: str) -> str:
+    """Return a date or a time in ISO form, as its own clock shows it. A mere month stays."""
+    if "%z" in pattern:  # `strptime` knows few zones
+        text, pattern = _ZONE.sub(r"\1", text), pattern.replace("%z", "")
+    if re.search("%[Yy]", pattern) and re.search("%[dj]", pattern):
+        return str(text_of(datetime.strptime(text, pattern)))
+    is_a_time = not re.search("%[YymbBdjaA]", pattern)
+    return str(datetime.strptime(text, pattern).time()) if is_a_time else text
 
 
-def _record(
-    source: Source, number: int, tokens: list[str], attributes: list[_Attribute]
-) -> list[str]:
+def _record(source: Source, number: int, line: str, columns: list[Declaration]) -> list[str]:
+    tokens = _tokens(source, number, line)
     if len(tokens) > 3 and tokens[-3] == "{" and tokens[-1] == "}":
-        if tokens[-2] not in ("1", "1.0"):
-            raise source.error(
-                f"this record has the weight {tokens[-2]}, and each counts once", number
-            )
-        tokens = tokens[:-3]
-    if tokens[0] == "{":
-        cells = _sparse_record(source, number, tokens, attributes)
-    else:
-        cells = _values(tokens)
-    if len(cells) != len(attributes):
-        raise source.error(
-            f"found {len(cells):,} values for {len(attributes):,} attributes", number
-        )
-    for position, attribute in enumerate(attributes):
-        try:
-            if cells[position] != "?":
-                cells[position] = attribute.read(cells[position])
-        except ValueError:
-            cause = f"{brief(cells[position])} is not {attribute.expected}"
-            raise source.error(cause, number, attribute.name) from None
-    return cells
-
-
-def _sparse_record(
-    source: Source, number: int, tokens: list[str], attributes: list[_Attribute]
-) -> list[str]:
-    entries = _values(tokens[1:])
-    if entries[-1:] != ["}"] or len(entries) % 2 == 0:
+        require_single(source, tokens[-2], number)
+        del tokens[-3:]
+    values = _values(tokens)
+    if tokens[0] != "{":
+        if len(values) != len(columns):
+            cause = f"found {len(values):,} values for {len(columns):,} attributes"
+            raise source.error(cause, number)
+        return values
+    if tokens[-1] != "}" or len(values) % 2:
         raise source.error("expected positions with their values, as in {0 1, 3 pine}", number)
-    cells = [attribute.omitted for attribute in attributes]
-    for position, value in zip(entries[:-1:2], entries[1::2], strict=True):
-        if not position.isdecimal() or int(position) >= len(cells):
+    cells = [column.omitted for column in columns]
+    for position, value in zip(values[1:-1:2], values[2::2], strict=True):
+        if not re.fullmatch("[0-9]{1,9}", position) or int(position) >= len(cells):
             raise source.error(f"{brief(position)} is not the position of an attribute", number)
         cells[int(position)] = value
     return cells

@@ -6,11 +6,10 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from ...model.data import TableData, row_of
-from ...model.marks import digit_of
-from ...model.notation import counted
+from ...model.data import TableData
 from ..source import Source
-from .checks import fits_a_line, require_size
+from .checks import fits_a_line
+from .row_lines import require_few_lines, table_of_marks
 
 _RULE = re.compile(r"(?:[ |+]|-{3,}(?!-))+")
 
@@ -32,32 +31,24 @@ def holds(name: str) -> bool:
 
 
 def read(source: Source) -> TableData:
-    """Read the table. As in concepts, any mark is a cross, except for the words that mean no."""
+    """Read the table, without any lines that are drawn between its rows."""
+    require_few_lines(source, beside=1)
     lines = [line for line in _lines(source.text) if not _only_parts_rows(line[1])]
     if not lines:
         raise source.error("there is no table")
-    properties = [name.strip() for name in lines[0][1].strip("|").split("|")]
+    (first, header), *body = lines
+    properties = [name.strip() for name in header.strip("|").split("|")]
     if "" in properties:
-        raise source.error(f"property {properties.index('') + 1} has no name", lines[0][0])
-    require_size(source, len(lines) - 1, width := len(properties))
-    objects = []
-    grid = []
-    for number, line in lines[1:]:
+        raise source.error(f"property {properties.index('') + 1} has no name", first)
+    rows = []
+    for number, line in body:
         name, *cells = line.split("|")
-        if line.endswith("|") and (len(cells) > width or lines[0][1].endswith("|")):
+        if line.endswith("|") and (len(cells) > len(properties) or header.endswith("|")):
             cells.pop()
-        if len(cells) > width:  # concepts passes over doubled bars at either end
+        if len(cells) > len(properties):  # concepts passes over doubled bars at either end
             cells = "|".join(cells).strip("|").split("|")
-        if len(cells) != width:
-            raise source.error(f"expected {counted(width, 'cell')}, not {len(cells):,}", number)
-        objects.append(name.strip())
-        grid.append(cells)
-    marks = set().union(*grid)
-    noes = {mark for mark in marks if digit_of(mark) == "0"}
-    if not all(digit_of(mark) and mark.strip() for mark in marks):  # then f and n are mere marks
-        noes = {mark for mark in noes if mark.strip().lower() not in ("f", "n")}
-    rows = [row_of([cell not in noes for cell in cells]) for cells in grid]
-    return TableData(objects, properties, rows)
+        rows.append((number, name.strip(), cells))
+    return table_of_marks(source, properties, rows)
 
 
 def _only_parts_rows(line: str) -> bool:

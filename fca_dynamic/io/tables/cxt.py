@@ -6,7 +6,8 @@ import re
 
 from ...model.data import TableData, numbered
 from ..source import Source
-from .checks import marked_rows, size_of
+from .checks import marked_rows
+from .row_lines import lines_of_a_matrix, under_its_size
 
 _START = re.compile(r"[^\d\n].*\n\s*(\S.*\n\s*)??\d+( +|[ \t]*\n\s*)\d+[ \t]*(\n|$)")
 
@@ -23,31 +24,20 @@ def is_marked(source: Source) -> bool:
 
 def read(source: Source) -> TableData:
     """Read the table. Blank lines are skipped, and the count of the rest tells if it is named."""
-    lines = source.filled_lines()
-    if (
-        len(lines) > 2 and lines[0][1] == "A" and lines[1][1] == str(len(lines) - 3)
-    ):  # as conexp-clj writes it
-        n, m = size_of(source, lines[1][1], lines[2][1], lines[1][0])
-        return TableData(
-            numbered("r", n),
-            numbered("c", m),
-            marked_rows(source, lines[3:], m, "Xx", "."),
-            named=False,
-        )
+    lines = lines_of_a_matrix(source, each=2)
+    is_anonymous = [text for _, text in lines[:2]] == ["A", str(len(lines) - 3)]  # of conexp-clj
     del lines[:1]
-    if lines and len(both := lines[0][1].split()) == 2 and "".join(both).isdigit():
-        lines[:1] = [(lines[0][0], number) for number in both]
-    elif _is_name(lines):
+    if not is_anonymous and _is_name(lines):
         del lines[0]
-    if len(lines) < 2:
-        raise source.error("expected 'B', then the numbers of objects and of properties", 1)
-    (line, objects), (_, properties), *body = lines
-    n, m = size_of(source, objects, properties, line)
+    n, m, body = under_its_size(source, lines)
+    if is_anonymous:
+        rows = marked_rows(source, body, m, "Xx", ".")
+        return TableData(numbered("r", n), numbered("c", m), rows, named=False)
     if len(body) != 2 * n + m:
         raise source.error(
             f"the header promises {n:,} objects and {m:,} properties, which take "
             f"{2 * n + m:,} lines, but {len(body):,} that are not blank follow",
-            line,
+            lines[0][0],
         )
     names = [name for _, name in body[: n + m]]
     return TableData(names[:n], names[n:], marked_rows(source, body[n + m :], m, "Xx", ".-0"))
@@ -69,7 +59,7 @@ def _is_name(lines: list[tuple[int, str]]) -> bool:
     if len(numbers) < 3 or numbers[1] is None or numbers[2] is None:
         return False
     if numbers[0] is None:
-        return True
+        return not re.fullmatch(r"[0-9]+\s+[0-9]+", first[0])
     without = len(lines) == 2 + 2 * numbers[0] + numbers[1]
     named = len(lines) == 3 + 2 * numbers[1] + numbers[2]
     return named and (not without or len(lines[-1][1]) == numbers[2] != numbers[1])

@@ -6,7 +6,8 @@ import re
 
 from ...model.data import TableData, numbered
 from ..source import Source
-from .checks import marked_rows, marks_in, size_of
+from .checks import marked_rows, marks_in
+from .row_lines import lines_of_a_matrix, under_its_size
 
 
 def fits(source: Source) -> bool:
@@ -16,19 +17,16 @@ def fits(source: Source) -> bool:
 
 def adds_up(source: Source) -> bool:
     """Return whether the two numbers are those of the rows and columns that follow."""
-    lines = ["".join(line.split()) for _, line in source.filled_lines()]
-    return lines[1] != "0" and len("".join(lines[2:])) == int(lines[0][:30]) * int(lines[1][:30])
+    height, width, *rows = source.text.split(maxsplit=2)
+    cells = sum(text.count("0") + text.count("1") for text in rows)
+    return width != "0" and cells == int(height[:30]) * int(width[:30])
 
 
 def read(source: Source) -> TableData:
     """Read the matrix, whose rows may wrap over lines. Rows and columns are named by number."""
-    lines = source.filled_lines()
-    if lines and len(sizes := lines[0][1].split()) == 2:
-        lines[:1] = [(lines[0][0], size) for size in sizes]
-    if len(lines) < 2:
-        raise source.error("expected the numbers of rows and of columns", 1)
-    (line, height), (_, width), *body = lines
-    n, m = size_of(source, height, width, line)
+    lines = lines_of_a_matrix(source, each=1)
+    n, m, body = under_its_size(source, lines)
+    line = lines[0][0]
     body = [(number, "".join(cells.split())) for number, cells in body]
     if m and sum(len(cells) for _, cells in body) == n * m:
         cells = marks_in(source, body).replace("\n", "")

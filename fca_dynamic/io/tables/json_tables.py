@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import json
 import re
+from collections import Counter
+from itertools import count
 from typing import Any
 
 from ...kernel.bits import members
-from ...model.data import TableData, numbered, row_of
+from ...model.data import TableData, numbered
 from ...model.marks import digit_of
 from ...model.reading import Reading
 from .. import frames
 from ..documents import LIST_OF_LISTS, field, items, names, parse
 from ..source import Source, brief
-from .checks import from_intents, require_options, require_size
-from .evidence import look_like_baskets
+from .checks import MAX_GRID_CELLS, from_intents, require_options, require_size
 from .grid_options import GridOptions
 from .items import coded_texts, table_of_items
+from .row_lines import table_of_marks
 
 _POSITION = re.compile("[0-9]{1,19}")
+_OF_ROWS = "context", "incidence", "matrix", "bools", "data"
 
 
 def has_lists(source: Source) -> bool:
@@ -39,14 +42,22 @@ def read(source: Source, *, objects: str | None = None, **options: Any) -> Table
         return _read_records(source, records, objects, GridOptions(**options))
     require_options(source, "JSON without records", options | {"objects": objects})
     if not has_lists(source):
-        return _read_crosses(source, document)
-    rows = [list(map(str, items(source, basket))) for basket in document]
-    if len(set(map(len, rows))) == 1 and not look_like_baskets(rows):
+        return _fcaps(source, document) if type(document) is list else _crosses(source, document)
+    if _may_be_rows([list(map(str, items(source, basket))) for basket in document]):
         raise source.error(
             "its lists are equally long, as the rows of a table are. Pass frmat='baskets' if each "
             "is a basket, as for Context.frombaskets, or else make a data frame of them."
         )
     return read_baskets(source)
+
+
+def _may_be_rows(lists: list[list[str]]) -> bool:
+    """Return whether lists are equally long, and repeat an item or keep most items in one place."""
+    if len(set(map(len, lists))) > 1:
+        return False
+    columns = Counter(item for column in zip(*lists, strict=True) for item in set(column))
+    wandering = [item for item, places in columns.items() if places > 1 and not digit_of(item)]
+    return 2 * len(wandering) <= len(columns) or any(len(set(row)) < len(row) for row in lists)
 
 
 def _records_in(document: Any) -> list[dict[str, Any]]:
@@ -65,45 +76,47 @@ def _read_records(
 ) -> TableData:
     """Read records in which a key that is left out is a gap."""
     keys = dict.fromkeys(key for record in records for key in record)
+    require_size(source, len(records), len(keys))
+    if len(records) * len(keys) > MAX_GRID_CELLS:
+        raise source.error(f"it has more than the limit of {MAX_GRID_CELLS:,} cells")
     columns = {key: [record.get(key) for record in records] for key in keys}
     for key, values in columns.items():
         cells = (cell for value in values for cell in (value if type(value) is list else [value]))
         if any(isinstance(cell, dict | list) for cell in cells):
             cause = "its values are nested. Flatten them into a data frame, as json_normalize does."
             raise source.error(cause, column=key)
-    return frames.read_columns(Source(source.name, b"", unit="record"), columns, objects, options)
+    source.unit = "record"
+    return frames.read_columns(source, columns, objects, options)
 
 
-def _read_crosses(source: Source, document: Any) -> TableData:
+def _crosses(source: Source, document: Any) -> TableData:
     """Read any of the forms of a cross table, which their keys tell apart."""
-    if isinstance(document, list):
-        return _fcaps(source, document)
-    if isinstance(document, dict) and isinstance(document.get("context"), dict):
+    document = document if isinstance(document, dict) else {}
+    if isinstance(document.get("context"), dict):
         document = document["context"]  # conexp-clj's FCA, which may also hold a lattice
-    keys = document.keys() if isinstance(document, dict) else ()
-    if "adjacency-list" in keys:
+
+    def listed(*keys: str) -> list[str]:
+        key = next(filter(document.__contains__, keys), keys[0])
+        return names(source, field(source, document, key))
+
+    if "adjacency-list" in document:
         return _adjacency(source, document)
-    if "incidence" in keys and not _is_matrix(document, "incidence"):
-        return _incidence(source, document)
-    key = next(
-        (key for key in ("context", "incidence", "matrix", "bools", "data") if key in keys), None
-    )
+    key = next(filter(document.__contains__, _OF_ROWS), None)
     if key is None:
         raise source.error(
             "expected a cross table with 'context', 'adjacency-list' or 'incidence', a list of "
             "records or a list of baskets. For baskets by name, use Context.frombaskets."
         )
-    objects = names(source, field(source, document, "index" if "index" in keys else "objects"))
-    columns = next(
-        (key for key in ("properties", "attributes", "columns") if key in keys), "properties"
-    )
-    properties = names(source, field(source, document, columns))
-    rows = items(source, document[key])
+    objects = listed("objects", "index")
+    properties = listed("properties", "attributes", "columns")
+    rows = [items(source, row) for row in items(source, document[key])]
+    if key == "incidence" and not _is_matrix(rows, len(properties), objects):
+        return _incidence(source, objects, properties, rows)
     _require_a_row_each(source, objects, rows)
-    if key != "context" or _is_matrix(document, key):
-        return TableData(
-            objects, properties, [_matrix_row(source, row, len(properties)) for row in rows]
-        )
+    if key != "context" or _is_matrix(rows, len(properties)):
+        source.unit = "row"
+        cells = ([str(cell) for cell in row] for row in rows)
+        return table_of_marks(source, properties, list(zip(count(1), objects, cells)))
     are_both_positions = all(row in (["0", "1"], ["1", "0"]) for row in rows)
     if len(properties) == 2 and are_both_positions and ["1", "0"] in rows:
         raise source.error(
@@ -113,60 +126,36 @@ def _read_crosses(source: Source, document: Any) -> TableData:
     return _by_position(source, objects, properties, rows)
 
 
-def _is_matrix(document: Any, key: str) -> bool:
-    """Return whether rows of 0 and 1 are booleans, or else cannot be positions or pairs."""
-    rows = document[key]
-    width = document.get("properties", document.get("attributes"))
-    if not (
-        isinstance(rows, list)
-        and isinstance(width, list)
-        and all(isinstance(row, list) and len(row) == len(width) for row in rows)
-    ):
+def _is_matrix(rows: list[list[Any]], width: int, paired: list[str] | None = None) -> bool:
+    """Return whether rows are booleans, or 0 and 1 that cannot be positions or `paired` objects."""
+    if not any(rows) or any(len(row) != width for row in rows):
         return False
-    cells = [cell for row in rows for cell in row]
-    if any(isinstance(cell, bool) for cell in cells):
-        return True
-    if not cells or any(cell not in ("0", "1") for cell in cells):
-        return False
-    if key == "incidence":
-        return not all(
-            isinstance(known := document.get("objects"), list) and row[0] in known for row in rows
-        )
-    return any(len(set(row)) < len(row) or row == ["1"] for row in rows)
-
-
-def _matrix_row(source: Source, row: Any, width: int) -> int:
-    digits = [digit_of(str(cell)) for cell in items(source, row)]
-    if len(digits) != width or None in digits:
-        raise source.error(f"expected {width:,} times true or false, not {brief(row)}")
-    return row_of(digit == "1" for digit in digits)
+    if not all(cell in ("0", "1") for row in rows for cell in row):
+        return any(isinstance(cell, bool) for row in rows for cell in row)
+    if paired is not None:
+        return not {row[0] for row in rows}.issubset(paired)
+    return any(len(set(row)) < width or row == ["1"] for row in rows)
 
 
 def _by_position(
     source: Source, objects: list[str], properties: list[str], rows: list[Any]
 ) -> TableData:
     positions = [str(a) for a in range(len(properties))]
-    return from_intents(source, objects, positions, [names(source, row) for row in rows])._replace(
-        properties=properties
-    )
+    data = from_intents(source, objects, positions, [names(source, row) for row in rows])
+    return data._replace(properties=properties)
 
 
 def _fcaps(source: Source, document: list[Any]) -> TableData:
     """Read any names from a first object, and from a second each row as `Inds`."""
     if len(document) != 2 or not isinstance(about := document[0], dict):
         raise source.error("expected a list of two objects, with 'ObjNames' and with 'Data'")
-    rows = [
-        names(source, field(source, row, "Inds"))
-        for row in items(source, field(source, document[1], "Data"))
-    ]
-    if str(document[1].get("Count", len(rows))) != str(len(rows)):
-        raise source.error(
-            f"'Count' promises {document[1]['Count']} rows, but {len(rows):,} follow"
-        )
+    entries = items(source, field(source, document[1], "Data"))
+    rows = [names(source, field(source, entry, "Inds")) for entry in entries]
+    if (promised := str(document[1].get("Count", len(rows)))) != str(len(rows)):
+        raise source.error(f"'Count' promises {promised} rows, but {len(rows):,} follow")
     given = about["Params"].get("AttrNames") if isinstance(about.get("Params"), dict) else None
     if given is None:
-        positions = [int(a) for row in rows for a in row if _POSITION.fullmatch(a)]
-        width = max(positions, default=-1) + 1
+        width = max((int(a) + 1 for row in rows for a in row if _POSITION.fullmatch(a)), default=0)
         require_size(source, len(rows), width)
         given = numbered("c", width)
     properties = names(source, given)
@@ -189,14 +178,13 @@ def _adjacency(source: Source, document: Any) -> TableData:
     return from_intents(source, objects, names(source, document.get("attributes", met)), intents)
 
 
-def _incidence(source: Source, document: Any) -> TableData:
-    objects, properties = (
-        names(source, field(source, document, k)) for k in ("objects", "attributes")
-    )
+def _incidence(
+    source: Source, objects: list[str], properties: list[str], pairs: list[Any]
+) -> TableData:
     intents: dict[str, list[str]] = {name: [] for name in objects}
     if len(intents) < len(objects):
         raise source.error("an object is listed twice, so its pairs could belong to either")
-    for pair in items(source, document["incidence"]):
+    for pair in pairs:
         if len(names(source, pair)) != 2 or pair[0] not in intents:
             raise source.error(f"{brief(pair)} is not one of the objects with an attribute")
         intents[pair[0]].append(pair[1])

@@ -4,43 +4,64 @@ from __future__ import annotations
 
 import re
 
-from ..source import Source, brief
+from ...model.notation import counted
+from ..source import Source
 from .grid_options import Grid
+from .row_lines import require_few_lines
 
-_DASHES = re.compile(r"\s*:?-+:?\s*")
+_DASHES = re.compile(r":?-+:?")
+_TOP = 40  # lines
 
 
 def is_marked(source: Source) -> bool:
-    """Return whether a line of dashes near the top parts a header from rows of the same shape."""
-    return _header_position(source.head[:100_000].split("\n")[:40]) is not None
+    """Return whether the first pipes near the top begin a table, or any do in a `.md` file."""
+    lines = [line.strip() for line in source.head.split("\n")]
+    starts = [i for i in range(len(lines) - 1) if "|" in lines[i] and "|" in lines[i + 1]]
+    if source.suffix != ".md":
+        starts = [i for i in starts[:1] if i < _TOP]
+    return any(_is_a_header(lines, i) for i in starts)
 
 
-def read(source: Source) -> Grid:
-    """Read the first table, as a grid with a header."""
+def read(source: Source, *, sheet: str | int | None = None) -> Grid:
+    """Read a table as a grid. `sheet` is its number from 1, and is needed if there are several."""
+    require_few_lines(source, beside=2)
     lines = source.lines
-    if (start := _header_position(lines)) is None:
+    tables = _tables(lines)
+    if not tables:
         raise source.error("there is no header over a line of dashes, as in |---|---|")
-    end = next((i for i in range(start + 2, len(lines)) if "|" not in lines[i]), len(lines))
-    outside = [line for line in (*lines[:start], *lines[end:]) if line and not line.startswith("#")]
-    if outside:
-        source.warn(f"skipped the text outside the first table, such as {brief(outside[0])}")
-    numbers = [start + 1, *range(start + 3, end + 1)]
-    rows = [_cells(lines[number - 1]) for number in numbers]
-    return Grid(rows, numbers, options={"header": True, "title_lines": 0})
+    chosen = [table for i, table in enumerate(tables, 1) if sheet is None or str(sheet) == str(i)]
+    if len(chosen) != 1:
+        cause = f"pass sheet= to choose among its tables, from 1 to {len(tables)}"
+        raise source.error(cause, chosen[1][0] + 1 if chosen else None)
+    if outside := sum(map(bool, lines)) - sum(map(len, tables)):
+        source.note(f"left out {counted(outside, 'line')} of text around the table")
+    header, dashes, *body = chosen[0]
+    is_long = "--" in lines[dashes]  # a row of single dashes may be data
+    rows = [header, *(i for i in body if not (is_long and lines[i] == lines[dashes]))]
+    options = {"header": True, "title_lines": 0}
+    return Grid([_cells(lines[i]) for i in rows], [i + 1 for i in rows], options=options)
 
 
-def _header_position(lines: list[str]) -> int | None:
-    for i in range(1, len(lines)):
-        if "|" in lines[i] and "|" in lines[i - 1]:
-            dashes = _cells(lines[i])
-            around = [line for line in lines[i - 1 : i + 2 : 2] if "|" in line]
-            fitting = all(len(_cells(line)) == len(dashes) for line in around)
-            # In concepts' own format, a row starts with the name of its object.
-            fenced = len(around) == 2 and around[1].lstrip().startswith("|")
-            return i - 1 if (fitting or fenced) and all(map(_DASHES.fullmatch, dashes)) else None
-    return None
+def _tables(lines: list[str]) -> list[list[int]]:
+    """Return the positions of the lines of each table. It goes on after a gap, if rows follow."""
+    tables: list[list[int]] = []
+    for i, line in enumerate(lines):
+        goes_on = bool(tables) and tables[-1][-1] == i - 1 and "|" in line
+        if not goes_on and _is_a_header(lines, i):
+            tables.append([i])
+        elif goes_on or (tables and line.startswith("|")):
+            tables[-1].append(i)
+    return tables
+
+
+def _is_a_header(lines: list[str], position: int) -> bool:
+    header, dashes, row = [*lines[position : position + 3], "", ""][:3]
+    if "|" not in header or "|" not in dashes or not all(map(_DASHES.fullmatch, _cells(dashes))):
+        return False
+    widths = {len(_cells(line)) for line in (header, dashes, row) if "|" in line}
+    return len(widths) == 1 or row.startswith("|")  # in concepts' own format, a name comes first
 
 
 def _cells(line: str) -> list[str]:
-    inner = re.sub(r"^\||(?<!\\)\|$", "", line.strip())
+    inner = re.sub(r"^\||(?<!\\)\|$", "", line)
     return [cell.strip().replace("\\|", "|") for cell in re.split(r"(?<!\\)\|", inner)]

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence, Set
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from itertools import islice, zip_longest
+from typing import NamedTuple
 
 from ...model.column import CATEGORIES, STRINGS
 from ...model.marks import digit_of
-from ...scaling.cells import number_of
 from ..source import Source, brief
-from . import delimited
-from .evidence import filled
-from .grid_options import ONLY_RECORDS, Grid
+from .declared import Declaration, grid_of, of_numbers, require_single
+from .grid_options import Grid
+from .quoting import split_lines
+from .row_lines import require_few_lines
 
 _DISCRETE = ("d", "discrete", "categorical")
 _CONTINUOUS = ("c", "continuous", "n", "numeric")
@@ -23,24 +24,16 @@ _WEIGHT = {"w", "weight"}
 _META = {"m", "meta"}
 _ROLES = {*_IGNORED, *_META, *_WEIGHT, "c", "class"}
 _GAPS = {"nan", ".", "NA", "~"}
-_BETWEEN_WORDS = re.compile(r"(?<!\\) +")
+_WORD = re.compile(r"(?:\\ |\S)+")
 _FLAGGED = re.compile(r"(?=[^#])([cimw]*)([CDST]?)([cimw]*)#(\S.*)")
 _HEADER_LINES = 3
 
 
-class _Declaration(NamedTuple):
-    """What the header says of a column. Its `kind` is a type, a list of its values, or blank."""
-
+class _Column(NamedTuple):
     name: str
     kind: str
-    roles: Set[str]
-
-    @property
-    def declared(self) -> str | None:
-        """What `Column.declared` calls its type."""
-        if self.kind in _STRING:
-            return STRINGS
-        return CATEGORIES if self.kind in _DISCRETE or " " in self.kind else None
+    """A type, a list of the values, or blank."""
+    roles: set[str]
 
 
 def is_marked(source: Source) -> bool:
@@ -57,14 +50,15 @@ def _has_three_lines(rows: Sequence[list[str]], suffix: str) -> bool:
     if len(rows) < _HEADER_LINES:
         return False
     names, types, roles = rows
-    words = [word for cell in roles for word in _words(cell)]
+    has_few_roles = sum(map(bool, roles)) < len(names)
+    words = [word for cell in roles for word in _WORD.findall(cell)]
     are_types = all(kind in _TYPES or not kind or " " in kind for kind in types)
     are_roles = all(word in _ROLES or "=" in word for word in words)
     if not (are_types and are_roles) or all(map(digit_of, types)):
         return False
     has_a_word = any(len(word) > 1 for word in [*types, *words] if word in (*_TYPES, *_ROLES))
     has_only_letters = all(kind in _TYPES for kind in types) and not words
-    return has_a_word or has_only_letters or (suffix == ".tab" and len(filled(roles)) < len(names))
+    return has_a_word or has_only_letters or (suffix == ".tab" and has_few_roles)
 
 
 def _has_flags(names: Sequence[str], suffix: str) -> bool:
@@ -77,79 +71,67 @@ def _has_flags(names: Sequence[str], suffix: str) -> bool:
 
 def read(source: Source, *, object_names: bool | None = None) -> Grid:
     """Read the records as a grid. A column of strings with the role `meta` names the objects."""
-    rows, numbers, *_ = delimited.read(source, delimiter=_delimiter(source)).whole()
-    declarations, header_lines = _declarations(source, rows)
-    kept = _kept(source, declarations)
-    layout: dict[str, Any] = dict(ONLY_RECORDS)
-    labels = [i for i in kept if declarations[i].roles & _META and declarations[i].kind in _STRING]
-    if labels and object_names is not False:
-        kept = [labels[0], *(i for i in kept if i != labels[0])]
-        layout["object_names"] = True
-    elif declarations[kept[0]].kind not in ("", *_STRING):
-        layout["object_names"] = False
-    body = [[declarations[i].name for i in kept]]
-    for number, cells in zip(numbers[header_lines:], rows[header_lines:], strict=True):
-        padded = _padded(cells, len(declarations))
-        record = [_cell(source, number, padded[i], declarations[i]) for i in kept]
-        body.append([*record, *cells[len(declarations) :]] if cells else [])
-    types = {
-        place: declared for place, i in enumerate(kept) if (declared := declarations[i].declared)
-    }
-    return Grid(body, [numbers[0], *numbers[header_lines:]], options=layout, types=types)
-
-
-def _declarations(source: Source, rows: Sequence[list[str]]) -> tuple[list[_Declaration], int]:
-    """Return what the header says of each column, and the number of its lines."""
-    top = [[cell.strip() for cell in cells] for cells in rows[:_HEADER_LINES]]
-    if top and not _has_three_lines(top, ".tab") and _has_flags(top[0], ".tab"):
-        return list(map(_declaration_in, top[0])), 1
-    if len(top) < _HEADER_LINES:
-        raise source.error("expected a line of names, one of types and one of roles")
-    names, types, roles = (_padded(cells, len(top[0])) for cells in top)
-    columns = zip(names, types, roles, strict=False)
-    return [_Declaration(name, kind, set(_words(role))) for name, kind, role in columns], len(top)
-
-
-def _declaration_in(name: str) -> _Declaration:
-    match = _FLAGGED.fullmatch(name)
-    if not match:
-        return _Declaration(name, "", set())
-    return _Declaration(match[4], match[2].lower(), set(match[1] + match[3]))
-
-
-def _kept(source: Source, declarations: Sequence[_Declaration]) -> list[int]:
-    """Return the positions of the columns that are neither ignored nor weights."""
-    kept = [i for i, column in enumerate(declarations) if not column.roles & (_IGNORED | _WEIGHT)]
+    require_few_lines(source, beside=_HEADER_LINES)
+    split = split_lines(source, source.text_of_short_lines, delimiter=_delimiter(source))
+    lines = [(number, [cell.strip() for cell in cells]) for number, cells in split]
+    columns, start = _header(source, [cells for _, cells in lines[:_HEADER_LINES]])
+    kept = [i for i, column in enumerate(columns) if not column.roles & (_IGNORED | _WEIGHT)]
     if not kept:
         raise source.error("all its columns are ignored")
-    if any(declarations[i].kind == "basket" for i in kept):
+    if others := [brief(c.name) for c in columns if c.roles & (_IGNORED | _WEIGHT)]:
+        source.note(f"left out {', '.join(others)}, which the header marks as no data")
+    labels = [i for i in kept if columns[i].roles & _META and columns[i].kind in _STRING]
+    has_names = None if columns[kept[0]].kind in ("", *_STRING) else False
+    if labels and object_names is not False:
+        kept.sort(key=lambda i: i != labels[0])
+        has_names = True
+    declarations = [_declaration(source, columns[i]) for i in kept]
+    records = _records(source, lines[start:], columns, kept)
+    return grid_of(source, declarations, records, object_names=has_names)
+
+
+def _header(source: Source, top: list[list[str]]) -> tuple[list[_Column], int]:
+    """Return what the header says of each column, and the number of its lines."""
+    if top and not _has_three_lines(top, ".tab") and _has_flags(top[0], ".tab"):
+        return list(map(_flagged, top[0])), 1
+    if len(top) < _HEADER_LINES:
+        raise source.error("expected a line of names, one of types and one of roles")
+    columns = islice(zip_longest(*top, fillvalue=""), len(top[0]))
+    return [_Column(n, k, set(_WORD.findall(roles))) for n, k, roles in columns], len(top)
+
+
+def _flagged(name: str) -> _Column:
+    if match := _FLAGGED.fullmatch(name):
+        return _Column(match[4], match[2].lower(), set(match[1] + match[3]))
+    return _Column(name, "", set())
+
+
+def _declaration(source: Source, column: _Column) -> Declaration:
+    name, kind, _ = column
+    if kind == "basket":
         cause = "a column of the type 'basket' cannot be read. Give it the role 'ignore'."
-        raise source.error(cause, 2)
-    for column in declarations:
-        if column.roles & _WEIGHT:
-            source.warn(f"left out the weights in {brief(column.name)}: each record counts once")
-    return kept
+        raise source.error(cause, 2, name)
+    if kind in _STRING:
+        return Declaration(name, STRINGS)
+    holds = CATEGORIES if kind in _DISCRETE or " " in kind else None
+    plain = of_numbers(name) if kind in _CONTINUOUS else Declaration(name, holds)
+    gaps = _GAPS.difference(_WORD.findall(kind))
+    return plain._replace(read=lambda cell: "" if cell in gaps else plain.read(cell))
 
 
-def _cell(source: Source, number: int, cell: str, column: _Declaration) -> str:
-    """Return a cell as its column is declared: blank for a gap, and a number without padding."""
-    text = cell.strip()
-    if text in _GAPS and column.kind not in _STRING and text not in _words(column.kind):
-        return ""
-    if column.kind not in _CONTINUOUS or text in ("", "?"):
-        return cell
-    if number_of(text) is None:
-        raise source.error(f"{brief(text)} is not a number, as declared", number, column.name)
-    return str(int(text)) if text.isdecimal() else text
+def _records(
+    source: Source, lines: list[tuple[int, list[str]]], columns: list[_Column], kept: list[int]
+) -> Iterator[tuple[int, list[str]]]:
+    weights = [i for i, column in enumerate(columns) if column.roles & _WEIGHT]
+    for number, cells in lines:
+        if any(cells):
+            cells += [""] * (len(columns) - len(cells))
+            for i in weights:
+                require_single(source, cells[i], number, columns[i].name)
+            yield number, [cells[i] for i in kept] + cells[len(columns) :]
+        else:
+            yield number, [""] * len(kept) if cells else []
 
 
 def _delimiter(source: Source) -> str:
     return "\t" if "\t" in source.head.partition("\n")[0] else ","
-
-
-def _words(cell: str) -> list[str]:
-    return list(filter(None, _BETWEEN_WORDS.split(cell.strip())))
-
-
-def _padded(cells: Sequence[str], width: int) -> list[str]:
-    return [*cells, *[""] * (width - len(cells))]

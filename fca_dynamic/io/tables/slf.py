@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from ...model.data import TableData
 from ..source import Source, brief
-from .checks import fits_a_line, marked_rows, require_names, size_of
+from .checks import fits_a_line, marked_rows, require_names
+from .row_lines import lines_of_a_matrix, under_its_size
 
 
 def is_marked(source: Source) -> bool:
@@ -14,7 +15,7 @@ def is_marked(source: Source) -> bool:
 
 def read(source: Source) -> TableData:
     """Read the table. The sizes tell where a section ends, so a name may look like a heading."""
-    lines = source.filled_lines()
+    lines = lines_of_a_matrix(source, each=2)
 
     def section(heading: str, start: int, length: int) -> list[tuple[int, str]]:
         if len(lines) <= start + length:
@@ -25,8 +26,7 @@ def read(source: Source) -> TableData:
             raise source.error(f"expected {heading}, not {brief(text)}", number)
         return lines[start + 1 : start + 1 + length]
 
-    (line, height), (_, width) = section("[Lattice]", 0, 2)
-    n, m = size_of(source, height, width, line)
+    n, m, _ = under_its_size(source, section("[Lattice]", 0, 2))
     objects = [name for _, name in section("[Objects]", 3, n)]
     properties = [name for _, name in section("[Attributes]", 4 + n, m)]
     rows = marked_rows(source, section("[relation]", 5 + n + m, n), m)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from ...model.data import TableData, row_of
-from ...model.marks import digit_of
-from ...model.notation import counted
+from ...model.data import TableData
 from ..source import Source
 from .checks import fits_a_line
+from .row_lines import require_few_lines, table_of_marks
 
 
 def is_marked(source: Source) -> bool:
@@ -21,23 +20,14 @@ def holds(name: str) -> bool:
 
 def read(source: Source) -> TableData:
     """Read the line of properties, and then three lines for each object."""
+    require_few_lines(source, each=3, beside=4)
     lines = source.filled_lines()
     if len(lines) % 3 != 1 or len(lines) < 4 or lines[1][1] != "!" or lines[-1][1] != "|}":
         raise source.error("expected a header, three lines for each object, and then '|}'")
-    properties = lines[2][1][1:].split("!!")
-    objects = []
     rows = []
     for i in range(3, len(lines) - 1, 3):
-        (number, rule), (_, name), (_, marks) = lines[i : i + 3]
-        digits = [digit_of(mark) for mark in marks[1:].split("||")]
-        if (
-            (rule, name[0], marks[0]) != ("|-", "!", "|")
-            or len(digits) != len(properties)
-            or None in digits
-        ):
-            raise source.error(
-                f"expected '|-', an object and its {counted(len(properties), 'cell')}", number
-            )
-        objects.append(name[1:])
-        rows.append(row_of(digit == "1" for digit in digits))
-    return TableData(objects, properties, rows)
+        (_, rule), (_, name), (number, marks) = lines[i : i + 3]
+        if (rule, name[0], marks[0]) != ("|-", "!", "|"):
+            raise source.error("expected '|-', an object and its cells", lines[i][0])
+        rows.append((number, name[1:], marks[1:].split("||")))
+    return table_of_marks(source, lines[2][1][1:].split("!!"), rows)

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import io
-import posixpath
 import re
 import warnings
 import zipfile
 import zlib
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 from typing import Any
-from xml.etree.ElementTree import fromstring
 
 from ...errors import FormatError, import_extra
 from ...model.data import TableData
 from ...model.marks import text_of
+from ...model.notation import counted
 from ..markup import refuse_doctype
 from ..source import ZIP_MAGIC, ZIP_METHODS, Source, brief
 from .checks import require_names
@@ -28,6 +29,10 @@ MAX_CELL_LENGTH = 32_767
 _FIRST_TEXTS = 8000  # bytes
 _MAX_COLUMNS = 1 << 14  # Excel's own
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ />]")
+_NEVER_CALCULATED = rb'fullCalcOnLoad="(1|true)"'  # then a stored 0 only holds the place
+_PERCENT = re.compile(r'(?:"[^"]*"|[\\_*].|[^"\\_*%])*%')  # a % in quotes is a mere label
+_PADDED = re.compile(r"0[0 -]*0")
 _FITS = re.compile(
     r"(?!\s)(?!.*_x[0-9A-Fa-f]{4}_)[^\0-\x1f\ud800-\udfff\ufffe\uffff]{1,32767}(?<!\s)"
 )
@@ -45,7 +50,7 @@ def read(source: Source, *, sheet: str | int | None = None) -> Grid:
         _inspect(source)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter
-            return _lines(source, openpyxl, sheet)
+            return _grid(source, openpyxl, sheet)
     except (FormatError, MemoryError):
         raise
     except Exception as error:  # a damaged archive can make openpyxl raise anything
@@ -81,68 +86,71 @@ def _inspect(source: Source) -> None:
                 refuse_doctype(source, iter(lambda: file.read(4096), b""))
 
 
-def _lines(source: Source, openpyxl: Any, wanted: str | int | None) -> Grid:
-    def book(values: bool) -> Any:
-        return openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=values)
+def _grid(source: Source, openpyxl: Any, wanted: str | int | None) -> Grid:
+    def sheets(values: bool) -> Any:
+        file = io.BytesIO(source.data)
+        return openpyxl.load_workbook(file, read_only=True, data_only=values).worksheets
 
-    sheets = book(False).worksheets
-    chosen = [
-        s for i, s in enumerate(sheets, 1) if wanted is None or str(wanted) in (s.title, str(i))
-    ]
-    chosen = [s for s in chosen if s.title == wanted] or chosen
-    widths = [max(map(_filled, _rows(source, s)), default=0) for s in chosen]
-    # Beside a table, a sheet of one column is notes.
-    least = 2 if max(widths, default=0) > 1 else 1
-    filled = [s for s, width in zip(chosen, widths, strict=True) if width >= least]
-    if len(filled) > 1 or not chosen:
-        titles = ", ".join(brief(s.title) for s in filled or sheets)
-        raise source.error(f"pass sheet= to choose among the sheets {titles}")
-    if not filled:
-        return Grid([], [])
-    cells = [list(row) for row in _rows(source, filled[0])]
-    if any(cell.data_type == "f" for row in cells for cell in row):
-        formulas = cells
-        cells = [list(row) for row in _rows(source, book(True)[filled[0].title])]
-        for written, computed in zip(formulas, cells, strict=True):
-            for formula, cell in zip(written, computed, strict=True):
-                if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
-                    cause = "this formula has no stored value. Open the workbook and save it again."
-                    raise source.error(cause, formula.row, formula.column_letter)
-    texts = [[text_of(cell.value) or "" for cell in row] for row in cells]
+    with_formulas = sheets(values=False)
+    sheet = _chosen(source, with_formulas, wanted)
+    with sheet._get_source() as file:  # a read-only sheet has no other way to its merged ranges
+        xml = file.read()
+    if _FORMULA.search(xml):
+        formulas, sheet = sheet, sheets(values=True)[with_formulas.index(sheet)]
+        _require_values(source, formulas, sheet)
+    texts = [list(map(_text, row)) for row in _rows(source, sheet)]
+    merged = [openpyxl.utils.range_boundaries(cells.decode()) for cells in _MERGED.findall(xml)]
     width = max((i for row in texts for i, text in enumerate(row, 1) if text), default=0)
     length = max((number for number, row in enumerate(texts, 1) if any(row)), default=0)
-    merged = _merged_ranges(source, openpyxl, filled[0].title)
     length = max([length, *(min(bottom, len(texts)) for *_, bottom in merged)])
-    if length * width > MAX_CELLS:
-        raise source.error(f"the sheet has more than the limit of {MAX_CELLS:,} cells")
+    _require_size(source, length, length * width)
     rows = [row[:width] + [""] * (width - len(row)) for row in texts[:length]]
     for left, top, right, bottom in merged:
         _fill(rows[top - 1 : bottom], left - 1, min(right, width))
     return Grid(rows, range(1, length + 1))
 
 
-def _merged_ranges(source: Source, openpyxl: Any, title: str) -> list[tuple[int, int, int, int]]:
-    """Return the left, top, right and bottom of each range. Read-only sheets do not list them."""
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        (book,) = _related_parts(archive, "", "/officeDocument").values()
-        sheets = fromstring(archive.read(book)).iterfind("{*}sheets/{*}sheet")
-        sheet = next(sheet for sheet in sheets if sheet.get("name") == title)
-        key = next(value for name, value in sheet.items() if name.endswith("}id"))
-        references = _MERGED.findall(archive.read(_related_parts(archive, book, "/worksheet")[key]))
-    return [openpyxl.utils.range_boundaries(reference.decode()) for reference in references]
+def _chosen(source: Source, sheets: list[Any], wanted: str | int | None) -> Any:
+    """Return the sheet that is wanted, or the only table. Beside one, a single column is notes."""
+
+    def as_wide_as(width: int) -> list[Any]:
+        return [s for s in sheets if any(_filled(row) >= width for row in _rows(source, s))]
+
+    if wanted is None:
+        chosen = as_wide_as(2) or as_wide_as(1) or sheets[:1]
+    else:
+        numbered = (s for i, s in enumerate(sheets, 1) if str(wanted) in (s.title, str(i)))
+        chosen = [s for s in sheets if s.title == wanted] or list(numbered)
+    if len(chosen) != 1:
+        titles = ", ".join(brief(s.title) for s in chosen or sheets)
+        raise source.error(f"pass sheet= to choose among the sheets {titles}")
+    if wanted is None and (others := len(as_wide_as(1)[1:])):
+        source.note(f"left out {counted(others, 'sheet')} of one column")
+    return chosen[0]
 
 
-def _related_parts(archive: zipfile.ZipFile, part: str, kind: str) -> dict[str, str]:
-    """Return the paths of the parts of some kind that a part of a workbook refers to, by key."""
-    folder, name = posixpath.split(part)
-    links = fromstring(archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
-    return {
-        link.attrib["Id"]: posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip(
-            "/"
-        )
-        for link in links
-        if link.attrib["Type"].endswith(kind)
-    }
+def _require_values(source: Source, formulas: Any, values: Any) -> None:
+    """Refuse a formula that was written by a program which does not calculate."""
+    absent = (None, 0) if mentions(source, _NEVER_CALCULATED) else (None,)
+    cells = (chain.from_iterable(_rows(source, sheet)) for sheet in (formulas, values))
+    for formula, cell in zip(*cells, strict=True):
+        if formula.data_type == "f" and cell.data_type == "n" and cell.value in absent:
+            cause = "this formula has no stored value. Calculate the workbook, and save it again."
+            raise source.error(cause, formula.row, formula.column_letter)
+
+
+def _text(cell: Any) -> str:
+    """Return a cell as an export to CSV has it, but not rounded, and with dates in ISO form."""
+    value = cell.value
+    if type(value) not in (int, float):
+        return text_of(value) or ""
+    if _PERCENT.match(cell.number_format):
+        return f"{100 * value:.15g}%"
+    text = str(int(value)) if value % 1 == 0 else f"{value:.15g}"  # the digits that Excel keeps
+    pattern: str = cell.number_format.replace("\\", "")
+    if _PADDED.fullmatch(pattern) and text.isdigit() and len(text) <= pattern.count("0"):
+        return pattern.replace("0", "{}").format(*text.zfill(pattern.count("0")))
+    return text
 
 
 def _fill(rows: list[list[str]], start: int, end: int) -> None:
@@ -153,19 +161,23 @@ def _fill(rows: list[list[str]], start: int, end: int) -> None:
         row[start:end] = [rows[0][start]] * (end - start)
 
 
-def _filled(row: Any) -> int:
+def _filled(row: Sequence[Any]) -> int:
     return sum(cell.value is not None for cell in row)
 
 
-def _rows(source: Source, sheet: Any) -> Any:
+def _rows(source: Source, sheet: Any) -> Iterator[Sequence[Any]]:
     sheet.reset_dimensions()  # what a sheet claims about its size is often wrong
     cells = 0
     for number, row in enumerate(sheet.iter_rows(), 1):
         cells += len(row)
-        if number > MAX_ROWS or cells > MAX_CELLS:
-            limits = f"{MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
-            raise source.error(f"the sheet has more than the limit of {limits}")
+        _require_size(source, number, cells)
         yield row
+
+
+def _require_size(source: Source, rows: int, cells: int) -> None:
+    if rows > MAX_ROWS or cells > MAX_CELLS:
+        limits = f"{MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
+        raise source.error(f"the sheet has more than the limit of {limits}")
 
 
 def dump(data: TableData) -> bytes:

@@ -1,0 +1,60 @@
+"""What the formats share that have a row on each line, and no layout to decide."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from ...model.data import TableData, row_of
+from ...model.marks import digit_of, doubt_about
+from ...model.notation import counted
+from ..source import Source, brief
+from .checks import MAX_OBJECTS, MAX_PROPERTIES, require_size, size_of
+
+_Lines = list[tuple[int, str]]
+_FILLED_LINE = re.compile(rb"[^\s#%@][^\r\n]*|[#%@][^\r\n]*()")  # the group: it is a remark
+
+
+def require_few_lines(source: Source, each: int = 1, beside: int = 0) -> None:
+    """Refuse too many objects before the lines are split. Some lines are `beside` the objects."""
+    data = source.utf8
+    most = each * MAX_OBJECTS + beside
+    if max(data.count(b"\n"), data.count(b"\r")) < most:
+        return
+    if sum(not line.lastindex for line in _FILLED_LINE.finditer(data)) > most:
+        raise source.error(f"it has more than the limit of {MAX_OBJECTS:,} objects")
+
+
+def lines_of_a_matrix(source: Source, each: int) -> _Lines:
+    """Return the filled lines, where `each` object has some and a property may have one."""
+    require_few_lines(source, each, beside=2 * MAX_PROPERTIES)
+    return source.filled_lines()
+
+
+def under_its_size(source: Source, lines: _Lines) -> tuple[int, int, _Lines]:
+    """Return the numbers of rows and columns, which take one line or two, and the other lines."""
+    if lines and len(sizes := lines[0][1].split()) == 2:
+        return *size_of(source, sizes[0], sizes[1], lines[0][0]), lines[1:]
+    if len(lines) < 2:
+        raise source.error("expected the numbers of objects and of properties", 1)
+    return *size_of(source, lines[0][1], lines[1][1], lines[0][0]), lines[2:]
+
+
+def table_of_marks(
+    source: Source, properties: Sequence[str], rows: Sequence[tuple[int, str, list[str]]]
+) -> TableData:
+    """Read rows that each have the number of their line, an object, and a mark in every cell."""
+    require_size(source, len(rows), width := len(properties))
+    crosses = []
+    for number, _, cells in rows:
+        if len(cells) != width:
+            raise source.error(f"expected {counted(width, 'cell')}, not {len(cells):,}", number)
+        digits = list(map(digit_of, cells))
+        if None in digits:
+            a = digits.index(None)
+            cause = f"{brief(cells[a].strip())} is not yes or no. Write X, or leave it blank."
+            raise source.error(cause, number, properties[a])
+        crosses.append(row_of([digit == "1" for digit in digits]))
+    if doubt := doubt_about({cell for *_, cells in rows for cell in cells}):
+        raise source.error(doubt)
+    return TableData([name for _, name, _ in rows], properties, crosses)
