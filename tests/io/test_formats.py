@@ -188,6 +188,7 @@ def test_text_around_a_markdown_table_is_noted_and_no_row_is_lost(tmp_path):
     ("suffix", "text"),
     [
         (".tab", "k\tw\nd\tc\n\tweight\nh\t1\nz\t{}\n"),
+        (".csv", '"k";"w"\n"d";"c"\n"";"weight"\nh;1\nz;{}\n'),
         (".csv", "D#k,w#w\nh,1\nz,{}\n"),
         (".arff", "@relation r\n@attribute k {{h,z}}\n@data\nh\nz, {{{}}}\n"),
     ],

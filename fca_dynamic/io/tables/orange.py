@@ -39,7 +39,7 @@ class _Column(NamedTuple):
 def is_marked(source: Source) -> bool:
     """Return whether it has either header."""
     lines = source.beginning.splitlines()[:_HEADER_LINES]
-    rows = [[cell.strip() for cell in line.split(_delimiter(source))] for line in lines]
+    rows = [[cell.strip(' "') for cell in line.split(_delimiter(source))] for line in lines]
     if not rows or len(rows[0]) < 2:
         return False
     return _has_three_lines(rows, source.suffix) or _has_flags(rows[0], source.suffix)
@@ -134,4 +134,4 @@ def _records(
 
 
 def _delimiter(source: Source) -> str:
-    return "\t" if "\t" in source.head.partition("\n")[0] else ","
+    return next(filter(source.head.partition("\n")[0].__contains__, "\t,;"), ",")
