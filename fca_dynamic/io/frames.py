@@ -10,7 +10,7 @@ from ..errors import import_extra
 from ..kernel import code_values
 from ..model.column import CATEGORIES, Column
 from ..model.data import TableData
-from ..model.marks import MISSING, PLAIN_GAPS, Cell, digit_of, text_of
+from ..model.marks import MISSING, PLAIN_GAPS, Cell, digit_of, doubt_about, text_of
 from ..model.names import is_cross
 from ..model.notation import counted
 from ..model.reading import Reading
@@ -354,6 +354,9 @@ def _read_unscaled(
         fixed[header] = ColumnScale(header, YES_OR_NO, (), missing)
         if None in column.values and not distinct <= {"X", "x"}:  # beside marks, a gap is a no
             gaps += column.counts[column.values.index(None)]
+    marks = {text or "" for column in cells.values() for text in column.values}
+    if not options.scale and (doubt := doubt_about(marks)):
+        raise source.error(doubt)
     if gaps and not options.scale:
         source.warn(f"read {counted(gaps, 'missing value')} as no cross")
     records = Records(source, cells, range(1, len(names) + 1), names, name_column)

@@ -91,7 +91,7 @@ def test_any_other_mark_is_refused(frmat, mark):
         Context.fromstring(MARKED[frmat].format("X", mark), frmat)
 
 
-@pytest.mark.parametrize("frmat", ["table", "wikitable", "json"])
+@pytest.mark.parametrize("frmat", MARKED)
 @pytest.mark.parametrize("marks", ["✗ ", "X✘", "✓x", "✓\u00d7", "☑☒"])
 def test_marks_with_two_readings_are_refused(frmat, marks):
     with pytest.raises(FormatError, match="may mean yes or no"):

@@ -8,7 +8,7 @@ from typing import Any
 from ...kernel import Rows
 from ...model.column import Column
 from ...model.data import StoredRows, TableData, numbered
-from ...model.marks import digit_of
+from ...model.marks import digit_of, doubt_about
 from ...model.notation import counted
 from ...model.reading import Reading
 from ..source import Source, brief
@@ -113,6 +113,8 @@ def _read_crosses(
     values = {value or "" for column in marks for value in column.values}
     if not all(map(digit_of, values)):
         raise _not_a_cross(source, layout, marks, numbers)
+    if doubt := doubt_about(values):
+        raise source.error(doubt)
     labels = [
         (column.codes, [[a] if digit_of(value or "") == "1" else [] for value in column.values])
         for a, column in enumerate(marks)
