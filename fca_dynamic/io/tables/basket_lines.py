@@ -1,168 +1,242 @@
-"""The text of a file of baskets, and the notations by which its lines fall into cells."""
+"""Which lines of a file are baskets, and how each of them falls into cells.
+
+A line that has an item of another line, or of the table, is a basket. Of the others, a comment, a
+header and a line of totals are left out. One at the top or the foot that may as well be a title or
+a footer is refused.
+"""
 
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, pairwise, takewhile
+from string import digits
+from typing import TYPE_CHECKING, Any
 
-from ...model.notation import ARROW
+from ...model.notation import ARROW, counted
 from ...scaling.several import BRACKETS, printed_values, split_values
-from ..source import Source
-from .evidence import counts_up, filled
+from ..source import Source, brief
+from . import evidence
+from .checks import require_size
+from .evidence import REMARK, counts_up, filled
 from .quoting import SEPARATOR_HINT, split_lines
 
-DELIMITERS = "\t;,|"
+if TYPE_CHECKING:
+    from .later import FirstFile
 
-_SAMPLE = 500  # lines
-_SAMPLE_LENGTH = 100_000  # characters
+SAMPLE = 500  # lines
+
+_MOST_TITLES = 5
+_DELIMITERS = "\t;,|"
 _QUOTED = re.compile(r'"[^"]*"')
-_LINE = re.compile(r"[^\r\n]*(\r\n?|\n|$)")
+_FILLED_LINE = re.compile(r"(?m)^[ \t;,|]*[^\s;,|].*")
+_PADDED_LINE = re.compile(r"\n[ \t;,|]+(?=\n)")
 _AROUND_A_LIST = re.compile(r"^\[[0-9]+\]\s+(?=\{)|,$")  # the numbering of R, or a last comma
-_NAME_IN_FRONT = re.compile(
-    r"([^:]+):(?:\s+|(?![0-9])|$)(.*)|(\w*[0-9][.)]?)\s+(?:- )?(.*)", re.DOTALL
-)
+_COMMENT = r"[#%]+(?:\s|$)|//|```|©|\(?[0-9][0-9,.]* (?:rows?|lines|records|baskets)\b"
+_TOTALS = r'"?(?:(?:grand|sub)[- ]?)?(?:total[es]?|sum(?:me)?|gesamt|average|mean)\b'
+_PERHAPS_TOTALS = re.compile(rf"(?i){_TOTALS}([a-z ]{{0,12}}\W+[0-9])?[\W0-9]*$")
+_HEADERS = re.compile(r"(?i)items|item\(s\)|products|basket|transactions?|itemlist")
 
 
 def has_brackets(lines: Sequence[str]) -> bool:
     """Return whether each line, apart from a header, is a list such as `{a, b}` or `['a', 'b']`."""
-    lists = [_AROUND_A_LIST.sub("", line) for line in lines[len(lines) > 1 :]]
-    if all(printed_values(line) is not None for line in lists):
-        return True
-    are_lists = all(BRACKETS.fullmatch(line) or printed_values(line) is not None for line in lists)
-    return are_lists and any("," in line for line in lines) and not re.search(ARROW, lines[0])
-
-
-def _items_in_brackets(line: str) -> list[str]:
-    """Return the items of a list. An empty list is a basket, as a line of padding is."""
-    items = list(split_values(_AROUND_A_LIST.sub("", line.strip()), ","))
-    return ["", ""] if line.strip() and not items else items
-
-
-def rough_cells(line: str) -> list[str]:
-    """Split a line at every usual delimiter, which is enough to tell what kind of line it is."""
-    return [cell.strip(" \"'[]{}") for cell in re.split(f"[{DELIMITERS}]", line)]
-
-
-class BasketLines:
-    """The lines of a file that are still in play. `first_line` is the number of the first."""
-
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        self.text = source.text_of_short_lines
-        self.first_line = 1
-        self.skipped: list[str] = []
-        self.header = ""
-        self.named_delimiter = None
-        if hint := SEPARATOR_HINT.match(self.text):
-            self.text = self.text[hint.end() :]
-            self.first_line = 2
-            self.named_delimiter = hint[1]
-
-    def skip_first(self, count: int) -> None:
-        """Take some filled lines at the top out of play."""
-        start = 0
-        for line in _LINE.finditer(self.text):
-            if not count:
-                break
-            start = line.end()
-            self.first_line += 1
-            if _is_filled(line[0]):
-                self.skipped.append(line[0].strip())
-                count -= 1
-        self.text = self.text[start:]
-
-    def skip_last(self, count: int) -> None:
-        """Take some filled lines at the foot out of play."""
-        end = len(self.text)
-        while count and end:
-            start = max(self.text.rfind("\n", 0, end - 1), self.text.rfind("\r", 0, end - 1)) + 1
-            if _is_filled(self.text[start:end]):
-                self.skipped.append(self.text[start:end].strip())
-                count -= 1
-            end = start
-        self.text = self.text[:end]
-
-    @property
-    def top(self) -> list[str]:
-        """The whole lines near the top that are filled, or else a part of the first."""
-        lines = self.text[:_SAMPLE_LENGTH].splitlines()
-        if len(self.text) > _SAMPLE_LENGTH and len(lines) > 1:
-            lines.pop()
-        return [line.strip() for line in lines if _is_filled(line)] or [""]
-
-    @property
-    def foot(self) -> list[str]:
-        """The filled lines near the end, the last one first."""
-        lines = self.text[-_SAMPLE_LENGTH:].splitlines()
-        return [line.strip() for line in reversed(lines) if _is_filled(line)]
-
-    def split(self, delimiter: str) -> Iterator[list[str]]:
-        """Yield the cells of each line."""
-        if has_brackets(self.top):
-            return map(_items_in_brackets, self.text.splitlines())
-        options = {"delimiter": delimiter, "skipinitialspace": True}
-        return (
-            cells for _, cells in split_lines(self.source, self.text, self.first_line, **options)
-        )
-
-    def sample(self, delimiter: str) -> list[list[str]]:
-        """Return the cells of the first filled lines."""
-        return list(filter(filled, islice(self.split(delimiter), _SAMPLE)))
-
-    def separator_in_quotes(self) -> str | None:
-        """Return what parts the items if a spreadsheet has saved each basket as one quoted cell."""
-        lines = [line.rstrip(DELIMITERS) for line in self.top]
-        quoted = "".join(filter(_QUOTED.fullmatch, lines))
-        others = "".join(line for line in lines if not _QUOTED.fullmatch(line))
-        if set(others) & set(DELIMITERS + '"') or not set(quoted) & set(DELIMITERS):
-            return None
-        return max(DELIMITERS, key=quoted.count)
-
-
-def _is_filled(line: str) -> bool:
-    return bool(line.strip().strip(DELIMITERS))
+    lists = [_AROUND_A_LIST.sub("", line.strip()) for line in lines[len(lines) > 1 :]]
+    others = [line for line in lists if printed_values(line) is None]
+    if not others:
+        return bool(lists)
+    are_lists = all(map(BRACKETS.fullmatch, others)) and not re.search(ARROW, lines[0])
+    return are_lists and any("," in line for line in lines)
 
 
 def usual_delimiter(lines: Sequence[str]) -> str | None:
     """Return the delimiter that most lines have outside of quotation marks, if any has one."""
     bare = [_QUOTED.sub("item", line) for line in lines]
-    uses = {delimiter: sum(delimiter in line for line in bare) for delimiter in DELIMITERS}
-    best = max(uses, key=uses.__getitem__)
-    return best if uses[best] else None
+    uses = {delimiter: sum(delimiter in line for line in bare) for delimiter in _DELIMITERS}
+    return max(uses, key=uses.__getitem__) if any(uses.values()) else None
 
 
-def space_or_comma(source: Source, lines: Sequence[str]) -> str:
-    """Return the delimiter of lines that have no usual one, which is a space if they have that."""
-    distinct = {_QUOTED.sub("item", line) for line in lines}
-    if not any(" " in line for line in distinct):
-        return ","
-    words = Counter(word for line in distinct for word in set(line.split()))
-    if 3 * sum(n > 1 for n in words.values()) < len(words):
-        source.warn(
-            "spaces may part the items, as they were read, or be part of their names. "
-            "Pass delimiter=' ' or delimiter=','."
+def rough_cells(line: str, delimiters: str = _DELIMITERS) -> list[str]:
+    """Split a line without regard to quotation marks, which is enough to tell what it is."""
+    return [cell.strip(" \"'[]{}") for cell in re.split(f"[{re.escape(delimiters)}]", line.strip())]
+
+
+def _is_a_remark(line: str) -> bool:
+    return line.startswith("#") or bool(REMARK.match(line))
+
+
+class BasketLines:
+    """The text of a file of baskets. A line that is left out becomes empty, so numbers hold.
+
+    Attributes:
+        text: The lines, each between two line feeds. An empty basket is a line of one space.
+        options: The options that were given, to which those that are decided here are added.
+        skipped: The titles, the header, the notes and the footers.
+    """
+
+    def __init__(self, source: Source, first: FirstFile, options: dict[str, Any]) -> None:
+        self.source = source
+        self.first = first
+        self.options = options
+        self.skipped: list[str] = []
+        text = source.text_of_short_lines.replace("\r\n", "\n").replace("\r", "\n")
+        require_size(source, text.count("\n") - text.count("\n\n"), 0)
+        if hint := SEPARATOR_HINT.match(text):
+            options.setdefault("delimiter", hint[1])
+            text = text[hint.end() - 1 :]
+        self.text = "\n".join(["", text.replace("\ufeff", "").rstrip("\n"), ""])
+        if options.get("empty_rows"):
+            self.text = re.sub(r"(?<=[^\n])\n{2,}", lambda m: " ".join(m[0]), self.text)
+        else:
+            self.text = _PADDED_LINE.sub("\n", self.text)
+        self._skip(self._top(options.get("title_lines", 0)), "above")
+        if count := options.get("footer_lines"):
+            self._skip(list(deque(_FILLED_LINE.finditer(self.text), count)), "below")
+
+    def _top(self, count: int = SAMPLE) -> list[re.Match[str]]:
+        return list(islice(_FILLED_LINE.finditer(self.text), count))
+
+    def _foot(self) -> list[re.Match[str]]:
+        """Return the filled lines near the end, the last one first."""
+        return list(_FILLED_LINE.finditer(self.text, max(0, len(self.text) - 20_000)))[::-1]
+
+    def sample(self) -> list[str]:
+        """Return the first filled lines that are no comments."""
+        return [line[0] for line in self._top() if not re.match(_COMMENT, line[0])]
+
+    def split(self, text: str) -> Iterator[list[str]]:
+        """Yield the cells of each line that is not empty, in the text or in its beginning."""
+        if has_brackets(self.sample()):
+            lists = (_AROUND_A_LIST.sub("", line.strip()) for line in text.split("\n") if line)
+            return (list(split_values(one, ",")) for one in lists)
+        delimiter = self.options["delimiter"]
+        rows = split_lines(self.source, text, 0, delimiter=delimiter, skipinitialspace=True)
+        return (cells for _, cells in rows if cells)
+
+    def first_rows(self) -> list[list[str]]:
+        """Return the cells of the first filled lines. A quoted cell may go on past those."""
+        top = self.text[: max((line.end() for line in self._top()), default=0)]
+        return list(islice(filter(filled, self.split(self.text if '"' in top else top)), SAMPLE))
+
+    def keep_only_baskets(self) -> None:
+        """Leave out all other lines, or refuse one that is in doubt. The delimiter is known."""
+        options = self.options
+        lines = (line[0] for line in (*self._top(), *self._foot()))
+        self._lines = {t for t in lines if not (re.match(_COMMENT, t) or _PERHAPS_TOTALS.match(t))}
+        self._uses = Counter(item for line in self._lines for item in set(self._items(line)))
+        above = [] if "title_lines" in options else [*takewhile(self._is_no_basket, self._top())]
+        self._leave_out(above, "above")
+        if "header" not in options:
+            titles = 0 if options.get("note_lines") else self._lines_above_header()
+            options["header"] = titles is not None
+            if titles:
+                self._skip(self._top(titles), "above")
+                options["title_lines"] = len(above) + titles
+        elif options["header"] and above and self._has_a_usual_item(self.sample()[:1]):
+            self.skipped.append(above[-1][0])  # the header was written as a comment
+            options["header"] = False
+        self._skip(self._top(options["header"] + options.get("note_lines", 0)), "above")
+        below = [] if "footer_lines" in options else [*takewhile(self._is_no_basket, self._foot())]
+        self._leave_out(below, "below")
+        self._leave_out(self._inner_lines(), "between")
+        had = self.first.options
+        if "title_lines" not in options and not options["header"]:
+            had_one = bool(had.get("title_lines") or had.get("header"))
+            self._refuse_doubts(self._top(), "title", len(above), had_one)
+        if "footer_lines" not in options:
+            self._refuse_doubts(self._foot(), "footer", len(below), bool(had.get("footer_lines")))
+
+    def _items(self, line: str) -> list[str]:
+        return filled(rough_cells(line, self.options["delimiter"]))
+
+    def _has_a_usual_item(self, lines: Sequence[str], cells: int | None = None) -> bool:
+        """Return whether the table, or a different line, has one of the first cells of a line."""
+        return any(
+            item in self.first.names or self._uses[item] > (line in self._lines)
+            for line in lines
+            for item in self._items(line)[:cells]
         )
-    return " "
 
+    def _is_no_basket(self, match: re.Match[str]) -> bool:
+        """Return whether a line is a comment, totals, or like one that the first file left out."""
+        line = match[0].strip()
+        between = f'[ "]*[:{re.escape(self.options["delimiter"])}]'
+        if re.match(rf"(?i){_COMMENT}|{_TOTALS}( items)?{between}\W*[0-9][\W0-9]*$", line):
+            return not self._has_a_usual_item([line], cells=1)
+        cells = rough_cells(line)
+        return self.first.resembles_skipped(cells) and not self.first.knows(cells)
 
-def have_names_in_front(sample: Sequence[list[str]]) -> bool:
-    """Return whether each first cell is a name and an item, as `T1: twine` or `1. twine` is."""
-    matches = [_NAME_IN_FRONT.fullmatch(cells[0].strip()) for cells in sample]
-    names = [match[1] or match[3] for match in matches if match]
-    if not sample or len(names) < len(sample):
-        return False
-    if not all(match and match[1] for match in matches):
-        return counts_up([re.sub(r"\D", "", name) for name in names])
-    has_one_colon = not any(":" in cell for cells in sample for cell in cells[1:])
-    may_recur = has_one_colon and all(": " in f"{cells[0]} " for cells in sample)
-    return len(set(names)) == len(names) or (may_recur and len(set(names)) > 1)
+    def _lines_above_header(self) -> int | None:
+        """Return how many titles stand above labels such as `Item 1, Item 2`, if there are such."""
+        lines = [line[0] for line in self._top()]
+        for place, top in enumerate(lines[: 1 if "title_lines" in self.options else _MOST_TITLES]):
+            if not (labels := self._items(top)) or self._has_a_usual_item([top]):
+                break
+            if self.first.skipped_lines is None and self.first.options.get("header"):
+                return 0  # an early release did not save the words of the header
+            rows = [self._items(line) for line in lines[place:] if line != top]
+            numbers = [re.sub(r"^\D*", "", label) for label in labels]
+            is_widest = bool(rows) and len(labels) >= max(map(len, rows))
+            is_numbered = is_widest and (counts_up(numbers) or counts_up(numbers[1:]))
+            stems = {item.rstrip(digits) for items in rows for item in items}
+            is_unlike_items = is_numbered and labels[-1].rstrip(digits) not in stems
+            stands_alone = all(len(self._items(line)) == 1 for line in lines[:place])
+            if stands_alone and (is_unlike_items or _HEADERS.fullmatch(labels[-1])):
+                return place
+            if not place and (is_numbered or (rows and evidence.is_identifier(labels[0]))):
+                cause = f"{brief(top)} may be a header or a basket. Pass header=True or False."
+                raise self.source.error(cause, self._number(self._top(1)[0]))
+        return None
 
+    def _inner_lines(self) -> list[re.Match[str]]:
+        """Return the comments, and what files that were joined end to end have at their joints."""
+        again = [line for line in self.skipped if not self._has_a_usual_item([line])]
+        beginnings = [f"{re.escape(line)}$" for line in again]
+        if self.options.get("footer_lines") != 0:
+            beginnings.append(f"(?i:{_COMMENT}|{_TOTALS})")
+        if not beginnings or not (top := self._top(1)):
+            return []
+        outlines = {evidence.outline(rough_cells(line)) for line in again}
+        starts = re.compile(f"(?m)\n(?={'|'.join(beginnings)})").finditer(self.text, top[0].end())
+        lines = filter(None, (_FILLED_LINE.match(self.text, start.end()) for start in starts))
+        return [
+            line
+            for line in lines
+            if self._is_no_basket(line) or evidence.outline(rough_cells(line[0])) in outlines
+        ]
 
-def with_name_apart(cells: list[str]) -> list[str]:
-    """Part such a first cell into two."""
-    match = _NAME_IN_FRONT.fullmatch(cells[0].strip()) if cells else None
-    if not match:
-        return cells
-    return [match[1] or match[3], match[2] or match[4] or "", *cells[1:]]
+    def _refuse_doubts(
+        self, lines: list[re.Match[str]], what: str, left_out: int, first_had_one: bool
+    ) -> None:
+        """Refuse the outermost lines if they have no usual item, and may be a title or a footer."""
+        strange = [*takewhile(lambda line: not self._has_a_usual_item([line[0]]), lines[:20])]
+        others = [item for line in lines[len(strange) :] for item in self._items(line[0])]
+        most_words = max((len(item.split()) for item in others), default=0)
+        starts = [sorted([a.start(), b.start()]) for a, b in pairwise(lines)]
+        steps = [self.text.count("\n", *span) for span in starts]
+        count = int(first_had_one and not left_out and bool(strange))
+        for place, line in enumerate(strange):
+            text = line[0].strip(f' "{_DELIMITERS}')
+            is_a_sentence = len(self._items(text)) == 1 and len(text.split()) > most_words + 2
+            is_set_apart = place + 1 < len(steps) and steps[place] > steps[place + 1]
+            is_a_remark = _is_a_remark(text) and not _is_a_remark(lines[-1][0])
+            are_totals = _PERHAPS_TOTALS.match(text)
+            if are_totals or is_a_remark or (others and (is_a_sentence or is_set_apart)):
+                count = place + 1
+        if count:
+            cause = f"{brief(lines[0][0].strip())} may be a {what} or a basket"
+            advice = f"Pass {what}_lines={left_out + count} or {what}_lines={left_out}"
+            raise self.source.error(f"{cause}. {advice}.", self._number(lines[0]))
+
+    def _number(self, line: re.Match[str]) -> int:
+        return line.string.count("\n", 0, line.start())
+
+    def _skip(self, lines: list[re.Match[str]], where: str) -> None:
+        self.skipped += [line[0] for line in lines]
+        self._leave_out(lines, where)
+
+    def _leave_out(self, lines: list[re.Match[str]], where: str) -> None:
+        if lines:
+            cuts = [0, *sorted(end for line in lines for end in line.span()), len(self.text)]
+            self.text = "".join(self.text[a:b] for a, b in zip(cuts[::2], cuts[1::2], strict=True))
+            self.source.note(f"left out {counted(len(lines), 'line')} {where} the baskets")

@@ -49,9 +49,9 @@ def read(source: Source) -> TableData:
         names = {number: name.strip() for number, name in _ITEM_NAME.findall(text)}
         top = _LEADING_REMARKS.match(text)
         text = _REMARK.sub("", text[top.end() :] if top else text)
-    values, codes, ends = code_items(
-        text.rstrip().encode(errors="replace"), " ", 2 * MAX_PROPERTIES
-    )
+    data = text.rstrip().encode(errors="replace")
+    require_size(source, 1 + max(data.count(b"\n"), data.count(b"\r")), 0)
+    values, codes, ends = code_items(data, " ", 2 * MAX_PROPERTIES)
     joined = "".join(values)
     if joined and not (joined.isascii() and joined.isdigit()):
         raise _first_fault(source)

@@ -8,7 +8,7 @@ from ...model.data import TableData
 from ...scaling.several import cell_with_several, separator_in
 from ..source import Source, brief
 from .checks import from_intents
-from .items import table_of_lists, warn_of_several
+from .items import table_of_lists
 
 _WORD = re.compile(r'"((?:[^"\\]|\\.)+)"|([^\s:"]+)')
 _ENTRY = re.compile(rf"({_WORD.pattern})\s*:(.*)")
@@ -41,11 +41,14 @@ def read_oal(source: Source, *, separator: str | None = None) -> TableData:
 
 
 def _other_separator(source: Source, texts: set[str]) -> str | None:
-    """Return the comma, where it has the place of ConExp's semicolon, or warn of spaces."""
+    """Return the comma where it has the place of ConExp's semicolon, and refuse spaces that may."""
     if source.suffix != ".oal" and separator_in(texts) == ",":
         return ","
     if found := cell_with_several(sorted(texts), " "):
-        warn_of_several(source, *found)
+        raise source.error(
+            f"{brief(found[0])} may be one attribute or several. "
+            "Pass separator=' ' if spaces part them, or separator=''."
+        )
     return None
 
 
