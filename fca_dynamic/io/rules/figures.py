@@ -12,13 +12,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from fractions import Fraction
 from itertools import takewhile
 
+from ...model.marks import MISSING, text_of
 from ...model.notation import FIGURES
 from ..source import Source, brief
-from .confidence import NAME_OF_CONFIDENCE, require_exact
 
 Line = tuple[int, str]
+
+NAME_OF_CONFIDENCE = re.compile(
+    r"(?<![a-z])(conf|[ck]onfid[a-z]*|confian[a-z]*)(?![a-z])", re.IGNORECASE
+)
+"""How a header or a key says that a figure is the confidence, in some languages."""
 
 _NUMBER = r"(?:[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)(?:e-?[0-9]+)?(?: ?%)?(?![0-9])"
 _WORD = r"(?:supp?(?:ort)?|conf(?:idence)?|lift|count|conv(?:iction)?|lev(?:erage)?)\.?(?: ?\(%\))?"
@@ -70,3 +76,20 @@ def without_figures(
     return [
         (number, _IN_THE_ARROW.sub("", rule)) for number, rule in zip(numbers, rules, strict=True)
     ]
+
+
+def require_exact(
+    source: Source, rule: object, confidence: object, line: int | None = None, percent: bool = False
+) -> None:
+    """Refuse a rule whose confidence, as a share, a fraction or a percentage, is below 1."""
+    text = (text_of(confidence) or "").strip()
+    if text in MISSING:
+        return
+    try:
+        value = Fraction(text) if "/" in text else float(text.removesuffix("%").replace(",", "."))
+    except (ValueError, ZeroDivisionError):
+        raise source.error(
+            f"the confidence of {rule} is {brief(text)}, which is no number", line
+        ) from None
+    if value != 100 and (value != 1 or percent or text.endswith("%")):
+        raise source.error(f"{rule} has a confidence below 1, so it is no implication", line)

@@ -12,12 +12,15 @@ from ...model.notation import SPELLING_OF_FIGURES, WrittenRule
 from ..latex import escaped
 from ..listings.listing import Chunk, Kind, Listing, Notation, chunk_of
 from ..listings.text import spelled_numbers, spelled_sets
+from .separators import COMMAS_ONLY, hidden_separator
 
 _BOTH_WAYS = "both ways"  # the column that marks a chunk of equivalences
 
 
 def _text_line(chunk: Chunk) -> list[Piece]:
     """Write `a, b -> c`, with any figures as a comment."""
+    if not chunk.values:
+        return [COMMAS_ONLY + "\n"]
     return [
         spelled_sets(chunk.values["premise"], closing=" "),
         "<->" if _BOTH_WAYS in chunk.values else "->",
@@ -25,6 +28,20 @@ def _text_line(chunk: Chunk) -> list[Piece]:
         *_figures(chunk, "  # ", SPELLING_OF_FIGURES | {"support": str}),
         "\n",
     ]
+
+
+def _with_last_line(chunks: Iterable[Chunk]) -> Iterator[Chunk]:
+    """Add a chunk without columns if no side has a comma, and a name could be read as several."""
+    names: set[str] = set()
+    has_commas = False
+    for chunk in chunks:
+        yield chunk
+        for values, codes, ends in chunk.values["premise"], chunk.values["conclusion"]:
+            has_commas = has_commas or len(codes) > len({0, *ends}) - 1
+            if not has_commas:
+                names.update(str(values[code]) for code in set(codes))
+    if not has_commas and hidden_separator(names)[0]:
+        yield Chunk(1, {})
 
 
 def _latex_line(chunk: Chunk) -> list[Piece]:
@@ -53,7 +70,7 @@ def _figures(
 
 
 NOTATIONS = {
-    "text": Notation(_text_line),
+    "text": Notation(_text_line, chunks=_with_last_line),
     "latex": Notation(_latex_line, head="{\\raggedright\n", tail="}\n"),
 }
 

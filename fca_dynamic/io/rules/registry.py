@@ -9,7 +9,6 @@ from .. import documents, parquet
 from ..source import Source
 from ..tables import xlsx
 from . import rule_csv, rule_frames, rule_json, rule_text
-from .separators import split_names, warn_of_names
 
 _ARROW_ON_TOP = re.compile(f".*({ARROW})")
 
@@ -21,12 +20,14 @@ def read_rules(
 
     If they must be `exact`, a confidence below 1 is an error.
     """
-    if separator not in (None, ",", " ", ""):
-        raise ValueError(f"separator is ',', ' ' or '', not {separator!r}")
+    if separator not in (None, ",", ";", " ", ""):
+        raise ValueError(f"separator is ',', ';', ' ' or '', not {separator!r}")
     if frmat in (None, "xlsx") and xlsx.is_marked(source):
         source = xlsx.as_lines(source)
-        frmat = None
-    frmat = (frmat or format_of_rules(source)).lower()
+        if _format_of(source) == "csv":
+            return rule_csv.read(source, separator, exact, is_a_sheet=True)
+        frmat = "text"
+    frmat = (frmat or _format_of(source)).lower()
     if frmat in ("json", "parquet") and separator not in (None, ","):
         raise TypeError(f"{source.name} has lists of names, so there is no separator to give")
     if frmat == "json":
@@ -35,32 +36,17 @@ def read_rules(
         rows = Source(source.name, b"", unit="row")
         return rule_frames.read_rules(parquet.frame_in(source)[0], rows, exact=exact)
     if frmat == "text":
-        rules = rule_text.read(source, " " if separator == "" else separator, exact)
-    elif frmat == "csv":
-        rules = _read_csv(source, separator, exact)
-    else:
-        known = "text, csv, json, xlsx or parquet"
-        raise KeyError(f"unknown format {frmat!r}: implications are read from {known}")
-    return [split_names(rule, list) for rule in rules] if separator == "" else rules
+        return rule_text.read(source, separator, exact)
+    if frmat == "csv":
+        return rule_csv.read(source, separator, exact)
+    known = "text, csv, json, xlsx or parquet"
+    raise KeyError(f"unknown format {frmat!r}: implications are read from {known}")
 
 
-def _read_csv(source: Source, separator: str | None, exact: bool) -> list[WrittenRule]:
-    rules = rule_csv.read(source, exact)
-    if separator in (" ", ""):
-        return [split_names(rule, str.split) for rule in rules]
-    sides = [side for rule in rules for side in (rule.premise, rule.conclusions)]
-    has_spaces = any(" " in name for side in sides for name in side)
-    if separator is None and has_spaces and max(map(len, sides)) == 1:
-        warn_of_names(source, rules)
-    return rules
-
-
-def format_of_rules(source: Source) -> str:
+def _format_of(source: Source) -> str:
     """Return the format that a list of rules shows."""
     if parquet.is_marked(source):
         return "parquet"
-    if xlsx.is_marked(source):
-        return "xlsx"
     if documents.is_marked(source):
         return "json"
     is_delimited = source.suffix in (".csv", ".tsv") and not rule_text.fits(source)

@@ -1,17 +1,17 @@
-"""Implications as CSV, with the columns premise, conclusion and support."""
+"""Rules in columns, as CSV or a sheet has them: premise, conclusion, and perhaps some figures."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from ...model.notation import WrittenRule
 from ...scaling.several import printed_values
 from ..source import Source
-from ..tables import delimited
-from .confidence import NAME_OF_CONFIDENCE, require_exact
-from .rule_text import are_in_brackets, read_names, read_rule
+from ..tables.quoting import SEPARATOR_HINT, split_lines
+from .figures import NAME_OF_CONFIDENCE, require_exact
+from .separators import with_names_apart
+from .sides import names_in, sides_of, without_punctuation
 
 PREMISES = ("premise", "antecedent", "lhs")
 CONCLUSIONS = ("conclusion", "consequent", "rhs")
@@ -19,16 +19,6 @@ CONCLUSIONS = ("conclusion", "consequent", "rhs")
 
 _MOST_TITLES = 20
 _SYNONYMS = ("probability", "precision", "accuracy")  # of the confidence
-_PERCENT = re.compile("%|pct|percent", re.IGNORECASE)
-
-
-class Sides(NamedTuple):
-    """The columns of a list of rules. Without a conclusion, the first holds the whole rule."""
-
-    premise: int
-    conclusion: int | None
-    confidence: int | None
-    in_percent: bool
 
 
 def fits(source: Source) -> bool:
@@ -44,66 +34,71 @@ def fits(source: Source) -> bool:
     return False
 
 
-def find_sides(header: Sequence[str]) -> Sides | None:
-    """Return where a header has the sides of the rules, if it has them."""
-    premise = _find_column(header, PREMISES)
-    conclusion = _find_column(header, CONCLUSIONS)
-    figures = [i for i, cell in enumerate(header) if NAME_OF_CONFIDENCE.search(cell)]
-    figures = figures or [i for i, cell in enumerate(header) if cell.strip().lower() in _SYNONYMS]
-    confidence = min(figures, key=lambda i: len(header[i]), default=None)
-    in_percent = confidence is not None and bool(_PERCENT.search(header[confidence]))
-    if premise is not None and conclusion is not None:
-        return Sides(premise, conclusion, confidence, in_percent)
-    whole = _find_column(header, ("rule",))  # as arules writes them
-    return None if whole is None else Sides(whole, None, confidence, in_percent)
+def find_sides(header: Sequence[str]) -> list[int]:
+    """Return the columns of the two sides, or the one of whole rules as arules has it, or none."""
+    words = [re.sub("(?<!h)s$", "", cell.strip().lower()) for cell in header]
+    left, right, whole = (
+        [i for i, word in enumerate(words) if word in names][:1]
+        for names in (PREMISES, CONCLUSIONS, ["rule"])
+    )
+    return left + right if left and right else whole
 
 
-def _find_column(header: Iterable[str], names: tuple[str, ...]) -> int | None:
-    spellings = {*names, *(name + "s" for name in names)}
-    return next((i for i, cell in enumerate(header) if cell.strip().lower() in spellings), None)
+def require_confidence(
+    source: Source, number: int, rule: WrittenRule, header: Sequence[str], cells: Sequence[object]
+) -> None:
+    """Refuse a row whose confidence, if it has one, is below 1."""
+    row = list(zip(header, cells, strict=False))
+    found = [pair for pair in row if NAME_OF_CONFIDENCE.search(pair[0])]
+    if found := found or [pair for pair in row if pair[0].strip().lower() in _SYNONYMS]:
+        name, confidence = min(found, key=lambda pair: len(pair[0]))
+        require_exact(source, rule, confidence, number, bool(re.search("(?i)%|pct|percent", name)))
 
 
-def read(source: Source, exact: bool) -> list[WrittenRule]:
+def read(
+    source: Source, separator: str | None, exact: bool, is_a_sheet: bool = False
+) -> list[WrittenRule]:
     """Read the two sides, and check any confidence. Further columns are passed over."""
-    grid = delimited.read(source).whole()
-    numbered = zip(grid.numbers, grid.rows, strict=True)
-    lines = [(number, cells) for number, cells in numbered if "".join(cells).strip()]
-    headed = (i for i, (_, cells) in enumerate(lines[:_MOST_TITLES]) if find_sides(cells))
-    top = next(headed, None)
-    if top is None:
-        raise source.error("expected a header with 'premise' and 'conclusion'", 1)
-    header = lines[top][1]
-    body = lines[top + 1 :]
-    if body and all(len(c) == len(header) + 1 and c[1].startswith("{") for _, c in body):
-        header = ["", *header]  # R writes the names of its rows under no header
-    sides = find_sides(header)
-    assert sides
-    last = sides.premise if sides.conclusion is None else sides.conclusion
-    written = [cells[i] for _, cells in body for i in (sides.premise, last) if i < len(cells)]
-    in_brackets = are_in_brackets(written, header[sides.premise])
-    rules = []
+    header, body = _table_in(source)
+    columns = find_sides(header)
+    is_ours = header[:2] == ["premise", "conclusion"] and (is_a_sheet or header[2:3] == ["support"])
+    separator = "," if is_ours and separator is None else separator
+    written: list[str] = []
     for number, cells in body:
-        if len(cells) <= max(sides.premise, last) or not cells[last].strip():
+        if len(cells) <= max(columns) or not cells[columns[-1]].strip():
             raise source.error("this row has no conclusion", number)
         if "".join(cells[len(header) :]).strip():
             raise source.error("this row is longer than the header; is a premise unquoted?", number)
-        rules.append(_rule(source, number, cells, sides, in_brackets))
-        if exact and sides.confidence is not None and sides.confidence < len(cells):
-            require_exact(source, rules[-1], cells[sides.confidence], number, sides.in_percent)
-    return rules
+        texts = [cells[i].strip() for i in columns]
+        written += texts if len(texts) == 2 else sides_of(source, number, texts[0])[:2]
+    sides = without_punctuation(written)
+    rules = []
+    for i, (number, cells) in enumerate(body):
+        premise = printed_values(written[2 * i])
+        if premise is None:
+            left, right = (names_in(source, number, s, separator) for s in sides[2 * i : 2 * i + 2])
+            rules.append(WrittenRule(left, right))
+        else:  # as pandas writes our frame, in which a lone conclusion is bare
+            lone = written[2 * i + 1]
+            rules.append(WrittenRule(premise, printed_values(lone) or (lone,)))
+            separator = "," if separator is None else separator
+        if exact:
+            require_confidence(source, number, rules[-1], header, cells)
+    return rules if separator == " " else with_names_apart(source, rules, separator)
 
 
-def _rule(
-    source: Source, number: int, cells: list[str], sides: Sides, in_brackets: bool
-) -> WrittenRule:
-    left = cells[sides.premise]
-    if sides.conclusion is None:
-        return read_rule(source, number, left)
-    right = cells[sides.conclusion]
-    if in_brackets:
-        left = left.strip()[1:-1]
-        right = right.strip()[1:-1]
-    premise = printed_values(left)
-    if premise is None:
-        return WrittenRule(read_names(source, number, left), read_names(source, number, right))
-    return WrittenRule(premise, printed_values(right) or (right,))  # a lone name may be bare
+def _table_in(source: Source) -> tuple[list[str], list[tuple[int, list[str]]]]:
+    """Return the header, which shows the delimiter, and the filled rows under it."""
+    hint = SEPARATOR_HINT.match(source.head)
+    for number, line in source.filled_lines()[:_MOST_TITLES]:
+        for delimiter in hint[1] if hint else ",;\t":
+            if not find_sides([cell.strip('" ') for cell in line.split(delimiter)]):
+                continue
+            text = "".join(re.split(r"(?<=\n)|(?<=\r)(?!\n)", source.text)[number - 1 :])
+            rows = split_lines(source, text, number, delimiter=delimiter, skipinitialspace=True)
+            (_, header), *body = [row for row in rows if "".join(row[1]).strip()]
+            if body and all(len(c) == len(header) + 1 and c[1].startswith("{") for _, c in body):
+                header = ["", *header]  # R writes the names of its rows under no header
+            if find_sides(header):
+                return header, body
+    raise source.error("expected a header with 'premise' and 'conclusion'", 1)

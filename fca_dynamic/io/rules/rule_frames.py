@@ -10,51 +10,46 @@ from ...errors import import_extra
 from ...model.marks import text_of
 from ...model.notation import WrittenRule
 from ...scaling.several import printed_values
-from ..frames import SOURCE, Series, series_of
+from ..frames import SOURCE, series_of
 from ..source import Source, brief
-from . import rule_csv, rule_text
-from .confidence import require_exact
+from .rule_csv import find_sides, require_confidence
+from .sides import names_in, sides_of, without_punctuation
+
+_MLXTEND = (
+    "antecedents, consequents, antecedent support, consequent support, support, confidence, lift, "
+    "representativity, leverage, conviction, zhangs_metric, jaccard, certainty, kulczynski"
+)
 
 
 def read_rules(df: Any, source: Source = SOURCE, *, exact: bool = True) -> list[WrittenRule]:
-    """Read the two sides of each row, where a cell is one name or a collection of names."""
-    columns = series_of(df)[0]
-    sides = rule_csv.find_sides([str(series.name) for series in columns])
-    if sides is None:
+    """Read the two sides of each row, where a cell is one name or a collection of names.
+
+    Only where the premise is text is a cell such as `{a, b}` taken for a written side.
+    """
+    series = series_of(df)[0]
+    header = [str(one.name) for one in series]
+    if not (columns := find_sides(header)):
         raise source.error("expected the columns 'premise' and 'conclusion'")
 
-    positions = [sides.premise, sides.conclusion or sides.premise]
-    written = [cell for i in positions for cell in columns[i].values]
-    in_brackets = rule_text.are_in_brackets(written, str(columns[sides.premise].name))
+    def names(cell: Any, row: int, is_written: bool) -> tuple[str, ...]:
+        if is_written and isinstance(cell, str):
+            (side,) = [cell] if cell[:1] == '"' else without_punctuation([cell])
+            if side != cell or len(columns) == 1 or printed_values(cell) is not None:
+                return names_in(source, row, side, ",")
+        items = cell if isinstance(cell, Iterable) and not isinstance(cell, str) else [cell]
+        texts = [text for item in items if (text := text_of(item)) is not None]
+        if len(texts) < len(list(items)):
+            raise source.error(f"{brief(cell)} is not a name or a list of names", row)
+        return tuple(sorted(texts) if isinstance(cell, set | frozenset) else texts)
 
-    def names(series: Series, row: int) -> tuple[str, ...]:
-        cell = series.values[row]
-        if isinstance(cell, str):
-            if (printed := printed_values(cell)) is not None:
-                return printed
-            if in_brackets:
-                return rule_text.read_names(source, row + 1, cell[1:-1])
-            in_braces = cell.startswith("{") and cell.endswith("}")
-            return rule_text.read_names(source, row + 1, cell) if in_braces else (cell,)
-        items = cell if isinstance(cell, Iterable) else [cell]
-        texts = [text_of(item) for item in items]
-        if None in texts:
-            raise source.error(
-                f"{brief(cell)} is not a name or a list of names", row + 1, series.name
-            )
-        found = [str(text) for text in texts]
-        return tuple(sorted(found) if isinstance(cell, set | frozenset) else found)
-
-    left = columns[sides.premise]
     rules = []
-    for row, cell in enumerate(left.values):
-        if sides.conclusion is None:
-            rules.append(rule_text.read_rule(source, row + 1, str(cell)))
-        else:
-            rules.append(WrittenRule(names(left, row), names(columns[sides.conclusion], row)))
-        if exact and sides.confidence is not None:
-            confidence = columns[sides.confidence].values[row]
-            require_exact(source, rules[-1], confidence, row + 1, sides.in_percent)
+    for row, cells in enumerate(zip(*(one.values for one in series), strict=True), 1):
+        found = [cells[i] for i in columns]
+        left, right = found if len(found) == 2 else sides_of(source, row, str(found[0]))[:2]
+        is_written = isinstance(left, str)
+        rules.append(WrittenRule(names(left, row, is_written), names(right, row, is_written)))
+        if exact:
+            require_confidence(source, row, rules[-1], header, cells)
     return rules
 
 
@@ -68,33 +63,16 @@ def write_mlxtend(rules: Iterable[tuple[Any, ...]]) -> Any:
         confidence = both / with_premise
         leverage = s - a * c
         spread = max(s * (1 - a), a * (c - s))
-        sides = frozenset(premise), frozenset([conclusion])
-        further = (
-            1.0,  # representativity: no value is missing
-            leverage,
-            (1 - c) / (1 - confidence) if confidence < 1 else math.inf,
-            leverage / spread if spread else 0.0,
-            s / (a + c - s),
-            (confidence - c) / (1 - c) if c < 1 else 0.0,
-            (confidence + s / c) / 2,
+        records.append(
+            (
+                *(frozenset(premise), frozenset([conclusion]), a, c, s, confidence, confidence / c),
+                1.0,  # representativity: no value is missing
+                leverage,
+                (1 - c) / (1 - confidence) if confidence < 1 else math.inf,
+                leverage / spread if spread else 0.0,
+                s / (a + c - s),
+                (confidence - c) / (1 - c) if c < 1 else 0.0,
+                (confidence + s / c) / 2,
+            )
         )
-        records.append((*sides, a, c, s, confidence, confidence / c, *further))
-    columns = [
-        "antecedents",
-        "consequents",
-        "antecedent support",
-        "consequent support",
-        "support",
-        "confidence",
-        "lift",
-    ]
-    columns += [
-        "representativity",
-        "leverage",
-        "conviction",
-        "zhangs_metric",
-        "jaccard",
-        "certainty",
-        "kulczynski",
-    ]
-    return import_extra("pandas", "pandas").DataFrame(records, columns=columns)
+    return import_extra("pandas", "pandas").DataFrame(records, columns=_MLXTEND.split(", "))

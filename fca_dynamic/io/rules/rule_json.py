@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...model.notation import WrittenRule
 from ..documents import field, is_marked, items, names, parse
 from ..source import Source
-from .confidence import NAME_OF_CONFIDENCE, require_exact
+from .figures import NAME_OF_CONFIDENCE, require_exact
 
 
 def fits(source: Source) -> bool:

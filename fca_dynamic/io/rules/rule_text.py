@@ -2,234 +2,155 @@
 
 from __future__ import annotations
 
-import json
 import re
-from collections.abc import Iterable
+from itertools import takewhile
 
-from ...model.notation import ARROW, BOUND, NUMBERING, WrittenRule
+from ...model.notation import ARROW, NUMBERING, WrittenRule, counted
 from ..source import Source, brief
 from . import weka
-from .confidence import require_exact
-from .figures import without_figures
-from .separators import warn_of_names
+from .figures import Line, require_exact, without_figures
+from .separators import COMMAS_ONLY, with_names_apart
+from .sides import arrows_in, masked, names_in, sides_of, split, without_punctuation
 
-_TOKEN = re.compile(rf'("(?:[^"\\]|\\.)*"|{ARROW}|,|(?<!\S)#.*)')
-_SPACED_ARROW = rf"(?<!\S)(?:{ARROW})(?!\S)"
-_SPACED_TOKEN = re.compile(rf'("(?:[^"\\]|\\.)*"|{_SPACED_ARROW}|,|(?<!\S)#.*)')
-_ARROW = re.compile(ARROW)
-_INTERVAL = re.compile(rf"([\[(]\s*{BOUND}\s*),(\s*{BOUND}\s*[\])])")
-_INNER_COMMA = "\0"  # stands for the comma of an interval while a line is split; no text has it
-_BRACKETED = re.compile(rf"\[[^\]]*({ARROW}|$)|\[\s*\]$")  # unlike the name in "[legs 4] -> fur"
-
-_BARE_LIST = re.compile(r"""\[[^]['"]*\]""")
-_SPMF = re.compile(r"==>.*#SUP:")
-_NUMBERING = re.compile(NUMBERING)
+_COMMENT = r"(?<!\S)#.*"
+_LIST = re.compile(rf"\[[^\]]*({ARROW}|$)|\[\s*\]$")  # unlike the side in "[a, b] -> c"
+_NUMBERING = re.compile(rf"(?!\[[0-9]+\]\s+(?:{ARROW}))(?:{NUMBERING}|[-*•]\s+)")
 _CONEXP = re.compile(
     r"(?:[0-9]+\s*)?<\s*([0-9]+)\s*>(.*?)(?:==>|=\[\s*([0-9.]+%)\s*\]=>)\s*(?:<\s*([0-9]+)\s*>)?(.*?);?"
 )
-_HEADLINE = re.compile(
-    r"[0-9,]+ (implication|rule)s?, [^#]*(basis|min_confidence)|Implication set with [0-9]+ "
-    r"implications?\.?$"
-)
-_CUT_SHORT = re.compile(r"(\.\.\.|…) and [0-9,]+ more")
+_OUR_HEADLINE = re.compile(r"[0-9,]+ (implication|rule)s?, [^#]*(basis|min_confidence)")
+_FCAR = "Implication set with"
 
 
 def fits(source: Source) -> bool:
-    """Return whether the first lines have arrows, apart from comments and a headline."""
-    if weka.fits(source):
-        return True
-    lines = (line.strip() for line in source.head[:100_000].split("\n"))
-    first = [line for line in lines if line and not line.startswith("#")][:3]
-    if (
-        len(first) > 1
-        and not _ARROW.search(first[0])
-        and (_HEADLINE.match(first[0]) or not {*",;|\t"} & {*first[0]})
-    ):
-        return all(map(_ARROW.search, first[1:2])) and not {*"|\t"} & {*first[1]}
-    return first == ["[]"] or bool(first and all(map(_ARROW.search, first[:2])))
+    """Return whether there are arrows near the top, and not just in some cells or items."""
+    lines = [line for line in map(str.strip, source.head.split("\n")[:200]) if line[:1] not in "#"]
+    marked = [i for i, line in enumerate(lines) if re.search(ARROW, line[:10_000])]
+    if not marked or weka.fits(source):
+        return bool(marked) or lines == ["[]"]
+    first = lines[marked[0]]
+    other = lines[marked[0] - 1 if marked[0] else min(1, len(lines) - 1)]
+    delimiters = [re.findall(r",(?! )|[;|\t]", masked(line)) for line in (first, other)]
+    if delimiters[0] and delimiters[0] == delimiters[1] and not re.search(ARROW, other):
+        return False
+    is_spaced = re.search(rf"(?<!\S)(?:{ARROW})(?!\S)", first)
+    are_most = 2 * len(marked) > len(lines) - marked[0] and not source.suffix.startswith(".basket")
+    return bool(is_spaced or are_most)
 
 
 def read(source: Source, separator: str | None, exact: bool) -> list[WrittenRule]:
-    """Read one rule a line. With `separator=" "`, spaces part the names."""
+    """Read the rules under any heading. A line may have several, between semicolons."""
     if weka.fits(source):
         return weka.read(source, exact)
-    lines = [(n, line) for n, line in source.filled_lines() if not line.startswith("#")]
-    if lines and _BRACKETED.match(lines[0][1]) and not _INTERVAL.match(lines[0][1]):
-        return _read_bracketed(source, lines)
-    if lines and _HEADLINE.match(lines[0][1]) and not _ARROW.search(lines[0][1]):
-        del lines[0]
-    if (
-        len(lines) > 1
-        and separator != ","
-        and not _ARROW.search(lines[0][1])
-        and not _NUMBERING.match(lines[0][1])
-    ):
-        return _read_under_names(source, lines)
+    lines = _logical_lines(source)
+    if lines and _LIST.match(masked(lines[0][1])):
+        lines, separator = _listed(source, lines), _spaces(separator)
+    heading = list(takewhile(lambda line: not re.search(ARROW, line[1]), lines))
+    lines = lines[len(heading) :]
+    declared = _declared_names(source, heading, lines, separator)
     if lines and all(_CONEXP.fullmatch(line) for _, line in lines):
-        return [
-            _conexp_rule(source, number, line, separator != ",", exact) for number, line in lines
-        ]
-    is_spaced = separator == " " or (separator is None and all(_SPMF.search(t) for _, t in lines))
-    lines = without_figures(source, _unnumbered(source, lines), exact, _without_comment)
-    sides = [side for _, line in lines for side in _ARROW.split(line)]
-    if are_in_brackets(sides):
-        lines = [(number, re.sub(r"[][]", "", line)) for number, line in lines]
-    rules = [_rule(source, number, line, is_spaced) for number, line in lines]
-    if separator is None and not any("," in line or '"' in line for _, line in lines):
-        warn_of_names(source, rules)
-    return rules
-
-
-def are_in_brackets(sides: Iterable[object], header: str = "premise") -> bool:
-    """Return whether each side of some rules is a list of bare names, as Spark's `[a, b]` is.
-
-    In our own formats `[a]` is a name, so it takes a comma to tell, or another `header`.
-    """
-    texts = [side.strip() if isinstance(side, str) else "" for side in sides]
-    if not all(map(_BARE_LIST.fullmatch, texts)) or all(map(_INTERVAL.fullmatch, texts)):
-        return False
-    lists = [text for text in texts if "," in text and not _INTERVAL.fullmatch(text)]
-    return bool(lists) or header.strip().lower() != "premise"
-
-
-def _without_comment(line: str) -> str:
-    return "".join(_tokens(line)).rstrip()
-
-
-def read_rule(source: Source, number: int, text: str) -> WrittenRule:
-    """Read one rule."""
-    return _rule(source, number, text, False)
-
-
-def _unnumbered(source: Source, lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
-    """Take off numbers, bullets and semicolons that all rules have, and join wrapped lines."""
-    joined: list[tuple[int, str]] = []
-    for number, line in lines:
-        if _CUT_SHORT.fullmatch(line):
-            raise source.error("this is only an excerpt. Write all the rules with tofile.", number)
-        last = joined[-1][1] if joined else ""
-        if (
-            last.startswith("Rule ")
-            and "{" in last
-            and not (_ARROW.search(last) and last.endswith("}"))
-            and not _NUMBERING.match(line)
-        ):
-            joined[-1] = joined[-1][0], f"{last} {line}"
-        else:
-            joined.append((number, line))
-    for pattern in _NUMBERING, re.compile(r"[-*•]\s+"):
-        matches = [pattern.match(line) for _, line in joined]
-        if all(matches):
-            joined = [(number, pattern.sub("", line, count=1)) for number, line in joined]
-        elif any(matches):
-            number, line = next(
-                entry for entry, match in zip(joined, matches, strict=True) if match
-            )
-            source.warn(
-                f"only some lines are numbered, so the beginning of line {number}, {brief(line)}, "
-                "was read as a name"
-            )
-    if all(line.endswith(";") for _, line in joined):
-        return [(number, line[:-1]) for number, line in joined]
-    return joined
-
-
-def _conexp_rule(source: Source, number: int, line: str, spaced: bool, exact: bool) -> WrittenRule:
-    """Read `1 < 4 > a b ==> c;`, or `2 < 5 > a =[80%]=> < 4 > c;` for a rule with exceptions."""
-    match = _CONEXP.fullmatch(line)
-    assert match
-    support, premise, confidence, both, conclusions = match.groups()
-    if exact:
-        require_exact(
-            source, brief(line), "0" if both not in (None, support) else confidence, number
+        lines = [(number, _conexp_rule(source, number, line, exact)) for number, line in lines]
+        separator = _spaces(separator)
+    elif declared or (lines and all(re.search("==>.*#SUP:", line) for _, line in lines)):
+        separator = _spaces(separator)
+    elif COMMAS_ONLY in source.lines or _OUR_HEADLINE.match(source.head):
+        separator = "," if separator is None else separator
+    lines = [(n, rule) for n, line in _unnumbered(source, lines) for rule in _rules_in(line)]
+    lines = without_figures(source, lines, exact, lambda line: split(_COMMENT, line)[0])
+    written = [sides_of(source, number, line.removesuffix(";")) for number, line in lines]
+    sides = without_punctuation([side for left, right, _ in written for side in (left, right)])
+    names = [names_in(source, lines[i // 2][0], side, separator) for i, side in enumerate(sides)]
+    rules = [
+        WrittenRule(premise, conclusions, both_ways=both_ways)
+        for premise, conclusions, (*_, both_ways) in zip(
+            names[::2], names[1::2], written, strict=True
         )
-    return _rule(source, number, f"{premise} -> {conclusions}", spaced)
+    ]
+    if separator == "" or (separator is None and not any('"' in side for side in sides)):
+        rules = with_names_apart(source, rules, separator)
+    return [WrittenRule(declared, ()), *rules] if declared else rules
 
 
-def _read_under_names(source: Source, lines: list[tuple[int, str]]) -> list[WrittenRule]:
-    """Read the form of java-lattices, whose first line has all the names with spaces between them.
-
-    That line becomes a rule without conclusions, which mentions the names and implies nothing.
-    """
-    (first, declared), *rest = lines
-    rules = [_rule(source, number, line, True) for number, line in rest]
-    if not {name for rule in rules for name in (*rule.premise, *rule.conclusions)} <= set(
-        declared.split()
-    ):
-        raise source.error(f"expected one arrow, as in 'a, b -> c', in {brief(declared)}", first)
-    return [WrittenRule(tuple(declared.split()), ()), *rules]
+def read_names(source: Source, number: int, text: str) -> tuple[str, ...]:
+    """Read some names that were typed with commas between them."""
+    return names_in(source, number, text.strip(), ",")
 
 
-def _read_bracketed(source: Source, lines: list[tuple[int, str]]) -> list[WrittenRule]:
-    """Read `[2 -> 1, 10 20 -> 1]`, where commas part the implications and spaces the names."""
+def _spaces(separator: str | None) -> str:
+    """Return the separator for a notation that has spaces between names, unless one is given."""
+    return " " if separator is None else separator
+
+
+def _logical_lines(source: Source) -> list[Line]:
+    """Return the lines that are no comments, with each rule that fcaR has wrapped on one."""
+    lines: list[Line] = []
+    for number, line in source.filled_lines():
+        if re.fullmatch(r"(\.\.\.|…) and [0-9,]+ more", line):
+            raise source.error("this is only an excerpt. Write all the rules with tofile.", number)
+        last = lines[-1][1] if lines else ""
+        is_open = re.match(r"Rule .*\{", last) and not (arrows_in(last) and last.endswith("}"))
+        if is_open and not _NUMBERING.match(line):
+            lines[-1] = lines[-1][0], f"{last} {line}"
+        elif not line.startswith(("#", "```")):
+            lines.append((number, line))
+    return lines
+
+
+def _listed(source: Source, lines: list[Line]) -> list[Line]:
+    """Return the rules of `[2 -> 1, 10 20 -> 1]`, where commas part them."""
     if not lines[-1][1].endswith("]"):
         raise source.error("the list has no closing bracket; is the file cut short?", lines[-1][0])
     lines[0] = lines[0][0], lines[0][1][1:]
     lines[-1] = lines[-1][0], lines[-1][1][:-1]
-    items = ((number, item) for number, line in lines for item in line.split(","))
-    return [_rule(source, number, item, True) for number, item in items if item.strip()]
+    rules = [(number, rule) for number, line in lines for rule in split(",", line) if rule]
+    for number, rule in rules[:1]:
+        sides_of(source, number, rule)  # a list has no heading
+    return rules
 
 
-def _rule(source: Source, number: int, line: str, spaced: bool) -> WrittenRule:
-    tokens = _tokens(line)
-    arrows = [i for i, token in enumerate(tokens) if i % 2 and _ARROW.fullmatch(token)]
-    if len(arrows) != 1:
-        raise source.error(f"expected one arrow, as in 'a, b -> c', in {brief(line)}", number)
-    at = arrows[0]
-    both_ways = tokens[at][0] in "<↔⇔⟷⟺"
-    premise = _names(source, number, tokens[:at], spaced)
-    conclusions = _names(source, number, tokens[at + 1 :], spaced)
-    if not both_ways and not "".join(tokens[at + 1 :]).strip():
-        raise source.error(f"nothing follows the arrow in {brief(line)}", number)
-    return WrittenRule(premise, conclusions, both_ways=both_ways)
+def _declared_names(
+    source: Source, heading: list[Line], rules: list[Line], separator: str | None
+) -> tuple[str, ...]:
+    """Return the names that java-lattices lists on top. Refuse a heading that is like a rule."""
+    words = {word for _, line in rules for word in re.sub(ARROW, " ", line).split()}
+    if len(heading) == 1 and separator != "," and rules and words <= set(heading[0][1].split()):
+        return tuple(heading[0][1].split())
+    names = set(re.findall(r"\w+", " ".join(words)))
+    for number, line in heading:
+        has_names = not names.isdisjoint(re.findall(r"\w+", line))
+        is_mistyped = re.search(r">|<-|:-", line) or (has_names and re.search(r" [-=]+ ", line))
+        if not _OUR_HEADLINE.match(line) and (is_mistyped or not (rules or _FCAR in line)):
+            sides_of(source, number, line)
+    if heading:
+        source.note(f"left out {counted(len(heading), 'line')} above the rules")
+    return ()
 
 
-def read_names(source: Source, number: int, text: str) -> tuple[str, ...]:
-    """Read one side of an implication."""
-    return _names(source, number, _tokens(text), False)
+def _conexp_rule(source: Source, number: int, line: str, exact: bool) -> str:
+    """Rewrite `1 < 4 > a b ==> c;`, or `2 < 5 > a =[80%]=> < 4 > c;` for a rule with exceptions."""
+    support, premise, confidence, both, conclusions = re.findall(f"^{_CONEXP.pattern}$", line)[0]
+    if exact:
+        require_exact(source, brief(line), confidence if both in ("", support) else "0", number)
+    return f"{premise} -> {conclusions}".strip()
 
 
-def _tokens(line: str) -> list[str]:
-    """Split a line into plain text, at even positions, and quoted names, arrows and commas."""
-    line = _INTERVAL.sub(rf"\1{_INNER_COMMA}\2", line)
-    tokens = _SPACED_TOKEN.split(line)  # beside an arrow between spaces, income=>50K is a name
-    if not any(map(_ARROW.fullmatch, tokens[1::2])):
-        tokens = _TOKEN.split(line)
-    tokens = [token.replace(_INNER_COMMA, ",") for token in tokens]
-    return tokens[:-2] if len(tokens) > 1 and tokens[-2].startswith("#") else tokens
+def _unnumbered(source: Source, lines: list[Line]) -> list[Line]:
+    """Take off the numbers or bullets, which all rules have or none."""
+    numbered = [number for number, line in lines if _NUMBERING.match(line)]
+    if not numbered:
+        return lines
+    for number, line in lines:
+        if not _NUMBERING.match(line) and arrows_in(line):
+            cause = "this rule is numbered, and others are not"
+            advice = "Number all or none, or put a name that begins so in quotation marks."
+            raise source.error(f"{cause}, as in line {number}. {advice}", numbered[0])
+    return [(number, re.sub(f"^{_NUMBERING.pattern}", "", line)) for number, line in lines]
 
 
-def _names(source: Source, number: int, tokens: list[str], spaced: bool) -> tuple[str, ...]:
-    tokens = [token.strip() for token in tokens]
-    if tokens[0].startswith("{") and tokens[-1].endswith("}"):
-        tokens[0] = tokens[0][1:].strip()
-        tokens[-1] = tokens[-1][:-1].strip()
-    elif tokens[0].startswith("{") and any("}" in token for token in tokens[::2]):
-        raise source.error("something that is no name follows the closing brace", number)
-    if tokens in ([""], ["∅"]):
-        return ()
-    names: list[str] = []
-    expecting = True
-    for i, token in enumerate(tokens):
-        if not token:
-            continue
-        if token == "," and not expecting:
-            expecting = True
-        elif (expecting or spaced) and i % 2 and token.startswith('"'):
-            names.append(_unquoted(source, number, token))
-            expecting = False
-        elif (expecting or spaced) and not i % 2 and '"' not in token:
-            names += token.split() if spaced else [token]
-            expecting = False
-        else:
-            raise source.error(f"expected names between commas, not {brief(token)}", number)
-    if expecting:
-        raise source.error("a name is missing after a comma", number)
-    return tuple(names)
-
-
-def _unquoted(source: Source, number: int, token: str) -> str:
-    try:
-        return str(json.loads(token, strict=False))
-    except ValueError:
-        raise source.error(f"{brief(token)} has an unknown backslash escape", number) from None
+def _rules_in(line: str) -> list[str]:
+    """Split a line at each semicolon between two rules. Its comment stays with the last."""
+    rules = split(_COMMENT, line)[0]
+    if ";" not in rules or len(re.findall(ARROW, masked(rules))) < 2:
+        return [line]
+    *first, last = split(rf";(?=[^;]*(?:{ARROW}))", rules)
+    return [*first, last + line[len(rules) :]]

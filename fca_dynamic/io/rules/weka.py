@@ -6,7 +6,7 @@ import re
 
 from ...model.notation import WrittenRule
 from ..source import Source, brief
-from .confidence import require_exact
+from .figures import require_exact
 
 _RULE = re.compile(
     r"(?:[0-9]+\.\s+)?(?P<premise>.+?):? (?P<rows>[0-9]+) ==> (?P<conclusions>.+?):? "

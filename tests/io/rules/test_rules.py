@@ -15,7 +15,7 @@ from ...oracle import COMBINATIONS, pairs
 from ...samples import context_of, drinks, rules, tangled_tables
 from ..tables.test_tables import mutated
 
-NAMES = st.text(max_size=3) | st.text(' ,;"\\#-=><[]{}∅→\nab', max_size=4)
+NAMES = st.text(max_size=3) | st.text(" ,;\"'\\#-=><[]{}()∅→\nab1.", max_size=4)
 
 
 @pytest.mark.parametrize("frmat", ["text", "csv", "json"])
@@ -31,9 +31,7 @@ def test_any_names_read_back(frmat, table, combination, data):
         context.rename_property(old, new)
     basis = context.attach_basis(kind, system=system)
     text = basis.tostring(frmat, group=data.draw(st.booleans()), sort=data.draw(st.booleans()))
-    read = Basis.fromstring(
-        text, properties=context.properties, separator=",", kind=kind, system=system
-    )
+    read = Basis.fromstring(text, properties=context.properties, kind=kind, system=system)
     assert (list(read), read.equivalences) == (list(basis), basis.equivalences)
 
 
@@ -51,17 +49,6 @@ def test_any_names_read_back(frmat, table, combination, data):
 )
 def test_ways_to_write_rules(text):
     assert pairs(Basis.fromstring(text)) == rules("a b>c, a b>d, >e")
-
-
-def test_names_in_brackets_need_no_quotes():
-    text = "[legs 4], [eggs no] -> [fur]\n"
-    assert Basis.fromstring(text).tostring() == text
-
-
-def test_spaces_between_names():
-    with pytest.warns(UserWarning, match="separator=' '"):
-        assert Basis.fromstring("a b -> c\nc -> a").properties == ("a b", "c", "a")
-    assert pairs(Basis.fromstring("a b -> c\nc -> a", separator=" ")) == rules("a b>c, c>a")
 
 
 @pytest.mark.parametrize(
