@@ -22,8 +22,9 @@ BOUND = r"[-+]?(?:[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?|[Ii]nf)"
 FIGURES = r"\((?i:supp(ort)?|conf(idence)?|lift|count)\b"
 """How the figures after a rule begin."""
 _NEEDS_QUOTES = re.compile(
-    rf'[,"]|[-=]>|{ARROW}|(^|\s)#|^[\s{{]|^\[[^\]]*$|[\s}};]$|^∅?$|^({NUMBERING})|{FIGURES}'
-    r"|^([-+*•]\s|[-*•]$|[0-9]+[:.)]$|\[[0-9]+\]$)|=\[|\}\s"
+    rf'[,;"]|[-=]>|{ARROW}|(^|\s)#|[\s}}]$|^∅?$|^({NUMBERING})|{FIGURES}'
+    r"|^([-+*•]\s|[-*•]$|[0-9]+[:.)]$)|=\[|\}\s"
+    r"|^([\s{\[(⟨'`“\u2018]|(frozen)?set\()"
     rf"|^{BOUND}\s*[\])]"
 )
 

@@ -34,13 +34,14 @@ class Chunk(NamedTuple):
 class Notation(NamedTuple):
     """A way to write a listing as text: the pieces of a chunk's lines, between a head and a tail.
 
-    The `separator` stands between two lines.
+    The `separator` stands between two lines, and `chunks` may add lines to those of the listing.
     """
 
     pieces: Callable[[Chunk], list[Piece]]
     head: str = ""
     tail: str = ""
     separator: str = ""
+    chunks: Callable[[Iterable[Chunk]], Iterable[Chunk]] = iter
 
 
 class Listing(NamedTuple):

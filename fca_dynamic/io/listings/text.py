@@ -15,7 +15,6 @@ from ..tables.formulas import FORMULA
 from .listing import Chunk, Kind, Listing, Notation
 
 _NAMES_REMEMBERED = 1 << 14
-_LIKE_PYTHON = ("frozenset(", "()", "[]", "('", "['")  # our reader takes those for a frame's sets
 
 
 def text_blocks(listing: Listing, frmat: str) -> Iterator[bytes]:
@@ -23,7 +22,7 @@ def text_blocks(listing: Listing, frmat: str) -> Iterator[bytes]:
     notation = {"csv": _csv(listing), "json": _json(listing), **listing.notations}[frmat]
     yield notation.head.encode()
     skipped = len(notation.separator.encode())  # no separator stands before the first line
-    for chunk in listing.chunks:
+    for chunk in notation.chunks(listing.chunks):
         if chunk.size:
             yield join_lines(chunk.size, [notation.separator, *notation.pieces(chunk)])[skipped:]
             skipped = 0
@@ -82,9 +81,9 @@ def _csv_cells(sets: CodedLists, only_cell: bool) -> SpelledSets:
 
 @lru_cache(maxsize=_NAMES_REMEMBERED, typed=True)
 def _inert(name: str) -> str:
-    """Quote what a spreadsheet would evaluate or split at a semicolon, or we would misread."""
+    """Quote what a spreadsheet would evaluate or split at a semicolon."""
     name = str(name)
-    if FORMULA.match(name) or ";" in name or name.startswith(_LIKE_PYTHON):
+    if FORMULA.match(name) or ";" in name:
         return quoted(name).replace(";", "\\u003b")
     return quoted_if_needed(name)
 
