@@ -12,7 +12,6 @@ from ..model.marks import text_of
 from ..model.names import Names, listed
 from ..model.reading import Reading
 from ..model.table import Table
-from ..scaling.several import cell_with_several
 from . import frames, saved
 from .source import Source, brief, warn
 from .tables.checks import require_options
@@ -42,7 +41,7 @@ def data_of_baskets(baskets: Any) -> TableData:
 
 
 def _require_items(coded: CodedLists, lists: Sequence[Sequence[Any]]) -> None:
-    """Refuse the rows of a matrix, and warn of items that were badly split from their lines."""
+    """Refuse the rows of a matrix. Any other items are taken as they are given."""
     values = set(coded.values)
     are_marks = values <= {"True", "False"} or (
         values <= {"0", "1"} and len(coded.codes) > 2 * len(lists)
@@ -52,10 +51,6 @@ def _require_items(coded: CodedLists, lists: Sequence[Sequence[Any]]) -> None:
             "these are the rows of a matrix, and no lists of items. "
             "Use Context(objects, properties, matrix), or add_objects for more rows."
         )
-    if spaced := next((item for item in coded.values if item != item.strip()), None):
-        BASKETS.warn(f"read {brief(spaced)} with its space as an item. Strip the items first.")
-    if found := cell_with_several(coded.values):
-        BASKETS.warn(f"read {brief(found[0])} as one item. Split it first if it has several.")
 
 
 def _named_baskets(baskets: Any) -> tuple[list[str] | None, list[Any]]:

@@ -7,7 +7,6 @@ The first file of a table is judged by its content. A later one is checked again
 from __future__ import annotations
 
 import inspect
-from dataclasses import fields
 from typing import Any
 
 from concepts.formats import Format
@@ -17,14 +16,12 @@ from ...model.reading import Reading
 from ...scaling.scaling import Scaling
 from ..source import Source
 from . import baskets, formulas, grid, json_tables, later, xlsx
-from .basket_layout import BasketOptions
 from .checks import require_options, with_unique_names
 from .detection import format_to_read
 from .grid_options import GRID_OPTIONS, Grid, GridOptions
 from .later import FirstFile
 from .registry import FORMATS
 
-_OPTIONS_OF_BASKETS = {field.name for field in fields(BasketOptions)}
 _WITHOUT_MARGINS = GRID_OPTIONS - {"title_lines", "note_lines", "footer_lines"}
 _OPTIONS_OF_A_FORMAT = {"arff": _WITHOUT_MARGINS, "orange": _WITHOUT_MARGINS}  # only records
 _OPTIONS_OF_THE_SCALING = {"scale", "missing"}
@@ -39,12 +36,14 @@ def read_table(
         first = FirstFile.of_scaling(given["scale"])
     if first:
         source.fallback_encoding = first.options.get("encoding")
-        frmat = frmat or later.format_of_lists(source, given, first)
+        frmat = frmat or baskets.format_of_later_file(source, given, first)
     frmat = (frmat or format_to_read(source, given)).lower()
     if frmat not in FORMATS:
         return _read_registered(source, frmat, given)
     if frmat == "baskets":
         data = _read_baskets(source, given, first)
+        if first and not data.properties:  # a day without sales
+            return data
     elif frmat in ("csv", "tsv"):
         data = _read_delimited(source, frmat, given, first)
     elif FORMATS[frmat].is_a_grid:
@@ -69,9 +68,8 @@ def _read_baskets(source: Source, given: dict[str, Any], first: FirstFile | None
     if json_tables.has_lists(source):
         require_options(source, "JSON", given)
         return json_tables.read_baskets(source)
-    require_options(source, "baskets", given, _OPTIONS_OF_BASKETS)
-    found = later.options_of_baskets(source, given, first) if first else {}
-    return baskets.read(source, **found | given)
+    require_options(source, "baskets", given, baskets.OPTIONS)
+    return baskets.read(source, first, **given)
 
 
 def _read_delimited(

@@ -8,13 +8,10 @@ unsettled is judged by the content, as in a first file.
 
 from .first_file import FirstFile
 from .grids import delimiter_of_grid, options_of_frame, options_of_grid
-from .lists import format_of_lists, options_of_baskets
 
 __all__ = [
     "FirstFile",
     "delimiter_of_grid",
-    "format_of_lists",
-    "options_of_baskets",
     "options_of_frame",
     "options_of_grid",
 ]

@@ -10,6 +10,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import takewhile
 
 from ....model.marks import digit_of
@@ -22,7 +23,6 @@ from ..layout import margins
 from ..layout.header import line_with_most, warn_of_titles
 from ..layout.lines import Lines
 from .first_file import FirstFile, Options
-from .lists import top_of_a_list
 
 
 def options_of_frame(first: FirstFile) -> Options:
@@ -213,3 +213,40 @@ def _warn_of_another_header(source: Source, rows: Sequence[Cells], first: FirstF
             f"its first line, from {brief(texts[0])} on, is not the header of the first file, and "
             "was read as a record. Pass header=True or False."
         )
+
+
+def top_of_a_list(
+    source: Source, rows: Sequence[Cells], given: Options, first: FirstFile
+) -> Options:
+    """Return the titles and the header above some baskets or pairs.
+
+    Of the lines that the first file had above its first basket, this one may have any number. They
+    have no known item, and the last of them is the header if the first file had one.
+    """
+    start = given.get("title_lines", 0)
+    rows = [cells for cells in rows[start:] if filled(cells)]
+    had_header = bool(first.options.get("header"))
+    lines_in_first = sum(first.kept("title_lines", "note_lines").values()) + had_header
+    expected = max(0, lines_in_first - start)
+    unknown = list(takewhile(lambda cells: not first.knows(cells), rows))
+    count = len(list(takewhile(partial(_is_no_basket, first, rows), unknown[:expected])))
+    has_header = had_header and count > 0
+    titles = count - has_header
+    found: Options = {"title_lines": start + titles} if count else {}
+    if has_header or len(unknown) == count:
+        found["header"] = has_header
+    if count < min(expected, len(unknown)) and not given.keys() & {"title_lines", "header"}:
+        source.warn(
+            f"{brief(filled(unknown[count])[0])} is no known item, and stands where the first file "
+            f"had a title or a header. Pass title_lines={count + 1} if it is one, "
+            f"or title_lines={titles}."
+        )
+    return found
+
+
+def _is_no_basket(first: FirstFile, rows: Sequence[Cells], cells: Cells) -> bool:
+    """Go by the first file's lines or, if those are not known, by whether a cell comes again."""
+    if first.skipped_lines is not None:
+        return first.resembles_skipped(cells)
+    others = {text for other in rows if other is not cells for text in filled(other)}
+    return others.isdisjoint(filled(cells))
