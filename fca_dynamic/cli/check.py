@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from fractions import Fraction
-from itertools import islice
+from functools import cache, partial
+from itertools import compress, islice
 from typing import Any
 
 from .. import io
 from ..context import Context, records
 from ..context.loading import from_source
 from ..errors import FormatError
-from ..io.source import Source, brief
+from ..io.source import Source, brief, warn
 from ..io.tables.later import FirstFile
 from ..kernel.bits import set_of
 from ..model.data import TableData
@@ -20,8 +21,10 @@ from ..model.implication import FullImplication, Rule, as_full
 from ..model.negation import negated_attribute
 from ..model.notation import WrittenRule, counted, join_names, quoted_if_needed
 from ..model.table import Table
-from ..scaling.column_scale import CATEGORY_KINDS
+from ..scaling.column_scale import CATEGORY_KINDS, LEFT_OUT, ColumnScale
+from ..scaling.crosses import gaps_of
 from ..scaling.scaling import Scaling
+from ..scaling.values import Values
 from ..views.basis import Basis
 from ..views.basis.table_free import with_equivalences
 from ..views.dependencies import Dependencies
@@ -60,6 +63,7 @@ def check(options: Options) -> int:
 
     The status is 0 if there is none, and 3 if there are some. RULES may be a saved file, whose
     bases and rules are then checked, and whose reading and scaling are used.
+    A record with a gap where a rule concludes is no counterexample.
     Its dependencies are checked on its own records together with those of FILE.
     The status is 1 if nothing can be checked: there is no record or no rule, or a column of the
     rules has no value that they could be about. Rules with exceptions need a --tolerance.
@@ -94,11 +98,12 @@ def _checked(options: Options) -> int:
             broken = dict(found for view in dependencies for found in _broken(view, both))
         if rules or not dependencies:
             mentioned = {name for rule in rules for side in rule for name in side}
-            table = _records(source, options, earlier, mentioned)
+            data = _records(source, options, earlier, mentioned)
         else:
-            table = Table.of(new.data)
-    _require_records(source, len(table))
-    found = records.violations(table, rules)
+            data = new.data
+        table = Table.of(data)
+        _require_records(source, len(table))
+        found = _counterexamples(source, table, data, rules)
     by_object = defaultdict(list)
     for rule, objects in found.items():
         for name in objects:
@@ -139,6 +144,57 @@ def _checked(options: Options) -> int:
             )
     too_many = len(by_object) > Fraction(str(tolerance)) * len(table)
     return VIOLATED if too_many or broken or (options.strict and doubts) else 0
+
+
+def _counterexamples(
+    source: Source, table: Table, data: TableData, rules: list[FullImplication]
+) -> dict[FullImplication, tuple[str, ...]]:
+    """Map each violated rule to its objects, but for those that only lack a value to satisfy it."""
+    found = records.violations(table, rules)
+    scaling = data.scaling
+    if not found or scaling is None:
+        return found
+    scales = {
+        name: scale
+        for scale in scaling._scales
+        if scale.kind != LEFT_OUT and scale.missing != "value"
+        for name in (scale.column, *scaling._columns[scale.column])
+    }
+    in_column = cache(partial(_without_a_value, table, data))
+
+    def unknown(name: str) -> set[str]:
+        if (a := negated_attribute(table.properties, name)) is not None:
+            name = table.properties.listed[a]
+        scale = scales.get(name) or scales.get(name.partition("=")[0])
+        return in_column(scale) if scale else set()
+
+    certain = {}
+    doubtful: set[str] = set()
+    for rule, objects in found.items():
+        sure: set[str] = set()
+        for name in rule.conclusions:
+            lacking = records.violations(table, [FullImplication(rule.premise, (name,))])
+            sure |= set().union(*lacking.values()) - unknown(name)
+        negated = (n for n in rule.premise if negated_attribute(table.properties, n) is not None)
+        sure = sure.difference(*map(unknown, negated))
+        doubtful |= set(objects) - sure
+        if sure:
+            certain[rule] = tuple(filter(sure.__contains__, objects))
+    if doubtful:
+        warn(f"{source.name}: gaps leave a rule undecided in {counted(len(doubtful), 'record')}")
+    return certain
+
+
+def _without_a_value(table: Table, data: TableData, scale: ColumnScale) -> set[str]:
+    """Return the objects that have a gap in a column, or a word where it has numbers or crosses."""
+    objects: set[str] = set()
+    if column := data.raw_columns.get(scale.column):
+        gaps = gaps_of(scale, Values(scale.column, column))
+        objects.update(compress(data.objects, map(gaps.__contains__, column.texts())))
+    if scale.kind not in CATEGORY_KINDS:
+        for a in map(table.properties.find, scale.categories().values()):
+            objects.update(() if a is None else table.having(1 << a))
+    return objects
 
 
 def _broken(view: Dependencies, table: Table) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -197,7 +253,9 @@ def _require_records(source: Source, number: int) -> None:
         raise source.error("it has no records, so there is nothing to check")
 
 
-def _records(source: Source, options: Options, earlier: Table | None, mentioned: set[str]) -> Table:
+def _records(
+    source: Source, options: Options, earlier: Table | None, mentioned: set[str]
+) -> TableData:
     """Read FILE, with an empty column for each item or category that only the rules have."""
     reading = opening.reading_options(options)
     scaling = None if earlier is None else earlier.scaling
@@ -238,8 +296,8 @@ def _records(source: Source, options: Options, earlier: Table | None, mentioned:
             "there is nothing to check"
         )
     if absent and data.scaling:
-        source.warn(f"no record has had {absent[0]!r}, which the rules mention")
-    return Table.of(data._replace(properties=[*data.properties, *absent])) if absent else table
+        warn(f"{source.name}: no record has had {absent[0]!r}, which the rules mention")
+    return data._replace(properties=[*data.properties, *absent])
 
 
 def _require_values(
@@ -284,9 +342,9 @@ def _warn_of_strange_columns(source: Source, data: TableData, scaling: Scaling) 
         unseen = [name for name in names if name not in known]
         if unseen:
             counts = rows.counts(set_of(map(data.properties.index, unseen)))
-            source.warn(
-                f"{sum(counts):,} of {counted(len(rows), 'record')} have a category of "
-                f"{brief(column)} that the scaling has never seen, such as {brief(unseen[0])}"
+            warn(
+                f"{source.name}: {sum(counts):,} of {counted(len(rows), 'record')} have a category "
+                f"of {brief(column)} that the scaling has never seen, such as {brief(unseen[0])}"
             )
         if known and column in data.blank_columns:
-            source.warn(f"the column {brief(column)} has nothing but gaps")
+            warn(f"{source.name}: the column {brief(column)} has nothing but gaps")

@@ -9,6 +9,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from ..model.column import NUMBERS
 from ..model.marks import digit_of, text_of
 from ..model.names import listed, normalized
 from ..model.table import Table
@@ -35,7 +36,7 @@ class RecordReader:
     def __init__(self, table: Table) -> None:
         self._table = table
         scales = table.scaling._scales if table.scaling else ()
-        self._columns = {normalized(scale.column): _ColumnReader(table, scale) for scale in scales}
+        self._columns = {scale.column: _ColumnReader(table, scale) for scale in scales}
 
     def row(self, record: Any) -> Row:
         """Return the row of a record."""
@@ -60,8 +61,13 @@ class RecordReader:
         scaling = self._table.scaling
         if not scaling or not hasattr(record, "keys") or not hasattr(record, "items"):
             return None
-        cells = {normalized(str(column)): value for column, value in record.items()}
-        cells.pop(normalized(scaling._name_column or ""), None)
+        of_names = normalized(scaling._name_column or "").casefold()
+        cells = {
+            column or str(key): value
+            for key, value in record.items()
+            if (column := scaling._column_named(str(key)))
+            or normalized(str(key)).casefold() != of_names
+        }
         others = cells.keys() - self._columns.keys()
         has_properties = any(self._table.properties.find(name) is not None for name in others)
         has_only_marks = len(others) == len(cells) and all(map(_is_mark, cells.values()))
@@ -122,10 +128,11 @@ class _ColumnReader:
         assert self._table.scaling
         names = self._table.properties
         scaling = replace(self._table.scaling, _scales=(scale,))
-        column = frames.column_of([value], True)
+        column = frames.column_of([value], False, NUMBERS if isinstance(value, float) else None)
         records = Records(frames.MAPPINGS, {scale.column: column}, [1])
-        (found,) = scale_records(records, GridOptions(scaling)).intents()
+        data = scale_records(records, GridOptions(scaling))
+        (found,) = data.intents()
         crosses = names.set_of([name for name in found if names.find(name) is not None])
         own = scaling.columns[scale.column]
-        is_settled = any(scale.texts_of(column.values)) and own != (scale.column,)
+        is_settled = not data.blank_columns and own[:1] != (scale.column,)
         return Row(crosses, names.set_of(own) if is_settled else 0)

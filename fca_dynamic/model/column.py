@@ -12,6 +12,7 @@ from .marks import Cell
 
 CATEGORIES = "categories"
 STRINGS = "strings"
+NUMBERS = "numbers"
 
 
 class Column(NamedTuple):
@@ -21,7 +22,10 @@ class Column(NamedTuple):
     counts: Codes
     codes: Codes
     declared: str | None = None
-    """`CATEGORIES` or `STRINGS` if its source says so, whatever the values look like."""
+    """`CATEGORIES` or `STRINGS` if its source says so, whatever the values look like.
+
+    `NUMBERS` are typed, and so have a decimal point and no marks for thousands.
+    """
 
     @classmethod
     def of(cls, cells: Sequence[Cell], declared: str | None = None) -> Column:

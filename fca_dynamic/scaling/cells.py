@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import struct
-from collections.abc import Collection, Iterable
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime, time
 
@@ -16,7 +16,9 @@ Number = int | float
 
 _MOST_DIGITS = 300
 _FLOAT32_DIGITS = 9
+_IN_ASCII = {0x2212: "-"} | {ord(plain) + 0xFEE0: plain for plain in "0123456789+-.,"}  # full width
 _PLAIN = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]{1,3})?")
+_PLAIN_CHARACTERS = re.compile(r"[-0-9.,]+")
 _GROUPED = re.compile(
     r"[-+]?[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?"
 )
@@ -49,7 +51,7 @@ def number_of(text: str, decimal: str | None = None) -> Number | None:
     """
     if text.isdigit() and text.isascii() and len(text) < _MOST_DIGITS:
         return int(text)
-    text = text.replace("\u2212", "-")
+    text = text.translate(_IN_ASCII)
     if in_the_red := _IN_THE_RED.fullmatch(text):
         text = f"-{in_the_red[1] or in_the_red[2]}"
     grouped = _GROUPED.fullmatch(text)
@@ -65,16 +67,17 @@ def number_of(text: str, decimal: str | None = None) -> Number | None:
     return int(number) if number.is_integer() and abs(number) < 2**53 else number
 
 
-def plain_numbers(texts: Collection[str], decimal: str | None) -> list[Number] | None:
-    """Read many cells at once if they are all plain digits, perhaps with a decimal point."""
+def plain_numbers(texts: Sequence[str], decimal: str | None) -> list[Number] | None:
+    """Read many cells at once if they are all plain digits, perhaps with a decimal mark."""
     joined = "".join(texts)
-    if not joined.isascii() or max(map(len, texts), default=0) >= _MOST_DIGITS:
+    if not _PLAIN_CHARACTERS.fullmatch(joined) or ("." if decimal == "," else ",") in joined:
         return None
-    if joined.isdigit():
-        return list(map(int, texts))
-    if decimal != "," and joined.replace(".", "").replace("-", "").isdigit():
-        with suppress(ValueError):
-            return [float(text) if "." in text else int(text) for text in texts]
+    if max(map(len, texts)) >= _MOST_DIGITS:
+        return None
+    if "," in joined:
+        texts = [text.replace(",", ".") for text in texts]
+    with suppress(ValueError):
+        return list(map(float if "." in joined or "," in joined else int, texts))
     return None
 
 
@@ -92,28 +95,30 @@ def split_unit(text: str) -> tuple[str, str | None]:
     return sign + (first or second), before or after
 
 
-def unit_of(texts: Iterable[str]) -> str | None:
-    """Return the unit of a column whose cells are all numbers, if they have exactly one."""
-    units = set()
-    for text in texts:
-        if not text.isdigit():
-            number, unit = split_unit(text)
-            if number_of(number) is None:
-                return None
-            units.add(unit)
-    units.discard(None)
-    return units.pop() if len(units) == 1 else None
+def amount_of(text: str, unit: str | None, decimal: str | None = None) -> Number | None:
+    """Return the number that a cell spells, with some unit or with none."""
+    number, written = split_unit(text) if unit else (text, None)
+    return number_of(number, decimal) if written in (None, unit) else None
 
 
-def decimal_mark_of(texts: Iterable[str]) -> str | None:
-    """Return the decimal mark of the first number that shows it beyond doubt."""
-    for text in texts:
-        marks = [character for character in text if character in ".,"]
-        if marks and not reads_either_way(text):
-            if marks.count(marks[-1]) == 1:
-                return marks[-1]
-            return "," if marks[-1] == "." else "."
-    return None
+def is_amount(text: str) -> bool:
+    """Return whether a cell is a number, with any unit."""
+    return number_of(split_unit(text)[0]) is not None
+
+
+def decimal_mark_of(text: str) -> str | None:
+    """Return the decimal mark that a number shows beyond doubt.
+
+    >>> [decimal_mark_of(text) for text in ("2,5 €", "1,234,567", "1,234", "7", "n.a.")]
+    [',', '.', None, None, None]
+    """
+    mark = "." if text.rfind(".") > text.rfind(",") else ","
+    if mark not in text or reads_either_way(text):
+        return None
+    number = split_unit(text)[0]
+    if mark not in number or reads_either_way(number) or number_of(number) is None:
+        return None
+    return mark if number.count(mark) == 1 else ".,".replace(mark, "")
 
 
 def shortest_float32(number: float) -> float:
@@ -225,15 +230,9 @@ def is_date(text: str) -> bool:
     return bool(date_of(text, True) or date_of(text, False))
 
 
-def day_orders_of(texts: Iterable[str]) -> list[bool | None]:
-    """Return each `day_first` under which all cells are dates. It is `None` if none needs it."""
-    doubtful = [text for text in texts if _YEAR_LAST.search(text, 0, 24) and not text[:4].isdigit()]
-    if not doubtful:
-        return [None]
-    orders: list[bool | None] = [
-        order for order in (True, False) if all(date_of(text, order) for text in doubtful)
-    ]
-    return orders[:1] if len(orders) == 2 and all(map(date_of, doubtful)) else orders
+def has_year_last(text: str) -> bool:
+    """Return whether a cell may be a date such as 01/02/2024."""
+    return not text[:4].isdigit() and bool(_YEAR_LAST.search(text, 0, 24))
 
 
 def spelled_date(moment: datetime) -> str:

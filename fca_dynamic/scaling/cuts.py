@@ -17,46 +17,43 @@ _LOOSE = 3
 
 
 def range_cuts(
-    weighted: Sequence[tuple[Number, int]], bins: int = RANGE_BINS
+    numbers: Sequence[Number], counts: Sequence[int], bins: int = RANGE_BINS
 ) -> tuple[Number, ...]:
     """Return cuts for about so many bins, which are very round and so only roughly even.
 
     A number that most records have is set apart, and the other cuts divide the rest.
 
-    >>> range_cuts([(n, 1) for n in range(13, 93)], 4)
+    >>> range_cuts(range(13, 93), [1] * 80, 4)
     (30, 50, 70)
-    >>> range_cuts([(0, 900), *((n, 1) for n in range(13, 93))], 5)
+    >>> range_cuts([0, *range(13, 93)], [900, *[1] * 80], 5)
     (10, 30, 50, 70)
     """
-    counts: dict[Number, int] = {}
-    for number, count in weighted:
-        counts[number] = counts.get(number, 0) + count
-    usual = max(counts, key=counts.__getitem__)
-    if len(counts) == 1 or 2 * counts[usual] <= sum(counts.values()):
-        return equal_count_cuts(weighted, bins, _LOOSE)
-    numbers = list(counts)
-    position = numbers.index(usual)
-    neighbours = pairwise(numbers[max(0, position - 1) : position + 2])
+    below = list(accumulate(counts))
+    usual = numbers[bisect_right(below, below[-1] / 2)]  # only the middle one can have most
+    start = bisect_left(numbers, usual)
+    end = bisect_right(numbers, usual)
+    if end - start == len(numbers) or 2 * sum(counts[start:end]) <= below[-1]:
+        return equal_count_cuts(numbers, counts, bins, _LOOSE)
+    neighbours = pairwise([*numbers[max(0, start - 1) : start], usual, *numbers[end : end + 1]])
     apart = [_roundest(low, high, high) for low, high in neighbours]
-    del counts[usual]
-    dividing = equal_count_cuts(list(counts.items()), bins - len(apart), _LOOSE)
+    others = [*numbers[:start], *numbers[end:]]
+    dividing = equal_count_cuts(others, [*counts[:start], *counts[end:]], bins - len(apart), _LOOSE)
     # Of two cuts between the same numbers, the one that sets the usual number apart stays.
     by_numbers_below = {bisect_left(numbers, cut): cut for cut in (*dividing, *apart)}
-    return tuple(sorted(cut for below, cut in by_numbers_below.items() if below))
+    return tuple(sorted(cut for place, cut in by_numbers_below.items() if place))
 
 
 def equal_count_cuts(
-    weighted: Sequence[tuple[Number, int]], bins: int, one_in: int = _CLOSE
+    numbers: Sequence[Number], counts: Sequence[int], bins: int, one_in: int = _CLOSE
 ) -> tuple[Number, ...]:
-    """Return short round cuts that part ascending (number, count) pairs into bins of like counts.
+    """Return short round cuts that part ascending numbers into bins of like counts.
 
     A number that fills more than a bin gets one to itself, and the rest share the other bins.
 
-    >>> equal_count_cuts([(n, 1) for n in range(13, 93)], 4)
+    >>> equal_count_cuts(range(13, 93), [1] * 80, 4)
     (33, 53, 73)
     """
-    numbers = [number for number, _ in weighted]
-    below = [0, *accumulate(count for _, count in weighted)]  # the count below each number
+    below = [0, *accumulate(counts)]  # the count below each number
     cuts: list[Number] = []
     start = 0  # the position of the first number in the current bin
     for left in range(bins, 1, -1):
@@ -74,7 +71,7 @@ def equal_count_cuts(
         high = max(nearest, bisect_right(below, below[nearest] + slack, first, len(numbers)) - 1)
         cuts.append(_roundest(numbers[low - 1], numbers[high], numbers[nearest]))
         start = bisect_left(numbers, cuts[-1])
-    return tuple(cuts) or (numbers[0],)
+    return tuple(cuts) or (_plain(numbers[0]),)
 
 
 def _roundest(above: Number, at_most: Number, near: Number) -> Number:
@@ -85,5 +82,9 @@ def _roundest(above: Number, at_most: Number, near: Number) -> Number:
         around: Iterable[float] = (round(near + step * unit, digits) for step in (0, -1, 1))
         for cut in around:
             if above < cut <= at_most:
-                return int(cut) if cut == int(cut) else cut
-    return at_most
+                return _plain(cut)
+    return _plain(at_most)
+
+
+def _plain(number: Number) -> Number:
+    return int(number) if number == int(number) else number

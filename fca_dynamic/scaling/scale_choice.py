@@ -2,169 +2,205 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from array import array
+from collections import Counter
+from collections.abc import Sequence
 from datetime import datetime, time
-from itertools import islice
-from operator import itemgetter
+from itertools import compress, repeat
+from operator import is_not
 
-from ..model.column import Column
+from ..kernel import gather, order_by
+from ..model.column import CATEGORIES, NUMBERS, STRINGS
 from ..model.marks import MARKS, MISSING, PLAIN_GAPS, are_yes_or_no
 from . import cells, durations
+from .cells import Number
 from .column_scale import (
     CALENDAR,
-    CODE,
-    CUT_KINDS,
+    CATEGORY,
     MARKS_ONLY,
-    NOMINAL,
+    NUMBER,
     SEVERAL,
     UNDECIDED,
     YES_OR_NO,
-    BadCell,
     ColumnScale,
 )
 from .cuts import equal_count_cuts, range_cuts
 from .scales import RANGES, Scale
-from .several import printed_values
+from .several import printed_values, separator_of_answers
+from .values import BadCell, Values
 
 MOST_CATEGORIES = 8
 """A column of numbers or dates with more values than this is put into bins, or onto a calendar."""
 
 _USUAL_BINS = 4
-_SAMPLE = 200  # cells that tell whether a column has dates; the others must only fit
 
 
 def choose(
-    scale: ColumnScale, column: Column, wanted: Scale | None, *, with_ranges: bool = False
+    start: ColumnScale, values: Values, wanted: Scale | None, *, with_ranges: bool = False
 ) -> ColumnScale:
     """Complete a scale that has only the reader's options.
 
     Without `wanted`, choose its kind. Numbers then get bins, or ranges if `with_ranges` is true.
     """
-    if wanted:
-        kind = "interordinal" if wanted.kind == RANGES else wanted.kind
-        scale = scale._replace(kind=kind, missing=wanted.missing or scale.missing)
-    if column.declared and scale.kind == NOMINAL:
-        scale = scale._replace(values=(*scale.values, *_words_for_gaps(column)))
-    weights: dict[str, int] = {}
-    for text, count in zip(scale.texts_of(column.values), column.counts, strict=True):
-        if text is not None:
-            weights[text] = weights.get(text, 0) + count
-    texts = list(weights)
-    counts = list(weights.values())
     if wanted is None:
-        return _by_content(scale, texts, counts, bool(column.declared), with_ranges)
-    if wanted.kind == NOMINAL:
-        return _of_categories(scale, texts)
+        return _by_content(start, values, with_ranges)
+    scale = start._replace(missing=wanted.missing or start.missing)
+    if wanted.kind == "nominal":
+        return _nominal(scale, values)
     if wanted.kind == SEVERAL:
-        return scale._replace(cuts=(wanted.separator,) if wanted.separator else ())
-    return _with_cuts(scale, wanted, texts, counts)
+        return scale._replace(kind=SEVERAL, cuts=(wanted.separator,) if wanted.separator else ())
+    return _with_cuts(scale, values, wanted)
 
 
-def _by_content(
-    scale: ColumnScale,
-    texts: Sequence[str],
-    counts: Sequence[int],
-    is_declared: bool,
-    with_ranges: bool,
-) -> ColumnScale:
-    """Return the scale that `scale="auto"` gives to some distinct cells."""
-    if not texts and not is_declared:
+def has_lists(values: Values) -> bool:
+    """Return whether cells are lists, as a frame has them or Python prints them."""
+    lists = list(map(printed_values, values.filled))
+    return any(lists) or set(lists) == {()}
+
+
+def _nominal(scale: ColumnScale, values: Values) -> ColumnScale:
+    """Return the nominal scale. A declared category, such as the region NA, is no gap."""
+    if values.column.declared == NUMBERS:
+        return scale._replace(kind=NUMBER)
+    words = MISSING.intersection(values.texts) - PLAIN_GAPS if values.column.declared else ()
+    return scale._replace(kind=CATEGORY, values=(*scale.values, *sorted(words)))
+
+
+def _by_content(scale: ColumnScale, values: Values, with_ranges: bool) -> ColumnScale:
+    """Return the scale that `scale="auto"` gives."""
+    is_declared = values.column.declared in (CATEGORIES, STRINGS)
+    if MISSING.issuperset(values.texts) and not is_declared:
         return scale._replace(kind=UNDECIDED)
+    texts = [text for text in values.sample if text not in MISSING]
     if are_yes_or_no(texts):
         only_marks = all(text.lower() in MARKS for text in texts)
         return scale._replace(kind=YES_OR_NO, cuts=MARKS_ONLY if only_marks else ())
-    if any(printed_values(text) is not None for text in texts[:_SAMPLE]):
-        return scale._replace(kind=SEVERAL)
-    scale = _of_categories(scale, texts)
-    is_cut_anyway = with_ranges and scale.kind == NOMINAL
-    if is_declared or (len(texts) <= MOST_CATEGORIES and not is_cut_anyway):
-        return scale
-    if scale.kind == CODE and durations.are_durations(texts):
-        unit = durations.written_unit(texts) or durations.handy_unit(texts)
-        scale = scale._replace(unit=unit)
-    elif scale.kind == CODE:
-        return _on_a_calendar(scale, texts) if _have_dates(texts) else scale
-    numbers = scale.numbers_of(texts)
-    weighted = sorted(zip(numbers, counts, strict=True), key=itemgetter(0))
-    if with_ranges:
-        return scale._replace(kind="interordinal", cuts=range_cuts(weighted))
-    if scale.kind == NOMINAL and len(set(numbers)) <= MOST_CATEGORIES:
-        return scale
-    return scale._replace(kind="bins", cuts=equal_count_cuts(weighted, _USUAL_BINS))
+    if not is_declared:
+        scale = scale._replace(auto=True)
+        if of_figures := _of_numbers(scale, values, with_ranges) or _of_times(
+            scale, values, with_ranges
+        ):
+            return of_figures
+    return scale._replace(kind=SEVERAL) if has_lists(values) else _nominal(scale, values)
 
 
-def _of_categories(scale: ColumnScale, texts: Sequence[str]) -> ColumnScale:
-    """Return a scale that compares its cells as numbers if all are numbers, and else as written."""
-    if any(text[0] == "0" and cells.has_leading_zero(text) for text in texts):
-        return scale._replace(kind=CODE)
-    if scale.decimal is None and cells.plain_numbers(texts, None) is not None:
-        return scale
-    of_numbers = scale._replace(unit=cells.unit_of(texts)).with_decimal_mark(texts)
-    try:
-        of_numbers.numbers_of(texts)
-    except BadCell:
-        return scale._replace(kind=CODE)
-    return of_numbers
+def _of_numbers(scale: ColumnScale, values: Values, with_ranges: bool) -> ColumnScale | None:
+    amounts = values.amounts
+    if not amounts or _are_codes(amounts) or _are_answers(values):
+        return None
+    scale = _with_unit(scale, values)
+    if not values.nearly_all(lambda text: cells.amount_of(text, scale.unit) is not None):
+        return None
+    mark = values.decimal_mark(scale)
+    numbers = {cells.amount_of(text, scale.unit, mark) for text in amounts}
+    if with_ranges or len(numbers) > MOST_CATEGORIES:
+        return _cut(scale, values, with_ranges)
+    if separator_of_answers(values.filled):
+        return None
+    are_plain = values.column.declared != NUMBERS and "," not in "".join(amounts)
+    return scale._replace(kind=NUMBER, as_written=are_plain and not scale.unit)
 
 
-def _words_for_gaps(column: Column) -> tuple[str, ...]:
-    """Return the declared categories, such as the region NA, that would be taken for gaps."""
-    texts = {(cell or "").strip() for cell in column.values}
-    if are_yes_or_no(texts - MISSING):
-        return ()
-    return tuple(sorted(texts & MISSING - PLAIN_GAPS))
+def _are_codes(amounts: Sequence[str]) -> bool:
+    """Return whether digits are codes such as 01067. One such cell among all lengths is none."""
+    padded = sum(map(cells.has_leading_zero, amounts))
+    return padded > 1 or (padded == 1 and len(set(map(len, amounts))) == 1)
 
 
-def _have_dates(texts: Collection[str]) -> bool:
-    sample = list(islice(texts, _SAMPLE))
-    return 2 * sum(map(cells.is_date, sample)) > len(sample)
+def _are_answers(values: Values) -> bool:
+    """Return whether cells such as 1,3 are lists of answers, and refuse if only they may be."""
+    lists = [text.split(",") for text in values.filled if "," in text]
+    are_ascending = all(
+        all(map(str.isdigit, parts)) and parts == sorted(set(parts), key=int) for parts in lists
+    )
+    if values.notation.decimal or not are_ascending or all(parts[1:] == ["5"] for parts in lists):
+        return False
+    if not all(part in values.sample for parts in lists for part in parts):
+        return False
+    if any(len(parts) > 2 for parts in lists):
+        return True
+    cause = (
+        "may be a number or several answers. Pass decimal=',' for numbers, or load the table "
+        f"with scale={{{values.name!r}: scales.several(',')}}."
+    )
+    raise BadCell(values.name, ",".join(lists[0]), cause)
 
 
-def _on_a_calendar(scale: ColumnScale, texts: Sequence[str]) -> ColumnScale:
-    scale = scale.with_day_order(texts)
-    dates = scale.dates_of(texts)
+def _with_unit(scale: ColumnScale, values: Values) -> ColumnScale:
+    """Return it with the commonest unit of the numbers, and with the mark that they have."""
+    units = Counter(cells.split_unit(text)[1] for text in filter(cells.is_amount, values.filled))
+    unit = max(filter(None, units), key=units.__getitem__, default=None)
+    scale = scale._replace(unit=unit)
+    is_typed = values.column.declared == NUMBERS  # which says nothing of later files
+    return scale if is_typed else scale._replace(decimal=values.decimal_mark(scale))
+
+
+def _of_times(scale: ColumnScale, values: Values, with_ranges: bool) -> ColumnScale | None:
+    if len(values.filled) <= MOST_CATEGORIES:
+        return None
+    lengths = values.nearly_all(durations.may_be_a_duration)
+    if len(lengths) > MOST_CATEGORIES and durations.are_meant_as_durations(lengths):
+        return _cut(scale._replace(unit=durations.unit_of(lengths)), values, with_ranges)
+    if len(values.nearly_all(cells.is_date)) <= MOST_CATEGORIES:
+        return None
+    scale = scale._replace(kind=CALENDAR, dates=True, day_first=values.day_order(scale))
+    dates = list(filter(None, values.dates(scale)))
     parts = []
-    if any(date.year != cells.NO_DAY for date in dates):
+    if 2 * sum(date.year != cells.NO_DAY for date in dates) > len(dates):
         parts.append("weekday")
-    if any(date.time() != time() for date in dates):
+    if not parts or any(date.time() != time() for date in dates):
         parts.append("daytime")
-    return scale._replace(kind=CALENDAR, cuts=tuple(parts), dates=True)
+    return scale._replace(cuts=tuple(parts))
 
 
-def _with_cuts(
-    scale: ColumnScale, wanted: Scale, texts: Sequence[str], counts: Sequence[int]
-) -> ColumnScale:
+def _cut(scale: ColumnScale, values: Values, with_ranges: bool) -> ColumnScale:
+    numbers, counts = _ascending(values, values.numbers(scale))
+    if with_ranges:
+        return scale._replace(kind="interordinal", cuts=range_cuts(numbers, counts))
+    return scale._replace(kind="bins", cuts=equal_count_cuts(numbers, counts, _USUAL_BINS))
+
+
+def _with_cuts(scale: ColumnScale, values: Values, wanted: Scale) -> ColumnScale:
     cuts = wanted.cuts
-    has_numbers = not wanted.dates and (isinstance(cuts, int) or not isinstance(cuts[0], str))
-    has_durations = has_numbers and durations.can_be_durations(texts)
-    has_dates = wanted.dates or (isinstance(cuts, int) and not has_durations and _have_dates(texts))
-    if has_dates:
-        scale = scale._replace(dates=True).with_day_order(texts)
-    elif has_durations:
-        unit = durations.handy_unit(texts) if isinstance(cuts, int) else "s"
-        scale = scale._replace(unit=durations.written_unit(texts) or unit)
-    elif has_numbers:
-        scale = scale._replace(unit=cells.unit_of(texts)).with_decimal_mark(texts)
+    is_open = isinstance(cuts, int)
+    scale = scale._replace(kind="interordinal" if wanted.kind == RANGES else wanted.kind)
+    if not isinstance(cuts, int) and isinstance(cuts[0], str) and not wanted.dates:
+        return scale._replace(cuts=cuts)
+    lengths = values.nearly_all(durations.may_be_a_duration if is_open else durations.is_duration)
+    if wanted.dates or (is_open and not lengths and values.nearly_all(cells.is_date)):
+        scale = scale._replace(dates=True, day_first=values.day_order(scale))
+    elif lengths:
+        scale = scale._replace(unit=durations.unit_of(lengths, None if is_open else "s"))
+    else:
+        scale = _with_unit(scale, values)
     if not isinstance(cuts, int):
         return scale._replace(cuts=cuts)
-    assert scale.kind in CUT_KINDS
-    if not texts:
-        cause = "is a gap, like all of its column, so there is nothing to cut"
-        raise BadCell(scale.column, None, cause)
-    spelled: Callable[[float], object] = _same
-    if has_dates:
-        numbers: Sequence[float] = [date.toordinal() for date in scale.dates_of(texts)]
-        spelled = _day
+    figures: Sequence[Number | None]
+    if scale.dates:
+        figures = [date.toordinal() if date else None for date in values.dates(scale)]
     else:
-        numbers = scale.numbers_of(texts)
-    weighted = sorted(zip(numbers, counts, strict=True), key=itemgetter(0))
-    found = range_cuts(weighted) if wanted.kind == RANGES else equal_count_cuts(weighted, cuts)
-    return scale._replace(cuts=tuple(map(spelled, found)))
+        figures = values.numbers(scale)
+    numbers, counts = _ascending(values, figures)
+    found = (
+        range_cuts(numbers, counts)
+        if wanted.kind == RANGES
+        else equal_count_cuts(numbers, counts, cuts)
+    )
+    if scale.dates:
+        days = (datetime.fromordinal(int(day)) for day in found)
+        return scale._replace(cuts=tuple(map(cells.spelled_date, days)))
+    return scale._replace(cuts=found)
 
 
-def _same(number: float) -> float:
-    return number
-
-
-def _day(ordinal: float) -> str:
-    return cells.spelled_date(datetime.fromordinal(int(ordinal)))
+def _ascending(
+    values: Values, figures: Sequence[Number | None]
+) -> tuple[list[Number], Sequence[int]]:
+    """Return the numbers among some figures in their order, and how many records each has."""
+    numbers = [figure for figure in figures if figure is not None]
+    if not numbers:
+        cause = "is not a number, like all of its column, so there is nothing to cut"
+        raise BadCell(values.name, "".join(values.filled[:1]), cause)
+    counts = array("I", compress(values.column.counts, map(is_not, figures, repeat(None))))
+    order = order_by([(array("d", numbers), False)])
+    # Whole numbers that are too long for a float need the second sort. It takes no time.
+    return sorted(map(numbers.__getitem__, order)), gather(counts, order)

@@ -62,7 +62,7 @@ def require_missing(missing: str | None) -> None:
 
 
 def nominal(*, missing: str | None = None) -> Scale:
-    """Give each value a property of its own. The number 1, 1.0 and the text "1" are one value.
+    """Give each value a property of its own. A value is its text, but 2 and 2.0 are one.
 
     Args:
         missing: `"empty"`, `"value"` or `"skip"`.

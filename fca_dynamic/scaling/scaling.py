@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from html import escape
-from itertools import compress, filterfalse
+from itertools import compress, count, filterfalse
 from operator import is_
 from typing import Any, NamedTuple
 
 from ..caching import cached
-from ..kernel import Rows
+from ..kernel import Codes, Rows, code_values, compacted, gather
 from ..kernel.bits import set_of
-from ..model.column import CATEGORIES, Column
 from ..model.marks import MISSING, PLAIN_GAPS
-from ..model.names import Names
+from ..model.names import Names, normalized
 from ..model.notation import counted, join_names, quoted_if_needed
 from .column_scale import (
     CALENDAR,
+    CATEGORY,
     CATEGORY_KINDS,
     CUT_KINDS,
     GAP,
@@ -28,19 +29,22 @@ from .column_scale import (
     YES_OR_NO,
     ColumnScale,
 )
+from .crosses import labels_of, outcomes_of
 from .scales import require_missing
+from .values import Values
 
 _SHOWN_COLUMNS = 30
 _SHOWN_PROPERTIES = 6
 
 
 class ScaledRecords(NamedTuple):
-    """The rows of some records, without those whose positions are `skipped`."""
+    """The rows of some records, or of those at the positions `kept` if gaps leave some out."""
 
     scaling: Scaling
     properties: list[str]
     rows: Rows
-    skipped: set[int]
+    kept: Codes | None
+    blank_columns: tuple[str, ...]
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,7 +83,17 @@ class Scaling:
         return {scale.column: tuple(filter(None, self._names(scale))) for scale in self._scales}
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_columns"}
+        return {
+            name: value for name, value in vars(self).items() if name in self.__dataclass_fields__
+        }
+
+    def _column_named(self, name: str) -> str | None:
+        """Return the column that later records mean by a name, which may be in another case."""
+        return name if name in self._columns else self._by_folded_name.get(_folded(name))
+
+    @cached
+    def _by_folded_name(self) -> dict[str, str]:
+        return {_folded(scale.column): scale.column for scale in reversed(self._scales)}
 
     def _names(self, scale: ColumnScale) -> list[str | None]:
         """Return the current name of each label of a column, or `None` if it is no property."""
@@ -133,14 +147,10 @@ class Scaling:
         """Return it with a hash in place of each category whose property has been removed."""
         scales = []
         for scale in self._scales:
-            if scale.kind in CATEGORY_KINDS:
-                labels = zip(scale.values, scale.labels(), strict=True)
-                gone = {v for v, label in labels if self._renamed.get(label, label) is None}
-                gone.discard(GAP)
-                scale = _without_values(scale, gone)._replace(
-                    removed=(*scale.removed, *sorted(map(scale.hash_of, gone)))
-                )
-            scales.append(scale)
+            labels = scale.categories().items()
+            gone = {v for v, label in labels if self._renamed.get(label, label) is None} - {GAP}
+            removed = (*scale.removed, *sorted(map(scale.hash_of, gone)))
+            scales.append(_without_values(scale, gone)._replace(removed=removed))
         in_use = {label for scale in scales for label in scale.labels()}
         renamed = {label: name for label, name in self._renamed.items() if label in in_use}
         return replace(self, _scales=tuple(scales), _renamed=renamed)
@@ -153,20 +163,19 @@ class Scaling:
         scales = list(self._scales)
         names: list[str] = []
         for position, scale in enumerate(scales):
-            if scale.kind not in CATEGORY_KINDS:
-                continue
             labels = unused.intersection(self._columns[scale.column])
             if scale.only is not None:
                 labels = set(scale.labels()) - {scale.only}
             if not labels:
                 continue
-            # A word such as NA is read as a value just while it is among the values.
-            staying = {*scale.declared, *(MISSING - PLAIN_GAPS)}
+            staying = set(scale.declared)
+            if scale.kind != CATEGORY or scale.only:  # NA is a value just while it is among them
+                staying |= MISSING - PLAIN_GAPS
             if scale.missing == "value":
                 staying.add(GAP)
             gone = {
                 value: label
-                for value, label in zip(scale.values, scale.labels(), strict=True)
+                for value, label in scale.categories().items()
                 if label in labels and value not in staying and label not in self._renamed
             }
             scales[position] = _without_values(scale, gone) if gone else scale
@@ -181,9 +190,10 @@ class Scaling:
     def _with_a_gap_category(self) -> tuple[Scaling, str]:
         """Return it with a property for the gaps of a column of categories, and that name."""
         scales = list(self._scales)
-        position = next(i for i, scale in enumerate(scales) if scale.kind in CATEGORY_KINDS)
+        unfitness = [(scale.kind not in CATEGORY_KINDS, scale.kind == LEFT_OUT) for scale in scales]
+        position = unfitness.index(min(unfitness))
         scales[position] = scales[position]._replace(values=(GAP,))
-        return replace(self, _scales=tuple(scales)), scales[position].labels()[0]
+        return replace(self, _scales=tuple(scales)), scales[position].labels()[-1]
 
     def _without_skipping(self) -> Scaling:
         """Return it with no gap leaving out its record."""
@@ -238,43 +248,45 @@ class Scaling:
         return 0
 
     def _apply(
-        self, columns: Mapping[str, Column], length: int, require_width: Callable[[int], None]
+        self,
+        columns: Mapping[str, Values],
+        length: int,
+        require_width: Callable[[Mapping[str, int]], None],
     ) -> ScaledRecords:
         """Scale some records. `require_width` may refuse too many properties before any exist."""
         scales = [scale for scale in self._scales if scale.kind != LEFT_OUT]
+        of_one_each = (s.column for s in scales if s.kind in CATEGORY_KINDS and s.kind != SEVERAL)
+        require_width({name: len(columns[name].texts) for name in of_one_each})
+        read = []
         skipped: set[int] = set()
-        for position, scale in enumerate(scales):
-            column = columns[scale.column]
-            if scale.missing == "skip" and None in (texts := scale.texts_of(column.values)):
-                scales[position] = scale._replace(had_gaps=True)
-                skipped.update(i for i, code in enumerate(column.codes) if texts[code] is None)
-        kept = [i not in skipped for i in range(length)] if skipped else []
+        for scale in scales:
+            values = columns[scale.column]
+            scale, outcomes = outcomes_of(scale, values)
+            distinct, _, outcome_of_value = code_values(outcomes)
+            codes = gather(outcome_of_value, values.column.codes)
+            if scale.missing == "skip" and None in distinct:
+                scale = scale._replace(had_gaps=True)
+                skipped.update(compress(count(), map(distinct.index(None).__eq__, codes)))
+            read.append((scale, distinct, codes))
+        blank = tuple(scale.column for scale, distinct, _ in read if distinct in ([], [None]))
+        kept = array("I", filterfalse(skipped.__contains__, range(length))) if skipped else None
         positions: dict[str, int] = {}
         grown = {}
         parts = []
-        for scale in scales:
-            column = columns[scale.column]
-            if skipped:
-                column = Column.of(list(compress(column.cells(), kept)))
-            if scale.kind in CATEGORY_KINDS:
-                require_width(len(positions) + len(column.values))
-            scale, labels = scale.read(column.values)
-            if column.declared == CATEGORIES and scale.kind in CATEGORY_KINDS:
-                met = {scale.values[i] for found in labels for i in found or ()}
-                scale = scale._replace(declared=tuple(sorted(met.union(scale.declared))))
+        for scale, distinct, codes in read:
+            if kept is not None:
+                used, codes = compacted(gather(codes, kept))
+                distinct = [distinct[code] for code in used]
+            scale, labels = labels_of(scale, columns[scale.column], distinct)
             grown[scale.column] = scale
             names = self._names(scale)
             places = [-1 if n is None else positions.setdefault(n, len(positions)) for n in names]
-            crosses = {
-                found: [places[i] for i in found or () if places[i] >= 0] for found in set(labels)
-            }
-            parts.append((column.codes, list(map(crosses.__getitem__, labels))))
-        scaling = replace(
-            self, _scales=tuple(grown.get(scale.column, scale) for scale in self._scales)
-        )
+            parts.append((codes, [[places[i] for i in own if places[i] >= 0] for own in labels]))
+        scaling = replace(self, _scales=tuple(grown.get(s.column, s) for s in self._scales))
+        require_width({column: len(names) for column, names in scaling._columns.items()})
         scaling._require_distinct_names()
         rows = Rows.fromcolumns(max(1, len(positions)), length - len(skipped), parts)
-        return ScaledRecords(scaling, list(positions), rows, skipped)
+        return ScaledRecords(scaling, list(positions), rows, kept, blank)
 
     def _require_distinct_names(self) -> None:
         own = self._columns.values()
@@ -362,3 +374,7 @@ def _without_values(scale: ColumnScale, gone: Collection[str]) -> ColumnScale:
     values = tuple(filterfalse(gone.__contains__, scale.values))
     declared = tuple(filterfalse(gone.__contains__, scale.declared))
     return scale._replace(values=values, declared=declared)
+
+
+def _folded(name: str) -> str:
+    return normalized(name).casefold()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 
 from .cells import number_of
@@ -77,31 +77,56 @@ def separator_in(texts: Iterable[str]) -> str | None:
     return found
 
 
+def separator_of_answers(texts: Collection[str]) -> str | None:
+    """Return what parts the cells of a column, if their parts occur alone too.
+
+    Prose has commas as well, so there each part must, and "Paris, France" beside "France" is whole.
+
+    >>> separator_of_answers(["Bus;Bike", "Bus"]), separator_of_answers(["Bus, Bike", "Bus"])
+    (';', None)
+    """
+    for separator, lists, recurring in _lists_in(texts, SEPARATORS):
+        enough = all if separator == "," else any
+        telling = sum(enough(map(recurring.__contains__, values)) for values in lists.values())
+        if 2 * telling >= len(lists):
+            return separator
+    return None
+
+
 def cell_with_several(
     texts: Collection[str], separators: str = SEPARATORS
 ) -> tuple[str, str] | None:
-    """Return a cell that seems to have several values, with what parts them.
+    """Return a cell that may have several values, with what parts them. Any sign is enough."""
+    for separator, lists, recurring in _lists_in(texts, separators):
+        telling = [
+            text
+            for text, values in lists.items()
+            if recurring.intersection(values) or re.search(r"\w[;|]\w", text)
+        ]
+        if 2 * len(telling) >= len(lists):
+            return telling[0], separator
+    return None
 
-    The sign is that a value turns up alone too, or in another place, which the state in
-    "Springfield, IL" does not.
+
+def _lists_in(
+    texts: Collection[str], separators: str
+) -> Iterator[tuple[str, dict[str, Sequence[str]], set[str]]]:
+    """Yield each separator with the cells that it would split, and the values that recur.
+
+    Those turn up alone too, or in another place, which the state in "Springfield, IL" does not.
     """
-    joined = "".join(texts)
-    for separator in filter(joined.__contains__, separators):
-        sample = islice(texts, _SAMPLE)
-        split = {text: split_values(text, separator) for text in sample}
+    for separator in filter("".join(texts).__contains__, separators):
+        joined = list(islice((text for text in texts if separator in text), _SAMPLE))
+        split = {text: split_values(text, separator) for text in joined}
         places: dict[str, set[int]] = defaultdict(set)
         for values in split.values():
             for place, value in enumerate(values):
                 places[value].add(place if len(values) > 1 else _ALONE)
-        lists = [text for text, values in split.items() if _may_be_a_list(text, values, separator)]
-        telling = [
-            text
-            for text in lists
-            if any(len(places[value]) > 1 for value in split[text]) or re.search(r"\w[;|]\w", text)
-        ]
-        if telling and 2 * len(telling) >= len(lists):
-            return telling[0], separator
-    return None
+        recurring = {value for value, found in places.items() if len(found) > 1}
+        recurring |= places.keys() & texts
+        lists = {text: own for text, own in split.items() if _may_be_a_list(text, own, separator)}
+        if lists:
+            yield separator, lists, recurring
 
 
 def _may_be_a_list(text: str, values: Sequence[str], separator: str) -> bool:

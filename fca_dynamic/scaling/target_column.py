@@ -4,28 +4,28 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..model.column import Column
-from ..model.marks import digit_of
+from ..model.marks import MISSING, digit_of
 from ..model.names import normalized
 from ..model.negation import NOT
 from . import cells, scales
 from .column_scale import (
     CALENDAR,
+    CATEGORY,
+    CATEGORY_KINDS,
     CUT_KINDS,
     MARKS_ONLY,
-    NOMINAL,
-    SEVERAL,
     YES_OR_NO,
-    BadCell,
     ColumnScale,
 )
-from .durations import SECONDS_IN
+from .crosses import read
+from .durations import CLOCK, SECONDS_IN, length_of
 from .scale_choice import choose
 from .scaling import Scaling
+from .values import BadCell, Values
 
 _COMPARISON = re.compile(r"\s*(>=|<=|!=|==|>|<|=)\s*(.*)", re.DOTALL)
 _NUMBER_WITH_TIME_UNIT = re.compile(
@@ -93,19 +93,19 @@ def names_in(scaling: Scaling, targets: Iterable[str]) -> list[str]:
     return names
 
 
-def unknown_column(target: str, columns: Mapping[str, Column]) -> KeyError:
+def unknown_column(target: str, columns: Mapping[str, Values]) -> KeyError:
     """Return the error for a target that names no column, with one for the nearest column."""
     written = re.split("[<>=!]", target.removeprefix(NOT))[0].strip().casefold()
     by_spelling = {name.casefold(): name for name in columns}
     near = difflib.get_close_matches(written, by_spelling, n=1, cutoff=0.5)
     name = by_spelling[near[0]] if near else list(columns)[-1]
-    working = _working_target(ColumnScale(name, NOMINAL), columns[name])
+    working = _working_target(ColumnScale(name, CATEGORY), columns[name])
     hint = f"Did you mean {working!r}?" if near else f"Name one, as in {working!r}."
     return KeyError(f"the target {target!r} names no column. {hint}")
 
 
 def scale_of_target(
-    target: Target, start: ColumnScale, column: Column, given: scales.Scale | None
+    target: Target, start: ColumnScale, values: Values, given: scales.Scale | None
 ) -> ColumnScale:
     """Return the scale of a target's column.
 
@@ -119,97 +119,96 @@ def scale_of_target(
         if target.sign in (">", "<="):
             moved = f", so {target.value} itself would be on the other side of the cut"
         raise UnfitTarget(f"a target compares with =, >= or <{moved}. Try {nearest!r}.")
-    if not _counts(start, column):
+    if MISSING.issuperset(values.texts):
         raise UnfitTarget(f"the column {target.column!r} has nothing but gaps")
     if target.sign == "=":
-        return _for_value(target.value, start, column, given)
+        return _for_value(target.value, start, values, given)
     if target.sign:
-        return _for_cut(target, start, column)
-    return _for_column(target, start, column, given)
+        return _for_cut(target, start, values)
+    return _for_column(target, start, values, given)
 
 
 def _for_column(
-    target: Target, start: ColumnScale, column: Column, given: scales.Scale | None
+    target: Target, start: ColumnScale, values: Values, given: scales.Scale | None
 ) -> ColumnScale:
     """Return the scale of a yes/no column, or of one whose categories are all targets."""
-    scale = choose(start, column, given)
+    scale = choose(start, values, given)
     if scale.kind == YES_OR_NO:
-        says_no = any(digit_of(text) == "0" for text in _counts(start, column))
-        return scale if says_no else scale._replace(cuts=MARKS_ONLY)
+        says_no = any(text and digit_of(text) == "0" for text in values.texts)
+        return scale._replace(cuts=scale.cuts if says_no else MARKS_ONLY, only=scale.column)
     if given is None and (scale.has_numbers or scale.kind == CALENDAR):
-        working = _working_target(start, column)
+        working = _working_target(start, values)
         raise UnfitTarget(f"the column {target.column!r} needs a cut, as in {working!r}")
     if target.negated:
-        working = NOT + scale.read(column.values)[0].labels()[0]
+        working = NOT + read(scale, values)[0].labels()[0]
         raise UnfitTarget(f"the column {target.column!r} is not yes or no. Try {working!r}.")
     return scale
 
 
 def _for_value(
-    value: str, start: ColumnScale, column: Column, given: scales.Scale | None
+    value: str, start: ColumnScale, values: Values, given: scales.Scale | None
 ) -> ColumnScale:
-    has_several = given is None and choose(start, column, None).kind == SEVERAL
-    wanted = scales.several() if has_several else given or scales.nominal()
-    scale, _ = choose(start, column, wanted).read(column.values)
+    scale = choose(start, values, given)
+    if given is None and scale.kind not in CATEGORY_KINDS:
+        scale = choose(start, values, scales.nominal())
+    scale, _ = read(scale, values)
     known = scale.labels()
-    with_value, (labels,) = scale.read([value])
+    # A target is spelled as some record has it.
+    with_value, labels = _read_one(scale._replace(auto=value in values.texts and scale.auto), value)
     if labels and with_value.values == scale.values and scale.kind not in CUT_KINDS:
         return scale._replace(only=known[labels[0]])
     by_spelling = {label.rpartition("=")[2].casefold(): label for label in known}
     near = difflib.get_close_matches(value.casefold(), by_spelling, n=1)
     is_near = near and not scale.has_numbers
-    working = by_spelling[near[0]] if is_near else _working_target(start, column)
+    working = by_spelling[near[0]] if is_near else _working_target(start, values)
     raise UnfitTarget(f"no record has {value!r} in the column {scale.column!r}. Try {working!r}.")
 
 
-def _for_cut(target: Target, start: ColumnScale, column: Column) -> ColumnScale:
+def _for_cut(target: Target, start: ColumnScale, values: Values) -> ColumnScale:
+    def unfit(cause: str, advice: str = "Write it like") -> UnfitTarget:
+        return UnfitTarget(f"{cause}. {advice} {_working_target(start, values)!r}.")
+
     cut: Any = target.value
-    unit = None
-    if number := _NUMBER_WITH_TIME_UNIT.fullmatch(cut):
-        cut = float(number["number"])
-        unit = number["unit"]
-    elif not cells.date_of(cut):
-        working = _working_target(start, column)
-        raise UnfitTarget(f"{cut!r} is no plain number or date. Write it like {working!r}.")
-    try:
-        scale = choose(start, column, scales.interordinal([cut]))
+    seconds = length_of(cut, CLOCK)
+    if seconds is not None and choose(start, values, None).unit == CLOCK:
+        scale = start._replace(kind="interordinal", cuts=(seconds,), unit=CLOCK)
+    else:
+        unit = None
+        if number := _NUMBER_WITH_TIME_UNIT.fullmatch(cut):
+            cut = float(number["number"])
+            unit = number["unit"]
+        elif not cells.date_of(cut):
+            raise unfit(f"{cut!r} is no plain number or date")
+        scale = choose(start, values, scales.interordinal([cut]))
         if bool(unit) != (scale.unit in SECONDS_IN):
-            cause = "a cut has a unit of time just if its column has durations"
-            raise UnfitTarget(f"{cause}. Write it like {_working_target(start, column)!r}.")
+            raise unfit("a cut has a unit of time just if its column has durations")
         scale = scale._replace(unit=unit or scale.unit)
-        _, labels = scale.read(column.values)
-    except BadCell as error:
-        raise UnfitTarget(
-            f"the column {target.column!r} has {error.cell!r}, which cannot be compared with "
-            f"{target.value}. Mend it, or try {_working_target(start, column)!r}."
-        ) from None
     at_least, below = scale.labels()
-    sides = set(filter(None, labels))
+    scale = scale._replace(only=at_least if target.sign == ">=" else below)
+    try:
+        sides = set(filter(None, read(scale, values)[1]))
+    except BadCell as error:
+        cause = f"has {error.cell!r}, which cannot be compared with {target.value}"
+        raise unfit(f"the column {target.column!r} {cause}", "Mend it, or try") from None
     if len(sides) < 2:
-        lacking = below if (0,) in sides else at_least
-        raise UnfitTarget(f"no record has {lacking}. Try {_working_target(start, column)!r}.")
-    return scale._replace(only=at_least if target.sign == ">=" else below)
+        raise unfit(f"no record has {below if (0,) in sides else at_least}", "Try")
+    return scale
 
 
-def _counts(scale: ColumnScale, column: Column) -> Counter[str]:
-    """Count the records of each value, but not the gaps."""
-    counts: Counter[str] = Counter()
-    for text, count in zip(scale.texts_of(column.values), column.counts, strict=True):
-        if text is not None:
-            counts[text] += count
-    return counts
+def _read_one(scale: ColumnScale, text: str) -> tuple[ColumnScale, tuple[int, ...]]:
+    scale, (labels,) = read(scale, Values(scale.column, Column.of([text])))
+    return scale, labels
 
 
-def _working_target(start: ColumnScale, column: Column) -> str:
+def _working_target(start: ColumnScale, values: Values) -> str:
     """Return a target that a column can give: the column itself, a round cut, or a value."""
-    scale = choose(start, column, None)
-    counts = _counts(scale, column)
-    if scale.kind == YES_OR_NO or not counts:
+    scale = choose(start, values, None)
+    texts = sorted(values.filled, key=values.sample.__getitem__, reverse=True)
+    if scale.kind == YES_OR_NO or not texts:
         return scale.column
-    if len(counts) > 1 and (scale.has_numbers or scale.kind == CALENDAR):
-        ranged = choose(start, column, scales.ranges())
+    if len(texts) > 1 and (scale.has_numbers or scale.kind == CALENDAR):
+        ranged = choose(start, values, scales.ranges())
         return ranged.labels()[len(ranged.cuts) // 2]
-    # The commonest value seldom needs explaining.
-    value, _ = counts.most_common(2)[-1]
-    scale, (labels,) = scale.read([value])
-    return scale.labels()[labels[0]] if labels else f"{scale.column}={value}"
+    scale, _ = read(scale, values)
+    scale, labels = _read_one(scale, texts[:2][-1])  # the commonest seldom needs explaining
+    return scale.labels()[labels[0]] if labels else scale.column

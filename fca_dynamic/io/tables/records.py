@@ -4,33 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
-from itertools import compress
+from functools import cache, partial
 from typing import NamedTuple
 
 from ...errors import FormatError
-from ...model.column import CATEGORIES, Column
+from ...kernel import Codes, code_values, gather
+from ...model.column import CATEGORIES, STRINGS, Column
 from ...model.data import StoredRows, TableData, numbered
-from ...model.names import normalized, unknown
+from ...model.marks import MISSING
+from ...model.names import unknown
 from ...model.notation import counted
-from ...scaling.column_scale import (
-    LEFT_OUT,
-    NOMINAL,
-    TEXT,
-    UNDECIDED,
-    BadCell,
-    ColumnScale,
-)
-from ...scaling.scale_choice import MOST_CATEGORIES, choose
-from ...scaling.scales import OthersNominal, Scale, nominal
+from ...scaling.column_scale import CATEGORY, LEFT_OUT, UNDECIDED, ColumnScale
+from ...scaling.scale_choice import MOST_CATEGORIES, choose, has_lists
+from ...scaling.scales import OthersNominal, Scale, nominal, several
 from ...scaling.scaling import Scaling
+from ...scaling.several import separator_of_answers
 from ...scaling.target_column import ScalesForTargets, parsed, scale_of_target, unknown_column
+from ...scaling.values import BadCell, Notation, Values
 from ..source import Source, brief
-from . import column_doubts, evidence
+from . import evidence
 from .checks import require_size
 from .grid_options import GridOptions
-
-_SAMPLE = 100
 
 
 class Records(NamedTuple):
@@ -43,214 +37,188 @@ class Records(NamedTuple):
     name_column: str | None = None
     order: tuple[str, ...] = ()
     """The columns of a file without a header, in their order."""
+    delimiter: str | None = None
+    """That of a CSV file. Where it is a semicolon, 1.200 may be 1200."""
 
 
-def scale_records(
-    records: Records, options: GridOptions, fixed: Mapping[str, ColumnScale] | None = None
-) -> TableData:
-    """Scale records as a kept scaling says, or choose one. The `fixed` scales need no choice."""
+def scale_records(records: Records, options: GridOptions) -> TableData:
+    """Scale records as a kept scaling says, or choose one."""
     source = records.source
     length = len(records.lines)
+    if isinstance(options.scale, Scaling):
+        records = _matched(records, options.scale, options._wanted)
+    columns = _values_of(records, options)
     try:
-        if isinstance(options.scale, Scaling):
-            records = _matched(records, options.scale, options._wanted)
-            scales = [_adapted(scale, records, options) for scale in options.scale._scales]
-            scaling = replace(options.scale, _scales=tuple(scales))
-        else:
-            scaling = _chosen(records, options, fixed or {})
-        scaled = scaling._apply(records.columns, length, partial(_require_width, records, scaling))
+        scaling = _scaling(records, columns, options)
+        scaled = scaling._apply(columns, length, partial(_require_width, records))
     except BadCell as error:
         position = records.columns[error.column].position(error.cell)
         line = records.lines[position] if length else None
-        cause = f"{brief((error.cell or '').strip())} {error}"
-        raise source.error(cause, line, error.column) from None
+        raise source.error(f"{brief(error.cell)} {error}", line, error.column) from None
     except FormatError:
         raise
     except ValueError as error:
         raise source.error(str(error)) from None
-    for before, after in zip(scaling._scales, scaled.scaling._scales, strict=True):
-        if after.kind != LEFT_OUT:
-            column_doubts.warn_of_new_values(source, before, after)
-            column_doubts.warn_of_spellings(source, records.columns[after.column], before, after)
-    if scaled.skipped:
-        _warn_of_skipped(records, scaling, scaled.skipped)
     objects = records.objects
+    raw = records.columns
     if objects is None:
         # Records that are read for a target keep their numbers, which so lead back to them.
         keeps_numbers = isinstance(options.scale, ScalesForTargets)
         objects = numbered("r", length if keeps_numbers else len(scaled.rows), scaled.properties)
-    if len(objects) > len(scaled.rows):
-        objects = [name for i, name in enumerate(objects) if i not in scaled.skipped]
+    if scaled.kept is not None:
+        _note_skipped(records, scaling, scaled.kept)
+        raw = {name: _part_of(column, scaled.kept) for name, column in raw.items()}
+        if len(objects) == length:
+            objects = list(map(objects.__getitem__, scaled.kept))
     rows = StoredRows(scaled.rows)
-    blank = [
-        scale.column
-        for scale in scaling._scales
-        if scale.kind != LEFT_OUT
-        if all(
-            text is None for text in scale.texts_of(records.columns[scale.column].values[:_SAMPLE])
-        )
-    ]
     data = TableData(objects, scaled.properties, rows, scaled.scaling, records.objects is not None)
-    raw = records.columns
-    if scaled.skipped:
-        kept = [i not in scaled.skipped for i in range(length)]
-        raw = {name: Column.of([*compress(column.cells(), kept)]) for name, column in raw.items()}
-    return data._replace(blank_columns=tuple(blank), raw_columns=raw)
+    return data._replace(blank_columns=scaled.blank_columns, raw_columns=raw)
 
 
-def _require_width(records: Records, scaling: Scaling, width: int) -> None:
+def _values_of(records: Records, options: GridOptions) -> dict[str, Values]:
+    @cache
+    def has_mark(mark: str) -> bool:
+        others = (Values(name, column) for name, column in records.columns.items())
+        return any(values.amounts and values.shown_mark == mark for values in others)
+
+    notation = Notation(options.decimal, options.day_first, records.delimiter == ";", has_mark)
+    return {name: Values(name, column, notation) for name, column in records.columns.items()}
+
+
+def _part_of(column: Column, positions: Codes) -> Column:
+    used, counts, codes = code_values(gather(column.codes, positions))
+    return Column([column.values[code] for code in used], counts, codes, column.declared)
+
+
+def _require_width(records: Records, widths: Mapping[str, int]) -> None:
     """Refuse too many properties, and name the column that gives the most."""
+    require_size(records.source, len(records.lines), 0)
     try:
-        require_size(records.source, len(records.lines), width)
+        require_size(records.source, len(records.lines), sum(widths.values()))
     except FormatError as error:
-        sizes = {name: len(records.columns[name].values) for name in scaling._nominal_columns()}
-        name = max(sizes, key=sizes.__getitem__)
+        name = max(widths, key=widths.__getitem__)
         raise FormatError(
-            f"{error}, since the column {brief(name)} has {sizes[name]:,} values. "
+            f"{error}, since the column {brief(name)} has {widths[name]:,} values. "
             f"Load the first records with scale={{{name!r}: None}} to leave it out."
         ) from None
 
 
-def _warn_of_skipped(records: Records, scaling: Scaling, skipped: set[int]) -> None:
+def _note_skipped(records: Records, scaling: Scaling, kept: Codes) -> None:
     skipping = [scale.column for scale in scaling._scales if scale.missing == "skip"]
-    why = "as missing='skip' asks"
-    if len(skipping) == 1:
-        why = f"since they have no value for {brief(skipping[0])}"
-    records.source.warn(
-        f"left out {counted(len(skipped), 'record')} with a gap, "
-        f"from {records.source.unit} {records.lines[min(skipped)]} on, {why}"
+    lack = f"no value for {brief(skipping[0])}" if len(skipping) == 1 else "a gap"
+    first = next((i for i, position in enumerate(kept) if i != position), len(kept))
+    records.source.note(
+        f"left out {counted(len(records.lines) - len(kept), 'record')} with {lack}, "
+        f"from {records.source.unit} {records.lines[first]} on"
     )
 
 
 def _matched(records: Records, scaling: Scaling, wanted: Mapping[str, bool] | None) -> Records:
     """Return the records under the scaling's spelling of its columns, or name one that differs."""
     source = records.source
-    given = {normalized(name): name for name in records.columns}
     is_a_file = source.unit == "line"
     line = records.lines[0] - 1 if records.lines and is_a_file else None
+    given = {scaling._column_named(name): name for name in reversed(list(records.columns))}
+    given |= {name: name for name in records.columns if name in scaling._columns}
     columns = {}
     absent = []
     for scale in scaling._scales:
-        name = given.pop(normalized(scale.column), None)
-        if name is not None and (wanted is None or scale.column in wanted):
-            columns[scale.column] = records.columns[name]
+        if scale.column in given and (wanted is None or scale.column in wanted):
+            columns[scale.column] = records.columns[given[scale.column]]
         elif wanted is not None and not wanted.get(scale.column):
             columns[scale.column] = Column.of([None] * len(records.lines))
         elif scale.kind != LEFT_OUT:
             absent.append(scale.column)
-    strange = next(iter(given.values()), None)
+    matched = {name for column, name in given.items() if column is not None}
+    strange = next((name for name in records.columns if name not in matched), None)
     if absent:
         others = "" if strange is None else f", and {brief(strange)} is unknown"
         advice = " Pass names= if there is no header." if not columns and is_a_file else ""
         raise source.error(f"this column is missing{others}.{advice}", line, absent[0])
     if strange is not None and wanted is None:
-        raise source.error(
-            "this column is unknown: the first records did not have it.", line, strange
-        )
+        cause = "this column is unknown: the first records did not have it."
+        raise source.error(cause, line, strange)
     return records._replace(columns=columns)
 
 
-def _adapted(scale: ColumnScale, records: Records, options: GridOptions) -> ColumnScale:
-    """Return a kept scale for records that may spell their numbers or dates in another way."""
-    if scale.kind == LEFT_OUT:
-        return scale
-    column = records.columns[scale.column]
-    texts = list(filter(None, scale.texts_of(column.values)))
-    if options.day_first is not None and (scale.dates or scale.kind == UNDECIDED):
-        scale = scale._replace(day_first=options.day_first)
-    elif scale.dates:
-        scale = scale.with_day_order(texts, earlier=True)
-    if options.decimal and (scale.has_numbers or scale.kind == UNDECIDED):
-        scale = scale._replace(decimal=options.decimal)
-    elif scale.has_numbers and not scale.dates:
-        scale = scale.with_decimal_mark(texts, earlier=True)
-    if scale.kind == UNDECIDED and texts:
-        scale = _by_content(records.source, scale._replace(kind=NOMINAL), column)
-        column_doubts.warn_of_late_choice(records.source, scale, column)
-        scale = scale._replace(had_gaps=True)
-    return scale
-
-
-def _chosen(records: Records, options: GridOptions, fixed: Mapping[str, ColumnScale]) -> Scaling:
-    for name in map(str, options.scale if isinstance(options.scale, Mapping) else ()):
-        if name not in records.columns and name != records.name_column:
-            raise unknown("column", name, records.columns, "The scale is given for it.")
-    if isinstance(options.scale, ScalesForTargets):
-        fixed = _scales_of_targets(records, options.scale, options)
-    scales = [fixed.get(name) or _choose(records, name, options) for name in records.columns]
+def _scaling(records: Records, columns: Mapping[str, Values], options: GridOptions) -> Scaling:
+    """Return a scale for each column: a kept one, that of a target, a given one, or a choice."""
+    given = options.scale
+    if isinstance(given, Scaling):
+        scales = [
+            _by_content(records.source, scale, columns[scale.column])
+            if scale.kind == UNDECIDED and not MISSING.issuperset(columns[scale.column].texts)
+            else scale
+            for scale in given._scales
+        ]
+        return replace(given, _scales=tuple(scales))
+    named = {str(name): one for name, one in given.items()} if isinstance(given, Mapping) else {}
+    for name in named:
+        if name not in columns and name != records.name_column:
+            raise unknown("column", name, columns, "The scale is given for it.")
+    named = {name: nominal() if scale == "nominal" else scale for name, scale in named.items()}
+    is_for_targets = isinstance(given, ScalesForTargets)
+    of_targets = _scales_of_targets(columns, named, options) if is_for_targets else {}
+    scales = []
+    for name, values in columns.items():
+        start = _unchosen(name, options)
+        wanted = named.get(name, "auto")
+        if given == "nominal" or (isinstance(given, OthersNominal) and name not in named):
+            wanted = several() if has_lists(values) else nominal()
+        if name in of_targets:
+            scales.append(of_targets[name])
+        elif wanted is None:
+            scales.append(ColumnScale(name, LEFT_OUT))
+        elif wanted == "auto":
+            with_ranges = is_for_targets and name not in named
+            scales.append(_by_content(records.source, start, values, with_ranges))
+        else:
+            scales.append(choose(start, values, wanted))
     return Scaling(tuple(scales), records.name_column, records.order)
 
 
 def _scales_of_targets(
-    records: Records, wanted: ScalesForTargets, options: GridOptions
+    columns: Mapping[str, Values], named: Mapping[str, object], options: GridOptions
 ) -> dict[str, ColumnScale]:
-    """Return the scale of each target's column."""
     scales: dict[str, ColumnScale] = {}
-    for text in wanted.targets:
-        target = parsed(text, records.columns)
+    for text in options.scale.targets:
+        target = parsed(text, columns)
         if target is None:
-            raise unknown_column(text, records.columns)
-        given = wanted.get(target.column)
-        given = nominal() if given == "nominal" else given
-        scale = scale_of_target(
-            target,
-            _unchosen(target.column, options),
-            records.columns[target.column],
-            given if isinstance(given, Scale) else None,
-        )
-        if scales.setdefault(target.column, scale) != scale:
-            raise ValueError(f"two targets are in the column {target.column!r}. Give one of them.")
+            raise unknown_column(text, columns)
+        name = target.column
+        given = named.get(name)
+        wanted = given if isinstance(given, Scale) else None
+        scale = scale_of_target(target, _unchosen(name, options), columns[name], wanted)
+        if scales.setdefault(name, scale) != scale:
+            raise ValueError(f"two targets are in the column {name!r}. Give one of them.")
     return scales
 
 
 def _unchosen(name: str, options: GridOptions) -> ColumnScale:
     """Return a scale that has only the reader's options."""
     missing = options.missing or "empty"
-    return ColumnScale(name, NOMINAL, (), missing, (), options.decimal, day_first=options.day_first)
-
-
-def _choose(records: Records, name: str, options: GridOptions) -> ColumnScale:
-    scale = options.scale
-    column = records.columns[name]
-    missing = options.missing or "empty"
-    if scale == "nominal" or (isinstance(scale, OthersNominal) and name not in scale):
-        as_text = ColumnScale(name, TEXT, (), missing)
-        column_doubts.warn_of_choice(records.source, as_text, column)
-        return as_text
-    if isinstance(scale, Mapping):
-        scale = {str(label): chosen for label, chosen in scale.items()}.get(name, "auto")
-    if scale is None:
-        return ColumnScale(name, LEFT_OUT)
-    start = _unchosen(name, options)
-    if scale != "auto":
-        return choose(start, column, nominal() if scale == "nominal" else scale)
-    with_ranges = isinstance(options.scale, ScalesForTargets) and name not in options.scale
-    return _by_content(records.source, start, column, with_ranges)
+    return ColumnScale(
+        name, UNDECIDED, (), missing, (), options.decimal, day_first=options.day_first
+    )
 
 
 def _by_content(
-    source: Source, start: ColumnScale, column: Column, with_ranges: bool = False
+    source: Source, start: ColumnScale, values: Values, with_ranges: bool = False
 ) -> ColumnScale:
-    if _identifies(start.column, column):
-        source.warn(
-            f"left out the column {brief(start.column)}, which only identifies its row. "
-            f"Load the table with scale={{{start.column!r}: None}} to confirm that, "
-            f"or scale={{{start.column!r}: 'nominal'}} to keep it."
-        )
-        return ColumnScale(start.column, LEFT_OUT)
-    chosen = choose(start, column, None, with_ranges=with_ranges)
-    column_doubts.warn_of_choice(source, chosen, column)
-    return chosen
-
-
-def _identifies(name: str, column: Column) -> bool:
+    """Choose the scale of a column, or leave it out if it has only a key or a name for each row."""
+    column = values.column
     is_unique = len(column.values) == len(column.codes) > MOST_CATEGORIES
-    if not is_unique or column.declared == CATEGORIES:
-        return False
-    if evidence.is_identifier(name):
+    is_unique = is_unique and column.declared != CATEGORIES
+    if not (is_unique and (column.declared == STRINGS or _has_keys(values))):
+        scale = choose(start, values, None, with_ranges=with_ranges)
+        if not is_unique or scale.kind != CATEGORY or separator_of_answers(values.texts):
+            return scale
+    source.note(f"left out the column {brief(values.name)}, which only identifies its row")
+    return ColumnScale(values.name, LEFT_OUT)
+
+
+def _has_keys(values: Values) -> bool:
+    if evidence.is_identifier(values.name):
         return True
-    texts = column.texts()
-    if evidence.numbers_rows(texts):
-        return True
-    sample = texts[:_SAMPLE]
-    return bool(column.declared) or 2 * sum(map(evidence.may_be_a_name, sample)) > len(sample)
+    first = [values.texts[code] for code in values.column.codes[:MOST_CATEGORIES]]
+    return evidence.numbers_rows(first) and evidence.numbers_rows(values.column.texts())
