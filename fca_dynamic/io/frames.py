@@ -8,14 +8,13 @@ from typing import Any, NamedTuple
 
 from ..errors import import_extra
 from ..kernel import code_values
-from ..model.column import CATEGORIES, Column
-from ..model.data import TableData
-from ..model.marks import MISSING, PLAIN_GAPS, Cell, digit_of, doubt_about, text_of
+from ..model.column import CATEGORIES, NUMBERS, Column
+from ..model.data import TableData, row_of
+from ..model.marks import Cell, digit_of, text_of
 from ..model.names import is_cross
 from ..model.notation import counted
 from ..model.reading import Reading
-from ..scaling.cells import reads_either_way, shortest_float32
-from ..scaling.column_scale import CODE, NOMINAL, SEVERAL, TEXT, VERBATIM, YES_OR_NO, ColumnScale
+from ..scaling.cells import shortest_float32
 from ..scaling.scaling import Scaling
 from .source import Source, brief
 from .tables import order_lines
@@ -112,12 +111,11 @@ def column_of(values: Sequence[Any], as_numbers: bool, declared: str | None = No
         if _is_a_list(value):
             items = sorted(value, key=str) if isinstance(value, set | frozenset) else value
             return repr([str(item) for item in map(text_of, items) if item])
-        result = text_of(value)
-        if as_numbers and isinstance(value, float) and reads_either_way(result or ""):
-            return f"{result}0"
-        return result
+        return text_of(value)
 
     kinds = set(map(type, values)) - {type(None), str}
+    if as_numbers and float in set(map(type, values)) <= {float, int, type(None)}:
+        declared = declared or NUMBERS
     are_keys = all(issubclass(kind, Hashable) and kind is not tuple for kind in kinds)
     if len(kinds) < 2 and are_keys:  # or True and 1 would be one key
         distinct, counts, codes = code_values(values)
@@ -262,12 +260,9 @@ def _scaled(
 ) -> TableData:
     """Scale typed columns exactly as the same cells in a file would be."""
     scaling = options.scale if isinstance(options.scale, Scaling) else None
-    as_text = (
-        {s.column for s in scaling._scales if s.kind in (VERBATIM, TEXT)} if scaling else set()
-    )
     headers = _headers(source, [_name_of(series.name).strip() for series in columns])
     cells = {
-        name: column_of(series.values, name not in as_text, series.declared)
+        name: column_of(series.values, True, series.declared)
         for name, series in zip(headers, columns, strict=True)
     }
     if name_column is None and len(cells) > 1:
@@ -284,8 +279,6 @@ def _scaled(
     records = Records(source, cells, range(1, length + 1), names, name_column)
     _warn_of_totals(records, options)
     data = scale_records(records, options)
-    assert data.scaling
-    _warn_of_words_for_gaps(source, cells, data.scaling)
     return with_unique_names(source, data)
 
 
@@ -307,20 +300,6 @@ def _headers(source: Source, names: list[str]) -> Sequence[str]:
     return unique(source, names, "column", "another column")
 
 
-def _warn_of_words_for_gaps(source: Source, cells: Mapping[str, Column], scaling: Scaling) -> None:
-    """A frame has gaps of its own, so text such as the region NA may have been meant as text."""
-    for scale in scaling._scales:
-        if scale.kind in (NOMINAL, CODE) and scale.column in cells:
-            words = (
-                MISSING.intersection(cells[scale.column].values) - PLAIN_GAPS - set(scale.values)
-            )
-            if words:
-                source.warn(
-                    f"read the text {min(words)!r}, in the column {brief(scale.column)}, as a gap. "
-                    "Make the column categorical to keep it as a value."
-                )
-
-
 def _read_unscaled(
     source: Source,
     columns: list[Series],
@@ -328,20 +307,16 @@ def _read_unscaled(
     name_column: str | None,
     options: GridOptions,
 ) -> TableData:
-    """Read crosses or, with `scale="nominal"`, take each column but those of 0 and 1 as text."""
+    """Read crosses or, with `scale="nominal"`, categories."""
     headers = _headers(source, [_name_of(series.name) for series in columns])
-    missing = options.missing or "empty"
     cells = {}
-    fixed = {}
     gaps = 0
     for header, series in zip(headers, columns, strict=True):
-        column = column_of(series.values, False, series.declared)
+        column = column_of(series.values, True, series.declared)
         cells[header] = column
         distinct = set(column.values) - {None}
         crosses = all(digit_of(text or "") for text in distinct)
-        if options.scale and (not crosses or any(isinstance(v, str) for v in series.values)):
-            kind = SEVERAL if any(map(_is_a_list, series.values)) else VERBATIM
-            fixed[header] = ColumnScale(header, kind, (), missing)
+        if options.scale:
             continue
         if not crosses:
             row = next(i for i, text in enumerate(column.texts()) if not digit_of(text))
@@ -351,17 +326,15 @@ def _read_unscaled(
                 "Pass scale='nominal' or scale='auto' to read a many-valued column, "
                 f"or objects={series.name!r} if it has the names.",
             )
-        fixed[header] = ColumnScale(header, YES_OR_NO, (), missing)
         if None in column.values and not distinct <= {"X", "x"}:  # beside marks, a gap is a no
             gaps += column.counts[column.values.index(None)]
-    marks = {text or "" for column in cells.values() for text in column.values}
-    if not options.scale and (doubt := doubt_about(marks)):
-        raise source.error(doubt)
     if gaps and not options.scale:
         source.warn(f"read {counted(gaps, 'missing value')} as no cross")
     records = Records(source, cells, range(1, len(names) + 1), names, name_column)
-    data = scale_records(records, options, fixed)
-    return data if options.scale else data._replace(scaling=None, raw_columns={})
+    if options.scale:
+        return scale_records(records, options)
+    marks = ([digit_of(text) == "1" for text in column.texts()] for column in cells.values())
+    return TableData(names, headers, list(map(row_of, zip(*marks, strict=True))))
 
 
 def write_table(data: TableData) -> Any:

@@ -18,7 +18,7 @@ from ..kernel import Family, Rows, Sets
 from ..kernel.bits import full_mask, split_bytes
 from ..kernel.pairs import pair_width
 from ..scaling.cells import number_of
-from ..scaling.column_scale import CODE, GAP, NOMINAL
+from ..scaling.column_scale import CODE, GAP, NUMBER
 from ..scaling.scaling import Scaling
 from .packed import Block, Packed
 
@@ -128,7 +128,7 @@ def _from_version_4(packed: Packed) -> Packed:
 
 def _column_from_version_3(column: dict[str, Any]) -> dict[str, Any]:
     values = set(column["values"]) - {GAP}
-    if column["kind"] == NOMINAL and values and all(number_of(v) is None for v in values):
+    if column["kind"] == NUMBER and values and all(number_of(v) is None for v in values):
         return {**column, "kind": CODE}
     return column
 

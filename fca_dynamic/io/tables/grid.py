@@ -102,7 +102,9 @@ def _records(
         order[position] = name_column
         objects = _objects(source, columns[position], numbers, strip=True)
     in_order = () if layout.header else tuple(order[position] for position in sorted(order))
-    return Records(source, by_name, numbers, objects, name_column, in_order)
+    return Records(
+        source, by_name, numbers, objects, name_column, in_order, layout.lines.grid.delimiter
+    )
 
 
 def _read_crosses(
