@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import warnings
 from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
@@ -44,7 +43,6 @@ def register(commands: Commands) -> None:
     purpose = "a file, or named records, that the table has had; by default those are refused"
     repeated("--once", action="store_true", help=f"skip {purpose}")
     repeated("--again", action="store_true", help="add them a second time")
-    add("--strict", action="store_true", help="add nothing if reading FILE gives a warning")
     arguments.add_alarm(parser)
     arguments.add_showing(parser)
     arguments.add_json(parser)
@@ -69,17 +67,11 @@ def _appended(options: Options, context: Context | Basis) -> list[str]:
         raise ValueError(f"{options.state} has no table to append to")
     before = context._table()
     earlier_rules = {view._key: view._state() for view in context.views if isinstance(view, Rules)}
-    try:
-        with warnings.catch_warnings():
-            if options.strict:
-                warnings.simplefilter("error", UserWarning)
-            new, skipped = _new_records(before, options)
-            added = len(new.data.rows) - len(skipped)
-            if skipped and not added:
-                return [_skipped(before, len(skipped), options)]
-            change = context._store.edit(append_new, new, options.window, skipped)
-    except UserWarning as doubt:
-        raise ValueError(f"nothing was added: {doubt}") from None
+    new, skipped = _new_records(before, options)
+    added = len(new.data.rows) - len(skipped)
+    if skipped and not added:
+        return [_skipped(before, len(skipped), options)]
+    change = context._store.edit(append_new, new, options.window, skipped)
     summary = _summary(before, context._table(), added, len(skipped))
     findings = _Findings(context, earlier_rules, min(summary["added"], summary["objects"]), options)
     if options.format == "json":

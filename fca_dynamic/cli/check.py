@@ -14,7 +14,7 @@ from ..context import Context, records
 from ..context.loading import from_source
 from ..errors import FormatError
 from ..io.source import Source, brief, warn
-from ..io.tables.later import FirstFile
+from ..io.tables.first_file import FirstFile
 from ..kernel.bits import set_of
 from ..model.data import TableData
 from ..model.implication import FullImplication, Rule, as_full

@@ -70,6 +70,8 @@ def _run(options: argparse.Namespace) -> int:
             with saved.lock_of_input(options):
                 status: int = options.run(options) or 0
             sys.stdout.flush()
+            if hasattr(options, "source") and options.source.notes:
+                output.say(f"{options.source.name}: {'; '.join(options.source.notes)}")
         except KeyboardInterrupt:
             output.say("interrupted")
             return 130

@@ -62,8 +62,9 @@ _ATTACH: dict[type, tuple[str, str]] = {
 
 
 def source_of(options: Options) -> Source:
-    """Return the content of FILE."""
-    return Source.of_file(options.file, options.encoding)
+    """Return the content of FILE, and keep it in the options, for its notes to be printed."""
+    options.source = source = Source.of_file(options.file, options.encoding)
+    return source
 
 
 def scaled_table(path: str) -> Table:

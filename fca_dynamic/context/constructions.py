@@ -226,6 +226,10 @@ class ConstructionMethods(ContextBase):
         left_out = table.properties.positions.keys() - part.properties.listed
         scaling = table.scaling and table.scaling._without_properties(left_out)
         part = replace(part, scaling=scaling, reading=table.reading)
+        if properties is None and len(part) == len(table):
+            part = replace(part, fingerprints=table.fingerprints)
+        if properties is None:
+            part = replace(part, record_hashes=table.record_hashes)
         if objects is not None and properties is None:
             for edit in forgetting_edits(part, 0, has_window=True):
                 part = edit.after

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import inspect
 import os
-import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from ..errors import FormatError
 from ..io import frames
-from ..io.source import Source, warn
+from ..io.source import Source
 from ..io.tables.detection import holds_columns
 from ..scaling.target_column import ScalesForTargets, names_in
 from ..views.options import USUAL_SIGNIFICANCE
@@ -77,8 +76,7 @@ def _read_file(
     if options.get("pairs") or not holds_columns(source, frmat):
         return Context._fromsource(source, frmat, options), targets
     try:
-        with _warning_only_on_success():
-            return read_for_targets(source, frmat, options, targets)
+        return read_for_targets(source, frmat, options, targets)
     except (KeyError, FormatError):
         baskets = read_unscaled(source, frmat, options, targets, only_baskets=True)
         if baskets is None:
@@ -105,23 +103,13 @@ def read_unscaled(
     """Return the table of a file if it needs no scale and has the targets. Else say nothing."""
     if any(options.get(name) is not None for name in _OPTIONS_OF_SCALING):
         return None
-    with suppress(KeyError, FormatError), _warning_only_on_success():
+    with suppress(KeyError, FormatError):
         context = Context._fromsource(source, frmat, options)
         resolve_targets(context._table(), targets)
         if only_baskets and not context._table().is_of_baskets:
             raise source.error("it has no baskets")
         return context
     return None
-
-
-@contextmanager
-def _warning_only_on_success() -> Iterator[None]:
-    """Hold back the warnings of one way to read a file, since another may be tried next."""
-    with warnings.catch_warnings(record=True) as doubts:
-        warnings.simplefilter("always")
-        yield
-    for doubt in doubts:
-        warn(str(doubt.message))
 
 
 def _with_names(context: Context, targets: Sequence[str]) -> tuple[Context, list[str]]:

@@ -16,7 +16,7 @@ from ..display import html
 from ..errors import import_extra
 from ..io import frames, saved
 from ..io.files import Path
-from ..io.records import BASKETS, data_of_baskets
+from ..io.records import data_of_baskets, source_of_baskets
 from ..io.source import Source
 from ..io.tables.checks import require_options, with_unique_names
 from ..io.tables.grid_options import GridOptions
@@ -141,7 +141,7 @@ class FormatMethods(ContextBase):
         total_row: bool | None = None,
         separator: str | None = None,
     ) -> Self:
-        """Read a data frame of pandas, polars, Arrow, DuckDB or any other that Narwhals knows.
+        """Read a data frame of pandas, polars, Arrow, DuckDB or any other with Arrow's interface.
 
         Args:
             df: The frame. Without `scale`, its cells are booleans, 0 and 1, X, or yes and no.
@@ -181,9 +181,11 @@ class FormatMethods(ContextBase):
                 day_first=day_first,
                 total_row=total_row,
                 separator=separator,
+                objects=objects,
             )
-            data = frames.read_table(df, objects, options)
-            table = Repeats(frames.SOURCE, data).remembered_by(Table.of(data))
+            source = frames.source_of_frame()
+            data = frames.read_frame(source, df, options)
+            table = Repeats(source, data).remembered_by(Table.of(data))
         return cls._of(Revision(table, {}))
 
     @classmethod
@@ -207,7 +209,7 @@ class FormatMethods(ContextBase):
             ('r1', 'r2')
         """
         with collector_paused():
-            return cls._fromdata(with_unique_names(BASKETS, data_of_baskets(baskets)))
+            return cls._fromdata(with_unique_names(source_of_baskets(), data_of_baskets(baskets)))
 
     @classmethod
     def fromdict(

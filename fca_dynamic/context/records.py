@@ -17,6 +17,7 @@ from ..io.records import read_later_records
 from ..io.rules import rule_frames
 from ..io.source import Source, brief
 from ..io.tables.checks import unique
+from ..io.tables.evidence import folded
 from ..kernel import Rows
 from ..live.edit import Edit, edit_rows, require_free
 from ..model.data import StoredRows, TableData, row_of
@@ -126,18 +127,26 @@ def _with_new_properties(table: Table, source: Source, data: TableData) -> tuple
     """Return the table's properties with those that only the records have, and where theirs are."""
     names = table.properties
     positions = list(map(names.positions.get, data.properties, repeat(-1)))
+    has_columns = data.complete and data.scaling is None
     new: list[str] = []
     for i in [i for i, a in enumerate(positions) if a < 0]:
         a = names.find(data.properties[i])
+        if a is None and has_columns:
+            a = _in_another_case(names, data.properties[i])
+            a = None if a in positions else a
         positions[i] = len(names) + len(new) if a is None else a
         if a is None:
             new.append(data.properties[i])
     require_free(table, new)
-    if data.scaling is None:
-        _warn_of_other_case(source, new, names)
-    if data.complete and data.scaling is None:
+    if has_columns and not table.is_of_baskets:
         absent = sorted(set(range(len(names))).difference(positions))
-        _warn_of_other_columns(source, new, [names.listed[a] for a in absent])
+        if absent:
+            raise source.error(
+                f"it lacks the property {brief(names.listed[absent[0]])}, so nothing says which of "
+                "its objects have it. Add that column, blank if none has."
+            )
+        if new:
+            source.note(f"added {counted(len(new), 'property')} that the table lacked")
     return names.extended(new), positions
 
 
@@ -158,26 +167,10 @@ def append_matrix(table: Table, names: Sequence[str] | None, matrix: Any) -> Edi
     return edit_rows(table, table.properties, {}, names, rows)
 
 
-def _warn_of_other_case(source: Source, new: list[str], names: Names) -> None:
-    for name in new:
-        for other in name.lower(), name.upper(), name.title(), name.capitalize():
-            if other in names.positions and len(name) > 1:
-                source.warn(
-                    f"added {brief(name)} beside {brief(other)}, which differs only in its case"
-                )
-                return
-
-
-def _warn_of_other_columns(source: Source, new: list[str], absent: list[str]) -> None:
-    if new:
-        source.warn(
-            f"added {counted(len(new), 'property')} that the table lacked, such as {brief(new[0])}"
-        )
-    if absent:
-        source.warn(
-            f"it lacks {counted(len(absent), 'property')} of the table, "
-            f"such as {brief(absent[0])}, so its objects have no cross there"
-        )
+def _in_another_case(names: Names, name: str) -> int | None:
+    """Return the property that a column of a later cross table is, but for its letter case."""
+    found = [a for a, other in enumerate(names.listed) if folded([str(other)]) == folded([name])]
+    return found[0] if len(found) == 1 else None
 
 
 def _numbered_on(table: Table, properties: Names, wanted: int) -> Sequence[str]:
@@ -212,7 +205,10 @@ def violations(table: Table, rules: Any) -> dict[Any, tuple[str, ...]]:
             suspects = suspects.part(refuted.same_names_in(state.names))
         rules = [*suspects, *equivalences_of(state)]
     elif frames.is_frame(rules):
-        rules = [rule[:2] for rule in rule_frames.read_rules(rules, exact=False)]
+        rules = [
+            rule[:2]
+            for rule in rule_frames.read_rules(rules, frames.source_of_frame(), exact=False)
+        ]
     elif isinstance(rules, str | Implication):
         raise TypeError("expected a basis or a list of implications")
     both_forms = [(rule, as_full(rule, exact=False)) for rule in rules]

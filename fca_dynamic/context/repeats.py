@@ -7,15 +7,15 @@ record can be known only if it has a name.
 
 from __future__ import annotations
 
+import re
 import zlib
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import count, repeat
+from itertools import count, filterfalse, repeat
 from operator import methodcaller
 
 from ..caching import cached
-from ..io import frames
 from ..io.source import Source, brief
 from ..kernel import Codes, gather, hash_records
 from ..live.migrations import knows_file_by_its_bytes
@@ -25,6 +25,7 @@ from ..model.table import Table
 
 _FILES_REMEMBERED = 1000  # at least, and beyond that all whose records are still in the table
 _HASH_BYTES = 8
+_LETTER = re.compile(r"[^\W\d]|[0-9]-[0-9]")  # or the hyphen of a date
 
 
 class Repeats:
@@ -39,7 +40,9 @@ class Repeats:
         data = self._data
         if data.raw_columns:
             parts = [
-                gather(_checksums(name, column.stripped_values()), column.codes)
+                gather(
+                    _checksums(name, map(_without_zeros, column.stripped_values())), column.codes
+                )
                 for name, column in data.raw_columns.items()
             ]
         else:
@@ -63,10 +66,14 @@ class Repeats:
         mappings, which a program hands over one event at a time.
         """
         data = self._data
-        if not data.named or self._source is frames.MAPPINGS:
+        if not data.named or (self._source.unit == "record" and not self._source.data):
             return False
         has_name_column = bool(data.scaling and data.scaling._name_column)
-        return bool(self._source.data) or has_name_column or not "".join(data.objects).isdigit()
+        return (
+            bool(self._source.data)
+            or has_name_column
+            or bool(_LETTER.search("".join(data.objects)))
+        )
 
     def remembered_by(
         self, table: Table, window: int | None = None, skipped: Sequence[int] = ()
@@ -77,12 +84,12 @@ class Repeats:
             files = _latest((*files, self._fingerprint), len(table))
         hashes = table.record_hashes
         if self._data.raw_columns and self._names_identify:
-            new = self._hashes
-            if left_out := set(skipped):
-                new = array("Q", (value for i, value in enumerate(new) if i not in left_out))
-            hashes += new.tobytes()
-        if window:  # with room for those of records that were removed from its middle
-            hashes = hashes[-2 * window * _HASH_BYTES :]
+            if skipped:  # they count as given again, so the window does not make it forget them
+                others = filterfalse(set(self._hashes).__contains__, memoryview(hashes).cast("Q"))
+                hashes = array("Q", others).tobytes()
+            hashes += self._hashes.tobytes()
+        if window:  # with room for removed records, and for an export that overlaps the next
+            hashes = hashes[-2 * max(window, len(self._data.rows)) * _HASH_BYTES :]
         return replace(table, fingerprints=files, record_hashes=hashes)
 
     def is_known_file(self, table: Table) -> bool:
@@ -148,6 +155,11 @@ class Repeats:
     def _described(self, positions: Sequence[int]) -> str:
         first = brief(self._data.objects[positions[0]])
         return f"the table has {counted(len(positions), 'record')} of these, such as {first}"
+
+
+def _without_zeros(text: str) -> str:
+    """Return a cell so that 20 and 20.0 are alike. A gap in a column makes pandas write that."""
+    return text.removesuffix(".0")
 
 
 def _checksums(label: str, texts: Iterable[str]) -> Codes:

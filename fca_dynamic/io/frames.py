@@ -1,82 +1,101 @@
-"""Data frames of any library that Narwhals knows, which is imported on use."""
+"""From data frames and mappings to cells. A frame comes through Arrow, which is imported on use."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from itertools import chain, starmap
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ..errors import import_extra
 from ..kernel import code_values
 from ..model.column import CATEGORIES, NUMBERS, Column
-from ..model.data import TableData, row_of
-from ..model.marks import Cell, digit_of, text_of
+from ..model.data import TableData
+from ..model.marks import Cell, text_of
 from ..model.names import is_cross
 from ..model.notation import counted
 from ..model.reading import Reading
 from ..scaling.cells import shortest_float32
-from ..scaling.scaling import Scaling
+from .arrow import coded_column
 from .source import Source, brief
-from .tables import order_lines
-from .tables.checks import many_valued, unique, with_unique_names
-from .tables.evidence import TOTAL, ends_with_its_sum
+from .tables.cells import Cells
+from .tables.checks import require_options, require_size, with_unique_names
+from .tables.columns import NamedColumns, table_of
+from .tables.first_file import FirstFile
 from .tables.grid_options import GridOptions
-from .tables.layout.object_names import FirstColumn
-from .tables.records import Records, scale_records
 
-SOURCE = Source("<data frame>", b"", unit="row")
-MAPPINGS = Source("<records>", b"", unit="record")
-UNNAMED_INDEX = "__index_level_"  # how pandas begins the name of its column
+_OF_LINES = "header", "title_lines", "note_lines", "footer_lines", "short_rows", "notes"
 
-_OF_LINES = (
-    "header",
-    "title_lines",
-    "note_lines",
-    "footer_lines",
-    "empty_rows",
-    "short_rows",
-    "notes",
-)
+
+def source_of_frame() -> Source:
+    """Return what stands for a frame in messages."""
+    return Source("<data frame>", b"", unit="row")
+
+
+def source_of_mappings() -> Source:
+    """Return the same for records that are given as mappings."""
+    return Source("<records>", b"", unit="record")
 
 
 class Series(NamedTuple):
-    """A column of a frame, with its values as Python has them."""
+    """A column of a frame: an array of Arrow, or a list of values that Arrow has no type for."""
 
     name: Any
-    values: list[Any]
-    declared: str | None = None
+    array: Any
+
+    @property
+    def values(self) -> list[Any]:
+        """Its values as Python has them."""
+        return self.array if isinstance(self.array, list) else list(self.array.to_pylist())
 
 
 def is_frame(thing: Any) -> bool:
     """Return whether something is a data frame, eager or lazy, or a table of Arrow or DuckDB."""
     kind = type(thing)
-    return hasattr(kind, "columns") and not isinstance(thing, Scaling)
+    is_lazy = hasattr(kind, "collect")
+    return hasattr(kind, "columns") and (is_lazy or hasattr(kind, "__getitem__"))
 
 
-def series_of(df: Any) -> tuple[list[Series], Any]:
-    """Return the columns of a frame, and its index if its library has such a thing."""
-    import narwhals.stable.v2 as narwhals
+def series_of(df: Any) -> tuple[list[Series], list[Series]]:
+    """Return the columns of a frame, and the levels of any index that names its rows."""
+    import pyarrow
 
     if not is_frame(df):
         raise TypeError(f"expected a data frame, not {type(df).__name__}")
-    names = None
-    if hasattr(type(df), "set_axis"):  # such a frame may repeat a name, which Narwhals refuses
-        names = list(df.columns)
-        df = df.set_axis(list(map(str, range(len(names)))), axis=1)
-    frame = narwhals.from_native(df)
-    if isinstance(frame, narwhals.LazyFrame):
-        frame = frame.collect()
-    columns = []
-    for name, series in zip(names or frame.columns, frame.iter_columns(), strict=True):
-        values = series.to_list()
-        if series.dtype == narwhals.Float32:
-            short = {
-                value: shortest_float32(value) for value in set(values) if type(value) is float
-            }
-            values = [short.get(value, value) for value in values]
-        has_categories = isinstance(series.dtype, narwhals.Categorical | narwhals.Enum)
-        columns.append(Series(name, values, CATEGORIES if has_categories else None))
-    return columns, narwhals.maybe_get_index(frame)
+    if hasattr(type(df), "iloc"):  # its names may repeat, and a column may mix its types
+        index = df.index
+        levels = [] if _names_nothing(index) else map(index.get_level_values, range(index.nlevels))
+        columns = [Series(name, _array_of(series)) for name, series in df.items()]
+        return columns, [Series(level.name, _array_of(level)) for level in levels]
+    table = pyarrow.table(df.collect() if hasattr(type(df), "collect") else df)
+    stored = (table.schema.pandas_metadata or {}).get("index_columns", [])
+    columns = list(map(Series, table.column_names, table.columns))
+    levels = [
+        series._replace(name=None) if series.name.startswith("__index_level_") else series
+        for series in columns
+        if series.name in stored
+    ]
+    for index in (level for level in stored if isinstance(level, dict)):  # a range has no column
+        numbers = range(index["start"], index["stop"], index["step"])
+        if len(numbers) == len(table) and (index["name"] or numbers != range(len(table))):
+            levels = [Series(index["name"], list(numbers))]
+    return [series for series in columns if series.name not in stored], levels
+
+
+def _array_of(series: Any) -> Any:
+    """Return a column of pandas as Arrow has it, or as a list if that would change its values."""
+    import pyarrow
+
+    if series.dtype == object and series.infer_objects().dtype == object:
+        values = series.tolist()
+        return pyarrow.array(values) if set(map(type, values)) <= {str, type(None)} else values
+    try:
+        array = pyarrow.array(series, from_pandas=True)
+    except (pyarrow.ArrowException, TypeError, OverflowError):
+        return series.tolist()
+    if isinstance(array.type, pyarrow.DictionaryType):
+        texts = pyarrow.array([text_of(value) for value in series.dtype.categories], "string")
+        return pyarrow.DictionaryArray.from_arrays(array.indices, texts)
+    return series.tolist() if isinstance(array.type, pyarrow.BaseExtensionType) else array
 
 
 def _name_of(value: Any) -> str:
@@ -96,34 +115,44 @@ def labels_of(index: Any) -> list[str] | None:
 
 
 def _names_nothing(index: Any) -> bool:
-    is_plain_range = getattr(index, "step", None) == 1 and index.start == 0 and index.name is None
-    return index is None or is_plain_range
+    return bool(getattr(index, "step", None) == 1 and index.start == 0 and index.name is None)
 
 
-def _is_a_list(value: Any) -> bool:
-    return isinstance(value, list | tuple | set | frozenset) or getattr(value, "ndim", 0) == 1
+def _cell_of(value: Any) -> Cell:
+    if isinstance(value, list | tuple | set | frozenset) or getattr(value, "ndim", 0) == 1:
+        items = sorted(value, key=str) if isinstance(value, set | frozenset) else value
+        return repr([str(item) for item in map(text_of, items) if item])
+    return text_of(value)
 
 
-def column_of(values: Sequence[Any], as_numbers: bool, declared: str | None = None) -> Column:
-    """Return typed cells as text. `as_numbers` keeps a float such as 1.234 from looking grouped."""
-
-    def text(value: Any) -> Cell:
-        if _is_a_list(value):
-            items = sorted(value, key=str) if isinstance(value, set | frozenset) else value
-            return repr([str(item) for item in map(text_of, items) if item])
-        return text_of(value)
-
-    kinds = set(map(type, values)) - {type(None), str}
-    if as_numbers and float in set(map(type, values)) <= {float, int, type(None)}:
-        declared = declared or NUMBERS
+def column_of(values: Sequence[Any]) -> Column:
+    """Return values of Python as cells."""
+    kinds = set(map(type, values)) - {type(None)}
+    declared = NUMBERS if kinds and all(issubclass(kind, int | float) for kind in kinds) else None
     are_keys = all(issubclass(kind, Hashable) and kind is not tuple for kind in kinds)
-    if len(kinds) < 2 and are_keys:  # or True and 1 would be one key
-        distinct, counts, codes = code_values(values)
-        texts = list(map(text, distinct))
-        if len(set(texts)) == len(texts):
-            return Column(texts, counts, codes, declared)
-        return Column.of(list(map(texts.__getitem__, codes)), declared)
-    return Column.of(list(map(text, values)), declared)
+    if len(kinds - {str}) > 1 or not are_keys:  # True and 1 would be one key
+        return Column.of(list(map(_cell_of, values)), declared)
+    column = Column(*code_values(values), declared)
+    return column.renamed(map(_cell_of, column.values))
+
+
+def _column_of_series(series: Series) -> Column:
+    """Return a column of a frame as cells, at a cost in Python for each distinct value."""
+    if isinstance(series.array, list):
+        return column_of(series.array)
+    from pyarrow import types
+
+    kind = series.array.type
+    if types.is_nested(kind) or types.is_null(kind) or hasattr(kind, "extension_name"):
+        return column_of(series.values)
+    column = coded_column(series.array)
+    values: Any = column.values
+    if types.is_float32(kind):
+        values = [value and shortest_float32(value) for value in values]
+    declared = CATEGORIES if types.is_dictionary(kind) else None
+    if types.is_floating(kind) or types.is_decimal(kind):
+        declared = NUMBERS
+    return column._replace(declared=declared).renamed(map(text_of, values))
 
 
 def rows_of_frame(df: Any, properties: Sequence[str]) -> list[list[bool]]:
@@ -136,94 +165,36 @@ def rows_of_frame(df: Any, properties: Sequence[str]) -> list[list[bool]]:
     return list(map(list, zip(*crosses, strict=True)))
 
 
-def read_table(
-    df: Any,
-    objects: Any,
-    options: GridOptions,
-    source: Source = SOURCE,
-    stored_index: Sequence[str] = (),
+def options_of(given: Mapping[str, Any], first: FirstFile | None) -> GridOptions:
+    """Return the caller's options, over those that a table has kept of its first records."""
+    return GridOptions(**(first.options_of_columns() if first else {}) | dict(given))
+
+
+def read_frame(
+    source: Source, df: Any, options: GridOptions, first: FirstFile | None = None
 ) -> TableData:
-    """Read or scale a frame. The column `objects`, or else the index, has the names.
-
-    A frame of Arrow has no index, but may have the columns of a `stored_index`.
-    """
-    columns, index = series_of(df)
-    names = None if _names_nothing(index) else Series(index.name, list(index))
-    levels = [series for series in columns if series.name in stored_index]
-    if levels and not options.order_columns and objects not in stored_index:
-        columns = [series for series in columns if series.name not in stored_index]
-        names = _index_of(levels)
-    return _read(source, columns, names, objects, options)
-
-
-def _index_of(levels: Sequence[Series]) -> Series:
+    """Read or scale a frame. Its index, unless that is a plain range, names the objects."""
+    columns, levels = series_of(df)
+    if options.pairs or any(level.name == options.objects is not None for level in levels):
+        columns, levels = [*(level for level in levels if level.name is not None), *columns], []
     if len(levels) > 1:
-        return Series(None, list(zip(*(level.values for level in levels), strict=True)))
-    is_unnamed = str(levels[0].name).startswith(UNNAMED_INDEX)
-    return levels[0]._replace(name=None) if is_unnamed else levels[0]
+        keys = zip(*(level.values for level in levels), strict=True)
+        levels = [Series(None, list(map(str, keys)))]
+    return _read(source, columns, levels if options.objects is None else [], options, first)
 
 
 def read_columns(
-    source: Source, columns: Mapping[Any, list[Any]], objects: Any, options: GridOptions
+    source: Source,
+    columns: Mapping[Any, list[Any]],
+    options: GridOptions,
+    first: FirstFile | None = None,
 ) -> TableData:
     """Do the same for the values of some named columns."""
-    return _read(source, list(starmap(Series, columns.items())), None, objects, options)
-
-
-def _read(
-    source: Source, columns: list[Series], index: Series | None, objects: Any, options: GridOptions
-) -> TableData:
-    _require_no_layout(source, options)
-    if not columns:
-        raise source.error("the table has no properties")
-    if options.total_row:
-        columns = [series._replace(values=series.values[:-1]) for series in columns]
-        index = index and index._replace(values=index.values[:-1])
-    length = len(columns[0].values)
-    if options.names:
-        if len(options.names) != len(columns):
-            raise source.error(
-                f"it has {counted(len(columns), 'column')}, but {len(options.names):,} are named"
-            )
-        columns = [s._replace(name=name) for name, s in zip(options.names, columns, strict=True)]
-    if wanted := options.order_columns:
-        cells = {
-            _name_of(series.name): column_of(series.values, False, series.declared)
-            for series in columns
-        }
-        separator = {} if options.separator is None else {"separator": options.separator}
-        records = Records(source, cells, range(1, length + 1))
-        _warn_of_totals(records, options)
-        data = order_lines.read(records, wanted, options.separator)
-        return with_unique_names(source, data)._replace(
-            reading=Reading("csv", {"pairs": tuple(wanted), **separator})
-        )
-    if options.pairs:
-        raise TypeError("for a data frame, pairs names two columns, as in ('order', 'item')")
-    if objects is not None:
-        chosen = [series for series in columns if series.name == objects]
-        if not chosen:
-            raise KeyError(f"the data frame has no column {objects!r}")
-        index = _index_of(chosen[-1:])
-        columns = [series for series in columns if series.name != objects]
-    names = None if index is None else list(map(_name_of, index.values))
-    name_column = None if index is None else text_of(index.name)
-    if options.scale not in (None, "nominal"):
-        return _scaled(source, columns, length, names, name_column, options)
-    positions = list(map(str, range(length))) if names is None else names
-    data = _read_unscaled(source, columns, positions, name_column, options)
-    return with_unique_names(source, data)._replace(named=names is not None)
-
-
-def _require_no_layout(source: Source, options: GridOptions) -> None:
-    """Refuse the options that are about the lines of a file."""
-    for name in (*_OF_LINES, *([] if options.order_columns else ["separator"])):
-        if getattr(options, name) is not None:
-            raise TypeError(f"{source.name} has named columns and no layout, so no option {name!r}")
+    return _read(source, list(map(Series, columns, columns.values())), [], options, first)
 
 
 def read_mappings(
-    records: Sequence[Mapping[Any, Any]], objects: Any, options: GridOptions
+    source: Source, records: Sequence[Mapping[Any, Any]], options: GridOptions, first: FirstFile
 ) -> TableData:
     """Scale records that map columns to values. Each must have every required column."""
     if not records:
@@ -232,109 +203,50 @@ def read_mappings(
         if not hasattr(record, "keys"):
             raise TypeError(f"a record maps columns to values, and {brief(record)} does not")
     keys = dict.fromkeys(chain.from_iterable(record.keys() for record in records))
-    wanted = options._wanted
-    required = [key for key in keys if wanted is None or wanted.get(str(key))]
-    for key in required if options.scale else ():
-        _require_in_all(records, key, options.scale)
+    for key in keys if options.scale else ():
+        has_key = [key in record for record in records]
+        if not all(has_key) and (options._wanted is None or options._wanted.get(str(key))):
+            is_known = str(key) in (*options.scale.columns, options.scale._name_column)
+            cause = f"this column is {'missing' if is_known else 'unknown'}."
+            raise source.error(cause, has_key.index(not is_known) + 1, key)
     columns = {key: [record.get(key) for record in records] for key in keys}
-    return read_columns(MAPPINGS, columns, objects, options)
+    return read_columns(source, columns, options, first)
 
 
-def _require_in_all(records: Sequence[Mapping[Any, Any]], key: Any, scaling: Scaling) -> None:
-    """Name a record that lacks a known column, or that has an unknown one which others lack."""
-    has_key = [key in record for record in records]
-    if all(has_key):
-        return
-    if str(key) in (*scaling.columns, scaling._name_column):
-        raise MAPPINGS.error("this column is missing.", has_key.index(False) + 1, key)
-    raise MAPPINGS.error("this column is unknown.", has_key.index(True) + 1, key)
-
-
-def _scaled(
+def _read(
     source: Source,
     columns: list[Series],
-    length: int,
-    names: list[str] | None,
-    name_column: str | None,
+    index: list[Series],
     options: GridOptions,
+    first: FirstFile | None,
 ) -> TableData:
-    """Scale typed columns exactly as the same cells in a file would be."""
-    scaling = options.scale if isinstance(options.scale, Scaling) else None
-    headers = _headers(source, [_name_of(series.name).strip() for series in columns])
-    cells = {
-        name: column_of(series.values, True, series.declared)
-        for name, series in zip(headers, columns, strict=True)
-    }
-    if name_column is None and len(cells) > 1:
-        first = headers[0]
-        if scaling:
-            name_column = scaling._name_column if scaling._name_column in cells else None
-        elif names is None and options.object_names is None:
-            is_of_names = FirstColumn(source, options, first, cells[first]).names_records()
-            name_column = first if is_of_names else None
-        elif names is None and options.object_names:
-            name_column = first
-        if name_column is not None:
-            names = [text or f"r{i}" for i, text in enumerate(cells.pop(name_column).texts(), 1)]
-    records = Records(source, cells, range(1, length + 1), names, name_column)
-    _warn_of_totals(records, options)
-    data = scale_records(records, options)
-    return with_unique_names(source, data)
-
-
-def _warn_of_totals(records: Records, options: GridOptions) -> None:
-    """Name a last row that has a word for totals, and the sums. It stays, since a frame is data."""
-    if options.total_row is not None or records.source is MAPPINGS:
-        return
-    columns = records.columns.values()
-    last = [column.values[code] or "" for column in columns for code in column.codes[-1:]]
-    label = next(filter(TOTAL.fullmatch, [*(records.objects or ())[-1:], *last]), None)
-    if label and any(ends_with_its_sum(column.texts()) for column in columns):
-        records.source.warn(
-            f"the last row, {brief(label)}, may have totals, and was read as a record. "
-            "Pass total_row=True or False."
+    unfit = [*_OF_LINES, *([] if options.pairs else ["separator"])]
+    require_options(source, "named columns", {name: getattr(options, name) for name in unfit})
+    if not columns:
+        raise source.error("the table has no properties")
+    length = len(columns[0].array)
+    require_size(source, length, len(columns) - 1)
+    names = list(options.names or [_name_of(series.name) for series in columns])
+    if len(names) != len(columns):
+        raise source.error(
+            f"it has {counted(len(columns), 'column')}, but {len(names):,} are named"
         )
-
-
-def _headers(source: Source, names: list[str]) -> Sequence[str]:
-    return unique(source, names, "column", "another column")
-
-
-def _read_unscaled(
-    source: Source,
-    columns: list[Series],
-    names: list[str],
-    name_column: str | None,
-    options: GridOptions,
-) -> TableData:
-    """Read crosses or, with `scale="nominal"`, categories."""
-    headers = _headers(source, [_name_of(series.name) for series in columns])
-    cells = {}
-    gaps = 0
-    for header, series in zip(headers, columns, strict=True):
-        column = column_of(series.values, True, series.declared)
-        cells[header] = column
-        distinct = set(column.values) - {None}
-        crosses = all(digit_of(text or "") for text in distinct)
-        if options.scale:
-            continue
-        if not crosses:
-            row = next(i for i, text in enumerate(column.texts()) if not digit_of(text))
-            cause = f"{brief(series.values[row])}, in row {brief(names[row])}, is not yes or no"
-            raise many_valued(
-                source.error(cause, column=series.name),
-                "Pass scale='nominal' or scale='auto' to read a many-valued column, "
-                f"or objects={series.name!r} if it has the names.",
-            )
-        if None in column.values and not distinct <= {"X", "x"}:  # beside marks, a gap is a no
-            gaps += column.counts[column.values.index(None)]
-    if gaps and not options.scale:
-        source.warn(f"read {counted(gaps, 'missing value')} as no cross")
-    records = Records(source, cells, range(1, len(names) + 1), names, name_column)
-    if options.scale:
-        return scale_records(records, options)
-    marks = ([digit_of(text) == "1" for text in column.texts()] for column in cells.values())
-    return TableData(names, headers, list(map(row_of, zip(*marks, strict=True))))
+    if options.is_of_pairs and len(names) != 2:
+        raise TypeError("for these columns, pairs names two of them, as in ('order', 'item')")
+    names[:0] = [text_of(level.name) or "" for level in index]
+    cells = Cells(list(map(_column_of_series, [*index, *columns])), range(1, length + 1))
+    if options.total_row and length:
+        cells = cells.without([length - 1])
+    if options.empty_rows is False:
+        cells = cells.without(cells.blank_rows(len(index)))
+    data, _ = table_of(source, NamedColumns(names, cells, 0 if index else None), options, first)
+    kept = {name: getattr(options, name) for name in ("objects", "pairs", "separator")}
+    kept["objects"] = None if options.objects is None else str(options.objects)
+    if wanted := options.order_columns:
+        kept["pairs"] = [list(wanted.keys), wanted.item]
+    data = with_unique_names(source, data)
+    kept = {name: value for name, value in kept.items() if value is not None}
+    return data._replace(reading=Reading("frame", kept, tuple(source.notes)))
 
 
 def write_table(data: TableData) -> Any:

@@ -9,7 +9,6 @@ from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..model.column import NUMBERS
 from ..model.marks import digit_of, text_of
 from ..model.names import listed, normalized
 from ..model.table import Table
@@ -50,7 +49,7 @@ class RecordReader:
         for column, value in cells.items():
             if column not in self._columns:
                 cause = "this column is unknown: the first records did not have it."
-                raise frames.MAPPINGS.error(cause, None, column)
+                raise frames.source_of_mappings().error(cause, None, column)
             part = self._columns[column].row(value)
             crosses |= part.crosses
             settled |= part.settled
@@ -128,8 +127,8 @@ class _ColumnReader:
         assert self._table.scaling
         names = self._table.properties
         scaling = replace(self._table.scaling, _scales=(scale,))
-        column = frames.column_of([value], False, NUMBERS if isinstance(value, float) else None)
-        records = Records(frames.MAPPINGS, {scale.column: column}, [1])
+        column = frames.column_of([value])
+        records = Records(frames.source_of_mappings(), {scale.column: column}, [1])
         data = scale_records(records, GridOptions(scaling))
         (found,) = data.intents()
         crosses = names.set_of([name for name in found if names.find(name) is not None])

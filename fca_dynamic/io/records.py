@@ -16,12 +16,15 @@ from . import frames, saved
 from .source import Source, brief, warn
 from .tables.checks import require_options
 from .tables.detection import is_saved
+from .tables.first_file import FirstFile
 from .tables.grid_options import GRID_OPTIONS, GridOptions
 from .tables.items import table_of_items
-from .tables.later import FirstFile, options_of_frame
 from .tables.reading import read_table
 
-BASKETS = Source("<baskets>", b"", unit="basket")
+
+def source_of_baskets() -> Source:
+    """Return what stands for lists of items in messages."""
+    return Source("<baskets>", b"", unit="basket")
 
 
 def data_of_baskets(baskets: Any) -> TableData:
@@ -37,7 +40,9 @@ def data_of_baskets(baskets: Any) -> TableData:
         assert coded
     coded = coded._replace(values=list(map(str, coded.values)))
     _require_items(coded, lists)
-    return table_of_items(BASKETS, coded, names)._replace(reading=Reading("baskets", {}))
+    return table_of_items(source_of_baskets(), coded, names)._replace(
+        reading=Reading("baskets", {})
+    )
 
 
 def _require_items(coded: CodedLists, lists: Sequence[Sequence[Any]]) -> None:
@@ -113,19 +118,20 @@ def _read_later_objects(
     records: Any, options: dict[str, Any], first: FirstFile
 ) -> tuple[Source, TableData]:
     """Read a frame, mappings or lists of items."""
-    objects = options.pop("objects", None)
-    require_options(frames.MAPPINGS, "a frame or a list", options, GRID_OPTIONS)
-    layout = GridOptions(**options_of_frame(first) | options, scale=first.scaling)
+    source = frames.source_of_mappings()
+    require_options(source, "a frame or a list", options, GRID_OPTIONS)
+    layout = frames.options_of(options | {"scale": first.scaling}, first)
     if frames.is_frame(records):
-        return frames.SOURCE, frames.read_table(records, objects, layout)
+        source = frames.source_of_frame()
+        return source, frames.read_frame(source, records, layout, first)
     if first.scaling and (isinstance(records, Mapping) or not isinstance(records, Iterable)):
         raise TypeError(
             "expected a path, a data frame or a list of records. For one record, write [record]."
         )
     if first.scaling or _are_order_lines(records, layout):
-        return frames.MAPPINGS, frames.read_mappings(list(records), objects, layout)
-    require_options(BASKETS, "lists of items", options | {"objects": objects})
-    return BASKETS, data_of_baskets(records)
+        return source, frames.read_mappings(source, list(records), layout, first)
+    require_options(source_of_baskets(), "lists of items", options)
+    return source_of_baskets(), data_of_baskets(records)
 
 
 def _are_order_lines(records: Any, layout: GridOptions) -> bool:

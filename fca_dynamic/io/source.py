@@ -236,10 +236,6 @@ class Source:
         if what not in self.notes:
             self.notes.append(what)
 
-    def warn(self, message: str) -> None:
-        """Tell the user what was skipped, guessed or mended."""
-        warn(f"{self.name}: {message}")
-
 
 def warn(message: str) -> None:
     """Give a warning that points at the user's own line."""

@@ -15,7 +15,7 @@ from .python.cells import Codes, code_values
 
 if TYPE_CHECKING or KERNEL == "python":
     from .python.agreements import Agreements
-    from .python.cells import code_columns, code_items, code_lists
+    from .python.cells import code_items, code_lists
     from .python.chaining import (
         ForwardChainer,
         cover_of_direct,

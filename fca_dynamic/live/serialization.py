@@ -98,7 +98,8 @@ def _table(header: dict[str, Any], rows: Block, hashes: Block) -> Table:
     scaling = header["scaling"] and Scaling._unpack(header["scaling"])
     reading = header["reading"]
     if reading is not None:
-        reading = Reading(reading["frmat"].lower(), dict(reading["options"]))
+        notes = tuple(map(str, reading.get("notes", ())))
+        reading = Reading(reading["frmat"].lower(), dict(reading["options"]), notes)
     appended = tuple(map(str, header["appended"]))
     skipped = header["skipped"]
     if skipped is not None:

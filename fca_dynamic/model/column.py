@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Sequence
-from itertools import compress, count
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from itertools import accumulate, compress, count, pairwise
 from typing import Any, NamedTuple
 
-from ..kernel import Codes, code_values
+from ..kernel import Codes, code_values, gather
 from .marks import Cell
 
 CATEGORIES = "categories"
@@ -22,10 +22,7 @@ class Column(NamedTuple):
     counts: Codes
     codes: Codes
     declared: str | None = None
-    """`CATEGORIES` or `STRINGS` if its source says so, whatever the values look like.
-
-    `NUMBERS` are typed, and so have a decimal point and no marks for thousands.
-    """
+    """`CATEGORIES`, `STRINGS` or `NUMBERS` if its source says so, whatever the values look like."""
 
     @classmethod
     def of(cls, cells: Sequence[Cell], declared: str | None = None) -> Column:
@@ -48,23 +45,55 @@ class Column(NamedTuple):
     def position(self, cell: Cell) -> int:
         """Return the position of the first record with a cell, given as it is or stripped."""
         stripped = (cell or "").strip()
-        codes = [i for i, value in enumerate(self.values) if (value or "").strip() == stripped]
+        codes = [i for i, value in enumerate(self.stripped_values()) if value == stripped]
         return min(map(self.codes.index, codes), default=0)
 
-    def between(self, above: Sequence[Cell], below: Sequence[Cell]) -> Column:
-        """Return the column with some cells in front of it, and some behind it."""
-        wanted = {*above, *below}
-        values = list(self.values)
-        codes_wanted = compress(count(), map(wanted.__contains__, values))
-        code_of = {values[code]: code for code in codes_wanted}
+    def codes_where(self, fits: Callable[[str], object]) -> set[int]:
+        """Return the codes of the values whose stripped text passes a test."""
+        return set(compress(count(), map(fits, self.stripped_values())))
+
+    def positions_of(self, codes: Collection[int]) -> list[int]:
+        """Return the positions of the records that have one of some codes."""
+        return list(compress(count(), map(codes.__contains__, self.codes))) if codes else []
+
+    def without(self, positions: Sequence[int]) -> Column:
+        """Return the column without the records at some ascending positions."""
         counts = array("I", self.counts)
-        for cell in (*above, *below):
-            if cell not in code_of:
-                code_of[cell] = len(values)
-                values.append(cell)
-                counts.append(0)
-            counts[code_of[cell]] += 1
-        codes = array("I", map(code_of.__getitem__, above))
-        codes.extend(self.codes)
-        codes.extend(map(code_of.__getitem__, below))
-        return Column(values, counts, codes, self.declared)
+        codes = array("I")
+        for before, position in pairwise([-1, *positions, len(self.codes)]):
+            codes.extend(self.codes[before + 1 : position])
+        for position in positions:
+            counts[self.codes[position]] -= 1
+        return Column(self.values, counts, codes, self.declared).without_unused()
+
+    def without_unused(self) -> Column:
+        """Return the column without the values that no record has."""
+        if all(self.counts):
+            return self
+        new_codes = array("I", accumulate(map(bool, self.counts), initial=0))
+        values = list(compress(self.values, self.counts))
+        counts = array("I", filter(None, self.counts))
+        return Column(values, counts, gather(new_codes, self.codes), self.declared)
+
+    def with_inserted(self, cells: Mapping[int, Cell]) -> Column:
+        """Return the column with more records, each at the ascending position that it will have."""
+        code_of = dict(zip(self.values, count(), strict=False))
+        counts = array("I", self.counts)
+        codes = array("I")
+        for inserted, (position, cell) in enumerate(cells.items()):
+            codes.extend(self.codes[len(codes) - inserted : position - inserted])
+            codes.append(code_of.setdefault(cell, len(code_of)))
+            counts.extend([0] * (len(code_of) - len(counts)))
+            counts[codes[-1]] += 1
+        codes.extend(self.codes[len(codes) - len(cells) :])
+        return Column(list(code_of), counts, codes, self.declared)
+
+    def renamed(self, values: Iterable[Cell]) -> Column:
+        """Return the column with another cell for each value. Those that are equal become one."""
+        distinct, _, new_codes = code_values(list(values))
+        if len(distinct) == len(self.values):
+            return self._replace(values=distinct)
+        counts = array("I", [0]) * len(distinct)
+        for code, times in zip(new_codes, self.counts, strict=True):
+            counts[code] += times
+        return Column(distinct, counts, gather(new_codes, self.codes), self.declared)

@@ -12,14 +12,17 @@ class Reading(NamedTuple):
     Attributes:
         frmat: The format.
         options: The options of its layout, such as `header` and `delimiter`.
+        notes: What was left out or renamed. They are printed after the arguments, as a comment.
     """
 
     frmat: str
     options: Mapping[str, Any]
+    notes: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         arguments = {"frmat": self.frmat, **self.options}
-        return ", ".join(f"{name}={value!r}" for name, value in arguments.items())
+        written = ", ".join(f"{name}={value!r}" for name, value in arguments.items())
+        return f"{written}  # {'; '.join(self.notes)}" if self.notes else written
 
     def __repr__(self) -> str:
         return f"<Reading: {self}>"

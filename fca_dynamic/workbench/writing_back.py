@@ -7,7 +7,6 @@ byte for byte, and the new content must read back as the new table.
 from __future__ import annotations
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
@@ -34,7 +33,7 @@ def written_back(source: Source, opened: Table, data: TableData) -> bytes:
         ValueError: The file would lose something, or cannot hold the data. It says which.
     """
     assert opened.reading
-    frmat, options = opened.reading
+    frmat, options, _ = opened.reading
     if opened.scaling:
         raise ValueError("it holds raw records, of which the table is only the scaling")
     if source.was_compressed or frmat in ("xlsx", "parquet") or options.get("pairs"):
@@ -62,12 +61,10 @@ def require_same(
     source: Source, frmat: str, options: dict[str, Any], data: TableData
 ) -> Reading | None:
     """Refuse some content that would not be read back as some data, and else return its reading."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        try:
-            read = io.read_table(source, frmat, options)
-        except ValueError:
-            read = None
+    try:
+        read = io.read_table(source, frmat, options)
+    except ValueError:
+        read = None
     if read is None or not is_same(read, data):
         raise ValueError("it cannot hold this table")
     return read.reading

@@ -340,19 +340,6 @@ def test_cells_are_split_as_the_csv_module_splits_them(letter):
         found = [[values[code] for code in codes[a:b]] for a, b in pairwise([0, *ends])]
         rows = csv.reader(io.StringIO(text, newline=""), delimiter=";")
         assert found == [list(filter(None, cells)) for cells in rows]
-        for width in 1, 2:
-            on_both(compiled, lambda k, data=data, width=width: k.code_columns(data, ";", width))
-
-
-@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
-def test_long_columns_with_cells_of_any_length(compiled, ending):
-    chance = random.Random(0)
-    words = ["".join(chance.choices("ab", k=length)) for length in [*range(1, 70)] * 3]
-    rows = [[chance.choice(words), chance.choice(["", *words]), "x"] for _ in range(3000)]
-    data = ending.join(map(";".join, rows)).encode()
-    columns = on_both(compiled, lambda k: k.code_columns(memoryview(data), ";", 3))
-    cells = [[values[code] for code in codes] for values, _, codes in columns]
-    assert list(map(list, zip(*cells, strict=True))) == rows
 
 
 @pytest.mark.parametrize("width", [9, 130, 700])

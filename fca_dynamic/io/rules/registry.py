@@ -33,8 +33,7 @@ def read_rules(
     if frmat == "json":
         return rule_json.read(source, exact)
     if frmat == "parquet":
-        rows = Source(source.name, b"", unit="row")
-        return rule_frames.read_rules(parquet.frame_in(source)[0], rows, exact=exact)
+        return rule_frames.read_rules(parquet.read(source), source, exact=exact)
     if frmat == "text":
         return rule_text.read(source, separator, exact)
     if frmat == "csv":

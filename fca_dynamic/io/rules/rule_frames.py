@@ -10,7 +10,7 @@ from ...errors import import_extra
 from ...model.marks import text_of
 from ...model.notation import WrittenRule
 from ...scaling.several import printed_values
-from ..frames import SOURCE, series_of
+from ..frames import series_of
 from ..source import Source, brief
 from .rule_csv import find_sides, require_confidence
 from .sides import names_in, sides_of, without_punctuation
@@ -21,7 +21,7 @@ _MLXTEND = (
 )
 
 
-def read_rules(df: Any, source: Source = SOURCE, *, exact: bool = True) -> list[WrittenRule]:
+def read_rules(df: Any, source: Source, *, exact: bool = True) -> list[WrittenRule]:
     """Read the two sides of each row, where a cell is one name or a collection of names.
 
     Only where the premise is text is a cell such as `{a, b}` taken for a written side.

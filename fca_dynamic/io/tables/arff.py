@@ -9,9 +9,9 @@ from functools import cache, partial
 from ...model.column import CATEGORIES, STRINGS
 from ...model.marks import text_of
 from ..source import Source, brief
+from .cells import Grid
 from .checks import MAX_GRID_CELLS
 from .declared import Declaration, grid_of, of_numbers, require_single
-from .grid_options import Grid
 from .row_lines import require_few_lines
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""

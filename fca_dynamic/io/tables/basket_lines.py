@@ -23,7 +23,7 @@ from .evidence import REMARK, counts_up, filled
 from .quoting import SEPARATOR_HINT, split_lines
 
 if TYPE_CHECKING:
-    from .later import FirstFile
+    from .first_file import FirstFile
 
 SAMPLE = 500  # lines
 

@@ -23,8 +23,8 @@ from . import evidence, fimi, xlsx
 from .basket_lines import SAMPLE, BasketLines, has_brackets, rough_cells, usual_delimiter
 from .checks import MAX_PROPERTIES, require_size
 from .evidence import NAME_WORDS, PAIR_WORDS, Line, counts_up, filled, reach
+from .first_file import FirstFile
 from .items import split_items, table_of_items
-from .later.first_file import FirstFile
 
 _COUNTS = {"title_lines", "note_lines", "footer_lines"}
 _SWITCHES = {"header", "empty_rows", "object_names", "item_counts", "quantities"}

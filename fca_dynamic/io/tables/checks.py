@@ -57,32 +57,6 @@ def require_size(source: Source, objects: int, properties: int, line: int | None
             raise source.error(f"{number:,} {what} are more than the limit of {limit:,}", line)
 
 
-def warn_of_letter_case(source: Source, names: Sequence[str], what: str, known: int = 0) -> None:
-    """Name two spellings that differ only in case, unless both are among the first `known`."""
-    folded = list(map(str.casefold, names))
-    if len(set(folded)) == len(folded):
-        return
-    first: dict[str, str] = {}
-    for position, (name, key) in enumerate(zip(names, folded, strict=True)):
-        if first.setdefault(key, name) != name and position >= known and len(name) > 1:
-            source.warn(
-                f"read {brief(first[key])} and {brief(name)} as two {what}, though they differ "
-                "only in their case. Spell them alike if they are one."
-            )
-            return
-
-
-def warn_of_empty_lines(
-    source: Source, done: Mapping[str, int], what: str, place: str = ""
-) -> None:
-    """Say each thing that was `done` to one or more empty lines, which may be `what`."""
-    if deeds := [deed for deed, number in done.items() if number]:
-        source.warn(
-            f"{', and '.join(deeds)}{place}. "
-            f"Pass empty_rows=True or False to say if they are {what}."
-        )
-
-
 def require_delimiter(delimiter: str | None) -> None:
     """Refuse a delimiter that is given, and is not one character."""
     if delimiter is not None and len(delimiter) != 1:
@@ -147,7 +121,7 @@ def from_intents(
 
 
 def with_unique_names(source: Source, data: TableData) -> TableData:
-    """Rename repeated properties and objects, and objects named like a property, with a warning."""
+    """Rename repeated properties and objects, and objects named like a property."""
     require_size(source, len(data.objects), len(data.properties))
     if not data.properties:
         raise source.error("the table has no properties")
@@ -167,27 +141,23 @@ def unique(
     other: str,
     taken_among: Callable[[set[str]], Collection[str]] = lambda names: (),
 ) -> Sequence[str]:
-    """Number the names that are repeated or taken, as in `frog (2)`, and warn of that."""
+    """Number the names that are repeated or taken, as in `frog (2)`, and note that."""
     keys = names if "".join(names).isascii() else list(map(normalized, names))
     every = set(keys)
     taken = taken_among(every)
     if len(every) == len(names) and not taken:
         return names
     result = []
-    renamed = []
+    renamed = 0
     used = set()
     numbers: dict[str, Iterator[int]] = {}
     for name, key in zip(names, keys, strict=True):
         if key in used or key in taken:
             fresh = (f"{key} ({n})".strip() for n in numbers.setdefault(key, count(2)))
-            free = next(new for new in fresh if new not in every and not taken_among({new}))
-            renamed.append((name, free))
-            name = free
+            name = next(new for new in fresh if new not in every and not taken_among({new}))
+            renamed += 1
             every.add(name)
         used.add(key)
         result.append(name)
-    source.warn(
-        f"renamed {counted(len(renamed), noun)} whose name {other} has, "
-        f"such as {brief(renamed[0][0])} to {brief(renamed[0][1])}"
-    )
+    source.note(f"numbered {counted(renamed, noun)} whose name {other} has")
     return result

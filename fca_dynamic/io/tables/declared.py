@@ -7,7 +7,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..source import Source, brief
-from .grid_options import ONLY_RECORDS, Grid
+from .cells import Grid
+from .grid_options import ONLY_RECORDS
 
 
 class Declaration(NamedTuple):

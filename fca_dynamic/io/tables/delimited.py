@@ -1,4 +1,4 @@
-"""CSV and TSV: text into a grid of cells."""
+"""From CSV and TSV to cells. CleverCSV finds the delimiter, and pyarrow splits the lines."""
 
 from __future__ import annotations
 
@@ -6,24 +6,26 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import islice
 from typing import Any
 
-from ...kernel import code_columns
 from ...model.column import Column
-from ...model.marks import digit_of
+from ..arrow import coded_column
 from ..source import MAX_LINE, Source
-from .checks import require_delimiter
-from .grid_options import Grid
+from .cells import SAMPLE, Cells, Grid, LazyNumbers, require_room
+from .checks import require_delimiter, require_size
+from .evidence import MOST_TITLES
+from .first_file import FirstFile
 from .quoting import SEPARATOR_HINT, split_lines
 
 DELIMITERS = ",;\t"
+
 _BINARY = re.compile(r'"?binary CSV"?[,;\t]*\n')
-_SIMPLE_CELL = re.compile(r'"[^"]*"|[^"]*')
-_HEAD = 200_000  # bytes that the layout is decided on
-_LEAST_HEAD_LINES = 30
-_TAIL_LINES = 30
 _OF_A_BINARY_MATRIX = {"title_lines": 1, "header": False, "object_names": False}
+_FIRST_LINES = re.compile(rb"(?:[^\r\n]*(?:[\r\n]+|$)){0,%d}" % (SAMPLE + 50))
+_SNIFFED = 1 << 14  # characters
 
 
 def is_marked(source: Source) -> bool:
@@ -33,7 +35,25 @@ def is_marked(source: Source) -> bool:
 
 def fits(source: Source) -> bool:
     """Return whether there is a delimiter near the top."""
-    return any(delimiter in source.head[:100_000] for delimiter in DELIMITERS)
+    return any(delimiter in source.head for delimiter in DELIMITERS)
+
+
+def words_in_columns(source: Source) -> list[list[str]]:
+    """Return the words of the first lines if each has equally many, and more than one."""
+    lines = source.head.split("\n")[:SAMPLE]
+    rows = [words for line in lines[: len(lines) - (len(lines) > 50)] if (words := line.split())]
+    return rows if len(set(map(len, rows))) == 1 and len(rows[0]) > 1 else []
+
+
+def as_before(source: Source, first: FirstFile) -> str | None:
+    """Return the first file's delimiter if it parts known names here, or every line alike."""
+    usual: str | None = first.options.get("delimiter")
+    if not usual or is_marked(source) or not source.head:
+        return None
+    rows = [line.split(usual) for line in source.head.split("\n")[:MOST_TITLES] if line.strip()]
+    is_even = len(set(map(len, rows))) == 1 or usual not in DELIMITERS
+    has_known_names = any(sum(first.knows([cell]) for cell in row) > 1 for row in rows)
+    return usual if (is_even and len(rows[0]) > 1) or has_known_names else None
 
 
 def read(
@@ -43,82 +63,201 @@ def read(
     delimiter: str | None = None,
     bools_as_int: bool | None = None,
 ) -> Grid:
-    """Split the text by the given dialect or delimiter, or else by the delimiter that fits best.
+    """Return the first rows, and the way to all the cells.
 
     `bools_as_int` is an option of later versions of concepts. Both spellings are read without it.
     """
-    start = 0
+    data = source.utf8
     first_line = 1
     if hint := SEPARATOR_HINT.match(source.beginning):
-        start = hint.end()
+        data = data[len(hint[0].encode()) :]
         first_line = 2
         delimiter = delimiter or hint[1]
     require_delimiter(delimiter)
-    options: dict[str, Any] = {"delimiter": delimiter} if delimiter else {}
-    parts = None
-    if dialect is None:
-        sample = source.beginning[start:]
-        delimiter = delimiter or _best_delimiter(source, sample)
-        spaced = re.search(f'{re.escape(delimiter)} +"[^"{re.escape(delimiter)}]', sample)
-        options = {"delimiter": delimiter, "skipinitialspace": bool(spaced)}
-        parts = _in_three_parts(source.utf8, delimiter)
-    head, middle, tail = parts or (source.text_of_short_lines, [], "")
-    lines = list(split_lines(source, head[start:], first_line, dialect, **options))
-    middle_at = len(lines)
-    if middle:
-        first_line = lines[-1][0] + 1 + len(middle[0].codes)
-        lines += split_lines(source, tail, first_line, dialect, **options)
-    rows = [cells for _, cells in lines]
-    layout = _OF_A_BINARY_MATRIX if _BINARY.match(source.head) else {}
-    return Grid(rows, [number for number, _ in lines], middle, middle_at, delimiter, layout)
-
-
-def _best_delimiter(source: Source, sample: str) -> str:
-    candidates = DELIMITERS
-    if "|" in sample.lstrip().partition("\n")[0] and not fits(source):
-        candidates += "|"
-    return max(candidates, key=lambda each: _fitness(sample, each))
-
-
-def _in_three_parts(data: bytes, delimiter: str) -> tuple[str, list[Column], str] | None:
-    """Return the first lines, the columns of the middle and the last lines, if it is regular."""
-    start = data.find(b"\n", _HEAD) + 1
-    end = len(data)
-    for _ in range(_TAIL_LINES):
-        end = max(0, data.rfind(b"\n", 0, end))
-    if not 0 < start < end or start + len(data) - end > MAX_LINE:
-        return None
-    head, tail = (part.decode(errors="surrogatepass") for part in (data[:start], data[end + 1 :]))
-    head_is_whole = head.count("\n") >= _LEAST_HEAD_LINES and head.count('"') % 2 == 0
-    kernel_can_split = delimiter != " " and delimiter.isascii()
-    if not (head_is_whole and kernel_can_split):
-        return None
-    width = head.rstrip("\r\n").rpartition("\n")[2].count(delimiter) + 1
-    coded = code_columns(memoryview(data)[start : end + 1], delimiter, width)
-    columns = []
-    has_quotes = False
-    for values, counts, codes in coded or ():
-        if '"' in "".join(values):
-            if not all(map(_SIMPLE_CELL.fullmatch, values)):
-                return None
-            has_quotes = True
-            values = [value.strip('"') for value in values]
-        columns.append(Column(values, counts, codes))
-    may_have_blank_rows = has_quotes and all("" in column.values for column in columns)
-    return (head, columns, tail) if columns and not may_have_blank_rows else None
-
-
-def _fitness(sample: str, delimiter: str) -> tuple[float, float, int]:
-    """Rate how well a delimiter cuts the first lines: into equally many cells, and into crosses."""
+    top = _first_lines(source, data)
+    given: dict[str, Any] = {"delimiter": delimiter} if delimiter else {}
+    if dialect is None and not delimiter:
+        given = {"delimiter": _delimiter_in(source, top)}
+    form = csv.reader([], dialect or "excel", **given).dialect
+    plain = _without_padding(data, top, form, has_dialect=dialect is not None)
+    top = top if plain is data else _first_lines(source, plain)
+    reader = csv.reader(io.StringIO(top, newline=""), form)
     try:
-        rows = list(islice(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter), 50))
-    except csv.Error:
-        return 0, 0, 0
-    rows = [row for row in rows if row]
-    widths = Counter(len(row) for row in rows if len(row) > 1)
-    if not widths:
-        return 0, 0, 0
-    width, times = widths.most_common(1)[0]
-    cells = [cell for row in rows[1:] for cell in row[1:]]
-    crosses = sum(digit_of(cell) is not None for cell in cells) / max(len(cells), 1)
-    return times / len(rows) * (1 + crosses), float(not rows[0][0]), width
+        numbered = [(first_line - 1 + reader.line_num, row) for row in islice(reader, SAMPLE + 50)]
+    except csv.Error as error:
+        raise source.error(f"{error}; is a quotation mark left open?", reader.line_num) from None
+    rows = [row for _, row in numbered]
+    text = _Text(source, plain, form, first_line, trusts_quotes=dialect is not None)
+    return Grid(
+        rows,
+        [number for number, _ in numbered],
+        _OF_A_BINARY_MATRIX if _BINARY.match(source.head) else {},
+        delimiter=None if dialect else form.delimiter,
+        whole=partial(text.cells, rows),
+    )
+
+
+def _first_lines(source: Source, data: bytes) -> str:
+    match = _FIRST_LINES.match(data, 0, MAX_LINE)
+    assert match
+    top = match[0]
+    if len(top) == MAX_LINE:
+        top = top[: max(top.rfind(b"\n"), top.rfind(b"\r")) + 1]
+        if not top:
+            raise source.error(f"this line is longer than the limit of {MAX_LINE:,} characters", 1)
+    return top.decode(errors="replace")
+
+
+def _delimiter_in(source: Source, top: str) -> str:
+    present = [delimiter for delimiter in DELIMITERS if delimiter in top]
+    if "|" in top.lstrip().partition("\n")[0]:
+        present.append("|")
+    if not present:
+        return " " if source.suffix != ".csv" and words_in_columns(source) else ","
+    if len(present) == 1:
+        return present[0]
+    import clevercsv
+
+    sample = top[: max(top.rfind("\n", 0, _SNIFFED), top.find("\n")) + 1] or top
+    found = clevercsv.Sniffer().sniff(sample, delimiters=present)
+    return str((found and found.delimiter in present and found.delimiter) or present[0])
+
+
+def _without_padding(data: bytes, top: str, form: Any, *, has_dialect: bool) -> bytes:
+    """Take out the spaces that align words, or that stand before a quoted cell."""
+    if form.delimiter == " " and not has_dialect:
+        trimmed = re.sub(rb"(?m)^[ \t]+|[ \t]+(?=\r?$)", b"", data)
+        return re.sub(rb'("[^"]*")|[ \t]+', lambda match: match[1] or b" ", trimmed)
+    delimiter = re.escape(form.delimiter)
+    if form.skipinitialspace or re.search(f'{delimiter} +"[^"{delimiter}]', top):
+        quoted_or_spaces = f'("[^"]*")|(?<={delimiter}) +'.encode()
+        return re.sub(quoted_or_spaces, lambda match: match[1] or b"", data)
+    return data
+
+
+class _Text:
+    """Delimited text in UTF-8, with its dialect."""
+
+    def __init__(
+        self, source: Source, data: bytes, form: Any, first_line: int, trusts_quotes: bool
+    ) -> None:
+        self.source = source
+        self.data = data
+        self.form = form
+        self.first_line = first_line
+        self.trusts_quotes = trusts_quotes
+        self.has_quotes = form.quoting != csv.QUOTE_NONE and form.quotechar.encode() in data
+
+    def cells(self, top: Sequence[Sequence[str]]) -> Cells:
+        """Split all lines. Those that do not have the usual number of cells are put in after."""
+        source = self.source
+        lengths = Counter(map(len, filter(None, top)))
+        width = max(lengths, key=lambda length: (lengths[length], length))
+        lines = self.data.count(b"\n") + (not self.data.endswith(b"\n"))
+        require_size(source, lines - 1, width - 1)
+        require_room(source, lines, width)
+        columns, odd_rows = self._split(width)
+        height = len(columns[0].codes) + len(odd_rows)
+        numbers: Sequence[int] = range(self.first_line, self.first_line + height)
+        if height != lines:
+            numbers = LazyNumbers(height, self._line_finder(skips_blank_lines=width > 1))
+        cells = Cells(columns, numbers)
+        if odd_rows:
+            split = {i: self._cells_in(text, numbers, i) for i, text in odd_rows.items()}
+            cells = cells.with_rows(source, split)
+        if self.has_quotes:
+            self._require_closed_quotes(cells, width)
+        return cells
+
+    def _split(self, width: int) -> tuple[list[Column], dict[int, str]]:
+        """Return the columns of the rows of some width, and by position the text of the others."""
+        import pyarrow
+        import pyarrow.csv
+
+        form = self.form
+        delimiter, data = form.delimiter, self.data
+        if not delimiter.isascii():
+            delimiter, data = "\x1f", data.replace(delimiter.encode(), b"\x1f")
+        names = list(map(str, range(width)))
+        as_text = pyarrow.dictionary(pyarrow.int32(), pyarrow.string())
+        odd_rows: dict[int, str] = {}
+
+        def set_aside(row: Any) -> str:
+            odd_rows[row.number - 1] = row.text.replace(delimiter, form.delimiter)
+            return "skip"
+
+        def split(handler: Callable[[Any], str] | None) -> Any:
+            return pyarrow.csv.read_csv(
+                pyarrow.py_buffer(data),
+                pyarrow.csv.ReadOptions(
+                    column_names=names,
+                    use_threads=handler is None,  # threads do not know the number of a row
+                    block_size=MAX_LINE if handler else MAX_LINE // 8,
+                ),
+                pyarrow.csv.ParseOptions(
+                    delimiter=delimiter,
+                    quote_char=self.has_quotes and form.quotechar,
+                    double_quote=form.doublequote,
+                    escape_char=form.escapechar or False,
+                    newlines_in_values=self.has_quotes or bool(form.escapechar),
+                    ignore_empty_lines=width > 1,
+                    invalid_row_handler=handler,
+                ),
+                pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, as_text)),
+            )
+
+        for handler in None, set_aside:
+            try:
+                return list(map(coded_column, split(handler).columns)), odd_rows
+            except pyarrow.ArrowInvalid as error:
+                cause = str(error)
+        if "straddl" in cause:
+            cause = f"a line, or an open quotation, is longer than the limit of {MAX_LINE:,} bytes"
+        raise self.source.error(cause)
+
+    def _cells_in(self, text: str, numbers: Sequence[int], position: int) -> list[str]:
+        if not self.has_quotes and not self.form.escapechar:
+            return text.split(self.form.delimiter)
+        try:
+            ((_, cells),) = split_lines(self.source, text + "\n", 1, self.form)
+        except ValueError:
+            raise self.source.error(_NEVER_CLOSED, numbers[position]) from None
+        return cells
+
+    def _line_finder(self, skips_blank_lines: bool) -> Callable[[int], int]:
+        """Return what finds the line of a row, where blank lines or quotations have shifted it."""
+
+        def line_of(position: int) -> int:
+            lines = io.TextIOWrapper(io.BytesIO(self.data), "utf-8", "replace", newline="")
+            reader = csv.reader(lines, self.form)
+            line = 0
+            try:
+                for cells in reader:
+                    position -= bool(cells) or not skips_blank_lines
+                    if position < 0:
+                        break
+                    line = reader.line_num
+            except csv.Error:  # the cell that is too long is the one to be found
+                pass
+            return self.first_line + line
+
+        return line_of
+
+    def _require_closed_quotes(self, cells: Cells, width: int) -> None:
+        """Refuse a quotation mark that is never closed, or that makes one cell of whole records."""
+        last = cells.row(len(cells) - 1)[-1].rstrip("\r\n")
+        if "\n" in last and not self.data.rstrip().endswith(self.form.quotechar.encode()):
+            raise self.source.error(_NEVER_CLOSED, cells.numbers[len(cells) - 1])
+        between_cells = re.compile(f"{re.escape(self.form.delimiter)}(?! )")
+        for place, column in enumerate([] if self.trusts_quotes or width < 2 else cells.columns):
+            for text in (value for value in column.values if value and "\n" in value):
+                first, *inner, final = (len(between_cells.findall(t)) for t in text.split("\n"))
+                if (first, final) == (width - 1 - place, place) and set(inner) <= {width - 1}:
+                    raise self.source.error(
+                        "a quotation mark makes one cell of several records. Close it, or pass "
+                        "dialect='excel' if that is meant.",
+                        cells.numbers[column.position(text)],
+                    )
+
+
+_NEVER_CLOSED = "a quotation mark opens here, and is never closed"

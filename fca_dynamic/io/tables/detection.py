@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
+from ...model.marks import digit_of
 from .. import documents
 from ..files import SAVED_MAGIC
 from ..rules import rule_csv, rule_json, rule_text
 from ..source import Source
-from . import bars, dbasis, fimi, json_tables, xlsx
+from . import bars, dbasis, delimited, fimi, json_tables, xlsx
 from .registry import BY_SUFFIX, FORMATS
 
 _NAME_OF_A_PREMISE = f"(?i)>({'|'.join(rule_csv.PREMISES)})s?<".encode()
-_OPTIONS_OF_A_GRID = {"delimiter", "scale", "names", "pairs"}
+_OPTIONS_OF_A_GRID = {"delimiter", "scale", "names", "pairs", "objects"}
 _OPTIONS_OF_BASKETS = {"item_counts", "quantities"}
 
 
@@ -80,6 +81,10 @@ def _format_of_content(source: Source) -> str:
         return suffixed
     if "dbasis" in fitting:
         return _matrix_or_transactions(source, suffixed == "fimi")
+    words = delimited.words_in_columns(source) if suffixed != "fimi" else []
+    has_only_marks = all(digit_of(word) for row in words[1:] for word in row[1:])
+    if words[1:] and has_only_marks and (not fitting or len(set(words[1])) < len(words[1])):
+        return "csv"  # a matrix with spaces, since no transaction repeats an item
     if suffixed == "table" and not fitting and "|" not in source.head and source.head:
         raise source.error("it has no delimiter. Pass frmat='baskets' if each line is a basket.")
     if suffixed and (suffixed in fitting or not fitting):
@@ -99,9 +104,8 @@ def _matrix_or_transactions(source: Source, named_as_transactions: bool) -> str:
         return "dbasis"
     if not dbasis.adds_up(source):
         return "fimi"
-    chosen = "fimi" if named_as_transactions else "dbasis"
-    source.warn(
-        f"this may be transactions or a matrix under its size, and was read as {chosen}. "
-        "Pass frmat='fimi' or frmat='dbasis'."
+    if named_as_transactions:
+        return "fimi"
+    raise source.error(
+        "this may be transactions or a matrix under its size. Pass frmat='fimi' or frmat='dbasis'."
     )
-    return chosen

@@ -1,12 +1,11 @@
-"""A grid of cells as CSV, a workbook, Markdown or a data frame gives it, and the user's options."""
+"""What the caller says about the cells of a file or a frame."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
-from ...model.column import Column
 from ...model.names import listed
 from ...scaling.scales import Scale, require_missing
 from ...scaling.scaling import Scaling
@@ -21,53 +20,11 @@ ONLY_RECORDS = {
 """The layout of a format that declares its columns, and has nothing but records under them."""
 
 
-class Grid(NamedTuple):
-    """Rows of text cells, with the number of the line on which each begins."""
-
-    rows: Sequence[list[str]]
-    numbers: Sequence[int]
-    middle: Sequence[Column] = ()
-    """In a long and regular file, the lines between its first and its last ones, by column."""
-    middle_at: int = 0
-    """The position among `rows` of the first row after those lines."""
-    delimiter: str | None = None
-    options: Mapping[str, Any] = {}
-    """The options of the layout that its format declares."""
-    types: Mapping[int, str] = {}
-    """What the column at each position is declared to hold. See `Column.declared`."""
-
-    @property
-    def middle_lines(self) -> range:
-        """The numbers of the lines in the middle."""
-        if not self.middle:
-            return range(0)
-        end = self.numbers[self.middle_at]
-        return range(end - len(self.middle[0].codes), end)
-
-    def whole(self) -> Grid:
-        """Return the grid with the lines in the middle as rows."""
-        if not self.middle:
-            return self
-        at = self.middle_at
-        columns = ([cell or "" for cell in column.cells()] for column in self.middle)
-        rows = [*self.rows[:at], *map(list, zip(*columns, strict=True)), *self.rows[at:]]
-        numbers = [*self.numbers[:at], *self.middle_lines, *self.numbers[at:]]
-        return self._replace(rows=rows, numbers=numbers, middle=(), middle_at=0)
-
-
 class OrderColumns(NamedTuple):
     """The columns of order lines that make the key of a basket, and the column of the item."""
 
     keys: tuple[str, ...]
     item: str
-
-
-def require_counts(options: Any) -> None:
-    """Refuse a number of lines that is no count."""
-    for name in "title_lines", "note_lines", "footer_lines":
-        lines = getattr(options, name)
-        if lines is not None and (not isinstance(lines, int) or lines < 0):
-            raise ValueError(f"{name} is a count, not {lines!r}")
 
 
 @dataclass(frozen=True)
@@ -90,6 +47,7 @@ class GridOptions:
     note_lines: int | None = None
     footer_lines: int | None = None
     separator: str | None = None
+    objects: Any = None
     _wanted: Mapping[str, bool] | None = None
     """If records are read only in part: the columns to read, and whether each is required."""
 
@@ -119,7 +77,10 @@ class GridOptions:
             raise ValueError(f"decimal is '.' or ',', not {self.decimal!r}")
         if self.names is not None:
             object.__setattr__(self, "names", tuple(map(str, listed(self.names, "column names"))))
-        require_counts(self)
+        for name in "title_lines", "note_lines", "footer_lines":
+            lines = getattr(self, name)
+            if lines is not None and (not isinstance(lines, int) or lines < 0):
+                raise ValueError(f"{name} is a count, not {lines!r}")
         if self.pairs and scale is not None:
             raise ValueError(
                 "pairs and order lines are baskets, so there is no scale to give with pairs="
@@ -139,6 +100,21 @@ class GridOptions:
         if not keys:
             raise ValueError("pairs names no column for the key")
         return OrderColumns(tuple(map(str, keys)), str(pairs[1]))
+
+    @property
+    def is_of_pairs(self) -> bool:
+        """Whether each record is an object and one of its properties."""
+        return bool(self.pairs) and not self.order_columns
+
+    @property
+    def order_of_columns(self) -> Sequence[str]:
+        """The columns of a kept scaling, in the order of a first file that had no header."""
+        return self.scale._order if isinstance(self.scale, Scaling) else ()
+
+    @property
+    def scaled_columns(self) -> Collection[Any]:
+        """The columns for which the caller has chosen a scale."""
+        return self.scale.keys() if isinstance(self.scale, Mapping) else ()
 
     @property
     def scaled(self) -> bool:

@@ -15,7 +15,9 @@ from ...model.reading import Reading
 from .. import frames
 from ..documents import LIST_OF_LISTS, field, items, names, parse
 from ..source import Source, brief
-from .checks import MAX_GRID_CELLS, from_intents, require_options, require_size
+from .cells import require_room
+from .checks import from_intents, require_options, require_size
+from .first_file import FirstFile
 from .grid_options import GridOptions
 from .items import coded_texts, table_of_items
 from .row_lines import table_of_marks
@@ -35,12 +37,12 @@ def read_baskets(source: Source) -> TableData:
     return table_of_items(source, coded, None)._replace(reading=Reading("baskets", {}))
 
 
-def read(source: Source, *, objects: str | None = None, **options: Any) -> TableData:
+def read(source: Source, *, first: FirstFile | None = None, **options: Any) -> TableData:
     """Read a cross table, baskets, or records. The options are for records."""
     document = parse(source)
     if records := _records_in(document):
-        return _read_records(source, records, objects, GridOptions(**options))
-    require_options(source, "JSON without records", options | {"objects": objects})
+        return _read_records(source, records, frames.options_of(options, first), first)
+    require_options(source, "JSON without records", options)
     if not has_lists(source):
         return _fcaps(source, document) if type(document) is list else _crosses(source, document)
     if _may_be_rows([list(map(str, items(source, basket))) for basket in document]):
@@ -72,13 +74,12 @@ def _records_in(document: Any) -> list[dict[str, Any]]:
 
 
 def _read_records(
-    source: Source, records: list[dict[str, Any]], objects: str | None, options: GridOptions
+    source: Source, records: list[dict[str, Any]], options: GridOptions, first: FirstFile | None
 ) -> TableData:
     """Read records in which a key that is left out is a gap."""
     keys = dict.fromkeys(key for record in records for key in record)
     require_size(source, len(records), len(keys))
-    if len(records) * len(keys) > MAX_GRID_CELLS:
-        raise source.error(f"it has more than the limit of {MAX_GRID_CELLS:,} cells")
+    require_room(source, len(records), len(keys))
     columns = {key: [record.get(key) for record in records] for key in keys}
     for key, values in columns.items():
         cells = (cell for value in values for cell in (value if type(value) is list else [value]))
@@ -86,7 +87,7 @@ def _read_records(
             cause = "its values are nested. Flatten them into a data frame, as json_normalize does."
             raise source.error(cause, column=key)
     source.unit = "record"
-    return frames.read_columns(source, columns, objects, options)
+    return frames.read_columns(source, columns, options, first)
 
 
 def _crosses(source: Source, document: Any) -> TableData:

@@ -6,7 +6,7 @@ import re
 
 from ...model.notation import counted
 from ..source import Source
-from .grid_options import Grid
+from .cells import Grid
 from .row_lines import require_few_lines
 
 _DASHES = re.compile(r":?-+:?")

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from ...model.column import CATEGORIES, STRINGS
 from ...model.marks import digit_of
 from ..source import Source, brief
+from .cells import Grid
 from .declared import Declaration, grid_of, of_numbers, require_single
-from .grid_options import Grid
 from .quoting import split_lines
 from .row_lines import require_few_lines
 

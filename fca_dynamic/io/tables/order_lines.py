@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from ...model.column import CATEGORIES, Column
 from ...model.data import TableData
-from ...model.marks import MISSING, PADDING, Cell
-from ...model.names import normalized, unknown
-from ..source import Source, brief
-from .grid_options import OrderColumns
+from ...model.marks import MISSING, PADDING
+from ...model.names import unknown
+from ..source import brief
+from .evidence import folded
+from .grid_options import GridOptions
 from .items import coded_texts, split_items, table_of_items, table_of_lists
 from .records import Records
 
@@ -27,8 +28,11 @@ _NO_KEY = MISSING | {
 }
 
 
-def read(records: Records, wanted: OrderColumns, separator: str | None) -> TableData:
+def read(records: Records, options: GridOptions, known: Collection[str]) -> TableData:
     """Make an object for each distinct key, in order of first use. Other columns are left out."""
+    wanted, separator = options.order_columns, options.separator
+    if not wanted:
+        return _read_pairs(records, separator, known)
     source = records.source
     keys = [_column(records.columns, name) for name in wanted.keys]
     for name, column in zip(wanted.keys, keys, strict=True):
@@ -39,27 +43,25 @@ def read(records: Records, wanted: OrderColumns, separator: str | None) -> Table
                 f"{cause}. Give it one, or remove it.", records.lines[position], name
             )
     items = _column(records.columns, wanted.item)
-    _warn_of_gaps(source, wanted.item, items)
+    if gaps := (MISSING - PADDING - {"NA"}).intersection(items.stripped_values()):
+        source.note(f"left out the gaps in the column {brief(wanted.item)}")
+        items = items.renamed("" if text in gaps else text for text in items.stripped_values())
     baskets: dict[tuple[str, ...], list[str]] = {}
     for key, item in zip(zip(*map(Column.texts, keys), strict=True), items.texts(), strict=True):
         baskets.setdefault(key, []).append(item)
     coded = coded_texts(list(baskets.values()))
     names = [", ".join(key) for key in baskets]
-    return table_of_items(source, split_items(source, coded, separator), names)
+    return table_of_items(source, split_items(source, coded, separator, known), names)
 
 
-def read_pairs(records: Records, separator: str | None) -> TableData:
+def _read_pairs(records: Records, separator: str | None, known: Collection[str]) -> TableData:
     """Read an object and a property from each record. An object may be named by any word."""
     source = records.source
     objects, properties = records.columns.values()
-    if gap := _first_gap(objects):
-        if "" in objects.texts():
-            raise source.error("this pair has no object", records.lines[objects.position("")])
-        source.warn(
-            f"read {brief(gap[1])}, in line {records.lines[gap[0]]}, as an object. "
-            "Remove such lines if they have no key."
-        )
-    return table_of_lists(source, objects.texts(), [[t] for t in properties.texts()], separator)
+    if "" in objects.stripped_values():
+        raise source.error("this pair has no object", records.lines[objects.position("")])
+    lists = [[text] for text in properties.texts()]
+    return table_of_lists(source, objects.texts(), lists, separator, known)
 
 
 def _first_gap(keys: Column) -> tuple[int, str] | None:
@@ -72,15 +74,9 @@ def _first_gap(keys: Column) -> tuple[int, str] | None:
 
 
 def _column(columns: Mapping[str, Column], name: str) -> Column:
+    if name in columns:
+        return columns[name]
     for header, column in columns.items():
-        if normalized(header) == normalized(name.strip()):
+        if folded([header]) == folded([name]):
             return column
     raise unknown("column", name, columns, "It is named in pairs=.")
-
-
-def _warn_of_gaps(source: Source, name: str, items: Column) -> None:
-    def looks_missing(cell: Cell) -> bool:
-        return (cell or "").strip() in MISSING - PADDING - {"NA"}
-
-    if gap := next(filter(looks_missing, items.values), None):
-        source.warn(f"read {gap!r}, in the column {name!r}, as an item. Blank it if it is a gap.")

@@ -31,8 +31,6 @@ def split_lines(
                 if cells == [_END]:
                     return
                 raise source.error("a quotation mark opens here, and is never closed", number)
-            if next_number > number + 1:
-                _warn_of_swallowed_lines(source, cells, reader.dialect.delimiter, number)
             yield number, cells
             number = next_number
     except csv.Error as error:
@@ -46,12 +44,3 @@ def as_text(source: Source, rows: Iterable[Sequence[str]]) -> Source:
     written = Source(source.name, b"")
     written.text = text.getvalue()
     return written
-
-
-def _warn_of_swallowed_lines(source: Source, cells: list[str], delimiter: str, line: int) -> None:
-    for cell in cells:
-        if sum(delimiter in part for part in cell.splitlines()) > 1:
-            source.warn(
-                f"a quotation mark in line {line} makes one cell of several lines. Is it left open?"
-            )
-            return

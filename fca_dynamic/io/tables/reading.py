@@ -1,7 +1,7 @@
 """Read a table: find its format, give each option to the step that takes it, and keep the reading.
 
-The first file of a table is judged by its content. A later one is checked against the first, by
-`later`, which hands over options as if the caller had given them.
+A later file takes the same way as the first one. It has the options that describe the table, but
+none of those that only describe the first file, such as the number of its titles.
 """
 
 from __future__ import annotations
@@ -14,12 +14,14 @@ from concepts.formats import Format
 from ...model.data import TableData, row_of
 from ...model.reading import Reading
 from ...scaling.scaling import Scaling
+from .. import frames, parquet
 from ..source import Source
-from . import baskets, formulas, grid, json_tables, later, xlsx
+from . import baskets, delimited, formulas, grid, json_tables, xlsx
+from .cells import Grid
 from .checks import require_options, with_unique_names
 from .detection import format_to_read
-from .grid_options import GRID_OPTIONS, Grid, GridOptions
-from .later import FirstFile
+from .first_file import FirstFile
+from .grid_options import GRID_OPTIONS, GridOptions
 from .registry import FORMATS
 
 _WITHOUT_MARGINS = GRID_OPTIONS - {"title_lines", "note_lines", "footer_lines"}
@@ -31,6 +33,7 @@ def read_table(
     source: Source, frmat: str | None, options: dict[str, Any], first: FirstFile | None = None
 ) -> TableData:
     """Read a table, with names that concepts accepts. A later file is read as the `first` was."""
+    source.notes.clear()
     given = {name: value for name, value in options.items() if value is not None}
     if first is None and isinstance(given.get("scale"), Scaling):
         first = FirstFile.of_scaling(given["scale"])
@@ -50,12 +53,13 @@ def read_table(
         data = _read_grid(source, frmat, given, first)
     else:
         data = _read_other(source, frmat, given, first)
-    read_as, decided = data.reading or (frmat, {})
+    data = with_unique_names(source, data)
+    read_as, decided, _ = data.reading or Reading(frmat, {})
     if source.encoding:
         decided = {**decided, "encoding": source.encoding}
     if read_as == "baskets":  # which a grid or JSON can turn out to hold
         frmat = read_as
-    return with_unique_names(source, data)._replace(reading=Reading(frmat, decided))
+    return data._replace(reading=Reading(frmat, decided, tuple(source.notes)))
 
 
 def _options_of_the_reader(frmat: str) -> set[str]:
@@ -82,7 +86,7 @@ def _read_delimited(
         first = first._replace(names={*first.names, *marked})
     data = _read_grid(source, frmat, given, first)
     assert data.reading
-    read_as, decided = data.reading
+    read_as, decided, _ = data.reading
     if data.scaling or read_as == "baskets" or decided.get("pairs"):
         return data
     if has_marks:
@@ -96,14 +100,19 @@ def _read_grid(
     own = _options_of_the_reader(frmat)
     require_options(source, frmat, given, own | _OPTIONS_OF_A_FORMAT.get(frmat, GRID_OPTIONS))
     if first and "delimiter" in own and "dialect" not in given:
-        given.setdefault("delimiter", later.delimiter_of_grid(source, first))
+        given.setdefault("delimiter", delimited.as_before(source, first))
     cells = FORMATS[frmat].read(source, **{name: given[name] for name in own & given.keys()})
     assert isinstance(cells, Grid)
     given = {name: value for name, value in given.items() if name in GRID_OPTIONS}
     options = {**cells.options, **given}
-    if first:
-        options = later.options_of_grid(source, cells, options, first) | options
-    data = grid.read(source, cells, GridOptions(**options))
+    if first and first.frmat in ("baskets", "fimi"):  # their layout says nothing about a grid
+        first = first._replace(options={})
+    elif first:
+        of_lines = first.kept("empty_rows", "short_rows", "notes")
+        options = of_lines | first.options_of_columns() | options
+        if first.options.get("pairs") is True and grid.could_be_pairs(cells, first):
+            options = first.kept("pairs", "separator") | options
+    data = grid.read(source, cells, GridOptions(**options), first)
     assert data.reading
     said = {name: value for name, value in given.items() if value}
     kept = {*data.reading.options, *_OPTIONS_OF_THE_SCALING}
@@ -120,14 +129,17 @@ def _kind_of(reading: Reading) -> str:
 def _read_other(
     source: Source, frmat: str, given: dict[str, Any], first: FirstFile | None
 ) -> TableData:
-    """Read a format that has no layout to decide. One with `options` may hold records."""
-    own = _options_of_the_reader(frmat)
-    takes_records = "options" in own
-    if first and first.scaling and not takes_records:
+    """Read a format that has no layout to decide. Parquet and JSON may hold records."""
+    has_records = frmat == "parquet" or FORMATS[frmat].read is json_tables.read
+    if first and first.scaling and not has_records:
         raise source.error(f"this is {frmat}, and the table takes raw records with named columns")
-    require_options(source, frmat, given, own | GRID_OPTIONS if takes_records else own)
-    found = later.options_of_frame(first) if first and takes_records else {}
-    data = FORMATS[frmat].read(source, **found | given)
+    own = GRID_OPTIONS if has_records else _options_of_the_reader(frmat)
+    require_options(source, frmat, given, own)
+    if frmat == "parquet":
+        return frames.read_frame(
+            source, parquet.read(source), frames.options_of(given, first), first
+        )
+    data = FORMATS[frmat].read(source, **given | ({"first": first} if has_records else {}))
     assert isinstance(data, TableData)
     return data
 

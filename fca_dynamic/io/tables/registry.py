@@ -31,8 +31,8 @@ from . import (
     wiki,
     xlsx,
 )
+from .cells import Grid
 from .checks import fits_a_line, require_names
-from .grid_options import Grid
 
 _Test = Callable[[Source], bool]
 

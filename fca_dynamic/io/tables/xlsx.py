@@ -18,8 +18,8 @@ from ...model.marks import text_of
 from ...model.notation import counted
 from ..markup import refuse_doctype
 from ..source import ZIP_MAGIC, ZIP_METHODS, Source, brief
+from .cells import Grid
 from .checks import require_names
-from .grid_options import Grid
 from .quoting import as_text
 
 MAX_INFLATED = 1 << 28

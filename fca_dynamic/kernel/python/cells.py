@@ -62,19 +62,6 @@ def code_items(data: bytes, delimiter: str, most: int) -> tuple[list[str], Codes
     return list(code_of), codes, ends
 
 
-def code_columns(
-    data: bytes | memoryview, delimiter: str, width: int
-) -> list[tuple[list[str], Codes, Codes]] | None:
-    """Return `code_values` of each column, or `None` unless each line has `width` cells.
-
-    A line whose cells are all blank does not count as having them.
-    """
-    rows = list(_lines(bytes(data), delimiter))
-    if any(len(cells) != width or not "".join(cells).strip(" \t") for cells in rows):
-        return None
-    return [code_values([cells[position] for cells in rows]) for position in range(width)]
-
-
 def _lines(data: bytes, delimiter: str) -> Iterable[list[str]]:
     for line in data.splitlines():
         text = line.decode(errors="surrogatepass")

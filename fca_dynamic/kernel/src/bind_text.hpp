@@ -102,18 +102,6 @@ void bind_text(py::module_& m) {
     return py::make_tuple(to_strings(items.vocabulary), to_array(items.codes),
                           to_array(items.ends));
   });
-  m.def("code_columns", [](Arg data, char delimiter, size_t width) -> py::object {
-    const Bytes bytes(data);
-    auto columns = without_gil({}, code_columns, to_text(bytes), delimiter, width);
-    if (!columns) return py::none();
-    py::list result;
-    for (CodedColumn& column : *columns) {
-      result.append(py::make_tuple(to_strings(column.vocabulary), to_array(column.counts),
-                                   to_array(column.codes)));
-      column = {};
-    }
-    return std::move(result);
-  });
 }
 
 }  // namespace

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstring>
-#include <optional>
 #include <string_view>
 
 #include "interrupts.hpp"
@@ -108,14 +107,6 @@ struct CodedItems {
   Numbers ends;
 };
 
-struct CodedColumn {
-  Vocabulary vocabulary;
-  Numbers codes;
-  Numbers counts;
-};
-
 CodedItems code_items(std::string_view text, char delimiter, size_t most, InterruptPoller&);
-std::optional<std::vector<CodedColumn>> code_columns(std::string_view text, char delimiter,
-                                                     size_t width, InterruptPoller&);
 
 }  // namespace fca

@@ -254,7 +254,8 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> list(Basis.fromdataframe(frame))
             [Implication(('a',), 'b')]
         """
-        return cls._fromrules(frames.SOURCE, rule_frames.read_rules(df), properties, options)
+        source = frames.source_of_frame()
+        return cls._fromrules(source, rule_frames.read_rules(df, source), properties, options)
 
     def copy(self) -> Basis:
         """Return the implications as they are now, at no cost.

@@ -10,7 +10,7 @@ from ...errors import import_extra
 from ...io import frames
 from ...io.one_record import RecordReader
 from ...io.records import read_later_records, warn_of_unknown_items
-from ...io.source import Source, brief
+from ...io.source import Source, brief, warn
 from ...kernel import Codes, Family, PremiseIndex, Rows
 from ...kernel.bits import full_mask, set_of
 from ...model.data import TableData
@@ -141,9 +141,9 @@ def _compare_columns(source: Source, data: TableData, table: Table, needed: int)
     names = set(table.properties.of(needed))
     columns = table.scaling.columns
     if blank := [column for column in data.blank_columns if names.intersection(columns[column])]:
-        source.warn(
-            f"it has no values in {counted(len(blank), 'column')} that the rules ask about, such "
-            f"as {brief(blank[0])}, so no record has those premises"
+        warn(
+            f"{source.name}: it has no values in {counted(len(blank), 'column')} that the rules "
+            f"ask about, such as {brief(blank[0])}, so no record has those premises"
         )
 
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
-from ....model.names import normalized
-from ....model.reading import SkippedLines
-from ....model.table import Table
-from ....scaling.scaling import Scaling
-from ..evidence import Cells, filled, outline
+from ...model.names import normalized
+from ...model.reading import SkippedLines
+from ...model.table import Table
+from ...scaling.scaling import Scaling
+from .evidence import Cells, filled, outline
 
 Options = dict[str, Any]
 """Options of a reader. One that is absent or `None` is left to the content, unlike `False` or 0."""
@@ -30,7 +30,7 @@ class FirstFile(NamedTuple):
     @classmethod
     def of(cls, table: Table) -> FirstFile:
         """Return it for a table."""
-        frmat, options = table.reading or (None, {})
+        frmat, options, _ = table.reading or (None, {}, ())
         names = cls.of_scaling(table.scaling).names if table.scaling else table.properties.positions
         return cls(frmat, options, names, table.skipped_lines, table.scaling)
 
@@ -41,13 +41,19 @@ class FirstFile(NamedTuple):
         return cls(None, header, set(map(normalized, scaling.columns)), SkippedLines(), scaling)
 
     @property
-    def replaced_its_header(self) -> bool:
-        """Whether it had a header, and the caller gave other names."""
-        return bool(self.options.get("header") and self.options.get("names"))
+    def has_columns(self) -> bool:
+        """Whether it had raw records or order lines, whose header a later file must repeat."""
+        return bool(self.scaling or isinstance(self.options.get("pairs"), list | tuple))
 
     def kept(self, *names: str) -> Options:
         """Return those of some options that it has."""
         return {name: self.options[name] for name in names if name in self.options}
+
+    def options_of_columns(self) -> Options:
+        """Return those options that say what its columns mean, in any format."""
+        if self.scaling:
+            return self.kept("decimal", "day_first") | {"_wanted": self.wanted}
+        return self.kept("pairs", "separator") if self.has_columns else {}
 
     def knows(self, cells: Cells) -> bool:
         """Return whether some cell is one of its names."""

@@ -1,0 +1,38 @@
+"""From a column of Arrow to a column of cells."""
+
+from __future__ import annotations
+
+from array import array
+from typing import Any
+
+from ..model.column import Column
+
+
+def coded_column(chunks: Any) -> Column:
+    """Return an array or a chunked array as its distinct values, which keep their Python types."""
+    import pyarrow
+
+    if not pyarrow.types.is_dictionary(chunks.type) or chunks.null_count:
+        if pyarrow.types.is_dictionary(chunks.type):
+            chunks = _decoded(chunks)
+        chunks = chunks.dictionary_encode("encode")
+    coded = chunks.combine_chunks() if isinstance(chunks, pyarrow.ChunkedArray) else chunks
+    indices = coded.indices.cast(pyarrow.int32())
+    codes = array("I")
+    counts = array("I", [0]) * len(coded.dictionary)
+    if len(indices):
+        codes.frombytes(indices.buffers()[1].slice(4 * indices.offset, 4 * len(indices)))
+        counted = indices.value_counts()
+        for code, count in zip(*(part.to_pylist() for part in counted.flatten()), strict=True):
+            counts[code] = count
+    return Column(coded.dictionary.to_pylist(), counts, codes).without_unused()
+
+
+def _decoded(chunks: Any) -> Any:
+    import pyarrow
+
+    values = chunks.type.value_type
+    if pyarrow.types.is_string_view(values):  # as polars has them, which Arrow cannot look up
+        values = pyarrow.large_string()
+        chunks = chunks.cast(pyarrow.dictionary(chunks.type.index_type, values))
+    return chunks.cast(values)

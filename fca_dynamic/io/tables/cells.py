@@ -1,0 +1,123 @@
+"""The cells of a file or a frame, before it is known which of them are the table."""
+
+from __future__ import annotations
+
+from array import array
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import zip_longest
+from typing import Any, NamedTuple
+
+from ...model.column import Column
+from ..source import Source
+from .checks import MAX_GRID_CELLS
+
+Row = Sequence[str]
+
+SAMPLE = 200
+"""So many rows are weighed to find the layout. The rest must only fit."""
+
+
+class LazyNumbers(Sequence[int]):
+    """The line of each row, which is worked out only when a message needs it."""
+
+    def __init__(self, length: int, line_of: Callable[[int], int]) -> None:
+        self._length = length
+        self._line_of = line_of
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __getitem__(self, position: Any) -> Any:
+        return self._line_of(range(self._length)[position])
+
+
+class Cells:
+    """Columns of equal length, and the line of each row. A short row has `None` where it ends."""
+
+    def __init__(self, columns: Sequence[Column], numbers: Sequence[int]) -> None:
+        self.columns = columns
+        self.numbers = numbers
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def row(self, position: int) -> list[str]:
+        """Return the cells of a row, as far as it goes."""
+        cells = [column.values[column.codes[position]] for column in self.columns]
+        while cells and cells[-1] is None:
+            cells.pop()
+        return [cell or "" for cell in cells]
+
+    def blank_rows(self, start: int = 0) -> list[int]:
+        """Return the positions of the rows that have nothing from some column on."""
+        columns = self.columns[start:]
+        blanks = []
+        for column in columns:
+            blanks.append(column.codes_where(_is_blank))
+            if not blanks[-1]:
+                return []
+        found: Iterable[int] = range(len(self))
+        for column, codes in zip(columns, blanks, strict=True):
+            found = [position for position in found if column.codes[position] in codes]
+        return list(found)
+
+    def without(self, positions: Iterable[int]) -> Cells:
+        """Return the cells without some rows."""
+        gone = sorted(set(positions))
+        if not gone:
+            return self
+        kept_before = [position - earlier for earlier, position in enumerate(gone)]
+        numbers = self.numbers
+
+        def line_of(position: int) -> int:
+            return numbers[position + bisect_right(kept_before, position)]
+
+        columns = [column.without(gone) for column in self.columns]
+        return Cells(columns, LazyNumbers(len(self) - len(gone), line_of))
+
+    def with_rows(self, source: Source, rows: Mapping[int, Row]) -> Cells:
+        """Put in rows of other lengths, at ascending positions that the `numbers` have already."""
+        width = max(len(self.columns), *map(len, rows.values()))
+        require_room(source, len(self), width)
+        height = len(self) - len(rows)
+        absent = Column([None], array("I", [height]), array("I", [0]) * height).without_unused()
+        columns = []
+        for place, column in enumerate([*self.columns, *[absent] * (width - len(self.columns))]):
+            cells = {i: row[place] if place < len(row) else None for i, row in rows.items()}
+            columns.append(column.with_inserted(cells))
+        return Cells(columns, self.numbers)
+
+
+class Grid(NamedTuple):
+    """Rows of text, with the number of the line on which each begins."""
+
+    rows: Sequence[list[str]]
+    numbers: Sequence[int]
+    options: Mapping[str, Any] = {}
+    """The options of the layout that its format declares."""
+    types: Mapping[int, str] = {}
+    """What the column at each position is declared to hold. See `Column.declared`."""
+    delimiter: str | None = None
+    whole: Callable[[], Cells] | None = None
+    """If `rows` are only the first ones, what splits the whole text."""
+
+    def cells(self, source: Source) -> Cells:
+        """Return all its cells."""
+        if self.whole:
+            return self.whole()
+        require_room(source, len(self.rows), max(map(len, self.rows)))
+        by_column = enumerate(zip_longest(*self.rows))
+        return Cells([Column.of(cells, self.types.get(i)) for i, cells in by_column], self.numbers)
+
+
+def require_room(source: Source, height: int, width: int) -> None:
+    """Refuse more cells than can all be held at once."""
+    if height * width > MAX_GRID_CELLS:
+        raise source.error(
+            f"{height * width:,} cells are more than the limit of {MAX_GRID_CELLS:,}"
+        )
+
+
+def _is_blank(text: str) -> bool:
+    return not text
