@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..errors import FormatError
@@ -129,6 +130,7 @@ def _read_later_objects(
             "expected a path, a data frame or a list of records. For one record, write [record]."
         )
     if first.scaling or _are_order_lines(records, layout):
+        layout = replace(layout, total_row=bool(layout.total_row))  # a program adds no totals
         return source, frames.read_mappings(source, list(records), layout, first)
     require_options(source_of_baskets(), "lists of items", options)
     return source_of_baskets(), data_of_baskets(records)

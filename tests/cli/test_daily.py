@@ -201,11 +201,9 @@ def test_retail_in_ten_files(run, data):
 @pytest.mark.parametrize(
     ("text", "flags", "advice", "properties"),
     [
-        ("k,by\nu,a;b\nu,b\n", "--scale auto", "--scale 'by=several:;'", "k=u by=a by=b"),
-        ("k,id\nu," + "\nu,".join("ABCDEFGHI"), "--scale auto", "--scale id=none", "k=u"),
-        ("k,n\nu,2\nu,2\nSource: us,\n", "--scale auto", "--footer-lines 1", "k=u n=2"),
+        ("k,n,m\nu,2,p\nu,2,p\nSecret,,\n", "--scale auto", "--footer-lines 1", "k=u n=2 m=p"),
         ("k,n\n,kg\nu,2\nu,2\n", "--scale auto --header", "--note-lines 1", "k=u n=2"),
-        ("o,i\n1,a;b\n2,b\n", "--pairs-from o:i", "--separator ';'", "a b"),
+        ("o,i\n1,a;b\n2,c\n", "--pairs-from o:i", "--separator ';'", "a b c"),
     ],
 )  # fmt: skip
 def test_advice_comes_as_flags_that_work(run, text, flags, advice, properties):

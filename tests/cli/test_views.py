@@ -61,7 +61,7 @@ def test_a_week_of_records(run):
     assert json.loads(run("append state.fcad wednesday.csv --json"))
 
     before = Path("state.fcad").read_bytes()
-    Path("bad.csv").write_text("income,age,hours-per-week\n>50K,old,1\n")
+    Path("bad.csv").write_text("income,age,hours-per-week\n>50K,old,1\n>50K,young,1\n")
     run("append state.fcad bad.csv", status=1)
     run("add state.fcad tuesday.csv", status=1)
     assert "fca-dynamic append state.fcad tuesday.csv" in run.err

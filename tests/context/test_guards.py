@@ -40,11 +40,11 @@ def test_a_view_that_is_detached_in_a_batch_follows_no_later_edit(drinks):
     assert set(basis) == at_its_leaving != set(drinks.attach_basis())
 
 
-@pytest.mark.parametrize(("total", "objects"), [(6, 3), (7, 4)])
-def test_a_row_is_left_out_as_totals_only_if_it_adds_up(total, objects):
-    text = f"shop,sold\na,1\nb,2\nc,3\nTotal,{total}\n"
-    with pytest.warns(UserWarning, match="total_row="):
-        assert len(Context.fromstring(text, scale="auto").objects) == objects
+def test_a_row_is_left_out_as_totals_only_if_it_adds_up():
+    text = "shop,sold\na,1\nb,2\nc,3\nTotal,{}\n"
+    with pytest.raises(FormatError, match="do not add up"):
+        Context.fromstring(text.format(7), scale="auto")
+    assert len(Context.fromstring(text.format(6), scale="auto").objects) == 3
 
 
 def parts_of(path):

@@ -57,7 +57,10 @@ def test_a_target_column_gains_its_new_categories(context, day):
     [
         ("age,plan\n1,free\n2,free\n", "line 1, column 'left': .*missing"),
         ("age,plan,left,pet\n1,free,no,cat\n", "line 1, column 'pet': .*unknown"),
-        ("age,plan,left\n1,new,no\nold,free,no\n", "line 3, column 'age': 'old' is not a number"),
+        (
+            "age,plan,left\nold,new,no\nyoung,free,no\n",
+            "line 2, column 'age': 'old' is not a number",
+        ),
     ],
 )
 def test_a_bad_file_adds_nothing(context, day, text, message):

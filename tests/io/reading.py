@@ -33,6 +33,10 @@ def outcome(call, *arguments, **options):
     return result, " ".join([*(str(warning.message) for warning in caught), *said])
 
 
+def notes(context):
+    return "; ".join(context.reading.notes)
+
+
 def saved_and_opened(folder, content, **options):
     """Return the table of a first file, as a daily job finds it in its saved state."""
     context, _ = outcome(fca_dynamic.load, written(folder, content, "first"), **options)

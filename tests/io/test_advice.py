@@ -1,4 +1,4 @@
-"""Every option that a reader's message advises is tried here, and gives the right table."""
+"""A file is read right, or refused with options of which each gives the table that it promises."""
 
 # ruff: noqa: E501
 
@@ -23,6 +23,7 @@ class Doubt(NamedTuple):
     advice: list
     first: tuple | None = None  # the content and the options of an earlier file
     read: Any = None
+    likeliest: int = 0  # the advice that it is read by, if it is not refused
 
 
 def lines(header, pattern, values):
@@ -58,7 +59,10 @@ DOUBTS = {
     "contexts": Doubt((".cex", f"<ConceptualSystem><Contexts>{CEX.format('p')}{CEX.format('q')}</Contexts></ConceptualSystem>"), {}, [({"sheet": 2}, "q")]),
     # Lines that are no records
     "title": Doubt("Stock\nk,n\nh,1\nh,2\n", AUTO, [({"title_lines": 1}, "k=h n=1; k=h n=2")]),
-    "no title": Doubt("k,\nh,p\ny,1\ny,2\n", AUTO, [({"title_lines": 0, "names": ["k", "n"], "header": True}, "k=h n=p; k=y n=1; k=y n=2")]),
+    "title or column": Doubt("k\nu,h\nv,g\nw,h\n", AUTO, [({"title_lines": 0}, "k=h; k=g; k=h"), ({"title_lines": 1, "header": False}, "c1=h; c1=g; c1=h")]),
+    "footer or record": Doubt("k,n,m\nh,1,p\nh,2,p\nSecret,,\n", AUTO, [({"footer_lines": 1}, "k=h m=p n=1; k=h m=p n=2"), ({"footer_lines": 0}, "k=h m=p n=1; k=h m=p n=2; k=Secret")]),
+    "wrong totals": Doubt("k,n\nh,1\nh,2\nTotal,4\n", AUTO, [({"total_row": True}, "k=h n=1; k=h n=2"), ({"total_row": False}, "k=h n=1; k=h n=2; k=Total n=4")]),
+    "open quote": Doubt('k,m\nh,"p\nh,q"\nh,q\n', AUTO, [({"dialect": "excel"}, "k=h m=p\nh,q; k=h m=q")]),
     "header or row": Doubt("h,up\ny,down\nh,down\nz,up\n", NOMINAL | {"object_names": False}, [({"header": False}, "c1=h c2=up; c1=y c2=down; c1=h c2=down; c1=z c2=up"), ({"header": True}, "h=y up=down; h=h up=down; h=z up=up")]),
     "one line": Doubt("X,X\n", {}, [({"header": False}, "c1 c2")]),
     "header under names": Doubt("k,n\nh,1\nh,2\n", AUTO | {"names": ["a", "b"]}, [({"header": True}, "a=h b=1; a=h b=2"), ({"header": False}, "a=k b=n; a=h b=1; a=h b=2")]),
@@ -75,28 +79,25 @@ DOUBTS = {
     "short title": Doubt("May\nu,X,X\nv,X,\n", {"header": False}, [({"title_lines": 1}, "c1 c2; c1")]),
     "long row": Doubt(",p,q\nu,X,\nv,,X,see\nw,X,X\n", {}, [({"notes": True}, "p; q; p q")]),
     "margin": Doubt(",p,q,,\nu,X,,,\nv,,X,,see\nw,X,X,,\n", {}, [({"notes": True}, "p; q; p q")]),
-    "empty column": Doubt("X,,\nX,,X\n", {"header": False}, [({"names": ["p", "q", "r"]}, "p; p r")]),
-    "no name": Doubt("k,,n\nh,p,1\nh,q,2\n", AUTO, [({"names": ["k", "m", "n"], "header": True}, "k=h m=p n=1; k=h m=q n=2")]),
     "values": Doubt("k,n,m\nu,2,h\nv,3,h\n", {}, [(NOMINAL, "m=h n=2; m=h n=3"), (AUTO, "m=h n=2; m=h n=3")]),
-    "values in a frame": Doubt("k,p\nu,1\nv,0\n", {}, [({"objects": "k"}, "p; "), (NOMINAL, "k=u p; k=v"), (AUTO, "p; ")], read=frame_of),
+    "values in a frame": Doubt("k,p\nu,1\nu,0\n", {"object_names": False}, [({"objects": "k"}, "p; "), (NOMINAL, "k=u p=1; k=u p=0"), (AUTO, "k=u p; k=u")], read=frame_of),
     "one column": Doubt("k\nh\ny\nz\n", {}, [(BASKETS, "k; h; y; z")]),
     "names or data": Doubt("k,p\nu,1\nu,0\nv,1\nv,1\n", {}, [({"object_names": True}, "p; ; p; p"), ({"object_names": False, **NOMINAL}, "k=u p=1; k=u p=0; k=v p=1; k=v p=1")]),
     "measurements": Doubt("kg,ok\n61,y\n74,n\n", AUTO, [({"object_names": False}, "kg=61 ok; kg=74"), ({"object_names": True}, "ok; ")]),
-    "identifier": Doubt("no,ok\n1,y\n2,n\n".replace("no,", "pos,"), AUTO, [({"object_names": False}, "ok pos=1; pos=2"), ({"object_names": True}, "ok; ")]),
+    "identifier": Doubt("no,ok\n1,y\n2,n\n".replace("no,", "pos,"), AUTO, [({"object_names": False}, "ok pos=1; pos=2"), ({"object_names": True}, "ok; ")], likeliest=1),
     "second identifier": Doubt(lines("k,id", "h,C{}", NINE), AUTO, [({"scale": {"id": None}}, each("k=h", NINE)), ({"scale": {"id": "nominal"}}, each("id=C{} k=h", NINE))]),
     # Cells
     "several": Doubt("k,by\nh,Bus;Bike\nh,Bus\n", AUTO, [({"scale": {"by": scales.several(";")}}, "by=Bike by=Bus k=h; by=Bus k=h"), ({"scale": {"by": scales.nominal()}}, "by=Bus;Bike k=h; by=Bus k=h")]),
-    "times": Doubt(lines("k,t", "h,0:{}:00", NINE), AUTO, [({"scale": {"t": scales.bins([900])}}, "; ".join(["k=h t<900s"] * 4 + ["k=h t>=900s"] * 5)), ({"scale": {"t": scales.calendar("daytime")}}, each("k=h t.daytime=night", NINE))]),
     "exponent": Doubt("k,n\nh,2E1\nh,20\n", AUTO, [(NOMINAL, "k=h n=2E1; k=h n=20")]),
     "thousands": Doubt('k,n\nh,"1,234"\nh,5\n', AUTO, [({"decimal": ","}, "k=h n=1.234; k=h n=5"), ({"decimal": "."}, "k=h n=1234; k=h n=5")]),
     "day or month": Doubt("k,d\nh,01/02/2024\nh,01/02/2024\n", {"scale": {"d": scales.calendar("month")}}, [({"day_first": True}, each("d.month=Feb k=h", "12")), ({"day_first": False}, each("d.month=Jan k=h", "12"))]),
-    "no date": Doubt(lines("k,d", "h,2024-01-{}", [*NINE, "xx"]), AUTO, [({"scale": {"d": "nominal"}}, each("d=2024-01-{} k=h", [*NINE, "xx"]))]),
     # Pairs and order lines
     "three columns": Doubt("order,n,item\n1,2,a\n1,1,b\n", {"pairs": True}, [({"pairs": ("order", "item")}, "a b")]),
     "two columns": Doubt("k,m1\nu,a\nv,b\n", {}, [(NOMINAL, "m1=a; m1=b"), ({"pairs": True, "header": True}, "a; b"), (BASKETS, "k m1; a u; b v")]),
     "repeated pair": Doubt("u,a\nu,a\nv,a\n", {}, [({"pairs": True}, "a; a"), (BASKETS, "a u; a u; a v")]),
     "header or pair": Doubt("w,c\nu,a\nu,b\n", {}, [({"header": True}, "a b"), ({"header": False}, "c; a b")]),
     "several items": Doubt('o,i\n1,"a,b"\n2,b\n', {"pairs": ("o", "i")}, [({"separator": ","}, "a b; b"), ({"separator": ""}, "a,b; b")]),
+    "one item or several": Doubt("o,i\n1,a;b\n2,c\n", {"pairs": ("o", "i")}, [({"separator": ";"}, "a b; c"), ({"separator": ""}, "a;b; c")]),
     "several items in a frame": Doubt("o,i\n1,a;b\n2,b\n", {"pairs": ("o", "i")}, [({"separator": ";"}, "a b; b"), ({"separator": ""}, "a;b; b")], read=frame_of),
     "spaces after a name": Doubt((".txt", "T1: a b\nT2: b\nT3: b a\n"), {}, [({"separator": " "}, "a b; b; a b"), ({"separator": ""}, "a b; b; b a")]),
     # Baskets
@@ -115,7 +116,7 @@ DOUBTS = {
     "number of baskets": Doubt("a,b\nb\n2 rows\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; 2 rows")]),
     "quoted": Doubt('"a,b"\nb\n', BASKETS, [({"separator": ","}, "a b; b"), ({"separator": ""}, "a,b; b")]),
     "spaces": Doubt("ice cream\nrye bread\n", BASKETS, [({"delimiter": " "}, "cream ice; bread rye"), ({"delimiter": ","}, "ice cream; rye bread")]),
-    "blank line": Doubt("a,b\n\nb\n", BASKETS, [({"empty_rows": True}, "a b; ; b"), ({"empty_rows": False}, "a b; b")]),
+    "blank line": Doubt("a,b\n\nb\n", BASKETS, [({"empty_rows": True}, "a b; ; b"), ({"empty_rows": False}, "a b; b")], likeliest=1),
     "brackets": Doubt("h,[a,b]\nb\n", BASKETS, [({"separator": ""}, "[a b] h; b")]),
     # Later files
     "later records": Doubt("k,n\nh,1\ny,2\n", {}, [(BASKETS, "k n; 1 h; 2 y")], ("a,b\nb\n", BASKETS)),
@@ -133,6 +134,8 @@ DOUBTS = {
 }  # fmt: skip
 TRIED_ELSEWHERE = (
     "overwrite=True",  # test_saving_at_once.py
+    "may be a header or a basket",  # test_later_files.py
+    "among its tables",  # test_formats.py
     "among the sheets",  # test_xlsx.py
     "or read the raw file with scale={",  # views/rules
     "Load the first records with scale={",  # views/test_dependencies.py
@@ -154,15 +157,15 @@ def read(folder, doubt, advice):
 
 
 @pytest.mark.parametrize("doubt", DOUBTS.values(), ids=DOUBTS)
-def test_following_the_advice_gives_the_right_table(tmp_path, doubt):
-    _, said = read(tmp_path, doubt, {})
+def test_a_file_is_read_as_is_likeliest_or_its_advice_settles_it(tmp_path, doubt):
+    unaided, said = read(tmp_path, doubt, {})
+    assert (unaided, said) == (doubt.advice[doubt.likeliest][1], "") or unaided is None
     for advice, right in doubt.advice:
         name, value = next(iter(advice.items()))
-        assert f"{name}=" in said
+        assert f"{name}=" in said or unaided is not None
         if name.endswith("_lines") and re.search(rf"{name}=\d", said):
             assert f"{name}={value}" in said
-        table, still_said = read(tmp_path, doubt, advice)
-        assert (table, f"{name}=" in still_said) == (right, False), still_said
+        assert read(tmp_path, doubt, advice) == (right, "")
 
 
 def advice_in_the_source():
@@ -185,11 +188,11 @@ def test_no_advice_goes_untried(tmp_path):
 
 
 def test_the_advice_for_codes_that_were_taken_for_yes_and_no(tmp_path):
-    first, later = "k,grade\nh,y\nh,n\n", written(tmp_path, "k,grade\nh,b\n")
+    first, later = "k,grade\nh,y\nh,n\n", written(tmp_path, "k,grade\nh,b\nh,c\n")
     _, said = outcome(saved_and_opened(tmp_path, first, **AUTO).add_records, later)
     assert "scale={'grade': 'nominal'}" in said
     context = saved_and_opened(tmp_path, first, scale={"grade": "nominal"})
-    assert rows(appended(context, later)) == "grade=b k=h"
+    assert rows(appended(context, later)) == "grade=b k=h; grade=c k=h"
 
 
 def test_the_advice_for_an_option_of_the_scaling():

@@ -19,6 +19,7 @@ from ..samples import (
     assert_exact,
     attach_every_view,
     context_of,
+    members_of,
     needs_linux,
     oracle_of,
     python,
@@ -81,7 +82,9 @@ def as_in_version_2():
 @pytest.mark.parametrize("saved", [VERSION_2, VERSION_3, VERSION_4, VERSION_5], ids=[*"2345"])
 def test_the_later_versions_open_for_good(saved):
     context = fca_dynamic.load(saved)
-    assert state_of(context) == state_of(as_in_version_2())
+    fresh = as_in_version_2()
+    assert (context, context.scaling.columns) == (fresh, fresh.scaling.columns)
+    assert list(map(members_of, context.views)) == list(map(members_of, fresh.views))
     context.add_records([{"name": "eel", "coat": "slime", "age": 2}])
     assert context.intension(["eel"]) == ("grown", "coat=slime")
     assert context.views[-1].targets == ("coat=down", "coat=fur", "coat=?", "coat=slime")

@@ -21,8 +21,7 @@ def test_a_context_there_and_back(drinks):
 
 @pytest.mark.parametrize("missing", [None, float("nan"), pandas.NA, pandas.NaT])
 def test_a_missing_value_is_no_cross(missing):
-    with pytest.warns(UserWarning, match="1 missing value"):
-        context = Context.fromdataframe(pandas.DataFrame({"a": [True, missing]}))
+    context = Context.fromdataframe(pandas.DataFrame({"a": [True, missing]}))
     assert context.bools == [(True,), (False,)]
 
 
@@ -35,10 +34,14 @@ def test_many_valued_columns(library):
         "coat": ["fur", None, "no"],
     }
     frame = pytest.importorskip(library).DataFrame(columns)
-    with pytest.raises(FormatError, match=r"column 'name': 'cat'.*scale='nominal'.*objects='name'"):
+    with pytest.raises(FormatError, match=r"column 'legs': '4'.*scale='nominal'"):
         Context.fromdataframe(frame)
-    rows = {"cat": ["fur", "legs=4", "coat=fur"], "hen": ["legs=2"], "eel": ["coat=no"]}
-    expected = context_of(["fur", "legs=2", "legs=4", "coat=fur", "coat=no"], rows)
+    rows = {
+        "cat": ["fur=1", "legs=4", "coat=fur"],
+        "hen": ["fur=0", "legs=2"],
+        "eel": ["fur=0", "coat=no"],
+    }
+    expected = context_of(["fur=0", "fur=1", "legs=2", "legs=4", "coat=fur", "coat=no"], rows)
     assert Context.fromdataframe(frame, scale="nominal", objects="name") == expected
 
 
@@ -57,11 +60,9 @@ def test_a_missing_extra_is_named(drinks, monkeypatch):
         drinks.todataframe()
 
 
-def test_totals_under_order_lines_are_named():
+def test_totals_under_order_lines_are_left_out():
     pandas = pytest.importorskip("pandas")
     lines = [("A1", "tea", 2), ("A1", "jam", 3), ("A2", "tea", 4), ("Total", None, 9)]
     frame = pandas.DataFrame(lines, columns=["receipt", "item", "price"])
-    with pytest.warns(UserWarning, match="total_row=True"):
-        Context.fromdataframe(frame, pairs=("receipt", "item"))
-    context = Context.fromdataframe(frame, pairs=("receipt", "item"), total_row=True)
+    context = Context.fromdataframe(frame, pairs=("receipt", "item"))
     assert context.objects == ("A1", "A2")

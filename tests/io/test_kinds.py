@@ -13,7 +13,7 @@ import pytest
 import fca_dynamic
 from fca_dynamic import Basis, Context, FormatError, scales
 
-from .reading import AUTO, BASKETS, outcome, rows, written
+from .reading import AUTO, BASKETS, notes, outcome, rows, written
 
 
 def zipped(*files):
@@ -103,7 +103,7 @@ NAMED = [
     ("k,n\nh,1\nn,k\n2,y\n", AUTO | {"header": True}, "line 3.*another order"),
     (arff("date dd-MM-yyyy", "2024-01-02"), AUTO, "line 4.*declared form"),
     (arff("numeric", "many"), AUTO, "line 4.*not a number"),
-    ((".tab", "k\tw\nd\tc\n\tweight\nh\t2\n"), AUTO, "weights in 'w'"),
+    ((".tab", "k\tw\nd\tc\n\tweight\nh\t2\n"), AUTO, "'w'.*weight '2'"),
     ((".json", '{"T1": ["a", "b"], "T2": ["b"]}'), {}, "frombaskets"),
     ((".json", '[{"k": {"deep": 1}}]'), AUTO, "'k'.*nested"),
     (zipped(("a.csv", ""), ("b.csv", "")), {}, "zip archive of 2 files"),
@@ -137,7 +137,7 @@ def test_the_cause_of_a_doubt_is_named(tmp_path, content, options, cause):
 def test_files_joined_end_to_end(tmp_path, copies, top, body, options, row):
     joined = ("\ufeff" + top + body * copies) * 3
     context, said = outcome(fca_dynamic.load, written(tmp_path, joined), **options)
-    assert "repeats the header" in said
+    assert (said, "left out" in notes(context)) == ("", True)
     assert (len(context.objects), " ".join(sorted(context.intension(context.objects)))) == (
         3 * copies,
         row,
@@ -150,13 +150,13 @@ def test_a_long_file_has_its_ends_checked_and_its_lines_counted(tmp_path, ending
     body = [f"é{i},{i % 3},{'yn'[i % 2]}" for i in range(40_000)]
     options = AUTO | {"object_names": True}
     path = written(tmp_path, ending.join(["id,n,ok", *body, "", "Source: us", ""]))
-    assert "line 40003, 'Source: us'" in outcome(fca_dynamic.load, path, **options)[1]
-    context = fca_dynamic.load(path, footer_lines=1, **options)
+    context = fca_dynamic.load(path, **options)
+    assert notes(context) == "left out 1 line under the table"
     assert context.objects == tuple(f"é{i}" for i in range(40_000))
     assert context.extension(["n=1", "ok"]) == context.objects[4::6]
-    body[30_000] = "odd,1,perhaps"
+    body[30_000] = "odd,1"
     later = written(tmp_path, ending.join(["id,n,ok", *body]), "later")
-    with pytest.raises(FormatError, match="line 30002, column 'ok'"):
+    with pytest.raises(FormatError, match="line 30002: found 2 cells"):
         fca_dynamic.load(later, scale=context.scaling)
 
 
@@ -205,10 +205,7 @@ def test_what_frombaskets_doubts():
     for matrix in [[True, False], [False, True]], [[0, 1, 1], [1, 0, 0]]:
         with pytest.raises(TypeError, match="rows of a matrix"):
             Context.frombaskets(matrix)
-    with pytest.warns(UserWarning, match="' b' with its space"):
-        Context.frombaskets([["a", " b"], ["b"]])
-    with pytest.warns(UserWarning, match="'a,b' as one item"):
-        Context.frombaskets([["a,b"], ["b"]])
+    assert Context.frombaskets([["a,b"], ["b"]]).properties == ("a,b", "b")
     assert rows(Context.frombaskets([[0, 1], [1]])) == "0 1; 1"
 
 

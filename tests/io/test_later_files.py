@@ -51,7 +51,7 @@ def test_a_line_is_left_out_only_if_it_is_such_a_line(tmp_path, files):
 def test_a_record_that_happens_to_be_the_sum_stays(tmp_path):
     context = saved_and_opened(tmp_path, RECORDS + "Total,19\n", total_row=True, **AUTO)
     added, said = outcome(appended, context, written(tmp_path, "k,n\nh,2\nh,5\ng,7\n"))
-    assert (len(added.objects), "line 4 may be a row of totals" in said) == (3, True)
+    assert (len(added.objects), said) == (3, "")
 
 
 def test_a_table_without_the_outlines_of_its_lines_goes_by_its_items(tmp_path):
@@ -108,12 +108,6 @@ def test_an_empty_column_gets_its_scale_when_values_come(tmp_path, values, prope
     assert len(context.scaling.columns["late"]) == properties
 
 
-def test_too_few_late_numbers_are_named(tmp_path):
-    context = saved_and_opened(tmp_path, "k,late\nh,\nh,\n", **AUTO)
-    with pytest.warns(UserWarning, match="'late' had no values until now"):
-        context.add_records([{"k": "h", "late": 1.5}])
-
-
 @pytest.mark.parametrize(
     ("content", "options"),
     [
@@ -142,10 +136,7 @@ def test_a_saved_file_takes_no_option(tmp_path, drinks):
 @pytest.mark.parametrize(
     ("first", "options", "later", "said"),
     [
-        ("k,by\nh,Bus\nh,Bike\n", AUTO, "k,by\nh,Bus;Bike\n", "several values"),
-        (RECORDS, AUTO, "k,n\n" + "".join(f"h,{n}.5\n" for n in range(20)), "only 2 numbers"),
-        ("2024\n11,12\n12,13\n", BASKETS | {"title_lines": 1}, "14,15\n11,12\n", "'14' is no known item"),
-        ("items\na,b\n", BASKETS | {"header": True}, "", "no properties"),
+        ("2024\n11,12\n12,13\n", BASKETS | {"title_lines": 1}, "14,15\n11,12\n", "may be a header or a basket"),
     ],
 )  # fmt: skip
 def test_what_only_a_later_file_shows_is_named(tmp_path, first, options, later, said):
@@ -160,17 +151,15 @@ def test_new_items_are_not_taken_for_receipts(tmp_path):
     assert (rows(table), said) == (day.replace("\n", "; "), "")
 
 
-def test_receipts_are_not_said_to_be_items_when_they_became_names(tmp_path):
+def test_later_receipts_become_names(tmp_path):
     context = Context.frombaskets([["a", "b"], ["b"]])
     day = written(tmp_path, "".join(f"T{n},a,b\n" for n in range(12)))
-    _, said = outcome(context.add_records, day)
-    assert context.properties == ("a", "b")
-    assert "names its basket" in said
-    assert "as an item" not in said
+    context.add_records(day)
+    assert (context.properties, context.objects[-1]) == (("a", "b"), "T11")
 
 
-def test_the_totals_of_joined_files_are_named(tmp_path):
+def test_the_totals_of_joined_files_are_left_out(tmp_path):
     first = saved_and_opened(tmp_path, "a,b\nb\nTotal,3\n", **BASKETS, footer_lines=1)
     day = "a,b\nb\n" * 30_000 + "Total,90000\n"
-    _, said = outcome(first.add_records, written(tmp_path, day + day))
-    assert "read 'Total,90000' as a basket" in said
+    first.add_records(written(tmp_path, day + day))
+    assert first.shape == (120_002, 2)

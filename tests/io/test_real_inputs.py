@@ -4,7 +4,6 @@
 
 import gzip
 import io
-import warnings
 
 import pytest
 
@@ -57,6 +56,9 @@ FILES = [
     ("a.csv", "k,tip\nx,5%\ny,15.5%\nx,20%\n", {"scale": {"tip": scales.bins([10])}}, "k=x tip<10; k=y tip>=10; k=x tip>=10"),
     ("a.csv", "k,at\nx,2025-06-02 05:59\nx,2025-06-07 18:00\n", {"scale": {"k": None, "at": scales.calendar("weekday", "daytime")}}, "at.daytime=night at.weekday=Mon; at.daytime=evening at.weekday=Sat"),
     ("a.csv", "k,on\nx,31/01/2025\nx,02/03/2025\n", {"scale": {"k": None, "on": scales.bins(["2025-02-15"])}}, "on<2025-02-15; on>=2025-02-15"),
+    ("a.csv", "# exported today\nant,bee\nbee\n", BASKETS, "ant bee; bee"),
+    ("a.csv", "shop,sold,lost\na,1,2\nb,2,2\nc,4,1\nTotal,7,5\n", AUTO, "lost=2 sold=1; lost=2 sold=2; lost=1 sold=4"),
+    ("a.csv", "town,k\nOslo,p\nOSLO,q\nOslo,q\n", AUTO, "k=p town=Oslo; k=q town=Oslo; k=q town=Oslo"),
 ]  # fmt: skip
 
 
@@ -64,28 +66,20 @@ FILES = [
 def test_files_plain_with_crlf_and_gzipped(file, name, text, options, right):
     windows = "\ufeff" + text.replace("\n", "\r\n")
     for suffix, content in ("", text), ("", windows), (".gz", gzip.compress(text.encode())):
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            assert rows(fca_dynamic.load(file(name + suffix, content), **options)) == right
+        assert rows(fca_dynamic.load(file(name + suffix, content), **options)) == right
 
 
-ANIMALS = "name,coat\n" + "".join(f"animal {i},{'ab'[i % 2]}\n" for i in range(12))
 DOUBTS = [
     ("k\twords\nd\tbasket\n\tmeta\nx\ta b=2\n", AUTO, "basket"),
-    ("# exported today\nant,bee\nbee\n", BASKETS, "title_lines"),
     ('ant,bee\ncow,"ant\nbee\ncow\n', BASKETS, "line 2"),
     ("name,a\ng,1\nh,\0\n", {}, "line 3"),
     ("ant bee cow\nbee cow\nant\ncow ant bee dog\n", {}, "baskets"),
-    ("shop,sold,lost\na,1,2\nb,2,2\nc,4,1\nTotal,7,5\n", AUTO, "total"),
-    ("town,k\nOslo,x\nOSLO,y\nRome,x\nOslo,y\nRome,y\n", AUTO, "OSLO"),
-    (ANIMALS + "animal 3,a\n", AUTO, r"object_names|animal 3"),
 ]
 
 
 @pytest.mark.parametrize(("text", "options", "said"), DOUBTS)
 def test_doubts_are_named(file, text, options, said):
-    with warnings.catch_warnings(), pytest.raises((FormatError, UserWarning), match=f"(?i){said}"):
-        warnings.simplefilter("error")
+    with pytest.raises(FormatError, match=said):
         fca_dynamic.load(file("a.csv", text), **options)
 
 
@@ -99,9 +93,7 @@ def test_doubts_are_named(file, text, options, said):
     ],
 )  # fmt: skip
 def test_a_later_file_is_read_as_the_first_was(file, first, options, later, right):
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        first = fca_dynamic.load(file("1.csv", first), **options)
+    first = fca_dynamic.load(file("1.csv", first), **options)
     first.save(saved := file("state.fcad", ""))
     context = fca_dynamic.load(saved)
     assert str(context.reading) == str(first.reading)
@@ -180,8 +172,7 @@ def test_what_only_pandas_has():
     codes = pandas.DataFrame({"zip": pandas.Categorical([1000 + i % 20 for i in range(60)])})
     assert len(Context.fromdataframe(codes, **AUTO).properties) == 20
     regions = pandas.DataFrame({"region": ["NA", None, "EU", "NA"]})
-    with pytest.warns(UserWarning, match="'NA'"):
-        Context.fromdataframe(regions, **AUTO)
+    assert rows(Context.fromdataframe(regions, **AUTO)) == "region=NA; ; region=EU; region=NA"
     declared = Context.fromdataframe(regions.astype("category"), **AUTO)
     assert rows(declared) == "region=NA; ; region=EU; region=NA"
     assert rows(Context("gh", "pq", pandas.DataFrame({"p": [0, 1], "q": [0, 0]}))) == "; p"

@@ -243,13 +243,6 @@ def test_a_closed_standard_output_does_not_fail_a_saved_edit(monkeypatch):
 
 
 @pytest.mark.filterwarnings("always::UserWarning")
-def test_a_strict_append_saves_no_doubtful_reading():
-    Path("day.csv").write_text("hot,milk\nhot\n# the end\n")
-    command = ["append", "s.fcad", "day.csv", "--strict", "--once"]
-    assert (main(command), objects()) == (1, ())
-    assert (main([*command, "--footer-lines", "1"]), len(objects())) == (0, 2)
-
-
 @pytest.mark.parametrize(
     "edit",
     [

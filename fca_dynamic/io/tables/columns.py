@@ -130,15 +130,16 @@ def _place_of_names(
         return 0 if first.options["object_names"] else None
     header = columns.names[0].strip() if columns.names else None
     if options.scaled:
-        return 0 if _names_records(header, columns.cells.columns[0], options) else None
+        return 0 if _names_records(header, columns.cells, options) else None
     return 0 if _names_rows_of_crosses(source, header, columns.cells) else None
 
 
-def _names_records(header: str | None, column: Column, options: GridOptions) -> bool:
+def _names_records(header: str | None, cells: Cells, options: GridOptions) -> bool:
     """Return whether the first column of raw records names them, and is no variable."""
     if header in options.scaled_columns:
         return False
-    length = len(column.codes)
+    column, *others = cells.columns
+    length = len(cells)
     distinct = len(set(column.stripped_values())) if 2 * len(column.values) > length else 0
     word = None if header is None else header.lower()
     if word in NAME_WORDS and (not word or options.scale == "nominal" or 4 * distinct > 3 * length):
@@ -148,6 +149,8 @@ def _names_records(header: str | None, column: Column, options: GridOptions) -> 
     if not length or is_identifier(header or ""):
         return True
     sample = column.stripped_values()[:SAMPLE]
+    if any(set(sample) <= set(other.stripped_values()[:SAMPLE]) for other in others[:2]):
+        return False
     has_measurements = all(map(is_figure, sample)) and not numbers_rows(column.texts()[:SAMPLE])
     return not (has_measurements or word in _VARIABLES.split() or all(map(digit_of, sample)))
 

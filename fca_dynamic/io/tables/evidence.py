@@ -157,9 +157,10 @@ def judge_line(cells: Cells, below: Sequence[Cells]) -> Line:
         has_marks = all(map(digit_of, distinct))
         figures = [] if has_marks else list(filter(is_figure, distinct))
         has_figures = bool(figures) and 5 * len(figures) >= 4 * len(distinct)
-        if text in GAP_WORDS or not values:
+        is_no_cross = not text and position and all(digit_of(value) == "1" for value in distinct)
+        if not values or (text in GAP_WORDS and not is_no_cross):
             continue
-        if text in distinct or (has_marks and text.lower() in marks):
+        if is_no_cross or text in distinct or (has_marks and text.lower() in marks):
             alike.append(text)
         elif has_figures and is_figure(text):
             fits = _is_in_range(text, figures)
@@ -171,7 +172,10 @@ def judge_line(cells: Cells, below: Sequence[Cells]) -> Line:
             unlike += len(distinct) < len(values)
     if not alike:
         has_only_figures = all(map(is_figure, filled(texts))) and not counts_up(texts[1:])
-        return Line.IN_DOUBT if has_only_figures else Line.PERHAPS_NAMES
+        is_made_of_values = set(texts) <= {cell.strip() for row in below for cell in row}
+        is_repeated = len(set(texts)) == 1 < len(texts)
+        in_doubt = has_only_figures or is_made_of_values or is_repeated
+        return Line.IN_DOUBT if in_doubt else Line.PERHAPS_NAMES
     is_a_row = len(alike) > 2 * unlike and not (len(texts) > 2 and counts_up(texts[1:]))
     return Line.ROW if is_a_row else Line.IN_DOUBT
 

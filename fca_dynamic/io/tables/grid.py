@@ -150,7 +150,7 @@ def _take_off_margins(body: margins.Body, titles: int, options: GridOptions) -> 
         margins.leave_out_footers(body, options)
     body.leave_out(body.from_the_foot(), bool(options.total_row), "of totals")
     if names and options.note_lines is None:
-        margins.leave_out_notes(body)
+        margins.leave_out_notes(body, names)
     if names:
         margins.leave_out_repeats(body, names)
     margins.leave_out_comments(body)
@@ -195,6 +195,8 @@ def _named_columns(body: margins.Body, top: Row | None, options: GridOptions) ->
             [cells.columns[i] if i < len(is_used) else blank for i in places], cells.numbers
         )
 
+    if empty and not options.empty_rows:
+        source.note(f"left out {counted(len(empty), 'empty row')}")
     with_empty = (
         chosen(body.cells.without({*body.left_out, *body.blank} - empty)) if empty else None
     )

@@ -34,12 +34,20 @@ def count_titles(rows: Sequence[Row], numbers: Sequence[int], options: GridOptio
         return place
     for i in range(1, min(MOST_TITLES, len(rows))):
         marks = [digit_of(text) for text in filled(rows[i])]
-        if 2 * marks.count(None) <= len(marks):
+        if 2 * marks.count(None) < len(marks):
             break
-        is_wider = len(filled(rows[i])) > max(len(filled(row)) for row in rows[:i])
-        if is_wider and _is_under_titles(rows, i, numbers[i] > numbers[i - 1] + 1):
+        above = max(map(_breadth, rows[:i]))
+        goes_on = above == 1 or any(_breadth(row) > above for row in rows[i + 1 :])
+        is_after_a_blank = numbers[i] > numbers[i - 1] + 1
+        if _breadth(rows[i]) > above and goes_on and _is_under_titles(rows, i, is_after_a_blank):
             return i
     return 0
+
+
+def _breadth(row: Row) -> int:
+    """Return the number of filled cells, with the empty corner of what could be a header."""
+    cells = len(filled(row))
+    return cells + (not row[0].strip() and reach(row) == cells + 1 and len(row) == reach(row))
 
 
 def _is_under_titles(rows: Sequence[Row], place: int, is_after_a_blank: bool) -> bool:
@@ -84,6 +92,9 @@ def has_header(source: Source, rows: Sequence[Row], line: int, options: GridOpti
         return True
     if options.names and folded(top) == folded(options.names):
         return True
+    if len(top) == 1 and options.title_lines is None and not options.names and lacks_corner(rows):
+        cause = "this may be a title, or the name of the second column"
+        raise source.error(f"{cause}. Pass title_lines=1 or title_lines=0.", line)
     others = [row for row in below if folded(row) != folded(top)]
     looks = judge_line(["", *top] if lacks_corner(rows) else top[: max(map(reach, rows))], others)
     if len(others) < len(below) and looks is not Line.NAMES:
@@ -99,7 +110,8 @@ def pairs_have_header(source: Source, rows: Sequence[Row], line: int) -> bool:
     """Return whether the first line of a list of pairs names its two columns."""
     name, *objects = column(rows, 0)
     label, *properties = column(rows, 1)
-    if label.lower() in PAIR_WORDS and (len(label) > 1 or name.lower() == "g"):
+    are_labels = label.lower() in PAIR_WORDS and (len(label) > 1 or name.lower() == "g")
+    if are_labels or reach(rows[0]) > 2:  # the latter is refused for its width
         return True
     if label and name not in objects and label not in properties:
         raise source.error("this may be a header or a pair. Pass header=True or False.", line)
@@ -137,7 +149,7 @@ def top_of_later_file(rows: Sequence[Row], options: GridOptions, first: FirstFil
     if names and first.options.get("header") and first.skipped_lines is None:
         return Top(first.options.get("title_lines", 0), True, names)  # it is taken on trust
     if not (names or options.is_of_pairs or first.options.get("header") is False):
-        return None
+        return Top(start, options.header is not False) if first.has_columns else None
     return _top_without_known_header(rows, options, first)
 
 

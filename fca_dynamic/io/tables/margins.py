@@ -12,7 +12,18 @@ from ...model.marks import MISSING, digit_of
 from ...model.notation import counted
 from ..source import Source, brief
 from .cells import SAMPLE, Cells, Row
-from .evidence import COMMENT, GAP_WORDS, REMARK, column, filled, folded, is_figure, outline, reach
+from .evidence import (
+    COMMENT,
+    GAP_WORDS,
+    NAME_WORDS,
+    REMARK,
+    column,
+    filled,
+    folded,
+    is_figure,
+    outline,
+    reach,
+)
 from .first_file import FirstFile
 from .grid_options import GridOptions
 
@@ -64,11 +75,13 @@ class Body:
         return self.source.error(cause, self.cells.numbers[position])
 
 
-def leave_out_notes(body: Body) -> None:
+def leave_out_notes(body: Body, header: Row) -> None:
     """Leave out the lines under the header that describe its columns, as units and questions do."""
     known = list(takewhile(body.was_skipped_before, islice(body.from_the_top(), _MOST_NOTES)))
     body.leave_out(iter(known), len(known), "under the header")
     rows = body.sample()
+    if rows and reach(rows[0]) == 1 and header[0].strip().lower() in NAME_WORDS:
+        return
     for count in range(min(_MOST_NOTES, len(rows) - 2), 0, -1):
         weight = min(_weight_as_a_note(row, rows[count:]) for row in rows[:count])
         if weight > 3:
@@ -84,10 +97,12 @@ def _weight_as_a_note(row: Row, below: Sequence[Row]) -> int:
     weight = 0
     for place, text in enumerate(map(str.strip, row)):
         values = [value for value in column(below, place) if value not in MISSING]
-        if text in GAP_WORDS or not values:
+        if text in GAP_WORDS:
             continue
         if text in values or is_figure(text) or digit_of(text):
             return 0
+        if not values:
+            continue
         if all(digit_of(value) or is_figure(value) for value in set(values)):
             weight += 2
         elif len(set(values)) < len(values):
@@ -143,21 +158,26 @@ class _TextJudge:
         firsts = column(self._others, 0)
         if text in firsts or not firsts or any(map(COMMENT.match, firsts)):
             return False
+        marks = {cell.strip() for other in self._others for cell in other[1:]}
+        rest = filled(row[1:])
+        is_usual = all(cell in marks or digit_of(cell) or is_figure(cell) for cell in rest)
+        if rest and is_usual and len(row) >= self._width:
+            return False
         if COMMENT.match(text) or (REMARK.match(text) and not any(map(REMARK.match, firsts))):
             return True
-        is_whole = len(row) >= self._width or self._options.short_rows
+        is_whole = (
+            len(row) >= self._width or self._options.short_rows or self._options.pairs is True
+        )
         if is_whole and (not text or any(reach(other) == 1 for other in self._others)):
             return False
-        marks = {cell.strip() for other in self._others for cell in other[1:]}
-        may_lack_all = not self._options.scaled and "" in marks  # an object without a cross
-        is_wordy = len(text.split()) > max(len(first.split()) for first in firsts) + 1
+        has_only_crosses = all(digit_of(mark) == "1" for mark in marks - {""})
+        if is_whole and not self._options.scaled and ("" in marks or has_only_crosses):
+            return False  # an object without a cross
         if all(map(is_figure, filter(None, firsts))):
             return not is_figure(text) and text not in MISSING
-        if is_wordy and not (is_whole and may_lack_all):
+        if len(text.split()) > max(len(first.split()) for first in firsts) + 1:
             return True
-        if is_whole and (may_lack_all or self._width == 2):
-            return False
-        return None if reach(row) == 1 else False
+        return None if reach(row) == 1 and not (is_whole and self._width == 2) else False
 
 
 def leave_out_repeats(body: Body, header: Row) -> None:

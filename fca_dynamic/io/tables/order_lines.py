@@ -58,8 +58,10 @@ def _read_pairs(records: Records, separator: str | None, known: Collection[str])
     """Read an object and a property from each record. An object may be named by any word."""
     source = records.source
     objects, properties = records.columns.values()
-    if "" in objects.stripped_values():
-        raise source.error("this pair has no object", records.lines[objects.position("")])
+    if gaps := (MISSING - {"NA", "?"}).intersection(objects.stripped_values()):
+        raise source.error(
+            "this pair has no object", records.lines[min(map(objects.position, gaps))]
+        )
     lists = [[text] for text in properties.texts()]
     return table_of_lists(source, objects.texts(), lists, separator, known)
 

@@ -124,15 +124,14 @@ def test_a_clean_file_is_read_without_a_word(text, options, rows):
     ("content", "message", "shape"),
     [
         (b"name,p\n,0\nu,1\n", "without a name", (2, 1)),
-        (b",p,p\nu,1,0\n", "renamed 1 property", (1, 2)),
-        (b"B\n\n1\n2\n\nu\np\np\nX.\n", "renamed 1 property", (1, 2)),
-        (",\u0142\u0105ka\nu,X\n".encode("cp1250"), "encoding=", (1, 1)),
+        (b",p,p\nu,1,0\n", "numbered 1 property", (1, 2)),
+        (b"B\n\n1\n2\n\nu\np\np\nX.\n", "numbered 1 property", (1, 2)),
     ],
 )
-def test_what_is_mended_or_guessed_is_said(tmp_path, content, message, shape):
+def test_what_is_mended_is_noted(tmp_path, content, message, shape):
     (tmp_path / "table").write_bytes(content)
-    with pytest.warns(UserWarning, match=message):
-        assert fca_dynamic.load(tmp_path / "table").shape == shape
+    context = fca_dynamic.load(tmp_path / "table")
+    assert (context.shape, message in str(context.reading)) == (shape, True)
 
 
 def written(seed):
@@ -162,7 +161,7 @@ def written(seed):
         ]
         titled, short, note = (chance.random() < 0.25 for _ in range(3))
         options = {"frmat": "csv", "header": header, "object_names": named, "pairs": False}
-        options |= {"title_lines": int(titled and header), "empty_rows": True}
+        options |= {"title_lines": int(titled and header), "footer_lines": 0, "empty_rows": True}
         if note and header:
             chance.choice(lines).extend(["", "see above"])
             options["notes"] = True
@@ -188,6 +187,8 @@ def test_every_layout_comes_back_equal_or_with_the_doubt_named(seeds):
     quiet = 0
     for text, rows, options in map(written, seeds):
         followed = {name: value for name, value in options.items() if name == "scale"}
+        if not rows[-1] and "empty_rows" in options:  # at the foot, it is taken for padding
+            followed["empty_rows"] = True
         context, said = reading(text, **followed)
         quiet += not said
         while not context or rows_of(context) != rows:  # do as the messages advise

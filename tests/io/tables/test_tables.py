@@ -2,7 +2,6 @@
 
 import json
 import warnings
-from contextlib import nullcontext
 
 import concepts
 import pytest
@@ -118,14 +117,12 @@ def test_a_title_is_skipped_and_named(load, text):
 def test_encodings_and_line_endings(load, frmat, encoding, ending):
     text = ending.join(PETS.tostring(frmat).replace("&#252;&#223;", "üß").splitlines())
     content = text.encode(encoding)
-    guessed = encoding == "cp1252" and not content.isascii()
-    with pytest.warns(UserWarning, match="Windows-1252") if guessed else nullcontext():
-        assert load(content) == PETS
+    assert load(content, **{"encoding": encoding} if encoding == "cp1252" else {}) == PETS
 
 
 def test_another_code_page(load):
     content = ",мех\nящик,X\n".encode("cp1251")
-    with pytest.warns(UserWarning, match="Windows-1252.*encoding="):
+    with pytest.raises(FormatError, match=r"encoding=.*cp1251"):
         load(content)
     assert load(content, encoding="cp1251").objects == ("ящик",)
 
@@ -161,10 +158,9 @@ def test_nominal_scaling(load):
 
 
 def test_forbidden_names_are_mended(load):
-    with pytest.warns(UserWarning, match="renamed 2 objects") as caught:
-        context = load(",a,b\na,X,\nc,,X\nc,X,X\nc (2),,\n")
+    context = load(",a,b\na,X,\nc,,X\nc,X,X\nc (2),,\n")
     assert (context.objects, context.properties) == (("a (2)", "c", "c (3)", "c (2)"), ("a", "b"))
-    assert caught[0].filename == __file__
+    assert context.reading.notes[0].startswith("numbered 2 objects")
 
 
 @pytest.mark.parametrize(
@@ -173,7 +169,7 @@ def test_forbidden_names_are_mended(load):
         ("", "it is empty"),
         (",süß\n".encode() + b"g\xe9,X\n", "line 2: this is not UTF-8"),
         ('// note\n{"objects": [], "context": []}', "line 1, column 1: this is not JSON"),
-        ("a,b,\nX,,cat\n,X,dog\n", "line 3: found 3 cells, but line 1"),
+        ("a,b,\nX,,cat\n,X,dog\n", "line 2, column 'c3': 'cat'"),
         ("party,a\nleft,y\nleft,n\nright,y\nright,y\n", "column 'party': .*scale='nominal'"),
         ("just some words", "frmat="),
         ("hello, world", "line 1: .*header="),
@@ -188,17 +184,15 @@ def test_forbidden_names_are_mended(load):
         ("[Lattice]\n5\n1000000000\n", "limit of 100,000"),
         ("B\n\n9000000\n90000\n\n", "limit of 20,000,000,000"),
         (",a,b\ng,1,0\nh,1\n", "line 3: found 2 cells"),
-        (",a,b\ng,1,0\nh,1,0,1\n", "line 3: found 4 cells"),
-        (",a,,b\ng,1,0,1\n", "line 1, column 3: .*no name"),
-        ("1,0,1\n1,1,0\n0,0,1\n", "line 1: .*header=False"),
-        ("n,a\n0,1\n1,1\n", "line 1, column 'n': .*object_names="),
+        (",a,b\ng,1,0\nh,1,0,1\n", "line 3: '1' stands beyond"),
+        ("1,0,1\n1,1,0\n0,0,1\n", "line 1: .*header="),
         ("a,b\n1,0\n1,1\n2,0\n0,0\n", "line 4, column 'a'"),
         ("animal,trait\ncat,fur\ncat,tail\n", "line 1: .*header=True or False"),
         (
             "name,colour\ncat,black\ndog,brown\n",
             "line 2, column 'colour': .*scale='nominal'.*pairs=True",
         ),
-        ("1 0 1\n0 1 1\n", "line 1: an item is repeated"),
+        ("1 0 1\n0 1 1\n", "line 1: .*header="),
         ("|a|b|\ng|X|\n", "line 2: expected 2 cells"),
         ('{"objects": ["g"], "attributes": ["a"], "incidence": [["g", "b"]]}', "'b', which is not"),
         ('{"objects": ["g"], "properties": ["a"], "context": [[2]]}', "'2', which is not"),
@@ -258,10 +252,10 @@ def test_what_we_write_reads_back(frmat, data):
     assert Context.fromstring(context.tostring(frmat), frmat) == context
 
 
-@pytest.mark.filterwarnings("ignore:.*(may be transactions or a matrix|fimi cannot hold)")
+@pytest.mark.filterwarnings("ignore:.*fimi cannot hold")
 @given(contexts(PRINTABLE, least=1))
 def test_formats_without_names_read_back(context):
-    assert Context.fromstring(context.tostring("dbasis")).bools == context.bools
+    assert Context.fromstring(context.tostring("dbasis"), "dbasis").bools == context.bools
     assume(any(context.bools[-1]))
     read = Context.fromstring(context.tostring("fimi"), "fimi")
     for g, row in zip(read.objects, context.bools, strict=True):

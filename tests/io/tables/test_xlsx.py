@@ -50,8 +50,7 @@ def test_a_sheet_as_people_make_it(path):
         [None, "eel"],
     ]
     write(path, empty=[], notes=[["hello"]], pets=rows)
-    with pytest.warns(UserWarning, match="as a title.*title_lines="):
-        assert fca_dynamic.load(path) == PETS
+    assert fca_dynamic.load(path) == PETS
     write(path, other=[["a", "b"]], pets=rows)
     with pytest.raises(FormatError, match=r"sheet= .* 'other', 'pets'"):
         fca_dynamic.load(path)
