@@ -3,9 +3,27 @@
 from __future__ import annotations
 
 from array import array
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 from ..model.column import Column
+
+_Item = TypeVar("_Item")
+_WORTH_THREADS = 50_000  # rows
+
+
+def in_threads(
+    convert: Callable[[_Item], Column], columns: Sequence[_Item], length: int
+) -> list[Column]:
+    """Convert each of some columns. Arrow lets other threads run, so long ones share the cores."""
+    if length < _WORTH_THREADS:
+        return list(map(convert, columns))
+    from concurrent.futures import ThreadPoolExecutor
+
+    import pyarrow
+
+    with ThreadPoolExecutor(pyarrow.cpu_count()) as pool:
+        return list(pool.map(convert, columns))
 
 
 def coded_column(chunks: Any) -> Column:

@@ -15,7 +15,7 @@ from ..model.names import is_cross
 from ..model.notation import counted
 from ..model.reading import Reading
 from ..scaling.cells import shortest_float32
-from .arrow import coded_column
+from .arrow import coded_column, in_threads
 from .source import Source, brief
 from .tables.cells import Cells
 from .tables.checks import require_options, require_size, with_unique_names
@@ -234,7 +234,9 @@ def _read(
     if options.is_of_pairs and len(names) != 2:
         raise TypeError("for these columns, pairs names two of them, as in ('order', 'item')")
     names[:0] = [text_of(level.name) or "" for level in index]
-    cells = Cells(list(map(_column_of_series, [*index, *columns])), range(1, length + 1))
+    are_lists = all(isinstance(series.array, list) for series in columns)
+    coded = in_threads(_column_of_series, [*index, *columns], 0 if are_lists else length)
+    cells = Cells(coded, range(1, length + 1))
     if options.total_row and length:
         cells = cells.without([length - 1])
     if options.empty_rows is False:

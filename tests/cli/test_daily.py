@@ -208,10 +208,11 @@ def test_retail_in_ten_files(run, data):
 )  # fmt: skip
 def test_advice_comes_as_flags_that_work(run, text, flags, advice, properties):
     Path("t.csv").write_text(text)
-    run(f"convert t.csv t.cxt {flags}")
+    run(f"convert t.csv t.cxt {flags}", status=1)
     assert advice in run.err
     run(f"convert t.csv t.cxt {flags} {advice}")
-    assert (run.err, " ".join(fca_dynamic.load("t.cxt").properties)) == ("", properties)
+    assert " ".join(fca_dynamic.load("t.cxt").properties) == properties
+    assert re.fullmatch("fca-dynamic: t.csv: (left out 1 line|split the cells).*\n", run.err)
 
 
 def test_a_flag_that_does_not_apply_is_an_error(run, chance):

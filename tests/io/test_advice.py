@@ -106,13 +106,14 @@ DOUBTS = {
     "labels": Doubt("Item 1,Item 2\na,b\nb\n", BASKETS, [({"header": True}, "a b; b"), ({"header": False}, "Item 1 Item 2; a b; b")]),
     "named": Doubt("T1: a, b\nT2: b\n", BASKETS, [({"object_names": True}, "a b; b"), ({"object_names": False}, "T1: a b; T2: b")]),
     "quantities": Doubt("a=2,b\na\n", BASKETS, [({"quantities": True}, "a b; a"), ({"quantities": False}, "a=2 b; a")]),
+    "quantity or value": Doubt("a=2,b\nb\n", BASKETS, [({"quantities": True}, "a b; b"), ({"quantities": False}, "a=2 b; b")]),
     "comment": Doubt("# May\na,b\nb\n", BASKETS, [({"title_lines": 1}, "a b; b"), ({"title_lines": 0}, "# May; a b; b")]),
     "fence": Doubt("a,b\nb\n```\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; ```")]),
     "totals of baskets": Doubt("a,b\nb\nTotal,,3\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; 3 Total")]),
     "totals in one cell": Doubt("a,b\nb\nTOTAL 3.50\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; TOTAL 3.50")]),
     "totals of items": Doubt("a,b\nb\nTotal items,3\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; 3 Total items")]),
     "totals among spaces": Doubt("a b\nb a\nTotal 3\n", BASKETS, [({"footer_lines": 1}, "a b; a b"), ({"footer_lines": 0}, "a b; a b; 3 Total")]),
-    "inner totals": Doubt("a,b\nTotal,3\nb\n", BASKETS, [({"footer_lines": 0}, "a b; 3 Total; b")]),
+    "inner totals": Doubt("a,b\nTotal,3\nb\n", BASKETS, [({"footer_lines": None}, "a b; b"), ({"footer_lines": 0}, "a b; 3 Total; b")]),
     "number of baskets": Doubt("a,b\nb\n2 rows\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; 2 rows")]),
     "quoted": Doubt('"a,b"\nb\n', BASKETS, [({"separator": ","}, "a b; b"), ({"separator": ""}, "a,b; b")]),
     "spaces": Doubt("ice cream\nrye bread\n", BASKETS, [({"delimiter": " "}, "cream ice; bread rye"), ({"delimiter": ","}, "ice cream; rye bread")]),
@@ -130,6 +131,7 @@ DOUBTS = {
     "later without header": Doubt("h,2\n", {}, [({"names": ["k", "n"]}, "k=h n=2")], ("k,n\nh,1\nh,2\n", AUTO)),
     # Rules
     "spaces in rules": Doubt((".txt", "a -> b c\n"), {}, [({"separator": " "}, "a b c"), ({"separator": ","}, "a b c")], read=closure_of_a),
+    "semicolons in rules": Doubt((".txt", "a -> b; c\n"), {}, [({"separator": ";"}, "a b c"), ({"separator": ","}, "a b; c")], read=closure_of_a),
     "letters in rules": Doubt((".txt", "a -> cb\nb -> c\n"), {}, [({"separator": ""}, "a b c"), ({"separator": ","}, "a cb")], read=closure_of_a),
 }  # fmt: skip
 TRIED_ELSEWHERE = (

@@ -29,7 +29,17 @@ def arff(kind, *values):
 
 ORDERS = {"pairs": ("o", "i")}
 MONTH = {"scale": {"v": scales.calendar("month")}}
+SURVEY = "Yes,North\nNo,North\nYes,South\nNo,South\n"
 CLEAN = [
+    ("Bees?,Plot?\nResponse,Open-Ended Response\n" + SURVEY, AUTO, "Bees? Plot?=North; Plot?=North; Bees? Plot?=South; Plot?=South"),
+    ("a,b\n" + SURVEY + ",\nAll figures provisional,\n", AUTO, "a b=North; b=North; a b=South; b=South"),
+    (",p,q\nu,X,\nKey: X is yes,,\n", {}, "p"),
+    ("o,i\n1,a\n(1 row affected),\n", ORDERS, "a"),
+    ("```\na,b\nb\n```\n", BASKETS, "a b; b"),
+    ("k,m,n\nh,p,1\nSubtotal,,1\nh,p,2\n", AUTO, "k=h m=p n=1; k=h m=p n=2"),
+    ("Ann: a, b\nBob: c\nAnn: a\n", BASKETS, "a b; c; a"),
+    ("a,b\n# later\nb\n", BASKETS, "a b; b"),
+    ('A1,"a,b"\nA2,b\n', BASKETS | {"object_names": True}, "a b; b"),
     ((".txt", "['a', 'b']\n['b']\n"), {}, "a b; b"),
     ((".txt", '["a, c", "b"],\n["b"]\n'), {}, "a, c b; b"),
     ("{a,b}\n{b}\n", {}, "a b; b"),
@@ -81,25 +91,13 @@ def test_what_is_plain_is_read_without_a_word(tmp_path, content, options, right)
     assert (context and rows(context), said) == (right, "")
 
 
-SURVEY = "Yes,North\nNo,North\nYes,South\nNo,South\n"
 NAMED = [
     ('Q1,Q2\nDo you keep bees?,Which plot?\n{"Id":1},{"Id":2}\n' + SURVEY, AUTO, "line 2.*note_lines=2"),
-    ("Bees?,Plot?\nResponse,Open-Ended Response\n" + SURVEY, AUTO, "line 2.*note_lines=1"),
-    ("a,b\n" + SURVEY + ",\nAll figures provisional,\n", AUTO, "line 7.*footer_lines=1"),
-    (",p,q\nu,X,\nKey: X is yes,,\n", {}, "line 3.*footer_lines=1"),
-    ("o,i\n1,a\n(1 row affected),\n", ORDERS, "line 3.*footer_lines=1"),
-    ("```\na,b\nb\n```\n", BASKETS, "line 1.*title_lines=1.*footer_lines=1"),
     ("k,m,n\nh,p,1\nh,p,2\nConfidential,,\n", AUTO, "line 4.*footer_lines=1"),
-    ("k,m,n\nh,p,1\nSubtotal,,1\nh,p,2\n", AUTO, "line 3.*totals"),
     ('k,q\nh,"1,2"\nh,1\nh,2\n', AUTO, r"several\(','\)"),
-    ("Ann: a, b\nBob: c\nAnn: a\n", BASKETS, "names its basket"),
-    ("a,b\n# later\nb\n", BASKETS, "'# later'"),
     ("o,i\n1,a\n#N/A,b\n", ORDERS, "line 3.*no key, only '#N/A'"),
     ("o,d,i\n1,2,a\n1,None,b\n", {"pairs": (["o", "d"], "i")}, "line 3, column 'd'.*no key"),
-    ("u,a\nNULL,a\nNULL,b\n", {"pairs": True, "header": False}, "'NULL', in line 2"),
-    ('k,by\nh,"Bus, Bike"\nh,Bike\n', AUTO, r"several\(','\)"),
-    ('A1,"a,b"\nA2,b\n', BASKETS | {"object_names": True}, "separator=','"),
-    ("k,v\n" + "".join(f"h,{n % 11} kg\n" for n in range(12)), AUTO, "'v'.*cannot be read"),
+    ("u,a\nNULL,a\nNULL,b\n", {"pairs": True, "header": False}, "line 2: this pair has no object"),
     ("k,n\nh,1\nn,k\n2,y\n", AUTO | {"header": True}, "line 3.*another order"),
     (arff("date dd-MM-yyyy", "2024-01-02"), AUTO, "line 4.*declared form"),
     (arff("numeric", "many"), AUTO, "line 4.*not a number"),

@@ -12,10 +12,10 @@ from itertools import islice
 from typing import Any
 
 from ...model.column import Column
-from ..arrow import coded_column
+from ..arrow import coded_column, in_threads
 from ..source import MAX_LINE, Source
 from .cells import SAMPLE, Cells, Grid, LazyNumbers, require_room
-from .checks import require_delimiter, require_size
+from .checks import MAX_GRID_CELLS, MAX_OBJECTS, require_delimiter, require_size
 from .evidence import MOST_TITLES
 from .first_file import FirstFile
 from .quoting import SEPARATOR_HINT, split_lines
@@ -109,8 +109,10 @@ def _first_lines(source: Source, data: bytes) -> str:
 
 
 def _delimiter_in(source: Source, top: str) -> str:
+    if top[:1] == "\t" and all("\t" in line for line in top.splitlines()):
+        return "\t"  # an empty corner, above names that may have commas
     present = [delimiter for delimiter in DELIMITERS if delimiter in top]
-    if "|" in top.lstrip().partition("\n")[0]:
+    if "|" in top.lstrip().partition("\n")[0] and top[0] not in DELIMITERS:
         present.append("|")
     if not present:
         return " " if source.suffix != ".csv" and words_in_columns(source) else ","
@@ -153,14 +155,12 @@ class _Text:
         source = self.source
         lengths = Counter(map(len, filter(None, top)))
         width = max(lengths, key=lambda length: (lengths[length], length))
-        lines = self.data.count(b"\n") + (not self.data.endswith(b"\n"))
-        require_size(source, lines - 1, width - 1)
-        require_room(source, lines, width)
+        if len(self.data) > min(MAX_OBJECTS * width, MAX_GRID_CELLS):
+            self._require_few_lines(width)
+        require_size(source, 0, width - 1)
         columns, odd_rows = self._split(width)
         height = len(columns[0].codes) + len(odd_rows)
-        numbers: Sequence[int] = range(self.first_line, self.first_line + height)
-        if height != lines:
-            numbers = LazyNumbers(height, self._line_finder(skips_blank_lines=width > 1))
+        numbers = LazyNumbers(height, self._line_finder(skips_blank_lines=width > 1))
         cells = Cells(columns, numbers)
         if odd_rows:
             split = {i: self._cells_in(text, numbers, i) for i, text in odd_rows.items()}
@@ -168,6 +168,11 @@ class _Text:
         if self.has_quotes:
             self._require_closed_quotes(cells, width)
         return cells
+
+    def _require_few_lines(self, width: int) -> None:
+        lines = self.data.count(b"\n") or self.data.count(b"\r")
+        require_size(self.source, lines - 1, width - 1)
+        require_room(self.source, lines, width)
 
     def _split(self, width: int) -> tuple[list[Column], dict[int, str]]:
         """Return the columns of the rows of some width, and by position the text of the others."""
@@ -208,8 +213,10 @@ class _Text:
 
         for handler in None, set_aside:
             try:
-                return list(map(coded_column, split(handler).columns)), odd_rows
+                table = split(handler)
+                return in_threads(coded_column, table.columns, len(table)), odd_rows
             except pyarrow.ArrowInvalid as error:
+                self._require_few_lines(width)
                 cause = str(error)
         if "straddl" in cause:
             cause = f"a line, or an open quotation, is longer than the limit of {MAX_LINE:,} bytes"
@@ -225,7 +232,7 @@ class _Text:
         return cells
 
     def _line_finder(self, skips_blank_lines: bool) -> Callable[[int], int]:
-        """Return what finds the line of a row, where blank lines or quotations have shifted it."""
+        """Return what finds the line of a row, which blank lines and quotations can shift."""
 
         def line_of(position: int) -> int:
             lines = io.TextIOWrapper(io.BytesIO(self.data), "utf-8", "replace", newline="")

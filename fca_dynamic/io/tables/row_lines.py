@@ -45,6 +45,8 @@ def table_of_marks(
 ) -> TableData:
     """Read rows that each have the number of their line, an object, and a mark in every cell."""
     require_size(source, len(rows), width := len(properties))
+    if _are_initials(properties, [cells for *_, cells in rows]):
+        rows = [(n, g, ["X" * bool(cell.strip()) for cell in cells]) for n, g, cells in rows]
     crosses = []
     for number, _, cells in rows:
         if len(cells) != width:
@@ -58,3 +60,12 @@ def table_of_marks(
     if doubt := doubt_about({cell for *_, cells in rows for cell in cells}):
         raise source.error(doubt)
     return TableData([name for _, name, _ in rows], properties, crosses)
+
+
+def _are_initials(properties: Sequence[str], rows: Sequence[list[str]]) -> bool:
+    """Return whether each mark is the beginning of its property's name, and some are no others."""
+    marks = {
+        (name, cell.strip()) for row in rows for name, cell in zip(properties, row, strict=False)
+    }
+    are_own = all(name.strip().startswith(mark) for name, mark in marks)
+    return are_own and any(digit_of(mark) is None for _, mark in marks)

@@ -105,8 +105,8 @@ def test_ways_to_write_one_table(load, text):
     ],
 )
 def test_a_title_is_skipped_and_named(load, text):
-    with pytest.warns(UserWarning, match="as a title.*title_lines="):
-        assert load(text) == PETS
+    assert load(text) == PETS
+    assert "above the table" in load(text).reading.notes[0]
 
 
 @pytest.mark.parametrize("frmat", FORMATS)
@@ -170,7 +170,7 @@ def test_forbidden_names_are_mended(load):
         (",süß\n".encode() + b"g\xe9,X\n", "line 2: this is not UTF-8"),
         ('// note\n{"objects": [], "context": []}', "line 1, column 1: this is not JSON"),
         ("a,b,\nX,,cat\n,X,dog\n", "line 2, column 'c3': 'cat'"),
-        ("party,a\nleft,y\nleft,n\nright,y\nright,y\n", "column 'party': .*scale='nominal'"),
+        ("party,a\nleft,y\nleft,n\nright,y\nright,y\n", "column 'party': .*scale='auto'"),
         ("just some words", "frmat="),
         ("hello, world", "line 1: .*header="),
         ("a -> b\nb, c -> d", "implications, not a table"),
