@@ -17,7 +17,7 @@ from operator import methodcaller
 
 from ..caching import cached
 from ..io.source import Source, brief
-from ..kernel import Codes, gather, hash_records
+from ..kernel import Codes, hash_records
 from ..live.migrations import knows_file_by_its_bytes
 from ..model.data import TableData
 from ..model.notation import counted
@@ -36,27 +36,28 @@ class Repeats:
         self._data = data
 
     @cached
-    def _hashes(self) -> array[int]:
+    def _hashes_and_sum(self) -> tuple[bytes, int]:
         data = self._data
-        if data.raw_columns:
-            parts = [
-                gather(
-                    _checksums(name, map(_without_zeros, column.stripped_values())), column.codes
-                )
-                for name, column in data.raw_columns.items()
-            ]
-        else:
-            parts = [data.stored().hashes(_checksums("", data.properties or [""]))]
+        parts = [
+            (_checksums(name, map(_without_zeros, column.stripped_values())), column.codes)
+            for name, column in data.raw_columns.items()
+        ]
+        by_record = [] if parts else [data.stored().hashes(_checksums("", data.properties or [""]))]
         if data.named:
-            parts.append(_checksums("", data.objects))
-        return array("Q", hash_records(parts))
+            by_record.append(_checksums("", data.objects))
+        parts += [(keys, array("I", range(len(keys)))) for keys in by_record]
+        return hash_records(parts)
+
+    @property
+    def _hashes(self) -> memoryview:
+        return memoryview(self._hashes_and_sum[0]).cast("Q")
 
     @cached
     def _fingerprint(self) -> str | None:
         """The number of the records of a file, and the sum of their hashes."""
         if not self._source.data or not self._data.rows:
             return None
-        return f"{len(self._data.rows)}:{sum(self._hashes) % (1 << 64):x}"
+        return f"{len(self._data.rows)}:{self._hashes_and_sum[1]:x}"
 
     @cached
     def _names_identify(self) -> bool:

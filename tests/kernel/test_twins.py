@@ -361,7 +361,7 @@ def test_empty_columns_go_and_rows_have_hashes(compiled, width):
         )
         hashes = rows.hashes(keys)
         assert len(set(hashes)) == len(set(rows.tolist()))
-        return list(hashes), kernel.hash_records([hashes, array("I", range(len(hashes)))])
+        return list(hashes), kernel.hash_records([(hashes, array("I", range(len(hashes))))] * 2)
 
     on_both(compiled, compute)
 

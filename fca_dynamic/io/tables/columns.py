@@ -211,7 +211,7 @@ def _not_a_cross(source: Source, names: list[str], cells: Cells, has_header: boo
         advice += f", or objects={names[place]!r} if this column has the names"
     elif len(names) == 1:
         advice += ", pairs=True for object-attribute pairs, or frmat='baskets' for lists of items"
-    elif not has_header or not any(map(digit_of, cells.row(position))):
+    elif not has_header or not any(digit_of(c) or is_figure(c) for c in cells.row(position)):
         advice += ", or frmat='baskets' if each line is a basket"
     cause = f"{brief(text)} is not yes or no"
     return many_valued(

@@ -208,7 +208,9 @@ class _Text:
                     ignore_empty_lines=width > 1,
                     invalid_row_handler=handler,
                 ),
-                pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, as_text)),
+                pyarrow.csv.ConvertOptions(
+                    column_types=dict.fromkeys(names, as_text), check_utf8=False
+                ),
             )
 
         for handler in None, set_aside:

@@ -81,7 +81,11 @@ def mixed(number: int) -> int:
     return x ^ x >> 31
 
 
-def hash_records(parts: list[Codes]) -> bytes:
-    """Return a hash of 64 bits for each record. Each part has a key for each, in any order."""
-    terms = [map({key: mixed(key) for key in set(part)}.__getitem__, part) for part in parts]
-    return array("Q", map(mixed, map(sum, zip(*terms, strict=True)))).tobytes()
+def hash_records(parts: list[tuple[Codes, Codes]]) -> tuple[bytes, int]:
+    """Return a hash of 64 bits for each record, and the sum of those in 64 bits.
+
+    Each part has some keys, and for each record the position of its key. Their order is free.
+    """
+    terms = [map(list(map(mixed, keys)).__getitem__, codes) for keys, codes in parts]
+    hashes = array("Q", map(mixed, map(sum, zip(*terms, strict=True))))
+    return hashes.tobytes(), sum(hashes) % (1 << 64)

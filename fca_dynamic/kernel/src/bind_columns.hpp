@@ -285,14 +285,23 @@ void bind_columns(py::module_& m) {
   m.def("hash_records", [](const py::list& parts) {
     Words hashes;
     for (size_t p = 0; p < parts.size(); p++) {
-      const Codes part(parts[p]);
-      const List keys = part.list();
-      if (p == 0) hashes.resize(keys.size());
-      require(keys.size() == hashes.size(), "the parts differ in length");
-      for (size_t i = 0; i < keys.size(); i++) hashes[i] += mixed(keys[i]);
+      const py::tuple part = parts[p].cast<py::tuple>();
+      const Codes keys{py::object(part[0])};
+      const Codes given_codes{py::object(part[1])};
+      const List codes = given_codes.list();
+      Words terms(keys.list().begin(), keys.list().end());
+      for (Word& term : terms) term = mixed(term);
+      if (p == 0) hashes.resize(codes.size());
+      require(codes.size() == hashes.size(), "the parts differ in length");
+      for (size_t i = 0; i < codes.size(); i++) {
+        require(codes[i] < terms.size(), "a code has no key");
+        hashes[i] += terms[codes[i]];
+      }
     }
-    for (Word& hash : hashes) hash = mixed(hash);
-    return py::bytes(reinterpret_cast<const char*>(hashes.data()), hashes.size() * sizeof(Word));
+    Word sum = 0;
+    for (Word& hash : hashes) sum += hash = mixed(hash);
+    const auto* const data = reinterpret_cast<const char*>(hashes.data());
+    return py::make_tuple(py::bytes(data, hashes.size() * sizeof(Word)), sum);
   });
   m.def("order_by", &order_by_keys);
   m.def("compacted", &compacted);

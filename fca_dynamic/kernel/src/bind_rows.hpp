@@ -33,54 +33,68 @@ RowsPtr rows_from_codes(size_t width, Arg given_codes, Arg given_ends, Arg given
   }));
 }
 
-// Returns the rows from `begin` up to `end`, which have the labels of their code in each column.
-// It goes column by column, so that only the labels of one are in use at a time.
-Lists rows_of_labels(const std::vector<Codes>& codes, const std::vector<Lists>& labels,
-                     size_t begin, size_t end) {
-  std::vector<size_t> next(end - begin);  // first the length of each row, then where it goes on
-  for (size_t c = 0; c < codes.size(); c++) {
-    const Number* const column = codes[c].list().begin() + begin;
-    for (size_t i = 0; i < next.size(); i++) {
-      require(column[i] < labels[c].size(), "a code has no labels");
-      next[i] += labels[c][column[i]].size();
-    }
+// A column of codes, with the attributes of each code.
+struct LabelledColumn {
+  static constexpr Number NONE = UINT32_MAX;
+
+  Codes codes;
+  Lists labels{};
+  // If no code has several attributes, the one of each or `NONE`. That is read without a branch.
+  Numbers only_labels{};
+
+  // Writes the attributes of a row, and returns their end.
+  Number* write(size_t row, Number* out) const {
+    const Number code = codes.list().begin()[row];
+    if (only_labels.empty()) return std::copy(labels[code].begin(), labels[code].end(), out);
+    *out = only_labels[code];
+    return out + (*out != NONE);
   }
-  Numbers items(std::accumulate(next.begin(), next.end(), size_t(0)));
-  std::exclusive_scan(next.begin(), next.end(), next.begin(), size_t(0));
-  for (size_t c = 0; c < codes.size(); c++) {
-    const Number* const column = codes[c].list().begin() + begin;
-    for (size_t i = 0; i < next.size(); i++)
-      for (const Number a : labels[c][column[i]]) items[next[i]++] = a;
+};
+
+// Returns the rows from `begin` up to `end`, of which none has more than `most` labels.
+Lists rows_of_labels(const std::vector<LabelledColumn>& columns, size_t most, size_t begin,
+                     size_t end) {
+  for (const LabelledColumn& column : columns) {
+    const Number* const codes = column.codes.list().begin();
+    const Number highest = std::accumulate(codes + begin, codes + end, Number(0),
+                                           [](Number a, Number b) { return std::max(a, b); });
+    require(highest < column.labels.size(), "a code has no labels");
   }
   Lists lists;
-  lists.reserve(next.size(), items.size());
-  const Number* start = items.data();
-  for (const size_t stop : next) {
-    lists.push_unsorted({start, items.data() + stop});
-    start = items.data() + stop;
+  lists.reserve(end - begin, (end - begin) * std::min<size_t>(columns.size(), WORD_BITS));
+  Numbers row(most + 1);
+  for (size_t i = begin; i < end; i++) {
+    Number* stop = row.data();
+    for (const LabelledColumn& column : columns) stop = column.write(i, stop);
+    lists.push_unsorted({row.data(), stop});
   }
   return lists;
 }
 
 // It makes one block at a time, so that the rows are never held twice.
-RowsPtr rows_from_columns(size_t width, size_t length, Arg columns) {
-  std::vector<Codes> codes;
-  std::vector<Lists> labels;
-  for (Arg column : columns) {
-    const py::tuple parts = column.cast<py::tuple>();
-    codes.emplace_back(py::object(parts[0]));
-    same_width(codes.back().list().size(), length);
-    labels.emplace_back();
+RowsPtr rows_from_columns(size_t width, size_t length, Arg given) {
+  std::vector<LabelledColumn> columns;
+  size_t most = 0;
+  for (Arg pair : given) {
+    const py::tuple parts = pair.cast<py::tuple>();
+    LabelledColumn& column = columns.emplace_back(LabelledColumn{Codes(py::object(parts[0]))});
+    same_width(column.codes.list().size(), length);
+    size_t longest = 0;
     for (Arg attributes : py::object(parts[1])) {
-      for (Arg a : attributes) labels.back().add(attribute(a.cast<size_t>(), width));
-      labels.back().end_list();
+      for (Arg a : attributes) column.labels.add(attribute(a.cast<size_t>(), width));
+      column.labels.end_list();
+      const List own = column.labels[column.labels.size() - 1];
+      longest = std::max(longest, own.size());
+      column.only_labels.push_back(own.size() ? *own.begin() : LabelledColumn::NONE);
     }
+    if (longest > 1) column.only_labels.clear();
+    most += longest;
   }
   return std::make_shared<Rows>(without_gil({}, [&](Poller& poller) {
     Rows rows(width);
     while (rows.slots() < length) {
       const size_t end = std::min(length, rows.slots() + Rows::BLOCK_SLOTS);
-      rows = rows.appended(rows_of_labels(codes, labels, rows.slots(), end), poller);
+      rows = rows.appended(rows_of_labels(columns, most, rows.slots(), end), poller);
     }
     return rows;
   }));
