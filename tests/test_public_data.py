@@ -157,8 +157,7 @@ def test_other_tools_files(data, name, size):
 
 def test_files_that_need_more(data):
     folder = data / "formats"
-    with pytest.warns(UserWarning, match="renamed 10 objects"):
-        assert len(fca_dynamic.load(folder / "Cointoss-1.ctx").objects) == 793
+    assert len(fca_dynamic.load(folder / "Cointoss-1.ctx").objects) == 793
     with pytest.raises(FormatError, match=r"line 2, column .*scale='nominal'"):
         fca_dynamic.load(folder / "house-votes-84.data")
     assert (
@@ -218,6 +217,5 @@ def test_the_questions_of_an_exploration(data, name, questions):
 
 
 def test_census_records_without_a_header(data):
-    with pytest.warns(UserWarning, match="header="):
-        context = fca_dynamic.load(data / "formats" / "adult.data", scale="auto")
+    context = fca_dynamic.load(data / "formats" / "adult.data", scale="auto")
     assert (context.shape.objects, len(context.extension(["c15=>50K"]))) == (32561, 7841)

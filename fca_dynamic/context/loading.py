@@ -21,7 +21,7 @@ def load(
 ) -> Any:
     """Read a table from a file in any format, or open a saved context or basis.
 
-    Whatever is skipped or guessed is said in a warning, with the option that settles it.
+    A file with two readings is refused. `context.reading` says what was decided or left out.
 
     Args:
         filename: The file.

@@ -8,6 +8,9 @@ from typing import Any, TypeVar
 
 from ..model.column import Column
 
+PLAIN_TEXT = {b"holds": b"text"}
+"""The metadata of a field that is stored as a dictionary, but declares no categories."""
+
 _Item = TypeVar("_Item")
 _WORTH_THREADS = 50_000  # rows
 
@@ -30,27 +33,21 @@ def coded_column(chunks: Any) -> Column:
     """Return an array or a chunked array as its distinct values, which keep their Python types."""
     import pyarrow
 
-    if not pyarrow.types.is_dictionary(chunks.type) or chunks.null_count:
-        if pyarrow.types.is_dictionary(chunks.type):
-            chunks = _decoded(chunks)
-        chunks = chunks.dictionary_encode("encode")
+    if not pyarrow.types.is_dictionary(chunks.type):
+        chunks = chunks.dictionary_encode()
+    elif pyarrow.types.is_string_view(chunks.type.value_type):  # Arrow cannot join those
+        chunks = chunks.cast(pyarrow.dictionary(chunks.type.index_type, pyarrow.large_string()))
     coded = chunks.combine_chunks() if isinstance(chunks, pyarrow.ChunkedArray) else chunks
+    values = coded.dictionary.to_pylist()
     indices = coded.indices.cast(pyarrow.int32())
+    if indices.null_count:
+        indices = indices.fill_null(len(values))
+        values.append(None)
     codes = array("I")
-    counts = array("I", [0]) * len(coded.dictionary)
+    counts = array("I", [0]) * len(values)
     if len(indices):
         codes.frombytes(indices.buffers()[1].slice(4 * indices.offset, 4 * len(indices)))
         counted = indices.value_counts()
         for code, count in zip(*(part.to_pylist() for part in counted.flatten()), strict=True):
             counts[code] = count
-    return Column(coded.dictionary.to_pylist(), counts, codes).without_unused()
-
-
-def _decoded(chunks: Any) -> Any:
-    import pyarrow
-
-    values = chunks.type.value_type
-    if pyarrow.types.is_string_view(values):  # as polars has them, which Arrow cannot look up
-        values = pyarrow.large_string()
-        chunks = chunks.cast(pyarrow.dictionary(chunks.type.index_type, values))
-    return chunks.cast(values)
+    return Column(values, counts, codes).without_unused()

@@ -15,7 +15,7 @@ from ..model.names import is_cross
 from ..model.notation import counted
 from ..model.reading import Reading
 from ..scaling.cells import shortest_float32
-from .arrow import coded_column, in_threads
+from .arrow import PLAIN_TEXT, coded_column, in_threads
 from .source import Source, brief
 from .tables.cells import Cells
 from .tables.checks import require_options, require_size, with_unique_names
@@ -23,6 +23,7 @@ from .tables.columns import NamedColumns, table_of
 from .tables.first_file import FirstFile
 from .tables.grid_options import GridOptions
 
+_NOT_OF_ARROW = "Object", "Int128", "UInt128"
 _OF_LINES = "header", "title_lines", "note_lines", "footer_lines", "short_rows", "notes"
 
 
@@ -41,6 +42,7 @@ class Series(NamedTuple):
 
     name: Any
     array: Any
+    is_plain_text: bool = False
 
     @property
     def values(self) -> list[Any]:
@@ -66,9 +68,17 @@ def series_of(df: Any) -> tuple[list[Series], list[Series]]:
         levels = [] if _names_nothing(index) else map(index.get_level_values, range(index.nlevels))
         columns = [Series(name, _array_of(series)) for name, series in df.items()]
         return columns, [Series(level.name, _array_of(level)) for level in levels]
-    table = pyarrow.table(df.collect() if hasattr(type(df), "collect") else df)
+    if hasattr(type(df), "collect"):
+        df = df.collect()
+    if hasattr(type(df), "get_columns"):  # polars has types that Arrow would garble
+        return [
+            Series(s.name, s.to_list() if str(s.dtype) in _NOT_OF_ARROW else s.to_arrow())
+            for s in df.get_columns()
+        ], []
+    table = pyarrow.table(df)
     stored = (table.schema.pandas_metadata or {}).get("index_columns", [])
-    columns = list(map(Series, table.column_names, table.columns))
+    are_plain = [field.metadata == PLAIN_TEXT for field in table.schema]
+    columns = list(map(Series, table.column_names, table.columns, are_plain))
     levels = [
         series._replace(name=None) if series.name.startswith("__index_level_") else series
         for series in columns
@@ -85,12 +95,12 @@ def _array_of(series: Any) -> Any:
     """Return a column of pandas as Arrow has it, or as a list if that would change its values."""
     import pyarrow
 
-    if series.dtype == object and series.infer_objects().dtype == object:
-        values = series.tolist()
-        return pyarrow.array(values) if set(map(type, values)) <= {str, type(None)} else values
     try:
+        if series.dtype == object and series.infer_objects().dtype == object:
+            values = series.tolist()
+            return pyarrow.array(values) if set(map(type, values)) <= {str, type(None)} else values
         array = pyarrow.array(series, from_pandas=True)
-    except (pyarrow.ArrowException, TypeError, OverflowError):
+    except (pyarrow.ArrowException, TypeError, OverflowError, UnicodeError):
         return series.tolist()
     if isinstance(array.type, pyarrow.DictionaryType):
         texts = pyarrow.array([text_of(value) for value in series.dtype.categories], "string")
@@ -149,7 +159,7 @@ def _column_of_series(series: Series) -> Column:
     values: Any = column.values
     if types.is_float32(kind):
         values = [value and shortest_float32(value) for value in values]
-    declared = CATEGORIES if types.is_dictionary(kind) else None
+    declared = CATEGORIES if types.is_dictionary(kind) and not series.is_plain_text else None
     if types.is_floating(kind) or types.is_decimal(kind):
         declared = NUMBERS
     return column._replace(declared=declared).renamed(map(text_of, values))
@@ -175,7 +185,8 @@ def read_frame(
 ) -> TableData:
     """Read or scale a frame. Its index, unless that is a plain range, names the objects."""
     columns, levels = series_of(df)
-    if options.pairs or any(level.name == options.objects is not None for level in levels):
+    names_a_level = options.objects is not None and any(v.name == options.objects for v in levels)
+    if options.pairs or names_a_level:
         columns, levels = [*(level for level in levels if level.name is not None), *columns], []
     if len(levels) > 1:
         keys = zip(*(level.values for level in levels), strict=True)
@@ -254,6 +265,8 @@ def _read(
 def write_table(data: TableData) -> Any:
     """Return a Boolean frame, indexed by the objects."""
     pandas = import_extra("pandas", "pandas")
-    return pandas.DataFrame(
-        data.bools(), index=list(data.objects), columns=list(data.properties), dtype=bool
-    )
+    import numpy
+
+    digits = numpy.frombuffer("".join(data.digits()).encode(), "u1")
+    crosses = (digits == ord("1")).reshape(len(data.objects), len(data.properties))
+    return pandas.DataFrame(crosses, list(data.objects), list(data.properties), copy=False)

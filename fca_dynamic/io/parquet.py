@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from .arrow import PLAIN_TEXT
 from .source import Source, brief
 from .tables.cells import require_room
 from .tables.checks import require_size
+
+_MOST_ITEMS = 20_000_000
 
 
 def is_marked(source: Source) -> bool:
@@ -23,8 +26,22 @@ def read(source: Source) -> Any:
     try:
         file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(source.data))
         require_size(source, file.metadata.num_rows, file.metadata.num_columns - 1)
-        require_room(source, file.metadata.num_rows, file.metadata.num_columns)
-        return file.read()
+        groups = map(file.metadata.row_group, range(file.num_row_groups))
+        chunks = [group.column(i) for group in groups for i in range(group.num_columns)]
+        require_room(source, sum(chunk.num_values for chunk in chunks), 1)
+        if sum(c.num_values for c in chunks if ".list." in c.path_in_schema) > _MOST_ITEMS:
+            raise source.error(f"its lists have more than the limit of {_MOST_ITEMS:,} items")
+        # Text is read as the file's dictionary, so that a long one is not copied for each row.
+        texts = [
+            f.name for f in file.schema_arrow if f.type in ("string", "large_string", "binary")
+        ]
+        table = pyarrow.parquet.ParquetFile(
+            pyarrow.BufferReader(source.data), read_dictionary=texts
+        ).read()
+        fields = [f.with_metadata(PLAIN_TEXT) if f.name in texts else f for f in table.schema]
+        return table.from_arrays(
+            table.columns, schema=pyarrow.schema(fields, table.schema.metadata)
+        )
     except (pyarrow.ArrowException, OSError) as error:
         if isinstance(error, MemoryError):
             raise

@@ -191,7 +191,7 @@ def date_of(text: str, day_first: bool | None = None) -> datetime | None:
 
 def _time_of(clock: re.Match[str]) -> time:
     hours, minutes, seconds, fraction, half = clock.groups()
-    hour = int(hours)
+    hour = 0 if (hours, minutes) == ("24", "00") else int(hours)
     if half:
         hour = hour % 12 + (12 if half.lower() == "p" else 0)
     return time(hour, int(minutes), int(seconds or 0), int((fraction or "").ljust(6, "0")[:6]))

@@ -16,10 +16,11 @@ SEPARATORS = ";|\n,"
 BRACKETS = re.compile(r"\[[^][]*\]|\{[^{}]*\}|\([^()]*\)")
 """One pair of brackets around a whole text."""
 
-_PRINTED = re.compile(r"""(?:frozen)?set\((.*)\)|(\(\)|\[\]|[(\[{]\s*['"].*[)\]}])""", re.DOTALL)
+_PRINTED = re.compile(r"""(?:frozen)?set\((.*)\)|(\(\)|\[\]|[(\[{]\s*u?['"].*[)\]}])""", re.DOTALL)
 _STRING = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _WITHOUT_COMMAS = re.compile(rf"\[(?:(?:{_STRING})\s*)+\]")  # as NumPy prints it
 _ALONE = -1
+_MANY = 100  # distinct cells, of which answers would mostly be lists
 _SAMPLE = 1000  # distinct cells
 
 
@@ -88,7 +89,8 @@ def separator_of_answers(texts: Collection[str]) -> str | None:
     for separator, lists, recurring in _lists_in(texts, SEPARATORS):
         enough = all if separator == "," else any
         telling = sum(enough(map(recurring.__contains__, values)) for values in lists.values())
-        if 2 * telling >= len(lists):
+        is_prose = len(texts) > _MANY and 5 * len(lists) < min(len(texts), _SAMPLE)
+        if 2 * telling >= len(lists) and not is_prose:
             return separator
     return None
 

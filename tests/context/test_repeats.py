@@ -113,7 +113,31 @@ def test_the_numbers_of_a_filtered_frame_tell_no_record():
     frame = pytest.importorskip("pandas").DataFrame({"dx": [*"aba"], "ward": [*"xyx"]})
     context = fca.Context.fromdataframe(frame[frame.dx == "a"], scale="auto")
     context.add_records(frame[frame.ward == "x"])
-    assert len(context.objects) == 4
+    context.add_records(frame.iloc[[1, 1, 2]])
+    assert len(context.objects) == 7
     context.add_records(frame.set_axis([*"uvw"]))
     with pytest.raises(fca.FormatError, match="3 records of these"):
         context.add_records(frame.set_axis([*"uvw"]))
+
+
+def test_a_growing_export_under_a_window_brings_no_old_record_back(run):  # noqa: F811
+    def export(days):
+        file("id,plan\n" + "".join(f"p{i},x{i % 2}\n" for i in range(days)))
+
+    export(4)
+    run("convert day.csv s.fcad --scale auto --object-names")
+    for days in range(6, 30, 2):
+        export(days)
+        run("append s.fcad day.csv --once --window 4")
+        assert fca.load("s.fcad").objects == tuple(f"p{i}" for i in range(days - 4, days))
+
+
+def test_a_record_is_known_as_a_float_and_in_a_part():
+    context = fca.load(
+        file("id,age\n" + "".join(f"p{i},{20 + 3 * i}\n" for i in range(20))), scale="auto"
+    )
+    with pytest.raises(fca.FormatError, match="1 record of these"):
+        context.add_records(file("id,age\np0,20.0\nnew,\n"))
+    part = context.take(context.objects)
+    part.add_records(file("id,age\np0,21\n"))
+    assert part.objects[-1] == "p0 (2)"

@@ -81,6 +81,7 @@ DOUBTS = {
     "margin": Doubt(",p,q,,\nu,X,,,\nv,,X,,see\nw,X,X,,\n", {}, [({"notes": True}, "p; q; p q")]),
     "values": Doubt("k,n,m\nu,2,h\nv,3,h\n", {}, [(NOMINAL, "m=h n=2; m=h n=3"), (AUTO, "m=h n=2; m=h n=3")]),
     "values in a frame": Doubt("k,p\nu,1\nu,0\n", {"object_names": False}, [({"objects": "k"}, "p; "), (NOMINAL, "k=u p=1; k=u p=0"), (AUTO, "k=u p; k=u")], read=frame_of),
+    "even baskets": Doubt("ant,bee,cow\ndog,elk,fox\n", {}, [(BASKETS, "ant bee cow; dog elk fox")]),
     "one column": Doubt("k\nh\ny\nz\n", {}, [(BASKETS, "k; h; y; z")]),
     "names or data": Doubt("k,p\nu,1\nu,0\nv,1\nv,1\n", {}, [({"object_names": True}, "p; ; p; p"), ({"object_names": False, **NOMINAL}, "k=u p=1; k=u p=0; k=v p=1; k=v p=1")]),
     "measurements": Doubt("kg,ok\n61,y\n74,n\n", AUTO, [({"object_names": False}, "kg=61 ok; kg=74"), ({"object_names": True}, "ok; ")]),
@@ -137,6 +138,7 @@ DOUBTS = {
 TRIED_ELSEWHERE = (
     "overwrite=True",  # test_saving_at_once.py
     "may be a header or a basket",  # test_later_files.py
+    "to fill such rows with blanks",  # test_margins.py
     "among its tables",  # test_formats.py
     "among the sheets",  # test_xlsx.py
     "or read the raw file with scale={",  # views/rules

@@ -31,6 +31,7 @@ ORDERS = {"pairs": ("o", "i")}
 MONTH = {"scale": {"v": scales.calendar("month")}}
 SURVEY = "Yes,North\nNo,North\nYes,South\nNo,South\n"
 CLEAN = [
+    ('Q1,Q2\nDo you keep bees?,Which plot?\n{"Id":1},{"Id":2}\n' + SURVEY, AUTO, "Q1 Q2=North; Q2=North; Q1 Q2=South; Q2=South"),
     ("Bees?,Plot?\nResponse,Open-Ended Response\n" + SURVEY, AUTO, "Bees? Plot?=North; Plot?=North; Bees? Plot?=South; Plot?=South"),
     ("a,b\n" + SURVEY + ",\nAll figures provisional,\n", AUTO, "a b=North; b=North; a b=South; b=South"),
     (",p,q\nu,X,\nKey: X is yes,,\n", {}, "p"),
@@ -92,7 +93,6 @@ def test_what_is_plain_is_read_without_a_word(tmp_path, content, options, right)
 
 
 NAMED = [
-    ('Q1,Q2\nDo you keep bees?,Which plot?\n{"Id":1},{"Id":2}\n' + SURVEY, AUTO, "line 2.*note_lines=2"),
     ("k,m,n\nh,p,1\nh,p,2\nConfidential,,\n", AUTO, "line 4.*footer_lines=1"),
     ('k,q\nh,"1,2"\nh,1\nh,2\n', AUTO, r"several\(','\)"),
     ("o,i\n1,a\n#N/A,b\n", ORDERS, "line 3.*no key, only '#N/A'"),

@@ -26,7 +26,7 @@ def folder(tmp_path, monkeypatch):
 def opened(name, **options):
     path = os.path.abspath(name)
     context, _ = outcome(fca_dynamic.load, path, **options)
-    source = Source.of_file(path)
+    source = Source.of_file(path, options.get("encoding"))
     outcome(lambda: source.data.startswith((b"PK", b"\x89")) or source.text)
     return Workbench(context, files.DocumentFile(os.getcwd(), name, path, source, context._table()))
 
@@ -49,7 +49,8 @@ def edit(bench):
 )  # fmt: skip
 def test_save_changes_only_what_she_changed(name, encoding, before, after):
     Path(name).write_bytes(before.encode(encoding))
-    bench = opened(name)
+    options = {"encoding": encoding} if encoding == "cp1252" else {}
+    bench = opened(name, **options)
     act(bench, "save")
     assert Path(name).read_bytes() == before.encode(encoding)
     edit(bench)
@@ -57,7 +58,7 @@ def test_save_changes_only_what_she_changed(name, encoding, before, after):
     assert Path(name).read_bytes() == after.encode(encoding)
     toggle(bench, "Löwe", "fliegt")
     act(bench, "save")
-    assert opened(name).context == bench.context
+    assert opened(name, **options).context == bench.context
 
 
 @pytest.mark.parametrize(
@@ -65,7 +66,7 @@ def test_save_changes_only_what_she_changed(name, encoding, before, after):
     [
         (b"name,colour\na,red\nb,blue\nc,red\n", {"scale": "auto"}, "d", "raw records"),
         (b"a,b\nb\n", {"frmat": "baskets"}, "d", "more in it than the table"),
-        (",groß\nBär,X\n".encode("cp1252"), {}, "β", "its encoding has no “β”"),
+        (",groß\nBär,X\n".encode("cp1252"), {"encoding": "cp1252"}, "β", "its encoding has no “β”"),
         (b"p,q\nX,\n,X\n", {}, "named", "cannot hold this table"),
     ],
 )

@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 
 from ...model.column import Column
 from ..source import Source
-from .checks import MAX_GRID_CELLS
-
-Row = Sequence[str]
+from .checks import MAX_GRID_CELLS, require_size
+from .evidence import Row
 
 SAMPLE = 200
 """So many rows are weighed to find the layout. The rest must only fit."""
@@ -79,6 +78,7 @@ class Cells:
     def with_rows(self, source: Source, rows: Mapping[int, Row]) -> Cells:
         """Put in rows of other lengths, at ascending positions that the `numbers` have already."""
         width = max(len(self.columns), *map(len, rows.values()))
+        require_size(source, 0, width - 1)
         require_room(source, len(self), width)
         height = len(self) - len(rows)
         absent = Column([None], array("I", [height]), array("I", [0]) * height).without_unused()
@@ -99,13 +99,13 @@ class Grid(NamedTuple):
     types: Mapping[int, str] = {}
     """What the column at each position is declared to hold. See `Column.declared`."""
     delimiter: str | None = None
-    whole: Callable[[], Cells] | None = None
+    whole: Callable[[bool], Cells] | None = None
     """If `rows` are only the first ones, what splits the whole text."""
 
-    def cells(self, source: Source) -> Cells:
-        """Return all its cells."""
+    def cells(self, source: Source, may_be_ragged: bool) -> Cells:
+        """Return all its cells. Very many short rows are refused, unless it may be ragged."""
         if self.whole:
-            return self.whole()
+            return self.whole(may_be_ragged)
         require_room(source, len(self.rows), max(map(len, self.rows)))
         by_column = enumerate(zip_longest(*self.rows))
         return Cells([Column.of(cells, self.types.get(i)) for i, cells in by_column], self.numbers)

@@ -124,7 +124,7 @@ def with_unique_names(source: Source, data: TableData) -> TableData:
     """Rename repeated properties and objects, and objects named like a property."""
     require_size(source, len(data.objects), len(data.properties))
     if not data.properties:
-        raise source.error("the table has no properties")
+        raise source.error("; ".join(["the table has no properties", *source.notes]))
     properties = unique(source, data.properties, "property", "another property")
     if not data.named:
         return data._replace(properties=properties)

@@ -62,7 +62,9 @@ def table_of(
     place = _place_of_names(source, columns._replace(cells=cells), options, first)
     if place is None:
         cells = _with_empty_rows(source, columns, options) or cells
-    places = [i for i in range(len(names)) if i != place]
+    index = columns.place_of_index
+    unnamed_index = index if index is not None and not names[index] else None
+    places = [i for i in range(len(names)) if i not in (place, unnamed_index)]
     if columns.names is None:
         for i, name in zip(places, numbered("c", len(places)), strict=True):
             names[i] = name
@@ -109,6 +111,8 @@ def _place_of_names(
     """Return which column names the objects, if one does."""
     names = ["".join(folded([name])) for name in columns.names or ()]
     if options.objects is not None:
+        if columns.names and str(options.objects) in columns.names:
+            return columns.names.index(str(options.objects))
         wanted = "".join(folded([str(options.objects)]))
         if wanted not in names:
             raise unknown("column", str(options.objects), columns.names or (), "It is objects=.")

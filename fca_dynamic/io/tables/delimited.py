@@ -11,12 +11,13 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from ...errors import FormatError
 from ...model.column import Column
 from ..arrow import coded_column, in_threads
 from ..source import MAX_LINE, Source
 from .cells import SAMPLE, Cells, Grid, LazyNumbers, require_room
 from .checks import MAX_GRID_CELLS, MAX_OBJECTS, require_delimiter, require_size
-from .evidence import MOST_TITLES
+from .evidence import MOST_TITLES, reach
 from .first_file import FirstFile
 from .quoting import SEPARATOR_HINT, split_lines
 
@@ -25,6 +26,7 @@ DELIMITERS = ",;\t"
 _BINARY = re.compile(r'"?binary CSV"?[,;\t]*\n')
 _OF_A_BINARY_MATRIX = {"title_lines": 1, "header": False, "object_names": False}
 _FIRST_LINES = re.compile(rb"(?:[^\r\n]*(?:[\r\n]+|$)){0,%d}" % (SAMPLE + 50))
+_MOST_SHORT_ROWS = 50_000  # which could all be titles, comments or footers
 _SNIFFED = 1 << 14  # characters
 
 
@@ -83,7 +85,10 @@ def read(
     top = top if plain is data else _first_lines(source, plain)
     reader = csv.reader(io.StringIO(top, newline=""), form)
     try:
-        numbered = [(first_line - 1 + reader.line_num, row) for row in islice(reader, SAMPLE + 50)]
+        numbered = [
+            (first_line - 1 + reader.line_num, row)
+            for row in islice(filter(None, reader), SAMPLE + 50)
+        ]
     except csv.Error as error:
         raise source.error(f"{error}; is a quotation mark left open?", reader.line_num) from None
     rows = [row for _, row in numbered]
@@ -109,8 +114,8 @@ def _first_lines(source: Source, data: bytes) -> str:
 
 
 def _delimiter_in(source: Source, top: str) -> str:
-    if top[:1] == "\t" and all("\t" in line for line in top.splitlines()):
-        return "\t"  # an empty corner, above names that may have commas
+    if top[:1] in ("\t", ",") and all(top[0] in line for line in top.splitlines()):
+        return top[0]  # an empty corner, above names that may have other signs
     present = [delimiter for delimiter in DELIMITERS if delimiter in top]
     if "|" in top.lstrip().partition("\n")[0] and top[0] not in DELIMITERS:
         present.append("|")
@@ -118,6 +123,9 @@ def _delimiter_in(source: Source, top: str) -> str:
         return " " if source.suffix != ".csv" and words_in_columns(source) else ","
     if len(present) == 1:
         return present[0]
+    lines = [line for line in top.splitlines()[:SAMPLE] if line.strip()]
+    if ";" in lines[0] and len({line.count(";") for line in lines}) == 1 and "\t" not in present:
+        return ";"  # the commas beside it are decimal marks, or in names
     import clevercsv
 
     sample = top[: max(top.rfind("\n", 0, _SNIFFED), top.find("\n")) + 1] or top
@@ -150,7 +158,7 @@ class _Text:
         self.trusts_quotes = trusts_quotes
         self.has_quotes = form.quoting != csv.QUOTE_NONE and form.quotechar.encode() in data
 
-    def cells(self, top: Sequence[Sequence[str]]) -> Cells:
+    def cells(self, top: Sequence[Sequence[str]], may_be_ragged: bool) -> Cells:
         """Split all lines. Those that do not have the usual number of cells are put in after."""
         source = self.source
         lengths = Counter(map(len, filter(None, top)))
@@ -158,15 +166,22 @@ class _Text:
         if len(self.data) > min(MAX_OBJECTS * width, MAX_GRID_CELLS):
             self._require_few_lines(width)
         require_size(source, 0, width - 1)
-        columns, odd_rows = self._split(width)
+        columns, odd_rows = self._split(width, may_be_ragged)
         height = len(columns[0].codes) + len(odd_rows)
         numbers = LazyNumbers(height, self._line_finder(skips_blank_lines=width > 1))
         cells = Cells(columns, numbers)
         if odd_rows:
             split = {i: self._cells_in(text, numbers, i) for i, text in odd_rows.items()}
-            cells = cells.with_rows(source, split)
-        if self.has_quotes:
-            self._require_closed_quotes(cells, width)
+            trimmed = {i: row[: max(reach(row), width + 1)] for i, row in split.items()}
+            cells = cells.with_rows(source, trimmed)
+        try:
+            if self.has_quotes:
+                self._require_closed_quotes(cells, width)
+        except FormatError:
+            if self.form.delimiter != "\t" or self.trusts_quotes:
+                raise
+            self.has_quotes = False  # tabs need no quoting, so these marks are text
+            return self.cells(top, may_be_ragged)
         return cells
 
     def _require_few_lines(self, width: int) -> None:
@@ -174,7 +189,7 @@ class _Text:
         require_size(self.source, lines - 1, width - 1)
         require_room(self.source, lines, width)
 
-    def _split(self, width: int) -> tuple[list[Column], dict[int, str]]:
+    def _split(self, width: int, may_be_ragged: bool) -> tuple[list[Column], dict[int, str]]:
         """Return the columns of the rows of some width, and by position the text of the others."""
         import pyarrow
         import pyarrow.csv
@@ -186,10 +201,13 @@ class _Text:
         names = list(map(str, range(width)))
         as_text = pyarrow.dictionary(pyarrow.int32(), pyarrow.string())
         odd_rows: dict[int, str] = {}
+        short_rows: list[int] = []
 
         def set_aside(row: Any) -> str:
             odd_rows[row.number - 1] = row.text.replace(delimiter, form.delimiter)
-            return "skip"
+            if row.actual_columns < width and not may_be_ragged:
+                short_rows.append(row.number - 1)
+            return "error" if len(short_rows) > _MOST_SHORT_ROWS else "skip"
 
         def split(handler: Callable[[Any], str] | None) -> Any:
             return pyarrow.csv.read_csv(
@@ -220,6 +238,12 @@ class _Text:
             except pyarrow.ArrowInvalid as error:
                 self._require_few_lines(width)
                 cause = str(error)
+        if len(short_rows) > _MOST_SHORT_ROWS:
+            raise self.source.error(
+                f"this row and many others have fewer than {width:,} cells. Pass short_rows=True "
+                "to fill such rows with blanks",
+                self._line_finder(skips_blank_lines=True)(short_rows[len(short_rows) // 100]),
+            )
         if "straddl" in cause:
             cause = f"a line, or an open quotation, is longer than the limit of {MAX_LINE:,} bytes"
         raise self.source.error(cause)
@@ -264,7 +288,7 @@ class _Text:
                 if (first, final) == (width - 1 - place, place) and set(inner) <= {width - 1}:
                     raise self.source.error(
                         "a quotation mark makes one cell of several records. Close it, or pass "
-                        "dialect='excel' if that is meant.",
+                        f"dialect='excel' with delimiter={self.form.delimiter!r} if that is meant.",
                         cells.numbers[column.position(text)],
                     )
 

@@ -12,9 +12,8 @@ from ...model.names import normalized
 from ...model.reading import SkippedLines
 from ...scaling.cells import NAME_OF_A_MONTH, WEEKDAYS, is_date, number_of, split_unit
 from ...scaling.durations import are_durations
-from ...scaling.several import printed_values
 
-Cells = Sequence[str]
+Row = Sequence[str]
 
 NAME_WORDS = frozenset(
     ["", "object", "objects", "name", "names", "id", "index", "unnamed: 0", "nb"]
@@ -30,7 +29,8 @@ REMARK = re.compile(r"[#%*]+ |[#%*]{2}|//|```|©|[A-Z][A-Za-z ]{1,20}:( |$)|\([0
 """How a comment, a code fence or a note such as "Source: ..." begins."""
 
 COMMENT = re.compile(
-    r"[#%*]+ |//|©|(Source|Note|Key|Legend)s?:|(Exported|Printed)\b|\([0-9]+ rows?\b"
+    r"[#%*]+ |//|©|(Source|Note|Key|Legend)s?:"
+    r"|(Exported|Printed)(:| on | at | by | from | [0-9])|\([0-9]+ rows?\b"
 )
 """Those of such beginnings that are hardly ever a name."""
 
@@ -58,22 +58,22 @@ class Line(Enum):
     ROW = "like its columns in most places"
 
 
-def reach(cells: Cells) -> int:
+def reach(cells: Row) -> int:
     """Return the number of cells up to the last that is filled."""
     return max((i for i, cell in enumerate(cells, 1) if cell.strip()), default=0)
 
 
-def filled(cells: Cells) -> list[str]:
+def filled(cells: Row) -> list[str]:
     """Return the cells that are not blank, stripped."""
     return [text for cell in cells if (text := cell.strip())]
 
 
-def folded(cells: Cells) -> list[str]:
+def folded(cells: Row) -> list[str]:
     """Return the same in one letter case, without the byte-order mark of a joined file."""
     return [normalized(text).casefold() for text in filled([c.strip('\ufeff"') for c in cells])]
 
 
-def column(rows: Sequence[Cells], position: int) -> list[str]:
+def column(rows: Sequence[Row], position: int) -> list[str]:
     """Return the stripped cells at one position, with blanks for the rows that end before it."""
     return [cells[position].strip() if position < len(cells) else "" for cells in rows]
 
@@ -83,13 +83,6 @@ def is_figure(text: str) -> bool:
     if number_of(text) is not None or _DATE_OR_TIME.fullmatch(text):
         return True
     return number_of(split_unit(text)[0]) is not None or is_date(text) or are_durations([text])
-
-
-def may_be_a_name(text: str) -> bool:
-    """Return whether a cell is text, and no figure or list that a scale could read."""
-    if number_of(split_unit(text)[0]) is not None or is_date(text):
-        return False
-    return not are_durations([text]) and printed_values(text) is None
 
 
 def is_identifier(header: str) -> bool:
@@ -108,7 +101,7 @@ def numbers_rows(texts: Sequence[str]) -> bool:
     return texts[0].lstrip("0") in ("", "1") and counts_up(texts)
 
 
-def outline(cells: Cells) -> str:
+def outline(cells: Row) -> str:
     """Return what a line that is no record has in common with the same line of another file.
 
     That is its words, with 0 for each figure, month and weekday, and a repeated cell only once.
@@ -129,9 +122,7 @@ def _masked(text: str) -> str:
     return "0" if is_figure(text) else _PART_OF_A_DATE.sub("0", text)
 
 
-def skipped_lines(
-    header: Cells, skipped: Sequence[Cells], records: Sequence[Cells]
-) -> SkippedLines:
+def skipped_lines(header: Row, skipped: Sequence[Row], records: Sequence[Row]) -> SkippedLines:
     """Return what to remember of some skipped lines. An outline that a record has is left out."""
     outlines = dict.fromkeys(map(outline, skipped))
     for cells in records:
@@ -142,7 +133,7 @@ def skipped_lines(
     return SkippedLines(tuple(cell.strip() for cell in header[: reach(header)]), tuple(outlines))
 
 
-def judge_line(cells: Cells, below: Sequence[Cells]) -> Line:
+def judge_line(cells: Row, below: Sequence[Row]) -> Line:
     """Say whether a line looks like the names of the columns under it, or like one more row."""
     texts = [cell.strip() for cell in cells]
     if _has_a_corner(texts, below) or _heads_pairs(texts):
@@ -176,8 +167,10 @@ def judge_line(cells: Cells, below: Sequence[Cells]) -> Line:
         is_repeated = len(set(texts)) == 1 < len(texts)
         in_doubt = has_only_figures or is_made_of_values or is_repeated
         return Line.IN_DOUBT if in_doubt else Line.PERHAPS_NAMES
-    is_a_row = len(alike) > 2 * unlike and not (len(texts) > 2 and counts_up(texts[1:]))
-    return Line.ROW if is_a_row else Line.IN_DOUBT
+    if len(texts) > 2 and counts_up(texts[1:]):  # such as years
+        return Line.IN_DOUBT if is_figure(texts[0]) or len(texts[1]) < 4 else Line.PERHAPS_NAMES
+    fractions = sum(isinstance(number_of(text), float) for text in alike)  # they name nothing
+    return Line.ROW if len(alike) + fractions > 2 * unlike else Line.IN_DOUBT
 
 
 def _is_in_range(text: str, figures: Sequence[str]) -> bool:
@@ -189,7 +182,7 @@ def _is_in_range(text: str, figures: Sequence[str]) -> bool:
     return any(1800 <= n <= 2100 and n == int(n) for n in numbers)
 
 
-def _has_a_corner(texts: Cells, below: Sequence[Cells]) -> bool:
+def _has_a_corner(texts: Row, below: Sequence[Row]) -> bool:
     """Return whether a line begins with a word such as `name`, or a blank that is no mark."""
     if texts[0]:
         return texts[0].lower() in NAME_WORDS
@@ -199,5 +192,5 @@ def _has_a_corner(texts: Cells, below: Sequence[Cells]) -> bool:
     return all_differ or not all(map(digit_of, [*first, *rest]))
 
 
-def _heads_pairs(texts: Cells) -> bool:
+def _heads_pairs(texts: Row) -> bool:
     return len(texts) == 2 and len(texts[1]) > 1 and texts[1].lower() in PAIR_WORDS

@@ -9,7 +9,7 @@ from ...model.names import normalized
 from ...model.reading import SkippedLines
 from ...model.table import Table
 from ...scaling.scaling import Scaling
-from .evidence import Cells, filled, outline
+from .evidence import Row, filled, outline
 
 Options = dict[str, Any]
 """Options of a reader. One that is absent or `None` is left to the content, unlike `False` or 0."""
@@ -55,10 +55,10 @@ class FirstFile(NamedTuple):
             return self.kept("decimal", "day_first") | {"_wanted": self.wanted}
         return self.kept("pairs", "separator") if self.has_columns else {}
 
-    def knows(self, cells: Cells) -> bool:
+    def knows(self, cells: Row) -> bool:
         """Return whether some cell is one of its names."""
         return any(text in self.names for text in filled(cells))
 
-    def resembles_skipped(self, cells: Cells) -> bool:
+    def resembles_skipped(self, cells: Row) -> bool:
         """Return whether a line is like one of the first file that was no record."""
         return self.skipped_lines is not None and outline(cells) in self.skipped_lines.outlines

@@ -17,9 +17,9 @@ from ...model.notation import counted
 from ...model.reading import Reading
 from ..source import Source, brief
 from . import baskets, header, margins
-from .cells import SAMPLE, Cells, Grid, Row
+from .cells import SAMPLE, Cells, Grid
 from .columns import NamedColumns, table_of
-from .evidence import NAME_WORDS, PAIR_WORDS, column, filled, reach, skipped_lines
+from .evidence import NAME_WORDS, PAIR_WORDS, Row, column, filled, reach, skipped_lines
 from .first_file import FirstFile
 from .grid_options import GridOptions
 from .quoting import as_text
@@ -30,8 +30,9 @@ _OF_COLUMNS = "names", "empty_rows", "short_rows", "notes", "total_row"
 def read(source: Source, grid: Grid, options: GridOptions, first: FirstFile | None) -> TableData:
     """Return the table that a grid shows, with the options that would read it again."""
     numbered = ((n, row) for n, row in zip(grid.numbers, grid.rows, strict=True) if filled(row))
-    numbers, rows = map(list, zip(*islice(numbered, SAMPLE), (0, []), strict=True))
-    del numbers[-1], rows[-1]
+    sample = list(islice(numbered, SAMPLE))
+    numbers = [number for number, _ in sample]
+    rows = [row for _, row in sample]
     if len(rows) < SAMPLE and options.footer_lines:
         del rows[-options.footer_lines :]
     if not rows:
@@ -51,7 +52,9 @@ def read(source: Source, grid: Grid, options: GridOptions, first: FirstFile | No
         options = replace(options, header=header.pairs_have_header(source, rows, numbers[0]))
     else:
         options = replace(options, header=header.has_header(source, rows, numbers[0], options))
-    body = margins.Body(source, grid.cells(source), first)
+    body = margins.Body(
+        source, grid.cells(source, bool(options.short_rows or options.is_of_pairs)), first
+    )
     names = _take_off_margins(body, titles, options)
     columns = _named_columns(body, names, options)._replace(delimiter=grid.delimiter)
     data, named_by = table_of(source, columns, options, first)
@@ -150,7 +153,7 @@ def _take_off_margins(body: margins.Body, titles: int, options: GridOptions) -> 
         margins.leave_out_footers(body, options)
     body.leave_out(body.from_the_foot(), bool(options.total_row), "of totals")
     if names and options.note_lines is None:
-        margins.leave_out_notes(body, names)
+        margins.leave_out_notes(body)
     if names:
         margins.leave_out_repeats(body, names)
     margins.leave_out_comments(body)

@@ -114,7 +114,7 @@ class GridOptions:
     @property
     def scaled_columns(self) -> Collection[Any]:
         """The columns for which the caller has chosen a scale."""
-        return self.scale.keys() if isinstance(self.scale, Mapping) else ()
+        return self.scale if isinstance(self.scale, Mapping) else ()
 
     @property
     def scaled(self) -> bool:

@@ -3,14 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from ...model.marks import digit_of
 from ..source import Source
 from . import baskets
-from .cells import Row
-from .evidence import MOST_TITLES, PAIR_WORDS, Line, column, filled, folded, judge_line, reach
+from .evidence import (
+    MOST_TITLES,
+    PAIR_WORDS,
+    Line,
+    Row,
+    column,
+    filled,
+    folded,
+    is_figure,
+    judge_line,
+    reach,
+)
 from .first_file import FirstFile
 from .grid_options import GridOptions
 
@@ -32,16 +42,29 @@ def count_titles(rows: Sequence[Row], numbers: Sequence[int], options: GridOptio
     place, found = _line_with_most(rows, _columns_named_in(options))
     if found:
         return place
+    titles = 0
     for i in range(1, min(MOST_TITLES, len(rows))):
         marks = [digit_of(text) for text in filled(rows[i])]
         if 2 * marks.count(None) < len(marks):
             break
-        above = max(map(_breadth, rows[:i]))
+        above = max(_breadth(_without_spans(row)) for row in rows[:i])
+        if _breadth(_without_spans(rows[i])) <= above or (
+            above > 2 and rows[i - 1][0] and not rows[i][0]
+        ):
+            continue  # the latter is the second line of a header
         goes_on = above == 1 or any(_breadth(row) > above for row in rows[i + 1 :])
-        is_after_a_blank = numbers[i] > numbers[i - 1] + 1
-        if _breadth(rows[i]) > above and goes_on and _is_under_titles(rows, i, is_after_a_blank):
-            return i
-    return 0
+        if goes_on and _is_under_titles(rows, i, numbers[i] > numbers[i - 1] + 1):
+            titles = i
+            if len(set(filled(rows[i][1:]))) == len(rows[i]) - 1:
+                break
+    return titles
+
+
+def _without_spans(row: Row) -> Row:
+    """Blank the repeats in a line of text, which a workbook has where a heading spans columns."""
+    if any(digit_of(text) or is_figure(text) for text in filled(row)):
+        return row
+    return [row[0], *("" if text == before else text for before, text in pairwise(row))]
 
 
 def _breadth(row: Row) -> int:
@@ -54,6 +77,8 @@ def _is_under_titles(rows: Sequence[Row], place: int, is_after_a_blank: bool) ->
     """Return whether the line at some place is a header, and those above it are unlike rows."""
     above, header, below = rows[:place], rows[place], rows[place + 1 :]
     looks = judge_line(header[: reach(header)], below)
+    if looks is Line.NAMES and len(set(header)) == len(header):
+        above = list(map(_without_spans, above))
     are_lone = all(len(filled(row)) == 1 for row in above)
     usual = sorted(len(filled(row)) for row in [header, *below])[len(below) // 2]
     are_narrow = max(len(filled(row)) for row in above) < usual

@@ -5,18 +5,20 @@ Such a line is left out. One that could as well be a record is refused, with the
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
-from itertools import islice, takewhile
+from functools import partial
+from itertools import islice, pairwise, takewhile
 
 from ...model.marks import MISSING, digit_of
 from ...model.notation import counted
 from ..source import Source, brief
-from .cells import SAMPLE, Cells, Row
+from .cells import SAMPLE, Cells
 from .evidence import (
     COMMENT,
     GAP_WORDS,
-    NAME_WORDS,
     REMARK,
+    Row,
     column,
     filled,
     folded,
@@ -30,6 +32,12 @@ from .grid_options import GridOptions
 _MOST_NOTES = 3
 _MOST_FOOTERS = 50
 _AROUND = 6  # lines on either side of a repeated header, which may be titles, notes or footers
+_UNIT = re.compile(
+    r"(?i)[(\[].*[)\]]|in \S+|°.?|[%$€£]|[a-zµμ%²³]{1,6}/[a-z0-9²³]{1,6}|[kmcµμn]?[gmlsw][²³23]?"
+    r"|(?-i:[AVKJ])|min|h|kwh|k?pa|hpa|hz|k?cal|ppm|bpm|mmhg|lbs?|ft|in|mph|eur|usd|gbp|units?"
+    r"|(year|month|week|day|hour|minute|second|met(re|er)|gram|percent)s?"
+)
+_QUESTION = re.compile(r'\?$|^(Open-Ended )?Response$|^\{".*\}$')  # as survey tools write them
 
 
 class Body:
@@ -68,6 +76,12 @@ class Body:
         """Return whether a line is like one of the table's first file that was no record."""
         return bool(self.first and self.first.resembles_skipped(self.cells.row(position)))
 
+    def is_set_apart(self, position: int) -> bool:
+        """Return whether a blank line stands above a row, unlike above the row before it."""
+        rows = [position, *islice(self.from_the_foot(position), 2)]
+        gaps = [a - b for a, b in pairwise(map(self.cells.numbers.__getitem__, rows))]
+        return bool(gaps) and gaps[0] > 1 and gaps[1:] in ([], [1])
+
     def doubt(self, position: int, what: str, advice: str) -> Exception:
         """Return the error for a line that has two readings."""
         text = brief(filled(self.cells.row(position))[0])
@@ -75,49 +89,75 @@ class Body:
         return self.source.error(cause, self.cells.numbers[position])
 
 
-def leave_out_notes(body: Body, header: Row) -> None:
+def leave_out_notes(body: Body) -> None:
     """Leave out the lines under the header that describe its columns, as units and questions do."""
-    known = list(takewhile(body.was_skipped_before, islice(body.from_the_top(), _MOST_NOTES)))
-    body.leave_out(iter(known), len(known), "under the header")
+    if body.first and body.first.options.get("note_lines"):
+        known = list(takewhile(body.was_skipped_before, islice(body.from_the_top(), _MOST_NOTES)))
+        body.leave_out(iter(known), len(known), "under the header")
     rows = body.sample()
-    if rows and reach(rows[0]) == 1 and header[0].strip().lower() in NAME_WORDS:
-        return
     for count in range(min(_MOST_NOTES, len(rows) - 2), 0, -1):
-        weight = min(_weight_as_a_note(row, rows[count:]) for row in rows[:count])
-        if weight > 3:
+        verdicts = [_is_a_note(row, rows[count:]) for row in rows[:count]]
+        if all(verdicts):
             body.leave_out(body.from_the_top(), count, "under the header")
             return
-        if weight > 1:
+        if False not in verdicts:
             advice = f"note_lines={count} to leave it out, or note_lines=0"
             raise body.doubt(next(body.from_the_top()), "a note on the columns", advice)
 
 
-def _weight_as_a_note(row: Row, below: Sequence[Row]) -> int:
-    """Weigh the cells that none of their column could have. A single usual cell gives 0."""
-    weight = 0
+def _is_a_note(row: Row, below: Sequence[Row]) -> bool | None:
+    """Return whether a row describes the columns under it, or `None` if it could be a record.
+
+    It does if it has no usual cell, and two units or questions, or three other words over figures.
+    Fewer such words, as in `absent,absent`, could be either, unless the row has a name of its own.
+    """
+    descriptions = usual = 0
+    odd_words = []
+    has_a_name = False
     for place, text in enumerate(map(str.strip, row)):
         values = [value for value in column(below, place) if value not in MISSING]
         if text in GAP_WORDS:
             continue
-        if text in values or is_figure(text) or digit_of(text):
-            return 0
-        if not values:
-            continue
-        if all(digit_of(value) or is_figure(value) for value in set(values)):
-            weight += 2
-        elif len(set(values)) < len(values):
-            is_wordy = " " in text and len(text) > max(map(len, values))
-            weight += 2 if text.endswith("Response") else is_wordy or text.endswith(("?", "}"))
-    return weight
+        is_over_figures = bool(values) and all(digit_of(v) or is_figure(v) for v in set(values))
+        is_a_question = _QUESTION.search(text) and not any(map(_QUESTION.search, values))
+        if is_a_question or (is_over_figures and _UNIT.fullmatch(text)):
+            descriptions += 1
+        elif text in values or is_figure(text) or digit_of(text):
+            usual += 1
+        elif place == 0 and len(set(values)) == len(values):
+            has_a_name = True
+        elif is_over_figures:
+            odd_words.append(text)
+    if usual:  # A survey's second header has the answers that can be ticked, and no first cell.
+        return descriptions > 1 and not row[0]
+    if (descriptions and descriptions + len(odd_words) > 1) or len(set(odd_words)) > 2:
+        return True
+    return None if not has_a_name and (descriptions or len(odd_words) > 1) else False
 
 
 def leave_out_footers(body: Body, options: GridOptions) -> None:
     """Leave out the lines of text under the table."""
-    judge = _TextJudge(body, options)
-    foot = list(takewhile(judge.is_sparse, islice(body.from_the_foot(), _MOST_FOOTERS)))
-    judge.compare_with_all_but(foot)
+    lengths = sorted(map(len, body.sample()))
+    width = lengths[len(lengths) // 2] if lengths else 0
+
+    def could_be_text(position: int) -> bool:
+        row = body.cells.row(position)
+        is_short = width > 1 and (reach(row) == 1 or len(row) < width)
+        is_scattered = options.scaled and not row[0] and 2 * len(filled(row)) < width
+        is_short = is_short or is_scattered
+        return is_short or body.was_skipped_before(position) or bool(COMMENT.match(row[0]))
+
+    foot = list(takewhile(could_be_text, islice(body.from_the_foot(), _MOST_FOOTERS)))
+    end = min(foot, default=0)
+    near = {*islice(body.from_the_top(), SAMPLE), *islice(body.from_the_foot(end), SAMPLE)}
+    records = [body.cells.row(position) for position in near if position < end]
     for count, position in zip(range(len(foot), 0, -1), reversed(foot), strict=True):
-        verdict = body.was_skipped_before(position) or judge.is_text(position)
+        row = body.cells.row(position)
+        fits = len(row) >= width or bool(options.short_rows) or options.is_of_pairs
+        is_a_footer = partial(_is_a_footer, row, records, fits=fits, of_crosses=not options.scaled)
+        verdict = body.was_skipped_before(position) or is_a_footer(is_set_apart=False)
+        if verdict is None:  # only then, since the number of a line takes long to find
+            verdict = is_a_footer(is_set_apart=body.is_set_apart(position))
         if verdict is None:
             advice = f"footer_lines={count} to leave it out, or footer_lines=0"
             raise body.doubt(position, "a footer", advice)
@@ -126,58 +166,36 @@ def leave_out_footers(body: Body, options: GridOptions) -> None:
             return
 
 
-class _TextJudge:
-    """Tells a line of text from a record that has gaps."""
+def _is_a_footer(
+    row: Row, records: Sequence[Row], *, fits: bool, is_set_apart: bool, of_crosses: bool
+) -> bool | None:
+    """Return whether a line under some records is text, or `None` if it could be one of them.
 
-    def __init__(self, body: Body, options: GridOptions) -> None:
-        self._body = body
-        self._options = options
-        self._width = sorted(map(len, body.sample() or [[]]))[len(body.sample()) // 2]
-        self._others: list[Row] = []
+    A line that `fits` the table's width takes more evidence than one that is too short for it.
+    """
+    text = row[0].strip()
+    firsts = column(records, 0)
+    if not text or not firsts or text in firsts or any(map(COMMENT.match, firsts)):
+        return False
+    cells = {cell.strip() for record in records for cell in record[1:]}
+    if rest := filled(row[1:]):
+        is_usual = fits and any(cell in cells or digit_of(cell) or is_figure(cell) for cell in rest)
+        return not is_usual and bool(COMMENT.match(text) or (not fits and REMARK.match(text)))
 
-    def is_sparse(self, position: int) -> bool:
-        """Return whether a line could be text: a lone cell, a short line, or a remark."""
-        row = self._body.cells.row(position)
-        is_known = self._body.was_skipped_before(position)
-        is_short = reach(row) == 1 or len(row) < self._width
-        return is_known or (self._width > 1 and is_short) or bool(COMMENT.match(row[0]))
-
-    def compare_with_all_but(self, positions: Sequence[int]) -> None:
-        """Take as records the rows near the top, and those just above some lines at the foot."""
-        end = min(positions, default=0)
-        near = {
-            *islice(self._body.from_the_top(), SAMPLE),
-            *islice(self._body.from_the_foot(end), SAMPLE),
-        }
-        self._others = [self._body.cells.row(i) for i in near if i < end]
-
-    def is_text(self, position: int) -> bool | None:
-        """Return whether a sparse line is text, or `None` if it could be either."""
-        row = self._body.cells.row(position)
-        text = row[0].strip()
-        firsts = column(self._others, 0)
-        if text in firsts or not firsts or any(map(COMMENT.match, firsts)):
-            return False
-        marks = {cell.strip() for other in self._others for cell in other[1:]}
-        rest = filled(row[1:])
-        is_usual = all(cell in marks or digit_of(cell) or is_figure(cell) for cell in rest)
-        if rest and is_usual and len(row) >= self._width:
-            return False
-        if COMMENT.match(text) or (REMARK.match(text) and not any(map(REMARK.match, firsts))):
-            return True
-        is_whole = (
-            len(row) >= self._width or self._options.short_rows or self._options.pairs is True
-        )
-        if is_whole and (not text or any(reach(other) == 1 for other in self._others)):
-            return False
-        has_only_crosses = all(digit_of(mark) == "1" for mark in marks - {""})
-        if is_whole and not self._options.scaled and ("" in marks or has_only_crosses):
-            return False  # an object without a cross
-        if all(map(is_figure, filter(None, firsts))):
-            return not is_figure(text) and text not in MISSING
-        if len(text.split()) > max(len(first.split()) for first in firsts) + 1:
-            return True
-        return None if reach(row) == 1 and not (is_whole and self._width == 2) else False
+    # What remains is a lone cell, which is a record if it is a name with nothing but gaps.
+    is_wordy = len(text.split()) > max(len(first.split()) for first in firsts) + 1
+    is_under_figures = all(map(is_figure, filter(None, firsts))) and not is_figure(text)
+    looks_like_text = is_wordy or bool(REMARK.match(text)) or (is_under_figures and " " in text)
+    has_names_first = len(set(firsts)) == len(firsts) and not is_under_figures
+    could_be_a_name = fits and (has_names_first or of_crosses)
+    if COMMENT.match(text) or (looks_like_text and (is_set_apart or not could_be_a_name)):
+        return True
+    if not fits:
+        return is_under_figures or is_set_apart or None
+    has_only_crosses = of_crosses and all(digit_of(cell) == "1" for cell in cells - {""})
+    has_gaps = "" in cells or has_only_crosses or len(row) <= 2
+    is_a_record = has_gaps and (of_crosses or not looks_like_text)
+    return False if is_a_record else None
 
 
 def leave_out_repeats(body: Body, header: Row) -> None:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...model.column import Column
 from ...model.marks import MISSING, digit_of
@@ -15,7 +17,9 @@ from .cells import Cells
 from .evidence import TOTAL, filled
 from .grid_options import GridOptions
 
-_PLAINLY_A_TOTAL = re.compile(r"(?i)((grand|sub|column)[- ]?)?(totals?|totale|summe|gesamt)\W*")
+_WORD = r"(?i)((grand|sub|column)[- ]?)?(totals?|totale|summe|gesamt)\b"
+_PLAINLY_A_TOTAL = re.compile(rf"{_WORD}\W*")
+_BEGINS_AS_A_TOTAL = re.compile(rf"{_WORD}.{{0,30}}")
 _ROWS_OVER_BARE_TOTALS = 3
 _FIRST_COLUMNS = 3  # of which one has the word
 
@@ -25,18 +29,23 @@ def without_totals(source: Source, cells: Cells, options: GridOptions, expected:
     if options.total_row is False or len(cells) < 2 or len(cells.columns) < 2:
         return cells
     totals: list[int] = []
+    last = len(cells) - 1
     for position, label in _candidates(cells, options.scaled or bool(options.pairs)).items():
-        row = cells.row(position)
-        is_plain = bool(_PLAINLY_A_TOTAL.fullmatch(label))
-        has_gaps = len(filled(row)) < len(cells.columns)
-        is_unusual = label or position >= _ROWS_OVER_BARE_TOTALS or expected
-        if options.total_row or (is_unusual and _adds_up(cells, position, totals, bool(label))):
-            totals += [position] if label or not options.total_row else []
-        elif is_plain or (label and has_gaps):
-            last = ", or total_row=True to leave it out" if position == len(cells) - 1 else ""
+        sums, means, figures = _Figures(cells, position, totals, options.decimal).tally()
+        if _BEGINS_AS_A_TOTAL.fullmatch(label):  # its other figures may be rates
+            adds_up = sums > 0 and 2 * (sums + means) + (position == last) > figures
+        elif label:
+            adds_up = figures in (sums, means)
+        else:
+            adds_up = sums == figures and (position >= _ROWS_OVER_BARE_TOTALS or expected)
+        has_gaps = len(filled(cells.row(position))) < len(cells.columns)
+        if adds_up or (options.total_row and _PLAINLY_A_TOTAL.fullmatch(label)):
+            totals.append(position)
+        elif _PLAINLY_A_TOTAL.fullmatch(label) or (TOTAL.fullmatch(label) and has_gaps):
+            if_last = ", or total_row=True to leave it out" if position == last else ""
             raise source.error(
                 f"{brief(label)} may be a row of totals, but they do not add up. Remove it, or "
-                f"pass total_row=False if it is a record{last}.",
+                f"pass total_row=False if it is a record{if_last}.",
                 cells.numbers[position],
             )
     if totals:
@@ -45,68 +54,81 @@ def without_totals(source: Source, cells: Cells, options: GridOptions, expected:
 
 
 def _candidates(cells: Cells, has_figures: bool) -> dict[int, str]:
-    """Map the rows that have only figures, and perhaps a word for totals, to that word.
+    """Map the rows that have only figures, and perhaps words for totals, to the first such word.
 
     A word that heads several whole rows is a category, as the `Total` beside `Men` and `Women`.
     """
-    last = len(cells) - 1
-    positions = {last}
+    positions = {len(cells) - 1}
     for column in cells.columns[:_FIRST_COLUMNS]:
-        if (
-            "total" in (lowered := "\n".join(filter(None, column.values)).lower())
-            or "summe" in lowered
-        ):
+        text = "\n".join(filter(None, column.values)).lower()
+        if "total" in text or "summe" in text:
             positions.update(column.positions_of(column.codes_where(_PLAINLY_A_TOTAL.fullmatch)))
     found = {}
     for position in sorted(positions):
         row = [cell.strip() for cell in cells.row(position)]
         words = [text for text in row if text not in MISSING | {"-"} and _amount(text) is None]
         figures = [text for text in filled(row) if _amount(text) is not None]
-        label = "".join(words)
-        if not figures or len(words) > 1 or (label and not TOTAL.fullmatch(label)):
+        if not all(TOTAL.fullmatch(word) or _BEGINS_AS_A_TOTAL.fullmatch(word) for word in words):
             continue
-        if not has_figures and all(map(digit_of, figures)):
+        if not figures or (not has_figures and all(map(digit_of, figures))):
             continue
+        label = "".join(words[:1])
         column = cells.columns[row.index(label) if label else 0]
         is_alone = column.counts[column.codes[position]] == 1
         if label:
             if is_alone or len(filled(row)) < len(cells.columns) or "sub" in label.lower():
                 found[position] = label
-        elif is_alone and not row[0]:
+        elif is_alone and not row[0] and not _repeats_a_figure(cells, position):
             found[position] = ""
     return found
 
 
-def _amount(text: str) -> float | None:
-    return number_of(split_unit(text)[0])
+def _repeats_a_figure(cells: Cells, position: int) -> bool:
+    """Return whether each figure of a row stands in its column again, as no sum is likely to."""
+    counts = (column.counts[column.codes[position]] for column in cells.columns)
+    return all(n > 1 for n, text in zip(counts, cells.row(position), strict=False) if text.strip())
 
 
-def _adds_up(cells: Cells, position: int, earlier: Sequence[int], has_label: bool) -> bool:
-    """Return whether a row has the sums, or the means, of all records or of those since a total.
-
-    With a word for totals, one column is enough. Without it, every figure must be a sum.
-    """
-    stretches = [range(earlier[-1] + 1 if earlier else 0, position), range(len(cells))]
-    left_out = {*earlier, position}
-    verdicts = []
-    for column, text in zip(cells.columns, cells.row(position), strict=False):
-        if total := _amount(text.strip()):
-            decimals = len(re.sub(r"^\d*[.,]?", "", split_unit(text.strip())[0].lstrip("-")))
-            sums = [_sum(column, stretch, left_out) for stretch in (*stretches, range(position))]
-            is_a_sum = any(
-                math.isclose(found, total, rel_tol=1e-3 * has_label + 1e-9) for found, _ in sums
-            )
-            is_a_mean = any(
-                n > 1 and abs(found / n - total) <= 0.5 * 10**-decimals for found, n in sums
-            )
-            is_named_so = not _PLAINLY_A_TOTAL.fullmatch(filled(cells.row(position))[0])
-            verdicts.append(is_a_sum or (has_label and is_named_so and is_a_mean))
-    return any(verdicts) if has_label else bool(verdicts) and all(verdicts)
+def _amount(text: str, decimal: str | None = None) -> float | None:
+    return number_of(split_unit(text)[0], decimal)
 
 
-def _sum(column: Column, positions: range, left_out: set[int]) -> tuple[float, int]:
-    """Return the sum of the figures or the crosses in some rows, and the number of those rows."""
-    codes = [column.codes[position] for position in positions if position not in left_out]
-    values = column.stripped_values()
-    amounts = {code: _amount(values[code]) or digit_of(values[code]) == "1" for code in set(codes)}
-    return math.fsum(map(amounts.__getitem__, codes)), len(codes)
+class _Figures(NamedTuple):
+    """The figures of a row, beside all other records or those since an earlier total."""
+
+    cells: Cells
+    position: int
+    earlier_totals: Sequence[int]
+    decimal: str | None
+
+    def tally(self) -> tuple[int, int, int]:
+        """Return how many are sums, how many others are means, and how many there are."""
+        row = map(str.strip, self.cells.row(self.position))
+        verdicts = [
+            self._verdict(column, text)
+            for column, text in zip(self.cells.columns, row, strict=False)
+            if _amount(text) is not None
+        ]
+        return verdicts.count("sum"), verdicts.count("mean"), len(verdicts)
+
+    def _verdict(self, column: Column, text: str) -> str | None:
+        start = self.earlier_totals[-1] + 1 if self.earlier_totals else 0
+        stretches = range(start, self.position), range(self.position), range(len(self.cells))
+        left_out = {*self.earlier_totals, self.position}
+        values = column.stripped_values()
+        decimals = len(re.sub(r"^-?\d*[.,]?", "", split_unit(text)[0]))
+        verdict = None
+        for stretch in stretches:
+            counts = Counter(column.codes[stretch.start : stretch.stop])
+            counts.subtract(column.codes[position] for position in left_out if position in stretch)
+            for mark in self.decimal or ".,":
+                total = _amount(text, mark) or 0
+                found = math.fsum(
+                    n * (_amount(values[code], mark) or digit_of(values[code]) == "1")
+                    for code, n in counts.items()
+                )
+                if math.isclose(found, total, rel_tol=1e-3 if decimals else 1e-9):
+                    return "sum"
+                if counts.total() > 1 and abs(found / counts.total() - total) <= 0.5 / 10**decimals:
+                    verdict = "mean"
+        return verdict

@@ -59,7 +59,7 @@ def test_several_conclusions(table, data):
 
 def test_the_papers_notation():
     assert Basis.fromstring("ad -> e", separator="").properties == ("a", "d", "e")
-    with pytest.warns(UserWarning, match="separator"):
+    with pytest.raises(ValueError, match="separator"):
         Basis.fromstring("a -> d\nad -> e")
     with pytest.raises(ValueError, match=r"duquenne-guigues.*canonical-direct"):
         example().attach_basis("Canonical")

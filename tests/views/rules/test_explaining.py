@@ -82,12 +82,11 @@ def test_a_frame_gives_the_same_and_gaps_are_left_out():
     assert fca.rules_for(frame, "charges>=30000", max_premise=2) == rules_for("charges>=30000")
     frame.loc[frame.region == "east", "charges"] = None
     gaps = frame.charges.isna().sum()
-    with pytest.warns(UserWarning, match=f"left out {gaps} records.*'charges'"):
-        rules = fca.rules_for(frame, "charges<30000", max_premise=1)
+    rules = fca.rules_for(frame, "charges<30000", max_premise=1)
+    assert f"left out {gaps} records with no value for 'charges'" in str(rules.context.reading)
     assert rules.context.objects == tuple(frame.dropna().index)
     assert not any("region" in name for rule in rules for name in rule.premise)
-    with pytest.warns(UserWarning, match=f"left out {gaps} records"):
-        rules.context.add_records(frame.rename(index=str.upper))
+    rules.context.add_records(frame.rename(index=str.upper))
     assert len(rules.matches(frame.drop(columns="charges"))) == len(frame)
 
 
@@ -313,8 +312,7 @@ def test_the_command_does_the_same(capsys):
 def test_a_blank_is_a_gap_only_beside_a_no(capsys):
     Path("gaps.csv").write_text("smoker,sick\n" + "yes,yes\nno,no\nyes,\nno,\n" * 50)
     Path("marks.csv").write_text("smoker,sick\n" + "1,1\n0,\n" * 50)
-    with pytest.warns(UserWarning, match="left out 100 records"):
-        rules = fca.rules_for("gaps.csv", "sick")
+    rules = fca.rules_for("gaps.csv", "sick")
     assert rules.context.objects[:4] == ("r1", "r2", "r5", "r6")
     with warnings.catch_warnings():
         warnings.simplefilter("always")
@@ -339,9 +337,7 @@ def test_a_cut_of_durations_has_its_unit():
 
 def test_baskets_in_a_csv_file():
     Path("b.csv").write_text("jam,bread\ntea,milk,salt\nbread,jam,tea\nmilk\nsalt,tea\n" * 20)
-    with pytest.warns(UserWarning, match="read each line as a basket") as said:
-        assert "jam -> bread" in map(str, fca.rules_for("b.csv", "bread"))
-    assert [warning.filename for warning in said] == [__file__]
+    assert "jam -> bread" in map(str, fca.rules_for("b.csv", "bread"))
 
 
 def test_the_advice_for_a_no_that_matters():

@@ -1,0 +1,93 @@
+"""No record is taken for a title, a note, a footer or a row of totals, and the reverse."""
+
+# ruff: noqa: E501
+
+import pytest
+
+import fca_dynamic
+from fca_dynamic import Context, FormatError
+
+from .reading import AUTO, appended, rows, saved_and_opened, written
+
+SCORES = "name,a,b\nA,1,2\nB,,3\nC,5,6\n"
+FILMS = "title,year,stars\nAlien,1979,8\nHeat,,7\nUp,2009,8\n"
+SHOPS = "shop,sold,lost\nN,1,5\nS,2,6\nE,3,9\n"
+RECORDS = [
+    ("sample,lead,zinc\nS1,<0.1,<0.5\nS2,0.4,0.9\nS3,0.7,1.2\nS4,0.2,3.1\n", AUTO, 4),
+    ("name,a,b\nAnn,absent,absent\nBo,1,2\nCy,3,4\n", AUTO, 3),
+    ("name,w,h\n,kg,cm\nBo,1,2\nCy,3,4\n", AUTO, 2),
+    ("Name,Area,Isco,Voco\nUnits,,A,V\n[0],s_area,s_isco,s_voco\nP,1.3,5.5,42\nQ,1.2,5,40\n", AUTO, 2),
+    ("id,Seen it?,Which?,,Sex\n,Response,A,B,Response\n101,Yes,A,B,M\n102,No,,,F\n103,Yes,A,,M\n", AUTO, 3),
+    ("state,who,n\nDraft,Ann,1\nSent,Bob,2\nDraft,Cid,3\nExported,Dan,4\n", AUTO, 4),
+    (SCORES + "D,,\n", AUTO, 4),
+    (SCORES + "\nAll figures are provisional,,\n", AUTO, 3),
+    (",funny,long\nAlien,X,\nHeat,,X\nMission: Impossible,,\n", {}, 3),
+    (",p,q\nu,X,\nSource: x,,X\n", {}, 2),
+    ("order,item,n\n1,Tide,1\n1,Omo,1\n2,Tide,1\n3,All,1\n", {"pairs": ("order", "item")}, 3),
+    ("grade,n,m\nPoor,1,10\nGood,3,25\nAverage,2,70\n", AUTO, 3),
+    (SHOPS + "Total sales,6,20\n", AUTO, 3),
+    (SHOPS + "Total (3 shops),6,20\n", AUTO, 3),
+    (SHOPS + "Total sales,7,21\n", AUTO, 4),
+    ("shop;n\nN;1.200\nS;3.400\nE;500\nTotal;5.100\n", AUTO | {"decimal": ","}, 3),
+    ("shop,n\nN,-1\nS,1\nTotal,0\n", AUTO, 2),
+    ("Country,2019,2020\nDE,1900,2000\nFR,1500,1700\n", AUTO, 2),
+    ("5.1,3.5,a\n4.9,3.0,b\n4.7,3.2,b\n", AUTO, 3),
+    ("\n" * 300 + SCORES, AUTO, 3),
+    ("Name, first;Price, EUR\nA, b;1,5\nC, d;2,5\n", AUTO, 2),
+    ('k\ttext\tn\nh\t"so\t1\nh\tno"\t2\nh\tso\t1\n', AUTO, 3),
+    ("Lots,,,\nof notes,,,here\nat,the,,top\nname,job,age,kids\nA,x,3,1\nB,y,4,2\nC,x,5,1\n", AUTO, 3),
+    ("Who,Who,What,What\nname,city,amount,n\nA,Rome,3,1\nB,Oslo,4,2\nC,Rome,5,1\n", AUTO, 3),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("text", "options", "records"), RECORDS)
+def test_the_number_of_records(tmp_path, text, options, records):
+    assert len(fca_dynamic.load(written(tmp_path, text), **options).objects) == records
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        (FILMS + "The Lord of the Rings,,\n", "footer_lines=1"),
+        (FILMS + "Dune: Two,,\nJaws,,\n", "footer_lines=2"),
+        ("a,b\nabsent,absent\n1,2\n1,4\n", "note_lines=1"),
+        ("firm,rank,n\nShell,1,30\nBP,2,40\nTotal,3,55\nEni,7,12\n", "total_row=False"),
+        ("a,b,c\n" + "1,2,3\n" * 300 + "1\n" * 60_000, "short_rows=True"),
+    ],
+    ids=range(5),
+)
+def test_a_line_with_two_readings_is_refused(text, option):
+    with pytest.raises(FormatError, match=option):
+        Context.fromstring(text, header=True, **AUTO)
+
+
+def test_the_first_record_of_a_later_file_stays(tmp_path):
+    context = saved_and_opened(tmp_path, SCORES, **AUTO)
+    later = written(tmp_path, "name,a,b\nD,absent,absent\nE,1,2\nF,1,2\n")
+    assert appended(context, later).objects == ("D", "E", "F")
+
+
+def test_a_filtered_frame_with_a_column_of_names_is_appended():
+    frame = pytest.importorskip("pandas").DataFrame({"name": [*"ABCDE"], "k": [*"ppqpq"]})
+    context = Context.fromdataframe(frame[:2], **AUTO)
+    added = appended(context, frame.iloc[[4, 3]])
+    assert (added.objects, rows(added)) == (("E", "D"), "k=q; k=p")
+
+
+def test_types_of_polars_that_arrow_lacks():
+    polars = pytest.importorskip("polars")
+    frame = polars.DataFrame(
+        {
+            "n": polars.Series([7, 7], dtype=polars.Int128),
+            "k": polars.Series([1, "b"], dtype=polars.Object),
+        }
+    )
+    assert rows(Context.fromdataframe(frame, **AUTO)) == "k=1 n=7; k=b n=7"
+
+
+def test_midnight_prose_and_lists_of_python_2():
+    times = {"scale": {"t": fca_dynamic.scales.calendar("daytime")}}
+    assert rows(Context.fromstring("k,t\nh,24:00\nh,01:00\n", **times)).count("night") == 2
+    assert rows(Context.fromstring("k,v\nh,\"[u'a', u'b']\"\nh,[]\n", **AUTO)) == "k=h v=a v=b; k=h"
+    prose = ["Ok", "Ok; at noon", *(f"text {n}" for n in range(150))] * 2
+    assert "v=Ok; at noon" in Context.fromstring("k,v\nh," + "\nh,".join(prose), **AUTO).properties
