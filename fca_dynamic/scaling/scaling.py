@@ -36,6 +36,8 @@ from .values import Values
 _SHOWN_COLUMNS = 30
 _SHOWN_PROPERTIES = 6
 
+_CELLS_FOR_A_VALUE = 200
+
 
 class ScaledRecords(NamedTuple):
     """The rows of some records, or of those at the positions `kept` if gaps leave some out."""
@@ -263,17 +265,25 @@ class Scaling:
             values = columns[scale.column]
             scale, outcomes = outcomes_of(scale, values)
             distinct, _, outcome_of_value = code_values(outcomes)
-            codes = gather(outcome_of_value, values.column.codes)
             if scale.missing == "skip" and None in distinct:
+                codes = gather(outcome_of_value, values.column.codes)
                 scale = scale._replace(had_gaps=True)
                 skipped.update(compress(count(), map(distinct.index(None).__eq__, codes)))
-            read.append((scale, distinct, codes))
+            read.append((scale, distinct, outcome_of_value))
         blank = tuple(scale.column for scale, distinct, _ in read if distinct in ([], [None]))
         kept = array("I", filterfalse(skipped.__contains__, range(length))) if skipped else None
         positions: dict[str, int] = {}
         grown = {}
         parts = []
-        for scale, distinct, codes in read:
+        for scale, distinct, outcome_of_value in read:
+            codes = columns[scale.column].column.codes
+            if kept is None and len(outcome_of_value) <= length // _CELLS_FOR_A_VALUE:
+                label_order = (
+                    outcome_of_value  # it is cheaper to repeat labels than to recode cells
+                )
+            else:
+                codes = gather(outcome_of_value, codes)
+                label_order = None
             if kept is not None:
                 used, codes = compacted(gather(codes, kept))
                 distinct = [distinct[code] for code in used]
@@ -281,7 +291,8 @@ class Scaling:
             grown[scale.column] = scale
             names = self._names(scale)
             places = [-1 if n is None else positions.setdefault(n, len(positions)) for n in names]
-            parts.append((codes, [[places[i] for i in own if places[i] >= 0] for own in labels]))
+            sets = [[places[i] for i in own if places[i] >= 0] for own in labels]
+            parts.append((codes, [sets[i] for i in label_order] if label_order else sets))
         scaling = replace(self, _scales=tuple(grown.get(s.column, s) for s in self._scales))
         require_width({column: len(names) for column, names in scaling._columns.items()})
         scaling._require_distinct_names()

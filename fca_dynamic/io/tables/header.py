@@ -48,10 +48,9 @@ def count_titles(rows: Sequence[Row], numbers: Sequence[int], options: GridOptio
         if 2 * marks.count(None) < len(marks):
             break
         above = max(_breadth(_without_spans(row)) for row in rows[:i])
-        if _breadth(_without_spans(rows[i])) <= above or (
-            above > 2 and rows[i - 1][0] and not rows[i][0]
-        ):
-            continue  # the latter is the second line of a header
+        continues_a_header = above > 2 and rows[i - 1][0] and not rows[i][0]
+        if continues_a_header or _breadth(_without_spans(rows[i])) <= above:
+            continue
         goes_on = above == 1 or any(_breadth(row) > above for row in rows[i + 1 :])
         if goes_on and _is_under_titles(rows, i, numbers[i] > numbers[i - 1] + 1):
             titles = i
