@@ -3,30 +3,12 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 from ..model.column import Column
 
 PLAIN_TEXT = {b"holds": b"text"}
 """The metadata of a field that is stored as a dictionary, but declares no categories."""
-
-_Item = TypeVar("_Item")
-_WORTH_THREADS = 50_000  # rows
-
-
-def in_threads(
-    convert: Callable[[_Item], Column], columns: Sequence[_Item], length: int
-) -> list[Column]:
-    """Convert each of some columns. Arrow lets other threads run, so long ones share the cores."""
-    if length < _WORTH_THREADS:
-        return list(map(convert, columns))
-    from concurrent.futures import ThreadPoolExecutor
-
-    import pyarrow
-
-    with ThreadPoolExecutor(pyarrow.cpu_count()) as pool:
-        return list(pool.map(convert, columns))
 
 
 def coded_column(chunks: Any) -> Column:

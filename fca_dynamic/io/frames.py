@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 from ..errors import import_extra
 from ..kernel import code_values
-from ..model.column import CATEGORIES, NUMBERS, Column
+from ..model.column import CATEGORIES, NUMBERS, Column, in_threads
 from ..model.data import TableData
 from ..model.marks import Cell, text_of
 from ..model.names import is_cross
 from ..model.notation import counted
 from ..model.reading import Reading
 from ..scaling.cells import shortest_float32
-from .arrow import PLAIN_TEXT, coded_column, in_threads
+from .arrow import PLAIN_TEXT, coded_column
 from .source import Source, brief
 from .tables.cells import Cells
 from .tables.checks import require_options, require_size, with_unique_names

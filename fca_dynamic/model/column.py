@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+import concurrent.futures
 from array import array
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import reduce
 from itertools import accumulate, compress, count, pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from ..kernel import Codes, code_values, gather
+from ..algorithms.runtime.parallel import cores
+from ..kernel import Codes, Rows, code_values, gather
 from .marks import Cell
 
 CATEGORIES = "categories"
 STRINGS = "strings"
 NUMBERS = "numbers"
+
+_STRETCH = 1 << 16  # rows, which fill whole blocks of the kernel
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 
 class Column(NamedTuple):
@@ -97,3 +104,26 @@ class Column(NamedTuple):
         for code, times in zip(new_codes, self.counts, strict=True):
             counts[code] += times
         return Column(distinct, counts, gather(new_codes, self.codes), self.declared)
+
+
+def in_threads(
+    work: Callable[[_Item], _Result], items: Sequence[_Item], rows: int
+) -> list[_Result]:
+    """Do some work for each item, on all cores if it is about many rows and lets threads run."""
+    if rows < _STRETCH:
+        return list(map(work, items))
+    with concurrent.futures.ThreadPoolExecutor(cores()) as pool:
+        return list(pool.map(work, items))
+
+
+def rows_of_columns(
+    width: int, length: int, columns: Sequence[tuple[Codes, Sequence[Sequence[int]]]]
+) -> Rows:
+    """Make rows from columns, each with a code for every row and the attributes of every code."""
+    stretch = _STRETCH * (length // (_STRETCH * cores()) + 1)
+
+    def rows_from(start: int) -> Rows:
+        parts = [(codes[start : start + stretch], labels) for codes, labels in columns]
+        return Rows.fromcolumns(max(1, width), min(stretch, length - start), parts)
+
+    return reduce(Rows.appended, in_threads(rows_from, range(0, length or 1, stretch), length))

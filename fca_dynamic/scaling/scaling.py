@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from ..caching import cached
 from ..kernel import Codes, Rows, code_values, compacted, gather
 from ..kernel.bits import set_of
+from ..model.column import rows_of_columns
 from ..model.marks import MISSING, PLAIN_GAPS
 from ..model.names import Names, normalized
 from ..model.notation import counted, join_names, quoted_if_needed
@@ -296,7 +297,7 @@ class Scaling:
         scaling = replace(self, _scales=tuple(grown.get(s.column, s) for s in self._scales))
         require_width({column: len(names) for column, names in scaling._columns.items()})
         scaling._require_distinct_names()
-        rows = Rows.fromcolumns(max(1, len(positions)), length - len(skipped), parts)
+        rows = rows_of_columns(len(positions), length - len(skipped), parts)
         return ScaledRecords(scaling, list(positions), rows, kept, blank)
 
     def _require_distinct_names(self) -> None:

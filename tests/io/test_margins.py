@@ -91,3 +91,9 @@ def test_midnight_prose_and_lists_of_python_2():
     assert rows(Context.fromstring("k,v\nh,\"[u'a', u'b']\"\nh,[]\n", **AUTO)) == "k=h v=a v=b; k=h"
     prose = ["Ok", "Ok; at noon", *(f"text {n}" for n in range(150))] * 2
     assert "v=Ok; at noon" in Context.fromstring("k,v\nh," + "\nh,".join(prose), **AUTO).properties
+
+
+def test_many_records_are_joined_from_their_stretches():
+    text = "k,m\n" + "".join(f"k{i % 3},m{i % 7}\n" for i in range(140_000))
+    context = Context.fromstring(text, **AUTO)
+    assert context.extension(["k=k0", "m=m0"]) == tuple(f"r{i + 1}" for i in range(0, 140_000, 21))

@@ -374,9 +374,10 @@ def test_dense_blocks_made_at_once_are_edited_like_others(compiled):
     def compute(kernel):
         rows = kernel.Rows.fromcolumns(7, 9000, zip(codes, labels, strict=True))
         edited = rows.edited({0: None, 5000: 64, 8999: 3})
+        joined = rows.take(range(4096)).edited({7: None}).appended(rows).edited({4100: 1})
         return [
             (r.tolist(), r.crosses, [list(r.having(1 << a)) for a in range(7)], r.close(32))
-            for r in (rows, edited)
+            for r in (rows, edited, joined)
         ]
 
     on_both(compiled, compute)

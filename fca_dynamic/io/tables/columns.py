@@ -9,8 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...kernel import Rows
-from ...model.column import Column
+from ...model.column import Column, rows_of_columns
 from ...model.data import StoredRows, TableData, numbered
 from ...model.marks import digit_of, doubt_about
 from ...model.names import unknown
@@ -193,7 +192,7 @@ def _crosses(
         (column.codes, [[a] if digit_of(value or "") == "1" else [] for value in column.values])
         for a, column in enumerate(cells.columns)
     ]
-    rows = StoredRows(Rows.fromcolumns(max(1, len(properties)), len(cells), labels))
+    rows = StoredRows(rows_of_columns(len(properties), len(cells), labels))
     # In a file of its own form, concepts keeps the spaces around a name.
     strip = source.unit == "line" and not values <= {"X", ""}
     if strip:

@@ -12,8 +12,8 @@ from itertools import islice
 from typing import Any
 
 from ...errors import FormatError
-from ...model.column import Column
-from ..arrow import coded_column, in_threads
+from ...model.column import Column, in_threads
+from ..arrow import coded_column
 from ..source import MAX_LINE, Source
 from .cells import SAMPLE, Cells, Grid, LazyNumbers, require_room
 from .checks import MAX_GRID_CELLS, MAX_OBJECTS, require_delimiter, require_size

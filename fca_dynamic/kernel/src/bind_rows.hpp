@@ -158,6 +158,8 @@ void bind_rows(py::module_& m) {
       .def("appended",
            [](const Rows& r, const Rows& more) {
              same_width(r.width, more.width);
+             if (r.slots() % Rows::BLOCK_SLOTS == 0 && more.size() == more.slots())
+               return std::make_shared<Rows>(r.with_blocks_of(more));
              Lists lists;
              more.each_slot([&](size_t slot) { lists.push(more.list(slot)); });
              return appended(r, lists);

@@ -104,6 +104,17 @@ Rows Rows::appended(Lists rows, InterruptPoller& poller) const {
   return edited(changes, poller);
 }
 
+Rows Rows::with_blocks_of(const Rows& more) const {
+  require(slots_ + more.slots_ <= MOST_SLOTS, "no such slot");
+  Rows result = *this;
+  result.blocks_.insert(result.blocks_.end(), more.blocks_.begin(), more.blocks_.end());
+  for (size_t a = 0; a < width; a++) result.counts_[a] += more.counts_[a];
+  result.size_ += more.size_;
+  result.slots_ += more.slots_;
+  result.crosses_ += more.crosses_;
+  return result;
+}
+
 Rows Rows::without_empty(const Words& dropped, InterruptPoller& poller) const {
   const Numbers positions = positions_without(dropped, width);
   Rows result(positions.back());

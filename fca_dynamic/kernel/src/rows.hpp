@@ -30,6 +30,8 @@ class Rows {
                          InterruptPoller& poller);
   Rows edited(const Changes& changes, InterruptPoller& poller) const;
   Rows appended(Lists rows, InterruptPoller& poller) const;
+  // Appends rows by sharing their blocks, which needs a last block here that is full.
+  Rows with_blocks_of(const Rows& more) const;
   // Returns the same slots on another number of attributes. Those past it are dropped.
   Rows resized(size_t new_width, InterruptPoller& poller) const;
   // Returns the same slots without some attributes that no row has. The others move up.
