@@ -35,6 +35,8 @@ def read(source: Source) -> Any:
         texts = [
             f.name for f in file.schema_arrow if f.type in ("string", "large_string", "binary")
         ]
+        delta = {chunk.path_in_schema for chunk in chunks if "DELTA" in "".join(chunk.encodings)}
+        texts = [name for name in texts if name not in delta]  # which pyarrow cannot read so
         table = pyarrow.parquet.ParquetFile(
             pyarrow.BufferReader(source.data), read_dictionary=texts
         ).read()

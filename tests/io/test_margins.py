@@ -2,6 +2,7 @@
 
 # ruff: noqa: E501
 
+import pyarrow.parquet
 import pytest
 
 import fca_dynamic
@@ -29,6 +30,14 @@ RECORDS = [
     (SHOPS + "Total (3 shops),6,20\n", AUTO, 3),
     (SHOPS + "Total sales,7,21\n", AUTO, 4),
     ("shop;n\nN;1.200\nS;3.400\nE;500\nTotal;5.100\n", AUTO | {"decimal": ","}, 3),
+    ("sample,pb,zn,fe\nS1,<0.1,<0.5,<0.2\nS2,0.4,0.9,1.1\nS3,0.7,1.2,2.2\n", AUTO, 3),
+    ("name,w,h\nunit,inches,pounds\nBo,1,2\nCy,3,4\n", AUTO, 2),
+    ("film,year,stars,won\nAlien,1979,8,1\nHeat,1995,7,0\nTotal Recall,1990,7.5,1\n", AUTO, 3),
+    ("order,item\n1,Colgate\n2,Crest\n3,Total\n", {"pairs": ("order", "item")}, 3),
+    (SHOPS + "Total Wine,6,44\n", AUTO, 4),
+    (SHOPS + "Sum,6,20\nAverage,2,6.7\n", AUTO, 3),
+    (SHOPS + "All shops,6,20\n", AUTO, 3),
+    (",p,q\nu,X,\nv,,X\n\nLast updated: May 2024,,\n", {}, 2),
     ("shop,n\nN,-1\nS,1\nTotal,0\n", AUTO, 2),
     ("Country,2019,2020\nDE,1900,2000\nFR,1500,1700\n", AUTO, 2),
     ("5.1,3.5,a\n4.9,3.0,b\n4.7,3.2,b\n", AUTO, 3),
@@ -51,10 +60,14 @@ def test_the_number_of_records(tmp_path, text, options, records):
         (FILMS + "The Lord of the Rings,,\n", "footer_lines=1"),
         (FILMS + "Dune: Two,,\nJaws,,\n", "footer_lines=2"),
         ("a,b\nabsent,absent\n1,2\n1,4\n", "note_lines=1"),
+        ("id,topic,text\nT1,Refund?,Where is it?\nT2,Login,Broken\nT3,Bug,Fails\n", "note_lines=1"),
+        ("shop,Sales,,Costs,\n,2023,2024,2023,2024\nN,1,2,3,4\nS,5,6,7,8\n", "note_lines=1"),
+        (SCORES + "\nConfidential,,\n", "footer_lines=1"),
+        (SHOPS + "Source: ONS,2024,\n", "footer_lines=1"),
         ("firm,rank,n\nShell,1,30\nBP,2,40\nTotal,3,55\nEni,7,12\n", "total_row=False"),
         ("a,b,c\n" + "1,2,3\n" * 300 + "1\n" * 60_000, "short_rows=True"),
     ],
-    ids=range(5),
+    ids=lambda text: text[:20],
 )
 def test_a_line_with_two_readings_is_refused(text, option):
     with pytest.raises(FormatError, match=option):
@@ -97,3 +110,10 @@ def test_many_records_are_joined_from_their_stretches():
     text = "k,m\n" + "".join(f"k{i % 3},m{i % 7}\n" for i in range(140_000))
     context = Context.fromstring(text, **AUTO)
     assert context.extension(["k=k0", "m=m0"]) == tuple(f"r{i + 1}" for i in range(0, 140_000, 21))
+
+
+def test_parquet_with_delta_encoded_text(tmp_path):
+    table = pyarrow.table({"k": ["p", "q", "p"]})
+    encoding = {"use_dictionary": False, "column_encoding": "DELTA_BYTE_ARRAY"}
+    pyarrow.parquet.write_table(table, tmp_path / "t.parquet", **encoding)
+    assert rows(fca_dynamic.load(tmp_path / "t.parquet", **AUTO)) == "k=p; k=q; k=p"

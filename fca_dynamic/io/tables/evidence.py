@@ -85,6 +85,11 @@ def is_figure(text: str) -> bool:
     return number_of(split_unit(text)[0]) is not None or is_date(text) or are_durations([text])
 
 
+def is_year(text: str) -> bool:
+    """Return whether a cell could be a recent year."""
+    return len(text) == 4 and "1800" <= text <= "2100" and text.isdigit()
+
+
 def is_identifier(header: str) -> bool:
     """Return whether a header announces keys, as `customer_id` does."""
     return bool(_IDENTIFIER.search(header))
@@ -168,18 +173,14 @@ def judge_line(cells: Row, below: Sequence[Row]) -> Line:
         in_doubt = has_only_figures or is_made_of_values or is_repeated
         return Line.IN_DOUBT if in_doubt else Line.PERHAPS_NAMES
     if len(texts) > 2 and counts_up(texts[1:]):  # such as years
-        return Line.IN_DOUBT if is_figure(texts[0]) or len(texts[1]) < 4 else Line.PERHAPS_NAMES
+        return Line.IN_DOUBT if is_figure(texts[0]) or not is_year(texts[1]) else Line.PERHAPS_NAMES
     fractions = sum(isinstance(number_of(text), float) for text in alike)  # they name nothing
     return Line.ROW if len(alike) + fractions > 2 * unlike else Line.IN_DOUBT
 
 
 def _is_in_range(text: str, figures: Sequence[str]) -> bool:
     """Return whether a figure could be one of some others, unlike a year above prices."""
-    number = number_of(text)
-    numbers = [n for n in map(number_of, figures) if n is not None]
-    if number is None or not numbers or not (text.isdigit() and 1800 <= number <= 2100):
-        return True
-    return any(1800 <= n <= 2100 and n == int(n) for n in numbers)
+    return not is_year(text) or any(map(is_year, figures))
 
 
 def _has_a_corner(texts: Row, below: Sequence[Row]) -> bool:

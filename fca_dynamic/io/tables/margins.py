@@ -23,6 +23,7 @@ from .evidence import (
     filled,
     folded,
     is_figure,
+    is_year,
     outline,
     reach,
 )
@@ -34,9 +35,10 @@ _MOST_FOOTERS = 50
 _AROUND = 6  # lines on either side of a repeated header, which may be titles, notes or footers
 _UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|in \S+|°.?|[%$€£]|[a-zµμ%²³]{1,6}/[a-z0-9²³]{1,6}|[kmcµμn]?[gmlsw][²³23]?"
-    r"|(?-i:[AVKJ])|min|h|kwh|k?pa|hpa|hz|k?cal|ppm|bpm|mmhg|lbs?|ft|in|mph|eur|usd|gbp|units?"
+    r"|(?-i:[AVKJ])|min|h|kwh|k?pa|hpa|hz|k?cal|ppm|bpm|mmhg|lbs?|ft|in|mph|eur|usd|gbp"
     r"|(year|month|week|day|hour|minute|second|met(re|er)|gram|percent)s?"
 )
+_LABEL = re.compile(r"(?i)units?|\[.*\]")  # in the first cell of a note
 _QUESTION = re.compile(r'\?$|^(Open-Ended )?Response$|^\{".*\}$')  # as survey tools write them
 
 
@@ -109,7 +111,7 @@ def _is_a_note(row: Row, below: Sequence[Row]) -> bool | None:
     """Return whether a row describes the columns under it, or `None` if it could be a record.
 
     It does if it has no usual cell, and two units or questions, or three other words over figures.
-    Fewer such words, as in `absent,absent`, could be either, unless the row has a name of its own.
+    With fewer, as in `absent,absent`, or with a name of its own, it could be either.
     """
     descriptions = usual = 0
     odd_words = []
@@ -120,19 +122,22 @@ def _is_a_note(row: Row, below: Sequence[Row]) -> bool | None:
             continue
         is_over_figures = bool(values) and all(digit_of(v) or is_figure(v) for v in set(values))
         is_a_question = _QUESTION.search(text) and not any(map(_QUESTION.search, values))
-        if is_a_question or (is_over_figures and _UNIT.fullmatch(text)):
+        is_a_label = place == 0 and _LABEL.fullmatch(text) and not any(map(_LABEL.match, values))
+        if is_a_question or is_a_label or (is_over_figures and _UNIT.fullmatch(text)):
             descriptions += 1
-        elif text in values or is_figure(text) or digit_of(text):
+        elif text in values or is_figure(text.lstrip("<>~≤≥ ")) or digit_of(text):
             usual += 1
-        elif place == 0 and len(set(values)) == len(values):
+        elif place == 0 and len(set(values)) == len(values) and not is_over_figures:
             has_a_name = True
         elif is_over_figures:
             odd_words.append(text)
+    if not row[0] and len(filled(row)) > 1 and all(map(is_year, filled(row))):
+        return None
     if usual:  # A survey's second header has the answers that can be ticked, and no first cell.
         return descriptions > 1 and not row[0]
     if (descriptions and descriptions + len(odd_words) > 1) or len(set(odd_words)) > 2:
-        return True
-    return None if not has_a_name and (descriptions or len(odd_words) > 1) else False
+        return None if has_a_name else True
+    return None if len(odd_words) > 1 + has_a_name or descriptions > has_a_name else False
 
 
 def leave_out_footers(body: Body, options: GridOptions) -> None:
@@ -156,7 +161,7 @@ def leave_out_footers(body: Body, options: GridOptions) -> None:
         fits = len(row) >= width or bool(options.short_rows) or options.is_of_pairs
         is_a_footer = partial(_is_a_footer, row, records, fits=fits, of_crosses=not options.scaled)
         verdict = body.was_skipped_before(position) or is_a_footer(is_set_apart=False)
-        if verdict is None:  # only then, since the number of a line takes long to find
+        if not verdict and reach(row) == 1:  # only then, since a line's number is slow to find
             verdict = is_a_footer(is_set_apart=body.is_set_apart(position))
         if verdict is None:
             advice = f"footer_lines={count} to leave it out, or footer_lines=0"
@@ -179,8 +184,11 @@ def _is_a_footer(
         return False
     cells = {cell.strip() for record in records for cell in record[1:]}
     if rest := filled(row[1:]):
-        is_usual = fits and any(cell in cells or digit_of(cell) or is_figure(cell) for cell in rest)
-        return not is_usual and bool(COMMENT.match(text) or (not fits and REMARK.match(text)))
+        if not fits:
+            return bool(COMMENT.match(text) or REMARK.match(text))
+        is_usual = all(cell in cells or digit_of(cell) or is_figure(cell) for cell in rest)
+        is_a_record = is_usual and (of_crosses or len(rest) == len(row) - 1)
+        return None if COMMENT.match(text) and not is_a_record else False
 
     # What remains is a lone cell, which is a record if it is a name with nothing but gaps.
     is_wordy = len(text.split()) > max(len(first.split()) for first in firsts) + 1
@@ -194,7 +202,7 @@ def _is_a_footer(
         return is_under_figures or is_set_apart or None
     has_only_crosses = of_crosses and all(digit_of(cell) == "1" for cell in cells - {""})
     has_gaps = "" in cells or has_only_crosses or len(row) <= 2
-    is_a_record = has_gaps and (of_crosses or not looks_like_text)
+    is_a_record = has_gaps and not is_set_apart and (of_crosses or not looks_like_text)
     return False if is_a_record else None
 
 

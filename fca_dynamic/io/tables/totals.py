@@ -17,9 +17,10 @@ from .cells import Cells
 from .evidence import TOTAL, filled
 from .grid_options import GridOptions
 
-_WORD = r"(?i)((grand|sub|column)[- ]?)?(totals?|totale|summe|gesamt)\b"
-_PLAINLY_A_TOTAL = re.compile(rf"{_WORD}\W*")
-_BEGINS_AS_A_TOTAL = re.compile(rf"{_WORD}.{{0,30}}")
+_WORD = r"((grand|sub|column)[- ]?)?(totals?|totale|summe|gesamt)\b"
+_PLAINLY_A_TOTAL = re.compile(rf"(?i){_WORD}\W*")
+_BEGINS_AS_A_TOTAL = re.compile(rf"(?i)({_WORD}|overall\b|all\b).{{0,30}}")
+_LAST_ROWS = 3  # which may all be totals, such as a sum and a mean
 _ROWS_OVER_BARE_TOTALS = 3
 _FIRST_COLUMNS = 3  # of which one has the word
 
@@ -32,7 +33,9 @@ def without_totals(source: Source, cells: Cells, options: GridOptions, expected:
     last = len(cells) - 1
     for position, label in _candidates(cells, options.scaled or bool(options.pairs)).items():
         sums, means, figures = _Figures(cells, position, totals, options.decimal).tally()
-        if _BEGINS_AS_A_TOTAL.fullmatch(label):  # its other figures may be rates
+        if options.pairs and all(cells.row(position)) and label != cells.row(position)[0]:
+            continue  # an item with such a name
+        if _PLAINLY_A_TOTAL.fullmatch(label):  # its other figures may be rates
             adds_up = sums > 0 and 2 * (sums + means) + (position == last) > figures
         elif label:
             adds_up = figures in (sums, means)
@@ -58,7 +61,8 @@ def _candidates(cells: Cells, has_figures: bool) -> dict[int, str]:
 
     A word that heads several whole rows is a category, as the `Total` beside `Men` and `Women`.
     """
-    positions = {len(cells) - 1}
+    last = len(cells) - 1
+    positions = set(range(max(1, len(cells) - _LAST_ROWS), len(cells)))
     for column in cells.columns[:_FIRST_COLUMNS]:
         text = "\n".join(filter(None, column.values)).lower()
         if "total" in text or "summe" in text:
@@ -78,7 +82,9 @@ def _candidates(cells: Cells, has_figures: bool) -> dict[int, str]:
         if label:
             if is_alone or len(filled(row)) < len(cells.columns) or "sub" in label.lower():
                 found[position] = label
-        elif is_alone and not row[0] and not _repeats_a_figure(cells, position):
+        elif (
+            position == last and is_alone and not row[0] and not _repeats_a_figure(cells, position)
+        ):
             found[position] = ""
     return found
 
