@@ -172,6 +172,7 @@ def test_the_naming_column_is_a_key_unless_a_name_came_twice(staff):
 
 
 def test_every_way_out(staff):
+    pytest.importorskip("pandas")
     view = staff.attach_dependencies(max_premise=1)
     assert view.tostring() == "zip -> city  # support 3\ngrade -> pay  # support 3\n"
     assert json.loads(view.tostring("json"))["dependencies"][1]["premise"] == ["grade"]

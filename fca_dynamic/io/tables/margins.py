@@ -113,6 +113,8 @@ def _is_a_note(row: Row, below: Sequence[Row]) -> bool | None:
     It does if it has no usual cell, and two units or questions, or three other words over figures.
     With fewer, as in `absent,absent`, or with a name of its own, it could be either.
     """
+    if reach(row) == 1 and all(digit_of(cell) for other in below for cell in other[1:]):
+        return False  # an object without a cross
     descriptions = usual = 0
     odd_words = []
     has_a_name = False
