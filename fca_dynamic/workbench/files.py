@@ -20,7 +20,7 @@ from ..context.loading import from_source
 from ..io import saved
 from ..io.files import SAVED_MAGIC, replacing
 from ..io.locks import WriteLock
-from ..io.source import Source
+from ..io.source import Source, warn
 from ..live.revision import Revision
 from ..model.table import Table
 from .document import NO_PROPERTY, Document
@@ -206,6 +206,8 @@ def opened(folder: str, source: Source, path: str | None) -> tuple[Context, Docu
     context = from_source(source, None, {})
     if not isinstance(context, Context):
         raise ValueError(f"{source.name} has a basis, and no table.")
+    if source.notes:  # the page shows it as a notice
+        warn(f"{os.path.basename(source.name)}: {'; '.join(source.notes)}.")
     return context, DocumentFile(
         folder, os.path.basename(source.name), path, source, context._table()
     )

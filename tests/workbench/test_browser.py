@@ -169,7 +169,7 @@ def test_her_view_and_her_work_outlast_replies_a_kill_and_a_restart(browser, tmp
 @in_both_browsers
 def test_new_open_paste_and_save_as(browser, tmp_path):
     (tmp_path / "elsewhere").mkdir()
-    (upload := tmp_path / "elsewhere" / "Tiere.csv").write_bytes(b"Tier;s\xe4ugt\r\nB\xe4r;x\r\n")
+    (upload := tmp_path / "elsewhere" / "Tiere.csv").write_bytes("Tier;säugt\r\nBär;x\r\n".encode())
     with editing(browser, tmp_path) as (page, _):
         browser.execute_script(
             "const area = document.body.appendChild(document.createElement('textarea'));"
@@ -186,7 +186,7 @@ def test_new_open_paste_and_save_as(browser, tmp_path):
         page.type("New object", "Hai\n")
         page.press("Save")
         page.keys(Keys.ENTER)
-        assert (tmp_path / "Tiere.csv").read_bytes() == b"Tier;s\xe4ugt\r\nB\xe4r;x\r\nHai;\r\n"
+        assert (tmp_path / "Tiere.csv").read_bytes() == "Tier;säugt\r\nBär;x\r\nHai;\r\n".encode()
         page.press("New")
         assert page.all("td") == []
 
