@@ -169,7 +169,8 @@ def append_matrix(table: Table, names: Sequence[str] | None, matrix: Any) -> Edi
 
 def _in_another_case(names: Names, name: str) -> int | None:
     """Return the property that a column of a later cross table is, but for its letter case."""
-    found = [a for a, other in enumerate(names.listed) if folded([str(other)]) == folded([name])]
+    wanted = folded([name])
+    found = [a for a, other in enumerate(names.listed) if folded([str(other)]) == wanted]
     return found[0] if len(found) == 1 else None
 
 

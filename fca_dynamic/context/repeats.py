@@ -25,7 +25,7 @@ from ..model.table import Table
 
 _FILES_REMEMBERED = 1000  # at least, and beyond that all whose records are still in the table
 _HASH_BYTES = 8
-_LETTER = re.compile(r"[^\W\d]|[0-9]-[0-9]")  # or the hyphen of a date
+_WORD_OR_DATE = re.compile(r"[^\W\d]|[0-9]-[0-9]")
 
 
 class Repeats:
@@ -39,7 +39,7 @@ class Repeats:
     def _hashes_and_sum(self) -> tuple[bytes, int]:
         data = self._data
         parts = [
-            (_checksums(name, map(_without_zeros, column.stripped_values())), column.codes)
+            (_checksums(name, map(_without_point_zero, column.stripped_values())), column.codes)
             for name, column in data.raw_columns.items()
         ]
         by_record = [] if parts else [data.stored().hashes(_checksums("", data.properties or [""]))]
@@ -73,7 +73,7 @@ class Repeats:
         return (
             bool(self._source.data)
             or has_name_column
-            or bool(_LETTER.search("".join(data.objects)))
+            or bool(_WORD_OR_DATE.search("".join(data.objects)))
         )
 
     def remembered_by(
@@ -111,7 +111,7 @@ class Repeats:
         if table.record_hashes:
             known = set(self._hashes).intersection(memoryview(table.record_hashes).cast("Q"))
             found = {i for i, value in enumerate(self._hashes) if value in known}
-        if not _tells_more_by_hashes(table):
+        if not _goes_by_hashes_alone(table):
             found.update(self._with_the_same_row(table))
         return sorted(found)
 
@@ -142,7 +142,7 @@ class Repeats:
     def safe_to_skip(self, table: Table) -> list[int]:
         """Return `positions`, unless those may be new records that equal old ones by chance."""
         positions = self.positions(table)
-        if positions and not _tells_more_by_hashes(table):
+        if positions and not _goes_by_hashes_alone(table):
             skipped = set(positions)
             others = [name for i, name in enumerate(self._data.objects) if i not in skipped]
             if changed := table.objects.taken(others if self._data.named else []):
@@ -158,7 +158,7 @@ class Repeats:
         return f"the table has {counted(len(positions), 'record')} of these, such as {first}"
 
 
-def _without_zeros(text: str) -> str:
+def _without_point_zero(text: str) -> str:
     """Return a cell so that 20 and 20.0 are alike. A gap in a column makes pandas write that."""
     return text.removesuffix(".0")
 
@@ -168,8 +168,8 @@ def _checksums(label: str, texts: Iterable[str]) -> Codes:
     return array("I", map(zlib.crc32, encoded, repeat(zlib.crc32(label.encode(errors="replace")))))
 
 
-def _tells_more_by_hashes(table: Table) -> bool:
-    """Return whether every record has a hash, and equal rows may stand for different cells."""
+def _goes_by_hashes_alone(table: Table) -> bool:
+    """Return whether equal rows prove no repeat, as with bins, and every record has a hash."""
     is_exact = not table.scaling or all(scale.keeps_its_values for scale in table.scaling._scales)
     return not is_exact and len(table.record_hashes) >= _HASH_BYTES * len(table)
 

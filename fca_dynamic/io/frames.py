@@ -253,10 +253,8 @@ def _read(
     if options.empty_rows is False:
         cells = cells.without(cells.blank_rows(len(index)))
     data, _ = table_of(source, NamedColumns(names, cells, 0 if index else None), options, first)
-    kept = {name: getattr(options, name) for name in ("objects", "pairs", "separator")}
-    kept["objects"] = None if options.objects is None else str(options.objects)
-    if wanted := options.order_columns:
-        kept["pairs"] = [list(wanted.keys), wanted.item]
+    objects = None if options.objects is None else str(options.objects)
+    kept = {"objects": objects, "pairs": options.saved_pairs, "separator": options.separator}
     data = with_unique_names(source, data)
     kept = {name: value for name, value in kept.items() if value is not None}
     return data._replace(reading=Reading("frame", kept, tuple(source.notes)))

@@ -109,7 +109,7 @@ class Column(NamedTuple):
 def in_threads(
     work: Callable[[_Item], _Result], items: Sequence[_Item], rows: int
 ) -> list[_Result]:
-    """Do some work for each item, on all cores if it is about many rows and lets threads run."""
+    """Return the result of `work` for each item. For a table of many `rows`, it uses threads."""
     if rows < _STRETCH:
         return list(map(work, items))
     with concurrent.futures.ThreadPoolExecutor(cores()) as pool:

@@ -278,13 +278,10 @@ class Scaling:
         parts = []
         for scale, distinct, outcome_of_value in read:
             codes = columns[scale.column].column.codes
-            if kept is None and len(outcome_of_value) <= length // _CELLS_FOR_A_VALUE:
-                label_order = (
-                    outcome_of_value  # it is cheaper to repeat labels than to recode cells
-                )
-            else:
+            # With few values, it is cheaper to give each its labels than to recode every cell.
+            by_value = kept is None and len(outcome_of_value) <= length // _CELLS_FOR_A_VALUE
+            if not by_value:
                 codes = gather(outcome_of_value, codes)
-                label_order = None
             if kept is not None:
                 used, codes = compacted(gather(codes, kept))
                 distinct = [distinct[code] for code in used]
@@ -293,7 +290,7 @@ class Scaling:
             names = self._names(scale)
             places = [-1 if n is None else positions.setdefault(n, len(positions)) for n in names]
             sets = [[places[i] for i in own if places[i] >= 0] for own in labels]
-            parts.append((codes, [sets[i] for i in label_order] if label_order else sets))
+            parts.append((codes, [sets[i] for i in outcome_of_value] if by_value else sets))
         scaling = replace(self, _scales=tuple(grown.get(s.column, s) for s in self._scales))
         require_width({column: len(names) for column, names in scaling._columns.items()})
         scaling._require_distinct_names()

@@ -19,7 +19,7 @@ from .cells import SAMPLE, Cells, Grid, LazyNumbers, require_room
 from .checks import MAX_GRID_CELLS, MAX_OBJECTS, require_delimiter, require_size
 from .evidence import MOST_TITLES, reach
 from .first_file import FirstFile
-from .quoting import SEPARATOR_HINT, split_lines
+from .quoting import NEVER_CLOSED, SEPARATOR_HINT, split_lines
 
 DELIMITERS = ",;\t"
 
@@ -47,7 +47,7 @@ def words_in_columns(source: Source) -> list[list[str]]:
     return rows if len(set(map(len, rows))) == 1 and len(rows[0]) > 1 else []
 
 
-def as_before(source: Source, first: FirstFile) -> str | None:
+def earlier_delimiter(source: Source, first: FirstFile) -> str | None:
     """Return the first file's delimiter if it parts known names here, or every line alike."""
     usual: str | None = first.options.get("delimiter")
     if not usual or is_marked(source) or not source.head:
@@ -92,7 +92,7 @@ def read(
     except csv.Error as error:
         raise source.error(f"{error}; is a quotation mark left open?", reader.line_num) from None
     rows = [row for _, row in numbered]
-    text = _Text(source, plain, form, first_line, trusts_quotes=dialect is not None)
+    text = _DelimitedText(source, plain, form, first_line, trusts_quotes=dialect is not None)
     return Grid(
         rows,
         [number for number, _ in numbered],
@@ -145,7 +145,7 @@ def _without_padding(data: bytes, top: str, form: Any, *, has_dialect: bool) -> 
     return data
 
 
-class _Text:
+class _DelimitedText:
     """Delimited text in UTF-8, with its dialect."""
 
     def __init__(
@@ -161,7 +161,7 @@ class _Text:
     def cells(self, top: Sequence[Sequence[str]], may_be_ragged: bool) -> Cells:
         """Split all lines. Those that do not have the usual number of cells are put in after."""
         source = self.source
-        lengths = Counter(map(len, filter(None, top)))
+        lengths = Counter(map(len, top))
         width = max(lengths, key=lambda length: (lengths[length], length))
         if len(self.data) > min(MAX_OBJECTS * width, MAX_GRID_CELLS):
             self._require_few_lines(width)
@@ -254,7 +254,7 @@ class _Text:
         try:
             ((_, cells),) = split_lines(self.source, text + "\n", 1, self.form)
         except ValueError:
-            raise self.source.error(_NEVER_CLOSED, numbers[position]) from None
+            raise self.source.error(NEVER_CLOSED, numbers[position]) from None
         return cells
 
     def _line_finder(self, skips_blank_lines: bool) -> Callable[[int], int]:
@@ -280,7 +280,7 @@ class _Text:
         """Refuse a quotation mark that is never closed, or that makes one cell of whole records."""
         last = cells.row(len(cells) - 1)[-1].rstrip("\r\n")
         if "\n" in last and not self.data.rstrip().endswith(self.form.quotechar.encode()):
-            raise self.source.error(_NEVER_CLOSED, cells.numbers[len(cells) - 1])
+            raise self.source.error(NEVER_CLOSED, cells.numbers[len(cells) - 1])
         between_cells = re.compile(f"{re.escape(self.form.delimiter)}(?! )")
         for place, column in enumerate([] if self.trusts_quotes or width < 2 else cells.columns):
             for text in (value for value in column.values if value and "\n" in value):
@@ -291,6 +291,3 @@ class _Text:
                         f"dialect='excel' with delimiter={self.form.delimiter!r} if that is meant.",
                         cells.numbers[column.position(text)],
                     )
-
-
-_NEVER_CLOSED = "a quotation mark opens here, and is never closed"

@@ -79,8 +79,8 @@ def _kept_options(options: GridOptions, has_names: bool) -> dict[str, Any]:
     """Return the options that apply to what the cells have turned out to be."""
     kept: dict[str, Any] = {}
     names: Sequence[str] = _OF_COLUMNS
-    if wanted := options.order_columns:
-        kept["pairs"] = [list(wanted.keys), wanted.item]  # as it comes back from a saved file
+    if options.order_columns:
+        kept["pairs"] = options.saved_pairs
         names = [*names, "separator"]
     elif options.pairs:
         names = ["pairs", "total_row", "separator"]
@@ -155,7 +155,7 @@ def _take_off_margins(body: margins.Body, titles: int, options: GridOptions) -> 
     if names and options.note_lines is None:
         margins.leave_out_notes(body)
     if names:
-        margins.leave_out_repeats(body, names)
+        margins.leave_out_repeated_headers(body, names)
     margins.leave_out_comments(body)
     if names and not options.notes and header.lacks_corner([names, *body.sample()]):
         return ["", *names]

@@ -102,6 +102,12 @@ class GridOptions:
         return OrderColumns(tuple(map(str, keys)), str(pairs[1]))
 
     @property
+    def saved_pairs(self) -> Any:
+        """The option `pairs` as a saved file gives it back, with lists in place of tuples."""
+        wanted = self.order_columns
+        return [list(wanted.keys), wanted.item] if wanted else self.pairs
+
+    @property
     def is_of_pairs(self) -> bool:
         """Whether each record is an object and one of its properties."""
         return bool(self.pairs) and not self.order_columns

@@ -151,11 +151,13 @@ def leave_out_footers(body: Body, options: GridOptions) -> None:
         row = body.cells.row(position)
         is_short = width > 1 and (reach(row) == 1 or len(row) < width)
         is_scattered = options.scaled and not row[0] and 2 * len(filled(row)) < width
-        is_short = is_short or is_scattered
-        return is_short or body.was_skipped_before(position) or bool(COMMENT.match(row[0]))
+        is_a_comment = bool(COMMENT.match(row[0]))
+        return is_short or is_scattered or is_a_comment or body.was_skipped_before(position)
 
     foot = list(takewhile(could_be_text, islice(body.from_the_foot(), _MOST_FOOTERS)))
-    end = min(foot, default=0)
+    if not foot:
+        return
+    end = foot[-1]
     near = {*islice(body.from_the_top(), SAMPLE), *islice(body.from_the_foot(end), SAMPLE)}
     records = [body.cells.row(position) for position in near if position < end]
     for count, position in zip(range(len(foot), 0, -1), reversed(foot), strict=True):
@@ -208,7 +210,7 @@ def _is_a_footer(
     return False if is_a_record else None
 
 
-def leave_out_repeats(body: Body, header: Row) -> None:
+def leave_out_repeated_headers(body: Body, header: Row) -> None:
     """Leave out the header where it comes again, as in joined files, and the text around it."""
     names = folded(header)
     if len(names) < 2 or all(map(digit_of, names)):

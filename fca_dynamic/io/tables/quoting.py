@@ -14,6 +14,8 @@ from ..source import Source
 SEPARATOR_HINT = re.compile(r'"?sep=(.)"?[,;\t]*(\r\n?|\n)')
 """Excel's way to name the delimiter, on a first line."""
 
+NEVER_CLOSED = "a quotation mark opens here, and is never closed"
+
 _END = "\x01"  # a last line, which an open quotation mark swallows
 
 
@@ -30,7 +32,7 @@ def split_lines(
             if cells and cells[-1].endswith(_END):
                 if cells == [_END]:
                     return
-                raise source.error("a quotation mark opens here, and is never closed", number)
+                raise source.error(NEVER_CLOSED, number)
             yield number, cells
             number = next_number
     except csv.Error as error:

@@ -100,7 +100,7 @@ def _read_grid(
     own = _options_of_the_reader(frmat)
     require_options(source, frmat, given, own | _OPTIONS_OF_A_FORMAT.get(frmat, GRID_OPTIONS))
     if first and "delimiter" in own and "dialect" not in given:
-        given.setdefault("delimiter", delimited.as_before(source, first))
+        given.setdefault("delimiter", delimited.earlier_delimiter(source, first))
     cells = FORMATS[frmat].read(source, **{name: given[name] for name in own & given.keys()})
     assert isinstance(cells, Grid)
     given = {name: value for name, value in given.items() if name in GRID_OPTIONS}
