@@ -18,14 +18,24 @@ if TYPE_CHECKING or KERNEL == "python":
     from .python.cells import code_items, code_lists
     from .python.chaining import (
         ForwardChainer,
-        cover_of_direct,
         grouped,
         minimum_cover,
         saturate,
         with_closures,
     )
-    from .python.columns import compacted, gather, hash_records, join_lines, order_by, tuples_of
+    from .python.closures import SingleClosures
+    from .python.columns import (
+        compacted,
+        gather,
+        hash_records,
+        join_lines,
+        names_in_set,
+        order_by,
+        set_of_names,
+        tuples_of,
+    )
     from .python.count_tree import CountTree
+    from .python.cover import closed_above, cover_of_direct, rules_below
     from .python.derive import derive
     from .python.extensions import extensions
     from .python.family import Family

@@ -185,7 +185,9 @@ def test_rows_and_search(compiled, width, count, usable, density):
 def on_both(compiled, compute):
     """Check that `compute(kernel)` gives the same with either kernel, and return that."""
     names = "cells chaining count_tree derive family intents mining neighbours pseudo_intents rows"
-    names += " agreements columns geometry member_list search sets significance supports"
+    names += (
+        " agreements closures columns cover geometry member_list search sets significance supports"
+    )
     python = SimpleNamespace()
     for name in names.split():
         vars(python).update(vars(importlib.import_module(f"fca_dynamic.kernel.python.{name}")))
@@ -585,3 +587,52 @@ def test_agreements(compiled, columns):
         return listed(broken), agreements.supports(premises)
 
     on_both(compiled, compute)
+
+
+@pytest.mark.parametrize("width", [9, 64, 130, 700])
+@pytest.mark.parametrize("count", [0, 1, 12, 300])
+def test_single_closures_and_what_is_revised_with_them(compiled, width, count):
+    chance = random.Random(width + count)
+    pool = chance.sample(range(width), min(width, 40))
+    table = [some(chance, pool, 5) | 1 << pool[0] for _ in range(count)]
+    row = some(chance, pool[1:], 6) | 1 << width
+
+    def compute(kernel):
+        rows = kernel.Rows(width, table)
+        later = rows.resized(width + 1).appended(kernel.Rows(width + 1, [row]))
+        old = kernel.SingleClosures.of_rows(rows)
+        new = old.revised(later, row)
+        down = [new.down(a) for a in range(width + 1)]
+        assert down == [later.close(1 << a) for a in range(width + 1)]
+        assert not kernel.SingleClosures(new.constants, down).differing(new)
+        everything = (1 << width + 1) - 1
+        direct = kernel.Search(later, set_of(pool[:3]), set_of(pool), None, None, 1, 4)
+        direct = direct.run(set_of(pool[:3]))
+        cover = kernel.pseudo_intents(rows, everything >> 1, 1, 3, 10**6, unmonitored)
+        left = kernel.closed_above(
+            rows.edited({len(table): row ^ 1 << width}), cover, 1, 3, unmonitored
+        )
+        return (
+            [new.below(a) for a in range(width + 1)],
+            (new.constants, new.representatives, new.differing(old)),
+            (new.above(row), new.resting_on(row), new.maximal(row), new.maximal(everything)),
+            new.reducible(later, everything),
+            listed(new.unrefined(later, direct, unmonitored)),
+            (later.companions(1 << pool[1], 2), later.meets_above(), later.common([len(table)])),
+            (left.tolist(), kernel.rules_below(cover, left).tolist()),
+        )
+
+    on_both(compiled, compute)
+
+
+def test_names_become_sets_and_sets_names(compiled):
+    names = tuple(f"m{i}" for i in range(130))
+    positions = {name: a for a, name in enumerate(names)}
+
+    def compute(kernel):
+        asked = ["m129", "m3", "m3"], (), ["m130"], [[]], "m3", {"m3": False}
+        return [kernel.set_of_names(positions, one) for one in asked], kernel.names_in_set(
+            names, 1 << 129 | 8
+        )
+
+    assert on_both(compiled, compute) == ([1 << 129 | 8, 0, None, None, None, None], ("m3", "m129"))

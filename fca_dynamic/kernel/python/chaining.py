@@ -119,17 +119,3 @@ def minimum_cover(width: int, rules: Sets, monitor: Monitor) -> Sets:
             premises.append(premise)
     closed = join_pairs(width, [(premise, chainer.close(premise)) for premise in premises])
     return saturate(width, nothing, Sets(rules.width, closed), monitor)
-
-
-def cover_of_direct(direct: Family, max_premise: int, monitor: Monitor) -> Sets:
-    """Return the Duquenne-Guigues basis, from a canonical direct basis with the same bounds.
-
-    Every pseudo-closed set is a direct premise with all that the rules of smaller closures add to
-    it. The compiled kernel looks only at the rules within each closure.
-    """
-    width = direct.width
-    premises = [premise for premise, _ in unpack_rules(grouped(direct))]
-    closed = join_pairs(width, [(premise, direct.consequences(premise)) for premise in premises])
-    cover = saturate(width, Sets(pair_width(width)), Sets(pair_width(width), closed), monitor)
-    short = [rule for rule in unpack_rules(cover) if rule[0].bit_count() <= max_premise]
-    return Sets(cover.width, join_pairs(width, short))

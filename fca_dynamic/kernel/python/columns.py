@@ -6,10 +6,11 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, pairwise, repeat
 from typing import TypeVar
 
+from ..bits import members, set_of
 from ..spelling import Piece, SpelledSets
 from .cells import Codes
 
@@ -39,6 +40,21 @@ def compacted(numbers: Codes) -> tuple[Codes, Codes]:
     """Return the distinct numbers in the order of first use, and the code of each among those."""
     code_of = {number: code for code, number in enumerate(dict.fromkeys(numbers))}
     return array("I", code_of), array("I", map(code_of.__getitem__, numbers))
+
+
+def set_of_names(positions: dict[str, int], names: Iterable[str]) -> int | None:
+    """Return the set of the positions of a list or tuple of names, if each is among the keys."""
+    if type(names) not in (list, tuple):
+        return None
+    try:
+        return set_of(map(positions.__getitem__, names))
+    except (KeyError, TypeError):
+        return None
+
+
+def names_in_set(names: tuple[str, ...], attributes: int) -> tuple[str, ...]:
+    """Return the names at the positions of a set."""
+    return tuple(map(names.__getitem__, members(attributes)))
 
 
 def tuples_of(names: Sequence[_Name], codes: Codes, ends: Codes) -> list[tuple[_Name, ...]]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
-from operator import or_
+from operator import and_, or_
 
 from ..bits import full_mask, members, positions_without, renumbered, set_of, transpose
 from .cells import Codes
@@ -83,6 +83,10 @@ class Rows:
         if slot >= len(self._rows) or (row := self._rows[slot]) is None:
             raise ValueError("no such row")
         return row
+
+    def common(self, slots: list[int]) -> int:
+        """Return the attributes that the rows in some slots all have."""
+        return reduce(and_, map(self.row, slots), full_mask(self.width))
 
     def tolist(self) -> list[int]:
         """Return the rows, in the order of their slots."""
@@ -175,6 +179,12 @@ class Rows:
         """Return the set of attributes that at least so many rows have."""
         return set_of(a for a, column in enumerate(self._columns) if column.bit_count() >= least)
 
+    def companions(self, attributes: int, least: int) -> int:
+        """Return the attributes that at least so many of the rows with some others have."""
+        if self._support(attributes) < least:
+            return 0
+        return attributes | set_of(self.counts_with(attributes, least))
+
     def counts_with(self, premise: int, least: int) -> dict[int, int]:
         """Count the other attributes of the rows that have a premise, if `least` or more do.
 
@@ -218,13 +228,20 @@ class Rows:
 
     def close(self, attributes: int) -> int:
         """Return the intersection of the rows that contain `attributes`."""
-        extent = self.extent(attributes)
+        return self._close_among(attributes, self.extent(attributes))
+
+    def _close_among(self, attributes: int, extent: int) -> int:
         if not extent:
             return (1 << self.width) - 1
         for a in members(self.row(extent.bit_length() - 1) ^ attributes):
             if extent & self._columns[a] == extent:
                 attributes |= 1 << a
         return attributes
+
+    def meets_above(self) -> list[int]:
+        """Return, for each row, the intersection of the other rows that contain it."""
+        slots = members(self._filled)
+        return [self._close_among(self.row(s), self.extent(self.row(s)) ^ 1 << s) for s in slots]
 
     def supports(self, premises: Iterable[int]) -> list[int]:
         """Return, for each premise, how many rows contain it."""

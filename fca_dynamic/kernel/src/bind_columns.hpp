@@ -127,6 +127,33 @@ py::list tuples_of(Arg given_names, Arg given_codes, Arg given_ends) {
   return tuples;
 }
 
+py::object set_of_names(const py::dict& positions, Arg names) {
+  if (!PyList_CheckExact(names.ptr()) && !PyTuple_CheckExact(names.ptr())) return py::none();
+  Words set(words_for(positions.size()));
+  for (Py_ssize_t i = 0; i < PySequence_Fast_GET_SIZE(names.ptr()); i++) {
+    const auto name = py::reinterpret_borrow<py::object>(PySequence_Fast_GET_ITEM(names.ptr(), i));
+    PyObject* position = PyDict_GetItemWithError(positions.ptr(), name.ptr());
+    const size_t a = position ? PyLong_AsSize_t(position) : SIZE_MAX;
+    if (a >= set.size() * WORD_BITS) {
+      PyErr_Clear();
+      return py::none();
+    }
+    set[a / WORD_BITS] |= bit(a);
+  }
+  return to_int(set);
+}
+
+py::tuple names_in_set(const py::tuple& names, Arg given) {
+  const Words set = to_set(given, names.size());
+  const AnyWidth w{set.size()};
+  const py::tuple found(count(w, set.data()));
+  Py_ssize_t place = 0;
+  each(w, set.data(), [&](size_t a) {
+    PyTuple_SET_ITEM(found.ptr(), place++, Py_NewRef(PyTuple_GET_ITEM(names.ptr(), a)));
+  });
+  return found;
+}
+
 // Reads the pieces of kernel/spelling.py, and keeps alive what they point into.
 class PieceReader {
  public:
@@ -306,6 +333,8 @@ void bind_columns(py::module_& m) {
   m.def("order_by", &order_by_keys);
   m.def("compacted", &compacted);
   m.def("tuples_of", &tuples_of);
+  m.def("set_of_names", &set_of_names);
+  m.def("names_in_set", &names_in_set);
   m.def("join_lines", &join_pieces);
 }
 

@@ -37,9 +37,14 @@ Grown grown(const CountTree& tree, const Rows& rows, Arg given_goal, Arg first, 
 
 CountTree joined(const CountTree& tree, Arg parts) {
   CountTree result = tree;
-  for (Arg part : parts)
-    for (const auto& [a, branch] : part.cast<const Grown&>().branches)
-      result.branches[attribute(a, tree.width)] = branch;
+  for (Arg part : parts) {
+    const Branches& more = part.cast<const Grown&>().branches;
+    same_width(tree.width, more.size());
+    if (!result.premises()) result.branches = more;
+    more.each_unshared(Branches(result.branches), [&](size_t a) {
+      if (more[a]) result.branches[a] = more[a];
+    });
+  }
   return result;
 }
 
@@ -63,13 +68,7 @@ void bind_counts(py::module_& m) {
       .def("__len__", &CountTree::premises)
       .def("grow", &grown)
       .def("joined", &joined)
-      .def("branches",
-           [](const CountTree& tree) {
-             Grown all;
-             for (size_t a = 0; a < tree.width; a++)
-               if (tree.branches[a]) all.branches.emplace_back(Number(a), tree.branches[a]);
-             return all;
-           })
+      .def("branches", [](const CountTree& tree) { return Grown{tree.branches}; })
       .def("without_empty",
            [](const CountTree& tree, Arg dropped) {
              return without_empty(tree, to_set(dropped, tree.width));

@@ -182,6 +182,16 @@ void bind_rows(py::module_& m) {
                if (r.count(a) >= least) set[a / WORD_BITS] |= bit(a);
              return to_int(set);
            })
+      .def("companions",
+           [](const Rows& r, Arg given, size_t least) {
+             require(least > 0, "companions need a support");
+             Words set = to_set(given, r.width);
+             Numbers buffer;
+             const Numbers found = r.companions(list_of(r.words, set.data(), buffer), least);
+             set.assign(r.words, 0);
+             toggle_each(found, set.data());
+             return to_int(set);
+           })
       .def_readonly("width", &Rows::width)
       .def_property_readonly("slots", &Rows::slots)
       .def_property_readonly("crosses", &Rows::crosses)
@@ -192,6 +202,19 @@ void bind_rows(py::module_& m) {
              Words row(r.words);
              r.read(AnyWidth{r.words}, slot, row.data());
              return to_int(row);
+           })
+      .def("common",
+           [](const Rows& r, const py::list& slots) {
+             const AnyWidth w{r.words};
+             Set common(w, everything(r.width).data());
+             Words row(r.words);
+             for (Arg given : slots) {
+               const size_t slot = given.cast<size_t>();
+               require(r.filled(slot), "no such row");
+               r.read(w, slot, row.data());
+               common.intersect(row.data());
+             }
+             return to_int(common, r.words);
            })
       .def("tolist",
            [](const Rows& r) {
@@ -231,6 +254,19 @@ void bind_rows(py::module_& m) {
            })
       .def("close",
            [](const Rows& r, Arg set) { return to_int(r.close(to_set(set, r.width).data())); })
+      .def("meets_above",
+           [](const Rows& r) {
+             py::list meets;
+             r.each_slot([&](size_t slot) {
+               Numbers meet(r.list(slot).begin(), r.list(slot).end());
+               const bool has_other = r.close(meet, slot);
+               Words set = has_other ? Words(r.words) : everything(r.width);
+               if (has_other) toggle_each(meet, set.data());
+               meets.append(to_int(set));
+               if (PyErr_CheckSignals()) throw py::error_already_set();
+             });
+             return meets;
+           })
       .def("extent",
            [](const Rows& r, Arg set) { return to_int(r.extent(to_set(set, r.width).data())); })
       .def(

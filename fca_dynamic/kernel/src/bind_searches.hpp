@@ -117,6 +117,17 @@ void bind_rules(py::module_& m) {
     return without_gil(monitor, pseudo_intents, r, to_set(given, r.width), min_support, max_premise,
                        most_intents);
   });
+  m.def("closed_above",
+        [](const Rows& r, const Sets& rules, size_t min_support, size_t max_premise, Arg monitor) {
+          require(min_support > 0, "a support is needed");
+          checked_pairs(rules, r.width);
+          return without_gil(monitor, closed_above, r, rules, min_support, max_premise);
+        });
+  m.def("rules_below", [](const Sets& rules, const Sets& others) {
+    same_width(rules.width, others.width);
+    require(rules.width % (2 * WORD_BITS) == 0, "the sets are no pairs");
+    return without_gil({}, rules_below, rules, others);
+  });
   m.def("cover_of_direct", [](const Family& direct, size_t max_premise, Arg monitor) {
     return without_gil(monitor, cover_of_direct, direct, max_premise);
   });

@@ -37,9 +37,7 @@ py::class_<T> bind_set_operations(py::module_& m, const char* name) {
           })
       .def("resized",
            [](const T& f, size_t width) {
-             std::vector<long> positions(f.width, -1);
-             std::iota(positions.begin(), positions.begin() + long(std::min(width, f.width)), 0L);
-             return T(without_gil({}, renumber, f, positions, width, std::is_same_v<T, Sets>));
+             return T(without_gil({}, resized, f, width, std::is_same_v<T, Sets>));
            })
       .def("renumber", [](const T& f, Arg given, size_t width) {
         const std::vector<long> positions = to_positions(given, width);
@@ -65,8 +63,7 @@ void bind_family(py::module_& m) {
       .def("sector_sizes",
            [](const Family& f) {
              py::dict sizes;
-             for (size_t d = 0; d < f.width; d++)
-               if (f.sectors[d].size()) sizes[py::int_(d)] = f.sectors[d].size();
+             f.each_conclusion([&](size_t d) { sizes[py::int_(d)] = f.sectors[d].size(); });
              return sizes;
            })
       .def("premises", [](const Family& f,

@@ -139,7 +139,7 @@ class TreeReader {
     for (Number& rank : ranks) rank = bytes_.number();
     tree_.ranks = std::make_shared<const Numbers>(std::move(ranks));
     tree_.root = read_counts(tree_.rows);
-    tree_.branches.resize(tree_.width);
+    tree_.branches.grow(tree_.width);
     each_child(tree_.root, [&](Count own) {
       branch_.clear();
       read_node(own, 1);
@@ -201,13 +201,6 @@ Node CountTree::find(List premise) const {
   return node;
 }
 
-size_t CountTree::premises() const {
-  size_t total = 0;
-  for (const Branch& branch : branches)
-    if (branch) total += Node(branch->data()).premises();
-  return total;
-}
-
 CountTree plant(const Rows& rows, size_t min_support, const CountTree* old,
                 std::vector<size_t> floors) {
   require(min_support > 0, "counts need a support");
@@ -218,9 +211,14 @@ CountTree plant(const Rows& rows, size_t min_support, const CountTree* old,
   tree.min_support = min_support;
   tree.floors = std::move(floors);
   tree.rows = rows.size();
-  tree.branches.resize(rows.width);
-  for (size_t a = 0; a < rows.width; a++)
-    if (rows.count(a) >= min_support) tree.root.push_back({Number(a), Number(rows.count(a))});
+  tree.branches.grow(rows.width);
+  tree.root.resize(rows.width);
+  size_t frequent = 0;
+  for (size_t a = 0; a < rows.width; a++) {  // without a branch, which would be unpredictable
+    tree.root[frequent] = {Number(a), Number(rows.count(a))};
+    frequent += rows.count(a) >= min_support;
+  }
+  tree.root.resize(frequent);
   if (old && old->width == rows.width) {
     tree.ranks = old->ranks;
     return tree;
@@ -245,8 +243,10 @@ std::pair<Family, Family> compare_trees(const CountTree* old, const CountTree& n
   if (share == 0 && now.rows >= now.min_support) comparison.after.record(is);
   const bool alike =
       same_list(comparison.before.path.conclusions(was), comparison.after.path.conclusions(is));
+  const bool are_shared_alike = alike && old->min_support == now.min_support;
   for (size_t a = share; a < now.width; a += shares)
-    comparison.compare(old->branch(a), now.branch(a), alike);
+    if (!are_shared_alike || old->branches[a] != now.branches[a])
+      comparison.compare(old->branch(a), now.branch(a), alike);
   return {comparison.before.result(now.width, poller), comparison.after.result(now.width, poller)};
 }
 
@@ -254,16 +254,15 @@ CountTree without_empty(const CountTree& tree, const Words& dropped) {
   const Numbers positions = positions_without(dropped, tree.width);
   CountTree result = tree;
   result.width = positions.back();
-  result.branches.clear();
+  result.branches = Branches(result.width);
   Numbers ranks;
   for (size_t a = 0; a < tree.width; a++) {
     if (has(dropped.data(), a)) continue;
     ranks.push_back((*tree.ranks)[a]);
-    result.branches.emplace_back();
     if (!tree.branches[a]) continue;
     std::vector<Count> branch = *tree.branches[a];
     Node::renumber(branch, positions);
-    result.branches.back() = std::make_shared<const std::vector<Count>>(std::move(branch));
+    result.branches[positions[a]] = std::make_shared<const std::vector<Count>>(std::move(branch));
   }
   result.ranks = std::make_shared<const Numbers>(std::move(ranks));
   for (Count& count : result.root) count.attribute = positions[count.attribute];

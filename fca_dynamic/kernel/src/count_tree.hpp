@@ -115,20 +115,21 @@ struct Goal {
   size_t max_premise;
 };
 
-struct CountTree {
-  using Branch = std::shared_ptr<const std::vector<Count>>;
+using Branch = std::shared_ptr<const std::vector<Count>>;
+using Branches = SharedArray<Branch>;  // by first attribute
 
-  Node branch(size_t a) const {
-    return a < branches.size() && branches[a] ? Node(branches[a]->data()) : Node();
-  }
-  // Returns whether `a` comes after `b` in a premise. Rare attributes come first.
-  bool later(Number a, Number b) const {
-    const Numbers& rank = *ranks;
-    return rank[a] != rank[b] ? rank[a] > rank[b] : a > b;
-  }
+inline size_t size_in_total(const Branch& branch) {
+  return branch ? Node(branch->data()).premises() : 0;
+}
+
+struct CountTree {
+  Node branch(size_t a) const { return branches[a] ? Node(branches[a]->data()) : Node(); }
+  // In a premise, the attributes come by this number. Rare ones come first.
+  Word place(Number a) const { return Word((*ranks)[a]) << 32 | a; }
+  bool later(Number a, Number b) const { return place(a) > place(b); }
   // Returns the node of a premise that is not empty, whose attributes are in that order.
   Node find(List premise) const;
-  size_t premises() const;
+  size_t premises() const { return branches.total(); }
   // Returns the rows that a rule needs, whose premise has so many attributes.
   size_t support_for(size_t size) const {
     if (floors.empty()) return min_support;
@@ -140,8 +141,8 @@ struct CountTree {
   std::vector<size_t> floors;  // ascending, by size of premise; they are not saved
   size_t rows = 0;
   std::shared_ptr<const Numbers> ranks;
-  std::vector<Count> root;       // the counts of the frequent attributes
-  std::vector<Branch> branches;  // by first attribute
+  std::vector<Count> root;  // the counts of the frequent attributes
+  Branches branches;
 };
 
 // Returns the rows in the count for an attribute, or 0 if there is none.
@@ -160,7 +161,7 @@ class Path {
         thresholds_{tree.min_support, goal.thresholds.numerator, goal.thresholds.denominator},
         targets_(count(AnyWidth{goal.targets.size()}, goal.targets.data())),
         marks_(tree.width) {
-    note_supports();
+    note_depth();
   }
 
   List premise() const { return premise_; }
@@ -184,13 +185,13 @@ class Path {
     assert(premise_.empty() || tree_.later(a, premise_.back()));
     premise_.push_back(a);
     marks_[a] |= IN_PREMISE;
-    note_supports();
+    note_depth();
   }
   void pop() {
     assert(!premise_.empty());
     marks_[premise_.back()] &= ~IN_PREMISE;
     premise_.pop_back();
-    note_supports();
+    note_depth();
   }
 
   // What one premise decides.
@@ -198,7 +199,7 @@ class Path {
     size_t first_conclusion;  // its own conclusions start here in `concluded`
     size_t rows;
     bool canonical = true;    // otherwise another branch has the same intent
-    size_t open_targets = 0;  // those that a longer premise may conclude
+    size_t open_targets = 0;  // those that a longer premise may conclude, counted up to 2
   };
 
   // Notes the conclusions of the premise. They stand until `retract`.
@@ -206,6 +207,7 @@ class Path {
     Verdict verdict{concluded_.size(), rows};
     const size_t needed = thresholds_.needed(rows);
     for (const Count& count : counts) {
+      if (count.rows < needed && verdict.open_targets == 2) continue;
       if (!is_open(count)) continue;
       if (count.rows < needed) {
         verdict.open_targets++;
@@ -227,32 +229,32 @@ class Path {
 
   // Returns whether the search goes on with the attribute of a count.
   bool extends(const Verdict& verdict, Count count) const {
+    if (!could_follow(count.attribute) || !verdict.canonical) return false;
     if (count.rows < next_support_ || count.rows == verdict.rows) return false;
-    if (!verdict.canonical || !could_follow(count.attribute)) return false;
     return goal_.intents || verdict.open_targets > size_t(is_open(count));
   }
 
  private:
   enum Mark : unsigned char { IN_PREMISE = 1, CONCLUDED = 2 };
 
-  void note_supports() {
+  void note_depth() {
     support_ = tree_.support_for(depth());
     next_support_ = tree_.support_for(depth() + 1);
+    first_following_ = is_full() ? ~Word(0) : depth() ? tree_.place(premise_.back()) + 1 : 0;
   }
   bool is_target(Number a) const { return has(goal_.targets.data(), a); }
   bool is_open(Count count) const {
     return count.rows >= support_ && !marks_[count.attribute] && is_target(count.attribute);
   }
-  bool could_follow(Number a) const {
-    return !is_full() && (premise_.empty() || tree_.later(a, premise_.back()));
-  }
+  bool could_follow(Number a) const { return tree_.place(a) >= first_following_; }
 
   const CountTree& tree_;
   const Goal& goal_;
   const Thresholds thresholds_;
   const size_t targets_;
-  size_t support_ = 0;       // of a rule with this premise
-  size_t next_support_ = 0;  // of a rule with one attribute more
+  size_t support_ = 0;        // of a rule with this premise
+  size_t next_support_ = 0;   // of a rule with one attribute more
+  Word first_following_ = 0;  // the least place of an attribute that could extend the premise
   Numbers premise_;
   Numbers concluded_;
   std::vector<unsigned char> marks_;
@@ -274,7 +276,6 @@ struct Edit {
   const Rows& removed;
   const Rows& added;
 };
-using Branches = std::vector<std::pair<Number, CountTree::Branch>>;
 Branches grow(const CountTree& planted, const Rows&, const Goal&, const Edit*, const Words& first,
               InterruptPoller&);
 

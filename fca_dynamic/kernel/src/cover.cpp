@@ -1,4 +1,7 @@
-// The Duquenne-Guigues basis from a canonical direct one. kernel/python/chaining.py explains it.
+// The Duquenne-Guigues basis from a canonical direct one, whole or after a change to that.
+// kernel/python/cover.py explains it.
+#include <set>
+
 #include "operations.hpp"
 #include "subsets.hpp"
 
@@ -105,6 +108,68 @@ class Saturation {
 };
 
 }  // namespace
+
+Sets closed_above(const Rows& rows, const Sets& broken, size_t min_support, size_t max_premise,
+                  InterruptPoller& poller) {
+  const Number half = Number(broken.width / 2);
+  Lists pairs;
+  // Records a premise with its closure, and returns that.
+  auto record = [&](Numbers premise) {
+    Numbers closure = premise;
+    require(rows.close(closure), "a premise has no row");
+    std::sort(closure.begin(), closure.end());
+    for (const Number a : closure) pairs.add(a);
+    for (const Number a : premise) pairs.add(half + a);
+    pairs.end_list();
+    poller.made(1);
+    poller.step(steps::CLOSURE);
+    return closure;
+  };
+  each_list(broken.words, broken.merged(0), [&](List pair) {
+    const List earlier(pair.begin(), std::lower_bound(pair.begin(), pair.end(), half));
+    Numbers premise;
+    for (const Number a : List(earlier.end(), pair.end())) premise.push_back(a - half);
+    if (rows.support(premise) < min_support) return;
+    std::vector<Numbers> waiting{record(premise)};
+    std::set<Numbers> seen;
+    while (!waiting.empty()) {
+      const Numbers closed = std::move(waiting.back());
+      waiting.pop_back();
+      if (std::includes(closed.begin(), closed.end(), earlier.begin(), earlier.end())) continue;
+      if (closed.size() >= max_premise || !seen.insert(closed).second) continue;
+      for (const Number x : rows.companions(closed, min_support)) {
+        const auto place = std::lower_bound(closed.begin(), closed.end(), x);
+        if (place != closed.end() && *place == x) continue;
+        Numbers longer = closed;
+        longer.insert(longer.begin() + (place - closed.begin()), x);
+        waiting.push_back(record(std::move(longer)));
+      }
+    }
+  });
+  Sets result(broken.width);
+  result.sectors[0].base = sorted_array(result.words, pairs, poller);
+  return result;
+}
+
+Sets rules_below(const Sets& rules, const Sets& others, InterruptPoller& poller) {
+  const Number half = Number(rules.width / 2);
+  std::set<Numbers> closures;
+  each_list(others.words, others.merged(0), [&](List pair) {
+    closures.emplace(pair.begin(), std::lower_bound(pair.begin(), pair.end(), half));
+  });
+  Lists found;
+  for (const Numbers& closure : closures) {
+    Numbers both_sides = closure;
+    for (const Number a : closure) both_sides.push_back(half + a);
+    const SetArrayPtr inside =
+        subsets(rules.words, rules.sectors[0], both_sides).merged(rules.words);
+    each_list(rules.words, inside, [&](List rule) { found.push(rule); });
+    poller.step(steps::SCAN + size_of(inside));
+  }
+  Sets result(rules.width);
+  result.sectors[0].base = sorted_array(rules.words, found, poller);
+  return result;
+}
 
 Sets cover_of_direct(const Family& direct, size_t max_premise, InterruptPoller& poller) {
   const Saturation rules(direct, poller);

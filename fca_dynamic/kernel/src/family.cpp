@@ -12,63 +12,58 @@ Family::Family(Family&&) noexcept = default;
 Family& Family::operator=(Family&&) noexcept = default;
 Family::~Family() = default;
 
-size_t Family::size() const {
-  size_t total = 0;
-  for (const Sector& sector : sectors) total += sector.size();
-  return total;
-}
+size_t Family::size() const { return sectors.total(); }
 
 Words Family::conclusions() const {
   Words set(words);
-  for (size_t d = 0; d < sectors.size(); d++)
-    if (sectors[d].size()) set[d / WORD_BITS] |= bit(d);
+  each_conclusion([&](size_t d) { set[d / WORD_BITS] |= bit(d); });
   return set;
 }
 
 Family unite(const Family& a, const Family& b, InterruptPoller& poller) {
   Family result = a;
-  for (size_t d = 0; d < a.sectors.size(); d++) {
+  auto unite_sector = [&](size_t d) {
     const Sector& x = a.sectors[d];
     const Sector& y = b.sectors[d];
-    if (!y.size()) continue;
     if (!x.size()) {
       result.sectors[d] = y;
     } else {
       result.sectors[d] = {combine(a.words, a.merged(d), nullptr, b.merged(d))};
       poller.step(steps::MERGE + (x.size() + y.size()) / steps::MERGED_PER_STEP);
     }
-  }
+  };
+  b.each_conclusion(unite_sector, &a);
   return result;
 }
 
 Family subtract(const Family& a, const Family& b, InterruptPoller& poller) {
+  auto difference = [&](const Sector& x, const Sector& y) -> SetArrayPtr {
+    if (!y.size()) return x.merged(a.words);
+    if (x.version() == y.version()) return nullptr;
+    if (x.changes().before == y.version()) return x.changes().came;
+    if (y.changes().before == x.version()) return y.changes().went;
+    if (serial_of(x.base) == serial_of(y.base))
+      return combine(a.words, y.removed(), x.removed(), x.added(), y.added());
+    poller.step(steps::MERGE + (x.size() + y.size()) / steps::MERGED_PER_STEP);
+    // This never merges the arrays of `y`, which may be far larger than `x`.
+    const SetArrayPtr mine = x.merged(a.words);
+    if (!y.removed() && !y.added()) return combine(a.words, mine, y.base, nullptr);
+    const SetArrayPtr only_mine = combine(a.words, mine, y.added(), nullptr);
+    const SetArrayPtr never_removed = combine(a.words, only_mine, y.removed(), nullptr);
+    return combine(a.words, never_removed, y.base, only_mine, never_removed);
+  };
   Family result(a.width, a.sectors.size());
-  for (size_t d = 0; d < a.sectors.size(); d++) {
-    const Sector& x = a.sectors[d];
-    const Sector& y = b.sectors[d];
-    SetArrayPtr& out = result.sectors[d].base;
-    if (!x.size()) continue;
-    if (!y.size()) {
-      out = a.merged(d);
-    } else if (x.changes().before == y.version()) {
-      out = x.changes().came;
-    } else if (y.changes().before == x.version()) {
-      out = y.changes().went;
-    } else if (serial_of(x.base) != serial_of(y.base)) {
-      out = combine(a.words, a.merged(d), b.merged(d), nullptr);
-      poller.step(steps::MERGE + (x.size() + y.size()) / steps::MERGED_PER_STEP);
-    } else if (x.version() != y.version()) {
-      out = combine(a.words, y.removed(), x.removed(), x.added(), y.added());
-    }
-  }
+  auto subtract_sector = [&](size_t d) {
+    if (SetArrayPtr left = difference(a.sectors[d], b.sectors[d])) result.sectors[d] = {left};
+  };
+  a.each_conclusion(subtract_sector, &b);
   return result;
 }
 
 Family replace(const Family& family, const Family& removed, const Family& added,
                InterruptPoller& poller) {
   Family result = family;
-  for (size_t d = 0; d < family.sectors.size(); d++) {
-    if (!removed.sectors[d].size() && !added.sectors[d].size()) continue;
+  auto replace_in_sector = [&](size_t d) {
     const SetArrayPtr out = removed.merged(d);
     const SetArrayPtr in = added.merged(d);
     const Sector& old = family.sectors[d];
@@ -90,7 +85,23 @@ Family replace(const Family& family, const Family& removed, const Family& added,
     }
     result.sectors[d] = Sector(base, std::move(now));
     poller.step(steps::MERGE + (size_of(out) + size_of(in)) / steps::MERGED_PER_STEP);
+  };
+  removed.each_conclusion(replace_in_sector);
+  added.each_conclusion([&](size_t d) {
+    if (!removed.sectors[d].size()) replace_in_sector(d);
+  });
+  return result;
+}
+
+Family resized(const Family& family, size_t width, bool plain_sets, InterruptPoller& poller) {
+  if (width < family.width || words_for(width) != family.words) {
+    std::vector<long> positions(family.width, -1);
+    std::iota(positions.begin(), positions.begin() + long(std::min(width, family.width)), 0L);
+    return renumber(family, positions, width, plain_sets, poller);
   }
+  Family result = family;
+  result.width = width;
+  if (!plain_sets) result.sectors.grow(width);
   return result;
 }
 
@@ -154,6 +165,13 @@ Family read_family(size_t width, bool plain_sets, ByteReader bytes, InterruptPol
 }
 
 Sets containing(const Sets& sets, const Words& cores, InterruptPoller& poller) {
+  if (sets.sectors[0].has_lists()) {
+    Words distinct = cores;
+    Sets found(sets.width);
+    if (const SetArrayPtr sorted = as_lists(sets.words, sorted_array(sets.words, distinct, poller)))
+      found.sectors[0] = supersets(sets.words, sets.sectors[0], sorted->lists(), false);
+    return found;
+  }
   const SetArrayPtr given = sets.flat(0);
   const Span all = span(given);
   Words found;

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "set_array.hpp"
+#include "shared_array.hpp"
 #include "steps.hpp"
 
 namespace fca {
@@ -50,6 +51,8 @@ struct Sector {
   std::shared_ptr<const Changes> changes_;
 };
 
+inline size_t size_in_total(const Sector& sector) { return sector.size(); }
+
 // One sector for each conclusion.
 struct Family {
   explicit Family(size_t width) : Family(width, width) {}
@@ -61,6 +64,14 @@ struct Family {
 
   size_t size() const;
   Words conclusions() const;
+  // Visits the conclusions that have premises, ascending. It may skip those that `other` shares.
+  template <class F>
+  void each_conclusion(F&& visit, const Family* other = nullptr) const {
+    static const SharedArray<Sector> none;
+    sectors.each_unshared(other ? other->sectors : none, [&](size_t d) {
+      if (sectors[d].size()) visit(d);
+    });
+  }
   // Returns a sector's premises as one array, of either form.
   SetArrayPtr merged(size_t d) const { return sectors[d].merged(words); }
   // Returns them as one array of words.
@@ -68,7 +79,7 @@ struct Family {
 
   size_t width;
   size_t words;
-  std::vector<Sector> sectors;
+  SharedArray<Sector> sectors;
 };
 
 // Plain sets are stored as the premises of a single sector, and so share its operations.
@@ -88,14 +99,13 @@ template <class F>
 Family transform(const Family& family, InterruptPoller& poller, F&& make) {
   Family result(family.width, family.sectors.size());
   Words out;
-  for (size_t d = 0; d < family.sectors.size(); d++) {
-    if (!family.sectors[d].size()) continue;
+  family.each_conclusion([&](size_t d) {
     const SetArrayPtr premises = family.flat(d);
     out.clear();
     make(premises->span(), d, out);
     result.sectors[d].base = sorted_array(family.words, out, poller);
     poller.step(premises->span().size);
-  }
+  });
   return result;
 }
 

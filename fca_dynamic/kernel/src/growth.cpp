@@ -18,6 +18,13 @@ class CountCursor {
   size_t position() const { return size_t(next_ - all_.begin()); }
   // Takes the next count if it is that of `a`, and returns its rows or else 0.
   Number take(Number a) { return attribute() == a ? (next_++)->rows : 0; }
+  // Takes all the counts before `a`.
+  Slice<Count> take_before(Number a) {
+    const Count* const first = next_;
+    next_ +=
+        first_not(0, size_t(all_.end() - first), [&](size_t i) { return first[i].attribute < a; });
+    return {first, next_};
+  }
   // Skips the counts before `a`, and returns whether the next one is that of `a`.
   bool seek(Number a) {
     while (attribute() < a) next_++;
@@ -49,31 +56,47 @@ class Grower {
         removed_(edit ? edit->removed : rows, Projector::Counted::ALL, path_, poller) {}
 
   Branches run(const Words& first) {
-    Branches branches;
     bool unmoved =
         edit_ && edit_->old.min_support == tree_.min_support && edit_->old.floors == tree_.floors;
     const Path::Verdict verdict =
         judge(tree_.rows, tree_.root, unmoved ? edit_->old.rows : 0,
               unmoved ? Slice<Count>(edit_->old.root) : Slice<Count>(), unmoved);
+    // Starting from the old branches, those that stay are not even copied.
+    Branches branches = edit_ ? edit_->old.branches : Branches();
+    branches.grow(tree_.width);
+    Words wanted(rows_.words);
     for (const Count& count : tree_.root) {
-      if (!has(first.data(), count.attribute) || !path_.extends(verdict, count)) continue;
-      path_.push(count.attribute);
-      branches.emplace_back(count.attribute, branch(count, unmoved));
+      const Number a = count.attribute;
+      if (!has(first.data(), a) || !path_.extends(verdict, count)) continue;
+      wanted[a / WORD_BITS] |= bit(a);
+      const bool stays = unmoved && !edit_->added.count(a) && !edit_->removed.count(a);
+      if (stays && edit_->old.branches[a]) continue;
+      path_.push(a);
+      branches[a] = branch(count, unmoved);
       path_.pop();
     }
+    Words unwanted = everything(tree_.width);
+    for (size_t i = 0; i < rows_.words; i++) unwanted[i] &= ~wanted[i];
+    each(AnyWidth{rows_.words}, unwanted.data(), [&](size_t a) {
+      if (std::as_const(branches)[a]) branches[a] = nullptr;
+    });
     return branches;
   }
 
  private:
-  CountTree::Branch branch(Count own, bool unmoved) {
+  Branch branch(Count own, bool unmoved) {
     const Number a = own.attribute;
     const Node old = edit_ ? edit_->old.branch(a) : Node();
     out_.clear();
     if (old) {
       Projection* added = edit_->added.count(a) ? &added_.start() : nullptr;
       Projection* removed = edit_->removed.count(a) ? &removed_.start() : nullptr;
-      if (!added && !removed && unmoved) return edit_->old.branches[a];
+      // There is room for a few more nodes, so that the branch need not be copied again.
+      const size_t room = old.whole().size() + old.whole().size() / 16 + 16;
+      out_ = std::vector<Count>();
+      out_.reserve(room);
       update(old, own, added, removed, unmoved);
+      if (out_.size() <= room) return std::make_shared<const std::vector<Count>>(std::move(out_));
     } else {
       count_anew(table_.start());
     }
@@ -153,11 +176,13 @@ class Grower {
     sums_.clear();
     large_gains_.clear();
     while (true) {
-      const Number a = std::min(kept.attribute(), came.attribute());
+      const Slice<Count> untouched = kept.take_before(std::min(came.attribute(), went.attribute()));
+      sums_.insert(sums_.end(), untouched.begin(), untouched.end());
+      const Number a = std::min(came.attribute(), went.attribute());
       if (a == CountCursor::END) break;
       const bool known = kept.attribute() == a || old.bound() == 0;
       const size_t gained = size_t(kept.take(a)) + came.take(a);
-      const size_t lost = went.seek(a) ? went.take(a) : 0;
+      const size_t lost = went.take(a);
       if (gained <= lost) continue;
       const Count sum{a, Number(gained - lost)};
       if (known) {

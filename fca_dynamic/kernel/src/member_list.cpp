@@ -5,12 +5,11 @@ namespace fca {
 
 MemberList::MemberList(const Family& family, Form form)
     : form(form), width(family.width), words_(family.words) {
-  for (size_t d = 0; d < family.sectors.size(); d++) {
+  family.each_conclusion([&](size_t d) {
     const SetArrayPtr members = family.merged(d);
-    if (size_of(members) == 0) continue;
     parts_.push_back({members, Number(d), size_});
     size_ += members->size();
-  }
+  });
   require(size_ <= UINT32_MAX, "there are too many members to number them");
 }
 
@@ -92,6 +91,15 @@ Numbers MemberList::in_dictionary_order() const {
 Lists MemberList::sets(List positions) const {
   Lists result;
   Numbers buffer;
+  // Lists lie all over the memory. Finding many before copying any lets their reads overlap.
+  auto is_listed = [](const Part& part) { return part.members->is_listed(); };
+  if (form != Form::FULL_IMPLICATIONS && std::all_of(parts_.begin(), parts_.end(), is_listed)) {
+    std::vector<List> lists;
+    for (const Number position : positions) lists.push_back(stored(position, buffer));
+    for (const List list : lists) prefetch(list.begin());
+    for (const List list : lists) result.push(list);
+    return result;
+  }
   for (const Number position : positions) result.push(set(position, buffer));
   return result;
 }

@@ -1,6 +1,7 @@
 // The compiled kernel's Python interface. The modules in kernel/python/ document each operation.
 // The bindings are headers of this one unit, since each unit with pybind11 is slow to compile.
 #include "bind_agreements.hpp"
+#include "bind_closures.hpp"
 #include "bind_columns.hpp"
 #include "bind_counts.hpp"
 #include "bind_geometry.hpp"
@@ -14,6 +15,7 @@ PYBIND11_MODULE(_compiled, m) {
   bind_family(m);
   bind_sets(m);
   bind_rows(m);
+  bind_closures(m);
   bind_searches(m);
   bind_lattice(m);
   bind_rules(m);

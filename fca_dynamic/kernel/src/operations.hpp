@@ -18,9 +18,18 @@ Family replace(const Family&, const Family& removed, const Family& added, Interr
 // The sectors move with their conclusions, unless the family holds `plain_sets`.
 Family renumber(const Family&, const std::vector<long>& positions, size_t width, bool plain_sets,
                 InterruptPoller&);
+Family resized(const Family&, size_t width, bool plain_sets, InterruptPoller&);
 std::string write_family(const Family&);
 Family read_family(size_t width, bool plain_sets, ByteReader bytes, InterruptPoller&);
 Sets containing(const Sets&, const Words& cores, InterruptPoller&);
+
+// lookup.cpp
+Sector filtered(size_t words, const Sector&, const Keep&);
+Sector subsets(size_t words, const Sector&, List set);
+// The cores are ascending. With `proper`, a core is no superset of itself.
+Sector supersets(size_t words, const Sector&, const Lists& cores, bool proper);
+// Does what `filtered` does, where only premises with one of the seeds are kept.
+Sector seeded(size_t words, const Sector&, List seeds, const Keep&);
 
 // select.cpp
 Words consequences(const Family&, const Words& known);
@@ -106,6 +115,9 @@ Sets saturate(size_t width, const Sets& settled, const Sets& candidates, Interru
 Sets minimum_cover(size_t width, const Sets& rules, InterruptPoller&);
 
 // cover.cpp
+Sets closed_above(const Rows&, const Sets& broken, size_t min_support, size_t max_premise,
+                  InterruptPoller&);
+Sets rules_below(const Sets& rules, const Sets& others, InterruptPoller&);
 Sets cover_of_direct(const Family& direct, size_t max_premise, InterruptPoller&);
 
 // derive.cpp

@@ -127,8 +127,8 @@ Family refined(W w, Isa isa, const Family& family, const Family& by, const Words
 Family with_subset_in(const Family& family, const Family& by, InterruptPoller& poller) {
   Family result(family.width, family.sectors.size());
   SubsetFinder finder(family.width);
-  for (size_t d = 0; d < family.sectors.size(); d++) {
-    if (!family.sectors[d].size() || !by.sectors[d].size()) continue;
+  family.each_conclusion([&](size_t d) {
+    if (!by.sectors[d].size()) return;
     const SetArrayPtr others = as_lists(by.words, by.merged(d));
     finder.load(others->lists());
     poller.step(16 + 4 * others->size());
@@ -137,8 +137,30 @@ Family with_subset_in(const Family& family, const Family& by, InterruptPoller& p
         return others->lists()[other].size() < premise.size();
       });
     });
-  }
+  });
   return result;
+}
+
+// The same for one sector, by looking up each premise of the side that has far fewer. It returns
+// nothing where the two sides are too much alike for that.
+std::optional<Sector> refined_by_lookup(size_t words, const Sector& mine, const Sector& by,
+                                        InterruptPoller& poller) {
+  constexpr size_t FEW = 8;
+  constexpr size_t LISTS_PER_LOOKUP = 8;  // so many premises are passed in the time of one
+  constexpr size_t WORDS_PER_LOOKUP = 64;
+  auto is_few = [](const Sector& a, const Sector& b) {
+    return a.size() <= FEW + b.size() / (b.has_lists() ? LISTS_PER_LOOKUP : WORDS_PER_LOOKUP);
+  };
+  if (!by.size()) return Sector();
+  if (!is_few(mine, by) && !is_few(by, mine)) return std::nullopt;
+  poller.step(steps::SCAN * std::min(mine.size(), by.size()));
+  if (by.size() < mine.size())
+    return supersets(words, mine, as_lists(words, by.merged(words))->lists(), true);
+  return filtered(words, mine, [&](List premise) {
+    const Sector inside = subsets(words, by, premise);
+    Numbers buffer;  // the premise itself would be the last of its subsets
+    return inside.size() && inside.merged(words)->list(words, 0, buffer).size() < premise.size();
+  });
 }
 
 }  // namespace
@@ -154,13 +176,25 @@ Family extend(const Family& family, const Words& outside, const Family& competit
 
 Family refined(const Family& family, const Family& by, const Words& below,
                InterruptPoller& poller) {
-  const bool has_lists = std::any_of(family.sectors.begin(), family.sectors.end(),
-                                     [](const Sector& sector) { return sector.has_lists(); });
-  if (has_lists && below.empty()) return with_subset_in(family, by, poller);
-  Family result(1);
+  Family found(family.width, family.sectors.size());
+  Family rest = found;
+  bool has_lists = false;
+  family.each_conclusion([&](size_t d) {
+    const Sector& mine = family.sectors[d];
+    std::optional<Sector> refined;
+    if (below.empty()) refined = refined_by_lookup(family.words, mine, by.sectors[d], poller);
+    if (!refined) {
+      rest.sectors[d] = mine;
+      has_lists |= mine.has_lists();
+    } else if (refined->size()) {
+      found.sectors[d] = *refined;
+    }
+  });
+  if (!rest.size()) return found;
+  if (has_lists && below.empty()) return unite(found, with_subset_in(rest, by, poller), poller);
   with_best_instructions<false>(
-      family.words, [&](auto w, auto isa) { result = refined(w, isa, family, by, below, poller); });
-  return result;
+      family.words, [&](auto w, auto isa) { rest = refined(w, isa, rest, by, below, poller); });
+  return unite(rest, found, poller);
 }
 
 Family maximal(const Family& family, const Words& below, InterruptPoller& poller) {

@@ -7,7 +7,6 @@ namespace fca {
 namespace {
 
 constexpr size_t MOST_SLOTS = size_t(1) << 31;
-constexpr size_t ROWS_READ_FOR_CLOSURE = 6;  // so many rule out most attributes
 constexpr Word EMPTY_COLUMN = 0;
 
 // A cross of a block is numbered so that crosses sort by attribute.
@@ -350,7 +349,11 @@ void Rows::Block::read_column(size_t a, Word* out) const {
 Word Rows::Block::select(List attributes, Word* extent) const {
   Word marks = low_bits(words_for(rows.size()));
   for (const Number a : attributes) marks &= *column(a);
-  each(Width<1>{}, &marks, [&](size_t j) { extent[j] = filled[j]; });
+  for (Word rest = marks; rest; rest &= rest - 1) {
+    const size_t j = lowest(rest);
+    extent[j] = filled[j];
+    marks ^= Word(extent[j] == 0) << j;
+  }
   with_fast_counting([&](auto) {
     for (size_t k = 0; k < attributes.size() && marks; k++) {
       const Word* stored = column(attributes[k]);
@@ -362,6 +365,14 @@ Word Rows::Block::select(List attributes, Word* extent) const {
     }
   });
   return marks;
+}
+
+bool Rows::Block::all_have(size_t a, Word marks, const Word* extent) const {
+  const Word* stored = column(a);
+  if (marks & ~*stored) return false;
+  for (; marks; marks &= marks - 1)
+    if (extent[lowest(marks)] & ~stored_word(stored, lowest(marks))) return false;
+  return true;
 }
 
 void Rows::put_rarest_first(Numbers& attributes) const {
@@ -451,7 +462,8 @@ std::vector<size_t> Rows::counts_between(const Words& extent, size_t a,
   for (size_t i = 1; i < cuts.size(); i++) {
     require(cuts[i - 1] <= cuts[i] && cuts[i] <= slots_, "the cuts are no ascending slots");
     const size_t first = cuts[i - 1] / WORD_BITS;
-    const size_t whole_words = count_common(&both[first], &both[first], cuts[i] / WORD_BITS - first);
+    const size_t whole_words =
+        count_common(&both[first], &both[first], cuts[i] / WORD_BITS - first);
     counts.push_back(whole_words + within_word_before(cuts[i]) - within_word_before(cuts[i - 1]));
   }
   return counts;
@@ -461,34 +473,78 @@ void Rows::collect(List attributes, std::vector<List>& found) const {
   each_slot_with(attributes, [&](size_t slot) { found.push_back(list(slot)); });
 }
 
-// A few rows rule out most attributes. The columns decide about the rest.
 Words Rows::close(const Word* set) const {
-  const AnyWidth w{words};
-  const Numbers attributes = rarest_first(set);
-  Words closure = everything(width);
-  Words other(std::max(words, BLOCK_WORDS));
-  size_t read = 0;
-  for (size_t b = 0; b < blocks_.size() && !equal(w, closure.data(), set); b++) {
+  Numbers attributes;
+  attributes.reserve(WORD_BITS);
+  list_of(words, set, attributes);
+  if (!close(attributes)) return everything(width);
+  Words closure(words);
+  toggle_each(attributes, closure.data());
+  return closure;
+}
+
+// One row rules out most attributes. The columns decide about the rest.
+bool Rows::close(Numbers& attributes, size_t ignored) const {
+  const size_t given = attributes.size();
+  bool has_row = false;
+  for (size_t b = 0; b < blocks_.size() && (!has_row || attributes.size() > given); b++) {
     const Block& block = *blocks_[b];
-    const size_t length = words_for(block.rows.size());
     Word extent[BLOCK_WORDS];
-    std::fill_n(extent, length, Word(0));
-    block.select(attributes, extent);
-    if (!meets(AnyWidth{length}, extent, extent)) continue;
-    for (size_t j = 0; j < length && read < ROWS_READ_FOR_CLOSURE; j++) {
-      if (!extent[j]) continue;
-      block.read(w, j * WORD_BITS + lowest(extent[j]), other.data());
-      for (size_t k = 0; k < words; k++) closure[k] &= other[k];
-      read++;
+    Word marks = block.select({attributes.data(), attributes.data() + given}, extent);
+    const size_t j = ignored % BLOCK_SLOTS / WORD_BITS;
+    if (b == ignored / BLOCK_SLOTS && has(&marks, j) && !(extent[j] &= ~bit(ignored)))
+      marks ^= bit(j);
+    if (!marks) continue;
+    if (!std::exchange(has_row, true)) {
+      size_t k = 0;
+      for (const Number a : block.rows[lowest(marks) * WORD_BITS + lowest(extent[lowest(marks)])]) {
+        if (k < given && attributes[k] == a) {
+          k++;
+        } else {
+          attributes.push_back(a);
+        }
+      }
     }
-    each(w, closure.data(), [&](size_t a) {
-      if (has(set, a)) return;
-      std::fill_n(other.data(), length, Word(0));
-      block.read_column(a, other.data());
-      if (exceeds(extent, other.data(), length)) closure[a / WORD_BITS] &= ~bit(a);
+    with_fast_counting([&](auto) {
+      auto is_lacked = [&](Number a) { return !block.all_have(a, marks, extent); };
+      attributes.erase(
+          std::remove_if(attributes.begin() + long(given), attributes.end(), is_lacked),
+          attributes.end());
     });
   }
-  return closure;
+  return has_row;
+}
+
+size_t Rows::support(Numbers attributes) const {
+  put_rarest_first(attributes);
+  size_t rows = 0;
+  Word extent[BLOCK_WORDS];
+  for (const auto& block : blocks_) {
+    const Word marks = block->select(attributes, extent);
+    with_fast_counting(
+        [&](auto) { each(Width<1>{}, &marks, [&](size_t j) { rows += popcount(extent[j]); }); });
+  }
+  return rows;
+}
+
+bool Rows::refutes(List attributes, size_t d) const {
+  for (ExtentWord word = next_word_with(attributes, 0); word.slots;
+       word = next_word_with(attributes, word.index + size_t(1))) {
+    const Word* conclusion = blocks_[word.index / BLOCK_WORDS]->column(d);
+    const size_t j = word.index % BLOCK_WORDS;
+    if (!has(conclusion, j) || word.slots & ~stored_word(conclusion, j)) return true;
+  }
+  return false;
+}
+
+Numbers Rows::companions(List attributes, size_t least) const {
+  Numbers tally(width);
+  Numbers found;
+  each_slot_with(attributes, [&](size_t slot) {
+    for (const Number a : list(slot))
+      if (++tally[a] == least) found.push_back(a);
+  });
+  return found;
 }
 
 const Chunk* ColumnCache::gather(size_t a) {

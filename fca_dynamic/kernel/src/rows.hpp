@@ -112,6 +112,14 @@ class Rows {
   // Appends the rows that contain some attributes.
   void collect(List attributes, std::vector<List>& found) const;
   Words close(const Word* set) const;
+  // Appends to ascending attributes all others that follow, unless no row has them: that returns
+  // false. The row in the slot `ignored` does not count.
+  bool close(Numbers& attributes, size_t ignored = SIZE_MAX) const;
+  size_t support(Numbers attributes) const;
+  // Returns whether a row has some attributes and lacks `d`. It is fastest if rare ones come first.
+  bool refutes(List attributes, size_t d) const;
+  // Returns the attributes that at least so many of the rows with some others have.
+  Numbers companions(List attributes, size_t least) const;
   // Returns a hash of each row, given a key for each attribute.
   Numbers hashes(List keys) const;
 
@@ -146,6 +154,8 @@ class Rows {
     // Sets the words of `extent` in which some slot has all `attributes`, and returns their marks.
     Word select(List attributes, Word* extent) const;
     ExtentWord next_word_with(List attributes, size_t from) const;
+    // Returns whether every slot of what `select` gave has an attribute.
+    bool all_have(size_t a, Word marks, const Word* extent) const;
     // Makes the columns from `old` ones and the crosses that differ, each as a `Cross` number.
     void toggle_columns(const Block& old, Words& crosses, size_t width);
     // Appends the columns of `old` that come next, up to `end`.

@@ -4,40 +4,9 @@
 namespace fca {
 namespace {
 
-// Does what `Picker::pick` does, for a sector with lists.
-FCA_NOINLINE Sector pick_from_lists(size_t words, const Sector& sector, const Word* within,
-                                    size_t slack, const std::function<bool(const Word*)>& keep,
-                                    InterruptPoller& poller) {
-  Words set(words);
-  auto passes = [&](List list) {
-    size_t outside = 0;
-    for (const Number a : list) outside += !has(within, a);
-    if (outside > slack) return false;
-    toggle_each(list, set.data());
-    const bool kept = keep(set.data());
-    toggle_each(list, set.data());
-    return kept;
-  };
-  poller.step(8 + sector.size() / 2);
-  const SetArrayPtr base = filter_lists(words, sector.base, passes);
-  const SetArrayPtr removed = filter_lists(words, sector.removed(), passes);
-  const SetArrayPtr added = filter_lists(words, sector.added(), passes);
-  if (base == sector.base && added == sector.added()) return sector;
-  return removed || added ? combine(words, base, removed, added) : base;
-}
-
-// Returns whether a premise of a sector with lists lies within `known`.
-FCA_NOINLINE bool any_list_within(size_t words, const Sector& sector, const Word* known) {
-  bool found = false;
-  each_list(words, sector.merged(words), [&](List list) {
-    found = found || std::all_of(list.begin(), list.end(), [&](Number a) { return has(known, a); });
-  });
-  return found;
-}
-
 constexpr auto KEEP_ALL = [](const Word*) { return true; };
 
-// Selects premises from one sector after another, and reuses its buffers.
+// Selects premises from one sector without lists after another, and reuses its buffers.
 template <class W, class Isa>
 class Picker {
  public:
@@ -46,9 +15,6 @@ class Picker {
   // The premises that have at most Slack attributes outside `within` and pass `keep`.
   template <int Slack, class F>
   Sector pick(const Sector& sector, const Word* within, F&& keep) {
-    if constexpr (!W::fixed) {
-      if (sector.has_lists()) return pick_from_lists(w_, sector, within, Slack, keep, poller_);
-    }
     Set<W> outside(w_);
     outside.assign_complement(within);
     const SetArrayPtr* runs[3] = {&sector.base, &sector.removed(), &sector.added()};
@@ -82,9 +48,12 @@ Family select_each(const Family& family, const Words& targets, InterruptPoller& 
   Family result(family.width, family.sectors.size());
   with_best_instructions<Widest>(family.words, [&](auto w, auto isa) {
     Picker picker(w, isa, poller);
-    for (size_t d = 0; d < family.sectors.size(); d++)
-      if (has(targets.data(), d) && family.sectors[d].size())
-        result.sectors[d] = choose(w, picker, d);
+    family.each_conclusion([&](size_t d) {
+      if (!has(targets.data(), d)) return;
+      if (family.sectors[d].has_lists()) poller.step(steps::SCAN);
+      Sector chosen = choose(w, picker, d);
+      if (chosen.size()) result.sectors[d] = std::move(chosen);
+    });
   });
   return result;
 }
@@ -93,17 +62,31 @@ Family select_each(const Family& family, const Words& targets, InterruptPoller& 
 // premises that the same sector has in `near`, if that is given.
 Family select_seeded(const Family& family, const Words& targets, const Words& seeds,
                      const Words& fixed, const Family* near, InterruptPoller& poller) {
+  Numbers buffer;
+  const List seed_list = list_of(family.words, seeds.data(), buffer);
   return select_each(family, targets, poller, [&](auto w, auto& picker, size_t d) {
     Set within(w, fixed.data());
     const SetArrayPtr premises = near ? near->flat(d) : nullptr;
     for (size_t i = 0; i < size_of(premises); i++) within.unite(premises->span().sets + i * w);
+    if (family.sectors[d].has_lists()) {
+      return seeded(w, family.sectors[d], seed_list, [&](List premise) {
+        size_t outside = 0;
+        bool has_seed = false;
+        for (const Number a : premise) {
+          const bool is_seed = has(seeds.data(), a);
+          if (!has(within, a) && (!is_seed || ++outside > 1)) return false;
+          has_seed |= is_seed;
+        }
+        return has_seed;
+      });
+    }
     const Set seed(w, seeds.data());
     Set allowed = seed;
     allowed.unite(within);
     return picker.template pick<1>(family.sectors[d], within, [=](const Word* premise) {
-      const bool seeded = meets(w, premise, seed);
+      const bool has_seed = meets(w, premise, seed);
       const bool confined = subset(w, premise, allowed);
-      return seeded & confined;
+      return has_seed & confined;
     });
   });
 }
@@ -112,18 +95,21 @@ Family select_seeded(const Family& family, const Words& targets, const Words& se
 
 Words consequences(const Family& family, const Words& known) {
   Words result = known;
+  Numbers buffer;
+  const List known_list = list_of(family.words, known.data(), buffer);
   with_best_instructions<false>(family.words, [&](auto w, auto isa) {
     Set outside(w);
     outside.assign_complement(known.data());
     auto applies = [&](const Sector& s) {
-      if (s.has_lists()) return any_list_within(w, s, known.data());
+      if (s.has_lists()) return subsets(w, s, known_list).size() > 0;
       auto alive = [&](const Word* premise) { return !holds(w, s.removed(), premise); };
       for (const SetArrayPtr* run : {&s.added(), &s.base})
         if (*run && (*run)->template scan<0>(w, isa, outside, alive)) return true;
       return false;
     };
-    for (size_t d = 0; d < family.width; d++)
+    family.each_conclusion([&](size_t d) {
       if (has(outside, d) && applies(family.sectors[d])) result[d / WORD_BITS] |= bit(d);
+    });
   });
   return result;
 }
@@ -131,8 +117,13 @@ Words consequences(const Family& family, const Words& known) {
 Family select(const Family& family, const Words& targets, const Words& within,
               const std::optional<Words>& seeds, InterruptPoller& poller) {
   if (seeds) return select_seeded(family, targets, *seeds, within, nullptr, poller);
-  return select_each(family, targets, poller, [&](auto, auto& picker, size_t d) {
-    return picker.template pick<0>(family.sectors[d], within.data(), KEEP_ALL);
+  Numbers buffer;
+  const List within_list = list_of(family.words, within.data(), buffer);
+  return select_each(family, targets, poller, [&](auto w, auto& picker, size_t d) {
+    const Sector& sector = family.sectors[d];
+    if (within_list.size() == family.width) return sector;
+    if (sector.has_lists()) return subsets(w, sector, within_list);
+    return picker.template pick<0>(sector, within.data(), KEEP_ALL);
   });
 }
 
@@ -145,11 +136,15 @@ Family broken_by(const Family& family, const Rows& rows, InterruptPoller& poller
   Words all_rows;
   rows.each_row(AnyWidth{rows.words}, [&](const Word* row) { append(rows.words, all_rows, row); });
   Words broken;
+  Numbers buffer;
   return select_each(family, everything(family.width), poller, [&](auto w, auto& picker, size_t d) {
+    const Sector& sector = family.sectors[d];
     broken.clear();
     for (size_t at = 0; at < all_rows.size(); at += w) {
       if (has(&all_rows[at], d)) continue;
-      const Sector within_row = picker.template pick<0>(family.sectors[d], &all_rows[at], KEEP_ALL);
+      const Sector within_row = sector.has_lists()
+                                    ? subsets(w, sector, list_of(w, &all_rows[at], buffer))
+                                    : picker.template pick<0>(sector, &all_rows[at], KEEP_ALL);
       SetReader premises(w, within_row.merged(w));
       for (size_t i = 0; i < premises.size(); i++) append(w, broken, premises[i]);
     }
@@ -162,10 +157,11 @@ Family sized(const Family& family, size_t least, size_t most, InterruptPoller& p
   const Words none(family.words);
   const Word* within = most < 2 ? none.data() : all.data();  // the summaries rule out long ones
   return select_each<false>(family, all, poller, [&](auto w, auto& picker, size_t d) {
-    return picker.template pick<1>(family.sectors[d], within, [&](const Word* premise) {
-      const size_t size = count(w, premise);
-      return (size >= least) & (size <= most);
-    });
+    auto fits = [&](size_t size) { return bool((size >= least) & (size <= most)); };
+    const Sector& sector = family.sectors[d];
+    if (sector.has_lists()) return filtered(w, sector, [&](List set) { return fits(set.size()); });
+    return picker.template pick<1>(sector, within,
+                                   [&](const Word* premise) { return fits(count(w, premise)); });
   });
 }
 

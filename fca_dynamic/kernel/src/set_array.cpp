@@ -110,6 +110,26 @@ const SetArray::Summaries& SetArray::summaries(size_t words) const {
   return summaries_.compare_exchange_strong(known, made.get()) ? *made.release() : *known;
 }
 
+List SetArray::holders(size_t words, size_t a) const {
+  const Holders* known = holders_.load(std::memory_order_acquire);
+  if (!known) {
+    auto made = std::make_unique<Holders>();
+    Numbers& starts = made->starts;
+    Numbers buffer;
+    starts.resize(words * WORD_BITS + 1);
+    for (size_t i = 0; i < size_; i++)
+      for (const Number b : list(words, i, buffer)) starts[b]++;
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    made->positions.resize(starts.back());
+    for (size_t i = size_; i-- > 0;)
+      for (const Number b : list(words, i, buffer)) made->positions[--starts[b]] = Number(i);
+    if (holders_.compare_exchange_strong(known, made.get())) known = made.release();
+  }
+  if (a + 1 >= known->starts.size()) return {};  // the family has grown wider since
+  const Number* positions = known->positions.data();
+  return {positions + known->starts[a], positions + known->starts[a + 1]};
+}
+
 SetArrayPtr dense_array(size_t words, Span sets) {
   if (!sets.size) return nullptr;
   Words copy;
@@ -219,15 +239,12 @@ SetArrayPtr combine(size_t words, const SetArrayPtr& a, const SetArrayPtr& b, co
                        span(as_dense(words, c)), span(as_dense(words, d)));
 }
 
-SetArrayPtr filter_lists(size_t words, const SetArrayPtr& array,
-                         const std::function<bool(List)>& keep) {
-  if (!array) return nullptr;
-  const SetArrayPtr listed = as_lists(words, array);
+SetArrayPtr filter_lists(size_t words, const SetArrayPtr& array, const Keep& keep) {
   Lists kept;
-  for (size_t i = 0; i < listed->size(); i++)
-    if (keep(listed->lists()[i])) kept.push(listed->lists()[i]);
-  if (kept.size() == array->size()) return array;
-  return make_array(words, std::move(kept));
+  each_list(words, array, [&](List list) {
+    if (keep(list)) kept.push(list);
+  });
+  return kept.size() == size_of(array) ? array : make_array(words, std::move(kept));
 }
 
 bool holds_list(const Lists& lists, size_t words, const Word* set) {

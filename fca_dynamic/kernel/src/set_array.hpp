@@ -28,7 +28,10 @@ class SetArray {
   }
   explicit SetArray(Lists lists)
       : serial(new_serial()), size_(lists.size()), lists_(new Lists(std::move(lists))) {}
-  ~SetArray() { delete summaries_.load(); }
+  ~SetArray() {
+    delete summaries_.load();
+    delete holders_.load();
+  }
 
   static size_t padded(size_t sets) { return (sets + BLOCK - 1) / BLOCK * BLOCK; }
 
@@ -40,6 +43,11 @@ class SetArray {
   List list(size_t words, size_t i, Numbers& buffer) const {
     return is_listed() ? lists()[i] : list_of(words, &words_[i * words], buffer);
   }
+
+  // Returns the positions of the sets that have an attribute, from an index that the first call
+  // makes. The index has an entry for each attribute, so a short array is better read whole.
+  List holders(size_t words, size_t a) const;
+  bool is_worth_an_index(size_t words) const { return size_ >= FEWEST_INDEXED + 4 * words; }
 
   // This and the scans are for an array that is not listed.
   Span span() const { return {words_.data(), size_}; }
@@ -86,6 +94,7 @@ class SetArray {
   }
 
   static constexpr size_t FEWEST_SUMMARIZED = 8 * BLOCK;  // fewer sets are scanned sooner whole
+  static constexpr size_t FEWEST_INDEXED = 128;
   static constexpr size_t BLOCKS_AHEAD = 6;  // so many are fetched before they are read
 
   struct Level {
@@ -94,6 +103,11 @@ class SetArray {
   };
   // From the top, which is one block, down to the summaries of the sets themselves.
   using Summaries = std::vector<Level>;
+
+  struct Holders {
+    Numbers starts;  // by attribute, and then the end
+    Numbers positions;
+  };
 
   // Calls `visit` with the position of each match in a block, until it returns true.
   template <int Slack, class W, class Isa, class F>
@@ -114,6 +128,7 @@ class SetArray {
   Words words_;  // padded to whole blocks
   std::unique_ptr<const Lists> lists_;
   mutable std::atomic<const Summaries*> summaries_{nullptr};
+  mutable std::atomic<const Holders*> holders_{nullptr};
 };
 
 using SetArrayPtr = std::shared_ptr<const SetArray>;  // null when empty
@@ -148,8 +163,8 @@ SetArrayPtr combine_spans(size_t words, Span a, Span b, Span c, Span d = {});
 SetArrayPtr combine(size_t words, const SetArrayPtr& a, const SetArrayPtr& b, const SetArrayPtr& c,
                     const SetArrayPtr& d = nullptr);
 
-SetArrayPtr filter_lists(size_t words, const SetArrayPtr& array,
-                         const std::function<bool(List)>& keep);
+using Keep = std::function<bool(List)>;
+SetArrayPtr filter_lists(size_t words, const SetArrayPtr& array, const Keep& keep);
 
 bool holds_list(const Lists& lists, size_t words, const Word* set);
 
