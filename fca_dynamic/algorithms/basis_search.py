@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from typing import TypeVar
 
-from ..kernel import Family, Rows, extensions
+from ..kernel import Family, Rows, SingleClosures, extensions
 from ..kernel.bits import Monitor, renumbered, set_of
 from .algorithm import Report, ignore_progress, report_of_stage
 from .build import Region, query_of, regions_of_roles, run_query, search_again
@@ -31,7 +31,7 @@ def add_rows(basis: BitBasis, added: Rows, before: Rows, after: Rows, report: Re
     The final order holds in the old table too. So the old basis is first restated in that order,
     and then its broken premises are extended until the final table refutes none.
     """
-    roles = basis.roles.revised(after.close, added.attributes(1))
+    roles = basis.roles.in_rows(after, added.attributes(1))
     regions = regions_of_roles(roles, *roles.changed_since(basis.roles))
 
     def update(part: BitBasis) -> Family:
@@ -56,7 +56,7 @@ def remove_rows(
     """
     share = costs.SHARE_OF_SEARCHES
     found = _premises_within(basis, removed, after, report_of_stage(report, 0, share))
-    roles = basis.roles.revised(after.close, removed.attributes(1))
+    roles = basis.roles.in_rows(after, removed.attributes(1))
     regions = regions_of_roles(roles, *roles.changed_since(basis.roles))
 
     def update(part: BitBasis) -> Family:
@@ -74,7 +74,7 @@ def remove_rows(
 def edit_columns(basis: BitBasis, positions: Sequence[int], changed: int, rows: Rows) -> BitBasis:
     """Keep the implications among the unchanged columns, and search for the others."""
     old = basis.roles
-    roles = AttributeRoles.of(old.kind, old.system, rows.width, rows.close)
+    roles = AttributeRoles.of_rows(old.kind, old.system, rows)
     in_premises, as_conclusions = roles.changed_since(_moved(old, positions, rows.width))
     if roles.below:  # a witness must have what is below its attribute
         in_premises |= set_of(a for a, lower in enumerate(roles.below) if lower & changed)
@@ -175,7 +175,7 @@ def _moved(roles: AttributeRoles, positions: Sequence[int], width: int) -> Attri
         for closure, to in zip(roles.order.down, positions, strict=True):
             if to >= 0:
                 down[to] = renumbered(closure, positions)
-        order = Order(renumbered(roles.order.constants, positions), down)
+        order = Order(SingleClosures(renumbered(roles.order.constants, positions), down))
     moved = AttributeRoles(
         roles.kind, roles.system, width, order, renumbered(roles.kept, positions)
     )

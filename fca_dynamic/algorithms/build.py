@@ -62,13 +62,13 @@ def build(plan: BitBasis, rows: Rows) -> Family:
     tasks = divide(query.targets, plan.options, split=True)
     prepare = partial(_prepare_search, query)
     parts = search_in_parallel(prepare, Family, rows, tasks, plan.options.guard())
-    return with_binary_part(unite(parts, Family(rows.width)), plan, rows, region)
+    return _with_binary_part(unite(parts, Family(rows.width)), plan, rows, region)
 
 
 def find(plan: BitBasis, rows: Rows, region: Region) -> Family:
     """Return the implications in one region of the basis. Nothing outside it is searched."""
     found = run_query(query_of(plan, rows, region), rows, plan.options)
-    return with_binary_part(found, plan, rows, region)
+    return _with_binary_part(found, plan, rows, region)
 
 
 def search_again(family: Family, plan: BitBasis, rows: Rows, regions: Iterable[Region]) -> Family:
@@ -159,7 +159,7 @@ def _prepare_search(query: Query, rows: Rows, targets: int) -> Worker[Family]:
     return lambda task, monitor: search.run(*task, monitor)
 
 
-def with_binary_part(family: Family, plan: BitBasis, rows: Rows, region: Region) -> Family:
+def _with_binary_part(family: Family, plan: BitBasis, rows: Rows, region: Region) -> Family:
     """Add a D-basis's binary implications, of which the searches find only the unrefined ones."""
     if plan.roles.kind != D:
         return family

@@ -15,7 +15,7 @@ from ..kernel.bits import Monitor, full_mask
 from ..kernel.goal import Goal
 from .runtime import costs
 from .runtime.delta import Delta
-from .runtime.members import exchange, unite
+from .runtime.members import common, exchange, unite
 from .runtime.options import BuildOptions, LimitGuard
 from .runtime.parallel import Task, divide, in_shares, on_executor, on_threads
 
@@ -158,7 +158,7 @@ def _minimal_again(
     minimal: Family, found: Family, went: Family, came: Family, options: BuildOptions
 ) -> Family:
     """Update the minimal rules. Only one that contains a rule that went or came can differ."""
-    no_longer_found = minimal - (minimal - went)
+    no_longer_found = common(went, minimal)
     freed = found.refined(no_longer_found)
     gained = _minimal(came | freed, found, options)
     return exchange(minimal, no_longer_found | minimal.refined(gained), gained)

@@ -23,7 +23,8 @@ from .paper.bit_basis import BitBasis
 from .paper.roles import AttributeRoles, D
 from .runtime import costs
 from .runtime.budget import Abandoned, Budget
-from .runtime.options import BuildOptions, LimitGuard, silent
+from .runtime.options import BuildOptions, LimitGuard
+from .runtime.progress import silent
 
 _MOST_CLOSED_SET_WORDS = 30_000_000  # the first route keeps every closed set in memory
 

@@ -12,16 +12,20 @@ direct premises. Without a table, an update goes by way of the D-basis.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 
 from ..errors import LimitError
 from ..kernel import (
     Family,
     Rows,
     Sets,
+    closed_above,
     cover_of_direct,
     grouped,
     pseudo_intents,
+    rules_below,
     saturate,
     with_closures,
 )
@@ -31,10 +35,12 @@ from . import counting
 from .algorithm import Algorithm, Report, Result, ignore_progress, report_of_stage
 from .build import Query, run_query
 from .counting import Counts
+from .forecast import require_few_disjoint_pairs
 from .runtime import costs
+from .runtime.budget import Abandoned
 from .runtime.delta import Delta
 from .runtime.members import exchange, unite
-from .runtime.options import BuildOptions, TooLarge, silent
+from .runtime.options import BuildOptions, TooLarge
 from .runtime.parallel import Task, in_shares, on_threads
 
 DUQUENNE_GUIGUES = "duquenne-guigues"
@@ -72,6 +78,7 @@ class PseudoIntents(Algorithm[Sets]):
 
     def build(self, rows: Rows) -> Result:
         """Build the basis. The search needs no memory for premises, where those are too many."""
+        require_few_disjoint_pairs(rows, self.restriction, self.options, is_direct=False)
         try:
             return super().build(rows)
         except TooLarge:
@@ -80,14 +87,38 @@ class PseudoIntents(Algorithm[Sets]):
     def from_counts(
         self, counts: Counts, rows: Rows, earlier: tuple[Result, Delta] | None
     ) -> Result:
-        """Saturate the premises of the canonical direct basis, if that has changed."""
-        old = earlier[0] if earlier else None
-        if old and old.counts and old.counts.minimal is counts.minimal:
-            return old._replace(counts=counts)
-        cover = cover_of_direct(counts.minimal, self.bounds(rows)[1], self.options.guard())
-        if old and old.members.width == cover.width:
-            cover = exchange(old.members, old.members, cover)
-        return Result(cover, None, counts)
+        """Saturate the premises of the canonical direct basis, or those that an edit concerns."""
+        _, max_premise = self.bounds(rows)
+        if earlier is None:
+            cover = cover_of_direct(counts.minimal, max_premise, self.options.guard())
+            return Result(cover, None, counts)
+        old, delta = earlier
+        assert old.counts
+        basis = resized_pairs(old.members, delta.before.width, rows.width)
+        direct = old.counts.minimal.resized(rows.width)
+        went, came = direct - counts.minimal, counts.minimal - direct
+        steps = math.inf if self.options.route else costs.COVER_STEPS_PER_PREMISE * len(direct)
+        if costs.COVER_STEPS_PER_CHANGE * (len(went) + len(came)) <= steps:
+            with suppress(Abandoned):
+                return Result(self._revised(basis, went, came, rows, steps), None, counts)
+        cover = cover_of_direct(counts.minimal, max_premise, self.options.guard())
+        return Result(exchange(basis, basis, cover), None, counts)
+
+    def _revised(self, basis: Sets, went: Family, came: Family, rows: Rows, steps: float) -> Sets:
+        """Return the basis once some direct premises went and came, if that takes so many steps.
+
+        A member that contains none of them stands. The direct premises that came, and what is left
+        of the other members, describe all that is new. They are saturated with the members within
+        their own closures, since no other can apply.
+        """
+        if not went and not came:
+            return basis
+        guard = self.options.within(steps).guard(candidates=True)
+        doubtful = _containing(basis, _premises(grouped(went | came)))
+        candidates = closed_above(rows, doubtful | grouped(came), *self.bounds(rows), guard)
+        settled = rules_below(basis, candidates) - doubtful
+        found = saturate(rows.width, settled, candidates, guard)
+        return exchange(basis, doubtful, self._short_enough(found, rows))
 
     def search(self, rows: Rows, options: BuildOptions) -> Result:
         """Return the basis by LinCbO, which visits every intent."""
@@ -192,9 +223,8 @@ class PseudoIntents(Algorithm[Sets]):
 
         if sum(map(len, parts)) < costs.FEW_MEMBERS + len(settled):
             return united(parts)
-        options = self.options._replace(progress=silent)  # a bar would ask for many more shares
-        tasks = in_shares(0, options, per_worker=1)
-        return united(on_threads(thin_out, tasks, options.guard(candidates=True)))
+        tasks = in_shares(0, self.options, per_worker=1)
+        return united(on_threads(thin_out, tasks, self.options.guard(candidates=True)))
 
     def _within_removed(
         self, basis: Sets, removed: Collection[int], after: Rows, report: Report
@@ -237,14 +267,17 @@ class PseudoIntents(Algorithm[Sets]):
 
     def _saturated(self, basis: Sets, doubtful: Sets, candidates: Sets, rows: Rows) -> Result:
         """Replace the `doubtful` part of `basis` by what the candidates become."""
-        width = rows.width
-        _, max_premise = self.bounds(rows)
         candidates = self.supported(candidates, rows)
-        found = saturate(width, basis - doubtful, candidates, self.options.guard())
-        if max_premise < width:
-            short = [(p, c) for p, c in unpack_rules(found) if p.bit_count() <= max_premise]
-            found = pack_rules(width, short)
-        return Result(exchange(basis, doubtful, self.supported(found, rows)))
+        found = saturate(rows.width, basis - doubtful, candidates, self.options.guard())
+        found = self.supported(self._short_enough(found, rows), rows)
+        return Result(exchange(basis, doubtful, found))
+
+    def _short_enough(self, rules: Sets, rows: Rows) -> Sets:
+        _, longest = self.bounds(rows)
+        if longest >= rows.width:
+            return rules
+        short = [rule for rule in unpack_rules(rules) if rule[0].bit_count() <= longest]
+        return pack_rules(rows.width, short)
 
 
 def _premises(rules: Sets) -> list[int]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..kernel import Rows
 from ..kernel.bits import full_mask, members
+from .runtime.progress import on_a_terminal
 
 
 class Factor(NamedTuple):
@@ -21,9 +22,11 @@ def factors(rows: Rows) -> list[Factor]:
     """Return the factors, sorted by the crosses that each covers and those before it leave."""
     search = _Cover(rows)
     found = []
-    while (factor := search.grown()).gain:
-        search.take(factor)
-        found.append(factor)
+    with on_a_terminal(rows.crosses) as advance:
+        while (factor := search.grown()).gain:
+            search.take(factor)
+            found.append(factor)
+            advance(sum(map(_gain, found)))
     # A factor is grown greedily, so a later one can be the better. It then moves up.
     cover = _Cover(rows)
     ordered = []

@@ -1,16 +1,40 @@
-"""Prove, before deriving it, that a sector is far too large.
-
-Deriving compares each premise with the earlier ones, so it would take hours to reach ten million.
-A sector that large is as a rule a product of independent choices, and that can be shown at once.
-"""
+"""Prove, before computing it, that a basis is far too large."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from math import prod
 
-from ..kernel import ForwardChainer
-from ..kernel.bits import members, union
+from ..kernel import ForwardChainer, Rows, SingleClosures
+from ..kernel.bits import members, set_of, union
+from .runtime import costs
+from .runtime.options import BuildOptions
+from .runtime.specification import Restriction
+
+
+def require_few_disjoint_pairs(
+    rows: Rows, restriction: Restriction, options: BuildOptions, *, is_direct: bool
+) -> None:
+    """Refuse a basis of a wide table if the pairs of attributes without a row pass its limit.
+
+    Such a pair implies everything. If nothing is below either of its attributes, it gives a member
+    of the Duquenne-Guigues basis. In a direct basis of any system, it is a premise of every other
+    such attribute. The search would find that out only after storing each row as a whole bit set.
+    """
+    has_pairs = not restriction.min_support and restriction.premise_among(rows.width) >= 2
+    if not has_pairs or rows.width <= costs.NARROW:
+        return
+    closures = SingleClosures.of_rows(rows)
+    candidates = members(closures.representatives & rows.attributes(1))
+    minimal = set_of(a for a in candidates if closures.below(a) == closures.constants)
+    targets = minimal & restriction.targets_among(rows.width)
+    for_each_pair = max(0, targets.bit_count() - 2) if is_direct else 1
+    later = minimal
+    pairs = 0
+    for a in members(minimal) if for_each_pair else ():
+        later ^= 1 << a
+        pairs += (later & ~rows.companions(1 << a, 1)).bit_count()
+        options.check(pairs * for_each_pair)
 
 
 def premises_at_least(
@@ -22,6 +46,9 @@ def premises_at_least(
     limit: int,
 ) -> int:
     """Bound the minimal premises without d that reach `goal` from below, or give 0 if in vain.
+
+    Deriving compares each premise with all earlier ones, and takes hours to reach ten million.
+    A sector that large is as a rule a product of independent choices, which can be shown at once.
 
     Take one premise, and give each of its attributes a group of disjoint bodies that imply it. If
     the goal is out of reach without any one group, then each way to choose one from every group

@@ -17,8 +17,9 @@ from .counting import Counts
 from .runtime import costs
 from .runtime.delta import Delta
 from .runtime.members import exchange, unite
-from .runtime.options import BuildOptions, LimitGuard, silent
+from .runtime.options import BuildOptions, LimitGuard
 from .runtime.parallel import Task, Worker, divide, in_shares, on_threads, search_in_parallel
+from .runtime.progress import silent
 
 LATTICE = "lattice"
 

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from ..kernel import Family, Rows
 from . import basis_formulas, basis_search
 from .algorithm import Algorithm, Report, Result
-from .build import Region, build, count_or_search, with_binary_part
-from .counting import Counts, has_few_premises
+from .build import build, count_or_search
+from .counting import Counts, has_few_premises, without_empty
+from .direct_part import part_of, revised_part
+from .forecast import require_few_disjoint_pairs
 from .paper.bit_basis import BitBasis
 from .paper.roles import DIRECT, ORIGINAL, AttributeRoles, D
 from .rules import minimal_rules
 from .runtime.delta import Delta
-from .runtime.members import exchange
 from .runtime.options import BuildOptions
 
 
@@ -28,6 +29,7 @@ class DirectBasis(Algorithm[Family]):
 
     def build(self, rows: Rows) -> Result:
         """Build the basis by counting or by the search for transversals, whichever is cheaper."""
+        require_few_disjoint_pairs(rows, self.restriction, self.options, is_direct=True)
         min_support, _ = self.bounds(rows)
         frequent = rows.attributes(min_support)
         count = self.count if self.builds_by_counting(rows) else self._mine
@@ -45,17 +47,27 @@ class DirectBasis(Algorithm[Family]):
         self, counts: Counts, rows: Rows, earlier: tuple[Result, Delta] | None
     ) -> Result:
         """Return the part of the canonical direct basis that the kind and the system keep."""
-        if earlier is None or earlier[1].new_columns:
+        if earlier is None:
             roles = self._roles(rows)
-        else:
-            roles = self._roles_after(*earlier)
-        old = earlier[0] if earlier else None
-        if old and old.counts and old.counts.minimal is counts.minimal and old.roles is roles:
-            return old._replace(counts=counts)
-        family = self._part_of(counts.minimal, roles, rows)
-        if roles.order and old and old.members.width == rows.width:
-            family = exchange(old.members, old.members, family)
+            return Result(part_of(counts.minimal, roles, rows, self.options), roles, counts)
+        old, delta = earlier
+        assert old.roles and old.counts
+        edited = delta.attributes() if old.roles.order else 0
+        roles = old.roles.in_rows(rows, edited)
+        if not roles.order:
+            return Result(counts.minimal, roles, counts)
+        directs = old.counts.minimal, counts.minimal
+        family = revised_part(
+            old.members, directs, (old.roles, roles), delta, self.restriction, self.options
+        )
         return Result(family, roles, counts)
+
+    def without_empty_columns(self, result: Result, delta: Delta) -> Result | None:
+        """Move the implications up. No attribute with a cross changes its role."""
+        if result.counts is None or not result.roles or not result.roles.order:
+            return super().without_empty_columns(result, delta)
+        family = result.members.renumber(delta.positions, delta.after.width)
+        return Result(family, self._roles(delta.after), without_empty(result.counts, delta))
 
     def counting_suits(self, rows: Rows) -> bool:
         """Return whether the counts would be few enough to keep."""
@@ -66,16 +78,7 @@ class DirectBasis(Algorithm[Family]):
         guard = options.attempt_guard()
         direct = minimal_rules(rows, self.goal(rows.width), self.bounds(rows)[0], guard)
         roles = self._roles(rows)
-        return Result(self._part_of(direct, roles, rows), roles)
-
-    def _part_of(self, direct: Family, roles: AttributeRoles, rows: Rows) -> Family:
-        if not roles.order:
-            return direct
-        family = direct.select(roles.kept, roles.sources)
-        if roles.below:
-            family = rows.witnessed(family, roles.below)
-        plan = BitBasis(family, roles, self.options, self.restriction)
-        return with_binary_part(family, plan, rows, Region(plan.targets, roles.everything))
+        return Result(part_of(direct, roles, rows, options), roles)
 
     def search(self, rows: Rows, options: BuildOptions) -> Result:
         """Build the basis by the search for minimal transversals."""
@@ -124,15 +127,8 @@ class DirectBasis(Algorithm[Family]):
     def _roles(self, rows: Rows) -> AttributeRoles:
         kind = self.specification.kind
         if self.specification.confidence is not None:  # rules without exceptions
-            return AttributeRoles.of(DIRECT, ORIGINAL, rows.width, rows.close)
-        return AttributeRoles.of(kind, self.specification.system, rows.width, rows.close)
-
-    def _roles_after(self, result: Result, delta: Delta) -> AttributeRoles:
-        assert result.roles
-        if not result.roles.order:
-            return result.roles
-        edited = delta.added.attributes(1) | delta.removed().attributes(1)
-        return result.roles.revised(delta.after.close, edited)
+            return AttributeRoles.of_rows(DIRECT, ORIGINAL, rows)
+        return AttributeRoles.of_rows(kind, self.specification.system, rows)
 
     def _basis(self, result: Result) -> BitBasis:
         assert result.roles

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..kernel.bits import members, transpose
+from ..kernel import Rows
 
 
 def clarified(rows: Sequence[int], width: int) -> list[int]:
@@ -24,21 +24,8 @@ def irreducible(rows: Sequence[int], width: int) -> list[int]:
 def arrows(rows: Sequence[int], width: int) -> list[int]:
     """Return, for each row, the attributes that it lacks and every larger row has.
 
-    Those are its down arrows. The up arrows are the same for the columns. For each distinct row,
-    this costs one operation a column on a bit set of all rows.
+    Those are its down arrows. The up arrows are the same for the columns.
     """
     distinct = list(dict.fromkeys(rows))
-    columns = transpose(distinct, width)
-    everyone = (1 << len(distinct)) - 1
-    everything = (1 << width) - 1
-    found = {}
-    for place, row in enumerate(distinct):
-        larger = everyone ^ 1 << place
-        for a in members(row):
-            larger &= columns[a]
-            if not larger:
-                break
-        found[row] = sum(
-            [1 << a for a in members(everything ^ row) if larger & columns[a] == larger]
-        )
-    return [found[row] for row in rows]
+    meets = dict(zip(distinct, Rows(width, distinct).meets_above(), strict=True))
+    return [meets[row] ^ row for row in rows]

@@ -6,9 +6,8 @@ import sys
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..algorithms.runtime.options import silent
+from ..algorithms.runtime.progress import chosen_progress
 from ..context import Context
-from ..display.progress import progress_bar
 from ..live.change import Change
 from ..model.notation import counted, quoted_if_needed
 from ..views.differences import equivalence_rules
@@ -95,7 +94,7 @@ def emptied(table: Context, views: list[tuple[type, dict[str, Any]]], options: O
 def steps(table: Context, context: Context, window: int | None, progress: bool) -> Iterator[Step]:
     """Add each row of `table` to `context`, and retire those that leave the window."""
     objects = table.objects
-    with (progress_bar if progress else silent)(len(objects)) as advance:
+    with chosen_progress(progress)(len(objects)) as advance:
         for i, name in enumerate(objects):
             yield Step("add", name, context.add_object(name, table.intension([name])))
             if window is not None and i >= window:

@@ -130,7 +130,7 @@ def _equivalences(table: Table, basis: Basis | None, fewest: int) -> list[Writte
     # The original system drops nothing, but the table has its equivalences all the same.
     system = STANDARD if basis is None or basis.system == ORIGINAL else basis.system
     names = table.properties
-    dropped = AttributeRoles.of(DIRECT, system, len(names), table.rows.close).equivalences
+    dropped = AttributeRoles.of_rows(DIRECT, system, table.rows).equivalences
     supports = table.rows.supports([1 << a for a in dropped])
     common = [a for a, support in zip(dropped, supports, strict=True) if support >= fewest]
     return equivalence_rules({names.listed[a]: names.of(dropped[a]) for a in common})

@@ -66,7 +66,7 @@ class ViewMethods(ContextBase):
         max_implications: int = DEFAULT_LIMIT,
         workers: int | None = None,
         executor: Executor | None = None,
-        progress: bool = False,
+        progress: bool | None = None,
     ) -> Basis:
         """Build a basis of the table's implications that follows every later edit.
 
@@ -84,7 +84,7 @@ class ViewMethods(ContextBase):
             max_implications: Past this size, the build or a later edit raises `LimitError`.
             workers: How many threads a build uses; by default, one for each core.
             executor: A `concurrent.futures.Executor`, or a Dask `Client`, for this first build.
-            progress: Whether to show a progress bar for long work.
+            progress: Whether to show a progress bar for long work; by default, on a terminal.
 
         Returns:
             A live basis.
@@ -126,7 +126,7 @@ class ViewMethods(ContextBase):
         max_concepts: int = DEFAULT_LIMIT,
         workers: int | None = None,
         executor: Executor | None = None,
-        progress: bool = False,
+        progress: bool | None = None,
     ) -> LiveLattice:
         """Build a concept lattice that follows every later edit.
 
@@ -136,7 +136,7 @@ class ViewMethods(ContextBase):
             max_concepts: Past this size, the build or a later edit raises `LimitError`.
             workers: How many threads a build uses; by default, one for each core.
             executor: As for `attach_basis`.
-            progress: Whether to show a progress bar for long work.
+            progress: Whether to show a progress bar for long work; by default, on a terminal.
 
         Returns:
             A live lattice, with the interface of `context.lattice`.
@@ -168,7 +168,7 @@ class ViewMethods(ContextBase):
         max_rules: int = DEFAULT_LIMIT,
         workers: int | None = None,
         executor: Executor | None = None,
-        progress: bool = False,
+        progress: bool | None = None,
     ) -> Rules:
         """Find the rules of the table, which follow every later edit.
 
@@ -188,7 +188,7 @@ class ViewMethods(ContextBase):
             max_rules: Past this size, the build or a later edit raises `LimitError`.
             workers: How many threads a build uses; by default, one for each core.
             executor: A `concurrent.futures.Executor`, or a Dask `Client`, for this first build.
-            progress: Whether to show a progress bar for long work.
+            progress: Whether to show a progress bar for long work; by default, on a terminal.
 
         Returns:
             Live rules.
@@ -224,7 +224,7 @@ class ViewMethods(ContextBase):
         max_premise: int | None = None,
         max_implications: int = DEFAULT_LIMIT,
         workers: int | None = None,
-        progress: bool = False,
+        progress: bool | None = None,
     ) -> Dependencies:
         """Find the keys of a scaled table, and the minimal dependencies between its columns.
 
@@ -236,7 +236,7 @@ class ViewMethods(ContextBase):
             max_premise: Keep only the dependencies and keys of at most this many columns.
             max_implications: Past this size, the build or a later edit raises `LimitError`.
             workers: How many threads to use; by default, one for each core.
-            progress: Whether to show a progress bar for long work.
+            progress: Whether to show a progress bar for long work; by default, on a terminal.
 
         Returns:
             Dependencies that follow every later edit.

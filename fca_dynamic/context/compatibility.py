@@ -102,6 +102,15 @@ def checked(names: Iterable[str], table: Table, what: str) -> tuple[str, ...]:
     return given
 
 
+def common(table: Table, objects: Iterable[str], what: str = "object") -> int:
+    """Return the attributes that all of some objects have, with the errors of `checked`."""
+    given = objects if isinstance(objects, str) else tuple(objects)
+    try:
+        return table.common(given)
+    except (KeyError, TypeError):
+        return table.common(checked(given, table, what))
+
+
 def generated_concept(
     table: Table, items: Iterable[str]
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -111,7 +120,7 @@ def generated_concept(
     if any(names.find(item) is not None for item in items):
         intent = table.rows.close(names.set_of(checked(items, table, "property")))
     else:
-        intent = table.common(checked(items, table, "object or property"))
+        intent = common(table, items, "object or property")
     return table.having(intent), names.of(intent)
 
 
@@ -119,7 +128,7 @@ def neighbors(
     table: Table, objects: Iterable[str]
 ) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:
     """Return the upper neighbours in the order of concepts, which is by their last new object."""
-    intent = table.common(checked(objects, table, "object"))
+    intent = common(table, objects)
     extent = table.rows.extent(intent)
     above = upper_neighbours(table.rows, intent)
     above.sort(key=lambda upper: (table.rows.extent(upper) ^ extent).bit_length())

@@ -174,7 +174,7 @@ class QuestionMethods(ContextBase):
         table = self._table()
         if raw:
             return table.plain.intension(objects, raw=True)
-        return table.properties.of(table.common(compatibility.checked(objects, table, "object")))
+        return table.properties.of(compatibility.common(table, objects))
 
     def extension(self, properties: Iterable[str], raw: bool = False) -> Any:
         """Return the objects that have all of some properties.

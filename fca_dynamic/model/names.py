@@ -8,7 +8,8 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from itertools import compress, count, islice, repeat
 from typing import Any
 
-from ..kernel.bits import members
+from ..kernel import names_in_set, set_of_names
+from ..kernel.bits import set_of
 from .marks import digit_of, text_of
 
 _COLUMN_IDS = count()
@@ -90,18 +91,14 @@ class Names:
 
     def set_of(self, names: Iterable[str], advice: str = "") -> int:
         """Return some properties as a bit set."""
-        attributes = 0
-        positions = self.positions
-        for name in listed(names, "properties"):
-            try:
-                attributes |= 1 << positions[name]
-            except (KeyError, TypeError):
-                attributes |= 1 << self.position(name, advice)
+        attributes = set_of_names(self.positions, names)
+        if attributes is None:
+            return set_of(self.position(name, advice) for name in listed(names, "properties"))
         return attributes
 
     def of(self, attributes: int) -> tuple[str, ...]:
         """Return a bit set as names, in column order."""
-        return tuple(map(self.listed.__getitem__, members(attributes)))
+        return names_in_set(self.listed, attributes)
 
     def same_names_in(self, other: Names) -> list[int]:
         """Return where each of these names stands in `other`, or -1 where it does not."""

@@ -130,18 +130,27 @@ class ObjectNames:
 
     def find(self, name: Any) -> int | None:
         """Return the slot of a name, in any Unicode normal form, or `None`."""
-        for form in name, *other_forms(name):
-            try:
-                slots = [index[form] for index in self._indexes if form in index]
-            except TypeError:  # it cannot be hashed
-                return None
-            if self._numbered and (position := self._numbered.position(form)) is not None:
-                slots.append(position)
-            for slot in slots:
-                page = self._pages[slot // _PAGE]
-                if page is None or page[slot % _PAGE] == form:
-                    return slot
-        return None
+        slot = self._find_as_spelled(name)
+        if slot is None:
+            found = (self._find_as_spelled(form) for form in other_forms(name))
+            return next((slot for slot in found if slot is not None), None)
+        return slot
+
+    def _find_as_spelled(self, name: Any) -> int | None:
+        pages = self._pages
+        try:
+            for index in self._indexes:
+                if name in index:
+                    slot = index[name]
+                    page = pages[slot // _PAGE]
+                    if page is None or page[slot % _PAGE] == name:
+                        return slot
+        except TypeError:  # it cannot be hashed
+            return None
+        if (position := self._numbered.position(name)) is None:
+            return None
+        page = pages[position // _PAGE]
+        return position if page is None or page[position % _PAGE] == name else None
 
     def taken(self, names: Sequence[str]) -> list[str]:
         """Return those of some strings that are names already, without a look at most of them."""

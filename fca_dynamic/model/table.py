@@ -126,10 +126,7 @@ class Table:
 
     def common(self, objects: Iterable[str]) -> int:
         """Return the attributes that all of some objects have."""
-        intent = (1 << len(self.properties)) - 1
-        for name in objects:
-            intent &= self.row(name)
-        return intent
+        return self.rows.common(list(map(self.objects.require, objects)))
 
     def having(self, attributes: int, unless: int | None = None) -> tuple[str, ...]:
         """Return the objects whose row contains `attributes` but not all of `unless`."""

@@ -10,9 +10,9 @@ from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import Any
 
-from ..algorithms.runtime.options import BuildOptions, silent
+from ..algorithms.runtime.options import BuildOptions
+from ..algorithms.runtime.progress import chosen_progress
 from ..algorithms.runtime.specification import MinSupport
-from ..display.progress import progress_bar
 
 _LARGEST_DENOMINATOR = 2**31
 USUAL_SIGNIFICANCE = 0.05
@@ -30,7 +30,7 @@ def check_build_options(
     limit: int,
     workers: int | None = None,
     executor: Executor | None = None,
-    progress: bool = False,
+    progress: bool | None = None,
 ) -> BuildOptions:
     """Check the size limit, workers, executor and progress options."""
     if hasattr(executor, "get_executor"):  # a Dask client, whose own futures are of another kind
@@ -42,7 +42,7 @@ def check_build_options(
         limit_name,
         None if workers is None else whole_number("workers", workers, least=1),
         executor,
-        progress_bar if progress else silent,
+        chosen_progress(progress),
     )
 
 

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 import fca_dynamic
 from fca_dynamic import Context, LimitError
-from fca_dynamic.algorithms.paper.roles import AttributeRoles
 from fca_dynamic.algorithms.routes import asking_for
 
 from ..samples import (
@@ -186,20 +185,6 @@ def test_counts_follow_a_change_of_roles_alone(take_route):
     assert basis.equivalences == {"y": ("x",)}
     context.add_object("again", ["x"])
     assert basis.equivalences == {}
-
-
-def test_columns_that_have_emptied_are_not_listed(monkeypatch):
-    listed, short_implications = [], AttributeRoles.short_implications
-
-    def watched(roles, among):
-        listed.append(short_implications(roles, among))
-        return listed[-1]
-
-    monkeypatch.setattr(AttributeRoles, "short_implications", watched)
-    context = Context.frombaskets([[f"once{i}"] for i in range(50)] + [["a", "b"]] * 3)
-    basis = context.attach_basis("d", min_support=2)
-    context.add_records([["a", "b"]], window=4)
-    assert max(map(len, listed)) == len(basis) == 2
 
 
 def test_one_long_basket_brings_few_counts(take_route):

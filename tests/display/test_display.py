@@ -95,7 +95,7 @@ def test_names_stay_text_in_pictures():
 
 
 def test_progress(monkeypatch, capsys):
-    monkeypatch.setattr("fca_dynamic.display.progress.DELAY", 0)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.progress.DELAY", 0)
     random_context(20, 8).attach_basis()
     assert capsys.readouterr().err == ""
     random_context(20, 8).attach_basis(progress=True)

@@ -280,7 +280,7 @@ def test_a_bar_shows_on_a_terminal(tmp_path, monkeypatch, terminal, progress):
     stream = io.StringIO()
     stream.isatty = lambda: terminal
     monkeypatch.setattr("sys.stderr", stream)
-    monkeypatch.setattr("fca_dynamic.display.progress.DELAY", 0)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.progress.DELAY", 0)
     shop().basis.tofile(tmp_path / "x.txt", progress=progress)
     assert ("%|" in stream.getvalue()) == (terminal and progress is None)
 

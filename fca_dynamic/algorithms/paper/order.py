@@ -2,40 +2,53 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
+from ...caching import cached
+from ...kernel import SingleClosures
 from ...kernel.bits import members, union
 
 Closure = Callable[[int], int]
 
 
 class Order:
-    """The closures of the empty set and of each attribute, and what follows from them."""
+    """The closures of the empty set and of each attribute, and what follows from them.
 
-    __slots__ = ("below", "constants", "down", "representatives")
+    `down` and `below` take memory by the square of the width. So what serves a wide table asks
+    `closures` for the few sets that it needs.
+    """
 
-    def __init__(self, constants: int, down: Sequence[int]) -> None:
-        classes: dict[int, int] = {}
-        for a, closure in enumerate(down):
-            classes[closure] = classes.get(closure, 0) | 1 << a
-        self.constants = constants
-        self.down = tuple(down)
-        self.below = tuple([closure & ~classes[closure] for closure in down])
-        self.representatives = sum([alike & -alike for alike in classes.values()]) & ~constants
+    def __init__(self, closures: SingleClosures) -> None:
+        self.closures = closures
+        self.constants = closures.constants
+        self.representatives = closures.representatives
 
     @classmethod
     def of(cls, width: int, close: Closure) -> Order:
         """Find the order of a closure operator, at the cost of one closure an attribute."""
-        return cls(close(0), [close(1 << a) for a in range(width)])
+        return cls(SingleClosures(close(0), [close(1 << a) for a in range(width)]))
+
+    @cached
+    def down(self) -> tuple[int, ...]:
+        """The closure of each attribute."""
+        return tuple(map(self.closures.down, range(self.closures.width)))
+
+    @cached
+    def below(self) -> tuple[int, ...]:
+        """What is strictly below each attribute."""
+        return tuple(map(self.closures.below, range(self.closures.width)))
 
     def revised(self, close: Closure, edited: int) -> Order:
         """Return the order after the set `edited` came or went. Only its members are affected."""
         down = list(self.down)
         for a in members(edited):
             down[a] = close(1 << a)
-        constants = close(0)
-        same = constants == self.constants and tuple(down) == self.down
-        return self if same else Order(constants, down)
+        return self.updated(SingleClosures(close(0), down))
+
+    def updated(self, closures: SingleClosures) -> Order:
+        """Return the order of some later closures, which is `self` if they are the same."""
+        is_same = closures.constants == self.constants and not closures.differing(self.closures)
+        return self if is_same else Order(closures)
 
     def down_set(self, attributes: int) -> int:
         """Return all that single members of `attributes` imply, constants included."""
@@ -43,11 +56,11 @@ class Order:
 
     def alike(self, a: int) -> int:
         """Return the attributes with the same closure as `a`."""
-        return self.down[a] ^ self.below[a]
+        return self.closures.down(a) ^ self.closures.below(a)
 
     def maximal(self, attributes: int) -> int:
         """Return the members of `attributes` that are below no other."""
-        return attributes & ~union(self.below, attributes)
+        return self.closures.maximal(attributes)
 
     def minimal(self, attributes: int) -> int:
         """Return the members of `attributes` that are above no other."""

@@ -23,6 +23,15 @@ COUNTS_COST_OF_A_ROW = 6
 COUNTS_REBUILDS_AT_RISK = 2
 """An update of counts that has cost one rebuild is mostly about to end, so it may go on."""
 
+FEW_ROLES = 32
+"""For up to so many attributes with a new role, it pays to find the sectors that can have them."""
+FEW_WITNESSES = 16
+"""For up to so many edited rows, it pays to find the implications that they are witnesses for."""
+COVER_STEPS_PER_PREMISE = 20
+"""The Duquenne-Guigues basis from a counted direct one, for each premise of that."""
+COVER_STEPS_PER_CHANGE = 1000
+"""Revising it instead, for each direct premise that went or came."""
+
 # By one search
 
 SEARCH_STEPS = 12_000

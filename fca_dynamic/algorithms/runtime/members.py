@@ -16,6 +16,11 @@ def exchange(members: Members, old: Members, new: Members) -> Members:
     return members.replace(removed, added) if removed or added else members
 
 
+def common(few: Members, many: Members) -> Members:
+    """Return the members that both have, at a cost that follows the size of the first."""
+    return few - (few - many)
+
+
 def unite(parts: list[Members], first: Members) -> Members:
     """Return the union of `first` and the `parts`, which are used up to free their memory."""
     if first or not parts:

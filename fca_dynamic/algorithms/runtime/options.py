@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
-from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple, TypeVar
 
 from ...errors import LimitError
 from ...kernel.bits import Monitor, unmonitored
 from . import costs
 from .budget import Abandoned, Budget
+from .progress import Progress, on_a_terminal
 
 DEFAULT_LIMIT = 10_000_000
 
@@ -20,9 +20,6 @@ BY_COUNTS = "counts"
 BY_ONE_SEARCH = "one search"
 BY_FORMULAS = "formulas"
 REBUILD = "rebuild"
-
-Progress = Callable[[int], AbstractContextManager[Callable[[int], None]]]
-"""Takes a number of steps, and gives a function to call with the number done so far."""
 
 _T = TypeVar("_T")
 
@@ -38,11 +35,6 @@ _PAST_THE_LIMIT = {
 }
 
 
-def silent(steps: int) -> AbstractContextManager[Callable[[int], None]]:
-    """Show no progress."""
-    return nullcontext(lambda done: None)
-
-
 class TooLarge(Abandoned):
     """One way to a result would hold too much in memory. Another way may still do."""
 
@@ -54,7 +46,7 @@ class BuildOptions(NamedTuple):
     limit_name: str = "max_implications"
     workers: int | None = None
     executor: Executor | None = None
-    progress: Progress = silent
+    progress: Progress = on_a_terminal
     budget: Budget | None = None
     route: str | None = None
     """The route that a test has asked for."""

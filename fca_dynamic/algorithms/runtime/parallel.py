@@ -17,10 +17,9 @@ from ...kernel import KERNEL, CountTree, Family, Rows, Sets
 from ...kernel.bits import Monitor, members, set_of
 from . import costs
 from .budget import Budget
-from .options import BuildOptions, LimitGuard, silent
+from .options import BuildOptions, LimitGuard
 
 _POLL_SECONDS = 0.1  # between looks at Ctrl-C and the progress bar while waiting
-_STEPS_OF_A_BAR = 64  # the tasks that make a progress bar move smoothly
 _ENGINE = f"fca-dynamic {VERSION} with the {KERNEL} kernel"
 
 _T = TypeVar("_T")
@@ -45,8 +44,7 @@ def cores() -> int:
 
 
 def _tasks_wanted(options: BuildOptions, per_worker: int) -> int:
-    wanted = per_worker * (options.workers or cores())
-    return wanted if options.progress is silent else max(wanted, _STEPS_OF_A_BAR)
+    return per_worker * (options.workers or cores())
 
 
 def deal(attributes: int, most: int) -> list[int]:

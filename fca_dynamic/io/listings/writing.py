@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ...algorithms.runtime.options import silent
-from ...display.progress import progress_bar
+from ...algorithms.runtime.progress import chosen_progress
 from ..files import Path, replacing, write_text
 from ..suffixes import format_to_write
 from .arrow import write_parquet
@@ -70,9 +68,7 @@ def write_file(
 @contextmanager
 def watched(listing: Listing, progress: bool | None) -> Iterator[Listing]:
     """Give the listing with a bar that follows its chunks: if asked for, or else on a terminal."""
-    if progress is None:
-        progress = sys.stderr is not None and sys.stderr.isatty()
-    with (progress_bar if progress else silent)(listing.size) as advance:
+    with chosen_progress(progress)(listing.size) as advance:
 
         def chunks() -> Iterator[Chunk]:
             done = 0

@@ -8,7 +8,7 @@ from typing import Any
 
 from ... import io
 from ...algorithms.duquenne_guigues import DUQUENNE_GUIGUES
-from ...algorithms.irreducibles import meet_irreducibles
+from ...algorithms.irreducibles import irreducible_rows, meet_irreducibles
 from ...algorithms.paper.order import Order
 from ...algorithms.paper.roles import DIRECT, ORIGINAL
 from ...algorithms.paper.stages import Stages
@@ -96,7 +96,7 @@ class Basis(SetView[BasisState], state=BasisState):
         *,
         max_implications: int = DEFAULT_LIMIT,
         workers: int | None = None,
-        progress: bool = False,
+        progress: bool | None = None,
     ) -> Basis:
         """Compute the table-free basis of the closure system that some implications define.
 
@@ -108,7 +108,7 @@ class Basis(SetView[BasisState], state=BasisState):
             system: `"original"`, `"reduced"` or `"standard"`.
             max_implications: The largest size that this basis, or one made from it, may have.
             workers: How many threads to use; by default, one for each core.
-            progress: Whether to show a progress bar for long work.
+            progress: Whether to show a progress bar for long work; by default, on a terminal.
 
         Returns:
             A table-free basis.
@@ -361,7 +361,8 @@ class Basis(SetView[BasisState], state=BasisState):
             ('a', 'b', 'c', 'd')
         """
         state = self._state()
-        return state.names.of(state.close(state.names.set_of(names)))
+        known = state.names
+        return known.of(state.closure_operator(known.set_of(names)))
 
     def implies(self, premise: Iterable[str], conclusion: str | Iterable[str]) -> bool:
         """Return whether some properties are in the `closure` of some others.
@@ -382,7 +383,7 @@ class Basis(SetView[BasisState], state=BasisState):
         """
         state = self._state()
         wanted = _conclusions(state.names, conclusion)
-        return state.close(state.names.set_of(premise)) & wanted == wanted
+        return state.closure_operator(state.names.set_of(premise)) & wanted == wanted
 
     def explain(self, premise: Iterable[str], conclusion: str | Iterable[str]) -> Explanation:
         """Say why an implication holds, or why it does not.
@@ -582,8 +583,11 @@ class Basis(SetView[BasisState], state=BasisState):
         """
         state = whole(self._state(), "made a table")
         names = state.names
-        direct = state.converted(DIRECT, ORIGINAL).members
-        rows = meet_irreducibles(direct, len(names), state.options)
+        if state.table is None:
+            direct = state.converted(DIRECT, ORIGINAL).members
+            rows = meet_irreducibles(direct, len(names), state.options)
+        else:
+            rows = irreducible_rows(state.table.rows, state.options)
         objects = [f"{{{join_names(names.of(row))}}}" for row in rows]
         from ...context import Context  # from a higher layer, and so not at the top
 
@@ -808,7 +812,7 @@ class Basis(SetView[BasisState], state=BasisState):
                     sector.members | state.roles.equivalence_implications.redirect({d: d})
                 )
             rules = sector.excerpt(whole_number("limit", limit))
-        order = state.roles.order or Order.of(len(names), state.close)
+        order = state.roles.order or Order.of(len(names), state.closure_operator)
         dot = pictures.order_diagram(
             order, names, conclusion, rules, filename=filename, directory=directory, **kwargs
         )
@@ -827,4 +831,6 @@ def _is_one_name(names: Names, given: Any) -> bool:
 
 
 def _conclusions(names: Names, given: Any) -> int:
+    if type(given) is str:
+        return 1 << names.position(given)
     return names.set_of([given] if _is_one_name(names, given) else given)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from ...algorithms.algorithm import Algorithm, Result
@@ -17,8 +19,16 @@ from ...algorithms.duquenne_guigues import (
 from ...algorithms.live_basis import DirectBasis
 from ...algorithms.paper import conversion
 from ...algorithms.paper.bit_basis import BitBasis
-from ...algorithms.paper.order import Order
-from ...algorithms.paper.roles import DIRECT, ORIGINAL, SYSTEMS, AttributeRoles, D
+from ...algorithms.paper.order import Closure, Order
+from ...algorithms.paper.roles import (
+    DIRECT,
+    ORIGINAL,
+    SYSTEMS,
+    AttributeRoles,
+    D,
+    directions_of,
+    spread,
+)
 from ...algorithms.proof import Step, prove, shortest_steps
 from ...algorithms.runtime import costs
 from ...algorithms.runtime.budget import Abandoned
@@ -26,7 +36,8 @@ from ...algorithms.runtime.options import BuildOptions
 from ...algorithms.runtime.specification import WHOLE, Specification
 from ...caching import cached
 from ...display.excerpt import SHOWN, Excerpt
-from ...kernel import Family, ForwardChainer, Rows, Sets, minimum_cover
+from ...kernel import Family, ForwardChainer, Rows, Sets, SingleClosures, minimum_cover
+from ...kernel.bits import full_mask, members, renumbered, set_of
 from ...kernel.pairs import unpack_rules
 from ...live.packed import Packed
 from ...model.implication import FullImplication, Implication
@@ -106,9 +117,14 @@ class BasisState(State[Any, NamedImplications[Any]]):
         return self.restriction == WHOLE
 
     @cached
+    def closure_operator(self) -> Closure:
+        """The fastest way to `close`. A whole basis has the closures of its table."""
+        return self.table.rows.close if self.table is not None and self.is_whole else self.close
+
+    @cached
     def equivalences(self) -> dict[str, tuple[str, ...]]:
         """Map each dropped property to the kept ones that it is equivalent to."""
-        return {self.names.listed[a]: self.names.of(b) for a, b in self.roles.equivalences.items()}
+        return _by_name(self.roles.stand_ins(self.roles.everything), self.names)
 
     @cached
     def stated(self) -> NamedImplications[Any]:
@@ -154,16 +170,22 @@ class BasisState(State[Any, NamedImplications[Any]]):
 
     def _difference(self, earlier: Self) -> ImplicationDifference:
         """Return the implications and equivalences that were lost and gained."""
-        removed, added = {}, {}
-        if self.roles is not earlier.roles or self.names is not earlier.names:
-            removed = _equivalences_only_in(earlier.equivalences, self.equivalences)
-            added = _equivalences_only_in(self.equivalences, earlier.equivalences)
-        directions = earlier.roles.equivalence_implications if removed else None
+        has_moved = not self.names.extends(earlier.names)
+        among = -1 if has_moved else self.roles.with_other_equivalence(earlier.roles)
+        if not among:
+            return ImplicationDifference(earlier.named, self.named, self.table)
+        before, now = earlier.roles.stand_ins(among), self.roles.stand_ins(among)
+        went = _only_in(before, _moved(now, self.names, earlier.names) if has_moved else now)
+        came = _only_in(now, _moved(before, earlier.names, self.names) if has_moved else before)
+        directions = None
+        if went and self.table is not None:
+            breakable = went if has_moved else _with_rows(went, self.table.rows)
+            directions = directions_of(spread(breakable), earlier.roles.width)
         difference = ImplicationDifference(
             earlier.named, self.named, self.table, directions=directions
         )
-        difference.removed_equivalences = removed
-        difference.added_equivalences = added
+        difference.removed_equivalences = _by_name(went, earlier.names)
+        difference.added_equivalences = _by_name(came, self.names)
         return difference
 
     def written_equivalences(self, support: bool) -> list[WrittenRule]:
@@ -262,8 +284,12 @@ class DirectState(BasisState):
 
     def _pack_own(self) -> Packed:
         roles = self.roles
-        order = [roles.order.constants, *roles.order.down] if roles.order else []
-        block = Rows(roles.width, [roles.kept, *order]).tobytes()
+        sets: Iterable[int] = [roles.kept]
+        if order := roles.order:  # no closure is empty, so that stands for all the properties
+            closures = map(order.closures.down, range(roles.width))
+            short = (0 if closure == roles.everything else closure for closure in closures)
+            sets = chain([roles.kept, order.constants], short)
+        block = Rows(roles.width, sets).tobytes()
         return Packed({"kind": roles.kind, "system": roles.system}, [block])
 
     @classmethod
@@ -278,9 +304,9 @@ class DirectState(BasisState):
         kept, *closures = Rows.frombytes(width, packed.blocks[2]).tolist()
         if len(closures) != (0 if (kind, system) == (DIRECT, ORIGINAL) else width + 1):
             raise ValueError("a basis lacks its order")
-        order = Order(closures[0], closures[1:]) if closures else None
-        if order and not all(closure >> a & 1 for a, closure in enumerate(order.down)):
-            raise ValueError("a property is outside its own closure")
+        everything = full_mask(width)
+        down = [closure or everything for closure in closures[1:]]
+        order = Order(SingleClosures(closures[0], down)) if closures else None
         roles = AttributeRoles(kind, system, width, order, kept)
         result = Result(Family.frombytes(width, packed.blocks[0]), roles)
         return common._replace(kind=kind, system=system), result
@@ -386,7 +412,31 @@ def state_from_rules(
     return _table_free_cover(names, minimum_cover(len(names), rules, options.guard()), options)
 
 
-def _equivalences_only_in(
-    mine: dict[str, tuple[str, ...]], theirs: dict[str, tuple[str, ...]]
-) -> dict[str, tuple[str, ...]]:
-    return {a: b for a, b in mine.items() if a not in theirs or set(theirs[a]) != set(b)}
+def _moved(stand_ins: dict[int, int], names: Names, to: Names) -> dict[int, int]:
+    """Return equivalences as sets of other names, less those that mention a missing one."""
+    positions = names.same_names_in(to) if stand_ins else []
+    missing = set_of(a for a, position in enumerate(positions) if position < 0)
+    return {
+        renumbered(kept, positions): renumbered(dropped, positions)
+        for kept, dropped in stand_ins.items()
+        if not kept & missing
+    }
+
+
+def _only_in(mine: dict[int, int], theirs: dict[int, int]) -> dict[int, int]:
+    left = {kept: dropped & ~theirs.get(kept, 0) for kept, dropped in mine.items()}
+    return {kept: dropped for kept, dropped in left.items() if dropped}
+
+
+def _with_rows(stand_ins: dict[int, int], rows: Rows) -> dict[int, int]:
+    """Leave out the equivalences of which no row has either side, since nothing can break those."""
+    present = rows.attributes(1)
+    supports = zip(stand_ins.items(), rows.supports(stand_ins), strict=True)
+    return {kept: dropped if n else dropped & present for (kept, dropped), n in supports}
+
+
+def _by_name(stand_ins: dict[int, int], names: Names) -> dict[str, tuple[str, ...]]:
+    named: dict[int, tuple[str, ...]] = {}
+    for kept, dropped in stand_ins.items():
+        named |= dict.fromkeys(members(dropped), names.of(kept))
+    return {names.listed[a]: named[a] for a in sorted(named)}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import combinations
 from operator import attrgetter
@@ -38,7 +38,8 @@ class ConceptMaker:
         self._listed: list[Concept] = []  # the first ones in order, as far as iteration has come
         self._by_names: dict[tuple[str, ...], Concept] = {}  # the others, and those `_indexed`
         self._indexed = 0  # how many of the listed ones; a plain loop needs no index at all
-        self._by_bits: dict[int, Concept] = {}  # a shortcut to those that were asked for singly
+        self._by_bits: dict[int, Concept] = {}  # shortcuts to those that were asked for singly
+        self._by_index: dict[int, Concept] = {}
 
     def __call__(self, intent: int) -> Concept:
         if intent not in self._by_bits:
@@ -49,6 +50,19 @@ class ConceptMaker:
                     self._by_names[names] = self._kind(intent)(self, names, None)
                 self._by_bits[intent] = self._by_names[names]
         return self._by_bits[intent]
+
+    def generated_by(self, attributes: int) -> Concept:
+        """Return the highest concept that has some attributes."""
+        if attributes in self._by_bits:
+            return self._by_bits[attributes]
+        closed = self.state.rows.close(attributes)
+        return self._by_bits.get(closed) or self(self.state.existing(closed))
+
+    def at_index(self, index: int) -> Concept:
+        """Return the concept that has an index, which may count from the end."""
+        if index not in self._by_index:
+            self._by_index[index] = self(self.state.intent_at(index))
+        return self._by_index[index]
 
     def at(self, positions: Codes) -> list[Concept]:
         """Return the concepts at some positions of the state's columns."""
@@ -166,12 +180,13 @@ class Node:
     @cached
     def above(self) -> tuple[Concept, ...]:
         """The concepts just above it, by `index`."""
-        return self._sorted(self.state.above(self.bits), 1)
+        return tuple(map(self.maker, self.state.in_order(self.state.above(self.bits))))
 
     @cached
     def below(self) -> tuple[Concept, ...]:
         """The concepts just below it, by `dindex`."""
-        return self._sorted(self.state.below(self.bits), -1)
+        intents = self.state.in_order(self.state.below(self.bits), largest_first=True)
+        return tuple(map(self.maker, intents))
 
     @cached
     def atoms(self) -> tuple[Concept, ...]:
@@ -199,30 +214,25 @@ class Node:
         """Its properties as a bit set of concepts."""
         return self.state.table.plain.intension(self.state.table.having(self.bits), raw=True)
 
-    def _sorted(self, intents: Iterable[int], sign: int) -> tuple[Concept, ...]:
-        """Sort some concepts as the lattice would, without numbering the whole lattice."""
-
-        def rank(concept: Concept) -> tuple[int, int]:
-            """Go by size, and then put first the extent with the earliest object that differs."""
-            slots = node_of(concept).slots
-            return sign * slots.bit_count(), -int(f"{slots:0{self.state.rows.slots}b}"[::-1], 2)
-
-        return tuple(sorted(map(self.maker, intents), key=rank))
-
     def intent_of(self, other: Concept) -> int:
         """Return the intent of a concept that may come from another lattice of this table."""
         if isinstance(other, Concept) and (node := node_of(other)).state is self.state:
             return node.bits
         return self.state.names.set_of(other.intent)
 
+    def slots_of(self, other: Concept) -> int:
+        """Return the objects of such a concept."""
+        if isinstance(other, Concept) and (node := node_of(other)).state is self.state:
+            return node.slots
+        return self.state.rows.extent(self.intent_of(other))
+
     def meets(self, other: Concept) -> bool:
         """Return whether some object is in another concept too."""
-        return bool(self.slots & self.state.rows.extent(self.intent_of(other)))
+        return bool(self.slots & self.slots_of(other))
 
     def covers_all_with(self, other: Concept) -> bool:
         """Return whether every object is in it or in another concept."""
-        rows = self.state.rows
-        return (self.slots | rows.extent(self.intent_of(other))).bit_count() == len(rows)
+        return (self.slots | self.slots_of(other)).bit_count() == len(self.state.rows)
 
 
 class _replaceable(Generic[_T]):
@@ -385,13 +395,13 @@ class Concept(lattices.Concept):  # type: ignore[misc]
 
     def join(self, other: Concept) -> Concept:
         """Return the nearest concept above both."""
-        upper: Concept = self.__maker.lattice.join([self, other])
-        return upper
+        node = node_of(self)
+        return node.maker.generated_by(node.bits & node.intent_of(other))
 
     def meet(self, other: Concept) -> Concept:
         """Return the nearest concept below both."""
-        lower: Concept = self.__maker.lattice.meet([self, other])
-        return lower
+        node = node_of(self)
+        return node.maker.generated_by(node.bits | node.intent_of(other))
 
     __or__ = join
     __and__ = meet
@@ -421,7 +431,8 @@ class Concept(lattices.Concept):  # type: ignore[misc]
 
     def incompatible_with(self, other: Concept) -> bool:
         """Return whether no object is in both."""
-        return not node_of(self).meets(other)
+        node = node_of(self)
+        return not node.slots & node.slots_of(other)
 
     def complement_of(self, other: Concept) -> bool:
         """Return whether every object is in exactly one of the two."""

@@ -21,7 +21,7 @@ from ...caching import cached
 from ...display.diagram.dot import literal
 from ...errors import import_extra
 from ...io.listings.listing import Listing, records_of
-from ...kernel.bits import lectic_rank
+from ...kernel.bits import lectic_rank, members
 from ...live.packed import Packed
 from ...model.data import TableData, row_of
 from ...model.table import Table
@@ -31,6 +31,7 @@ from ..short_list import ShortList
 from . import drawing
 from .columns import COLUMNS
 from .concept import Concept, ConceptMaker, Node, node_of
+from .concepts_digraph import concepts_digraph
 from .diagram import Diagram
 from .luxenburger import EdgeRule, luxenburger_of
 from .state import LatticeState
@@ -119,18 +120,16 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
 
     def __call__(self, properties: Iterable[str]) -> Concept:
         """Return the highest concept that has some properties."""
-        state = self._state()
-        return concept_of(
-            state, state.existing(state.rows.close(state.names.set_of(tuple(properties))))
-        )
+        maker = self._maker()
+        return maker.generated_by(maker.state.names.set_of(tuple(properties)))
 
     def __getitem__(self, key: Any) -> Any:
         """Return the concept at a position, or the one that objects or properties generate."""
+        if type(key) is int or (hasattr(key, "__index__") and not hasattr(key, "__len__")):
+            return self._maker().at_index(key)
         state = self._state()
         if isinstance(key, slice):
             return lattice_of(state)._maker().at(state.columns.order[key])
-        if hasattr(key, "__index__") and not hasattr(key, "__len__"):
-            return concept_of(state, state.intent_at(key))
         names = tuple(key or ())
         if not names or any(state.names.find(name) is not None for name in names):
             return lattice_of(state)(names)
@@ -313,9 +312,7 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
             ('hot',)
         """
         bottom = node_of(self.infimum)
-        state = bottom.state
-        intent = reduce(and_, map(bottom.intent_of, concepts), bottom.bits)
-        return concept_of(state, state.existing(state.rows.close(intent)))
+        return bottom.maker.generated_by(reduce(and_, map(bottom.intent_of, concepts), bottom.bits))
 
     def meet(self, concepts: Iterable[Concept]) -> Concept:
         """Return the nearest concept below some others.
@@ -333,9 +330,7 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
             ('latte',)
         """
         bottom = node_of(self.infimum)
-        state = bottom.state
-        intent = reduce(or_, map(bottom.intent_of, concepts), 0)
-        return concept_of(state, state.existing(state.rows.close(intent)))
+        return bottom.maker.generated_by(reduce(or_, map(bottom.intent_of, concepts), 0))
 
     def upset_union(self, concepts: Iterable[Concept]) -> Iterator[Concept]:
         """Yield some concepts and all that are above one of them.
@@ -468,9 +463,10 @@ class Lattice(lattices.Lattice, Exportable):  # type: ignore[misc]
         """
         makers = make_object_label or _plain_label, make_property_label or _plain_label
         fixed = lattice_of(self._state())
-        return lattices.Lattice.graphviz(
-            fixed, filename, directory, render, view, *makers, **kwargs
-        )
+        dot = concepts_digraph(fixed, *makers, filename=filename, directory=directory, **kwargs)
+        if render or view:
+            dot.render(view=view)
+        return dot
 
     def most_stable(self, count: int = 10) -> list[Concept]:
         """Return the concepts that depend least on single objects.
@@ -592,12 +588,7 @@ def concept_of(state: LatticeState, intent: int) -> Concept:
 
 def _in_order(state: LatticeState, intents: Iterable[int]) -> tuple[Concept, ...]:
     """Return some concepts in the order of iteration, without ordering all the others."""
-
-    def by_extent(intent: int) -> tuple[int, list[int]]:
-        slots = state.rows.having(intent)
-        return len(slots), slots
-
-    return tuple(concept_of(state, intent) for intent in sorted(intents, key=by_extent))
+    return tuple(concept_of(state, intent) for intent in state.in_order(intents))
 
 
 def restore_lattice(
@@ -613,14 +604,22 @@ def concept_list(lattice: Lattice) -> list[tuple[tuple[int, ...], ...]]:
     """Return each concept's objects, properties and neighbours as the positions of `todict`."""
     state = lattice._state()
     places = {slot: i for i, slot in enumerate(state.rows.having(0))}
+    intents = state.columns.bit_sets(state.columns.order)
+    indexes = {intent: index for index, intent in enumerate(intents)}
+    above = [sorted([indexes[upper] for upper in state.above(intent)]) for intent in intents]
+    below: list[list[int]] = [[] for _ in intents]
+    supports = state.ordered_supports
+    for index in sorted(range(len(intents)), key=lambda index: -supports[index]):
+        for upper in above[index]:
+            below[upper].append(index)
     return [
         (
-            tuple([places[slot] for slot in state.rows.having(node.bits)]),
-            tuple([state.names.positions[name] for name in node.names]),
-            tuple([node_of(upper).index for upper in node.above]),
-            tuple([node_of(lower).index for lower in node.below]),
+            tuple(map(places.__getitem__, state.rows.having(intent))),
+            tuple(members(intent)),
+            tuple(uppers),
+            tuple(lowers),
         )
-        for node in map(node_of, lattice)
+        for intent, uppers, lowers in zip(intents, above, below, strict=True)
     ]
 
 

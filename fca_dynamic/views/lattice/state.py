@@ -16,7 +16,7 @@ from ...caching import cached
 from ...display.excerpt import SHOWN, Excerpt, WrittenSet
 from ...io.listings.listing import Kind, records_of
 from ...kernel import Rows, Sets, gather, lower_neighbours, order_by, tuples_of, upper_neighbours
-from ...kernel.bits import full_mask, members, set_of
+from ...kernel.bits import full_mask, lectic_rank, members, set_of
 from ...live.packed import Block, Packed
 from ...model.names import Names
 from ...model.notation import counted
@@ -90,12 +90,12 @@ class LatticeState(State[Sets, NamedIntents]):
         """Return the algorithm of the intents."""
         return Intents
 
-    @property
+    @cached
     def rows(self) -> Rows:
         """The rows of its table."""
         return self.table.rows
 
-    @property
+    @cached
     def everything(self) -> int:
         """The intent of the infimum."""
         return (1 << len(self.names)) - 1
@@ -157,6 +157,21 @@ class LatticeState(State[Sets, NamedIntents]):
     def below(self, intent: int) -> list[int]:
         """Return the intents of the lower neighbours."""
         return lower_neighbours(self.rows, intent, self.threshold)
+
+    def in_order(self, intents: Iterable[int], *, largest_first: bool = False) -> list[int]:
+        """Sort some intents as the lattice does, without numbering the whole lattice.
+
+        They go by their number of objects. Of equally many, the one with the earliest object that
+        the other lacks comes first.
+        """
+        rows = self.rows
+        sign = -1 if largest_first else 1
+
+        def rank(intent: int) -> tuple[int, int]:
+            slots = rows.extent(intent)
+            return sign * slots.bit_count(), -lectic_rank(slots, rows.slots)
+
+        return sorted(intents, key=rank)
 
     @cached
     def join_irreducibles(self) -> list[int]:

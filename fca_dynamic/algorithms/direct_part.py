@@ -1,0 +1,96 @@
+"""The D-basis, and the bases of the smaller systems, as parts of the canonical direct basis.
+
+Whether a canonical direct implication belongs to such a part depends on the roles of its own
+attributes and, for the D-basis, on its witnesses. So after an edit only a few are judged again:
+those that came, those with an attribute whose role changed, and those that an edited row can be a
+witness for.
+"""
+
+from __future__ import annotations
+
+from functools import reduce
+from operator import or_
+
+from ..kernel import Family, Rows
+from ..kernel.bits import Monitor, members
+from .paper.conversion import project
+from .paper.roles import AttributeRoles, D
+from .runtime import costs
+from .runtime.delta import Delta
+from .runtime.members import common, exchange, unite
+from .runtime.options import BuildOptions
+from .runtime.parallel import Task, divide, on_threads
+from .runtime.specification import Restriction
+
+
+def part_of(direct: Family, roles: AttributeRoles, rows: Rows, options: BuildOptions) -> Family:
+    """Return those of some canonical direct implications that the kind and the system keep."""
+    kept = project(direct, roles.kept)
+    if roles.kind != D:
+        return kept
+    assert roles.order
+    unrefined = roles.order.closures.unrefined
+    if len(kept) < costs.FEW_MEMBERS:
+        return unrefined(rows, kept, options.guard())
+
+    def judge(task: Task, monitor: Monitor) -> Family:
+        return unrefined(rows, kept.select(task.attributes, roles.everything), monitor)
+
+    tasks = divide(kept.conclusions, options, split=False, per_worker=4)
+    return unite(on_threads(judge, tasks, options.guard()), Family(rows.width))
+
+
+def revised_part(
+    part: Family,
+    directs: tuple[Family, Family],
+    roles: tuple[AttributeRoles, AttributeRoles],
+    delta: Delta,
+    restriction: Restriction,
+    options: BuildOptions,
+) -> Family:
+    """Return a part after a delta of rows, given the direct basis and roles before and after it."""
+    rows = delta.after
+    earlier, direct = directs[0].resized(rows.width), directs[1]
+    went, came = earlier - direct, direct - earlier
+    doubtful = came | _with_new_roles(direct, *roles, rows, restriction.support_among(len(rows)))
+    if roles[1].kind == D:
+        # A row is the only witness for d just if it breaks a direct premise of d. That premise may
+        # be longer than the one with the witness, and so past `max_premise`.
+        is_whole = restriction.max_premise is None
+        targets = went.conclusions | came.conclusions if is_whole else roles[1].everything
+        doubtful |= _witnessed_by_edit(direct, roles[1], targets, delta)
+    part = part.resized(rows.width)
+    return exchange(part, common(went | doubtful, part), part_of(doubtful, roles[1], rows, options))
+
+
+def _with_new_roles(
+    direct: Family, old: AttributeRoles, new: AttributeRoles, rows: Rows, min_support: int
+) -> Family:
+    """Return the implications that have an attribute whose role has changed."""
+    assert old.order and new.order
+    if old.order.constants != new.order.constants:
+        return direct
+    frequent = rows.attributes(min_support)
+    in_premises, as_conclusions = (changed & frequent for changed in new.changed_since(old))
+    if not in_premises:
+        return Family(rows.width)
+    targets = new.everything
+    if in_premises.bit_count() <= costs.FEW_ROLES:
+        targets = reduce(or_, [rows.companions(1 << a, min_support) for a in members(in_premises)])
+    concluding = direct.select(as_conclusions, new.everything)
+    return concluding | direct.select(targets, new.everything, in_premises)
+
+
+def _witnessed_by_edit(direct: Family, roles: AttributeRoles, targets: int, delta: Delta) -> Family:
+    """Return the implications for some targets in which an edited row is a witness.
+
+    The row lacks the conclusion and one attribute p of the premise, and has all that is below p.
+    """
+    assert roles.order
+    if not targets or delta.size > costs.FEW_WITNESSES:
+        return direct.select(targets, roles.everything)
+    parts = [
+        direct.select(targets & ~row, row, roles.order.closures.resting_on(row) & ~row)
+        for row in {*delta.added.tolist(), *map(delta.before.row, delta.removed_slots)}
+    ]
+    return unite(parts, Family(direct.width))
