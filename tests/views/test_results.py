@@ -248,13 +248,10 @@ def test_wrong_columns_and_formats(listing):
         listing.tostring("yaml")
 
 
-@pytest.mark.parametrize(
-    ("module", "suffix"), [("pyarrow.parquet", "parquet"), ("openpyxl", "xlsx")]
-)
-def test_a_missing_extra_is_named(tmp_path, monkeypatch, module, suffix):
-    monkeypatch.setitem(sys.modules, module, None)
-    with pytest.raises(ImportError, match=f"'{suffix}' extra"):
-        shop().basis.tofile(tmp_path / f"x.{suffix}")
+def test_a_missing_extra_is_named(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    with pytest.raises(ImportError, match="'xlsx' extra"):
+        shop().basis.tofile(tmp_path / "x.xlsx")
     assert list(tmp_path.iterdir()) == []
 
 

@@ -6,13 +6,13 @@ from array import array
 from itertools import accumulate
 from typing import Any, BinaryIO
 
-from ...errors import import_extra
 from .listing import Chunk, Kind, Listing
 
 
 def batches_of(listing: Listing) -> Any:
     """Return a `pyarrow.RecordBatchReader`, in which each set is a list of strings."""
-    pyarrow = import_extra("pyarrow", "parquet")
+    import pyarrow
+
     types = {
         Kind.SET: pyarrow.list_(pyarrow.string()),
         Kind.NAME: pyarrow.string(),
@@ -30,7 +30,8 @@ def batches_of(listing: Listing) -> Any:
 
 def write_parquet(listing: Listing, file: BinaryIO) -> None:
     """Write each chunk as a group of rows."""
-    parquet = import_extra("pyarrow.parquet", "parquet")
+    from pyarrow import parquet
+
     batches = batches_of(listing)
     with parquet.ParquetWriter(file, batches.schema) as writer:
         for batch in batches:
@@ -38,7 +39,7 @@ def write_parquet(listing: Listing, file: BinaryIO) -> None:
 
 
 def _array(kind: Kind, values: Any) -> Any:
-    pyarrow = import_extra("pyarrow", "parquet")
+    import pyarrow
 
     def wrapped(numbers: Any, number_type: Any) -> Any:
         buffers = [None, pyarrow.py_buffer(numbers)]  # no value is null
