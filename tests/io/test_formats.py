@@ -264,3 +264,9 @@ def test_lines_are_refused_just_past_the_limit(monkeypatch, frmat, top, line):
     assert len(Context.fromstring(top + line * 5, frmat, object_names=False).objects) == 5
     with pytest.raises(FormatError, match="limit of 5 objects"):
         Context.fromstring(top + line * 6, frmat)
+
+
+@pytest.mark.parametrize("name", ["two\nlines", " padded", ""])
+def test_cxt_as_a_string_refuses_a_name_that_it_cannot_hold(name):
+    with pytest.raises(ValueError, match="cxt cannot hold the name"):
+        Context([name], ["p"], [[True]]).tostring("cxt")

@@ -6,7 +6,7 @@ import re
 
 from ...model.data import TableData, numbered
 from ..source import Source
-from .checks import marked_rows
+from .checks import fits_a_line, marked_rows, require_names
 from .row_lines import lines_of_a_matrix, under_its_size
 
 _START = re.compile(r"[^\d\n].*\n\s*(\S.*\n\s*)??\d+( +|[ \t]*\n\s*)\d+[ \t]*(\n|$)")
@@ -45,6 +45,7 @@ def read(source: Source) -> TableData:
 
 def dumps(data: TableData) -> str:
     """Write the table as concepts does, and also one without objects."""
+    require_names(data, "cxt", fits_a_line)
     size = len(data.objects), len(data.properties)
     rows = (digits.replace("0", ".").replace("1", "X") for digits in data.digits())
     return "".join(

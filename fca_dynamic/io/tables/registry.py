@@ -32,7 +32,7 @@ from . import (
     xlsx,
 )
 from .cells import Grid
-from .checks import fits_a_line, require_names
+from .checks import require_names
 
 _Test = Callable[[Source], bool]
 
@@ -82,7 +82,6 @@ FORMATS = {  # in the order in which they are tried
 }
 BY_SUFFIX = {suffix: name for name, f in FORMATS.items() for suffix in f.suffixes.split()}
 _HOLDS: dict[str, Callable[[str], object]] = {
-    "cxt": fits_a_line,
     "table": bars.holds,
     "wikitable": wiki.holds,
     "csv": str.strip,
