@@ -23,8 +23,19 @@ _GROUPED = re.compile(
     r"[-+]?[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?"
 )
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_UNIT = r"[A-Z]{0,2}\$|[%€£¥₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|INR|CNY|kr\.?|zł"
-_WITH_UNIT = re.compile(rf"([-+\u2212]?)\s*(?:({_UNIT})\s*(.+)|(.+?)\s*({_UNIT}))")
+_MONEY = r"[A-Z]{0,2}\$|[%€£¥₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|INR|CNY|kr\.?|zł"
+_WITH_MONEY = re.compile(rf"([-+\u2212]?)\s*(?:({_MONEY})\s*(.+)|(.+?)\s*({_MONEY}))")
+MEASURE = (
+    r"(?:[kmcdµμn]?[gml]|ft|mi|in)[²³]?|[km]?m[23]|(?i:kg|km|ml|lbs?|oz|[kmg]?wh?|[kmg]?hz|[kmgt]b"
+    r"|[kh]?pa|k?cal|mph|km/h|ppm|[br]pm|mmhg|hp|cc|sq ?ft|(?:year|yr|month|week|met(?:re|er)|gram"
+    r"|mile|pound|percent)s?)|° ?[CF]?|[a-zµμ]{1,3}/(?:[kmd]?[glL]|[sh]|m[²³23])"
+)
+"""The units of weight, length and so on. Those of a day or less belong to durations."""
+_WITH_A_MEASURE = re.compile(rf"(.*[0-9])\s?({MEASURE})")
+_POWERS = {"k": 3, "K": 3, "thousand": 3, "M": 6, "mn": 6, "million": 6, "bn": 9, "billion": 9}
+_POWERS_OF_MONEY = _POWERS | {"m": 6, "B": 9, "T": 12}  # which else are metres, or seats
+_WITH_A_POWER = re.compile(r"(.*[0-9])\s?([A-Za-z]{1,8})")
+_SHORTENED = "k"  # the unit of a number that has a magnitude, and no other unit
 _WITH_A_MARK = r"([0-9][0-9' ]*[.,][0-9.,]*[0-9])"
 _IN_THE_RED = re.compile(rf"\({_WITH_A_MARK}\)|{_WITH_A_MARK}-")  # as accounts write -3.50
 _LEADING_ZERO = re.compile(r"0[0-9]+")
@@ -82,28 +93,54 @@ def plain_numbers(texts: Sequence[str], decimal: str | None) -> list[Number] | N
 
 
 def split_unit(text: str) -> tuple[str, str | None]:
-    """Part an amount of money, or a percentage, into its number and its unit.
+    """Part an amount into its digits and its unit, without any magnitude such as the M of $5M.
 
-    >>> [split_unit(text) for text in ("-$3.00", "1.250,50 €", "($4)", "12")]
-    [('-3.00', '$'), ('1.250,50', '€'), ('-4', '$'), ('12', None)]
+    >>> [split_unit(text) for text in ("-$3.00", "1.250,50 €", "($4)", "12 kg", "12")]
+    [('-3.00', '$'), ('1.250,50', '€'), ('-4', '$'), ('12', 'kg'), ('12', None)]
     """
+    return _parts_of(text)[:2]
+
+
+def _split_money(text: str) -> tuple[str, str | None]:
     in_the_red = text.startswith("(") and text.endswith(")")
-    match = _WITH_UNIT.fullmatch(f"-{text[1:-1]}" if in_the_red else text)
+    match = _WITH_MONEY.fullmatch(f"-{text[1:-1]}" if in_the_red else text)
     if not match:
         return text, None
     sign, before, first, second, after = match.groups()
     return sign + (first or second), before or after
 
 
+def _parts_of(text: str) -> tuple[str, str | None, int]:
+    """Return the digits of an amount, its unit, and the power of ten that its magnitude says."""
+    digits, unit = _split_money(text)
+    if match := _WITH_A_POWER.fullmatch(digits):
+        powers = _POWERS_OF_MONEY if unit else _POWERS
+        if match[2] in powers:
+            return match[1], unit or _SHORTENED, powers[match[2]]
+    if not unit and (match := _WITH_A_MEASURE.fullmatch(digits)):
+        return match[1], match[2] if "/" in match[2] else match[2].removesuffix("s"), 0
+    return digits, unit, 0
+
+
 def amount_of(text: str, unit: str | None, decimal: str | None = None) -> Number | None:
-    """Return the number that a cell spells, with some unit or with none."""
-    number, written = split_unit(text) if unit else (text, None)
-    return number_of(number, decimal) if written in (None, unit) else None
+    """Return the number that a cell spells, with some unit or with none.
+
+    >>> amount_of("$56.7M", "$"), amount_of("12 kg", "kg"), amount_of("12 lb", "kg")
+    (56700000, 12, None)
+    """
+    digits, written, power = _parts_of(text) if unit else (text, None, 0)
+    number = number_of(digits, decimal) if written in (None, unit) else None
+    return number_of(f"{number}e{power}") if number and power else number
 
 
 def is_amount(text: str) -> bool:
-    """Return whether a cell is a number, with any unit."""
+    """Return whether a cell is a number, with any unit or magnitude."""
     return number_of(split_unit(text)[0]) is not None
+
+
+def is_plain_amount(text: str) -> bool:
+    """Return whether it is a number, money or a percentage. `100 m` or `5k` could be a name too."""
+    return number_of(_split_money(text)[0]) is not None
 
 
 def decimal_mark_of(text: str) -> str | None:
@@ -147,8 +184,9 @@ _MIDNIGHT = " 00:00:00"
 _FIRST_SHORT_YEAR = 1969  # as POSIX reads a year of two digits
 NAME_OF_A_MONTH = "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)"  # noqa: E501
 _CLOCK = re.compile(
-    r"(?:^|,?\s+|T)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?"
-    r"\s*(?:Z|UTC|GMT|(?-i:[A-Z]{1,3}T))?\s*(?:[-+]\d\d?(?::?\d\d)?)?$",
+    r"(?:^|,?\s+(?:(?:[-\u2013@]|at)\s+)?|T|(?<=/\d{4}):)"
+    r"(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?"
+    r"\s*(?:Z|UTC|GMT|(?-i:[A-Z]{1,3}T))?\s*(?:[-+]\d\d?(?::?\d\d)?)?(?:$|,?\s+(?:-\s+)?)",
     re.IGNORECASE | re.ASCII,
 )
 _WEEKDAY = re.compile(rf"(?:{'|'.join(WEEKDAYS)})[a-z]*\.?,?\s+", re.IGNORECASE)
@@ -177,7 +215,7 @@ def date_of(text: str, day_first: bool | None = None) -> datetime | None:
         with suppress(ValueError):
             return datetime.fromisoformat(text).replace(tzinfo=None)
     clock = _CLOCK.search(text)
-    day = text[: clock.start()] if clock else text
+    day = f"{text[: clock.start()]} {text[clock.end() :]}".strip() if clock else text
     with suppress(ValueError):
         moment = _time_of(clock) if clock else time()
         if clock and not day:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from datetime import datetime
@@ -16,6 +17,9 @@ from .column_scale import GAPS_AMONG_FIGURES, ColumnScale
 
 SAMPLE = 500
 """So many distinct cells tell what a column holds."""
+
+_FEW_SIZES = 8
+_TWO_ANSWERS = re.compile(r"(?:0|[1-9][0-9]?),(?:0|[1-9][0-9]?)")
 
 
 class BadCell(ValueError):
@@ -84,14 +88,23 @@ class Values:
 
     @cached
     def amounts(self) -> list[str]:
-        """The texts of the sample that are numbers, if nearly all are."""
-        return self.nearly_all(cells.is_amount)
+        """The texts of the sample that are numbers, if nearly all are.
+
+        A few sizes such as `4 GB` stay as they are written, and `5m` beside `1h` is time.
+        """
+        amounts = self.nearly_all(cells.is_amount)
+        if all(map(cells.is_plain_amount, amounts)):
+            return amounts
+        has_durations = any(durations.are_durations([text]) for text in self.filled)
+        return [] if len(amounts) <= _FEW_SIZES or has_durations else amounts
 
     @cached
     def shown_mark(self) -> str | None:
         """The decimal mark that its numbers show beyond doubt."""
         joined = "".join(self.texts)
         if self.column.declared == NUMBERS or not ("." in joined or "," in joined):
+            return None
+        if self._perhaps_answers:
             return None
         shown = filter(None, map(cells.decimal_mark_of, self.texts))
         marks = Counter(islice(shown, SAMPLE))
@@ -102,7 +115,25 @@ class Values:
         if self.column.declared == NUMBERS:
             return "."
         known = self.notation.decimal or self.shown_mark or scale.decimal
+        if not known and self._perhaps_answers:
+            if self.notation.has_mark(","):
+                return ","
+            cause = (
+                "may be a number or several answers. Pass decimal=',' for numbers, or load the "
+                f"table with scale={{{self.name!r}: scales.several(',')}}."
+            )
+            raise BadCell(self.name, self._perhaps_answers[0], cause)
         return known or (self._usual_mark(scale.unit) if self._doubtful else None)
+
+    @cached
+    def _perhaps_answers(self) -> list[str]:
+        """The cells such as 2,4 if most records have whole numbers, unless they are all halves."""
+        marked = [text for text in self.filled if "," in text and cells.is_amount(text)]
+        if self.notation.has_semicolons or not all(map(_TWO_ANSWERS.fullmatch, marked)):
+            return []
+        whole = sum(records for text, records in self.sample.items() if text.isdigit())
+        are_fewer = sum(map(self.sample.__getitem__, marked)) <= whole
+        return marked if are_fewer and not all(text.endswith(",5") for text in marked) else []
 
     @cached
     def _doubtful(self) -> list[str]:

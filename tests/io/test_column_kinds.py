@@ -136,6 +136,56 @@ def test_a_mark_for_thousands(cells, options, right):
             scaled(cells, scale, **options)
 
 
+@pytest.mark.parametrize(
+    "pattern", ["{} kg", "{}kg", "{} years", "{} km/h", "{}°C", "{} m2", "{} m"]
+)
+def test_numbers_with_one_unit_are_numbers(pattern):
+    assert rows(scaled(list(map(pattern.format, TWENTY)))) == rows(scaled(TWENTY))
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["$950", "$800K", "$56.7M", "$1.2B"],
+        ["950", "800k", "56.7 million", "1.2bn"],
+        ["950 €", "800k €", "56,7m €", "1,2bn €"],
+    ],
+)
+def test_a_magnitude_multiplies(cells):
+    cuts = [800_000, 56_700_000, 1_200_000_000]
+    ranks = [len(row.split()) for row in rows(scaled(cells, {"v": scales.ordinal(cuts)}))]
+    above = {"v": scales.ordinal([cut + 1 for cut in cuts])}
+    assert ranks == [0, 1, 2, 3]
+    assert [len(row.split()) for row in rows(scaled(cells, above))] == [0, 0, 1, 2]
+
+
+def test_what_only_looks_like_an_amount():
+    assert rows(scaled(["4 GB", "8 GB"])) == ["v=4 GB", "v=8 GB"]
+    assert rows(scaled([*TWENTY, "12B"]))[-1] == "v=12B"
+    assert rows(scaled([*map("{} kg".format, TWENTY), "12 lb"]))[-1] == "v=12 lb"
+    assert rows(scaled([*map("{}m".format, TWENTY), "1h 5m", "2h"]))[-1].endswith("min")
+    assert Context.fromstring("100 m,400 m\n11,48\n12,50\n", scale="auto").shape == (2, 4)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Aug 10 2018 - 7:00pm",
+        "10 August 2018 at 19:00",
+        "Fri Aug 10 19:00:00 UTC 2018",
+        "7:00 PM, 10 Aug 2018",
+        "10/Aug/2018:19:00:00 +0200",
+    ],
+)
+def test_a_time_stands_anywhere_beside_its_date(text):
+    scale = {"v": scales.calendar("weekday", "daytime")}
+    assert rows(scaled([text], scale)) == ["v.weekday=Fri v.daytime=evening"]
+
+
+def test_another_column_shows_that_a_comma_is_decimal():
+    assert rows(scaled(["2", "3", "2,4"], beside="0,25"))[-1] == "v=2.4"
+
+
 def test_times_of_day_are_no_durations():
     assert rows(scaled([f"{hour}:10:00" for hour in range(24)]))[13] == "v.daytime=afternoon"
 

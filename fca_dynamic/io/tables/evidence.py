@@ -10,7 +10,7 @@ from itertools import pairwise
 from ...model.marks import MISSING, digit_of
 from ...model.names import normalized
 from ...model.reading import SkippedLines
-from ...scaling.cells import NAME_OF_A_MONTH, WEEKDAYS, is_date, number_of, split_unit
+from ...scaling.cells import NAME_OF_A_MONTH, WEEKDAYS, is_date, is_plain_amount, number_of
 from ...scaling.durations import are_durations
 
 Row = Sequence[str]
@@ -82,12 +82,17 @@ def is_figure(text: str) -> bool:
     """Return whether a cell is a number, a date, a time or a duration."""
     if number_of(text) is not None or _DATE_OR_TIME.fullmatch(text):
         return True
-    return number_of(split_unit(text)[0]) is not None or is_date(text) or are_durations([text])
+    return is_plain_amount(text) or is_date(text) or are_durations([text])
 
 
 def is_year(text: str) -> bool:
     """Return whether a cell could be a recent year."""
     return len(text) == 4 and "1800" <= text <= "2100" and text.isdigit()
+
+
+def are_years(cells: Row) -> bool:
+    """Return whether a line has nothing but years, after an empty corner."""
+    return not cells[0].strip() and len(filled(cells)) > 1 and all(map(is_year, filled(cells)))
 
 
 def is_identifier(header: str) -> bool:
