@@ -18,6 +18,7 @@ from .evidence import (
     filled,
     folded,
     is_figure,
+    is_year,
     judge_line,
     reach,
 )
@@ -61,7 +62,7 @@ def count_titles(rows: Sequence[Row], numbers: Sequence[int], options: GridOptio
 
 def _without_spans(row: Row) -> Row:
     """Blank the repeats in a line of text, which a workbook has where a heading spans columns."""
-    if any(digit_of(text) or is_figure(text) for text in filled(row)):
+    if any(digit_of(text) or is_figure(text) for text in filled(row) if not is_year(text)):
         return row
     return [row[0], *("" if text == before else text for before, text in pairwise(row))]
 

@@ -7,11 +7,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import partial
+from enum import Enum, auto
 from itertools import islice, pairwise, takewhile
 
 from ...model.marks import MISSING, digit_of
 from ...model.notation import counted
+from ...scaling.cells import MEASURE
 from ..source import Source, brief
 from .cells import SAMPLE, Cells
 from .evidence import (
@@ -19,11 +20,11 @@ from .evidence import (
     GAP_WORDS,
     REMARK,
     Row,
+    are_years,
     column,
     filled,
     folded,
     is_figure,
-    is_year,
     outline,
     reach,
 )
@@ -34,9 +35,8 @@ _MOST_NOTES = 3
 _MOST_FOOTERS = 50
 _AROUND = 6  # lines on either side of a repeated header, which may be titles, notes or footers
 _UNIT = re.compile(
-    r"(?i)[(\[].*[)\]]|in \S+|°.?|[%$€£]|[a-zµμ%²³]{1,6}/[a-z0-9²³]{1,6}|[kmcµμn]?[gmlsw][²³23]?"
-    r"|(?-i:[AVKJ])|min|h|kwh|k?pa|hpa|hz|k?cal|ppm|bpm|mmhg|lbs?|ft|in|mph|eur|usd|gbp"
-    r"|(year|month|week|day|hour|minute|second|met(re|er)|gram|percent)s?"
+    rf"(?i)[(\[].*[)\]]|in \S+|[%$€£]|[a-zµμ%²³]{{1,6}}/[a-z0-9²³]{{1,6}}|{MEASURE}|(?-i:[AVKJ])"
+    r"|[mµμn]?s|min|h|eur|usd|gbp|(day|hour|minute|second)s?"
 )
 _LABEL = re.compile(r"(?i)units?|\[.*\]")  # in the first cell of a note
 _QUESTION = re.compile(r'\?$|^(Open-Ended )?Response$|^\{".*\}$')  # as survey tools write them
@@ -91,14 +91,14 @@ class Body:
         return self.source.error(cause, self.cells.numbers[position])
 
 
-def leave_out_notes(body: Body) -> None:
+def leave_out_notes(body: Body, header: Row) -> None:
     """Leave out the lines under the header that describe its columns, as units and questions do."""
     if body.first and body.first.options.get("note_lines"):
         known = list(takewhile(body.was_skipped_before, islice(body.from_the_top(), _MOST_NOTES)))
         body.leave_out(iter(known), len(known), "under the header")
     rows = body.sample()
     for count in range(min(_MOST_NOTES, len(rows) - 2), 0, -1):
-        verdicts = [_is_a_note(row, rows[count:]) for row in rows[:count]]
+        verdicts = [_is_a_note(row, header, rows[count:]) for row in rows[:count]]
         if all(verdicts):
             body.leave_out(body.from_the_top(), count, "under the header")
             return
@@ -107,39 +107,55 @@ def leave_out_notes(body: Body) -> None:
             raise body.doubt(next(body.from_the_top()), "a note on the columns", advice)
 
 
-def _is_a_note(row: Row, below: Sequence[Row]) -> bool | None:
+def _verdict(signs: int) -> bool | None:
+    """Return whether a line is no record: it is none by two signs, and in doubt by one."""
+    return None if signs == 1 else signs > 1
+
+
+class _Cell(Enum):
+    """What a cell is, beside the column under it."""
+
+    NOTHING = auto()
+    USUAL = auto()
+    NAME = auto()
+    WORD = auto()  # over figures
+    DESCRIPTION = auto()
+
+
+def _is_a_note(row: Row, header: Row, below: Sequence[Row]) -> bool | None:
     """Return whether a row describes the columns under it, or `None` if it could be a record.
 
-    It does if it has no usual cell, and two units or questions, or three other words over figures.
-    With fewer, as in `absent,absent`, or with a name of its own, it could be either.
+    A unit or a question is a sign of a note, and so is each word over figures after the first. A
+    name takes one sign away, and a row with a name is never surely a note.
     """
     if reach(row) == 1 and all(digit_of(cell) for other in below for cell in other[1:]):
         return False  # an object without a cross
-    descriptions = usual = 0
-    odd_words = []
-    has_a_name = False
-    for place, text in enumerate(map(str.strip, row)):
-        values = [value for value in column(below, place) if value not in MISSING]
-        if text in GAP_WORDS:
-            continue
-        is_over_figures = bool(values) and all(digit_of(v) or is_figure(v) for v in set(values))
-        is_a_question = _QUESTION.search(text) and not any(map(_QUESTION.search, values))
-        is_a_label = place == 0 and _LABEL.fullmatch(text) and not any(map(_LABEL.match, values))
-        if is_a_question or is_a_label or (is_over_figures and _UNIT.fullmatch(text)):
-            descriptions += 1
-        elif text in values or is_figure(text.lstrip("<>~≤≥ ")) or digit_of(text):
-            usual += 1
-        elif place == 0 and len(set(values)) == len(values) and not is_over_figures:
-            has_a_name = True
-        elif is_over_figures:
-            odd_words.append(text)
-    if not row[0] and len(filled(row)) > 1 and all(map(is_year, filled(row))):
-        return None
-    if usual:  # A survey's second header has the answers that can be ticked, and no first cell.
+    cells = [_cell(text.strip(), place, column(below, place)) for place, text in enumerate(row)]
+    descriptions, words = cells.count(_Cell.DESCRIPTION), cells.count(_Cell.WORD)
+    if are_years(row) or (are_years(header) and words and _Cell.USUAL not in cells):
+        return None  # one of the two lines of a header
+    if _Cell.USUAL in cells:  # A survey's second header has the answers to tick, and no first cell.
         return descriptions > 1 and not row[0]
-    if (descriptions and descriptions + len(odd_words) > 1) or len(set(odd_words)) > 2:
-        return None if has_a_name else True
-    return None if len(odd_words) > 1 + has_a_name or descriptions > has_a_name else False
+    signs = descriptions + words - (not descriptions)
+    if _Cell.NAME in cells or (not descriptions and len(set(filled(row))) == 1):
+        return _verdict(min(1, signs - (_Cell.NAME in cells)))
+    return _verdict(signs)
+
+
+def _cell(text: str, place: int, below: Sequence[str]) -> _Cell:
+    if text in GAP_WORDS:
+        return _Cell.NOTHING
+    values = [value for value in below if value not in MISSING]
+    is_over_figures = bool(values) and all(digit_of(v) or is_figure(v) for v in set(values))
+    is_a_question = _QUESTION.search(text) and not any(map(_QUESTION.search, values))
+    is_a_label = place == 0 and _LABEL.fullmatch(text) and not any(map(_LABEL.match, values))
+    if is_a_question or is_a_label or (is_over_figures and _UNIT.fullmatch(text)):
+        return _Cell.DESCRIPTION
+    if text in values or is_figure(text.lstrip("<>~≤≥ ")) or digit_of(text):
+        return _Cell.USUAL
+    if is_over_figures:
+        return _Cell.WORD
+    return _Cell.NAME if place == 0 and len(set(values)) == len(values) else _Cell.NOTHING
 
 
 def leave_out_footers(body: Body, options: GridOptions) -> None:
@@ -160,13 +176,12 @@ def leave_out_footers(body: Body, options: GridOptions) -> None:
     end = foot[-1]
     near = {*islice(body.from_the_top(), SAMPLE), *islice(body.from_the_foot(end), SAMPLE)}
     records = [body.cells.row(position) for position in near if position < end]
+    may_be_short = options.short_rows or options.is_of_pairs
     for count, position in zip(range(len(foot), 0, -1), reversed(foot), strict=True):
-        row = body.cells.row(position)
-        fits = len(row) >= width or bool(options.short_rows) or options.is_of_pairs
-        is_a_footer = partial(_is_a_footer, row, records, fits=fits, of_crosses=not options.scaled)
-        verdict = body.was_skipped_before(position) or is_a_footer(is_set_apart=False)
-        if not verdict and reach(row) == 1:  # only then, since a line's number is slow to find
-            verdict = is_a_footer(is_set_apart=body.is_set_apart(position))
+        is_short = len(body.cells.row(position)) < width and not may_be_short
+        verdict = body.was_skipped_before(position) or _is_a_footer(
+            body, position, records, is_short=is_short, of_crosses=not options.scaled
+        )
         if verdict is None:
             advice = f"footer_lines={count} to leave it out, or footer_lines=0"
             raise body.doubt(position, "a footer", advice)
@@ -176,38 +191,37 @@ def leave_out_footers(body: Body, options: GridOptions) -> None:
 
 
 def _is_a_footer(
-    row: Row, records: Sequence[Row], *, fits: bool, is_set_apart: bool, of_crosses: bool
+    body: Body, position: int, records: Sequence[Row], *, is_short: bool, of_crosses: bool
 ) -> bool | None:
     """Return whether a line under some records is text, or `None` if it could be one of them.
 
-    A line that `fits` the table's width takes more evidence than one that is too short for it.
+    The signs of a footer are that it is too short, begins as a comment, reads as prose, is unlike
+    the first column, or is set apart. A line with more cells is judged by the first two alone.
     """
-    text = row[0].strip()
+    row = body.cells.row(position)
+    text, rest = row[0].strip(), filled(row[1:])
     firsts = column(records, 0)
     if not text or not firsts or text in firsts or any(map(COMMENT.match, firsts)):
         return False
     cells = {cell.strip() for record in records for cell in record[1:]}
-    if rest := filled(row[1:]):
-        if not fits:
-            return bool(COMMENT.match(text) or REMARK.match(text))
+    if rest and is_short:
+        return bool(COMMENT.match(text) or REMARK.match(text))
+    if rest:
         is_usual = all(cell in cells or digit_of(cell) or is_figure(cell) for cell in rest)
         is_a_record = is_usual and (of_crosses or len(rest) == len(row) - 1)
-        return None if COMMENT.match(text) and not is_a_record else False
-
-    # What remains is a lone cell, which is a record if it is a name with nothing but gaps.
+        return _verdict(bool(COMMENT.match(text)) and not is_a_record)
     is_wordy = len(text.split()) > max(len(first.split()) for first in firsts) + 1
     is_under_figures = all(map(is_figure, filter(None, firsts))) and not is_figure(text)
-    looks_like_text = is_wordy or bool(REMARK.match(text)) or (is_under_figures and " " in text)
-    has_names_first = len(set(firsts)) == len(firsts) and not is_under_figures
-    could_be_a_name = fits and (has_names_first or of_crosses)
-    if COMMENT.match(text) or (looks_like_text and (is_set_apart or not could_be_a_name)):
-        return True
-    if not fits:
-        return is_under_figures or is_set_apart or None
+    is_prose = is_wordy or bool(REMARK.match(text)) or (is_under_figures and " " in text)
+    is_unlike = is_under_figures or (is_prose and len(set(firsts)) < len(firsts))
+    signs = 2 * bool(COMMENT.match(text)) + is_short
+    if signs < 2:  # only then, since the number of a line is slow to find
+        signs += body.is_set_apart(position)
+    if signs or not of_crosses:  # an object without a cross may have any name
+        signs += is_prose + is_unlike
     has_only_crosses = of_crosses and all(digit_of(cell) == "1" for cell in cells - {""})
-    has_gaps = "" in cells or has_only_crosses or len(row) <= 2
-    is_a_record = has_gaps and not is_set_apart and (of_crosses or not looks_like_text)
-    return False if is_a_record else None
+    others_have_gaps = "" in cells or has_only_crosses or len(row) <= 2
+    return _verdict(signs or not others_have_gaps)
 
 
 def leave_out_repeated_headers(body: Body, header: Row) -> None:
