@@ -139,6 +139,7 @@ class FormatMethods(ContextBase):
         pairs: Any = None,
         day_first: bool | None = None,
         total_row: bool | None = None,
+        empty_rows: bool | None = None,
         separator: str | None = None,
     ) -> Self:
         """Read a data frame of pandas, polars, Arrow, DuckDB or any other with Arrow's interface.
@@ -154,6 +155,8 @@ class FormatMethods(ContextBase):
             pairs: For order lines, the column or columns of the key, and that of the item.
             day_first: For dates that are text, whether 01/02/2024 is in February.
             total_row: Whether the last row has totals, and is left out.
+            empty_rows: Whether a row without a name and with only gaps is an object. By default it
+                is left out, as in a file.
             separator: For order lines, what parts several items in one cell; `""` if nothing does.
 
         Returns:
@@ -180,6 +183,7 @@ class FormatMethods(ContextBase):
                 pairs=pairs,
                 day_first=day_first,
                 total_row=total_row,
+                empty_rows=empty_rows,
                 separator=separator,
                 objects=objects,
             )

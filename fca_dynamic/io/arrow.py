@@ -3,12 +3,36 @@
 from __future__ import annotations
 
 from array import array
+from datetime import timedelta
 from typing import Any
 
 from ..model.column import Column
 
 PLAIN_TEXT = {b"holds": b"text"}
 """The metadata of a field that is stored as a dictionary, but declares no categories."""
+
+
+def python_values(values: Any) -> list[Any]:
+    """Return the values of an array. A date that Python has no room for is its text in a file."""
+    import pyarrow
+
+    if pyarrow.types.is_interval(values.type):  # with months of 30 days, as DuckDB counts them
+        return [
+            span and timedelta(30 * span.months + span.days, microseconds=span.nanoseconds // 1000)
+            for span in values.to_pylist()
+        ]
+    try:
+        return list(values.to_pylist())
+    except OverflowError:
+        return list(map(_python_value, values))
+
+
+def _python_value(scalar: Any) -> Any:
+    try:
+        return scalar.as_py()
+    except OverflowError:
+        is_a_list = hasattr(scalar, "__len__")
+        return python_values(scalar.values) if is_a_list else scalar.cast("string").as_py()
 
 
 def coded_column(chunks: Any) -> Column:
@@ -20,7 +44,7 @@ def coded_column(chunks: Any) -> Column:
     elif pyarrow.types.is_string_view(chunks.type.value_type):  # Arrow cannot join those
         chunks = chunks.cast(pyarrow.dictionary(chunks.type.index_type, pyarrow.large_string()))
     coded = chunks.combine_chunks() if isinstance(chunks, pyarrow.ChunkedArray) else chunks
-    values = coded.dictionary.to_pylist()
+    values = python_values(coded.dictionary)
     indices = coded.indices.cast(pyarrow.int32())
     if indices.null_count:
         indices = indices.fill_null(len(values))

@@ -15,7 +15,7 @@ from ..model.names import is_cross
 from ..model.notation import counted
 from ..model.reading import Reading
 from ..scaling.cells import shortest_float32
-from .arrow import PLAIN_TEXT, coded_column
+from .arrow import PLAIN_TEXT, coded_column, python_values
 from .source import Source, brief
 from .tables.cells import Cells
 from .tables.checks import require_options, require_size, with_unique_names
@@ -47,7 +47,7 @@ class Series(NamedTuple):
     @property
     def values(self) -> list[Any]:
         """Its values as Python has them."""
-        return self.array if isinstance(self.array, list) else list(self.array.to_pylist())
+        return self.array if isinstance(self.array, list) else python_values(self.array)
 
 
 def is_frame(thing: Any) -> bool:
@@ -75,20 +75,30 @@ def series_of(df: Any) -> tuple[list[Series], list[Series]]:
             Series(s.name, s.to_list() if str(s.dtype) in _NOT_OF_ARROW else s.to_arrow())
             for s in df.get_columns()
         ], []
-    table = pyarrow.table(df)
-    stored = (table.schema.pandas_metadata or {}).get("index_columns", [])
-    are_plain = [field.metadata == PLAIN_TEXT for field in table.schema]
-    columns = list(map(Series, table.column_names, table.columns, are_plain))
-    levels = [
-        series._replace(name=None) if series.name.startswith("__index_level_") else series
-        for series in columns
-        if series.name in stored
-    ]
-    for index in (level for level in stored if isinstance(level, dict)):  # a range has no column
-        numbers = range(index["start"], index["stop"], index["step"])
-        if len(numbers) == len(table) and (index["name"] or numbers != range(len(table))):
-            levels = [Series(index["name"], list(numbers))]
-    return [series for series in columns if series.name not in stored], levels
+    return _series_of_arrow(pyarrow.table(df))
+
+
+def _series_of_arrow(table: Any) -> tuple[list[Series], list[Series]]:
+    """Return the same for a table of Arrow, in which pandas may have noted what Parquet loses."""
+    noted = table.schema.pandas_metadata or {}
+    index = noted.get("index_columns", [])
+    about = {column.get("field_name"): column for column in noted.get("columns", [])}
+    columns = []
+    for field, array in zip(table.schema, table.columns, strict=True):
+        is_declared = about.get(field.name, {}).get("pandas_type") == "categorical"
+        values = array.dictionary_encode() if is_declared else array
+        columns.append(Series(field.name, values, field.metadata == PLAIN_TEXT))
+    levels = []
+    for level in index:
+        if isinstance(level, str):
+            name = about.get(level, {}).get("name")
+            levels += [series._replace(name=name) for series in columns if series.name == level]
+            continue
+        numbers = range(level["start"], level["stop"], level["step"])  # which has no column
+        names_rows = level["name"] or len(index) > 1 or numbers != range(len(table))
+        if len(numbers) == len(table) and names_rows:
+            levels.append(Series(level["name"], list(numbers)))
+    return [series for series in columns if series.name not in index], levels
 
 
 def _array_of(series: Any) -> Any:
@@ -177,7 +187,8 @@ def rows_of_frame(df: Any, properties: Sequence[str]) -> list[list[bool]]:
 
 def options_of(given: Mapping[str, Any], first: FirstFile | None) -> GridOptions:
     """Return the caller's options, over those that a table has kept of its first records."""
-    return GridOptions(**(first.options_of_columns() if first else {}) | dict(given))
+    kept = first.options_of_columns() | first.kept("empty_rows") if first else {}
+    return GridOptions(**kept | dict(given))
 
 
 def read_frame(
@@ -250,11 +261,10 @@ def _read(
     cells = Cells(coded, range(1, length + 1))
     if options.total_row and length:
         cells = cells.without([length - 1])
-    if options.empty_rows is False:
-        cells = cells.without(cells.blank_rows(len(index)))
     data, _ = table_of(source, NamedColumns(names, cells, 0 if index else None), options, first)
     objects = None if options.objects is None else str(options.objects)
     kept = {"objects": objects, "pairs": options.saved_pairs, "separator": options.separator}
+    kept["empty_rows"] = options.empty_rows
     data = with_unique_names(source, data)
     kept = {name: value for name, value in kept.items() if value is not None}
     return data._replace(reading=Reading("frame", kept, tuple(source.notes)))

@@ -6,8 +6,7 @@ from typing import Any
 
 from .arrow import PLAIN_TEXT
 from .source import Source, brief
-from .tables.cells import require_room
-from .tables.checks import require_size
+from .tables.checks import require_room, require_size
 
 _MOST_ITEMS = 20_000_000
 

@@ -130,7 +130,9 @@ def _read_later_objects(
             "expected a path, a data frame or a list of records. For one record, write [record]."
         )
     if first.scaling or _are_order_lines(records, layout):
-        layout = replace(layout, total_row=bool(layout.total_row))  # a program adds no totals
+        # A program adds no totals, and no empty rows for the looks.
+        is_a_record = options.get("empty_rows", True)
+        layout = replace(layout, total_row=bool(layout.total_row), empty_rows=is_a_record)
         return source, frames.read_mappings(source, list(records), layout, first)
     require_options(source_of_baskets(), "lists of items", options)
     return source_of_baskets(), data_of_baskets(records)

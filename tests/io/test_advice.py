@@ -71,6 +71,8 @@ DOUBTS = {
     "footer": Doubt("k,n\nh,1\nh,2\nSource: us,\n", AUTO, [({"footer_lines": 1}, "k=h n=1; k=h n=2"), ({"footer_lines": 0}, "k=h n=1; k=h n=2; k=Source: us")]),
     "totals": Doubt(TOTALS, AUTO, [({"total_row": True}, "k=h n=1; k=h n=2"), ({"total_row": False}, "k=h n=1; k=h n=2; k=Total n=3")]),
     "perhaps totals": Doubt("k,n\nh,1\nh,2\nMean,1.5\n", AUTO, [({"total_row": True}, "k=h n=1; k=h n=2"), ({"total_row": False}, "k=h n=1; k=h n=2; k=Mean n=1.5")]),
+    "totals with a name": Doubt("k,n\nh,1\nh,2\nh,4\nTexas,7\n", AUTO, [({"total_row": True}, each("k=h n={}", "124")), ({"total_row": False}, each("k=h n={}", "124") + "; k=Texas n=7")]),
+    "years above names": Doubt(",2023,2024\nshop,sold,sold\nN,1,2\nS,3,4\n", AUTO, [({"note_lines": 1}, "2023=1 2024=2; 2023=3 2024=4")]),
     "totals in a frame": Doubt(TOTALS, AUTO, [({"total_row": True}, "k=h n=1; k=h n=2"), ({"total_row": False}, "k=h n=1; k=h n=2; k=Total n=3")], read=frame_of),
     "empty row": Doubt("p,q\nX,\n,\nX,X\n", {}, [({"empty_rows": True}, "p; ; p q"), ({"empty_rows": False}, "p; p q")]),
     # Columns
@@ -78,6 +80,7 @@ DOUBTS = {
     "short baskets": Doubt("a,b,c\nd,e\nf,g,h\n", {"header": True}, [(BASKETS | {"header": None}, "a b c; d e; f g h")]),
     "short title": Doubt("May\nu,X,X\nv,X,\n", {"header": False}, [({"title_lines": 1}, "c1 c2; c1")]),
     "long row": Doubt(",p,q\nu,X,\nv,,X,see\nw,X,X\n", {}, [({"notes": True}, "p; q; p q")]),
+    "broken header": Doubt("k,m,a\nge,n,o\nh,p,1,2,3\nh,p,1,2,4\n", AUTO, [({"title_lines": 2, "header": False}, each("c1=h c2=p c3 c4=2 c5={}", "34")), ({"title_lines": 2, "names": [*"kmano"]}, each("a k=h m=p n=2 o={}", "34"))]),
     "margin": Doubt(",p,q,,\nu,X,,,\nv,,X,,see\nw,X,X,,\n", {}, [({"notes": True}, "p; q; p q")]),
     "values": Doubt("k,n,m\nu,2,h\nv,3,h\n", {}, [(NOMINAL, "m=h n=2; m=h n=3"), (AUTO, "m=h n=2; m=h n=3")]),
     "values in a frame": Doubt("k,p\nu,1\nu,0\n", {"object_names": False}, [({"objects": "k"}, "p; "), (NOMINAL, "k=u p=1; k=u p=0"), (AUTO, "k=u p; k=u")], read=frame_of),
@@ -89,6 +92,7 @@ DOUBTS = {
     "second identifier": Doubt(lines("k,id", "h,C{}", NINE), AUTO, [({"scale": {"id": None}}, each("k=h", NINE)), ({"scale": {"id": "nominal"}}, each("id=C{} k=h", NINE))]),
     # Cells
     "several": Doubt("k,by\nh,Bus;Bike\nh,Bus\n", AUTO, [({"scale": {"by": scales.several(";")}}, "by=Bike by=Bus k=h; by=Bus k=h"), ({"scale": {"by": scales.nominal()}}, "by=Bus;Bike k=h; by=Bus k=h")]),
+    "number or answers": Doubt('k,n\nh,2\nh,"2,4"\nh,3\n', AUTO, [({"decimal": ","}, "k=h n=2; k=h n=2.4; k=h n=3"), ({"scale": {"n": scales.several(",")}}, "k=h n=2; k=h n=2 n=4; k=h n=3")]),
     "exponent": Doubt("k,n\nh,2E1\nh,20\n", AUTO, [(NOMINAL, "k=h n=2E1; k=h n=20")]),
     "thousands": Doubt('k,n\nh,"1,234"\nh,5\n', AUTO, [({"decimal": ","}, "k=h n=1.234; k=h n=5"), ({"decimal": "."}, "k=h n=1234; k=h n=5")]),
     "day or month": Doubt("k,d\nh,01/02/2024\nh,01/02/2024\n", {"scale": {"d": scales.calendar("month")}}, [({"day_first": True}, each("d.month=Feb k=h", "12")), ({"day_first": False}, each("d.month=Jan k=h", "12"))]),
@@ -109,6 +113,8 @@ DOUBTS = {
     "quantities": Doubt("a=2,b\na\n", BASKETS, [({"quantities": True}, "a b; a"), ({"quantities": False}, "a=2 b; a")]),
     "quantity or value": Doubt("a=2,b\nb\n", BASKETS, [({"quantities": True}, "a b; b"), ({"quantities": False}, "a=2 b; b")]),
     "comment": Doubt("# May\na,b\nb\n", BASKETS, [({"title_lines": 1}, "a b; b"), ({"title_lines": 0}, "# May; a b; b")]),
+    "short title of baskets": Doubt("Groceries\na,b\nb\n", BASKETS, [({"title_lines": 1}, "a b; b"), ({"title_lines": 0}, "Groceries; a b; b")]),
+    "title like an item": Doubt("Food\n" + "Tea,Jam\nJam\n" * 11, BASKETS, [({"title_lines": 1}, each("Jam Tea; Jam", range(11))), ({"title_lines": 0}, "Food; " + each("Jam Tea; Jam", range(11)))]),
     "fence": Doubt("a,b\nb\n```\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; ```")]),
     "totals of baskets": Doubt("a,b\nb\nTotal,,3\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; 3 Total")]),
     "totals in one cell": Doubt("a,b\nb\nTOTAL 3.50\n", BASKETS, [({"footer_lines": 1}, "a b; b"), ({"footer_lines": 0}, "a b; b; TOTAL 3.50")]),

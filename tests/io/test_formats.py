@@ -256,13 +256,14 @@ def test_pairs_do_not_count_as_objects(monkeypatch):
     [
         ("arff", "@relation r\n@attribute a {0,1}\n@data\n", "1\n% remark\n\n"),
         ("orange", "a\tb\nd\td\n\tclass\n", "1\t0\n"),
+        ("baskets", "", "a,b\r\n\r\n"),
         ("markdown", "|a|b|\n|-|-|\n", "|1|0|\n"),
     ],
 )
 def test_lines_are_refused_just_past_the_limit(monkeypatch, frmat, top, line):
-    monkeypatch.setattr("fca_dynamic.io.tables.row_lines.MAX_OBJECTS", 5)
+    monkeypatch.setattr("fca_dynamic.io.tables.checks.MAX_OBJECTS", 5)
     assert len(Context.fromstring(top + line * 5, frmat, object_names=False).objects) == 5
-    with pytest.raises(FormatError, match="limit of 5 objects"):
+    with pytest.raises(FormatError, match="6 objects are more than the limit of 5"):
         Context.fromstring(top + line * 6, frmat)
 
 

@@ -171,16 +171,13 @@ def test_what_only_pandas_has():
     assert Context.fromdataframe(spaced, **AUTO).objects == ("10", "20")
     codes = pandas.DataFrame({"zip": pandas.Categorical([1000 + i % 20 for i in range(60)])})
     assert len(Context.fromdataframe(codes, **AUTO).properties) == 20
-    regions = pandas.DataFrame({"region": ["NA", None, "EU", "NA"]})
+    regions = pandas.DataFrame({"region": ["NA", None, "EU", "NA"]}, [*"ghij"])
     assert rows(Context.fromdataframe(regions, **AUTO)) == "region=NA; ; region=EU; region=NA"
     declared = Context.fromdataframe(regions.astype("category"), **AUTO)
     assert rows(declared) == "region=NA; ; region=EU; region=NA"
     assert rows(Context("gh", "pq", pandas.DataFrame({"p": [0, 1], "q": [0, 0]}))) == "; p"
     found = pandas.DataFrame({"antecedents": [frozenset([1])], "consequents": [frozenset([2])]})
     assert list(Context.frombaskets([[1, 2], [1]]).violations(found).values()) == [("r2",)]
-    gaps = pandas.DataFrame({"left": ["yes", None, "no", "yes"], "k": [*"xyxy"]})
-    with pytest.warns(UserWarning, match="missing="):
-        Context.fromdataframe(gaps, **AUTO).attach_rules(0.9, targets=["left"])
 
 
 def test_merged_cells_all_have_the_value(tmp_path):

@@ -10,9 +10,8 @@ from ...model.column import CATEGORIES, STRINGS
 from ...model.marks import text_of
 from ..source import Source, brief
 from .cells import Grid
-from .checks import MAX_GRID_CELLS
+from .checks import MAX_GRID_CELLS, require_few_lines
 from .declared import Declaration, grid_of, of_numbers, require_single
-from .row_lines import require_few_lines
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _TOKEN = re.compile(rf"""{_QUOTED}|[{{}},]|%.*|[^\s{{}},%'"][^\s{{}},%]*|['"]""")
@@ -33,7 +32,7 @@ def is_marked(source: Source) -> bool:
 
 def read(source: Source) -> Grid:
     """Read the records as a grid, in which the nominal attributes are declared categories."""
-    require_few_lines(source)
+    require_few_lines(source, beside=source.utf8.count(b"@"), remark="%")
     lines = [line for line in source.filled_lines() if not line[1].startswith("%")]
     start = next((i for i, (_, line) in enumerate(lines) if line[:5].lower() == "@data"), 0)
     columns = [

@@ -8,8 +8,8 @@ from itertools import islice
 
 from ...model.data import TableData
 from ..source import Source
-from .checks import fits_a_line
-from .row_lines import require_few_lines, table_of_marks
+from .checks import fits_a_line, require_few_lines
+from .row_lines import table_of_marks
 
 _RULE = re.compile(r"(?:[ |+]|-{3,}(?!-))+")
 
@@ -32,7 +32,7 @@ def holds(name: str) -> bool:
 
 def read(source: Source) -> TableData:
     """Read the table, without any lines that are drawn between its rows."""
-    require_few_lines(source, beside=1)
+    require_few_lines(source, beside=1, remark="#")
     lines = [line for line in _lines(source.text) if not _only_parts_rows(line[1])]
     if not lines:
         raise source.error("there is no table")

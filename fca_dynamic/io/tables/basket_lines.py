@@ -18,7 +18,7 @@ from ...model.notation import ARROW, counted
 from ...scaling.several import BRACKETS, printed_values, split_values
 from ..source import Source, brief
 from . import evidence
-from .checks import require_size
+from .checks import require_few_lines
 from .evidence import REMARK, counts_up, filled
 from .quoting import SEPARATOR_HINT, split_lines
 
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 SAMPLE = 500  # lines
 
 _MOST_TITLES = 5
+_ENOUGH_BASKETS = 20  # to show that an item by itself is seldom new
 _DELIMITERS = "\t;,|"
 _QUOTED = re.compile(r'"[^"]*"')
 _FILLED_LINE = re.compile(r"(?m)^[ \t;,|]*[^\s;,|].*")
@@ -65,6 +66,13 @@ def _is_a_remark(line: str) -> bool:
     return line.startswith("#") or bool(REMARK.match(line))
 
 
+def _is_unlike(text: str, items: Sequence[str]) -> bool:
+    """Return whether a text has a capital where no item has one, or many more words than any."""
+    most_words = max((len(item.split()) for item in items), default=0)
+    has_the_only_capital = text != text.lower() and all(item == item.lower() for item in items)
+    return has_the_only_capital or len(text.split()) > most_words + 2
+
+
 class BasketLines:
     """The text of a file of baskets. A line that is left out becomes empty, so numbers hold.
 
@@ -79,8 +87,8 @@ class BasketLines:
         self.first = first
         self.options = options
         self.skipped: list[str] = []
+        require_few_lines(source)
         text = source.text_of_short_lines.replace("\r\n", "\n").replace("\r", "\n")
-        require_size(source, text.count("\n") - text.count("\n\n"), 0)
         if hint := SEPARATOR_HINT.match(text):
             options.setdefault("delimiter", hint[1])
             text = text[hint.end() - 1 :]
@@ -211,17 +219,26 @@ class BasketLines:
         """Refuse the outermost lines if they have no usual item, and may be a title or a footer."""
         strange = [*takewhile(lambda line: not self._has_a_usual_item([line[0]]), lines[:20])]
         others = [item for line in lines[len(strange) :] for item in self._items(line[0])]
-        most_words = max((len(item.split()) for item in others), default=0)
+        rest = [[line[0]] for line in lines[len(strange) :]]
+        is_the_only_one = (  # where all other baskets share an item, and no later one has this
+            len(strange) == 1
+            and len(rest) > _ENOUGH_BASKETS
+            and not self.first.names
+            and all(map(self._has_a_usual_item, rest))
+            and self.text.count(strange[0][0].strip(f' "{_DELIMITERS}')) == 1
+        )
         starts = [sorted([a.start(), b.start()]) for a, b in pairwise(lines)]
         steps = [self.text.count("\n", *span) for span in starts]
         count = int(first_had_one and not left_out and bool(strange))
         for place, line in enumerate(strange):
             text = line[0].strip(f' "{_DELIMITERS}')
-            is_a_sentence = len(self._items(text)) == 1 and len(text.split()) > most_words + 2
+            is_a_heading = len(self._items(text)) == 1 and (
+                is_the_only_one or _is_unlike(text, [*others, *islice(self.first.names, SAMPLE)])
+            )
             is_set_apart = place + 1 < len(steps) and steps[place] > steps[place + 1]
             is_a_remark = _is_a_remark(text) and not _is_a_remark(lines[-1][0])
             are_totals = _PERHAPS_TOTALS.match(text)
-            if are_totals or is_a_remark or (others and (is_a_sentence or is_set_apart)):
+            if are_totals or is_a_remark or (others and (is_a_heading or is_set_apart)):
                 count = place + 1
         if count:
             cause = f"{brief(lines[0][0].strip())} may be a {what} or a basket"

@@ -6,11 +6,12 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import zip_longest
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ...model.column import Column
 from ..source import Source
-from .checks import MAX_GRID_CELLS, require_size
+from .checks import require_room, require_size
 from .evidence import Row
 
 SAMPLE = 200
@@ -48,18 +49,18 @@ class Cells:
             cells.pop()
         return [cell or "" for cell in cells]
 
-    def blank_rows(self, start: int = 0) -> list[int]:
-        """Return the positions of the rows that have nothing from some column on."""
-        columns = self.columns[start:]
+    def blank_rows(self) -> list[int]:
+        """Return the positions of the rows that have nothing."""
         blanks = []
-        for column in columns:
-            blanks.append(column.codes_where(_is_blank))
-            if not blanks[-1]:
+        for column in sorted(self.columns, key=lambda column: len(column.values)):
+            if not (codes := column.codes_where(_is_blank)):
                 return []
-        found: Iterable[int] = range(len(self))
-        for column, codes in zip(columns, blanks, strict=True):
+            blanks.append((sum(column.counts[code] for code in codes), column, codes))
+        (_, rarest, codes), *others = sorted(blanks, key=itemgetter(0))
+        found = rarest.positions_of(codes)
+        for _, column, codes in others:
             found = [position for position in found if column.codes[position] in codes]
-        return list(found)
+        return found
 
     def without(self, positions: Iterable[int]) -> Cells:
         """Return the cells without some rows."""
@@ -109,14 +110,6 @@ class Grid(NamedTuple):
         require_room(source, len(self.rows), max(map(len, self.rows)))
         by_column = enumerate(zip_longest(*self.rows))
         return Cells([Column.of(cells, self.types.get(i)) for i, cells in by_column], self.numbers)
-
-
-def require_room(source: Source, height: int, width: int) -> None:
-    """Refuse more cells than can all be held at once."""
-    if height * width > MAX_GRID_CELLS:
-        raise source.error(
-            f"{height * width:,} cells are more than the limit of {MAX_GRID_CELLS:,}"
-        )
 
 
 def _is_blank(text: str) -> bool:

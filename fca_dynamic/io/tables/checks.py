@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import count
@@ -16,6 +17,9 @@ MAX_OBJECTS = 10_000_000
 MAX_PROPERTIES = 100_000
 MAX_CELLS = 20_000_000_000
 MAX_GRID_CELLS = 200_000_000  # in a format that is small, but whose cells must all be held
+
+_MOST_LINES = 40_000_000  # with the blank ones
+_PIECE = 1 << 20  # bytes
 
 
 def many_valued(finding: FormatError, advice: str) -> FormatError:
@@ -55,6 +59,39 @@ def require_size(source: Source, objects: int, properties: int, line: int | None
     ):
         if number > limit:
             raise source.error(f"{number:,} {what} are more than the limit of {limit:,}", line)
+
+
+def require_room(source: Source, height: int, width: int) -> None:
+    """Refuse more cells than can all be held at once."""
+    if height * width > MAX_GRID_CELLS:
+        raise source.error(
+            f"{height * width:,} cells are more than the limit of {MAX_GRID_CELLS:,}"
+        )
+
+
+def require_few_lines(
+    source: Source, each: int = 1, beside: int = 0, width: int = 1, remark: str = ""
+) -> None:
+    """Refuse too many objects or cells by the number of filled lines, before those are split.
+
+    An object takes `each` lines of `width` cells, and some lines are `beside` the objects. One that
+    begins with `remark` counts as blank. A file of very many blank lines is refused as well.
+    """
+    data = source.utf8
+    all_lines = max(data.count(b"\n"), data.count(b"\r"))
+    if all_lines < min(each * MAX_OBJECTS + beside, MAX_GRID_CELLS // width):
+        return
+    kinds = bytearray(b"x" * 256)  # so that each filled line begins with "\nx"
+    for sign in f"\r\n{remark}".encode():
+        kinds[sign] = ord("\n" if sign in b"\r\n" else "#")
+    lines, piece = 0, b"\n"
+    for start in range(0, len(data), _PIECE):
+        piece = piece[-1:] + data[start : start + _PIECE].translate(kinds, b" \t")
+        lines += piece.count(b"\nx")
+    require_size(source, math.ceil((lines - beside) / each), 0)
+    require_room(source, lines, width)
+    if all_lines > _MOST_LINES:
+        raise source.error(f"{all_lines:,} lines are more than the limit of {_MOST_LINES:,}")
 
 
 def require_delimiter(delimiter: str | None) -> None:

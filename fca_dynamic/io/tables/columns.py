@@ -39,10 +39,6 @@ class NamedColumns(NamedTuple):
     cells: Cells
     place_of_index: int | None = None
     """The column that names the objects, if the source says so."""
-    with_empty_rows: Cells | None = None
-    """If there are rows without any cell, the same cells with those."""
-    line_of_an_empty_row: int | None = None
-    """Where the first such row stands between two others, if one does."""
     has_header: bool = True
     delimiter: str | None = None
 
@@ -53,14 +49,19 @@ def table_of(
     """Return the table, and whether a column has named its objects."""
     require_size(source, len(columns.cells), len(columns.cells.columns) - 1)
     had_totals = bool(first and first.options.get("total_row"))
-    cells = without_totals(source, columns.cells, options, had_totals)
+    empty = columns.cells.blank_rows()
+    cells = without_totals(source, columns.cells.without(empty), options, had_totals)
+    if empty and not options.empty_rows:
+        source.note(f"left out {counted(len(empty), 'empty row')}")
     names = list(columns.names or [""] * len(cells.columns))
     if options.pairs:
         records = Records(source, _by_name(source, names, cells.columns), cells.numbers)
         return order_lines.read(records, options, first.names if first else ()), False
     place = _place_of_names(source, columns._replace(cells=cells), options, first)
-    if place is None:
-        cells = _with_empty_rows(source, columns, options) or cells
+    if empty and place is None and options.empty_rows is None and not options.scaled:
+        _require_no_empty_object(source, columns.cells, empty)
+    if empty and options.empty_rows:
+        cells = without_totals(source, columns.cells, options, had_totals)
     index = columns.place_of_index
     unnamed_index = index if index is not None and not names[index] else None
     places = [i for i in range(len(names)) if i not in (place, unnamed_index)]
@@ -92,16 +93,14 @@ def _by_name(source: Source, names: Sequence[str], columns: Sequence[Column]) ->
     return dict(zip(distinct, columns, strict=True))
 
 
-def _with_empty_rows(source: Source, columns: NamedColumns, options: GridOptions) -> Cells | None:
-    """Return the cells with the empty rows if those are objects. Among crosses they could be."""
-    if options.empty_rows is None and columns.line_of_an_empty_row and not options.scaled:
-        marks = {text for column in columns.cells.columns for text in column.stripped_values()}
-        if all(digit_of(text) == "1" for text in marks - {""}):
-            raise source.error(
-                "this empty row may be an object without crosses. Pass empty_rows=True or False.",
-                columns.line_of_an_empty_row,
-            )
-    return columns.with_empty_rows if options.empty_rows else None
+def _require_no_empty_object(source: Source, cells: Cells, empty: Sequence[int]) -> None:
+    """Refuse an empty row above others that have only crosses and blanks, and no names."""
+    marks = {text for column in cells.columns for text in column.stripped_values()}
+    if empty[0] < len(cells) - len(empty) and all(digit_of(text) == "1" for text in marks - {""}):
+        raise source.error(
+            "this empty row may be an object without crosses. Pass empty_rows=True or False.",
+            cells.numbers[empty[0]],
+        )
 
 
 def _place_of_names(

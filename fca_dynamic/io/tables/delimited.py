@@ -15,8 +15,8 @@ from ...errors import FormatError
 from ...model.column import Column, in_threads
 from ..arrow import coded_column
 from ..source import MAX_LINE, Source
-from .cells import SAMPLE, Cells, Grid, LazyNumbers, require_room
-from .checks import MAX_GRID_CELLS, MAX_OBJECTS, require_delimiter, require_size
+from .cells import SAMPLE, Cells, Grid, LazyNumbers
+from .checks import MAX_GRID_CELLS, MAX_OBJECTS, require_delimiter, require_few_lines, require_size
 from .evidence import MOST_TITLES, reach
 from .first_file import FirstFile
 from .quoting import NEVER_CLOSED, SEPARATOR_HINT, split_lines
@@ -26,6 +26,7 @@ DELIMITERS = ",;\t"
 _BINARY = re.compile(r'"?binary CSV"?[,;\t]*\n')
 _OF_A_BINARY_MATRIX = {"title_lines": 1, "header": False, "object_names": False}
 _FIRST_LINES = re.compile(rb"(?:[^\r\n]*(?:[\r\n]+|$)){0,%d}" % (SAMPLE + 50))
+_QUOTED = re.compile(r'"[^"]*"')
 _MOST_SHORT_ROWS = 50_000  # which could all be titles, comments or footers
 _SNIFFED = 1 << 14  # characters
 
@@ -114,23 +115,23 @@ def _first_lines(source: Source, data: bytes) -> str:
 
 
 def _delimiter_in(source: Source, top: str) -> str:
-    if top[:1] in ("\t", ",") and all(top[0] in line for line in top.splitlines()):
-        return top[0]  # an empty corner, above names that may have other signs
-    present = [delimiter for delimiter in DELIMITERS if delimiter in top]
-    if "|" in top.lstrip().partition("\n")[0] and top[0] not in DELIMITERS:
-        present.append("|")
+    """Return the delimiter that every line has equally often, and else ask CleverCSV."""
+    first_line = top.lstrip().partition("\n")[0]
+    present = [sign for sign in "\t;,|" if sign in (first_line if sign == "|" else top)]
     if not present:
         return " " if source.suffix != ".csv" and words_in_columns(source) else ","
-    if len(present) == 1:
-        return present[0]
-    lines = [line for line in top.splitlines()[:SAMPLE] if line.strip()]
-    if ";" in lines[0] and len({line.count(";") for line in lines}) == 1 and "\t" not in present:
-        return ";"  # the commas beside it are decimal marks, or in names
+    lines = list(filter(str.strip, _QUOTED.sub("", top).splitlines()[:SAMPLE]))
+    for sign in sorted(present, key=lambda sign: sign != top[0]):  # an empty corner comes first
+        counts = {line.count(sign) for line in lines}
+        if len(present) == 1 or (len(counts) == 1 and 0 not in counts):
+            return sign
     import clevercsv
 
     sample = top[: max(top.rfind("\n", 0, _SNIFFED), top.find("\n")) + 1] or top
     found = clevercsv.Sniffer().sniff(sample, delimiters=present)
-    return str((found and found.delimiter in present and found.delimiter) or present[0])
+    return str(
+        (found and found.delimiter in present and found.delimiter) or max(present, key=top.count)
+    )
 
 
 def _without_padding(data: bytes, top: str, form: Any, *, has_dialect: bool) -> bytes:
@@ -164,7 +165,7 @@ class _DelimitedText:
         lengths = Counter(map(len, top))
         width = max(lengths, key=lambda length: (lengths[length], length))
         if len(self.data) > min(MAX_OBJECTS * width, MAX_GRID_CELLS):
-            self._require_few_lines(width)
+            require_few_lines(self.source, beside=1, width=width)
         require_size(source, 0, width - 1)
         columns, odd_rows = self._split(width, may_be_ragged)
         height = len(columns[0].codes) + len(odd_rows)
@@ -183,11 +184,6 @@ class _DelimitedText:
             self.has_quotes = False  # tabs need no quoting, so these marks are text
             return self.cells(top, may_be_ragged)
         return cells
-
-    def _require_few_lines(self, width: int) -> None:
-        lines = self.data.count(b"\n") or self.data.count(b"\r")
-        require_size(self.source, lines - 1, width - 1)
-        require_room(self.source, lines, width)
 
     def _split(self, width: int, may_be_ragged: bool) -> tuple[list[Column], dict[int, str]]:
         """Return the columns of the rows of some width, and by position the text of the others."""
@@ -236,7 +232,7 @@ class _DelimitedText:
                 table = split(handler)
                 return in_threads(coded_column, table.columns, len(table)), odd_rows
             except pyarrow.ArrowInvalid as error:
-                self._require_few_lines(width)
+                require_few_lines(self.source, beside=1, width=width)
                 cause = str(error)
         if len(short_rows) > _MOST_SHORT_ROWS:
             raise self.source.error(

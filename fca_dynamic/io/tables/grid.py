@@ -9,8 +9,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
+from statistics import median_low
 from typing import Any
 
+from ...model.column import Column
 from ...model.data import TableData
 from ...model.marks import digit_of
 from ...model.notation import counted
@@ -153,7 +155,7 @@ def _take_off_margins(body: margins.Body, titles: int, options: GridOptions) -> 
         margins.leave_out_footers(body, options)
     body.leave_out(body.from_the_foot(), bool(options.total_row), "of totals")
     if names and options.note_lines is None:
-        margins.leave_out_notes(body)
+        margins.leave_out_notes(body, names)
     if names:
         margins.leave_out_repeated_headers(body, names)
     margins.leave_out_comments(body)
@@ -165,7 +167,6 @@ def _take_off_margins(body: margins.Body, titles: int, options: GridOptions) -> 
 def _named_columns(body: margins.Body, top: Row | None, options: GridOptions) -> NamedColumns:
     """Name the columns that belong to the table, and refuse a row that does not fit them."""
     source = body.source
-    empty = _empty_rows(body)
     cells = body.cells.without([*body.left_out, *body.blank])
     is_used = [any(column.stripped_values()) for column in cells.columns]
     used_width = max((place + 1 for place, used in enumerate(is_used) if used), default=0)
@@ -182,6 +183,8 @@ def _named_columns(body: margins.Body, top: Row | None, options: GridOptions) ->
             names = top[:used_width] if _is_mostly_filled(cells, len(names)) else names
     if not names:
         raise source.error("there is no table")
+    if top and not (given or options.notes or options.is_of_pairs):
+        _require_whole_header(body, top, len(names), options)
     _require_width(source, cells, len(names), len(top or ()), options)
     is_named = bool(top or given or options.is_of_pairs)
     places = [
@@ -191,22 +194,12 @@ def _named_columns(body: margins.Body, top: Row | None, options: GridOptions) ->
     ]
     if not is_named and len(places) < len(names):
         places = list(range(len(names)))  # such columns are known by their place
-
-    def chosen(cells: Cells) -> Cells:
-        blank = cells.columns[0].renamed([None] * len(cells.columns[0].values))
-        return Cells(
-            [cells.columns[i] if i < len(is_used) else blank for i in places], cells.numbers
-        )
-
-    if empty and not options.empty_rows:
-        source.note(f"left out {counted(len(empty), 'empty row')}")
-    with_empty = (
-        chosen(body.cells.without({*body.left_out, *body.blank} - empty)) if empty else None
-    )
-    last = next(body.from_the_foot(), 0)
-    inner = next((body.cells.numbers[i] for i in sorted(empty) if i < last), None)
+    if empty := _empty_rows(body):
+        cells = body.cells.without({*body.left_out, *body.blank} - empty)
+    absent = (Column.of([None] * len(cells)) for _ in names[len(is_used) :])
+    columns = list(map([*cells.columns, *absent].__getitem__, places))
     labels = [names[place] for place in places] if is_named else None
-    return NamedColumns(labels, chosen(cells), None, with_empty, inner, has_header=bool(top))
+    return NamedColumns(labels, Cells(columns, cells.numbers), has_header=bool(top))
 
 
 def _is_mostly_filled(cells: Cells, place: int) -> bool:
@@ -230,6 +223,24 @@ def _empty_rows(body: margins.Body) -> set[int]:
         if start < i < (len(body.cells) if end is None else last)
         if len(body.cells.row(i)) > 1 or (has_one_column and i < last)
     }
+
+
+def _require_whole_header(body: margins.Body, top: Row, width: int, options: GridOptions) -> None:
+    """Refuse a header that names too few columns for most rows, or goes on in the next line."""
+    rows = body.sample()
+    if not rows:
+        return
+    usual = median_low(map(len, rows))
+    longer = [row for row in rows if len(row) > max(len(top), width) and row[width].strip()]
+    goes_on = len(rows[0]) < usual == len(top) + len(rows[0]) - 1 and len(rows) > 2
+    if 2 * len(longer) > len(rows) or (goes_on and not options.short_rows):
+        first = next(i for i in body.from_the_top() if len(body.cells.row(i)) >= usual)
+        above = first - sum(i < first for i in body.blank) - (options.note_lines or 0)
+        raise body.source.error(
+            f"the records have {usual:,} cells from here on, and the header above them is broken "
+            f"or too short. Mend it, or pass title_lines={above} with header=False or with names=.",
+            body.cells.numbers[first],
+        )
 
 
 def _require_width(

@@ -15,8 +15,7 @@ from ...model.reading import Reading
 from .. import frames
 from ..documents import LIST_OF_LISTS, field, items, names, parse
 from ..source import Source, brief
-from .cells import require_room
-from .checks import from_intents, require_options, require_size
+from .checks import from_intents, require_options, require_room, require_size
 from .first_file import FirstFile
 from .grid_options import GridOptions
 from .items import coded_texts, table_of_items

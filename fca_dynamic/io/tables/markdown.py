@@ -7,7 +7,7 @@ import re
 from ...model.notation import counted
 from ..source import Source
 from .cells import Grid
-from .row_lines import require_few_lines
+from .checks import require_few_lines
 
 _DASHES = re.compile(r":?-+:?")
 _TOP = 40  # lines

@@ -11,9 +11,9 @@ from ...model.column import CATEGORIES, STRINGS
 from ...model.marks import digit_of
 from ..source import Source, brief
 from .cells import Grid
+from .checks import require_few_lines
 from .declared import Declaration, grid_of, of_numbers, require_single
 from .quoting import split_lines
-from .row_lines import require_few_lines
 
 _DISCRETE = ("d", "discrete", "categorical")
 _CONTINUOUS = ("c", "continuous", "n", "numeric")

@@ -2,27 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 from ...model.data import TableData, row_of
 from ...model.marks import digit_of, doubt_about
 from ...model.notation import counted
 from ..source import Source, brief
-from .checks import MAX_OBJECTS, MAX_PROPERTIES, require_size, size_of
+from .checks import MAX_PROPERTIES, require_few_lines, require_size, size_of
 
 _Lines = list[tuple[int, str]]
-_FILLED_LINE = re.compile(rb"[^\s#%@][^\r\n]*|[#%@][^\r\n]*()")  # the group: it is a remark
-
-
-def require_few_lines(source: Source, each: int = 1, beside: int = 0) -> None:
-    """Refuse too many objects before the lines are split. Some lines are `beside` the objects."""
-    data = source.utf8
-    most = each * MAX_OBJECTS + beside
-    if max(data.count(b"\n"), data.count(b"\r")) < most:
-        return
-    if sum(not line.lastindex for line in _FILLED_LINE.finditer(data)) > most:
-        raise source.error(f"it has more than the limit of {MAX_OBJECTS:,} objects")
 
 
 def lines_of_a_matrix(source: Source, each: int) -> _Lines:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ...model.data import TableData
 from ..source import Source
-from .checks import fits_a_line
-from .row_lines import require_few_lines, table_of_marks
+from .checks import fits_a_line, require_few_lines
+from .row_lines import table_of_marks
 
 
 def is_marked(source: Source) -> bool:
