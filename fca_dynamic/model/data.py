@@ -36,6 +36,8 @@ class TableData(NamedTuple):
     skipped_lines: SkippedLines = SkippedLines()
     raw_columns: Mapping[str, Column] = {}
     """The cells of scaled records as they came, by which a record is known again."""
+    name_cells: Sequence[str] | None = None
+    """Each object's value in the column that names them, which is blank for a gap."""
 
     def stored(self) -> Rows:
         """Return the rows as the kernel stores them."""
