@@ -85,7 +85,7 @@ def table_of(
     objects = name_column and _objects(source, name_column, strip=True)
     in_order = () if columns.has_header else tuple(order)
     records = Records(source, by_name, cells.numbers, objects, label, in_order, columns.delimiter)
-    return scale_records(records, options), place is not None
+    return scale_records(records._replace(name_cells=name_column), options), place is not None
 
 
 def _by_name(source: Source, names: Sequence[str], columns: Sequence[Column]) -> dict[str, Column]:

@@ -11,7 +11,7 @@ from ...errors import FormatError
 from ...kernel import Codes, code_values, gather
 from ...model.column import CATEGORIES, STRINGS, Column
 from ...model.data import StoredRows, TableData, numbered
-from ...model.marks import MISSING
+from ...model.marks import MISSING, PLAIN_GAPS
 from ...model.names import unknown
 from ...model.notation import counted
 from ...scaling.column_scale import CATEGORY, LEFT_OUT, UNDECIDED, ColumnScale
@@ -19,6 +19,7 @@ from ...scaling.scale_choice import MOST_CATEGORIES, choose, has_lists
 from ...scaling.scales import OthersNominal, Scale, nominal, several
 from ...scaling.scaling import Scaling
 from ...scaling.several import separator_of_answers
+from ...scaling.spellings import category_of
 from ...scaling.target_column import ScalesForTargets, parsed, scale_of_target, unknown_column
 from ...scaling.values import BadCell, Notation, Values
 from ..source import Source, brief
@@ -39,6 +40,8 @@ class Records(NamedTuple):
     """The columns of a file without a header, in their order."""
     delimiter: str | None = None
     """That of a CSV file. Where it is a semicolon, 1.200 may be 1200."""
+    name_cells: Column | None = None
+    """The cells of the column that names the objects."""
 
 
 def scale_records(records: Records, options: GridOptions) -> TableData:
@@ -61,6 +64,7 @@ def scale_records(records: Records, options: GridOptions) -> TableData:
         raise source.error(str(error)) from None
     objects = records.objects
     raw = records.columns
+    name_cells = records.name_cells
     if objects is None:
         # Records that are read for a target keep their numbers, which so lead back to them.
         keeps_numbers = isinstance(options.scale, ScalesForTargets)
@@ -68,11 +72,20 @@ def scale_records(records: Records, options: GridOptions) -> TableData:
     if scaled.kept is not None:
         _note_skipped(records, scaling, scaled.kept)
         raw = {name: _part_of(column, scaled.kept) for name, column in raw.items()}
+        name_cells = name_cells and _part_of(name_cells, scaled.kept)
         if len(objects) == length:
             objects = list(map(objects.__getitem__, scaled.kept))
     rows = StoredRows(scaled.rows)
     data = TableData(objects, scaled.properties, rows, scaled.scaling, records.objects is not None)
+    if name_cells and records.name_column:
+        data = data._replace(name_cells=_categories_of(name_cells))
     return data._replace(blank_columns=scaled.blank_columns, raw_columns=raw)
+
+
+def _categories_of(column: Column) -> list[str]:
+    """Return each cell as the nominal scale names it, or blank for a gap."""
+    names = ["" if text in PLAIN_GAPS else category_of(text) for text in column.stripped_values()]
+    return list(map(names.__getitem__, column.codes))
 
 
 def _values_of(records: Records, options: GridOptions) -> dict[str, Values]:
