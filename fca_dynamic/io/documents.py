@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 from collections.abc import Iterator
+from itertools import chain, islice, takewhile
+from operator import itemgetter
 from typing import Any
 from weakref import WeakKeyDictionary
 
 from .source import Source, brief
-from .tables.checks import MAX_OBJECTS
+from .tables.checks import MAX_GRID_CELLS, MAX_OBJECTS, MAX_PROPERTIES
 
 LIST_OF_LISTS = r'\[\s*\[\s*(["\]]|true|false|[0-9]+\s*[,\]])'
 _START = r'(\[\s*)?\{\s*"[^"\n]*"\s*:'
@@ -17,6 +20,10 @@ _SECOND_OBJECT = re.compile(r"\{.*\}\s*\n\{")  # of JSON Lines, which has an obj
 _LINE_BETWEEN_OBJECTS = re.compile(r"(?<=\})(?=\s*\n\{)")
 _PAIRS = re.compile(rb'"incidence"\s*:\s*\[\s*\[')  # of which an object has many
 _ALL_BUT_PUNCTUATION = bytes(set(range(256)) - set(b'"[]{},'))
+_KEY = re.compile(rb'"([^"]*)"\s*:')
+_TOKEN = re.compile(rb'"[^"]*"|[^\s",[\]]+|\]')
+_LIST_OF_PROPERTIES = re.compile(rb'"(?:properties|attributes|columns|AttrNames)"\s*:\s*\[')
+_OTHER_NAMES = 10  # such as the key of a list of records, or a mark of gaps
 _PIECE = 1 << 20  # bytes
 _PARSED: WeakKeyDictionary[Source, Any] = WeakKeyDictionary()
 
@@ -38,8 +45,42 @@ def parse(source: Source) -> Any:
     return _PARSED[source]
 
 
+def _require_small(source: Source, has_lines: bool) -> None:
+    """Refuse a document that is past a limit, by its text and in little memory."""
+    # Without escapes, each quotation mark opens or closes a string.
+    data = source.utf8.replace(b"\\\\", b"\1").replace(b'\\"', b"\2")
+    if data.count(b"\n{") >= MAX_OBJECTS if has_lines else _has_too_long_a_list(data):
+        raise source.error(f"it lists more than the limit of {MAX_OBJECTS:,} objects")
+    if data.count(b",") < min(MAX_PROPERTIES, math.isqrt(MAX_GRID_CELLS)):
+        return
+    if re.match(LIST_OF_LISTS, source.head):
+        _count_properties(source, map(itemgetter(0), _TOKEN.finditer(data)))
+        return
+    lists = (_items_from(data, start.end()) for start in _LIST_OF_PROPERTIES.finditer(data))
+    _count_properties(source, chain.from_iterable(lists))
+    keys = _count_properties(source, map(itemgetter(1), _KEY.finditer(data))) - _OTHER_NAMES
+    records = sum(marks.count(b"{") for marks in _punctuation(data)) if keys > 0 else 0
+    if records * keys > MAX_GRID_CELLS:
+        raise source.error(f"its records have more than the limit of {MAX_GRID_CELLS:,} cells")
+
+
+def _items_from(data: bytes, start: int) -> Iterator[bytes]:
+    """Yield the items of the list whose content begins at some place."""
+    return takewhile(b"]".__ne__, map(itemgetter(0), _TOKEN.finditer(data, start)))
+
+
+def _count_properties(source: Source, names: Iterator[bytes]) -> int:
+    """Return how many names differ, or refuse them as soon as they are too many."""
+    distinct: set[bytes] = set()
+    while some := set(islice(names, MAX_PROPERTIES)):
+        distinct |= some
+        if len(distinct) > MAX_PROPERTIES + _OTHER_NAMES:
+            raise source.error(f"it names more than the limit of {MAX_PROPERTIES:,} properties")
+    return len(distinct)
+
+
 def _has_too_long_a_list(data: bytes) -> bool:
-    """Return whether a list is past the limit, by its brackets and commas and in little memory."""
+    """Return whether a list is past the limit, by its brackets and commas."""
     if data.count(b",") < MAX_OBJECTS:
         return False
     if pairs := _PAIRS.search(data):
@@ -60,7 +101,6 @@ def _has_too_long_a_list(data: bytes) -> bool:
 
 def _punctuation(data: bytes) -> Iterator[bytes]:
     """Yield the brackets and commas that are outside strings, piece by piece."""
-    data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
     quotes = 0
     for start in range(0, len(data), _PIECE):
         parts = data[start : start + _PIECE].translate(None, _ALL_BUT_PUNCTUATION).split(b'"')
@@ -78,8 +118,7 @@ def _loaded(source: Source) -> Any:
 
     is_named_so = source.suffix in (".jsonl", ".ndjson") and source.head.startswith("{")
     has_lines = is_named_so or _SECOND_OBJECT.match(source.head)
-    if source.utf8.count(b"\n{") >= MAX_OBJECTS if has_lines else _has_too_long_a_list(source.utf8):
-        raise source.error(f"it lists more than the limit of {MAX_OBJECTS:,} objects")
+    _require_small(source, bool(has_lines))
     decoder = json.JSONDecoder(parse_int=str, parse_float=str, object_pairs_hook=unique)
     try:
         if has_lines:

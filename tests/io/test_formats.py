@@ -245,6 +245,30 @@ def test_json_is_refused_just_past_the_limit(monkeypatch, text, piece):
         documents.parse(Source.of_text(text(6) + " and what no parser takes"))
 
 
+@pytest.mark.parametrize(
+    "document",
+    [
+        lambda names: {"objects": ["u"], "properties": names, "context": [[0]]},
+        lambda names: {"adjacency-list": [{"object": n, "attributes": [n]} for n in names]},
+        lambda names: [dict.fromkeys(names, TRICKY)],
+        lambda names: {"rows": [{name: 1} for name in names]},
+        lambda names: [[name, names[0]] for name in names],
+    ],
+)
+def test_too_many_properties_are_refused_before_json_is_parsed(monkeypatch, document):
+    monkeypatch.setattr(documents, "MAX_PROPERTIES", 50)
+    names = [f"{TRICKY}{n}" for n in range(70)]
+    assert documents.parse(Source.of_text(json.dumps(document(names[:50]))))
+    with pytest.raises(FormatError, match="limit of 50 properties"):
+        documents.parse(Source.of_text(json.dumps(document(names)) + " and what no parser takes"))
+
+
+def test_too_many_cells_are_refused_before_json_is_parsed():
+    text = json.dumps([{f"k{n}": 1} for n in range(15_000)]) + " and what no parser takes"
+    with pytest.raises(FormatError, match="limit of 200,000,000 cells"):
+        Context.fromstring(text)
+
+
 def test_pairs_do_not_count_as_objects(monkeypatch):
     monkeypatch.setattr(documents, "MAX_OBJECTS", 5)
     full = Context("uvw", "abc", [[True] * 3] * 3)

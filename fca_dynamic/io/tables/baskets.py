@@ -21,7 +21,7 @@ from ...scaling.cells import number_of
 from ..source import Source, brief
 from . import evidence, fimi, xlsx
 from .basket_lines import SAMPLE, BasketLines, has_brackets, rough_cells, usual_delimiter
-from .checks import MAX_PROPERTIES, require_size
+from .checks import MAX_PROPERTIES, require_delimiter, require_size
 from .evidence import NAME_WORDS, PAIR_WORDS, Line, counts_up, filled, reach
 from .first_file import FirstFile
 from .items import split_items, table_of_items
@@ -135,8 +135,7 @@ def read(source: Source, first: FirstFile | None = None, **options: Any) -> Tabl
     for name, value in options.items():
         if name in _COUNTS and (not isinstance(value, int) or value < 0):
             raise ValueError(f"{name} is a count, not {value!r}")
-        if name == "delimiter" and len(value) != 1:
-            raise ValueError(f"the delimiter is one character, not {value!r}")
+    require_delimiter(options.get("delimiter"))
     options = first.kept("empty_rows", "separator", "quantities") | options
     lines = BasketLines(source, first, options)
     if "delimiter" not in options:
@@ -242,8 +241,9 @@ def _coded(lines: BasketLines, sample: Rows) -> tuple[CodedLists, list[str] | No
     has_only_items = not (options["object_names"] or options.get("item_counts"))
     is_plain = delimiter.isascii() and '"' not in text and not (delimiter == " " and "\t" in text)
     if has_only_items and is_plain and not has_brackets(lines.sample()):
-        data = re.sub(r"\n\n+", "\n", text)[1:].encode(errors="surrogatepass")
+        data = re.sub(r"\n\n+", "\n", text).encode(errors="surrogatepass")
         values, codes, ends = code_items(data, delimiter, _MOST_SPELLINGS)
+        ends = ends[1:]  # since the text begins with a line feed
     else:
         rows: Iterable[list[str]] = lines.split(text)
         if options["object_names"] and _have_names_in_front(sample):

@@ -23,7 +23,8 @@ def split_lines(
     source: Source, text: str, first_line: int = 1, dialect: Any = None, **options: Any
 ) -> Iterator[tuple[int, list[str]]]:
     """Yield the cells of each row, with the number of the line on which it begins."""
-    lines = chain(io.StringIO(text, newline=""), [_END])
+    data = io.BytesIO(text.encode(errors="surrogatepass"))  # a quarter of the size of a StringIO
+    lines = chain(io.TextIOWrapper(data, "utf-8", "surrogatepass", newline=""), [_END])
     reader = csv.reader(lines, dialect or "excel", **options)
     number = first_line
     try:
