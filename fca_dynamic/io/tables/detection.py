@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 
 from ...model.marks import digit_of
 from .. import documents
 from ..files import SAVED_MAGIC
 from ..rules import rule_csv, rule_json, rule_text
-from ..source import Source
+from ..source import MAX_LINE, Source
 from . import bars, dbasis, delimited, fimi, json_tables, xlsx
 from .registry import BY_SUFFIX, FORMATS
 
 _NAME_OF_A_PREMISE = f"(?i)>({'|'.join(rule_csv.PREMISES)})s?<".encode()
+_PLAIN_FIRST_LINE = re.compile(rb'"?\w[^\0-\x1f|:,;]*[,;\t][^\0-\x08|\r\n]*[\r\n]')
 _OPTIONS_OF_A_GRID = {"delimiter", "scale", "names", "pairs", "objects"}
 _OPTIONS_OF_BASKETS = {"item_counts", "quantities"}
 
@@ -28,7 +30,15 @@ def is_saved(source: Source, frmat: str | None) -> bool:
 
 def marked_format(source: Source) -> str | None:
     """Return the format that the content declares, if it does."""
-    return next((name for name, f in FORMATS.items() if f.is_marked(source)), None)
+    names = ("orange", "csv") if _is_as_named(source) else FORMATS
+    return next((name for name in names if FORMATS[name].is_marked(source)), None)
+
+
+def _is_as_named(source: Source) -> bool:
+    """Return whether CSV or TSV by name begins with plain cells, as no other format does."""
+    return source.suffix in (".csv", ".tsv") and bool(
+        _PLAIN_FIRST_LINE.match(source.data, 0, MAX_LINE)
+    )
 
 
 def holds_rules(source: Source) -> bool:
@@ -75,6 +85,8 @@ def _format_of_content(source: Source) -> str:
     if marked := marked_format(source):
         return marked
     suffixed = BY_SUFFIX.get(source.suffix)
+    if suffixed and _is_as_named(source):
+        return suffixed
     fitting = [name for name, f in FORMATS.items() if f.fits(source)]
     is_a_column_of_numbers = fitting == ["fimi"] and " " not in source.head
     if suffixed in ("oal", "baskets") or (suffixed in ("csv", "tsv") and is_a_column_of_numbers):
