@@ -68,7 +68,7 @@ class Column(NamedTuple):
         counts = array("I", self.counts)
         codes = array("I")
         for before, position in pairwise([-1, *positions, len(self.codes)]):
-            codes.extend(self.codes[before + 1 : position])
+            codes.frombytes(_view(self.codes)[before + 1 : position].cast("B"))
         for position in positions:
             counts[self.codes[position]] -= 1
         return Column(self.values, counts, codes, self.declared).without_unused()
@@ -106,6 +106,11 @@ class Column(NamedTuple):
         return Column(distinct, counts, gather(new_codes, self.codes), self.declared)
 
 
+def _view(codes: Any) -> Any:
+    """Return some codes so that a slice of them is no copy."""
+    return memoryview(codes)
+
+
 def in_threads(
     work: Callable[[_Item], _Result], items: Sequence[_Item], rows: int
 ) -> list[_Result]:
@@ -123,7 +128,7 @@ def rows_of_columns(
     stretch = _STRETCH * (length // (_STRETCH * cores()) + 1)
 
     def rows_from(start: int) -> Rows:
-        parts = [(codes[start : start + stretch], labels) for codes, labels in columns]
+        parts = [(_view(codes)[start : start + stretch], labels) for codes, labels in columns]
         return Rows.fromcolumns(max(1, width), min(stretch, length - start), parts)
 
     return reduce(Rows.appended, in_threads(rows_from, range(0, length or 1, stretch), length))

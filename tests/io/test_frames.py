@@ -76,10 +76,10 @@ def through_parquet(frame, folder, **options):
 
 
 @pytest.mark.parametrize(
-    ("empty_rows", "right"), [(None, "k=u n=2; k=v"), (True, "k=u n=2; ; k=v")]
+    ("empty_rows", "right"), [(None, "k=u n=2; k=v n=3"), (True, "k=u n=2; ; k=v n=3")]
 )
 def test_a_row_of_only_gaps_is_the_same_everywhere(tmp_path, empty_rows, right):
-    frame = pandas.DataFrame({"k": ["u", None, "v"], "n": [2, None, None]})
+    frame = pandas.DataFrame({"k": ["u", None, "v"], "n": [2, None, 3]})
     options = {"scale": "auto", "object_names": False, "empty_rows": empty_rows}
     for context in (
         Context.fromdataframe(frame, **options),

@@ -229,8 +229,11 @@ class _DelimitedText:
 
         for handler in None, set_aside:
             try:
-                table = split(handler)
-                return in_threads(coded_column, table.columns, len(table)), odd_rows
+                chunks = split(handler).columns
+                columns = in_threads(coded_column, chunks, len(chunks[0]))
+                chunks.clear()
+                pyarrow.default_memory_pool().release_unused()  # about twice the size of the text
+                return columns, odd_rows
             except pyarrow.ArrowInvalid as error:
                 require_few_lines(self.source, beside=1, width=width)
                 cause = str(error)
