@@ -17,7 +17,7 @@ from .tables.checks import MAX_GRID_CELLS, MAX_OBJECTS, MAX_PROPERTIES
 LIST_OF_LISTS = r'\[\s*\[\s*(["\]]|true|false|[0-9]+\s*[,\]])'
 _START = r'(\[\s*)?\{\s*"[^"\n]*"\s*:'
 _SECOND_OBJECT = re.compile(r"\{.*\}\s*\n\{")  # of JSON Lines, which has an object on each line
-_LINE_BETWEEN_OBJECTS = re.compile(r"(?<=\})(?=\s*\n\{)")
+_LINE_BETWEEN_OBJECTS = re.compile(r"(?<=\})(?=\s*[\r\n]\{)")
 _PAIRS = re.compile(rb'"incidence"\s*:\s*\[\s*\[')  # of which an object has many
 _ALL_BUT_PUNCTUATION = bytes(set(range(256)) - set(b'"[]{},'))
 _KEY = re.compile(rb'"([^"]*)"\s*:')
@@ -49,7 +49,8 @@ def _require_small(source: Source, has_lines: bool) -> None:
     """Refuse a document that is past a limit, by its text and in little memory."""
     # Without escapes, each quotation mark opens or closes a string.
     data = source.utf8.replace(b"\\\\", b"\1").replace(b'\\"', b"\2")
-    if data.count(b"\n{") >= MAX_OBJECTS if has_lines else _has_too_long_a_list(data):
+    lines = data.count(b"\n{") + data.count(b"\r{") if has_lines else 0
+    if lines >= MAX_OBJECTS or _has_too_long_a_list(data):
         raise source.error(f"it lists more than the limit of {MAX_OBJECTS:,} objects")
     if data.count(b",") < min(MAX_PROPERTIES, math.isqrt(MAX_GRID_CELLS)):
         return

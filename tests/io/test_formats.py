@@ -224,6 +224,12 @@ def test_json_lines_may_be_one(tmp_path):
     assert (context.objects, rows(context)) == (("u",), "p")
 
 
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_json_lines_may_end_in_any_way(ending):
+    text = '{"p": true, "q": false}' + ending + '{"p": true, "q": true}' + ending
+    assert rows(Context.fromstring(text)) == "p; p q"
+
+
 TRICKY = 'a,"],[\\'
 
 

@@ -83,6 +83,7 @@ def test_the_number_of_records(tmp_path, text, options, records):
         ("area,n\nNorth,1\nNorth,2\nNorth total,4\nSouth,4\n", "line 4.*total_row=False"),
         ("task,time\na,0:45:00\nb,0:30:30\nTotal,2:15:30\n", "line 4.*total_row=True"),
         ("land,n,rate\nWorld,60,2.1\nA,10,2\nB,20,3\nC,30,1.5\n", "line 2.*total_row=False"),
+        ("k,n,,\nh,1,,5\nh,2,,6\nh,3,,7\n", "line 2.*title_lines=1 with header=False"),
         ("a,b,c\n" + "1,2,3\n" * 300 + "1\n" * 60_000, "short_rows=True"),
     ],
     ids=lambda text: text[:20],

@@ -21,7 +21,7 @@ from ..source import Source, brief
 from . import baskets, header, margins
 from .cells import SAMPLE, Cells, Grid
 from .columns import NamedColumns, table_of
-from .evidence import NAME_WORDS, PAIR_WORDS, Row, column, filled, reach, skipped_lines
+from .evidence import NAME_WORDS, PAIR_WORDS, Row, column, filled, is_figure, reach, skipped_lines
 from .first_file import FirstFile
 from .grid_options import GridOptions
 from .quoting import as_text
@@ -185,7 +185,7 @@ def _named_columns(body: margins.Body, top: Row | None, options: GridOptions) ->
         raise source.error("there is no table")
     if top and not (given or options.notes or options.is_of_pairs):
         _require_whole_header(body, top, len(names), options)
-    _require_width(source, cells, len(names), len(top or ()), options)
+    _require_width(source, cells, len(names), top or (), options)
     is_named = bool(top or given or options.is_of_pairs)
     places = [
         place
@@ -230,10 +230,14 @@ def _require_whole_header(body: margins.Body, top: Row, width: int, options: Gri
     rows = body.sample()
     if not rows:
         return
+
+    def has_more_columns(row: Row) -> bool:
+        beyond = filled(row[width:])
+        return bool(beyond) and (not _is_in_the_margin(row, width, top) or is_figure(beyond[-1]))
+
     usual = median_low(map(len, rows))
-    longer = [row for row in rows if len(row) > max(len(top), width) and row[width].strip()]
-    goes_on = len(rows[0]) < usual == len(top) + len(rows[0]) - 1 and len(rows) > 2
-    if 2 * len(longer) > len(rows) or (goes_on and not options.short_rows):
+    goes_on = len(rows) > 2 and len(rows[0]) < usual == len(top) + len(rows[0]) - 1
+    if 2 * sum(map(has_more_columns, rows)) > len(rows) or (goes_on and not options.short_rows):
         first = next(i for i in body.from_the_top() if len(body.cells.row(i)) >= usual)
         above = first - sum(i < first for i in body.blank) - (options.note_lines or 0)
         raise body.source.error(
@@ -243,8 +247,13 @@ def _require_whole_header(body: margins.Body, top: Row, width: int, options: Gri
         )
 
 
+def _is_in_the_margin(row: Row, width: int, top: Row) -> bool:
+    """Return whether the cells past some width stand apart, or under blanks of the header."""
+    return len(row) <= len(top) or not row[width].strip()
+
+
 def _require_width(
-    source: Source, cells: Cells, width: int, padded_width: int, options: GridOptions
+    source: Source, cells: Cells, width: int, top: Row, options: GridOptions
 ) -> None:
     """Refuse a row that is too short, or too long for the rest to be a note in the margin."""
     last = cells.columns[min(width, len(cells.columns)) - 1]
@@ -266,7 +275,7 @@ def _require_width(
     )
     for position in () if options.notes else long_rows:
         row = cells.row(position)
-        is_in_the_margin = len(row) <= padded_width or not row[width].strip()
+        is_in_the_margin = _is_in_the_margin(row, width, top)
         if options.notes is False or not is_in_the_margin or all(map(digit_of, row[width:])):
             advice = "Pass notes=True to leave out such cells, or title_lines= to skip a title."
             if options.is_of_pairs:

@@ -32,6 +32,7 @@ from .first_file import FirstFile
 from .grid_options import GridOptions
 
 _MOST_NOTES = 3
+_MANY_WORDS = 3  # more than a record has for its gaps, such as `absent` and `ill`
 _MOST_FOOTERS = 50
 _AROUND = 6  # lines on either side of a repeated header, which may be titles, notes or footers
 _UNIT = re.compile(
@@ -126,7 +127,7 @@ def _is_a_note(row: Row, header: Row, below: Sequence[Row]) -> bool | None:
     """Return whether a row describes the columns under it, or `None` if it could be a record.
 
     A unit or a question is a sign of a note, and so is each word over figures after the first. A
-    name takes one sign away, and a row with a name is never surely a note.
+    name takes one sign away. A row with a name, or with few different words, stays in doubt.
     """
     if reach(row) == 1 and all(digit_of(cell) for other in below for cell in other[1:]):
         return False  # an object without a cross
@@ -137,7 +138,7 @@ def _is_a_note(row: Row, header: Row, below: Sequence[Row]) -> bool | None:
     if _Cell.USUAL in cells:  # A survey's second header has the answers to tick, and no first cell.
         return descriptions > 1 and not row[0]
     signs = descriptions + words - (not descriptions)
-    if _Cell.NAME in cells or (not descriptions and len(set(filled(row))) == 1):
+    if _Cell.NAME in cells or (not descriptions and len(set(filled(row))) < _MANY_WORDS):
         return _verdict(min(1, signs - (_Cell.NAME in cells)))
     return _verdict(signs)
 
