@@ -158,6 +158,8 @@ class Values:
     def numbers(self, scale: ColumnScale) -> list[Number | None]:
         """Return the number of each cell in the unit of a scale, or `None` if it is none."""
         unit = scale.unit
+        if re.fullmatch(cells.MEASURE, unit or "") and self.nearly_all(cells.is_plain_amount):
+            unit = None  # one `500 g` does not tell the unit of the other numbers
         mark = self.decimal_mark(scale)
 
         def number_of(text: str) -> Number | None:

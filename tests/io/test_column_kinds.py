@@ -161,7 +161,7 @@ def test_a_magnitude_multiplies(cells):
 
 def test_what_only_looks_like_an_amount():
     assert rows(scaled(["4 GB", "8 GB"])) == ["v=4 GB", "v=8 GB"]
-    assert rows(scaled([*TWENTY, "12B"]))[-1] == "v=12B"
+    assert rows(scaled([*TWENTY, "12B", "500 g"]))[-2:] == ["v=12B", "v=500 g"]
     assert rows(scaled([*map("{} kg".format, TWENTY), "12 lb"]))[-1] == "v=12 lb"
     assert rows(scaled([*map("{}m".format, TWENTY), "1h 5m", "2h"]))[-1].endswith("min")
     assert Context.fromstring("100 m,400 m\n11,48\n12,50\n", scale="auto").shape == (2, 4)

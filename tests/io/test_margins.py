@@ -60,6 +60,7 @@ RECORDS = [
     ("song,time\na,3:45\nb,2:30\nTotal,6:15\n", AUTO, 2),
     ("task,time,load\na,45 min,2 kg\nb,1h 30m,3 kg\nTotal,2h 15m,5 kg\n", AUTO, 2),
     ("k,a,b\nu,1,10\nv,2,20\nw,3,30\n", AUTO, 3),
+    ("id,id,a\np,k,x\nq,k,y\n", AUTO, 2),
     ("Who,Who,What,What\nname,city,amount,n\nA,Rome,3,1\nB,Oslo,4,2\nC,Rome,5,1\n", AUTO, 3),
 ]  # fmt: skip
 

@@ -35,7 +35,7 @@ _FILLED_LINE = re.compile(r"(?m)^[ \t;,|]*[^\s;,|].*")
 _PADDED_LINE = re.compile(r"\n[ \t;,|]+(?=\n)")
 _AROUND_A_LIST = re.compile(r"^\[[0-9]+\]\s+(?=\{)|,$")  # the numbering of R, or a last comma
 _COMMENT = r"[#%]+(?:\s|$)|//|```|©|\(?[0-9][0-9,.]* (?:rows?|lines|records|baskets)\b"
-_TOTALS = r'"?(?:(?:grand|sub)[- ]?)?(?:total[es]?|sum(?:me)?|gesamt|average|mean)\b'
+_TOTALS = f'"?{evidence.WORD_FOR_A_SUMMARY}'
 _PERHAPS_TOTALS = re.compile(rf"(?i){_TOTALS}([a-z ]{{0,12}}\W+[0-9])?[\W0-9]*$")
 _HEADERS = re.compile(r"(?i)items|item\(s\)|products|basket|transactions?|itemlist")
 

@@ -34,8 +34,9 @@ COMMENT = re.compile(
 )
 """Those of such beginnings that are hardly ever a name."""
 
-_TOTAL = r"((grand|sub|column)[- ]?)?(totals?|totale|sum|summe|gesamt|average|mean)\b"
-TOTAL = re.compile(rf"{_TOTAL}\W*|all", re.IGNORECASE)
+WORD_FOR_TOTALS = r"(?:(?:grand|sub|column)[- ]?)?(?:total[es]?|summe|gesamt)\b"
+WORD_FOR_A_SUMMARY = rf"(?:{WORD_FOR_TOTALS}|(?:sum|average|mean)\b)"
+TOTAL = re.compile(rf"{WORD_FOR_A_SUMMARY}\W*|all", re.IGNORECASE)
 """A cell that says no more than that its row has totals."""
 
 MOST_TITLES = 20

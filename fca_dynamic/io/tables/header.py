@@ -77,7 +77,8 @@ def _is_under_titles(rows: Sequence[Row], place: int, is_after_a_blank: bool) ->
     """Return whether the line at some place is a header, and those above it are unlike rows."""
     above, header, below = rows[:place], rows[place], rows[place + 1 :]
     looks = judge_line(header[: reach(header)], below)
-    if looks is Line.NAMES and len(set(header)) == len(header):
+    is_new = not any(text in column(below, i) for i, text in enumerate(header) if text)
+    if looks is Line.NAMES and is_new and len(set(header)) == len(header):
         above = list(map(_without_spans, above))
     are_lone = all(len(filled(row)) == 1 for row in above)
     usual = sorted(len(filled(row)) for row in [header, *below])[len(below) // 2]

@@ -14,7 +14,7 @@ import re
 from array import array
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
@@ -24,19 +24,18 @@ from ...model.notation import counted
 from ...scaling import durations
 from ...scaling.cells import amount_of, split_unit
 from ..source import Source, brief
-from .cells import Cells
-from .evidence import GAP_WORDS, TOTAL, filled
+from .cells import SAMPLE, Cells
+from .evidence import GAP_WORDS, TOTAL, WORD_FOR_TOTALS, filled
 from .grid_options import GridOptions
 
-_WORD = r"((grand|sub|column)[- ]?)?(totals?|totale|summe|gesamt)\b"
 _WITH_THE_WORD = re.compile(
-    rf"(?i){_WORD}\W*(?P<after>.{{0,40}})|(?P<before>.{{1,40}}?)\W+{_WORD}\W*"
+    rf"(?i){WORD_FOR_TOTALS}\W*(?P<after>.{{0,40}})|(?P<before>.{{1,40}}?)\W+{WORD_FOR_TOTALS}\W*"
 )
 _OF_THE_WHOLE = re.compile(r"(?i)(overall|all)\b.{0,30}")
 _LAST_ROWS = 3  # which may all be totals, such as a sum and a mean
 _FIRST_COLUMNS = 3  # of which one has the word
 _ENOUGH_TERMS = 3  # fewer add up by chance too often
-_NEIGHBOURS = 30  # rows that rule out most figures as sums, before a column is added up
+_ROUNDING = 1e-3  # by which a sum with decimals may be off
 _MOST_GROUPS = 50  # with totals of their own, within a larger one
 
 
@@ -48,7 +47,7 @@ def without_totals(source: Source, cells: Cells, options: GridOptions, expected:
     rest = cells.without(labelled)
     if bare := _bare_totals(rest, options, expected):
         rest = rest.without(bare)
-    elif options.scaled and len(rest) > _ENOUGH_TERMS and len(cells) - 1 not in labelled:
+    elif options.scaled and not (options.total_row or len(cells) - 1 in labelled):
         rest = rest.without(_named_totals(source, rest, options, expected))
     if len(rest) < len(cells):
         source.note(f"left out {counted(len(cells) - len(rest), 'row')} of totals")
@@ -78,8 +77,7 @@ def _labelled_totals(source: Source, cells: Cells, options: GridOptions) -> list
 
     totals = []
     for (place, label), positions in groups.items():
-        column = cells.columns[place]
-        uses = column.counts[column.codes[positions[0]]]
+        uses = _uses(cells, positions[0], place)
         says_so = _says_total(label, cells.row(positions[0] - 1))
         has_gaps = len(filled(cells.row(positions[0]))) < len(cells.columns)
         wrong = next((i for i in positions if not adds_up(i, label, says_so)), None)
@@ -135,16 +133,11 @@ def _bare_totals(cells: Cells, options: GridOptions, expected: bool) -> list[int
     positions = first.positions_of(first.codes_where(lambda text: not text))
     if any(_words(cells, i) or not _has_figures(cells, i, options) for i in positions):
         return []
-    if all(_repeats_its_figures(cells, position) for position in positions):
+    figures = ((i, place) for i in positions for place, text in enumerate(cells.row(i)) if text)
+    if all(_uses(cells, *cell) > 1 for cell in figures):  # sums seldom repeat a figure
         return []
     tallies = map(_Sums(cells, positions, options).tally, positions)
     return positions if all(tally.sums == tally.figures for tally in tallies) else []
-
-
-def _repeats_its_figures(cells: Cells, position: int) -> bool:
-    """Return whether each figure of a row stands in its column again, as no sum is likely to."""
-    counts = (column.counts[column.codes[position]] for column in cells.columns)
-    return all(n > 1 for n, text in zip(counts, cells.row(position), strict=False) if text.strip())
 
 
 def _named_totals(source: Source, cells: Cells, options: GridOptions, expected: bool) -> list[int]:
@@ -153,15 +146,16 @@ def _named_totals(source: Source, cells: Cells, options: GridOptions, expected: 
     Return the last row instead, if totals are `expected` there.
     """
     length = len(cells)
-    for position, near in (length - 1, range(length - 2, -1, -1)), (0, range(1, length)):
+    ends = (length - 1, range(length - 2, -1, -1)), (0, range(1, length))
+    for position, near in ends if length > _ENOUGH_TERMS else ():
         names = [
-            text
-            for place, text in _words(cells, position)
-            if cells.columns[place].counts[cells.columns[place].codes[position]] == 1
+            text for place, text in _words(cells, position) if _uses(cells, position, place) == 1
         ]
         places = range(len(cells.columns) if names else 0)
         large = [
-            place for place in places if _outweighs(cells, place, position, near[:_NEIGHBOURS])
+            place
+            for place in places
+            if any(_outweighs(cells, place, position, near[:SAMPLE], mark) for mark in ".,")
         ]
         sums = _Sums(cells, [position], options)
         fitting = sum(sums.verdict(position, place) == "sum" for place in large)
@@ -172,15 +166,17 @@ def _named_totals(source: Source, cells: Cells, options: GridOptions, expected: 
     return []
 
 
-def _outweighs(cells: Cells, place: int, position: int, others: Sequence[int]) -> bool:
+def _outweighs(cells: Cells, place: int, position: int, others: Sequence[int], mark: str) -> bool:
     """Return whether a figure is as large as several others together, which is quick to see."""
-    column = cells.columns[place]
-    texts = [(column.values[column.codes[i]] or "").strip() for i in (position, *others)]
-    for mark in ".," if _amount(texts[0]) else "":
-        total, *terms = (abs(_amount(text, mark) or 0) for text in texts)
-        if sum(map(bool, terms)) >= _ENOUGH_TERMS and 0.99 * sum(terms) <= total:
-            return True
-    return False
+    room = abs(_amount(_text(cells, position, place), mark) or 0) * (1 + _ROUNDING)
+    terms = 0
+    for other in others if room else ():
+        amount = _amount(_text(cells, other, place), mark) or 0
+        room -= abs(amount)
+        terms += bool(amount)
+        if room < 0:
+            return False
+    return terms >= _ENOUGH_TERMS
 
 
 def _doubt(source: Source, cells: Cells, position: int, label: str, why: str) -> Exception:
@@ -190,6 +186,17 @@ def _doubt(source: Source, cells: Cells, position: int, label: str, why: str) ->
         f"pass total_row=False if it is a record{if_last}.",
         cells.numbers[position],
     )
+
+
+def _text(cells: Cells, position: int, place: int) -> str:
+    column = cells.columns[place]
+    return (column.values[column.codes[position]] or "").strip()
+
+
+def _uses(cells: Cells, position: int, place: int) -> int:
+    """Return how often a cell stands in its column."""
+    column = cells.columns[place]
+    return column.counts[column.codes[position]]
 
 
 def _words(cells: Cells, position: int) -> list[tuple[int, str]]:
@@ -239,7 +246,7 @@ class _Sums:
 
     def verdict(self, position: int, place: int, fewest: int = 1) -> str | None:
         """Return whether one figure is the "sum" or the "mean" of some stretch of its column."""
-        text = self._cells.row(position)[place].strip()
+        text = _text(self._cells, position, place)
         decimals = len(re.sub(r"^-?\d*[.,]?", "", split_unit(text)[0]))
         verdict = None
         for mark in self._marks:
@@ -249,13 +256,15 @@ class _Sums:
                 if records < fewest:
                     continue
                 found = before[end] - before[start]
-                if math.isclose(found, total, rel_tol=1e-3 if decimals else 1e-9, abs_tol=1e-6):
+                if math.isclose(
+                    found, total, rel_tol=_ROUNDING if decimals else 1e-9, abs_tol=1e-6
+                ):
                     return "sum"
                 if records > 1 and abs(found / records - total) <= 0.5 / 10**decimals:
                     verdict = "mean"
         return verdict
 
-    def _stretches(self, position: int) -> list[tuple[int, int, int]]:
+    def _stretches(self, position: int) -> Iterator[tuple[int, int, int]]:
         """Return the start, the end and the number of records of all that a row may add up.
 
         That is the whole table, or the rows back to an earlier candidate. If the table begins with
@@ -263,13 +272,13 @@ class _Sums:
         """
         candidates, length = self._candidates, len(self._cells)
         rank = bisect_left(candidates, position)
-        starts = [0, *candidates[max(0, rank - _MOST_GROUPS) : rank]]
+        starts = [*reversed(candidates[max(0, rank - _MOST_GROUPS) : rank]), 0]
         following = (
             [*candidates[rank + 1 : rank + 2], length][0] if candidates[0] == 0 else position
         )
         spans = [*((start, position) for start in starts), (position, following), (0, length)]
         before = partial(bisect_left, candidates)
-        return [(start, end, end - start - before(end) + before(start)) for start, end in spans]
+        return ((start, end, end - start - before(end) + before(start)) for start, end in spans)
 
     def _running(self, place: int, mark: str) -> Sequence[float]:
         """Return for each position the sum of the records before it. A cross counts as 1."""
