@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from fractions import Fraction
 from functools import cache, partial
 from itertools import compress, islice
@@ -19,7 +19,7 @@ from ..kernel.bits import set_of
 from ..model.data import TableData
 from ..model.implication import FullImplication, Rule, as_full
 from ..model.negation import negated_attribute
-from ..model.notation import WrittenRule, counted, join_names, quoted_if_needed
+from ..model.notation import WrittenRule, counted, quoted_if_needed
 from ..model.table import Table
 from ..scaling.column_scale import CATEGORY_KINDS, LEFT_OUT, ColumnScale
 from ..scaling.crosses import gaps_of
@@ -28,10 +28,10 @@ from ..scaling.values import Values
 from ..views.basis import Basis
 from ..views.basis.table_free import with_equivalences
 from ..views.dependencies import Dependencies
-from ..views.dependencies.columns import TableColumns
 from ..views.set_view import SetView
 from . import arguments, gate, opening, output
 from .arguments import Commands, Options
+from .check_dependencies import broken_in, read_for_rules, strays_in
 
 VIOLATED = 3
 _FOR_EXCEPTIONS = (
@@ -63,8 +63,10 @@ def check(options: Options) -> int:
 
     The status is 0 if there is none, and 3 if there are some. RULES may be a saved file, whose
     bases and rules are then checked, and whose reading and scaling are used.
-    A record with a gap where a rule concludes is no counterexample.
     Its dependencies are checked on its own records together with those of FILE.
+    A record with a gap where an implication concludes is no counterexample.
+    A written rule whose names are columns of raw records, such as `zip -> city`, is a dependency.
+    A record violates it if it lacks the commonest value among the records with its premise.
     The status is 1 if nothing can be checked: there is no record or no rule, or a column of the
     rules has no value that they could be about. Rules with exceptions need a --tolerance.
     With --surprises, RULES is a saved file, and the status is 3 if FILE is unlike its records.
@@ -85,6 +87,7 @@ def _checked(options: Options) -> int:
         raise ValueError("--tolerance counts records, and a dependency is broken by a pair of them")
     if not rules and not any(len(view) or view.keys for view in dependencies):
         raise ValueError(f"{options.rules} has no rule, so there is nothing to check")
+    written = rules if earlier is None else []  # those of a saved table are about its properties
     if options.scaling:
         earlier = opening.scaled_table(options.scaling)
     with output.collected_warnings() as doubts:
@@ -95,15 +98,22 @@ def _checked(options: Options) -> int:
             saved = dependencies[0]._state().table
             new = records.NewRecords.read(saved, source, layout)
             both = records.append_new(saved, new, None, new.repeats.positions(saved)).after
-            broken = dict(found for view in dependencies for found in _broken(view, both))
+            broken = dict(found for view in dependencies for found in broken_in(view, both))
+        between_columns: list[FullImplication] = []
         if rules or not dependencies:
-            mentioned = {name for rule in rules for side in rule for name in side}
-            data = _records(source, options, earlier, mentioned)
+            read = partial(_records, source, earlier)
+            data, between_columns = read_for_rules(source, options, written, read)
         else:
             data = new.data
+        _require_records(source, len(data.rows))
+        of_columns = set(between_columns)
+        implications = [rule for rule in rules if rule not in of_columns]
+        if implications:
+            data = _with_all_mentioned(source, data, options, earlier, implications)
         table = Table.of(data)
-        _require_records(source, len(table))
-        found = _counterexamples(source, table, data, rules)
+        remarks = strays_in(source, table, data.blank_columns, between_columns)
+        found = _counterexamples(source, table, data, implications)
+        found |= {rule: tuple(by_name) for rule, by_name in remarks.items()}
     by_object = defaultdict(list)
     for rule, objects in found.items():
         for name in objects:
@@ -124,7 +134,8 @@ def _checked(options: Options) -> int:
         )
     elif rules or not dependencies:
         lines = (
-            f"{quoted_if_needed(name)}: {rule}\n"
+            f"{quoted_if_needed(name)}: {rule}"
+            + (f": {remarks[rule][name]()}\n" if rule in remarks else "\n")
             for name in sorted(by_object, key=table.objects.require)
             for rule in by_object[name]
         )
@@ -197,19 +208,6 @@ def _without_a_value(table: Table, data: TableData, scale: ColumnScale) -> set[s
     return objects
 
 
-def _broken(view: Dependencies, table: Table) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Describe the dependencies and the keys that a table breaks, as text and as data."""
-    state = view._state()
-    columns = TableColumns(table, state.names)
-    for one, pair in records.violations(table, view).items():
-        record = {"premise": one.premise, "conclusion": one.conclusions, "objects": pair}
-        yield f"{one}: {columns.shown(pair, one.premise, one.conclusion)}", record
-    for key in columns.keys_lost(state.columns.naming_key, state.key_sets):
-        pair = columns.agreeing_on(key)
-        line = f"key {{{join_names(key)}}}: {' and '.join(map(quoted_if_needed, pair))} agree on it"
-        yield line, {"key": key, "objects": pair}
-
-
 def _trusted(options: Options) -> tuple[list[FullImplication], Table | None, list[Dependencies]]:
     source = Source.of_file(options.rules)
     if not io.is_saved(source, None):
@@ -253,10 +251,8 @@ def _require_records(source: Source, number: int) -> None:
         raise source.error("it has no records, so there is nothing to check")
 
 
-def _records(
-    source: Source, options: Options, earlier: Table | None, mentioned: set[str]
-) -> TableData:
-    """Read FILE, with an empty column for each item or category that only the rules have."""
+def _records(source: Source, earlier: Table | None, options: Options) -> TableData:
+    """Read FILE as the flags say, and as the records of a saved table were."""
     reading = opening.reading_options(options)
     scaling = None if earlier is None else earlier.scaling
     if io.is_saved(source, options.frmat):
@@ -266,7 +262,19 @@ def _records(
         data = io.read_table(source, options.frmat, {"scale": scaling} | reading, first)
         if scaling and not options.scale:
             _warn_of_strange_columns(source, data, scaling)
-    _require_records(source, len(data.rows))
+    return data
+
+
+def _with_all_mentioned(
+    source: Source,
+    data: TableData,
+    options: Options,
+    earlier: Table | None,
+    rules: list[FullImplication],
+) -> TableData:
+    """Return the records with an empty column for each item or category that only rules have."""
+    mentioned = {name for rule in rules for side in rule for name in side}
+    scaling = None if earlier is None else earlier.scaling
     table = Table.of(data)
     nominal = data.scaling._nominal_columns() if data.scaling else []
     known = table.properties if earlier is None else earlier.properties
@@ -276,11 +284,6 @@ def _records(
     _require_values(source, table, data.blank_columns, scaling, mentioned)
     absent = [name for name in sorted(mentioned) if table.properties.find(name) is None]
     for name in absent:
-        if name in nominal:
-            raise source.error(
-                f"the rules mention its column {name!r}. Dependencies are checked from a saved "
-                "file: `dependencies FILE -o STATE.fcad`. Choose among them with --target."
-            )
         if data.complete and not any(name.startswith(f"{column}=") for column in nominal):
             advice = (
                 ""

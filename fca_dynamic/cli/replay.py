@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ..algorithms.runtime.progress import chosen_progress
 from ..context import Context
 from ..live.change import Change
+from ..live.edit import copy_object
 from ..model.notation import counted, quoted_if_needed
 from ..views.differences import equivalence_rules
 from ..views.options import whole_number
@@ -85,7 +86,9 @@ def emptied(table: Context, views: list[tuple[type, dict[str, Any]]], options: O
     """Return a context with the properties of `table`, no objects, and some views."""
     data = table._table().data()
     scaling = data.scaling and data.scaling._with_all_declared()  # later rows need every category
-    context = Context._fromdata(data._replace(objects=[], rows=[], scaling=scaling))
+    context = Context._fromdata(
+        data._replace(objects=[], rows=[], scaling=scaling, name_cells=None)
+    )
     for view_type, description in views:
         opening.attach(context, view_type, description, options)
     return context
@@ -96,7 +99,7 @@ def steps(table: Context, context: Context, window: int | None, progress: bool) 
     objects = table.objects
     with chosen_progress(progress)(len(objects)) as advance:
         for i, name in enumerate(objects):
-            yield Step("add", name, context.add_object(name, table.intension([name])))
+            yield Step("add", name, context._store.edit(copy_object, table._table(), name))
             if window is not None and i >= window:
                 yield Step(
                     "remove", objects[i - window], context.remove_object(objects[i - window])

@@ -229,7 +229,8 @@ class ViewMethods(ContextBase):
         """Find the keys of a scaled table, and the minimal dependencies between its columns.
 
         Two records agree on a column if they have the same crosses among its properties, so two
-        gaps agree. With `scale="nominal"`, that is if they have the same text.
+        gaps agree. With `scale="nominal"`, that is if they have the same text. The column that
+        names the objects is compared like the others, by the names as they came.
 
         Args:
             targets: Keep only the dependencies that determine one of these columns.
@@ -249,7 +250,7 @@ class ViewMethods(ContextBase):
         Examples:
             >>> from fca_dynamic import load
             >>> list(load("staff.csv", scale="nominal").attach_dependencies(targets=["city"]))
-            [Implication(('zip',), 'city')]
+            [Implication(('name',), 'city'), Implication(('zip',), 'city')]
         """
         options = check_build_options("max_implications", max_implications, workers, None, progress)
         wanted = Specification(DEPENDENCIES, options, max_premise=check_max_premise(max_premise))

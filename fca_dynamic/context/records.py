@@ -96,9 +96,11 @@ def append_new(
 ) -> Edit:
     """Return the edit that adds all records but the `skipped`, and drops those past `window`."""
     source, data, repeats = new
+    cells = data.name_cells or (data.objects if data.named else [""] * len(data.rows))
     if skipped:
         kept = sorted(set(range(len(data.rows))).difference(skipped))
         names = [data.objects[position] for position in kept]
+        cells = [cells[position] for position in kept]
         data = data._replace(objects=names, rows=StoredRows(data.stored().take(kept)))
     properties, positions = _with_new_properties(table, source, data)
     objects = _numbered_on(table, properties, len(data.rows))
@@ -113,13 +115,13 @@ def append_new(
     dropped = table.rows.slots_between(0, excess) if excess else []
     if excess > len(dropped):  # the records alone are more than the window holds
         objects = objects[excess - len(dropped) :]
+        cells = cells[excess - len(dropped) :]
         rows = rows.take(range(excess - len(dropped), len(rows)))
     edit = edit_rows(table, properties, dict.fromkeys(dropped), objects, rows)
     scaling = table.scaling if data.scaling is None else data.scaling
     last_added = len(rows) or edit.after.last_added
-    after = repeats.remembered_by(
-        replace(edit.after, scaling=scaling, last_added=last_added), window, skipped
-    )
+    after = replace(edit.after, scaling=scaling, last_added=last_added)
+    after = repeats.remembered_by(after.with_name_cells(objects, cells), window, skipped)
     return edit._replace(after=after, has_window=bool(window))
 
 
@@ -158,13 +160,16 @@ def append_matrix(table: Table, names: Sequence[str] | None, matrix: Any) -> Edi
         )
     width = len(table.properties)
     rows = Rows(width, rows_of_matrix(matrix, width))
+    cells = None
     if names is None:
         names = _numbered_on(table, table.properties, len(rows))
+        cells = repeat("", len(rows))
     elif len(names) != len(rows):
         raise ValueError(f"there are {counted(len(names), 'name')} for {counted(len(rows), 'row')}")
     else:
         require_free(table, names)
-    return edit_rows(table, table.properties, {}, names, rows)
+    edit = edit_rows(table, table.properties, {}, names, rows)
+    return edit._replace(after=edit.after.with_name_cells(names, cells))
 
 
 def _in_another_case(names: Names, name: str) -> int | None:

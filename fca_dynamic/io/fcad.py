@@ -15,20 +15,22 @@ In version 5, which is written now, the header has:
 - `blocks`, the length of each.
 - `table`, or null. It has `objects`, `properties`, `scaling`, `reading`, the header and the
   outlines of the `skipped` lines, the fingerprints of the `appended` files, the number
-  `last_added`, and any notes of the `workbench` as a string.
+  `last_added`, any `name_cells` of objects whose names are not their cells, and any notes of
+  the `workbench` as a string.
 - `views`. Each has its `type`, its number of `blocks`, its options, and the `work` of its last
   build. Without a table it has the `properties` too.
 
 If there is a table, the first block has its rows, and the second the hashes of its named records.
 Each view then has a block of members and a block of counts, which may be empty.
 A direct basis has a third, with the properties that it keeps and
-their closures. Dependencies have `pairs` of objects in their header, and as blocks a basis and the
-pairs' agree sets. A view has a header, and as many blocks again, for each of its `negated` targets.
+their closures. Dependencies have their `columns` and `pairs` of objects in their header, and as
+blocks a basis and the pairs' agree sets.
+A view has a header, and as many blocks again, for each of its `negated` targets.
 A set is stored as the steps from each of its properties to the next. `kernel/python/encoding.py`
 and `count_tree.py` define the bytes. A pickle holds the same header and blocks.
 
 Version 4 knew a file by a checksum of its bytes, and lacked the hashes of records and a scale's
-`declared` and `removed`.
+`declared` and `removed`. It had no `name_cells`, and its dependencies left out the column of names.
 Version 3 lacked the outlines, and the scales of lists, durations and empty columns. Versions 1 and
 2 stored members as bit sets of m / 8 bytes, rounded up, for m properties, with a block for each
 conclusion and no counts. Version 1 held only direct bases. `live/migrations.py` defines them all.

@@ -83,6 +83,12 @@ def add_objects(
     return edit_rows(table, properties, {}, objects, stored)
 
 
+def copy_object(table: Table, other: Table, name: str) -> Edit:
+    """Add an object as another table has it."""
+    edit = add_objects(table, [name], [other.properties.of(other.row(name))], False)
+    return edit._replace(after=edit.after.with_name_cells([name], [other.name_cell(name)]))
+
+
 def set_object(table: Table, name: str, row: Sequence[str], create_properties: bool) -> Edit:
     """Replace the row of an object."""
     slot = table.objects.require(name)
@@ -177,8 +183,9 @@ def rename_column(table: Table, old: str, new: str) -> Edit:
 
 
 def rename_row(table: Table, old: str, new: str) -> Edit:
-    """Give an object another name, in the same place."""
+    """Give an object another name, in the same place. That is its cell in a column of names too."""
     slot = table.objects.require(old)
     if table.objects.find(new) != slot:
         require_free(table, [new])
-    return Edit(table, replace(table, objects=table.objects.edited({slot: new})))
+    after = replace(table, objects=table.objects.edited({slot: new}))
+    return Edit(table, after.without_name_cells({*table.objects.at([slot])} - {new}))

@@ -6,8 +6,9 @@ Their content is restated in the current format, which `io/fcad.py` describes.
 from __future__ import annotations
 
 import hashlib
+import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import islice
@@ -26,6 +27,7 @@ UNSTATED_VERSION = 2
 """The format of a pickled store that names none, as those of release 0.2.0."""
 
 _RENAMED_ATTRIBUTES = {"_ledger": "_store", "_snapshot": "_lattice_of"}
+_NUMBERED_TWIN = re.compile(r"(.*) \(([0-9]{1,9})\)", re.DOTALL)
 
 
 def pickled_modules(restore_store: Callable[..., Any], basis: type) -> dict[str, dict[str, Any]]:
@@ -121,9 +123,23 @@ def _from_version_4(packed: Packed) -> Packed:
     if table is None:
         return packed
     scaling = table["scaling"] and Scaling._unpack(table["scaling"])._without_removed()._pack()
-    table = {"last_added": 0, **table, "scaling": scaling}
+    cells = (
+        _name_cells_from_version_4(table["objects"]) if scaling and scaling["name_column"] else {}
+    )
+    table = {"last_added": 0, **table, "scaling": scaling, "name_cells": cells}
     rows, *of_views = packed.blocks
     return Packed({**packed.header, "table": table}, [rows, b"", *of_views])
+
+
+def _name_cells_from_version_4(objects: Collection[str]) -> dict[str, str]:
+    """Return the names that came again, as version 4 knew them: by the name numbered before."""
+    known = set(objects)
+    twins = filter(None, map(_NUMBERED_TWIN.fullmatch, objects))
+    return {
+        twin[0]: twin[1]
+        for twin in twins
+        if (twin[1] if twin[2] == "2" else f"{twin[1]} ({int(twin[2]) - 1})") in known
+    }
 
 
 def _column_from_version_3(column: dict[str, Any]) -> dict[str, Any]:

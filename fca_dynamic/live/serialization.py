@@ -84,7 +84,7 @@ def _table_header(table: Table) -> dict[str, Any]:
         "skipped": table.skipped_lines and table.skipped_lines._asdict(),
         "workbench": table.workbench,
         "last_added": table.last_added,
-    }
+    } | ({"name_cells": dict(table.name_cells)} if table.name_cells else {})
 
 
 def _table(header: dict[str, Any], rows: Block, hashes: Block) -> Table:
@@ -106,6 +106,9 @@ def _table(header: dict[str, Any], rows: Block, hashes: Block) -> Table:
         skipped = SkippedLines(*(tuple(map(str, skipped[key])) for key in SkippedLines._fields))
     workbench = header["workbench"] and str(header["workbench"])
     origin = scaling, reading, appended, skipped, workbench, int(header["last_added"])
-    return restore_table(
-        header["properties"], objects, rows, *origin, memoryview(hashes).cast("Q").tobytes()
-    )
+    cells = {name: str(cell) for name, cell in dict(header.get("name_cells", ())).items()}
+    records = memoryview(hashes).cast("Q").tobytes(), cells
+    table = restore_table(header["properties"], objects, rows, *origin, *records)
+    if any(table.objects.find(name) is None for name in cells):
+        raise ValueError("the cells of the names are not those of the table")
+    return table

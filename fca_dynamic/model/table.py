@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from concepts import Context as PlainContext
@@ -45,6 +45,11 @@ class Table:
     """How many objects `add_records` brought, if that was the latest edit of rows."""
     record_hashes: bytes = b""
     """Those of the latest scaled records with names, oldest first. See `context/repeats.py`."""
+    name_cells: Mapping[str, str] = field(default_factory=dict)
+    """The value in the column that names the records, for each object whose name is not that.
+
+    Such are `ann (2)`, which came as a second `ann`, and a record that came without a name.
+    """
 
     @classmethod
     def of(cls, data: TableData) -> Table:
@@ -52,7 +57,34 @@ class Table:
         objects = ObjectNames.of(data.objects)
         names = Names(data.properties)
         origin = data.scaling, data.reading, (), data.skipped_lines
-        return cls(names, objects, data.stored(), *origin).checked()
+        table = cls(names, objects, data.stored(), *origin).checked()
+        return table.with_name_cells(data.objects, data.name_cells)
+
+    @property
+    def name_column(self) -> str | None:
+        """The column of the raw records that names the objects, if there is one with a header."""
+        return (self.scaling and self.scaling._name_column) or None
+
+    def with_name_cells(self, objects: Sequence[str], cells: Iterable[str] | None) -> Table:
+        """Return the table that knows the values of some new objects in the `name_column`."""
+        if cells is None or not self.name_column:
+            return self
+        other = {name: cell for name, cell in zip(objects, cells, strict=True) if name != cell}
+        return replace(self, name_cells={**self.name_cells, **other}) if other else self
+
+    def without_name_cells(self, objects: Iterable[str]) -> Table:
+        """Return the table that has forgotten those of some objects, which go or are renamed."""
+        gone = self.name_cells.keys() & objects
+        if not gone:
+            return self
+        cells = dict(self.name_cells)
+        for name in gone:
+            del cells[name]
+        return replace(self, name_cells=cells)
+
+    def name_cell(self, name: str) -> str:
+        """Return the value of an object in the `name_column`, which is blank for a gap."""
+        return self.name_cells.get(name, name)
 
     def checked(self) -> Table:
         """Return this table, unless an object is named like a property."""
@@ -76,7 +108,8 @@ class Table:
     def _origin(self) -> tuple[Any, ...]:
         """Return all that it keeps beside its names and its rows."""
         files = self.reading, self.fingerprints, self.skipped_lines
-        return self.scaling, *files, self.workbench, self.last_added, self.record_hashes
+        records = self.last_added, self.record_hashes, self.name_cells
+        return self.scaling, *files, self.workbench, *records
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -116,8 +149,10 @@ class Table:
 
     def data(self) -> TableData:
         """Return the table as plain data."""
+        objects = self.object_names
+        cells = list(map(self.name_cell, objects)) if self.name_cells else None
         return TableData(
-            self.object_names, self.properties.listed, self.rows.tolist(), self.scaling
+            objects, self.properties.listed, self.rows.tolist(), self.scaling, name_cells=cells
         )
 
     def row(self, name: str) -> int:
@@ -153,16 +188,18 @@ class Table:
         """Return the table with perhaps more columns, some rows set or removed, and new ones."""
         objects = self.objects
         rows = self.rows
+        vacated = {slot: VACANT for slot, row in rows_by_slot.items() if row is None}
         if len(properties) != rows.width:
             rows = rows.resized(len(properties))
         if rows_by_slot:
             rows = rows.edited(rows_by_slot)
-            vacated = {slot: VACANT for slot, row in rows_by_slot.items() if row is None}
             objects = objects.edited(vacated)
         if new_rows:
             rows = rows.appended(new_rows)
             objects = objects.appended(new_objects)
         table = Table(properties, objects, rows, *self._origin())
+        if self.name_cells:
+            table = table.without_name_cells(self.objects.at(vacated))
         if self.last_added and (rows_by_slot or new_rows):
             table = replace(table, last_added=0)
         vacant = rows.slots - len(rows)
@@ -190,6 +227,7 @@ def restore_table(
     workbench: str | None,
     last_added: int,
     record_hashes: bytes,
+    name_cells: Mapping[str, str],
 ) -> Table:
     """Make a table from its stored parts. Pickles name this function."""
     names = Names(properties)
@@ -197,4 +235,4 @@ def restore_table(
     if len(stored) != len(objects):
         raise ValueError("the numbers of objects and of rows differ")
     origin = scaling, reading, fingerprints, skipped_lines, workbench, last_added, record_hashes
-    return Table(names, ObjectNames.of(objects), stored, *origin).checked()
+    return Table(names, ObjectNames.of(objects), stored, *origin, name_cells).checked()

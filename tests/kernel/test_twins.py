@@ -571,7 +571,7 @@ def test_agreements(compiled, columns):
 
     def compute(kernel):
         rows = kernel.Rows(len(column_of), table).edited({3: None})
-        agreements = kernel.Agreements(rows, column_of, columns)
+        agreements = kernel.Agreements(rows, column_of, columns, None)
         family = kernel.Family(columns + 1, sectors)
         first, second = (agreements.refuting(family, None, i, 2, unmonitored) for i in (0, 1))
         only_new = agreements.refuting(family, [60, 61], 0, 1, unmonitored)
@@ -584,7 +584,17 @@ def test_agreements(compiled, columns):
                 )
         broken = family.broken_by(kernel.Rows(columns + 1, first | second))
         assert len(family.broken_by(kernel.Rows(columns + 1, only_new))) <= len(broken) > 0
-        return listed(broken), agreements.supports(premises)
+        without_first = [c or -1 for c in column_of]
+        named = kernel.Agreements(rows, without_first, columns, [[0, 5, 60], [1, 61]])
+        assert named.supports([1]) == [3]
+        return listed(broken), [
+            (
+                one.supports(premises),
+                [one.changes(premise, most) for premise in (0, 1, *premises) for most in (2, 70)],
+                [one.strays(premise, d) for premise in (0, 1, *premises) for d in (0, columns - 1)],
+            )
+            for one in (agreements, named)
+        ]
 
     on_both(compiled, compute)
 

@@ -162,20 +162,16 @@ def test_a_failed_batch_and_a_limit_change_nothing(staff):
     staff.attach_dependencies(max_implications=len(view))
 
 
-def test_the_naming_column_is_a_key_unless_a_name_came_twice(staff):
-    view = staff.attach_dependencies()
-    assert view.keys[0] == ("name",)
-    assert view.closure(["name"]) == ("name", "zip", "city", "grade", "pay")
-    assert view.closure(["grade", "zip"]) == ("zip", "city", "grade", "pay")
-    staff.add_records([GUS | {"name": "Ann"}])
-    assert ("name",) not in view.keys
-
-
 def test_every_way_out(staff):
     pytest.importorskip("pandas")
     view = staff.attach_dependencies(max_premise=1)
-    assert view.tostring() == "zip -> city  # support 3\ngrade -> pay  # support 3\n"
-    assert json.loads(view.tostring("json"))["dependencies"][1]["premise"] == ["grade"]
+    assert {"zip -> city  # support 3", "name -> pay  # support 0"} < set(
+        view.tostring().split("\n")
+    )
+    written = json.loads(view.tostring("json"))["dependencies"]
+    assert {(*one["premise"], *one["conclusion"]) for one in written} == {
+        (*one.premise, one.conclusion) for one in view
+    }
     assert "{name}" in view._repr_html_()
     pyarrow = pytest.importorskip("pyarrow")
     assert pyarrow.table(view)["support"].to_pylist() == view.todataframe().support.tolist()
@@ -205,13 +201,13 @@ def test_the_commands(run):  # noqa: F811
     Path("staff.csv").write_bytes(STAFF.read_bytes())
     Path("new.csv").write_text(f"{','.join(GUS)}\n{','.join(GUS.values())}\n")
     assert run("dependencies staff.csv --top 1 --format text") == "zip -> city  # support 3\n"
-    assert "... and 1 more" in run("dependencies staff.csv --top 1")
-    run("dependencies staff.csv -o s.fcad --max-implications 2")
+    assert "... and 6 more" in run("dependencies staff.csv --top 1")
+    run("dependencies staff.csv -o s.fcad --max-implications 7")
     assert run("dependencies s.fcad") == run("dependencies staff.csv")
     assert "Gus has city=Hamborg" in run("check s.fcad new.csv", status=3)
     found = json.loads(run("check s.fcad new.csv --json", status=3))
     assert found["dependencies"][0]["objects"][1] == "Gus"
-    assert "0 of 4 dependencies and keys broken" in run("check s.fcad staff.csv")
+    assert "0 of 9 dependencies and keys broken" in run("check s.fcad staff.csv")
     assert "the same as a fresh build" in run("replay s.fcad --window 3 --check")
     assert '"noun":"dependencies"' in run("report s.fcad")
     Path("two.csv").write_text("name,zip,city,grade,pay\nHal,10115,Berlin,A,50\n")
@@ -259,14 +255,6 @@ def test_a_key_that_is_lost_alone_is_a_change(run):  # noqa: F811
     assert json.loads(run("append s.fcad new.csv --json"))["views"][0]["lost_keys"] == [["id"]]
     Path("new.csv").write_text("id,zip,city\nf,40,D\n")
     run("check s.fcad new.csv --strict")
-
-
-def test_a_year_in_brackets_is_no_repeated_name():
-    films = fca.make_context("title,kind\nAlien,film\nAlien (1979),film", scale="nominal")
-    view = films.attach_dependencies()
-    assert view.keys == (("title",),)
-    with pytest.raises(KeyError, match="names the objects"):
-        view.support((["title"], "kind"))
 
 
 def test_a_property_that_a_column_adopts_later():

@@ -7,7 +7,7 @@ there. The *agree set* of two rows has the columns on which they do. One more co
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -20,15 +20,29 @@ Pairs = dict[int, tuple[int, int]]
 
 
 class Agreements:
-    """The rows of a table by column. `column_of` has that of each attribute, or -1."""
+    """The rows of a table by column. `column_of` has that of each attribute, or -1.
 
-    def __init__(self, rows: Rows, column_of: Sequence[int], columns: int) -> None:
+    If there are `namesakes`, the first column has no attributes, and is the one that names the
+    rows. Two rows agree on it only if their slots are in one of those groups.
+    """
+
+    def __init__(
+        self,
+        rows: Rows,
+        column_of: Sequence[int],
+        columns: int,
+        namesakes: Sequence[Sequence[int]] | None,
+    ) -> None:
         groups = [set_of(a for a, c in enumerate(column_of) if c == own) for own in range(columns)]
         self._slots = rows.having(0)
         self._values = {
             slot: (*(rows.row(slot) & group for group in groups), slot) for slot in self._slots
         }
         self._columns = columns
+        if namesakes is not None:
+            first = {slot: group[0] for group in namesakes for slot in group}
+            for slot, values in self._values.items():
+                self._values[slot] = (first.get(slot, slot), *values[1:])
 
     def neighbours(self, most: int, monitor: Monitor) -> Pairs:
         """Return the pairs that are neighbours when the last rows are sorted by each column."""
@@ -66,6 +80,41 @@ class Agreements:
     def supports(self, premises: Iterable[int]) -> list[int]:
         """Return, for each set of columns, how many rows agree on it with an earlier row."""
         return [len(self._slots) - len(self._clusters(premise)) for premise in premises]
+
+    def changes(self, premise: int, most: int) -> tuple[int, list[int]]:
+        """Count the rows that agree with another on a premise, and the `strays` of each column.
+
+        A count of strays stops at one more than `most`.
+        """
+        clusters = [cluster for cluster in self._clusters(premise) if len(cluster) > 1]
+        counts = [0] * self._columns
+        for d in range(self._columns):
+            for cluster in clusters:
+                counts[d] += len(cluster) - self._commonest(cluster, d)[1]
+                if counts[d] > most:
+                    counts[d] = most + 1
+                    break
+        return sum(map(len, clusters)), counts
+
+    def strays(self, premise: int, column: int) -> list[tuple[int, int, bool]]:
+        """Return the rows that lack the commonest value of those that agree on a premise.
+
+        Each is its slot, that of the oldest row with that value, and whether more than half have
+        it. Of equally common values, the oldest counts.
+        """
+        found = []
+        for cluster in self._clusters(premise):
+            usual, times = self._commonest(cluster, column)
+            value = self._values[usual][column]
+            others = (slot for slot in cluster if self._values[slot][column] != value)
+            found += [(slot, usual, 2 * times > len(cluster)) for slot in others]
+        return sorted(found)
+
+    def _commonest(self, cluster: Sequence[int], column: int) -> tuple[int, int]:
+        """Return the oldest row with the commonest value of a cluster, and how many have that."""
+        values = [self._values[slot][column] for slot in reversed(cluster)]
+        ((value, times),) = Counter(values).most_common(1)
+        return cluster[-1 - values.index(value)], times
 
     def _clusters(self, premise: int) -> list[list[int]]:
         """Group the slots by their values in some columns, the youngest first."""

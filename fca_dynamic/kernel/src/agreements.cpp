@@ -6,6 +6,20 @@
 #include <unordered_map>
 
 namespace fca {
+namespace {
+
+// Returns the oldest row with the commonest code of a cluster, and how many rows have that code.
+// `tally` has a zero for each code, before and after.
+std::pair<Number, size_t> commonest(List cluster, const Numbers& codes, Numbers& tally) {
+  for (const Number slot : cluster) tally[codes[slot]]++;
+  std::pair<Number, size_t> best{0, 0};
+  for (const Number slot : cluster)
+    if (tally[codes[slot]] >= best.second) best = {slot, tally[codes[slot]]};
+  for (const Number slot : cluster) tally[codes[slot]] = 0;
+  return best;
+}
+
+}  // namespace
 
 // Parts the rows into clusters that agree on one premise after another. A cluster has the youngest
 // row first. It is dropped if it has only one row, or no wanted one.
@@ -101,6 +115,7 @@ class Agreements::Refiner {
 };
 
 Agreements::Agreements(const Rows& rows, const std::vector<long>& column_of, size_t columns,
+                       const std::optional<std::vector<Numbers>>& namesakes,
                        InterruptPoller& poller)
     : codes_(columns + 1, Numbers(rows.slots())), code_counts_(columns + 1, 1) {
   // No cross has the code 0. Each further cross leads from one code to another, as in a trie.
@@ -120,6 +135,11 @@ Agreements::Agreements(const Rows& rows, const std::vector<long>& column_of, siz
   });
   std::reverse(slots_.begin(), slots_.end());
   code_counts_[columns] = Number(rows.slots());
+  if (!namesakes) return;
+  codes_[0] = codes_[columns];
+  code_counts_[0] = code_counts_[columns];
+  for (const Numbers& group : *namesakes)
+    for (const Number slot : group) codes_[0].at(slot) = group[0];
 }
 
 // Keeps the youngest pair of each agree set. `agree_set` is only room to compute in.
@@ -187,6 +207,46 @@ std::vector<size_t> Agreements::supports(const Words& premises, InterruptPoller&
   };
   Refiner(*this, std::nullopt, poller).each_partition(premises, 0, 1, count);
   return counts;
+}
+
+std::pair<size_t, std::vector<size_t>> Agreements::changes(const Words& premise, size_t most,
+                                                           InterruptPoller& poller) const {
+  size_t clustered = 0;
+  std::vector<size_t> counts(width() - 1);
+  Numbers tally(*std::max_element(code_counts_.begin(), code_counts_.end()));
+  const auto count = [&](size_t, const Numbers& slots, const Numbers& ends) {
+    clustered = slots.size();
+    for (size_t d = 0; d < counts.size(); d++) {
+      size_t start = 0;
+      for (size_t k = 0; k < ends.size() && counts[d] <= most; start = ends[k++]) {
+        const List cluster{slots.data() + start, slots.data() + ends[k]};
+        counts[d] += ends[k] - start - commonest(cluster, codes_[d], tally).second;
+      }
+      counts[d] = std::min(counts[d], most + 1);
+      poller.step(1 + start / 2);
+    }
+  };
+  Refiner(*this, std::nullopt, poller).each_partition(premise, 0, 1, count);
+  return {clustered, counts};
+}
+
+std::vector<Stray> Agreements::strays(const Words& premise, size_t column,
+                                      InterruptPoller& poller) const {
+  std::vector<Stray> found;
+  const Numbers& codes = codes_.at(column);
+  Numbers tally(code_counts_[column]);
+  const auto collect = [&](size_t, const Numbers& slots, const Numbers& ends) {
+    for (size_t k = 0, start = 0; k < ends.size(); start = ends[k++]) {
+      const List cluster{slots.data() + start, slots.data() + ends[k]};
+      const auto [usual, times] = commonest(cluster, codes, tally);
+      for (const Number slot : cluster)
+        if (codes[slot] != codes[usual])
+          found.emplace_back(slot, usual, 2 * times > ends[k] - start);
+    }
+  };
+  Refiner(*this, std::nullopt, poller).each_partition(premise, 0, 1, collect);
+  std::sort(found.begin(), found.end());
+  return found;
 }
 
 }  // namespace fca

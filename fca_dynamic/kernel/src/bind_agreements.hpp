@@ -16,11 +16,24 @@ py::dict to_dict(const Pairs& pairs) {
 
 void bind_agreements(py::module_& m) {
   py::class_<Agreements>(m, "Agreements")
-      .def(py::init([](const Rows& rows, Arg given, size_t columns) {
+      .def(py::init([](const Rows& rows, Arg given, size_t columns,
+                       const std::optional<std::vector<Numbers>>& namesakes) {
         const std::vector<long> column_of = to_positions(given, columns);
         same_width(rows.width, column_of.size());
-        return without_gil({}, [&](Poller& p) { return Agreements(rows, column_of, columns, p); });
+        require(columns || !namesakes, "there is no column for the names");
+        return without_gil(
+            {}, [&](Poller& p) { return Agreements(rows, column_of, columns, namesakes, p); });
       }))
+      .def("changes",
+           [](const Agreements& table, Arg given, size_t most) {
+             const Words premise = to_set(given, table.width());
+             return without_gil({}, &Agreements::changes, table, premise, most);
+           })
+      .def("strays",
+           [](const Agreements& table, Arg given, size_t column) {
+             const Words premise = to_set(given, table.width());
+             return without_gil({}, &Agreements::strays, table, premise, column);
+           })
       .def("neighbours",
            [](const Agreements& table, size_t most, Arg monitor) {
              return to_dict(without_gil(monitor, &Agreements::neighbours, table, most));

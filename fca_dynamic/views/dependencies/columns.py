@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import compress
 
@@ -10,14 +10,14 @@ from ...algorithms.dependencies import refuting
 from ...algorithms.runtime.options import BuildOptions
 from ...caching import cached
 from ...kernel import Agreements, Family
-from ...kernel.bits import members
+from ...kernel.bits import members, set_of
 from ...model.names import Names, listed, unknown
 from ...model.notation import join_names, quoted_if_needed
 from ...model.table import Table
-from ...scaling.column_scale import LEFT_OUT, YES_OR_NO
+from ...scaling.column_scale import CALENDAR, CUT_KINDS, GAP, LEFT_OUT, YES_OR_NO
 from ...scaling.scaling import Scaling
 
-_NUMBERED_TWIN = re.compile(r"(.*) \(([0-9]{1,9})\)", re.DOTALL)  # a name that came again
+_FEW = 5
 
 
 def scaling_of(table: Table) -> Scaling:
@@ -31,22 +31,36 @@ def scaling_of(table: Table) -> Scaling:
 
 
 def column_names(table: Table) -> list[str]:
-    """Return the columns, but those that were left out or have lost all their properties."""
+    """Return the columns, but those that were left out or have lost all their properties.
+
+    One that names the objects comes first.
+    """
     scaling = scaling_of(table)
     own = scaling.columns
-    return [
+    names = [
         scale.column
         for scale in scaling._scales
         if scale.kind != LEFT_OUT and (own[scale.column] or not (scale.labels() or scale.removed))
     ]
+    naming = _naming_column(table)
+    return [naming, *names] if naming else names
+
+
+def _naming_column(table: Table) -> str | None:
+    """Return the column that names the objects. An index may be called like another column."""
+    column = table.name_column
+    while column in scaling_of(table)._columns:
+        column = f"{column} (names)"
+    return column
 
 
 class TableColumns:
-    """The columns of the raw records behind a table, and which records agree on them."""
+    """Some columns of the raw records behind a table, and which records agree on them."""
 
     def __init__(self, table: Table, names: Names) -> None:
         self.table = table
         self.names = names
+        self._naming = _naming_column(table)
 
     def __len__(self) -> int:
         return len(self.table)
@@ -62,7 +76,7 @@ class TableColumns:
         own = scaling.columns
         column_of = [-1] * len(properties)
         for position, column in enumerate(self.names.listed):
-            for name in own[column]:
+            for name in own.get(column, ()):
                 column_of[properties[name]] = position
         if -1 in column_of:
             nominal = set(scaling._nominal_columns()).intersection(self.names.listed)
@@ -72,54 +86,45 @@ class TableColumns:
                     column_of[a] = self.names.position(column)
         return column_of
 
+    @cached
+    def namesakes(self) -> list[list[int]] | None:
+        """The groups of slots that agree on the column of names, or `None` if that is not here."""
+        if self._naming not in self.names.listed:
+            return None
+        objects = self.table.objects
+        cells = self.table.name_cells
+        groups = defaultdict(list)
+        for name, cell in cells.items():
+            groups[cell].append(objects.require(name))
+        for cell, group in groups.items():
+            slot = objects.find(cell)
+            if slot is not None and objects.at([slot])[0] not in cells:
+                group.append(slot)
+        return sorted(sorted(group) for group in groups.values() if len(group) > 1)
+
     def agreements(self) -> Agreements:
         """Return the columns coded for comparing records. That copy is large, and is not kept."""
-        return Agreements(self.table.rows, self.column_of, len(self.names))
+        return Agreements(self.table.rows, self.column_of, len(self.names), self.namesakes)
 
     def supports(self, premises: Iterable[int]) -> list[int]:
         """Return, for each set of columns, how many records repeat the values of an earlier one."""
         return self.agreements().supports(premises)
 
-    @cached
-    def _twins(self) -> tuple[str, ...]:
-        """Two objects that came with the same name, so that one had to be numbered; or none."""
-        objects = self.table.objects
-        for twin in filter(None, map(_NUMBERED_TWIN.fullmatch, objects)):
-            number = int(twin[2])
-            earlier = twin[1] if number == 2 else f"{twin[1]} ({number - 1})"
-            if objects.find(earlier) is not None:
-                return earlier, twin[0]
-        return ()
-
-    @property
-    def naming_key(self) -> str | None:
-        """The column that names the objects, unless a name came twice."""
-        column = scaling_of(self.table)._name_column
-        return column if column and not self._twins else None
-
     def agreeing_on(self, columns: Sequence[str]) -> tuple[str, ...]:
         """Return two records that agree on some columns, which have been lost as a key."""
-        if scaling_of(self.table)._name_column in columns:
-            return self._twins
         identity = len(self.names)
         key = Family(identity + 1, {identity: [self.names.set_of(columns)]})
         slots, *_ = refuting(self.agreements(), key, None, BuildOptions()).values()
         return self.table.objects.at(slots)
 
-    def keys_lost(self, naming_key: str | None, keys: list[int]) -> list[tuple[str, ...]]:
+    def keys_lost(self, keys: list[int]) -> list[tuple[str, ...]]:
         """Return those keys of an earlier table on which two records of this one agree."""
-        lost = list(map(self.names.of, compress(keys, self.supports(keys)))) if keys else []
-        return [(naming_key,), *lost] if naming_key and not self.naming_key else lost
+        return list(map(self.names.of, compress(keys, self.supports(keys)))) if keys else []
 
     def set_of(self, columns: Iterable[str]) -> int:
         """Return some columns as a bit set, or raise an error that suggests a near one."""
         given = listed(columns, "columns")
         for column in given:
-            if column == scaling_of(self.table)._name_column:
-                raise KeyError(
-                    f"the column {column!r} names the objects, so it is only tested as a key. "
-                    "Load the records with object_names=False to compare it like the others."
-                )
             if self.names.find(column) is None:
                 raise unknown("column", column, self.names.listed)
         return self.names.set_of(given)
@@ -127,16 +132,81 @@ class TableColumns:
     def shown(self, pair: Sequence[str], premise: Sequence[str], conclusion: str) -> str:
         """Say what two records share, and how they differ."""
         older, younger = pair
-        shared = join_names(value for column in premise for value in self._values(older, column))
-        first, second = (join_names(self._values(name, conclusion)) for name in pair)
+        shared = join_names(label for column in premise for label in self.labels(older, column))
+        first, second = (join_names(self.labels(name, conclusion)) for name in pair)
         names = quoted_if_needed(older), quoted_if_needed(younger)
         both = f"both have {shared}, but " if premise else ""
         return f"{both}{names[0]} has {first} and {names[1]} has {second}"
 
-    def _values(self, name: str, column: str) -> tuple[str, ...]:
-        position = self.names.position(column)
-        if crosses := [a for a in members(self.table.row(name)) if self.column_of[a] == position]:
-            return tuple(self.table.properties.listed[a] for a in crosses)
-        scales = scaling_of(self.table)._scales
-        is_yes_or_no = any(scale.column == column and scale.kind == YES_OR_NO for scale in scales)
-        return (f"not {column}" if is_yes_or_no else f"{column}=?",)
+    def value(self, slot: int, column: str) -> str | None:
+        """Return what a record has in a column: its category, yes or no, a bin, or else `None`."""
+        labels = self._labels_at(slot, column)
+        if column in self._yes_or_no and labels in ([], [column]):
+            return "yes" if labels else "no"
+        return ", ".join(label.removeprefix(f"{column}=") for label in labels) or None
+
+    def labels(self, name: str, column: str) -> list[str]:
+        """Return what an object has in a column, spelled as properties are."""
+        absent = f"not {column}" if column in self._yes_or_no else f"{column}={GAP}"
+        return self._labels_at(self.table.objects.require(name), column) or [absent]
+
+    def _labels_at(self, slot: int, column: str) -> list[str]:
+        """Return the properties that a record has in a column. A name is spelled like one."""
+        table = self.table
+        if column == self._naming:
+            cell = table.name_cell(*table.objects.at([slot]))
+            return [f"{column}={cell}"] if cell else []
+        crosses = table.rows.row(slot) & self._attributes[column]
+        return [table.properties.listed[a] for a in members(crosses)]
+
+    @cached
+    def _attributes(self) -> dict[str, int]:
+        """The attributes of each column."""
+        own = defaultdict(list)
+        for a, position in enumerate(self.column_of):
+            own[position].append(a)
+        return {column: set_of(own[i]) for i, column in enumerate(self.names.listed)}
+
+    @cached
+    def _yes_or_no(self) -> set[str]:
+        return {s.column for s in scaling_of(self.table)._scales if s.kind == YES_OR_NO}
+
+    def doubts(self) -> list[str]:
+        """Name the columns in which records may agree, or differ, against what a person expects."""
+        scales = [s for s in scaling_of(self.table)._scales if s.column in self.names.listed]
+        coarse = [
+            scale.column
+            for scale in scales
+            if scale.kind in (*CUT_KINDS, CALENDAR) or (scale.kind == YES_OR_NO and scale.had_gaps)
+        ]
+        values: dict[str, Iterable[str]] = {scale.column: scale.categories() for scale in scales}
+        if self._naming in self.names.listed:
+            values = {self._naming: map(self.table.name_cell, self.table.objects), **values}
+        spelled = [
+            f"{quoted_if_needed(column)} has {' and '.join(map(quoted_if_needed, spellings))}"
+            for column, own in values.items()
+            for spellings in _spelled_apart(own)
+        ]
+        doubts = []
+        if coarse:
+            doubts.append(f"compared as they are scaled, and not by value: {join_names(coarse)}")
+        if spelled:
+            doubts.append(f"spellings that count as different: {first_few(spelled, '; ')}")
+        return doubts
+
+
+def first_few(texts: Sequence[str], separator: str) -> str:
+    """Join the first of some texts, and count the others."""
+    more = len(texts) - _FEW
+    return separator.join(texts[:_FEW]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def _spelled_apart(values: Iterable[str]) -> list[list[str]]:
+    """Return the groups of values that differ only in their letter case or their spaces."""
+    distinct = list(dict.fromkeys(values))
+    folded = [value.casefold().replace(" ", "") for value in distinct]
+    groups: dict[str, list[str]] = {key: [] for key, times in Counter(folded).items() if times > 1}
+    for value, key in zip(distinct, folded, strict=True) if groups else ():
+        if key in groups:
+            groups[key].append(value)
+    return list(groups.values())

@@ -8,15 +8,15 @@ from ...display import html, text
 from ...io.listings.listing import Kind, Listing, chosen_columns
 from ...io.rules.notations import NOTATIONS
 from ...model.implication import AnyImplication, Implication, as_full
-from ...model.names import listed
 from ...model.notation import SHOWN, counted, join_names
-from ...scaling.column_scale import CALENDAR, CUT_KINDS, YES_OR_NO
+from ..options import check_confidence
 from ..set_view import SetView
-from .columns import scaling_of
+from ..short_list import ShortList
+from .columns import first_few
+from .nearly import NearDependency, near_dependencies
 from .state import DependencyState
 
 _COLUMNS = {"premise": Kind.SET, "conclusion": Kind.NAME, "support": Kind.COUNT}
-_SHOWN_KEYS = 5
 
 
 class Dependencies(SetView[DependencyState], state=DependencyState):
@@ -27,18 +27,18 @@ class Dependencies(SetView[DependencyState], state=DependencyState):
 
     Examples:
         >>> from fca_dynamic import load
-        >>> print(load("staff.csv", scale="nominal").attach_dependencies(max_premise=1))
-        2 dependencies between 4 columns, max_premise=1
-        1 key: {name}
+        >>> print(load("staff.csv", scale="nominal").attach_dependencies(targets=["city"]))
+        2 dependencies between 5 columns, for city
+        2 keys: {name}, {zip, grade}
         zip -> city  (support 3)
-        grade -> pay  (support 3)
+        name -> city  (support 0)
     """
 
     @property
     def keys(self) -> tuple[tuple[str, ...], ...]:
         """The minimal sets of columns on which no two records agree, the shortest first.
 
-        A column that names the objects is one. With `max_premise`, longer keys are left out.
+        With `max_premise`, longer keys are left out.
 
         Examples:
             >>> from fca_dynamic import load
@@ -65,11 +65,7 @@ class Dependencies(SetView[DependencyState], state=DependencyState):
             ('zip', 'city')
         """
         state = self._state()
-        given = listed(columns, "columns")
-        naming = state.columns.naming_key
-        known = state.columns.set_of([column for column in given if column != naming])
-        if naming is not None and naming in given:
-            return (naming, *state.names.listed)
+        known = state.columns.set_of(columns)
         while (more := state.members.consequences(known)) != known:
             known = more
         return state.names.of(known)
@@ -111,6 +107,34 @@ class Dependencies(SetView[DependencyState], state=DependencyState):
         """
         return self._state().named.by_support()
 
+    def nearly(self, min_confidence: float = 0.95) -> ShortList[NearDependency]:
+        """List the single columns that would determine another but for a few records.
+
+        Those are the records that lack the commonest value among the records with their premise.
+        A column that is nearly constant anyway does not count: the premise must at least halve
+        the records that would have to change. With `targets`, only those are concluded.
+
+        Args:
+            min_confidence: The least share of the records that need no change, among those that
+                share their premise with another.
+
+        Returns:
+            The dependencies that nearly hold, the most confident first. Each has `premise`,
+            `conclusion`, `confidence` and `exceptions`. An exception is an `object` with its
+            `value`, and the `usual` value that more than half of the records with its premise have.
+
+        Raises:
+            ValueError: The confidence is not above 0 and at most 1.
+
+        Examples:
+            >>> from fca_dynamic import make_context
+            >>> text = "zip,city\\n" + "101,Ely\\n102,Rye\\n" * 20 + "101,Eyl"
+            >>> (near,) = make_context(text, scale="nominal").attach_dependencies().nearly()
+            >>> near.premise, near.conclusion, near.exceptions
+            (('zip',), 'city', (Stray(object='r41', value='Eyl', usual='Ely'),))
+        """
+        return near_dependencies(self._state(), check_confidence(min_confidence))
+
     def copy(self) -> Dependencies:
         """Return the dependencies as they are now, at no cost.
 
@@ -120,7 +144,7 @@ class Dependencies(SetView[DependencyState], state=DependencyState):
         Examples:
             >>> from fca_dynamic import load
             >>> load("staff.csv", scale="nominal").attach_dependencies(targets=["city"]).copy()
-            <Dependencies: 1 dependency between 4 columns, for city>
+            <Dependencies: 2 dependencies between 5 columns, for city>
         """
         return self._alone(self._state())
 
@@ -145,21 +169,12 @@ def listing_of(state: DependencyState, columns: Iterable[str] | None, *, sort: b
 
 
 def _notes(state: DependencyState) -> list[str]:
-    """Name the first keys, and the columns whose values are not compared as they are."""
-    keys = [f"{{{join_names(key)}}}" for key in state.keys[:_SHOWN_KEYS]]
-    more = len(state.keys) - len(keys)
-    notes = [
-        f"{counted(len(state.keys), 'key')}: {', '.join(keys)}" + f" and {more:,} more" * bool(more)
-    ]
-    if not keys:
-        is_cut = state.specification.max_premise is not None
-        notes = ["no key within max_premise" if is_cut else "no key: some records agree on all"]
-    scales = scaling_of(state.table)._scales
-    coarse = [
-        scale.column
-        for scale in scales
-        if scale.kind in (*CUT_KINDS, CALENDAR) or (scale.kind == YES_OR_NO and scale.had_gaps)
-    ]
-    if coarse:
-        notes.append(f"compared as they are scaled, and not by value: {join_names(coarse)}")
-    return notes
+    """Name the first keys, and the columns whose values are not compared as one would expect."""
+    keys = [f"{{{join_names(key)}}}" for key in state.keys]
+    if keys:
+        about_keys = f"{counted(len(keys), 'key')}: {first_few(keys, ', ')}"
+    elif state.specification.max_premise is None:
+        about_keys = "no key: some records agree on all"
+    else:
+        about_keys = "no key within max_premise"
+    return [about_keys, *state.columns.doubts()]

@@ -30,7 +30,7 @@ class DependencyDifference(ImplicationDifference):
         self.lost_keys = []
         if earlier.names.listed == later.names.listed:
             no_longer_minimal = sorted(set(earlier.key_sets).difference(later.key_sets))
-            self.lost_keys = later.columns.keys_lost(earlier.columns.naming_key, no_longer_minimal)
+            self.lost_keys = later.columns.keys_lost(no_longer_minimal)
         super().__init__(earlier.named, later.named, later.table, earlier_table=earlier.table)
 
     def __bool__(self) -> bool:
@@ -80,13 +80,17 @@ def violations(table: Table, state: DependencyState) -> dict[Implication, tuple[
     known = column_names(table)
     for column in set(state.names.listed).difference(known):
         raise unknown("column", column, known, "The dependencies are about it.")
-    width = len(state.names)
-    agreements = TableColumns(table, state.names).agreements()
-    found = refuting(agreements, state.members.resized(width + 1), None, state.options)
+    # The other table may be named by another of the columns, which is then its first.
+    names = Names([column for column in known if state.names.find(column) is not None])
+    width = len(names)
+    members = state.named.same_names_in(names)
+    agreements = TableColumns(table, names).agreements()
+    found = refuting(agreements, members.resized(width + 1), None, state.options)
     pairs = {agree_set: table.objects.at(slots) for agree_set, slots in found.items()}
     rows = Rows(width, pairs)
-    broken = state.named.part(state.members.broken_by(rows)).by_support()
-    return {one: _pair_against(one, state.names, pairs, rows) for one in broken}
+    here = type(state.named)(names, members.broken_by(rows), None)
+    broken = state.named.part(here.same_names_in(state.names)).by_support()
+    return {one: _pair_against(one, names, pairs, rows) for one in broken}
 
 
 def _pair_against(

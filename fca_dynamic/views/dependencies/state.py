@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
@@ -113,7 +114,9 @@ class DependencyState(State[Family, NamedImplications[Any]]):
         """Return the state after an edit. One of a column may change any agree set."""
         before, after, delta, _ = edit
         if delta is None or (delta.emptied_columns and self._has_the_columns_of(after)):
-            return self._renamed(after)
+            renamed = self._renamed(after)
+            is_alike = renamed.columns.namesakes == self.columns.namesakes
+            return renamed if is_alike else self.built(after)
         if delta.positions is not None or not self._has_the_columns_of(after):
             return self.built(after)
         columns = TableColumns(after, self.names)
@@ -162,11 +165,9 @@ class DependencyState(State[Family, NamedImplications[Any]]):
 
     @cached
     def keys(self) -> tuple[tuple[str, ...], ...]:
-        """The minimal keys by name: any column that names the objects, and then the shortest."""
-        naming = self.columns.naming_key
+        """The minimal keys by name, the shortest first."""
         shortest_first = sorted(self.key_sets, key=lambda key: (key.bit_count(), members(key)))
-        keys = tuple(map(self.names.of, shortest_first))
-        return keys if naming is None or keys == ((),) else ((naming,), *keys)
+        return tuple(map(self.names.of, shortest_first))
 
     def headline(self) -> str:
         """Say in a line what the dependencies are."""
@@ -183,8 +184,8 @@ class DependencyState(State[Family, NamedImplications[Any]]):
     def packed(self) -> Packed:
         """Return the pairs in the header, and their agree sets and their basis as blocks."""
         pairs, rows, (result, work, _) = self.sample
-        header = super().packed().header | {"work": work, "pairs": list(pairs.values())}
-        return Packed(header, [result.members.tobytes(), rows.tobytes()])
+        own = {"columns": list(self.names.listed), "work": work, "pairs": list(pairs.values())}
+        return Packed(super().packed().header | own, [result.members.tobytes(), rows.tobytes()])
 
     @classmethod
     def unpacked(cls, packed: Packed, table: Table | None) -> Self:
@@ -192,6 +193,10 @@ class DependencyState(State[Family, NamedImplications[Any]]):
         if table is None:
             raise ValueError("dependencies need a table")
         names = Names(column_names(table))
+        specification = stored_specification(cls, packed.header, names)
+        columns = TableColumns(table, names)
+        if table.name_column and "columns" not in packed.header:
+            return cls._with_the_column_of_names(specification, columns)
         width = len(names) + 1
         rows = Rows.frombytes(width, packed.blocks[1])
         stored = [(older, younger) for older, younger in packed.header["pairs"]]
@@ -202,6 +207,13 @@ class DependencyState(State[Family, NamedImplications[Any]]):
         result = Result(Family.frombytes(width, packed.blocks[0]), roles)
         sample = Sample(pairs, rows, routes.Outcome(result, int(packed.header["work"]), REBUILD))
         shown = Result(sample.dependencies.resized(len(names)))
-        specification = stored_specification(cls, packed.header, names)
-        columns = TableColumns(table, names)
         return cls(specification, names, table, shown, columns=columns, sample=sample)
+
+    @classmethod
+    def _with_the_column_of_names(cls, specification: Specification, columns: TableColumns) -> Self:
+        """Build anew what version 4 stored without that column. It may need a higher limit."""
+        options = specification.options
+        unlimited = specification._replace(options=options._replace(limit=sys.maxsize >> 8))
+        state = cls._found(unlimited, columns, Discovery.build)
+        options = options._replace(limit=max(options.limit, len(state.members)))
+        return replace(state, specification=specification._replace(options=options))

@@ -1,0 +1,153 @@
+"""Dependencies that nearly hold, and written ones that `check` holds records to."""
+
+import json
+import random
+from fractions import Fraction
+from itertools import permutations
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import fca_dynamic as fca
+
+from ..cli.conftest import run  # noqa: F401
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+def by_brute_force(records, least):
+    """Map each near dependency to its confidence and exceptions. Records are given by name."""
+
+    def changes(values):
+        return len(values) - max(map(values.count, values))
+
+    found = {}
+    for a, d in permutations(next(iter(records.values())), 2):
+        peers = {g: [o[d] for o in records.values() if o[a] == r[a]] for g, r in records.items()}
+        needed = sum(map(changes, {records[g][a]: group for g, group in peers.items()}.values()))
+        if not needed or changes([record[d] for record in records.values()]) < 2 * needed:
+            continue
+        confidence = 1 - Fraction(needed, sum(len(group) > 1 for group in peers.values()))
+        exceptions = tuple(
+            (g, records[g][d], usual)
+            for g, group in peers.items()
+            for usual in set(group) - {records[g][d]}
+            if 2 * group.count(usual) > len(group)
+        )
+        if confidence >= least:
+            found[(a,), d] = float(confidence), exceptions
+    return found
+
+
+def dirty(chance):
+    n = chance.randrange(9)
+    record = {"id": f"i{n}", "a": f"a{n % 4}", "b": f"b{n % 2}", "c": chance.choice("pppppq")}
+    for column in record:
+        if chance.random() < 0.06:
+            record[column] = chance.choice([None, f"{column}1", f"typo{chance.randrange(3)}"])
+    return record
+
+
+@given(
+    seed=st.integers(0, 10_000),
+    count=st.integers(1, 60),
+    least=st.sampled_from(["0.5", "0.75", "0.9", "0.95", "1"]),
+)
+def test_against_the_definition(seed, count, least):
+    chance = random.Random(seed)
+    context = fca.make_context("id,a,b,c\ni0,a0,b0,p", scale="nominal", objects="id")
+    view = context.attach_dependencies()
+    for_b = context.attach_dependencies(targets=["b"])
+    given = [dirty(chance) for _ in range(count)]
+    context.add_records(given, window=count)
+    records = dict(zip(context.objects, given, strict=True))
+    for name in chance.sample(list(records), count // 9):
+        context.remove_object(name)
+        del records[name]
+    found = view.nearly(float(least))
+    expected = by_brute_force(records, Fraction(least))
+    assert {(n.premise, n.conclusion): (n.confidence, n.exceptions) for n in found} == expected
+    assert [n.confidence for n in found] == sorted((c for c, _ in expected.values()), reverse=True)
+    assert list(for_b.nearly(float(least))) == [n for n in found if n.conclusion == "b"]
+
+
+def towns(typos):
+    lines = [f"{100 + i % 4},{typos.get(i, f'town{i % 2}')},{i % 3},{i % 7}" for i in range(200)]
+    Path("t.csv").write_text("\n".join(["zip,city,kind,amount", *lines]))
+
+
+def test_values_of_other_scales():
+    text = "k,late,n\n" + "a,yes,1\nb,no,9\n" * 20 + "a,no,7\n"
+    context = fca.make_context(text, scale={"n": fca.scales.bins([5])})
+    found = {str(near): near.exceptions for near in context.attach_dependencies().nearly()}
+    assert found["k -> late"] == (("r41", "no", "yes"),)
+    assert found["k -> n"] == (("r41", "n>=5", "n<5"),)
+
+
+def test_the_command_shows_each_bad_cell_once(run):  # noqa: F811
+    towns({7: "twon1", 8: "", 20: "a", 30: "b", 40: "c"})
+    said = run("dependencies t.csv")
+    assert "zip -> city  (confidence 97.5%, 5 exceptions)\n" in said
+    assert "r8 has twon1 in place of town1, for zip=103" in said
+    assert "r9 has a gap in place of town0" in said
+    assert ("r41" in said, "--all" in said) == (False, True)
+    assert run("dependencies t.csv --all").count("r41 has c") == 1
+    towns({})
+    assert "nearly" not in run("dependencies t.csv")
+
+
+def test_spellings_are_named(run):  # noqa: F811
+    Path("t.csv").write_text("id,city,zip\nk1,St Ives,1\nK1,ST  IVES,1\nk2,Rye,2\n")
+    assert "id has k1 and K1; city has ST  IVES and St Ives" in run("dependencies t.csv")
+    run("dependencies t.csv -o out.txt")
+    assert "ST  IVES" in run.err
+
+
+@pytest.mark.parametrize("suffix", ["txt", "csv"])
+def test_what_is_exported_can_be_checked(run, suffix):  # noqa: F811
+    header = "id,zip,city,late,old,none\n"
+    Path("t.csv").write_text(header + "a,1,Ely,yes,no,\nb,1,Ely,yes,no,\nc,2,Rye,no,yes,\n")
+    run(f"dependencies t.csv -o r.{suffix}")
+    assert "0 of 3 records" in run(f"check r.{suffix} t.csv")
+    Path("d.csv").write_text(header + "a,1,Ely,yes,no,\na,2,Rye,no,yes,\n")
+    said = run(f"check r.{suffix} d.csv", status=3)
+    assert "a (2): id -> zip: both have id=a, but a has zip=1 and a (2) has zip=2" in said
+
+
+@pytest.mark.parametrize("flags", ["", "--scale nominal", "--scale amount=none", "--scale auto"])
+def test_written_dependencies_name_the_records(run, flags):  # noqa: F811
+    towns({0: "twon0", 9: "town0"})
+    Path("r.txt").write_text("zip -> city\nzip, kind -> city\n")
+    found = json.loads(run(f"check r.txt t.csv --json {flags}", status=3))
+    assert [one["objects"] for one in found["violations"]] == [["r1", "r10"]] * 2
+    run(f"check r.txt t.csv --tolerance 1% {flags}")
+    run(f"check r.txt t.csv --tolerance 0.9% {flags}", status=3)
+
+
+def test_near_ones_are_checked_with_a_tolerance(run):  # noqa: F811
+    towns({7: "twon1"})
+    fca.load("t.csv", scale="nominal").attach_dependencies().nearly().tofile("r.txt")
+    run("check r.txt t.csv", status=1)
+    assert "1 of 200 records" in run("check r.txt t.csv --tolerance 1%")
+
+
+@pytest.mark.parametrize(
+    ("rules", "records", "flags", "status", "said"),
+    [
+        ("zip -> city", "zip,city\n1,Ely\n1,Rye\n2,Wem\n", "", 3, "r2: zip -> city"),
+        ("zip -> city\nzip=2 -> city=Rye", "zip,city\n1,Ely\n1,Ely\n2,Wem\n", "", 3, "r3: zip=2"),
+        ("id -> ok", "id,ok,b\np,1,0\np,0,0\nq,1,1\n", "", 3, "p (2): id -> ok"),
+        ("zip -> citty", "zip,city\n7,Ely\n7,Ely\n", "", 1, "did you mean 'city'"),
+        ("zip -> city", "zip,city,n\n7,,a\n7,,b\n", "", 1, "nothing but gaps"),
+        ("zip -> city", "zip,city,n\n1,A,a\n1,B,b\n", "--scale city=none", 1, "left out"),
+        ("a -> b", "a,b\nno,yes\nno,no\nyes,yes\n", "", 0, "0 of 3"),
+        ("a -> b", "a,b\nno,yes\nno,no\nyes,yes\n", "--scale nominal", 3, "1 of 3"),
+        ("a -> b", "a,b\nno,yes\nno,no\nyes,yse\nno,no\n", "", 1, "not yes or no"),
+    ],
+)
+def test_which_rules_are_dependencies(run, rules, records, flags, status, said):  # noqa: F811
+    Path("r.txt").write_text(rules)
+    Path("t.csv").write_text(records)
+    assert said in run(f"check r.txt t.csv {flags}", status=status) + run.err
