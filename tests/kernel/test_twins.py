@@ -646,3 +646,21 @@ def test_names_become_sets_and_sets_names(compiled):
         )
 
     assert on_both(compiled, compute) == ([1 << 129 | 8, 0, None, None, None, None], ("m3", "m129"))
+
+
+@pytest.mark.parametrize("width", [24, 70])
+@pytest.mark.parametrize("longest", [1, 2, 3])
+def test_the_last_attribute_of_a_short_premise_among_many_rows(compiled, width, longest):
+    """Rows of one size are all maximal, so that they fill several chunks of the search."""
+    chance = random.Random(width)
+    table = [set_of(chance.sample(range(width), 5)) for _ in range(4000)]
+    causes = [0b10, 0b1100, 0b1110000]
+    table = [row for row in table if row & 1 or all(row & cause != cause for cause in causes)]
+    query = 0b101, (1 << width) - 1, None, None, 0, longest
+
+    def compute(kernel):
+        return listed(kernel.Search(kernel.Rows(width, table), *query).run(0b101))
+
+    on_both(compiled, compute)
+    found = compiled.Search(compiled.Rows(width, table), *query).run(1)
+    assert set(causes[:longest]) <= set(found.premises(0))

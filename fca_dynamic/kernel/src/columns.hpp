@@ -192,6 +192,15 @@ class Selection {
     }
   }
 
+  // Visits the positions of its sets in order, for as long as `visit` returns true.
+  template <class F>
+  void each_while(F&& visit) const {
+    for (size_t i = 0; i < size_; i++)
+      for (size_t j = 0; j < 8; j++)
+        for (Word rest = chunks_[i].words()[j]; rest; rest &= rest - 1)
+          if (!visit(size_t(tags_[i].place) * Chunk::SETS + j * WORD_BITS + lowest(rest))) return;
+  }
+
  private:
   struct Tag {
     std::uint32_t place;

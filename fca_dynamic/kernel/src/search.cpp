@@ -88,6 +88,7 @@ class Searcher {
     } else {
       choose(*node);
     }
+    if (query_.max_premise == 1) drop_hopeless_choices(*node);
     // Invariant: `chosen_` has the choices of the nodes before `node`, each with a witness. Every
     // premise that is not found yet adds, at some node of the path, one of its remaining choices.
     while (count_ < most_) {
@@ -121,6 +122,7 @@ class Searcher {
         finish_in_one_chunk(*node, depth);
       } else {
         choose(*node);
+        if (depth + 1 == query_.max_premise) drop_hopeless_choices(*node);
       }
     }
   }
@@ -154,6 +156,16 @@ class Searcher {
     node.choices.subtract(best);
     node.open.intersect(best);
     poller_.step(1 + fewest * (node.uncovered.length() + node.support.length()));
+  }
+
+  // The last attribute of a premise is in no uncovered trace. So one trace rules out many choices,
+  // where `enter` reads all traces for each. This stops once that is cheaper for those left.
+  FCA_NOINLINE void drop_hopeless_choices(Node& node) {
+    size_t visited = 0;
+    node.uncovered.each_while([&](size_t position) {
+      node.choices.subtract(&traces_.sets[position * w_]);
+      return ++visited < count(w_, node.choices) * node.uncovered.length();
+    });
   }
 
   // Searches all that lies below `node`, and leaves it no choice. Where the traces fit one chunk, a
