@@ -11,6 +11,8 @@ implication that the records refute yields another pair, and so another row for 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from heapq import nlargest
+from math import comb
 from typing import NamedTuple
 
 from ..kernel import Agreements, Family, Rows
@@ -61,6 +63,12 @@ class Discovery:
         found = self._agreements.neighbours(
             costs.SORTED_RECORDS, self._specification.options.guard()
         )
+        # Short premises are few, and the largest sets refute most of them. More would only cost.
+        longest = self._specification.max_premise
+        if longest is not None:
+            enough = costs.AGREE_SETS_PER_PREMISE * comb(self._width + longest, longest)
+            largest = set(nlargest(enough, found, key=int.bit_count))
+            found = {agree_set: pair for agree_set, pair in found.items() if agree_set in largest}
         pairs = {agree_set: self._names_at(slots) for agree_set, slots in found.items()}
         rows = Rows(self._width, pairs)
         sample = Sample(pairs, rows, routes.build(DirectBasis, self._specification, rows))

@@ -78,6 +78,8 @@ ROWS_PER_TEST = 2000
 """So many are compared in the time of one test of significance."""
 SORTED_RECORDS = 4000
 """The neighbours among so many records give most agree sets. Checks find the others."""
+AGREE_SETS_PER_PREMISE = 4
+"""With a bound on the premises, so many of those sets are kept for each possible premise."""
 NARROW = 128
 """Up to so many attributes, Close-by-One has a whole row in registers, and beats counting."""
 ALLOWANCE_GROWTH = 4
