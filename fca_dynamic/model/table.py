@@ -176,7 +176,9 @@ class Table:
         if properties is not None:
             names = Names(names.of(names.set_of(properties)))
         rows = self.rows.take(slots).renumber(self.properties.same_names_in(names), len(names))
-        return Table(names, ObjectNames.of(self.objects.at(slots)), rows)
+        kept = self.objects.at(slots)
+        cells = {name: self.name_cells[name] for name in kept if name in self.name_cells}
+        return Table(names, ObjectNames.of(kept), rows, name_cells=cells)
 
     def edited(
         self,

@@ -130,6 +130,12 @@ def test_an_index_that_is_called_like_a_column():
     assert context.attach_dependencies().keys == (("id (names)",), ("a",))
 
 
+def test_a_part_knows_its_repeated_names():
+    context = loaded([{"id": name, "a": "x", "b": "u"} for name in ("ann", "ann", "bob")])
+    assert context.take(["ann", "ann (2)"]).attach_dependencies().keys == ()
+    assert context.take(["ann (2)", "bob"]).attach_dependencies().keys == (("id",),)
+
+
 def test_a_removed_name_leaves_the_file(tmp_path):
     context = loaded([{"id": name, "a": "x", "b": "u"} for name in ("secret", "secret", "bob")])
     context.attach_dependencies()
