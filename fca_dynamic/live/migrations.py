@@ -123,9 +123,8 @@ def _from_version_4(packed: Packed) -> Packed:
     if table is None:
         return packed
     scaling = table["scaling"] and Scaling._unpack(table["scaling"])._without_removed()._pack()
-    cells = (
-        _name_cells_from_version_4(table["objects"]) if scaling and scaling["name_column"] else {}
-    )
+    has_names = scaling and (scaling["name_column"] or "" in scaling["order"])
+    cells = _name_cells_from_version_4(table["objects"]) if has_names else {}
     table = {"last_added": 0, **table, "scaling": scaling, "name_cells": cells}
     rows, *of_views = packed.blocks
     return Packed({**packed.header, "table": table}, [rows, b"", *of_views])

@@ -62,8 +62,13 @@ class Table:
 
     @property
     def name_column(self) -> str | None:
-        """The column of the raw records that names the objects, if there is one with a header."""
-        return (self.scaling and self.scaling._name_column) or None
+        """The column of the raw records that names the objects. An unnamed index is no column.
+
+        In a file without a header it is `c0`, since the others are numbered from `c1` on.
+        """
+        if self.scaling is None:
+            return None
+        return self.scaling._name_column or ("c0" if "" in self.scaling._order else None)
 
     def with_name_cells(self, objects: Sequence[str], cells: Iterable[str] | None) -> Table:
         """Return the table that knows the values of some new objects in the `name_column`."""

@@ -130,6 +130,15 @@ def test_an_index_that_is_called_like_a_column():
     assert context.attach_dependencies().keys == (("id (names)",), ("a",))
 
 
+def test_a_file_without_a_header(tmp_path):
+    context = fca.make_context("ann,x\nbob,x", scale="nominal", header=False, object_names=True)
+    view = context.attach_dependencies()
+    assert view.keys == (("c0",),)
+    (tmp_path / "later.csv").write_text("ann,y\n")
+    context.add_records(tmp_path / "later.csv")
+    assert view.keys == (("c0", "c1"),)
+
+
 def test_a_part_knows_its_repeated_names():
     context = loaded([{"id": name, "a": "x", "b": "u"} for name in ("ann", "ann", "bob")])
     assert context.take(["ann", "ann (2)"]).attach_dependencies().keys == ()

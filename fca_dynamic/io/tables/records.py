@@ -77,7 +77,7 @@ def scale_records(records: Records, options: GridOptions) -> TableData:
             objects = list(map(objects.__getitem__, scaled.kept))
     rows = StoredRows(scaled.rows)
     data = TableData(objects, scaled.properties, rows, scaled.scaling, records.objects is not None)
-    if name_cells and records.name_column:
+    if name_cells and (records.name_column or records.order):
         data = data._replace(name_cells=_categories_of(name_cells))
     return data._replace(blank_columns=scaled.blank_columns, raw_columns=raw)
 
