@@ -78,7 +78,7 @@ class PseudoIntents(Algorithm[Sets]):
 
     def build(self, rows: Rows) -> Result:
         """Build the basis. The search needs no memory for premises, where those are too many."""
-        require_few_disjoint_pairs(rows, self.restriction, self.options, is_direct=False)
+        require_few_disjoint_pairs(rows, self.specification, self.options)
         try:
             return super().build(rows)
         except TooLarge:

@@ -5,36 +5,43 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from math import prod
 
-from ..kernel import ForwardChainer, Rows, SingleClosures
+from ..kernel import ForwardChainer, Rows
 from ..kernel.bits import members, set_of, union
+from .paper.roles import KINDS, AttributeRoles, D
 from .runtime import costs
 from .runtime.options import BuildOptions
-from .runtime.specification import Restriction
+from .runtime.specification import Specification
 
 
 def require_few_disjoint_pairs(
-    rows: Rows, restriction: Restriction, options: BuildOptions, *, is_direct: bool
+    rows: Rows, specification: Specification, options: BuildOptions
 ) -> None:
     """Refuse a basis of a wide table if the pairs of attributes without a row pass its limit.
 
     Such a pair implies everything. If nothing is below either of its attributes, it gives a member
-    of the Duquenne-Guigues basis. In a direct basis of any system, it is a premise of every other
-    such attribute. The search would find that out only after storing each row as a whole bit set.
+    of the Duquenne-Guigues basis, and in a direct basis it is a premise of every other attribute.
+    The search would find that out only after storing each row as a whole bit set.
     """
+    restriction = specification.restriction(len(rows))
     has_pairs = not restriction.min_support and restriction.premise_among(rows.width) >= 2
     if not has_pairs or rows.width <= costs.NARROW:
         return
-    closures = SingleClosures.of_rows(rows)
-    candidates = members(closures.representatives & rows.attributes(1))
-    minimal = set_of(a for a in candidates if closures.below(a) == closures.constants)
-    targets = minimal & restriction.targets_among(rows.width)
-    for_each_pair = max(0, targets.bit_count() - 2) if is_direct else 1
-    later = minimal
-    pairs = 0
-    for a in members(minimal) if for_each_pair else ():
+    roles = AttributeRoles.of_rows(D, specification.system, rows)
+    assert roles.order
+    closures = roles.order.closures
+    targets = restriction.targets_among(rows.width) & roles.sources
+    candidates = members(roles.sources & rows.attributes(1))
+    later = set_of(a for a in candidates if closures.below(a) == closures.constants)
+    size = 0
+    for a in members(later):
         later ^= 1 << a
-        pairs += (later & ~rows.companions(1 << a, 1)).bit_count()
-        options.check(pairs * for_each_pair)
+        partners = later & ~rows.companions(1 << a, 1)
+        if specification.kind in KINDS:
+            others = (targets & ~(1 << a)).bit_count()
+            size += partners.bit_count() * others - (partners & targets).bit_count()
+        else:
+            size += partners.bit_count()
+        options.check(size)
 
 
 def premises_at_least(

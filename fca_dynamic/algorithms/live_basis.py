@@ -29,7 +29,7 @@ class DirectBasis(Algorithm[Family]):
 
     def build(self, rows: Rows) -> Result:
         """Build the basis by counting or by the search for transversals, whichever is cheaper."""
-        require_few_disjoint_pairs(rows, self.restriction, self.options, is_direct=True)
+        require_few_disjoint_pairs(rows, self.specification, self.options)
         min_support, _ = self.bounds(rows)
         frequent = rows.attributes(min_support)
         count = self.count if self.builds_by_counting(rows) else self._mine

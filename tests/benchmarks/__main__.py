@@ -11,6 +11,7 @@ from . import (
     dependencies,
     experiment,
     explaining,
+    live,
     own_tables,
     records,
     results,
@@ -20,6 +21,8 @@ from . import (
 from .measure import DOCS, has_data, machine, overview
 
 ON_PUBLIC_TABLES = {
+    "single": live.single_rows,
+    "queries": live.queries,
     "results": results.closed_sets,
     "files": results.files,
     "matches": results.new_records,
