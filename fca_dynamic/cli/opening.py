@@ -235,7 +235,7 @@ def _costs(view_type: type, options: Options) -> dict[str, Any]:
 
 def _comparable(description: dict[str, Any], context: Context) -> dict[str, Any]:
     """Spell out the targets that are columns, and tell a count of 1 from a share of 1."""
-    columns = context.scaling.columns if context.scaling else {}
+    answers_in = context.scaling._answers_in if context.scaling else lambda name: []
     targets = description.get("targets")
     support = description.get("min_support")
     if "significance" in description:
@@ -244,6 +244,6 @@ def _comparable(description: dict[str, Any], context: Context) -> dict[str, Any]
         )
         description = description | {"significance": significance, "max_premise": longest}
     return description | {
-        "targets": targets and {p for name in targets for p in columns.get(name, [name])},
+        "targets": targets and {p for name in targets for p in answers_in(name) or [name]},
         "min_support": (support, type(support)),
     }

@@ -13,9 +13,13 @@ from ..kernel.bits import transpose
 from ..model.reading import Reading
 from ..model.table import Table
 from ..scaling.scaling import Scaling
+from ..views.basis import Basis
 from ..views.factors import Factor, factors_of
+from ..views.rules import Rules
 from ..views.short_list import ShortList
 from ..views.surprises import USUAL_EFFECT, USUAL_LEVEL, Surprise, surprises_of, targets_of
+from ..views.targets import resolve_targets
+from ..views.unanswered import answered
 from . import compatibility, records
 from .arrows import Arrows, reducible
 from .base import ContextBase, whole_lattice, with_objects
@@ -292,7 +296,7 @@ class QuestionMethods(ContextBase):
 
         Args:
             rules: A basis, rules, a data frame of them, or any implications, on any of the
-                properties.
+                properties. A record without a value for the `targets` of a view violates nothing.
 
         Returns:
             Each violated implication, mapped to the objects that violate it.
@@ -305,7 +309,11 @@ class QuestionMethods(ContextBase):
             >>> example().violations([Implication(["hot"], "milk"), Implication(["milk"], "hot")])
             {Implication(('hot',), 'milk'): ('tea',)}
         """
-        return records.violations(self._table(), rules)
+        table = self._table()
+        if table.scaling and isinstance(rules, Basis | Rules) and rules.targets:
+            meant = resolve_targets(table, rules.targets)
+            table = answered(table, meant.plain | meant.negated)
+        return records.violations(table, rules)
 
     def surprises(
         self,

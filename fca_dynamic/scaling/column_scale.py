@@ -70,12 +70,20 @@ class ColumnScale(NamedTuple):
     """Whether its content chose it. Then letter case does not matter, and cells may be split."""
     as_written: bool = False
     """Whether a `NUMBER` keeps its digits, so that 1.1 and 1.10 differ."""
+    marks_gaps: bool = False
+    """Whether a gap gives `column=?` where `missing` is "empty"."""
 
     @property
     def keeps_its_values(self) -> bool:
         """Whether the crosses of a record tell its cell."""
         is_exact = self.kind == YES_OR_NO or self.kind in CATEGORY_KINDS
         return is_exact and self.only is None and not self.removed
+
+    @property
+    def has_an_answer_without_a_cross(self) -> bool:
+        """Whether some value gives no property, as a no does, and so looks like a gap."""
+        is_below_all_cuts = self.kind == "ordinal" and not self.has_ordered_texts
+        return self.kind == YES_OR_NO or is_below_all_cuts
 
     @property
     def any_case(self) -> bool:

@@ -11,7 +11,7 @@ from operator import is_not
 
 from ..kernel import gather, order_by
 from ..model.column import CATEGORIES, NUMBERS, STRINGS
-from ..model.marks import MARKS, MISSING, PLAIN_GAPS, are_yes_or_no
+from ..model.marks import MARKS, MISSING, PLAIN_GAPS, are_yes_or_no, digit_of
 from . import cells, durations
 from .cells import Number
 from .column_scale import (
@@ -43,7 +43,13 @@ def choose(
     Without `wanted`, choose its kind. Numbers then get bins, or ranges if `with_ranges` is true.
     """
     if wanted is None:
-        return _by_content(start, values, with_ranges)
+        scale = _by_content(start, values, with_ranges)
+    else:
+        scale = _as_wanted(start, values, wanted)
+    return scale._replace(marks_gaps=scale.has_an_answer_without_a_cross)
+
+
+def _as_wanted(start: ColumnScale, values: Values, wanted: Scale) -> ColumnScale:
     scale = start._replace(missing=wanted.missing or start.missing)
     if wanted.kind == "nominal":
         return _nominal(scale, values)
@@ -73,8 +79,9 @@ def _by_content(scale: ColumnScale, values: Values, with_ranges: bool) -> Column
         return scale._replace(kind=UNDECIDED)
     texts = [text for text in values.sample if text not in MISSING]
     if are_yes_or_no(texts):
-        only_marks = all(text.lower() in MARKS for text in texts)
-        return scale._replace(kind=YES_OR_NO, cuts=MARKS_ONLY if only_marks else ())
+        return scale._replace(
+            kind=YES_OR_NO, cuts=MARKS_ONLY if _is_blank_no(scale, values) else ()
+        )
     if not is_declared:
         scale = scale._replace(auto=True)
         if of_figures := _of_numbers(scale, values, with_ranges) or _of_times(
@@ -82,6 +89,15 @@ def _by_content(scale: ColumnScale, values: Values, with_ranges: bool) -> Column
         ):
             return of_figures
     return scale._replace(kind=SEVERAL) if has_lists(values) else _nominal(scale, values)
+
+
+def _is_blank_no(scale: ColumnScale, values: Values) -> bool:
+    """Return whether a yes/no column has only marks such as X, or blanks where others say no."""
+    texts = [text for text in values.texts if text not in MISSING]
+    if all(text.lower() in MARKS for text in texts):
+        return True
+    says_no = any(digit_of(text) == "0" for text in texts)
+    return "" in values.texts and not says_no and scale.missing == "empty"
 
 
 def _of_numbers(scale: ColumnScale, values: Values, with_ranges: bool) -> ColumnScale | None:

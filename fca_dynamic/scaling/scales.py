@@ -2,7 +2,8 @@
 
 Pass them to a reader as `scale={column: scale}`. Each takes `missing`, which says what a gap in
 that column becomes: `"empty"` gives no cross, `"value"` gives the property `column=?`, and `"skip"`
-leaves out the record. By default the reader's `missing` decides.
+leaves out the record. By default the reader's `missing` decides. Where no cross is an answer too,
+in a yes/no column or below the cuts of `ordinal`, `"empty"` gives `column=?` as well.
 """
 
 from __future__ import annotations

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from html import escape
 from itertools import compress, count, filterfalse
-from operator import is_
+from operator import is_, or_
 from typing import Any, NamedTuple
 
 from ..caching import cached
@@ -203,14 +204,48 @@ class Scaling:
         scales = [s._replace(missing="empty") if s.missing == "skip" else s for s in self._scales]
         return replace(self, _scales=tuple(scales))
 
-    def _columns_with_gaps_as_no(self, properties: Collection[str]) -> list[str]:
-        """Return the columns behind some properties in which a gap has counted as no."""
+    def _columns_of(self, properties: Iterable[str]) -> list[str]:
+        """Return the columns that some properties come from."""
         wanted = set(properties)
-        return [
-            scale.column
-            for scale in self._scales
-            if scale.had_gaps and scale.missing == "empty" and wanted & set(self._names(scale))
-        ]
+        return [column for column, own in self._columns.items() if not wanted.isdisjoint(own)]
+
+    def _answers_in(self, column: str) -> list[str]:
+        """Return the properties of a column that stand for values, and not for its gaps."""
+        gap = f"{column}={GAP}"
+        return [n for n in self._columns.get(column, ()) if n != self._renamed.get(gap, gap)]
+
+    def _scale_of(self, column: str) -> ColumnScale:
+        return next(scale for scale in self._scales if scale.column == column)
+
+    def _has_had_gaps(self, column: str) -> bool:
+        """Return whether any record so far has lacked a value in a column."""
+        scale = self._scale_of(column)
+        return scale.had_gaps or GAP in scale.values
+
+    def _without_a_value(self, column: str, names: Names, rows: Rows, unless: int = 0) -> int:
+        """Return the slots of the rows with a gap in a column, or a word where it has figures.
+
+        A gap or a word is a value like any other if its property is in `unless`.
+        """
+        scale = self._scale_of(column)
+        own = dict(zip(scale.labels(), map(names.find, self._names(scale)), strict=True))
+        words = scale.categories()
+        if scale.kind in CATEGORY_KINDS:
+            words = {GAP: words[GAP]} if GAP in words else {}
+        marks = [a for a in map(own.get, words.values()) if a is not None and not unless >> a & 1]
+        slots = _with_any(rows, marks)
+        answers = [a for a in own.values() if a is not None]
+        has_lost_one = len(answers) < len(own) or bool(scale.removed)
+        has_unmarked_gaps = scale.had_gaps and scale.missing == "empty"
+        if has_lost_one or scale.has_an_answer_without_a_cross:
+            if has_unmarked_gaps or (GAP in words and own[words[GAP]] is None):
+                raise ValueError(
+                    f"the column {column!r} has had gaps, and the table cannot tell them from a "
+                    "no. Read the records again."
+                )
+        elif has_unmarked_gaps or scale.kind != SEVERAL:
+            slots |= rows.extent(0) & ~_with_any(rows, answers)
+        return slots
 
     def _advice_for_missing_target(self, name: str) -> str:
         """Say how to get a property such as `churned=no` or `cost>=300` from its column."""
@@ -285,6 +320,8 @@ class Scaling:
             if kept is not None:
                 used, codes = compacted(gather(codes, kept))
                 distinct = [distinct[code] for code in used]
+            if scale.marks_gaps and scale.missing == "empty":
+                distinct = [(GAP,) if outcome is None else outcome for outcome in distinct]
             scale, labels = labels_of(scale, columns[scale.column], distinct)
             grown[scale.column] = scale
             names = self._names(scale)
@@ -377,6 +414,10 @@ class Scaling:
             f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(self._headline())}</b></p>'
             f"<table>{head}<tbody>{rows}</tbody></table></div>"
         )
+
+
+def _with_any(rows: Rows, attributes: Iterable[int]) -> int:
+    return reduce(or_, (rows.extent(1 << a) for a in attributes), 0)
 
 
 def _without_values(scale: ColumnScale, gone: Collection[str]) -> ColumnScale:

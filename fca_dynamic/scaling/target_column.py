@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..model.column import Column
-from ..model.marks import MISSING, digit_of
+from ..model.marks import MISSING
 from ..model.names import normalized
 from ..model.negation import NOT
 from . import cells, scales
@@ -17,7 +17,6 @@ from .column_scale import (
     CATEGORY,
     CATEGORY_KINDS,
     CUT_KINDS,
-    MARKS_ONLY,
     YES_OR_NO,
     ColumnScale,
 )
@@ -132,10 +131,9 @@ def _for_column(
     target: Target, start: ColumnScale, values: Values, given: scales.Scale | None
 ) -> ColumnScale:
     """Return the scale of a yes/no column, or of one whose categories are all targets."""
-    scale = choose(start, values, given)
+    scale = choose(start._replace(missing="empty"), values, given)._replace(missing=start.missing)
     if scale.kind == YES_OR_NO:
-        says_no = any(text and digit_of(text) == "0" for text in values.texts)
-        return scale._replace(cuts=scale.cuts if says_no else MARKS_ONLY, only=scale.column)
+        return scale._replace(only=scale.column)
     if given is None and (scale.has_numbers or scale.kind == CALENDAR):
         working = _working_target(start, values)
         raise UnfitTarget(f"the column {target.column!r} needs a cut, as in {working!r}")

@@ -40,9 +40,13 @@ class Negations:
         """The attribute that each negated part concludes."""
         return [_target_of(part.specification) for part in self.negated]
 
+    def attributes_in(self, table: Table) -> int:
+        """Return those of the negated attributes that another table has, where it has them."""
+        return sum(part.specification_for(table).targets or 0 for part in self.negated)
+
     def built(self, table: Table) -> Any:
         """Return the joined state for any table, with the targets that it still has."""
-        negated = sum(part.specification_for(table).targets or 0 for part in self.negated)
+        negated = self.attributes_in(table)
         return first(type(self.plain), table, self.plain.specification_for(table), negated)
 
     def advanced(self, earlier: State[Any, Any], edit: Edit) -> Any:
@@ -50,10 +54,10 @@ class Negations:
         table = edit.after
         staying = [part for part in self.negated if part.specification_for(table).targets]
         plain_targets = self.plain.specification_for(table).targets or 0
-        plain = _sharing(self.plain, len(staying)).advanced(edit)
+        plain = _sharing(self.plain, len(staying))._advanced(edit)
         other_targets = plain_targets.bit_count() + len(staying) - 1
         negated = [
-            _sharing(part, other_targets).advanced(_inverted_edit(part, edit)) for part in staying
+            _sharing(part, other_targets)._advanced(_inverted_edit(part, edit)) for part in staying
         ]
         if not negated:
             return plain
@@ -140,7 +144,7 @@ def unpacked(kind: type[State[Any, Any]], packed: Packed, table: Table | None) -
     size = len(packed.blocks) // (1 + len(headers))
 
     def part(header: dict[str, Any], own_table: Table | None) -> State[Any, Any]:
-        return kind.unpacked(Packed(header | {"negated": []}, [*islice(blocks, size)]), own_table)
+        return kind._unpacked(Packed(header | {"negated": []}, [*islice(blocks, size)]), own_table)
 
     plain = part(packed.header, table)
     negated = []
@@ -192,8 +196,6 @@ def _followed(derived: Rows, edit: Edit, derive: Callable[[Rows], Rows]) -> Rows
     delta = edit.delta
     if delta is None:
         return derived
-    has_same_columns = delta.positions is None and not delta.new_columns
-    # Each new row has a new slot, unless some replaced others, or the vacant slots were closed up.
-    if has_same_columns and delta.after.slots == delta.before.slots + len(delta.added):
+    if delta.only_appends and not delta.new_columns:
         return derived.edited(dict.fromkeys(delta.removed_slots)).appended(derive(delta.added))
     return derive(delta.after)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import chain
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, cast
 
 from ..algorithms import routes
@@ -28,7 +30,8 @@ from . import negations
 from .member_set import NamedMembers
 from .negations import Negations
 from .options import check_build_options, check_min_support, whole_number
-from .targets import resolve_targets, warn_of_gaps
+from .targets import resolve_targets
+from .unanswered import AnsweredTable, answered, answered_edit
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -69,7 +72,8 @@ class State(ViewState, Generic[Members, _Named]):
         """Build the first state for a table."""
         if targets is not None:
             meant = resolve_targets(table, targets)
-            warn_of_gaps(table, meant)
+            if table.scaling:
+                table = answered(table, meant.plain | meant.negated)
             specification = specification._replace(
                 targets=meant.plain, target_columns=meant.columns
             )
@@ -80,12 +84,22 @@ class State(ViewState, Generic[Members, _Named]):
 
     def built(self, table: Table) -> Self:
         """Return the state for any table, with the targets that it still has."""
+        if self._leaves_out_gaps:
+            table = answered(table, self._targets_in(table))
         if self.negations:
             return cast("Self", self.negations.built(table))
         return self.first(table, self.specification_for(table))
 
     def advanced(self, edit: Edit) -> Self:
         """Return the state after an edit, by the route that `routes.follow` chooses."""
+        if self._leaves_out_gaps:
+            before = self.negations.plain.table if self.negations else self.table
+            assert before is not None
+            own = answered_edit(before, edit, self._targets_in(edit.after))
+            return self.built(edit.after) if own is None else self._advanced(own)
+        return self._advanced(edit)
+
+    def _advanced(self, edit: Edit) -> Self:
         if self.negations:
             return cast("Self", self.negations.advanced(self, edit))
         table = edit.after
@@ -109,10 +123,16 @@ class State(ViewState, Generic[Members, _Named]):
 
     def _in_target_columns(self, table: Table) -> int:
         """Return the properties of the scaled columns that are targets as a whole."""
-        columns = self.specification.target_columns
-        scaled = table.scaling.columns if table.scaling and columns else {}
-        names = (name for column in columns for name in scaled.get(column, ()))
+        if not table.scaling:
+            return 0
+        names = chain(*map(table.scaling._answers_in, self.specification.target_columns))
         return set_of(a for a in map(table.properties.find, names) if a is not None)
+
+    def _targets_in(self, table: Table) -> int:
+        """Return the attributes of another table that it concludes, or whose negations it does."""
+        if self.negations:
+            return self.negations.plain._targets_in(table) | self.negations.attributes_in(table)
+        return self.specification_for(table).targets or 0
 
     def named_targets(self) -> int:
         """Return the targets that were named one by one, or whose negations were."""
@@ -124,8 +144,13 @@ class State(ViewState, Generic[Members, _Named]):
 
     @property
     def followed_table(self) -> Table | None:
-        """The table of its context, which has no column for a negated target."""
-        return self.negations.plain.table if self.negations else self.table
+        """The table of its context, which has all records and no column for a negated target."""
+        table = self.negations.plain.table if self.negations else self.table
+        return table.whole if isinstance(table, AnsweredTable) else table
+
+    @property
+    def _leaves_out_gaps(self) -> bool:
+        return isinstance(self.table, AnsweredTable)
 
     @property
     def negation_of(self) -> dict[int, int]:
@@ -230,6 +255,8 @@ class State(ViewState, Generic[Members, _Named]):
             "limit": specification.options.limit,
             "work": self.build_work,
         }
+        if self._leaves_out_gaps:
+            header["leaves_out_gaps"] = True
         if self.table is None:
             header["properties"] = list(self.names.listed)
         counts = self.result.counts
@@ -240,6 +267,12 @@ class State(ViewState, Generic[Members, _Named]):
     @classmethod
     def unpacked(cls, packed: Packed, table: Table | None) -> Self:
         """Read what `packed` gave."""
+        if table is not None and table.scaling and packed.header["targets"] is not None:
+            table = _described_table(packed.header, table)
+        return cls._unpacked(packed, table)
+
+    @classmethod
+    def _unpacked(cls, packed: Packed, table: Table | None) -> Self:
         header = packed.header
         if header.get("negated"):
             return cast("Self", negations.unpacked(cls, packed, table))
@@ -279,6 +312,22 @@ def stored_specification(
         min_support=check_min_support(Fraction(*support) if isinstance(support, list) else support),
         max_premise=None if longest is None else whole_number("max_premise", longest),
     )
+
+
+def _described_table(header: dict[str, Any], table: Table) -> Table:
+    """Return the table that a stored view with targets describes.
+
+    Up to version 4 of the format, a gap in a target counted as no. A view that has counted one so
+    keeps that meaning.
+    """
+    names = (name for part in [header, *header.get("negated", [])] for name in part["targets"])
+    targets = table.properties.set_of(names)
+    if header.get("leaves_out_gaps"):
+        return answered(table, targets)
+    with suppress(ValueError):
+        if len(part := answered(table, targets)) == len(table):
+            return part
+    return table
 
 
 def _with_counts(algorithm: Algorithm[Any], result: Result, block: Block, table: Table) -> Result:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..io.source import warn
 from ..model.names import listed
 from ..model.negation import NOT, negated_attribute
 from ..model.table import Table
@@ -28,26 +27,14 @@ def resolve_targets(table: Table, targets: Iterable[str]) -> Targets:
     columns = []
     for name in listed(targets, "targets"):
         is_column = isinstance(name, str) and name in scaled
-        if is_column and (name in scaled[name] or names.find(name) is None):
+        if table.scaling and is_column and names.find(name) is None:
             columns.append(name)
-            plain |= names.set_of(scaled[name])
+            plain |= names.set_of(table.scaling._answers_in(name))
         elif (a := negated_attribute(names, name)) is not None:
             negated |= 1 << a
         else:
             plain |= 1 << names.position(name, _advice(table, name))
     return Targets(plain, negated, tuple(columns))
-
-
-def warn_of_gaps(table: Table, targets: Targets) -> None:
-    """Name each target's column in which records without a value count as no."""
-    if not table.scaling:
-        return
-    names = table.properties.of(targets.plain | targets.negated)
-    for column in table.scaling._columns_with_gaps_as_no(names):
-        warn(
-            f"the target {column!r} has gaps, which count as no. Read the records with "
-            "missing='skip' to leave those out, or with missing='value' to confirm that."
-        )
 
 
 def _advice(table: Table, name: object) -> str:

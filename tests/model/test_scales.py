@@ -18,7 +18,7 @@ def rows_of(context):
     ("scale", "rows"),
     [
         (scales.bins([18, 65]), ["age<18", "18<=age<65", "18<=age<65", "age>=65", ""]),
-        (scales.ordinal([18, 65]), ["", "age>=18", "age>=18", "age>=18 age>=65", ""]),
+        (scales.ordinal([18, 65]), ["", "age>=18", "age>=18", "age>=18 age>=65", "age=?"]),
         (scales.interordinal([18]), ["age<18", "age>=18", "age>=18", "age>=18", ""]),
         (scales.nominal(missing="value"), ["age=17", "age=18,0", "age=64,5", "age=65", "age=?"]),
     ],

@@ -35,6 +35,11 @@ class Delta(NamedTuple):
         return len(self.removed_slots) + len(self.added)
 
     @property
+    def only_appends(self) -> bool:
+        """Whether each added row has a new slot. Not so if it replaced one, or slots closed up."""
+        return self.positions is None and self.after.slots == self.before.slots + len(self.added)
+
+    @property
     def new_columns(self) -> int:
         """The columns that the added rows brought."""
         return full_mask(self.after.width) & ~full_mask(self.before.width)

@@ -12,6 +12,7 @@ from ...display.page import Chart, Findings
 from ...display.plots import Bar
 from ...display.words import Words
 from ...model.implication import Rule
+from ...model.negation import NOT
 from ...model.notation import counted, percent
 from .state import RulesState
 from .summary import remainder, summary_lines
@@ -61,8 +62,12 @@ def _for_target(state: RulesState, d: int, words: Words, fewest: int) -> Finding
 
 
 def _left_out(state: RulesState) -> str:
-    scales = state.table.scaling._scales if state.table.scaling else ()
-    columns = [scale.column for scale in scales if scale.missing == "skip" and scale.had_gaps]
+    scaling = state.table.scaling
+    if not scaling:
+        return ""
+    columns = [s.column for s in scaling._scales if s.missing == "skip" and s.had_gaps]
+    if len(state.followed_table or ()) > len(state.table):
+        columns += scaling._columns_of(name.removeprefix(NOT) for name in state.targets or ())
     return f" Records without a value for {' or '.join(columns)} are left out." if columns else ""
 
 

@@ -174,19 +174,6 @@ def test_ranges(usual):
     assert max(map(bins[:500].count, range(11))) < 100
 
 
-@pytest.mark.parametrize(
-    ("scale", "target"),
-    [("auto", "y=5"), (fca.scales.bins([100]), "not y>=100"), (fca.scales.ordinal([100]), "y")],
-)
-def test_gaps_in_any_target_give_a_warning(scale, target):
-    text = "cohort,y\n" + "old,5\nold,500\nnew,\n" * 9
-    context = fca.make_context(text, scale={"y": scale})
-    with pytest.warns(UserWarning, match="'y' has gaps.*missing="):
-        context.attach_rules(targets=[target])
-    context.attach_rules(targets=["cohort"])
-    fca.make_context(text, scale={"y": scale}, missing="value").attach_rules(targets=[target])
-
-
 @pytest.mark.parametrize("seed", range(5))
 def test_the_summary_is_the_oracles(seed):
     chance = random.Random(seed)
