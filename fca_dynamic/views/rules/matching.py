@@ -10,12 +10,11 @@ from ...errors import import_extra
 from ...io import frames
 from ...io.one_record import RecordReader
 from ...io.records import read_later_records, warn_of_unknown_items
-from ...io.source import Source, brief, warn
+from ...io.source import Source
 from ...kernel import Codes, Family, PremiseIndex, Rows
 from ...kernel.bits import full_mask, set_of
 from ...model.data import TableData
 from ...model.implication import Rule
-from ...model.notation import counted
 from ...model.table import Table
 from ..member_set import NamedMembers
 from .columns import RuleColumns
@@ -127,7 +126,7 @@ def _read(
 
 
 def _compare_columns(source: Source, data: TableData, table: Table, needed: int) -> None:
-    """Refuse crosses that lack a `needed` property. Name unknown items, and columns of gaps."""
+    """Refuse records that lack the column of a `needed` property, and name unknown items."""
     if not data.complete:
         warn_of_unknown_items(table.properties, data.properties)
         return
@@ -138,13 +137,11 @@ def _compare_columns(source: Source, data: TableData, table: Table, needed: int)
         if absent := table.properties.of(needed & ~given):
             raise source.error("this column is missing, and a premise needs it.", None, absent[0])
         return
-    names = set(table.properties.of(needed))
-    columns = table.scaling.columns
-    if blank := [column for column in data.blank_columns if names.intersection(columns[column])]:
-        warn(
-            f"{source.name}: it has no values in {counted(len(blank), 'column')} that the rules "
-            f"ask about, such as {brief(blank[0])}, so no record has those premises"
-        )
+    scaling = table.scaling
+    for column in scaling._columns_of(table.properties.of(needed)):
+        if column in data.blank_columns and not scaling._has_had_gaps(column):
+            cause = "a premise needs this column, and it has only gaps, unlike any earlier record"
+            raise source.error(cause, None, column)
 
 
 def _crosses(rows: Rows, columns: RuleColumns, order: Codes) -> Any:

@@ -183,8 +183,13 @@ def test_matches_name_a_missing_column():
         bank().attach_rules(targets=["late"]).matches([{"amount": 900}])
     with pytest.raises(FormatError, match="'kind': this column is missing"):
         bank().attach_rules().matches([{"amount": 900}])
-    with pytest.warns(UserWarning, match="no values in 1 column .* such as 'kind'"):
-        bank().attach_rules(targets=["late"]).matches([{"amount": 900, "kind": None}])
+    rules = bank().attach_rules(targets=["late"])
+    blank = {"amount": None, "kind": "home"}
+    with pytest.raises(FormatError, match="'amount': a premise needs this column, and it has"):
+        rules.matches([blank])
+    rules.context.add_records([blank | {"late": "no", "secured": "no"}])
+    among_others = rules.matches([blank, blank | {"amount": 900}])
+    assert rules.matches([blank]).equals(among_others[:1])
 
 
 def test_matches_refuse_crosses_without_a_column_of_a_premise():
