@@ -49,6 +49,8 @@ class Algorithm(ABC, Generic[Members]):
     slowness_of_formulas: ClassVar[int] = costs.FORMULAS_SLOWNESS
     edits_columns: ClassVar[bool] = False
     """Whether it has `edit_columns`."""
+    takes_only_concluded: ClassVar[bool] = False
+    """Whether it can keep the attributes that are `only_concluded` out of its premises."""
 
     def __init__(self, specification: Specification, height: int, options: BuildOptions) -> None:
         self.specification = specification

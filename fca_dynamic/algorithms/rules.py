@@ -30,6 +30,7 @@ class ConfidentRules(Algorithm[Family]):
     """The minimal rules that reach a confidence and the restriction."""
 
     edits_columns = True
+    takes_only_concluded = True
 
     @property
     def confidence(self) -> Fraction:
@@ -42,7 +43,10 @@ class ConfidentRules(Algorithm[Family]):
 
     def goal(self, width: int) -> Goal:
         """Return the goal of finding confident rules."""
-        return super().goal(width)._replace(confidence=self.confidence)
+        only_concluded = self.specification.only_concluded
+        return (
+            super().goal(width)._replace(confidence=self.confidence, only_concluded=only_concluded)
+        )
 
     def counting_guard(self, options: BuildOptions) -> LimitGuard:
         """Return a monitor that counts premises and not rules."""
@@ -117,6 +121,8 @@ class ConfidentRules(Algorithm[Family]):
     def _mine(self, tasks: Sequence[tuple[int, int, int]], rows: Rows) -> Family:
         min_support, max_premise = self.bounds(rows)
         guard = self.counting_guard(self.options)
+        barred = full_mask(self.specification.only_concluded)
+        tasks = [(seed, among & ~barred, some) for seed, among, some in tasks if not seed & barred]
         return mine(rows, tasks, min_support, self.confidence, max_premise, 0, 1, guard)
 
 
@@ -129,6 +135,6 @@ def minimal_rules(rows: Rows, goal: Goal, min_support: int, guard: LimitGuard) -
 
 
 def _prepare_mining(goal: Goal, min_support: int, rows: Rows, targets: int) -> Worker[Family]:
-    tasks = [(0, full_mask(rows.width), targets)]
+    tasks = [(0, full_mask(rows.width) ^ full_mask(goal.only_concluded), targets)]
     bounds = min_support, goal.confidence, goal.max_premise
     return lambda task, monitor: mine(rows, tasks, *bounds, task.share, task.shares, monitor)

@@ -105,8 +105,9 @@ class SignificantRules(ConfidentRules):
         assert significance is not None and longest is not None
         targets = goal.targets.bit_count() + self.specification.other_targets
         per_size = log(significance) - log(max(1, longest * targets))
-        sizes = range(min(longest, width - 1) + 1)
-        return [per_size - log(comb(width - 1, size)) + _ROUNDING for size in sizes]
+        others = width - goal.only_concluded - 1
+        sizes = range(min(longest, others) + 1)
+        return [per_size - log(comb(others, size)) + _ROUNDING for size in sizes]
 
 
 def _prepare_search(

@@ -18,3 +18,5 @@ class Goal(NamedTuple):
     max_premise: int
     floors: tuple[int, ...] = ()
     """For each size of premise, a support below which no rule is wanted. They never fall."""
+    only_concluded: int = 0
+    """So many of the first attributes stand in no premise."""

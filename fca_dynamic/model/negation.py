@@ -35,9 +35,7 @@ def names_with_negations(names: Names, attributes: Iterable[int]) -> Names:
 
 def rows_with_negations(attributes: Sequence[int], rows: Rows) -> Rows:
     """Return the rows with one more column for the negation of each of some attributes."""
-    for a in attributes:
-        rows = rows.with_negation(a, rows.width)
-    return rows
+    return rows.with_negations(attributes, rows.width) if attributes else rows
 
 
 def with_named_negations(table: Table, mentioned: Iterable[str]) -> Table:

@@ -311,6 +311,7 @@ def stored_specification(
         target_columns=tuple(header["target_columns"]),
         min_support=check_min_support(Fraction(*support) if isinstance(support, list) else support),
         max_premise=None if longest is None else whole_number("max_premise", longest),
+        only_concluded=len(header["targets"]) if header.get("shared") else 0,
     )
 
 

@@ -220,3 +220,18 @@ def test_known_counts(data):
     votes = fca_dynamic.load(data / "contexts" / "votes.cxt")
     basis = votes.attach_basis("d", targets=["democrat", "not democrat"], min_support=10)
     assert [len(basis.sector(name)) for name in basis.targets] == [405, 264]
+
+
+@pytest.mark.parametrize("route", ["formulas", "counts"])
+def test_many_negations_share_a_search_and_stand_in_no_premise(route):
+    chance = random.Random(0)
+    rows = [{name for name in "abcde" if chance.random() < 0.5} for _ in range(300)]
+    rows = [row | {"f"} if not {"a", "b"} <= row and "c" in row else row for row in rows]
+    with asking_for(route):
+        context = context_of("abcdef", rows)
+        rules = context.attach_rules(targets=["f", "not a", "not c", "not f"], max_premise=2)
+        assert Implication(["a", "b"], "not f") in rules
+        assert_exact(rules, oracle_of(context))
+        context.add_objects({f"n{i}": ["g"] for i in range(40)}, create_properties=True)
+        assert Implication(["g"], "not c") in rules
+        assert_exact(rules, oracle_of(context))

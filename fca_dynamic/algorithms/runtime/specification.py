@@ -51,6 +51,8 @@ class Specification(NamedTuple):
     significance: float | None = None
     other_targets: int = 0
     """How many more targets share the significance, which are searched in other tables."""
+    only_concluded: int = 0
+    """So many of the first attributes are negated targets, and stand in no premise."""
 
     def restriction(self, rows: int) -> Restriction:
         """Return its bounds on a table of so many rows. A share is rounded up, to at least 1."""

@@ -188,7 +188,8 @@ class CountTree:
         return last is None or (self._ranks[a], a) > (self._ranks[last], last)
 
     def _could_follow(self, a: int, path: _Path, goal: Goal) -> bool:
-        return path.premise.bit_count() < goal.max_premise and self._later(a, path.last)
+        has_room = path.premise.bit_count() < goal.max_premise
+        return has_room and a >= goal.only_concluded and self._later(a, path.last)
 
     def _judge(self, path: _Path, node: Node, goal: Goal) -> tuple[int, list[int] | None]:
         """Return the premise's own conclusions, and its extensions or `None` if it is dropped."""

@@ -163,6 +163,19 @@ class Rows:
                 result._rows[slot] = row & ~mark if row >> source & 1 else row | mark
         return result
 
+    def with_negations(self, sources: Sequence[int], place: int) -> Rows:
+        """Return the same slots, with the negations of some attributes put in before `place`."""
+
+        def widened(row: int) -> int:
+            negations = set_of(i for i, a in enumerate(sources) if not row >> a & 1)
+            return (row >> place << len(sources) | negations) << place | row & full_mask(place)
+
+        result = self.resized(self.width + len(sources))
+        negated = [self._filled & ~self._columns[a] for a in sources]
+        result._columns = [*self._columns[:place], *negated, *self._columns[place:]]
+        result._rows = [None if row is None else widened(row) for row in self._rows]
+        return result
+
     def renumber(self, positions: Sequence[int], width: int) -> Rows:
         """Return the rows without gaps, each `a` at `positions[a]` or, if negative, dropped."""
         return Rows(width, [renumbered(row, positions) for row in self.tolist()])

@@ -143,5 +143,6 @@ def search_significant(
 
     found = {}
     for d in members(goal.targets) if len(log_levels) > 1 else ():
-        found[d] = list(longer_premises(0, [a for a in range(rows.width) if a != d], d))
+        candidates = [a for a in range(goal.only_concluded, rows.width) if a != d]
+        found[d] = list(longer_premises(0, candidates, d))
     return Family(rows.width, found)

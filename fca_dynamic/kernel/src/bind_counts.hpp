@@ -10,7 +10,7 @@ namespace {
 Goal to_goal(Arg goal, const CountTree& tree) {
   return {goal.attr("intents").cast<bool>(), to_set(goal.attr("targets"), tree.width),
           to_thresholds(tree.min_support, goal.attr("confidence")),
-          goal.attr("max_premise").cast<size_t>()};
+          goal.attr("max_premise").cast<size_t>(), goal.attr("only_concluded").cast<size_t>()};
 }
 
 // Branches that have grown, and are not yet part of a tree.
@@ -89,8 +89,9 @@ void bind_counts(py::module_& m) {
           require(share < shares, "no such share");
           const Words targets = to_set(goal.attr("targets"), rows.width);
           const Thresholds thresholds = to_thresholds(min_support, goal.attr("confidence"));
-          return without_gil(monitor, search_significant, rows, targets, thresholds, levels, share,
-                             shares);
+          const size_t only_concluded = goal.attr("only_concluded").cast<size_t>();
+          return without_gil(monitor, search_significant, rows, targets, only_concluded, thresholds,
+                             levels, share, shares);
         });
 }
 

@@ -145,6 +145,13 @@ void bind_rows(py::module_& m) {
              return std::make_shared<Rows>(
                  without_gil({}, [&](Poller& p) { return r.with_negation(source, place, p); }));
            })
+      .def("with_negations",
+           [](const Rows& r, const std::vector<size_t>& sources, size_t place) {
+             for (const size_t source : sources) attribute(source, r.width);
+             attribute(place, r.width + 1);
+             return std::make_shared<Rows>(
+                 without_gil({}, [&](Poller& p) { return r.with_negations(sources, place, p); }));
+           })
       .def("renumber",
            [](const Rows& r, Arg given, size_t width) {
              const std::vector<long> positions = to_positions(given, width);

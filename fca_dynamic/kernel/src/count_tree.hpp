@@ -113,6 +113,7 @@ struct Goal {
   Words targets;
   Thresholds thresholds;
   size_t max_premise;
+  size_t only_concluded;  // so many of the first attributes stand in no premise
 };
 
 using Branch = std::shared_ptr<const std::vector<Count>>;
@@ -246,7 +247,9 @@ class Path {
   bool is_open(Count count) const {
     return count.rows >= support_ && !marks_[count.attribute] && is_target(count.attribute);
   }
-  bool could_follow(Number a) const { return tree_.place(a) >= first_following_; }
+  bool could_follow(Number a) const {
+    return tree_.place(a) >= first_following_ && a >= goal_.only_concluded;
+  }
 
   const CountTree& tree_;
   const Goal& goal_;
@@ -281,7 +284,7 @@ Branches grow(const CountTree& planted, const Rows&, const Goal&, const Edit*, c
 
 // significance.cpp
 double log_fisher(size_t both, size_t premise, size_t conclusion, size_t rows);
-Family search_significant(const Rows&, const Words& targets, Thresholds,
+Family search_significant(const Rows&, const Words& targets, size_t only_concluded, Thresholds,
                           const std::vector<double>& log_levels, size_t share, size_t shares,
                           InterruptPoller&);
 Family significant(const CountTree&, const Goal&, const std::vector<double>& log_levels,

@@ -172,27 +172,53 @@ Rows Rows::resized(size_t new_width, InterruptPoller& poller) const {
   return result;
 }
 
-Rows Rows::with_negation(size_t source, size_t place, InterruptPoller& poller) const {
-  Rows result(std::max(width, place + 1));
+namespace {
+
+// Returns the same slots on another width. `rewrite` adds what becomes of a row to some lists.
+template <class Rewrite>
+Rows rewritten(const Rows& rows, size_t width, InterruptPoller& poller, Rewrite rewrite) {
+  Rows result(width);
   // It makes one block at a time, so that the rows are never held twice.
-  for (size_t first = 0; first < slots_; first += BLOCK_SLOTS) {
-    Changes changes;
-    for (size_t slot = first; slot < std::min(slots_, first + BLOCK_SLOTS); slot++) {
+  for (size_t first = 0; first < rows.slots(); first += Rows::BLOCK_SLOTS) {
+    Rows::Changes changes;
+    for (size_t slot = first; slot < std::min(rows.slots(), first + Rows::BLOCK_SLOTS); slot++) {
       changes.slots.push_back(slot);
-      changes.filled.push_back(filled(slot));
-      if (filled(slot)) {
-        const List row = list(slot);
-        for (const Number a : row)
-          if (a < place) changes.rows.add(a);
-        if (!std::binary_search(row.begin(), row.end(), source)) changes.rows.add(place);
-        for (const Number a : row)
-          if (a > place) changes.rows.add(a);
-      }
+      changes.filled.push_back(rows.filled(slot));
+      if (rows.filled(slot)) rewrite(rows.list(slot), changes.rows);
       changes.rows.end_list();
     }
     result = result.edited(changes, poller);
   }
   return result;
+}
+
+}  // namespace
+
+Rows Rows::with_negation(size_t source, size_t place, InterruptPoller& poller) const {
+  return rewritten(*this, std::max(width, place + 1), poller, [&](List row, Lists& out) {
+    for (const Number a : row)
+      if (a < place) out.add(a);
+    if (!std::binary_search(row.begin(), row.end(), source)) out.add(place);
+    for (const Number a : row)
+      if (a > place) out.add(a);
+  });
+}
+
+Rows Rows::with_negations(const std::vector<size_t>& sources, size_t place,
+                          InterruptPoller& poller) const {
+  std::vector<unsigned char> is_in_row(width);
+  return rewritten(*this, width + sources.size(), poller, [&](List row, Lists& out) {
+    for (const Number a : row) {
+      is_in_row[a] = true;
+      if (a < place) out.add(a);
+    }
+    for (size_t i = 0; i < sources.size(); i++)
+      if (!is_in_row[sources[i]]) out.add(place + i);
+    for (const Number a : row) {
+      is_in_row[a] = false;
+      if (a >= place) out.add(a + sources.size());
+    }
+  });
 }
 
 // Returns a block with some of the changes, and brings the counts up to date.

@@ -38,6 +38,9 @@ class Rows {
   Rows without_empty(const Words& dropped, InterruptPoller& poller) const;
   // Returns the same slots, in which the attribute `place` is the negation of `source`.
   Rows with_negation(size_t source, size_t place, InterruptPoller& poller) const;
+  // Returns the same slots, with the negations of some attributes put in before `place`.
+  Rows with_negations(const std::vector<size_t>& sources, size_t place,
+                      InterruptPoller& poller) const;
 
   size_t size() const { return size_; }
   size_t slots() const { return slots_; }

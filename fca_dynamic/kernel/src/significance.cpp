@@ -205,7 +205,7 @@ class SplitColumns {
 // Goes depth first through the premises for one target, and counts each on the columns.
 class SignificantSearch {
  public:
-  SignificantSearch(const Rows& rows, size_t target, Thresholds thresholds,
+  SignificantSearch(const Rows& rows, size_t target, size_t only_concluded, Thresholds thresholds,
                     const std::vector<double>& log_levels, InterruptPoller& poller)
       : columns_(rows, target),
         everyone_{rows.size(), rows.count(target)},
@@ -213,7 +213,7 @@ class SignificantSearch {
         log_levels_(log_levels),
         poller_(poller),
         shorter_extent_(columns_.length) {
-    for (size_t a = 0; a < rows.width; a++)
+    for (size_t a = only_concluded; a < rows.width; a++)
       if (a != target) attributes_.push_back(Number(a));
     rows.put_rarest_first(attributes_);
     poller.step(rows.crosses() / 4);
@@ -330,7 +330,7 @@ class SignificantSearch {
   const Thresholds thresholds_;
   const std::vector<double>& log_levels_;  // by size of premise
   InterruptPoller& poller_;
-  Numbers attributes_;  // all but the target, rarest first
+  Numbers attributes_;  // those that may stand in a premise, rarest first
   Numbers premise_;
   Words shorter_extent_;
   Lists found_;
@@ -352,13 +352,13 @@ Family significant(const CountTree& tree, const Goal& goal, const std::vector<do
   return SignificantRules(tree, goal, log_levels, poller).find(share, shares);
 }
 
-Family search_significant(const Rows& rows, const Words& targets, Thresholds thresholds,
-                          const std::vector<double>& log_levels, size_t share, size_t shares,
-                          InterruptPoller& poller) {
+Family search_significant(const Rows& rows, const Words& targets, size_t only_concluded,
+                          Thresholds thresholds, const std::vector<double>& log_levels,
+                          size_t share, size_t shares, InterruptPoller& poller) {
   Family family(rows.width);
   each(AnyWidth{rows.words}, targets.data(), [&](size_t d) {
-    const Lists found =
-        SignificantSearch(rows, d, thresholds, log_levels, poller).find(share, shares);
+    SignificantSearch search(rows, d, only_concluded, thresholds, log_levels, poller);
+    const Lists found = search.find(share, shares);
     family.sectors[d].base = sorted_array(family.words, found, poller);
   });
   return family;
