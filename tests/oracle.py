@@ -3,7 +3,8 @@
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
-from math import ceil, comb, sqrt
+from math import ceil, comb, log, sqrt
+from statistics import NormalDist
 
 COMBINATIONS = [
     (kind, system)
@@ -213,24 +214,41 @@ class Oracle:
                         found.add((premise, d))
         return found
 
-    def summary(self, premises, d, level):
-        """(premise, objects, confidence) for the rules of a summary, from the shortest premises."""
-        left, found = self.rows, []
-        while True:
-            n, y = len(left), sum(d in row for row in left)
-            scored = []
-            for premise in premises:
-                x, k = (sum(names <= row for row in left) for names in (premise, premise | {d}))
-                if 0 < x < n and 0 < y < n:
-                    z = (k - x * y / n) / sqrt(x * (y / n) * (1 - y / n) * (1 - x / n))
-                    scored.append((round(z, 9), premise, x, k))
-            if not scored:
-                return found
-            _, premise, x, k = max(scored, key=lambda entry: entry[0])
-            if fisher(k, x, y, n) > level / len(premises):
-                return found
-            found.append((premise, x, k / x))
-            left = [row for row in left if not premise <= row]
+    def summary(self, premises, d, significance):
+        """Each line as (premise, objects, confidence), by trying every premise at every place."""
+        singles = {frozenset([a]) for a in self.properties if a != d and self.support({a, d})}
+        premises = sorted({*premises, *singles}, key=len)
+
+        def groups(listed):
+            found = [[] for _ in range(len(listed) + 1)]
+            for row in self.rows:
+                place = next((i for i, p in enumerate(listed) if p <= row), len(listed))
+                found[place].append(d in row)
+            return found
+
+        def likelihood(listed):
+            sides = [(g.count(side), len(g)) for g in groups(listed) for side in (True, False)]
+            return sum(k * log(k / x) for k, x in sides if k)
+
+        def rate(listed, place):
+            group = groups(listed)[place]
+            return Fraction(sum(group), max(1, len(group)))
+
+        listed = []
+        while len(listed) < 10:
+            longer = [
+                new
+                for premise in premises
+                for place in range(len(listed) + 1)
+                if rate(new := [*listed[:place], premise, *listed[place:]], place)
+                > rate(listed, place)
+            ]
+            best = max(longer, key=lambda new: round(likelihood(new), 6), default=listed)
+            chi_squared = max(0, 2 * (likelihood(best) - likelihood(listed)))
+            if 2 * NormalDist().cdf(-sqrt(chi_squared)) > significance / len(premises):
+                break
+            listed = [premise for premise, group in zip(best, groups(best), strict=False) if group]
+        return [(p, len(g), sum(g) / len(g)) for p, g in zip(listed, groups(listed), strict=False)]
 
     def relevance(self, kind, d, min_support):
         def total(table, a):

@@ -1,69 +1,85 @@
-"""A few rules that together explain a target: each is the best for the rows that are left."""
+"""A list of a few rules that together explain a target.
+
+Each row belongs to the *group* of the first rule that it meets, or else to the rest. Step by step,
+the rule and the place in the list are taken that raise the log-likelihood of the groups most. So a
+later rule can split a broad earlier one.
+"""
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterator
-from math import sqrt
-from operator import sub
+from functools import reduce
+from math import erfc, sqrt
+from operator import add, sub
 from typing import NamedTuple
 
-from ..kernel import MemberList, Rows, log_fisher
+from ..kernel import Codes, MemberList, Rows
 from ..kernel.bits import members, set_of
 from .supports import Counting
 
 
 class Chosen(NamedTuple):
-    """A rule by its position, with the rows left that have its premise, and both of its sides."""
+    """A rule's premise, with the rows of its group and those of them that have the target."""
 
-    position: int
+    premise: int
     rows: int
     both: int
 
 
+class _Group(NamedTuple):
+    """Some slots, and for each rule how many of them have its premise, and both of its sides."""
+
+    premise: int
+    slots: int
+    sizes: Codes
+    both: Codes
+
+    def plus(self, other: _Group) -> _Group:
+        sizes = array("I", map(add, self.sizes, other.sizes))
+        both = array("I", map(add, self.both, other.both))
+        return _Group(self.premise, self.slots | other.slots, sizes, both)
+
+    def minus(self, other: _Group) -> _Group:
+        sizes = array("I", map(sub, self.sizes, other.sizes))
+        both = array("I", map(sub, self.both, other.both))
+        return _Group(self.premise, self.slots ^ other.slots, sizes, both)
+
+
 def summarize(
-    rules: MemberList,
-    target: int,
-    rows: Rows,
-    log_level: float,
-    is_trivial: Callable[[int, int], bool],
-    counting: Counting,
-) -> Iterator[Chosen]:
-    """Yield rules for a target, until the best one for the rows left is not significant there.
-
-    Of equally good rules, the one with the shortest premise is chosen.
-    """
-    left = rows.extent(0)
+    rules: MemberList, target: int, rows: Rows, most: int, level: float, counting: Counting
+) -> list[Chosen]:
+    """Return up to `most` rules, ending where the p-value of the best gain is above `level`."""
     with_target = rows.extent(1 << target)
-    sizes = counting.supports(rules, rows)
-    both = counting.rule_supports(rules, rows)
-    candidates = list(rules.shortest_first())
-    while True:
-        n = left.bit_count()
-        y = (left & with_target).bit_count()
-        candidates = [i for i in candidates if both[i]]
-        scores = {
-            i: _standard_score(both[i], sizes[i], y, n)
-            for i in candidates
-            if both[i] * n > sizes[i] * y
-        }
-        for position in sorted(scores, key=scores.__getitem__, reverse=True):
-            attributes, _ = rules.sets(array("I", [position]))
-            premise = set_of(attributes)
-            if not is_trivial(premise, target):
-                break
-        else:
-            return
-        if log_fisher(both[position], sizes[position], y, n) > log_level:
-            return
-        yield Chosen(position, sizes[position], both[position])
-        covered = left & rows.extent(premise)
-        left ^= covered
-        taken = rows.take(members(covered))
-        sizes = list(map(sub, sizes, counting.supports(rules, taken)))
-        both = list(map(sub, both, counting.rule_supports(rules, taken)))
 
+    def tally(group: _Group) -> tuple[int, int]:
+        return group.slots.bit_count(), (group.slots & with_target).bit_count()
 
-def _standard_score(k: int, x: int, y: int, n: int) -> float:
-    """Return by how many standard deviations k of x rows exceed the share that y of n have."""
-    return (k * n - x * y) / sqrt(x * y * (n - x) * (n - y) / n)
+    def counted(premise: int, slots: int) -> _Group:
+        part = rows if slots.bit_count() == len(rows) else rows.take(members(slots))
+        sizes = counting.supports(rules, part)
+        return _Group(premise, slots, sizes, counting.rule_supports(rules, part))
+
+    def split(group: _Group, extent: int) -> tuple[_Group, _Group]:
+        """Return the parts of a group inside and outside an extent. The smaller is counted."""
+        inside, outside = group.slots & extent, group.slots & ~extent
+        if inside.bit_count() <= outside.bit_count():
+            taken = counted(group.premise, inside)
+            return taken, group.minus(taken)
+        left = counted(group.premise, outside)
+        return group.minus(left), left
+
+    groups = [counted(0, rows.extent(0))]
+    while len(groups) <= most:
+        gain, position, place = rules.best_insertion([(*tally(g), g.sizes, g.both) for g in groups])
+        if not gain or erfc(sqrt(gain)) > level:  # the p-value of twice the gain, as chi-squared
+            break
+        premise = set_of(rules.sets(array("I", [position]))[0])
+        extent = rows.extent(premise)
+        taken = []
+        for i, group in enumerate(groups[place:], place):
+            if group.slots & extent:
+                inside, groups[i] = split(group, extent)
+                taken.append(inside)
+        groups.insert(place, reduce(_Group.plus, taken)._replace(premise=premise))
+        groups = [group for group in groups if group.slots or not group.premise]
+    return [Chosen(group.premise, *tally(group)) for group in groups[:-1]]

@@ -7,14 +7,17 @@ another, and the place where each set ends. So {0, 2}, {} and {1} are `[0, 2, 1]
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain
+from math import log, log1p
 
 from ..bits import members
 from ..pairs import unpack_rules
 from .cells import Codes
 from .family import Family
 from .sets import Sets
+
+_TIE = 1e-6  # gains that are closer than this are equal
 
 
 class MemberList:
@@ -67,6 +70,42 @@ class MemberList:
     def conclusions(self, positions: Codes) -> tuple[Codes, Codes]:
         """Return the conclusions of some members as a column."""
         return as_column(members(self.pairs[position][1]) for position in positions)
+
+    def best_insertion(
+        self, groups: Sequence[tuple[int, int, Codes, Codes]]
+    ) -> tuple[float, int, int]:
+        """Return the greatest gain of a list in log-likelihood, and the rule and place for it.
+
+        Each group of the list has its rows, those of them with the target, and the same two counts
+        within each rule's premise. A rule takes its rows from the groups at its place and after it,
+        and must have a higher rate than the first of them. Ties go to the shorter premise, and
+        then to the earlier place. The gain is 0 if no rule has any.
+        """
+        present = [_log_likelihood(group[0], group[1]) for group in groups]
+        best = 0.0, 0, 0
+        for position in self.shortest_first():
+            rows = 0
+            with_target = 0
+            in_old_groups = 0.0
+            for place in reversed(range(len(groups))):
+                n, y, premise_rows, premise_with_target = groups[place]
+                x, k = premise_rows[position], premise_with_target[position]
+                rows += x
+                with_target += k
+                in_old_groups += _log_likelihood(n - x, y - k) - present[place]
+                if with_target * n > y * rows:
+                    gain = in_old_groups + _log_likelihood(rows, with_target)
+                    is_same_rule = best[0] > 0 and best[1] == position
+                    if gain > best[0] + (-_TIE if is_same_rule else _TIE):
+                        best = gain, position, place
+        return best
+
+
+def _log_likelihood(rows: int, with_target: int) -> float:
+    if with_target in (0, rows):
+        return 0.0
+    rate = with_target / rows
+    return with_target * log(rate) + (rows - with_target) * log1p(-rate)
 
 
 class PremiseIndex:

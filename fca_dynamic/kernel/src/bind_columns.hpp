@@ -251,6 +251,23 @@ void bind_member_list(py::module_& m) {
       .def("__len__", &MemberList::size)
       .def("sizes", [](const MemberList& list) { return to_array(list.sizes()); })
       .def("shortest_first", [](const MemberList& list) { return to_array(list.shortest_first()); })
+      .def("best_insertion",
+           [](const MemberList& list, const py::list& given) {
+             std::deque<Codes> counts;
+             auto counts_in = [&](py::handle array) {
+               const List own = counts.emplace_back(array).list();
+               require(own.size() == list.size(), "each member needs a count");
+               return own;
+             };
+             std::vector<Group> groups;
+             for (const py::handle one : given) {
+               const py::tuple group = one.cast<py::tuple>();
+               groups.push_back({group[0].cast<size_t>(), group[1].cast<size_t>(),
+                                 counts_in(py::object(group[2])), counts_in(py::object(group[3]))});
+             }
+             const Insertion best = list.best_insertion(groups);
+             return py::make_tuple(best.gain, best.position, best.place);
+           })
       .def("in_dictionary_order",
            [](const MemberList& list) { return to_array(list.in_dictionary_order()); })
       .def("sets", [](const MemberList& list,

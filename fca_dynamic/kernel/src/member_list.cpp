@@ -1,7 +1,20 @@
 // Orders the members of a list, and takes them out as columns.
 #include "member_list.hpp"
 
+#include <cmath>
+
 namespace fca {
+namespace {
+
+constexpr double TIE = 1e-6;  // gains that are closer than this are equal
+
+double log_likelihood(size_t rows, size_t with_target) {
+  if (with_target == 0 || with_target >= rows) return 0;
+  const double rate = double(with_target) / double(rows);
+  return double(with_target) * std::log(rate) + double(rows - with_target) * std::log1p(-rate);
+}
+
+}  // namespace
 
 MemberList::MemberList(const Family& family, Form form)
     : form(form), width(family.width), words_(family.words) {
@@ -119,6 +132,32 @@ Lists MemberList::conclusions(List positions) const {
     result.end_list();
   }
   return result;
+}
+
+Insertion MemberList::best_insertion(const std::vector<Group>& groups) const {
+  std::vector<double> present;
+  for (const Group& group : groups) present.push_back(log_likelihood(group.rows, group.with_target));
+  Insertion best;
+  for (const Number position : shortest_first()) {
+    size_t rows = 0;
+    size_t with_target = 0;
+    double in_old_groups = 0;
+    for (size_t place = groups.size(); place-- > 0;) {
+      const Group& group = groups[place];
+      if (const size_t taken = group.premise_rows[position]) {
+        const size_t taken_with_target = group.premise_with_target[position];
+        rows += taken;
+        with_target += taken_with_target;
+        in_old_groups += log_likelihood(group.rows - taken, group.with_target - taken_with_target) -
+                         present[place];
+      }
+      if (uint64_t(with_target) * group.rows <= uint64_t(group.with_target) * rows) continue;
+      const double gain = in_old_groups + log_likelihood(rows, with_target);
+      const bool is_same_rule = best.gain > 0 && best.position == position;
+      if (gain > best.gain + (is_same_rule ? -TIE : TIE)) best = {gain, position, place};
+    }
+  }
+  return best;
 }
 
 PremiseIndex::PremiseIndex(const MemberList& list) : list_(list), by_highest_(list.width) {

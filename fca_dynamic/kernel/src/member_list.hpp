@@ -7,6 +7,20 @@
 
 namespace fca {
 
+// Some rows, how many of them have the target, and the same for those with each member's premise.
+struct Group {
+  size_t rows;
+  size_t with_target;
+  List premise_rows;
+  List premise_with_target;
+};
+
+struct Insertion {
+  double gain = 0;
+  size_t position = 0;
+  size_t place = 0;
+};
+
 // It shares the arrays of its family, and so takes next to no memory of its own.
 class MemberList {
  public:
@@ -20,6 +34,7 @@ class MemberList {
   Numbers in_dictionary_order() const;
   Lists sets(List positions) const;
   Lists conclusions(List positions) const;
+  Insertion best_insertion(const std::vector<Group>& groups) const;
 
   // Returns the set of a member. It lies in `buffer`, or else in the family.
   List set(size_t position, Numbers& buffer) const;

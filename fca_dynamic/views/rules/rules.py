@@ -115,8 +115,9 @@ class Rules(SetView[RulesState], state=RulesState):
     def summary(self, count: int = 10, *, target: str | None = None) -> ShortList[SummaryLine]:
         """Return a few rules that together explain a target, each for the objects that are left.
 
-        The first is the rule that stands out most from chance. Each later one does so among the
-        objects to which no earlier one applies. The list ends where no rule is significant there.
+        Each object counts in the first line whose premise it has. Rules are put in one by one, each
+        at the place where it tells the objects apart best, until the gain could be chance.
+        Beside significant rules, a single property may get a line for what it tells among the rest.
 
         Args:
             count: How many rules to return, at most.

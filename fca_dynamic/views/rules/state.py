@@ -104,7 +104,11 @@ class RulesState(State[Any, NamedImplications[Any]]):
 
     def is_true_by_scale(self, premise: int, conclusion: int) -> bool:
         """Return whether a rule holds by its scale alone, as one over 65 is over 18."""
-        return bool(premise & self._implying.get(conclusion, 0))
+        return bool(premise & self.implying(conclusion))
+
+    def implying(self, conclusion: int) -> int:
+        """Return the attributes that imply another by their scale."""
+        return self._implying.get(conclusion, 0)
 
     @cached
     def _implying(self) -> dict[int, int]:

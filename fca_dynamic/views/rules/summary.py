@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from itertools import islice
-from math import log
+from functools import partial
 from typing import Any, NamedTuple
 
 from ...algorithms.summary import summarize
 from ...algorithms.supports import Counting
 from ...display import text
 from ...io.listings.listing import Chunk, Kind, Notation
-from ...io.listings.text import spelled_numbers, spelled_sets
+from ...kernel import Family, MemberList
+from ...kernel.bits import full_mask
 from ...kernel.spelling import Piece
 from ...model.implication import Rule
 from ...model.notation import join_names, percent
 from ..options import USUAL_SIGNIFICANCE
 from ..short_list import ShortList
-from .columns import RuleColumns
 from .state import RulesState
 from .top import advice_for, base_rate
 
+_OF_THE_REST = "of the rest: "
 _COLUMNS = {
     "premise": Kind.SET,
     "conclusion": Kind.NAME,
@@ -41,8 +41,13 @@ class SummaryLine(NamedTuple):
     objects: int
     confidence: float
 
+    @property
+    def _lead(self) -> str:
+        """What says that earlier lines have taken some objects with its premise."""
+        return _OF_THE_REST if self.objects < self.rule._counts[1] else ""
+
     def __str__(self) -> str:
-        return f"{self.rule}: {percent(self.confidence)} of {self.objects:,}"
+        return f"{self._lead}{self.rule}: {percent(self.confidence)} of {self.objects:,}"
 
 
 def summary_of(state: RulesState, count: int, target: str | None) -> ShortList[SummaryLine]:
@@ -51,34 +56,47 @@ def summary_of(state: RulesState, count: int, target: str | None) -> ShortList[S
     lines = summary_lines(state, count, d)
     others, with_target = remainder(state, d, lines)
     rows = [
-        [join_names(line.rule.premise), f"{line.objects:,}", percent(line.confidence)]
+        [line._lead + join_names(line.rule.premise), f"{line.objects:,}", percent(line.confidence)]
         for line in lines
     ]
     if rows and others:
         rows.append(["all others", f"{others:,}", percent(with_target / others)])
-    below = ["Each line counts only the objects that the lines above it leave."] * (len(lines) > 1)
+    below = []
     if count and not lines:
         below = advice_for(state) or ["No rule for it does better than chance would."]
     shown = text.Table([base_rate(state, d)], ["premise", "objects", "confidence"], rows, below)
     records = list(map(_record, lines))
-    notations = {"text": Notation(_text_line)}
+    notations = {"text": Notation(partial(_text_lines, lines))}
     return ShortList(tuple(lines), shown, "summary", _COLUMNS, records, notations)
 
 
 def summary_lines(state: RulesState, count: int, d: int) -> list[SummaryLine]:
     """Return up to so many lines of the summary for an attribute."""
-    columns = RuleColumns(state.named.part(state.members.redirect({d: d})))
-    level = (state.specification.significance or USUAL_SIGNIFICANCE) / max(1, len(columns))
+    sector = _candidates(state, d)
+    level = (state.specification.significance or USUAL_SIGNIFICANCE) / max(1, len(sector))
+    telling = full_mask(len(state.names)) & ~state.implying(d)
+    rules = MemberList(sector.select(1 << d, telling))
     counting = Counting(workers=state.options.workers)
-    found = summarize(
-        columns.listed, d, state.table.rows, log(level), state.is_true_by_scale, counting
-    )
-    chosen = list(islice(found, min(count, len(columns))))
-    premises = columns.bit_sets([one.position for one in chosen])
     return [
-        SummaryLine(_rule(state, premise, d), one.rows, one.both / one.rows)
-        for premise, one in zip(premises, chosen, strict=True)
+        SummaryLine(_rule(state, one.premise, d), one.rows, one.both / one.rows)
+        for one in summarize(rules, d, state.table.rows, count, level, counting)
     ]
+
+
+def _candidates(state: RulesState, d: int) -> Family:
+    """Return the rules for an attribute and, beside significant ones, each single property.
+
+    One that the whole table hides can stand out once a stronger one has been taken away.
+    """
+    sector = state.members.redirect({d: d})
+    if not sector or state.specification.significance is None:
+        return sector
+    width = len(state.names)
+    singles = [1 << a for a in range(width - len(state.negation_of)) if a != d]
+    support = state.restriction.support_among(len(state.table))
+    return sector | state.table.rows.confident(
+        Family(width, {d: singles}), support, state.confidence
+    )
 
 
 def _rule(state: RulesState, premise: int, d: int) -> Rule:
@@ -111,13 +129,6 @@ def _record(line: SummaryLine) -> dict[str, Any]:
     return line._asdict() | {"premise": line.rule.premise, "conclusion": line.rule.conclusion}
 
 
-def _text_line(chunk: Chunk) -> list[Piece]:
-    """Write each line as it prints."""
-    return [
-        spelled_sets(chunk.values["premise"], closing=" "),
-        spelled_sets(chunk.values["conclusion"], opening="-> ", closing=": "),
-        spelled_numbers(chunk.values["confidence"], percent),
-        " of ",
-        spelled_numbers(chunk.values["objects"], "{:,}".format),
-        "\n",
-    ]
+def _text_lines(lines: list[SummaryLine], chunk: Chunk) -> list[Piece]:
+    """Write each line as it prints. A short list has only one chunk."""
+    return [[f"{line}\n" for line in lines[: chunk.size]]]
