@@ -33,12 +33,12 @@ def register(commands: Commands) -> None:
 
 
 def rules(options: Options) -> None:
-    """Print the top rules of a table, or all that reach --min-confidence.
+    """Print the top rules of a table, or the minimal ones that reach --min-confidence.
 
     Without that flag they are the significant rules, or those of a saved file.
-    Without --scale, raw records are scaled to explain the --target, which may be a yes/no column,
-    COLUMN=VALUE, COLUMN>=NUMBER or COLUMN<NUMBER, with or without 'not ' before it. Their rules
-    are always significant ones, also with --min-confidence.
+    Raw records are scaled to explain the --target, which may be a yes/no column, COLUMN=VALUE, or
+    COLUMN with >, >=, < or <= and a number or a date, with or without 'not ' before it. Records
+    without a value for it are left out. A --scale for one column changes only that column.
     """
     frmat = results.format_of(options)
     context, options = explaining.table_and_options(options)

@@ -4,19 +4,24 @@ from __future__ import annotations
 
 import inspect
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from ..errors import FormatError
 from ..io import frames
 from ..io.source import Source
 from ..io.tables.detection import holds_columns
-from ..scaling.target_column import ScalesForTargets, names_in
-from ..views.options import USUAL_SIGNIFICANCE
+from ..scaling.column_scale import MARKS_ONLY, UNDECIDED
+from ..scaling.scales import OthersNominal
+from ..scaling.scaling import Scaling
+from ..scaling.target_column import NominalForTargets, ScalesForTargets, names_in
 from ..views.rules import Rules
 from ..views.targets import resolve_targets
 from .context import Context
+
+_Reader = Callable[[dict[str, Any]], Context]
 
 _OPTIONS_OF_SCALING = "scale", "missing", "decimal", "day_first"
 _OPTIONS_OF_RULES = inspect.signature(Context.attach_rules).parameters.keys() - {"self", "targets"}
@@ -25,16 +30,18 @@ _OPTIONS_OF_RULES = inspect.signature(Context.attach_rules).parameters.keys() - 
 def rules_for(records: Any, target: str, **options: Any) -> Rules:
     """Find the significant rules that explain one column of raw records, and keep them live.
 
-    Records with a gap in that column are left out, now and later, with a warning that counts them.
-    The other numbers get `scales.ranges`, and the rest is scaled as by `scale="auto"`.
+    Records with a gap in that column are left out, now and later. The other columns are scaled as
+    by `scale="auto"` and `missing="value"`, but numbers and dates get ranges, and the no of a
+    yes/no column is a property too. With `min_confidence` alone, the rules are the minimal ones.
 
     Args:
         records: A path or a data frame. A file of crosses or baskets, or a saved table, is taken as
             it is, and the target is then one of its properties.
-        target: A yes/no column, `column=value`, `column>=number` or `column<number`, with or
-            without `not ` before it.
+        target: A yes/no column, `column=value`, or a column with `>`, `>=`, `<` or `<=` and a
+            number or a date. It may have `not ` before it.
         **options: Those of `load`, or for a frame of `Context.fromdataframe`, and those of
-            `Context.attach_rules`. `scale` maps some columns to other scales, or to `None`.
+            `Context.attach_rules`. `scale` maps some columns to other scales, or to `None`,
+            and changes only those.
 
     Returns:
         Live rules, whose table is their `context`. Begin with their `summary()`.
@@ -53,77 +60,72 @@ def rules_for(records: Any, target: str, **options: Any) -> Rules:
         example = str(target) if isinstance(target, int) else "cost>=300"
         raise TypeError(f"the target is one string, such as {example!r}, not {target!r}")
     of_rules = {name: options.pop(name) for name in _OPTIONS_OF_RULES & options.keys()}
-    if of_rules.get("significance") is None:
-        of_rules["significance"] = USUAL_SIGNIFICANCE
     if isinstance(records, str | bytes | os.PathLike):
         source = Source.of_file(records, options.pop("encoding", None))
-        context, targets = _read_file(source, options.pop("frmat", None), options, [target])
-    elif not frames.is_frame(records):
-        raise TypeError(f"expected a path or a data frame, not {type(records).__name__}")
-    elif options.get("pairs"):
-        context = Context.fromdataframe(records, **options)
-        targets = [target]
+        context, targets = read_for_targets(source, options.pop("frmat", None), options, [target])
+    elif frames.is_frame(records):
+        context, targets = _read(partial(_of_frame, records), options, [target])
     else:
-        options["scale"] = _scales(options, [target])
-        context, targets = _with_names(Context.fromdataframe(records, **options), [target])
+        raise TypeError(f"expected a path or a data frame, not {type(records).__name__}")
     return context.attach_rules(targets=targets, **of_rules)
-
-
-def _read_file(
-    source: Source, frmat: str | None, options: dict[str, Any], targets: list[str]
-) -> tuple[Context, list[str]]:
-    """Read a file as records if it can hold them, and as baskets if only those have the targets."""
-    if options.get("pairs") or not holds_columns(source, frmat):
-        return Context._fromsource(source, frmat, options), targets
-    try:
-        return read_for_targets(source, frmat, options, targets)
-    except (KeyError, FormatError):
-        baskets = read_unscaled(source, frmat, options, targets, only_baskets=True)
-        if baskets is None:
-            raise
-        return baskets, targets
 
 
 def read_for_targets(
     source: Source, frmat: str | None, options: dict[str, Any], targets: Sequence[str]
 ) -> tuple[Context, list[str]]:
-    """Return the records of a file, scaled for some targets, and the names that those then have."""
-    scaled = options | {"scale": _scales(options, targets)}
-    return _with_names(Context._fromsource(source, frmat, scaled), targets)
+    """Return the table of a file, scaled for some targets, and the names that those then have.
+
+    A file is read as records if it can hold them, and as baskets if only those have the targets.
+    """
+    read = partial(Context._fromsource, source, frmat)
+    if not holds_columns(source, frmat):
+        return read(options), list(targets)
+    try:
+        return _read(read, options, targets)
+    except (KeyError, FormatError):
+        baskets = _unscaled(read, options, targets)
+        if baskets is None or not baskets._table().is_of_baskets:
+            raise
+        return baskets, list(targets)
 
 
-def read_unscaled(
-    source: Source,
-    frmat: str | None,
-    options: dict[str, Any],
-    targets: Sequence[str],
-    *,
-    only_baskets: bool = False,
-) -> Context | None:
-    """Return the table of a file if it needs no scale and has the targets. Else say nothing."""
-    if any(options.get(name) is not None for name in _OPTIONS_OF_SCALING):
-        return None
-    with suppress(KeyError, FormatError):
-        context = Context._fromsource(source, frmat, options)
-        resolve_targets(context._table(), targets)
-        if only_baskets and not context._table().is_of_baskets:
-            raise source.error("it has no baskets")
-        return context
+def _unscaled(read: _Reader, options: dict[str, Any], targets: Sequence[str]) -> Context | None:
+    """Return the table as it is, if no option asks for a scale and it has the targets."""
+    if all(options.get(name) is None for name in _OPTIONS_OF_SCALING):
+        with suppress(KeyError, FormatError):
+            context = read(options)
+            resolve_targets(context._table(), targets)
+            return context
     return None
 
 
-def _with_names(context: Context, targets: Sequence[str]) -> tuple[Context, list[str]]:
+def _of_frame(frame: Any, options: dict[str, Any]) -> Context:
+    return Context.fromdataframe(frame, **options)
+
+
+def _read(
+    read: _Reader, options: dict[str, Any], targets: Sequence[str]
+) -> tuple[Context, list[str]]:
+    """Read records with the scales for some targets, unless the options leave nothing to choose."""
+    given = options.get("scale")
+    if options.get("pairs") or isinstance(given, Scaling):
+        return read(options), list(targets)
+    missing = options.get("missing") or "value"
+    context = read(options | {"scale": _scales(given, targets), "missing": missing})
     assert context.scaling
+    is_a_cross_table = all(
+        s.cuts == MARKS_ONLY or s.kind == UNDECIDED for s in context.scaling._scales
+    )
+    if is_a_cross_table and (crosses := _unscaled(read, options, targets)) is not None:
+        return crosses, list(targets)
     return context, names_in(context.scaling, targets)
 
 
-def _scales(options: Mapping[str, Any], targets: Sequence[str]) -> ScalesForTargets:
-    given = options.get("scale")
-    if given is None or given == "auto":
+def _scales(given: Any, targets: Sequence[str]) -> ScalesForTargets:
+    is_nominal = given == "nominal" or isinstance(given, OthersNominal)
+    if given in (None, "auto", "nominal"):
         given = {}
     if not isinstance(given, Mapping):
-        raise TypeError(
-            "rules_for chooses the scales, so scale only maps some columns to others. "
-            "To scale all in another way, use load and attach_rules."
-        )
-    return ScalesForTargets({str(column): scale for column, scale in given.items()}, targets)
+        raise TypeError(f"scale is 'auto', 'nominal', a mapping or a scaling, not {given!r}")
+    kind = NominalForTargets if is_nominal else ScalesForTargets
+    return kind({str(column): scale for column, scale in given.items()}, targets)

@@ -72,6 +72,13 @@ class ColumnScale(NamedTuple):
     """Whether a `NUMBER` keeps its digits, so that 1.1 and 1.10 differ."""
     marks_gaps: bool = False
     """Whether a gap gives `column=?` where `missing` is "empty"."""
+    with_no: bool = False
+    """Whether the no of a yes/no column is a property too."""
+    date_cuts: tuple[str, ...] = ()
+    """The dates before and from which a calendar has a property too."""
+    above: str | None = None
+    """For a target with `>` or `<=`, its figure. The one cut is the next possible value."""
+    is_target: bool = False
 
     @property
     def keeps_its_values(self) -> bool:
@@ -83,7 +90,7 @@ class ColumnScale(NamedTuple):
     def has_an_answer_without_a_cross(self) -> bool:
         """Whether some value gives no property, as a no does, and so looks like a gap."""
         is_below_all_cuts = self.kind == "ordinal" and not self.has_ordered_texts
-        return self.kind == YES_OR_NO or is_below_all_cuts
+        return (self.kind == YES_OR_NO and not self.with_no) or is_below_all_cuts
 
     @property
     def any_case(self) -> bool:
@@ -129,15 +136,24 @@ class ColumnScale(NamedTuple):
             values = tuple(value for value in values if not self._part_in(value))
         return {value: f"{self.column}={value}" for value in values}
 
+    def tells_the_day(self, label: str) -> bool:
+        """Return whether a label of a column of dates is no daytime, word or gap."""
+        is_of_a_clock = self.kind != CALENDAR and "-" not in self.cuts[0]
+        others = f"{self.column}=", f"{self.column}.daytime="
+        return not is_of_a_clock and not label.startswith(others)
+
     def labels(self) -> list[str]:
         """Return the names of the properties that it has made so far, with `values` last."""
         column = self.column
         if self.kind == CALENDAR:
-            return [f"{column}{'.' if self._part_in(v) else '='}{v}" for v in self.values]
+            ranges = [f"{column}{sign}{cut}" for sign in (">=", "<") for cut in self.date_cuts]
+            return ranges + [f"{column}{'.' if self._part_in(v) else '='}{v}" for v in self.values]
+        if self.above is not None:
+            return [f"{column}>{self.above}", f"{column}<={self.above}"]
         cuts = [spelled_duration(cut, self.unit) for cut in self.cuts]
         fixed = []
         if self.kind == YES_OR_NO:
-            fixed = [column]
+            fixed = [column, f"{column}=no"] if self.with_no else [column]
         elif self.kind == "bins":
             between = (f"{low}<={column}<{high}" for low, high in pairwise(cuts))
             fixed = [f"{column}<{cuts[0]}", *between, f"{column}>={cuts[-1]}"]
@@ -150,21 +166,23 @@ class ColumnScale(NamedTuple):
 
     def by_rank(self) -> list[tuple[int, ...]]:
         """Return the labels of a value that reaches no cut, one cut and so on. A yes ranks as 1."""
-        n = len(self.cuts)
+        n = len(self.date_cuts if self.kind == CALENDAR else self.cuts)
         if self.kind == "bins":
             return [(reached,) for reached in range(n + 1)]
         if self.kind == "ordinal":
             return [tuple(range(reached)) for reached in range(n + 1)]
-        if self.kind == "interordinal":
+        if self.kind == "interordinal" or self.date_cuts:
             first = n - 1 if self.has_ordered_texts else n
             return [(*range(k), *range(first + k, first + n)) for k in range(n + 1)]
-        return [(), (0,)] if self.kind == YES_OR_NO else []
+        return [(1,) if self.with_no else (), (0,)] if self.kind == YES_OR_NO else []
 
     def excluded_by(self, label: int) -> set[int]:
         """Return the labels that no cell can have together with one label."""
         if self.kind == SEVERAL:
             return set()
         others = set(range(len(self.labels()))) - {label}
-        if self.kind == CALENDAR and (part := self._part_in(self.values[label])):
-            return {other for other in others if self._part_in(self.values[other]) in (part, None)}
+        if self.kind == CALENDAR:
+            parts = ["ranges"] * 2 * len(self.date_cuts) + list(map(self._part_in, self.values))
+            if parts[label]:
+                others = {other for other in others if parts[other] in (parts[label], None)}
         return others.difference(*(own for own in self.by_rank() if label in own))

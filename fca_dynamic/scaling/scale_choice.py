@@ -24,7 +24,7 @@ from .column_scale import (
     YES_OR_NO,
     ColumnScale,
 )
-from .cuts import equal_count_cuts, range_cuts
+from .cuts import date_cuts, equal_count_cuts, range_cuts
 from .scales import RANGES, Scale
 from .several import printed_values, separator_of_answers
 from .values import BadCell, Values
@@ -40,13 +40,15 @@ def choose(
 ) -> ColumnScale:
     """Complete a scale that has only the reader's options.
 
-    Without `wanted`, choose its kind. Numbers then get bins, or ranges if `with_ranges` is true.
+    Without `wanted`, choose its kind. Numbers then get bins. If `with_ranges` is true, the scale
+    is for premises: numbers and dates get ranges, and a no is a property too.
     """
     if wanted is None:
         scale = _by_content(start, values, with_ranges)
     else:
         scale = _as_wanted(start, values, wanted)
-    return scale._replace(marks_gaps=scale.has_an_answer_without_a_cross)
+    marks_gaps = scale.missing == "value" or scale.has_an_answer_without_a_cross
+    return scale._replace(marks_gaps=marks_gaps)
 
 
 def _as_wanted(start: ColumnScale, values: Values, wanted: Scale) -> ColumnScale:
@@ -79,9 +81,8 @@ def _by_content(scale: ColumnScale, values: Values, with_ranges: bool) -> Column
         return scale._replace(kind=UNDECIDED)
     texts = [text for text in values.sample if text not in MISSING]
     if are_yes_or_no(texts):
-        return scale._replace(
-            kind=YES_OR_NO, cuts=MARKS_ONLY if _is_blank_no(scale, values) else ()
-        )
+        cuts = MARKS_ONLY if _is_blank_no(scale, values) else ()
+        return scale._replace(kind=YES_OR_NO, cuts=cuts, with_no=with_ranges)
     if not is_declared:
         scale = scale._replace(auto=True)
         if of_figures := _of_numbers(scale, values, with_ranges) or _of_times(
@@ -152,21 +153,30 @@ def _with_unit(scale: ColumnScale, values: Values) -> ColumnScale:
 
 
 def _of_times(scale: ColumnScale, values: Values, with_ranges: bool) -> ColumnScale | None:
-    if len(values.filled) <= MOST_CATEGORIES:
+    most_dates = 1 if with_ranges else MOST_CATEGORIES
+    if len(values.filled) <= most_dates:
         return None
     lengths = values.nearly_all(durations.may_be_a_duration)
     if len(lengths) > MOST_CATEGORIES and durations.are_meant_as_durations(lengths):
         return _cut(scale._replace(unit=durations.unit_of(lengths)), values, with_ranges)
-    if len(values.nearly_all(cells.is_date)) <= MOST_CATEGORIES:
+    if len(values.nearly_all(cells.is_date)) <= most_dates:
         return None
     scale = scale._replace(kind=CALENDAR, dates=True, day_first=values.day_order(scale))
     dates = list(filter(None, values.dates(scale)))
     parts = []
     if 2 * sum(date.year != cells.NO_DAY for date in dates) > len(dates):
         parts.append("weekday")
+        if with_ranges:
+            scale = scale._replace(date_cuts=_date_cuts(scale, values))
     if not parts or any(date.time() != time() for date in dates):
         parts.append("daytime")
     return scale._replace(cuts=tuple(parts))
+
+
+def _date_cuts(scale: ColumnScale, values: Values) -> tuple[str, ...]:
+    dates = values.dates(scale)
+    days, counts = _ascending(values, [d.toordinal() if d else None for d in dates])
+    return tuple(map(str, date_cuts(list(map(int, days)), counts)))
 
 
 def _cut(scale: ColumnScale, values: Values, with_ranges: bool) -> ColumnScale:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from array import array
+from bisect import bisect_right
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import reduce
 from html import escape
 from itertools import compress, count, filterfalse
@@ -18,6 +20,7 @@ from ..model.column import rows_of_columns
 from ..model.marks import MISSING, PLAIN_GAPS
 from ..model.names import Names, normalized
 from ..model.notation import counted, join_names, quoted_if_needed
+from .cells import NO_DAY
 from .column_scale import (
     CALENDAR,
     CATEGORY,
@@ -113,13 +116,13 @@ class Scaling:
         return [scale.column for scale in self._scales if scale.kind in CATEGORY_KINDS]
 
     def _of_the_calendar(self, names: Names) -> int:
-        """Return the attributes for a weekday, month or year."""
+        """Return the attributes for a weekday, month or year, or for a range of dates."""
         found = (
             names.find(name)
             for scale in self._scales
-            if scale.kind == CALENDAR
-            for value, name in zip(scale.values, self._names(scale), strict=True)
-            if value.startswith(("weekday=", "month=", "year="))
+            if scale.kind == CALENDAR or scale.dates
+            for label, name in zip(scale.labels(), self._names(scale), strict=True)
+            if scale.tells_the_day(label)
         )
         return set_of(a for a in found if a is not None)
 
@@ -257,7 +260,7 @@ class Scaling:
                     f"yes. For no, take the target {'not ' + column!r}, or read the raw file with "
                     f"scale={{{column!r}: 'nominal'}}."
                 )
-            if name.removeprefix("not ").startswith((f"{column}>=", f"{column}<")):
+            if name.removeprefix("not ").startswith((f"{column}>", f"{column}<")):
                 return "For any cut, use rules_for, or the command `rules` on the raw file."
         return ""
 
@@ -265,10 +268,10 @@ class Scaling:
         """Map attributes to those that imply them by their scale, as 65 is over 18."""
         implying: dict[int, int] = {}
         for scale in self._scales:
-            if scale.kind not in ("ordinal", "interordinal"):
+            if scale.kind not in ("ordinal", "interordinal") and not scale.date_cuts:
                 continue
             positions = [names.find(name) for name in self._names(scale)]
-            cuts = len(scale.cuts)
+            cuts = len(scale.date_cuts or scale.cuts)
             at_least = positions[:cuts]
             below = positions[cuts : len(positions) - len(scale.values)]
             for weakest_first in at_least, below[::-1]:
@@ -296,7 +299,7 @@ class Scaling:
         of_one_each = (s.column for s in scales if s.kind in CATEGORY_KINDS and s.kind != SEVERAL)
         require_width({name: len(columns[name].texts) for name in of_one_each})
         read = []
-        skipped: set[int] = set()
+        gaps: dict[str, set[int]] = {s.column: set() for s in scales if s.missing == "skip"}
         for scale in scales:
             values = columns[scale.column]
             scale, outcomes = outcomes_of(scale, values)
@@ -304,8 +307,16 @@ class Scaling:
             if scale.missing == "skip" and None in distinct:
                 codes = gather(outcome_of_value, values.column.codes)
                 scale = scale._replace(had_gaps=True)
-                skipped.update(compress(count(), map(distinct.index(None).__eq__, codes)))
+                gaps[scale.column].update(
+                    compress(count(), map(distinct.index(None).__eq__, codes))
+                )
             read.append((scale, distinct, outcome_of_value))
+        of_targets = {
+            s.column: gaps.pop(s.column) for s in scales if s.is_target and s.column in gaps
+        }
+        skipped: set[int] = set().union(*gaps.values())
+        _require_same_gaps({column: own - skipped for column, own in of_targets.items()})
+        skipped.update(*of_targets.values())
         blank = tuple(scale.column for scale, distinct, _ in read if distinct in ([], [None]))
         kept = array("I", filterfalse(skipped.__contains__, range(length))) if skipped else None
         positions: dict[str, int] = {}
@@ -328,6 +339,11 @@ class Scaling:
             places = [-1 if n is None else positions.setdefault(n, len(positions)) for n in names]
             sets = [[places[i] for i in own if places[i] >= 0] for own in labels]
             parts.append((codes, [sets[i] for i in outcome_of_value] if by_value else sets))
+            if scale.date_cuts:
+                codes = columns[scale.column].column.codes
+                ranges = _ranges_of_dates(scale, columns[scale.column])
+                sets = [[places[i] for i in own if places[i] >= 0] for own in ranges]
+                parts.append((codes if kept is None else gather(codes, kept), sets))
         scaling = replace(self, _scales=tuple(grown.get(s.column, s) for s in self._scales))
         require_width({column: len(names) for column, names in scaling._columns.items()})
         scaling._require_distinct_names()
@@ -414,6 +430,30 @@ class Scaling:
             f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(self._headline())}</b></p>'
             f"<table>{head}<tbody>{rows}</tbody></table></div>"
         )
+
+
+def _ranges_of_dates(scale: ColumnScale, values: Values) -> list[tuple[int, ...]]:
+    """Return the labels that the `date_cuts` of a calendar give to each distinct cell."""
+    cuts = list(map(datetime.fromisoformat, scale.date_cuts))
+    by_rank = scale.by_rank()
+    dates = values.dates(scale)
+    return [by_rank[bisect_right(cuts, d)] if d and d.year != NO_DAY else () for d in dates]
+
+
+def _require_same_gaps(gaps: Mapping[str, set[int]]) -> None:
+    """Refuse targets of which one would lose the records that only another has no value for."""
+    first, own = next(iter(gaps.items()), ("", set()))
+    for column, others in gaps.items():
+        if others != own:
+            raise different_gaps(first, column)
+
+
+def different_gaps(first: str, second: str) -> ValueError:
+    """Return the error for two columns of targets that have their gaps in different records."""
+    return ValueError(
+        f"the targets in {first!r} and {second!r} lack a value in different records, and each "
+        "needs all the records that have one. Ask for one of them at a time."
+    )
 
 
 def _with_any(rows: Rows, attributes: Iterable[int]) -> int:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import difflib
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import timedelta
 from typing import Any, NamedTuple
 
 from ..model.column import Column
@@ -31,7 +33,9 @@ _NUMBER_WITH_TIME_UNIT = re.compile(
     r"(?P<number>[-+]?([0-9]{1,99}(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,2})?)"
     rf" ?(?P<unit>{'|'.join(SECONDS_IN)})?"
 )
-_INSTEAD = {">": "{column}>=", "<=": "{column}<", "==": "{column}=", "!=": NOT + "{column}="}
+_BETWEEN = "between"
+"""The sign of a target such as `18<=age<65`, whose value is all of it."""
+_INSTEAD = {"==": "{column}=", "!=": NOT + "{column}="}
 
 
 class ScalesForTargets(dict[Any, Any]):
@@ -49,6 +53,10 @@ class ScalesForTargets(dict[Any, Any]):
         """Return whether the user has named a column, also in a target. It is then data."""
         is_a_target = isinstance(column, str) and any(parsed(t, [column]) for t in self.targets)
         return is_a_target or super().__contains__(column)
+
+
+class NominalForTargets(ScalesForTargets, scales.OthersNominal):
+    """The same, where the user wants all other columns nominal."""
 
 
 class UnfitTarget(ValueError):
@@ -77,6 +85,10 @@ def parsed(target: str, columns: Iterable[str]) -> Target | None:
                 return Target(negated, column)
             if match := _COMPARISON.fullmatch(comparison):
                 return Target(negated, column, match[1], match[2])
+    rest = text.removeprefix(NOT).lstrip()
+    for column in longest_first:
+        if re.fullmatch(f".+<={re.escape(normalized(column))}<.+", rest):
+            return Target(rest != text, column, _BETWEEN, rest)
     return None
 
 
@@ -111,17 +123,16 @@ def scale_of_target(
     A gap leaves out its record. The column gives no other property, which would only explain the
     target by itself.
     """
-    start = start._replace(missing="skip")
+    start = start._replace(missing="skip", is_target=True)
     if target.sign in _INSTEAD:
         nearest = _INSTEAD[target.sign].format(column=target.column) + target.value
-        moved = ""
-        if target.sign in (">", "<="):
-            moved = f", so {target.value} itself would be on the other side of the cut"
-        raise UnfitTarget(f"a target compares with =, >= or <{moved}. Try {nearest!r}.")
+        raise UnfitTarget(f"a target compares with =, >, >=, < or <=. Try {nearest!r}.")
     if MISSING.issuperset(values.texts):
         raise UnfitTarget(f"the column {target.column!r} has nothing but gaps")
     if target.sign == "=":
         return _for_value(target.value, start, values, given)
+    if target.sign == _BETWEEN:
+        return _for_bin(target, start, values, given)
     if target.sign:
         return _for_cut(target, start, values)
     return _for_column(target, start, values, given)
@@ -162,6 +173,16 @@ def _for_value(
     raise UnfitTarget(f"no record has {value!r} in the column {scale.column!r}. Try {working!r}.")
 
 
+def _for_bin(
+    target: Target, start: ColumnScale, values: Values, given: scales.Scale | None
+) -> ColumnScale:
+    scale = choose(start, values, given)
+    if target.value not in scale.labels():
+        cause = f"the scale of {target.column!r} has no bin {target.value}. Give it those cuts"
+        raise UnfitTarget(f"{cause}, or try {_working_target(start, values)!r}.")
+    return scale._replace(only=target.value)
+
+
 def _for_cut(target: Target, start: ColumnScale, values: Values) -> ColumnScale:
     def unfit(cause: str, advice: str = "Write it like") -> UnfitTarget:
         return UnfitTarget(f"{cause}. {advice} {_working_target(start, values)!r}.")
@@ -181,8 +202,11 @@ def _for_cut(target: Target, start: ColumnScale, values: Values) -> ColumnScale:
         if bool(unit) != (scale.unit in SECONDS_IN):
             raise unfit("a cut has a unit of time just if its column has durations")
         scale = scale._replace(unit=unit or scale.unit)
+    if target.sign in (">", "<="):
+        figure = scale.labels()[0].removeprefix(f"{scale.column}>=")
+        scale = scale._replace(cuts=(_just_above(scale.cuts[0]),), above=figure)
     at_least, below = scale.labels()
-    scale = scale._replace(only=at_least if target.sign == ">=" else below)
+    scale = scale._replace(only=at_least if target.sign.startswith(">") else below)
     try:
         sides = set(filter(None, read(scale, values)[1]))
     except BadCell as error:
@@ -191,6 +215,13 @@ def _for_cut(target: Target, start: ColumnScale, values: Values) -> ColumnScale:
     if len(sides) < 2:
         raise unfit(f"no record has {below if (0,) in sides else at_least}", "Try")
     return scale
+
+
+def _just_above(cut: Any) -> Any:
+    """Return the next possible number or moment."""
+    if isinstance(cut, str) and (moment := cells.date_of(cut)):
+        return cells.spelled_date(moment + timedelta(microseconds=1))
+    return math.nextafter(cut, math.inf)
 
 
 def _read_one(scale: ColumnScale, text: str) -> tuple[ColumnScale, tuple[int, ...]]:

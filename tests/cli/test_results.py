@@ -130,11 +130,3 @@ def test_flags_that_mean_less_than_they_say(run):
     assert "--format is ignored" in run.err
     assert run(f"{COMMANDS[2]} --top 2 --sort") == run(f"{COMMANDS[2]} --top 2")
     assert "--all" not in run(f"{COMMANDS[2]} --top 2 --all")
-
-
-@pytest.mark.parametrize("column", ["rush", "kind"])
-def test_the_advice_for_a_column_of_yes_and_no_is_a_flag(run, column):
-    Path("records.csv").write_text(f"late,{column},by\nyes,no,ship\nno,no,rail\nno,yes,ship\n")
-    advice = f"--scale {column}=nominal"
-    assert advice in run("rules records.csv --target late")
-    assert advice not in run(f"rules records.csv --target late --scale auto {advice}")

@@ -9,9 +9,7 @@ from ...display import text
 from ...io.rules.notations import NOTATIONS
 from ...kernel.bits import members, set_of
 from ...model.implication import Rule
-from ...model.negation import NOT
 from ...model.notation import counted, percent, quoted_if_needed, spelled_p_value
-from ...scaling.column_scale import YES_OR_NO
 from ..short_list import ShortList
 from .columns import COLUMNS
 from .state import RulesState
@@ -110,17 +108,4 @@ def advice_for(state: RulesState) -> list[str]:
         cause = f"No {what} reaches min_confidence={float(specification.confidence):g}."
         return [f"{cause} Leave out min_confidence to get the significant rules."]
     cause = f"Among {counted(len(state.table), 'object')}, no rule does better than chance would."
-    advice = f"{cause} Try more records, a smaller max_premise or a larger significance."
-    return [advice, *_advice_for_the_other_side(state)]
-
-
-def _advice_for_the_other_side(state: RulesState) -> list[str]:
-    scales = state.table.scaling._scales if state.table.scaling else ()
-    concluded = {name.removeprefix(NOT) for name in state.targets or ()}
-    for scale in scales if concluded else ():
-        if scale.kind == YES_OR_NO and scale.column not in concluded:
-            return [
-                "A yes/no column is a premise only where it says yes. To try its no too, scale it "
-                f"as nominal, as with scale={{{scale.column!r}: 'nominal'}}."
-            ]
-    return []
+    return [f"{cause} Try more records, a smaller max_premise or a larger significance."]

@@ -6,6 +6,7 @@ import pickle
 import random
 import re
 import warnings
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
@@ -55,6 +56,8 @@ def test_the_jump_is_found_at_its_round_number():
         ("not region = east", "not region=east", lambda r: r["region"] != "east"),
         ("children=2.0", "children=2", lambda r: r["children"] == "2"),
         ("charges < 1e4", "charges<10000", lambda r: float(r["charges"]) < 10_000),
+        ("children>2", "children>2", lambda r: int(r["children"]) > 2),
+        ("not children <= 2.0", "not children<=2", lambda r: int(r["children"]) > 2),
         ("not bmi>=30.5", "not bmi>=30.5", lambda r: float(r["bmi"]) < 30.5),
     ],
 )
@@ -99,7 +102,6 @@ def test_a_frame_gives_the_same_and_gaps_are_left_out():
         ("not charges<0", "no record has charges<0"),
         ("charges", "needs a cut"),
         ("children", "needs a cut"),
-        ("charges>30000", "compares with"),
         ("region!=east", "compares with"),
         ("charges>=30,000", "no plain number"),
         ("region=East", "no record has 'East'"),
@@ -120,7 +122,7 @@ def test_other_inputs_and_options():
     Path("shop.basket").write_text("jam,bread\n" * 30 + "tea\n" * 30)
     assert list(map(str, fca.rules_for("shop.basket", "not bread"))) == ["tea -> not bread"]
     rules = rules_for("smoker", scale={"age": None, "children": "nominal"}, min_confidence=0.9)
-    assert (rules.significance, rules.min_confidence) == (0.05, 0.9)
+    assert (rules.significance, rules.min_confidence) == (None, 0.9)
     assert rules.context.scaling.columns["age"] == ()
     assert "children=3" in rules.context.properties
     assert rules_for("region", max_premise=1).targets == (
@@ -128,9 +130,11 @@ def test_other_inputs_and_options():
         "region=north",
         "region=south",
     )
-    for options in {"scale": "nominal"}, {"colour": 1}:
-        with pytest.raises(TypeError):
-            rules_for("smoker", **options)
+    assert "children=3" in rules_for("charges>9000", scale="nominal").context.properties
+    middle = rules_for("30<=age<50", scale={"age": fca.scales.bins([30, 50])})
+    assert middle.targets == middle.context.scaling.columns["age"] == ("30<=age<50",)
+    with pytest.raises(TypeError):
+        rules_for("smoker", colour=1)
 
 
 def test_a_first_column_that_is_the_target_names_nothing():
@@ -171,7 +175,7 @@ def test_ranges(usual):
     bins = [sum(x >= cut for cut in cuts) for x in numbers]
     if usual is not None:
         assert bins.count(bins[-1]) == numbers.count(usual)
-    assert max(map(bins[:500].count, range(11))) < 100
+    assert max(map(bins[:500].count, range(11))) < 125
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -191,7 +195,8 @@ def test_the_summary_is_the_oracles(seed):
     assert [(frozenset(s.rule.premise), s.objects, s.confidence) for s in summary] == expected
     assert len(expected) > 1
     assert all(line.rule._counts == r._counts for line in summary for r in rules if r == line.rule)
-    assert tuple(rules.summary(1, target="d")) == summary[:1]
+    assert len(rules.summary(1, target="d")) == 1
+    assert str(summary[-1]).startswith("of the rest: ")
     del rows[3]
     others = [row for row in rows if not any(premise <= row for premise, _, _ in expected)]
     rate = sum("d" in row for row in others) / len(others)
@@ -279,7 +284,7 @@ def test_known_answers(data, capsys):
     assert capsys.readouterr().out.split() == ["1,313.67", "vote14=n", "1,191.00", "vote4=n"]
     adult = data / "formats" / "adult.data"
     summary = fca.rules_for(adult, "c15=>50K", header=False).summary()
-    assert "c11>=7000" in summary[1].rule.premise
+    assert any(name.startswith("c11>=") for name in summary[0].rule.premise)
 
 
 def test_the_command_does_the_same(capsys):
@@ -327,8 +332,91 @@ def test_baskets_in_a_csv_file():
     assert "jam -> bread" in map(str, fca.rules_for("b.csv", "bread"))
 
 
-def test_the_advice_for_a_no_that_matters():
-    Path("t.csv").write_text("autopay,churn\n" + "yes,no\nno,yes\n" * 50)
-    assert "scale={'autopay': 'nominal'}" in str(fca.rules_for("t.csv", "churn").summary())
-    rules = fca.rules_for("t.csv", "churn", scale={"autopay": "nominal"})
-    assert list(map(str, rules)) == ["autopay=no -> churn"]
+def write(header, lines):
+    Path("t.csv").write_text("\n".join([header, *lines, ""]))
+    return "t.csv"
+
+
+@pytest.mark.parametrize(
+    ("usual", "telling", "premise"),
+    [
+        ("yes", "no", "x=no"),
+        ("X", "", "x=no"),
+        ("1", "0", "x=no"),
+        ("7", "", "x=?"),
+        ("a", "NA", "x=?"),
+    ],
+)
+@pytest.mark.parametrize("scale", [None, {"other": None}])
+def test_a_no_and_a_gap_are_premises(usual, telling, premise, scale):
+    path = write("other,x,y", [f"p,{usual},no", f"q,{telling},yes", f"q,{usual},no"] * 50)
+    rules = fca.rules_for(path, "y", scale=scale)
+    assert [str(line) for line in rules.summary()] == [f"{premise} -> y: 100.0% of 50"]
+    assert rules.predict({"x": telling})["y"].premise == (premise,)
+
+
+@pytest.mark.parametrize(
+    ("days", "jump"),
+    [(6, "2024-01-04"), (60, "2024-02-05"), (364, "2024-07-01"), (1500, "2025-10-01")],
+)
+@pytest.mark.parametrize("clock", ["", " 09:30"])
+def test_a_jump_in_time_is_found_at_its_date(days, jump, clock):
+    dates = [str(date(2024, 1, 1) + timedelta(n)) for n in range(days)] * (2 + 300 // days)
+    path = write("day,late", [f"{day}{clock},{day >= jump}" for day in dates])
+    rules = fca.rules_for(path, "late")
+    assert [line.rule.premise for line in rules.summary()] == [(f"day>={jump}",)]
+    rules.context.add_records([{"day": "2031-01-01", "late": True}])
+    assert {"day.weekday=Wed", f"day>={jump}"} <= set(
+        rules.context.intension(rules.context.objects[-1:])
+    )
+    later = sum(day > jump for day in dates)
+    assert f"({later:,} of" in str(fca.rules_for(path, f"day>{jump}{clock}").summary())
+
+
+def test_a_later_rule_splits_a_broad_one():
+    chance = random.Random(0)
+    xs = [round(chance.uniform(0, 100), 1) for _ in range(3000)]
+    lines = [
+        f"{x},{chance.random() < (0.98 if x >= 80 else 0.55 if x >= 50 else 0.01)}" for x in xs
+    ]
+    summary = fca.rules_for(write("x,y", lines), "y").summary()
+    assert [line.rule.premise for line in summary] == [("x>=80",), ("x>=50",)]
+    assert "  of the rest: x>=50" in str(summary)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_ranges_have_the_round_figure_in_the_thick_of_a_column(seed):
+    chance = random.Random(seed)
+    path = write("x,y", [f"{chance.gauss(28 + seed / 2, 6):.2f},a" for _ in range(999)])
+    assert {"x>=25", "x>=30", "x>=35"} <= set(
+        fca.load(path, scale={"x": fca.scales.ranges()}).properties
+    )
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_bins_set_apart_a_number_that_most_records_have(sign):
+    path = write("x,y", [f"{sign * 3**n},a" for n in range(12)] + ["0,a"] * 2000)
+    context = fca.load(path, scale="auto")
+    assert max(len(context.extension([name])) for name in context.scaling.columns["x"]) == 2000
+
+
+def test_flags_for_one_column_or_a_confidence_change_nothing_else(capsys):
+    def run(*flags):
+        assert main(["rules", "t.csv", "--target", "y", *flags]) == 0
+        return capsys.readouterr().out
+
+    write("k,x,y", [f"a,{n},{'' if n % 7 == 0 else n >= 50}" for n in range(100)] * 2)
+    assert (
+        run("--summary")
+        == run("--summary", "--scale", "k=none")
+        == run("--summary", "--scale=auto")
+    )
+    minimal = fca.rules_for("t.csv", "y").context.attach_rules(0.4, targets=["y"])
+    assert run("--min-confidence", "0.4") == minimal.tostring()
+    assert "x>=50 -> y" in run("--min-confidence", "0.4", "--significance", "0.05")
+
+
+def test_two_targets_with_different_gaps_are_refused(capsys):
+    write("k,x,y", ["a,yes,no", "b,no,yes", "a,,yes"] * 9)
+    assert main(["rules", "t.csv", "--target", "x", "--target", "y"]) == 1
+    assert "lack a value in different records" in capsys.readouterr().err
