@@ -6,7 +6,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from datetime import date
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, chain, groupby, islice, pairwise
 
 from .cells import Number
 
@@ -25,13 +25,17 @@ def range_cuts(
 ) -> tuple[Number, ...]:
     """Return cuts for about so many bins, which are very round and so only roughly even.
 
-    A number that most records have is set apart, and the other cuts divide the rest.
+    A number that most records have is set apart, and the other cuts divide the rest. So is each
+    number where there are no more of them than bins.
 
     >>> range_cuts(range(13, 93), [1] * 80, 4)
     (30, 50, 70)
     >>> range_cuts([0, *range(13, 93)], [900, *[1] * 80], 5)
     (10, 30, 50, 70)
     """
+    distinct = [number for number, _ in islice(groupby(numbers), bins + 1)]
+    if 1 < len(distinct) <= bins:
+        return tuple([_roundest(low, high, high) for low, high in pairwise(distinct)])
     below = list(accumulate(counts))
     usual = numbers[bisect_right(below, below[-1] / 2)]  # only the middle one can have most
     start = bisect_left(numbers, usual)

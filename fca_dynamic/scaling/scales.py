@@ -194,7 +194,7 @@ def ranges(*, missing: str | None = None) -> Scale:
         >>> from fca_dynamic import make_context, scales
         >>> ages = {"age": scales.ranges()}
         >>> make_context("name,age\\nAnn,17\\nBob,34\\nCy,61", scale=ages).intension(["Bob"])
-        ('age>=20', 'age<50')
+        ('age>=30', 'age<60')
     """
     return Scale(RANGES, RANGE_BINS, missing)
 

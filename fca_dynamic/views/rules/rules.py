@@ -282,7 +282,7 @@ class Rules(SetView[RulesState], state=RulesState):
         state = self._state()
         usual = ["premise", "conclusion", "support", "confidence", "lift"]
         if state.specification.significance is not None and frmat not in TEXT_FORMATS:
-            usual += ["leverage", "p_value"]
+            usual += ["leverage", "p_value", "log_p"]
         kinds = chosen_columns(COLUMNS, columns, usual)
         chunks = state.named.chunks(kinds)
         if sort:
@@ -360,7 +360,8 @@ class Rules(SetView[RulesState], state=RulesState):
 
         Returns:
             By default the columns `premise`, `conclusion`, `support`, `confidence` and `lift`.
-            Significant rules have `leverage` and `p_value` too.
+            Significant rules have `leverage` and `p_value` too, and its natural logarithm `log_p`,
+            since a p-value below 1e-308 is 0 as a float.
 
         Raises:
             ImportError: pandas is not installed.

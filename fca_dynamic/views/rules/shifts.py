@@ -28,6 +28,7 @@ _COLUMNS = {
     "earlier_objects": Kind.COUNT,
     "recent_objects": Kind.COUNT,
     "p_value": Kind.REAL,
+    "log_p": Kind.REAL,
 }
 
 
@@ -133,7 +134,7 @@ def _listed(shifts: dict[Shift, float], title: str) -> ShortList[Shift]:
         for s, log_p in shifts.items()
     ]
     shown = text.Table([title], ["rule", "earlier", "recent", "p-value"], rows)
-    records = list(map(_record, shifts))
+    records = [_record(shift) | {"log_p": log_p} for shift, log_p in shifts.items()]
     notations = {"text": Notation(_text_line)}
     return ShortList(tuple(shifts), shown, "shifts", _COLUMNS, records, notations)
 

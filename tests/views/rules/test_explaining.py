@@ -7,6 +7,7 @@ import random
 import re
 import warnings
 from datetime import date, timedelta
+from math import comb, log
 from pathlib import Path
 
 import pytest
@@ -414,6 +415,14 @@ def test_flags_for_one_column_or_a_confidence_change_nothing_else(capsys):
     minimal = fca.rules_for("t.csv", "y").context.attach_rules(0.4, targets=["y"])
     assert run("--min-confidence", "0.4") == minimal.tostring()
     assert "x>=50 -> y" in run("--min-confidence", "0.4", "--significance", "0.05")
+
+
+def test_a_p_value_that_underflows_has_its_logarithm():
+    rules = fca.rules_for(write("k,y", ["a,yes", "b,no"] * 1500), "y")
+    (rule,) = json.loads(rules.tostring("json", columns=["log_p"]))["rules"]
+    assert rule["log_p"] == pytest.approx(-log(comb(3000, 1500)))
+    pytest.importorskip("pandas")
+    assert rules.todataframe().log_p.tolist() == [rule["log_p"]]
 
 
 def test_two_targets_with_different_gaps_are_refused(capsys):
