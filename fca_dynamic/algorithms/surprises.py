@@ -7,16 +7,21 @@ surprise if they are much farther: by Student's t, at the level over the number 
 
 A share expects the earlier stretches' pooled share. A link expects their Mantel-Haenszel odds ratio
 on each stretch's own margins.
+
+That test is blind below a share that varies much, since a count cannot fall under 0. So it is a
+surprise too if the last rows lack what every earlier stretch had.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from math import ceil, exp, lgamma, log, sqrt
+from operator import sub
 from typing import NamedTuple
 
 from ..kernel import Rows
-from ..kernel.bits import members
+from ..kernel.bits import full_mask, members
 
 FEWEST_STRETCHES = 5
 MOST_STRETCHES = 30
@@ -33,6 +38,8 @@ class Target(NamedTuple):
     attribute: int
     is_negated: bool
     linked: int
+    unanswered: int = 0
+    """The slots of the rows without a value for it, which count in none of its links."""
 
 
 class Stretch(NamedTuple):
@@ -66,33 +73,59 @@ class Answer(NamedTuple):
     p_value: float
 
 
-def surprises(
-    rows: Rows, recent: int, asked: int, targets: Sequence[Target], level: float, min_effect: float
-) -> list[Answer]:
-    """Return the surprises among the shares of the `asked` attributes and the links to targets."""
+def stretch_cuts(rows: Rows, recent: int) -> list[int]:
+    """Return the slots at which the stretches and the last rows begin, and where those end."""
     height = len(rows)
     count = min(MOST_STRETCHES, height // recent - 1)
     assert count >= FEWEST_STRETCHES
     starts = range(height - (count + 1) * recent, height, recent)
-    cuts = [*(rows.slots_between(start, start + 1)[0] for start in starts), rows.slots]
+    return [*(rows.slots_between(start, start + 1)[0] for start in starts), rows.slots]
+
+
+def counts_between(slots: int, cuts: Sequence[int]) -> list[int]:
+    """Count some slots from each cut up to the next."""
+    return [(slots >> start & full_mask(end - start)).bit_count() for start, end in pairwise(cuts)]
+
+
+def surprises(
+    rows: Rows,
+    recent: int,
+    asked: int,
+    targets: Sequence[Target],
+    others: Sequence[Question],
+    level: float,
+    min_effect: float,
+    min_vanishing: float,
+) -> list[Answer]:
+    """Return the surprises among the `asked` shares, the links to targets, and some `others`.
+
+    What has vanished must have been expected in the share `min_vanishing` of the rows.
+    """
+    height = len(rows)
+    cuts = stretch_cuts(rows, recent)
+    count = len(cuts) - 2
     last = rows.take(rows.slots_between(height - recent, height))
     least = max(LEAST_EFFECT, min_effect * recent)
-    # To be off by `least`, an attribute must have so many rows now, or be expected to. The latter
-    # takes `least` rows in each stretch, less the half that smooths its share. The other questions
-    # cannot be surprises, and so are only counted in `number`.
+    # To be off by so many rows, an attribute must have them now, or as many in each stretch. The
+    # other questions cannot be surprises, and so are only counted in `number`.
     frequent_now = last.attributes(ceil(least))
-    frequent = frequent_now | rows.attributes(ceil(least * count - 1 / 2))
+    frequent = frequent_now | rows.attributes(LEAST_EFFECT * count)
     counts = _by_attribute(rows, 0, asked & frequent, cuts)
-    questions = [_share(a, own, recent) for a, own in counts.items()]
-    number = asked.bit_count()
+    questions = [*(share(a, own, [recent] * len(own)) for a, own in counts.items()), *others]
+    number = asked.bit_count() + len(others)
     varying = last.attributes(1) & ~last.attributes(recent)
     for target in targets:
         if varying >> target.attribute & 1:
             number += (target.linked & varying).bit_count()
             linked = target.linked & varying & frequent_now
-            questions += _links(rows, target, linked, counts, cuts, recent, least)
-    answers = (_answer(question) for question in questions if _effect(question) >= least)
-    found = [answer for answer in answers if answer.p_value <= level / number]
+            questions += _links(rows, target, linked, cuts, least)
+    found = []
+    for question in questions:
+        effect = _effect(question)
+        if _has_vanished(question) and effect >= min_vanishing * recent:
+            found.append(_answer(question))
+        elif effect >= least and (answer := _answer(question)).p_value <= level / number:
+            found.append(answer)
     return sorted(found, key=lambda answer: abs(answer.statistic), reverse=True)
 
 
@@ -108,22 +141,28 @@ def _effect(question: Question) -> float:
     return abs(last.observed - last.expected)
 
 
-def _share(a: int, counts: Sequence[int], size: int) -> Question:
+def _has_vanished(question: Question) -> bool:
+    *earlier, last = question.stretches
+    if question.target or last.observed or last.expected < LEAST_EFFECT:
+        return False
+    return all(stretch.observed for stretch in earlier)
+
+
+def share(a: int, counts: Sequence[int], sizes: Sequence[int]) -> Question:
     """Expect of each stretch the share that all the earlier ones have together."""
-    earlier = counts[:-1]
-    share = (sum(earlier) + 1 / 2) / (len(earlier) * size + 1)
-    expected = size * share
-    variance = expected * (1 - share)
-    return Question(a, None, size, [Stretch(count, expected, variance) for count in counts])
+    usual = (sum(counts[:-1]) + 1 / 2) / (sum(sizes[:-1]) + 1)
+    stretches = [
+        Stretch(count, size * usual, size * usual * (1 - usual))
+        for count, size in zip(counts, sizes, strict=True)
+    ]
+    return Question(a, None, sizes[-1], stretches)
 
 
 def _links(
     rows: Rows,
     target: Target,
     attributes: int,
-    counts: Mapping[int, list[int]],
     cuts: Sequence[int],
-    size: int,
     least: float,
 ) -> Iterator[Question]:
     """Expect of each stretch the odds ratio of the earlier ones, on its own margins.
@@ -131,25 +170,29 @@ def _links(
     So a day on which the target is common everywhere has no surprising link. A link whose last
     count is off by less than `least` is left out.
     """
+    if left_out := target.unanswered >> cuts[0] << cuts[0]:
+        rows = rows.edited(dict.fromkeys(members(left_out)))
     d = target.attribute
+    sizes = counts_between(rows.extent(0), cuts)
+    counts = _by_attribute(rows, 0, attributes, cuts)
     (with_target,) = rows.counts_between(0, 1 << d, cuts)
     if target.is_negated:
-        with_target = [size - y for y in with_target]
+        with_target = list(map(sub, sizes, with_target))
     for a, both in _by_attribute(rows, 1 << d, attributes, cuts).items():
         if target.is_negated:
-            both = [x - k for x, k in zip(counts[a], both, strict=True)]
-        tables = list(zip(both, counts[a], with_target, strict=True))
-        ratio = _common_odds_ratio(tables[:-1], size)
-        last = _on_margins(*tables[-1], size, ratio)
+            both = list(map(sub, counts[a], both))
+        tables = list(zip(both, counts[a], with_target, sizes, strict=True))
+        ratio = _common_odds_ratio(tables[:-1])
+        last = _on_margins(*tables[-1], ratio)
         if abs(last.observed - last.expected) >= least:
-            stretches = [_on_margins(*table, size, ratio) for table in tables]
+            stretches = [_on_margins(*table, ratio) for table in tables]
             yield Question(a, target, counts[a][-1], stretches)
 
 
-def _common_odds_ratio(tables: Sequence[tuple[int, int, int]], n: int) -> float:
+def _common_odds_ratio(tables: Sequence[tuple[int, int, int, int]]) -> float:
     """Return that of Mantel and Haenszel. Of n rows, x have one side, y the other, and k both."""
-    agreeing = sum([k * (n - x - y + k) for k, x, y in tables]) / n
-    differing = sum([(x - k) * (y - k) for k, x, y in tables]) / n
+    agreeing = sum([k * (n - x - y + k) / n for k, x, y, n in tables if n])
+    differing = sum([(x - k) * (y - k) / n for k, x, y, n in tables if n])
     return (agreeing + _SMOOTHING) / (differing + _SMOOTHING)
 
 

@@ -110,7 +110,7 @@ class _Findings:
         self._level = alarm["level"]
         self.surprises = None
         if has_history_for(context._table(), added):
-            effect = alarm["min_effect"]
+            effect = alarm.get("min_effect")
             self.surprises = context.surprises(added, level=self._level, min_effect=effect)
         elif added >= LEAST_EFFECT and not options.recent:
             output.say(f"no search for surprises: {too_short(context._table(), added)}")

@@ -15,7 +15,7 @@ from ..scaling import scales
 from ..scaling.cells import number_of
 from ..views.basis.state import KINDS, check_kind
 from ..views.options import check_level, check_share
-from ..views.surprises import USUAL_EFFECT, USUAL_LEVEL
+from ..views.surprises import USUAL_EFFECT, USUAL_EFFECT_IN_BASKETS, USUAL_LEVEL
 
 Options = argparse.Namespace
 Commands = Any  # what add_subparsers returns has no public name
@@ -179,18 +179,23 @@ def add_showing(parser: argparse.ArgumentParser, default: int | None = None) -> 
 def add_alarm(parser: argparse.ArgumentParser) -> None:
     """Add the flags that say how unusual a surprise is."""
     add = parser.add_argument
-    purpose = f"the chance, at most, of a false alarm; default: {USUAL_LEVEL}"
+    purpose = (
+        "the chance of an alarm if days varied as a bell curve does; real days have more outliers, "
+        f"so expect one on about 5%% of them at the default of {USUAL_LEVEL}"
+    )
     add("--level", type=share, metavar="LEVEL", help=purpose)
-    purpose = f"a surprise is off by at least this share of the records; default: {USUAL_EFFECT}"
+    purpose = (
+        "a surprise is off by at least this share of the records; "
+        f"default: {USUAL_EFFECT}, or {USUAL_EFFECT_IN_BASKETS} of baskets"
+    )
     add("--min-effect", type=share, metavar="SHARE", help=purpose)
 
 
 def alarm(options: Options) -> dict[str, float]:
     """Return those flags, checked, as the options of `Context.surprises`."""
-    wanted = {"level": USUAL_LEVEL, "min_effect": USUAL_EFFECT}
-    wanted |= given(options, *wanted)
+    wanted = {"level": USUAL_LEVEL} | given(options, "level", "min_effect")
     check_level("--level", wanted["level"])
-    check_share("--min-effect", wanted["min_effect"])
+    check_share("--min-effect", wanted.get("min_effect", 0))
     return wanted
 
 

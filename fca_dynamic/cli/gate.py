@@ -5,7 +5,8 @@ from __future__ import annotations
 from ..context.records import NewRecords, append_new
 from ..io import is_saved, saved
 from ..io.source import Source
-from ..views.surprises import surprises_of, targets_of
+from ..model.notation import quoted_if_needed
+from ..views.surprises import has_history_for, is_often_blank, surprises_of, targets_of
 from . import arguments, opening, output
 from .arguments import Options
 
@@ -31,14 +32,20 @@ def is_surprising(options: Options) -> bool:
         if new.repeats.is_known_file(revision.table):
             raise source.error(f"{options.rules} has had its records, so they are nothing new")
         table = append_new(revision.table, new, None, new.repeats.positions(revision.table)).after
-    added = len(table) - len(revision.table)
-    if not added:
+    earlier = revision.table
+    added = len(table) - len(earlier)
+    blank = [c for c in new.data.blank_columns if not is_often_blank(earlier, c, max(1, added))]
+    if not added and not (blank and source.notes):
         raise source.error("it has no new records to judge")
-    found = surprises_of(table, added, targets_of(revision), **alarm)
-    if options.format == "json":
+    lines = [f"the column {quoted_if_needed(column)} has nothing but gaps" for column in blank]
+    records = []
+    if not blank or has_history_for(table, added):
+        found = surprises_of(table, added, targets_of(revision), **alarm)
         records = list(found._records)
-        output.write_json({"records": added, "surprises": records, "warnings": doubts})
+        lines += found._lines(len(found)) if found or not blank else []
+    if options.format == "json":
+        verdict = {"surprises": records, "blank_columns": blank, "warnings": doubts}
+        output.write_json({"records": added} | verdict)
     else:
-        lines = found._lines(len(found))
         output.write_lines((f"{line}\n" for line in lines), options, len(lines))
-    return bool(found or (options.strict and doubts))
+    return bool(records or blank or (options.strict and doubts))

@@ -17,7 +17,7 @@ from ..views.basis import Basis
 from ..views.factors import Factor, factors_of
 from ..views.rules import Rules
 from ..views.short_list import ShortList
-from ..views.surprises import USUAL_EFFECT, USUAL_LEVEL, Surprise, surprises_of, targets_of
+from ..views.surprises import USUAL_LEVEL, Surprise, surprises_of, targets_of
 from ..views.targets import resolve_targets
 from ..views.unanswered import answered
 from . import compatibility, records
@@ -321,20 +321,22 @@ class QuestionMethods(ContextBase):
         *,
         targets: Iterable[str] | None = None,
         level: float = USUAL_LEVEL,
-        min_effect: float = USUAL_EFFECT,
+        min_effect: float | None = None,
     ) -> ShortList[Surprise]:
         """Find what is unusual in the last objects, against the usual variation before them.
 
         It asks about the share of each property, and about its link to each target beyond the
         target's overall rate. The usual variation is that of 5 to 30 earlier stretches of the same
-        length. Weekdays, months and years are not asked about, nor are links within a column.
+        length. It asks about the gaps of each column too, but not about dates, nor links within a
+        column. It is also a surprise if they lack what every earlier stretch had.
 
         Args:
             recent: How many of the last objects to judge.
             targets: As for `attach_basis`; by default, the `targets` that the attached views have.
-            level: The chance, at most, of any surprise where the variation is as usual.
-            min_effect: The share of the recent objects by which a count must be off, at least. It
-                must also be off by 10 objects.
+            level: The chance of any surprise if the stretches varied as a bell curve does. Real
+                days have more outliers, so expect a surprise on about one in twenty at 0.01.
+            min_effect: The share of the recent objects by which a count must be off, at least:
+                by default 0.02, or 0.15 of baskets. It must also be off by 10 objects.
 
         Returns:
             A list like that of `Rules.top`, the greatest first. Each item has a `premise`, which is

@@ -35,6 +35,7 @@ from .column_scale import (
     ColumnScale,
 )
 from .crosses import labels_of, outcomes_of
+from .left_out import LeftOut
 from .scales import require_missing
 from .values import Values
 
@@ -73,6 +74,7 @@ class Scaling:
     _name_column: str | None = None
     _order: tuple[str, ...] = ()  # of the columns in a file without a header
     _renamed: Mapping[str, str | None] = field(default_factory=dict, hash=False)
+    _left_out: LeftOut = field(default=LeftOut(), compare=False)
 
     @property
     def columns(self) -> dict[str, tuple[str, ...]]:
@@ -237,8 +239,7 @@ class Scaling:
             words = {GAP: words[GAP]} if GAP in words else {}
         marks = [a for a in map(own.get, words.values()) if a is not None and not unless >> a & 1]
         slots = _with_any(rows, marks)
-        answers = [a for a in own.values() if a is not None]
-        has_lost_one = len(answers) < len(own) or bool(scale.removed)
+        has_lost_one = None in own.values() or bool(scale.removed)
         has_unmarked_gaps = scale.had_gaps and scale.missing == "empty"
         if has_lost_one or scale.has_an_answer_without_a_cross:
             if has_unmarked_gaps or (GAP in words and own[words[GAP]] is None):
@@ -247,8 +248,19 @@ class Scaling:
                     "no. Read the records again."
                 )
         elif has_unmarked_gaps or scale.kind != SEVERAL:
-            slots |= rows.extent(0) & ~_with_any(rows, answers)
+            slots |= self._without_a_cross(column, names, rows)
         return slots
+
+    def _without_a_cross(self, column: str, names: Names, rows: Rows) -> int:
+        """Return the slots of the rows that have none of the properties of a column."""
+        own = (a for a in map(names.find, self._columns[column]) if a is not None)
+        return rows.extent(0) & ~_with_any(rows, own)
+
+    def _skipping_columns(self) -> list[str]:
+        """Return the columns whose gaps have left out some records."""
+        return [
+            scale.column for scale in self._scales if scale.missing == "skip" and scale.had_gaps
+        ]
 
     def _advice_for_missing_target(self, name: str) -> str:
         """Say how to get a property such as `churned=no` or `cost>=300` from its column."""
@@ -344,7 +356,11 @@ class Scaling:
                 ranges = _ranges_of_dates(scale, columns[scale.column])
                 sets = [[places[i] for i in own if places[i] >= 0] for own in ranges]
                 parts.append((codes if kept is None else gather(codes, kept), sets))
-        scaling = replace(self, _scales=tuple(grown.get(s.column, s) for s in self._scales))
+        scaling = replace(
+            self,
+            _scales=tuple(grown.get(s.column, s) for s in self._scales),
+            _left_out=self._left_out.after(length, skipped),
+        )
         require_width({column: len(names) for column, names in scaling._columns.items()})
         scaling._require_distinct_names()
         rows = rows_of_columns(len(positions), length - len(skipped), parts)
@@ -372,6 +388,7 @@ class Scaling:
             "name_column": self._name_column,
             "order": self._order,
             "renamed": dict(self._renamed),
+            "left_out": self._left_out.packed(),
         }
 
     @classmethod
@@ -385,9 +402,8 @@ class Scaling:
             require_missing(scale.missing)
             if scale.kind not in KINDS or (scale.kind in CUT_KINDS and not scale.cuts):
                 raise ValueError(f"{scale.kind!r} is no scale")
-        return cls(
-            tuple(scales), packed["name_column"], tuple(packed["order"]), dict(packed["renamed"])
-        )
+        names = packed["name_column"], tuple(packed["order"]), dict(packed["renamed"])
+        return cls(tuple(scales), *names, LeftOut.unpacked(packed.get("left_out", "")))
 
     def _headline(self) -> str:
         properties = counted(sum(map(len, self.columns.values())), "property")

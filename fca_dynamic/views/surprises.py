@@ -2,10 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
-from ..algorithms.surprises import FEWEST_STRETCHES, LEAST_EFFECT, Answer, Target, surprises
+from ..algorithms.surprises import (
+    FEWEST_STRETCHES,
+    LEAST_EFFECT,
+    Answer,
+    Target,
+    counts_between,
+    share,
+    stretch_cuts,
+    surprises,
+)
 from ..display import html, text
 from ..display.plots import STRETCHES_LEGEND, stretch_plot
 from ..io.listings.listing import Chunk, Kind, Notation, records_of
@@ -15,14 +25,18 @@ from ..live.revision import Revision
 from ..model.negation import names_with_negations
 from ..model.notation import WrittenRule, counted, quoted_if_needed
 from ..model.table import Table
+from ..scaling.column_scale import GAP, UNDECIDED, ColumnScale
 from .basis.state import BasisState
 from .options import check_level, check_share, whole_number
 from .rules.state import RulesState
 from .short_list import ShortList
 from .targets import resolve_targets
+from .unanswered import unanswered
 
 USUAL_LEVEL = 0.01
 USUAL_EFFECT = 0.02
+USUAL_EFFECT_IN_BASKETS = 0.15
+"""Single items have bursts, and go out of stock, on most days of a shop."""
 
 _COLUMNS = {
     "premise": Kind.SET,
@@ -109,18 +123,27 @@ def surprises_of(
     recent: int,
     targets: Iterable[str],
     level: float = USUAL_LEVEL,
-    min_effect: float = USUAL_EFFECT,
+    min_effect: float | None = None,
 ) -> Surprises:
     """Return the surprises in the last objects, the greatest first."""
     recent = whole_number("recent", recent, least=1)
     level = check_level("level", level)
-    min_effect = check_share("min_effect", min_effect)
+    if min_effect is None and not table.is_of_baskets:
+        effects = USUAL_EFFECT, 0.0  # even a rare category of records does not vanish by itself
+    else:
+        least = USUAL_EFFECT_IN_BASKETS if min_effect is None else min_effect
+        effects = check_share("min_effect", least), least
     if not has_history_for(table, recent):
         raise ValueError(f"{too_short(table, recent)} Judge fewer at a time, or keep more.")
     asked = table.without_calendar
     linked = _linked_targets(table, targets, asked)
-    answers = surprises(table.rows, recent, asked, linked, level, min_effect)
-    found = tuple(_named(table, answer) for answer in answers)
+    names = list(table.properties.listed)
+    others = []
+    for name, counts, sizes in _other_shares(table, recent):
+        others.append(share(len(names), counts, sizes))
+        names.append(name)
+    answers = surprises(table.rows, recent, asked, linked, others, level, *effects)
+    found = tuple(_named(table, names, answer) for answer in answers)
     number = counted(len(found), "surprise") if found else "no surprise"
     title = f"{number} in the last {counted(recent, 'object')}"
     if recent < LEAST_EFFECT:
@@ -128,6 +151,59 @@ def surprises_of(
     records = [{name: getattr(surprise, name) for name in _COLUMNS} for surprise in found]
     notations = {"text": Notation(_text_line)}
     return Surprises(found, text.Table([title], [], []), "surprises", _COLUMNS, records, notations)
+
+
+def _other_shares(table: Table, recent: int) -> Iterator[tuple[str, list[int], list[int]]]:
+    """Yield what is asked about though it is no property, with its counts and the stretches' sizes.
+
+    That is the gaps of a column, the records that gaps left out, and what lies between two cuts.
+    """
+    scaling = table.scaling
+    if not scaling:
+        return
+    cuts = stretch_cuts(table.rows, recent)
+    sizes = [recent] * (len(cuts) - 1)
+    for scale in scaling._scales:
+        if scale.had_gaps and scale.missing == "empty":
+            yield (
+                f"{scale.column}={GAP}",
+                counts_between(_without_a_cross(table, scale), cuts),
+                sizes,
+            )
+        if scale.kind in ("ordinal", "interordinal") and not scale.dates:
+            bins = scale._replace(kind="bins").labels()[1 : len(scale.cuts)]
+            at_least = map(table.properties.find, scaling._names(scale))
+            for name, (low, high) in zip(bins, pairwise(at_least), strict=False):
+                if low is not None and high is not None:
+                    slots = table.rows.extent(1 << low) & ~table.rows.extent(1 << high)
+                    yield name, counts_between(slots, cuts), sizes
+    if skipping := scaling._skipping_columns():
+        counts = scaling._left_out.in_stretches(recent, len(sizes))
+        name = " or ".join(f"{column}={GAP}" for column in skipping)
+        yield name, counts, [recent + count for count in counts]
+
+
+def _without_a_cross(table: Table, scale: ColumnScale) -> int:
+    """Return the slots without a cross in a column, or none if a value can look like that."""
+    assert table.scaling
+    if scale.has_an_answer_without_a_cross:
+        return 0
+    return table.scaling._without_a_cross(scale.column, table.properties, table.rows)
+
+
+def is_often_blank(table: Table, column: str, length: int) -> bool:
+    """Return whether most records have a gap in a column, and so many have had one in a row."""
+    scaling = table.scaling
+    assert scaling
+    scale = scaling._scale_of(column)
+    if scale.kind == UNDECIDED:
+        return True
+    if scale.missing == "skip":
+        return False
+    gaps = _without_a_cross(table, scale)
+    if (marked := table.properties.find(f"{column}={GAP}")) is not None:
+        gaps = table.rows.extent(1 << marked)
+    return 2 * gaps.bit_count() > len(table) and "1" * length in f"{gaps:b}"
 
 
 def _linked_targets(table: Table, targets: Iterable[str], asked: int) -> list[Target]:
@@ -140,16 +216,25 @@ def _linked_targets(table: Table, targets: Iterable[str], asked: int) -> list[Ta
     columns = table.scaling.columns.values() if table.scaling else ()
     same_column = {a: own for own in map(names.set_of, columns) for a in members(own)}
     return [
-        Target(d, not meant.plain >> d & 1, asked & ~same_column.get(d, 1 << d))
+        Target(
+            d, not meant.plain >> d & 1, asked & ~same_column.get(d, 1 << d), _unanswered(table, d)
+        )
         for d in members((meant.plain | meant.negated) & asked)
     ]
 
 
-def _named(table: Table, answer: Answer) -> Surprise:
+def _unanswered(table: Table, d: int) -> int:
+    try:
+        return unanswered(table, 1 << d)
+    except ValueError:  # a stored table whose gaps count as no
+        return 0
+
+
+def _named(table: Table, asked: Sequence[str], answer: Answer) -> Surprise:
     a, target, objects, stretches = answer.question
     names = table.properties
     premise: tuple[str, ...] = ()
-    conclusion = names.listed[a]
+    conclusion = asked[a]
     if target:
         premise = (names.listed[a],)
         conclusion = names.listed[target.attribute]

@@ -65,7 +65,7 @@ def _left_out(state: RulesState) -> str:
     scaling = state.table.scaling
     if not scaling:
         return ""
-    columns = [s.column for s in scaling._scales if s.missing == "skip" and s.had_gaps]
+    columns = scaling._skipping_columns()
     if len(state.followed_table or ()) > len(state.table):
         columns += scaling._columns_of(name.removeprefix(NOT) for name in state.targets or ())
     return f" Records without a value for {' or '.join(columns)} are left out." if columns else ""

@@ -1,0 +1,116 @@
+"""The daily gate: the faults that it catches, and the manual's line for cron."""
+
+import json
+import os
+import random
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import fca_dynamic as fca
+from fca_dynamic.cli import main
+
+MANUAL = Path(__file__).parents[2] / "docs" / "from-pandas.md"
+
+
+def day(number, size=200):
+    """Records whose mix of depots, rate of delays and share of gaps vary from day to day."""
+    chance = random.Random(number)
+    weights = [chance.uniform(1, 4) for _ in range(4)]
+    rate, gaps = chance.uniform(0.06, 0.22), chance.uniform(0.1, 0.2)
+    return [
+        {
+            "depot": chance.choices("1234", weights)[0],
+            "kind": chance.choice(["box", "letter"]),
+            "kilos": f"{chance.uniform(1, 9):.2f}",
+            "rush": chance.choice(["yes", "no"]),
+            "note": "fragile" if chance.random() < 0.002 else "",
+            "late": "" if chance.random() < gaps else "yes" if chance.random() < rate else "no",
+        }
+        for _ in range(size)
+    ]
+
+
+def write(name, records):
+    lines = [records[0], *(record.values() for record in records)]
+    Path(name).write_text("".join(",".join(line) + "\n" for line in lines))
+
+
+@pytest.fixture(params=["rules", "basis --scale auto --min-support 50"])
+def judge(request, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    write("history.csv", [record for number in range(31) for record in day(number)])
+    assert main([*request.param.split(), "history.csv", "--target", "late", "-o", "late.fcad"]) == 0
+
+    def judge(records):
+        write("today.csv", records)
+        capsys.readouterr()
+        status = main(
+            ["check", "late.fcad", "today.csv", "--surprises", "--strict", "--format=json"]
+        )
+        found = json.loads(capsys.readouterr().out)
+        named = {one["conclusion"] for one in found["surprises"]} | set(found["blank_columns"])
+        assert status == (3 if named else 0)
+        return named
+
+    return judge
+
+
+def changed(records, step=1, **cells):
+    return [record | cells if i % step == 0 else record for i, record in enumerate(records)]
+
+
+def test_ordinary_days_pass(judge):
+    assert not any(judge(day(number)) for number in range(40, 48))
+    assert not judge(sorted(day(50), key=lambda record: record["late"]))
+
+
+@pytest.mark.parametrize("column", ["depot", "kind", "kilos", "rush", "late"])
+def test_gaps_are_a_surprise(judge, column):
+    assert f"{column}=?" in judge(changed(day(40), 2, **{column: ""}))
+    for size in 200, 3:
+        complete = [record for record in day(40) if record["late"]]
+        assert column in judge(changed(complete[:size], **{column: ""}))
+
+
+def test_what_every_day_had_may_not_vanish(judge):
+    assert {"depot=3", "3<=depot<4"} & judge([r for r in day(40) if r["depot"] != "3"])
+    assert "late" in judge([r | {"late": r["late"] and "no"} for r in day(40)])
+
+
+def test_a_window_forgets_old_gaps_and_keeps_the_usual_ones(judge):
+    for number in range(40, 44):
+        write("today.csv", day(number))
+        assert main(["append", "late.fcad", "today.csv", "--window", "2500"]) == 0
+    assert not judge(day(44))
+    assert "late=?" in judge(changed(day(44), 2, late=""))
+
+
+def test_a_burst_of_one_item_is_usual_in_a_shop():
+    usual = [["tea"], ["milk"]] * 95 + [["figs"]] * 10
+    burst = [["tea", "jam"]] * 20 + [["tea"]] * 80 + [["milk"]] * 100
+    shop = fca.Context.frombaskets(usual * 20 + burst)
+    assert not shop.surprises(200)
+    assert {one.conclusion for one in shop.surprises(200, min_effect=0.02)} == {"jam", "figs"}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="cron runs its lines in a POSIX shell")
+@pytest.mark.parametrize("judge", ["rules"], indirect=True)
+def test_the_manuals_line_adds_only_the_days_that_pass(judge):
+    (line,) = re.findall(r"^0 6 \* \* \* cd \S+ && (.*)", MANUAL.read_text("utf-8"), re.MULTILINE)
+    line = line.replace("fca-dynamic", f"{shlex.quote(sys.executable)} -m fca_dynamic")
+
+    def run(records):
+        write("today.csv", records)
+        before = len(fca.load("late.fcad").objects)
+        path = {"PYTHONPATH": str(Path(fca.__file__).parents[1])}
+        done = subprocess.run(line, shell=True, capture_output=True, env=os.environ | path)
+        return done.returncode, len(fca.load("late.fcad").objects) - before
+
+    assert run(day(40)) == (0, sum(bool(record["late"]) for record in day(40)))
+    for number in 41, 42, 43:
+        assert run(changed(day(number), 2, kind="parcel")) == (3, 0)
