@@ -100,7 +100,7 @@ def holds_rules(source: Source, options: Options) -> bool:
     """Return whether FILE is a list of implications."""
     if options.frmat in (None, "csv", "json", "xlsx"):
         return not given(options, "scale", "scaling", "sheet") and io.holds_rules(source)
-    return bool(options.frmat == "text")
+    return options.frmat in ("text", "dimacs")
 
 
 def rules_in(source: Source, options: Options) -> list[WrittenRule]:
