@@ -122,6 +122,8 @@ def _read(
         options = {"total_row": False} | options
     if hasattr(records, "reset_index") and frames.is_frame(records):
         records = records.reset_index(drop=True)  # its labels may repeat, unlike those of objects
+    if frames.is_frame(records):
+        options = {"empty_rows": True} | options  # each of its rows gets an answer
     return read_later_records(table, records, options, wanted)
 
 
