@@ -26,7 +26,8 @@ class AnsweredTable(Table):
     def with_rows(cls, whole: Table, rows: Rows) -> AnsweredTable:
         """Return a table with only some of its rows, in the same slots."""
         shared = {field.name: getattr(whole, field.name) for field in fields(Table)}
-        return cls(**shared | {"rows": rows, "whole": whole})
+        shared["rows"] = rows
+        return cls(**shared, whole=whole)
 
 
 def answered(table: Table, targets: int) -> AnsweredTable:

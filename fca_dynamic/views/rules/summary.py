@@ -76,7 +76,8 @@ def summary_lines(state: RulesState, count: int, d: int) -> list[SummaryLine]:
     level = (state.specification.significance or USUAL_SIGNIFICANCE) / max(1, len(sector))
     telling = full_mask(len(state.names)) & ~state.implying(d)
     rules = MemberList(sector.select(1 << d, telling))
-    counting = Counting(workers=state.options.workers)
+    # Each part of the table is counted once, so merging its equal rows would not pay.
+    counting = Counting(min_support=len(state.table) + 1, workers=state.options.workers)
     return [
         SummaryLine(_rule(state, one.premise, d), one.rows, one.both / one.rows)
         for one in summarize(rules, d, state.table.rows, count, level, counting)
@@ -88,7 +89,7 @@ def _candidates(state: RulesState, d: int) -> Family:
 
     One that the whole table hides can stand out once a stronger one has been taken away.
     """
-    sector = state.members.redirect({d: d})
+    sector: Family = state.members.redirect({d: d})
     if not sector or state.specification.significance is None:
         return sector
     width = len(state.names)
