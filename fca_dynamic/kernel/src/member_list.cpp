@@ -136,7 +136,8 @@ Lists MemberList::conclusions(List positions) const {
 
 Insertion MemberList::best_insertion(const std::vector<Group>& groups) const {
   std::vector<double> present;
-  for (const Group& group : groups) present.push_back(log_likelihood(group.rows, group.with_target));
+  for (const Group& group : groups)
+    present.push_back(log_likelihood(group.rows, group.with_target));
   Insertion best;
   for (const Number position : shortest_first()) {
     size_t rows = 0;

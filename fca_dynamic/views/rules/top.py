@@ -9,7 +9,9 @@ from ...display import text
 from ...io.rules.notations import NOTATIONS
 from ...kernel.bits import members, set_of
 from ...model.implication import Rule
+from ...model.negation import NOT
 from ...model.notation import counted, percent, quoted_if_needed, spelled_p_value
+from ...scaling.column_scale import YES_OR_NO
 from ..short_list import ShortList
 from .columns import COLUMNS
 from .state import RulesState
@@ -108,4 +110,9 @@ def advice_for(state: RulesState) -> list[str]:
         cause = f"No {what} reaches min_confidence={float(specification.confidence):g}."
         return [f"{cause} Leave out min_confidence to get the significant rules."]
     cause = f"Among {counted(len(state.table), 'object')}, no rule does better than chance would."
-    return [f"{cause} Try more records, a smaller max_premise or a larger significance."]
+    advice = [f"{cause} Try more records, a smaller max_premise or a larger significance."]
+    scales = state.table.scaling._scales if state.table.scaling and state.targets else ()
+    concluded = {name.removeprefix(NOT) for name in state.targets or ()}
+    if any(s.kind == YES_OR_NO and not s.with_no and s.column not in concluded for s in scales):
+        advice.append("In this table a no is no premise. It is one with rules_for.")
+    return advice

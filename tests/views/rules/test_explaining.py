@@ -374,6 +374,11 @@ def test_a_jump_in_time_is_found_at_its_date(days, jump, clock):
     assert f"({later:,} of" in str(fca.rules_for(path, f"day>{jump}{clock}").summary())
 
 
+def test_a_table_without_the_no_says_how_to_get_it():
+    context = fca.load(write("autopay,churn", ["yes,no", "no,yes"] * 50), scale="auto")
+    assert "rules_for" in str(context.attach_rules(targets=["churn"]).summary())
+
+
 def test_a_later_rule_splits_a_broad_one():
     chance = random.Random(0)
     xs = [round(chance.uniform(0, 100), 1) for _ in range(3000)]
