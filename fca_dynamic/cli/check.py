@@ -327,7 +327,7 @@ def _require_values(
             continue
         known = categories.get(column)
         if column in blank:
-            if scale.missing != "value":
+            if f"{column}=?" not in asked:
                 cause = "the rules mention this column, and it has nothing but gaps"
                 raise source.error(cause, None, column)
         # A category that is no property leaves no cross, so there its records cannot be told.

@@ -15,7 +15,7 @@ from ..io.source import Source
 from ..io.tables.checks import require_options
 from ..model.notation import WrittenRule
 from ..model.table import Table
-from ..scaling.scales import OthersNominal
+from ..scaling.request import ScaleRequest
 from ..views.basis import Basis
 from ..views.dependencies import Dependencies
 from ..views.lattice import LiveLattice
@@ -90,7 +90,7 @@ def reading_options(options: Options) -> dict[str, Any]:
             )
         found["scale"] = scaled_table(options.scaling).scaling
     elif by_column and "nominal" in scales:
-        found["scale"] = OthersNominal(by_column)
+        found["scale"] = ScaleRequest(by_column, "nominal")
     elif scales:
         found["scale"] = by_column or scales[-1]
     return found

@@ -14,9 +14,9 @@ from ..io import frames
 from ..io.source import Source
 from ..io.tables.detection import holds_columns
 from ..scaling.column_scale import MARKS_ONLY, UNDECIDED
-from ..scaling.scales import OthersNominal
+from ..scaling.request import ScaleRequest
 from ..scaling.scaling import Scaling
-from ..scaling.target_column import NominalForTargets, ScalesForTargets, names_in
+from ..scaling.target_column import names_in
 from ..views.rules import Rules
 from ..views.targets import resolve_targets
 from .context import Context
@@ -121,11 +121,7 @@ def _read(
     return context, names_in(context.scaling, targets)
 
 
-def _scales(given: Any, targets: Sequence[str]) -> ScalesForTargets:
-    is_nominal = given == "nominal" or isinstance(given, OthersNominal)
-    if given in (None, "auto", "nominal"):
-        given = {}
-    if not isinstance(given, Mapping):
+def _scales(given: Any, targets: Sequence[str]) -> ScaleRequest:
+    if not isinstance(given, Mapping) and given not in (None, "auto", "nominal"):
         raise TypeError(f"scale is 'auto', 'nominal', a mapping or a scaling, not {given!r}")
-    kind = NominalForTargets if is_nominal else ScalesForTargets
-    return kind({str(column): scale for column, scale in given.items()}, targets)
+    return ScaleRequest.of(given).explaining(targets)

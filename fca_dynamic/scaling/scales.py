@@ -52,10 +52,6 @@ class Scale:
         return f"{self.kind}({', '.join(arguments)})"
 
 
-class OthersNominal(dict[Any, Any]):
-    """Scales for some columns, as a value of `scale=` that makes all the others nominal."""
-
-
 def require_missing(missing: str | None) -> None:
     """Refuse a way to treat gaps that does not exist."""
     if missing not in (None, "empty", "value", "skip"):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from typing import Any, NamedTuple
 
@@ -36,27 +36,6 @@ _NUMBER_WITH_TIME_UNIT = re.compile(
 _BETWEEN = "between"
 """The sign of a target such as `18<=age<65`, whose value is all of it."""
 _INSTEAD = {"==": "{column}=", "!=": NOT + "{column}="}
-
-
-class ScalesForTargets(dict[Any, Any]):
-    """The scales of records that are read to explain some targets, as a value of `scale=`.
-
-    It maps columns to the scales that the user has given. The reader scales the column of each of
-    the `targets` for it, and gives `ranges` to the other numbers.
-    """
-
-    def __init__(self, given: Mapping[Any, Any], targets: Sequence[str]) -> None:
-        super().__init__(given)
-        self.targets = targets
-
-    def __contains__(self, column: object) -> bool:
-        """Return whether the user has named a column, also in a target. It is then data."""
-        is_a_target = isinstance(column, str) and any(parsed(t, [column]) for t in self.targets)
-        return is_a_target or super().__contains__(column)
-
-
-class NominalForTargets(ScalesForTargets, scales.OthersNominal):
-    """The same, where the user wants all other columns nominal."""
 
 
 class UnfitTarget(ValueError):

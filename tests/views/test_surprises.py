@@ -165,7 +165,7 @@ def test_a_link_takes_the_targets_of_the_views(deliveries):
     ("spoilt", "named"),
     [
         (lambda r: {"depot": r["depot"].replace("south", "sud")}, {"depot=south", "depot=sud"}),
-        (lambda r: {"depot": None}, {"depot=south", "depot=north", "depot=<east>"}),
+        (lambda r: {"depot": None}, {"depot=south", "depot=north", "depot=<east>", "depot=?"}),
         (
             lambda r: {"kilos": r["kilos"] * 1000},
             {"kilos<3", "3<=kilos<5", "5<=kilos<7", "kilos>=7"},

@@ -15,12 +15,12 @@ from ...model.marks import MISSING, PLAIN_GAPS
 from ...model.names import unknown
 from ...model.notation import counted
 from ...scaling.column_scale import CATEGORY, LEFT_OUT, UNDECIDED, ColumnScale
+from ...scaling.request import ScaleRequest
 from ...scaling.scale_choice import MOST_CATEGORIES, choose, has_lists
-from ...scaling.scales import OthersNominal, Scale, nominal, several
+from ...scaling.scales import nominal, several
 from ...scaling.scaling import Scaling
 from ...scaling.several import separator_of_answers
 from ...scaling.spellings import category_of
-from ...scaling.target_column import ScalesForTargets, parsed, scale_of_target, unknown_column
 from ...scaling.values import BadCell, Notation, Values
 from ..source import Source, brief
 from . import evidence
@@ -67,7 +67,7 @@ def scale_records(records: Records, options: GridOptions) -> TableData:
     name_cells = records.name_cells
     if objects is None:
         # Records that are read for a target keep their numbers, which so lead back to them.
-        keeps_numbers = isinstance(options.scale, ScalesForTargets)
+        keeps_numbers = ScaleRequest.of(options.scale).targets
         objects = numbered("r", length if keeps_numbers else len(scaled.rows), scaled.properties)
     if scaled.kept is not None:
         _note_skipped(records, scaling, scaled.kept)
@@ -165,46 +165,28 @@ def _scaling(records: Records, columns: Mapping[str, Values], options: GridOptio
             for scale in given._scales
         ]
         return replace(given, _scales=tuple(scales))
-    named = {str(name): one for name, one in given.items()} if isinstance(given, Mapping) else {}
+    request = ScaleRequest.of(given)
+    named = dict(request)
     for name in named:
         if name not in columns and name != records.name_column:
             raise unknown("column", name, columns, "The scale is given for it.")
-    named = {name: nominal() if scale == "nominal" else scale for name, scale in named.items()}
-    is_for_targets = isinstance(given, ScalesForTargets)
-    of_targets = _scales_of_targets(columns, named, options) if is_for_targets else {}
+    of_targets = request.scales_of_targets(columns, partial(_unchosen, options=options))
     scales = []
     for name, values in columns.items():
         start = _unchosen(name, options)
         wanted = named.get(name, "auto")
-        if given == "nominal" or (isinstance(given, OthersNominal) and name not in named):
+        if request.others == "nominal" and name not in named:
             wanted = several() if has_lists(values) else nominal()
         if name in of_targets:
             scales.append(of_targets[name])
         elif wanted is None:
             scales.append(ColumnScale(name, LEFT_OUT))
         elif wanted == "auto":
-            with_ranges = is_for_targets and name not in named
+            with_ranges = bool(request.targets) and name not in named
             scales.append(_by_content(records.source, start, values, with_ranges))
         else:
             scales.append(choose(start, values, wanted))
     return Scaling(tuple(scales), records.name_column, records.order)
-
-
-def _scales_of_targets(
-    columns: Mapping[str, Values], named: Mapping[str, object], options: GridOptions
-) -> dict[str, ColumnScale]:
-    scales: dict[str, ColumnScale] = {}
-    for text in options.scale.targets:
-        target = parsed(text, columns)
-        if target is None:
-            raise unknown_column(text, columns)
-        name = target.column
-        given = named.get(name)
-        wanted = given if isinstance(given, Scale) else None
-        scale = scale_of_target(target, _unchosen(name, options), columns[name], wanted)
-        if scales.setdefault(name, scale) != scale:
-            raise ValueError(f"two targets are in the column {name!r}. Give one of them.")
-    return scales
 
 
 def _unchosen(name: str, options: GridOptions) -> ColumnScale:
