@@ -99,3 +99,11 @@ def test_a_saved_file_leaves_them_out(first, tmp_path, monkeypatch):
     assert main(["append", "s.fcad", "d.csv"]) == 0
     (view,) = fca.load("s.fcad").views
     assert "smoker -> ill  (support 31" in str(view)
+
+
+@pytest.mark.parametrize(("yes", "no"), [("yes", "No"), ("TRUE", "FALSE")])
+def test_a_table_of_crosses_does_not_take_a_gap_for_a_written_no(yes, no):
+    text = f"name,paid,left\nann,{yes},{yes}\nbob,{yes},{no}\ncat,{no},\n"
+    with pytest.raises(ValueError, match=r"line 4.*left.*blank may mean.*scale='auto'"):
+        fca.Context.fromstring(text, "csv")
+    assert "left=?" in fca.Context.fromstring(text, "csv", scale="auto").intension(["cat"])

@@ -187,6 +187,8 @@ def _crosses(
         raise _not_a_cross(source, properties, cells, has_header)
     if doubt := doubt_about({value.strip() for value in values}):
         raise source.error(doubt)
+    for name, column in zip(properties, cells.columns, strict=True):
+        _require_no_gap(source, name, column, cells)
     labels = [
         (column.codes, [[a] if digit_of(value or "") == "1" else [] for value in column.values])
         for a, column in enumerate(cells.columns)
@@ -199,6 +201,19 @@ def _crosses(
     if names is None:
         return TableData(numbered("r", len(rows), properties), properties, rows, named=False)
     return TableData(_objects(source, names, strip), properties, rows)
+
+
+def _require_no_gap(source: Source, name: str, column: Column, cells: Cells) -> None:
+    """Refuse a blank in a column that spells out its no, since the blank may then be unknown."""
+    texts = [text.lower() for text in column.stripped_values()]
+    present = {text for text, count in zip(texts, column.counts, strict=True) if count}
+    if "" in present and not present.isdisjoint(["no", "false"]):
+        first = column.positions_of(column.codes_where(lambda text: not text))[0]
+        cause = "beside a written no, a blank may mean no or that nobody knows"
+        raise many_valued(
+            source.error(cause, cells.numbers[first], name.strip()),
+            "Fill it in, or pass scale='auto' to keep such gaps apart.",
+        )
 
 
 def _not_a_cross(source: Source, names: list[str], cells: Cells, has_header: bool) -> Exception:
