@@ -47,10 +47,8 @@ def edit(options: Options) -> None:
                     server.handle_request()
             server.serve_forever()
     finally:
-        if bench.file and bench.is_unsaved:
-            output.say(
-                f"Your unsaved work is in {bench.file.rescue(bench.context, bench.document)}"
-            )
+        if path := bench.close():
+            output.say(f"Your unsaved work is in {path}")
 
 
 @contextmanager
@@ -71,7 +69,7 @@ def _page_that_leads_to(url: str) -> Iterator[str]:
 def _opened(options: Options) -> tuple[Context, files.DocumentFile]:
     folder = os.getcwd()
     if options.file is None:
-        return files.blank(folder, files.unused_path(os.path.join(folder, "untitled")))
+        return files.blank(folder)
     path = os.path.abspath(options.file)
     if not os.path.isdir(os.path.dirname(path)):
         raise ValueError(f"there is no folder {os.path.dirname(options.file)}. Make it first.")

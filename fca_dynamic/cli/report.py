@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import os
 import sys
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from ..algorithms.paper.roles import DIRECT, ORIGINAL, STANDARD, AttributeRoles
 from ..context import Context
+from ..context.revisions import revision_of
 from ..display import html
 from ..display.excerpt import Excerpt
 from ..display.page import Bench, Report, Section, SurpriseCharts, page
+from ..display.plain import with_bounds_in_words
 from ..display.plots import Impact
-from ..errors import LimitError
 from ..io import write_text
 from ..io.listings.writing import format_of_file
 from ..model.notation import WrittenRule
@@ -22,6 +22,7 @@ from ..model.table import Table
 from ..views.basis import Basis
 from ..views.basis.state import BasisState
 from ..views.differences import equivalence_rules
+from ..views.lattice import Diagram
 from ..views.lattice.state import LatticeState
 from ..views.options import whole_number
 from ..views.rules import Rules
@@ -30,7 +31,10 @@ from ..views.rules.state import RulesState
 from ..views.surprises import has_history_for
 from ..workbench.assets import assets, joined
 from ..workbench.document import Document
-from ..workbench.scene import scene_of
+from ..workbench.figures import Figures
+from ..workbench.scene import scene_of, scene_of_figures
+from ..workbench.selection import selected
+from ..workbench.settings import ACCEPTED
 from . import arguments, explaining, opening, replay
 from .arguments import Commands, Options
 from .common_only import FEWEST_RECORDS, common_part, with_enough_support
@@ -81,7 +85,7 @@ def report(options: Options) -> None:
     views = _views(context, options, Rules if is_raw or options.targets else Basis, with_records)
     states = [v._state() if with_records else common_part(context, v, options) for v in views]
     rules = [state for state in states if isinstance(state, RulesState)]
-    sections = [_section(state, limit, fewest) for state in states if len(state.members)]
+    sections = [_section(state, limit, fewest) for state in states]
     basis = next((view for view in views if isinstance(view, Basis)), None)
     has_equivalences = basis is not None or (with_records and not is_raw)
     content = Report(
@@ -148,18 +152,29 @@ def _section(state: Any, limit: int, fewest: int) -> Section:
         best = state.named.excerpt(limit).rules
     # Whatever its min_support, a lattice has its infimum. Dependencies have no min_support.
     common = [member for member in best if member.support >= fewest]
-    headline = state.headline().removesuffix(", live")
+    headline = with_bounds_in_words(state.headline().removesuffix(", live"))
     return Section(noun, headline, Excerpt.first(common, len(state.members)))
 
 
 def _bench(context: Context, basis: Basis | None) -> Bench:
-    """Return the workbench, read-only. It has the whole lattice, or else an iceberg."""
-    document = Document.of(context)
-    if basis is not None:
-        with suppress(LimitError):
-            document = document.with_settings(replace(document.settings, kind=basis.kind))
-    scene = scene_of(document, None, _MOST_BENCH_IMPLICATIONS)
-    picture = html.figure(scene["diagram"]["title"], document.diagram.tostring("svg"))
+    """Return the workbench, read-only, with the answer to every click. It lists the same basis."""
+    document = Document.of(revision_of(context))
+    if basis is None:
+        figures = Figures.of(document)
+    else:
+        unlisted = Figures.of(document.with_settings(replace(document.settings, kind=ACCEPTED)))
+        document = document.with_settings(replace(document.settings, kind=basis.kind))
+        figures = replace(unlisted, document=document, listed=basis)
+    scene = scene_of(document) | scene_of_figures(figures, _MOST_BENCH_IMPLICATIONS)
+    clicks = [{"needed": concept["intent"]} for concept in scene["diagram"]["concepts"]]
+    clicks += [
+        {"needed": rule["premise"], "concluded": rule["conclusions"]}
+        for rule in scene["list"]["members"]
+    ]
+    scene["selections"] = [
+        [click, selected(figures, click["needed"], click.get("concluded"))] for click in clicks
+    ]
+    picture = html.figure(scene["diagram"]["title"], Diagram(figures.layout).tostring("svg"))
     return Bench(scene, joined("report.js"), assets()["bench.css"], context._repr_html_() + picture)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -12,7 +13,6 @@ from .text import Table
 ROWS = 20
 COLUMNS = 30
 
-_FITTING = "<style>.fca-figure svg { max-width: 100%; height: auto; }</style>"
 # The classes keep MathJax from reading a name between dollar signs as a formula.
 _OPEN = '<div class="tex2jax_ignore mathjax_ignore">'
 
@@ -26,7 +26,13 @@ def panel(headline: str, excerpts: Iterable[tuple[str, Excerpt]], note: str = ""
 def figure(headline: str, markup: str) -> str:
     """Return a headline over some markup that is safe already."""
     title = f"<p><b>{escape(headline)}</b></p>" if headline else ""
-    return f'{_OPEN}{title}{_FITTING}<div class="fca-figure">{markup}</div></div>'
+    return f"{_OPEN}{title}{markup}</div>"
+
+
+def image(svg: str, description: str) -> str:
+    """Return a picture as an image. A notebook that is not trusted would strip inline SVG."""
+    source = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+    return f'<img src="{source}" alt="{escape(description)}" style="max-width: 100%">'
 
 
 def table(shown: Table) -> str:

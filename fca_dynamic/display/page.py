@@ -15,8 +15,14 @@ from ..model.negation import negated_attribute
 from ..model.notation import WrittenRule, counted, join_names, quoted_if_needed
 from ..model.table import Table
 from .excerpt import Excerpt, WrittenSet
+from .plain import without_code
 from .plots import STRETCHES_LEGEND, Bar, Impact, impact_plot, rule_chart, size_plot, stretch_plot
+from .words import Words
 
+_NOTHING_FOUND = (
+    "No pattern was found. Nothing in this table goes together often enough, and reliably "
+    "enough, to be reported."
+)
 _MOST_CROSSES = 2_000_000  # of the table, which the page holds to list the objects behind a rule
 
 
@@ -151,13 +157,17 @@ def _data(report: Report) -> dict[str, Any]:
         }
         for noun, headline, shown in report.sections
     ]
+    negated = {
+        name: a
+        for name in positions
+        if (a := negated_attribute(table.properties, name)) is not None
+    }
+    negations = {name: table.properties.listed[a] for name, a in negated.items()}
+    words = Words(table.scaling.columns if table.scaling else {}, negations)
     return {
         "properties": list(map(quoted_if_needed, positions)),
-        "negations": {
-            place: a
-            for name, place in positions.items()
-            if (a := negated_attribute(table.properties, name)) is not None
-        },
+        "words": list(map(words.of, positions)),
+        "negations": {positions[name]: a for name, a in negated.items()},
         "objects": list(map(quoted_if_needed, table.objects.at(slots))),
         "rows": list(map(members, table.rows.take(slots).tolist())),
         "whole": held == len(table),
@@ -179,7 +189,10 @@ def _findings(findings: Findings) -> str:
             parts.append(f"<h3>{escape(heading)}</h3>")
         if bars:
             parts.append(f'<p class="note">{escape(legend)}</p>{rule_chart(bars)}')
-    parts += [f'<p class="note">{escape(note)}</p>' for note in findings.notes]
+    if findings.charts and not any(chart.bars for chart in findings.charts):
+        parts.append(f'<p class="lead">{_NOTHING_FOUND}</p>')
+    notes = filter(None, map(without_code, findings.notes))
+    parts += [f'<p class="note">{escape(note)}</p>' for note in notes]
     return f'<div class="findings">{"".join(parts)}</div>'
 
 

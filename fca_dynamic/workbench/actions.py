@@ -1,29 +1,25 @@
-"""The requests that make a new document. They name things, so a repeated one hits nothing else."""
+"""The requests that change the work. They name things, so a late one hits nothing else.
+
+None of them waits for the figures. An edit changes the user's context, all or nothing, and a choice
+returns another document.
+"""
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
+from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES
 from ..context import Context
-from ..errors import LimitError
+from ..context.exploration import Exploration
 from ..model.implication import FullImplication
-from .document import MOST_LISTED, Document
+from .document import Document
 from .overview import least_support
-from .pasting import add_properties, paste
+from .pasting import add_properties, paste, paste_new
 from .requests import Request, existing, field, new_name, texts
 
 _FARTHEST = 100_000  # points, for a dragged concept or label
-
-
-class Outcome(NamedTuple):
-    """A new document, the `edit` that gives a context its table, and the place of that edit."""
-
-    document: Document
-    edit: Callable[[Context], object] | None = None
-    focus: dict[str, str] | None = None
 
 
 def require_a_property(document: Document) -> None:
@@ -32,167 +28,127 @@ def require_a_property(document: Document) -> None:
         raise ValueError("Add a property first.")
 
 
-def _edited(document: Document, edit: Callable[[Context], object], **focus: Any) -> Outcome:
-    return Outcome(document.edited(edit), edit, {key: str(name) for key, name in focus.items()})
+def _object(context: Context, request: Request) -> Any:
+    return existing(field(request, "object", str), context.objects, "object")
 
 
-def _object(document: Document, request: Request) -> Any:
-    return existing(field(request, "object", str), document.context.objects, "object")
+def _property(context: Context, request: Request) -> Any:
+    return existing(field(request, "property", str), context.properties, "property")
 
 
-def _property(document: Document, request: Request) -> Any:
-    return existing(field(request, "property", str), document.context.properties, "property")
+def _properties(context: Context, request: Request, key: str) -> tuple[Any, ...]:
+    return tuple(existing(text, context.properties, "property") for text in texts(request, key))
+
+
+def _name(request: Request) -> str:
+    return new_name(field(request, "name", str))
+
+
+def _names(request: Request) -> list[str]:
+    return list(map(new_name, texts(request, "names") or [""]))
 
 
 # The table
 
 
-def _set_cell(document: Document, request: Request) -> Outcome:
-    name = _object(document, request)
-    column = _property(document, request)
-    cross = field(request, "cross", bool)
-    return _edited(
-        document, lambda c: c.set_cell(name, column, cross), object=name, property=column
-    )
+def _set_cell(context: Context, request: Request) -> None:
+    cell = _object(context, request), _property(context, request)
+    context.set_cell(*cell, field(request, "cross", bool))
 
 
-def _add_objects(document: Document, request: Request) -> Outcome:
-    names = _new_names(request)
-    return _edited(document, lambda c: c.add_objects([(n, ()) for n in names]), object=names[-1])
-
-
-def _add_properties(document: Document, request: Request) -> Outcome:
-    names = _new_names(request)
-    return _edited(document, lambda c: add_properties(c, names), property=names[-1])
-
-
-def _new_names(request: Request) -> list[str]:
-    return list(map(new_name, texts(request, "names") or [""]))
-
-
-def _rename_object(document: Document, request: Request) -> Outcome:
-    old = _object(document, request)
-    new = new_name(field(request, "name", str))
-    return _edited(document, lambda c: c.rename_object(old, new), object=new)
-
-
-def _rename_property(document: Document, request: Request) -> Outcome:
-    old = _property(document, request)
-    new = new_name(field(request, "name", str))
-    # An implication about a removed property is not about the one that now takes its name.
-    is_free = new not in document.context.properties
-    kept = [
-        one for one in document.accepted if not is_free or new not in one.premise + one.conclusions
-    ]
-    if len(kept) < len(document.accepted):
-        warnings.warn(f"What you accepted about the removed “{new}” is dropped.", stacklevel=1)
-    accepted = tuple(
-        FullImplication(*(tuple(new if name == old else name for name in side) for side in one))
-        for one in kept
-    )
-    document = replace(document, accepted=accepted)
-    return _edited(document, lambda c: c.rename_property(old, new), property=new)
-
-
-def _remove_object(document: Document, request: Request) -> Outcome:
-    name = _object(document, request)
-    return _edited(document, lambda c: c.remove_object(name), object=name)
-
-
-def _remove_property(document: Document, request: Request) -> Outcome:
-    name = _property(document, request)
-    return _edited(document, lambda c: c.remove_property(name), property=name)
-
-
-def _paste(document: Document, request: Request) -> Outcome:
+def _paste(context: Context, request: Request) -> None:
     text = field(request, "text", str)
-    corner = None
-    if "object" in request and "property" in request:
-        corner = _object(document, request), _property(document, request)
-    return _edited(document, lambda c: paste(c, text, corner))
+    if "new" in request:
+        paste_new(context, text, field(request, "new", str))
+    elif "object" in request and "property" in request:
+        paste(context, text, (_object(context, request), _property(context, request)))
+    else:
+        paste(context, text, None)
+
+
+EDITS: dict[str, Callable[[Context, Request], object]] = {
+    "set cell": _set_cell,
+    "add object": lambda c, request: c.add_objects([(name, ()) for name in _names(request)]),
+    "add property": lambda c, request: add_properties(c, _names(request)),
+    "rename object": lambda c, request: c.rename_object(_object(c, request), _name(request)),
+    "rename property": lambda c, request: c.rename_property(_property(c, request), _name(request)),
+    "remove object": lambda c, request: c.remove_object(_object(c, request)),
+    "remove property": lambda c, request: c.remove_property(_property(c, request)),
+    "paste": _paste,
+}
 
 
 # What is shown
 
 
-def _choose(document: Document, request: Request) -> Outcome:
+def _choose(document: Document, request: Request) -> Document:
     changes = field(request, "settings", dict)
     settings = document.settings.changed(changes)
     if changes.get("diagram_support"):
-        least = least_support(document.context._table(), settings)
+        least = least_support(document.table, settings)
         if settings.diagram_support < least:
             raise ValueError(
                 f"At a support of {settings.diagram_support:,} there are too many concepts to "
                 f"draw. The least that works is {least:,}."
             )
-    try:
-        return Outcome(document.with_settings(settings))
-    except LimitError:
-        cause = f"That list would have more than {MOST_LISTED:,} members."
-        raise ValueError(f"{cause} Choose a higher support first.") from None
+    return document.with_settings(settings)
 
 
-def _move(document: Document, request: Request) -> Outcome:
+def _move(document: Document, request: Request) -> Document:
     """Move a concept to a place or, with `label`, that label to an offset from its concept."""
-    diagram = document.diagram
-    wanted = set(texts(request, "intent"))
-    found = [
-        i for i, names in enumerate(diagram._content.intents) if set(map(str, names)) == wanted
-    ]
-    if not found:
+    layout = document.drawing.layout
+    concept = layout.positions.get(frozenset(_properties(document.context, request, "intent")))
+    if concept is None:
         raise ValueError("That concept is no longer there.")
     x, y = field(request, "x", int), field(request, "y", int)
     if max(abs(x), abs(y)) > _FARTHEST:
         raise ValueError("That place is too far from the diagram.")
     if "label" in request:
-        diagram = diagram._with_label_at(found[0], field(request, "label", str), (x, y))
+        layout = layout.with_label_at(concept, field(request, "label", str), (x, y))
     else:
-        scale = diagram._picture.scale
-        diagram = diagram._moved(found[0], round(x / scale), round(y / scale))
-    return Outcome(replace(document, diagram=diagram))
-
-
-def _tidy(document: Document, request: Request) -> Outcome:
-    return Outcome(document.tidied())
+        scale = layout.picture.scale
+        layout = layout.moved(concept, round(x / scale), round(y / scale))
+    return replace(document, drawing=document.drawing.with_layout(layout))
 
 
 # Exploration
 
 
-def _accept(document: Document, request: Request) -> Outcome:
-    return Outcome(replace(document, accepted=(*document.accepted, _question(document, request))))
-
-
-def _refute(document: Document, request: Request) -> Outcome:
-    _question(document, request)
-    name = new_name(field(request, "name", str))
-    known = document.context.properties
-    row = [existing(text, known, "property") for text in texts(request, "properties")]
-    document.require_counterexample(name, row)
-    return _edited(document, lambda c: c.add_object(name, row), object=name)
+def _implication(context: Context, request: Request) -> FullImplication:
+    return FullImplication(*(_properties(context, request, key) for key in FullImplication._fields))
 
 
 def _question(document: Document, request: Request) -> FullImplication:
-    """Return the open question, if it is the one that a request answers."""
-    asked = [texts(request, side) for side in FullImplication._fields]
-    question: FullImplication | None = document.question
-    if question is None or [list(map(str, side)) for side in question] != asked:
+    """Return the question that a request answers, unless an answer or an edit has settled it."""
+    asked = _implication(document.context, request)
+    is_empty = {*asked.conclusions} <= {*asked.premise}
+    if is_empty or asked in document.accepted or document.context.violations([asked]):
         raise ValueError("That question is no longer open.")
-    return question
+    return asked
 
 
-ACTIONS: dict[str, Callable[[Document, Request], Outcome]] = {
-    "set cell": _set_cell,
-    "add object": _add_objects,
-    "add property": _add_properties,
-    "rename object": _rename_object,
-    "rename property": _rename_property,
-    "remove object": _remove_object,
-    "remove property": _remove_property,
-    "paste": _paste,
+def _accept(document: Document, request: Request) -> Document:
+    return replace(document, accepted=(*document.accepted, _question(document, request)))
+
+
+def _withdraw(document: Document, request: Request) -> Document:
+    wrong = _implication(document.context, request)
+    if wrong not in document.accepted:
+        raise ValueError("That implication is no longer accepted.")
+    return replace(document, accepted=tuple(one for one in document.accepted if one != wrong))
+
+
+def refute(context: Context, document: Document, request: Request) -> None:
+    """Add a counterexample, unless it refutes nothing or contradicts an answer."""
+    row = _properties(context, request, "properties")
+    exploration = Exploration(context, document.standing, DUQUENNE_GUIGUES, ())
+    exploration.refute(_question(document, request), _name(request), row)
+
+
+CHOICES: dict[str, Callable[[Document, Request], Document]] = {
     "choose": _choose,
     "move": _move,
-    "tidy": _tidy,
+    "tidy": lambda document, request: replace(document, drawing=document.drawing.tidied()),
     "accept": _accept,
-    "refute": _refute,
+    "withdraw": _withdraw,
 }

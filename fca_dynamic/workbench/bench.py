@@ -1,4 +1,4 @@
-"""The workbench's history, and its answers to the requests of the page."""
+"""The workbench's answers to the requests of the page."""
 
 from __future__ import annotations
 
@@ -6,180 +6,251 @@ import base64
 import os
 import threading
 import warnings
-from collections import deque
+import zlib
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 from ..context import Context
+from ..context.revisions import return_to, revision_of, table_of
+from ..display.plain import without_code
 from ..errors import FormatError, LimitError
+from ..io.files import SAVED_MAGIC
 from ..io.source import Source
-from ..live.revision import Revision
-from ..model.notation import join_names
 from . import actions, files, queries
-from .actions import Outcome
-from .document import MOST_LISTED, Document
-from .files import DocumentFile
-from .requests import Request, field
-from .scene import question_of, scene_of
+from .document import Document
+from .figures import Figures
+from .files import DocumentFile, NeedsAName
+from .history import History
+from .offers import UNSAVED, Offer, offers_for
+from .opening import preview_of
+from .requests import Request, field, texts
+from .rescue import Rescue
+from .scene import question_of, scene_of, scene_of_figures
+from .selection import selected
+from .steps import consequences, step_between
 
-_MOST_UNDONE = 500
 _REMEMBERED_REQUESTS = 1000
+_REFUSALS = (ImportError, KeyError, LimitError, OSError, TypeError, ValueError)
 
-
-class _Step(NamedTuple):
-    """A document, the user's context as it was then, and where the table was changed for it."""
-
-    document: Document
-    revision: Revision
-    focus: dict[str, str] | None = None
+Reply = dict[str, Any]
 
 
 class Workbench:
-    """Edits a context for the page. A request that fails is a message, and changes nothing."""
+    """Edits a context for the page. A request that fails is a message, and changes nothing.
+
+    Changes take turns under one lock, and figures under another, so no change waits for them.
+    """
 
     def __init__(self, context: Context, file: DocumentFile | None = None) -> None:
         self.version = 0
-        self._lock = threading.RLock()
-        self._seen: deque[str] = deque(maxlen=_REMEMBERED_REQUESTS)
+        self.file: DocumentFile | None = None
+        self._changing = threading.RLock()
+        self._computing = threading.Lock()
+        self._replies: dict[str, Reply] = {}
+        self._openings = 0
+        self._figures: tuple[int, Figures] | None = None  # after the opening that they are of
+        self._danger = ""  # why the unsaved work is not on disk
         self._start(context, file)
 
-    def _start(self, context: Context, file: DocumentFile | None) -> None:
-        document, problem = file.document_of(context) if file else (Document.of(context), "")
+    def _start(
+        self, context: Context, file: DocumentFile | None, history: History | None = None
+    ) -> None:
+        problem = ""
+        if history is None:
+            first, problem = (
+                file.document_of(context) if file else (Document.of(revision_of(context)), "")
+            )
+            history = History(first)
+        if self.file:
+            self.file.leave_rescue()
         self.context = context
         self.file = file
-        self._done = [_Step(document, context._store.current)]
-        self._undone: list[_Step] = []
-        self._before: Document | None = None  # the document before the last edit of the table
-        self._saved: Document | None = document
+        self._history = history
+        self._openings += 1
         self._is_exploring = False
         self._problem = problem
+
+    def close(self) -> str | None:
+        """Leave any unsaved work on disk, and return its path."""
+        with self._changing:
+            self._keep_safe()
+            if self.file is None or self.file.rescue is None:
+                return None
+            path = self.file.rescue.path
+            self.file.leave_rescue()
+            return path if os.path.exists(path) else None
 
     @property
     def document(self) -> Document:
         """The present one."""
-        return self._done[-1].document
+        return self._history.present
 
     @property
     def is_unsaved(self) -> bool:
         """Whether the document differs from its file."""
-        return self.file is not None and self.document is not self._saved
+        return self.file is not None and self.document is not self._history.saved
 
-    def answer(self, request: Any) -> dict[str, Any]:
-        """Carry out a request, unless one with its id has been. The reply has what the page needs.
+    # Requests
 
-        That is a `scene` or the answer to a query, and perhaps a `notice` or an error's `message`.
+    def answer(self, request: Any) -> Reply:
+        """Answer a request. A reply may have a `scene`, a `notice` and an error's `message`.
+
+        The action `change` has some `changes`. It is answered once they are on disk, with their
+        `replies` and the scene of the table. The action `show` gives the figures too.
         """
-        with self._lock, warnings.catch_warnings(record=True) as doubts:
+        try:
+            action = field(request, "action", str)
+            if action == "change":
+                return self._change(field(request, "changes", list))
+            if action == "show":
+                return self._show(request)
+            if action in queries.OF_THE_FIGURES:
+                figures, _ = self._latest_figures()
+                query = partial(queries.OF_THE_FIGURES[action], figures, request)
+                # Only a picture has warnings, and a long list must not hold up the changes.
+                return self._noting(query) if request.get("part") == "lattice" else query()
+            if action in queries.OF_THE_TABLE:
+                return queries.OF_THE_TABLE[action](self.document, request)
+            if action == "preview":
+                return self._noting(lambda: self._preview(request))
+            raise ValueError(f"there is no action {action!r}")
+        except _REFUSALS as error:
+            return {"message": _message_of(error)}
+
+    def _noting(self, work: Callable[[], Reply]) -> Reply:
+        """Return the reply of some work, with its warnings as a notice, or else its refusal."""
+        with self._changing, warnings.catch_warnings(record=True) as doubts:
             warnings.simplefilter("always", UserWarning)
             try:
-                reply = self._carry_out(request)
-            except (KeyError, LimitError, OSError, TypeError, ValueError) as error:
-                reply = {
-                    "message": _message_of(error),
-                    "exists": isinstance(error, FileExistsError),
-                }
-                reply["scene"] = self.scene()
-            notices = [reply.get("notice"), *(str(doubt.message) for doubt in doubts)]
-            return reply | {"notice": " ".join(filter(None, notices))}
+                reply = work()
+            except _REFUSALS as error:
+                return {"message": _message_of(error), "exists": isinstance(error, FileExistsError)}
+        notices = [reply.get("notice"), *(without_code(str(doubt.message)) for doubt in doubts)]
+        return reply | {"notice": " ".join(filter(None, notices))}
 
-    def _carry_out(self, request: Any) -> dict[str, Any]:
+    def _change(self, changes: list[Any]) -> Reply:
+        with self._changing:
+            self._follow()
+            version = self.version
+            replies = [self._once(change) for change in changes]
+            if self.version != version or self._danger:
+                self._keep_safe()
+            return {"replies": replies, "scene": self._scene()}
+
+    def _once(self, request: Any) -> Reply:
+        """Make a change, unless the page has only sent it again because a reply was lost."""
+        key = field(request, "id", str)
+        if key not in self._replies:
+            self._replies[key] = self._noting(lambda: self._carry_out(request))
+            if len(self._replies) > _REMEMBERED_REQUESTS:
+                del self._replies[next(iter(self._replies))]
+        return self._replies[key]
+
+    def _carry_out(self, request: Request) -> Reply:
         action = field(request, "action", str)
-        self._follow()
-        if action in queries.QUERIES:
-            return queries.QUERIES[action](self.document, request)
-        if action == "show" or field(request, "id", str) in self._seen:
-            return {"scene": self.scene()}
-        if action in actions.ACTIONS:
-            reply = self._apply(actions.ACTIONS[action](self.document, request))
+        if action in actions.EDITS:
+            actions.EDITS[action](self.context, request)
+            reply = self._follow()
+        elif action in actions.CHOICES:
+            self._history.add(actions.CHOICES[action](self.document, request))
+            reply = {}
         elif action in _COMMANDS:
             reply = _COMMANDS[action](self, request)
         else:
             raise ValueError(f"there is no action {action!r}")
-        self._seen.append(request["id"])
         self.version += 1
-        self._keep_safe()
-        return reply | {"scene": self.scene()}
+        return reply
 
-    def scene(self) -> dict[str, Any]:
-        """Return all that the page shows."""
+    # What the page shows
+
+    def _scene(self) -> Reply:
         file = self.file
-        return scene_of(self.document, self._before) | {
+        offers = [[name, offer.kind] for name, offer in offers_for(file).items()] if file else []
+        return scene_of(self.document) | {
             "version": self.version,
-            "canUndo": len(self._done) > 1,
-            "canRedo": bool(self._undone),
-            "exploration": self._exploration(),
-            "file": file
-            and {"name": file.name, "hasPath": bool(file.path), "offers": list(file.offers())},
+            "opening": self._openings,
+            "canUndo": len(self._history.done) > 1,
+            "canRedo": bool(self._history.undone),
+            "isExploring": self._is_exploring and not self.document.is_blank,
+            "file": file and {"name": file.name, "offers": offers},
             "isUnsaved": self.is_unsaved,
-            "problem": self._problem,
+            "isInDanger": bool(self._danger),
+            "problem": self._danger or self._problem,
         }
 
-    def _exploration(self) -> dict[str, Any] | None:
-        if not self._is_exploring or self.document.is_blank:
-            return None
-        try:
-            return question_of(self.document)
-        except LimitError:
-            text = f"This table has too many implications to explore: over {MOST_LISTED:,}."
-            return {"text": text, "accepted": "", "question": None}
+    def _show(self, request: Request) -> Reply:
+        """Return the whole scene, unless the page has `drawn` it, and what its `selection` is."""
+        figures, scene = self._latest_figures()
+        reply: Reply = {"selected": None}
+        if request.get("drawn") != scene["version"]:
+            exploration = question_of(figures) if scene["isExploring"] else None
+            reply["scene"] = scene | scene_of_figures(figures) | {"exploration": exploration}
+        if selection := field(request, "selection", dict, type(None)):
+            concluded = texts(selection, "concluded") if "concluded" in selection else None
+            reply["selected"] = selected(figures, texts(selection, "needed"), concluded)
+        return reply
+
+    def _latest_figures(self) -> tuple[Figures, Reply]:
+        """Return the figures of the present document, and its scene. Earlier ones are skipped."""
+        with self._computing:
+            with self._changing:
+                self._follow()
+                document, scene = self.document, self._scene()
+            opening, earlier = self._figures or (None, None)
+            earlier = earlier if opening == scene["opening"] else None
+            if earlier and earlier.document is document:
+                return earlier, scene
+            figures = Figures.of(document, earlier)
+            self._figures = scene["opening"], figures
+            arrangement = document.drawing.arrangement
+            _ = figures.layout.picture
+            with self._changing:
+                if document is self.document and document.drawing.arrangement != arrangement:
+                    self._keep_safe()
+            return figures, scene
 
     # The history
 
-    def _follow(self) -> None:
-        """Catch up with the edits that Python has made."""
-        if self.context._table() is not self._done[-1].revision.table:
-            earlier = self.document
-            later = Document.of(self.context, earlier.settings, earlier.diagram, earlier.accepted)
-            self._step(later)
-            self.version += 1
-
-    def _apply(self, outcome: Outcome) -> dict[str, Any]:
+    def _follow(self) -> Reply:
+        """Make a step of whatever has been done to the context, on the page or in Python."""
         earlier = self.document
-        if outcome.edit:
-            outcome.edit(self.context)
-        later = outcome.document
-        if self.context.properties != later.context.properties:  # a category has lost its records
-            later = Document.of(self.context, later.settings, later.diagram, later.accepted)
-        self._step(later, outcome.focus)
-        return {"focus": outcome.focus, "notice": _consequences(earlier, later)}
-
-    def _step(self, document: Document, focus: dict[str, str] | None = None) -> None:
-        self._compare(document, self.context._table() is not self._done[-1].revision.table)
-        step = _Step(document, self.context._store.current, focus)
-        self._done = [*self._done[-_MOST_UNDONE:], step]
-        self._undone = []
-
-    def _compare(self, later: Document, has_another_table: bool) -> None:
-        """Note what a later document is compared with. A new name changes no concept or rule."""
-        earlier = self.document
-        old, new = earlier.context.properties, later.context.properties
-        is_renamed = len(old) == len(new) and old != new
-        if later.settings != earlier.settings or is_renamed:
-            self._before = None
-        elif has_another_table:
-            self._before = earlier
-
-    def _undo(self, request: Request) -> dict[str, Any]:
-        if len(self._done) < 2:
+        if table_of(self.context) is earlier.table:
             return {}
-        self._return_to(self._done[-2])
-        self._undone.append(self._done.pop())
-        return {"focus": self._undone[-1].focus}
+        later = earlier.with_revision(revision_of(self.context))
+        self._history.add(later)
+        self.version += 1
+        focus = step_between(earlier, later).place_in(later.table)
+        return {"focus": focus, "notice": consequences(earlier, later)}
 
-    def _redo(self, request: Request) -> dict[str, Any]:
-        if not self._undone:
+    def _refute(self, request: Request) -> Reply:
+        actions.refute(self.context, self.document, request)
+        return self._follow()
+
+    def _undo(self, request: Request) -> Reply:
+        history = self._history
+        if len(history.done) < 2:
             return {}
-        self._return_to(self._undone[-1])
-        self._done.append(self._undone.pop())
-        return {"focus": self._done[-1].focus}
+        reply = self._go_to(history.done[-2], "Undone", *history.done[-2:])
+        history.undone.append(history.done.pop())
+        return reply
 
-    def _return_to(self, step: _Step) -> None:
-        has_another_table = step.revision.table is not self.context._table()
-        if has_another_table:
-            self.context._store.return_to(step.revision)
-        self._compare(step.document, has_another_table)
+    def _redo(self, request: Request) -> Reply:
+        history = self._history
+        if not history.undone:
+            return {}
+        reply = self._go_to(history.undone[-1], "Redone", history.present, history.undone[-1])
+        history.done.append(history.undone.pop())
+        return reply
 
-    def _explore(self, request: Request) -> dict[str, Any]:
+    def _go_to(self, wanted: Document, verb: str, earlier: Document, later: Document) -> Reply:
+        if wanted.table is not table_of(self.context):
+            return_to(self.context, wanted.revision)
+        step = step_between(earlier, later)
+        return {"focus": step.place_in(wanted.table), "notice": f"{verb}: {step.words}."}
+
+    def _explore(self, request: Request) -> Reply:
         actions.require_a_property(self.document)
         self._is_exploring = field(request, "on", bool)
         return {}
@@ -187,114 +258,136 @@ class Workbench:
     # Files
 
     def _keep_safe(self) -> None:
-        """Keep unsaved work on disk, where it outlives the server however that ends."""
-        if self.file is None:
-            return
+        """Keep unsaved work on disk. What was undone stays there too, for Redo."""
+        file = self.file
+        self._danger = ""
         try:
-            if self.is_unsaved:
-                self.file.rescue(self.context, self.document)
-            else:
-                self.file.forget_rescue()
+            if file and (self.is_unsaved or (file.rescue and self._history.undone)):
+                file.keep_safe(self._history)
+            elif file:
+                file.forget_rescue()
         except OSError as error:
-            warnings.warn(f"Unsaved work cannot be kept ({error.strerror}). Save it.", stacklevel=1)
+            self._danger = f"Unsaved work cannot be kept on disk ({error.strerror}). Save it."
 
     def _own_file(self) -> DocumentFile:
         if self.file is None:
-            raise ValueError("In a notebook, use load, context.tofile and context.save.")
+            raise ValueError("A widget has no file.")
         return self.file
 
-    def _new(self, request: Request) -> dict[str, Any]:
-        self._start(*files.blank(self._own_file().folder))
-        return {"isAnother": True}
+    def _folder_to_go_on_in(self) -> str:
+        """Return the server's folder, once the present work is safe to leave."""
+        self._keep_safe()
+        if self._danger:
+            raise ValueError(self._danger)
+        return self._own_file().folder
 
-    def _open(self, request: Request) -> dict[str, Any]:
+    def _new(self, request: Request) -> Reply:
+        self._start(*files.blank(self._folder_to_go_on_in()))
+        return {}
+
+    def _offer(self, request: Request) -> Offer:
+        offer = offers_for(self._own_file()).get(field(request, "name", str))
+        if offer is None:
+            raise ValueError("That file is no longer there, or another workbench is using it.")
+        return offer
+
+    def _to_open(self, request: Request) -> tuple[str, str | None, bytes]:
+        """Return the name, any path and the content of an upload, or else of an offered file."""
+        if "content" not in request:
+            path = self._offer(request).path
+            return os.path.basename(path), path, Path(path).read_bytes()
         data = base64.b64decode(field(request, "content", str), validate=True)
-        name = field(request, "name", str)
-        try:
-            self._start(*files.uploaded(self._own_file().folder, name, data))
-        except FormatError as error:
-            way = "Options for reading are flags of the command: fca-dynamic edit FILE --help"
-            raise ValueError(f"{str(error).rstrip('.')}. {way}") from None
-        return {"isAnother": True}
+        folder = self._own_file().folder
+        return *files.place_of_upload(folder, field(request, "name", str), data), data
 
-    def _save(self, request: Request) -> dict[str, Any]:
+    def _preview(self, request: Request) -> Reply:
+        name, _, data = self._to_open(request)
+        return {"preview": preview_of(name, data, field(request, "answers", dict))}
+
+    def _open(self, request: Request) -> Reply:
+        """Open a file by some `answers`, or else reply with the questions about it."""
+        name, path, data = self._to_open(request)
+        answers = field(request, "answers", dict, type(None)) or {}
+        folder = self._folder_to_go_on_in()
+        try:
+            opened = files.opened(folder, Source.of_bytes(name, data), path, answers)
+        except _REFUSALS:
+            if data.startswith(SAVED_MAGIC):
+                raise
+            return {"preview": preview_of(name, data, answers)}
+        self._start(*opened)
+        return {}
+
+    def _save(self, request: Request) -> Reply:
         actions.require_a_property(self.document)
         file = self._own_file()
-        if "name" in request:
-            name = field(request, "name", str).strip()
-            notice = file.save_as(name, self.context, self.document, request.get("replace") is True)
-        else:
-            notice = file.save(self.context, self.document)
-        self._saved = self.document
+        try:
+            if "name" in request:
+                name = field(request, "name", str).strip()
+                may_replace = request.get("replace") is True
+                notice = file.save_as(name, self.context, self.document, may_replace)
+            else:
+                notice = file.save(self.context, self.document)
+        except NeedsAName as reason:
+            return self._propose(request) | {"message": str(reason)}
+        self._history.saved = self.document
         self._problem = ""
         return {"notice": notice}
 
-    def _offered(self, request: Request) -> str:
-        path = self._own_file().offers().get(field(request, "name", str))
-        if path is None:
-            raise ValueError("That file is no longer there.")
-        return path
+    def _propose(self, request: Request) -> Reply:
+        actions.require_a_property(self.document)
+        return {"proposal": self._own_file().proposal(self.document.table)}
 
-    def _take_up(self, request: Request) -> dict[str, Any]:
-        """Open an edited copy, or go on with unsaved work."""
-        path = self._offered(request)
-        context, file = files.opened(self._own_file().folder, Source.of_file(path), path)
-        if files.is_rescued(file.name):
-            self._restore(context, file)
-            os.remove(path)
-        else:
-            self._start(context, file)
-        return {"isAnother": True}
+    def _unsaved_work(self, request: Request) -> Rescue:
+        offer = self._offer(request)
+        if offer.kind != UNSAVED:
+            raise ValueError("That file is no unsaved work.")
+        return Rescue(offer.path)
 
-    def _restore(self, context: Context, rescued: DocumentFile) -> None:
-        """Go on with unsaved work. It has no file yet, unless it began from the open one."""
-        document, problem = rescued.document_of(context)
-        if problem:
-            raise ValueError(f"{rescued.name} is damaged, or of a later release. Try Open.")
-        if not self._own_file().is_origin_of(rescued.name, context):
-            self._start(*files.blank(self._own_file().folder))
-            self._own_file().name = f"{files.stem_of_rescued(rescued.name)}.fcad"
-            cause = "This work is of another file, or its file has changed since."
-            warnings.warn(f"{cause} Save will ask for a name.", stacklevel=1)
-        self.context._store.return_to(context._store.current)
-        self._step(document)
-        self._before = None
-        self._own_file().leave_rescue()
-        self._own_file().rescue(self.context, document)
+    def _restore(self, request: Request) -> Reply:
+        """Go on with unsaved work: in its file, with its history, and in the same place on disk."""
+        folder = self._folder_to_go_on_in()
+        rescue = self._unsaved_work(request)
+        try:
+            history, origin = rescue.read()
+            context, file = files.restored(folder, rescue, origin, history.present.table)
+            return_to(context, history.present.revision)
+        except (*_REFUSALS, zlib.error):
+            rescue.release()
+            name = os.path.basename(rescue.path)
+            raise ValueError(f"“{name}” is damaged, or of a later release. Try Open.") from None
+        if file.path is None:
+            history.saved = None
+        file.rescue = rescue
+        self._start(context, file, history)
+        return {}
 
-    def _discard(self, request: Request) -> dict[str, Any]:
-        path = self._offered(request)
-        if not files.is_rescued(os.path.basename(path)):
-            raise ValueError("Only unsaved work can be discarded.")
-        os.remove(path)
+    def _discard(self, request: Request) -> Reply:
+        self._unsaved_work(request).delete()
         return {}
 
 
-_COMMANDS: dict[str, Callable[[Workbench, Request], dict[str, Any]]] = {
+_COMMANDS: dict[str, Callable[[Workbench, Request], Reply]] = {
+    "refute": Workbench._refute,
     "undo": Workbench._undo,
     "redo": Workbench._redo,
     "explore": Workbench._explore,
     "new": Workbench._new,
     "open": Workbench._open,
     "save": Workbench._save,
-    "take up": Workbench._take_up,
+    "propose": Workbench._propose,
+    "restore": Workbench._restore,
     "discard": Workbench._discard,
 }
 
 
 def _message_of(error: Exception) -> str:
+    if isinstance(error, LimitError):
+        return "A view that is attached to this table would grow too large, so nothing was changed."
     if isinstance(error, OSError) and error.filename:
-        return f"{error.filename2 or error.filename}: {error.strerror}"
-    return str(error.args[-1])
-
-
-def _consequences(earlier: Document, later: Document) -> str:
-    """Say what an edit has done that the user may not have meant."""
-    for one, objects in later.refuted.items():
-        if one not in earlier.refuted:
-            rule = f"{join_names(one.premise) or '∅'} → {join_names(one.conclusions)}"
-            return f"“{objects[0]}” contradicts {rule}, which you accepted. It is set aside."
-    is_cut = later.shown_support > later.settings.diagram_support
-    if is_cut and earlier.shown_support == earlier.settings.diagram_support:
-        return "The lattice is now too large to draw, so the diagram has only its largest concepts."
-    return ""
+        return f"{error.filename2 or error.filename}: {without_code(str(error.strerror))}"
+    message = str(error.args[-1])
+    if isinstance(error, FormatError):
+        name, _, cause = message.partition(": ")
+        return f"{name}: {without_code(cause) or 'it cannot be read.'}"
+    return message

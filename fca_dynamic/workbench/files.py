@@ -1,4 +1,4 @@
-"""Open, save and rescue a document.
+"""The file of a document: to save it, and to find the way back to it from unsaved work.
 
 The page never names a path. It can upload a file, save under a bare name in the folder where the
 server was started, and take up the files that are offered to it.
@@ -6,33 +6,41 @@ server was started, and take up the files that are offered to it.
 
 from __future__ import annotations
 
+import base64
 import errno
 import hashlib
+import json
 import os
 import re
-from contextlib import suppress
+import zlib
 from dataclasses import replace
 from itertools import count
+from typing import Any
 
 from .. import io
 from ..context import Context
-from ..context.loading import from_source
-from ..io import saved
+from ..context.revisions import revision_of, table_of
 from ..io.files import SAVED_MAGIC, replacing
 from ..io.locks import WriteLock
-from ..io.source import Source, warn
-from ..live.revision import Revision
+from ..io.source import MAX_BYTES, Source, warn
 from ..model.table import Table
 from .document import NO_PROPERTY, Document
-from .notes import document_of, notes_of, origin_of
-from .writing_back import is_same, require_same, written_back
+from .history import History, table_in, text_of_table
+from .notes import document_of, notes_of, save_with_notes
+from .opening import context_in
+from .requests import field
+from .rescue import RESCUED, Rescue
+from .writing_back import is_same, marked_for_excel, require_same, written_back
 
+NOTES = ".workbench.json"
 _FORMATS = {".fcad": "fcad", ".cxt": "cxt", ".csv": "csv", ".tsv": "tsv", ".cex": "cex"}
-_NOTES = ".workbench.json"
 _UNREAD_NOTES = ".workbench.unread"
-_RESCUED = re.compile(r"(.*)\.unsaved(-[0-9]+)?\.fcad")
-_EDITED = re.compile(r"(.*)\.edited(-[0-9]+)?\.(cxt|fcad)")
 _BARE_NAME = re.compile(r'[^./\\:*?"<>|\0-\x1f][^/\\:*?"<>|\0-\x1f]{0,150}')
+_LONGEST_STEM = 130
+
+
+class NeedsAName(ValueError):
+    """A document cannot be saved under its present name, for the reason that this gives."""
 
 
 class DocumentFile:
@@ -47,210 +55,264 @@ class DocumentFile:
         self.folder = folder
         self.name = name
         self.path = path
+        self.rescue: Rescue | None = None
         self._source = source
         self._table = table
-        self._on_disk = source.data if source and not source.was_compressed else _content_of(path)
-        self._rescue: str | None = None
+        is_as_on_disk = source and not source.was_compressed
+        self._checksum = _checksum(source.data if source and is_as_on_disk else _content_of(path))
         self._unread_notes: bytes | None = None
+        self._origin: dict[str, Any] | None = None
 
     @property
     def stem(self) -> str:
         """Its name without the suffix."""
         return os.path.splitext(self.name)[0]
 
-    # Opening
+    @property
+    def own_folder(self) -> str:
+        """The folder that it is in, or is to be in."""
+        return os.path.dirname(self.path) if self.path else self.folder
+
+    @property
+    def is_new(self) -> bool:
+        """Whether it has neither come from a file nor been given a name."""
+        return self.path is None and self._source is None
 
     def document_of(self, context: Context) -> tuple[Document, str]:
         """Return the document of its table, and a message if its notes cannot be read."""
-        beside = _content_of(self.path and self.path + _NOTES)
+        revision = revision_of(context)
+        beside = _content_of(self.path and self.path + NOTES)
         try:
-            notes = beside.decode() if beside else context._table().workbench
-            return document_of(context, notes) if notes else Document.of(context), ""
-        except (TypeError, ValueError, RecursionError) as error:
-            self._unread_notes = beside or str(context._table().workbench).encode()
+            notes = beside.decode() if beside else revision.live_table.workbench
+            return document_of(revision, json.loads(notes)) if notes else Document.of(revision), ""
+        except (TypeError, ValueError, RecursionError):
+            self._unread_notes = beside or str(revision.live_table.workbench).encode()
             problem = (
-                f"The arrangement and the answers of {self.name} cannot be read: {error}. "
-                f"Save sets them aside as {self.name}{_UNREAD_NOTES}.json."
+                f"The arrangement and the answers of {self.name} cannot be read: they are damaged, "
+                f"or of a later release. Save sets them aside as {self.name}{_UNREAD_NOTES}.json."
             )
-            return Document.of(context), problem
-
-    def offers(self) -> dict[str, str]:
-        """Return by name the path of any edited copy and any unsaved work, this file's first."""
-        found = {}
-        for folder in self.folder, self._own_folder:
-            with suppress(OSError):
-                for name in sorted(os.listdir(folder)):
-                    edited = _EDITED.fullmatch(name)
-                    if is_rescued(name) or (edited and edited[1] == self.stem):
-                        found[name] = os.path.join(folder, name)
-        names = sorted(found, key=lambda name: not name.startswith(f"{self.stem}."))
-        return {name: found[name] for name in names if found[name] not in (self._rescue, self.path)}
-
-    @property
-    def _own_folder(self) -> str:
-        return os.path.dirname(self.path) if self.path else self.folder
+            return Document.of(revision), problem
 
     # Saving
 
     def save(self, context: Context, document: Document) -> str:
         """Save a document, beside the file if that would lose something, and say what happened."""
         if self.path is None:
-            raise ValueError("This table has no file yet. Choose Save as.")
+            raise NeedsAName("")
         with WriteLock(self.path):
-            if _content_of(self.path) not in (None, self._on_disk):
-                cause = f"{self.name} has changed on disk, so nothing was saved. Choose Save as."
-                raise OSError(errno.EBUSY, cause)
+            if self._has_changed_on_disk():
+                raise NeedsAName(f"{self.name} has changed on disk. Save under another name.")
             try:
                 self._write(self.path, context, document)
             except ValueError as cause:
                 original = self.name
-                stem = os.path.join(self._own_folder, f"{self.stem}.edited")
-                self._write(unused_path(stem, ".fcad"), context, document)
+                stem = os.path.join(self.own_folder, f"{self.stem}.edited")
+                self._write(_unused_path(stem, ".fcad"), context, document)
                 return f"{original} stays as it is, since {cause}. Your work is in {self.path}."
         return f"Saved {self.name}."
 
+    def _has_changed_on_disk(self) -> bool:
+        content = _content_of(self.path)
+        return content is not None and _checksum(content) != self._checksum
+
+    def proposal(self, table: Table) -> str:
+        """Return a name under which `save_as` takes a table, and replaces no file."""
+        stem = self.stem[:_LONGEST_STEM].removesuffix(".unsaved")
+        stem = os.path.join(self.folder, stem if _BARE_NAME.fullmatch(stem) else "untitled")
+        suffix = _suffix(self.name)
+        try:
+            if suffix not in _FORMATS or table.scaling:
+                suffix = ".fcad"
+            elif suffix != ".fcad":
+                self._content(stem + suffix, table, is_a_copy=True)
+        except ValueError:
+            suffix = ".fcad"
+        if RESCUED.fullmatch(stem + suffix):
+            stem = RESCUED.sub(r"\1", stem + suffix)
+        return os.path.basename(_unused_path(stem, suffix))
+
     def save_as(self, name: str, context: Context, document: Document, may_replace: bool) -> str:
         """Save under another name in the server's folder, or raise `FileExistsError`."""
+        if name and not _suffix(name)[1:].isalpha():
+            name = name.removesuffix(".") + _suffix(self.proposal(document.table))
         path = os.path.join(self.folder, name)
-        if not _BARE_NAME.fullmatch(name) or os.path.islink(path) or is_rescued(name):
+        if not _BARE_NAME.fullmatch(name) or os.path.islink(path) or RESCUED.fullmatch(name):
             raise ValueError(f"Give a plain name without a folder. It is saved in {self.folder}.")
-        if os.path.splitext(name)[1].lower() not in _FORMATS:
-            raise ValueError(f"End the name with one of {', '.join(_FORMATS)}.")
-        if path == self.path:
+        if path == self.path and not self._has_changed_on_disk():
             return self.save(context, document)
+        if _suffix(name) not in _FORMATS:
+            raise ValueError(f"End the name with one of {', '.join(_FORMATS)}.")
         if os.path.lexists(path) and not may_replace:
             raise FileExistsError(errno.EEXIST, f"{name} exists already.")
         try:
             with WriteLock(path):
-                self._write(path, context, document)
+                self._write(path, context, document, is_a_copy=True)
         except ValueError as cause:
             raise ValueError(f"{name} was not saved, since {cause}. Save it as .fcad.") from None
         return f"Saved {path}."
 
-    def _write(self, path: str, context: Context, document: Document) -> None:
+    def _write(
+        self, path: str, context: Context, document: Document, *, is_a_copy: bool = False
+    ) -> None:
         """Write a document, and be that file from now on."""
-        table = context._table()
-        suffix = os.path.splitext(path)[1].lower()
-        original = self._source if suffix == os.path.splitext(self.name)[1].lower() else None
-        is_fcad = original.data.startswith(SAVED_MAGIC) if original else suffix == ".fcad"
+        table = document.table
+        _ = document.drawing.layout  # so that the notes have the places of this very table
+        notes = json.dumps(notes_of(document))
+        original = self._original_for(path)
+        is_fcad = original.data.startswith(SAVED_MAGIC) if original else _suffix(path) == ".fcad"
         beside = None if os.path.exists(path) else self.path  # a copy is as private as its original
         if self._unread_notes and path == self.path:
-            with replacing(unused_path(path + _UNREAD_NOTES, ".json"), beside=path) as file:
+            with replacing(_unused_path(path + _UNREAD_NOTES, ".json"), beside=path) as file:
                 file.write(self._unread_notes)
         self._unread_notes = None
+        is_there = original and not is_a_copy and os.path.exists(path)
         if is_fcad:
-            _save_with_notes(context._store.snapshot(), notes_of(document), path, beside)
+            save_with_notes(revision_of(context), notes, path, beside)
             self._source = Source.of_file(path)
-        else:
-            is_unchanged = original and is_same(table.data(), self._table.data())
-            if not (is_unchanged and path == self.path and os.path.exists(path)):
-                self._write_table(path, table, original, beside)
+        elif not (is_there and is_same(table.data(), self._table.data())):
+            source, as_read = self._content(path, table, is_a_copy=is_a_copy)
+            with replacing(path, beside=beside) as file:
+                file.write(source.data)
+            self._source, self._table = source, as_read
         self.path = path
         self.name = os.path.basename(path)
-        self._on_disk = _content_of(path)
+        self._checksum = _checksum(_content_of(path))
+        self._origin = None
         if not is_fcad:
-            io.write_text(path + _NOTES, [notes_of(document)], beside=path)
+            io.write_text(path + NOTES, [notes], beside=path)
         self.forget_rescue()
 
-    def _write_table(
-        self, path: str, table: Table, original: Source | None, beside: str | None
-    ) -> None:
+    def _original_for(self, path: str) -> Source | None:
+        return self._source if _suffix(path) == _suffix(self.name) else None
+
+    def _content(self, path: str, table: Table, *, is_a_copy: bool) -> tuple[Source, Table]:
+        """Return a table as a file in the original's dialect, and as it is read from there.
+
+        A copy loses nothing of the original, and so is written plainly where that cannot be kept.
+        """
         data = table.data()
-        if original:
-            content = written_back(original, self._table, data)
-            source = Source(path, content, original.decoded_as)
-            reading = self._table.reading
-        else:
-            frmat = _FORMATS[os.path.splitext(path)[1].lower()]
-            source = Source(path, io.table_text(data, frmat, {}).encode())
-            reading = require_same(source, frmat, {}, data)
-        with replacing(path, beside=beside) as file:
-            file.write(source.data)
-        self._source = source
-        self._table = replace(table, reading=reading, scaling=None)
+        if original := self._original_for(path):
+            try:
+                content = written_back(original, self._table, data)
+            except ValueError:
+                if not is_a_copy:
+                    raise
+            else:
+                encoding = original.encoding
+                as_read = replace(table, reading=self._table.reading, scaling=None)
+                return Source(path, content, encoding), as_read
+        frmat = _FORMATS[_suffix(path)]
+        source = Source(path, marked_for_excel(io.table_text(data, frmat, {}), frmat).encode())
+        return source, replace(table, reading=require_same(source, frmat, {}, data), scaling=None)
 
     # Unsaved work
 
-    def rescue(self, context: Context, document: Document) -> str:
-        """Write a document without its views beside its file, and return the path."""
-        folder = self._own_folder if os.access(self._own_folder, os.W_OK) else self.folder
-        path = self._rescue or unused_path(os.path.join(folder, f"{self.stem}.unsaved"), ".fcad")
-        notes = notes_of(document, self._checksum)
-        _save_with_notes(Revision(context._table(), {}), notes, path, self.path or path)
-        self._rescue = path
-        return path
+    def keep_safe(self, history: History) -> None:
+        """Write unsaved work beside the file."""
+        if self.rescue is None:
+            folder = self.own_folder if os.access(self.own_folder, os.W_OK) else self.folder
+            self.rescue = Rescue.unused(os.path.join(folder, self.stem))
+        self._origin = self._origin or self._stored()
+        is_beside = self.path is not None and os.path.dirname(self.rescue.path) == self.own_folder
+        self.rescue.write(history, self._origin | {"is_beside": is_beside}, self.path)
 
-    @property
-    def _checksum(self) -> str:
-        return hashlib.sha256(self._on_disk or b"").hexdigest()
-
-    def is_origin_of(self, name: str, rescued: Context) -> bool:
-        """Return whether the unsaved work of some name began from this file as it is now."""
-        has_our_content = origin_of(rescued._table().workbench) == self._checksum
-        return stem_of_rescued(name) == self.stem and has_our_content
+    def _stored(self) -> dict[str, Any]:
+        """Return what `restored` needs. A file that has a dialect is kept whole."""
+        source, table = self._source, self._table
+        frmat = table.reading and table.reading.frmat
+        content = None
+        if source and frmat in ("cxt", "csv", "tsv") and not table.scaling:
+            is_text = not source.was_compressed and not source.data.startswith(SAVED_MAGIC)
+            content = base64.b64encode(zlib.compress(source.data)).decode() if is_text else None
+        return {
+            "name": self.name,
+            "checksum": self._checksum,
+            "content": content,
+            "encoding": source and source.encoding,
+            "table": text_of_table(table),
+        }
 
     def leave_rescue(self) -> None:
-        """Leave what `rescue` has written for a later time, and write elsewhere from now on."""
-        self._rescue = None
+        """Leave any unsaved work on disk for a later time."""
+        if self.rescue:
+            self.rescue.release()
+        self.rescue = None
 
     def forget_rescue(self) -> None:
-        """Delete what `rescue` has written."""
-        if self._rescue:
-            with suppress(FileNotFoundError):
-                os.remove(self._rescue)
-        self._rescue = None
+        """Delete the unsaved work."""
+        if self.rescue:
+            self.rescue.delete()
+        self.rescue = None
 
 
-def opened(folder: str, source: Source, path: str | None) -> tuple[Context, DocumentFile]:
-    """Return the table in some content, with its file."""
-    context = from_source(source, None, {})
-    if not isinstance(context, Context):
-        raise ValueError(f"{source.name} has a basis, and no table.")
-    if source.notes:  # the page shows it as a notice
-        warn(f"{os.path.basename(source.name)}: {'; '.join(source.notes)}.")
-    return context, DocumentFile(
-        folder, os.path.basename(source.name), path, source, context._table()
-    )
+def restored(
+    folder: str, rescue: Rescue, origin: Any, table: Table
+) -> tuple[Context, DocumentFile]:
+    """Return the file that some unsaved work is of, with a context that has the views saved there.
 
-
-def uploaded(folder: str, name: str, data: bytes) -> tuple[Context, DocumentFile]:
-    """Return the table in an upload, with its file.
-
-    It has a path only if the folder holds a file of the same name and content.
+    It has its path only if it lies beside that work, and is as it was.
     """
+    context = Context([], [NO_PROPERTY], [])
+    if origin is None:
+        name = RESCUED.sub(r"\1.fcad", os.path.basename(rescue.path))
+        return context, DocumentFile(folder, name, None, None, table)
+    name = os.path.basename(field(origin, "name", str))
+    encoding = field(origin, "encoding", str, type(None))
+    path = os.path.join(os.path.dirname(rescue.path), name)
+    is_there = field(origin, "is_beside", bool)
+    if is_there and _checksum(_content_of(path)) != field(origin, "checksum", str):
+        warn(f"{name} has changed on disk since, so Save will ask for a name.")
+        is_there = False
+    source = None
+    if is_there and os.path.isfile(path):
+        source = Source.of_file(path, encoding)
+        if source.data.startswith(SAVED_MAGIC):
+            context = context_in(source, {})
+    elif content := field(origin, "content", str, type(None)):
+        data = zlib.decompressobj().decompress(base64.b64decode(content), MAX_BYTES)
+        source = Source(name, data, encoding)
+    as_read = table_in(field(origin, "table", str))
+    return context, DocumentFile(folder, name, path if is_there else None, source, as_read)
+
+
+def opened(
+    folder: str, source: Source, path: str | None, answers: dict[str, Any] | None = None
+) -> tuple[Context, DocumentFile]:
+    """Return the table in some content, with its file. `opening.py` explains the `answers`."""
+    context = context_in(source, answers or {})
+    name = os.path.basename(source.name)
+    if source.notes:  # the page shows it as a notice
+        warn(f"“{name}”: {'; '.join(source.notes)}.")
+    return context, DocumentFile(folder, name, path, source, table_of(context))
+
+
+def place_of_upload(folder: str, name: str, data: bytes) -> tuple[str, str | None]:
+    """Return the name of an upload, and a path if the folder has that name and content."""
     if not _BARE_NAME.fullmatch(name):
         name = f"untitled{os.path.splitext(name)[1][:8]}".replace("/", "").replace("\\", "")
     path = os.path.join(folder, name)
-    is_there = not os.path.islink(path) and _content_of(path) == data
-    return opened(folder, Source.of_bytes(name, data), path if is_there else None)
+    return name, path if not os.path.islink(path) and _content_of(path) == data else None
 
 
 def blank(folder: str, path: str | None = None) -> tuple[Context, DocumentFile]:
     """Return an empty table, with the file that it is to have if that is known."""
     context = Context([], [NO_PROPERTY], [])
-    name = os.path.basename(path or unused_path(os.path.join(folder, "untitled")))
-    return context, DocumentFile(folder, name, path, None, context._table())
+    name = os.path.basename(path or "untitled.cxt")
+    return context, DocumentFile(folder, name, path, None, table_of(context))
 
 
-def is_rescued(name: str) -> bool:
-    """Return whether a file is named as unsaved work is."""
-    return bool(_RESCUED.fullmatch(name))
+def _suffix(name: str) -> str:
+    return os.path.splitext(name)[1].lower()
 
 
-def stem_of_rescued(name: str) -> str:
-    """Return the name, without its suffix, of the file that some unsaved work was for."""
-    return _RESCUED.sub(r"\1", name)
-
-
-def unused_path(stem: str, suffix: str = ".cxt") -> str:
+def _unused_path(stem: str, suffix: str) -> str:
     """Return a path that no file has, with a number if need be."""
     paths = (f"{stem}-{n}{suffix}" if n > 1 else f"{stem}{suffix}" for n in count(1))
     return next(path for path in paths if not os.path.lexists(path))
 
 
-def _save_with_notes(revision: Revision, notes: str, path: str, beside: str | None) -> None:
-    table = replace(revision.live_table, workbench=notes)
-    saved.save(lambda: revision._replace(table=table), path, {}, True, beside)
+def _checksum(content: bytes | None) -> str:
+    return hashlib.sha256(content or b"").hexdigest()
 
 
 def _content_of(path: str | None) -> bytes | None:

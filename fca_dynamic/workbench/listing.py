@@ -10,8 +10,10 @@ from ..io.listings.writing import texts_of
 from ..io.rules.notations import listing_of_rules
 from ..model.implication import FullImplication
 from ..model.notation import WrittenRule, counted
+from ..views.browsing import best_first, changes_between, size_in_words
 from ..views.rules import Rules
-from .document import MOST_LISTED, Document
+from .document import Document
+from .figures import MOST_LISTED, Figures
 from .settings import ACCEPTED
 
 PAGE = 100
@@ -24,63 +26,52 @@ A term is the list of names that a typed word may mean. A rule needs one name of
 """
 
 
-def list_of(document: Document, before: Document | None, length: int = PAGE) -> dict[str, Any]:
-    """Return the beginning of the list, after what has gone and come since an earlier document."""
-    settings = document.settings
-    view = document.listed
-    if settings.kind == ACCEPTED:
-        title = counted(len(document.accepted), "implication")
+def list_of(figures: Figures, length: int = PAGE) -> dict[str, Any]:
+    """Return the beginning of the list, after what the last edit took from it and brought."""
+    document, view, before = figures.document, figures.listed, figures.before
+    if document.settings.kind == ACCEPTED:
+        title = counted(len(document.standing), "implication")
+        title += f", and {len(document.refuted):,} set aside" if document.refuted else ""
     elif view is None:
         title = f"more than {MOST_LISTED:,}; choose a higher support"
     else:
-        title = counted(len(view), view._state().named.noun)
-        title += f" of at least {counted(settings.support, 'object')}" if settings.support else ""
+        title = size_in_words(view)
         title += "; a shorter premise hides a longer one" if isinstance(view, Rules) else ""
-    result = {"title": title, "changes": [], **page_of(document, {}, 0, length)}
+    changes = []
     if view is not None and before and before.listed is not None:
-        result["changes"] = _changes(document, view._state().difference(before.listed._state()))
-    return result
+        changes = [
+            {"mark": how, "count": total, "members": _described(document, best, how)}
+            for how, total, best in changes_between(before.listed, view, PAGE)
+        ]
+    return {"title": title, "changes": changes, **page_of(figures, {}, 0, length)}
 
 
-def page_of(document: Document, search: Search, start: int, length: int = PAGE) -> dict[str, Any]:
+def page_of(figures: Figures, search: Search, start: int, length: int = PAGE) -> dict[str, Any]:
     """Return some of the members that a search finds, the best first."""
-    found = (rule for rule in _best_first(document) if _is_found(rule, search))
+    found = (rule for rule in _best_first(figures) if _is_found(rule, search))
     rules = list(islice(found, start, start + length + 1))
-    return {"members": _described(document, rules[:length]), "hasMore": len(rules) > length}
+    return {"members": _described(figures.document, rules[:length]), "hasMore": len(rules) > length}
 
 
-def text_of_list(document: Document, frmat: str) -> str:
+def text_of_list(figures: Figures, frmat: str) -> str:
     """Return the whole list as text, CSV or LaTeX. Refuted answers are left out."""
-    view = document.listed
+    document = figures.document
     if document.settings.kind == ACCEPTED:
         rules = _with_supports(document, document.standing)
         return "".join(texts_of(listing_of_rules(rules, frmat), frmat))
-    if view is None:
+    if figures.listed is None:
         raise ValueError("The list is too long. Choose a higher support.")
-    return str(view.tostring(frmat))
+    return str(figures.listed.tostring(frmat))
 
 
-def _best_first(document: Document) -> Iterator[WrittenRule]:
-    view = document.listed
-    if document.settings.kind == ACCEPTED:
-        return _with_supports(document, document.accepted)
-    if view is None:
-        return iter(())
-    named = view._state().named
-    if isinstance(view, Rules):
-        columns = named.columns()
-        return (rule._written() for rule in columns.rules(columns.best_first()))
-    rules: Iterator[WrittenRule] = named.written(sort=True)
-    return rules
+def _best_first(figures: Figures) -> Iterator[WrittenRule]:
+    if figures.document.settings.kind == ACCEPTED:
+        return _with_supports(figures.document, figures.document.accepted)
+    return iter(()) if figures.listed is None else best_first(figures.listed)
 
 
 def _with_supports(document: Document, some: Iterable[FullImplication]) -> Iterator[WrittenRule]:
-    return (WrittenRule(*one, _support(document, one.premise)) for one in some)
-
-
-def _support(document: Document, premise: Sequence[str]) -> int:
-    context = document.context
-    return len(context.extension(premise)) if set(premise) <= set(context.properties) else 0
+    return (WrittenRule(*one, len(document.context.extension(one.premise))) for one in some)
 
 
 def _is_found(rule: WrittenRule, search: Search) -> bool:
@@ -102,7 +93,7 @@ def _described(document: Document, rules: Iterable[WrittenRule], mark: str = "")
         if not mark and (frozenset(rule.premise), frozenset(rule.conclusions)) in standing:
             own_mark = "accepted"
         elif not mark and document.settings.kind == ACCEPTED:
-            own_mark = "refuted" if rule[:2] in document.refuted else "dropped"
+            own_mark = "refuted"
         described.append(
             {
                 "premise": list(map(str, rule.premise)),
@@ -117,26 +108,6 @@ def _described(document: Document, rules: Iterable[WrittenRule], mark: str = "")
 
 
 def _objects_against(document: Document, rule: WrittenRule) -> list[str]:
-    table = document.context._table()
+    table = document.table
     premise, conclusions = map(table.properties.set_of, rule[:2])
     return list(map(str, table.having(premise, conclusions)[:_MOST_CULPRITS]))
-
-
-def _changes(document: Document, difference: Any) -> list[dict[str, Any]]:
-    """Return the refuted members, those that went for another reason, and the new ones."""
-    went = difference._went
-    refuted = difference._refuted.members
-    groups = {
-        "refuted": went.part(refuted),
-        "replaced": went.part(went.members - refuted),
-        "new": difference._came,
-    }
-    return [
-        {
-            "mark": mark,
-            "count": len(named),
-            "members": _described(document, named.excerpt(PAGE).rules, mark),
-        }
-        for mark, named in groups.items()
-        if len(named)
-    ]

@@ -7,22 +7,24 @@ It is one object with these keys:
 - `accepted`: each implication's `premise` and `conclusions`.
 - `concepts`, `placed`: `intent`, `x` and `y` of each concept that is shown, or placed by hand.
 - `labels`: the same for each dragged label, from its concept, with its `kind`.
-- `origin`: only in unsaved work, the SHA-256 of the file that it began from.
 - `scale`: that of the layout once something is placed by hand, or null.
+- `origin`, `history`: only in unsaved work. See `rescue.py`.
 """
 
 from __future__ import annotations
 
-import json
 from dataclasses import asdict, replace
 from typing import Any
 
-from ..algorithms.layout import Point, out_of_order
-from ..context import Context
+from ..algorithms.layout import Point
+from ..io import saved
+from ..io.source import warn
+from ..live.revision import Revision
 from ..model.implication import FullImplication
-from ..views.lattice.diagram import ByHand, Diagram, Intent
-from ..views.lattice.placing import placed_near
+from ..views.lattice.layout import ByHand, Intent
+from .accepted import remaining
 from .document import Document
+from .drawing import Arrangement, Drawing
 from .requests import field, texts
 from .settings import Settings
 
@@ -31,46 +33,36 @@ VERSION = 1
 _FARTHEST = 1_000_000
 
 
-def notes_of(document: Document, origin: str | None = None) -> str:
-    """Return the settings, the accepted implications and the arrangement.
-
-    Unsaved work has an `origin` too: the checksum of the file that it began from.
-    """
-    diagram = document.diagram
-    points, labels, scale = diagram._by_hand
-    shown = zip(diagram._content.intents, diagram._points, strict=True)
-    notes = {
+def notes_of(document: Document) -> dict[str, Any]:
+    """Return the settings, the accepted implications and the arrangement."""
+    shown, (points, labels, scale) = document.drawing.arrangement
+    return {
         "version": VERSION,
         "settings": asdict(document.settings),
         "accepted": [one._asdict() for one in document.accepted],
-        "concepts": [_placed(frozenset(intent), point) for intent, point in shown],
+        "concepts": [_placed(intent, point) for intent, point in shown.items()],
         "placed": [_placed(intent, point) for intent, point in points.items()],
         "labels": [_placed(intent, to) | {"kind": kind} for (intent, kind), to in labels.items()],
         "scale": scale,
     }
-    return json.dumps(notes | {"origin": origin} if origin else notes)
 
 
-def origin_of(text: str | None) -> str | None:
-    """Return the `origin` in some notes, if they have one that can be read."""
-    try:
-        origin: str = field(json.loads(text or "{}"), "origin", str)
-    except (TypeError, ValueError, RecursionError):
-        return None
-    return origin
+def save_with_notes(revision: Revision, notes: str, path: str, beside: str | None) -> None:
+    """Write a `.fcad` file that has some notes in it, as private as the file `beside`."""
+    table = replace(revision.live_table, workbench=notes)
+    saved.save(lambda: revision._replace(table=table), path, {}, True, beside)
 
 
 def _placed(intent: Intent, place: tuple[float, float]) -> dict[str, Any]:
     return {"intent": sorted(intent), "x": round(place[0]), "y": round(place[1])}
 
 
-def document_of(table: Context, text: str) -> Document:
+def document_of(revision: Revision, notes: Any) -> Document:
     """Return the document of a table with some notes, which may be of an earlier table.
 
     Raises:
         ValueError, TypeError: The notes are damaged, or of a later release.
     """
-    notes = json.loads(text)
     if field(notes, "version", int) != VERSION:
         raise ValueError("they are of a later release")
     accepted = tuple(
@@ -86,14 +78,12 @@ def document_of(table: Context, text: str) -> Document:
         for label in field(notes, "labels", list)
     }
     by_hand = ByHand(_points(notes, "placed"), labels, scale)
-    document = Document.of(table, settings, None, accepted)
-    content = document.diagram._content
-    points = _points(notes, "concepts")
-    intents = map(frozenset, content.intents)
-    earlier = {i: points[intent] for i, intent in enumerate(intents) if intent in points}
-    if len(earlier) == len(content.intents) and not out_of_order(content.order, earlier):
-        return replace(document, diagram=Diagram(content, list(earlier.values()), [], by_hand))
-    return replace(document, diagram=placed_near(content, earlier, by_hand))
+    table = revision.live_table
+    drawing = Drawing(table, settings, Arrangement(_points(notes, "concepts"), by_hand))
+    kept = remaining(accepted, table.properties.positions)
+    if kept != accepted:
+        warn("Some accepted implications name a property that has gone. The rest of them is kept.")
+    return Document(revision, settings, drawing, kept)
 
 
 def _points(notes: Any, key: str) -> dict[Intent, Point]:

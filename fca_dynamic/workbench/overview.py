@@ -10,12 +10,15 @@ from ..algorithms.runtime.options import BuildOptions
 from ..algorithms.runtime.specification import Specification
 from ..errors import LimitError
 from ..model.table import Table
-from ..views.lattice.diagram import Content
 from ..views.lattice.drawing import MOST_SHOWN, READABLE, WIDEST, content_of, introducers
+from ..views.lattice.layout import Content
 from ..views.lattice.state import LatticeState
 from .settings import Settings
 
+MOST_COUNTED = 300_000  # concepts
 _MOST_INTRODUCERS = 150
+_CONCEPTS_FOR_A_FIRST_LIST = 20_000
+_SHARES_FOR_A_FIRST_LIST = 1000, 100, 20, 5, 2, 1  # a support of one in so many objects
 
 
 class Overview(NamedTuple):
@@ -30,7 +33,7 @@ def overview_of(table: Table, settings: Settings) -> Overview:
     support = min(settings.diagram_support, len(table))
     if not _fits(table, support, settings):
         support = least_support(table, settings, is_readable=not settings.introducers)
-    state = lattice_within(table, len(table) if settings.introducers else support, MOST_SHOWN)
+    state = _lattice_within(table, len(table) if settings.introducers else support, MOST_SHOWN)
     assert state is not None
     intents = state.members.tolist()
     if settings.introducers:
@@ -47,7 +50,15 @@ def least_support(table: Table, settings: Settings, *, is_readable: bool = False
     return bisect_left(range(len(table) + 1), True, key=is_enough)
 
 
-def lattice_within(table: Table, support: int, most: int) -> LatticeState | None:
+def first_support(table: Table) -> int:
+    """Return a support at which a table has its implications in a moment."""
+    if _lattice_within(table, 0, MOST_COUNTED):
+        return 0
+    supports = (len(table) // share for share in _SHARES_FOR_A_FIRST_LIST)
+    return next(n for n in supports if _lattice_within(table, n, _CONCEPTS_FOR_A_FIRST_LIST))
+
+
+def _lattice_within(table: Table, support: int, most: int) -> LatticeState | None:
     """Return the concepts that have a support, unless they are more than `most`."""
     options = BuildOptions(most, "max_concepts")
     try:
@@ -59,9 +70,9 @@ def lattice_within(table: Table, support: int, most: int) -> LatticeState | None
 def _fits(table: Table, support: int, settings: Settings) -> bool:
     if settings.introducers:
         return len(introducers(table.rows, support)) <= _MOST_INTRODUCERS
-    return lattice_within(table, support, MOST_SHOWN) is not None
+    return _lattice_within(table, support, MOST_SHOWN) is not None
 
 
 def _is_readable(table: Table, support: int) -> bool:
-    state = lattice_within(table, support, READABLE)
+    state = _lattice_within(table, support, READABLE)
     return state is not None and len(state.below(state.top)) <= WIDEST

@@ -12,15 +12,49 @@ from ..model.notation import counted
 from .document import NO_PROPERTY
 from .requests import new_name
 
+_DELIMITERS = "\t;,"
+
 
 def paste(context: Context, text: str, corner: tuple[str, str] | None) -> None:
     """Put crosses into a table: from some `corner` on or, if they come with names, by those."""
+    _put(context, _rows_in(text), corner)
+
+
+def paste_new(context: Context, text: str, noun: str) -> None:
+    """Add what was pasted where a new object or property is named: names, rows or a table."""
+    rows = [cells for cells in _rows_in(text) if "".join(cells).strip()] or [[""]]
+    width = len(context.properties) + 1
+    names = [cell for cells in rows for cell in cells if cell.strip()]
+    if noun == "object" and all(len(cells) == width and _is_an_object(cells) for cells in rows):
+        _put(context, [["", *context.properties], *rows], None)
+    elif len(names) > len(rows) > 1 or (len(rows[0]) > 1 and names[1:] and _is_an_object(rows[0])):
+        _put(context, rows, None)
+    elif noun == "object":
+        context.add_objects([(new_name(name), ()) for name in names])
+    else:
+        add_properties(context, list(map(new_name, names)))
+
+
+def _rows_in(text: str) -> list[list[str]]:
+    """Return the cells between tabs, or those of a table of crosses that was copied as CSV."""
     try:
-        rows = [cells or [""] for cells in csv.reader(io.StringIO(text, newline=""), "excel-tab")]
+        readings = [
+            [cells or [""] for cells in csv.reader(io.StringIO(text, newline=""), delimiter=sign)]
+            for sign in ("\t" if "\t" in text else _DELIMITERS)
+        ]
     except csv.Error as error:
         raise ValueError(f"These are no cells of a spreadsheet: {error}.") from None
-    if not rows:
+    if not readings[0]:
         raise ValueError("There is nothing to paste.")
+    return next(filter(_is_of_crosses, readings), readings[0])
+
+
+def _is_of_crosses(rows: Sequence[Sequence[str]]) -> bool:
+    body = [cells for cells in rows[1:] if "".join(cells).strip()]
+    return bool(body) and all(len(cells) > 1 and _is_an_object(cells) for cells in body)
+
+
+def _put(context: Context, rows: list[list[str]], corner: tuple[str, str] | None) -> None:
     if corner and all(digit_of(cell) for cells in rows for cell in cells):
         objects = _from(context.objects, corner[0], len(rows), "object")
         properties = _from(context.properties, corner[1], max(map(len, rows)), "property")

@@ -8,6 +8,7 @@ import anywidget
 import traitlets
 
 from ..context import Context
+from ..context.revisions import companion_of, watch
 from .assets import assets, joined
 from .bench import Workbench
 
@@ -22,15 +23,7 @@ class _Shared:
     def __init__(self, context: Context) -> None:
         self.bench = Workbench(context)
         self.waiting: set[Widget] = set()
-        context._store.watch(self.announce)
-
-    @classmethod
-    def of(cls, context: Context) -> _Shared:
-        store = vars(context._store)  # which is neither copied nor pickled with the context
-        if "workbench" not in store:
-            store["workbench"] = cls(context)
-        shared: _Shared = store["workbench"]
-        return shared
+        watch(context, self.announce)
 
     def announce(self) -> None:
         while self.waiting:
@@ -43,9 +36,10 @@ class Widget(anywidget.AnyWidget):  # type: ignore[misc]
     _esm = joined("notebook.js")
     _css = assets()["bench.css"]
     scene = traitlets.Dict().tag(sync=True)
+    """What the page was last sent, for a new view of the widget and for a stored notebook."""
 
     def __init__(self, context: Context) -> None:
-        self._shared = _Shared.of(context)
+        self._shared = companion_of(context, _Shared)
         super().__init__(scene=self._shared.bench.answer({"action": "show"})["scene"])
         self.on_msg(self._answer)
 
@@ -62,7 +56,9 @@ class Widget(anywidget.AnyWidget):  # type: ignore[misc]
         reply = shared.bench.answer(request)
         if shared.bench.version != version:
             shared.announce()
-        if shared.bench.version != version and "scene" not in reply:
+        if "scene" in reply:
+            self.scene = reply["scene"]
+        if shared.bench.version != reply.get("scene", {}).get("version", version):
             self.send({"changed": True})
         shared.waiting.add(self)
         self.send({"id": request.get("id"), "reply": reply})

@@ -49,12 +49,21 @@ def written_back(source: Source, opened: Table, data: TableData) -> bytes:
     if not is_kept:
         raise ValueError("it has more in it than the table, which would be lost")
     try:
-        content = _rewritten(text, frmat, options, old, data).encode(encoding)
+        rewritten = _rewritten(text, frmat, options, old, data)
+        is_of_no_code_page = source.data.isascii() and encoding == "utf-8"
+        content = (marked_for_excel(rewritten, frmat) if is_of_no_code_page else rewritten).encode(
+            encoding
+        )
     except UnicodeEncodeError as error:
         raise ValueError(f"its encoding has no “{error.object[error.start]}”") from None
     layout = {name: value for name, value in options.items() if name != "encoding"}
     require_same(Source(source.name, content, encoding), frmat, layout, data)
     return content
+
+
+def marked_for_excel(text: str, frmat: str) -> str:
+    """Put a byte-order mark before CSV that is more than ASCII. Without it, Excel garbles UTF-8."""
+    return f"\ufeff{text}" if frmat in ("csv", "tsv") and not text.isascii() else text
 
 
 def require_same(

@@ -24,6 +24,7 @@ from fca_dynamic.workbench import files
 from fca_dynamic.workbench.bench import Workbench
 
 from ..samples import needs_linux, python, run_python
+from ..workbench.page import act
 
 
 @pytest.fixture(autouse=True)
@@ -406,8 +407,8 @@ def test_what_is_written_beside_a_private_file_is_private(monkeypatch):
     bench = Workbench(*files.opened(".", Source.of_file("t.cxt"), "t.cxt"))
     for number, action in enumerate(["set cell", "save", "set cell"]):
         cell = {"object": "tea", "property": "milk", "cross": not number}
-        assert "message" not in bench.answer({"action": action, "id": str(number), **cell})
-    assert [access_of(name) for name in os.listdir()] == [(0o600, {})] * 4
+        assert "message" not in act(bench, action, **cell)
+    assert [access_of(name) for name in os.listdir()] == [(0o600, {})] * 5
 
 
 def test_threads_that_share_a_context_can_all_save_it():

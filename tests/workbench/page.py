@@ -94,8 +94,25 @@ def written(basis):
     return {f"{', '.join(i.premise) or '∅'} → {', '.join(i.conclusions)}" for i in basis}
 
 
+QUERIES = "rows", "find", "list", "export", "preview"
+
+
+def scene_of(bench):
+    return bench.answer({"action": "show"})["scene"]
+
+
+def change(bench, action, **details):
+    """Make a change as the page does, without waiting for the figures."""
+    request = {"action": action, "id": secrets.token_hex(), **details}
+    return bench.answer({"action": "change", "changes": [request]})["replies"][0]
+
+
 def act(bench, action, **details):
-    return bench.answer({"action": action, "id": secrets.token_hex(), **details})
+    """Return the reply to a request, with all that the page shows afterwards."""
+    if action in QUERIES:
+        return bench.answer({"action": action, **details})
+    scene_of(bench)
+    return change(bench, action, **details) | {"scene": scene_of(bench)}
 
 
 def toggle(bench, name, column):

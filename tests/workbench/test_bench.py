@@ -14,7 +14,7 @@ from fca_dynamic.workbench.bench import Workbench
 from fca_dynamic.workbench.server import Server
 
 from ..samples import assert_exact, context_of, needs_compiled, oracle_of, random_context, state_of
-from .page import act, toggle
+from .page import act, scene_of, toggle
 
 NO_SEARCH = {"premise": [], "conclusions": [], "either": []}
 
@@ -35,7 +35,7 @@ def test_undo_and_redo_restore_the_context_and_its_views(drinks):
         act(bench, "undo")
         assert state_of(drinks) == state
     lattice = drinks.attach_lattice()
-    assert act(bench, "redo")["focus"] == {"object": "latte"}
+    assert act(bench, "redo")["notice"] == "Redone: removing “latte”."
     assert state_of(drinks)[:3] == states[1][:3]
     assert_exact(lattice, oracle_of(drinks))
 
@@ -62,16 +62,16 @@ def test_undo_and_redo_restore_the_context_and_its_views(drinks):
 )
 def test_a_bad_request_is_a_message_and_changes_nothing(drinks, request_):
     bench = Workbench(drinks)
-    before = bench.scene(), state_of(drinks)
-    assert bench.answer(request_ and {"id": "1", **request_})["message"]
-    assert (bench.scene(), state_of(drinks)) == before
+    before = scene_of(bench), state_of(drinks)
+    assert (act(bench, **request_) if request_ else bench.answer(request_))["message"]
+    assert (scene_of(bench), state_of(drinks)) == before
 
 
 def test_a_repeated_request_is_harmless(drinks):
     bench = Workbench(drinks)
     for name in "water", "milkshake":
         act(bench, "add object", names=[name])
-    replies = [bench.answer({"action": "undo", "id": "the same"}) for _ in range(2)]
+    replies = [act(bench, "undo", id="the same") for _ in range(2)]
     assert (drinks.objects[-1], replies[0]["scene"]) == ("water", replies[1]["scene"])
 
 
@@ -86,9 +86,9 @@ def test_a_limit_of_the_users_view_changes_nothing():
     context = fca_dynamic.example()
     context.attach_lattice(max_concepts=5)
     bench = Workbench(context)
-    before = bench.scene()
-    assert "max_concepts=5" in toggle(bench, "tea", "fizzy")["message"]
-    assert bench.scene() == before
+    before = scene_of(bench)
+    assert "would grow too large" in toggle(bench, "tea", "fizzy")["message"]
+    assert scene_of(bench) == before
 
 
 @needs_compiled
@@ -96,7 +96,7 @@ def test_a_lattice_that_outgrows_the_page_comes_back():
     context = context_of("abcdefg", [set("abcdefg") - {p} for p in "abcdef"] + ["abcdefg"])
     bench = Workbench(context)
     reply = toggle(bench, context.objects[6], "g")
-    assert "too large to draw" in reply["notice"]
+    assert reply["scene"]["diagram"]["hasOutgrown"]
     assert re.fullmatch(
         r"\d+ of 128 concepts: those that have .*", reply["scene"]["diagram"]["title"]
     )
@@ -106,7 +106,7 @@ def test_a_lattice_that_outgrows_the_page_comes_back():
 @needs_compiled
 def test_a_large_table_has_all_its_implications_and_names_the_least_support(data):
     bench = Workbench(fca_dynamic.load(data / "contexts" / "zoo.cxt"))
-    scene = bench.scene()
+    scene = scene_of(bench)
     assert scene["list"]["title"] == "401 implications"
     assert "of 4,579 concepts" in scene["diagram"]["title"]
     refusal = act(bench, "choose", settings={"diagram_support": 2})["message"]
@@ -186,7 +186,7 @@ def test_pasted_cells():
 
 def test_a_dragged_concept_keeps_the_order_and_is_exported(drinks):
     bench = Workbench(drinks)
-    for i, concept in enumerate(bench.scene()["diagram"]["concepts"]):
+    for i, concept in enumerate(scene_of(bench)["diagram"]["concepts"]):
         reply = act(bench, "move", intent=concept["intent"], x=0, y=900 * (-1) ** i)
         heights = [one["y"] for one in reply["scene"]["diagram"]["concepts"]]
         assert all(heights[a] < heights[b] for a, b in reply["scene"]["diagram"]["edges"])
@@ -199,7 +199,9 @@ def test_concepts_that_she_placed_stay_put(data):
     bench = Workbench(fca_dynamic.load(data / "contexts" / "planets_en.cxt"))
 
     def places():
-        return {tuple(c["intent"]): (c["x"], c["y"]) for c in bench.scene()["diagram"]["concepts"]}
+        return {
+            tuple(c["intent"]): (c["x"], c["y"]) for c in scene_of(bench)["diagram"]["concepts"]
+        }
 
     for intent, (x, y) in places().items():
         act(bench, "move", intent=list(intent), x=round(1.1 * x), y=round(y))
@@ -225,7 +227,8 @@ def test_the_server_answers_only_its_own_page(drinks):
                 connection.close()
 
         own = f"/{server.token}/"
-        edit = json.dumps({"action": "add object", "names": ["water"], "id": "1"})
+        edit = {"action": "add object", "names": ["water"], "id": "1"}
+        edit = json.dumps({"action": "change", "changes": [edit]})
         try:
             assert host == "127.0.0.1"
             assert status(own) == status(f"{own}bench.js") == 200
@@ -259,9 +262,13 @@ def test_widgets_share_one_history_and_cost_an_edit_one_word(monkeypatch):
     for widget in first, second:
         monkeypatch.setattr(widget, "send", sent.append)
     cell = {"object": "tea", "property": "milk", "cross": True}
-    first._answer(first, {"action": "set cell", "id": "1", **cell}, [])
+    first._answer(
+        first, {"action": "change", "changes": [{"action": "set cell", "id": "1", **cell}]}, []
+    )
     for number, widget in enumerate([first, second]):
-        widget._answer(widget, {"action": "undo", "id": f"undo {number}"}, [])
+        widget._answer(
+            widget, {"action": "change", "changes": [{"action": "undo", "id": f"u{number}"}]}, []
+        )
     assert context.intension(["tea"]) == ("hot",)
     sent.clear()
     for name in "uvw":
@@ -290,7 +297,7 @@ def test_a_new_name_inherits_no_implication():
     bench = Workbench(fca_dynamic.example())
     act(bench, "accept", premise=["fizzy"], conclusions=["sweet"])
     act(bench, "remove property", property="sweet")
-    assert "dropped" in act(bench, "rename property", property="hot", name="sweet")["notice"]
+    act(bench, "rename property", property="hot", name="sweet")
     assert bench.document.accepted == ()
 
 

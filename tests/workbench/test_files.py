@@ -15,7 +15,7 @@ from fca_dynamic.workbench import files
 from fca_dynamic.workbench.bench import Workbench
 
 from ..io.reading import outcome
-from .page import act, toggle
+from .page import act, scene_of, toggle
 
 
 @pytest.fixture(autouse=True)
@@ -78,8 +78,8 @@ def test_what_a_file_cannot_take_goes_beside_it(content, options, new_name, caus
     assert cause in notice and "t.edited.fcad" in notice
     assert Path("t.csv").read_bytes() == content
     again = opened("t.csv", **options)
-    assert again.scene()["file"]["offers"] == ["t.edited.fcad"]
-    act(again, "take up", name="t.edited.fcad")
+    assert scene_of(again)["file"]["offers"] == [["t.edited.fcad", "edited"]]
+    act(again, "open", name="t.edited.fcad")
     assert again.context == bench.context
 
 
@@ -91,7 +91,7 @@ def work_on(bench):
 
 
 def shown(bench):
-    scene = bench.scene()
+    scene = scene_of(bench)
     places = [(c["intent"], c["x"], c["y"]) for c in scene["diagram"]["concepts"]]
     return (
         places,
@@ -139,7 +139,7 @@ def test_a_file_of_an_earlier_release_opens_and_keeps_its_views(version):
 def test_damaged_notes_are_named():
     fca_dynamic.example().tofile("t.cxt")
     Path("t.cxt.workbench.json").write_text('{"version": 1}')
-    assert "cannot be read" in opened("t.cxt").scene()["problem"]
+    assert "cannot be read" in scene_of(opened("t.cxt"))["problem"]
 
 
 def test_unsaved_work_is_offered_until_it_is_saved_or_discarded():
@@ -147,15 +147,19 @@ def test_unsaved_work_is_offered_until_it_is_saved_or_discarded():
     killed = opened("t.cxt")
     work_on(killed)
     act(killed, "add object", names=["water"])
+    killed.close()
     bench = opened("t.cxt")
-    assert bench.scene()["file"]["offers"] == ["t.unsaved.fcad"]
-    act(bench, "take up", name="t.unsaved.fcad")
+    assert scene_of(bench)["file"]["offers"] == [["t.unsaved.fcad", "unsaved"]]
+    act(bench, "restore", name="t.unsaved.fcad")
     assert (shown(bench), bench.is_unsaved) == (shown(killed), True)
     act(bench, "save")
-    assert (fca_dynamic.load("t.cxt").objects[-1], bench.scene()["file"]["offers"]) == ("water", [])
+    assert (fca_dynamic.load("t.cxt").objects[-1], scene_of(bench)["file"]["offers"]) == (
+        "water",
+        [],
+    )
     toggle(bench, "water", "hot")
-    (name,) = act(bench, "new")["scene"]["file"]["offers"]
-    assert act(bench, "discard", name=name)["scene"]["file"]["offers"] == []
+    (name, _), recent = act(bench, "new")["scene"]["file"]["offers"]
+    assert act(bench, "discard", name=name)["scene"]["file"]["offers"] == [recent]
 
 
 def test_saving_refuses_a_file_that_changed(drinks):
@@ -171,12 +175,12 @@ def test_the_page_has_no_other_way_into_the_disk(tmp_path, drinks):
     drinks.tofile("secret.cxt")
     bench = Workbench(*files.blank(str(tmp_path / "inner")))
     content = base64.b64encode(b";p\r\nu;x\r\n").decode()
-    assert not act(bench, "open", name="../secret.csv", content=content)["scene"]["file"]["hasPath"]
+    act(bench, "open", name="../secret.csv", content=content)
     for name in "../out.cxt", str(tmp_path / "out.cxt"), "..\\out.cxt", ".hidden.cxt", "run.py", "":
         assert "message" in act(bench, "save", name=name)
-    for action in "take up", "discard":
+    for action in "open", "restore", "discard":
         assert "message" in act(bench, action, name="../secret.cxt")
-    assert "Save as" in act(bench, "save")["message"]
+    assert act(bench, "save")["proposal"] == "untitled.csv"
     Path("inner/t.csv").write_text("other")
     assert act(bench, "save", name="t.csv")["exists"]
     act(bench, "save", name="t.csv", replace=True)
@@ -193,19 +197,24 @@ def test_a_missing_folder_is_refused_at_the_start(capsys):
 def test_restored_work_replaces_no_other_content(other, drinks):
     os.mkdir("k")
     fca_dynamic.example().tofile("t.csv", None)
-    act(opened("t.csv"), "add object", names=["water"])
+    act(killed := opened("t.csv"), "add object", names=["water"])
+    killed.close()
     drinks.tofile(other, None)
     bench = Workbench(*files.opened(os.getcwd(), Source.of_file(other), os.path.abspath(other)))
-    assert "ask for a name" in act(bench, "take up", name="t.unsaved.fcad")["notice"]
-    assert "Save as" in act(bench, "save")["message"]
+    has_changed = other == "t.csv"
+    assert (
+        "ask for a name" in act(bench, "restore", name="t.unsaved.fcad")["notice"]
+    ) == has_changed
+    assert act(bench, "save").get("proposal") == ("t-2.csv" if has_changed else None)
     assert (bench.context.objects[-1], fca_dynamic.load(other)) == ("water", drinks)
 
 
 def test_restoring_keeps_the_work_that_it_displaces():
     fca_dynamic.example().tofile("t.cxt")
-    act(opened("t.cxt"), "add object", names=["yesterday"])
+    act(killed := opened("t.cxt"), "add object", names=["yesterday"])
+    killed.close()
     act(bench := opened("t.cxt"), "add object", names=["today"])
-    (offer,) = act(bench, "take up", name="t.unsaved.fcad")["scene"]["file"]["offers"]
+    ((offer, _),) = act(bench, "restore", name="t.unsaved.fcad")["scene"]["file"]["offers"]
     assert (bench.context.objects[-1], fca_dynamic.load(offer).objects[-1]) == (
         "yesterday",
         "today",

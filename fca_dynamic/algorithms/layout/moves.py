@@ -15,6 +15,7 @@ _TOLERANCE = CROSSING * 5 // 4  # how much worse a first move may make the drawi
 _SHIFTS = (-8, -6, -4, -3, -2, -2, -1, -1, 0, 1, 1, 2, 2, 3, 4, 6, 8)
 _RISES = (-4, -2, 0, 0, 0, 2, 4)
 _CLEARING_ROUNDS = 120
+_CLEARING_STARTS = 4
 _CLEARING_TRIES = 8
 _CLEARING_CROWDING = 60
 _CLEARING_REACHES = (10, 20, 10, 40, 6, 80, 20, 160)
@@ -45,7 +46,8 @@ def improve(drawing: Drawing, moves: int, random: Random) -> None:
 def clear_edges(drawing: Drawing, random: Random) -> None:
     """Move concepts off foreign edges, also off the grid. Touches cost more in each round.
 
-    Concepts stay within the frame, since a larger picture would need larger distances.
+    Concepts stay within the frame, since a larger picture would need larger distances. At high
+    prices a last touch can be locked in, so then they start low again.
     """
     drawing.measure(only_touches=True)
     if not drawing.touches():
@@ -55,7 +57,7 @@ def clear_edges(drawing: Drawing, random: Random) -> None:
     drawing.least_rise = LEVEL // 2
     xs = drawing.xs
     ys = drawing.ys
-    for number in range(1, _CLEARING_ROUNDS):
+    for number in [*range(1, _CLEARING_ROUNDS)] * _CLEARING_STARTS:
         drawing.measure(only_touches=True)
         if not drawing.touches():
             return

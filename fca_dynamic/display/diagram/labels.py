@@ -6,17 +6,21 @@ import math
 import textwrap
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
 
 from .picture import LINE_HEIGHT, RADIUS, Box, Label, Node, Picture, width_of
 
 _GROWTH = 1.12  # of a picture whose labels do not fit
-_MOST_GROWTHS = 60
+_MOST_GROWTHS = 12
 _GROWTHS_FOR_EDGES = 3  # that are spent on keeping labels off edges
 _MOST_AVOIDED_EDGES = 400
 _GAP = 2
+_WORD_GAP = 10  # between two labels side by side, which would else be read as one
+_RING = RADIUS + 3  # the radius of the ring for a concept that has gone
 _MARGIN = 10
 _CELL = 80  # the side of the squares by which boxes are looked up
 _NOTE_LENGTH = 80
+_DIRECTIONS = (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)
 # What a place costs, beside 1 for each edge that it covers.
 _SECOND_BEST = 0.12
 _NEAR_ANOTHER_CONCEPT = 1.5
@@ -39,8 +43,8 @@ def labelled(
 ) -> Picture:
     """Return a picture on the least scale, from `scale` on, at which all labels fit.
 
-    A note is a kind of label and a text, and stands under the diagram. Unless the picture
-    `may_grow`, labels that find no room cover others.
+    A note is a kind of label and a text, and stands under the diagram. Once the picture may
+    grow no further, a label that finds no room at its concept stands apart, tied by a line.
     """
     growths = _MOST_GROWTHS if may_grow else 1
     for growth in range(growths):
@@ -48,31 +52,59 @@ def labelled(
             scale *= _GROWTH
         scaled = [node._replace(x=node.x * scale, y=node.y * scale) for node in nodes]
         avoided = edges if len(edges) <= _MOST_AVOIDED_EDGES else ()
-        labels, cost = _placed(scaled, avoided, offsets, must=growth == growths - 1)
+        places = _rings([(x * scale, y * scale) for x, y in gone], scaled)
+        labels, cost = _placed(scaled, avoided, places, offsets, must=growth == growths - 1)
         is_clear = cost <= _TOLERATED * len(labels) or growth >= _GROWTHS_FOR_EDGES
         if cost >= 0 and is_clear:
             break
-    places = [(x * scale, y * scale) for x, y in gone]
     boxes = [_around(node.x, node.y, RADIUS) for node in scaled]
-    boxes += [_around(x, y, RADIUS) for x, y in places]
+    boxes += [_around(x, y, _RING) for x, y in places]
     boxes += [label.box for label in labels]
+    without_notes = _bounds(boxes)
     for kind, text in notes:
         lines = textwrap.wrap(text, _NOTE_LENGTH, break_long_words=False, break_on_hyphens=False)
         left, _, right, bottom = _bounds(boxes)
         width = max(map(width_of, lines))
         boxes.append(_box((left + right - width) / 2, bottom, width, len(lines) * LINE_HEIGHT))
         labels.append(Label(None, kind, lines, boxes[-1]))
-    return Picture(scaled, edges, labels, places, _bounds(boxes), scale)
+    return Picture(scaled, edges, labels, places, _bounds(boxes), scale, without_notes)
+
+
+def _rings(gone: Sequence[tuple[float, float]], nodes: Sequence[Node]) -> list[tuple[float, float]]:
+    """Return the place of each ring: where its concept was or, if another is there, beside it."""
+    taken = _Boxes()
+    for node in nodes if gone else ():
+        taken.add(_around(node.x, node.y, _RING + _GAP))
+    places = []
+    for x, y in gone:
+        box = _nearest_free(_around(x, y, _RING), taken)
+        taken.add(box)
+        places.append(box.middle)
+    return places
+
+
+def _nearest_free(box: Box, *taken: _Boxes) -> Box:
+    """Return a box, moved in ever wider circles until it meets no other."""
+    moves = ((dx * far, dy * far) for far in count(0, RADIUS) for dx, dy in _DIRECTIONS)
+    boxes = (Box(box.left + x, box.top + y, box.right + x, box.bottom + y) for x, y in moves)
+    return next(moved for moved in boxes if not any(some.meeting(moved) for some in taken))
 
 
 def _placed(
-    nodes: Sequence[Node], edges: Sequence[tuple[int, int]], offsets: Offsets, *, must: bool
+    nodes: Sequence[Node],
+    edges: Sequence[tuple[int, int]],
+    rings: Sequence[tuple[float, float]],
+    offsets: Offsets,
+    *,
+    must: bool,
 ) -> tuple[list[Label], float]:
-    """Return the labels and their cost, which is -1 if one has no free place."""
+    """Return the labels and their cost, which is -1 if one has no free place at its concept."""
     circles = _Boxes()
     for node in nodes:
         circles.add(_around(node.x, node.y, RADIUS + 1))
     texts = _Boxes()
+    for x, y in rings:
+        texts.add(_around(x, y, _RING))
     wanted = [(i, "property", node.above) for i, node in enumerate(nodes) if node.above]
     wanted += [(i, "object", node.below) for i, node in enumerate(nodes) if node.below]
     wanted.sort(key=lambda label: (label[:2] not in offsets, -len(label[2])))
@@ -88,7 +120,9 @@ def _placed(
             if cost >= _COVERING and not must:
                 return [], -1
             total += cost
-        texts.add(_grown(box, _GAP))
+        box = _nearest_free(box, circles, texts)
+        left, top, right, bottom = box
+        texts.add(Box(left - _WORD_GAP, top - _GAP, right + _WORD_GAP, bottom + _GAP))
         is_apart = math.dist(box.nearest(node.x, node.y), node[:2]) > 2 * RADIUS
         labels.append(Label(i, kind, lines, box, is_apart or _misleads(box, node, circles)))
     return labels, total

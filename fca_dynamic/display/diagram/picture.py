@@ -88,6 +88,7 @@ class Picture(NamedTuple):
     gone: Sequence[tuple[float, float]]
     bounds: Box
     scale: float  # points for each unit of the layout
+    bounds_without_notes: Box
 
     def is_marked(self, edge: tuple[int, int]) -> bool:
         """Return whether an edge ends in a marked concept."""

@@ -4,53 +4,24 @@ from __future__ import annotations
 
 import os
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from types import MappingProxyType
-from typing import Any, NamedTuple
 
-from ...algorithms.layout import LEVEL, Order, Point
-from ...caching import cached
+from ...algorithms.layout import LEVEL
 from ...display import html
 from ...display.diagram.dot import digraph_of
-from ...display.diagram.labels import labelled
-from ...display.diagram.picture import Node, Picture
+from ...display.diagram.picture import Picture
 from ...display.diagram.svg import svg_of
 from ...io.files import Path, replacing, write_text
 from ...io.tikz import tikz_of
 from ...model.notation import counted
 from ..options import require_choice
+from .layout import Layout
 
 _WRITERS = {"svg": svg_of, "tikz": tikz_of}
 _TEXT_SUFFIXES = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz"}
 _PAINTED_SUFFIXES = (".png", ".pdf")
 PICTURE_SUFFIXES = (*_TEXT_SUFFIXES, *_PAINTED_SUFFIXES)
-_POINTS_PER_LEVEL = 54
-_LEAST_RISE = LEVEL // 4  # of an edge whose end is moved by hand
-
-Intent = frozenset[str]
-
-
-class Content(NamedTuple):
-    """What a diagram shows, wherever its concepts are. Each sequence has an item for each concept.
-
-    The extents are bit sets. They tell a concept again after its properties have changed.
-    """
-
-    order: Order
-    intents: Sequence[tuple[str, ...]]
-    extents: Sequence[int]
-    nodes: Sequence[Node]
-    notes: Sequence[tuple[str, str]]
-
-
-class ByHand(NamedTuple):
-    """What was placed by hand, by intent. It is kept while its concept is not shown, too."""
-
-    points: Mapping[Intent, Point] = {}
-    labels: Mapping[tuple[Intent, str], tuple[float, float]] = {}
-    """From the concept to the middle of its label of some kind, in points."""
-    scale: float | None = None
-    """The scale of the picture, if it must not grow, so that nothing moves on the screen."""
 
 
 class Diagram:
@@ -65,17 +36,8 @@ class Diagram:
         <Diagram: 5 concepts>
     """
 
-    def __init__(
-        self,
-        content: Content,
-        points: Sequence[Point],
-        gone: Sequence[Point],
-        by_hand: ByHand,
-    ) -> None:
-        self._content = content
-        self._points = points
-        self._gone = gone
-        self._by_hand = by_hand
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
 
     @property
     def positions(self) -> Mapping[tuple[str, ...], tuple[float, float]]:
@@ -87,8 +49,8 @@ class Diagram:
             >>> positions["hot",][1] > positions["hot", "milk"][1]
             True
         """
-        places = ((x / LEVEL, -y / LEVEL) for x, y in self._points)
-        return MappingProxyType(dict(zip(self._content.intents, places, strict=True)))
+        places = ((x / LEVEL, -y / LEVEL) for x, y in self._layout.points)
+        return MappingProxyType(dict(zip(self._layout.content.intents, places, strict=True)))
 
     def tostring(self, frmat: str = "svg") -> str:
         """Return the picture as text.
@@ -128,61 +90,24 @@ class Diagram:
         if suffix in _TEXT_SUFFIXES:
             write_text(path, [self.tostring(_TEXT_SUFFIXES[suffix])])
             return
-        names = [f"c{i}" for i in range(len(self._points))]
+        names = [f"c{i}" for i in range(len(self._layout.points))]
         options = {"graph_attr": {"dpi": "144"}} if suffix == ".png" else {}
         painted = digraph_of(self._picture, names, options).pipe(suffix[1:])
         with replacing(path) as file:
             file.write(painted)
 
-    @cached
+    @property
     def _picture(self) -> Picture:
-        content = self._content
-        places = zip(content.nodes, self._points, strict=True)
-        nodes = [node._replace(x=x, y=y) for node, (x, y) in places]
-        edges = list(zip(content.order.ends[::2], content.order.ends[1::2], strict=True))
-        places_of = {frozenset(intent): i for i, intent in enumerate(content.intents)}
-        _, labels, scale = self._by_hand
-        offsets = {(places_of[i], kind): to for (i, kind), to in labels.items() if i in places_of}
-        start = scale or _POINTS_PER_LEVEL / LEVEL
-        return labelled(nodes, edges, self._gone, content.notes, start, offsets, not scale)
-
-    def _limits(self, concept: int) -> tuple[int | None, int | None]:
-        """Return the least and the greatest y at which all edges of a concept still rise."""
-        order = self._content.order
-        above = [self._points[upper][1] + _LEAST_RISE for upper in order.uppers[concept]]
-        below = [self._points[lower][1] - _LEAST_RISE for lower in order.lowers[concept]]
-        return max(above, default=None), min(below, default=None)
-
-    def _moved(self, concept: int, x: int, y: int) -> Diagram:
-        """Return the diagram with one concept as near to a place as the order allows."""
-        least, greatest = self._limits(concept)
-        if least is not None:
-            y = max(y, least)
-        if greatest is not None:
-            y = min(y, greatest)
-        points = list(self._points)
-        while (x, y) in points[:concept] + points[concept + 1 :]:
-            x += _LEAST_RISE * 2
-        points[concept] = x, y
-        placed = {**self._by_hand.points, frozenset(self._content.intents[concept]): (x, y)}
-        by_hand = self._by_hand._replace(points=placed, scale=self._picture.scale)
-        return Diagram(self._content, points, self._gone, by_hand)
-
-    def _with_label_at(self, concept: int, kind: str, offset: tuple[float, float]) -> Diagram:
-        """Return the diagram with the middle of one label at an offset from its concept."""
-        key = frozenset(self._content.intents[concept]), kind
-        labels = {**self._by_hand.labels, key: offset}
-        by_hand = self._by_hand._replace(labels=labels, scale=self._picture.scale)
-        return Diagram(self._content, self._points, self._gone, by_hand)
+        return self._layout.picture
 
     def __repr__(self) -> str:
-        return f"<Diagram: {counted(len(self._points), 'concept')}>"
+        return f"<Diagram: {counted(len(self._layout.points), 'concept')}>"
 
     def _repr_svg_(self) -> str:
         return self.tostring()
 
-    def _repr_html_(self) -> Any:
-        return html.figure("", self.tostring())
+    def _repr_html_(self) -> str:
+        return html.figure("", html.image(self.tostring(), "Line diagram"))
 
 
 def picture_suffix(path: Path) -> str:

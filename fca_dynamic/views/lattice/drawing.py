@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ...algorithms.layout import Order, lay_out
@@ -14,7 +15,8 @@ from ...kernel.bits import members
 from ...live.change import Change
 from ...model.notation import counted, join_names
 from ..options import require_choice
-from .diagram import ByHand, Content, Diagram
+from .diagram import Diagram
+from .layout import ByHand, Content, Layout
 from .placing import placed
 from .state import IntentDifference, LatticeState
 
@@ -32,7 +34,7 @@ READABLE = 30
 WIDEST = 12
 """The concepts side by side under the top of such an iceberg."""
 
-_MOST_RARE_NAMES = 30  # at the infimum of an iceberg, which has all rare properties
+_MOST_SHORT_LINES = 3  # of a label that lies among edges, as at the infimum of an iceberg
 _MOST_NEIGHBOURS = 10  # on each side of a concept
 _MOST_LISTED_GONE = 6
 _LABELS = ("reduced", "full", "counts", None)
@@ -69,9 +71,22 @@ def diagram_of(
             f"{len(intents):,} introducers cannot be drawn. Choose another min_support."
         )
     came, went = _highlighted(state, highlight)
-    content = content_of(state, intents, labels, threshold, came)
+    earlier = like._layout if like else None
+    layout = placed(content_of(state, intents, labels, threshold), earlier, positions)
+    return Diagram(with_changes(layout, set(map(state.names.of, came)), went, earlier))
+
+
+def with_changes(
+    layout: Layout, came: Collection[Intent], went: Sequence[Intent], earlier: Layout | None
+) -> Layout:
+    """Mark the concepts that `came`, and name those that `went`, with a ring where they were."""
+    content = layout.content
+    pairs = zip(content.nodes, content.intents, strict=True)
+    nodes = [node._replace(is_marked=intent in came) for node, intent in pairs]
     notes = [("gone", _listed(went))] if went else []
-    return placed(content._replace(notes=notes), like, went, positions)
+    places = dict(zip(earlier.content.intents, earlier.points, strict=True)) if earlier else {}
+    gone = [places[intent] for intent in went if intent in places]
+    return replace(layout, content=content._replace(nodes=nodes, notes=notes), gone=gone)
 
 
 def introducers(rows: Rows, support: int) -> list[int]:
@@ -82,11 +97,7 @@ def introducers(rows: Rows, support: int) -> list[int]:
 
 
 def content_of(
-    state: LatticeState,
-    intents: Sequence[int],
-    labels: str | None,
-    threshold: int,
-    marked: Collection[int] = (),
+    state: LatticeState, intents: Sequence[int], labels: str | None, threshold: int
 ) -> Content:
     """Return what a diagram shows of some concepts of a table, which need not be in its state."""
     intents = _by_size(intents)
@@ -94,7 +105,7 @@ def content_of(
         Order(intents),
         [state.names.of(intent) for intent in intents],
         [state.rows.extent(intent) for intent in intents],
-        [_node(state, i, labels, threshold)._replace(is_marked=i in marked) for i in intents],
+        [_node(state, intent, labels, threshold) for intent in intents],
         [],
     )
 
@@ -133,7 +144,7 @@ def neighbourhood(state: LatticeState, intent: int) -> Diagram:
     order = Order(intents)
     extents = [rows.extent(other) for other in intents]
     content = Content(order, [names.of(other) for other in intents], extents, nodes, notes)
-    return Diagram(content, lay_out(order, {}), [], ByHand())
+    return Diagram(Layout(content, lay_out(order, {}), ByHand()))
 
 
 def _by_size(intents: Sequence[int]) -> list[int]:
@@ -163,9 +174,11 @@ def _node(state: LatticeState, intent: int, labels: str | None, threshold: int) 
 
 
 def _some_names(names: Sequence[str]) -> list[str]:
-    if len(names) > _MOST_RARE_NAMES:
-        return [f"{len(names):,} properties"]
-    return property_lines(names)
+    """Return the lines of a short label: some names or, of many, their number."""
+    lines = property_lines(names)
+    return (
+        [counted(len(names), "property")] if len(lines) > _MOST_SHORT_LINES < len(names) else lines
+    )
 
 
 def _listed(went: Sequence[Intent]) -> str:
@@ -220,4 +233,4 @@ def overview(state: LatticeState, like: Diagram | None = None) -> tuple[str, Dia
 
 def notebook_html(caption: str, diagram: Diagram) -> str:
     """Return a diagram under its caption."""
-    return html.figure(caption, diagram.tostring())
+    return html.figure(caption, html.image(diagram.tostring(), "Line diagram"))

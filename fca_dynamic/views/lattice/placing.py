@@ -3,43 +3,35 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from ...algorithms.layout import LEVEL, Point, lay_out, out_of_order
 from ...model.names import listed
 from ...model.notation import join_names
-from .diagram import ByHand, Content, Diagram, Intent
+from .layout import ByHand, Content, Intent, Layout
 
 _FARTHEST = 1000  # levels
 
 
 def placed(
-    content: Content,
-    like: Diagram | None,
-    went: Sequence[tuple[str, ...]] = (),
-    positions: Mapping[Any, Any] | None = None,
-) -> Diagram:
-    """Return the diagram of some content, with an outline where each concept that `went` was."""
+    content: Content, like: Layout | None, positions: Mapping[Any, Any] | None = None
+) -> Layout:
+    """Lay out some content, if need be `like` an earlier layout."""
     given = _points_of(content, positions or {})
     if like is None:
         return placed_near(content, {}, ByHand(), given)
-    same = matches(content, like._content)
-    earlier = {i: like._points[j] for i, j in same.items()}
+    same = matches(content, like.content)
+    earlier = {i: like.points[j] for i, j in same.items()}
     by_hand = _carried_over(content, like, same)
-    if not given and _is_same_order(content, like._content, same):
-        diagram = Diagram(content, [earlier[i] for i in range(len(earlier))], [], by_hand)
-    else:
-        diagram = placed_near(content, earlier, by_hand, given)
-    places = dict(zip(like._content.intents, like._points, strict=True))
-    gone = [places[intent] for intent in went if intent in places]
-    gone = [place for place in gone if place not in diagram._points]
-    return Diagram(content, diagram._points, gone, diagram._by_hand)
+    if not given and _is_same_order(content, like.content, same):
+        return Layout(content, [earlier[i] for i in range(len(earlier))], by_hand)
+    return placed_near(content, earlier, by_hand, given)
 
 
 def placed_near(
     content: Content, earlier: Mapping[int, Point], by_hand: ByHand, given: Mapping[int, Point] = {}
-) -> Diagram:
+) -> Layout:
     """Lay out concepts near some `earlier` points. Those `given`, or placed by hand, stay."""
     intents = list(map(frozenset, content.intents))
     points = {**by_hand.points, **{intents[i]: point for i, point in given.items()}}
@@ -47,7 +39,7 @@ def placed_near(
     while wrong := out_of_order(content.order, fixed):  # earlier places give way to the order
         del fixed[next(i for i in [*wrong, *fixed] if i not in given)]
     laid_out = lay_out(content.order, {**earlier, **fixed}, fixed)
-    return Diagram(content, laid_out, [], by_hand._replace(points=points))
+    return Layout(content, laid_out, by_hand._replace(points=points))
 
 
 def _points_of(content: Content, positions: Mapping[Any, Any]) -> dict[int, Point]:
@@ -69,11 +61,11 @@ def _points_of(content: Content, positions: Mapping[Any, Any]) -> dict[int, Poin
     return points
 
 
-def _carried_over(content: Content, like: Diagram, same: Mapping[int, int]) -> ByHand:
+def _carried_over(content: Content, like: Layout, same: Mapping[int, int]) -> ByHand:
     """Return what was placed by hand, also under the new intent of a concept that has one."""
-    points, labels, scale = like._by_hand
+    points, labels, scale = like.by_hand
     later: dict[Intent, Intent] = {
-        frozenset(like._content.intents[j]): frozenset(content.intents[i]) for i, j in same.items()
+        frozenset(like.content.intents[j]): frozenset(content.intents[i]) for i, j in same.items()
     }
     return ByHand(
         {**points, **{later[old]: point for old, point in points.items() if old in later}},

@@ -6,7 +6,6 @@ import { Viewport } from "./viewport.js";
 
 const GLIDE = 400; // milliseconds
 const KEY_STEP = 14;
-const MOST_NAMED = 60; // objects of a concept or an implication
 
 const keyOf = (intent) => JSON.stringify(intent);
 
@@ -87,17 +86,21 @@ export class DiagramPanel {
     ];
   }
 
-  showSettings({ diagram, settings }) {
-    if (!this.bench.isEditable) return;
-    this.support.value = diagram.support;
+  reset() {
+    this.viewport.reset();
+  }
+
+  showSettings({ settings }) {
+    if (!this.bench.isEditable || !this.diagram) return;
+    this.support.value = this.diagram.support;
     this.introducers.checked = settings.introducers;
   }
 
   show(scene) {
     const { title, concepts, edges, labels, gone, bounds, support } = scene.diagram;
     const hadOtherSupport = support !== this.diagram?.support;
-    if (hadOtherSupport || !this.support?.matches(":focus")) this.showSettings(scene);
     this.diagram = scene.diagram;
+    if (hadOtherSupport || !this.support?.matches(":focus")) this.showSettings(scene);
     this.keys = concepts.map(({ intent }) => keyOf(intent));
     this.title.textContent = title;
     this.lines = edges.map(() => shape("line", { class: "edge" }));
@@ -109,7 +112,18 @@ export class DiagramPanel {
     const start = ({ was, x, y }, i) =>
       this.places.get(this.keys[i]) ?? this.places.get(keyOf(was)) ?? [x, y];
     this.glide(concepts.map(start));
-    this.viewport.show(bounds, concepts[0]?.x ?? 0);
+    this.makeRoomForChanges();
+    this.viewport.show(bounds, concepts);
+    const news = [...concepts.filter((concept) => concept.isNew), ...gone];
+    if (JSON.stringify(news.map(({ intent }) => intent)) !== this.news) this.viewport.include(news);
+    this.news = JSON.stringify(news.map(({ intent }) => intent));
+  }
+
+  // The text under the diagram gets its height only here, so that no click shifts the diagram.
+  makeRoomForChanges() {
+    this.showLines(this.linesOnChange());
+    this.details.style.height = "auto";
+    this.details.style.height = `${this.details.offsetHeight + 1}px`;
   }
 
   showNodes(concepts) {
@@ -180,6 +194,7 @@ export class DiagramPanel {
 
   // A press on a concept or a label selects it, unless it drags. A drag anywhere else pans.
   grab(press) {
+    if (!this.diagram) return;
     const label = this.diagram.labels[this.labels.indexOf(press.target.closest(".label"))];
     const node = press.target.closest(".concept");
     const i = label?.concept ?? this.keys.findIndex((key) => this.nodes.get(key) === node);
@@ -233,13 +248,12 @@ export class DiagramPanel {
     this.glide(this.keys.map((_, i) => this.placeOf(i)));
   }
 
-  // Lights all that is above and below a concept, or above and below an implication's objects.
-  mark(selection) {
-    const { concepts, edges, labels } = this.diagram;
-    const has = ({ intent }) => selection?.needed.every((name) => intent.includes(name));
-    const chosen = concepts.findIndex(has);
-    const isAbove = (i) => i === chosen || concepts[chosen].above.includes(i);
-    const isBelow = (i) => i === chosen || concepts[i].above.includes(chosen);
+  // Lights all that is above and below the concept that Python names for the selection.
+  mark(selected) {
+    const { edges, labels } = this.diagram;
+    const chosen = selected?.concept ?? -1;
+    const isAbove = (i) => i === chosen || selected.above.includes(i);
+    const isBelow = (i) => i === chosen || selected.below.includes(i);
     const isDim = (i) => chosen >= 0 && !isAbove(i) && !isBelow(i);
     for (const [i, key] of this.keys.entries()) {
       this.nodes.get(key).classList.toggle("chosen", i === chosen);
@@ -257,55 +271,46 @@ export class DiagramPanel {
   }
 
   describe() {
-    const { selection } = this.bench;
-    const lines = selection ? this.linesOn(selection) : this.linesOnChange();
+    const { selection, selected } = this.bench;
+    if (!this.diagram) return;
+    const cut = ["", "Part of the diagram is out of sight. Drag it, or press Fit."];
+    if (selected) this.showLines(linesOn(selected));
+    else if (selection) this.showLines([["", "Waiting for its objects…"]]);
+    else this.showLines(this.linesOnChange(this.viewport.isCut && cut));
+  }
+
+  showLines(lines) {
     const paragraph = ([title, text]) => element("p", {}, element("b", {}, title), " ", text);
     if (JSON.stringify(lines) === this.described) return;
     this.described = JSON.stringify(lines);
     this.details.replaceChildren(...lines.map(paragraph));
   }
 
-  linesOn({ needed, concluded }) {
-    const { rows, height } = this.bench.scene;
-    const objects = this.bench.table.objectsWith(needed);
-    const concept = this.diagram.concepts[this.keys.indexOf(keyOf(needed))];
-    const count = concept?.support ?? (rows.length === height ? objects.length : null);
-    const isCut = objects.length > MOST_NAMED || count !== objects.length;
-    const listed = joinNames(objects.slice(0, MOST_NAMED)) + (isCut ? ", …" : "") || "none";
-    const size = count === null ? "" : ` (${count.toLocaleString("en")})`;
-    if (concluded) {
-      return [
-        ...this.linesOnExceptions(objects, concluded),
-        [`Objects with the premise${size}`, listed],
-      ];
-    }
-    return [
-      [`Extent${size}`, listed],
-      ["Intent", joinNames(needed) || "none"],
-    ];
-  }
-
-  linesOnExceptions(objects, concluded) {
-    const agreeing = new Set(this.bench.table.objectsWith(concluded));
-    const exceptions = objects.filter((name) => !agreeing.has(name));
-    const { rows, height } = this.bench.scene;
-    const isCut = exceptions.length > MOST_NAMED || rows.length < height;
-    const listed = joinNames(exceptions.slice(0, MOST_NAMED)) + (isCut ? ", …" : "");
-    return exceptions.length ? [["Exceptions", listed]] : [];
-  }
-
-  linesOnChange() {
-    const { concepts, gone } = this.diagram;
+  linesOnChange(remark) {
+    const { concepts, gone, hasOutgrown } = this.diagram;
     const came = concepts.filter((concept) => concept.isNew);
     const listed = (some) => some.map(({ intent }) => `{${joinNames(intent)}}`).join("; ");
     if (!concepts.length) {
       return [["", "Add properties and objects under the table, or paste from a spreadsheet."]];
     }
     const lines = [
-      this.viewport.isCut && ["", "Part of the diagram is out of sight. Drag it, or press Fit."],
-      came.length > 0 && [`${came.length} came`, listed(came)],
       gone.length > 0 && [`${gone.length} went`, listed(gone)],
+      came.length > 0 && [`${came.length} came`, listed(came)],
+      hasOutgrown && ["", "The lattice is now too large to draw. These are its largest concepts."],
+      remark,
     ].filter(Boolean);
     return lines.length ? lines : [["", "Click a concept or an implication to see its objects."]];
   }
+}
+
+function linesOn({ concept, needed, concluded, objects, exceptions }) {
+  const listed = ({ count, names }) =>
+    joinNames(names) + (count > names.length ? ", …" : "") || "none";
+  const size = `(${objects.count.toLocaleString("en")})`;
+  return [
+    concept === null && ["", `${concluded ? "Its" : "This"} concept is not drawn.`],
+    exceptions?.count > 0 && ["Exceptions", listed(exceptions)],
+    [`${concluded ? "Objects with the premise" : "Extent"} ${size}`, listed(objects)],
+    !concluded && ["Intent", joinNames(needed) || "none"],
+  ].filter(Boolean);
 }

@@ -37,6 +37,11 @@ export class ExplorationPanel {
     );
   }
 
+  reset() {
+    this.name.value = "";
+    this.root.hidden = true;
+  }
+
   show({ exploration, properties }) {
     this.root.hidden = !exploration;
     if (!exploration) return;
@@ -61,19 +66,16 @@ export class ExplorationPanel {
 
   // The keyboard goes to the question, so that a second Enter cannot answer the next one unseen.
   async answer(action, details = {}) {
-    if (this.isAnswering) return {};
-    this.isAnswering = true;
+    if (this.bench.isOutOfDate) return null;
     this.text.focus();
-    const reply = await this.bench.actAndFollow(action, { ...this.question, ...details });
-    this.isAnswering = false;
-    return reply;
+    return await this.bench.actAndFollow(action, { ...this.question, ...details });
   }
 
   async refute() {
     const properties = [...this.boxes].filter(([, box]) => box.checked).map(([name]) => name);
     const reply = await this.answer("refute", { name: this.name.value, properties });
-    if (reply.message) this.name.focus();
-    if (reply.message || !reply.scene) return;
+    if (reply?.message) this.name.focus();
+    if (!reply || reply.message) return;
     this.name.value = "";
     this.counterexample.hidden = true;
   }

@@ -1,10 +1,12 @@
 // Opening and saving: the upload, the name for Save as, and the files that the server offers.
 import { button, element, form, singleButton } from "./dom.js";
+import { OpeningDialogue } from "./opening.js";
 
 export class FileBar {
   constructor(bench) {
     this.bench = bench;
     this.dismissed = new Set();
+    this.dialogue = new OpeningDialogue(bench);
     this.upload = element("input", { type: "file", hidden: true, change: () => this.send() });
     this.name = element("input", {
       type: "text",
@@ -20,36 +22,51 @@ export class FileBar {
       element("label", {}, "Save as", this.name),
       element("button", { class: "primary" }, "Save it"),
       this.replace,
-      button("Cancel", () => {
-        this.naming.hidden = true;
-      }),
+      button("Cancel", () => this.reset()),
       element("span", { class: "quiet" }, "In the server's folder, as .fcad, .cxt, .csv or .cex."),
     );
     this.offers = element("div", { class: "offers" });
-    this.root = element("div", {}, this.upload, this.naming, this.offers);
+    this.root = element("div", {}, this.upload, this.naming, this.offers, this.dialogue.root);
   }
 
-  show({ file }) {
-    const names = (file?.offers ?? []).filter((name) => !this.dismissed.has(name));
-    if (names.join("/") === this.shown) return;
-    this.shown = names.join("/");
-    this.offers.replaceChildren(...names.map((name) => this.offer(name)));
+  reset() {
+    this.naming.hidden = true;
   }
 
-  offer(name) {
-    const isUnsaved = /\.unsaved(-\d+)?\.fcad$/.test(name);
-    const later = () => {
+  // A recent table is offered only in place of an empty one.
+  show({ file, properties }) {
+    const isWanted = ([name, kind]) =>
+      !this.dismissed.has(name) && (kind !== "recent" || !properties.length);
+    const offers = (file?.offers ?? []).filter(isWanted);
+    if (JSON.stringify(offers) === this.shown) return;
+    this.shown = JSON.stringify(offers);
+    this.offers.replaceChildren(...offers.map(([name, kind]) => this.offer(name, kind)));
+  }
+
+  offer(name, kind) {
+    const line = element("p");
+    const later = singleButton("Not now", () => {
       this.dismissed.add(name);
       this.show(this.bench.scene);
+    });
+    const offerWork = () =>
+      line.replaceChildren(
+        `There is unsaved work in ${name}.`,
+        singleButton("Restore", () => this.bench.act("restore", { name })),
+        singleButton("Discard", askFirst),
+        later,
+      );
+    const askFirst = () => {
+      const keep = singleButton("Keep it", offerWork, { class: "primary" });
+      const discard = singleButton("Delete it", () => this.bench.act("discard", { name }));
+      line.replaceChildren(`${name} is the only copy of that work. Delete it?`, discard, keep);
+      keep.focus();
     };
-    return element(
-      "p",
-      {},
-      isUnsaved ? `There is unsaved work in ${name}.` : `There is an edited copy, ${name}.`,
-      singleButton(isUnsaved ? "Restore" : "Open it", () => this.bench.act("take up", { name })),
-      isUnsaved && singleButton("Discard", () => this.bench.act("discard", { name })),
-      singleButton("Not now", later),
-    );
+    const text = kind === "edited" ? `There is an edited copy, ${name}.` : `Go on with ${name}?`;
+    const open = singleButton("Open it", () => this.dialogue.open({ name }));
+    if (kind === "unsaved") offerWork();
+    else line.append(text, open, later);
+    return line;
   }
 
   open() {
@@ -61,20 +78,26 @@ export class FileBar {
     if (!file) return;
     const reader = new FileReader();
     reader.onload = () => {
-      const content = reader.result.split(",")[1] ?? "";
-      this.bench.act("open", { name: file.name, content });
+      this.dialogue.open({ name: file.name, content: reader.result.split(",")[1] ?? "" });
       this.upload.value = "";
     };
     reader.readAsDataURL(file);
   }
 
-  save() {
-    if (this.bench.scene.file.hasPath) this.bench.act("save");
-    else this.askForName();
+  // While a name is asked for, saving means that name.
+  async save() {
+    await this.proposing;
+    if (this.naming.hidden) this.askFor(await this.bench.act("save"));
+    else await this.saveAs(false);
   }
 
   askForName() {
-    this.name.value = this.bench.scene.file.name;
+    this.proposing = this.bench.act("propose").then((reply) => this.askFor(reply));
+  }
+
+  askFor({ proposal }) {
+    if (!proposal) return;
+    this.name.value = proposal;
     this.replace.hidden = true;
     this.naming.hidden = false;
     this.name.focus();

@@ -1,5 +1,5 @@
 // The list: what the last edit did to it, and then its members, the best first, page by page.
-import { element, hasModifier, joinNames, singleButton } from "./dom.js";
+import { button, element, hasModifier, joinNames, singleButton } from "./dom.js";
 
 const KINDS = {
   "duquenne-guigues": "Duquenne-Guigues basis",
@@ -9,7 +9,7 @@ const KINDS = {
   accepted: "Accepted implications",
 };
 const FORMATS = { text: "Text", csv: "CSV", latex: "LaTeX" };
-const SIGNS = { refuted: "−", replaced: "−", dropped: "−", new: "+", accepted: "✓" };
+const SIGNS = { refuted: "−", replaced: "−", new: "+", accepted: "✓" };
 const HEADINGS = { refuted: "refuted", replaced: "no longer listed, but not refuted", new: "new" };
 const NEAR_THE_END = 400; // pixels
 
@@ -78,8 +78,9 @@ export class ImplicationPanel {
   }
 
   async copy() {
-    const { file } = await this.bench.query("export", { part: "implications", format: "text" });
-    if (!file) return;
+    const file = await this.bench.exported("implications", "text");
+    if (file?.text === "") this.bench.say("There is nothing to copy: no implication stands.");
+    if (!file?.text) return;
     try {
       await navigator.clipboard.writeText(file.text);
       this.bench.say("Copied the list.");
@@ -97,16 +98,25 @@ export class ImplicationPanel {
     this.confidence.parentNode.hidden = settings.kind !== "rules";
   }
 
+  reset() {
+    if (this.search) this.search.value = "";
+    this.shown = null;
+  }
+
   show(scene) {
+    this.scene = scene;
     const { list, settings } = scene;
     const shown = JSON.stringify([list, settings]);
-    if (shown === this.shown) return;
+    if (shown === this.shown && !list.hasMore && !this.search?.value) return;
+    const { scrollTop } = this.list;
+    const isSame = shown === this.shown;
     this.shown = shown;
     const kind = this.bench.isEditable ? "" : ` (${KINDS[settings.kind]})`;
     this.title.textContent = list.title + kind;
     this.showSettings(scene);
     this.changes.replaceChildren(...list.changes.flatMap((group) => this.group(group)));
     this.start();
+    if (isSame) this.list.scrollTop = scrollTop;
   }
 
   group({ mark, count, members }) {
@@ -119,13 +129,14 @@ export class ImplicationPanel {
 
   // Starts the list again, with what the search finds.
   start() {
+    if (!this.scene) return;
     const text = this.search?.value.trim();
-    this.page = { terms: searchFor(text ?? "", this.bench.scene.properties), hasMore: true };
+    this.page = { terms: searchFor(text ?? "", this.scene.properties), hasMore: true };
     this.changes.hidden = Boolean(text);
     this.members.replaceChildren();
     this.list.scrollTop = 0;
     if (text) this.loadIfNeeded();
-    else this.append(this.bench.scene.list);
+    else this.append(this.scene.list);
   }
 
   append({ members, hasMore }) {
@@ -134,7 +145,7 @@ export class ImplicationPanel {
     const count = this.members.childElementCount.toLocaleString("en");
     const found = this.search?.value.trim() ? `${count} found` : "";
     this.ending.textContent = hasMore ? `These are the first ${count}.` : found;
-    this.mark(this.bench.selection);
+    this.mark();
   }
 
   async loadIfNeeded() {
@@ -151,9 +162,11 @@ export class ImplicationPanel {
   // It is no button element, whose text could not be selected.
   member({ premise, conclusions, support, confidence, mark, against }) {
     const selection = { needed: premise, concluded: conclusions };
-    const isKnown = (name) => this.bench.scene.properties.includes(name);
-    const select = () =>
-      [...premise, ...conclusions].every(isKnown) && this.bench.select(selection);
+    const select = () => this.bench.select(selection);
+    const withdraw = (event) => {
+      event.stopPropagation();
+      if (event.detail < 2) this.bench.act("withdraw", { premise, conclusions });
+    };
     const share = confidence === null ? "" : `${Math.floor(100 * confidence + 1e-9)}%, `;
     const sides = [joinNames(premise) || "∅", element("b", {}, " → "), joinNames(conclusions)];
     return element(
@@ -164,7 +177,10 @@ export class ImplicationPanel {
         tabindex: 0,
         "data-selection": JSON.stringify(selection),
         click: select,
-        keydown: (event) => event.key === "Enter" && !hasModifier(event) && select(),
+        keydown: (event) => {
+          const isOurs = event.target === event.currentTarget && !hasModifier(event);
+          if (isOurs && event.key === "Enter") select();
+        },
       },
       element("span", { class: "sign" }, SIGNS[mark]),
       element(
@@ -172,6 +188,7 @@ export class ImplicationPanel {
         {},
         element("span", { class: "sides" }, sides),
         against.length > 0 && element("i", {}, ` refuted by ${joinNames(against)}`),
+        this.scene.settings.kind === "accepted" && button("Withdraw", withdraw),
       ),
       element(
         "span",
@@ -181,8 +198,8 @@ export class ImplicationPanel {
     );
   }
 
-  mark(selection) {
-    const selected = JSON.stringify(selection);
+  mark() {
+    const selected = JSON.stringify(this.bench.selection);
     for (const member of this.list.querySelectorAll(".rule")) {
       member.setAttribute("aria-pressed", String(member.dataset.selection === selected));
     }

@@ -9,18 +9,17 @@ export class NameForms {
     this.bench = bench;
     this.leave = leave;
     this.editor = element("div");
+    this.adders = new Map(); // from each field for a new name to what adds that name
     this.root = element("footer", {}, this.editor, this.adder("object"), this.adder("property"));
   }
 
-  // A row or a column of a spreadsheet can be pasted into it, and adds a name for each cell.
+  // Several names can be pasted into it, or a table.
   adder(noun) {
-    const add = (names) => this.bench.actAndFollow(`add ${noun}`, { names });
     const paste = (event) => {
       const text = event.clipboardData.getData("text/plain");
-      const names = text.split(/[\t\r\n]+/).filter((name) => name.trim());
-      if (names.length < 2) return;
+      if (!/[\t\r\n]/.test(text.trim())) return;
       event.preventDefault();
-      add(names);
+      this.bench.actAndFollow("paste", { text, new: noun });
     };
     const label = `New ${noun}`;
     const input = element("input", {
@@ -33,23 +32,26 @@ export class NameForms {
       const name = input.value;
       input.value = "";
       input.focus();
-      if (!name.trim()) return;
-      const reply = await add([name]);
+      if (!name.trim()) return null;
+      const reply = await this.bench.actAndFollow(`add ${noun}`, { names: [name] });
       if (reply.message) input.value ||= name;
+      return reply;
     };
+    this.adders.set(input, submit);
     return form(submit, {}, input, element("button", { "aria-label": `Add the ${noun}` }, "Add"));
   }
 
   open(noun, name) {
     const input = element("input", { type: "text", "aria-label": `Name of the ${noun}` });
-    let isSent = false;
+    let sent = null;
     const change = async (verb) => {
-      if (isSent) return;
-      isSent = true;
-      const reply = await this.bench.act(`${verb} ${noun}`, { [noun]: name, name: input.value });
-      isSent = false;
+      sent ??= this.bench.act(`${verb} ${noun}`, { [noun]: name, name: input.value });
+      const reply = await sent;
+      sent = null;
       if (!reply.message && input.isConnected) this.close();
+      return reply;
     };
+    this.rename = () => input.isConnected && input.value !== name && change("rename");
     const keydown = (event) => {
       if (event.key === "Escape") this.close();
     };
@@ -61,6 +63,18 @@ export class NameForms {
     input.value = name;
     input.focus();
     input.select();
+  }
+
+  // Takes a name that has been typed but not entered, and promises the reply if there is one.
+  async finish() {
+    const add = this.adders.get(document.activeElement);
+    const renamed = await this.rename?.();
+    return renamed?.message ? renamed : add?.();
+  }
+
+  reset() {
+    this.editor.replaceChildren();
+    for (const input of this.adders.keys()) input.value = "";
   }
 
   close() {

@@ -1,8 +1,8 @@
 // The workbench as an anywidget, where requests go to the notebook's kernel.
 import { Bench } from "./bench.js";
 
-const PATIENCE = 3000; // milliseconds
-const SILENT = "The kernel has not answered. If it was restarted, run this cell again.";
+const PATIENCE = 1000; // milliseconds
+const SILENT = "Waiting for the kernel. If it was restarted, run this cell again.";
 
 // Jupyter takes a key for a command unless the focused element itself has this attribute. It is
 // left the keys that run a cell and save the notebook.
@@ -18,35 +18,25 @@ function keepKey(event, root) {
 
 function render({ model, el }) {
   const waiting = new Map();
+  // The kernel may be busy with a cell for long. A request then waits, and a change says why.
   const askKernel = (request) =>
     new Promise((resolve) => {
-      // A late reply is still shown, but the next request does not wait for it.
-      const timer = setTimeout(() => {
-        waiting.set(request.id, (reply) => {
-          bench.say("");
-          bench.receive(reply);
-        });
-        resolve({ message: SILENT });
-      }, PATIENCE);
-      waiting.set(request.id, (reply) => {
+      const id = Math.random().toString(36);
+      const timer = setTimeout(() => bench.waiting.length && bench.say(SILENT), PATIENCE);
+      waiting.set(id, (reply) => {
         clearTimeout(timer);
+        bench.unsay(SILENT);
         resolve(reply);
       });
       try {
-        model.send(request);
+        model.send({ ...request, id });
       } catch {
-        waiting.get(request.id)({ message: SILENT });
+        bench.say(SILENT);
       }
     });
   const bench = new Bench(el, askKernel);
-  // The kernel may be busy with a cell for long, which is no reason for a message.
-  const refresh = () => {
-    const id = Math.random().toString(36);
-    waiting.set(id, (reply) => bench.receive(reply));
-    model.send({ action: "show", id });
-  };
   const receive = ({ id, reply, changed }) => {
-    if (changed) refresh();
+    if (changed) bench.refresh();
     waiting.get(id)?.(reply);
     waiting.delete(id);
   };
@@ -54,8 +44,10 @@ function render({ model, el }) {
   window.addEventListener("keydown", listener, true);
   model.on("msg:custom", receive);
   bench.receive({ scene: model.get("scene") });
-  refresh();
+  bench.mark(null);
+  bench.refresh();
   return () => {
+    bench.listening.abort();
     window.removeEventListener("keydown", listener, true);
     model.off("msg:custom", receive);
   };

@@ -10,6 +10,7 @@ const NAME_FONT = "13px system-ui, sans-serif";
 const NAME_MARGIN = 20;
 const SHORTEST_NAME = 50;
 const LONGEST_NAME = 240;
+const MOST_FOR_HEADINGS = 0.45; // of the height in sight
 
 export class TablePanel {
   name = "Table";
@@ -54,7 +55,16 @@ export class TablePanel {
     new ResizeObserver(() => this.scene && this.draw()).observe(this.scroller);
   }
 
+  reset() {
+    this.forms.reset();
+    this.search.value = "";
+    this.search.classList.remove("missed");
+    this.cursor = { row: 0, column: 0 };
+    this.scroller.scrollTo(0, 0);
+  }
+
   show(scene) {
+    if (scene.version === this.scene?.version) return;
     const width = scene.properties.length;
     const hasSameShape = scene.height === this.scene?.height && width === this.width;
     this.scene = scene;
@@ -68,28 +78,18 @@ export class TablePanel {
     this.title.textContent = `${scene.height.toLocaleString("en")} × ${width}${cut}`;
     const further = scene.height > scene.rows.length ? NAME_MARGIN : 0;
     this.left = roomFor(scene.rows.map((row) => row.name)) + further;
-    this.top = roomFor(scene.properties);
+    this.longestHeading = roomFor(scene.properties);
     this.root.style.setProperty("--left", `${this.left}px`);
-    this.root.style.setProperty("--top", `${this.top}px`);
     this.root.style.setProperty("--width", `${this.left + (width + 1) * CELL + 16}px`);
     this.extent.style.width = `${this.left + (width + 1) * CELL}px`;
-    this.extent.style.height = `${this.top + (this.height + 1) * CELL}px`;
     this.cursor.row = Math.min(this.cursor.row, Math.max(this.height - 1, 0));
     this.cursor.column = Math.min(this.cursor.column, Math.max(width - 1, 0));
-  }
-
-  mark(selection) {
-    const positions = (names) => names?.map((name) => this.scene.properties.indexOf(name));
-    this.needed = positions(selection?.needed);
-    this.concluded = positions(selection?.concluded) ?? [];
     this.draw();
   }
 
-  // Returns the names of the objects that have some properties, among the rows that are here.
-  objectsWith(names) {
-    const needed = names.map((name) => this.scene.properties.indexOf(name));
-    const has = ({ crosses }) => needed.every((column) => crosses.includes(column));
-    return this.scene.rows.filter(has).map((row) => row.name);
+  mark(selected) {
+    this.selected = selected;
+    this.draw();
   }
 
   // Returns the rows and the columns in sight.
@@ -107,6 +107,13 @@ export class TablePanel {
   }
 
   draw() {
+    const positions = (names) => names?.map((name) => this.scene.properties.indexOf(name));
+    this.needed = positions(this.selected?.needed);
+    this.concluded = positions(this.selected?.concluded);
+    const room = Math.floor(MOST_FOR_HEADINGS * this.scroller.clientHeight);
+    this.top = clamp(room, SHORTEST_NAME, this.longestHeading);
+    this.root.style.setProperty("--top", `${this.top}px`);
+    this.extent.style.height = `${this.top + (this.height + 1) * CELL}px`;
     const [rows, columns] = this.sight();
     setChildCount(this.head, 1 + columns.length, () => element("th", {}, element("span")));
     for (const [i, column] of columns.entries()) {
@@ -131,8 +138,10 @@ export class TablePanel {
       const cell = line.children[i + 1];
       const has = this.hasCross(row, column);
       const label = `${name}, ${this.scene.properties[column]}: ${has ? "yes" : "no"}`;
+      const waits = this.unanswered.has(JSON.stringify(this.namesOf(row, column)));
       this.fill(cell, row, column, isLit ? this.columnMark(column) : "");
-      cell.setAttribute("aria-label", label);
+      cell.classList.toggle("waiting", waits);
+      cell.setAttribute("aria-label", waits ? `${label}, waiting` : label);
       setText(cell, has ? "×" : "");
     }
   }
@@ -184,29 +193,22 @@ export class TablePanel {
     this.draw();
   }
 
-  // Moves the cursor to an object, a property or both, as far as they are there.
-  async reveal({ object, property }) {
-    let { row, column } = this.cursor;
-    if (object !== undefined) {
-      const found = await this.bench.query("find", { text: object, start: 0, exact: true });
-      row = found.row ?? row;
-    }
-    if (this.scene.properties.includes(property)) column = this.scene.properties.indexOf(property);
+  reveal({ row = this.cursor.row, column = this.cursor.column }) {
     this.moveTo(row, column);
   }
 
-  // Moves the cursor to the next object whose name has the text, or else to such a property.
+  // Moves the cursor to the next name that has the text: of the objects, and then the properties.
   async find(isAgain) {
     const text = this.search.value.trim();
-    const start = isAgain ? this.cursor.row + 1 : 0;
-    const { row } = text ? await this.bench.query("find", { text, start }) : {};
+    const { row, column } = this.cursor;
+    const after = row === HEADING ? this.height + column + 1 : row + 1;
+    const start = isAgain ? after : 0;
+    const { found } = text ? await this.bench.query("find", { text, start }) : {};
     if (text !== this.search.value.trim()) return;
-    const hasText = (name) => name.toLowerCase().includes(text.toLowerCase());
-    const column = text ? this.scene.properties.findIndex(hasText) : -1;
-    const isFound = Number.isInteger(row);
-    this.search.classList.toggle("missed", Boolean(text) && !isFound && column < 0);
-    if (isFound) this.moveTo(row, HEADING);
-    else if (column >= 0) this.moveTo(HEADING, column);
+    this.search.classList.toggle("missed", found === null);
+    if (!Number.isInteger(found)) return;
+    if (found < this.height) this.moveTo(found, HEADING);
+    else this.moveTo(HEADING, found - this.height);
   }
 
   click(event) {

@@ -8,6 +8,8 @@ const GREATEST_ZOOM = 8;
 const ZOOM_STEP = 1.25;
 const WHEEL_STEP = 100; // the pixels of one notch
 const PAN_STEP = 60; // pixels
+const LEAST_SHARE_IN_SIGHT = 0.25; // of the concepts
+const MARGIN = 12; // points
 
 export class Viewport {
   // `changed` is called whenever another part is in sight.
@@ -17,7 +19,7 @@ export class Viewport {
     this.reset();
     this.centre = [0, 0];
     this.zoom = 1;
-    new ResizeObserver(() => this.show(this.bounds, this.topX)).observe(svg);
+    new ResizeObserver(() => this.show(this.bounds, this.concepts)).observe(svg);
   }
 
   get size() {
@@ -25,17 +27,32 @@ export class Viewport {
     return [width || 1, height || 1];
   }
 
-  // Takes the bounds of a new picture, and the place of its top, which stays in sight.
-  show(bounds, topX) {
+  // Takes the bounds of a new picture and its concepts, of which the first stays in sight.
+  show(bounds, concepts) {
+    const [, height] = this.size;
+    if (this.isHeld) this.centre[1] += (height - this.height) / this.zoom / 2; // the top stays
+    this.height = height;
     this.bounds = bounds;
-    this.topX = topX;
+    this.concepts = concepts;
     if (!bounds) return;
     if (this.isHeld) this.apply();
     else this.fit();
   }
 
+  // Shows the whole picture if some places are out of sight, unless the user has panned or zoomed.
+  include(places) {
+    if (this.isChosen || places.every((place) => this.has(place))) return;
+    this.showWhole();
+  }
+
+  has({ x, y }) {
+    const [width, height] = this.size.map((pixels) => pixels / this.zoom / 2 - MARGIN);
+    return Math.abs(x - this.centre[0]) <= width && Math.abs(y - this.centre[1]) <= height;
+  }
+
   reset() {
     this.isHeld = false;
+    this.isChosen = false;
     this.leastZoom = READABLE_ZOOM;
   }
 
@@ -43,34 +60,39 @@ export class Viewport {
     this.isHeld = true;
   }
 
-  // Shows the whole picture or, if it would need less than the least zoom for that, its top.
-  fit() {
+  // Shows the whole picture or, if it would need less than the least zoom for that, its top,
+  // as long as that has a fair share of the concepts.
+  fit(leastZoom = this.leastZoom) {
     const [left, top, right, bottom] = this.bounds;
     const [width, height] = this.size;
     const whole = Math.min(width / (right - left), height / (bottom - top));
-    this.zoom = clamp(whole, this.leastZoom, LARGEST_FIT);
+    this.zoom = clamp(whole, leastZoom, LARGEST_FIT);
     const [halfWidth, halfHeight] = [width / this.zoom / 2, height / this.zoom / 2];
     const isTooWide = 2 * halfWidth < right - left;
     this.centre = [
-      isTooWide ? clamp(this.topX, left + halfWidth, right - halfWidth) : (left + right) / 2,
+      isTooWide
+        ? clamp(this.concepts[0]?.x ?? 0, left + halfWidth, right - halfWidth)
+        : (left + right) / 2,
       Math.min((top + bottom) / 2, top + halfHeight),
     ];
-    this.apply();
+    const share = this.concepts.filter((one) => this.has(one)).length / this.concepts.length;
+    if (leastZoom > LEAST_ZOOM && share < LEAST_SHARE_IN_SIGHT) this.fit(LEAST_ZOOM);
+    else this.apply();
   }
 
   // Later pictures are then shown whole too, however small their labels get.
   showWhole() {
-    this.isHeld = false;
+    this.reset();
     this.leastZoom = LEAST_ZOOM;
-    this.fit();
+    if (this.bounds) this.fit();
   }
 
   get isCut() {
+    if (!this.bounds) return false;
     const { x, y, width, height } = this.svg.viewBox.baseVal;
     const [left, top, right, bottom] = this.bounds;
-    const margin = 12;
-    const isNarrow = left + margin < x || right - margin > x + width;
-    return isNarrow || top + margin < y || bottom - margin > y + height;
+    const isNarrow = left + MARGIN < x || right - MARGIN > x + width;
+    return isNarrow || top + MARGIN < y || bottom - MARGIN > y + height;
   }
 
   apply() {
@@ -83,6 +105,7 @@ export class Viewport {
   // Moves the sight by some pixels, from where it is or from an earlier centre.
   pan(dx, dy, [x, y] = this.centre) {
     this.hold();
+    this.isChosen = true;
     this.centre = [x + dx / this.zoom, y + dy / this.zoom];
     this.apply();
   }
@@ -91,6 +114,7 @@ export class Viewport {
   zoomBy(steps, about = this.centre) {
     const earlier = this.zoom;
     this.hold();
+    this.isChosen = true;
     this.zoom = clamp(earlier * ZOOM_STEP ** steps, LEAST_ZOOM, GREATEST_ZOOM);
     this.centre = about.map((fixed, i) => fixed + ((this.centre[i] - fixed) * earlier) / this.zoom);
     this.apply();
