@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 from random import Random
 from typing import TypeVar
 
@@ -15,7 +16,7 @@ _TOLERANCE = CROSSING * 5 // 4  # how much worse a first move may make the drawi
 _SHIFTS = (-8, -6, -4, -3, -2, -2, -1, -1, 0, 1, 1, 2, 2, 3, 4, 6, 8)
 _RISES = (-4, -2, 0, 0, 0, 2, 4)
 _CLEARING_ROUNDS = 120
-_CLEARING_STARTS = 4
+_CLEARING_STRIDES = (1, 3, 5, 2)
 _CLEARING_TRIES = 8
 _CLEARING_CROWDING = 60
 _CLEARING_REACHES = (10, 20, 10, 40, 6, 80, 20, 160)
@@ -47,7 +48,7 @@ def clear_edges(drawing: Drawing, random: Random) -> None:
     """Move concepts off foreign edges, also off the grid. Touches cost more in each round.
 
     Concepts stay within the frame, since a larger picture would need larger distances. At high
-    prices a last touch can be locked in, so then they start low again.
+    prices a last touch can be locked in, so then they start low again, with longer moves.
     """
     drawing.measure(only_touches=True)
     if not drawing.touches():
@@ -57,7 +58,7 @@ def clear_edges(drawing: Drawing, random: Random) -> None:
     drawing.least_rise = LEVEL // 2
     xs = drawing.xs
     ys = drawing.ys
-    for number in [*range(1, _CLEARING_ROUNDS)] * _CLEARING_STARTS:
+    for stride, number in product(_CLEARING_STRIDES, range(1, _CLEARING_ROUNDS)):
         drawing.measure(only_touches=True)
         if not drawing.touches():
             return
@@ -70,7 +71,7 @@ def clear_edges(drawing: Drawing, random: Random) -> None:
         for point in filter(drawing.touches, range(len(xs))):
             places = []
             for _ in range(_CLEARING_TRIES):
-                reach = pick(_CLEARING_REACHES[: 2 + number // 2], random)
+                reach = stride * pick(_CLEARING_REACHES[: 2 + number // 2], random)
                 x = xs[point] + pick(range(-reach, reach + 1), random)
                 y = ys[point] + pick(range(-reach, reach + 1), random)
                 places.append((min(max(x, left), right), min(max(y, top), bottom)))

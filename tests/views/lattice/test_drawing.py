@@ -1,8 +1,10 @@
 """Line diagrams: their geometry, their labels and their formats."""
 
+import base64
 import json
 import math
 import pickle
+import re
 import shutil
 import subprocess
 from itertools import combinations, product
@@ -23,6 +25,12 @@ GRID = context_of(
 
 def texts_of(svg):
     return [t.text for t in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
+
+
+def image_in(page):
+    return base64.b64decode(
+        re.search(r'<img src="data:image/svg\+xml;base64,(.*?)"', page)[1]
+    ).decode()
 
 
 def in_unit_square(diagram):
@@ -79,6 +87,12 @@ def test_any_small_table(shape):
 
 
 @needs_compiled
+def test_a_last_touch_among_crowded_edges_is_cleared():
+    lattice = random_context(14, 10, 0.4, seed=20).lattice
+    checked_crossings(lattice, lattice.diagram())
+
+
+@needs_compiled
 def test_both_kernels_draw_the_same(drinks, monkeypatch):
     monkeypatch.setenv("FCA_DYNAMIC_KERNEL", "python")
     code = "from tests.samples import drinks; print(drinks().lattice.diagram().tostring(), end='')"
@@ -104,7 +118,7 @@ def test_a_live_lattice_in_a_notebook_stays_close_to_its_last_picture(drinks):
     first = lattice.diagram()
     lattice._repr_html_()
     drinks.add_object("milk soda", ["milk", "fizzy"])
-    assert lattice.diagram(like=first).tostring() in lattice._repr_html_()
+    assert lattice.diagram(like=first).tostring() == image_in(lattice._repr_html_())
     assert lattice.diagram().positions == drinks.take().lattice.diagram().positions
     assert len(pickle.loads(pickle.dumps(lattice))) == len(lattice)
 
@@ -195,7 +209,9 @@ def test_a_large_lattice_shows_an_iceberg_or_a_neighbourhood():
     lattice = context.lattice
     page = lattice._repr_html_()
     support = int(page.partition("min_support=")[2].partition("<")[0])
-    assert page.count('class="concept') == len(context.attach_lattice(min_support=support))
+    assert image_in(page).count('class="concept') == len(
+        context.attach_lattice(min_support=support)
+    )
     concept = lattice(["m1", "m2", "m3"])
     near = {concept, *concept.upper_neighbors, *concept.lower_neighbors}
     assert set(concept.diagram().positions) == {one.intent for one in near}
