@@ -47,6 +47,18 @@ def test_imports_point_down():
     assert upward == for_tocontext_and_context | for_a_type_hint
 
 
+def test_the_workbench_uses_no_private_name_of_another_layer():
+    trees = [tree for parts, tree in modules() if parts[0] == "workbench"]
+    used = {
+        ast.unparse(node)
+        for tree in trees
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Attribute) and node.attr[0] == "_" != node.attr[1]
+        if node.attr not in ("_asdict", "_fields", "_replace")  # of named tuples
+    }
+    assert {name for name in used if not name.startswith(("self._", "Workbench._"))} == set()
+
+
 def test_only_public_names_of_concepts():
     plain = concepts.make_context(concepts.EXAMPLE)
     things = plain, plain.lattice, plain.lattice.infimum

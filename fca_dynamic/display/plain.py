@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 
 _QUOTED = r"""(?<!\w)'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|“[^”]*”"""  # which is the user's own text
 _SENTENCE = re.compile(rf"(?:{_QUOTED}|.)+?(?:\.(?=\s+[A-Z])|$)", re.DOTALL)
@@ -17,13 +18,13 @@ _BOUNDS = {
 
 
 def without_code(message: str) -> str:
-    """Return the sentences of a message that name nothing of Python or the command line.
+    """Return a message up to the first sentence that names something of Python or a flag.
 
     >>> without_code("'a=b' may be a header. Pass header=True or False.")
     "'a=b' may be a header."
     """
     sentences = _SENTENCE.findall(message)
-    return "".join(one for one in sentences if not _CODE.search(re.sub(_QUOTED, "", one))).strip()
+    return "".join(takewhile(lambda one: not _CODE.search(re.sub(_QUOTED, "", one)), sentences))
 
 
 def arguments_in(message: str) -> list[str]:

@@ -8,6 +8,7 @@ from html import escape
 from typing import NamedTuple
 
 from ..model.notation import percent, quoted_if_needed
+from .html import image
 
 STRETCHES_LEGEND = (
     "The last bar is the count now, and the others are equally long stretches before it. "
@@ -82,6 +83,12 @@ def stretch_plot(stretches: Sequence[tuple[int, float]]) -> str:
     box = f'viewBox="0 0 {width} {_STRETCH_HEIGHT + 2}"'
     label = 'role="img" aria-label="The observed and the expected count of each stretch"'
     return f'<svg class="stretches" {size} {box} {label}>{"".join(marks)}</svg>'
+
+
+def stretch_image(stretches: Sequence[tuple[int, float]]) -> str:
+    """Return the same plot as an image on a white ground, for a notebook."""
+    own = '<svg xmlns="http://www.w3.org/2000/svg" style="background: white" '
+    return image(stretch_plot(stretches).replace("<svg ", own, 1), "Observed and expected counts")
 
 
 def size_plot(impacts: Sequence[Impact]) -> str:

@@ -76,11 +76,13 @@ class Workbench:
         """Leave any unsaved work on disk, and return its path."""
         with self._changing:
             self._keep_safe()
+            if self._danger:
+                raise ValueError(self._danger)
             if self.file is None or self.file.rescue is None:
                 return None
             path = self.file.rescue.path
             self.file.leave_rescue()
-            return path if os.path.exists(path) else None
+            return path
 
     @property
     def document(self) -> Document:
@@ -267,7 +269,7 @@ class Workbench:
             elif file:
                 file.forget_rescue()
         except OSError as error:
-            self._danger = f"Unsaved work cannot be kept on disk ({error.strerror}). Save it."
+            self._danger = f"Unsaved work cannot be kept on disk ({error.strerror})."
 
     def _own_file(self) -> DocumentFile:
         if self.file is None:
@@ -278,7 +280,7 @@ class Workbench:
         """Return the server's folder, once the present work is safe to leave."""
         self._keep_safe()
         if self._danger:
-            raise ValueError(self._danger)
+            raise ValueError(f"{self._danger} Save it first.")
         return self._own_file().folder
 
     def _new(self, request: Request) -> Reply:

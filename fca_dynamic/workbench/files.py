@@ -26,7 +26,7 @@ from ..io.source import MAX_BYTES, Source, warn
 from ..model.table import Table
 from .document import NO_PROPERTY, Document
 from .history import History, table_in, text_of_table
-from .notes import document_of, notes_of, save_with_notes
+from .notes import accepted_in, document_of, notes_of, save_with_notes
 from .opening import context_in
 from .requests import field
 from .rescue import RESCUED, Rescue
@@ -79,12 +79,14 @@ class DocumentFile:
         return self.path is None and self._source is None
 
     def document_of(self, context: Context) -> tuple[Document, str]:
-        """Return the document of its table, and a message if its notes cannot be read."""
+        """Return the document of its table, and a message if some of its notes are lost."""
         revision = revision_of(context)
         beside = _content_of(self.path and self.path + NOTES)
+        if not (beside or revision.live_table.workbench):
+            return Document.of(revision), ""
         try:
-            notes = beside.decode() if beside else revision.live_table.workbench
-            return document_of(revision, json.loads(notes)) if notes else Document.of(revision), ""
+            notes = json.loads(beside or str(revision.live_table.workbench))
+            document = document_of(revision, notes)
         except (TypeError, ValueError, RecursionError):
             self._unread_notes = beside or str(revision.live_table.workbench).encode()
             problem = (
@@ -92,6 +94,10 @@ class DocumentFile:
                 f"or of a later release. Save sets them aside as {self.name}{_UNREAD_NOTES}.json."
             )
             return Document.of(revision), problem
+        if document.accepted == accepted_in(notes):
+            return document, ""
+        cause = f"You accepted implications about properties that {self.name} no longer has."
+        return document, f"{cause} Only what follows for the others is kept."
 
     # Saving
 
@@ -261,7 +267,7 @@ def restored(
     path = os.path.join(os.path.dirname(rescue.path), name)
     is_there = field(origin, "is_beside", bool)
     if is_there and _checksum(_content_of(path)) != field(origin, "checksum", str):
-        warn(f"{name} has changed on disk since, so Save will ask for a name.")
+        warn(f"“{name}” has changed on disk since, so Save will ask for a name.")
         is_there = False
     source = None
     if is_there and os.path.isfile(path):

@@ -18,11 +18,10 @@ from typing import Any
 
 from ..algorithms.layout import Point
 from ..io import saved
-from ..io.source import warn
 from ..live.revision import Revision
 from ..model.implication import FullImplication
 from ..views.lattice.layout import ByHand, Intent
-from .accepted import remaining
+from .accepted import Accepted, remaining
 from .document import Document
 from .drawing import Arrangement, Drawing
 from .requests import field, texts
@@ -65,10 +64,6 @@ def document_of(revision: Revision, notes: Any) -> Document:
     """
     if field(notes, "version", int) != VERSION:
         raise ValueError("they are of a later release")
-    accepted = tuple(
-        FullImplication(tuple(texts(one, "premise")), tuple(texts(one, "conclusions")))
-        for one in field(notes, "accepted", list)
-    )
     settings = Settings().changed(field(notes, "settings", dict))
     scale = field(notes, "scale", float, type(None))
     if scale is not None and not 0 < scale < _FARTHEST:
@@ -80,10 +75,16 @@ def document_of(revision: Revision, notes: Any) -> Document:
     by_hand = ByHand(_points(notes, "placed"), labels, scale)
     table = revision.live_table
     drawing = Drawing(table, settings, Arrangement(_points(notes, "concepts"), by_hand))
-    kept = remaining(accepted, table.properties.positions)
-    if kept != accepted:
-        warn("Some accepted implications name a property that has gone. The rest of them is kept.")
-    return Document(revision, settings, drawing, kept)
+    accepted = remaining(accepted_in(notes), table.properties.positions)
+    return Document(revision, settings, drawing, accepted)
+
+
+def accepted_in(notes: Any) -> Accepted:
+    """Return the accepted implications as they were stored."""
+    return tuple(
+        FullImplication(tuple(texts(one, "premise")), tuple(texts(one, "conclusions")))
+        for one in field(notes, "accepted", list)
+    )
 
 
 def _points(notes: Any, key: str) -> dict[Intent, Point]:

@@ -200,6 +200,40 @@ def test_on_paper(browser, tmp_path, insured, run):
     assert re.search(rb"\.1686\d* \.482\d* \.729\d* rg", first.get_contents().get_data())  # a bar
     context = random_context(25, 10)
     context.tofile("t.cxt")
-    text = "\n".join(page.extract_text() for page in printed(run("report t.cxt")))
-    listed = text.partition("Premise")[2]
+    pages = [page.extract_text() for page in printed(run("report t.cxt"))]
+    with_rules = [page for page in pages if re.search(r"^m\d.* m\d \d+ \d+$", page, re.M)]
+    assert ["Conclusion" in page for page in with_rules] == [True] * max(len(with_rules), 2)
+    listed = "\n".join(pages).partition("Premise")[2]
     assert len(re.findall(r"^m\d.* m\d \d+ \d+$", listed, re.M)) == len(context.basis) > 100
+
+
+def test_the_panes_list_the_same_basis_and_know_the_concept_of_a_rule(browser, tmp_path, run):
+    (context := random_context(60, 14)).tofile("t.cxt")
+    texts = opened(browser, tmp_path, run("report t.cxt --min-support 3"))
+    size = f"{len(context.attach_basis(min_support=3)):,} implications"
+    assert [size in text for text in texts("#bench .basis header, .headline")] == [True, True]
+    assert "=" not in texts(".headline")[0]
+    browser.find_element("css selector", "#bench .rule").click()
+    assert texts("#bench .details p")[0].strip() == "Its concept is not drawn."
+    assert texts(".concept.chosen") == []
+
+
+def test_a_search_takes_the_words_of_the_findings(browser, tmp_path, insured):
+    texts = opened(browser, tmp_path, insured("--target 'charges>=30000'"))
+
+    def found(query):
+        browser.find_element("id", "search").clear()
+        browser.find_element("id", "search").send_keys(query)
+        return texts("#sections tbody tr")
+
+    assert found(texts(".label")[0]) == found("bmi>=30, smoker") != []
+    assert found("bmi is at least 30") == found("bmi>=30")
+    assert found("bmi is smoker") == []
+
+
+def test_a_report_that_finds_nothing_says_so(browser, tmp_path, run):
+    (tmp_path / "s.csv").write_text("a,c\n" + "yes,yes\nno,yes\nyes,no\nno,no\n" * 20)
+    for arguments in "s.csv --target c", "s.csv --scale auto":
+        (text,) = opened(browser, tmp_path, run(f"report {arguments} --no-object-names"))("body")
+        assert not re.search(r"[a-z]_[a-z]|scale=|significance=|--", text)
+        assert "No pattern was found" in text

@@ -4,6 +4,8 @@ import http.client
 import json
 import re
 import threading
+from itertools import combinations
+from random import Random
 
 import pytest
 
@@ -11,10 +13,11 @@ import fca_dynamic
 from fca_dynamic.workbench import files
 from fca_dynamic.workbench.assets import joined
 from fca_dynamic.workbench.bench import Workbench
+from fca_dynamic.workbench.figures import Figures
 from fca_dynamic.workbench.server import Server
 
 from ..samples import assert_exact, context_of, needs_compiled, oracle_of, random_context, state_of
-from .page import act, scene_of, toggle
+from .page import act, change, edit_at_random, scene_of, toggle
 
 NO_SEARCH = {"premise": [], "conclusions": [], "either": []}
 
@@ -306,3 +309,57 @@ def test_a_blank_table_is_not_explored(tmp_path):
     act(bench, "add property", names=["p"])
     act(bench, "explore", on=True)
     assert act(bench, "undo")["scene"]["exploration"] is None
+
+
+def test_a_change_waits_for_no_figures_and_they_skip_what_is_out_of_date(drinks, monkeypatch):
+    bench = Workbench(drinks)
+    computed, started, may_end = [], threading.Event(), threading.Event()
+    of = Figures.of
+
+    def slowly(document, earlier):
+        computed.append(document.context.objects[-1])
+        started.set()
+        assert may_end.wait(60)
+        return of(document, earlier)
+
+    monkeypatch.setattr(Figures, "of", slowly)
+    change(bench, "add object", names=["u"])
+    (showing := threading.Thread(target=scene_of, args=[bench])).start()
+    started.wait(60)
+    for name in "vwx":
+        change(bench, "add object", names=[name])
+    may_end.set()
+    showing.join()
+    assert (scene_of(bench)["height"], computed) == (len(drinks.objects), ["u", "x"])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_figures_are_those_of_the_table_after_any_edits(seed):
+    random = Random(seed)
+    context = random_context(6, 5, 0.5, seed=seed)
+    bench = Workbench(context)
+    for step in range(25):
+        edit_at_random(bench, random, step)
+        if random.random() < 0.6:
+            scene, fresh = scene_of(bench), context.take()
+            listed = {(*one["premise"], 0, *one["conclusions"]) for one in scene["list"]["members"]}
+            assert listed == {(*p, 0, *c) for p, c in fresh.attach_basis("stem")}
+            assert scene["diagram"]["title"].startswith(f"{len(fresh.attach_lattice())} concept")
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_what_remains_of_the_accepted_has_the_same_models_on_the_other_properties(seed):
+    context = random_context(7, 6, 0.6, seed=seed)
+    bench = Workbench(context)
+    for premise, conclusions in list(context.take().attach_basis("stem"))[seed % 2 :]:
+        change(bench, "accept", premise=list(premise), conclusions=list(conclusions))
+
+    def models():
+        subsets = (set(s) for n in range(7) for s in combinations(context.properties, n))
+        rules = bench.document.accepted
+        return {frozenset(s) for s in subsets if all(s >= {*c} for p, c in rules if s >= {*p})}
+
+    for name in "m2", "m0":
+        wanted = {model - {name} for model in models()}
+        change(bench, "remove property", property=name)
+        assert models() == wanted

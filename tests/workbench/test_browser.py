@@ -5,32 +5,18 @@ import os
 import secrets
 import shutil
 import time
-from contextlib import contextmanager
 
 import pytest
 
 import fca_dynamic
 
 from ..samples import AWKWARD, context_of, needs_linux, python, random_context
-from .page import Page, wait_for, written
+from .page import Page, editing, in_both_browsers, read, wait_for, written
 
 selenium = pytest.importorskip("selenium.webdriver")
 CROSS = "\N{MULTIPLICATION SIGN}"
 Keys = selenium.Keys
 ScrollOrigin = pytest.importorskip("selenium.webdriver.common.actions.wheel_input").ScrollOrigin
-in_both_browsers = pytest.mark.parametrize("browser", ["chromium", "firefox"], indirect=True)
-
-
-@contextmanager
-def editing(browser, folder, *arguments):
-    with python("-m", "fca_dynamic", "edit", "--no-browser", *arguments, cwd=folder) as server:
-        try:
-            browser.get(server.stdout.readline())
-            yield Page(browser), server
-            log = browser.get_log("browser") if browser.name == "chrome" else []
-            assert [entry for entry in log if entry["source"] != "network"] == []
-        finally:
-            server.kill()
 
 
 @in_both_browsers
@@ -49,6 +35,7 @@ def test_a_student_enters_a_table_explores_it_and_exports_it(browser, tmp_path, 
         assert page.implications == written(wanted.attach_basis("stem"))
         page.press("Tidy")
         page.press("Save")
+        page.keys(Keys.ENTER)
         assert fca_dynamic.load(tmp_path / "untitled.cxt") == wanted
 
         page.press("Explore")
@@ -70,12 +57,9 @@ def test_a_student_enters_a_table_explores_it_and_exports_it(browser, tmp_path, 
         page.press("Text")
         wait_for(lambda: "-> needs water to live" in read(tmp_path / "implications.txt"))
 
+        page.press("Tidy")
         page.press("SVG")
         wait_for(lambda: read(tmp_path / "lattice.svg") == wanted.lattice.diagram().tostring())
-
-
-def read(path):
-    return path.read_text(encoding="utf-8") if path.exists() else ""
 
 
 @in_both_browsers
@@ -105,6 +89,7 @@ def test_clicks_drags_and_keys(browser, tmp_path, drinks):
         time.sleep(0.5)
         sweet = lattice(["sweet"])
         page.hands().click(page.concept("sweet")).perform()
+        page.settle()
         assert ", ".join(sweet.extent) in page.texts(".details")[0]
         assert len(page.all("td.lit")) == len(sweet.extent)
         assert len(page.all(".concept:not(.dim)")) == len({*sweet.upset(), *sweet.downset()})
@@ -154,7 +139,7 @@ def test_her_view_and_her_work_outlast_replies_a_kill_and_a_restart(browser, tmp
         page.press("Fit")
         picture = [page.place(page.concept("sweet")), page.texts("td"), page.implications]
         server.kill()
-        wait_for(lambda: "server has ended" in page.message)
+        wait_for(lambda: "server does not answer" in page.message)
     for answer in "Restore", None:
         with editing(browser, tmp_path, "drinks.cxt") as (page, _):
             if answer:
@@ -171,14 +156,7 @@ def test_new_open_paste_and_save_as(browser, tmp_path):
     (tmp_path / "elsewhere").mkdir()
     (upload := tmp_path / "elsewhere" / "Tiere.csv").write_bytes("Tier;säugt\r\nBär;x\r\n".encode())
     with editing(browser, tmp_path) as (page, _):
-        browser.execute_script(
-            "const area = document.body.appendChild(document.createElement('textarea'));"
-            "area.value = arguments[0]; area.select(); area.focus();",
-            "\tbig\twet\nwhale\tX\tX\nant\t\t\n",
-        )
-        page.hands().key_down(Keys.CONTROL).send_keys("c").key_up(Keys.CONTROL).perform()
-        browser.execute_script("document.querySelector('textarea').remove()")
-        page.hands().key_down(Keys.CONTROL).send_keys("v").key_up(Keys.CONTROL).perform()
+        page.paste("\tbig\twet\nwhale\tX\tX\nant\t\t\n")
         wait_for(lambda: page.texts("tbody th, td") == ["whale", CROSS, CROSS, "ant", "", ""])
         page.all("input[type=file]")[0].send_keys(str(upload))
         wait_for(lambda: page.texts("tbody th") == ["Bär"])
@@ -282,8 +260,12 @@ def test_the_widget_goes_both_ways_and_keeps_its_keys(browser, tmp_path, monkeyp
     cells = [
         "import fca_dynamic\ncontext = fca_dynamic.example()\ncontext.widget()",
         "context.add_object('soda', ['fizzy'])\nprint('tea:', context.intension(['tea']))",
+        "import os, time\nwhile not os.path.exists('go'): time.sleep(0.02)",
+        "context.lattice",
     ]
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+    stored = {"text/html": fca_dynamic.example().lattice._repr_html_()}
+    notebook.cells[-1].outputs = [nbformat.v4.new_output("display_data", stored)]
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python"}
     nbformat.write(notebook, tmp_path / "try.ipynb")
     for name in "RUNTIME", "CONFIG", "DATA":
@@ -305,6 +287,8 @@ def test_the_widget_goes_both_ways_and_keeps_its_keys(browser, tmp_path, monkeyp
         browser.get(f"{json.loads(found.read_text())['url']}lab/tree/try.ipynb?token={token}")
         idle = "return window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus"
         wait_for(lambda: browser.execute_script(idle) == "idle")
+        width = "return document.querySelector('.jp-RenderedHTML img')?.naturalWidth"
+        wait_for(lambda: browser.execute_script(width))  # though the notebook is not trusted
         run = "jupyterapp.commands.execute('notebook:run-cell-and-select-next')"
         browser.execute_script(run)
         page = Page(browser)
@@ -317,7 +301,7 @@ def test_the_widget_goes_both_ways_and_keeps_its_keys(browser, tmp_path, monkeyp
         assert (
             len(page.all(".jp-Notebook .jp-CodeCell"))
             == len(page.all(".jp-Notebook .jp-Cell"))
-            == 2
+            == len(cells)
         )
         page.shoot("notebook")
         page.toggle(0, 3)
@@ -333,10 +317,34 @@ def test_the_widget_goes_both_ways_and_keeps_its_keys(browser, tmp_path, monkeyp
         browser.execute_script(run)
         wait_for(lambda: "tea: ('hot', 'sweet')\n" in page.texts(".jp-OutputArea-output"))
         wait_for(lambda: page.texts(".fca-bench tbody th") == ["tea", "latte", "cola", "soda"])
+
+        browser.execute_script(run)  # which keeps the kernel busy
+        browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", page.cell(0, 1))
+        page.cell(0, 1).click()
+        wait_for(lambda: "Waiting for the kernel" in page.message)
+        assert (len(page.all("td.waiting")), page.all(".toast.error")) == (1, [])
+        (tmp_path / "go").touch()
+        page.settle()
+        assert (page.message, page.cell(0, 1).text, page.all("td.waiting")) == ("", CROSS, [])
+        synced = (
+            "return jupyterapp.shell.currentWidget.sessionContext.session.kernel"
+            ".requestExecute({code: arguments[0]}).done.then((reply) => reply.content.status)"
+        )
+        check = (
+            "import ipywidgets\nstates = ipywidgets.Widget.get_manager_state()['state'].values()\n"
+            "scene = [one['state']['scene'] for one in states if 'scene' in one['state']][-1]\n"
+            "assert (scene['rows'][0]['crosses'], scene['height']) == ([0, 1, 2], 4)"
+        )
+        assert browser.execute_script(synced, check) == "ok"
+        page.keys(Keys.CONTROL, "z")
+        assert page.message == "Undone: toggling “tea” / “milk”."
+        page.keys(Keys.CONTROL, "z")
+        assert page.message == "Undone: adding “soda”."
+
         browser.execute_script("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
         time.sleep(1)
-        page.toggle(0, 0)
-        assert "run this cell again" in page.message
+        page.cell(0, 0).click()
+        wait_for(lambda: "run this cell again" in page.message)
     finally:
         lab.terminate()
         lab.wait(60)

@@ -3,19 +3,27 @@
 # ruff: noqa: E501
 
 import base64
+import json
 import os
 from pathlib import Path
+from random import Random
 
 import pytest
 
 import fca_dynamic
 from fca_dynamic.cli import main
+from fca_dynamic.context.revisions import revision_of
 from fca_dynamic.io.source import Source
+from fca_dynamic.io.tables import baskets
+from fca_dynamic.io.tables.grid_options import GRID_OPTIONS
 from fca_dynamic.workbench import files
 from fca_dynamic.workbench.bench import Workbench
+from fca_dynamic.workbench.notes import notes_of, save_with_notes
+from fca_dynamic.workbench.opening import preview_of
 
 from ..io.reading import outcome
-from .page import act, scene_of, toggle
+from ..samples import random_context
+from .page import act, change, edit_at_random, scene_of, toggle
 
 
 @pytest.fixture(autouse=True)
@@ -31,7 +39,7 @@ def opened(name, **options):
     return Workbench(context, files.DocumentFile(os.getcwd(), name, path, source, context._table()))
 
 
-def edit(bench):
+def edit_the_animals(bench):
     toggle(bench, "Bär", "fliegt")
     act(bench, "add property", names=["a, b"])
     act(bench, "remove object", object="Hai")
@@ -53,7 +61,7 @@ def test_save_changes_only_what_she_changed(name, encoding, before, after):
     bench = opened(name, **options)
     act(bench, "save")
     assert Path(name).read_bytes() == before.encode(encoding)
-    edit(bench)
+    edit_the_animals(bench)
     assert not act(bench, "save")["scene"]["isUnsaved"]
     assert Path(name).read_bytes() == after.encode(encoding)
     toggle(bench, "Löwe", "fliegt")
@@ -242,7 +250,7 @@ RENAME_U = {"action": "rename object", "object": "u", "name": "U"}
 
 
 @pytest.mark.parametrize(
-    ("before", "options", "change", "after"),
+    ("before", "options", "edit", "after"),
     [
         ("n;a;b\nv;x;\nw;x;\n\nu;1;0\n", {}, RENAME_U, "n;a;b\nv;x;\nw;x;\n\nU;1;0\n"),
         ("n;a;b\nv;x;X\nu;1;X\n", {}, RENAME_A, "n;A;b\nv;x;X\nu;1;X\n"),
@@ -252,8 +260,64 @@ RENAME_U = {"action": "rename object", "object": "u", "name": "U"}
         ("n,a,b\nu,1,0\nTotal,2,7\n", {"footer_lines": 1}, {"action": "remove property", "property": "a"}, None),
     ],
 )  # fmt: skip
-def test_marks_notes_and_footers_stay_with_their_names(before, options, change, after):
+def test_marks_notes_and_footers_stay_with_their_names(before, options, edit, after):
     Path("t.csv").write_bytes(before.encode())
-    act(bench := opened("t.csv", **options), **change)
+    act(bench := opened("t.csv", **options), **edit)
     assert ("t.edited.fcad" in act(bench, "save")["notice"]) == (after is None)
     assert Path("t.csv").read_bytes().decode() == (after or before)
+
+
+@pytest.mark.parametrize("name", ["t.csv", "t.fcad"])
+@pytest.mark.parametrize("seed", range(3))
+def test_every_step_is_restored(name, seed):
+    random_context(6, 5, 0.5, seed=seed).tofile(name, None)
+    random, killed = Random(seed), opened(name)
+    for step in range(20):
+        edit_at_random(killed, random, step)
+    change(killed, "undo")
+    killed.close()
+    bench = opened(name)
+    assert "message" not in change(bench, "restore", name="t.unsaved.fcad")
+    for action in ["redo"] * 3 + ["undo"] * 22:
+        assert change(bench, action) == change(killed, action)
+        assert (bench.context, bench.is_unsaved) == (killed.context, killed.is_unsaved)
+
+
+def test_restored_work_does_not_replace_raw_records():
+    Path("t.csv").write_bytes(records := b"name,colour\na,red\nb,blue\nc,red\n")
+    act(killed := opened("t.csv", scale="auto"), "remove object", object="b")
+    assert b"a,red" not in Path(killed.close()).read_bytes()
+    bench = Workbench(*files.blank(os.getcwd()))
+    act(bench, "restore", name="t.unsaved.fcad")
+    assert "raw records" in act(bench, "save")["notice"]
+    assert Path("t.csv").read_bytes() == records
+    act(bench, "undo")
+    assert bench.context.scaling.columns == fca_dynamic.load("t.csv", scale="auto").scaling.columns
+
+
+def test_work_that_cannot_be_kept_on_disk_is_not_left():
+    os.mkdir("gone")
+    bench = Workbench(*files.blank(os.path.abspath("gone")))
+    os.rmdir("gone")
+    assert act(bench, "add property", names=["p"])["scene"]["isInDanger"]
+    assert "Save it first" in act(bench, "new")["message"]
+    os.mkdir("gone")
+    assert not act(bench, "new")["scene"]["isInDanger"]
+    assert fca_dynamic.load("gone/untitled.unsaved.fcad").properties == ("p",)
+
+
+def test_unsaved_work_without_a_history_is_restored_and_cannot_be_undone():
+    (example := fca_dynamic.example()).tofile("t.cxt")
+    notes = json.dumps(notes_of(opened("t.cxt").document) | {"origin": "0" * 64})
+    example.add_object("water")
+    save_with_notes(revision_of(example), notes, "t.unsaved.fcad", None)
+    scene = act(bench := opened("t.cxt"), "restore", name="t.unsaved.fcad")["scene"]
+    assert (bench.context, scene["canUndo"], scene["isUnsaved"]) == (example, False, True)
+
+
+def test_every_option_of_a_reader_is_a_question_in_plain_words():
+    questions = preview_of("t.csv", b"a;b\n\xe4;x\n", {})["questions"]
+    only_for_programs = {"names", "objects", "missing"}
+    assert {one["key"] for one in questions} >= GRID_OPTIONS - only_for_programs | {
+        *baskets.OPTIONS
+    }

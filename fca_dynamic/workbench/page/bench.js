@@ -8,6 +8,8 @@ import { Panes } from "./panes.js";
 import { TablePanel } from "./table.js";
 import { Toolbar } from "./toolbar.js";
 
+const MOMENT = 150; // milliseconds, after which the figures of an earlier table fade
+
 export class Bench {
   // `ask` takes a request and promises its reply, however long that takes.
   // `keyboard` is the element whose keys are ours, if that is more than the page itself.
@@ -136,7 +138,14 @@ export class Bench {
   showState() {
     const isBusy = this.isSending || this.isRefreshing || this.queries > 0;
     this.root.setAttribute("aria-busy", String(Boolean(isBusy)));
-    this.root.classList.toggle("out-of-date", this.isOutOfDate);
+    const fade = () => this.root.classList.toggle("out-of-date", this.isOutOfDate);
+    if (this.isOutOfDate) {
+      this.fading ??= setTimeout(fade, MOMENT);
+    } else {
+      clearTimeout(this.fading);
+      this.fading = null;
+      fade();
+    }
     if (this.scene) this.toolbar.showSafety(this.scene, this.waiting.length);
   }
 

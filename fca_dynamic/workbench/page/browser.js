@@ -27,8 +27,9 @@ async function fetched(path, options) {
 }
 
 function askServer(request) {
-  const body = new Blob([JSON.stringify(request)]);
-  if (body.size > MOST_BYTES) return { message: "That is too large for the page to send." };
+  const body = JSON.stringify(request);
+  const isTooLarge = new TextEncoder().encode(body).length > MOST_BYTES;
+  if (isTooLarge) return { message: "That is too large for the page to send." };
   return fetched("action", { method: "POST", body });
 }
 

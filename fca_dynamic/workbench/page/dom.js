@@ -54,6 +54,10 @@ export function setChildCount(parent, count, make) {
   while (parent.childElementCount > count) parent.lastChild.remove();
 }
 
+export function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
 // Follows a press until its release. It is a `click`, or else `move` gets the pixels that the
 // pointer has gone, again and again, and `drop` is called at the end.
 export function onDrag(press, node, { move, drop, click }) {

@@ -1,6 +1,6 @@
 // The cross table. Only the cells in sight are elements. They stay in place and change their
 // content, so that no reply can take a cell away between the press and the release of a click.
-import { ARROWS, clamp, element, form, hasModifier, setChildCount } from "./dom.js";
+import { ARROWS, clamp, element, form, hasModifier, setChildCount, setText } from "./dom.js";
 import { NameForms } from "./names.js";
 
 const CELL = 28; // pixels, as in bench.css
@@ -257,10 +257,6 @@ export class TablePanel {
     else if (!this.forms.hasJustClosed()) this.use();
     event.preventDefault();
   }
-}
-
-function setText(node, text) {
-  if (node.textContent !== text) node.textContent = text;
 }
 
 // Returns the pixels that the longest of some names needs.

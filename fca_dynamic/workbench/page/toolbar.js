@@ -1,5 +1,5 @@
 // Files, undo, exploration, the panes and export.
-import { button, element, singleButton } from "./dom.js";
+import { button, element, setText, singleButton } from "./dom.js";
 
 const EXPORTS = [
   ["SVG", "lattice", "svg"],
@@ -60,9 +60,9 @@ export class Toolbar {
       [scene.isInDanger, " (unsaved, and not safe)"],
       [scene.isUnsaved, " (unsaved)"],
     ];
-    this.name.textContent = scene.file?.name ?? "";
-    this.safety.textContent = states.find(([holds]) => holds)?.[1] ?? "";
+    setText(this.name, scene.file?.name ?? "");
+    setText(this.safety, states.find(([holds]) => holds)?.[1] ?? "");
     this.safety.classList.toggle("unsafe", waiting > 0 || Boolean(scene.isInDanger));
-    if (scene.file) document.title = `${this.file.textContent} - fca-dynamic`;
+    if (scene.file && !waiting) document.title = `${this.file.textContent} - fca-dynamic`;
   }
 }

@@ -2,6 +2,7 @@
 import { ARROWS, clamp, hasModifier } from "./dom.js";
 
 const READABLE_ZOOM = 0.94; // at which a label of 12 points has more than 11 pixels
+const DISTANT_ZOOM = 0.45; // at which a concept can still be told from an edge
 const LARGEST_FIT = 1.6;
 const LEAST_ZOOM = 0.05;
 const GREATEST_ZOOM = 8;
@@ -60,24 +61,28 @@ export class Viewport {
     this.isHeld = true;
   }
 
-  // Shows the whole picture or, if it would need less than the least zoom for that, its top,
-  // as long as that has a fair share of the concepts.
-  fit(leastZoom = this.leastZoom) {
+  // Shows the whole picture or, if it would need less than the least zoom for that, its top.
+  // Where that has too few of the concepts, it shows their middle from further away.
+  fit() {
     const [left, top, right, bottom] = this.bounds;
     const [width, height] = this.size;
     const whole = Math.min(width / (right - left), height / (bottom - top));
-    this.zoom = clamp(whole, leastZoom, LARGEST_FIT);
-    const [halfWidth, halfHeight] = [width / this.zoom / 2, height / this.zoom / 2];
-    const isTooWide = 2 * halfWidth < right - left;
-    this.centre = [
-      isTooWide
-        ? clamp(this.concepts[0]?.x ?? 0, left + halfWidth, right - halfWidth)
-        : (left + right) / 2,
-      Math.min((top + bottom) / 2, top + halfHeight),
-    ];
-    const share = this.concepts.filter((one) => this.has(one)).length / this.concepts.length;
-    if (leastZoom > LEAST_ZOOM && share < LEAST_SHARE_IN_SIGHT) this.fit(LEAST_ZOOM);
-    else this.apply();
+    const lookAt = (x, y, leastZoom) => {
+      this.zoom = clamp(whole, leastZoom, LARGEST_FIT);
+      const within = (place, start, end, pixels) => {
+        const half = Math.min(pixels / this.zoom, end - start) / 2;
+        return clamp(place, start + half, end - half);
+      };
+      this.centre = [within(x, left, right, width), within(y, top, bottom, height)];
+    };
+    const { concepts } = this;
+    const median = (key) =>
+      concepts.map((one) => one[key]).sort((a, b) => a - b)[concepts.length >> 1];
+    lookAt(concepts[0]?.x ?? 0, top, this.leastZoom);
+    if (concepts.filter((one) => this.has(one)).length < LEAST_SHARE_IN_SIGHT * concepts.length) {
+      lookAt(median("x"), median("y"), Math.min(this.leastZoom, DISTANT_ZOOM));
+    }
+    this.apply();
   }
 
   // Later pictures are then shown whole too, however small their labels get.
