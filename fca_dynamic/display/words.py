@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from ..model.negation import NOT
 
-_SIGNS = {">=": "at least ", "<": "below ", "=": ""}
+_SIGNS = {">=": "at least ", "<=": "at most ", ">": "above ", "<": "below ", "=": ""}
 
 
 class Words:
@@ -43,7 +43,7 @@ def _comparison(column: str, name: str) -> tuple[str, str] | None:
     """Part the name of a scaled property into what is compared, and with what."""
     if name == f"{column}=?":
         return column, "missing"
-    if match := re.fullmatch(f"{re.escape(column)}(>=|<|=)(.*)", name, re.DOTALL):
+    if match := re.fullmatch(f"{re.escape(column)}(>=|<=|>|<|=)(.*)", name, re.DOTALL):
         return column, _SIGNS[match[1]] + match[2]
     if match := re.fullmatch(f"(.+)<={re.escape(column)}<(.+)", name):
         return column, f"at least {match[1]} and below {match[2]}"
