@@ -7,7 +7,9 @@ from itertools import takewhile
 
 _QUOTED = r"""(?<!\w)'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|“[^”]*”"""  # which is the user's own text
 _SENTENCE = re.compile(rf"(?:{_QUOTED}|.)+?(?:\.(?=\s+[A-Z])|$)", re.DOTALL)
-_CODE = re.compile(r"\w=|\b[a-z]+_[a-z]+\b|(?<!\w)--[a-z]|\b(?:Python|pandas|pip|scales)\b")
+_CODE = re.compile(
+    r"\w=|\b[a-z]+_[a-z]+\b|(?<!\w)--[a-z]|\b(?:Python|pandas|pip)\b|\b(?:Basis|Context|scales)\.\w"
+)
 _ARGUMENT = re.compile(r"\b([a-z_]+)=")
 _BOUNDS = {
     "min_support": "a support of at least {}",

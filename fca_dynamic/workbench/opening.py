@@ -105,10 +105,12 @@ def preview_of(name: str, data: bytes, answers: Mapping[str, Any]) -> dict[str, 
     except _UNREADABLE as error:
         preview |= {"obstacle": _obstacle(error, name), "lines": _first_lines(source, answers)}
         advised = arguments_in(str(error))
-    found: dict[str, Mapping[str, Any]] = {"sheet": sheets.choices(source)}
-    if "scale" in (*advised, *answers):
-        words = _two_words(name, data, answers)
-        found["scale"] = {f"Crosses where it says {w}": _CROSS + w for w in words} | _SCALES
+    crosses = {f"Crosses where it says {w}": _CROSS + w for w in _two_words(name, data, answers)}
+    advised += ["scale"] if crosses else []
+    found: dict[str, Mapping[str, Any]] = {
+        "sheet": sheets.choices(source),
+        "scale": crosses | _SCALES,
+    }
     preview["questions"] = [
         {
             "key": key,
@@ -162,7 +164,7 @@ def _two_words(name: str, data: bytes, answers: Mapping[str, Any]) -> list[str]:
     with suppress(*_UNREADABLE):
         scaling = context_in(Source.of_bytes(name, data), {**answers, "scale": "nominal"}).scaling
         for column, names in scaling.columns.items() if scaling else ():
-            words |= dict.fromkeys(one.removeprefix(f"{column}=") for one in names)
+            words |= dict.fromkeys(one.removeprefix(f"{column}=") for one in names if one != column)
     return list(words) if len(words) <= 2 else []
 
 

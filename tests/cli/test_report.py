@@ -227,7 +227,7 @@ def test_a_search_takes_the_words_of_the_findings(browser, tmp_path, insured):
         return texts("#sections tbody tr")
 
     assert found(texts(".label")[0]) == found("bmi>=30, smoker") != []
-    assert found("bmi is at least 30") == found("bmi>=30")
+    assert found("Of the rest: bmi is at least 30") == found("bmi>=30")
     assert found("bmi is smoker") == []
 
 

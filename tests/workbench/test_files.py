@@ -5,6 +5,7 @@
 import base64
 import json
 import os
+import re
 from pathlib import Path
 from random import Random
 
@@ -313,6 +314,15 @@ def test_unsaved_work_without_a_history_is_restored_and_cannot_be_undone():
     save_with_notes(revision_of(example), notes, "t.unsaved.fcad", None)
     scene = act(bench := opened("t.cxt"), "restore", name="t.unsaved.fcad")["scene"]
     assert (bench.context, scene["canUndo"], scene["isUnsaved"]) == (example, False, True)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [b"a -> b\nb -> c\n", b"<html><table></table>", b"a;b\n\xe4;x\n", b"n,a\nu,red\nv,4\n"],
+)
+def test_an_obstacle_is_told_without_code(content):
+    obstacle = preview_of("my_file.txt", content, {})["obstacle"]
+    assert obstacle and not re.search(r"\w[=_.]\w|=|--", obstacle)
 
 
 def test_every_option_of_a_reader_is_a_question_in_plain_words():

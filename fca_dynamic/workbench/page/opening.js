@@ -15,8 +15,9 @@ export class OpeningDialogue {
     this.root = element(
       "dialog",
       { "aria-label": "Open a file" },
-      [this.title, this.finding, this.asked, this.more, this.preview],
+      [this.title, this.finding, this.asked, this.preview],
       element("p", { class: "buttons" }, this.confirm, cancel),
+      this.more,
     );
   }
 
