@@ -189,6 +189,7 @@ class Workbench:
         if request.get("drawn") != scene["version"]:
             exploration = question_of(figures) if scene["isExploring"] else None
             reply["scene"] = scene | scene_of_figures(figures) | {"exploration": exploration}
+            reply["scene"]["list"]["table"] = id(figures.document.table)  # for its later pages
         if selection := field(request, "selection", dict, type(None)):
             concluded = texts(selection, "concluded") if "concluded" in selection else None
             reply["selected"] = selected(figures, texts(selection, "needed"), concluded)

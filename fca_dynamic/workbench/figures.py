@@ -38,6 +38,8 @@ class Figures:
     @classmethod
     def of(cls, document: Document, earlier: Figures | None = None) -> Figures:
         """Return the figures of a document, by way of some earlier ones where that is quicker."""
+        if earlier and _has_the_same_views(earlier.document, document):
+            return cls(document, earlier.context, earlier.listed, _to_compare(earlier, document))
         context = _followed(earlier, document) if earlier else context_of(document.table)
         if not any(isinstance(view, LiveLattice) for view in context.views):
             with suppress(LimitError):
@@ -88,6 +90,10 @@ class Figures:
         """The diagram, with marks for what came and went."""
         earlier = self.before.document.drawing.layout if self.before else None
         return with_changes(self.document.drawing.layout, *self.came_and_went, earlier)
+
+
+def _has_the_same_views(one: Document, other: Document) -> bool:
+    return one.table is other.table and one.settings.of_the_list == other.settings.of_the_list
 
 
 def _followed(earlier: Figures, document: Document) -> Context:

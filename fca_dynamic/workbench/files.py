@@ -103,7 +103,7 @@ class DocumentFile:
 
     def save(self, context: Context, document: Document) -> str:
         """Save a document, beside the file if that would lose something, and say what happened."""
-        if self.path is None:
+        if self.path is None or RESCUED.fullmatch(self.name):  # a workbench may replace such a file
             raise NeedsAName("")
         with WriteLock(self.path):
             if self._has_changed_on_disk():

@@ -104,10 +104,11 @@ def test_discard_asks_and_is_only_for_work_that_is_not_in_use(browser, tmp_path,
     drinks.tofile(tmp_path / "t.cxt")
     with editing(browser, tmp_path, "t.cxt") as (page, first):
         page.toggle(0, 1)
-        shutil.copy(tmp_path / "t.unsaved.fcad", tmp_path / "kept.unsaved.fcad")
-        with editing(browser, tmp_path, "kept.unsaved.fcad") as (page, _):
-            assert page.all(".offers p") == []
+        drinks.save(tmp_path / "kept.unsaved.fcad")
+        with editing(browser, tmp_path, "t.unsaved.fcad") as (page, _):
             page.press("Save")
+            page.keys(Keys.ENTER)
+            assert (page.file, page.all(".offers p")) == ("t.fcad", [])
             first.kill()
             first.wait()
             page.press("New")

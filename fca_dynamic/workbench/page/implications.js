@@ -107,16 +107,13 @@ export class ImplicationPanel {
     this.scene = scene;
     const { list, settings } = scene;
     const shown = JSON.stringify([list, settings]);
-    if (shown === this.shown && !list.hasMore && !this.search?.value) return;
-    const { scrollTop } = this.list;
-    const isSame = shown === this.shown;
+    if (shown === this.shown) return;
     this.shown = shown;
     const kind = this.bench.isEditable ? "" : ` (${KINDS[settings.kind]})`;
     this.title.textContent = list.title + kind;
     this.showSettings(scene);
     this.changes.replaceChildren(...list.changes.flatMap((group) => this.group(group)));
     this.start();
-    if (isSame) this.list.scrollTop = scrollTop;
   }
 
   group({ mark, count, members }) {
