@@ -17,7 +17,7 @@ from ..algorithms.surprises import (
     surprises,
 )
 from ..display import html, text
-from ..display.plots import STRETCHES_LEGEND, stretch_plot
+from ..display.plots import STRETCHES_LEGEND, stretch_image
 from ..io.listings.listing import Chunk, Kind, Notation, records_of
 from ..kernel.bits import members
 from ..kernel.spelling import Piece
@@ -78,7 +78,7 @@ class Surprise:
         return f"{what}: {counted(self.observed, 'object')}, where {expected:,} {verb} expected"
 
     def _repr_html_(self) -> str:
-        return html.figure(str(self), stretch_plot(self._stretches))
+        return html.figure(str(self), stretch_image(self._stretches))
 
 
 class Surprises(ShortList[Surprise]):

@@ -155,7 +155,7 @@ def test_a_link_takes_the_targets_of_the_views(deliveries):
     assert str(found).splitlines()[1:] == found.tostring().splitlines() == list(map(str, found))
     assert json.loads(found.tostring("json"))["surprises"][0]["observed"] == found[0].observed
     assert pickle.loads(pickle.dumps(found)) == found
-    assert found._repr_html_().count("<rect") == 21 * len(found)
+    assert found._repr_html_().count("<img") == len(found)
     assert "<east>" not in found._repr_html_()
     assert [s.premise for s in deliveries.surprises(200, targets=[])] == [()]
     assert deliveries.surprises(200, targets=["late", "not late"]) == found
