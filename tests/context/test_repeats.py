@@ -24,9 +24,13 @@ def file(text, name="day.csv", encoding="utf-8"):
     return name
 
 
-@pytest.fixture
-def context(tmp_path, monkeypatch):
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def context():
     context = fca.load(file(HISTORY), scale="auto")
     context.add_records(file(DAY))
     return context
