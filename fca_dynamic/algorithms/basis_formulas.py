@@ -27,7 +27,7 @@ def add_row(basis: BitBasis, row: int, before: Rows, after: Rows) -> BitBasis:
     if not lost and not basis.restriction.min_support:  # the row was closed already
         return basis
     if lost:
-        roles = basis.roles.in_rows(after, row)
+        roles = basis.roles.revised_in_rows(after, row)
         plan = basis._replace(roles=roles)
         in_premises, as_conclusions = roles.changed_since(basis.roles)
         targets = lost & ~as_conclusions
@@ -58,7 +58,7 @@ def remove_row(basis: BitBasis, row: int, after: Rows) -> BitBasis:
     if not gained and not basis.restriction.min_support:  # the row stays closed
         return basis
     if gained:
-        roles = basis.roles.in_rows(after, row)
+        roles = basis.roles.revised_in_rows(after, row)
         plan = basis._replace(roles=roles)
         if _lacks_long_premises(plan):
             direct = _direct_premises_within(plan, row, gained, after)

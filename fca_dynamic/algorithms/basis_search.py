@@ -31,7 +31,7 @@ def add_rows(basis: BitBasis, added: Rows, before: Rows, after: Rows, report: Re
     The final order holds in the old table too. So the old basis is first restated in that order,
     and then its broken premises are extended until the final table refutes none.
     """
-    roles = basis.roles.in_rows(after, added.attributes(1))
+    roles = basis.roles.revised_in_rows(after, added.attributes(1))
     regions = regions_of_roles(roles, *roles.changed_since(basis.roles))
 
     def update(part: BitBasis) -> Family:
@@ -56,7 +56,7 @@ def remove_rows(
     """
     share = costs.SHARE_OF_SEARCHES
     found = _premises_within(basis, removed, after, report_of_stage(report, 0, share))
-    roles = basis.roles.in_rows(after, removed.attributes(1))
+    roles = basis.roles.revised_in_rows(after, removed.attributes(1))
     regions = regions_of_roles(roles, *roles.changed_since(basis.roles))
 
     def update(part: BitBasis) -> Family:

@@ -54,8 +54,9 @@ def revised_part(
     went, came = earlier - direct, direct - earlier
     doubtful = came | _with_new_roles(direct, *roles, rows, restriction.support_among(len(rows)))
     if roles[1].kind == D:
-        # A row is the only witness for d just if it breaks a direct premise of d. That premise may
-        # be longer than the one with the witness, and so past `max_premise`.
+        # A witness matters only if it is the only one. Without it, some of its attributes imply
+        # the conclusion, so a direct premise of that conclusion went or came with it. With
+        # `max_premise`, that premise may be too long to be known, and then any target is in doubt.
         is_whole = restriction.max_premise is None
         targets = went.conclusions | came.conclusions if is_whole else roles[1].everything
         doubtful |= _witnessed_by_edit(direct, roles[1], targets, delta)
@@ -89,8 +90,9 @@ def _witnessed_by_edit(direct: Family, roles: AttributeRoles, targets: int, delt
     assert roles.order
     if not targets or delta.size > costs.FEW_WITNESSES:
         return direct.select(targets, roles.everything)
+    resting_on = roles.order.closures.resting_on
     parts = [
-        direct.select(targets & ~row, row, roles.order.closures.resting_on(row) & ~row)
+        direct.select(targets & ~row, within=row, seeds=resting_on(row) & ~row)
         for row in {*delta.added.tolist(), *map(delta.before.row, delta.removed_slots)}
     ]
     return unite(parts, Family(direct.width))

@@ -23,7 +23,8 @@ def require_few_disjoint_pairs(
     The search would find that out only after storing each row as a whole bit set.
     """
     restriction = specification.restriction(len(rows))
-    has_pairs = not restriction.min_support and restriction.premise_among(rows.width) >= 2
+    longest = 2 if specification.kind in KINDS else rows.width  # the constants may join a pair
+    has_pairs = not restriction.min_support and restriction.premise_among(rows.width) >= longest
     if not has_pairs or rows.width <= costs.NARROW:
         return
     roles = AttributeRoles.of_rows(D, specification.system, rows)

@@ -53,7 +53,7 @@ class DirectBasis(Algorithm[Family]):
         old, delta = earlier
         assert old.roles and old.counts
         edited = delta.attributes() if old.roles.order else 0
-        roles = old.roles.in_rows(rows, edited)
+        roles = old.roles.revised_in_rows(rows, edited)
         if not roles.order:
             return Result(counts.minimal, roles, counts)
         directs = old.counts.minimal, counts.minimal

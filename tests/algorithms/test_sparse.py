@@ -128,3 +128,14 @@ def test_a_wide_table_is_refused_by_its_disjoint_pairs_and_only_past_the_limit(s
         monkeypatch.delattr(f"fca_dynamic.algorithms.{search}")
     with pytest.raises(LimitError):
         context.attach_basis(**shape, max_implications=size - 1)
+
+
+def test_pairs_do_not_count_where_a_constant_makes_their_premise_too_long():
+    context = Context.frombaskets([["bag", f"i{i}"] for i in range(200)])
+    assert len(context.attach_basis("stem", max_premise=2, max_implications=10)) == 1
+
+
+def test_long_work_needs_no_terminal(monkeypatch):
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.progress.DELAY", 0)
+    monkeypatch.setattr("sys.stderr", object())
+    assert pairs(context_of("ab", ["ab", "b"]).attach_basis()) == {(frozenset(), "b")}

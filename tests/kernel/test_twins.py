@@ -664,3 +664,9 @@ def test_the_last_attribute_of_a_short_premise_among_many_rows(compiled, width, 
     on_both(compiled, compute)
     found = compiled.Search(compiled.Rows(width, table), *query).run(1)
     assert set(causes[:longest]) <= set(found.premises(0))
+
+
+def test_a_very_long_list_is_found_among_short_ones(compiled):
+    long = (1 << 90_000) - 1
+    sets = compiled.Sets(90_400, [long, long ^ 1, *(1 << a for a in range(90_000, 90_400))])
+    assert sets.within(long).tolist() == [long ^ 1, long]

@@ -21,6 +21,9 @@ class AttributeRoles:
 
     The canonical direct basis of the original system needs no order and does not pay for one: its
     `order` is `None`.
+
+    `of` and `revised` serve where there is no table, and ask for one closure at a time. `of_rows` and
+    `revised_in_rows` give the same from a table, in time that follows its crosses.
     """
 
     def __init__(self, kind: str, system: str, width: int, order: Order | None, kept: int) -> None:
@@ -77,7 +80,7 @@ class AttributeRoles:
             kept &= ~order.closures.reducible(rows, kept)
         return cls(kind, system, rows.width, order, kept)
 
-    def in_rows(self, rows: Rows, edited: int) -> AttributeRoles:
+    def revised_in_rows(self, rows: Rows, edited: int) -> AttributeRoles:
         """Return the roles in a table whose new and lost rows lie within `edited`, or `self`."""
         old = self.order
         if not old:

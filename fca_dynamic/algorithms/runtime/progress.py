@@ -57,7 +57,10 @@ def chosen_progress(progress: bool | None) -> Progress:
 
 def _someone_waits() -> bool:
     is_main = threading.current_thread() is threading.main_thread()
-    return is_main and sys.stderr is not None and sys.stderr.isatty()
+    try:
+        return is_main and sys.stderr.isatty()
+    except (AttributeError, ValueError):  # a program has closed it, or put a log in its place
+        return False
 
 
 def _new_bar(steps: int, done: int) -> Any:
@@ -66,4 +69,6 @@ def _new_bar(steps: int, done: int) -> Any:
         from tqdm.auto import tqdm
 
     layout = "{percentage:3.0f}%|{bar}| {elapsed} spent, {remaining} left"
+    if steps == 1:  # nothing tells how far it has come
+        layout = "{elapsed} spent"
     return tqdm(total=steps, initial=done, leave=False, miniters=0, bar_format=layout)

@@ -22,6 +22,9 @@ def closed_above(
     all. Otherwise the closure is extended by each attribute that is frequent with it, and closed
     again, until it has them or has reached `max_premise`. So a frequent set that respects the
     result either respects the rule, or is closed.
+
+    For example, let x → b and a, b → c be the rules. They give a, x → c, which so needs no rule of
+    its own. Once a row with a and b lacks c, nothing would say that, but for the extension a, b, x.
     """
     found: dict[int, int] = {}
 

@@ -9,27 +9,42 @@ bool includes(List set, List part) {
   return std::includes(set.begin(), set.end(), part.begin(), part.end());
 }
 
-// Ascending lists are a trie: those that end alike are neighbours. This appends the subsets of a
-// set among the lists from `begin` up to `end`, which have their last `depth` attributes in common.
-// `rest` is the part of the set below those attributes.
-void descend(const Lists& lists, size_t begin, size_t end, size_t depth, List rest, Lists& found) {
-  if (begin < end && lists[begin].size() == depth) found.push(lists[begin++]);
-  auto next_attribute = [&](size_t i) { return lists[i][lists[i].size() - 1 - depth]; };
-  for (const Number* a = rest.begin(); begin < end;) {
-    a = std::lower_bound(a, rest.end(), next_attribute(begin));
-    if (a == rest.end()) return;
-    begin = first_not(begin, end, [&](size_t i) { return next_attribute(i) < *a; });
-    const size_t stop = first_not(begin, end, [&](size_t i) { return next_attribute(i) == *a; });
-    descend(lists, begin, stop, depth + 1, {rest.begin(), a}, found);
-    begin = stop;
+// Returns the subsets of a set among some lists. Ascending lists are a trie: those that end alike
+// are neighbours.
+Lists descend(const Lists& lists, List set) {
+  // Some lists that have their last attributes in common, and the part of the set below those.
+  struct Node {
+    size_t begin;
+    size_t end;
+    List rest;
+  };
+  Lists found;
+  std::vector<Node> path{{0, lists.size(), set}};
+  while (!path.empty()) {
+    Node& node = path.back();
+    const size_t depth = path.size() - 1;
+    if (node.begin < node.end && lists[node.begin].size() == depth) found.push(lists[node.begin++]);
+    auto next_attribute = [&](size_t i) { return lists[i][lists[i].size() - 1 - depth]; };
+    const Number* a = node.rest.end();
+    if (node.begin < node.end)
+      a = std::lower_bound(node.rest.begin(), a, next_attribute(node.begin));
+    if (a == node.rest.end()) {
+      path.pop_back();
+      continue;
+    }
+    const size_t first =
+        first_not(node.begin, node.end, [&](size_t i) { return next_attribute(i) < *a; });
+    node.begin = first_not(first, node.end, [&](size_t i) { return next_attribute(i) == *a; });
+    const Node child{first, node.begin, {node.rest.begin(), a}};
+    if (child.begin < child.end) path.push_back(child);
   }
+  return found;
 }
 
 SetArrayPtr subsets_in(size_t words, const SetArrayPtr& array, List set) {
   if (!array) return nullptr;
   if (array->is_listed()) {
-    Lists found;
-    descend(array->lists(), 0, array->size(), 0, set, found);
+    Lists found = descend(array->lists(), set);
     return found.size() == array->size() ? array : make_array(words, std::move(found));
   }
   Words outside(words, ~Word(0));

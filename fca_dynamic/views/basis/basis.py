@@ -361,8 +361,8 @@ class Basis(SetView[BasisState], state=BasisState):
             ('a', 'b', 'c', 'd')
         """
         state = self._state()
-        known = state.names
-        return known.of(state.closure_operator(known.set_of(names)))
+        close = state.close_by_table or state.close
+        return state.names.of(close(state.names.set_of(names)))
 
     def implies(self, premise: Iterable[str], conclusion: str | Iterable[str]) -> bool:
         """Return whether some properties are in the `closure` of some others.
@@ -383,7 +383,8 @@ class Basis(SetView[BasisState], state=BasisState):
         """
         state = self._state()
         wanted = _conclusions(state.names, conclusion)
-        return state.closure_operator(state.names.set_of(premise)) & wanted == wanted
+        close = state.close_by_table or state.close
+        return close(state.names.set_of(premise)) & wanted == wanted
 
     def explain(self, premise: Iterable[str], conclusion: str | Iterable[str]) -> Explanation:
         """Say why an implication holds, or why it does not.
@@ -812,7 +813,7 @@ class Basis(SetView[BasisState], state=BasisState):
                     sector.members | state.roles.equivalence_implications.redirect({d: d})
                 )
             rules = sector.excerpt(whole_number("limit", limit))
-        order = state.roles.order or Order.of(len(names), state.closure_operator)
+        order = state.roles.order or Order.of(len(names), state.close_by_table or state.close)
         dot = pictures.order_diagram(
             order, names, conclusion, rules, filename=filename, directory=directory, **kwargs
         )

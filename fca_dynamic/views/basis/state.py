@@ -117,9 +117,9 @@ class BasisState(State[Any, NamedImplications[Any]]):
         return self.restriction == WHOLE
 
     @cached
-    def closure_operator(self) -> Closure:
-        """The fastest way to `close`. A whole basis has the closures of its table."""
-        return self.table.rows.close if self.table is not None and self.is_whole else self.close
+    def close_by_table(self) -> Closure | None:
+        """What gives the result of `close` far faster, if it is the whole basis of a table."""
+        return self.table.rows.close if self.table is not None and self.is_whole else None
 
     @cached
     def equivalences(self) -> dict[str, tuple[str, ...]]:
