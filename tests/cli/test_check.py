@@ -55,10 +55,12 @@ def test_what_cannot_be_checked_does_not_pass(run, state, records, cause):
 
 
 def test_gaps_that_are_values_are_checked(run):
-    Path("h.csv").write_text("plan,late\n" + "a,yes\n,no\n" * 10)
+    Path("h.csv").write_text("plan,late\n" + "a,no\n,yes\n" * 10)
     run("basis h.csv --scale auto --missing value --min-support 5 -o s.fcad")
-    Path("d.csv").write_text("plan,late\n,no\n,no\n")
+    Path("d.csv").write_text("plan,late\n,yes\n,yes\n")
     run("check s.fcad d.csv")
+    Path("d.csv").write_text("plan,late\n,yes\n,no\n")
+    run("check s.fcad d.csv", status=3)
 
 
 def test_a_column_of_gaps_is_refused_without_a_saved_scaling(run):
