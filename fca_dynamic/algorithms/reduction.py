@@ -27,5 +27,6 @@ def arrows(rows: Sequence[int], width: int) -> list[int]:
     Those are its down arrows. The up arrows are the same for the columns.
     """
     distinct = list(dict.fromkeys(rows))
-    meets = dict(zip(distinct, Rows(width, distinct).meets_above(), strict=True))
+    above = Rows(width, distinct).meets_above() if width else distinct
+    meets = dict(zip(distinct, above, strict=True))
     return [meets[row] ^ row for row in rows]

@@ -278,8 +278,8 @@ def test_a_bar_shows_on_a_terminal(tmp_path, monkeypatch, terminal, progress):
     stream.isatty = lambda: terminal
     monkeypatch.setattr("sys.stderr", stream)
     monkeypatch.setattr("fca_dynamic.algorithms.runtime.progress.DELAY", 0)
-    shop().basis.tofile(tmp_path / "x.txt", progress=progress)
-    assert ("%|" in stream.getvalue()) == (terminal and progress is None)
+    shop().attach_basis(progress=progress).tofile(tmp_path / "x.txt", progress=progress)
+    assert ("spent" in stream.getvalue()) == (terminal and progress is None)
 
 
 def test_a_short_list_is_indexed_and_compared():

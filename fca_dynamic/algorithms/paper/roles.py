@@ -22,8 +22,8 @@ class AttributeRoles:
     The canonical direct basis of the original system needs no order and does not pay for one: its
     `order` is `None`.
 
-    `of` and `revised` serve where there is no table, and ask for one closure at a time. `of_rows` and
-    `revised_in_rows` give the same from a table, in time that follows its crosses.
+    `of` and `revised` serve where there is no table, and ask for one closure at a time. `of_rows`
+    and `revised_in_rows` give the same from a table, in time that follows its crosses.
     """
 
     def __init__(self, kind: str, system: str, width: int, order: Order | None, kept: int) -> None:
