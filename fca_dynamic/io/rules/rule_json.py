@@ -7,22 +7,24 @@ from ..documents import field, is_marked, items, names, parse
 from ..source import Source
 from .figures import NAME_OF_CONFIDENCE, require_exact
 
+_KEYS = ("rules", "implications", "dependencies")
+
 
 def fits(source: Source) -> bool:
     """Return whether it is a JSON object that has implications or rules, and no table."""
     if not is_marked(source) or not isinstance(document := parse(source), dict):
         return False
-    return document.keys() & {"implications", "rules", "attributes", "context"} in (
-        {"implications"},
-        {"rules"},
-    )
+    found = document.keys() & {*_KEYS, "attributes", "context"}
+    if found == {"dependencies"}:  # a package.json has a mapping there
+        return isinstance(document["dependencies"], list)
+    return len(found) == 1 and found <= set(_KEYS)
 
 
 def read(source: Source, exact: bool) -> list[WrittenRule]:
     """Read the two sides of each entry, and check any confidence."""
     rules = []
     document = parse(source)
-    key = "rules" if isinstance(document, dict) and "rules" in document else "implications"
+    key = next((k for k in _KEYS if isinstance(document, dict) and k in document), "implications")
     for entry in items(source, field(source, document, key)):
         premise, conclusions = (
             names(source, field(source, entry, k)) for k in ("premise", "conclusion")
