@@ -54,6 +54,7 @@ if TYPE_CHECKING or KERNEL == "python":
     from .python.search import Search
     from .python.sets import Sets
     from .python.significance import log_fisher, search_significant, significant
+    from .python.sparse_chaining import SparseChainer
     from .python.supports import ExtentOrder, Supports, extents
     from .python.work import take_work
 else:

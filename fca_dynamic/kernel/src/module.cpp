@@ -8,6 +8,7 @@
 #include "bind_rows.hpp"
 #include "bind_searches.hpp"
 #include "bind_sets.hpp"
+#include "bind_sparse_chaining.hpp"
 #include "bind_text.hpp"
 
 PYBIND11_MODULE(_compiled, m) {
@@ -19,6 +20,7 @@ PYBIND11_MODULE(_compiled, m) {
   bind_searches(m);
   bind_lattice(m);
   bind_rules(m);
+  bind_sparse_chaining(m);
   bind_counts(m);
   bind_columns(m);
   bind_text(m);
