@@ -7,7 +7,7 @@ none of them stands as it is. The others give way to some candidates, which are 
 
 When rows come, each broken premise has a new closure C. The few rows that contain C are a table of
 their own, whose basis closes every set above C. When rows go, a search within them finds the new
-direct premises. Without a table, an update goes by way of the D-basis.
+direct premises. Without a table, `theory.revision` makes the update.
 """
 
 from __future__ import annotations

@@ -22,7 +22,7 @@ _OTHER_BINARY_SUFFIXES = (
 )
 _TEXT_SUFFIXES = (
     ".tsv .tab .jsonl .ndjson .xml .yaml .yml .toml .sql .htm .html .md .rtf .ipynb",
-    ".cxt .ctx .cex .slf .oal .arff .fimi .basket .baskets",
+    ".cxt .ctx .cex .slf .oal .arff .fimi .basket .baskets .cnf .dimacs",
     ".svg .eps .ps .dot .gv .graphml .gml",
 )
 

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...kernel import Family
+
+if TYPE_CHECKING:
+    from ..theory.rule_list import RuleList
 
 
 class BitStage(NamedTuple):
@@ -15,7 +18,7 @@ class BitStage(NamedTuple):
     """
 
     title: str
-    implications: Family | None = None
+    implications: Family | RuleList | None = None
     sets: Mapping[tuple[str, int | None], int] | None = None
 
 

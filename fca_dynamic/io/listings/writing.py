@@ -21,6 +21,8 @@ _BY_SUFFIX = {
     ".csv": "csv",
     ".json": "json",
     ".tex": "latex",
+    ".cnf": "dimacs",
+    ".dimacs": "dimacs",
     ".parquet": "parquet",
     ".xlsx": "xlsx",
     ".fcad": "fcad",
@@ -53,7 +55,7 @@ def write_file(
     if frmat == "xlsx":
         require_room(listing)
     with watched(listing, progress) as listing:
-        if frmat in TEXT_FORMATS and encoding != "utf-8":
+        if frmat not in BINARY_FORMATS and encoding != "utf-8":
             write_text(path, texts_of(listing, frmat), encoding)
             return
         with replacing(path) as file:

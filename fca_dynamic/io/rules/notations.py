@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from operator import attrgetter
 from typing import Any
@@ -12,6 +12,7 @@ from ...model.notation import SPELLING_OF_FIGURES, WrittenRule
 from ..latex import escaped
 from ..listings.listing import Chunk, Kind, Listing, Notation, chunk_of
 from ..listings.text import spelled_numbers, spelled_sets
+from . import dimacs
 from .separators import COMMAS_ONLY, hidden_separator
 
 _BOTH_WAYS = "both ways"  # the column that marks a chunk of equivalences
@@ -75,6 +76,11 @@ NOTATIONS = {
 }
 
 
+def notations_on(properties: Sequence[str]) -> dict[str, Notation]:
+    """Return the notations of implications, of which DIMACS numbers all the properties."""
+    return NOTATIONS | {"dimacs": dimacs.notation(properties)}
+
+
 def chunks_of_rules(
     rules: Iterable[WrittenRule], columns: Mapping[str, Kind], frmat: str
 ) -> Iterator[Chunk]:
@@ -104,10 +110,13 @@ def _records(rule: WrittenRule, columns: Mapping[str, Kind]) -> list[dict[str, A
     ]
 
 
-def listing_of_rules(rules: Iterable[WrittenRule], frmat: str) -> Listing:
-    """Return implications that were read from a file, as they are."""
+def listing_of_rules(
+    rules: Iterable[WrittenRule], frmat: str, properties: Sequence[str] = ()
+) -> Listing:
+    """Return implications that were read from a file, as they are. DIMACS needs `properties`."""
     columns = {"premise": Kind.SET, "conclusion": Kind.SET}
     if frmat == "csv":
         columns["support"] = Kind.COUNT
     chunks = list(chunks_of_rules(rules, columns, frmat))
-    return Listing("implications", sum(c.size for c in chunks), columns, chunks, NOTATIONS)
+    size = sum(chunk.size for chunk in chunks)
+    return Listing("implications", size, columns, chunks, notations_on(properties))

@@ -8,7 +8,7 @@ from ...model.notation import ARROW, WrittenRule
 from .. import documents, parquet
 from ..source import Source
 from ..tables import xlsx
-from . import rule_csv, rule_frames, rule_json, rule_text
+from . import dimacs, rule_csv, rule_frames, rule_json, rule_text
 
 _ARROW_ON_TOP = re.compile(f".*({ARROW})")
 
@@ -30,6 +30,10 @@ def read_rules(
     frmat = (frmat or _format_of(source)).lower()
     if frmat in ("json", "parquet") and separator not in (None, ","):
         raise TypeError(f"{source.name} has lists of names, so there is no separator to give")
+    if frmat == "dimacs":
+        if separator is not None:
+            raise TypeError(f"{source.name} has numbered names, so there is no separator to give")
+        return dimacs.read(source)
     if frmat == "json":
         return rule_json.read(source, exact)
     if frmat == "parquet":
@@ -38,7 +42,7 @@ def read_rules(
         return rule_text.read(source, separator, exact)
     if frmat == "csv":
         return rule_csv.read(source, separator, exact)
-    known = "text, csv, json, xlsx or parquet"
+    known = "text, csv, json, dimacs, xlsx or parquet"
     raise KeyError(f"unknown format {frmat!r}: implications are read from {known}")
 
 
@@ -48,6 +52,8 @@ def _format_of(source: Source) -> str:
         return "parquet"
     if documents.is_marked(source):
         return "json"
+    if dimacs.fits(source):
+        return "dimacs"
     is_delimited = source.suffix in (".csv", ".tsv") and not rule_text.fits(source)
     has_header = rule_csv.fits(source) and not _ARROW_ON_TOP.match(source.head)
     return "csv" if is_delimited or has_header else "text"

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from ...model.notation import ARROW, NUMBERING, WrittenRule, counted
 from ..source import Source, brief
-from . import weka
+from . import dimacs, weka
 from .figures import Line, require_exact, without_figures
 from .separators import COMMAS_ONLY, with_names_apart
 from .sides import arrows_in, masked, names_in, sides_of, split, without_punctuation
@@ -23,7 +23,9 @@ _FCAR = "Implication set with"
 
 
 def fits(source: Source) -> bool:
-    """Return whether there are arrows near the top, and not just in some cells or items."""
+    """Return whether it has clauses, or arrows near the top and not just in some cells or items."""
+    if dimacs.fits(source):
+        return True
     lines = [line for line in map(str.strip, source.head.split("\n")[:200]) if line[:1] not in "#"]
     marked = [i for i, line in enumerate(lines) if re.search(ARROW, line[:10_000])]
     if not marked or weka.fits(source):

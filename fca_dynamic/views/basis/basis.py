@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence, Set
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -13,6 +14,7 @@ from ...algorithms.paper.order import Order
 from ...algorithms.paper.roles import DIRECT, ORIGINAL
 from ...algorithms.paper.stages import Stages
 from ...algorithms.runtime.options import DEFAULT_LIMIT
+from ...algorithms.theory.rule_list import AS_GIVEN
 from ...caching import cached
 from ...display import pictures
 from ...display.excerpt import SHOWN, Excerpt
@@ -22,23 +24,23 @@ from ...io.listings.listing import Listing
 from ...io.listings.writing import format_of_file
 from ...io.rules import rule_frames
 from ...io.source import Source
-from ...kernel.bits import lectic_rank
 from ...live.change import Change
 from ...live.revision import Revision
 from ...live.store import Batch, Origins
 from ...model.data import TableData
 from ...model.implication import AnyImplication, as_full
-from ...model.names import Names, listed, normalized
+from ...model.names import Names, listed
 from ...model.notation import WrittenRule, join_names
 from ..implications import NamedImplications
 from ..member_set import MemberSet, NamedMembers
 from ..options import check_build_options, require_choice, whole_number
 from ..set_view import SetView
+from . import table_free
 from .explanation import Explanation, explain, explain_all
+from .given import ChainingState
 from .listing import by_size_of_premise, listing_of
 from .relevance import relevance_of
-from .state import BasisState, DirectState, check_kind, require_system, state_from_rules, whole
-from .table_free import packed_rules, with_closed_set, without_closed_set
+from .state import BasisState, DirectState, check_kind, require_system, whole
 from .trace import Trace
 
 
@@ -46,12 +48,13 @@ class Basis(SetView[BasisState], state=BasisState):
     """A basis of the implications of a closure system, as a `collections.abc.Set`.
 
     `Context.attach_basis` makes a live one, which follows its table. `fromimplications`, `convert`
-    and `copy` make a table-free one, which `add_closed_set` and `remove_closed_set` change.
+    and `copy` make a table-free one, to which closed sets and implications can be added.
 
     A canonical direct basis has `Implication` members, by conclusion in table order and then by
     size of premise. So has a D-basis, but all its premises of at most one property come first, so
     that one pass is enough. A Duquenne-Guigues basis has `FullImplication` members, shortest
-    premise first. An iterator raises `RuntimeError` once the basis has changed.
+    premise first. An as-given basis has them as they were written, in their order, without
+    repeats. An iterator raises `RuntimeError` once the basis has changed.
 
     Between two bases, `==`, `<=`, `-`, `|` and the like count both directions of their
     `equivalences` too. Against any other set they count only the members, as `len` and `in` do.
@@ -104,7 +107,7 @@ class Basis(SetView[BasisState], state=BasisState):
             implications: `Implication` objects or (premise, conclusions) pairs, direct or not.
                 A basis gives its equivalences too.
             properties: All the properties, in order.
-            kind: `"canonical-direct"`, `"d"` or `"duquenne-guigues"`.
+            kind: `"canonical-direct"`, `"d"`, `"duquenne-guigues"` or `"as-given"`.
             system: `"original"`, `"reduced"` or `"standard"`.
             max_implications: The largest size that this basis, or one made from it, may have.
             workers: How many threads to use; by default, one for each core.
@@ -126,9 +129,7 @@ class Basis(SetView[BasisState], state=BasisState):
         require_system(kind, system)
         options = check_build_options("max_implications", max_implications, workers, None, progress)
         names = Names(listed(properties, "properties"))
-        return cls._alone(
-            state_from_rules(names, kind, system, packed_rules(names, implications), options)
-        )
+        return cls._alone(table_free.first_state(names, kind, system, implications, options))
 
     @classmethod
     def _fromrules(
@@ -140,10 +141,7 @@ class Basis(SetView[BasisState], state=BasisState):
     ) -> Basis:
         pairs = [(one.premise, one.conclusions) for rule in rules for one in rule.one_way()]
         if properties is None:
-            spellings: dict[str, str] = {}
-            for name in dict.fromkeys(name for pair in pairs for side in pair for name in side):
-                spellings.setdefault(normalized(name) if isinstance(name, str) else name, name)
-            properties = list(spellings.values())
+            properties = table_free.names_used(pairs)
             if not properties:
                 raise source.error("it has no implications, and so names no properties")
         return cls.fromimplications(pairs, properties, **options)
@@ -162,7 +160,7 @@ class Basis(SetView[BasisState], state=BasisState):
 
         Args:
             source: The text, such as `a, b -> c` on each line.
-            frmat: `"text"`, `"csv"` or `"json"`; by default, the one that the text shows.
+            frmat: `"text"`, `"csv"`, `"json"` or `"dimacs"`; by default, the one that it shows.
             properties: All the properties; by default, the names in the order of their first use.
             separator: `" "` where spaces part the names, `","` where they do not, or `""` where
                 each letter is a name, as in `ad -> e`.
@@ -277,7 +275,7 @@ class Basis(SetView[BasisState], state=BasisState):
 
         Args:
             kind: As for `fromimplications`; by default, this basis's.
-            system: Likewise. For the Duquenne-Guigues basis the default is `"original"`.
+            system: Likewise. For a kind that is not direct the default is `"original"`.
 
         Returns:
             A table-free basis.
@@ -293,15 +291,15 @@ class Basis(SetView[BasisState], state=BasisState):
         state = whole(self._state(), "converted")
         kind = state.roles.kind if kind is None else check_kind(kind)
         if system is None:
-            system = ORIGINAL if kind == DUQUENNE_GUIGUES else state.roles.system
+            system = ORIGINAL if kind in (DUQUENNE_GUIGUES, AS_GIVEN) else state.roles.system
         require_system(kind, system)
-        return self._with_origins(state.converted(kind, system), self._origins)
+        return self._with_origins(table_free.converted(state, kind, system), self._origins)
 
     # What it is
 
     @property
     def kind(self) -> str:
-        """`"canonical-direct"`, `"d"` or `"duquenne-guigues"`.
+        """`"canonical-direct"`, `"d"`, `"duquenne-guigues"` or `"as-given"`.
 
         Examples:
             >>> Basis.fromstring("a -> b").kind
@@ -361,8 +359,10 @@ class Basis(SetView[BasisState], state=BasisState):
             ('a', 'b', 'c', 'd')
         """
         state = self._state()
-        close = state.close_by_table or state.close
-        return state.names.of(close(state.names.set_of(names)))
+        if isinstance(state, ChainingState):
+            return state.closure(names)
+        known = state.names
+        return known.of(state.closure_operator(known.set_of(names)))
 
     def implies(self, premise: Iterable[str], conclusion: str | Iterable[str]) -> bool:
         """Return whether some properties are in the `closure` of some others.
@@ -385,6 +385,65 @@ class Basis(SetView[BasisState], state=BasisState):
         wanted = _conclusions(state.names, conclusion)
         close = state.close_by_table or state.close
         return close(state.names.set_of(premise)) & wanted == wanted
+
+    def entails(self, rules: Iterable[AnyImplication]) -> bool:
+        """Return whether all of some implications follow, as `implies` says of one.
+
+        Args:
+            rules: As for `fromimplications`.
+
+        Returns:
+            `True` if each of them follows.
+
+        Raises:
+            KeyError: A name is unknown.
+
+        Examples:
+            >>> Basis.fromstring("a -> b\\nb -> c").entails([(["a"], ["b", "c"])])
+            True
+        """
+        return table_free.entails(self._state(), table_free.full_implications(rules))
+
+    def is_equivalent(self, other: Basis) -> bool:
+        """Return whether two bases have the same closed sets, and so the same properties.
+
+        Args:
+            other: A basis of any kind and system, with its properties in any order.
+
+        Returns:
+            `True` if they mean the same.
+
+        Raises:
+            ValueError: One of them is restricted.
+
+        Examples:
+            >>> given = Basis.fromstring("a -> b\\nb -> c", kind="as-given")
+            >>> given.is_equivalent(Basis.fromstring("b -> c\\na -> b, c"))
+            True
+        """
+        if not isinstance(other, Basis):
+            raise TypeError(f"expected a Basis, not {type(other).__name__}")
+        return table_free.are_equivalent(*self._states_beside(other))
+
+    def generators(self, properties: Iterable[str] | None = None) -> list[tuple[str, ...]]:
+        """List the minimal sets whose closure has some properties.
+
+        Args:
+            properties: By default all of them, which gives the candidate keys.
+
+        Returns:
+            The sets, shortest first. They may have some of those properties themselves.
+
+        Raises:
+            KeyError: A name is unknown.
+            ValueError: The basis is restricted.
+            LimitError: There are more than its `max_implications`.
+
+        Examples:
+            >>> Basis.fromstring("a -> b\\nb, c -> d").generators(["d"])
+            [('d',), ('a', 'c'), ('b', 'c')]
+        """
+        return table_free.generators_of(self._state(), properties)
 
     def explain(self, premise: Iterable[str], conclusion: str | Iterable[str]) -> Explanation:
         """Say why an implication holds, or why it does not.
@@ -521,7 +580,8 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> Basis.fromstring("a -> b\\nb, c -> d").minimum_cover()
             [(('a',), ('b',)), (('b', 'c'), ('d',))]
         """
-        cover = whole(self._state(), "given a minimum cover").converted(DUQUENNE_GUIGUES, ORIGINAL)
+        state = whole(self._state(), "given a minimum cover")
+        cover = table_free.converted(state, DUQUENNE_GUIGUES, ORIGINAL)
         return [(premise, conclusions) for premise, conclusions in cover.named]
 
     def ordered(self) -> Sequence[Any]:
@@ -534,7 +594,7 @@ class Basis(SetView[BasisState], state=BasisState):
             A tuple of all members.
 
         Raises:
-            ValueError: It is a Duquenne-Guigues basis, or is restricted.
+            ValueError: It is not of a direct kind, or is restricted.
 
         Examples:
             >>> basis = Basis.fromstring("b, c -> a\\nd -> b", kind="d", properties=[*"abcd"])
@@ -562,11 +622,10 @@ class Basis(SetView[BasisState], state=BasisState):
         """
         require_choice("by", by, ["lectic"])
         state = self._state()
-        names = state.names
-        return sorted(
-            state.named, key=lambda one: lectic_rank(names.set_of(one.premise), len(names))
-        )
+        places = state.names.positions
+        return sorted(state.named, key=lambda one: sorted(-places[p] for p in one.premise)[::-1])
 
+    @table_free.advising(table_free.AFTERWARDS)
     def tocontext(self) -> Any:
         """Return the smallest table that has these implications, and so their closed sets.
 
@@ -599,10 +658,11 @@ class Basis(SetView[BasisState], state=BasisState):
     def add_closed_set(self, names: Iterable[str], *, trace: bool = False) -> Change:
         """Admit one more model: a set, and so its intersections with the others, become closed.
 
+        In an as-given basis, the rules that the set does not break stay as they are.
+
         Args:
             names: The set.
-            trace: Whether to record the stages of the update, as `change.trace`. Those of a
-                Duquenne-Guigues basis are the stages of the D-basis by which it is updated.
+            trace: Whether to record the stages of the update, as `change.trace`.
 
         Returns:
             What the basis lost and gained.
@@ -618,15 +678,15 @@ class Basis(SetView[BasisState], state=BasisState):
             - a -> c
             + a, b -> c
         """
-        return self._edit(with_closed_set, listed(names, "properties"), trace, "add_object")
+        update = partial(table_free.with_closed_set, listed(names, "properties"))
+        return self._edit(update, trace, "context.add_object, or ")
 
     def remove_closed_set(self, names: Iterable[str], *, trace: bool = False) -> Change:
         """Retire exactly one model, which must be closed and no intersection of larger ones.
 
         Args:
             names: The set.
-            trace: Whether to record the stages of the update, as `change.trace`. Those of a
-                Duquenne-Guigues basis are the stages of the D-basis by which it is updated.
+            trace: Whether to record the stages of the update, as `change.trace`.
 
         Returns:
             What the basis lost and gained.
@@ -642,14 +702,63 @@ class Basis(SetView[BasisState], state=BasisState):
             0 implications removed, 1 added
             + b -> a
         """
-        return self._edit(without_closed_set, listed(names, "properties"), trace, "remove_object")
+        update = partial(table_free.without_closed_set, listed(names, "properties"))
+        return self._edit(update, trace, "context.remove_object, or ")
+
+    def add_implications(
+        self, rules: Iterable[AnyImplication], *, create_properties: bool = False
+    ) -> Change:
+        """Make some more implications hold. An as-given basis appends those that it lacks.
+
+        Args:
+            rules: As for `fromimplications`.
+            create_properties: Whether unknown names become new properties.
+
+        Returns:
+            What the basis lost and gained.
+
+        Raises:
+            KeyError: A name is unknown.
+            ValueError: The basis is live or restricted, or a rule has a confidence below 1.
+            LimitError: The basis would pass `max_implications`. Nothing is changed.
+
+        Examples:
+            >>> basis = Basis.fromstring("a -> b")
+            >>> print(basis.add_implications([(["b"], ["c"])], create_properties=True).added)
+            a -> c
+            b -> c
+        """
+        given = table_free.full_implications(rules)
+        return self._edit(partial(table_free.with_implications, given, create_properties))
+
+    def remove_implications(self, rules: Iterable[AnyImplication]) -> Change:
+        """Take members out of an as-given basis, or out of a Duquenne-Guigues basis.
+
+        The latter becomes the Duquenne-Guigues basis of the members that remain.
+
+        Args:
+            rules: Members, with the names of each side in any order.
+
+        Returns:
+            What the basis lost and gained.
+
+        Raises:
+            KeyError: A name is unknown.
+            ValueError: One is no member, or the basis is direct, live or restricted.
+
+        Examples:
+            >>> basis = Basis.fromstring("a -> b\\nb -> c", kind="as-given")
+            >>> print(basis.remove_implications([(["a"], ["b"])]).removed)
+            a -> b
+        """
+        given = table_free.full_implications(rules)
+        return self._edit(partial(table_free.without_implications, given))
 
     def _edit(
         self,
-        update: Callable[[BasisState, int, Stages], BasisState],
-        names: tuple[str, ...],
-        trace: bool,
-        instead: str,
+        update: Callable[[BasisState, Stages], BasisState],
+        trace: bool = False,
+        instead: str = "",
     ) -> Change:
         stages: Stages = [] if trace else None
 
@@ -657,11 +766,11 @@ class Basis(SetView[BasisState], state=BasisState):
             state = self._state(draft)
             if state.table is not None:
                 raise ValueError(
-                    f"a live basis follows its table: use context.{instead}, "
-                    "or basis.copy() for a table-free basis"
+                    f"a live basis follows its table: use {instead}basis.copy() for a "
+                    "table-free basis"
                 )
-            closed_set = state.names.set_of(names)
-            return draft.with_state(self._key, update(whole(state, "edited"), closed_set, stages))
+            with table_free.advising(table_free.AFTERWARDS):
+                return draft.with_state(self._key, update(whole(state, "edited"), stages))
 
         batch = Batch(self._store)
         with batch as change:
@@ -687,7 +796,7 @@ class Basis(SetView[BasisState], state=BasisState):
         """Write the implications, and then any equivalences.
 
         Args:
-            frmat: `"text"`, `"csv"`, `"json"` or `"latex"`.
+            frmat: `"text"`, `"csv"`, `"json"`, `"latex"` or `"dimacs"`.
             group: Whether to join the implications that have one premise.
             sort: Whether to put the best supported first, and show the supports.
             ordered: Whether to write them as `ordered` gives them.

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any
 
 from ...io.listings.listing import Kind, Listing, chosen_columns
-from ...io.rules.notations import NOTATIONS, chunks_of_rules
+from ...io.rules.notations import NOTATIONS, chunks_of_rules, notations_on
 from ...kernel import MemberList
 from ..implications import NamedImplications
 from .state import BasisState, DirectState, whole
@@ -35,7 +35,7 @@ def listing_of(
     if not group and not state.named.full:
         offered["conclusion"] = Kind.NAME
     # JSON leaves the support to be asked for, and a notation shows it only to explain its order.
-    without_support = frmat == "json" or (frmat in NOTATIONS and not sort)
+    without_support = frmat in ("json", "dimacs") or (frmat in NOTATIONS and not sort)
     usual = ["premise", "conclusion"] if without_support else offered
     kinds = chosen_columns(offered, columns, usual)
     rules = state.written_equivalences(support=frmat not in NOTATIONS)
@@ -44,15 +44,15 @@ def listing_of(
     size = sum(map(len, parts)) + sum(chunk.size for chunk in equivalences)
     if frmat == "csv" and columns is None:  # it always has this column, if only a blank one
         kinds = kinds | {"support": Kind.COUNT}
-    return Listing("implications", size, kinds, chunks, NOTATIONS)
+    return Listing("implications", size, kinds, chunks, notations_on(state.names.listed))
 
 
 def by_size_of_premise(state: BasisState) -> list[NamedImplications[Any]]:
     """Return the implications in parts, through which one pass gives any closure."""
     if not isinstance(whole(state, "ordered"), DirectState):
         raise ValueError(
-            "no order makes one pass through a Duquenne-Guigues basis enough. "
-            "Use basis.convert('d').ordered()."
+            "no order makes one pass through a Duquenne-Guigues basis, or through any rules as "
+            "given, enough. Use basis.convert('d').ordered()."
         )
     sizes = sorted(set(MemberList(state.members).sizes()))
     return [state.named.part(state.members.sized(size, size)) for size in sizes]

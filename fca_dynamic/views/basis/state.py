@@ -34,6 +34,7 @@ from ...algorithms.runtime import costs
 from ...algorithms.runtime.budget import Abandoned
 from ...algorithms.runtime.options import BuildOptions
 from ...algorithms.runtime.specification import WHOLE, Specification
+from ...algorithms.theory.rule_list import AS_GIVEN
 from ...caching import cached
 from ...display.excerpt import SHOWN, Excerpt
 from ...kernel import Family, ForwardChainer, Rows, Sets, SingleClosures, minimum_cover
@@ -51,7 +52,8 @@ from ..state import State
 if TYPE_CHECKING:
     from typing_extensions import Self
 
-KINDS = (DIRECT, D, DUQUENNE_GUIGUES)
+TABLE_KINDS = (DIRECT, D, DUQUENNE_GUIGUES)
+KINDS = (*TABLE_KINDS, AS_GIVEN)
 
 _OTHER_NAMES = {"stem": DUQUENNE_GUIGUES}
 
@@ -78,6 +80,8 @@ def require_system(kind: str, system: str) -> None:
             f"the Duquenne-Guigues basis is of the original system, not the {system} one. "
             "To drop properties, attach it to context.reduced()."
         )
+    if kind == AS_GIVEN and system != ORIGINAL:
+        raise ValueError(f"rules as given are of the original system, not the {system} one")
 
 
 class BasisState(State[Any, NamedImplications[Any]]):
@@ -388,7 +392,12 @@ def whole(state: BasisState, action: str) -> BasisState:
 
 
 def state_type(kind: str) -> type[BasisState]:
-    """Return the type of state for a kind of basis."""
+    """Return the type of state for a kind of basis that follows a table."""
+    if kind not in TABLE_KINDS:
+        raise ValueError(
+            f"kind={kind!r} keeps rules that were written, and a table has none. "
+            f"For the fewest that it bears out, pass kind={DUQUENNE_GUIGUES!r}."
+        )
     return CoverState if kind == DUQUENNE_GUIGUES else DirectState
 
 

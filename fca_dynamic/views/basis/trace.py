@@ -12,6 +12,7 @@ from ...model.names import Names
 from ...model.notation import join_names, quoted_if_needed
 from ..implications import NamedFamily
 from ..member_set import MemberSet
+from .named_rules import NamedRules
 
 
 class Stage(NamedTuple):
@@ -45,11 +46,10 @@ class Trace(tuple[Stage, ...]):
                 )
                 for (label, a), attributes in (stage.sets or {}).items()
             }
-            return Stage(
-                stage.title,
-                MemberSet(NamedFamily(names, stage.implications or Family(len(names)), None)),
-                labels,
-            )
+            found = stage.implications or Family(len(names))
+            if isinstance(found, Family):
+                return Stage(stage.title, MemberSet(NamedFamily(names, found, None)), labels)
+            return Stage(stage.title, MemberSet(NamedRules(names, found, None)), labels)
 
         return cls(map(named, stages))
 

@@ -1,0 +1,176 @@
+"""A direct basis of rules that are mostly a graph, such as parts and their requirements.
+
+The members with one attribute in the premise are the closures of the single attributes. Longer
+premises need a search, but only among the attributes that the longer rules involve.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from ...kernel import Family, MemberList
+from ...kernel.bits import full_mask, members, set_of
+from ..derivation import from_rules
+from ..paper.order import Order
+from ..paper.roles import DIRECT, ORIGINAL, AttributeRoles
+from ..runtime.options import BuildOptions
+from .rule_list import Rule, RuleList, bit_set, leading_to, packed
+
+MOST_INVOLVED = 0.5
+"""Where the longer rules involve a larger share of the attributes, it is simpler to search all."""
+
+
+class Chained(NamedTuple):
+    """A direct basis, with the rules that it came from and what one more rule needs."""
+
+    members: Family
+    roles: AttributeRoles
+    rules: RuleList
+    leaders: dict[int, int]
+    """For each attribute that has the closure of an earlier one, the first of those."""
+    long: Family
+    """The members with two or more attributes in the premise."""
+
+
+def chained_basis(
+    kind: str,
+    system: str,
+    rules: RuleList,
+    options: BuildOptions,
+    earlier: Chained | None = None,
+    new: Sequence[Rule] = (),
+) -> Chained | None:
+    """Return the basis, or `None` if the longer rules involve too many attributes.
+
+    Given the basis that was `earlier` than some `new` rules, only the attributes that imply one of
+    their premises are closed again.
+    """
+    width = rules.width
+    chainer = rules.chainer
+    longer = [rule for rule in rules if len(rule[0]) > 1]
+    involved = _involved(kind, rules, longer)
+    if len(involved) > MOST_INVOLVED * width:
+        return None
+    constants = chainer.close([])
+    variable = full_mask(width) ^ bit_set(constants)
+    if earlier and (system != ORIGINAL or earlier.rules.chainer.close([]) != constants):
+        earlier = None
+    sources = _affected(earlier, new, set(constants), width) if earlier else range(width)
+    if system == ORIGINAL:  # first, since only this step can tell that the limit is passed
+        short = chainer.short_implications(sources, variable, options.guard())
+    leaders = dict(earlier.leaders if earlier else {})
+    leaders |= leaders_among(rules, sources, options)
+    involved |= {leaders[a] for a in involved if a in leaders}
+    long, dropped = _search(kind, system, rules, longer, sorted(involved), options)
+    kept = full_mask(width)
+    if system != ORIGINAL:
+        kept = variable & ~bit_set(leaders) & ~dropped
+        short = chainer.short_implications(sources, kept, options.guard())
+    if earlier:
+        old, old_long = earlier.members, earlier.long
+        if width > old.width:
+            old, old_long = old.resized(width), old_long.resized(width)
+        family = old.replace(old_long - long, (short - old) | (long - old_long))
+    else:
+        family = short | long | Family(width, {c: [0] for c in members(kept & ~variable)})
+    options.check(len(family))
+    return Chained(family, roles_of(kind, system, rules, leaders, kept), rules, leaders, long)
+
+
+def leaders_among(rules: RuleList, sources: Sequence[int], options: BuildOptions) -> dict[int, int]:
+    """Map those of some attributes that have the closure of an earlier one to the first such."""
+    leaders = rules.chainer.leaders(sources, options.guard())
+    return {a: leader for a, leader in zip(sources, leaders, strict=True) if leader != a}
+
+
+def roles_of(
+    kind: str, system: str, rules: RuleList, leaders: dict[int, int], kept: int
+) -> AttributeRoles:
+    """Return the roles of a basis of some rules."""
+    order = None if (kind, system) == (DIRECT, ORIGINAL) else _OrderOnDemand(rules, leaders)
+    return AttributeRoles(kind, system, rules.width, order, kept)
+
+
+def _involved(kind: str, rules: RuleList, longer: list[Rule]) -> set[int]:
+    """Return the attributes that a member with a longer premise can have, up to equivalence.
+
+    Its conclusion follows from that of a longer rule. Each attribute of its premise implies one in
+    the premise of a longer rule and, in a D-basis, is equivalent to one.
+    """
+    if not longer:
+        return set()
+    used = {a for premise, _ in longer for a in premise}
+    concluded = rules.chainer.close([d for _, conclusions in longer for d in conclusions])
+    return (leading_to(used, rules) if kind == DIRECT else used).union(concluded)
+
+
+def _affected(earlier: Chained, new: Sequence[Rule], constants: set[int], width: int) -> list[int]:
+    """Return the new attributes, and those that implied a chosen attribute of a new premise."""
+    chosen = {max(rest) for premise, _ in new if (rest := set(premise) - constants)}
+    known = earlier.members.width
+    sectors = earlier.members.redirect({a: a for a in chosen if a < known})
+    listed = MemberList(sectors.sized(1, 1))
+    implying, _ = listed.sets(array("I", range(len(listed))))
+    return sorted(chosen.union(implying, range(known, width)))
+
+
+def _search(
+    kind: str,
+    system: str,
+    rules: RuleList,
+    longer: list[Rule],
+    involved: list[int],
+    options: BuildOptions,
+) -> tuple[Family, int]:
+    """Return the longer members, and those of the `involved` attributes that the system drops."""
+    if not involved:
+        return Family(rules.width), 0
+    places = {a: place for place, a in enumerate(involved)}
+
+    def among(side: Sequence[int]) -> tuple[int, ...]:
+        return tuple(places[a] for a in side if a in places)
+
+    short = [(p, rules.chainer.close(p)) for p in [(), *((a,) for a in involved)]]
+    part = packed(len(places), [(among(p), among(rest)) for p, rest in [*short, *longer]])
+    basis = from_rules(kind, system, len(places), part, options)
+    dropped = set_of(involved[a] for a in members(basis.roles.everything ^ basis.roles.kept))
+    return basis.members.sized(2, len(places)).renumber(involved, rules.width), dropped
+
+
+class _OnDemand(Sequence[int]):
+    """A bit set for each attribute, which is made when it is first asked for."""
+
+    def __init__(self, width: int, make: Callable[[int], int]) -> None:
+        self._sets: list[int | None] = [None] * width
+        self._make = make
+
+    def __len__(self) -> int:
+        return len(self._sets)
+
+    def __getitem__(self, a: Any) -> Any:
+        if self._sets[a] is None:
+            self._sets[a] = self._make(a)
+        return self._sets[a]
+
+    def __iter__(self) -> Iterator[int]:
+        return map(self.__getitem__, range(len(self)))
+
+
+class _OrderOnDemand(Order):
+    """The order of some rules. All its bit sets together would be quadratic in the width."""
+
+    __slots__ = ()
+
+    def __init__(self, rules: RuleList, leaders: dict[int, int]) -> None:
+        close = rules.chainer.close
+
+        def below(a: int) -> int:
+            leader = leaders.get(a, a)
+            return bit_set([b for b in close([a]) if leaders.get(b, b) != leader])
+
+        self.constants = bit_set(close([]))
+        self.down = _OnDemand(rules.width, lambda a: bit_set(close([a])))  # type: ignore[assignment]
+        self.below = _OnDemand(rules.width, below)  # type: ignore[assignment]
+        self.representatives = full_mask(rules.width) & ~bit_set(leaders) & ~self.constants

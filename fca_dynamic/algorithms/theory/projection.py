@@ -1,0 +1,161 @@
+"""The rules that follow from a theory within a set A, by way of attributes outside it.
+
+Only the *border* matters: the attributes of A from which such a detour starts, or at which it ends.
+Each closure of a part of the border is a rule, and the task is to know when there are enough. Two
+searches can tell, and they take turns:
+
+1. List the closed subsets of the border. That is fast where it is small.
+2. Find, for each attribute on a detour, the least closed subsets that give it. That is resolution,
+   and it is fast where the detours are few.
+
+Where both are slow the rules can be exponentially many, and the work is limited.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from heapq import heappop, heappush
+
+from ...errors import LimitError
+from ...kernel import minimum_cover
+from ...kernel.bits import members
+from ..duquenne_guigues import pack_rules
+from ..runtime.options import BuildOptions
+from .rule_list import Rule, RuleList, Side, bit_set, leading_to
+
+# A step is about one test of two small bit sets.
+_STEPS_PER_IMPLICATION = 6  # that the limit allows
+_STEPS_PER_CLOSURE = 80
+_STEPS_PER_TURN = 2_000
+_SMALL_SET = 8  # the subsets of so few attributes are all closed sooner than detours are found
+
+
+def rules_within(rules: RuleList, inside: set[int], options: BuildOptions) -> list[Rule]:
+    """Return rules which, with those that lie `inside` a set, give all that follows within it."""
+    if len(inside) <= _SMALL_SET:
+        border = _Border(rules, inside, inside)
+        searches = [border.list_closed_sets()]
+    else:
+        detours = _detours(rules, inside)
+        ends = inside & {d for _, conclusions in detours for d in conclusions}
+        starts = inside & {a for premise, _ in detours for a in premise}
+        border = _Border(rules, starts | ends, ends)
+        searches = [border.list_closed_sets(), border.resolve(detours)]
+    if not border.ends:
+        return []
+    _take_turns(searches, border, options)
+    width = len(border.attributes)
+    found = pack_rules(width, [(part, c) for part, c in border.closures.items() if part != c])
+    cover = RuleList.of_pairs(width, minimum_cover(width, found, options.guard(candidates=True)))
+    return list(cover.renumber(border.attributes, rules.width))
+
+
+def _detours(rules: RuleList, inside: set[int]) -> list[Rule]:
+    """Return the parts of the rules that lead out of a set and back into it."""
+    reached = set(rules.chainer.close(inside))
+    usable = [rule for rule in rules if reached.issuperset(rule[0])]
+    returning = [
+        (premise, tuple(d for d in conclusions if d in inside))
+        for premise, conclusions in usable
+        if not inside.issuperset(premise) and not inside.isdisjoint(conclusions)
+    ]
+    leaving = [(p, tuple(d for d in conclusions if d not in inside)) for p, conclusions in usable]
+    needed = leading_to((a for premise, _ in returning for a in premise), leaving)
+    leaving = [(p, tuple(needed.intersection(conclusions))) for p, conclusions in leaving]
+    return returning + [rule for rule in leaving if rule[1]]
+
+
+def _take_turns(searches: list[Iterator[None]], border: _Border, options: BuildOptions) -> None:
+    """Advance the search that has done the least, until one of them ends."""
+    spent = [0] * len(searches)
+    while border.steps <= _STEPS_PER_IMPLICATION * options.most_candidates:
+        turn = spent.index(min(spent))
+        before = border.steps
+        for _ in searches[turn]:
+            if border.steps > before + _STEPS_PER_TURN:
+                break
+        else:
+            return
+        spent[turn] += border.steps - before
+    raise LimitError(
+        "so much follows within that set, by way of properties outside it, that finding it takes "
+        f"more work than max_implications={options.most_candidates:,} allows, so nothing was "
+        "changed."
+    )
+
+
+class _Border:
+    """Some attributes, whose subsets are bit sets here, and the closures that were asked for."""
+
+    def __init__(self, rules: RuleList, attributes: Iterable[int], ends: Iterable[int]) -> None:
+        self.attributes = sorted(attributes)
+        self.closures: dict[int, int] = {}
+        self.steps = 0
+        self._chainer = rules.chainer
+        self._places = {a: place for place, a in enumerate(self.attributes)}
+        self._cost_of_a_test = 1 + len(self.attributes) // 256
+        self.ends = self._part(ends)
+
+    def _part(self, attributes: Iterable[int]) -> int:
+        return bit_set([self._places[a] for a in self._places.keys() & attributes])
+
+    def _close(self, part: int) -> int:
+        self.steps += 4 * self._cost_of_a_test
+        if part not in self.closures:
+            closure = self._chainer.close([self.attributes[place] for place in members(part)])
+            self.closures[part] = self._part(closure)
+            self.steps += _STEPS_PER_CLOSURE * self._cost_of_a_test + 2 * len(closure)
+        return self.closures[part]
+
+    def list_closed_sets(self) -> Iterator[None]:
+        """Run Close-by-One. No detour adds anything to a set that has all their ends."""
+        waiting = [(self._close(0), 0)]
+        while waiting:
+            closed, first = waiting.pop()
+            for place in range(first, len(self.attributes)) if self.ends & ~closed else ():
+                grown = self._close(closed | 1 << place)
+                if grown != closed and not (grown ^ closed) % (1 << place):
+                    waiting.append((grown, place + 1))
+                yield
+
+    def resolve(self, detours: list[Rule]) -> Iterator[None]:
+        """Find the *reasons* for each outer attribute: the least closed subsets that give it.
+
+        The smallest come first, so none is ever taken back. Each new one is joined with those that
+        are known for the other attributes of a premise.
+        """
+        reasons: dict[int, list[int]] = defaultdict(list)
+        using: dict[int | None, list[Rule]] = defaultdict(list)
+        for rule in detours:
+            for e in [a for a in rule[0] if a not in self._places] or (None,):
+                using[e].append(rule)
+        waiting: list[tuple[int, int, Side]] = []
+
+        def apply(rule: Rule, reason: int, given: int | None) -> Iterator[None]:
+            premise, conclusions = rule
+            unions = {self._close(reason | self._part(premise))}
+            for e in premise:
+                if e != given and e not in self._places:
+                    earlier, unions = unions, set()
+                    for union in earlier:
+                        for other in reasons[e] if self.ends & ~union else ():
+                            unions.add(self._close(union | other))
+                            yield
+            for union in unions:
+                if self.ends & ~union and conclusions[0] not in self._places:
+                    heappush(waiting, (union.bit_count(), union, conclusions))
+            self.steps += _STEPS_PER_CLOSURE // 2
+            yield
+
+        for rule in using[None]:
+            yield from apply(rule, 0, None)
+        while waiting:
+            _, reason, concluded = heappop(waiting)
+            for e in concluded:
+                self.steps += (10 + len(reasons[e])) * self._cost_of_a_test
+                yield
+                if all(other & ~reason for other in reasons[e]):
+                    reasons[e].append(reason)
+                    for rule in using[e]:
+                        yield from apply(rule, reason, e)
