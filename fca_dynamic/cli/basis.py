@@ -9,6 +9,8 @@ from ..views.basis.relevance import relevance_listing
 from . import arguments, opening, output, results, saved
 from .arguments import Commands, Options
 
+RULE_FORMATS = (*FORMATS, "dimacs")
+
 
 def register(commands: Commands) -> None:
     """Add the command to the parser."""
@@ -22,7 +24,7 @@ def register(commands: Commands) -> None:
     add("--relevance", action="store_true", help=purpose)
     results.add_flags(
         parser,
-        FORMATS,
+        RULE_FORMATS,
         top="only the N best supported",
         output="write there; a .fcad file keeps the basis live",
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES
+from ..algorithms.theory.rule_list import AS_GIVEN
 from ..model.notation import join_names
 from ..views.basis import Basis
 from . import arguments, opening
@@ -14,7 +14,7 @@ def register(commands: Commands) -> None:
     parser = arguments.command(commands, "closure", closure, "drinks.fcad sweet milk")
     parser.add_argument("properties", nargs="*", metavar="PROPERTY")
     arguments.add_reading(parser)
-    parser.set_defaults(kind=DUQUENNE_GUIGUES)  # the one basis of some rules that is never larger
+    parser.set_defaults(kind=AS_GIVEN)  # rules need no other basis for this
 
 
 def closure(options: Options) -> None:

@@ -9,8 +9,10 @@ from ..io.listings import writing
 from ..io.rules.notations import listing_of_rules
 from ..io.tables.registry import FORMATS
 from ..views.basis.basis import Basis
+from ..views.basis.table_free import names_used
 from . import arguments, opening, saved
 from .arguments import Commands, Options
+from .basis import RULE_FORMATS
 
 
 def register(commands: Commands) -> None:
@@ -23,7 +25,7 @@ def register(commands: Commands) -> None:
         "--format",
         choices=list(
             dict.fromkeys(
-                [*(name for name, f in FORMATS.items() if f.writable), *writing.FORMATS, "fcad"]
+                [*(name for name, f in FORMATS.items() if f.writable), *RULE_FORMATS, "fcad"]
             )
         ),
         metavar="FORMAT",
@@ -53,7 +55,8 @@ def convert(options: Options) -> None:
         frmat = _format_for_rules(options)
         if frmat != "fcad":
             rules = opening.rules_in(source, options)
-            listing = listing_of_rules((r for r in rules if r.conclusions or r.both_ways), frmat)
+            stated = (rule for rule in rules if rule.conclusions or rule.both_ways)
+            listing = listing_of_rules(stated, frmat, names_used(rule[:2] for rule in rules))
             writing.write_file(listing, output, frmat, progress=arguments.shows_progress(options))
             return
     content = opening.opened(source, options)
@@ -66,7 +69,7 @@ def convert(options: Options) -> None:
             basis.tofile(output, frmat)
         return
     frmat = io.table_format_for(output, options.to)
-    if frmat in ("text", "latex") or (opening.asked(Basis, options) and frmat != "fcad"):
+    if frmat in ("text", "latex", "dimacs") or (opening.asked(Basis, options) and frmat != "fcad"):
         raise ValueError("convert writes the table itself. For its implications: fca-dynamic basis")
     if opening.asked(Basis, options):
         opening.basis_of(content, options)

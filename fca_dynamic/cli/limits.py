@@ -7,9 +7,11 @@ import shlex
 
 from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES
 from ..algorithms.paper.roles import D
+from ..algorithms.theory.rule_list import AS_GIVEN
 from ..context import Context
 from ..errors import LimitError
 from ..views.basis import Basis
+from ..views.basis.table_free import AFTERWARDS
 from ..views.dependencies import Dependencies
 from . import output
 from .arguments import Options
@@ -27,6 +29,8 @@ def explained(error: LimitError, options: Options) -> str:
         if hasattr(options, "min_support"):
             return f"{cause} Restrict it with --min-support."
         return f"{cause} Try it with fewer properties."
+    if AFTERWARDS in str(error):
+        return without_a_table(error, options)
     if limit == "max_implications" and getattr(options, "kind", None) in (D, DUQUENNE_GUIGUES):
         return _advising(error, f"Restrict it with min_support or max_premise, or raise {limit}.")
     message = str(error).replace("Call attach_lattice with", "Try again with")
@@ -60,11 +64,11 @@ def of_a_saved_file(error: LimitError, path: str, content: Context | Basis) -> s
 
 def without_a_table(error: LimitError, options: Options) -> str:
     """Return the message of an error for a basis that has no table to restrict it by."""
-    if not hasattr(options, "max_implications"):
+    if not _limit_of(error) or not hasattr(options, "max_implications"):
         return explained(error, options)
-    if options.kind == DUQUENNE_GUIGUES:
+    if getattr(options, "kind", None) in (DUQUENNE_GUIGUES, AS_GIVEN):
         return _advising(error, "Raise max_implications.")
-    return _advising(error, "Try kind=stem, or raise max_implications.")
+    return _advising(error, "Try kind=stem or kind=as-given, or raise max_implications.")
 
 
 def _limit_of(error: LimitError) -> str | None:
