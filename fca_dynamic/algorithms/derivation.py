@@ -7,6 +7,7 @@ There are three routes, and for each there are rules on which it alone is fast:
 3. Search a table of the counterexamples found so far, and check the result against the rules.
 
 Nothing tells beforehand which it will be, so they take turns, with a doubling allowance of work.
+If none ends soon, a sample of the premises may show that the limit would be passed.
 """
 
 from __future__ import annotations
@@ -25,8 +26,11 @@ from .runtime import costs
 from .runtime.budget import Abandoned, Budget
 from .runtime.options import BuildOptions, LimitGuard
 from .runtime.progress import silent
+from .theory.sampling import refuse_if_too_large
 
 _MOST_CLOSED_SET_WORDS = 30_000_000  # the first route keeps every closed set in memory
+_TURN_OF_SAMPLING = 2  # most bases are done by then
+_WIDE = 256  # on more attributes, one step of the third route can take longer than the sample
 
 
 def from_rules(kind: str, system: str, width: int, rules: Sets, options: BuildOptions) -> BitBasis:
@@ -48,6 +52,8 @@ def derive_family(roles: AttributeRoles, rules: Sets, options: BuildOptions) -> 
                 break
             with suppress(Abandoned):
                 return by_keys(roles, cover, quiet.within(allowance / 2))
+            if turn == (0 if roles.width > _WIDE else _TURN_OF_SAMPLING):
+                refuse_if_too_large(roles, rules, cover, options)
             # Only this route resumes where it stopped, and only it reaches a high limit quickly.
             budget = Budget(4 * allowance)
             for family in steps:

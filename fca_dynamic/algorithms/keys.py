@@ -16,6 +16,7 @@ from .runtime.options import BuildOptions, LimitGuard
 from .runtime.parallel import Task, divide, on_threads
 
 _SECONDS_BEFORE_FORECAST = 0.03
+_SECONDS_OF_A_FORECAST = 0.1
 
 
 def minimal_premises(
@@ -37,15 +38,21 @@ def minimal_premises(
     forecast_time = time.perf_counter() + _SECONDS_BEFORE_FORECAST
 
     def forecast() -> None:
+        """Check some more goals. On many attributes each takes long, so the search goes on too."""
+        nonlocal forecast_time
+        end = time.perf_counter() + _SECONDS_OF_A_FORECAST
         chainer = ForwardChainer(width, cover)
         closures = dict(unpack_rules(cover))
         for d in goals:
+            if time.perf_counter() > end:
+                break
             if (goal := unchecked.pop(d, None)) is not None:
                 options.check(
                     premises_at_least(
                         d, goal, closures, chainer, below or [0] * width, options.limit
                     )
                 )
+        forecast_time = time.perf_counter() + _SECONDS_OF_A_FORECAST
 
     def run(task: Task, monitor: Monitor) -> Family:
         def monitor_and_forecast(made: int) -> None:

@@ -16,7 +16,7 @@ from ..derivation import from_rules
 from ..paper.order import Order
 from ..paper.roles import DIRECT, ORIGINAL, AttributeRoles
 from ..runtime.options import BuildOptions
-from .rule_list import Rule, RuleList, bit_set, leading_to, packed
+from .rule_list import Rule, RuleList, bit_set, leading_to, moved, packed
 
 MOST_INVOLVED = 0.5
 """Where the longer rules involve a larger share of the attributes, it is simpler to search all."""
@@ -128,12 +128,8 @@ def _search(
     if not involved:
         return Family(rules.width), 0
     places = {a: place for place, a in enumerate(involved)}
-
-    def among(side: Sequence[int]) -> tuple[int, ...]:
-        return tuple(places[a] for a in side if a in places)
-
     short = [(p, rules.chainer.close(p)) for p in [(), *((a,) for a in involved)]]
-    part = packed(len(places), [(among(p), among(rest)) for p, rest in [*short, *longer]])
+    part = packed(len(places), [(moved(p, places), moved(q, places)) for p, q in [*short, *longer]])
     basis = from_rules(kind, system, len(places), part, options)
     dropped = set_of(involved[a] for a in members(basis.roles.everything ^ basis.roles.kept))
     return basis.members.sized(2, len(places)).renumber(involved, rules.width), dropped

@@ -4,13 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
+from ...kernel import Family, Search
 from ...kernel.bits import full_mask, members
+from ..derivation import table_of
 from ..keys import minimal_premises
 from ..paper.roles import DIRECT, ORIGINAL, AttributeRoles
-from ..runtime.options import BuildOptions
-from .rule_list import Rule, RuleList, Side, leading_to, packed
+from ..runtime import costs
+from ..runtime.budget import Abandoned
+from ..runtime.options import BuildOptions, by_cheapest
+from .projection import too_much_work
+from .rule_list import Rule, RuleList, Side, leading_to, moved, packed
 
 _GOAL = -1  # an imaginary attribute, which follows from those that are asked for
+_ATTRIBUTES_PER_STEP = 128  # a step of that search takes longer on a wider set
+_STEPS_PER_RESULT = 40  # that the limit allows; the keys alone would take days to reach it
 
 
 def minimal_generators(rules: RuleList, goal: Collection[int], options: BuildOptions) -> list[Side]:
@@ -47,12 +54,29 @@ def _search(rules: list[Rule], options: BuildOptions) -> list[Side]:
     attributes = sorted(leading_to([_GOAL], rules))
     places = {a: place for place, a in enumerate(attributes)}
     useful = [
-        (tuple(places[a] for a in premise), tuple(places[d] for d in conclusions if d in places))
+        (moved(premise, places), moved(conclusions, places))
         for premise, conclusions in rules
         if not places.keys().isdisjoint(conclusions)
     ]
     width = len(attributes)
+    pairs = packed(width, useful)
     goal = places[_GOAL]
-    roles = AttributeRoles(DIRECT, ORIGINAL, width, None, full_mask(width))
-    found = minimal_premises(roles, packed(width, useful), roles.kept, {goal: 1 << goal}, options)
+    everything = full_mask(width)
+
+    def by_keys(options: BuildOptions) -> Family:
+        roles = AttributeRoles(DIRECT, ORIGINAL, width, None, everything)
+        return minimal_premises(roles, pairs, everything, {goal: 1 << goal}, options)
+
+    def by_table(options: BuildOptions) -> Family:
+        search = Search(
+            table_of(width, pairs, options), 1 << goal, everything, None, None, 0, width
+        )
+        return search.run(1 << goal, 0, 1, options.guard())
+
+    routes = [(costs.DERIVATION_FIRST_TURN, route) for route in (by_keys, by_table)]
+    steps = _STEPS_PER_RESULT * options.most_candidates // (1 + width // _ATTRIBUTES_PER_STEP)
+    try:
+        found = by_cheapest(routes, options.within(steps))
+    except Abandoned:
+        raise too_much_work("finding all generators", options) from None
     return [tuple(attributes[a] for a in members(premise)) for premise in found.premises(goal)]

@@ -1,33 +1,43 @@
 """The rules that follow from a theory within a set A, by way of attributes outside it.
 
 Only the *border* matters: the attributes of A from which such a detour starts, or at which it ends.
-Each closure of a part of the border is a rule, and the task is to know when there are enough. Two
+Each closure of a part of the border is a rule, and the task is to know when there are enough. Three
 searches can tell, and they take turns:
 
 1. List the closed subsets of the border. That is fast where it is small.
 2. Find, for each attribute on a detour, the least closed subsets that give it. That is resolution,
    and it is fast where the detours are few.
+3. Make the table of the closed subsets of φ(A), and take the basis of the border's columns. That is
+   fast where those sets are few, as for rules that came from a table.
 
-Where both are slow the rules can be exponentially many, and the work is limited.
+Where all are slow the rules can be exponentially many, and the work is limited.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from heapq import heappop, heappush
+from itertools import count
+from sys import maxsize
 
 from ...errors import LimitError
-from ...kernel import minimum_cover
-from ...kernel.bits import members
+from ...kernel import minimum_cover, pseudo_intents
+from ...kernel.bits import full_mask, members
+from ...kernel.pairs import unpack_rules
+from ..derivation import table_of
 from ..duquenne_guigues import pack_rules
+from ..runtime.budget import Abandoned
 from ..runtime.options import BuildOptions
-from .rule_list import Rule, RuleList, Side, bit_set, leading_to
+from .rule_list import Rule, RuleList, Side, bit_set, leading_to, moved, packed
 
 # A step is about one test of two small bit sets.
 _STEPS_PER_IMPLICATION = 6  # that the limit allows
 _STEPS_PER_CLOSURE = 80
 _STEPS_PER_TURN = 2_000
+_KERNEL_STEPS_PER_STEP = 8
+_WIDEST_TABLE = 512
 _SMALL_SET = 8  # the subsets of so few attributes are all closed sooner than detours are found
 
 
@@ -37,11 +47,15 @@ def rules_within(rules: RuleList, inside: set[int], options: BuildOptions) -> li
         border = _Border(rules, inside, inside)
         searches = [border.list_closed_sets()]
     else:
-        detours = _detours(rules, inside)
+        reached = set(rules.chainer.close(inside))
+        usable = [rule for rule in rules if reached.issuperset(rule[0])]
+        detours = _detours(usable, inside)
         ends = inside & {d for _, conclusions in detours for d in conclusions}
         starts = inside & {a for premise, _ in detours for a in premise}
         border = _Border(rules, starts | ends, ends)
         searches = [border.list_closed_sets(), border.resolve(detours)]
+        if len(reached) <= _WIDEST_TABLE:
+            searches.append(border.tabulate(usable, reached, options))
     if not border.ends:
         return []
     _take_turns(searches, border, options)
@@ -51,10 +65,8 @@ def rules_within(rules: RuleList, inside: set[int], options: BuildOptions) -> li
     return list(cover.renumber(border.attributes, rules.width))
 
 
-def _detours(rules: RuleList, inside: set[int]) -> list[Rule]:
-    """Return the parts of the rules that lead out of a set and back into it."""
-    reached = set(rules.chainer.close(inside))
-    usable = [rule for rule in rules if reached.issuperset(rule[0])]
+def _detours(usable: list[Rule], inside: set[int]) -> list[Rule]:
+    """Return the parts of some rules that lead out of a set and back into it."""
     returning = [
         (premise, tuple(d for d in conclusions if d in inside))
         for premise, conclusions in usable
@@ -78,10 +90,14 @@ def _take_turns(searches: list[Iterator[None]], border: _Border, options: BuildO
         else:
             return
         spent[turn] += border.steps - before
-    raise LimitError(
-        "so much follows within that set, by way of properties outside it, that finding it takes "
-        f"more work than max_implications={options.most_candidates:,} allows, so nothing was "
-        "changed."
+    raise too_much_work("finding what follows within that set by way of other properties", options)
+
+
+def too_much_work(task: str, options: BuildOptions) -> LimitError:
+    """Return the error for a search that can be exponential, and has had its share of work."""
+    return LimitError(
+        f"{task} takes more work than max_implications={options.most_candidates:,} allows, so "
+        "nothing was changed."
     )
 
 
@@ -95,6 +111,7 @@ class _Border:
         self._chainer = rules.chainer
         self._places = {a: place for place, a in enumerate(self.attributes)}
         self._cost_of_a_test = 1 + len(self.attributes) // 256
+        self._cost_of_an_attribute = 2 + len(rules) // (4 * rules.width)  # in a closure
         self.ends = self._part(ends)
 
     def _part(self, attributes: Iterable[int]) -> int:
@@ -105,7 +122,8 @@ class _Border:
         if part not in self.closures:
             closure = self._chainer.close([self.attributes[place] for place in members(part)])
             self.closures[part] = self._part(closure)
-            self.steps += _STEPS_PER_CLOSURE * self._cost_of_a_test + 2 * len(closure)
+            self.steps += _STEPS_PER_CLOSURE * self._cost_of_a_test
+            self.steps += self._cost_of_an_attribute * len(closure)
         return self.closures[part]
 
     def list_closed_sets(self) -> Iterator[None]:
@@ -118,6 +136,31 @@ class _Border:
                 if grown != closed and not (grown ^ closed) % (1 << place):
                     waiting.append((grown, place + 1))
                 yield
+
+    def tabulate(
+        self, usable: list[Rule], reached: set[int], options: BuildOptions
+    ) -> Iterator[None]:
+        """Take the pseudo-closed sets from a table. Each attempt may take twice as long."""
+        allowance = _STEPS_PER_CLOSURE * len(usable) + _STEPS_PER_TURN
+        self.steps += allowance
+        yield
+        width = len(reached)
+        places = self._places | dict(
+            zip(sorted(reached - self._places.keys()), count(len(self._places)))
+        )
+        pairs = packed(width, [(moved(p, places), moved(rest, places)) for p, rest in usable])
+        while True:
+            attempt = options.within(_KERNEL_STEPS_PER_STEP * allowance)
+            with suppress(Abandoned):
+                rows = table_of(width, pairs, attempt)
+                guard = attempt.guard(candidates=True)
+                cover = pseudo_intents(rows, full_mask(len(self._places)), 0, width, maxsize, guard)
+                assert cover is not None
+                self.closures = dict(unpack_rules(cover))
+                return
+            self.steps += allowance
+            allowance *= 2
+            yield
 
     def resolve(self, detours: list[Rule]) -> Iterator[None]:
         """Find the *reasons* for each outer attribute: the least closed subsets that give it.

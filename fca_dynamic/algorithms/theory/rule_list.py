@@ -127,6 +127,11 @@ def _key_of(rule: Rule) -> Rule:
     return rule if key == rule else key
 
 
+def moved(side: Iterable[int], places: Mapping[int, int]) -> Side:
+    """Return the places of those of some attributes that have one."""
+    return tuple([places[a] for a in side if a in places])
+
+
 def bit_set(attributes: Collection[int]) -> int:
     """Return what `set_of` does, in a time that is no product of their number and the width."""
     if len(attributes) <= _FEW_ATTRIBUTES:

@@ -42,13 +42,8 @@ class ChainingState(BasisState):
 
     def closure(self, given: Iterable[str]) -> tuple[str, ...]:
         """Return a closure from names to names, with no bit set in between."""
-        names = self.names
-        given = listed(given, "properties")
-        try:
-            known = tuple(map(names.positions.__getitem__, given))
-        except (KeyError, TypeError):
-            known = side_of(names, given)
-        return self.rules.chainer.close_to_labels(known, names.listed)
+        known = side_of(self.names, listed(given, "properties"))
+        return self.rules.chainer.close_to_labels(known, self.names.listed)
 
     def close(self, known: int) -> int:
         """Return the closure, by forward chaining."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 from typing import Any
@@ -20,9 +20,12 @@ from ...model.notation import WrittenRule
 from ..implications import ImplicationColumns, NamedImplications, Ordered
 
 
-def side_of(names: Names, side: Iterable[str], advice: str = "") -> Side:
+def side_of(names: Names, side: Sequence[str], advice: str = "") -> Side:
     """Return the positions of some properties, in their own order and without repeats."""
-    return tuple(dict.fromkeys([names.position(name, advice) for name in side]))
+    try:
+        return tuple(dict.fromkeys(map(names.positions.__getitem__, side)))
+    except (KeyError, TypeError):
+        return tuple(dict.fromkeys([names.position(name, advice) for name in side]))
 
 
 def with_names(names: Names, rule: Rule) -> FullImplication:

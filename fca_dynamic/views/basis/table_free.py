@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from itertools import chain
 
 from ...algorithms.duquenne_guigues import DUQUENNE_GUIGUES
-from ...algorithms.paper import closed_sets, conversion
+from ...algorithms.paper import closed_sets
 from ...algorithms.paper.stages import BitStage, Stages
 from ...algorithms.runtime.options import BuildOptions
 from ...algorithms.theory.generators import minimal_generators
@@ -110,8 +110,8 @@ def converted(state: BasisState, kind: str, system: str) -> BasisState:
     """Return the table-free basis of the same closure system in any kind and system."""
     if kind != AS_GIVEN or isinstance(state, GivenState):
         return state.converted(kind, system)
-    pairs = conversion.rules_of(state.basis) if isinstance(state, DirectState) else state.members
-    rules = RuleList.of_pairs(len(state.names), pairs)
+    stated = chain(*state.listed_parts(), equivalences_of(state))
+    rules = RuleList.of(len(state.names), _numbered(state.names, stated))
     return state_of(state.names, kind, system, rules, state.options)
 
 

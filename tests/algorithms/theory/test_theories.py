@@ -10,13 +10,17 @@ from hypothesis import strategies as st
 
 import fca_dynamic as fca
 from fca_dynamic import Basis, Implication, LimitError
-from fca_dynamic.algorithms.theory import chained, projection
+from fca_dynamic.algorithms import derivation
+from fca_dynamic.algorithms.runtime.options import TooLarge
+from fca_dynamic.algorithms.theory import chained, generators, projection
+from fca_dynamic.kernel import Family
 
 from ...oracle import COMBINATIONS, Oracle, models, subsets
 from ...samples import assert_exact, needs_compiled, needs_linux, part_of, run_python
 
 GIVEN, STEM = ("as-given", "original"), ("duquenne-guigues", "original")
 EVERY_KIND = [GIVEN, STEM, *COMBINATIONS]
+SEARCHES = "list_closed_sets", "resolve", "tabulate"
 
 
 def rules_on(properties, most=10):
@@ -102,8 +106,8 @@ def test_mixed_edits(tmp_path_factory, combination, theory, involved, data):
         for _ in range(4):
             if data.draw(st.booleans()):
                 basis.save(path)
-                assert list(reopened := fca.load(path)) == list(basis)
-                basis = reopened
+                stored, basis = list(basis), fca.load(path)
+                assert list(basis) == stored
             before, heard = sides(basis), []
             basis.subscribe(heard.append)
             change, closed = edit(basis, properties, closed, data)
@@ -116,14 +120,15 @@ def test_mixed_edits(tmp_path_factory, combination, theory, involved, data):
         assert_describes(pickle.loads(pickle.dumps(other)), properties, closed)
 
 
-@pytest.mark.parametrize("stalled", ["list_closed_sets", "resolve"])
-def test_each_search_within_a_set_is_exact_alone(stalled, monkeypatch):
+@pytest.mark.parametrize("search", SEARCHES)
+def test_each_search_within_a_set_is_exact_alone(search, monkeypatch):
     def stall(border, *_):
         while True:
             border.steps += 1_000
             yield
 
-    monkeypatch.setattr(projection._Border, stalled, stall)
+    for other in set(SEARCHES) - {search}:
+        monkeypatch.setattr(projection._Border, other, stall)
     monkeypatch.setattr(projection, "_SMALL_SET", -1)
     chance, properties = random.Random(1), list("abcdefghi")
     for _ in range(150):
@@ -262,6 +267,39 @@ def test_the_limit_gives_advice_that_needs_no_table(kind):
     assert (list(basis), list(basis.properties)) == (before, names)
 
 
+def give_up(*_):
+    raise TooLarge
+
+
+def tangle(count, seed):
+    chance, names = random.Random(seed), [f"v{i}" for i in range(count)]
+    drawn = (chance.sample(names, chance.choice([2, 3, 3, 4])) for _ in range(2 * count))
+    return [(premise, [conclusion]) for *premise, conclusion in drawn], names
+
+
+@pytest.mark.parametrize("combination", COMBINATIONS, ids="-".join)
+def test_a_sample_refuses_only_what_is_too_large(combination, monkeypatch):
+    sizes = {s: len(Basis.fromimplications(*tangle(16, s), *combination)) for s in range(8)}
+    monkeypatch.setattr(derivation, "_TURN_OF_SAMPLING", 0)
+    monkeypatch.setattr(derivation, "table_of", give_up)
+    monkeypatch.setattr(derivation, "by_keys", give_up)
+    monkeypatch.setattr(derivation, "by_counterexamples", lambda roles, *_: [Family(roles.width)])
+    for seed, size in sizes.items():
+        Basis.fromimplications(*tangle(16, seed), *combination, max_implications=size)
+    with pytest.raises(LimitError):
+        Basis.fromimplications(*tangle(120, 1), *combination, max_implications=2_000)
+
+
+def test_generators_by_a_table_are_those_by_keys(monkeypatch):
+    for seed in range(10):
+        basis, found = Basis.fromimplications(*tangle(12, seed), *GIVEN), []
+        for closed in "table_of", "minimal_premises":
+            with monkeypatch.context() as patch:
+                patch.setattr(generators, closed, give_up)
+                found.append([basis.generators(), basis.generators(["v0", "v1"])])
+        assert found[0] == found[1]
+
+
 @needs_compiled
 def test_exponentially_many_rules_within_a_set_are_refused():
     rules = [([f"{side}{i}"], [f"x{i}"]) for i in range(40) for side in "ab"]
@@ -280,7 +318,8 @@ import random, resource, pytest
 from fca_dynamic import Basis, LimitError, load
 
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (used + (450 << 20), resource.getrlimit(resource.RLIMIT_AS)[1]))
+_, hard = resource.getrlimit(resource.RLIMIT_AS)
+resource.setrlimit(resource.RLIMIT_AS, (used + (450 << 20), hard))
 chance, names = random.Random(1), [f"v{{i}}" for i in range(50_000)]
 drawn = [chance.sample(names, chance.choice([2, 3, 3, 4])) for _ in range(150_000)]
 rules = [(premise, [conclusion]) for *premise, conclusion in drawn]
