@@ -7,10 +7,11 @@ premises need a search, but only among the attributes that the longer rules invo
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ...kernel import Family, MemberList
+from ...caching import cached
+from ...kernel import Family, MemberList, SingleClosures
 from ...kernel.bits import full_mask, members, set_of
 from ..derivation import from_rules
 from ..paper.order import Order
@@ -135,38 +136,28 @@ def _search(
     return basis.members.sized(2, len(places)).renumber(involved, rules.width), dropped
 
 
-class _OnDemand(Sequence[int]):
-    """A bit set for each attribute, which is made when it is first asked for."""
-
-    def __init__(self, width: int, make: Callable[[int], int]) -> None:
-        self._sets: list[int | None] = [None] * width
-        self._make = make
-
-    def __len__(self) -> int:
-        return len(self._sets)
-
-    def __getitem__(self, a: Any) -> Any:
-        if self._sets[a] is None:
-            self._sets[a] = self._make(a)
-        return self._sets[a]
-
-    def __iter__(self) -> Iterator[int]:
-        return map(self.__getitem__, range(len(self)))
-
-
 class _OrderOnDemand(Order):
-    """The order of some rules. All its bit sets together would be quadratic in the width."""
-
-    __slots__ = ()
+    """The order of some rules. Most bases never ask for its closures, which take long to store."""
 
     def __init__(self, rules: RuleList, leaders: dict[int, int]) -> None:
-        close = rules.chainer.close
-
-        def below(a: int) -> int:
-            leader = leaders.get(a, a)
-            return bit_set([b for b in close([a]) if leaders.get(b, b) != leader])
-
-        self.constants = bit_set(close([]))
-        self.down = _OnDemand(rules.width, lambda a: bit_set(close([a])))  # type: ignore[assignment]
-        self.below = _OnDemand(rules.width, below)  # type: ignore[assignment]
+        self._rules = rules
+        self.constants = bit_set(rules.chainer.close([]))
         self.representatives = full_mask(rules.width) & ~bit_set(leaders) & ~self.constants
+
+    @cached
+    def closures(self) -> SingleClosures:  # type: ignore[override]
+        """The closures of the single attributes."""
+        return SingleClosures(self.constants, _ClosureOfEach(self._rules))
+
+
+class _ClosureOfEach(Sequence[int]):
+    """The closure of each attribute as a bit set, of which only one is in memory at a time."""
+
+    def __init__(self, rules: RuleList) -> None:
+        self._rules = rules
+
+    def __len__(self) -> int:
+        return self._rules.width
+
+    def __getitem__(self, a: Any) -> Any:
+        return bit_set(self._rules.chainer.close([range(len(self))[a]]))
