@@ -68,7 +68,8 @@ def without_a_table(error: LimitError, options: Options) -> str:
         return explained(error, options)
     if getattr(options, "kind", None) in (DUQUENNE_GUIGUES, AS_GIVEN):
         return _advising(error, "Raise max_implications.")
-    return _advising(error, "Try kind=stem or kind=as-given, or raise max_implications.")
+    advice = "Try kind=stem, or raise max_implications. With kind=as-given, rules stay as they are."
+    return _advising(error, advice)
 
 
 def _limit_of(error: LimitError) -> str | None:

@@ -49,6 +49,6 @@ def test_the_advice_of_a_limit_is_in_flags(run):
     assert "--kind as-given" in run.err
     run("basis options.cnf --kind as-given --max-implications 2 -o options.fcad")
     run("basis options.fcad --kind d", 1)
-    assert run.err.endswith("or raise --max-implications.\n")
+    assert "or raise --max-implications." in run.err
     run("add options.fcad --rule 'fan -> sport'", 1)
     assert "basis options.fcad --max-implications LIMIT" in run.err

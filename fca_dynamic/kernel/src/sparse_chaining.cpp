@@ -7,7 +7,9 @@ namespace fca {
 class SparseChainer::Walk {
  public:
   explicit Walk(const SparseChainer& rules)
-      : rules_(rules), is_reached_(words_for(rules.width)), is_visited_(is_reached_) {}
+      : rules_(rules), is_reached_(words_for(rules.width)), is_visited_(is_reached_) {
+    reached.reserve(USUAL_CLOSURE);
+  }
 
   bool has_reached(size_t a) const { return has(is_reached_.data(), a); }
 
@@ -24,13 +26,14 @@ class SparseChainer::Walk {
       const Number a = reached[next];
       is_visited_[a / WORD_BITS] |= bit(a);
       for (size_t i = rules_.first_use_[a]; i < rules_.first_use_[a + 1]; i++) {
-        const auto [rule, other] = rules_.uses_[i];
+        const auto& [rule, other, conclusion] = rules_.uses_[i];
         if (other != a) {
           if (!is_visited(other)) continue;
           const List premise = rules_.premises_[rule];
           if (!std::all_of(premise.begin(), premise.end(), is_visited)) continue;
         }
-        if (add(rules_.conclusions_[rule]) && stop(rule)) return;
+        const List one(&conclusion, &conclusion + 1);
+        if (add(conclusion == SEVERAL ? rules_.conclusions_[rule] : one) && stop(rule)) return;
       }
     }
   }
@@ -38,9 +41,19 @@ class SparseChainer::Walk {
     close(known, [](Number) { return false; });
   }
 
+  // Puts `reached` in order. Unless they are very few, a pass over all bits is faster than sorting.
+  void sort() {
+    if (is_reached_.size() > WORDS_PER_SORTED * reached.size())
+      std::sort(reached.begin(), reached.end());
+    else list_of(is_reached_.size(), is_reached_.data(), reached);
+  }
+
   Numbers reached;  // in the order of their arrival
 
  private:
+  static constexpr size_t USUAL_CLOSURE = 128;
+  static constexpr size_t WORDS_PER_SORTED = 32;
+
   // Returns whether any of them is new.
   bool add(List attributes) {
     const size_t before = reached.size();
@@ -48,6 +61,7 @@ class SparseChainer::Walk {
       if (has_reached(a)) continue;
       is_reached_[a / WORD_BITS] |= bit(a);
       reached.push_back(a);
+      prefetch(rules_.uses_.data() + rules_.first_use_[a]);
     }
     return reached.size() > before;
   }
@@ -69,10 +83,11 @@ SparseChainer::SparseChainer(size_t width, Lists premises, Lists conclusions)
   for (Number rule = 0; rule < premises_.size(); rule++) {
     const List premise = premises_[rule];
     if (premise.size() == 0) without_premise_.push_back(rule);
+    const Number conclusion = conclusions_[rule].size() == 1 ? conclusions_[rule][0] : SEVERAL;
     for (const Number a : premise) {
       const auto other =
           std::find_if(premise.begin(), premise.end(), [&](Number b) { return b != a; });
-      uses_[next_use[a]++] = {rule, other == premise.end() ? a : *other};
+      uses_[next_use[a]++] = {rule, other == premise.end() ? a : *other, conclusion};
     }
   }
 }
@@ -80,7 +95,7 @@ SparseChainer::SparseChainer(size_t width, Lists premises, Lists conclusions)
 Numbers SparseChainer::close(List known) const {
   Walk walk(*this);
   walk.close(known);
-  std::sort(walk.reached.begin(), walk.reached.end());
+  walk.sort();
   return std::move(walk.reached);
 }
 

@@ -21,11 +21,13 @@ class SparseChainer {
   class Walk;
 
   // A rule as an attribute of its premise sees it. Most rules fail at `other`, a second attribute
-  // of the premise if there is one, and so are never looked up.
+  // of the premise if there is one. Most others have one conclusion. Neither is ever looked up.
   struct Use {
     Number rule;
     Number other;
+    Number conclusion;  // or SEVERAL
   };
+  static constexpr Number SEVERAL = UINT32_MAX;
 
   Lists premises_;
   Lists conclusions_;

@@ -37,7 +37,6 @@ from ..options import check_build_options, require_choice, whole_number
 from ..set_view import SetView
 from . import table_free
 from .explanation import Explanation, explain, explain_all
-from .given import ChainingState
 from .listing import by_size_of_premise, listing_of
 from .relevance import relevance_of
 from .state import BasisState, DirectState, check_kind, require_system, whole
@@ -358,11 +357,7 @@ class Basis(SetView[BasisState], state=BasisState):
             >>> Basis.fromstring("a -> b\\nb, c -> d").closure(["a", "c"])
             ('a', 'b', 'c', 'd')
         """
-        state = self._state()
-        if isinstance(state, ChainingState):
-            return state.closure(names)
-        known = state.names
-        return known.of(state.closure_operator(known.set_of(names)))
+        return self._state().closure(names)
 
     def implies(self, premise: Iterable[str], conclusion: str | Iterable[str]) -> bool:
         """Return whether some properties are in the `closure` of some others.

@@ -125,6 +125,11 @@ class BasisState(State[Any, NamedImplications[Any]]):
         """What gives the result of `close` far faster, if it is the whole basis of a table."""
         return self.table.rows.close if self.table is not None and self.is_whole else None
 
+    def closure(self, given: Iterable[str]) -> tuple[str, ...]:
+        """Return a closure from names to names."""
+        names = self.names
+        return names.of(self.closure_operator(names.set_of(given)))
+
     @cached
     def equivalences(self) -> dict[str, tuple[str, ...]]:
         """Map each dropped property to the kept ones that it is equivalent to."""
