@@ -145,7 +145,7 @@ class _OrderOnDemand(Order):
         self.representatives = full_mask(rules.width) & ~bit_set(leaders) & ~self.constants
 
     @cached
-    def closures(self) -> SingleClosures:  # type: ignore[override]
+    def closures(self) -> SingleClosures:
         """The closures of the single attributes."""
         return SingleClosures(self.constants, _ClosureOfEach(self._rules))
 

@@ -8,8 +8,10 @@ from itertools import chain
 
 from ...algorithms.duquenne_guigues import DUQUENNE_GUIGUES
 from ...algorithms.paper import closed_sets
+from ...algorithms.paper.roles import DIRECT, ORIGINAL
 from ...algorithms.paper.stages import BitStage, Stages
 from ...algorithms.runtime.options import BuildOptions
+from ...algorithms.theory.direct_addition import add_rules
 from ...algorithms.theory.generators import minimal_generators
 from ...algorithms.theory.revision import gains_of_covers, repair
 from ...algorithms.theory.rule_list import AS_GIVEN, Rule, RuleList, bit_set, packed
@@ -192,6 +194,8 @@ def with_implications(
             new = [rule for rule in new if not _follows(state, rule)]
         if not new:
             return state
+    if type(state) is DirectState and (state.roles.kind, state.roles.system) == (DIRECT, ORIGINAL):
+        return table_free(names, add_rules(state.basis, len(names), new))
     return _exchanged(state, names, [], new)
 
 

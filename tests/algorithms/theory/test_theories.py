@@ -93,7 +93,7 @@ def edit(basis, properties, closed, data):
 
 
 @pytest.mark.parametrize("combination", EVERY_KIND, ids="-".join)
-@given(theories(), st.sampled_from([0.5, 1]), st.data())
+@given(theories(), st.sampled_from([-1, 0.5, 1]), st.data())
 def test_mixed_edits(tmp_path_factory, combination, theory, involved, data):
     properties, rules = theory
     path = tmp_path_factory.mktemp("theory") / "saved.fcad"
