@@ -9,15 +9,23 @@ from ...kernel.bits import Monitor, full_mask, members
 from ..paper.addition import unrefined
 from ..paper.bit_basis import BitBasis
 from ..paper.roles import DIRECT, ORIGINAL, AttributeRoles
+from ..runtime.options import LimitGuard
 from .rule_list import Rule, Side
+
+_FEW_CANDIDATES = 200_000
 
 
 def add_rules(basis: BitBasis, width: int, rules: Iterable[Rule]) -> BitBasis:
-    """Return the basis once some rules hold, which may be on more attributes."""
+    """Return the basis once some rules hold, which may be on more attributes.
+
+    Most candidates are not minimal. Where they far outnumber the members, as in a basis that came
+    from a table, it raises `TooLarge`, since deriving the basis again is then faster.
+    """
+    guard = LimitGuard(basis.options, max(_FEW_CANDIDATES, len(basis.members)), attempt=True)
     family = basis.members if width == basis.roles.width else basis.members.resized(width)
     for premise, conclusions in rules:
         for q in set(conclusions).difference(premise):
-            family = _with_rule(family, premise, q, basis.options.guard(candidates=True))
+            family = _with_rule(family, premise, q, guard)
     roles = AttributeRoles(DIRECT, ORIGINAL, width, None, full_mask(width))
     return basis.revised(family, roles=roles)
 

@@ -23,7 +23,7 @@ from itertools import count
 from sys import maxsize
 
 from ...errors import LimitError
-from ...kernel import minimum_cover, pseudo_intents
+from ...kernel import Rows, minimum_cover, pseudo_intents
 from ...kernel.bits import full_mask, members
 from ...kernel.pairs import unpack_rules
 from ..derivation import table_of
@@ -145,16 +145,17 @@ class _Border:
         self.steps += allowance
         yield
         width = len(reached)
-        places = self._places | dict(
-            zip(sorted(reached - self._places.keys()), count(len(self._places)))
-        )
+        size = len(self.attributes)
+        border = full_mask(size)  # its attributes come first
+        places = self._places | dict(zip(sorted(reached - self._places.keys()), count(size)))
         pairs = packed(width, [(moved(p, places), moved(rest, places)) for p, rest in usable])
         while True:
             attempt = options.within(_KERNEL_STEPS_PER_STEP * allowance)
             with suppress(Abandoned):
-                rows = table_of(width, pairs, attempt)
+                table = table_of(width, pairs, attempt).tolist()
+                rows = Rows(size, sorted({row & border for row in table}))
                 guard = attempt.guard(candidates=True)
-                cover = pseudo_intents(rows, full_mask(len(self._places)), 0, width, maxsize, guard)
+                cover = pseudo_intents(rows, border, 0, size, maxsize, guard)
                 assert cover is not None
                 self.closures = dict(unpack_rules(cover))
                 return

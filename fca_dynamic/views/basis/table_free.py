@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import chain
 
 from ...algorithms.duquenne_guigues import DUQUENNE_GUIGUES
 from ...algorithms.paper import closed_sets
 from ...algorithms.paper.roles import DIRECT, ORIGINAL
 from ...algorithms.paper.stages import BitStage, Stages
-from ...algorithms.runtime.options import BuildOptions
+from ...algorithms.runtime.options import BuildOptions, TooLarge
 from ...algorithms.theory.direct_addition import add_rules
 from ...algorithms.theory.generators import minimal_generators
 from ...algorithms.theory.revision import gains_of_covers, repair
@@ -195,7 +195,8 @@ def with_implications(
         if not new:
             return state
     if type(state) is DirectState and (state.roles.kind, state.roles.system) == (DIRECT, ORIGINAL):
-        return table_free(names, add_rules(state.basis, len(names), new))
+        with suppress(TooLarge):
+            return table_free(names, add_rules(state.basis, len(names), new))
     return _exchanged(state, names, [], new)
 
 

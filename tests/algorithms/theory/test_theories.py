@@ -12,7 +12,7 @@ import fca_dynamic as fca
 from fca_dynamic import Basis, Implication, LimitError
 from fca_dynamic.algorithms import derivation
 from fca_dynamic.algorithms.runtime.options import TooLarge
-from fca_dynamic.algorithms.theory import chained, generators, projection
+from fca_dynamic.algorithms.theory import chained, direct_addition, generators, projection
 from fca_dynamic.kernel import Family
 
 from ...oracle import COMBINATIONS, Oracle, models, subsets
@@ -288,6 +288,14 @@ def test_a_sample_refuses_only_what_is_too_large(combination, monkeypatch):
         Basis.fromimplications(*tangle(16, seed), *combination, max_implications=size)
     with pytest.raises(LimitError):
         Basis.fromimplications(*tangle(120, 1), *combination, max_implications=2_000)
+
+
+def test_a_rule_with_too_many_candidates_is_added_all_the_same(monkeypatch):
+    monkeypatch.setattr(direct_addition, "_with_rule", give_up)
+    rules, names = tangle(9, 2)
+    basis = Basis.fromimplications(rules[6:], names)
+    assert basis.add_implications(rules[:6])
+    assert_describes(basis, names, set(models(names, rules)))
 
 
 def test_generators_by_a_table_are_those_by_keys(monkeypatch):
