@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES
-from ..views.basis.state import KINDS
+from ..views.basis.state import TABLE_KINDS
 from ..views.options import require_choice, whole_number
 
 RULES = "rules"
@@ -26,7 +26,7 @@ class Settings:
     introducers: bool = False
 
     def __post_init__(self) -> None:
-        require_choice("kind", self.kind, (*KINDS, RULES, ACCEPTED))
+        require_choice("kind", self.kind, (*TABLE_KINDS, RULES, ACCEPTED))
         whole_number("A support", self.support)
         whole_number("A support", self.diagram_support)
         if not 0 < whole_number("A confidence", self.confidence) <= 100:

@@ -105,7 +105,7 @@ def test_spellings_are_named(run):  # noqa: F811
     assert "ST  IVES" in run.err
 
 
-@pytest.mark.parametrize("suffix", ["txt", "csv"])
+@pytest.mark.parametrize("suffix", ["txt", "csv", "json"])
 def test_what_is_exported_can_be_checked(run, suffix):  # noqa: F811
     header = "id,zip,city,late,old,none\n"
     Path("t.csv").write_text(header + "a,1,Ely,yes,no,\nb,1,Ely,yes,no,\nc,2,Rye,no,yes,\n")

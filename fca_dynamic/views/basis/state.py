@@ -128,7 +128,7 @@ class BasisState(State[Any, NamedImplications[Any]]):
     def closure(self, given: Iterable[str]) -> tuple[str, ...]:
         """Return a closure from names to names."""
         names = self.names
-        return names.of(self.closure_operator(names.set_of(given)))
+        return names.of((self.close_by_table or self.close)(names.set_of(given)))
 
     @cached
     def equivalences(self) -> dict[str, tuple[str, ...]]:

@@ -240,7 +240,7 @@ def _exchanged(state: BasisState, names: Names, old: list[Rule], new: list[Rule]
 def _follows(state: BasisState, rule: Rule) -> bool:
     if isinstance(state, ChainingState):
         return rule in state.rules or state.rules.chainer.implies(*rule)
-    return not bit_set(rule[1]) & ~state.closure_operator(bit_set(rule[0]))
+    return not bit_set(rule[1]) & ~(state.close_by_table or state.close)(bit_set(rule[0]))
 
 
 def entails(state: BasisState, implications: Iterable[FullImplication]) -> bool:
