@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import weakref
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from concepts import Context as PlainContext
 
+from ..algorithms.runtime.progress import time_shown
 from ..io import frames
 from ..live.migrations import renamed_attributes
 from ..live.revision import Revision
@@ -25,6 +27,8 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
     from ..live.state import ViewState
+
+_Method = TypeVar("_Method", bound=Callable[..., Any])
 
 
 class ContextBase(PlainContext):  # type: ignore[misc]
@@ -136,6 +140,18 @@ class ContextBase(PlainContext):  # type: ignore[misc]
         return context
 
     __copy__ = copy
+
+
+def shows_time(method: _Method) -> _Method:
+    """Make a method that goes through all the cells of a table show its time on a terminal."""
+
+    @wraps(method)
+    def shown(self: ContextBase, *args: Any, **kwargs: Any) -> Any:
+        rows = self._table().rows
+        with time_shown(max(len(rows), rows.width) * rows.width):
+            return method(self, *args, **kwargs)
+
+    return cast("_Method", shown)
 
 
 def plain_names(names: Any) -> tuple[str, ...]:

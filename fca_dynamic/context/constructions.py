@@ -22,7 +22,7 @@ from ..model.notation import counted
 from ..views.options import check_share, whole_number
 from . import records
 from .arrows import part_of
-from .base import ContextBase, with_objects
+from .base import ContextBase, shows_time, with_objects
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -183,6 +183,7 @@ class ConstructionMethods(ContextBase):
         columns = transpose(data.rows, len(data.properties))
         return self._fromdata(TableData(data.properties, data.objects, columns))
 
+    @shows_time
     def inverted(self) -> Self:
         """Swap the crosses and the empty cells.
 
@@ -253,6 +254,7 @@ class ConstructionMethods(ContextBase):
         data = part_of(self._table().data(), reduction.clarified, objects, properties)
         return self._fromdata(data)
 
+    @shows_time
     def reduced(self, objects: bool = True, properties: bool = True) -> Self:
         """Also drop the rows and columns that are intersections of others, keeping the lattice.
 

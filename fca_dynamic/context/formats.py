@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from concepts import Context as PlainContext
 
 from .. import io
+from ..algorithms.runtime.progress import time_shown
 from ..collector import collector_paused
 from ..display import html
 from ..errors import import_extra
@@ -26,7 +27,7 @@ from ..model.table import Table
 from ..views.lattice import Lattice
 from ..views.lattice.lattice import concept_list
 from . import compatibility, records
-from .base import ContextBase, whole_lattice
+from .base import ContextBase, shows_time, whole_lattice
 from .repeats import Repeats
 
 if TYPE_CHECKING:
@@ -44,7 +45,7 @@ class FormatMethods(ContextBase):
             require_options(source, "python-literal", options)
             return cls.fromdict(ast.literal_eval(source.text))
         if not io.is_saved(source, frmat):
-            with collector_paused():
+            with collector_paused(), time_shown(len(source.data)):
                 data = io.read_table(source, frmat, options)
                 table = Table.of(data)
             return cls._of(Revision(Repeats(source, data).remembered_by(table), {}))
@@ -247,6 +248,7 @@ class FormatMethods(ContextBase):
 
     # Writing it
 
+    @shows_time
     def todict(self, ignore_lattice: bool | None = False) -> Any:
         """Return the table, and by default its lattice, as concepts does.
 
@@ -277,6 +279,7 @@ class FormatMethods(ContextBase):
             )
         return result
 
+    @shows_time
     def todataframe(self) -> Any:
         """Return the table as a pandas frame.
 
@@ -296,6 +299,7 @@ class FormatMethods(ContextBase):
         """
         return frames.write_table(self._table().data())
 
+    @shows_time
     def tostring(self, frmat: str = "table", **kwargs: Any) -> str:
         """Write the table as text.
 
@@ -321,6 +325,7 @@ class FormatMethods(ContextBase):
             return str(PlainContext.fromdict(self.todict(None)).tostring(frmat, **kwargs))
         return io.table_text(self._table().data(), frmat, kwargs)
 
+    @shows_time
     def tofile(
         self, filename: Path, frmat: str | None = None, encoding: str = "utf-8", **kwargs: Any
     ) -> None:

@@ -22,7 +22,7 @@ from ..views.targets import resolve_targets
 from ..views.unanswered import answered
 from . import compatibility, records
 from .arrows import Arrows, reducible
-from .base import ContextBase, whole_lattice, with_objects
+from .base import ContextBase, shows_time, whole_lattice, with_objects
 
 
 class QuestionMethods(ContextBase):
@@ -69,6 +69,7 @@ class QuestionMethods(ContextBase):
         return self._table().properties.listed
 
     @property
+    @shows_time
     def bools(self) -> list[tuple[bool, ...]]:
         """The crosses, row by row.
 
@@ -125,6 +126,7 @@ class QuestionMethods(ContextBase):
         """
         return self._table().reading
 
+    @shows_time
     def definition(self) -> Definition:
         """Return the table as concepts edits it.
 
@@ -139,6 +141,7 @@ class QuestionMethods(ContextBase):
         data = self._table().data()
         return Definition(data.objects, data.properties, data.bools())
 
+    @shows_time
     def snapshot(self) -> PlainContext:
         """Return the table as a plain `concepts.Context`. That takes memory quadratic in the rows.
 
@@ -272,6 +275,7 @@ class QuestionMethods(ContextBase):
             else compatibility.neighbors(table, objects)
         )
 
+    @shows_time
     def relations(self, include_unary: bool = False) -> Any:
         """Return the logical relations between pairs of properties.
 
@@ -377,6 +381,7 @@ class QuestionMethods(ContextBase):
         """
         return factors_of(self._table())
 
+    @shows_time
     def arrows(self) -> Arrows:
         """Return the arrow relations, which show why an object or a property is reducible.
 

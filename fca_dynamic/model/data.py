@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from struct import Struct
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..kernel import Codes, Rows, code_lists
@@ -52,7 +53,8 @@ class TableData(NamedTuple):
 
     def bools(self) -> list[tuple[bool, ...]]:
         """Return each row as concepts has it."""
-        return [tuple(map("1".__eq__, digits)) for digits in self.digits()]
+        unpack = Struct(f"{len(self.properties)}?").unpack
+        return [unpack(digits.encode().replace(b"0", b"\0")) for digits in self.digits()]
 
     def intents(self) -> Iterator[list[str]]:
         """Yield each row as the names of its properties."""

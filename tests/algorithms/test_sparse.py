@@ -1,6 +1,8 @@
 """Single rows under a support, where a basis is revised from the change of the direct one."""
 
+import io
 import random
+import threading
 
 import pytest
 
@@ -21,6 +23,20 @@ def tangled_row(chance, properties, rows):
     a, b = chance.choice(known), chance.choice(known)
     fresh = {p for p in properties if chance.random() < 0.4}
     return chance.choice([a, a, a & b, a | b, a ^ {chance.choice(properties)}, fresh])
+
+
+def chained(basis, names):
+    """All that the members and the equivalences of a basis give, one after another."""
+    rules = [
+        (set(rule.premise), getattr(rule, "conclusions", None) or [rule.conclusion])
+        for rule in basis
+    ]
+    for name, others in basis.equivalences.items():
+        rules += [({name}, others), (set(others), [name])]
+    known = set(names)
+    for _ in range(len(rules)):
+        known.update(*[conclusions for premise, conclusions in rules if premise <= known])
+    return known
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -60,6 +76,8 @@ def test_every_kind_and_system_against_the_oracle(seed, take_route, monkeypatch)
             assert_exact(view, oracle)
             assert members_of(change[view].added) == members_of(view) - members
             assert members_of(change[view].removed) == members - members_of(view)
+            asked = chance.sample(properties, chance.randint(0, 3))
+            assert set(view.closure(asked)) == chained(view, asked)
             now = view.equivalences.items()
             assert change[view].added_equivalences.items() == now - equivalences.items()
             assert change[view].removed_equivalences.items() == equivalences.items() - now
@@ -139,3 +157,14 @@ def test_long_work_needs_no_terminal(monkeypatch):
     monkeypatch.setattr("fca_dynamic.algorithms.runtime.progress.DELAY", 0)
     monkeypatch.setattr("sys.stderr", object())
     assert pairs(context_of("ab", ["ab", "b"]).attach_basis()) == {(frozenset(), "b")}
+
+
+def test_work_that_cannot_count_its_steps_shows_its_time(monkeypatch):
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    monkeypatch.setattr("sys.stderr", terminal)
+    monkeypatch.setattr("fca_dynamic.algorithms.runtime.progress.DELAY", 0.001)
+    shown = threading.Event()
+    terminal.write = lambda text: "spent" in text and shown.set()
+    monkeypatch.setattr("fca_dynamic.io.table_text", lambda *_: shown.wait(60))
+    assert context_of([f"m{i}" for i in range(1000)], [["m0"]]).tostring() is True

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from ...kernel import Family
 from ..runtime.options import BuildOptions
 from ..runtime.specification import WHOLE, Restriction
+from .order import Closure
 from .roles import AttributeRoles
 
 
@@ -37,18 +38,18 @@ class BitBasis(NamedTuple):
         """
         roles = self.roles
         if self.restriction != WHOLE:
-            return _close_by_passes(known, self.members, roles.equivalence_implications)
+            return _close_by_passes(known, self.members.consequences, roles.with_equivalents)
         if not roles.order:
             return self.members.consequences(known)
         known = self.members.consequences(roles.order.down_set(known))
         return roles.equivalence_implications.consequences(known) if roles.equivalences else known
 
 
-def _close_by_passes(known: int, *families: Family) -> int:
+def _close_by_passes(known: int, *passes: Closure) -> int:
     """Return the closure under implications that are not direct, by passes until nothing is new."""
     while True:
         before = known
-        for family in families:
-            known = family.consequences(known)
+        for one_pass in passes:
+            known = one_pass(known)
         if known == before:
             return known

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import reduce
+from operator import or_
 
 from ...caching import cached
 from ...kernel import Family, Rows, SingleClosures
@@ -126,6 +128,24 @@ class AttributeRoles:
             found[order.maximal(order.closures.down(a) & self.kept)] = alike
             dropped ^= alike
         return found
+
+    def with_equivalents(self, known: int) -> int:
+        """Return a set with all that one pass through the equivalences adds."""
+        order = self.order
+        dropped = self.everything ^ self.kept
+        if not order or not dropped:
+            return self.equivalence_implications.consequences(known)
+        # A set stands in only for what is alike to one of its members, or has just them below it.
+        near = reduce(or_, map(order.closures.down, members(known)), order.constants)
+        resting = members(order.closures.resting_on(near | dropped) & dropped)
+        near = reduce(or_, map(order.alike, resting), near)
+        result = known
+        for kept, stood_for in self.stand_ins(near).items():
+            if stood_for & known:
+                result |= kept
+            if not kept & ~known:
+                result |= stood_for
+        return result
 
     def with_other_equivalence(self, old: AttributeRoles) -> int:
         """Return all attributes whose equivalence may differ from that in some earlier roles."""

@@ -11,6 +11,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 DELAY = 0.5  # seconds of work before a bar appears
+_LARGE = 1_000_000
 
 Progress = Callable[[int], AbstractContextManager[Callable[[int], None]]]
 """Takes a number of steps, and gives a function to call with the number done so far."""
@@ -46,6 +47,31 @@ def progress_bar(
 def on_a_terminal(steps: int) -> AbstractContextManager[Callable[[int], None]]:
     """Show a bar if someone at a terminal waits for the work."""
     return progress_bar(steps, _someone_waits)
+
+
+@contextmanager
+def time_shown(size: int) -> Iterator[None]:
+    """Show on a terminal how long some work has taken, which cannot say how far it has come.
+
+    That needs a thread, so it is done only where the `size`, in cells or bytes, is large.
+    """
+    if size < _LARGE or not _someone_waits():
+        yield
+        return
+    done = threading.Event()
+
+    def tick() -> None:
+        with progress_bar(1) as advance:
+            while not done.wait(DELAY / 2):
+                advance(0)
+
+    clock = threading.Thread(target=tick, daemon=True)
+    clock.start()
+    try:
+        yield
+    finally:
+        done.set()
+        clock.join()
 
 
 def chosen_progress(progress: bool | None) -> Progress:

@@ -156,8 +156,15 @@ Words SingleClosures::above(const Words& attributes) const {
   if (!meets(w, attributes.data(), attributes.data())) return attributes;
   Words found = top_;
   auto is_given = [&](Number b) { return has(attributes.data(), b); };
-  for (size_t a = 0; a < width; a++)
-    if (down_[a] && std::any_of(down_[a]->begin(), down_[a]->end(), is_given)) put(found, a);
+  const Numbers* last = nullptr;  // those that are alike are mostly neighbours
+  bool last_has_one = false;
+  for (size_t a = 0; a < width; a++) {
+    if (summaries_[a].size == 1 && is_given(Number(a))) put(found, a);
+    if (summaries_[a].size < 2) continue;
+    if (std::exchange(last, down_[a].get()) != down_[a].get())
+      last_has_one = std::any_of(last->begin(), last->end(), is_given);
+    if (last_has_one) put(found, a);
+  }
   return found;
 }
 

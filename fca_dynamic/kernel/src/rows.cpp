@@ -374,7 +374,7 @@ void Rows::Block::read_column(size_t a, Word* out) const {
 
 Word Rows::Block::select(List attributes, Word* extent) const {
   Word marks = low_bits(words_for(rows.size()));
-  for (const Number a : attributes) marks &= *column(a);
+  for (size_t k = 0; k < attributes.size() && marks; k++) marks &= *column(attributes[k]);
   for (Word rest = marks; rest; rest &= rest - 1) {
     const size_t j = lowest(rest);
     extent[j] = filled[j];
@@ -409,7 +409,7 @@ void Rows::put_rarest_first(Numbers& attributes) const {
 Numbers Rows::rarest_first(const Word* set) const {
   Numbers attributes;
   each(AnyWidth{words}, set, [&](size_t a) { attributes.push_back(Number(a)); });
-  put_rarest_first(attributes);
+  if (attributes.size() <= WORD_BITS) put_rarest_first(attributes);  // of many, any few will do
   return attributes;
 }
 

@@ -14,6 +14,7 @@ from ...algorithms.paper.order import Order
 from ...algorithms.paper.roles import DIRECT, ORIGINAL
 from ...algorithms.paper.stages import Stages
 from ...algorithms.runtime.options import DEFAULT_LIMIT
+from ...algorithms.runtime.progress import time_shown
 from ...algorithms.theory.rule_list import AS_GIVEN
 from ...caching import cached
 from ...display import pictures
@@ -618,7 +619,10 @@ class Basis(SetView[BasisState], state=BasisState):
         require_choice("by", by, ["lectic"])
         state = self._state()
         places = state.names.positions
-        return sorted(state.named, key=lambda one: sorted(-places[p] for p in one.premise)[::-1])
+        with time_shown(len(state.named) * len(places)):
+            return sorted(
+                state.named, key=lambda one: sorted(-places[p] for p in one.premise)[::-1]
+            )
 
     @table_free.advising(table_free.AFTERWARDS)
     def tocontext(self) -> Any:

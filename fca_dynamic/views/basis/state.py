@@ -6,7 +6,9 @@ from abc import abstractmethod
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from functools import reduce
 from itertools import chain
+from operator import or_
 from typing import TYPE_CHECKING, Any
 
 from ...algorithms.algorithm import Algorithm, Result
@@ -125,6 +127,15 @@ class BasisState(State[Any, NamedImplications[Any]]):
         """What gives the result of `close` far faster, if it is the whole basis of a table."""
         return self.table.rows.close if self.table is not None and self.is_whole else None
 
+    def _closure_if_frequent(self, known: int) -> int | None:
+        """Return the closure in the table, if all the implications for it reach the support."""
+        restriction = self.restriction
+        if self.table is None or restriction._replace(min_support=0) != WHOLE:
+            return None
+        rows = self.table.rows
+        is_frequent = rows.extent(known).bit_count() >= restriction.min_support
+        return rows.close(known) if is_frequent else None
+
     def closure(self, given: Iterable[str]) -> tuple[str, ...]:
         """Return a closure from names to names."""
         names = self.names
@@ -188,7 +199,7 @@ class BasisState(State[Any, NamedImplications[Any]]):
         came = _only_in(now, _moved(before, earlier.names, self.names) if has_moved else before)
         directions = None
         if went and self.table is not None:
-            breakable = went if has_moved else _with_rows(went, self.table.rows)
+            breakable = went if has_moved else _broken(went, self.table.rows)
             directions = directions_of(spread(breakable), earlier.roles.width)
         difference = ImplicationDifference(
             earlier.named, self.named, self.table, directions=directions
@@ -254,7 +265,7 @@ class DirectState(BasisState):
 
     def close(self, known: int) -> int:
         """Return the closure, which for a whole basis takes one pass."""
-        return self.basis.close(known)
+        return self._closure_if_frequent(known) or self.basis.close(known)
 
     def derivation(self, known: int, goal: int) -> tuple[Implication, ...]:
         """Return unit implications that lead from `known` to `goal`, in order."""
@@ -344,8 +355,14 @@ class CoverState(BasisState):
         return ForwardChainer(len(self.names), self.members)
 
     def close(self, known: int) -> int:
-        """Return the closure, by forward chaining."""
-        return self._chainer.close(known)
+        """Return the closure, by forward chaining. A live basis changes too often for an index."""
+        if self.table is None:
+            return self._chainer.close(known)
+        if closure := self._closure_if_frequent(known):
+            return closure
+        while broken := rules_broken_by(self.members, known):
+            known = reduce(or_, [closure for _, closure in unpack_rules(broken)], known)
+        return known
 
     def derivation(self, known: int, goal: int) -> tuple[FullImplication, ...]:
         """Return members that lead from `known` to `goal`, in order."""
@@ -442,11 +459,15 @@ def _only_in(mine: dict[int, int], theirs: dict[int, int]) -> dict[int, int]:
     return {kept: dropped for kept, dropped in left.items() if dropped}
 
 
-def _with_rows(stand_ins: dict[int, int], rows: Rows) -> dict[int, int]:
-    """Leave out the equivalences of which no row has either side, since nothing can break those."""
-    present = rows.attributes(1)
-    supports = zip(stand_ins.items(), rows.supports(stand_ins), strict=True)
-    return {kept: dropped if n else dropped & present for (kept, dropped), n in supports}
+def _broken(stand_ins: dict[int, int], rows: Rows) -> dict[int, int]:
+    """Return the equivalences whose two sides have different rows. Most only change their form."""
+    found = {}
+    for kept, dropped in stand_ins.items():
+        support = rows.extent(kept).bit_count()
+        counts = zip(members(dropped), rows.counts(dropped), strict=True)
+        if broken := dropped & ~rows.close(kept) | set_of(a for a, n in counts if n != support):
+            found[kept] = broken
+    return found
 
 
 def _by_name(stand_ins: dict[int, int], names: Names) -> dict[str, tuple[str, ...]]:
