@@ -46,32 +46,27 @@ def read_for_rules(
 ) -> tuple[TableData, list[FullImplication]]:
     """Read FILE, and return it with those of some rules that are dependencies between its columns.
 
-    A column of yes and no may be a property too. It is taken as that, unless all the rules are
-    between columns and some of those are no properties.
+    The flags say how to read it. Only where that gives no properties for the rules, and no flag
+    rules it out, its columns are read as text instead.
     """
     mentioned = {name for rule in rules for side in rule for name in side}
-    as_text = comparing_text(source, options)
-    notes = source.notes.copy()
+    as_text = comparing_text(source, options) if mentioned else options
     try:
         data = read(options)
-    except FormatError as error:  # it may hold raw records, though no flag says so
-        if as_text is options or not mentioned:
+    except FormatError:
+        if as_text is options:
             raise
-        source.notes = notes
-        try:
-            data = read(as_text)
-        except FormatError as other:
-            raise (other if error._without_advice else error) from None
+        data = read(as_text)
         # A cross table with one stray cell must not turn its implications into dependencies.
         if all(_has_marks(data, column) for column in mentioned & _columns_of(data)):
             raise
-    else:
-        if not data.complete or mentioned.issubset(data.properties):
-            return data, []
-        if as_text is not options and (not data.scaling or mentioned <= _columns_of(data)):
-            with suppress(FormatError):
-                if mentioned <= _columns_of(texts := read(as_text)):
-                    data = texts
+        return data, _between_columns(source, data, rules, mentioned)
+    if not data.complete or mentioned.issubset(data.properties):
+        return data, []
+    if as_text is not options and (not data.scaling or mentioned <= _columns_of(data)):
+        with suppress(FormatError):
+            if mentioned <= _columns_of(texts := read(as_text)):
+                data = texts
     return data, _between_columns(source, data, rules, mentioned)
 
 
@@ -124,16 +119,18 @@ def strays_in(
                 cause = "the rules mention this column, and it has nothing but gaps"
                 raise source.error(cause, None, column)
     columns = TableColumns(table, Names(compared))
-    for doubt in columns.doubts():
+    for doubt in columns.doubts:
         warn(f"{source.name}: {doubt}")
     agreements = columns.agreements()
     found: dict[FullImplication, Remarks] = {}
     for rule in rules:
         premise = columns.set_of(rule.premise)
+        # Gaps agree in a premise, as in every exact dependency, but no value is blamed for a gap.
+        gaps = columns.with_gaps & ~premise if premise else 0
         strays = [
             (slot, usual, column)
             for column in rule.conclusions
-            for slot, usual, _ in agreements.strays(premise, columns.names.position(column))
+            for slot, usual, _ in agreements.strays(premise, gaps, columns.names.position(column))
         ]
         for slot, usual, column in sorted(strays):
             other, name = table.objects.at([usual, slot])

@@ -11,8 +11,8 @@ from ..io.source import Source
 from ..io.tables.detection import holds_columns
 from ..model.notation import counted, join_names, percent
 from ..views.dependencies import Dependencies
-from ..views.dependencies.columns import TableColumns
-from ..views.dependencies.dependencies import listing_of
+from ..views.dependencies.columns import FEW, TableColumns
+from ..views.dependencies.dependencies import NO_SHORT_KEY, listing_of
 from ..views.dependencies.nearly import NearDependency, headline_of
 from . import arguments, opening, output, results, saved
 from .arguments import Commands, Options
@@ -45,7 +45,7 @@ def dependencies(options: Options) -> None:
     context = opening.table_in(source, comparing_text(source, options))
     view = opening.view_of(context, Dependencies, options)
     if options.output or options.format:
-        for doubt in view._state().columns.doubts():
+        for doubt in view._state().columns.doubts:
             output.say(f"warning: {doubt}")
     if frmat == "fcad":
         saved.save_output(context, options)
@@ -56,17 +56,20 @@ def dependencies(options: Options) -> None:
         )
     else:
         shown = SHOWN if options.top is None else options.top
-        headline, keys, *rest = view._lines(view._state(), len(view) if options.all else shown)
-        print(headline, keys if view.keys else with_bare_flags(keys), *rest, sep="\n")
+        state = view._state()
+        most = (len(view), len(state.table)) if options.all else (shown, FEW)
+        headline, keys, *rest = view._lines(state, *most)
+        print(headline, with_bare_flags(keys) if keys == NO_SHORT_KEY else keys, *rest, sep="\n")
         if near := list(view.nearly()):
-            lines = _near_lines(near, view._state().columns, None if options.all else shown)
+            lines = _near_lines(near, state.columns, None if options.all else shown)
             print("", *lines, sep="\n")
 
 
 def comparing_text(source: Source, options: Options) -> Options:
     """Return the options with the nominal scale for the columns that have been given no other."""
     scales = options.scale or []
-    if holds_columns(source, options.frmat) and not options.scaling and "auto" not in scales:
+    is_decided = options.scaling or "auto" in scales or "nominal" in scales
+    if not is_decided and holds_columns(source, options.frmat):
         options = copy.copy(options)
         options.scale = [*scales, "nominal"]
     return options

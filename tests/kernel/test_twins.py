@@ -590,10 +590,15 @@ def test_agreements(compiled, columns):
         return listed(broken), [
             (
                 one.supports(premises),
-                [one.changes(premise, most) for premise in (0, 1, *premises) for most in (2, 70)],
-                [one.strays(premise, d) for premise in (0, 1, *premises) for d in (0, columns - 1)],
+                [one.changes(p, gaps, most) for p in (0, 1, *premises) for most in (2, 70)],
+                [
+                    one.strays(p, gaps, d)
+                    for p in (0, 1, *premises)
+                    for d in (0, columns - 1, columns)
+                ],
             )
             for one in (agreements, named)
+            for gaps in (0, 1, (1 << columns) - 1)
         ]
 
     on_both(compiled, compute)

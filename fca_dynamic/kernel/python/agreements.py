@@ -23,7 +23,11 @@ class Agreements:
     """The rows of a table by column. `column_of` has that of each attribute, or -1.
 
     If there are `namesakes`, the first column has no attributes, and is the one that names the
-    rows. Two rows agree on it only if their slots are in one of those groups.
+    rows. Two rows agree on it only if their slots are in one of those groups. The first group,
+    which may be empty, has the rows without a name.
+
+    Some methods take a set of columns with `gaps`. In those, a row without a cross or a name has a
+    gap. A gap in a premise agrees with no other, and a gap is never the commonest value.
     """
 
     def __init__(
@@ -40,9 +44,11 @@ class Agreements:
         }
         self._columns = columns
         if namesakes is not None:
-            first = {slot: group[0] for group in namesakes for slot in group}
+            codes = {
+                s: group[0] + 1 if i else 0 for i, group in enumerate(namesakes) for s in group
+            }
             for slot, values in self._values.items():
-                self._values[slot] = (first.get(slot, slot), *values[1:])
+                self._values[slot] = (codes.get(slot, slot + 1), *values[1:])
 
     def neighbours(self, most: int, monitor: Monitor) -> Pairs:
         """Return the pairs that are neighbours when the last rows are sorted by each column."""
@@ -81,40 +87,56 @@ class Agreements:
         """Return, for each set of columns, how many rows agree on it with an earlier row."""
         return [len(self._slots) - len(self._clusters(premise)) for premise in premises]
 
-    def changes(self, premise: int, most: int) -> tuple[int, list[int]]:
-        """Count the rows that agree with another on a premise, and the `strays` of each column.
+    def changes(self, premise: int, gaps: int, most: int) -> list[tuple[int, int, int]]:
+        """Count, for each column, the rows in the clusters of a premise that have a value there.
 
-        A count of strays stops at one more than `most`.
+        Then come the number of their `strays`, and what it would be if they were one cluster.
+        With more strays than `most`, all three are 0.
         """
-        clusters = [cluster for cluster in self._clusters(premise) if len(cluster) > 1]
-        counts = [0] * self._columns
+        clusters = self._shared(premise, gaps)
+        found = []
         for d in range(self._columns):
+            strays = 0
+            judged: list[int] = []
             for cluster in clusters:
-                counts[d] += len(cluster) - self._commonest(cluster, d)[1]
-                if counts[d] > most:
-                    counts[d] = most + 1
+                if times := self._commonest(cluster, gaps, d)[1]:
+                    strays += len(cluster) - times
+                    judged += cluster
+                if strays > most:
+                    strays, judged = 0, []
                     break
-        return sum(map(len, clusters)), counts
+            found.append((len(judged), strays, len(judged) - self._commonest(judged, gaps, d)[1]))
+        return found
 
-    def strays(self, premise: int, column: int) -> list[tuple[int, int, bool]]:
+    def strays(self, premise: int, gaps: int, column: int) -> list[tuple[int, int, bool]]:
         """Return the rows that lack the commonest value of those that agree on a premise.
 
         Each is its slot, that of the oldest row with that value, and whether more than half have
         it. Of equally common values, the oldest counts.
         """
         found = []
-        for cluster in self._clusters(premise):
-            usual, times = self._commonest(cluster, column)
-            value = self._values[usual][column]
-            others = (slot for slot in cluster if self._values[slot][column] != value)
-            found += [(slot, usual, 2 * times > len(cluster)) for slot in others]
+        for cluster in self._shared(premise, gaps):
+            usual, times = self._commonest(cluster, gaps, column)
+            if times:
+                value = self._values[usual][column]
+                others = (slot for slot in cluster if self._values[slot][column] != value)
+                found += [(slot, usual, 2 * times > len(cluster)) for slot in others]
         return sorted(found)
 
-    def _commonest(self, cluster: Sequence[int], column: int) -> tuple[int, int]:
+    def _commonest(self, cluster: Sequence[int], gaps: int, column: int) -> tuple[int, int]:
         """Return the oldest row with the commonest value of a cluster, and how many have that."""
         values = [self._values[slot][column] for slot in reversed(cluster)]
-        ((value, times),) = Counter(values).most_common(1)
+        counts = Counter(filter(None, values) if gaps >> column & 1 else values)
+        if not counts:
+            return 0, 0
+        ((value, times),) = counts.most_common(1)
         return cluster[-1 - values.index(value)], times
+
+    def _shared(self, premise: int, gaps: int) -> list[list[int]]:
+        """Return the clusters of two or more rows that have no gap in a premise."""
+        columns = members(premise & gaps)
+        clusters = (cluster for cluster in self._clusters(premise) if len(cluster) > 1)
+        return [one for one in clusters if all(self._values[one[0]][c] for c in columns)]
 
     def _clusters(self, premise: int) -> list[list[int]]:
         """Group the slots by their values in some columns, the youngest first."""

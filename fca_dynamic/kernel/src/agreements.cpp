@@ -9,9 +9,12 @@ namespace fca {
 namespace {
 
 // Returns the oldest row with the commonest code of a cluster, and how many rows have that code.
+// A gap is never that code, so among nothing but gaps the count is 0.
 // `tally` has a zero for each code, before and after.
-std::pair<Number, size_t> commonest(List cluster, const Numbers& codes, Numbers& tally) {
+std::pair<Number, size_t> commonest(List cluster, const Numbers& codes, bool has_gaps,
+                                    Numbers& tally) {
   for (const Number slot : cluster) tally[codes[slot]]++;
+  if (has_gaps) tally[0] = 0;
   std::pair<Number, size_t> best{0, 0};
   for (const Number slot : cluster)
     if (tally[codes[slot]] >= best.second) best = {slot, tally[codes[slot]]};
@@ -136,10 +139,11 @@ Agreements::Agreements(const Rows& rows, const std::vector<long>& column_of, siz
   std::reverse(slots_.begin(), slots_.end());
   code_counts_[columns] = Number(rows.slots());
   if (!namesakes) return;
-  codes_[0] = codes_[columns];
-  code_counts_[0] = code_counts_[columns];
+  std::iota(codes_[0].begin(), codes_[0].end(), Number(1));
+  code_counts_[0] = code_counts_[columns] + 1;
   for (const Numbers& group : *namesakes)
-    for (const Number slot : group) codes_[0].at(slot) = group[0];
+    for (const Number slot : group)
+      codes_[0].at(slot) = &group == &namesakes->front() ? 0 : group[0] + 1;
 }
 
 // Keeps the youngest pair of each agree set. `agree_set` is only room to compute in.
@@ -209,42 +213,60 @@ std::vector<size_t> Agreements::supports(const Words& premises, InterruptPoller&
   return counts;
 }
 
-std::pair<size_t, std::vector<size_t>> Agreements::changes(const Words& premise, size_t most,
-                                                           InterruptPoller& poller) const {
-  size_t clustered = 0;
-  std::vector<size_t> counts(width() - 1);
-  Numbers tally(*std::max_element(code_counts_.begin(), code_counts_.end()));
-  const auto count = [&](size_t, const Numbers& slots, const Numbers& ends) {
-    clustered = slots.size();
-    for (size_t d = 0; d < counts.size(); d++) {
-      size_t start = 0;
-      for (size_t k = 0; k < ends.size() && counts[d] <= most; start = ends[k++]) {
-        const List cluster{slots.data() + start, slots.data() + ends[k]};
-        counts[d] += ends[k] - start - commonest(cluster, codes_[d], tally).second;
-      }
-      counts[d] = std::min(counts[d], most + 1);
-      poller.step(1 + start / 2);
+// Returns the clusters of a premise, but those with a gap in it. They point into `slots`.
+std::vector<List> Agreements::clusters(const Words& premise, const Words& gaps, Numbers& slots,
+                                       InterruptPoller& poller) const {
+  std::vector<List> found;
+  const auto collect = [&](size_t, const Numbers& clustered, const Numbers& ends) {
+    slots = clustered;
+    for (size_t k = 0, start = 0; k < ends.size(); start = ends[k++]) {
+      bool has_a_gap = false;
+      each(AnyWidth{premise.size()}, premise.data(),
+           [&](size_t c) { has_a_gap |= has(gaps.data(), c) && !codes_[c][slots[start]]; });
+      if (!has_a_gap) found.push_back({slots.data() + start, slots.data() + ends[k]});
     }
   };
-  Refiner(*this, std::nullopt, poller).each_partition(premise, 0, 1, count);
-  return {clustered, counts};
+  Refiner(*this, std::nullopt, poller).each_partition(premise, 0, 1, collect);
+  return found;
 }
 
-std::vector<Stray> Agreements::strays(const Words& premise, size_t column,
+std::vector<Changes> Agreements::changes(const Words& premise, const Words& gaps, size_t most,
+                                         InterruptPoller& poller) const {
+  std::vector<Changes> found(width() - 1);
+  Numbers tally(*std::max_element(code_counts_.begin(), code_counts_.end()));
+  Numbers slots, judged;
+  const std::vector<List> groups = clusters(premise, gaps, slots, poller);
+  for (size_t d = 0; d < found.size(); d++) {
+    const auto agreeing = [&](List rows) {
+      return commonest(rows, codes_[d], has(gaps.data(), d), tally).second;
+    };
+    size_t strays = 0;
+    judged.clear();
+    for (size_t k = 0; k < groups.size() && strays <= most; k++)
+      if (const size_t times = agreeing(groups[k])) {
+        strays += size_t(groups[k].end() - groups[k].begin()) - times;
+        judged.insert(judged.end(), groups[k].begin(), groups[k].end());
+      }
+    poller.step(1 + judged.size() / 2);
+    if (strays > most) continue;
+    const size_t together = agreeing({judged.data(), judged.data() + judged.size()});
+    found[d] = {judged.size(), strays, judged.size() - together};
+  }
+  return found;
+}
+
+std::vector<Stray> Agreements::strays(const Words& premise, const Words& gaps, size_t column,
                                       InterruptPoller& poller) const {
   std::vector<Stray> found;
   const Numbers& codes = codes_.at(column);
   Numbers tally(code_counts_[column]);
-  const auto collect = [&](size_t, const Numbers& slots, const Numbers& ends) {
-    for (size_t k = 0, start = 0; k < ends.size(); start = ends[k++]) {
-      const List cluster{slots.data() + start, slots.data() + ends[k]};
-      const auto [usual, times] = commonest(cluster, codes, tally);
-      for (const Number slot : cluster)
-        if (codes[slot] != codes[usual])
-          found.emplace_back(slot, usual, 2 * times > ends[k] - start);
-    }
-  };
-  Refiner(*this, std::nullopt, poller).each_partition(premise, 0, 1, collect);
+  Numbers slots;
+  for (const List cluster : clusters(premise, gaps, slots, poller)) {
+    const auto [usual, times] = commonest(cluster, codes, has(gaps.data(), column), tally);
+    for (const Number slot : cluster)
+      if (times && codes[slot] != codes[usual])
+        found.emplace_back(slot, usual, 2 * times > size_t(cluster.end() - cluster.begin()));
+  }
   std::sort(found.begin(), found.end());
   return found;
 }

@@ -13,6 +13,8 @@ namespace fca {
 using Pairs = std::map<Words, std::pair<Number, Number>>;
 // The slot of a row, that of a row with the usual value, and whether most of their cluster have it.
 using Stray = std::tuple<Number, Number, bool>;
+// The number of rows in some clusters, of their strays, and of their strays as one cluster.
+using Changes = std::tuple<size_t, size_t, size_t>;
 
 class Agreements {
  public:
@@ -25,12 +27,15 @@ class Agreements {
   Pairs refuting(const Family&, const std::optional<Numbers>& new_slots, size_t share,
                  size_t shares, InterruptPoller&) const;
   std::vector<size_t> supports(const Words& premises, InterruptPoller&) const;
-  std::pair<size_t, std::vector<size_t>> changes(const Words& premise, size_t most,
-                                                 InterruptPoller&) const;
-  std::vector<Stray> strays(const Words& premise, size_t column, InterruptPoller&) const;
+  std::vector<Changes> changes(const Words& premise, const Words& gaps, size_t most,
+                               InterruptPoller&) const;
+  std::vector<Stray> strays(const Words& premise, const Words& gaps, size_t column,
+                            InterruptPoller&) const;
 
  private:
   class Refiner;
+  std::vector<List> clusters(const Words& premise, const Words& gaps, Numbers& slots,
+                             InterruptPoller&) const;
 
   void keep_pair(Pairs& pairs, Words& agree_set, Number slot, Number other) const;
 

@@ -25,14 +25,16 @@ void bind_agreements(py::module_& m) {
             {}, [&](Poller& p) { return Agreements(rows, column_of, columns, namesakes, p); });
       }))
       .def("changes",
-           [](const Agreements& table, Arg given, size_t most) {
+           [](const Agreements& table, Arg given, Arg with_gaps, size_t most) {
              const Words premise = to_set(given, table.width());
-             return without_gil({}, &Agreements::changes, table, premise, most);
+             const Words gaps = to_set(with_gaps, table.width());
+             return without_gil({}, &Agreements::changes, table, premise, gaps, most);
            })
       .def("strays",
-           [](const Agreements& table, Arg given, size_t column) {
+           [](const Agreements& table, Arg given, Arg with_gaps, size_t column) {
              const Words premise = to_set(given, table.width());
-             return without_gil({}, &Agreements::strays, table, premise, column);
+             const Words gaps = to_set(with_gaps, table.width());
+             return without_gil({}, &Agreements::strays, table, premise, gaps, column);
            })
       .def("neighbours",
            [](const Agreements& table, size_t most, Arg monitor) {

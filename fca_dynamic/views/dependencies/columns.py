@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import compress
 
 from ...algorithms.dependencies import refuting
@@ -17,7 +17,9 @@ from ...model.table import Table
 from ...scaling.column_scale import CALENDAR, CUT_KINDS, GAP, LEFT_OUT, YES_OR_NO
 from ...scaling.scaling import Scaling
 
-_FEW = 5
+FEW = 5
+_RECORDS_PER_REPEAT = 20
+"""A column is nearly a key while at most one in so many records repeats a value."""
 
 
 def scaling_of(table: Table) -> Scaling:
@@ -88,7 +90,10 @@ class TableColumns:
 
     @cached
     def namesakes(self) -> list[list[int]] | None:
-        """The groups of slots that agree on the column of names, or `None` if that is not here."""
+        """The groups of slots that agree on the column of names, or `None` if that is not here.
+
+        The first group, which may be empty, has the records that came without a name.
+        """
         if self._naming not in self.names.listed:
             return None
         objects = self.table.objects
@@ -96,11 +101,17 @@ class TableColumns:
         groups = defaultdict(list)
         for name, cell in cells.items():
             groups[cell].append(objects.require(name))
+        nameless = sorted(groups.pop("", []))
         for cell, group in groups.items():
             slot = objects.find(cell)
             if slot is not None and objects.at([slot])[0] not in cells:
                 group.append(slot)
-        return sorted(sorted(group) for group in groups.values() if len(group) > 1)
+        return [nameless, *sorted(sorted(group) for group in groups.values() if len(group) > 1)]
+
+    @cached
+    def with_gaps(self) -> int:
+        """The set of columns in which a record without a cross, or without a name, has a gap."""
+        return self.names.set_of(c for c in self.names.listed if c not in self._without_a_cross)
 
     def agreements(self) -> Agreements:
         """Return the columns coded for comparing records. That copy is large, and is not kept."""
@@ -116,6 +127,31 @@ class TableColumns:
         key = Family(identity + 1, {identity: [self.names.set_of(columns)]})
         slots, *_ = refuting(self.agreements(), key, None, BuildOptions()).values()
         return self.table.objects.at(slots)
+
+    def repeats(self, columns: int) -> list[tuple[int, int]]:
+        """Pair each record that repeats the values in some columns with the first that has them."""
+        identity = len(self.names)
+        return [(first, slot) for slot, first, _ in self.agreements().strays(columns, 0, identity)]
+
+    @cached
+    def near_keys(self) -> list[int]:
+        """The columns in which a few records repeat a value, those with the fewest first.
+
+        The column that names the objects is meant as a key, so there any number counts as few.
+        """
+        most = len(self) // _RECORDS_PER_REPEAT
+        varied = [
+            position
+            for position, column in enumerate(self.names.listed)
+            if column == self._naming
+            or self._attributes[column].bit_count() + most + 1 >= len(self)
+        ]
+        counts = zip(self.supports(1 << c for c in varied), varied, strict=True)
+        return [
+            c
+            for n, c in sorted(counts)
+            if n and (n <= most or self.names.listed[c] == self._naming)
+        ]
 
     def keys_lost(self, keys: list[int]) -> list[tuple[str, ...]]:
         """Return those keys of an earlier table on which two records of this one agree."""
@@ -138,17 +174,16 @@ class TableColumns:
         both = f"both have {shared}, but " if premise else ""
         return f"{both}{names[0]} has {first} and {names[1]} has {second}"
 
-    def value(self, slot: int, column: str) -> str | None:
-        """Return what a record has in a column: its category, yes or no, a bin, or else `None`."""
+    def value(self, slot: int, column: str) -> str:
+        """Return what a record has in a column: its category, yes or no, a bin, or "" for a gap."""
         labels = self._labels_at(slot, column)
-        if column in self._yes_or_no and labels in ([], [column]):
-            return "yes" if labels else "no"
-        return ", ".join(label.removeprefix(f"{column}=") for label in labels) or None
+        if labels in ([column], [f"not {column}"]):
+            return "yes" if labels == [column] else "no"
+        return ", ".join(label.removeprefix(f"{column}=") for label in labels)
 
     def labels(self, name: str, column: str) -> list[str]:
         """Return what an object has in a column, spelled as properties are."""
-        absent = f"not {column}" if column in self._yes_or_no else f"{column}={GAP}"
-        return self._labels_at(self.table.objects.require(name), column) or [absent]
+        return self._labels_at(self.table.objects.require(name), column) or [f"{column}={GAP}"]
 
     def _labels_at(self, slot: int, column: str) -> list[str]:
         """Return the properties that a record has in a column. A name is spelled like one."""
@@ -157,7 +192,8 @@ class TableColumns:
             cell = table.name_cell(*table.objects.at([slot]))
             return [f"{column}={cell}"] if cell else []
         crosses = table.rows.row(slot) & self._attributes[column]
-        return [table.properties.listed[a] for a in members(crosses)]
+        labels = [table.properties.listed[a] for a in members(crosses)]
+        return labels or self._without_a_cross.get(column, [])
 
     @cached
     def _attributes(self) -> dict[str, int]:
@@ -168,20 +204,26 @@ class TableColumns:
         return {column: set_of(own[i]) for i, column in enumerate(self.names.listed)}
 
     @cached
-    def _yes_or_no(self) -> set[str]:
-        return {s.column for s in scaling_of(self.table)._scales if s.kind == YES_OR_NO}
+    def _without_a_cross(self) -> dict[str, list[str]]:
+        """The label of the value that leaves no cross, where there is one: a no, or the lowest."""
+        scales = scaling_of(self.table)._scales
+        return {s.column: [f"not {s.labels()[0]}"] for s in scales if () in s.by_rank()[:1]}
 
+    @cached
     def doubts(self) -> list[str]:
-        """Name the columns in which records may agree, or differ, against what a person expects."""
+        """Notes on the columns in which records may agree, or differ, unexpectedly."""
         scales = [s for s in scaling_of(self.table)._scales if s.column in self.names.listed]
         coarse = [
             scale.column
             for scale in scales
             if scale.kind in (*CUT_KINDS, CALENDAR) or (scale.kind == YES_OR_NO and scale.had_gaps)
         ]
-        values: dict[str, Iterable[str]] = {scale.column: scale.categories() for scale in scales}
+        values: dict[str, Collection[str]] = {s.column: s.categories() for s in scales}
         if self._naming in self.names.listed:
-            values = {self._naming: map(self.table.name_cell, self.table.objects), **values}
+            names: Collection[str] = list(self.table.objects)
+            if self.table.name_cells:
+                names = dict.fromkeys(map(self.table.name_cell, names))
+            values = {self._naming: names, **values}
         spelled = [
             f"{quoted_if_needed(column)} has {' and '.join(map(quoted_if_needed, spellings))}"
             for column, own in values.items()
@@ -197,13 +239,15 @@ class TableColumns:
 
 def first_few(texts: Sequence[str], separator: str) -> str:
     """Join the first of some texts, and count the others."""
-    more = len(texts) - _FEW
-    return separator.join(texts[:_FEW]) + (f" and {more:,} more" if more > 0 else "")
+    more = len(texts) - FEW
+    return separator.join(texts[:FEW]) + (f" and {more:,} more" if more > 0 else "")
 
 
-def _spelled_apart(values: Iterable[str]) -> list[list[str]]:
+def _spelled_apart(distinct: Collection[str]) -> list[list[str]]:
     """Return the groups of values that differ only in their letter case or their spaces."""
-    distinct = list(dict.fromkeys(values))
+    text = "".join(distinct)
+    if text.isascii() and " " not in text and text in (text.lower(), text.upper()):
+        return []  # so are most ids, of which there may be millions
     folded = [value.casefold().replace(" ", "") for value in distinct]
     groups: dict[str, list[str]] = {key: [] for key, times in Counter(folded).items() if times > 1}
     for value, key in zip(distinct, folded, strict=True) if groups else ():

@@ -7,15 +7,17 @@ from collections.abc import Iterable
 from ...display import html, text
 from ...io.listings.listing import Kind, Listing, chosen_columns
 from ...io.rules.notations import NOTATIONS
+from ...kernel.bits import full_mask
 from ...model.implication import AnyImplication, Implication, as_full
-from ...model.notation import SHOWN, counted, join_names
+from ...model.notation import SHOWN, counted, join_names, quoted_if_needed
 from ..options import check_confidence
 from ..set_view import SetView
 from ..short_list import ShortList
-from .columns import first_few
+from .columns import FEW, first_few
 from .nearly import NearDependency, near_dependencies
 from .state import DependencyState
 
+NO_SHORT_KEY = "no key within max_premise"
 _COLUMNS = {"premise": Kind.SET, "conclusion": Kind.NAME, "support": Kind.COUNT}
 
 
@@ -24,6 +26,7 @@ class Dependencies(SetView[DependencyState], state=DependencyState):
 
     `Context.attach_dependencies` makes one. Columns *determine* another if any two records that
     agree on them agree on that one too. Printing shows the keys and the best supported.
+    It also names the records that keep a column from being a key, if they are few.
 
     Examples:
         >>> from fca_dynamic import load
@@ -111,6 +114,7 @@ class Dependencies(SetView[DependencyState], state=DependencyState):
         """List the single columns that would determine another but for a few records.
 
         Those are the records that lack the commonest value among the records with their premise.
+        A gap is never that value, and a record with a gap as its premise is left out.
         A column that is nearly constant anyway does not count: the premise must at least halve
         the records that would have to change. With `targets`, only those are concluded.
 
@@ -150,8 +154,8 @@ class Dependencies(SetView[DependencyState], state=DependencyState):
 
     __copy__ = copy
 
-    def _lines(self, state: DependencyState, shown: int = SHOWN) -> list[str]:
-        return [state.headline(), *_notes(state), *text.excerpt(state.named.excerpt(shown))]
+    def _lines(self, state: DependencyState, shown: int = SHOWN, few: int = FEW) -> list[str]:
+        return [state.headline(), *_notes(state, few), *text.excerpt(state.named.excerpt(shown))]
 
     def _repr_html_(self) -> str:
         state = self._state()
@@ -168,13 +172,23 @@ def listing_of(state: DependencyState, columns: Iterable[str] | None, *, sort: b
     return Listing("dependencies", len(state.members), kinds, chunks, NOTATIONS)
 
 
-def _notes(state: DependencyState) -> list[str]:
-    """Name the first keys, and the columns whose values are not compared as one would expect."""
-    keys = [f"{{{join_names(key)}}}" for key in state.keys]
-    if keys:
-        about_keys = f"{counted(len(keys), 'key')}: {first_few(keys, ', ')}"
-    elif state.specification.max_premise is None:
-        about_keys = "no key: some records agree on all"
+def _notes(state: DependencyState, few: int = FEW) -> list[str]:
+    """Name the first keys, the records that spoil one, and the columns with doubtful values."""
+    columns = state.columns
+    if keys := [f"{{{join_names(key)}}}" for key in state.keys]:
+        notes = [f"{counted(len(keys), 'key')}: {first_few(keys, ', ')}"]
+    elif equal := columns.repeats(full_mask(len(state.names))):
+        notes = [f"no key, since records agree on all columns: {_pairs(state, equal, few)}"]
     else:
-        about_keys = "no key within max_premise"
-    return [about_keys, *state.columns.doubts()]
+        notes = [NO_SHORT_KEY]
+    for c in columns.near_keys[:few]:
+        pairs = _pairs(state, columns.repeats(1 << c), few)
+        notes.append(f"{{{join_names(state.names.of(1 << c))}}} is a key but for repeats: {pairs}")
+    return [*notes, *columns.doubts]
+
+
+def _pairs(state: DependencyState, pairs: list[tuple[int, int]], few: int) -> str:
+    """Name the records of the first pairs of slots, and count the other pairs."""
+    named = (map(quoted_if_needed, state.table.objects.at(pair)) for pair in pairs[:few])
+    more = f"; and {len(pairs) - few:,} more" if len(pairs) > few else ""
+    return "; ".join(map(" and ".join, named)) + more

@@ -31,15 +31,16 @@ class Stray(NamedTuple):
     Attributes:
         object: Its name.
         value: Its value in the concluded column, or `None` for a gap.
-        usual: The value of those others.
+        usual: The value of those others, which is never a gap.
     """
 
     object: str
     value: str | None
-    usual: str | None
+    usual: str
 
     def __str__(self) -> str:
-        value, usual = ("a gap" if v is None else quoted_if_needed(v) for v in self[1:])
+        value = "a gap" if self.value is None else quoted_if_needed(self.value)
+        usual = quoted_if_needed(self.usual)
         return f"{quoted_if_needed(self.object)} has {value} in place of {usual}"
 
 
@@ -50,7 +51,8 @@ class NearDependency(NamedTuple):
         premise: The one column that nearly determines another.
         conclusion: That other column.
         confidence: The share of the records that need no change, among those that share their
-            premise with another.
+            premise with another. Groups with a gap as their premise, or with nothing but gaps in
+            the concluded column, do not count.
         exceptions: The records to change, where more than half of those with their premise agree.
     """
 
@@ -92,22 +94,23 @@ def _found(state: DependencyState, least: Fraction) -> Iterator[NearDependency]:
     names = state.names.listed
     agreements = state.columns.agreements()
     targets = state.names.positions if state.targets is None else state.targets
-    _, without_a_premise = agreements.changes(0, len(table))
+    gaps = state.columns.with_gaps
 
     @cache  # one bad cell tends to be an exception to many dependencies
-    def value(slot: int, column: str) -> str | None:
+    def value(slot: int, column: str) -> str:
         return state.columns.value(slot, column)
 
     for a, premise in enumerate(names):
-        grouped, changes = agreements.changes(1 << a, int((1 - least) * len(table)))
-        most = int((1 - least) * grouped)
+        counts = agreements.changes(1 << a, gaps, int((1 - least) * len(table)))
         for d, column in enumerate(names):
-            if 0 < changes[d] <= min(most, without_a_premise[d] // 2) and column in targets:
-                clear = [stray for stray in agreements.strays(1 << a, d) if stray[2]]
+            grouped, changes, without_the_premise = counts[d]
+            most = min(int((1 - least) * grouped), without_the_premise // 2)
+            if 0 < changes <= most and column in targets:
+                clear = [stray for stray in agreements.strays(1 << a, gaps, d) if stray[2]]
                 objects = table.objects.at(slot for slot, _, _ in clear)
                 exceptions = [
-                    Stray(name, value(slot, column), value(usual, column))
+                    Stray(name, value(slot, column) or None, value(usual, column))
                     for name, (slot, usual, _) in zip(objects, clear, strict=True)
                 ]
-                confidence = (grouped - changes[d]) / grouped
+                confidence = (grouped - changes) / grouped
                 yield NearDependency((premise,), column, confidence, tuple(exceptions))
