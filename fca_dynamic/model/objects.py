@@ -210,7 +210,7 @@ class ObjectNames:
 
     def _page(self, number: int) -> Sequence[str]:
         start = number * _PAGE
-        return self._pages[number] or list(self._numbered[start : start + _PAGE])
+        return self._pages[number] or self._numbered[start : start + _PAGE]
 
     def _indexed(self, new: dict[str, int]) -> tuple[dict[str, int], ...]:
         if not new:

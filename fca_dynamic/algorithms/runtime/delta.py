@@ -54,7 +54,7 @@ class Delta(NamedTuple):
         """The columns that went, if all that happened is that some without a cross went."""
         if self.positions is None or self.changed or self.after.crosses < self.before.crosses:
             return 0
-        return set_of(a for a, position in enumerate(self.positions) if position < 0)
+        return set_of([a for a, position in enumerate(self.positions) if position < 0])
 
     def attributes(self) -> int:
         """Return the attributes that a row has which went or came."""

@@ -110,6 +110,11 @@ Family renumber(const Family& family, const std::vector<long>& positions, size_t
   Family result(width, plain_sets ? 1 : width);
   bool moved = false;
   for (size_t a = 0; a < family.width; a++) moved = moved || positions[a] != long(a);
+  std::vector<long> staying;
+  std::copy_if(positions.begin(), positions.end(), std::back_inserter(staying),
+               [](long position) { return position >= 0; });
+  const bool keeps_order =
+      std::adjacent_find(staying.begin(), staying.end(), std::greater_equal<>()) == staying.end();
   auto widen = [&](const SetArrayPtr& array) { return widened(array, family.words, result.words); };
   for (size_t d = 0; d < family.sectors.size(); d++) {
     const Sector& old = family.sectors[d];
@@ -129,7 +134,8 @@ Family renumber(const Family& family, const std::vector<long>& positions, size_t
       for (const Number a : premise) renamed.add(size_t(positions[a]));
       renamed.sort_and_end_list();
     });
-    sector.base = sorted_array(result.words, renamed, poller);
+    sector.base = keeps_order ? make_array(result.words, std::move(renamed))
+                              : sorted_array(result.words, renamed, poller);
   }
   return result;
 }

@@ -176,9 +176,11 @@ class Grower {
     sums_.clear();
     large_gains_.clear();
     while (true) {
-      const Slice<Count> untouched = kept.take_before(std::min(came.attribute(), went.attribute()));
-      sums_.insert(sums_.end(), untouched.begin(), untouched.end());
       const Number a = std::min(came.attribute(), went.attribute());
+      if (kept.attribute() < a) {
+        const Slice<Count> untouched = kept.take_before(a);
+        sums_.insert(sums_.end(), untouched.begin(), untouched.end());
+      }
       if (a == CountCursor::END) break;
       const bool known = kept.attribute() == a || old.bound() == 0;
       const size_t gained = size_t(kept.take(a)) + came.take(a);
