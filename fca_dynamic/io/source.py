@@ -39,8 +39,8 @@ _UNREAD_FORMATS = {
     ),
 }
 _CODE_PAGES = (
-    "cp1252 (Western), cp1250 (Central European), cp1251 (Cyrillic), cp1253 (Greek), "
-    "cp1254 (Turkish), mac_roman, gbk, shift_jis or euc_kr"
+    *("cp1252 (Western)", "latin1 (Western)", "cp1250 (Central European)", "cp1251 (Cyrillic)"),
+    *("cp1253 (Greek)", "cp1254 (Turkish)", "mac_roman", "gbk", "shift_jis", "euc_kr"),
 )
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
@@ -154,9 +154,11 @@ class Source:
         except LookupError:
             raise self.error(f"{encoding!r} is not a text encoding that Python knows") from None
         except UnicodeDecodeError as error:
+            tried = codecs.lookup(self.decoded_as).name
+            others = [page for page in _CODE_PAGES if codecs.lookup(page.split()[0]).name != tried]
             cause = (
                 f"this is not {encoding or 'UTF-8'} text. "
-                f"Pass encoding= with its code page, such as {_CODE_PAGES}."
+                f"Pass encoding= with its code page, such as {', '.join(others)}."
             )
             before = error.object[: error.start].decode(self.decoded_as, "replace")
             raise self.error(cause, _line_after(before)) from None
@@ -179,6 +181,11 @@ class Source:
                 raise self.error(cause, text.count("\n", 0, start) + 1)
             start = end + 1
         return text
+
+    def forget_text(self) -> None:
+        """Free the decoded text of a file, for a reader that has made its own copy."""
+        for name in ("text", "text_of_short_lines") if self.data else ():
+            vars(self).pop(name, None)
 
     @cached
     def utf8(self) -> bytes:

@@ -33,9 +33,10 @@ MEASURE = (
 """The units of weight, length and so on. Those of a day or less belong to durations."""
 _WITH_A_MEASURE = re.compile(rf"(.*[0-9])\s?({MEASURE})")
 _POWERS = {"k": 3, "K": 3, "thousand": 3, "M": 6, "mn": 6, "million": 6, "bn": 9, "billion": 9}
-_POWERS_OF_MONEY = _POWERS | {"m": 6, "B": 9, "T": 12}  # which else are metres, or seats
+_POWERS_BESIDE_OTHERS = _POWERS | {"B": 9, "T": 12}  # which by themselves are seats, or tons
+_POWERS_OF_MONEY = _POWERS_BESIDE_OTHERS | {"m": 6}  # which else are metres
 _WITH_A_POWER = re.compile(r"(.*[0-9])\s?([A-Za-z]{1,8})")
-_SHORTENED = "k"  # the unit of a number that has a magnitude, and no other unit
+SHORTENED = "k"  # the unit of a number that has a magnitude, and no other unit
 _WITH_A_MARK = r"([0-9][0-9' ]*[.,][0-9.,]*[0-9])"
 _IN_THE_RED = re.compile(rf"\({_WITH_A_MARK}\)|{_WITH_A_MARK}-")  # as accounts write -3.50
 _LEADING_ZERO = re.compile(r"0[0-9]+")
@@ -63,6 +64,8 @@ def number_of(text: str, decimal: str | None = None) -> Number | None:
     if text.isdigit() and text.isascii() and len(text) < _MOST_DIGITS:
         return int(text)
     text = text.translate(_IN_ASCII)
+    if text.startswith("- "):
+        text = f"-{text[2:].lstrip()}"
     if in_the_red := _IN_THE_RED.fullmatch(text):
         text = f"-{in_the_red[1] or in_the_red[2]}"
     grouped = _GROUPED.fullmatch(text)
@@ -110,13 +113,14 @@ def _split_money(text: str) -> tuple[str, str | None]:
     return sign + (first or second), before or after
 
 
-def _parts_of(text: str) -> tuple[str, str | None, int]:
+def _parts_of(text: str, usual_unit: str | None = None) -> tuple[str, str | None, int]:
     """Return the digits of an amount, its unit, and the power of ten that its magnitude says."""
     digits, unit = _split_money(text)
     if match := _WITH_A_POWER.fullmatch(digits):
-        powers = _POWERS_OF_MONEY if unit else _POWERS
+        powers = _POWERS_BESIDE_OTHERS if usual_unit == SHORTENED else _POWERS
+        powers = _POWERS_OF_MONEY if unit else powers
         if match[2] in powers:
-            return match[1], unit or _SHORTENED, powers[match[2]]
+            return match[1], unit or SHORTENED, powers[match[2]]
     if not unit and (match := _WITH_A_MEASURE.fullmatch(digits)):
         return match[1], match[2] if "/" in match[2] else match[2].removesuffix("s"), 0
     return digits, unit, 0
@@ -128,7 +132,7 @@ def amount_of(text: str, unit: str | None, decimal: str | None = None) -> Number
     >>> amount_of("$56.7M", "$"), amount_of("12 kg", "kg"), amount_of("12 lb", "kg")
     (56700000, 12, None)
     """
-    digits, written, power = _parts_of(text) if unit else (text, None, 0)
+    digits, written, power = _parts_of(text, unit) if unit else (text, None, 0)
     number = number_of(digits, decimal) if written in (None, unit) else None
     return number_of(f"{number}e{power}") if number and power else number
 

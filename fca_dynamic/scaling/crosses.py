@@ -24,6 +24,7 @@ from .column_scale import (
     GAP,
     NUMBER,
     SEVERAL,
+    UNDECIDED,
     VERBATIM,
     YES_OR_NO,
     ColumnScale,
@@ -68,6 +69,8 @@ def gaps_of(scale: ColumnScale, values: Values) -> frozenset[str | None]:
     """Return the texts that are gaps in a column. Among codes such as DE and FR, NA is none."""
     if scale.kind == VERBATIM:
         return frozenset([None])
+    if scale.kind == UNDECIDED:
+        return scale.gaps() | {"."}
     if scale.kind in (CATEGORY, SEVERAL) and "NA" in values.texts:
         others = {*scale.values[:SAMPLE], *values.sample} - MISSING
         codes = sum(1 for text in others if _TWO_LETTERS.fullmatch(text))

@@ -92,11 +92,36 @@ class Values:
 
         A few sizes such as `4 GB` stay as they are written, and `5m` beside `1h` is time.
         """
-        amounts = self.nearly_all(cells.is_amount)
+        amounts = self.nearly_all(self._is_amount)
         if all(map(cells.is_plain_amount, amounts)):
             return amounts
         has_durations = any(durations.are_durations([text]) for text in self.filled)
-        return [] if len(amounts) <= _FEW_SIZES or has_durations else amounts
+        if len(amounts) <= _FEW_SIZES or has_durations:
+            return []
+        self._require_no_bytes(amounts)
+        return amounts
+
+    def _is_amount(self, text: str) -> bool:
+        if cells.is_amount(text):
+            return True
+        is_large = cells.amount_of(text, cells.SHORTENED) is not None
+        return is_large and self._has_magnitudes
+
+    @cached
+    def _has_magnitudes(self) -> bool:
+        """Whether it has a number such as 870M, beside which 1.2B is one too."""
+        return any(cells.split_unit(text)[1] == cells.SHORTENED for text in self.filled)
+
+    def _require_no_bytes(self, amounts: Sequence[str]) -> None:
+        """Refuse 512B beside 4K, as sizes of files are written, unless some B has a fraction."""
+        with_b = [text for text in amounts if text.endswith("B") and not cells.is_amount(text)]
+        are_whole = bool(with_b) and all(text[:-1].strip().isdigit() for text in with_b)
+        if are_whole and any(text.endswith(("k", "K")) for text in amounts):
+            cause = (
+                "may be bytes or billions. Write it without a letter or with bn, or load the "
+                f"table with scale={{{self.name!r}: 'nominal'}}."
+            )
+            raise BadCell(self.name, with_b[0], cause)
 
     @cached
     def shown_mark(self) -> str | None:

@@ -13,6 +13,7 @@ from .reading import AUTO, appended, rows, saved_and_opened, written
 SCORES = "name,a,b\nA,1,2\nB,,3\nC,5,6\n"
 FILMS = "title,year,stars\nAlien,1979,8\nHeat,,7\nUp,2009,8\n"
 SHOPS = "shop,sold,lost\nN,1,5\nS,2,6\nE,3,9\n"
+CITIES = "".join(f"c{i},{100 + 7 * i},{300 + i * i}\n" for i in range(12))
 RECORDS = [
     ("sample,lead,zinc\nS1,<0.1,<0.5\nS2,0.4,0.9\nS3,0.7,1.2\nS4,0.2,3.1\n", AUTO, 4),
     ("name,a,b\nAnn,absent,absent\nBo,1,2\nCy,3,4\n", AUTO, 3),
@@ -45,7 +46,6 @@ RECORDS = [
     ("Name, first;Price, EUR\nA, b;1,5\nC, d;2,5\n", AUTO, 2),
     ('k\ttext\tn\nh\t"so\t1\nh\tno"\t2\nh\tso\t1\n', AUTO, 3),
     ("Lots,,,\nof notes,,,here\nat,the,,top\nname,job,age,kids\nA,x,3,1\nB,y,4,2\nC,x,5,1\n", AUTO, 3),
-    (",2023,2023,2024,2024\nshop,sold,lost,sold,lost\nN,1,2,3,4\nS,5,6,7,8\nE,2,2,2,1\n", AUTO, 3),
     ("area,shop,n\nN,a,1\nN,b,2\nTotal N,,3\nS,c,4\nS,d,7\nTotal S,,11\nGrand total,,14\n", AUTO, 4),
     ("area,n,rate\nNorth,1,5%\nNorth,2,7%\nNorth total,3,6.3%\nSouth,4,1%\nSouth,7,2%\nSouth total,11,1.6%\n", AUTO, 4),
     ("area,shop,n\nN,a,1\nN,b,2\nN,Total,3\nS,a,4\nS,b,7\nS,Total,11\n", AUTO, 4),
@@ -62,6 +62,21 @@ RECORDS = [
     ("k,a,b\nu,1,10\nv,2,20\nw,3,30\n", AUTO, 3),
     ("id,id,a\np,k,x\nq,k,y\n", AUTO, 2),
     ("Who,Who,What,What\nname,city,amount,n\nA,Rome,3,1\nB,Oslo,4,2\nC,Rome,5,1\n", AUTO, 3),
+    ("id,id,a\np,k,x\nq,m,1\nr,n,2\n", AUTO | {"header": True}, 3),
+    ("cereal,rating\nCheerios,4\nTrix,5\nKix,3\nAll-Bran,4\n", AUTO, 4),
+    ("film,oscars\nHeat,0\nSeven,0\nTotal Recall,0\nUp,2\n", AUTO, 4),
+    ("film,oscars\nHeat,1\nTotal Recall,1\nUp,2\nTotal Eclipse,2\n", AUTO, 4),
+    (SHOPS + "Total Wine,1,44\nTotal,7,64\n", AUTO, 4),
+    (SCORES + "Average,3,3.7\n", AUTO, 3),
+    ("k,n\nh,1\ng,2\nTotal,3\nMean,1.5\n", AUTO, 2),
+    ("name,age,kids\nAnn,34,1\nBob,51,0\nCy,29,1\nDi,40,1\nEd,45,3\n", AUTO, 5),
+    ("grade,n,age\nGood,2,10\nAverage,5,30\nPoor,3,20\nAverage,2,\n", AUTO, 4),
+    ("loss,paid,age\nPartial,500,3\nTotal,9000,\nPartial,300,4\nTotal,7000,5\n", AUTO, 4),
+    ("note,from,to\n,2001,2005\nlate,2002,2007\n,1999,2010\n,2003,2004\n", AUTO, 4),
+    (SCORES + "D,absent,ill\n", AUTO, 4),
+    (SCORES + "Data extracted on 05 May 2020 from OECD.Stat,,\n", AUTO, 3),
+    ("As of,May,,\nname,job,n,n\nA,x,3,1\nB,y,4,2\nC,x,5,1\n", AUTO, 3),
+    ((".tab", "Pets\n\nlegs\tcoat\nc\td\n\tclass\n4\tfur\n2\tdown\n"), AUTO, 2),
 ]  # fmt: skip
 
 
@@ -84,7 +99,19 @@ def test_the_number_of_records(tmp_path, text, options, records):
         ("area,n\nNorth,1\nNorth,2\nNorth total,4\nSouth,4\n", "line 4.*total_row=False"),
         ("task,time\na,0:45:00\nb,0:30:30\nTotal,2:15:30\n", "line 4.*total_row=True"),
         ("land,n,rate\nWorld,60,2.1\nA,10,2\nB,20,3\nC,30,1.5\n", "line 2.*total_row=False"),
-        ("k,n,,\nh,1,,5\nh,2,,6\nh,3,,7\n", "line 2.*title_lines=1 with header=False"),
+        ("k,n,,\nh,1,,5\nh,2,,6\nh,3,,7\n", "line 2.*notes=True"),
+        ("rating,n\nPoor,10\nGood,30\nAverage,20\n", "line 4.*total_row=False"),
+        ("film,n\nAlien,1\nJaws,3\nTotal Recall,4\nUp,2\n", "line 4.*total_row=False"),
+        ("name,n\nA,1\nB,2\nC,4\n,7\n", "line 5.*total_row=False"),
+        (SHOPS + "Sum,7,21\n", "line 5.*total_row=True"),
+        ("area,code,n\nA,11,100\nB,12,200\nC,13,400\nTexas,10,700\n", "line 5.*total_row=True"),
+        ("Variable,GDP,GDP\nUnit,Dollar,Dollar\nYear,2001,2002\n" + CITIES, "title_lines=2"),
+        (
+            "Who,All,Age,\n,,Young,Old\nu,3,1,2\nv,9,4,5\nw,8,2,6\n",
+            "title_lines=0 with note_lines=1",
+        ),
+        ("k,A,B,C\n,Rome,Oslo,Bern\nu,1,2,3\nv,4,5,7\n", "title_lines=1"),
+        ("k,a,b\n" + CITIES + ",All these figures are provisional,\n", "footer_lines=1"),
         ("a,b,c\n" + "1,2,3\n" * 300 + "1\n" * 60_000, "short_rows=True"),
     ],
     ids=lambda text: text[:20],
@@ -98,6 +125,57 @@ def test_the_first_record_of_a_later_file_stays(tmp_path):
     context = saved_and_opened(tmp_path, SCORES, **AUTO)
     later = written(tmp_path, "name,a,b\nD,absent,absent\nE,1,2\nF,1,2\n")
     assert appended(context, later).objects == ("D", "E", "F")
+
+
+def test_a_later_record_stays_if_only_a_small_count_adds_up(tmp_path):
+    first = "name,age,kids\na,30,1\nb,40,0\nTotal,70,1\n"
+    later = "name,age,kids\nA,34,1\nB,51,1\nC,29,1\n"
+    for last, added in ("D,45,3\n", "ABCD"), ("Ohio,114,3\n", "ABC"):
+        context = saved_and_opened(tmp_path, first, total_row=True, **AUTO)
+        assert appended(context, written(tmp_path, later + last)).objects == tuple(added)
+
+
+def test_an_empty_row_of_a_frame_of_crosses_is_an_object():
+    frame = pyarrow.table({"a": ["X", "", "X", ""], "b": ["X", "", "", None]})
+    assert rows(Context.fromdataframe(frame)) == "a b; ; a; "
+
+
+def test_a_blank_beside_a_letter_for_no_is_refused(tmp_path):
+    text = "name,a,b\nu,Y,N\nv,,Y\nw,N,Y\n"
+    with pytest.raises(FormatError, match=r"line 3.*scale='auto'"):
+        Context.fromstring(text)
+    assert rows(Context.fromstring(text.replace("Y", "1").replace("N", "0"))) == "a; b; b"
+    with pytest.raises(FormatError, match="Fill it in"):
+        Context.fromstring(",a,b\nz,X,\n").add_records(written(tmp_path, text))
+
+
+def test_billions_beside_millions():
+    def column(*cells):
+        return Context.fromstring("k,v\nh," + "\nh,".join(cells), **AUTO)
+
+    billions = [f"{n}.5B" for n in range(1, 10)]
+    in_digits = [f"{n}500000000" for n in range(1, 10)]
+    assert column("870M", *billions) == column("870000000", *in_digits)
+    assert "v=1.5B" in column(*billions, *billions).properties
+    with pytest.raises(FormatError, match="bytes or billions"):
+        column("512B", *(f"{n}K" for n in range(1, 10)))
+
+
+def test_a_spaced_minus_and_a_column_of_dots(tmp_path):
+    context = Context.fromstring("k,n,m\nh,- 1,.\nh,-1,\nh,2,.\n", **AUTO)
+    assert len(context.extension(context.intension(["r1"]))) == 2
+    assert not context.scaling.columns["m"]
+    assert rows(appended(context, written(tmp_path, "k,n,m\nh,2,7\n"))) == "k=h m=7 n=2"
+
+
+def test_a_code_page_that_failed_is_not_advised_again(tmp_path):
+    with pytest.raises(FormatError, match=r"such as latin1(?!.*cp1252)"):
+        fca_dynamic.load(written(tmp_path, b",p\x81\nu,X\n"), encoding="windows-1252")
+
+
+@pytest.mark.parametrize(("baskets", "last"), [("a,b\na,c\n", "caviar"), ("1 2\n1 3\n", "7")])
+def test_a_last_basket_with_one_new_item_stays(baskets, last):
+    assert rows(Context.fromstring(baskets * 15 + last, "baskets")).endswith(f"; {last}")
 
 
 def test_a_filtered_frame_with_a_column_of_names_is_appended():

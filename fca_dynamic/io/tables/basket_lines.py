@@ -89,10 +89,13 @@ class BasketLines:
         self.skipped: list[str] = []
         require_few_lines(source)
         text = source.text_of_short_lines.replace("\r\n", "\n").replace("\r", "\n")
+        source.forget_text()
         if hint := SEPARATOR_HINT.match(text):
             options.setdefault("delimiter", hint[1])
             text = text[hint.end() - 1 :]
-        self.text = "\n".join(["", text.replace("\ufeff", "").rstrip("\n"), ""])
+        text = text.replace("\ufeff", "").rstrip("\n")
+        self.text = f"\n{text}\n"
+        del text  # which may be large
         if options.get("empty_rows"):
             self.text = re.sub(r"(?<=[^\n])\n{2,}", lambda m: " ".join(m[0]), self.text)
         else:
@@ -112,10 +115,16 @@ class BasketLines:
         """Return the first filled lines that are no comments."""
         return [line[0] for line in self._top() if not re.match(_COMMENT, line[0])]
 
+    def take_text(self) -> str:
+        """Hand over the text, and keep only enough of it for the `sample`."""
+        text = self.text
+        self.text = text[: max((line.end() for line in self._top()), default=0)]
+        return text
+
     def split(self, text: str) -> Iterator[list[str]]:
         """Yield the cells of each line that is not empty, in the text or in its beginning."""
         if has_brackets(self.sample()):
-            lists = (_AROUND_A_LIST.sub("", line.strip()) for line in text.split("\n") if line)
+            lists = (_AROUND_A_LIST.sub("", line[0].strip()) for line in re.finditer(".+", text))
             return (list(split_values(one, ",")) for one in lists)
         delimiter = self.options["delimiter"]
         rows = split_lines(self.source, text, 0, delimiter=delimiter, skipinitialspace=True)
@@ -132,8 +141,7 @@ class BasketLines:
         lines = (line[0] for line in (*self._top(), *self._foot()))
         self._lines = {t for t in lines if not (re.match(_COMMENT, t) or _PERHAPS_TOTALS.match(t))}
         self._uses = Counter(item for line in self._lines for item in set(self._items(line)))
-        above = [] if "title_lines" in options else [*takewhile(self._is_no_basket, self._top())]
-        self._leave_out(above, "above")
+        above = [] if "title_lines" in options else self._take_off(self._top(), "above")
         if "header" not in options:
             titles = 0 if options.get("note_lines") else self._lines_above_header()
             options["header"] = titles is not None
@@ -141,11 +149,10 @@ class BasketLines:
                 self._skip(self._top(titles), "above")
                 options["title_lines"] = len(above) + titles
         elif options["header"] and above and self._has_a_usual_item(self.sample()[:1]):
-            self.skipped.append(above[-1][0])  # the header was written as a comment
+            self.skipped.append(above[-1])  # the header was written as a comment
             options["header"] = False
         self._skip(self._top(options["header"] + options.get("note_lines", 0)), "above")
-        below = [] if "footer_lines" in options else [*takewhile(self._is_no_basket, self._foot())]
-        self._leave_out(below, "below")
+        below = [] if "footer_lines" in options else self._take_off(self._foot(), "below")
         self._leave_out(self._inner_lines(), "between")
         had = self.first.options
         if "title_lines" not in options and not options["header"]:
@@ -153,6 +160,12 @@ class BasketLines:
             self._refuse_doubts(self._top(), "title", len(above), had_one)
         if "footer_lines" not in options:
             self._refuse_doubts(self._foot(), "footer", len(below), bool(had.get("footer_lines")))
+
+    def _take_off(self, outermost: list[re.Match[str]], where: str) -> list[str]:
+        """Leave out the lines up to the first basket, and return them."""
+        lines = list(takewhile(self._is_no_basket, outermost))
+        self._leave_out(lines, where)
+        return [line[0] for line in lines]
 
     def _items(self, line: str) -> list[str]:
         return filled(rough_cells(line, self.options["delimiter"]))
@@ -221,7 +234,8 @@ class BasketLines:
         others = [item for line in lines[len(strange) :] for item in self._items(line[0])]
         rest = [[line[0]] for line in lines[len(strange) :]]
         is_the_only_one = (  # where all other baskets share an item, and no later one has this
-            len(strange) == 1
+            what == "title"
+            and len(strange) == 1
             and len(rest) > _ENOUGH_BASKETS
             and not self.first.names
             and all(map(self._has_a_usual_item, rest))

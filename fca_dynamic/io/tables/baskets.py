@@ -235,13 +235,15 @@ def _have_names_in_front(sample: Rows) -> bool:
 
 def _coded(lines: BasketLines, sample: Rows) -> tuple[CodedLists, list[str] | None]:
     """Return the baskets, and their names if they have any. The kernel splits plain text."""
-    options, text = lines.options, lines.text
+    options, text = lines.options, lines.take_text()
     delimiter = options["delimiter"]
     names: list[str] = []
     has_only_items = not (options["object_names"] or options.get("item_counts"))
     is_plain = delimiter.isascii() and '"' not in text and not (delimiter == " " and "\t" in text)
     if has_only_items and is_plain and not has_brackets(lines.sample()):
-        data = re.sub(r"\n\n+", "\n", text).encode(errors="surrogatepass")
+        text = re.sub(r"\n\n+", "\n", text)
+        data = text.encode(errors="surrogatepass")
+        del text  # which may be large
         values, codes, ends = code_items(data, delimiter, _MOST_SPELLINGS)
         ends = ends[1:]  # since the text begins with a line feed
     else:

@@ -41,6 +41,8 @@ class NamedColumns(NamedTuple):
     """The column that names the objects, if the source says so."""
     has_header: bool = True
     delimiter: str | None = None
+    may_be_padded: bool = False
+    """Whether an empty row may be mere layout, as in a grid and unlike in a frame."""
 
 
 def table_of(
@@ -51,16 +53,19 @@ def table_of(
     had_totals = bool(first and first.options.get("total_row"))
     empty = columns.cells.blank_rows()
     cells = without_totals(source, columns.cells.without(empty), options, had_totals)
-    if empty and not options.empty_rows:
-        source.note(f"left out {counted(len(empty), 'empty row')}")
     names = list(columns.names or [""] * len(cells.columns))
+    place = None
+    if not options.pairs:
+        place = _place_of_names(source, columns._replace(cells=cells), options, first)
+    keeps_empty = options.empty_rows
+    if empty and keeps_empty is None and place is None and not (options.scaled or options.pairs):
+        keeps_empty = _are_empty_objects(source, columns, empty)
+    if empty and not keeps_empty:
+        source.note(f"left out {counted(len(empty), 'empty row')}")
     if options.pairs:
         records = Records(source, _by_name(source, names, cells.columns), cells.numbers)
         return order_lines.read(records, options, first.names if first else ()), False
-    place = _place_of_names(source, columns._replace(cells=cells), options, first)
-    if empty and place is None and options.empty_rows is None and not options.scaled:
-        _require_no_empty_object(source, columns.cells, empty)
-    if empty and options.empty_rows:
+    if empty and keeps_empty:
         cells = without_totals(source, columns.cells, options, had_totals)
     index = columns.place_of_index
     unnamed_index = index if index is not None and not names[index] else None
@@ -93,14 +98,21 @@ def _by_name(source: Source, names: Sequence[str], columns: Sequence[Column]) ->
     return dict(zip(distinct, columns, strict=True))
 
 
-def _require_no_empty_object(source: Source, cells: Cells, empty: Sequence[int]) -> None:
-    """Refuse an empty row above others that have only crosses and blanks, and no names."""
+def _are_empty_objects(source: Source, columns: NamedColumns, empty: Sequence[int]) -> bool:
+    """Return whether the empty rows among nameless rows of only crosses and blanks are objects.
+
+    In a frame they are. In a grid, those at the end are padding, and any other is refused.
+    """
+    cells = columns.cells
     marks = {text for column in cells.columns for text in column.stripped_values()}
-    if empty[0] < len(cells) - len(empty) and all(digit_of(text) == "1" for text in marks - {""}):
+    if not all(digit_of(text) == "1" for text in marks - {""}):
+        return False
+    if columns.may_be_padded and empty[0] < len(cells) - len(empty):
         raise source.error(
             "this empty row may be an object without crosses. Pass empty_rows=True or False.",
             cells.numbers[empty[0]],
         )
+    return not columns.may_be_padded
 
 
 def _place_of_names(
@@ -205,14 +217,14 @@ def _crosses(
 
 def _require_no_gap(source: Source, name: str, column: Column, cells: Cells) -> None:
     """Refuse a blank in a column that spells out its no, since the blank may then be unknown."""
-    texts = [text.lower() for text in column.stripped_values()]
+    texts = column.stripped_values()
     present = {text for text, count in zip(texts, column.counts, strict=True) if count}
-    if "" in present and not present.isdisjoint(["no", "false"]):
+    if "" in present and any(text.isalpha() and digit_of(text) == "0" for text in present):
         first = column.positions_of(column.codes_where(lambda text: not text))[0]
-        cause = "beside a written no, a blank may mean no or that nobody knows"
+        cause = "beside a written no, a blank may mean no or that nobody knows. Fill it in"
         raise many_valued(
             source.error(cause, cells.numbers[first], name.strip()),
-            "Fill it in, or pass scale='auto' to keep such gaps apart.",
+            "Or pass scale='auto' to keep such gaps apart.",
         )
 
 

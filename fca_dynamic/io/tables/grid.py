@@ -18,7 +18,7 @@ from ...model.marks import digit_of
 from ...model.notation import counted
 from ...model.reading import Reading
 from ..source import Source, brief
-from . import baskets, header, margins
+from . import baskets, header, headings, margins
 from .cells import SAMPLE, Cells, Grid
 from .columns import NamedColumns, table_of
 from .evidence import NAME_WORDS, PAIR_WORDS, Row, column, filled, is_figure, reach, skipped_lines
@@ -149,6 +149,8 @@ def _take_off_margins(body: margins.Body, titles: int, options: GridOptions) -> 
     names = None
     if options.header:
         names = body.cells.row(next(body.from_the_top()))
+        if not (body.first and body.first.knows(names)):
+            headings.require_one_line(body, titles, options)
         body.leave_out(body.from_the_top(), 1, None)
     body.leave_out(body.from_the_top(), options.note_lines or 0, "under the header")
     if options.footer_lines is None:
@@ -159,6 +161,8 @@ def _take_off_margins(body: margins.Body, titles: int, options: GridOptions) -> 
     if names:
         margins.leave_out_repeated_headers(body, names)
     margins.leave_out_comments(body)
+    if options.scaled and options.footer_lines is None:
+        headings.require_record_at_the_foot(body)
     if names and not options.notes and header.lacks_corner([names, *body.sample()]):
         return ["", *names]
     return names
@@ -199,7 +203,9 @@ def _named_columns(body: margins.Body, top: Row | None, options: GridOptions) ->
     absent = (Column.of([None] * len(cells)) for _ in names[len(is_used) :])
     columns = list(map([*cells.columns, *absent].__getitem__, places))
     labels = [names[place] for place in places] if is_named else None
-    return NamedColumns(labels, Cells(columns, cells.numbers), has_header=bool(top))
+    return NamedColumns(
+        labels, Cells(columns, cells.numbers), has_header=bool(top), may_be_padded=True
+    )
 
 
 def _is_mostly_filled(cells: Cells, place: int) -> bool:
@@ -240,11 +246,14 @@ def _require_whole_header(body: margins.Body, top: Row, width: int, options: Gri
     if 2 * sum(map(has_more_columns, rows)) > len(rows) or (goes_on and not options.short_rows):
         first = next(i for i in body.from_the_top() if len(body.cells.row(i)) >= usual)
         above = first - sum(i < first for i in body.blank) - (options.note_lines or 0)
-        raise body.source.error(
-            f"the records have {usual:,} cells from here on, and the header above them is broken "
-            f"or too short. Mend it, or pass title_lines={above} with header=False or with names=.",
-            body.cells.numbers[first],
-        )
+        cause = "the records have cells without a name from here on"
+        advice = "Pass notes=True to leave those out, or header=True with names= for all columns."
+        if goes_on or len(top) < usual:
+            cause = f"the records have {usual:,} cells from here on, and the header above them is "
+            cause += "broken or too short"
+            advice = f"Mend it, or pass title_lines={above} with header=False or with names=."
+            advice += "" if goes_on else " Pass notes=True to leave out the cells beyond it."
+        raise body.source.error(f"{cause}. {advice}", body.cells.numbers[first])
 
 
 def _is_in_the_margin(row: Row, width: int, top: Row) -> bool:

@@ -43,6 +43,8 @@ def count_titles(rows: Sequence[Row], numbers: Sequence[int], options: GridOptio
     place, found = _line_with_most(rows, _columns_named_in(options))
     if found:
         return place
+    if options.header and len(filled(rows[0])) == max(map(reach, rows)):
+        return 0
     titles = 0
     for i in range(1, min(MOST_TITLES, len(rows))):
         marks = [digit_of(text) for text in filled(rows[i])]

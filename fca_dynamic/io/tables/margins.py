@@ -25,6 +25,7 @@ from .evidence import (
     filled,
     folded,
     is_figure,
+    is_year,
     outline,
     reach,
 )
@@ -32,8 +33,7 @@ from .first_file import FirstFile
 from .grid_options import GridOptions
 
 _MOST_NOTES = 3
-_MANY_WORDS = 3  # more than a record has for its gaps, such as `absent` and `ill`
-_MOST_FOOTERS = 50
+_MOST_FOOTERS = 100
 _AROUND = 6  # lines on either side of a repeated header, which may be titles, notes or footers
 _UNIT = re.compile(
     rf"(?i)[(\[].*[)\]]|in \S+|[%$€£]|[a-zµμ%²³]{{1,6}}/[a-z0-9²³]{{1,6}}|{MEASURE}|(?-i:[AVKJ])"
@@ -99,8 +99,9 @@ def leave_out_notes(body: Body, header: Row) -> None:
         body.leave_out(iter(known), len(known), "under the header")
     rows = body.sample()
     for count in range(min(_MOST_NOTES, len(rows) - 2), 0, -1):
-        verdicts = [_is_a_note(row, header, rows[count:]) for row in rows[:count]]
-        if all(verdicts):
+        verdicts = [is_a_note(row, header, rows[count:]) for row in rows[:count]]
+        are_known = all(map(body.was_skipped_before, islice(body.from_the_top(), count)))
+        if all(verdicts) or (are_known and False not in verdicts):
             body.leave_out(body.from_the_top(), count, "under the header")
             return
         if False not in verdicts:
@@ -123,22 +124,25 @@ class _Cell(Enum):
     DESCRIPTION = auto()
 
 
-def _is_a_note(row: Row, header: Row, below: Sequence[Row]) -> bool | None:
+def is_a_note(row: Row, header: Row, below: Sequence[Row]) -> bool | None:
     """Return whether a row describes the columns under it, or `None` if it could be a record.
 
     A unit or a question is a sign of a note, and so is each word over figures after the first. A
-    name takes one sign away. A row with a name, or with few different words, stays in doubt.
+    name takes one sign away. A row with a name, or with only words, stays in doubt.
     """
     if reach(row) == 1 and all(digit_of(cell) for other in below for cell in other[1:]):
         return False  # an object without a cross
     cells = [_cell(text.strip(), place, column(below, place)) for place, text in enumerate(row)]
     descriptions, words = cells.count(_Cell.DESCRIPTION), cells.count(_Cell.WORD)
-    if are_years(row) or (are_years(header) and words and _Cell.USUAL not in cells):
+    is_over_years = any(is_year(text) for other in below for text in other[1:])
+    if (are_years(row) and not is_over_years) or (
+        are_years(header) and words and _Cell.USUAL not in cells
+    ):
         return None  # one of the two lines of a header
     if _Cell.USUAL in cells:  # A survey's second header has the answers to tick, and no first cell.
         return descriptions > 1 and not row[0]
     signs = descriptions + words - (not descriptions)
-    if _Cell.NAME in cells or (not descriptions and len(set(filled(row))) < _MANY_WORDS):
+    if _Cell.NAME in cells or not descriptions:
         return _verdict(min(1, signs - (_Cell.NAME in cells)))
     return _verdict(signs)
 
@@ -200,12 +204,13 @@ def _is_a_footer(
     the first column, or is set apart. A line with more cells is judged by the first two alone.
     """
     row = body.cells.row(position)
-    text, rest = row[0].strip(), filled(row[1:])
-    firsts = column(records, 0)
-    if not text or not firsts or text in firsts or any(map(COMMENT.match, firsts)):
+    text, *rest = filled(row)
+    place = [cell.strip() for cell in row].index(text)
+    firsts = column(records, place)
+    if (place and of_crosses) or not firsts or text in firsts or any(map(COMMENT.match, firsts)):
         return False
     cells = {cell.strip() for record in records for cell in record[1:]}
-    if rest and is_short:
+    if rest and is_short and not place:
         return bool(COMMENT.match(text) or REMARK.match(text))
     if rest:
         is_usual = all(cell in cells or digit_of(cell) or is_figure(cell) for cell in rest)
@@ -214,6 +219,8 @@ def _is_a_footer(
     is_wordy = len(text.split()) > max(len(first.split()) for first in firsts) + 1
     is_under_figures = all(map(is_figure, filter(None, firsts))) and not is_figure(text)
     is_prose = is_wordy or bool(REMARK.match(text)) or (is_under_figures and " " in text)
+    if place:  # it may be the only answer of a record, so it is never left out unasked
+        return _verdict(is_wordy or bool(COMMENT.match(text)))
     is_unlike = is_under_figures or (is_prose and len(set(firsts)) < len(firsts))
     signs = 2 * bool(COMMENT.match(text)) + is_short
     if signs < 2:  # only then, since the number of a line is slow to find

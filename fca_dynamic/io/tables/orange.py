@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...model.column import CATEGORIES, STRINGS
 from ...model.marks import digit_of
+from ...model.notation import counted
 from ..source import Source, brief
 from .cells import Grid
 from .checks import require_few_lines
@@ -27,6 +28,7 @@ _GAPS = {"nan", ".", "NA", "~"}
 _WORD = re.compile(r"(?:\\ |\S)+")
 _FLAGGED = re.compile(r"(?=[^#])([cimw]*)([CDST]?)([cimw]*)#(\S.*)")
 _HEADER_LINES = 3
+_MOST_TITLES = 5
 
 
 class _Column(NamedTuple):
@@ -38,11 +40,18 @@ class _Column(NamedTuple):
 
 def is_marked(source: Source) -> bool:
     """Return whether it has either header."""
-    lines = source.beginning.splitlines()[:_HEADER_LINES]
-    rows = [[cell.strip(' "') for cell in line.split(_delimiter(source))] for line in lines]
+    delimiter = _delimiter(source)
+    lines = source.beginning.splitlines()[: _MOST_TITLES + _HEADER_LINES]
+    rows = [[cell.strip(' "') for cell in line.split(delimiter)] for line in lines]
+    rows = rows[_count_titles(rows) :][:_HEADER_LINES]
     if not rows or len(rows[0]) < 2:
         return False
     return _has_three_lines(rows, source.suffix) or _has_flags(rows[0], source.suffix)
+
+
+def _count_titles(rows: Sequence[list[str]]) -> int:
+    """Return how many lines of at most one cell stand above a wider one."""
+    return next((i for i, row in enumerate(rows[: _MOST_TITLES + 1]) if any(row[1:])), 0)
 
 
 def _has_three_lines(rows: Sequence[list[str]], suffix: str) -> bool:
@@ -74,6 +83,9 @@ def read(source: Source, *, object_names: bool | None = None) -> Grid:
     require_few_lines(source, beside=_HEADER_LINES)
     split = split_lines(source, source.text_of_short_lines, delimiter=_delimiter(source))
     lines = [(number, [cell.strip() for cell in cells]) for number, cells in split]
+    if titles := _count_titles([cells for _, cells in lines[: _MOST_TITLES + 1]]):
+        source.note(f"left out {counted(titles, 'line')} above the table")
+        del lines[:titles]
     columns, start = _header(source, [cells for _, cells in lines[:_HEADER_LINES]])
     kept = [i for i, column in enumerate(columns) if not column.roles & (_IGNORED | _WEIGHT)]
     if not kept:
@@ -134,4 +146,6 @@ def _records(
 
 
 def _delimiter(source: Source) -> str:
-    return next(filter(source.head.partition("\n")[0].__contains__, "\t,;"), ",")
+    """Return the one that most lines at the top have."""
+    lines = source.head.split("\n")[: _MOST_TITLES + _HEADER_LINES]
+    return max("\t,;", key=lambda sign: sum(sign in line for line in lines))

@@ -202,6 +202,10 @@ def _by_content(
 ) -> ColumnScale:
     """Choose the scale of a column, or leave it out if it has only a key or a name for each row."""
     column = values.column
+    if not column.declared and "." in values.texts and MISSING.union(".").issuperset(values.texts):
+        return start._replace(
+            marks_gaps=start.missing == "value"
+        )  # a dot is no only beside a cross
     is_unique = len(column.values) == len(column.codes) > MOST_CATEGORIES
     is_unique = is_unique and column.declared != CATEGORIES
     if not (is_unique and (column.declared == STRINGS or _has_keys(values))):

@@ -1,10 +1,7 @@
 """Rows of totals, which are known by their figures: those add up the records next to them.
 
-| its label | if it adds up | if it does not |
-| --- | --- | --- |
-| says so, as `Total` or `North total` | left out | refused |
-| may say so, as `Total Wine`, or is blank | left out | a record |
-| is another name, in the first or last row | refused | a record |
+A label such as `Total` says that a row has totals, so it is refused unless it adds up. Any other
+row may add up by chance, so it takes two figures to leave it out. docs/formats.md has the table.
 """
 
 from __future__ import annotations
@@ -14,9 +11,9 @@ import re
 from array import array
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, islice, product
 from typing import NamedTuple
 
 from ...model.marks import digit_of
@@ -32,9 +29,12 @@ _WITH_THE_WORD = re.compile(
     rf"(?i){WORD_FOR_TOTALS}\W*(?P<after>.{{0,40}})|(?P<before>.{{1,40}}?)\W+{WORD_FOR_TOTALS}\W*"
 )
 _OF_THE_WHOLE = re.compile(r"(?i)(overall|all)\b.{0,30}")
+_OF_A_SUM = re.compile(r"(?i)sum\W*")
+_OF_A_MEAN = re.compile(r"(?i)(average|mean)\W*")
 _LAST_ROWS = 3  # which may all be totals, such as a sum and a mean
 _FIRST_COLUMNS = 3  # of which one has the word
 _ENOUGH_TERMS = 3  # fewer add up by chance too often
+_ENOUGH_DIGITS = 3  # and so does a shorter figure
 _ROUNDING = 1e-3  # by which a sum with decimals may be off
 _MOST_GROUPS = 50  # with totals of their own, within a larger one
 
@@ -45,7 +45,7 @@ def without_totals(source: Source, cells: Cells, options: GridOptions, expected:
         return cells
     labelled = _labelled_totals(source, cells, options)
     rest = cells.without(labelled)
-    if bare := _bare_totals(rest, options, expected):
+    if bare := _bare_totals(source, rest, options, expected):
         rest = rest.without(bare)
     elif options.scaled and not (options.total_row or len(cells) - 1 in labelled):
         rest = rest.without(_named_totals(source, rest, options, expected))
@@ -55,39 +55,70 @@ def without_totals(source: Source, cells: Cells, options: GridOptions, expected:
 
 
 def _labelled_totals(source: Source, cells: Cells, options: GridOptions) -> list[int]:
-    """Return the rows that have a word for totals and add up. Refuse those that should, and do not.
-
-    A word that heads several whole rows is a category unless they all add up.
-    """
+    """Return the rows that have a word for totals and add up, and refuse those in doubt."""
     groups = _rows_by_label(cells, options)
-    sums = _Sums(cells, [position for rows in groups.values() for position in rows], options)
-    is_one_record_enough = any(  # a figure may equal the one above it by chance
-        tally.sums == tally.figures
-        for tally in (sums.tally(rows[0], fewest=2) for rows in groups.values())
-    )
+    labels = {position: label for (_, label), rows in groups.items() for position in rows}
+    certain = {i for i, label in labels.items() if _says_total(label, cells.row(i - 1))}
+    sums = _Sums(cells, labels, options)
 
-    def adds_up(position: int, label: str, says_so: bool) -> bool:
-        tally = sums.tally(position, fewest=1 if says_so or is_one_record_enough else 2)
-        if not says_so:
-            are_means = tally.means == tally.figures and not _WITH_THE_WORD.fullmatch(label)
-            return are_means or tally.sums == tally.figures
-        rates = sum(text.endswith("%") for text in filled(cells.row(position)))
-        fitting = 2 * (tally.sums + tally.means) + (position == len(cells) - 1)
-        return tally.sums > 0 and fitting > tally.figures - rates  # which is most of them
+    def adds_up(position: int) -> bool:
+        if position in certain:
+            return _mostly_adds_up(cells, position, sums.matches(position))
+        kind = "mean" if _OF_A_MEAN.fullmatch(labels[position]) else "sum"
+        return _fully_adds_up(sums.matches(position, [kind]))
 
+    # A name such as `Total Wine` that turns out to be a record belongs to the sums of the others.
+    records = {i for i in labels if not (TOTAL.fullmatch(labels[i]) or i in certain or adds_up(i))}
+    if records:
+        sums = _Sums(cells, labels.keys() - records, options)
     totals = []
     for (place, label), positions in groups.items():
-        uses = _uses(cells, positions[0], place)
-        says_so = _says_total(label, cells.row(positions[0] - 1))
-        has_gaps = len(filled(cells.row(positions[0]))) < len(cells.columns)
-        wrong = next((i for i in positions if not adds_up(i, label, says_so)), None)
-        if uses > 1 and not has_gaps and "sub" not in label.lower():
-            totals += positions if wrong is None and len(positions) == uses else []
-        elif wrong is None or (options.total_row and says_so):
+        wrong = [i for i in positions if i in records or not adds_up(i)]
+        is_repeated = _uses(cells, positions[0], place) > 1
+        stands_out = all(_has_a_gap_of_its_own(cells, i, len(labels)) for i in positions)
+        if is_repeated and not stands_out and "sub" not in label.lower():  # perhaps a category
+            is_category = wrong or len(positions) < _uses(cells, positions[0], place)
+            totals += [] if is_category else positions
+        elif not wrong or (options.total_row and positions[0] in certain):
             totals += positions
-        elif says_so or (TOTAL.fullmatch(label) and has_gaps):
-            raise _doubt(source, cells, wrong, label, "but they do not add up")
-    return totals
+        elif positions[0] in certain or (TOTAL.fullmatch(label) and stands_out):
+            raise _doubt(source, cells, wrong[0], label, "but they do not add up")
+    support = {i: _support(sums.matches(i)) for i in totals} if set(totals) - certain else {}
+    if not any(support.values()):
+        return [i for i in totals if i in certain]
+    confirm_each_other = len(totals) == len(labels) > 1
+    for position in () if confirm_each_other else sorted(support.keys() - certain):
+        if support[position] == 1:
+            raise _doubt(source, cells, position, labels[position], "as it adds up the others")
+    return [i for i in totals if confirm_each_other or i in certain or support[i]]
+
+
+def _mostly_adds_up(cells: Cells, position: int, matches: Sequence[_Match | None]) -> bool:
+    """Return whether a row has a sum, and more sums or means than other figures.
+
+    A percentage does not count against it. In the last row, half of the figures are enough.
+    """
+    kinds = [match.kind for match in matches if match]
+    percentages = sum(text.endswith("%") for text in filled(cells.row(position)))
+    others = len(matches) - len(kinds) - percentages
+    is_last = position == len(cells) - 1
+    return "sum" in kinds and (len(kinds) >= others if is_last else len(kinds) > others)
+
+
+def _fully_adds_up(matches: Sequence[_Match | None]) -> bool:
+    """Return whether all figures of a row add up, and not only from zeros."""
+    return all(matches) and any(match.terms for match in matches if match)
+
+
+def _support(matches: Sequence[_Match | None]) -> int:
+    """Return how many figures add up several others, and so do not merely repeat one."""
+    return sum(match.terms > 1 for match in matches if match)
+
+
+def _has_a_gap_of_its_own(cells: Cells, position: int, candidates: int) -> bool:
+    """Return whether a row leaves a column blank that all records fill."""
+    blanks = (place for place in range(len(cells.columns)) if not _text(cells, position, place))
+    return any(_uses(cells, position, place) <= candidates for place in blanks)
 
 
 def _rows_by_label(cells: Cells, options: GridOptions) -> dict[tuple[int, str], list[int]]:
@@ -120,11 +151,13 @@ def _may_say_total(text: str) -> bool:
 
 def _says_total(label: str, row_above: Sequence[str]) -> bool:
     """Return whether a label is the word alone, or with the name of the group above it."""
+    if _OF_A_SUM.fullmatch(label):
+        return True
     match = _WITH_THE_WORD.fullmatch(label)
     return bool(match and (match["before"] or match["after"]) in ("", *filled(row_above)))
 
 
-def _bare_totals(cells: Cells, options: GridOptions, expected: bool) -> list[int]:
+def _bare_totals(source: Source, cells: Cells, options: GridOptions, expected: bool) -> list[int]:
     """Return the rows without a first cell, if the table ends with one and they all add up."""
     first = cells.columns[0]
     is_long_enough = len(cells) > (1 if expected else _ENOUGH_TERMS)
@@ -136,14 +169,20 @@ def _bare_totals(cells: Cells, options: GridOptions, expected: bool) -> list[int
     figures = ((i, place) for i in positions for place, text in enumerate(cells.row(i)) if text)
     if all(_uses(cells, *cell) > 1 for cell in figures):  # sums seldom repeat a figure
         return []
-    tallies = map(_Sums(cells, positions, options).tally, positions)
-    return positions if all(tally.sums == tally.figures for tally in tallies) else []
+    sums = _Sums(cells, positions, options)
+    rows = [sums.matches(position, ["sum"]) for position in positions]
+    support = sum(map(_support, rows)) if all(map(_fully_adds_up, rows)) else 0
+    if support == 1 and not expected:
+        figure = filled(cells.row(positions[-1]))[0]
+        raise _doubt(source, cells, positions[-1], figure, "as it adds up the others")
+    return positions if support else []
 
 
 def _named_totals(source: Source, cells: Cells, options: GridOptions, expected: bool) -> list[int]:
     """Refuse a first or last row with a name of its own, such as a state's, that adds up the rest.
 
-    Return the last row instead, if totals are `expected` there.
+    Return the last row instead, if totals are `expected` there and it has several sums and no
+    other figure.
     """
     length = len(cells)
     ends = (length - 1, range(length - 2, -1, -1)), (0, range(1, length))
@@ -158,12 +197,29 @@ def _named_totals(source: Source, cells: Cells, options: GridOptions, expected: 
             if any(_outweighs(cells, place, position, near[:SAMPLE], mark) for mark in ".,")
         ]
         sums = _Sums(cells, [position], options)
-        fitting = sum(sums.verdict(position, place) == "sum" for place in large)
-        if 2 * fitting > len(large):  # its smaller figures may be rates
-            if position and expected:
-                return [position]
-            raise _doubt(source, cells, position, names[0], "as it adds up the others")
+        fitting = [place for place in large if sums.match(position, place, ["sum"])]
+        if 2 * len(fitting) <= len(large) or _is_by_chance(cells, position, fitting):
+            continue
+        if position and expected and len(fitting) > 1 and all(sums.matches(position, ["sum"])):
+            return [position]
+        raise _doubt(source, cells, position, names[0], "as it adds up the others")
     return []
+
+
+def _is_by_chance(cells: Cells, position: int, places: Sequence[int]) -> bool:
+    """Return whether the sums at some places of a row are small, and no more than its other counts.
+
+    A fraction may be a rate, and a figure that every row has may be a year, so those are no counts.
+    """
+    row = [text.strip() for text in cells.row(position)]
+    if any(sum(map(str.isdigit, row[place])) >= _ENOUGH_DIGITS for place in places):
+        return False
+    counts = [
+        text
+        for place, text in enumerate(row)
+        if text.isdigit() and place not in places and _uses(cells, position, place) < len(cells)
+    ]
+    return len(counts) >= len(places)
 
 
 def _outweighs(cells: Cells, place: int, position: int, others: Sequence[int], mark: str) -> bool:
@@ -219,50 +275,49 @@ def _amount(text: str, decimal: str | None = None) -> float | None:
     return amount_of(text, split_unit(text)[1], decimal) if seconds is None else seconds
 
 
-class _Tally(NamedTuple):
-    """How many figures of a row are sums, how many others are means, and how many it has."""
+class _Match(NamedTuple):
+    """How a figure comes from a stretch of its column."""
 
-    sums: int
-    means: int
-    figures: int
+    kind: str
+    """Either "sum" or "mean"."""
+    terms: int
+    """How many figures of the stretch are not zero. Two stands for any more."""
 
 
 class _Sums:
     """The running sums of the columns, over all rows but those that may be totals."""
 
-    def __init__(self, cells: Cells, candidates: Sequence[int], options: GridOptions) -> None:
+    def __init__(self, cells: Cells, candidates: Iterable[int], options: GridOptions) -> None:
         self._cells = cells
         self._candidates = sorted(candidates)
         self._marks = options.decimal or ".,"
-        self._known: dict[tuple[int, str], Sequence[float]] = {}
+        self._known: dict[tuple[int, str | None], Sequence[float]] = {}
 
-    def tally(self, position: int, fewest: int = 1) -> _Tally:
-        """Judge all figures of a candidate, by the stretches that have at least some records."""
+    def matches(self, position: int, kinds: Sequence[str] = ("sum", "mean")) -> list[_Match | None]:
+        """Judge each figure of a candidate."""
         row = enumerate(map(str.strip, self._cells.row(position)))
-        verdicts = [
-            self.verdict(position, i, fewest) for i, text in row if _amount(text) is not None
-        ]
-        return _Tally(verdicts.count("sum"), verdicts.count("mean"), len(verdicts))
+        return [self.match(position, i, kinds) for i, text in row if _amount(text) is not None]
 
-    def verdict(self, position: int, place: int, fewest: int = 1) -> str | None:
-        """Return whether one figure is the "sum" or the "mean" of some stretch of its column."""
+    def match(self, position: int, place: int, kinds: Sequence[str]) -> _Match | None:
+        """Return the first of some kinds by which a figure comes from a stretch of its column."""
         text = _text(self._cells, position, place)
         decimals = len(re.sub(r"^-?\d*[.,]?", "", split_unit(text)[0]))
-        verdict = None
-        for mark in self._marks:
-            total = _amount(text, mark) or 0
+        stretches = list(self._stretches(position))
+        for kind, mark, (start, end, records) in product(kinds, self._marks, stretches):
+            figure = _amount(text, mark) or 0
             before = self._running(place, mark)
-            for start, end, records in self._stretches(position):
-                if records < fewest:
-                    continue
-                found = before[end] - before[start]
-                if math.isclose(
-                    found, total, rel_tol=_ROUNDING if decimals else 1e-9, abs_tol=1e-6
-                ):
-                    return "sum"
-                if records > 1 and abs(found / records - total) <= 0.5 / 10**decimals:
-                    verdict = "mean"
-        return verdict
+            total = before[end] - before[start]
+            if kind == "sum":
+                rounding = _ROUNDING if decimals else 1e-9
+                fits = records > 0 and math.isclose(total, figure, rel_tol=rounding, abs_tol=1e-6)
+            else:  # A spreadsheet skips the blanks, and other programs take them for zero.
+                figures_before = self._running(place, None)
+                counts = records, figures_before[end] - figures_before[start]
+                fits = any(n > 1 and abs(total / n - figure) <= 0.5 / 10**decimals for n in counts)
+            if fits:
+                terms = (i for i in range(start, end) if before[i + 1] != before[i])
+                return _Match(kind, len(list(islice(terms, 2))))
+        return None
 
     def _stretches(self, position: int) -> Iterator[tuple[int, int, int]]:
         """Return the start, the end and the number of records of all that a row may add up.
@@ -280,11 +335,19 @@ class _Sums:
         before = partial(bisect_left, candidates)
         return ((start, end, end - start - before(end) + before(start)) for start, end in spans)
 
-    def _running(self, place: int, mark: str) -> Sequence[float]:
-        """Return for each position the sum of the records before it. A cross counts as 1."""
+    def _running(self, place: int, mark: str | None) -> Sequence[float]:
+        """Return for each position the sum of the records before it. A cross counts as 1.
+
+        Without a decimal mark, return how many of them have a figure.
+        """
         if (place, mark) not in self._known:
             column = self._cells.columns[place]
-            amounts = [_amount(t, mark) or digit_of(t) == "1" for t in column.stripped_values()]
+            amounts = [
+                (_amount(text, mark) or digit_of(text) == "1")
+                if mark
+                else _amount(text) is not None
+                for text in column.stripped_values()
+            ]
             terms = array("d", map(amounts.__getitem__, column.codes))
             for position in self._candidates:
                 terms[position] = 0
