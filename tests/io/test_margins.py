@@ -75,7 +75,7 @@ RECORDS = [
     ("note,from,to\n,2001,2005\nlate,2002,2007\n,1999,2010\n,2003,2004\n", AUTO, 4),
     (SCORES + "D,absent,ill\n", AUTO, 4),
     (SCORES + "Data extracted on 05 May 2020 from OECD.Stat,,\n", AUTO, 3),
-    ("As of,May,,\nname,job,n,n\nA,x,3,1\nB,y,4,2\nC,x,5,1\n", AUTO, 3),
+    ("As of,As of,May,\nname,job,n,n\nA,x,3,1\nB,y,4,2\nC,x,5,1\n", AUTO, 3),
     ((".tab", "Pets\n\nlegs\tcoat\nc\td\n\tclass\n4\tfur\n2\tdown\n"), AUTO, 2),
 ]  # fmt: skip
 

@@ -39,7 +39,8 @@ def require_one_line(body: Body, titles: int, options: GridOptions) -> None:
     if options.title_lines is not None:
         return
     above = [row for position, row in sorted(body.left_out.items()) if position < positions[0]]
-    if has_repeats and above and len(filled(above[-1][1:])) > 1:
+    groups = [text for row in above[-1:] for text in filled(row) if text != row[0].strip()]
+    if has_repeats and len(groups) > 1:
         raise body.source.error(
             "the line above may be part of this header, in which names are repeated. "
             f"Pass title_lines={titles} to number those, or title_lines={titles} with names=.",

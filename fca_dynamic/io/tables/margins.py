@@ -134,7 +134,7 @@ def is_a_note(row: Row, header: Row, below: Sequence[Row]) -> bool | None:
         return False  # an object without a cross
     cells = [_cell(text.strip(), place, column(below, place)) for place, text in enumerate(row)]
     descriptions, words = cells.count(_Cell.DESCRIPTION), cells.count(_Cell.WORD)
-    is_over_years = any(is_year(text) for other in below for text in other[1:])
+    is_over_years = all(is_year(text) for other in below for text in filled(other[1:]))
     if (are_years(row) and not is_over_years) or (
         are_years(header) and words and _Cell.USUAL not in cells
     ):
