@@ -77,6 +77,12 @@ def test_an_option_settles_two_readings(tmp_path, text, option, readings):
     assert {value: rows(load(tmp_path, text, **{option: value})) for value in readings} == readings
 
 
+def test_a_repeated_item_number_is_refused_only_in_what_could_be_a_matrix():
+    assert rows(Context.fromstring("3 4 3\n5\n", "fimi")) == "3 4; 5"
+    with pytest.raises(FormatError, match=r"line 2.*matrix"):
+        Context.fromstring("3 4\n5 5\n", "fimi")
+
+
 def test_an_option_keeps_what_would_be_left_out(tmp_path):
     assert rows(load(tmp_path, "# 2\na\n", title_lines=0, delimiter=",")) == "# 2; a"
     assert rows(load(tmp_path, "a\nSum,4\na,b\n", footer_lines=0)) == "a; 4 Sum; a b"

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from functools import reduce
+from itertools import pairwise
 from operator import or_
 
 from ...kernel import Rows, code_items
@@ -54,7 +56,7 @@ def read(source: Source) -> TableData:
     values, codes, ends = code_items(data, " ", 2 * MAX_PROPERTIES)
     joined = "".join(values)
     if joined and not (joined.isascii() and joined.isdigit()):
-        raise _first_fault(source)
+        raise _not_a_number(source)
     items = [value.lstrip("0") or "0" for value in values]
     numbers = sorted(sorted(set(items)), key=len)
     require_size(source, len(ends), len(numbers))
@@ -63,23 +65,35 @@ def read(source: Source) -> TableData:
         max(1, len(numbers)), codes, ends, list(map(position_of.__getitem__, items))
     )
     if rows.crosses < len(codes):
-        raise _first_fault(source)
+        lengths = {end - start for start, end in pairwise([0, *ends])} - {0}
+        if len(lengths) == 1 or set(numbers) <= {"0", "1"}:
+            raise _perhaps_a_matrix(source)
+        source.note("counted an item once where a line repeats it")
     properties = [names.get(number) or number for number in numbers] if names else numbers
     objects = numbered("r", len(rows), properties if names else ())
     return TableData(objects, properties, StoredRows(rows), named=False, complete=False)
 
 
-def _first_fault(source: Source) -> Exception:
-    """Return the error for the first line with something else than distinct numbers."""
-    for number, line in source.filled_lines():
-        items = [] if line[0] in _REMARKS else re.split(r"[ \t]+", line)
+def _lines_of_items(source: Source) -> Iterator[tuple[int, list[str]]]:
+    lines = source.filled_lines()
+    return ((n, re.split(r"[ \t]+", line)) for n, line in lines if line[0] not in _REMARKS)
+
+
+def _not_a_number(source: Source) -> Exception:
+    """Return the error for the first item that is no number."""
+    for number, items in _lines_of_items(source):
         for item in items:
             if not (item.isascii() and item.isdigit()):
                 return source.error(f"{brief(item)} is not an item number", number)
-        if len({item.lstrip("0") for item in items}) < len(items):
-            cause = "an item is repeated. For a 0/1 matrix, pass frmat='csv', delimiter=' '."
-            return source.error(cause, number)
     return source.error("something else than spaces parts the item numbers")
+
+
+def _perhaps_a_matrix(source: Source) -> Exception:
+    """Return the error for the first line that repeats an item."""
+    lines = _lines_of_items(source)
+    repeating = (n for n, items in lines if len({item.lstrip("0") for item in items}) < len(items))
+    cause = "an item is repeated. For a 0/1 matrix, pass frmat='csv', delimiter=' '."
+    return source.error(cause, next(repeating, None))
 
 
 def dumps(data: TableData) -> str:
