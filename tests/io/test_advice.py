@@ -89,6 +89,7 @@ DOUBTS = {
     "broken header": Doubt("k,m,a\nge,n,o\nh,p,1,2,3\nh,p,1,2,4\n", AUTO, [({"title_lines": 2, "header": False}, each("c1=h c2=p c3 c4=2 c5={}", "34")), ({"title_lines": 2, "names": [*"kmano"]}, each("a k=h m=p n=2 o={}", "34"))]),
     "margin": Doubt(",p,q,,\nu,X,,,\nv,,X,,see\nw,X,X,,\n", {}, [({"notes": True}, "p; q; p q")]),
     "gap or no": Doubt(",p\nu,Y\nv,\nw,N\n", {}, [(AUTO, "p; p=?; ")]),
+    "source or object": Doubt(",p,q\nu,x,\nv,,x\nŹródło: GUS,,\n", {}, [({"footer_lines": 1}, "p; q"), ({"footer_lines": 0}, "p; q; ")]),
     "values": Doubt("k,n,m\nu,2,h\nv,3,h\n", {}, [(NOMINAL, "m=h n=2; m=h n=3"), (AUTO, "m=h n=2; m=h n=3")]),
     "values in a frame": Doubt("k,p\nu,1\nu,0\n", {"object_names": False}, [({"objects": "k"}, "p; "), (NOMINAL, "k=u p=1; k=u p=0"), (AUTO, "k=u p; k=u")], read=frame_of),
     "even baskets": Doubt("ant,bee,cow\ndog,elk,fox\n", {}, [(BASKETS, "ant bee cow; dog elk fox")]),

@@ -77,6 +77,7 @@ RECORDS = [
     (SCORES + "Data extracted on 05 May 2020 from OECD.Stat,,\n", AUTO, 3),
     ("As of,As of,May,\nname,job,n,n\nA,x,3,1\nB,y,4,2\nC,x,5,1\n", AUTO, 3),
     ((".tab", "Pets\n\nlegs\tcoat\nc\td\n\tclass\n4\tfur\n2\tdown\n"), AUTO, 2),
+    ("k;p;q\nu;x;\nv;;x\nQuelle: Frau Meier;;\n", {}, 2),
 ]  # fmt: skip
 
 
@@ -147,6 +148,11 @@ def test_a_blank_beside_a_letter_for_no_is_refused(tmp_path):
     assert rows(Context.fromstring(text.replace("Y", "1").replace("N", "0"))) == "a; b; b"
     with pytest.raises(FormatError, match="Fill it in"):
         Context.fromstring(",a,b\nz,X,\n").add_records(written(tmp_path, text))
+
+
+def test_lines_as_wide_as_a_header_are_not_taken_for_baskets():
+    with pytest.raises(FormatError, match=r"scale='auto'.*frmat='baskets'"):
+        Context.fromstring("Tier;fliegt;taucht\nEule;ja;nein\nWal;nein;ja\nBiene;ja;\n", "csv")
 
 
 def test_billions_beside_millions():

@@ -58,6 +58,9 @@ def look_like_baskets(rows: Rows) -> bool:
         return not all(digit_of(text) for cells in rows[1:] for text in cells[1:])
     if any(len(set(filled(cells))) < reach(cells) for cells in rows):
         return False
+    is_even = len(set(map(len, rows))) == 1 and reach(rows[0]) == len(rows[0])
+    if is_even and set(filled(rows[0])).isdisjoint(chain.from_iterable(map(filled, rows[1:]))):
+        return False  # the first line may be the header of a grid
     wandering = [item for item in _wandering(rows) if not digit_of(item)]
     are_most = 2 * len(wandering) > len({item for cells in rows for item in filled(cells)})
     return bool(wandering) and (are_most or len(set(map(reach, rows))) > 1)

@@ -29,7 +29,7 @@ REMARK = re.compile(r"[#%*]+ |[#%*]{2}|//|```|©|[A-Z][A-Za-z ]{1,20}:( |$)|\([0
 """How a comment, a code fence or a note such as "Source: ..." begins."""
 
 COMMENT = re.compile(
-    r"[#%*]+ |//|©|(Source|Note|Key|Legend)s?:"
+    r"[#%*]+ |//|©|(Source|Note|Key|Legend|Fuente|Fonte)s? ?:|(Quellen?|Hinweis|Bron):"
     r"|(Exported|Printed|Extracted|Retrieved|Data (exported|extracted|retrieved))"
     r"(:| on | at | by | from | [0-9])|\([0-9]+ rows?\b"
 )

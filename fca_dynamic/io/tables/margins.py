@@ -39,6 +39,7 @@ _UNIT = re.compile(
     rf"(?i)[(\[].*[)\]]|in \S+|[%$€£]|[a-zµμ%²³]{{1,6}}/[a-z0-9²³]{{1,6}}|{MEASURE}|(?-i:[AVKJ])"
     r"|[mµμn]?s|min|h|eur|usd|gbp|(day|hour|minute|second)s?"
 )
+_WORD_AND_TEXT = re.compile(r"[^\W\d]+ ?: ")  # as a source is given in any language
 _LABEL = re.compile(r"(?i)units?|\[.*\]")  # in the first cell of a note
 _QUESTION = re.compile(r'\?$|^(Open-Ended )?Response$|^\{".*\}$')  # as survey tools write them
 
@@ -227,6 +228,8 @@ def _is_a_footer(
         signs += body.is_set_apart(position)
     if signs or not of_crosses:  # an object without a cross may have any name
         signs += is_prose + is_unlike
+    elif not cells <= {"X", ""} and not any(":" in first for first in firsts):
+        signs = bool(_WORD_AND_TEXT.match(text))  # but only X and blanks are as concepts writes
     has_only_crosses = of_crosses and all(digit_of(cell) == "1" for cell in cells - {""})
     others_have_gaps = "" in cells or has_only_crosses or len(row) <= 2
     return _verdict(signs or not others_have_gaps)
