@@ -29,67 +29,68 @@ class ExtentOrder::Sorter {
   void sort(Number* begin, Number* end) {
     if (end - begin < 2) return;
     std::vector<Entry> entries;
-    for (const Number position : List(begin, end))
-      entries.push_back({order_.next_word_with(rarest_first(position), 0), position, 0});
-    poller_.step(STEPS_PER_WORD * entries.size());
-    std::sort(entries.begin(), entries.end(), comes_before);
-    each_run(entries.data(), entries.data() + entries.size(), have_same_word,
-             [&](Entry* first, Entry* last) { break_tie(first, last); });
+    intents_.clear();
+    const Lists intents = order_.list_.sets({begin, end});
+    for (size_t i = 0; i < intents.size(); i++) {
+      attributes_.assign(intents[i].begin(), intents[i].end());
+      order_.rows_.put_rarest_first(attributes_);
+      intents_.push(attributes_);
+      entries.push_back({0, Number(i), begin[i]});
+    }
+    ties_.emplace_back(entries.data(), entries.data() + entries.size());
+    // Invariant: the entries are in their final order, but for the order within each tie.
+    while (!ties_.empty()) {
+      const auto [first, last] = ties_.back();
+      ties_.pop_back();
+      break_tie(first, last);
+    }
     for (const Entry& entry : entries) *begin++ = entry.position;
   }
 
  private:
   struct Entry {
-    Rows::ExtentWord word;  // the last one that has been looked at
+    // The rows that were looked at last, as a number that is the lower for the earlier ones.
+    Word key;
+    Number intent;  // its place in `intents_`
     Number position;
-    Number intent;  // during `break_tie`, its place in `intents_`
   };
 
-  static bool have_same_word(const Entry& a, const Entry& b) {
-    return a.word.index == b.word.index && a.word.slots == b.word.slots;
+  // A key has the number of a half word of slots, and then the slots that the extent lacks there,
+  // with the first as the highest bit. Those numbers start at 1.
+  static constexpr size_t HALF = WORD_BITS / 2;
+  static constexpr Word ENDED = ~Word(0);
+
+  Word next_key(List intent, Word key) const {
+    const size_t from = size_t(key >> HALF);
+    Rows::ExtentWord word = order_.next_word_with(intent, from / 2);
+    if (word.index == from / 2 && from % 2 == 1) {
+      word.slots &= ~low_bits(HALF);
+      if (!word.slots) word = order_.next_word_with(intent, from / 2 + 1);
+    }
+    if (!word.slots) return ENDED;
+    const size_t half = lowest(word.slots) / HALF;
+    Word lacked = low_bits(HALF);
+    for (Word rest = word.slots >> half * HALF & low_bits(HALF); rest; rest &= rest - 1)
+      lacked ^= bit(HALF - 1 - lowest(rest));
+    return (2 * Word(word.index) + half + 1) << HALF | lacked;
   }
 
-  static bool comes_before(const Entry& a, const Entry& b) {
-    if (a.word.index != b.word.index) return a.word.index < b.word.index;
-    const Word differ = a.word.slots ^ b.word.slots;
-    return differ != 0 && (a.word.slots >> lowest(differ) & 1);
-  }
-
-  List rarest_first(Number position) {
-    const List intent = order_.list_.set(position, buffer_);
-    attributes_.assign(intent.begin(), intent.end());
-    order_.rows_.put_rarest_first(attributes_);
-    return attributes_;
-  }
-
-  // Sorts some entries that have the same first word.
+  // Sorts some entries that are alike so far by their next rows.
   void break_tie(Entry* begin, Entry* end) {
-    if (end - begin < 2) return;
-    intents_.clear();
+    if (begin->key == ENDED) return;  // their extents are equal
     for (Entry* entry = begin; entry < end; entry++) {
-      entry->intent = Number(intents_.size());
-      intents_.push(rarest_first(entry->position));
+      entry->key = next_key(intents_[entry->intent], entry->key);
+      poller_.step(STEPS_PER_WORD);
     }
-    ties_.emplace_back(begin, end);
-    // Invariant: the entries are in their final order, but for the order within each tie.
-    while (!ties_.empty()) {
-      const auto [first, last] = ties_.back();
-      ties_.pop_back();
-      if (first->word.slots == 0) continue;  // their extents have ended, and are equal
-      const size_t from = first->word.index + size_t(1);
-      for (Entry* entry = first; entry < last; entry++)
-        entry->word = order_.next_word_with(intents_[entry->intent], from);
-      poller_.step(STEPS_PER_WORD * size_t(last - first));
-      std::sort(first, last, comes_before);
-      each_run(first, last, have_same_word, [&](Entry* start, Entry* stop) {
-        if (stop - start > 1) ties_.emplace_back(start, stop);
-      });
-    }
+    std::sort(begin, end, [](const Entry& a, const Entry& b) { return a.key < b.key; });
+    auto are_alike = [](const Entry& a, const Entry& b) { return a.key == b.key; };
+    each_run(begin, end, are_alike, [&](Entry* first, Entry* last) {
+      if (last - first > 1) ties_.emplace_back(first, last);
+    });
   }
 
   const ExtentOrder& order_;
   InterruptPoller& poller_;
-  Numbers buffer_;
   Numbers attributes_;
   Lists intents_;
   std::vector<std::pair<Entry*, Entry*>> ties_;

@@ -99,7 +99,8 @@ class TreeLookup {
   explicit TreeLookup(const CountTree& tree) : tree_(tree) {}
 
   // Follows a set down the tree, past any attribute that costs no row. The tree may lack it.
-  std::optional<Tally> find(List set) {
+  // Unless its counts are wanted, the last step is not taken, since the count before it will do.
+  std::optional<Tally> find(List set, bool wants_counts) {
     ranked_.assign(set.begin(), set.end());
     std::sort(ranked_.begin(), ranked_.end(),
               [&](Number a, Number b) { return tree_.later(b, a); });
@@ -107,7 +108,10 @@ class TreeLookup {
     // Invariant: `tally` is that of the attributes so far, and `node` has it unless the root does.
     Tally tally{Number(tree_.rows), tree_.root};
     for (const Number a : ranked_) {
-      if (tally.rows > 0 && rows_with(tally.counts, a) == tally.rows) continue;
+      // At the root, a branch is found sooner than a count.
+      const Number rows = !node && tree_.branch(a) ? 0 : rows_with(tally.counts, a);
+      if (rows > 0 && rows == tally.rows) continue;
+      if (rows > 0 && a == ranked_.back() && !wants_counts) return Tally{rows, {}};
       node = node ? child(node, a) : tree_.branch(a);
       if (!node) return std::nullopt;
       tally = {node.rows(), node.counts()};
@@ -153,8 +157,8 @@ Supports::Supports(const MemberList& list, const Rows& rows, const CountTree* tr
 // Gives each member what `from_tree(position, tally)` returns or, where that is nothing, what
 // `from_rows(position, set, counter)` does. A counter has the frequent attributes and the member's.
 template <class FromTree, class FromRows>
-Numbers Supports::answer(size_t begin, size_t end, InterruptPoller& poller, FromTree&& from_tree,
-                         FromRows&& from_rows) const {
+Numbers Supports::answer(size_t begin, size_t end, bool wants_counts, InterruptPoller& poller,
+                         FromTree&& from_tree, FromRows&& from_rows) const {
   require(begin <= end && end <= list_.size(), "no such members");
   std::optional<TreeLookup> lookup;
   if (tree_) lookup.emplace(*tree_);
@@ -173,7 +177,7 @@ Numbers Supports::answer(size_t begin, size_t end, InterruptPoller& poller, From
   Numbers buffer;
   for (size_t position = begin; position < end; position++) {
     const List set = list_.set(position, buffer);
-    const std::optional<Tally> tally = lookup ? lookup->find(set) : std::nullopt;
+    const std::optional<Tally> tally = lookup ? lookup->find(set, wants_counts) : std::nullopt;
     std::optional<size_t> found = tally ? from_tree(position, *tally) : std::nullopt;
     if (!found && is_merged(position, set)) found = from_rows(position, set, *merged_counter);
     if (!found) found = from_rows(position, set, plain_counter);
@@ -186,7 +190,7 @@ Numbers Supports::answer(size_t begin, size_t end, InterruptPoller& poller, From
 Numbers Supports::of_sets(size_t begin, size_t end, InterruptPoller& poller) const {
   auto from_tree = [](size_t, Tally tally) { return std::optional<size_t>(tally.rows); };
   auto from_rows = [&](size_t, List set, auto& counter) { return counter.count(set, 0, poller); };
-  return answer(begin, end, poller, from_tree, from_rows);
+  return answer(begin, end, false, poller, from_tree, from_rows);
 }
 
 Numbers Supports::of_rules(size_t begin, size_t end, InterruptPoller& poller) const {
@@ -200,7 +204,7 @@ Numbers Supports::of_rules(size_t begin, size_t end, InterruptPoller& poller) co
     if (counter.count(premise, 1, poller) == 0) return 0;
     return counter.count_with(list_.conclusion(position));
   };
-  return answer(begin, end, poller, from_tree, from_rows);
+  return answer(begin, end, true, poller, from_tree, from_rows);
 }
 
 Numbers Supports::maximal(size_t least, size_t begin, size_t end, InterruptPoller& poller) const {
@@ -222,7 +226,7 @@ Numbers Supports::maximal(size_t least, size_t begin, size_t end, InterruptPolle
       return counter.count_with(a, least) >= least;
     });
   };
-  return answer(begin, end, poller, from_tree, from_rows);
+  return answer(begin, end, true, poller, from_tree, from_rows);
 }
 
 }  // namespace fca

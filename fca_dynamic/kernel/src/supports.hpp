@@ -20,8 +20,8 @@ class Supports {
 
  private:
   template <class FromTree, class FromRows>
-  Numbers answer(size_t begin, size_t end, InterruptPoller& poller, FromTree&& from_tree,
-                 FromRows&& from_rows) const;
+  Numbers answer(size_t begin, size_t end, bool wants_counts, InterruptPoller& poller,
+                 FromTree&& from_tree, FromRows&& from_rows) const;
 
   const MemberList& list_;
   const Rows& rows_;
