@@ -6,7 +6,7 @@ from array import array
 from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime, time
-from itertools import compress, repeat
+from itertools import compress, pairwise, repeat
 from operator import is_not
 
 from ..kernel import gather, order_by
@@ -153,6 +153,7 @@ def _with_unit(scale: ColumnScale, values: Values) -> ColumnScale:
 
 
 def _of_times(scale: ColumnScale, values: Values, with_ranges: bool) -> ColumnScale | None:
+    # A few dates are categories, but as premises they get ranges, which later dates fit too.
     most_dates = 1 if with_ranges else MOST_CATEGORIES
     if len(values.filled) <= most_dates:
         return None
@@ -168,13 +169,22 @@ def _of_times(scale: ColumnScale, values: Values, with_ranges: bool) -> ColumnSc
         parts.append("weekday")
         if with_ranges:
             scale = scale._replace(date_cuts=_date_cuts(scale, values))
+    elif len(values.filled) <= MOST_CATEGORIES:
+        return None  # a few times of day come again on every day
     if not parts or any(date.time() != time() for date in dates):
         parts.append("daytime")
     return scale._replace(cuts=tuple(parts))
 
 
 def _date_cuts(scale: ColumnScale, values: Values) -> tuple[str, ...]:
+    """Return round dates or, where there are only a few moments, a cut between any two."""
     dates = values.dates(scale)
+    moments = sorted({date for date in dates if date and date.year != cells.NO_DAY})
+    if len(moments) <= MOST_CATEGORIES:
+        return tuple(
+            str(later.date()) if earlier.date() < later.date() else cells.spelled_date(later)
+            for earlier, later in pairwise(moments)
+        )
     days, counts = _ascending(values, [d.toordinal() if d else None for d in dates])
     return tuple(map(str, date_cuts(list(map(int, days)), counts)))
 
