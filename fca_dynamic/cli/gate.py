@@ -35,6 +35,7 @@ def is_surprising(options: Options) -> bool:
     earlier = revision.table
     added = len(table) - len(earlier)
     blank = [c for c in new.data.blank_columns if not is_often_blank(earlier, c, max(1, added))]
+    blank += new.repeats.blank_keys(earlier)
     if not added and not (blank and source.notes):
         raise source.error("it has no new records to judge")
     lines = [f"the column {quoted_if_needed(column)} has nothing but gaps" for column in blank]

@@ -2,7 +2,7 @@
 
 Each record has a hash of its name and of its cells before they were scaled. The sum of those is the
 fingerprint of a file, whatever its order, its line endings, its encoding or its delimiter. A single
-record can be known only if it has a name.
+record can be known only if it has a name, or a key in a column that was left out.
 """
 
 from __future__ import annotations
@@ -17,11 +17,16 @@ from operator import methodcaller
 
 from ..caching import cached
 from ..io.source import Source, brief
+from ..io.tables.evidence import numbers_rows
 from ..kernel import Codes, hash_records
 from ..live.migrations import knows_file_by_its_bytes
+from ..model.column import Column
 from ..model.data import TableData
+from ..model.marks import MISSING
 from ..model.notation import counted
 from ..model.table import Table
+from ..scaling.column_scale import LEFT_OUT
+from ..scaling.scale_choice import MOST_CATEGORIES
 
 _FILES_REMEMBERED = 1000  # at least, and beyond that all whose records are still in the table
 _HASH_BYTES = 8
@@ -76,6 +81,38 @@ class Repeats:
             or bool(_WORD_OR_DATE.search("".join(data.objects)))
         )
 
+    @cached
+    def _key(self) -> Column | None:
+        """A column that gives no property, and has another value in each record."""
+        data = self._data
+        if data.named or (self._source.unit == "record" and not self._source.data):
+            return None
+        columns = (data.raw_columns.get(name) for name in self._left_out_columns)
+        keys = (c for c in columns if c and len(c.values) == len(c.codes) and not _is_blank(c))
+        return next(keys, None)
+
+    @property
+    def _left_out_columns(self) -> list[str]:
+        scales = self._data.scaling._scales if self._data.scaling else ()
+        return [scale.column for scale in scales if scale.kind == LEFT_OUT]
+
+    def _has_keys(self, table: Table) -> bool:
+        """Return whether `_key` tells the records apart. In a few it may do so by chance."""
+        is_proven = len(self._data.rows) > MOST_CATEGORIES or bool(table.record_hashes)
+        return is_proven and self._key is not None
+
+    def blank_keys(self, table: Table) -> list[str]:
+        """Return the columns without a value, if one of them has told a table's records apart."""
+        data = self._data
+        if not table.record_hashes or not data.rows or self._key is not None:
+            return []
+        if data.named and any(data.name_cells or data.objects):
+            return []
+        if table.name_column:
+            return [table.name_column]
+        raw = data.raw_columns
+        return [name for name in self._left_out_columns if name not in raw or _is_blank(raw[name])]
+
     def remembered_by(
         self, table: Table, window: int | None = None, skipped: Sequence[int] = ()
     ) -> Table:
@@ -84,7 +121,7 @@ class Repeats:
         if self._fingerprint:
             files = _latest((*files, self._fingerprint), len(table))
         hashes = table.record_hashes
-        if self._data.raw_columns and self._names_identify:
+        if self._data.raw_columns and (self._names_identify or self._has_keys(table)):
             if skipped:  # they count as given again, so the window does not make it forget them
                 others = filterfalse(set(self._hashes).__contains__, memoryview(hashes).cast("Q"))
                 hashes = array("Q", others).tobytes()
@@ -105,15 +142,29 @@ class Repeats:
         data = self._data
         if self.is_known_file(table):
             return list(range(len(data.rows)))
+        if self._has_keys(table):
+            return self._with_the_same_key(table)
         if not self._names_identify:
             return []
-        found = set()
-        if table.record_hashes:
-            known = set(self._hashes).intersection(memoryview(table.record_hashes).cast("Q"))
-            found = {i for i, value in enumerate(self._hashes) if value in known}
+        found = set(self._with_the_same_hash(table))
         if not _goes_by_hashes_alone(table):
             found.update(self._with_the_same_row(table))
         return sorted(found)
+
+    def _with_the_same_hash(self, table: Table) -> list[int]:
+        if not table.record_hashes:
+            return []
+        known = set(self._hashes).intersection(memoryview(table.record_hashes).cast("Q"))
+        return [i for i, value in enumerate(self._hashes) if value in known]
+
+    def _with_the_same_key(self, table: Table) -> list[int]:
+        """Return the repeats. Where each file numbers its rows anew, those must be its first."""
+        assert self._key is not None
+        found = self._with_the_same_hash(table)
+        if not found or not numbers_rows(self._key.texts()):
+            return found
+        leading = [position for i, position in enumerate(found) if i == position]
+        return leading if len(leading) > MOST_CATEGORIES else []
 
     def _with_the_same_row(self, table: Table) -> Iterator[int]:
         data = self._data
@@ -154,8 +205,13 @@ class Repeats:
         return positions
 
     def _described(self, positions: Sequence[int]) -> str:
-        first = brief(self._data.objects[positions[0]])
+        names = self._data.objects if self._key is None else self._key.texts()
+        first = brief(names[positions[0]])
         return f"the table has {counted(len(positions), 'record')} of these, such as {first}"
+
+
+def _is_blank(column: Column) -> bool:
+    return MISSING.issuperset(column.stripped_values())
 
 
 def _without_point_zero(text: str) -> str:
