@@ -57,8 +57,8 @@ class Shift(NamedTuple):
 
 def shifts_of(state: RulesState, recent: int, level: float) -> ShortList[Shift]:
     """Return the rules that have shifted in the last objects, the most significant first."""
-    recent = min(recent, len(state.table))
-    found = _shifted(state, state.columns, recent, level)
+    recent, answered = _last_objects(state, recent)
+    found = _shifted(state, state.columns, answered, level)
     number = counted(len(found), "shift") if found else "no shift"
     tested = counted(len(state.members), "rule")
     return _listed(found, f"{number} in the last {counted(recent, 'object')}, among {tested}")
@@ -73,20 +73,30 @@ def collapses_of(
     have fallen by more than that rate has, or to less than half. As for surprises, weekdays, months
     and years are left out.
     """
-    recent = min(recent, len(state.table))
+    recent, answered = _last_objects(state, recent)
     undated = state.table.without_calendar
     went = earlier.named.same_names_in(state.names) - state.members
     tested = state.named.part(went.select(undated, undated))  # in conclusion and premise
     # The edit may have singled out any of the earlier rules, so they all share the level.
     level_of_each = level / max(1, len(earlier.members))
-    shifted = _shifted(state, RuleColumns(tested), recent, level_of_each * len(tested))
+    shifted = _shifted(state, RuleColumns(tested), answered, level_of_each * len(tested))
     found = {}
     for shift, log_p in shifted.items():
-        overall = _fall_overall(state, shift, recent) if shift.rule.conclusion in as_usual else 1
+        overall = _fall_overall(state, shift, answered) if shift.rule.conclusion in as_usual else 1
         if _has_fallen(shift, max(overall, 1 / 2), level_of_each):
             found[shift] = log_p
     number = counted(len(found), "removed rule")
     return _listed(found, f"{number} collapsed in the last {counted(recent, 'object')}")
+
+
+def _last_objects(state: RulesState, recent: int) -> tuple[int, int]:
+    """Count up to so many last objects of the context, and those that the view has of them."""
+    whole = (state.followed_table or state.table).rows
+    recent = min(recent, len(whole))
+    if not recent:
+        return 0, 0
+    (start,) = whole.slots_between(len(whole) - recent, len(whole) - recent + 1)
+    return recent, (state.table.rows.extent(0) >> start).bit_count()
 
 
 def _fall_overall(state: RulesState, shift: Shift, recent: int) -> float:
