@@ -19,7 +19,7 @@ from .columns import COLUMNS, RuleColumns
 from .matching import matches
 from .shifts import Shift, shifts_of
 from .state import RulesState
-from .summary import SummaryLine, summary_of
+from .summary import SummaryLine, beyond_the_members, summary_of
 from .top import advice_for, top_of
 
 FIGURES = ("confidence", "support", "lift", "leverage", "p_value")
@@ -236,8 +236,9 @@ class Rules(SetView[RulesState], state=RulesState):
 
         Returns:
             A pandas frame of booleans. It has a line for each record, also for one with a gap, and
-            a column for each rule in the order of iteration, named as the rule prints. Its index is
-            that of a pandas frame, or else has the names of the records.
+            a column for each rule in the order of iteration, named as the rule prints. Among them
+            are those of the `summary()` of each target. Its index is that of a pandas frame, or
+            else has the names of the records.
 
         Raises:
             ImportError: pandas is not installed.
@@ -252,7 +253,10 @@ class Rules(SetView[RulesState], state=RulesState):
             soda         False            True
         """
         state = self._state()
-        return matches(state.columns, state.table, state.specification.targets, records, options)
+        columns = state.columns
+        if more := beyond_the_members(state):
+            columns = RuleColumns(state.named.part(state.members | more))
+        return matches(columns, state.table, state.specification.targets, records, options)
 
     def exceptions(self, rule: AnyImplication) -> tuple[str, ...]:
         """Return the objects that have the premise of a rule but not its conclusion.

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 from ...algorithms.summary import summarize
 from ...algorithms.supports import Counting
 from ...display import text
+from ...display.excerpt import SHOWN
 from ...io.listings.listing import Chunk, Kind, Notation
 from ...kernel import Family, MemberList
-from ...kernel.bits import full_mask
+from ...kernel.bits import full_mask, members
 from ...kernel.spelling import Piece
 from ...model.implication import Rule
 from ...model.notation import join_names, percent
@@ -82,6 +83,17 @@ def summary_lines(state: RulesState, count: int, d: int) -> list[SummaryLine]:
         SummaryLine(_rule(state, one.premise, d), one.rows, one.both / one.rows)
         for one in summarize(rules, d, state.table.rows, count, level, counting)
     ]
+
+
+def beyond_the_members(state: RulesState) -> Family:
+    """Return the rules that the usual summaries of its targets have, and that are no members."""
+    # Minimal rules are summarized by their members alone.
+    targets = 0 if state.specification.significance is None else state.specification.targets
+    premises = {
+        d: [state.names.set_of(line.rule.premise) for line in summary_lines(state, SHOWN, d)]
+        for d in members(targets or 0)
+    }
+    return Family(len(state.names), premises) - state.members
 
 
 def _candidates(state: RulesState, d: int) -> Family:
