@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 
 from ..context import Context
-from ..context.explaining import read_for_targets
+from ..context.explaining import longest_premise, read_for_targets
 from ..io import is_saved
 from . import opening
 from .arguments import Options, given
@@ -20,4 +20,6 @@ def table_and_options(options: Options) -> tuple[Context, Options]:
     reading = opening.reading_options(options)
     renamed = copy.copy(options)
     context, renamed.targets = read_for_targets(source, options.frmat, reading, options.targets)
+    if options.max_premise is None:
+        renamed.max_premise = longest_premise(context)
     return context, renamed

@@ -17,6 +17,7 @@ from ..scaling.column_scale import MARKS_ONLY, UNDECIDED
 from ..scaling.request import ScaleRequest
 from ..scaling.scaling import Scaling
 from ..scaling.target_column import names_in
+from ..views.options import USUAL_PREMISE
 from ..views.rules import Rules
 from ..views.targets import resolve_targets
 from .context import Context
@@ -33,6 +34,7 @@ def rules_for(records: Any, target: str, **options: Any) -> Rules:
     Records with a gap in that column are left out, now and later. The other columns are scaled as
     by `scale="auto"` and `missing="value"`, but numbers and dates get ranges, and the no of a
     yes/no column is a property too. With `min_confidence` alone, the rules are the minimal ones.
+    Since so many properties combine in countless ways, `max_premise` is 3 by default for those too.
 
     Args:
         records: A path or a data frame. A file of crosses or baskets, or a saved table, is taken as
@@ -67,7 +69,14 @@ def rules_for(records: Any, target: str, **options: Any) -> Rules:
         context, targets = _read(partial(_of_frame, records), options, [target])
     else:
         raise TypeError(f"expected a path or a data frame, not {type(records).__name__}")
+    if of_rules.get("max_premise") is None:
+        of_rules["max_premise"] = longest_premise(context)
     return context.attach_rules(targets=targets, **of_rules)
+
+
+def longest_premise(context: Context) -> int | None:
+    """Return the default of `max_premise` for a table that has been read for some targets."""
+    return USUAL_PREMISE if context.scaling else None
 
 
 def read_for_targets(

@@ -16,7 +16,7 @@ from ..algorithms.runtime.specification import MinSupport
 
 _LARGEST_DENOMINATOR = 2**31
 USUAL_SIGNIFICANCE = 0.05
-_USUAL_PREMISE = 3
+USUAL_PREMISE = 3
 
 
 def require_choice(option: str, value: object, choices: Sequence[str | None]) -> None:
@@ -109,7 +109,7 @@ def usual_test(
     level = (
         USUAL_SIGNIFICANCE if significance is None else check_level("significance", significance)
     )
-    return level, _USUAL_PREMISE if max_premise is None else max_premise
+    return level, USUAL_PREMISE if max_premise is None else max_premise
 
 
 def check_max_premise(value: int | None) -> int | None:

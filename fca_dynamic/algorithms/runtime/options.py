@@ -30,8 +30,8 @@ _PAST_THE_LIMIT = {
     "max_concepts": "the lattice would have more than max_concepts={:,} concepts, so nothing was "
     "changed. Call attach_lattice with a min_support, or with a higher max_concepts.",
     "max_rules": "there would be more than max_rules={:,} rules, or many more premises to count, "
-    "so nothing was changed. Restrict them with targets, min_support or max_premise, or raise "
-    "max_rules.",
+    "so nothing was changed. Try a higher min_support, a lower max_premise or fewer targets, or "
+    "raise max_rules.",
 }
 
 
