@@ -7,11 +7,9 @@ from dataclasses import replace
 from math import ceil
 from typing import Any
 
-from ..context import Context
 from ..kernel.bits import members, set_of
 from ..views.dependencies import Dependencies
-from ..views.options import check_min_support
-from . import opening
+from ..views.options import check_build_options, check_min_support
 from .arguments import Options
 
 FEWEST_RECORDS = 5
@@ -26,17 +24,15 @@ def with_enough_support(options: Options, records: int) -> Options:
     return raised
 
 
-def common_part(context: Context, view: Any, options: Options) -> Any:
+def common_part(view: Any, options: Options) -> Any:
     """Return the state of a view without its rare members and its rare targets."""
     state = view._state()
     if isinstance(view, Dependencies):  # they name columns, and no values
         return state
     if state.restriction.min_support < FEWEST_RECORDS:
-        costs = copy.copy(options)
-        if getattr(costs, state.limit_name, None) is None:
-            setattr(costs, state.limit_name, state.options.limit)
-        description = opening.described(view) | {"min_support": FEWEST_RECORDS}
-        state = opening.attach(context, type(view), description, costs)._state()
+        limit = getattr(options, state.limit_name, None) or state.options.limit
+        costs = check_build_options(state.limit_name, limit, options.workers)
+        state = state.respecified(min_support=FEWEST_RECORDS, options=costs)
     if state.targets is None:
         return state
     common = state.table.rows.attributes(FEWEST_RECORDS)

@@ -83,7 +83,7 @@ def report(options: Options) -> None:
     with_records = options.with_records or not (is_raw or has_target)
     fewest = 0 if with_records else FEWEST_RECORDS
     views = _views(context, options, Rules if is_raw or options.targets else Basis, with_records)
-    states = [v._state() if with_records else common_part(context, v, options) for v in views]
+    states = [v._state() if with_records else common_part(v, options) for v in views]
     rules = [state for state in states if isinstance(state, RulesState)]
     sections = [_section(state, limit, fewest) for state in states]
     basis = next((view for view in views if isinstance(view, Basis)), None)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import chain
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, cast
@@ -89,6 +89,16 @@ class State(ViewState, Generic[Members, _Named]):
         if self.negations:
             return cast("Self", self.negations.built(table))
         return self.first(table, self.specification_for(table))
+
+    def respecified(self, **changes: Any) -> Self:
+        """Build it anew for the same records, with some fields of its specification changed."""
+        state = replace(self, specification=self.specification._replace(**changes))
+        if self.negations:
+            plain = self.negations.plain
+            plain = replace(plain, specification=plain.specification._replace(**changes))
+            state = replace(state, negations=replace(self.negations, plain=plain))
+        assert self.followed_table is not None
+        return state.built(self.followed_table)
 
     def advanced(self, edit: Edit) -> Self:
         """Return the state after an edit, by the route that `routes.follow` chooses."""
