@@ -28,6 +28,7 @@ MOST_STRETCHES = 30
 LEAST_EFFECT = 10
 """No smaller difference between the observed rows and the expected ones is a surprise."""
 
+_LEAST_LATELY = 5  # where so many are usual, chance gives none in under 1% of the stretches
 _SMOOTHING = 1 / 4  # is added where a variance or a sum could be 0
 _NEGLIGIBLE = 1e-17  # a term this much smaller no longer changes a sum
 
@@ -111,7 +112,7 @@ def surprises(
     frequent_now = last.attributes(ceil(least))
     frequent = frequent_now | rows.attributes(LEAST_EFFECT * count)
     counts = _by_attribute(rows, 0, asked & frequent, cuts)
-    questions = [*(share(a, own, [recent] * len(own)) for a, own in counts.items()), *others]
+    questions = [*(share(a, own, recent) for a, own in counts.items()), *others]
     number = asked.bit_count() + len(others)
     varying = last.attributes(1) & ~last.attributes(recent)
     for target in targets:
@@ -142,20 +143,21 @@ def _effect(question: Question) -> float:
 
 
 def _has_vanished(question: Question) -> bool:
+    """Return whether the last rows lack what every stretch had, and the latest had often enough.
+
+    A share that has fallen to little is expected as before for a long time, and may well reach 0.
+    """
     *earlier, last = question.stretches
     if question.target or last.observed or last.expected < LEAST_EFFECT:
         return False
-    return all(stretch.observed for stretch in earlier)
+    return earlier[-1].observed >= _LEAST_LATELY and all(stretch.observed for stretch in earlier)
 
 
-def share(a: int, counts: Sequence[int], sizes: Sequence[int]) -> Question:
+def share(a: int, counts: Sequence[int], size: int) -> Question:
     """Expect of each stretch the share that all the earlier ones have together."""
-    usual = (sum(counts[:-1]) + 1 / 2) / (sum(sizes[:-1]) + 1)
-    stretches = [
-        Stretch(count, size * usual, size * usual * (1 - usual))
-        for count, size in zip(counts, sizes, strict=True)
-    ]
-    return Question(a, None, sizes[-1], stretches)
+    usual = (sum(counts[:-1]) + 1 / 2) / (size * (len(counts) - 1) + 1)
+    stretches = [Stretch(count, size * usual, size * usual * (1 - usual)) for count in counts]
+    return Question(a, None, size, stretches)
 
 
 def _links(

@@ -20,6 +20,7 @@ from ..views.basis.state import check_kind
 from ..views.basis.table_free import with_equivalences
 from ..views.options import require_choice
 from .context import Context
+from .records import violations
 
 Answer = tuple[str, Iterable[str]] | None
 
@@ -107,7 +108,7 @@ class Exploration:
             for item in with_equivalences(accepted)
         ]
         known = [*with_equivalences(background), *self.accepted]
-        for implication, objects in context.violations(known).items():
+        for implication, objects in violations(context._table(), known).items():
             raise ValueError(f"{implication} was accepted, but {objects[0]!r} refutes it")
         self._learn(known)
 

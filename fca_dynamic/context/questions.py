@@ -13,13 +13,9 @@ from ..kernel.bits import transpose
 from ..model.reading import Reading
 from ..model.table import Table
 from ..scaling.scaling import Scaling
-from ..views.basis import Basis
 from ..views.factors import Factor, factors_of
-from ..views.rules import Rules
 from ..views.short_list import ShortList
 from ..views.surprises import USUAL_LEVEL, Surprise, surprises_of, targets_of
-from ..views.targets import resolve_targets
-from ..views.unanswered import answered
 from . import compatibility, records
 from .arrows import Arrows, reducible
 from .base import ContextBase, shows_time, whole_lattice, with_objects
@@ -300,7 +296,7 @@ class QuestionMethods(ContextBase):
 
         Args:
             rules: A basis, rules, a data frame of them, or any implications, on any of the
-                properties. A record without a value for the `targets` of a view violates nothing.
+                properties. A raw record without a value for a conclusion is no counterexample.
 
         Returns:
             Each violated implication, mapped to the objects that violate it.
@@ -313,11 +309,7 @@ class QuestionMethods(ContextBase):
             >>> example().violations([Implication(["hot"], "milk"), Implication(["milk"], "hot")])
             {Implication(('hot',), 'milk'): ('tea',)}
         """
-        table = self._table()
-        if table.scaling and isinstance(rules, Basis | Rules) and rules.targets:
-            meant = resolve_targets(table, rules.targets)
-            table = answered(table, meant.plain | meant.negated)
-        return records.violations(table, rules)
+        return records.violations(self._table(), rules, gaps_violate=False)
 
     def surprises(
         self,
@@ -331,8 +323,9 @@ class QuestionMethods(ContextBase):
 
         It asks about the share of each property, and about its link to each target beyond the
         target's overall rate. The usual variation is that of 5 to 30 earlier stretches of the same
-        length. It asks about the gaps of each column too, but not about dates, nor links within a
-        column. It is also a surprise if they lack what every earlier stretch had.
+        length. It asks about the gaps and the new values of each column too, but not about dates,
+        nor links within a column. It is also a surprise if they lack what every earlier stretch
+        had, and the latest had five times.
 
         Args:
             recent: How many of the last objects to judge.
@@ -340,7 +333,8 @@ class QuestionMethods(ContextBase):
             level: The chance of any surprise if the stretches varied as a bell curve does. Real
                 days have more outliers, so expect a surprise on about one in twenty at 0.01.
             min_effect: The share of the recent objects by which a count must be off, at least:
-                by default 0.02, or 0.15 of baskets. It must also be off by 10 objects.
+                by default 0.02, or 0.15 of baskets. It must also be off by 10 objects. Except in
+                baskets, what has vanished is a surprise whatever its share.
 
         Returns:
             A list like that of `Rules.top`, the greatest first. Each item has a `premise`, which is

@@ -6,7 +6,9 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache, reduce
 from itertools import count, islice, repeat
+from operator import or_
 from typing import Any, NamedTuple
 
 from concepts import Context as PlainContext
@@ -19,18 +21,20 @@ from ..io.source import Source, brief
 from ..io.tables.checks import unique
 from ..io.tables.evidence import folded
 from ..kernel import Rows
+from ..kernel.bits import members
 from ..live.edit import Edit, edit_rows, require_free
 from ..model.data import StoredRows, TableData, row_of
 from ..model.implication import Implication, as_full
 from ..model.matrices import is_matrix, rows_of_matrix
 from ..model.names import Names, listed
-from ..model.negation import with_named_negations
+from ..model.negation import negated_attribute, with_named_negations
 from ..model.notation import counted
 from ..model.objects import Numbered
 from ..model.table import Table
 from ..views.basis.table_free import equivalences_of
 from ..views.dependencies import Dependencies, difference
 from ..views.set_view import SetView
+from ..views.unanswered import known_gaps
 from .repeats import Repeats
 
 _NUMBERED = re.compile(r"(r_*|)([0-9]{1,18})")
@@ -196,8 +200,14 @@ def _numbered_on(table: Table, properties: Names, wanted: int) -> Sequence[str]:
     return list(islice(free, wanted))
 
 
-def violations(table: Table, rules: Any) -> dict[Any, tuple[str, ...]]:
-    """Map each implication that the table violates to the objects that do."""
+def violations(
+    table: Table, rules: Any, *, gaps_violate: bool = True
+) -> dict[Any, tuple[str, ...]]:
+    """Map each implication that the table violates to the objects that do.
+
+    `gaps_violate` says whether a record without a value for a conclusion lacks it.
+    """
+    plain = table
     if isinstance(rules, Dependencies):
         return difference.violations(table, rules._state())
     if isinstance(rules, SetView):
@@ -221,8 +231,20 @@ def violations(table: Table, rules: Any) -> dict[Any, tuple[str, ...]]:
     mentioned = (name for _, full in both_forms for side in full for name in side)
     table = with_named_negations(table, mentioned)
     names = table.properties
+
+    @cache
+    def lacking(conclusion: str) -> int:
+        a = negated_attribute(plain.properties, conclusion)
+        gaps = known_gaps(plain, plain.properties.position(conclusion) if a is None else a)
+        return ~(table.rows.extent(names.set_of([conclusion])) | gaps)
+
     found = {}
     for rule, full in both_forms:
-        if objects := table.having(names.set_of(full.premise), names.set_of(full.conclusions)):
+        premise = names.set_of(full.premise)
+        objects = table.having(premise, names.set_of(full.conclusions))
+        if objects and table.scaling and not gaps_violate:
+            slots = table.rows.extent(premise) & reduce(or_, map(lacking, full.conclusions))
+            objects = table.objects.at(members(slots))
+        if objects:
             found[rule if isinstance(rule, Implication) else full] = objects
     return found

@@ -26,8 +26,6 @@ def forgetting_edits(table: Table, targets: int, *, has_window: bool) -> list[Ed
     if scaling:
         scaling, gone = scaling._without_categories(set(names.of(unused)))
         unused = set_of(names.positions[name] for name in gone)
-        if (left_out := scaling._left_out.within(len(table))) is not scaling._left_out:
-            scaling = replace(scaling, _left_out=left_out)
     elif not (has_window and table.is_of_baskets):
         return []
     after = table if scaling is table.scaling else replace(table, scaling=scaling)

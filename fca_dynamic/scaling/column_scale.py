@@ -61,7 +61,7 @@ class ColumnScale(NamedTuple):
     day_first: bool | None = None
     had_gaps: bool = False
     only: str | None = None
-    """In the column of a target, the one label that becomes a property."""
+    """In the column of a target, the one label of a value that becomes a property."""
     declared: tuple[str, ...] = ()
     """The categories that their source has declared. They stay, though no record has them."""
     removed: tuple[str, ...] = ()
@@ -78,7 +78,20 @@ class ColumnScale(NamedTuple):
     """The dates before and from which a calendar has a property too."""
     above: str | None = None
     """For a target with `>` or `<=`, its figure. The one cut is the next possible value."""
-    is_target: bool = False
+
+    @property
+    def gap_label(self) -> str:
+        """The label of its gaps, if they are marked."""
+        return f"{self.column}={GAP}"
+
+    @property
+    def has_unmarked_gaps(self) -> bool:
+        """Whether some record has had a gap that gave no cross."""
+        return self.had_gaps and self.missing == "empty"
+
+    def is_a_property(self, label: str) -> bool:
+        """Return whether a label becomes one. A target's column has just that and its gaps."""
+        return self.only is None or label in (self.only, self.gap_label)
 
     @property
     def keeps_its_values(self) -> bool:
@@ -148,8 +161,6 @@ class ColumnScale(NamedTuple):
         if self.kind == CALENDAR:
             ranges = [f"{column}{sign}{cut}" for sign in (">=", "<") for cut in self.date_cuts]
             return ranges + [f"{column}{'.' if self._part_in(v) else '='}{v}" for v in self.values]
-        if self.above is not None:
-            return [f"{column}>{self.above}", f"{column}<={self.above}"]
         cuts = [spelled_duration(cut, self.unit) for cut in self.cuts]
         fixed = []
         if self.kind == YES_OR_NO:
@@ -162,6 +173,8 @@ class ColumnScale(NamedTuple):
         if self.kind == "interordinal":
             upper_bounds = cuts[1:] if self.has_ordered_texts else cuts  # none is below the lowest
             fixed += [f"{column}<{cut}" for cut in upper_bounds]
+        if self.above is not None:
+            fixed = [f"{column}>{self.above}", f"{column}<={self.above}"]
         return [*fixed, *map(f"{column}=".__add__, self.values)]
 
     def by_rank(self) -> list[tuple[int, ...]]:

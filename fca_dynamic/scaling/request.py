@@ -52,5 +52,8 @@ class ScaleRequest(dict[str, Any]):
             given = None if self.get(name) == "auto" else self.get(name)
             scale = scale_of_target(target, unchosen(name), columns[name], given)
             if scales.setdefault(name, scale) != scale:
-                raise ValueError(f"two targets are in the column {name!r}. Give one of them.")
+                raise ValueError(
+                    f"two targets are in the column {name!r}. Give just {name!r} as the target, "
+                    "to explain each of its categories, or each range of a scale that you give it."
+                )
         return scales

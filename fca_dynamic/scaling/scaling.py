@@ -35,7 +35,6 @@ from .column_scale import (
     ColumnScale,
 )
 from .crosses import labels_of, outcomes_of
-from .left_out import LeftOut
 from .scales import require_missing
 from .values import Values
 
@@ -74,7 +73,6 @@ class Scaling:
     _name_column: str | None = None
     _order: tuple[str, ...] = ()  # of the columns in a file without a header
     _renamed: Mapping[str, str | None] = field(default_factory=dict, hash=False)
-    _left_out: LeftOut = field(default=LeftOut(), compare=False)
 
     @property
     def columns(self) -> dict[str, tuple[str, ...]]:
@@ -109,7 +107,7 @@ class Scaling:
         if not self._renamed and scale.only is None:
             return [*scale.labels()]
         return [
-            self._renamed.get(label, label) if scale.only in (None, label) else None
+            self._renamed.get(label, label) if scale.is_a_property(label) else None
             for label in scale.labels()
         ]
 
@@ -174,7 +172,8 @@ class Scaling:
         for position, scale in enumerate(scales):
             labels = unused.intersection(self._columns[scale.column])
             if scale.only is not None:
-                labels = set(scale.labels()) - {scale.only}
+                labels.update(filterfalse(scale.is_a_property, scale.labels()))
+                labels.discard(scale.only)
             if not labels:
                 continue
             staying = set(scale.declared)
@@ -188,7 +187,7 @@ class Scaling:
                 if label in labels and value not in staying and label not in self._renamed
             }
             scales[position] = _without_values(scale, gone) if gone else scale
-            names += gone.values() if scale.only is None else ()
+            names += filter(scale.is_a_property, gone.values())
         is_the_same = all(map(is_, scales, self._scales))
         return self if is_the_same else replace(self, _scales=tuple(scales)), names
 
@@ -227,29 +226,38 @@ class Scaling:
         scale = self._scale_of(column)
         return scale.had_gaps or GAP in scale.values
 
-    def _without_a_value(self, column: str, names: Names, rows: Rows, unless: int = 0) -> int:
-        """Return the slots of the rows with a gap in a column, or a word where it has figures.
+    def _tells_gaps(self, column: str, names: Names) -> bool:
+        """Return whether the crosses of each record show if it has a gap in a column."""
+        scale = self._scale_of(column)
+        if self._has_a_cross_for_each_value(scale, names):
+            return True
+        if GAP in scale.values and self._attributes_of(scale, names)[scale.gap_label] is None:
+            return False  # the property of its gaps has been removed
+        return not scale.has_unmarked_gaps
 
-        A gap or a word is a value like any other if its property is in `unless`.
+    def _without_a_value(self, column: str, names: Names, rows: Rows, unless: int = 0) -> int:
+        """Return the slots of the rows that are known to lack a value in a column.
+
+        Such a row has the property of the gaps, or that of a word where the column has figures or
+        yes and no, unless that property is in `unless`. Or it has no cross where any value has one.
         """
         scale = self._scale_of(column)
-        own = dict(zip(scale.labels(), map(names.find, self._names(scale)), strict=True))
-        words = scale.categories()
-        if scale.kind in CATEGORY_KINDS:
-            words = {GAP: words[GAP]} if GAP in words else {}
-        marks = [a for a in map(own.get, words.values()) if a is not None and not unless >> a & 1]
+        attributes = self._attributes_of(scale, names)
+        labels = [scale.gap_label] if scale.kind in CATEGORY_KINDS else scale.categories().values()
+        marks = (a for a in map(attributes.get, labels) if a is not None and not unless >> a & 1)
         slots = _with_any(rows, marks)
-        has_lost_one = None in own.values() or bool(scale.removed)
-        has_unmarked_gaps = scale.had_gaps and scale.missing == "empty"
-        if has_lost_one or scale.has_an_answer_without_a_cross:
-            if has_unmarked_gaps or (GAP in words and own[words[GAP]] is None):
-                raise ValueError(
-                    f"the column {column!r} has had gaps, and the table cannot tell them from a "
-                    "no. Read the records again."
-                )
-        elif has_unmarked_gaps or scale.kind != SEVERAL:
+        may_be_an_empty_list = scale.kind == SEVERAL and not scale.has_unmarked_gaps
+        if self._has_a_cross_for_each_value(scale, names) and not may_be_an_empty_list:
             slots |= self._without_a_cross(column, names, rows)
         return slots
+
+    def _has_a_cross_for_each_value(self, scale: ColumnScale, names: Names) -> bool:
+        has_lost_one = None in self._attributes_of(scale, names).values() or bool(scale.removed)
+        return not has_lost_one and not scale.has_an_answer_without_a_cross
+
+    def _attributes_of(self, scale: ColumnScale, names: Names) -> dict[str, int | None]:
+        """Map each label of a column to its attribute, or to `None` if it is no property."""
+        return dict(zip(scale.labels(), map(names.find, self._names(scale)), strict=True))
 
     def _without_a_cross(self, column: str, names: Names, rows: Rows) -> int:
         """Return the slots of the rows that have none of the properties of a column."""
@@ -311,7 +319,7 @@ class Scaling:
         of_one_each = (s.column for s in scales if s.kind in CATEGORY_KINDS and s.kind != SEVERAL)
         require_width({name: len(columns[name].texts) for name in of_one_each})
         read = []
-        gaps: dict[str, set[int]] = {s.column: set() for s in scales if s.missing == "skip"}
+        skipped: set[int] = set()
         for scale in scales:
             values = columns[scale.column]
             scale, outcomes = outcomes_of(scale, values)
@@ -319,16 +327,8 @@ class Scaling:
             if scale.missing == "skip" and None in distinct:
                 codes = gather(outcome_of_value, values.column.codes)
                 scale = scale._replace(had_gaps=True)
-                gaps[scale.column].update(
-                    compress(count(), map(distinct.index(None).__eq__, codes))
-                )
+                skipped.update(compress(count(), map(distinct.index(None).__eq__, codes)))
             read.append((scale, distinct, outcome_of_value))
-        of_targets = {
-            s.column: gaps.pop(s.column) for s in scales if s.is_target and s.column in gaps
-        }
-        skipped: set[int] = set().union(*gaps.values())
-        _require_same_gaps({column: own - skipped for column, own in of_targets.items()})
-        skipped.update(*of_targets.values())
         blank = tuple(scale.column for scale, distinct, _ in read if distinct in ([], [None]))
         kept = array("I", filterfalse(skipped.__contains__, range(length))) if skipped else None
         positions: dict[str, int] = {}
@@ -356,11 +356,7 @@ class Scaling:
                 ranges = _ranges_of_dates(scale, columns[scale.column])
                 sets = [[places[i] for i in own if places[i] >= 0] for own in ranges]
                 parts.append((codes if kept is None else gather(codes, kept), sets))
-        scaling = replace(
-            self,
-            _scales=tuple(grown.get(s.column, s) for s in self._scales),
-            _left_out=self._left_out.after(length, skipped),
-        )
+        scaling = replace(self, _scales=tuple(grown.get(s.column, s) for s in self._scales))
         require_width({column: len(names) for column, names in scaling._columns.items()})
         scaling._require_distinct_names()
         rows = rows_of_columns(len(positions), length - len(skipped), parts)
@@ -388,7 +384,6 @@ class Scaling:
             "name_column": self._name_column,
             "order": self._order,
             "renamed": dict(self._renamed),
-            "left_out": self._left_out.packed(),
         }
 
     @classmethod
@@ -403,7 +398,7 @@ class Scaling:
             if scale.kind not in KINDS or (scale.kind in CUT_KINDS and not scale.cuts):
                 raise ValueError(f"{scale.kind!r} is no scale")
         names = packed["name_column"], tuple(packed["order"]), dict(packed["renamed"])
-        return cls(tuple(scales), *names, LeftOut.unpacked(packed.get("left_out", "")))
+        return cls(tuple(scales), *names)
 
     def _headline(self) -> str:
         properties = counted(sum(map(len, self.columns.values())), "property")
@@ -454,22 +449,6 @@ def _ranges_of_dates(scale: ColumnScale, values: Values) -> list[tuple[int, ...]
     by_rank = scale.by_rank()
     dates = values.dates(scale)
     return [by_rank[bisect_right(cuts, d)] if d and d.year != NO_DAY else () for d in dates]
-
-
-def _require_same_gaps(gaps: Mapping[str, set[int]]) -> None:
-    """Refuse targets of which one would lose the records that only another has no value for."""
-    first, own = next(iter(gaps.items()), ("", set()))
-    for column, others in gaps.items():
-        if others != own:
-            raise different_gaps(first, column)
-
-
-def different_gaps(first: str, second: str) -> ValueError:
-    """Return the error for two columns of targets that have their gaps in different records."""
-    return ValueError(
-        f"the targets in {first!r} and {second!r} lack a value in different records, and each "
-        "needs all the records that have one. Ask for one of them at a time."
-    )
 
 
 def _with_any(rows: Rows, attributes: Iterable[int]) -> int:

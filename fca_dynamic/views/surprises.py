@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -19,7 +20,7 @@ from ..algorithms.surprises import (
 from ..display import html, text
 from ..display.plots import STRETCHES_LEGEND, stretch_image
 from ..io.listings.listing import Chunk, Kind, Notation, records_of
-from ..kernel.bits import members
+from ..kernel.bits import full_mask, members
 from ..kernel.spelling import Piece
 from ..live.revision import Revision
 from ..model.negation import names_with_negations
@@ -31,13 +32,14 @@ from .options import check_level, check_share, whole_number
 from .rules.state import RulesState
 from .short_list import ShortList
 from .targets import resolve_targets
-from .unanswered import unanswered
+from .unanswered import known_gaps
 
 USUAL_LEVEL = 0.01
 USUAL_EFFECT = 0.02
 USUAL_EFFECT_IN_BASKETS = 0.15
 """Single items have bursts, and go out of stock, on most days of a shop."""
 
+_NEW = "(new)"
 _COLUMNS = {
     "premise": Kind.SET,
     "conclusion": Kind.NAME,
@@ -128,21 +130,22 @@ def surprises_of(
     """Return the surprises in the last objects, the greatest first."""
     recent = whole_number("recent", recent, least=1)
     level = check_level("level", level)
-    if min_effect is None and not table.is_of_baskets:
-        effects = USUAL_EFFECT, 0.0  # even a rare category of records does not vanish by itself
-    else:
-        least = USUAL_EFFECT_IN_BASKETS if min_effect is None else min_effect
-        effects = check_share("min_effect", least), least
+    if min_effect is None:
+        min_effect = USUAL_EFFECT_IN_BASKETS if table.is_of_baskets else USUAL_EFFECT
+    min_effect = check_share("min_effect", min_effect)
+    # An item goes out of stock, but even a rare category of records does not vanish by itself.
+    min_vanishing = min_effect if table.is_of_baskets else 0
     if not has_history_for(table, recent):
         raise ValueError(f"{too_short(table, recent)} Judge fewer at a time, or keep more.")
     asked = table.without_calendar
     linked = _linked_targets(table, targets, asked)
     names = list(table.properties.listed)
     others = []
-    for name, counts, sizes in _other_shares(table, recent):
-        others.append(share(len(names), counts, sizes))
+    cuts = stretch_cuts(table.rows, recent)
+    for name, slots in _other_shares(table, cuts):
+        others.append(share(len(names), counts_between(slots, cuts), recent))
         names.append(name)
-    answers = surprises(table.rows, recent, asked, linked, others, level, *effects)
+    answers = surprises(table.rows, recent, asked, linked, others, level, min_effect, min_vanishing)
     found = tuple(_named(table, names, answer) for answer in answers)
     number = counted(len(found), "surprise") if found else "no surprise"
     title = f"{number} in the last {counted(recent, 'object')}"
@@ -153,34 +156,48 @@ def surprises_of(
     return Surprises(found, text.Table([title], [], []), "surprises", _COLUMNS, records, notations)
 
 
-def _other_shares(table: Table, recent: int) -> Iterator[tuple[str, list[int], list[int]]]:
-    """Yield what is asked about though it is no property, with its counts and the stretches' sizes.
+def _other_shares(table: Table, cuts: Sequence[int]) -> Iterator[tuple[str, int]]:
+    """Yield what is asked about though it is no property, with the slots that have it.
 
-    That is the gaps of a column, the records that gaps left out, and what lies between two cuts.
+    That is the gaps of a column, its new values, and what lies between two cuts.
     """
     scaling = table.scaling
     if not scaling:
         return
-    cuts = stretch_cuts(table.rows, recent)
-    sizes = [recent] * (len(cuts) - 1)
     for scale in scaling._scales:
-        if scale.had_gaps and scale.missing == "empty":
-            yield (
-                f"{scale.column}={GAP}",
-                counts_between(_without_a_cross(table, scale), cuts),
-                sizes,
-            )
+        if scale.has_unmarked_gaps:
+            yield scale.gap_label, _without_a_cross(table, scale)
+        if slots := _with_new_values(table, scale, cuts):
+            yield f"{scale.column}={_NEW}", slots
         if scale.kind in ("ordinal", "interordinal") and not scale.dates:
-            bins = scale._replace(kind="bins").labels()[1 : len(scale.cuts)]
+            bins = scale._replace(kind="bins", above=None).labels()[1 : len(scale.cuts)]
             at_least = map(table.properties.find, scaling._names(scale))
             for name, (low, high) in zip(bins, pairwise(at_least), strict=False):
                 if low is not None and high is not None:
-                    slots = table.rows.extent(1 << low) & ~table.rows.extent(1 << high)
-                    yield name, counts_between(slots, cuts), sizes
-    if skipping := scaling._skipping_columns():
-        counts = scaling._left_out.in_stretches(recent, len(sizes))
-        name = " or ".join(f"{column}={GAP}" for column in skipping)
-        yield name, counts, [recent + count for count in counts]
+                    yield name, table.rows.extent(1 << low) & ~table.rows.extent(1 << high)
+
+
+def _with_new_values(table: Table, scale: ColumnScale, cuts: Sequence[int]) -> int:
+    """Return the recent slots whose category is new, and the earlier ones that compare with them.
+
+    Those have a category that no other earlier stretch has. With fewer than two new categories
+    it returns none, since the share of a property tells as much.
+    """
+    assert table.scaling
+    attributes = table.scaling._attributes_of(scale, table.properties)
+    labels = (label for value, label in scale.categories().items() if value != GAP)
+    slots = 0
+    new = 0
+    before = full_mask(cuts[-2])
+    for a in map(attributes.get, labels):
+        extent = 0 if a is None else table.rows.extent(1 << a)
+        if earlier := extent & before:
+            first, last = (earlier & -earlier).bit_length() - 1, earlier.bit_length() - 1
+            slots |= earlier if bisect_right(cuts, first) == bisect_right(cuts, last) else 0
+        elif extent:
+            slots |= extent
+            new += 1
+    return slots if new > 1 else 0
 
 
 def _without_a_cross(table: Table, scale: ColumnScale) -> int:
@@ -201,7 +218,7 @@ def is_often_blank(table: Table, column: str, length: int) -> bool:
     if scale.missing == "skip":
         return False
     gaps = _without_a_cross(table, scale)
-    if (marked := table.properties.find(f"{column}={GAP}")) is not None:
+    if (marked := table.properties.find(scale.gap_label)) is not None:
         gaps = table.rows.extent(1 << marked)
     return 2 * gaps.bit_count() > len(table) and "1" * length in f"{gaps:b}"
 
@@ -217,17 +234,10 @@ def _linked_targets(table: Table, targets: Iterable[str], asked: int) -> list[Ta
     same_column = {a: own for own in map(names.set_of, columns) for a in members(own)}
     return [
         Target(
-            d, not meant.plain >> d & 1, asked & ~same_column.get(d, 1 << d), _unanswered(table, d)
+            d, not meant.plain >> d & 1, asked & ~same_column.get(d, 1 << d), known_gaps(table, d)
         )
         for d in members((meant.plain | meant.negated) & asked)
     ]
-
-
-def _unanswered(table: Table, d: int) -> int:
-    try:
-        return unanswered(table, 1 << d)
-    except ValueError:  # a stored table whose gaps count as no
-        return 0
 
 
 def _named(table: Table, asked: Sequence[str], answer: Answer) -> Surprise:

@@ -13,7 +13,6 @@ from ..kernel import Rows
 from ..kernel.bits import members, set_of
 from ..live.edit import Edit
 from ..model.table import Table
-from ..scaling.scaling import different_gaps
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,20 +35,39 @@ def answered(table: Table, targets: int) -> AnsweredTable:
 
 
 def unanswered(table: Table, targets: int, rows: Rows | None = None) -> int:
-    """Return the slots without a value for the targets, among the table's rows or some others."""
+    """Return the slots without a value for the targets, among the table's rows or some others.
+
+    It refuses targets whose gaps cannot be told, or are in different records.
+    """
     if not table.scaling:
         return 0
     rows = table.rows if rows is None else rows
     names = table.properties
-    by_column = {
-        column: table.scaling._without_a_value(column, names, rows, unless=targets)
-        for column in table.scaling._columns_of(names.of(targets))
-    }
+    by_column = {}
+    for column in table.scaling._columns_of(names.of(targets)):
+        if not table.scaling._tells_gaps(column, names):
+            raise ValueError(
+                f"the column {column!r} has had gaps, and the table cannot tell them from a no. "
+                "Read the records again."
+            )
+        by_column[column] = table.scaling._without_a_value(column, names, rows, unless=targets)
     first, slots = next(iter(by_column.items()), ("", 0))
     for column, others in by_column.items():
         if others != slots:
-            raise different_gaps(first, column)
+            raise ValueError(
+                f"the targets in {first!r} and {column!r} lack a value in different records, and "
+                "each needs all the records that have one. Ask for one of them at a time."
+            )
     return slots
+
+
+def known_gaps(table: Table, a: int) -> int:
+    """Return the slots that are known to lack a value in the column of an attribute."""
+    names = table.properties
+    if table.scaling:
+        for column in table.scaling._columns_of([names.listed[a]]):
+            return table.scaling._without_a_value(column, names, table.rows, unless=1 << a)
+    return 0
 
 
 def answered_edit(before: Table, edit: Edit, targets: int) -> Edit | None:

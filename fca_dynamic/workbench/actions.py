@@ -13,6 +13,7 @@ from typing import Any
 from ..algorithms.duquenne_guigues import DUQUENNE_GUIGUES
 from ..context import Context
 from ..context.exploration import Exploration
+from ..context.records import violations
 from ..model.implication import FullImplication
 from .document import Document
 from .overview import least_support
@@ -122,7 +123,7 @@ def _question(document: Document, request: Request) -> FullImplication:
     """Return the question that a request answers, unless an answer or an edit has settled it."""
     asked = _implication(document.context, request)
     is_empty = {*asked.conclusions} <= {*asked.premise}
-    if is_empty or asked in document.accepted or document.context.violations([asked]):
+    if is_empty or asked in document.accepted or violations(document.context._table(), [asked]):
         raise ValueError("That question is no longer open.")
     return asked
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from ..caching import cached
 from ..context import Context
+from ..context.records import violations
 from ..context.revisions import context_of
 from ..live.revision import Revision
 from ..model.implication import FullImplication
@@ -65,7 +66,7 @@ class Document:
     @cached
     def refuted(self) -> dict[FullImplication, tuple[str, ...]]:
         """Map each accepted implication that the table refutes to the objects that do."""
-        return self.context.violations(list(self.accepted)) if self.accepted else {}
+        return violations(self.context._table(), list(self.accepted)) if self.accepted else {}
 
     @cached
     def standing(self) -> list[FullImplication]:

@@ -82,6 +82,95 @@ def test_what_every_day_had_may_not_vanish(judge):
     assert "late" in judge([r | {"late": r["late"] and "no"} for r in day(40)])
 
 
+def test_records_without_a_target_are_judged_too(judge):
+    assert "kind=tube" in judge([r if r["late"] else r | {"kind": "tube"} for r in day(40)])
+
+
+def test_removed_records_leave_no_surprise(judge):
+    context = fca.load("late.fcad")
+    context.add_records(changed(day(40), 2, late=""))
+    assert "late=?" in {one.conclusion for one in context.surprises(200)}
+    context.remove_objects(context.objects[-200:])
+    assert not context.surprises(200)
+
+
+def test_a_change_is_accepted_by_adding_two_days(judge):
+    def with_gaps(number, gaps):
+        records = [r | {"late": r["late"] or "no"} for r in day(number)]
+        return changed(records[:gaps], late="") + records[gaps:]
+
+    assert "late=?" in judge(with_gaps(40, 0))
+    for number in 41, 42:
+        write("today.csv", with_gaps(number, 2))
+        assert main(["append", "late.fcad", "today.csv"]) == 0
+    assert not judge(with_gaps(43, 0))
+
+
+def test_many_new_values_are_a_surprise_though_each_is_rare():
+    def visits(number, stem="town"):
+        chance = random.Random(number)
+        towns = [f"{stem} {chance.randrange(60)}" for _ in range(97)]
+        return [{"town": town} for town in [*towns, *(f"farm {number} {i}" for i in range(3))]]
+
+    history = [visit["town"] for number in range(20) for visit in visits(number)]
+    context = fca.make_context("\n".join(["town", *history]), "csv", scale="nominal")
+    context.add_records(visits(20))
+    assert not context.surprises(100)
+    context.add_records(visits(21, "village"))
+    assert [(one.conclusion, one.observed) for one in context.surprises(100)] == [
+        ("town=(new)", 100)
+    ]
+
+
+def test_the_default_effect_may_be_spelled_out():
+    context = fca.make_context("x\n" + ("a\n" * 986 + "b\n" * 14) * 9, "csv", scale="nominal")
+    context.add_records([{"x": "a"}] * 1000)
+    for options in {}, {"min_effect": 0.02}:
+        assert [one.conclusion for one in context.surprises(1000, **options)] == ["x=b"]
+
+
+def test_a_table_that_never_kept_its_gaps_passes_ordinary_days(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write("history.csv", [record for number in range(31) for record in day(number)])
+    skipping = {"late": fca.scales.nominal(missing="skip")}
+    fca.rules_for("history.csv", "late=yes", scale=skipping).context.save("late.fcad")
+    write("today.csv", day(40))
+    assert main(["check", "late.fcad", "today.csv", "--surprises", "--strict"]) == 0
+
+
+@pytest.mark.parametrize("place", [0, 3])
+def test_a_key_tells_repeats_and_may_not_be_blank(place, tmp_path, monkeypatch, capsys):
+    def keyed(number, key="24-{:06}"):
+        cells = [list(record.items()) for record in day(number)]
+        keys = (("ref", key.format(200 * number + i)) for i in range(200))
+        return [dict([*c[:place], k, *c[place:]]) for c, k in zip(cells, keys, strict=True)]
+
+    monkeypatch.chdir(tmp_path)
+    write("history.csv", [record for number in range(31) for record in keyed(number)])
+    assert main(["rules", "history.csv", "--target", "late", "-o", "late.fcad"]) == 0
+    write("today.csv", keyed(40, ""))
+    assert main(["check", "late.fcad", "today.csv", "--surprises"]) == 3
+    assert "ref has nothing but gaps" in capsys.readouterr().out
+    write("today.csv", keyed(30) + keyed(40))
+    assert main(["append", "late.fcad", "today.csv"]) == 1
+    assert main(["append", "late.fcad", "today.csv", "--once"]) == 0
+    assert len(fca.load("late.fcad").objects) == 32 * 200
+
+
+def test_row_numbers_that_begin_anew_tell_no_repeat(tmp_path, monkeypatch):
+    def numbered(records):
+        return [{"kind": r["kind"], "row": str(i)} for i, r in enumerate(records, 1)]
+
+    monkeypatch.chdir(tmp_path)
+    write("history.csv", numbered(day(0)))
+    context = fca.load("history.csv", scale="auto")
+    write("today.csv", numbered(day(1)))
+    context.add_records("today.csv")
+    write("today.csv", numbered(day(1) + day(2)))
+    with pytest.raises(ValueError, match="has 200 records of these"):
+        context.add_records("today.csv")
+
+
 def test_a_window_forgets_old_gaps_and_keeps_the_usual_ones(judge):
     for number in range(40, 44):
         write("today.csv", day(number))
@@ -111,6 +200,6 @@ def test_the_manuals_line_adds_only_the_days_that_pass(judge):
         done = subprocess.run(line, shell=True, capture_output=True, env=os.environ | path)
         return done.returncode, len(fca.load("late.fcad").objects) - before
 
-    assert run(day(40)) == (0, sum(bool(record["late"]) for record in day(40)))
+    assert run(day(40)) == (0, 200)
     for number in 41, 42, 43:
         assert run(changed(day(number), 2, kind="parcel")) == (3, 0)

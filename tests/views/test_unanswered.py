@@ -79,6 +79,29 @@ def test_a_word_is_no_answer_and_a_column_concludes_no_gap():
     assert set(context.attach_rules(targets=["ill"]).targets) == {"ill=no", "ill=yes"}
 
 
+@pytest.mark.parametrize("target", ["ill", "not ill"])
+def test_they_violate_no_rule_however_it_is_given(target):
+    context = fca.make_context(TRIAL + "yes,no,?\nyes,no,no\nno,no,yes\n", scale="auto")
+    rules = context.attach_rules(0.4, targets=[target])
+    expected = {rule: rules.exceptions(rule) for rule in rules if rules.exceptions(rule)}
+    assert expected
+    assert context.violations(rules) == context.violations(list(rules)) == expected
+
+
+def test_recent_objects_count_with_those_that_are_left_out():
+    context = fca.make_context(TRIAL + "yes,no,no\nyes,no,?\n" * 10, scale="auto")
+    (shift,) = context.attach_rules(0.7, targets=["ill"]).shifts(20)
+    assert (shift.earlier_counts, shift.recent_counts) == ((30, 30), (0, 10))
+
+
+def test_a_stored_view_that_counted_gaps_as_no_is_checked_and_reported(tmp_path):
+    stored = Path(__file__).parents[1] / "io" / "version4-gaps.fcad"
+    context = fca.load(stored)
+    (rules,) = context.views
+    assert context.violations(rules) == {rule: rules.exceptions(rule) for rule in rules} != {}
+    assert main(["report", str(stored), "-o", str(tmp_path / "report.html")]) == 0
+
+
 def test_what_cannot_be_left_out_is_refused():
     context = fca.make_context(TRIAL, scale="auto")
     context.attach_rules(targets=["ill", "old"])

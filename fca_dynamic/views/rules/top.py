@@ -66,13 +66,14 @@ def base_rates(state: RulesState) -> list[str]:
 
 
 def base_rate(state: RulesState, d: int) -> str:
-    """Say what share of the objects has an attribute."""
+    """Say what share of the objects has an attribute, and how many have no value for it."""
     height = len(state.table)
+    without = len(state.followed_table or state.table) - height
     (count,) = state.table.rows.counts(1 << d)
     return (
         f"base rate of {quoted_if_needed(state.names.listed[d])}: "
         f"{percent(count / max(1, height))} ({count:,} of {counted(height, 'object')})"
-    )
+    ) + (f", leaving out {without:,} without a value" if without else "")
 
 
 def _advice_for_empty_premises(state: RulesState, conclusions: list[int]) -> str:

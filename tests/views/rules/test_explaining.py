@@ -87,8 +87,8 @@ def test_a_frame_gives_the_same_and_gaps_are_left_out():
     frame.loc[frame.region == "east", "charges"] = None
     gaps = frame.charges.isna().sum()
     rules = fca.rules_for(frame, "charges<30000", max_premise=1)
-    assert f"left out {gaps} records with no value for 'charges'" in str(rules.context.reading)
-    assert rules.context.objects == tuple(frame.dropna().index)
+    assert f"of {600 - gaps} objects), leaving out {gaps} without a value" in str(rules.summary())
+    assert rules.context.objects == tuple(frame.index)
     assert not any("region" in name for rule in rules for name in rule.premise)
     rules.context.add_records(frame.rename(index=str.upper))
     assert len(rules.matches(frame.drop(columns="charges"))) == len(frame)
@@ -306,7 +306,7 @@ def test_a_blank_is_a_gap_only_beside_a_no(capsys):
     Path("gaps.csv").write_text("smoker,sick\n" + "yes,yes\nno,no\nyes,\nno,\n" * 50)
     Path("marks.csv").write_text("smoker,sick\n" + "1,1\n0,\n" * 50)
     rules = fca.rules_for("gaps.csv", "sick")
-    assert rules.context.objects[:4] == ("r1", "r2", "r5", "r6")
+    assert rules.context.extension(["sick=?"])[:4] == ("r3", "r4", "r7", "r8")
     with warnings.catch_warnings():
         warnings.simplefilter("always")
         for name in "gaps.csv", "marks.csv":
@@ -372,6 +372,50 @@ def test_a_jump_in_time_is_found_at_its_date(days, jump, clock):
     )
     later = sum(day > jump for day in dates)
     assert f"({later:,} of" in str(fca.rules_for(path, f"day>{jump}{clock}").summary())
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        ["08:00", "09:00", "10:00", "11:00"],
+        ["2019-05-06", "2024-03-04", "2024-03-11", "2024-03-18"],
+        ["2024-03-04 08:00", "2024-03-04 09:00", "2024-03-04 10:00", "2024-03-04 11:00"],
+    ],
+)
+def test_one_of_a_few_times_or_dates_is_singled_out(values):
+    path = write("slot,y", [f"{value},{value == values[2]}" for value in values] * 50)
+    assert [(line.objects, line.confidence) for line in fca.rules_for(path, "y").summary()] == [
+        (50, 1)
+    ]
+
+
+def test_minimal_rules_of_wide_records_have_short_premises(capsys):
+    chance = random.Random(0)
+    rows = [[int(chance.random() < 0.1) for _ in range(30)] for _ in range(300)]
+    header = ",".join(f"item{i}" for i in range(30))
+    path = write(f"{header},y", [",".join(map(str, [*row, row[0]])) for row in rows])
+    rules = fca.rules_for(path, "y", min_confidence=0.7, min_support=15, max_rules=50)
+    assert (list(map(str, rules)), rules.max_premise) == (["item0 -> y"], 3)
+    assert main(["rules", path, "--target=y", "--min-confidence=0.7", "-o", "s.fcad"]) == 0
+    assert fca.load("s.fcad").views[0].max_premise == 3
+
+
+def test_two_targets_in_one_column_are_told_the_way(capsys):
+    assert main(["rules", "insurance.csv", "--target=age<30", "--target=age>=50"]) == 1
+    assert "Give just 'age' as the target" in capsys.readouterr().err
+    rules = rules_for("age", scale={"age": fca.scales.interordinal([30, 50])})
+    assert {"age<30", "age>=50"} <= set(rules.targets)
+
+
+def test_each_line_of_a_summary_has_its_column_of_matches():
+    pandas = pytest.importorskip("pandas")
+    # In the whole table b tells nothing, since a outweighs it.
+    counts = {"p,q,yes": 90, "p,r,yes": 130, "s,q,yes": 60, "s,q,no": 150, "s,r,no": 130}
+    frame = pandas.read_csv(write("a,b,y", [line for line, n in counts.items() for _ in range(n)]))
+    rules = fca.rules_for(frame, "y", max_premise=1)
+    last = rules.summary()[-1].rule
+    assert last not in rules
+    assert list(rules.matches(frame)[str(last)]) == list(frame.b == "q")
 
 
 def test_a_table_without_the_no_says_how_to_get_it():
