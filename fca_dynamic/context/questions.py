@@ -333,8 +333,8 @@ class QuestionMethods(ContextBase):
             level: The chance of any surprise if the stretches varied as a bell curve does. Real
                 days have more outliers, so expect a surprise on about one in twenty at 0.01.
             min_effect: The share of the recent objects by which a count must be off, at least:
-                by default 0.02, or 0.15 of baskets. It must also be off by 10 objects. Except in
-                baskets, what has vanished is a surprise whatever its share.
+                by default 0.02, or 0.15 of baskets. It must also be off by 10 objects. Up to 0.02,
+                what has vanished is a surprise whatever its share.
 
         Returns:
             A list like that of `Rules.top`, the greatest first. Each item has a `premise`, which is

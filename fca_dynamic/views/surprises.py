@@ -133,8 +133,8 @@ def surprises_of(
     if min_effect is None:
         min_effect = USUAL_EFFECT_IN_BASKETS if table.is_of_baskets else USUAL_EFFECT
     min_effect = check_share("min_effect", min_effect)
-    # An item goes out of stock, but even a rare category of records does not vanish by itself.
-    min_vanishing = min_effect if table.is_of_baskets else 0
+    # Even a rare category does not vanish by itself. Only a raised `min_effect` lets that pass.
+    min_vanishing = min_effect if min_effect > USUAL_EFFECT else 0
     if not has_history_for(table, recent):
         raise ValueError(f"{too_short(table, recent)} Judge fewer at a time, or keep more.")
     asked = table.without_calendar

@@ -123,7 +123,7 @@ def _question(document: Document, request: Request) -> FullImplication:
     """Return the question that a request answers, unless an answer or an edit has settled it."""
     asked = _implication(document.context, request)
     is_empty = {*asked.conclusions} <= {*asked.premise}
-    if is_empty or asked in document.accepted or violations(document.context._table(), [asked]):
+    if is_empty or asked in document.accepted or violations(document.table, [asked]):
         raise ValueError("That question is no longer open.")
     return asked
 

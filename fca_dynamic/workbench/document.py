@@ -66,7 +66,7 @@ class Document:
     @cached
     def refuted(self) -> dict[FullImplication, tuple[str, ...]]:
         """Map each accepted implication that the table refutes to the objects that do."""
-        return violations(self.context._table(), list(self.accepted)) if self.accepted else {}
+        return violations(self.table, list(self.accepted)) if self.accepted else {}
 
     @cached
     def standing(self) -> list[FullImplication]:

@@ -86,6 +86,14 @@ def test_records_without_a_target_are_judged_too(judge):
     assert "kind=tube" in judge([r if r["late"] else r | {"kind": "tube"} for r in day(40)])
 
 
+@pytest.mark.parametrize("judge", ["rules"], indirect=True)
+def test_a_day_without_any_target_does_not_empty_the_window(judge, capsys):
+    write("today.csv", changed(day(40), late=""))
+    assert main(["append", "late.fcad", "today.csv", "--window", "200"]) == 1
+    assert "no record has a value for the target" in capsys.readouterr().err
+    assert len(fca.load("late.fcad").objects) == 31 * 200
+
+
 def test_removed_records_leave_no_surprise(judge):
     context = fca.load("late.fcad")
     context.add_records(changed(day(40), 2, late=""))

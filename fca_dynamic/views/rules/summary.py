@@ -93,7 +93,8 @@ def beyond_the_members(state: RulesState) -> Family:
         d: [state.names.set_of(line.rule.premise) for line in summary_lines(state, SHOWN, d)]
         for d in members(targets or 0)
     }
-    return Family(len(state.names), premises) - state.members
+    others: Family = Family(len(state.names), premises) - state.members
+    return others
 
 
 def _candidates(state: RulesState, d: int) -> Family:
