@@ -204,7 +204,7 @@ class ViewMethods(ContextBase):
             >>> print(example().attach_rules(0.6, targets=["hot"]))
             1 rule, min_confidence=0.6, for hot, min_support=1
             -> hot  (support 2, confidence 0.667, lift 1.00)
-            For hot, the empty premise reaches min_confidence, and so hides every longer one. ...
+            For hot, the confidence that was asked for is reached without any premise, ...
         """
         significance, max_premise = usual_test(min_confidence, significance, max_premise)
         specification = Specification(

@@ -40,7 +40,7 @@ class Rules(SetView[RulesState], state=RulesState):
         fizzy -> sweet  (support 1, confidence 1.000, lift 3.00)
         sweet -> fizzy  (support 1, confidence 1.000, lift 3.00)
         -> hot  (support 2, confidence 0.667, lift 1.00)
-        For hot, the empty premise reaches min_confidence, and so hides every longer one. ...
+        For hot, the confidence that was asked for is reached without any premise, ...
     """
 
     @property

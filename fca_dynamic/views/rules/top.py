@@ -81,15 +81,18 @@ def _advice_for_empty_premises(state: RulesState, conclusions: list[int]) -> str
     commonest = max(counts, key=counts.__getitem__)
     others = f" and {len(counts) - 1:,} more" if len(counts) > 1 else ""
     return (
-        f"For {quoted_if_needed(state.names.listed[commonest])}{others}, the empty premise reaches "
-        "min_confidence, and so hides every longer one. Raise min_confidence above the base rate "
-        f"of {percent(counts[commonest] / len(state.table))}, or leave it out to get the "
-        "significant rules."
+        f"For {quoted_if_needed(state.names.listed[commonest])}{others}, the confidence that was "
+        "asked for is reached without any premise, which hides every longer one. Raise "
+        f"min_confidence above the base rate of {percent(counts[commonest] / len(state.table))}, "
+        "or leave it out to get the significant rules."
     )
 
 
 def advice_for(state: RulesState) -> list[str]:
-    """Say what to try where a conclusion has only the empty premise, or there is no rule."""
+    """Say what to try where a conclusion has only the empty premise, or there is no rule.
+
+    Each first sentence gives the cause and names no argument, since a report shows only that.
+    """
     specification = state.specification
     without_premise = state.members.sized(0, 0).conclusions
     # No threshold would give longer premises to a property that all objects have.
@@ -102,13 +105,13 @@ def advice_for(state: RulesState) -> list[str]:
         state.table.rows.counts(state.restriction.targets_among(len(state.names))), default=0
     )
     if most < support:
-        cause = f"No conclusion has the {counted(support, 'object')} that min_support asks for."
-        return [f"{cause} The commonest has {most:,}."]
+        cause = f"No conclusion has the support of {counted(support, 'object')} that was asked for."
+        return [f"{cause} The commonest has {most:,}. Lower min_support."]
     if specification.significance is None and state.members:
         return ["All objects have the conclusion, so there is nothing to explain."]
     if specification.confidence is not None:
         what = "premise" if specification.significance is None else "significant rule"
-        cause = f"No {what} reaches min_confidence={float(specification.confidence):g}."
+        cause = f"No {what} reaches a confidence of {100 * float(specification.confidence):g}%."
         return [f"{cause} Leave out min_confidence to get the significant rules."]
     cause = f"Among {counted(len(state.table), 'object')}, no rule does better than chance would."
     advice = [f"{cause} Try more records, a smaller max_premise or a larger significance."]

@@ -213,8 +213,8 @@ def test_a_threshold_below_a_base_rate_is_explained():
     baskets = [["milk"]] * 5 + [["jam", "bread"]] * 2 + [["tea"]] * 3
     rules = fca.Context.frombaskets(baskets).attach_rules(0.4)
     for shown in rules, rules.top():
-        assert re.search("For milk, the empty premise.*above the base rate of 50.0%", str(shown))
-    assert "empty premise" not in str(rules.context.attach_rules(0.51))
+        assert re.search("For milk, .*any premise.*above the base rate of 50.0%", str(shown))
+    assert "any premise" not in str(rules.context.attach_rules(0.51))
 
 
 @given(tangled_tables(), st.sampled_from(["d", "canonical-direct"]), st.integers(0, 2))
