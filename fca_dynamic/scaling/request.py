@@ -34,10 +34,9 @@ class ScaleRequest(dict[str, Any]):
         request.targets = targets
         return request
 
-    def __contains__(self, column: object) -> bool:
-        """Return whether the caller has named a column, also in a target. It is then data."""
-        is_a_target = isinstance(column, str) and any(parsed(t, [column]) for t in self.targets)
-        return is_a_target or super().__contains__(column)
+    def speaks_of(self, column: str) -> bool:
+        """Return whether the caller has named a column, with a scale or in a target."""
+        return column in self or any(parsed(target, [column]) for target in self.targets)
 
     def scales_of_targets(
         self, columns: Mapping[str, Values], unchosen: Callable[[str], ColumnScale]

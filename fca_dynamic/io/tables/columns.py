@@ -14,6 +14,7 @@ from ...model.data import StoredRows, TableData, numbered
 from ...model.marks import digit_of, doubt_about
 from ...model.names import unknown
 from ...model.notation import counted
+from ...scaling.request import ScaleRequest
 from ...scaling.scaling import Scaling
 from ..source import Source, brief
 from . import order_lines
@@ -150,7 +151,7 @@ def _place_of_names(
 
 def _names_records(header: str | None, cells: Cells, options: GridOptions) -> bool:
     """Return whether the first column of raw records names them, and is no variable."""
-    if header in options.scaled_columns:
+    if header is not None and ScaleRequest.of(options.scale).speaks_of(header):
         return False
     column, *others = cells.columns
     length = len(cells)

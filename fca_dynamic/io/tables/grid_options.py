@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
@@ -116,11 +116,6 @@ class GridOptions:
     def order_of_columns(self) -> Sequence[str]:
         """The columns of a kept scaling, in the order of a first file that had no header."""
         return self.scale._order if isinstance(self.scale, Scaling) else ()
-
-    @property
-    def scaled_columns(self) -> Collection[Any]:
-        """The columns for which the caller has chosen a scale."""
-        return self.scale if isinstance(self.scale, Mapping) else ()
 
     @property
     def scaled(self) -> bool:
