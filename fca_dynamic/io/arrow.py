@@ -12,6 +12,19 @@ PLAIN_TEXT = {b"holds": b"text"}
 """The metadata of a field that is stored as a dictionary, but declares no categories."""
 
 
+def own_copy(data: bytes) -> Any:
+    """Return some bytes in Arrow's own memory, for its readers.
+
+    Their threads may be the last to let go of the input. With Python's memory they would then need
+    the interpreter, and so abort a program that is just ending.
+    """
+    import pyarrow
+
+    buffer = pyarrow.allocate_buffer(len(data))
+    memoryview(buffer).cast("B")[:] = data
+    return buffer
+
+
 def python_values(values: Any) -> list[Any]:
     """Return the values of an array. A date that Python has no room for is its text in a file."""
     import pyarrow

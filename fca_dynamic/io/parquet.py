@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .arrow import PLAIN_TEXT
+from .arrow import PLAIN_TEXT, own_copy
 from .source import Source, brief
 from .tables.checks import require_room, require_size
 
@@ -37,7 +37,7 @@ def read(source: Source) -> Any:
         delta = {chunk.path_in_schema for chunk in chunks if "DELTA" in "".join(chunk.encodings)}
         texts = [name for name in texts if name not in delta]  # which pyarrow cannot read so
         table = pyarrow.parquet.ParquetFile(
-            pyarrow.BufferReader(source.data), read_dictionary=texts
+            pyarrow.BufferReader(own_copy(source.data)), read_dictionary=texts
         ).read()
         fields = [f.with_metadata(PLAIN_TEXT) if f.name in texts else f for f in table.schema]
         return table.from_arrays(

@@ -13,7 +13,7 @@ from typing import Any
 
 from ...errors import FormatError
 from ...model.column import Column, in_threads
-from ..arrow import coded_column
+from ..arrow import coded_column, own_copy
 from ..source import MAX_LINE, Source
 from .cells import SAMPLE, Cells, Grid, LazyNumbers
 from .checks import MAX_GRID_CELLS, MAX_OBJECTS, require_delimiter, require_few_lines, require_size
@@ -207,7 +207,7 @@ class _DelimitedText:
 
         def split(handler: Callable[[Any], str] | None) -> Any:
             return pyarrow.csv.read_csv(
-                pyarrow.py_buffer(data),
+                own_copy(data),
                 pyarrow.csv.ReadOptions(
                     column_names=names,
                     use_threads=handler is None,  # threads do not know the number of a row
