@@ -19,10 +19,7 @@ from .plain import without_code
 from .plots import STRETCHES_LEGEND, Bar, Impact, impact_plot, rule_chart, size_plot, stretch_plot
 from .words import Words
 
-_NOTHING_FOUND = (
-    "No pattern was found. Nothing in this table goes together often enough, and reliably "
-    "enough, to be reported."
-)
+_NOTHING_FOUND = "No pattern was found within the bounds of this report."
 _MOST_CROSSES = 2_000_000  # of the table, which the page holds to list the objects behind a rule
 
 

@@ -236,4 +236,4 @@ def test_a_report_that_finds_nothing_says_so(browser, tmp_path, run):
     for arguments in "s.csv --target c", "s.csv --scale auto":
         (text,) = opened(browser, tmp_path, run(f"report {arguments} --no-object-names"))("body")
         assert not re.search(r"[a-z]_[a-z]|scale=|significance=|--", text)
-        assert "No pattern was found" in text
+        assert "No pattern was found within the bounds" in text
