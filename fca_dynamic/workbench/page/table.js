@@ -11,6 +11,9 @@ const NAME_MARGIN = 20;
 const SHORTEST_NAME = 50;
 const LONGEST_NAME = 240;
 const MOST_FOR_HEADINGS = 0.45; // of the height in sight
+const MOST_FOR_NAMES = 0.4; // of the width in sight, unless all columns fit
+const HEADING_MARGIN = 14;
+const WORD_LENGTHS = [16, 12, 10, 8, 7, 6, 5, 4, 3];
 
 export class TablePanel {
   name = "Table";
@@ -77,11 +80,9 @@ export class TablePanel {
     const cut = this.height < scene.height ? `, the first ${this.height} shown` : "";
     this.title.textContent = `${scene.height.toLocaleString("en")} × ${width}${cut}`;
     const further = scene.height > scene.rows.length ? NAME_MARGIN : 0;
-    this.left = roomFor(scene.rows.map((row) => row.name)) + further;
+    this.longestName = roomFor(scene.rows.map((row) => row.name)) + further;
     this.longestHeading = roomFor(scene.properties);
-    this.root.style.setProperty("--left", `${this.left}px`);
-    this.root.style.setProperty("--width", `${this.left + (width + 1) * CELL + 16}px`);
-    this.extent.style.width = `${this.left + (width + 1) * CELL}px`;
+    this.root.style.setProperty("--width", `${this.longestName + (width + 1) * CELL + 16}px`);
     this.cursor.row = Math.min(this.cursor.row, Math.max(this.height - 1, 0));
     this.cursor.column = Math.min(this.cursor.column, Math.max(width - 1, 0));
     this.draw();
@@ -110,6 +111,11 @@ export class TablePanel {
     const positions = (names) => names?.map((name) => this.scene.properties.indexOf(name));
     this.needed = positions(this.selected?.needed);
     this.concluded = positions(this.selected?.concluded);
+    const { clientWidth } = this.scroller;
+    const beside = Math.max(MOST_FOR_NAMES * clientWidth, clientWidth - this.width * CELL);
+    this.left = clamp(Math.floor(beside), SHORTEST_NAME, this.longestName);
+    this.root.style.setProperty("--left", `${this.left}px`);
+    this.extent.style.width = `${this.left + (this.width + 1) * CELL}px`;
     const room = Math.floor(MOST_FOR_HEADINGS * this.scroller.clientHeight);
     this.top = clamp(room, SHORTEST_NAME, this.longestHeading);
     this.root.style.setProperty("--top", `${this.top}px`);
@@ -120,7 +126,7 @@ export class TablePanel {
       const heading = this.head.children[i + 1];
       heading.title = this.scene.properties[column];
       this.fill(heading, HEADING, column, this.columnMark(column));
-      setText(heading.firstChild, heading.title);
+      setText(heading.firstChild, fitted(heading.title, this.top - HEADING_MARGIN));
     }
     setChildCount(this.body, rows.length, () => element("tr", {}, element("th")));
     for (const [i, row] of rows.entries()) this.drawRow(this.body.children[i], row, columns);
@@ -259,10 +265,30 @@ export class TablePanel {
   }
 }
 
+const ruler = new OffscreenCanvas(1, 1).getContext("2d");
+ruler.font = NAME_FONT;
+
 // Returns the pixels that the longest of some names needs.
 function roomFor(names) {
-  const ruler = new OffscreenCanvas(1, 1).getContext("2d");
-  ruler.font = NAME_FONT;
   const longest = names.reduce((most, name) => Math.max(most, ruler.measureText(name).width), 0);
   return clamp(Math.ceil(longest) + NAME_MARGIN, SHORTEST_NAME, LONGEST_NAME);
+}
+
+// Returns a name for so many pixels. A long one gets two lines, and its longest words are cut
+// rather than its end, which is often all that tells it from its neighbours.
+function fitted(name, room) {
+  const fits = (text) => ruler.measureText(text).width <= room;
+  if (fits(name)) return name;
+  const shortened = (line) => {
+    let text = line;
+    for (const length of WORD_LENGTHS) {
+      if (fits(text)) break;
+      text = line.replace(new RegExp(`(\\p{L}{${length}})\\p{L}{2,}`, "gu"), "$1.");
+    }
+    return text;
+  };
+  const words = name.split(" ");
+  const half = Math.ceil(words.length / 2);
+  const lines = [words.slice(0, half), words.slice(half)].map((some) => shortened(some.join(" ")));
+  return lines.join("\n").trim();
 }
