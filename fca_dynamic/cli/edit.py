@@ -12,8 +12,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..context import Context
+from ..context.revisions import table_of
 from ..workbench import files
 from ..workbench.bench import Workbench
+from ..workbench.opening import is_a_question
 from . import arguments, opening, output
 from .arguments import Commands, Options
 
@@ -76,7 +78,14 @@ def _opened(options: Options) -> tuple[Context, files.DocumentFile]:
     if path.lower().endswith(".cxt") and not os.path.lexists(path):
         return files.blank(folder, path)
     source = opening.source_of(options)
-    context = opening.table_in(source, options)
-    return context, files.DocumentFile(
-        folder, os.path.basename(path), path, source, context._table()
-    )
+    try:
+        context = opening.table_in(source, options)
+    except ValueError as error:
+        has_flags = options.encoding or options.frmat or opening.reading_options(options)
+        if has_flags or not is_a_question(error) or not os.path.isfile(path):
+            raise
+        context, file = files.blank(folder)
+        file.asked_for = path
+        return context, file
+    name = os.path.basename(path)
+    return context, files.DocumentFile(folder, name, path, source, table_of(context))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import reduce
 
 from ..model.implication import FullImplication
 from ..model.notation import join_names
@@ -23,12 +24,18 @@ def renamed(accepted: Accepted, names: Mapping[str, str]) -> Accepted:
     )
 
 
-def remaining(accepted: Accepted, properties: Collection[str]) -> Accepted:
-    """Return implications that say all that the accepted ones say about some properties."""
+def remaining(accepted: Accepted, properties: Collection[str], refuted: Accepted = ()) -> Accepted:
+    """Return implications that say all that the accepted ones say about some properties.
+
+    Nothing is derived from those that are `refuted`. Each keeps only what it says by itself.
+    """
     named = (name for one in accepted for side in one for name in side)
-    for name in dict.fromkeys(name for name in named if name not in properties):
-        accepted = _without(accepted, name)
-    return accepted
+    gone = dict.fromkeys(name for name in named if name not in properties)
+    if not gone:
+        return accepted
+    standing = tuple(one for one in accepted if one not in refuted)
+    groups = [standing, *((one,) for one in refuted)]
+    return tuple(dict.fromkeys(one for group in groups for one in reduce(_without, gone, group)))
 
 
 def _without(accepted: Accepted, gone: str) -> Accepted:

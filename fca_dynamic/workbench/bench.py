@@ -8,6 +8,8 @@ import threading
 import warnings
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -24,14 +26,16 @@ from .figures import Figures
 from .files import DocumentFile, NeedsAName
 from .history import History
 from .offers import UNSAVED, Offer, offers_for
-from .opening import preview_of
-from .requests import Request, field, texts
-from .rescue import Rescue
+from .opening import preview_of, words_for_crosses
+from .pasting import paste, paste_new
+from .requests import Request, existing, field, texts
+from .rescue import Rescue, is_unsaved_work
 from .scene import question_of, scene_of, scene_of_figures
 from .selection import selected
 from .steps import consequences, step_between
 
 _REMEMBERED_REQUESTS = 1000
+_OF_NO_DOCUMENT = ("new", "open", "restore", "discard")
 _REFUSALS = (ImportError, KeyError, LimitError, OSError, TypeError, ValueError)
 
 Reply = dict[str, Any]
@@ -48,21 +52,31 @@ class Workbench:
         self.file: DocumentFile | None = None
         self._changing = threading.RLock()
         self._computing = threading.Lock()
-        self._replies: dict[str, Reply] = {}
+        self._replies: dict[tuple[str, ...], list[Reply]] = {}  # by the ids of their changes
         self._openings = 0
         self._figures: tuple[int, Figures] | None = None  # after the opening that they are of
         self._danger = ""  # why the unsaved work is not on disk
-        self._start(context, file)
+        self._is_closed = False
+        self._begin(context, file, {})
+
+    def _begin(self, context: Context, file: DocumentFile | None, settings: dict[str, str]) -> None:
+        """Begin with a table. A file of unsaved work is restored or, if that fails, kept anew."""
+        rescued = file.path if file and file.path and is_unsaved_work(file.path) else None
+        if file and rescued:
+            with suppress(OSError, ValueError):
+                return self._go_on_with(Rescue(rescued), file.folder)
+        first, problem = (
+            file.document_of(context) if file else (Document.of(revision_of(context)), "")
+        )
+        history = History(replace(first, settings=first.settings.changed(settings)))
+        self._start(context, file, history, problem)
+        if rescued:  # whoever is using that file may delete it
+            history.saved = None
+            self._keep_safe()
 
     def _start(
-        self, context: Context, file: DocumentFile | None, history: History | None = None
+        self, context: Context, file: DocumentFile | None, history: History, problem: str = ""
     ) -> None:
-        problem = ""
-        if history is None:
-            first, problem = (
-                file.document_of(context) if file else (Document.of(revision_of(context)), "")
-            )
-            history = History(first)
         if self.file:
             self.file.leave_rescue()
         self.context = context
@@ -76,6 +90,7 @@ class Workbench:
         """Leave any unsaved work on disk, and return its path."""
         with self._changing:
             self._keep_safe()
+            self._is_closed = True
             if self._danger:
                 raise ValueError(self._danger)
             if self.file is None or self.file.rescue is None:
@@ -92,7 +107,7 @@ class Workbench:
     @property
     def is_unsaved(self) -> bool:
         """Whether the document differs from its file."""
-        return self.file is not None and self.document is not self._history.saved
+        return self.file is not None and self._history.is_unsaved
 
     # Requests
 
@@ -133,33 +148,34 @@ class Workbench:
         return reply | {"notice": " ".join(filter(None, notices))}
 
     def _change(self, changes: list[Any]) -> Reply:
+        """Make some changes, unless the page has only sent them again because a reply was lost."""
+        key = tuple(field(change, "id", str) for change in changes)
         with self._changing:
             self._follow()
             version = self.version
-            replies = [self._once(change) for change in changes]
+            if key not in self._replies:
+                carry_out = partial(self._carry_out, self._openings)
+                self._replies[key] = [self._noting(partial(carry_out, one)) for one in changes]
+            replies = self._replies[key]
+            if len(self._replies) > _REMEMBERED_REQUESTS:
+                del self._replies[next(iter(self._replies))]
             if self.version != version or self._danger:
                 self._keep_safe()
             return {"replies": replies, "scene": self._scene()}
 
-    def _once(self, request: Any) -> Reply:
-        """Make a change, unless the page has only sent it again because a reply was lost."""
-        key = field(request, "id", str)
-        if key not in self._replies:
-            self._replies[key] = self._noting(lambda: self._carry_out(request))
-            if len(self._replies) > _REMEMBERED_REQUESTS:
-                del self._replies[next(iter(self._replies))]
-        return self._replies[key]
-
-    def _carry_out(self, request: Request) -> Reply:
+    def _carry_out(self, opening: int, request: Request) -> Reply:
+        """Make a change that is meant for some `opening`, unless it names another."""
         action = field(request, "action", str)
-        if action in actions.EDITS:
+        if action not in _OF_NO_DOCUMENT and request.get("opening", opening) != self._openings:
+            raise ValueError("Another table was opened meanwhile, so that change was not made.")
+        if action in _COMMANDS:
+            reply = _COMMANDS[action](self, request)
+        elif action in actions.EDITS:
             actions.EDITS[action](self.context, request)
             reply = self._follow()
         elif action in actions.CHOICES:
             self._history.add(actions.CHOICES[action](self.document, request))
             reply = {}
-        elif action in _COMMANDS:
-            reply = _COMMANDS[action](self, request)
         else:
             raise ValueError(f"there is no action {action!r}")
         self.version += 1
@@ -169,7 +185,8 @@ class Workbench:
 
     def _scene(self) -> Reply:
         file = self.file
-        offers = [[name, offer.kind] for name, offer in offers_for(file).items()] if file else []
+        found = offers_for(file) if file else {}
+        offers = [[name, offer.kind, offer.time] for name, offer in found.items()]
         return scene_of(self.document) | {
             "version": self.version,
             "opening": self._openings,
@@ -231,6 +248,19 @@ class Workbench:
         actions.refute(self.context, self.document, request)
         return self._follow()
 
+    def _paste(self, request: Request) -> Reply:
+        context, settings = self.context, self.document.settings
+        text, words = field(request, "text", str), (settings.no_cross, settings.cross)
+        if "new" in request:
+            paste_new(context, text, field(request, "new", str), words)
+        elif "object" in request and "property" in request:
+            row = existing(field(request, "object", str), context.objects, "object")
+            column = existing(field(request, "property", str), context.properties, "property")
+            paste(context, text, (row, column), words)
+        else:
+            paste(context, text, None, words)
+        return self._follow()
+
     def _undo(self, request: Request) -> Reply:
         history = self._history
         if len(history.done) < 2:
@@ -265,7 +295,9 @@ class Workbench:
         file = self.file
         self._danger = ""
         try:
-            if file and (self.is_unsaved or (file.rescue and self._history.undone)):
+            if self._is_closed:
+                self._danger = "The workbench has ended, and keeps no more changes."
+            elif file and (self.is_unsaved or (file.rescue and self._history.undone)):
                 file.keep_safe(self._history)
             elif file:
                 file.forget_rescue()
@@ -285,7 +317,7 @@ class Workbench:
         return self._own_file().folder
 
     def _new(self, request: Request) -> Reply:
-        self._start(*files.blank(self._folder_to_go_on_in()))
+        self._begin(*files.blank(self._folder_to_go_on_in()), {})
         return {}
 
     def _offer(self, request: Request) -> Offer:
@@ -318,7 +350,7 @@ class Workbench:
             if data.startswith(SAVED_MAGIC):
                 raise
             return {"preview": preview_of(name, data, answers)}
-        self._start(*opened)
+        self._begin(*opened, words_for_crosses(name, data, answers))
         return {}
 
     def _save(self, request: Request) -> Reply:
@@ -348,9 +380,12 @@ class Workbench:
         return Rescue(offer.path)
 
     def _restore(self, request: Request) -> Reply:
-        """Go on with unsaved work: in its file, with its history, and in the same place on disk."""
         folder = self._folder_to_go_on_in()
-        rescue = self._unsaved_work(request)
+        self._go_on_with(self._unsaved_work(request), folder)
+        return {}
+
+    def _go_on_with(self, rescue: Rescue, folder: str) -> None:
+        """Go on with unsaved work: in its file, with its history, and in the same place on disk."""
         try:
             history, origin = rescue.read()
             context, file = files.restored(folder, rescue, origin, history.present.table)
@@ -361,9 +396,9 @@ class Workbench:
             raise ValueError(f"“{name}” is damaged, or of a later release. Try Open.") from None
         if file.path is None:
             history.saved = None
+            file.as_private_as = rescue.path
         file.rescue = rescue
         self._start(context, file, history)
-        return {}
 
     def _discard(self, request: Request) -> Reply:
         self._unsaved_work(request).delete()
@@ -372,6 +407,7 @@ class Workbench:
 
 _COMMANDS: dict[str, Callable[[Workbench, Request], Reply]] = {
     "refute": Workbench._refute,
+    "paste": Workbench._paste,
     "undo": Workbench._undo,
     "redo": Workbench._redo,
     "explore": Workbench._explore,

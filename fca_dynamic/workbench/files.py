@@ -7,18 +7,21 @@ server was started, and take up the files that are offered to it.
 from __future__ import annotations
 
 import base64
+import csv
 import errno
 import hashlib
 import json
 import os
 import re
 import zlib
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
 from .. import io
 from ..context import Context
+from ..context.loading import from_source
 from ..context.revisions import revision_of, table_of
 from ..io.files import SAVED_MAGIC, replacing
 from ..io.locks import WriteLock
@@ -56,10 +59,13 @@ class DocumentFile:
         self.name = name
         self.path = path
         self.rescue: Rescue | None = None
+        self.asked_for: str | None = None  # a file to open in its place, once she has said how
+        self.as_private_as = path  # the file whose readers a copy gets
         self._source = source
         self._table = table
         is_as_on_disk = source and not source.was_compressed
         self._checksum = _checksum(source.data if source and is_as_on_disk else _content_of(path))
+        self._notes_checksum = _checksum(_content_of(path and path + NOTES))
         self._unread_notes: bytes | None = None
         self._origin: dict[str, Any] | None = None
 
@@ -118,8 +124,8 @@ class DocumentFile:
         return f"Saved {self.name}."
 
     def _has_changed_on_disk(self) -> bool:
-        content = _content_of(self.path)
-        return content is not None and _checksum(content) != self._checksum
+        notes = self.path and self.path + NOTES
+        return _differs(self.path, self._checksum) or _differs(notes, self._notes_checksum)
 
     def proposal(self, table: Table) -> str:
         """Return a name under which `save_as` takes a table, and replaces no file."""
@@ -152,64 +158,80 @@ class DocumentFile:
             raise FileExistsError(errno.EEXIST, f"{name} exists already.")
         try:
             with WriteLock(path):
-                self._write(path, context, document, is_a_copy=True)
+                remark = self._write(path, context, document, is_a_copy=True)
         except ValueError as cause:
             raise ValueError(f"{name} was not saved, since {cause}. Save it as .fcad.") from None
-        return f"Saved {path}."
+        return f"Saved {path}.{remark}"
 
     def _write(
         self, path: str, context: Context, document: Document, *, is_a_copy: bool = False
-    ) -> None:
-        """Write a document, and be that file from now on."""
+    ) -> str:
+        """Write a document, and be that file from now on. Return a remark on what is not kept."""
         table = document.table
         _ = document.drawing.layout  # so that the notes have the places of this very table
         notes = json.dumps(notes_of(document))
         original = self._original_for(path)
         is_fcad = original.data.startswith(SAVED_MAGIC) if original else _suffix(path) == ".fcad"
-        beside = None if os.path.exists(path) else self.path  # a copy is as private as its original
+        beside = None if os.path.exists(path) else self.as_private_as
         if self._unread_notes and path == self.path:
             with replacing(_unused_path(path + _UNREAD_NOTES, ".json"), beside=path) as file:
                 file.write(self._unread_notes)
-        self._unread_notes = None
+            self._unread_notes = None
+        remark = ""
         is_there = original and not is_a_copy and os.path.exists(path)
         if is_fcad:
             save_with_notes(revision_of(context), notes, path, beside)
             self._source = Source.of_file(path)
         elif not (is_there and is_same(table.data(), self._table.data())):
-            source, as_read = self._content(path, table, is_a_copy=is_a_copy)
+            source, as_read, remark = self._content(path, table, is_a_copy=is_a_copy)
             with replacing(path, beside=beside) as file:
                 file.write(source.data)
             self._source, self._table = source, as_read
-        self.path = path
+        self.path = self.as_private_as = path
         self.name = os.path.basename(path)
         self._checksum = _checksum(_content_of(path))
-        self._origin = None
-        if not is_fcad:
-            io.write_text(path + NOTES, [notes], beside=path)
+        self._origin = self._unread_notes = self.asked_for = None
+        try:
+            if not is_fcad:
+                io.write_text(path + NOTES, [notes], beside=path)
+        finally:
+            self._notes_checksum = _checksum(_content_of(path + NOTES))
         self.forget_rescue()
+        return remark
 
     def _original_for(self, path: str) -> Source | None:
         return self._source if _suffix(path) == _suffix(self.name) else None
 
-    def _content(self, path: str, table: Table, *, is_a_copy: bool) -> tuple[Source, Table]:
-        """Return a table as a file in the original's dialect, and as it is read from there.
+    def _content(self, path: str, table: Table, *, is_a_copy: bool) -> tuple[Source, Table, str]:
+        """Return a table as a file in the original's dialect, as it is read there, and a remark.
 
         A copy loses nothing of the original, and so is written plainly where that cannot be kept.
         """
         data = table.data()
+        remark = ""
         if original := self._original_for(path):
             try:
                 content = written_back(original, self._table, data)
             except ValueError:
                 if not is_a_copy:
                     raise
+                remark = (
+                    " It has only the names and plain crosses, in UTF-8. Any titles, notes and "
+                    f"words for a cross in {self.name} are not kept."
+                )
             else:
                 encoding = original.encoding
                 as_read = replace(table, reading=self._table.reading, scaling=None)
-                return Source(path, content, encoding), as_read
+                return Source(path, content, encoding), as_read, remark
         frmat = _FORMATS[_suffix(path)]
-        source = Source(path, marked_for_excel(io.table_text(data, frmat, {}), frmat).encode())
-        return source, replace(table, reading=require_same(source, frmat, {}, data), scaling=None)
+        reading = self._table.reading
+        options = {}
+        if reading and reading.frmat == frmat == "csv":
+            delimiter = reading.options.get("delimiter", ",")
+            options["dialect"] = type("Dialect", (csv.excel,), {"delimiter": delimiter})
+        source = Source(path, marked_for_excel(io.table_text(data, frmat, options), frmat).encode())
+        as_read = replace(table, reading=require_same(source, frmat, {}, data), scaling=None)
+        return source, as_read, remark
 
     # Unsaved work
 
@@ -217,12 +239,12 @@ class DocumentFile:
         """Write unsaved work beside the file."""
         if self.rescue is None:
             folder = self.own_folder if os.access(self.own_folder, os.W_OK) else self.folder
-            self.rescue = Rescue.unused(os.path.join(folder, self.stem))
-        self._origin = self._origin or self._stored()
+            self.rescue = Rescue.unused(os.path.join(folder, self.stem.removesuffix(".unsaved")))
+        self._origin = self._origin or self.origin()
         is_beside = self.path is not None and os.path.dirname(self.rescue.path) == self.own_folder
         self.rescue.write(history, self._origin | {"is_beside": is_beside}, self.path)
 
-    def _stored(self) -> dict[str, Any]:
+    def origin(self) -> dict[str, Any]:
         """Return what `restored` needs. A file that has a dialect is kept whole."""
         source, table = self._source, self._table
         frmat = table.reading and table.reading.frmat
@@ -233,6 +255,7 @@ class DocumentFile:
         return {
             "name": self.name,
             "checksum": self._checksum,
+            "notes_checksum": self._notes_checksum,
             "content": content,
             "encoding": source and source.encoding,
             "table": text_of_table(table),
@@ -256,29 +279,61 @@ def restored(
 ) -> tuple[Context, DocumentFile]:
     """Return the file that some unsaved work is of, with a context that has the views saved there.
 
-    It has its path only if it lies beside that work, and is as it was.
+    It has its path only if it lies beside that work, and it and its notes are as they were.
     """
     context = Context([], [NO_PROPERTY], [])
+    if isinstance(origin, str):
+        origin = _origin_with_checksum(origin, rescue.path, table)
     if origin is None:
         name = RESCUED.sub(r"\1.fcad", os.path.basename(rescue.path))
         return context, DocumentFile(folder, name, None, None, table)
     name = os.path.basename(field(origin, "name", str))
     encoding = field(origin, "encoding", str, type(None))
     path = os.path.join(os.path.dirname(rescue.path), name)
-    is_there = field(origin, "is_beside", bool)
-    if is_there and _checksum(_content_of(path)) != field(origin, "checksum", str):
+    is_beside = field(origin, "is_beside", bool)
+    has_changed = is_beside and (
+        _checksum(_content_of(path)) != field(origin, "checksum", str)
+        or _differs(path + NOTES, field(origin, "notes_checksum", str))
+    )
+    if has_changed:
         warn(f"“{name}” has changed on disk since, so Save will ask for a name.")
-        is_there = False
+    own_path = path if is_beside and not has_changed else None
     source = None
-    if is_there and os.path.isfile(path):
-        source = Source.of_file(path, encoding)
+    if own_path and os.path.isfile(own_path):
+        source = Source.of_file(own_path, encoding)
         if source.data.startswith(SAVED_MAGIC):
             context = context_in(source, {})
     elif content := field(origin, "content", str, type(None)):
         data = zlib.decompressobj().decompress(base64.b64decode(content), MAX_BYTES)
         source = Source(name, data, encoding)
-    as_read = table_in(field(origin, "table", str))
-    return context, DocumentFile(folder, name, path if is_there else None, source, as_read)
+    file = DocumentFile(folder, name, own_path, source, table_in(field(origin, "table", str)))
+    file.document_of(context)  # this finds any notes that Save must set aside
+    return context, file
+
+
+def _origin_with_checksum(checksum: str, rescued: str, table: Table) -> dict[str, Any] | None:
+    """Return the origin of an earlier release's work, which has only its stem and its checksum."""
+    folder, name = os.path.split(rescued)
+    frmat, options, _ = table.reading or (None, {}, ())
+    options = {**options, "scale": table.scaling} if table.scaling else dict(options)
+    encoding = options.pop("encoding", None)
+    for other in sorted(os.listdir(folder)):
+        path = os.path.join(folder, other)
+        if os.path.splitext(other)[0] != RESCUED.sub(r"\1", name):
+            continue
+        with suppress(OSError, TypeError, ValueError):
+            if _checksum(_content_of(path)) != checksum:
+                continue
+            source = Source.of_file(path, encoding)
+            is_saved = source.data.startswith(SAVED_MAGIC)
+            context = context_in(source, {}) if is_saved else from_source(source, frmat, options)
+            assert isinstance(context, Context)
+            origin = DocumentFile(folder, other, path, source, table_of(context)).origin()
+            notes = path + NOTES
+            if os.path.exists(notes) and os.path.getmtime(notes) > os.path.getmtime(rescued):
+                origin["notes_checksum"] = ""
+            return origin | {"is_beside": True}
+    return None
 
 
 def opened(
@@ -319,6 +374,12 @@ def _unused_path(stem: str, suffix: str) -> str:
 
 def _checksum(content: bytes | None) -> str:
     return hashlib.sha256(content or b"").hexdigest()
+
+
+def _differs(path: str | None, checksum: str) -> bool:
+    """Return whether a file has other content. One that is gone has none that could be lost."""
+    content = _content_of(path)
+    return content is not None and _checksum(content) != checksum
 
 
 def _content_of(path: str | None) -> bytes | None:

@@ -42,6 +42,17 @@ class History:
         """The one that the page shows."""
         return self.done[-1]
 
+    @property
+    def is_unsaved(self) -> bool:
+        """Whether the present one has other work than the saved one. A setting is no work."""
+        present, saved = self.present, self.saved
+        return (
+            saved is None
+            or present.table is not saved.table
+            or present.accepted != saved.accepted
+            or present.drawing.arrangement.by_hand != saved.drawing.arrangement.by_hand
+        )
+
     def add(self, document: Document) -> None:
         """Make a document the present one."""
         self.done = [*self.done[-_MOST_UNDONE:], document]

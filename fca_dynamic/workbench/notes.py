@@ -3,8 +3,10 @@
 It is one object with these keys:
 
 - `version`: 1.
-- `settings`: the list's `kind`, `support` and `confidence`; `diagram_support` and `introducers`.
+- `settings`: the list's `kind`, `support` and `confidence`; `diagram_support` and `introducers`;
+  the words for a `cross` and for `no_cross`.
 - `accepted`: each implication's `premise` and `conclusions`.
+- `refuted`: those of them that the table refutes. Earlier releases lack it.
 - `concepts`, `placed`: `intent`, `x` and `y` of each concept that is shown, or placed by hand.
 - `labels`: the same for each dragged label, from its concept, with its `kind`.
 - `scale`: that of the layout once something is placed by hand, or null.
@@ -39,6 +41,7 @@ def notes_of(document: Document) -> dict[str, Any]:
         "version": VERSION,
         "settings": asdict(document.settings),
         "accepted": [one._asdict() for one in document.accepted],
+        "refuted": [one._asdict() for one in document.accepted if one in document.refuted],
         "concepts": [_placed(intent, point) for intent, point in shown.items()],
         "placed": [_placed(intent, point) for intent, point in points.items()],
         "labels": [_placed(intent, to) | {"kind": kind} for (intent, kind), to in labels.items()],
@@ -75,15 +78,16 @@ def document_of(revision: Revision, notes: Any) -> Document:
     by_hand = ByHand(_points(notes, "placed"), labels, scale)
     table = revision.live_table
     drawing = Drawing(table, settings, Arrangement(_points(notes, "concepts"), by_hand))
-    accepted = remaining(accepted_in(notes), table.properties.positions)
+    refuted = accepted_in(notes, "refuted") if "refuted" in notes else ()
+    accepted = remaining(accepted_in(notes), table.properties.positions, refuted)
     return Document(revision, settings, drawing, accepted)
 
 
-def accepted_in(notes: Any) -> Accepted:
+def accepted_in(notes: Any, key: str = "accepted") -> Accepted:
     """Return the accepted implications as they were stored."""
     return tuple(
         FullImplication(tuple(texts(one, "premise")), tuple(texts(one, "conclusions")))
-        for one in field(notes, "accepted", list)
+        for one in field(notes, key, list)
     )
 
 

@@ -1,4 +1,4 @@
-"""The files that the page may take up or discard. It knows them only by their bare names."""
+"""The files that the page may take up or discard. It can name no other."""
 
 from __future__ import annotations
 
@@ -16,17 +16,21 @@ _MOST_RECENT = 3
 
 
 class Offer(NamedTuple):
-    """A file that is `unsaved` work, an `edited` copy of the open file, or a `recent` table."""
+    """A file that is `unsaved` work, an `edited` copy, a `recent` table, or one `asked` for."""
 
     kind: str
     path: str
+    time: float
+    """When it was last written, in seconds since 1970."""
 
 
 def offers_for(file: DocumentFile) -> dict[str, Offer]:
-    """Return the offers by name, this file's first. Recent tables are offered in place of none."""
-    found = {}
-    recent = []
-    for folder in dict.fromkeys([file.folder, file.own_folder]):
+    """Return the offers, this file's first. Recent tables are offered in place of none.
+
+    One in the server's folder goes by its name, and any other by its path.
+    """
+    kinds = {}
+    for folder in dict.fromkeys([file.own_folder, file.folder]):
         with suppress(OSError):
             names = set(os.listdir(folder))
             for name in sorted(names):
@@ -35,14 +39,28 @@ def offers_for(file: DocumentFile) -> dict[str, Offer]:
                 if path in (file.path, file.rescue and file.rescue.path):
                     continue
                 if is_abandoned(path):
-                    found[name] = Offer(UNSAVED, path)
+                    kinds[path] = UNSAVED
                 elif edited and edited[1] == file.stem:
-                    found[name] = Offer("edited", path)
+                    kinds[path] = "edited"
                 elif file.is_new and _was_saved_here(name, names):
-                    recent.append((os.lstat(path).st_mtime, name, path))
-    for _, name, path in sorted(recent, reverse=True)[:_MOST_RECENT]:
-        found[name] = Offer("recent", path)
-    return dict(sorted(found.items(), key=lambda item: not item[0].startswith(f"{file.stem}.")))
+                    kinds[path] = "recent"
+    if file.asked_for:
+        kinds[file.asked_for] = "asked"
+    found = []
+    for path, kind in kinds.items():
+        with suppress(OSError):
+            found.append(Offer(kind, path, os.path.getmtime(path)))
+    found.sort(key=lambda one: -one.time)
+    recent = [one for one in found if one.kind == "recent"]
+    found.sort(
+        key=lambda one: not one.path.startswith(os.path.join(file.own_folder, f"{file.stem}."))
+    )
+    found = [one for one in found if one.kind != "recent"] + recent[:_MOST_RECENT]
+    return {_name_of(one.path, file.folder): one for one in found}
+
+
+def _name_of(path: str, folder: str) -> str:
+    return os.path.basename(path) if os.path.dirname(path) == folder else path
 
 
 def _was_saved_here(name: str, names: set[str]) -> bool:

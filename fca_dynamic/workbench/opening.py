@@ -13,6 +13,7 @@ from ..display.plain import arguments_in, without_code
 from ..io.source import Source
 from ..io.tables import sheets, xlsx
 from ..model.data import TableData, row_of
+from ..model.marks import digit_of
 from ..model.notation import counted
 from ..model.table import Table
 
@@ -50,6 +51,7 @@ _FORMATS = {
 }
 _SCALES = {"Values; group the numbers": "auto", "Values; each is a property": "nominal"}
 _CROSS = "cross:"  # before the word for a cross, in place of a scale
+_WORDS_FOR_YES = "wahr ja vrai oui verdadero verdadeiro vero waar sí sì sim ano tak pravda prawda"
 
 _QUESTIONS: dict[str, tuple[str, Mapping[str, Any]]] = {
     "encoding": ("Alphabet", _CODE_PAGES),
@@ -124,6 +126,21 @@ def preview_of(name: str, data: bytes, answers: Mapping[str, Any]) -> dict[str, 
     return preview
 
 
+def is_a_question(error: Exception) -> bool:
+    """Return whether a refusal to read a file advises something that the page asks about."""
+    return not _QUESTIONS.keys().isdisjoint(arguments_in(str(error)))
+
+
+def words_for_crosses(name: str, data: bytes, answers: Mapping[str, Any]) -> dict[str, str]:
+    """Return the settings `cross` and `no_cross`, if the answers say which word is a cross."""
+    scale = str(answers.get("scale"))
+    if not scale.startswith(_CROSS):
+        return {}
+    cross = scale.removeprefix(_CROSS)
+    others = (word for word in _two_words(name, data, answers) if word != cross)
+    return {"cross": cross, "no_cross": next(others, "")}
+
+
 def _obstacle(error: Exception, name: str) -> str:
     if isinstance(error, TypeError):
         return "One of your choices does not apply to this file."
@@ -165,7 +182,11 @@ def _two_words(name: str, data: bytes, answers: Mapping[str, Any]) -> list[str]:
         scaling = context_in(Source.of_bytes(name, data), {**answers, "scale": "nominal"}).scaling
         for column, names in scaling.columns.items() if scaling else ():
             words |= dict.fromkeys(one.removeprefix(f"{column}=") for one in names if one != column)
-    return list(words) if len(words) <= 2 else []
+    return sorted(words, key=_may_mean_yes, reverse=True) if len(words) <= 2 else []
+
+
+def _may_mean_yes(word: str) -> bool:
+    return digit_of(word) == "1" or word.lower() in _WORDS_FOR_YES.split()
 
 
 def _crossed(scaled: Context, word: str) -> Context:

@@ -55,13 +55,12 @@ class Rescue:
         save_with_notes(Revision(history.present.table, {}), notes, self.path, beside or self.path)
 
     def read(self) -> tuple[History, Any]:
-        """Return the history and the origin. Work of earlier releases has only one document."""
+        """Return the history and the origin. Earlier releases kept one document and a checksum."""
         revision = saved.load(Source.of_file(self.path))
         notes = json.loads(revision.live_table.workbench or "")
         present: Document = document_of(revision, notes)
-        if "history" not in notes:
-            return History(present), None
-        return History.restored(present, notes["history"]), notes["origin"]
+        steps = notes.get("history", {"earlier": [], "later": [], "saved": None})
+        return History.restored(present, steps), notes["origin"]
 
     def release(self) -> None:
         """Leave the work on disk, for any workbench to offer."""
@@ -76,16 +75,24 @@ class Rescue:
         self.release()
 
 
-def is_abandoned(path: str) -> bool:
-    """Return whether a file is unsaved work that no workbench is using."""
+def is_unsaved_work(path: str) -> bool:
+    """Return whether a file is unsaved work, in use or not."""
     if not RESCUED.fullmatch(os.path.basename(path)):
         return False
     try:
-        Rescue(path).release()
         status = os.stat(path)
         return _has_an_origin(path, (status.st_ino, status.st_mtime_ns, status.st_size))
     except OSError:
         return False
+
+
+def is_abandoned(path: str) -> bool:
+    """Return whether a file is unsaved work that no workbench is using."""
+    if RESCUED.fullmatch(os.path.basename(path)):
+        with suppress(OSError):
+            Rescue(path).release()
+            return is_unsaved_work(path)
+    return False
 
 
 @lru_cache(maxsize=256)

@@ -24,6 +24,9 @@ class Settings:
     diagram_support: int = 0
     """A lattice that is too large at this support is shown at a higher one."""
     introducers: bool = False
+    cross: str = ""
+    no_cross: str = ""
+    """Her own words for a cross and for none, such as WAHR and FALSCH."""
 
     def __post_init__(self) -> None:
         require_choice("kind", self.kind, (*TABLE_KINDS, RULES, ACCEPTED))

@@ -36,7 +36,7 @@ class Widget(anywidget.AnyWidget):  # type: ignore[misc]
     _esm = joined("notebook.js")
     _css = assets()["bench.css"]
     scene = traitlets.Dict().tag(sync=True)
-    """What the page was last sent, for a new view of the widget and for a stored notebook."""
+    """The last whole scene, for a new view of the widget and for a stored notebook."""
 
     def __init__(self, context: Context) -> None:
         self._shared = companion_of(context, _Shared)
@@ -56,7 +56,7 @@ class Widget(anywidget.AnyWidget):  # type: ignore[misc]
         reply = shared.bench.answer(request)
         if shared.bench.version != version:
             shared.announce()
-        if "scene" in reply:
+        if "diagram" in reply.get("scene", {}):
             self.scene = reply["scene"]
         if shared.bench.version != reply.get("scene", {}).get("version", version):
             self.send({"changed": True})

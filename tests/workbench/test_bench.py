@@ -363,3 +363,47 @@ def test_what_remains_of_the_accepted_has_the_same_models_on_the_other_propertie
         wanted = {model - {name} for model in models()}
         change(bench, "remove property", property=name)
         assert models() == wanted
+
+
+def test_a_long_batch_that_is_sent_again_is_made_once(drinks):
+    bench = Workbench(drinks)
+    for name in "water", "milkshake":
+        change(bench, "add object", names=[name])
+    changes = [{"action": "explore", "on": False, "id": str(i)} for i in range(1500)]
+    for _ in range(2):
+        bench.answer({"action": "change", "changes": [{"action": "undo", "id": "u"}, *changes]})
+    assert drinks.objects[-1] == "water"
+
+
+def test_a_widget_stores_a_whole_scene_after_a_refusal():
+    pytest.importorskip("anywidget")
+    widget = fca_dynamic.example().widget()
+    whole = widget.scene
+    changes = [{"action": "add object", "names": ["tea"], "id": "1"}]
+    widget._answer(widget, {"action": "change", "changes": changes}, [])
+    assert widget.scene == whole
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Igel\tja\t\t\t\n", "“ja”, in the row of “Igel”"),
+        ("Wal\tFALSCH\tWAHR", "“FALSCH”, in the row of “Wal”"),
+        ("Igel\tja\t\nWal\tx\t\n", "“ja”, in the row of “Igel”"),
+        ("n,p,q\nw,WAHR,FALSCH\n", "“WAHR”, in the row of “w”"),
+        ("name;legs\ncat;4\n", "“4”, in the row of “cat”"),
+        ("w\tx\t\nv\t\tx\n", "2 cells beside it, and the table has 4 properties"),
+        ("Title\nname,p,q\nw,x,\n", "“Title” has 0 cells"),
+        ("| |p|q|\n|w|x| |\n", "no name in its first cell"),
+    ],
+)
+def test_the_cells_of_a_grid_become_no_objects(text, cause):
+    bench = Workbench(fca_dynamic.example())
+    assert cause in act(bench, "paste", text=text, new="object")["message"]
+    assert bench.context == fca_dynamic.example()
+
+
+@pytest.mark.parametrize("names", [["Doe, Jane", "Roe, Jim"], ["1,5 m", "2,5 m"], ["a;b", "c"]])
+def test_pasted_names_keep_their_punctuation(names):
+    act(bench := Workbench(fca_dynamic.example()), "paste", text="\n".join(names), new="object")
+    assert list(bench.context.objects[-2:]) == names

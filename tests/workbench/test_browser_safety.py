@@ -5,13 +5,19 @@ import os
 import re
 import shutil
 import signal
+import threading
 
 import pytest
 
 import fca_dynamic
+from fca_dynamic.io.source import Source
+from fca_dynamic.workbench import files
+from fca_dynamic.workbench.bench import Workbench
+from fca_dynamic.workbench.figures import Figures
+from fca_dynamic.workbench.server import Server
 
 from ..samples import context_of, needs_linux
-from .page import editing, in_both_browsers, wait_for
+from .page import Page, editing, in_both_browsers, wait_for
 
 Keys = pytest.importorskip("selenium.webdriver").Keys
 
@@ -41,18 +47,27 @@ def test_a_click_waits_until_it_is_on_disk(browser, tmp_path, drinks):
         assert fca_dynamic.load(tmp_path / "t.cxt") == drinks
 
 
-def test_clicks_are_safe_before_a_long_list_has_followed(browser, tmp_path, data):
-    liver = fca_dynamic.load(shutil.copy(data / "contexts" / "liver.cxt", tmp_path))
-    with editing(browser, tmp_path, "liver.cxt") as (page, server):
-        hands = page.hands()
-        for row, column in ((row, column) for row in range(5) for column in range(4)):
-            hands.click(page.cell(row, column))
-            name, other = liver.objects[row], liver.properties[column]
-            liver.set_cell(name, other, other not in liver.intension([name]))
-        hands.perform()
-        wait_for(lambda: page.file == "liver.cxt (unsaved)")
-        server.kill()
-    assert fca_dynamic.load(tmp_path / "liver.unsaved.fcad") == liver
+def test_clicks_are_safe_before_a_long_list_has_followed(browser, tmp_path, drinks, monkeypatch):
+    drinks.tofile(path := str(tmp_path / "t.cxt"))
+    may_follow, of = threading.Event(), Figures.of
+    with Server(Workbench(*files.opened(str(tmp_path), Source.of_file(path), path))) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            browser.get(server.url)
+            page = Page(browser)
+            monkeypatch.setattr(Figures, "of", lambda *given: may_follow.wait() and of(*given))
+            for row, name in enumerate(drinks.objects):
+                page.cell(row, 1).click()
+                column = drinks.properties[1]
+                drinks.set_cell(name, column, column not in drinks.intension([name]))
+            wait_for(lambda: page.file == "t.cxt (unsaved)" and page.all(".out-of-date"))
+            assert fca_dynamic.load(tmp_path / "t.unsaved.fcad") == drinks
+            may_follow.set()
+            wait_for(lambda: not page.all(".out-of-date"))
+        finally:
+            may_follow.set()
+            server.shutdown()
+            server.bench.close()
 
 
 def test_the_page_recovers_from_a_broken_connection(browser, tmp_path, drinks):

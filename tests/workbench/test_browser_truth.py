@@ -8,7 +8,7 @@ import pytest
 
 import fca_dynamic
 
-from ..samples import needs_compiled
+from ..samples import context_of, needs_compiled
 from .page import editing, in_both_browsers, read, wait_for
 
 Keys = pytest.importorskip("selenium.webdriver").Keys
@@ -114,6 +114,36 @@ def test_on_a_projector(browser, tmp_path, public):
         assert (safety.text.strip(), len(page.all("tbody tr")) >= 4) == ("(unsaved)", True)
         assert safety.get_property("scrollWidth") <= safety.get_property("clientWidth")
         assert browser.execute_script("return document.documentElement.scrollHeight") == 420
+
+
+def test_long_names_on_a_projector(browser, tmp_path):
+    grades = ["unbeladen sehr gut", "unbeladen gut", "beladen sehr gut", "beladen gut", "gering"]
+    names = [f"Antriebswirkung {grade}" for grade in grades]
+    rows = {f"Aufbau und Installation {i}": names[:i] + names[i + 1 :] for i in range(5)}
+    context_of(names, rows).tofile(tmp_path / "t.cxt")
+    metrics = {"width": 853, "height": 420, "deviceScaleFactor": 1, "mobile": False}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+    with editing(browser, tmp_path, "t.cxt") as (page, _):
+        (before,) = page.boxes(".diagram svg")
+        page.toggle(0, 0)
+        assert "went" in page.texts(".details")[0]
+        assert page.boxes(".diagram svg") == [pytest.approx(before, abs=2)]
+        assert len(set(page.texts("thead th[title] span"))) == 5
+        for heading in page.all("thead th[title] span"):
+            assert heading.get_property("scrollHeight") <= heading.get_property("clientHeight")
+
+
+@in_both_browsers
+def test_a_file_with_several_readings_starts_with_its_dialogue(browser, tmp_path):
+    (table := tmp_path / "t.csv").write_bytes("Tier;groß\r\nBär;x\r\n".encode("cp1252"))
+    with editing(browser, tmp_path, "t.csv") as (page, _):
+        wait_for(lambda: page.all("dialog[open]"))
+        page.choose("encoding", "Western European (Windows)")
+        page.press("Open this table")
+        page.type("New object", "Löwe\n")
+        page.press("Save")
+        assert page.all(".offers p") == []
+    assert table.read_bytes() == "Tier;groß\r\nBär;x\r\nLöwe;\r\n".encode("cp1252")
 
 
 @in_both_browsers

@@ -3,6 +3,7 @@
 # ruff: noqa: E501
 
 import base64
+import hashlib
 import json
 import os
 import re
@@ -23,7 +24,7 @@ from fca_dynamic.workbench.notes import notes_of, save_with_notes
 from fca_dynamic.workbench.opening import preview_of
 
 from ..io.reading import outcome
-from ..samples import random_context
+from ..samples import needs_linux, random_context
 from .page import act, change, edit_at_random, scene_of, toggle
 
 
@@ -38,6 +39,10 @@ def opened(name, **options):
     source = Source.of_file(path, options.get("encoding"))
     outcome(lambda: source.data.startswith((b"PK", b"\x89")) or source.text)
     return Workbench(context, files.DocumentFile(os.getcwd(), name, path, source, context._table()))
+
+
+def offers(bench):
+    return [(name, kind) for name, kind, _ in scene_of(bench)["file"]["offers"]]
 
 
 def edit_the_animals(bench):
@@ -87,7 +92,7 @@ def test_what_a_file_cannot_take_goes_beside_it(content, options, new_name, caus
     assert cause in notice and "t.edited.fcad" in notice
     assert Path("t.csv").read_bytes() == content
     again = opened("t.csv", **options)
-    assert scene_of(again)["file"]["offers"] == [["t.edited.fcad", "edited"]]
+    assert offers(again) == [("t.edited.fcad", "edited")]
     act(again, "open", name="t.edited.fcad")
     assert again.context == bench.context
 
@@ -158,7 +163,7 @@ def test_unsaved_work_is_offered_until_it_is_saved_or_discarded():
     act(killed, "add object", names=["water"])
     killed.close()
     bench = opened("t.cxt")
-    assert scene_of(bench)["file"]["offers"] == [["t.unsaved.fcad", "unsaved"]]
+    assert offers(bench) == [("t.unsaved.fcad", "unsaved")]
     act(bench, "restore", name="t.unsaved.fcad")
     assert (shown(bench), bench.is_unsaved) == (shown(killed), True)
     act(bench, "save")
@@ -167,7 +172,7 @@ def test_unsaved_work_is_offered_until_it_is_saved_or_discarded():
         [],
     )
     toggle(bench, "water", "hot")
-    (name, _), recent = act(bench, "new")["scene"]["file"]["offers"]
+    (name, *_), recent = act(bench, "new")["scene"]["file"]["offers"]
     assert act(bench, "discard", name=name)["scene"]["file"]["offers"] == [recent]
 
 
@@ -223,7 +228,7 @@ def test_restoring_keeps_the_work_that_it_displaces():
     act(killed := opened("t.cxt"), "add object", names=["yesterday"])
     killed.close()
     act(bench := opened("t.cxt"), "add object", names=["today"])
-    ((offer, _),) = act(bench, "restore", name="t.unsaved.fcad")["scene"]["file"]["offers"]
+    ((offer, *_),) = act(bench, "restore", name="t.unsaved.fcad")["scene"]["file"]["offers"]
     assert (bench.context.objects[-1], fca_dynamic.load(offer).objects[-1]) == (
         "yesterday",
         "today",
@@ -331,3 +336,168 @@ def test_every_option_of_a_reader_is_a_question_in_plain_words():
     assert {one["key"] for one in questions} >= GRID_OPTIONS - only_for_programs | {
         *baskets.OPTIONS
     }
+
+
+def left_unsaved(name, **options):
+    act(bench := opened(name, **options), "add object", names=["water"])
+    return bench.close()
+
+
+@pytest.mark.parametrize("is_restored", [True, False])
+def test_save_keeps_answers_that_were_saved_meanwhile(is_restored):
+    fca_dynamic.example().tofile("t.cxt")
+    left_unsaved("t.cxt")
+    bench = opened("t.cxt")
+    act(other := opened("t.cxt"), "accept", premise=["fizzy"], conclusions=["sweet"])
+    act(other, "save")
+    if is_restored:
+        act(bench, "restore", name="t.unsaved.fcad")
+    assert act(bench, "save")["proposal"] == "t-2.cxt"
+    assert opened("t.cxt").document.accepted == ((("fizzy",), ("sweet",)),)
+
+
+@needs_linux
+@pytest.mark.parametrize("mode", [0o600, 0o640])
+def test_restored_work_is_saved_as_private_as_its_table(mode, drinks):
+    fca_dynamic.example().tofile("t.cxt")
+    os.chmod("t.cxt", mode)
+    left_unsaved("t.cxt")
+    drinks.tofile("t.cxt")
+    act(bench := opened("t.cxt"), "restore", name="t.unsaved.fcad")
+    act(bench, "save", name="u.cxt")
+    assert [path.stat().st_mode & 0o777 for path in Path().glob("u.*")] == [mode] * 2
+
+
+@pytest.mark.parametrize("name", ["t.cxt", "t.fcad"])
+def test_notes_that_cannot_be_read_outlast_restore_and_a_failed_save(name):
+    if name == "t.cxt":
+        fca_dynamic.example().tofile(name)
+        Path("t.cxt.workbench.json").write_text('{"version": 2}')
+    else:
+        save_with_notes(revision_of(fca_dynamic.example()), '{"version": 2}', name, None)
+    left_unsaved(name)
+    act(bench := opened(name), "restore", name="t.unsaved.fcad")
+    os.mkdir("u.cxt")
+    assert "message" in act(bench, "save", name="u.cxt", replace=True)
+    act(bench, "save")
+    assert Path(f"{name}.workbench.unread.json").read_text() == '{"version": 2}'
+
+
+def test_unsaved_work_that_is_opened_as_a_file_is_restored_and_in_use():
+    fca_dynamic.example().tofile("t.cxt")
+    bench = opened(os.path.basename(left_unsaved("t.cxt")))
+    assert "message" in act(opened("t.cxt"), "discard", name="t.unsaved.fcad")
+    assert act(bench, "save")["notice"] == "Saved t.cxt."
+    assert fca_dynamic.load("t.cxt").objects[-1] == "water"
+
+
+def test_unsaved_work_that_is_opened_while_in_use_outlasts_its_file():
+    fca_dynamic.example().tofile("t.cxt")
+    act(first := opened("t.cxt"), "add object", names=["water"])
+    second = opened("t.unsaved.fcad")
+    first.close()
+    act(opened("t.cxt"), "discard", name="t.unsaved.fcad")
+    assert fca_dynamic.load(second.close()).objects[-1] == "water"
+
+
+@pytest.mark.parametrize("has_later_notes", [False, True])
+def test_work_with_only_a_checksum_finds_its_file(has_later_notes):
+    Path("t.csv").write_bytes(content := "n;a;b\nBär;x;\nHai;;x\n".encode("cp1252"))
+    fca_dynamic.example().tofile("t.cxt")
+    toggle(old := opened("t.csv", encoding="cp1252"), "Hai", "a")
+    notes = json.dumps(notes_of(old.document) | {"origin": hashlib.sha256(content).hexdigest()})
+    save_with_notes(revision_of(old.context), notes, old.close(), None)
+    os.utime("t.unsaved.fcad", (0, 0))
+    if has_later_notes:
+        Path("t.csv.workbench.json").write_text("{}")
+    bench = Workbench(*files.blank(os.getcwd()))
+    assert act(bench, "restore", name="t.unsaved.fcad")["scene"]["isUnsaved"]
+    if proposal := act(bench, "save").get("proposal"):
+        act(bench, "save", name=proposal)
+    saved = Path("t-2.csv" if has_later_notes else "t.csv")
+    assert saved.read_bytes() == content.replace(b"Hai;", b"Hai;x")
+
+
+def test_work_in_two_folders_has_two_offers_with_their_times():
+    os.mkdir("k")
+    for seconds, name in enumerate(["t.cxt", "k/t.cxt"]):
+        fca_dynamic.example().tofile(name)
+        bench = Workbench(*files.opened(os.getcwd(), Source.of_file(name), os.path.abspath(name)))
+        act(bench, "add object", names=["water"])
+        os.utime(inner := bench.close(), (seconds, seconds))
+    bench = Workbench(*files.opened(os.getcwd(), Source.of_file(name), os.path.abspath(name)))
+    wanted = [[inner, "unsaved", 1], ["t.unsaved.fcad", "unsaved", 0]]
+    assert scene_of(bench)["file"]["offers"] == wanted
+    for _ in range(2):
+        act(bench, "discard", name=inner)
+    assert (os.path.exists(inner), os.path.exists("t.unsaved.fcad")) == (False, True)
+
+
+def test_a_change_reaches_no_table_that_was_opened_meanwhile():
+    fca_dynamic.example().tofile("t.cxt")
+    bench = opened("t.cxt")
+    late = {"action": "add property", "names": ["p"], "opening": scene_of(bench)["opening"]}
+    changes = [{"action": "new", "id": "1"}, late | {"id": "2"}]
+    _, reply = bench.answer({"action": "change", "changes": changes})["replies"]
+    assert "opened meanwhile" in reply["message"] == act(bench, **late)["message"]
+    assert bench.document.is_blank
+
+
+def test_nothing_is_written_after_the_end():
+    fca_dynamic.example().tofile("t.cxt")
+    change(bench := opened("t.cxt"), "add object", names=["water"])
+    bench.close()
+    assert act(bench, "add object", names=["late"])["scene"]["isInDanger"]
+    assert sorted(os.listdir()) == ["t.cxt", "t.unsaved.fcad"]
+
+
+def test_a_setting_is_no_unsaved_work():
+    fca_dynamic.example().tofile("t.cxt")
+    act(bench := opened("t.cxt"), "move", intent=["hot"], x=-200, y=50)
+    assert bench.is_unsaved
+    act(bench, "save")
+    for settings in {"kind": "rules"}, {"introducers": True}, {"diagram_support": 2}:
+        assert not act(bench, "choose", settings=settings)["scene"]["isUnsaved"]
+    assert (act(bench, "undo")["scene"]["isUnsaved"], bench.close()) == (False, None)
+
+
+def test_stored_notes_derive_nothing_from_a_refuted_implication():
+    Path("t.csv").write_text("n,a,b,c\nu,x,x,x\nv,,x,x\nw,,,\n")
+    act(bench := opened("t.csv"), "accept", premise=["a"], conclusions=["b"])
+    act(bench, "accept", premise=["b"], conclusions=["c"])
+    toggle(bench, "u", "b")
+    act(bench, "save")
+    Path("t.csv").write_text("n,a,c\nu,x,x\nv,,x\nw,,\n")
+    assert opened("t.csv").document.accepted == ()
+
+
+def with_her_words():
+    sheet = b"Tier;a;b\nHai;FALSCH;WAHR\nEmu;WAHR;WAHR\n"
+    file = {"name": "t.csv", "content": base64.b64encode(sheet).decode()}
+    bench = Workbench(*files.blank(os.getcwd()))
+    questions = act(bench, "preview", **file, answers={})["preview"]["questions"]
+    (words, first), *_ = next(one["answers"] for one in questions if one["key"] == "scale")
+    assert words == "Crosses where it says WAHR"
+    act(bench, "open", **file, answers={"scale": first})
+    return bench
+
+
+def test_her_words_for_a_cross_are_remembered():
+    bench = with_her_words()
+    act(bench, "paste", text="Wal\tFALSCH\tWAHR\n", new="object")
+    act(bench, "paste", text="WAHR\tFALSCH\n", object="Hai", property="a")
+    act(bench, "save", name="t.fcad")
+    act(bench := opened("t.fcad"), "paste", text="Tier,b,c\nWAHR,FALSCH,WAHR\n", new="object")
+    rows = {name: "".join(bench.context.intension([name])) for name in bench.context.objects}
+    assert rows == {"Hai": "a", "Emu": "ab", "Wal": "b", "WAHR": "c"}
+
+
+def test_a_plain_copy_keeps_the_delimiter_and_says_what_it_does_not_keep():
+    assert "not kept" in act(with_her_words(), "save", name="u.csv")["notice"]
+    assert Path("u.csv").read_text().splitlines()[1:] == ["Hai;;X", "Emu;X;X"]
+    Path("t.csv").write_bytes(";süß\nFeige;x\n".encode("cp1252"))
+    bench = opened("t.csv", encoding="cp1252")
+    assert "not kept" not in act(bench, "save", name="v.csv")["notice"]
+    act(bench, "add object", names=["Şeftali"])
+    assert "UTF-8" in act(bench, "save", name="w.csv")["notice"]
+    assert Path("w.csv").read_text("utf-8-sig").splitlines() == [";süß", "Feige;X", "Şeftali;"]

@@ -55,8 +55,9 @@ export class Bench {
   act(action, details = {}) {
     this.say("");
     const id = Math.random().toString(36).slice(2);
+    const opening = this.scene?.opening; // so that it hits no table that is opened meanwhile
     this.lastChange = new Promise((resolve) => {
-      this.waiting.push({ request: { action, id, ...details }, resolve });
+      this.waiting.push({ request: { action, id, opening, ...details }, resolve });
     });
     if (!this.isSending) this.send();
     this.showState();

@@ -2,6 +2,8 @@
 import { button, element, form, singleButton } from "./dom.js";
 import { OpeningDialogue } from "./opening.js";
 
+const TIME = { dateStyle: "medium", timeStyle: "medium" };
+
 export class FileBar {
   constructor(bench) {
     this.bench = bench;
@@ -33,17 +35,24 @@ export class FileBar {
     this.naming.hidden = true;
   }
 
-  // A recent table is offered only in place of an empty one.
+  // A recent table is offered only in place of an empty one. A file that was asked for at the
+  // start begins with its dialogue.
   show({ file, properties }) {
     const isWanted = ([name, kind]) =>
       !this.dismissed.has(name) && (kind !== "recent" || !properties.length);
     const offers = (file?.offers ?? []).filter(isWanted);
     if (JSON.stringify(offers) === this.shown) return;
     this.shown = JSON.stringify(offers);
-    this.offers.replaceChildren(...offers.map(([name, kind]) => this.offer(name, kind)));
+    this.offers.replaceChildren(...offers.map((offer) => this.offer(...offer)));
+    const [name] = offers.find(([, kind]) => kind === "asked") ?? [];
+    if (!name || properties.length || this.hasAsked) return;
+    this.hasAsked = true;
+    setTimeout(() => this.dialogue.open({ name }));
   }
 
-  offer(name, kind) {
+  offer(name, kind, seconds) {
+    const time = new Date(1000 * seconds).toLocaleString([], TIME);
+    const file = `${name} (${time})`;
     const line = element("p");
     const later = singleButton("Not now", () => {
       this.dismissed.add(name);
@@ -51,7 +60,7 @@ export class FileBar {
     });
     const offerWork = () =>
       line.replaceChildren(
-        `There is unsaved work in ${name}.`,
+        `There is unsaved work in ${file}.`,
         singleButton("Restore", () => this.bench.act("restore", { name })),
         singleButton("Discard", askFirst),
         later,
@@ -59,10 +68,10 @@ export class FileBar {
     const askFirst = () => {
       const keep = singleButton("Keep it", offerWork, { class: "primary" });
       const discard = singleButton("Delete it", () => this.bench.act("discard", { name }));
-      line.replaceChildren(`${name} is the only copy of that work. Delete it?`, discard, keep);
+      line.replaceChildren(`${file} is the only copy of that work. Delete it?`, discard, keep);
       keep.focus();
     };
-    const text = kind === "edited" ? `There is an edited copy, ${name}.` : `Go on with ${name}?`;
+    const text = kind === "edited" ? `There is an edited copy, ${file}.` : `Go on with ${file}?`;
     const open = singleButton("Open it", () => this.dialogue.open({ name }));
     if (kind === "unsaved") offerWork();
     else line.append(text, open, later);

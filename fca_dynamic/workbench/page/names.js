@@ -2,6 +2,7 @@
 import { element, form, singleButton } from "./dom.js";
 
 const DOUBLE_CLICK = 500; // milliseconds
+const SEVERAL_CELLS = /[\t\r\n]|;.*;|,\S*,/;
 
 export class NameForms {
   // `leave` gives the keyboard back to the table.
@@ -17,7 +18,7 @@ export class NameForms {
   adder(noun) {
     const paste = (event) => {
       const text = event.clipboardData.getData("text/plain");
-      if (!/[\t\r\n]/.test(text.trim())) return;
+      if (!SEVERAL_CELLS.test(text.trim())) return;
       event.preventDefault();
       this.bench.actAndFollow("paste", { text, new: noun });
     };
