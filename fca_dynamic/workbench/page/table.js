@@ -126,7 +126,8 @@ export class TablePanel {
       const heading = this.head.children[i + 1];
       heading.title = this.scene.properties[column];
       this.fill(heading, HEADING, column, this.columnMark(column));
-      setText(heading.firstChild, fitted(heading.title, this.top - HEADING_MARGIN));
+      const text = fitted(heading.title, this.top - HEADING_MARGIN, this.scene.properties);
+      setText(heading.firstChild, text);
     }
     setChildCount(this.body, rows.length, () => element("tr", {}, element("th")));
     for (const [i, row] of rows.entries()) this.drawRow(this.body.children[i], row, columns);
@@ -274,11 +275,14 @@ function roomFor(names) {
   return clamp(Math.ceil(longest) + NAME_MARGIN, SHORTEST_NAME, LONGEST_NAME);
 }
 
-// Returns a name for so many pixels. A long one gets two lines, and its longest words are cut
-// rather than its end, which is often all that tells it from its neighbours.
-function fitted(name, room) {
+// Returns a name for so many pixels. If only its end would tell it from one of some `others`, it
+// gets two lines, and its longest words are cut in place of that end.
+function fitted(name, room, others) {
   const fits = (text) => ruler.measureText(text).width <= room;
   if (fits(name)) return name;
+  const share = room / ruler.measureText(name).width;
+  const inSight = name.slice(0, Math.max(share * name.length - 2, 1));
+  if (!others.some((other) => other !== name && other.startsWith(inSight))) return name;
   const shortened = (line) => {
     let text = line;
     for (const length of WORD_LENGTHS) {
