@@ -115,7 +115,8 @@ class Workbench:
         """Answer a request. A reply may have a `scene`, a `notice` and an error's `message`.
 
         The action `change` has some `changes`. It is answered once they are on disk, with their
-        `replies` and the scene of the table. The action `show` gives the figures too.
+        `replies` and the scene of the table. One change may also come by itself. The action `show`
+        gives the figures too.
         """
         try:
             action = field(request, "action", str)
@@ -132,7 +133,8 @@ class Workbench:
                 return queries.OF_THE_TABLE[action](self.document, request)
             if action == "preview":
                 return self._noting(lambda: self._preview(request))
-            raise ValueError(f"there is no action {action!r}")
+            made = self._change([request])
+            return {**made["replies"][0], "scene": made["scene"]}
         except _REFUSALS as error:
             return {"message": _message_of(error)}
 

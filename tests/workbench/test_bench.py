@@ -407,3 +407,8 @@ def test_the_cells_of_a_grid_become_no_objects(text, cause):
 def test_pasted_names_keep_their_punctuation(names):
     act(bench := Workbench(fca_dynamic.example()), "paste", text="\n".join(names), new="object")
     assert list(bench.context.objects[-2:]) == names
+
+
+def test_a_change_may_come_by_itself(drinks):
+    reply = Workbench(drinks).answer({"action": "add object", "names": ["water"], "id": "1"})
+    assert reply["scene"]["rows"][-1]["name"] == drinks.objects[-1] == "water"
