@@ -24,7 +24,7 @@ def renamed(accepted: Accepted, names: Mapping[str, str]) -> Accepted:
     )
 
 
-def remaining(accepted: Accepted, properties: Collection[str], refuted: Accepted = ()) -> Accepted:
+def remaining(accepted: Accepted, properties: Collection[str], refuted: Accepted) -> Accepted:
     """Return implications that say all that the accepted ones say about some properties.
 
     Nothing is derived from those that are `refuted`. Each keeps only what it says by itself.

@@ -17,7 +17,7 @@ from ..context.records import violations
 from ..model.implication import FullImplication
 from .document import Document
 from .overview import least_support
-from .pasting import add_properties, paste, paste_new
+from .pasting import add_properties
 from .requests import Request, existing, field, new_name, texts
 
 _FARTHEST = 100_000  # points, for a dragged concept or label
@@ -57,16 +57,6 @@ def _set_cell(context: Context, request: Request) -> None:
     context.set_cell(*cell, field(request, "cross", bool))
 
 
-def _paste(context: Context, request: Request) -> None:
-    text = field(request, "text", str)
-    if "new" in request:
-        paste_new(context, text, field(request, "new", str))
-    elif "object" in request and "property" in request:
-        paste(context, text, (_object(context, request), _property(context, request)))
-    else:
-        paste(context, text, None)
-
-
 EDITS: dict[str, Callable[[Context, Request], object]] = {
     "set cell": _set_cell,
     "add object": lambda c, request: c.add_objects([(name, ()) for name in _names(request)]),
@@ -75,7 +65,6 @@ EDITS: dict[str, Callable[[Context, Request], object]] = {
     "rename property": lambda c, request: c.rename_property(_property(c, request), _name(request)),
     "remove object": lambda c, request: c.remove_object(_object(c, request)),
     "remove property": lambda c, request: c.remove_property(_property(c, request)),
-    "paste": _paste,
 }
 
 

@@ -55,8 +55,9 @@ class Document:
     def with_revision(self, revision: Revision) -> Document:
         """Return it with a later table, which the arrangement and the implications follow."""
         table = revision.live_table
-        accepted = renamed(self.accepted, new_names_of_properties(self.table, table))
-        accepted = remaining(accepted, table.properties.positions)
+        names = new_names_of_properties(self.table, table)
+        refuted = renamed(tuple(self.refuted), names)
+        accepted = remaining(renamed(self.accepted, names), table.properties.positions, refuted)
         return Document(revision, self.settings, self.drawing.of_table(table), accepted)
 
     def with_settings(self, settings: Settings) -> Document:

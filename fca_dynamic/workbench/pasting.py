@@ -30,7 +30,7 @@ _Row = list[_Cell]
 
 
 def paste(
-    context: Context, text: str, corner: tuple[str, str] | None, words: Sequence[str] = ()
+    context: Context, text: str, corner: tuple[str, str] | None, words: Sequence[str]
 ) -> None:
     """Put crosses into a table: from some `corner` on or, if they come with names, by those.
 
@@ -45,7 +45,7 @@ def paste(
         _put_table(context, list(filter(_is_filled, rows)))
 
 
-def paste_new(context: Context, text: str, noun: str, words: Sequence[str] = ()) -> None:
+def paste_new(context: Context, text: str, noun: str, words: Sequence[str]) -> None:
     """Add what was pasted where a new object or property is named: names, rows or a table.
 
     Only the first column names objects. A single line may also name some properties.

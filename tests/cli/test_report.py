@@ -237,3 +237,18 @@ def test_a_report_that_finds_nothing_says_so(browser, tmp_path, run):
         (text,) = opened(browser, tmp_path, run(f"report {arguments} --no-object-names"))("body")
         assert not re.search(r"[a-z]_[a-z]|scale=|significance=|--", text)
         assert "No pattern was found within the bounds" in text
+
+
+@pytest.mark.parametrize(
+    ("bound", "cause"),
+    [
+        ("--min-confidence 0.6", "is reached without any premise"),
+        ("--min-confidence 0.9", "reaches a confidence of 90%"),
+        ("--min-support 150", "support of 150 objects"),
+    ],
+)
+def test_a_report_without_findings_gives_the_cause(tmp_path, run, bound, cause):
+    rows = (f"p{i},{int(i < 100)},{int(15 <= i < 145)}\n" for i in range(200))
+    (tmp_path / "s.csv").write_text("name,smoker,cough\n" + "".join(rows))
+    page = run(f"report s.csv --target cough {bound}")
+    assert cause in re.findall(r'<div class="findings">.*</div>', page)[0]

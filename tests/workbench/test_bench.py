@@ -412,3 +412,12 @@ def test_pasted_names_keep_their_punctuation(names):
 def test_a_change_may_come_by_itself(drinks):
     reply = Workbench(drinks).answer({"action": "add object", "names": ["water"], "id": "1"})
     assert reply["scene"]["rows"][-1]["name"] == drinks.objects[-1] == "water"
+
+
+def test_nothing_is_derived_from_a_refuted_implication():
+    bench = Workbench(context_of("abcd", ["abcd", "bcd", "c", ""]))
+    act(bench, "accept", premise=["a"], conclusions=["b", "d"])
+    act(bench, "accept", premise=["b"], conclusions=["c"])
+    toggle(bench, bench.context.objects[0], "b")
+    act(bench, "remove property", property="b")
+    assert bench.document.accepted == ((("a",), ("d",)),)
