@@ -13,6 +13,7 @@ from .. import io
 from ..context import Context, records
 from ..context.loading import from_source
 from ..errors import FormatError
+from ..io.rules import dimacs
 from ..io.source import Source, brief, warn
 from ..io.tables.first_file import FirstFile
 from ..kernel.bits import set_of
@@ -82,7 +83,8 @@ def _checked(options: Options) -> int:
     tolerance = options.tolerance or 0
     if not 0 <= tolerance <= 1:
         raise ValueError(f"--tolerance is a share such as 1%, not {tolerance:g}")
-    rules, earlier, dependencies = _trusted(options)
+    trusted_file = Source.of_file(options.rules)
+    rules, earlier, dependencies = _trusted(trusted_file, options)
     if dependencies and options.tolerance:
         raise ValueError("--tolerance counts records, and a dependency is broken by a pair of them")
     if not rules and not any(len(view) or view.keys for view in dependencies):
@@ -111,6 +113,9 @@ def _checked(options: Options) -> int:
         if implications:
             data = _with_all_mentioned(source, data, options, earlier, implications)
         table = Table.of(data)
+        forbids = any(dimacs.FALSE in rule.conclusions for rule in written)
+        if forbids and not io.is_saved(trusted_file, None) and dimacs.fits(trusted_file):
+            dimacs.require_no_false(table)
         remarks = strays_in(source, table, data.blank_columns, between_columns)
         found = _counterexamples(source, table, data, implications)
         found |= {rule: tuple(by_name) for rule, by_name in remarks.items()}
@@ -208,8 +213,9 @@ def _without_a_value(table: Table, data: TableData, scale: ColumnScale) -> set[s
     return objects
 
 
-def _trusted(options: Options) -> tuple[list[FullImplication], Table | None, list[Dependencies]]:
-    source = Source.of_file(options.rules)
+def _trusted(
+    source: Source, options: Options
+) -> tuple[list[FullImplication], Table | None, list[Dependencies]]:
     if not io.is_saved(source, None):
         rules = [
             FullImplication(one.premise, one.conclusions)
@@ -282,6 +288,9 @@ def _with_all_mentioned(
         if (a := negated_attribute(known, name)) is not None:
             mentioned = mentioned - {name} | {known.listed[a]}
     _require_values(source, table, data.blank_columns, scaling, mentioned)
+    if dimacs.FALSE in mentioned and table.properties.find(dimacs.FALSE) is None:
+        mentioned.remove(dimacs.FALSE)  # what a forbidding rule concludes, and no record has
+        data = data._replace(properties=[*data.properties, dimacs.FALSE])
     absent = [name for name in sorted(mentioned) if table.properties.find(name) is None]
     for name in absent:
         if data.complete and not any(name.startswith(f"{column}=") for column in nominal):
@@ -293,7 +302,11 @@ def _with_all_mentioned(
             raise source.error(
                 f"the rules mention {name!r}, which is none of its properties.{advice}"
             )
-    if len(absent) == len(mentioned) and all(known.find(name) is None for name in absent):
+    if (
+        absent
+        and len(absent) == len(mentioned)
+        and all(known.find(name) is None for name in absent)
+    ):
         raise source.error(
             f"it has none of the properties that the rules mention, such as {brief(absent[0])}, so "
             "there is nothing to check"

@@ -2,7 +2,7 @@
 
 The clause `-1 -2 3 0` is the rule 1, 2 → 3, and the comment `c 3 cooler` names a variable. A clause
 without a positive literal forbids its premise, and concludes the property `false`. So the models of
-the formula are the closed sets without `false`.
+the formula are the closed sets without `false`, and no other variable may have that name.
 """
 
 from __future__ import annotations
@@ -10,11 +10,14 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
+from itertools import pairwise
 
 from ...model.data import CodedLists
 from ...model.names import normalized
 from ...model.notation import WrittenRule, counted, quoted
+from ...model.table import Table
 from ..listings.listing import Chunk, Kind, Notation, records_of
 from ..source import Source, brief
 
@@ -25,6 +28,10 @@ _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})")
 _COMMENT = re.compile(r"c(?![\w,;|])|c[^,;|\t]*$")  # and not a line of a table
 _NAME = re.compile(r"c\s+([0-9]{1,18})\$?\s+(.+)")  # FeatureIDE marks its own variables with a $
 _COUNT = re.compile(r"(?i)(variables?|vars|clauses?|literals?)\b")
+_TYPED = re.compile(
+    r"(\S+)\s+(?:\w*bool|tristate)\b.*|(CONFIG_\w+)\s.*"
+)  # as Kconfig's tools write
+_NUMBER = re.compile(r"[1-9][0-9]{0,6}")
 _LITERALS = re.compile(r"[-0-9\s]*")
 _SIDES = {"premise": Kind.SET, "conclusion": Kind.SET}
 
@@ -73,6 +80,10 @@ def read(source: Source) -> list[WrittenRule]:
             f"{len(clauses):,}. If it is whole, correct the header."
         )
     names = _names(source, comments, header)
+    if FALSE in names[1:] and [-(v := names.index(FALSE, 1))] not in (c for _, c in clauses):
+        cause = f"{FALSE!r} is what a clause without a positive literal concludes"
+        line_of_name = next(number for number, variable, _ in comments if variable == v)
+        raise source.error(f"{cause}. Give variable {v} another name.", line_of_name)
     rules = [_rule(source, number, clause, names) for number, clause in clauses]
     stated = [rule for rule in rules if rule[:2] != ((FALSE,), (FALSE,))]
     return [WrittenRule(tuple(names[1:]), ()), *stated]
@@ -109,10 +120,15 @@ def _names(
 ) -> list[str]:
     """Return `false`, and then the name of each variable, which by default is its number."""
     named: dict[int, tuple[str, int]] = {}
-    for number, variable, text in comments:
-        if not 0 < variable <= header[0] or (variable in header and _COUNT.match(text)):
-            continue  # a remark such as "c 50 variables"
-        name = _unquoted(text)
+    comments = [  # less remarks such as "c 50 variables"
+        (number, variable, text)
+        for number, variable, text in comments
+        if 0 < variable <= header[0] and not (variable in header and _COUNT.match(text))
+    ]
+    listed = _in_a_list([variable for _, variable, _ in comments])
+    for (number, variable, text), is_listed in zip(comments, listed, strict=True):
+        if (name := _name_in(text, is_listed)) is None:
+            continue
         if named.setdefault(variable, (name, number))[0] != name:
             cause = f"variable {variable} has another name in line {named[variable][1]}"
             raise source.error(f"{cause}. Begin a mere remark with a word.", number)
@@ -125,11 +141,23 @@ def _names(
     return [FALSE, *names]
 
 
-def _unquoted(text: str) -> str:
-    try:
-        return str(json.loads(text)) if text[0] == '"' else text
-    except ValueError:
-        return text
+def _in_a_list(variables: list[int]) -> list[bool]:
+    """Return, for the variable of each comment, whether a comment beside it counts on from it."""
+    follows = [False, *(a + 1 == b for a, b in pairwise(variables)), False]
+    return [before or after for before, after in pairwise(follows)][: len(variables)]
+
+
+def _name_in(text: str, is_listed: bool) -> str | None:
+    """Return the name that a comment gives after its number, or `None` if it is a remark.
+
+    Several words, as in `c 2 pigeons, 1 hole`, are a name only in quotes or in a list of names.
+    """
+    if text[0] == '"':
+        with suppress(ValueError):
+            return str(json.loads(text))
+    if typed := _TYPED.fullmatch(text):
+        return typed[1] or typed[2]
+    return text if is_listed or len(text.split()) == 1 else None
 
 
 def _rule(source: Source, number: int, clause: list[int], names: list[str]) -> WrittenRule:
@@ -138,11 +166,17 @@ def _rule(source: Source, number: int, clause: list[int], names: list[str]) -> W
         both = " and ".join(brief(names[variable]) for variable in positive[:2])
         cause = f"this is no Horn clause, since {both} are both positive. No implication says 'or'."
         raise source.error(cause, number)
-    if positive and names[positive[0]] == FALSE:
-        cause = f"{FALSE!r} is what a clause without a positive literal concludes"
-        raise source.error(f"{cause}. Give variable {positive[0]} another name.", number)
     premise = tuple(dict.fromkeys(names[-literal] for literal in clause if literal < 0))
     return WrittenRule(premise, (names[positive[0] if positive else 0],))
+
+
+def require_no_false(table: Table) -> None:
+    """Refuse a table in which `false` is a real column, since a formula would forbid its rows."""
+    if (a := table.properties.find(FALSE)) is not None and table.rows.extent(1 << a):
+        raise ValueError(
+            f"in DIMACS {FALSE!r} stands for what is forbidden, and the table has objects with a "
+            "property of that name. Rename it, or use another format for the rules."
+        )
 
 
 def notation(properties: Sequence[str]) -> Notation:
@@ -159,11 +193,14 @@ def _lines(properties: Sequence[str], chunks: Iterable[Chunk]) -> Iterator[Chunk
     if any(not _SIDES.keys() <= chunk.values.keys() for chunk in held):
         raise ValueError("dimacs has no columns to choose. Use csv, json, parquet or xlsx.")
     has_false = any(FALSE in map(v.__getitem__, c) for v, c, _ in _column(held, "premise"))
-    variables = [name for name in properties if has_false or name != FALSE]
-    numbers = {name: number for number, name in enumerate(variables, 1)}
+    numbers = _numbers([name for name in properties if has_false or name != FALSE])
     clauses = sum(len(codes) for _, codes, _ in _column(held, "conclusion")) + has_false
-    top = [f"c {n} {_spelled(str(name))}\n" for name, n in numbers.items() if name != str(n)]
-    top.append(f"p cnf {len(variables)} {clauses}\n")
+    named = {n: str(name) for name, n in numbers.items() if str(name) != str(n)}
+    top = [
+        f"c {n} {_spelled(name, is_listed)}\n"
+        for (n, name), is_listed in zip(named.items(), _in_a_list(list(named)), strict=True)
+    ]
+    top.append(f"p cnf {max(numbers.values(), default=0)} {clauses}\n")
     if has_false:
         top.append(f"-{numbers[FALSE]} 0\n")
     yield Chunk(len(top), {"line": top})
@@ -178,11 +215,22 @@ def _lines(properties: Sequence[str], chunks: Iterable[Chunk]) -> Iterator[Chunk
         yield Chunk(len(lines), {"line": lines})
 
 
+def _numbers(names: list[str]) -> dict[str, int]:
+    """Return the variable of each name: the name itself if all are numbers, or else its place."""
+    own = {name: int(name) for name in names if _NUMBER.fullmatch(str(name))}
+    if FALSE in names:
+        own[FALSE] = max(own.values(), default=0) + 1
+    if len(set(own.values())) == len(names) and max(own.values(), default=0) <= MAX_VARIABLES:
+        return own
+    return {name: number for number, name in enumerate(names, 1)}
+
+
 def _column(chunks: list[Chunk], name: str) -> Iterator[CodedLists]:
     return (chunk.values[name] for chunk in chunks)
 
 
-def _spelled(name: str) -> str:
+def _spelled(name: str, is_listed: bool) -> str:
     """Quote a name that would not be read back as it is."""
     is_plain = name.isprintable() and name == name.strip() and name[:1] not in '"'
-    return name if is_plain and not _COUNT.match(name) else quoted(name)
+    comes_back = is_plain and not _COUNT.match(name) and _name_in(name, is_listed) == name
+    return name if comes_back else quoted(name)

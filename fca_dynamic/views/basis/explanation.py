@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ...io.rules.dimacs import FALSE
 from ...kernel.bits import members
 from ...model.implication import FullImplication, Implication
 from ...model.notation import join_names, quoted_if_needed
@@ -19,7 +20,8 @@ class Explanation:
         question: The implication that was asked about.
         implications: If it holds, the implications that derive it, in order.
         counterexample: If it fails, the name of an object that refutes it or, without a table, a
-            closed set that has the premise and lacks the conclusion.
+            closed set that has the premise and lacks the conclusion. If that set has `false`,
+            the premise is forbidden, and the printed form shows why.
         from_table: Whether it holds by an implication of the table that a restricted basis lacks.
         undecided: Whether a restricted basis without a table can neither derive nor refute it.
     """
@@ -30,6 +32,7 @@ class Explanation:
     from_table: bool = False
     undecided: bool = False
     _lacked: str | None = field(default=None, repr=False, compare=False)  # one of several
+    _forbidding: tuple[Any, ...] | None = field(default=None, repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.counterexample is None and not self.undecided
@@ -43,6 +46,10 @@ class Explanation:
             if self.from_table:
                 reason = "in the table, outside this basis's restriction, by:"
             return "\n  ".join([f"{self.question} holds {reason}", *map(str, self.implications)])
+        if self._forbidding is not None:
+            reason = f"it gives {FALSE} by:" if self._forbidding else f"it has {FALSE}"
+            first = f"{self.question} is not derived, but its premise is forbidden: {reason}"
+            return "\n  ".join([first, *map(str, self._forbidding)])
         lacks = f"lacks {quoted_if_needed(self._lacked or self.question.conclusions[0])}"
         if isinstance(example, tuple):
             return (
@@ -70,11 +77,13 @@ def explain(state: BasisState, premise: int, conclusion: int) -> Explanation:
     if (closure := state.close(premise)) >> conclusion & 1:
         return Explanation(question, state.derivation(premise, conclusion))
     if table is None:
-        return (
-            Explanation(question, counterexample=names.of(closure))
-            if state.is_whole
-            else Explanation(question, undecided=True)
-        )
+        if not state.is_whole:
+            return Explanation(question, undecided=True)
+        false = names.find(FALSE)
+        steps = None
+        if false is not None and closure >> false & 1:
+            steps = state.derivation(premise, false)
+        return Explanation(question, counterexample=names.of(closure), _forbidding=steps)
     if against := table.rows.extent(premise) & ~table.rows.extent(1 << conclusion):
         return Explanation(
             question, counterexample=table.objects.at(members(against & -against))[0]

@@ -7,6 +7,7 @@ from itertools import chain
 from typing import Any
 
 from ...io.listings.listing import Kind, Listing, chosen_columns
+from ...io.rules.dimacs import require_no_false
 from ...io.rules.notations import NOTATIONS, chunks_of_rules, notations_on
 from ...kernel import MemberList
 from ..implications import NamedImplications
@@ -25,6 +26,8 @@ def listing_of(
     """Return a basis with some columns, or else with those that are usual in a format."""
     if sort and ordered:
         raise ValueError("sort and ordered ask for two different orders. Give one of them.")
+    if frmat == "dimacs" and state.table is not None:
+        require_no_false(state.table)
     if ordered:
         parts = by_size_of_premise(state)
     else:

@@ -91,14 +91,46 @@ def test_no_header_is_needed_if_the_format_is_known():
 
 @given(
     st.lists(
-        st.text(max_size=4) | st.sampled_from(["1", "2", "clauses", '"a"']), unique=True, min_size=2
+        st.text(max_size=4) | st.sampled_from(["1", "2", "clauses", '"a"', "a b", "a bool"]),
+        unique=True,
+        min_size=2,
     )
 )
 def test_any_names_come_back(names):
     if len({*map(fca.model.names.normalized, names)}) == len(names):
         basis = Basis.fromimplications([(names[1:], names[:1])], names, "as-given")
         again = read(basis.tostring("dimacs"))
-        assert (list(again), again.properties) == (list(basis), basis.properties)
+        assert list(again) == list(basis)
+        assert again.properties == basis.properties or all(map(str.isdigit, names))
+
+
+@pytest.mark.parametrize(
+    ("comments", "names"),
+    [
+        ("c 2 pigeons, 1 hole", "1|2|3"),
+        ("c 2 pigeons, 1 hole\nc 1 a\nc 2 big b", "a|big b|3"),
+        ("c 1 CONFIG_KILL bool\nc 2 CONFIG_HZ int\nc 3 USB tristate", "CONFIG_KILL|CONFIG_HZ|USB"),
+        ('c 1 towbar\nc 3 "big c"', "towbar|2|big c"),
+    ],
+)
+def test_names_and_remarks(comments, names):
+    basis = read(f"{comments}\np cnf 3 1\n-1 2 0\n")
+    assert "|".join(basis.properties) == names
+    assert read(basis.tostring("dimacs")).properties == basis.properties
+
+
+@pytest.mark.parametrize("kind", ["as-given", "stem", "d"])
+def test_a_forbidden_premise_is_no_counterexample(kind):
+    basis = Basis.fromstring("p cnf 4 2\n-1 2 0\n-2 -3 0\n", kind=kind)
+    for conclusion in "4", ["2", "4"]:
+        first, *steps = str(basis.explain(["1", "3"], conclusion)).split("\n  ")
+        assert ("premise is forbidden" in first, steps) == (True, ["1 -> 2", "2, 3 -> false"])
+    assert "closed set {1, 2} lacks 4" in str(basis.explain(["1"], "4"))
+    other = Basis.fromstring("p cnf 4 3\n-1 2 0\n-2 -3 0\n-1 -3 4 0\n", kind=kind)
+    assert not basis.is_equivalent(other)
+    for one in basis, other:
+        one.add_implications([(["false"], one.properties)])
+    assert basis.is_equivalent(other)
 
 
 @pytest.mark.parametrize(
@@ -112,7 +144,8 @@ def test_any_names_come_back(names):
         ("towbar", "sport", "line 2: the variables 1 and 2 are both named"),
         ("towbar", "4", "line 2: the variables 2 and 4 are both named"),
         ("c 2", "c 1", "line 2: variable 1 has another name in line 1"),
-        ("sport", "false", "line 7: .* Give variable 1 another name"),
+        ("sport", "false", "line 1: .* Give variable 1 another name"),
+        ("towbar", "false", "line 2: .* Give variable 2 another name"),
         ("cnf 4", "cnf 4000000000", "line 4: .* limit"),
         ("p cnf", "p wcnf", "line 4: expected one header"),
     ],
