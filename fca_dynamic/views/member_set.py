@@ -166,6 +166,13 @@ class _Operand(Set[Any]):
     def __ge__(self, other: Set[Any]) -> bool:
         return other <= self if isinstance(other, _Operand) else super().__ge__(other)
 
+    def __or__(self, other: Any) -> Any:
+        """Add only what is no member, since a member may be written with its names reordered."""
+        if not isinstance(other, Iterable):
+            return NotImplemented
+        mine = frozenset(self)
+        return mine.union(item for item in other if item not in mine and item not in self)
+
     @classmethod
     def _from_iterable(cls, it: Iterable[_T]) -> frozenset[_T]:
         return frozenset(it)
