@@ -77,14 +77,14 @@ class SparseChainer:
 
     def _walk(self, queue: list[int], reached: set[int]) -> Iterator[int]:
         """Extend the `queue` and `reached` to their closure, and yield each rule that does so."""
-        visited: set[int | None] = set()
+        visited: dict[int, int] = {}  # for each rule, how many attributes of its premise
         a = None
         waiting = iter(queue)  # it grows as we go
         while True:
-            visited.add(a)
             for position in self._using.get(a, ()):
                 premise, conclusions = self._rules[position]
-                if visited.issuperset(premise) and not reached.issuperset(conclusions):
+                count = visited[position] = visited.get(position, 0) + 1
+                if count >= len(premise) and not reached.issuperset(conclusions):
                     queue += [d for d in conclusions if d not in reached]
                     reached.update(conclusions)
                     yield position

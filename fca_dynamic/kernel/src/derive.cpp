@@ -30,10 +30,15 @@ class Deriver {
     std::vector<size_t> hints(bodies.size);
     Set<W> rest(w_);
     size_t hint = 0;
-    for (size_t r = 0; r <= bodies.size; r++) {  // the goal itself comes last
-      if (r < bodies.size && !subset(w_, goal_, head(r))) useful.push_back(r);
-      else consider(r < bodies.size ? bodies.sets + r * w_ : goal_, hint);
+    std::vector<std::pair<size_t, size_t>> reaching;  // by the size of the body
+    for (size_t r = 0; r < bodies.size; r++) {
+      if (subset(w_, goal_, head(r))) reaching.emplace_back(count(w_, bodies.sets + r * w_), r);
+      else useful.push_back(r);
     }
+    // A long body takes long to shrink, and mostly contains a premise that a short one gives.
+    std::sort(reaching.begin(), reaching.end());
+    for (const auto& [length, r] : reaching) consider(bodies.sets + r * w_, hint);
+    consider(goal_, hint);
     for (size_t i = 0; i < size_; i++) {
       for (size_t r : useful) {
         rest.assign(&found_[i * w_]);

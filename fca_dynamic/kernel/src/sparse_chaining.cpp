@@ -1,6 +1,8 @@
 // Closure under rules that are lists. kernel/python/sparse_chaining.py explains it.
 #include "sparse_chaining.hpp"
 
+#include <unordered_map>
+
 namespace fca {
 
 // Finds one closure after another, each at a cost that follows its own size.
@@ -18,10 +20,10 @@ class SparseChainer::Walk {
   void close(List known, F&& stop) {
     for (const Number a : reached) is_reached_[a / WORD_BITS] = is_visited_[a / WORD_BITS] = 0;
     reached.clear();
+    if (!visited_of_rule_.empty()) visited_of_rule_ = {};
     add(known);
     for (const Number rule : rules_.without_premise_)
       if (add(rules_.conclusions_[rule]) && stop(rule)) return;
-    auto is_visited = [&](Number a) { return has(is_visited_.data(), a); };
     for (size_t next = 0; next < reached.size(); next++) {
       const Number a = reached[next];
       is_visited_[a / WORD_BITS] |= bit(a);
@@ -29,8 +31,7 @@ class SparseChainer::Walk {
         const auto& [rule, other, conclusion] = rules_.uses_[i];
         if (other != a) {
           if (!is_visited(other)) continue;
-          const List premise = rules_.premises_[rule];
-          if (!std::all_of(premise.begin(), premise.end(), is_visited)) continue;
+          if (!has_visited_premise(rule)) continue;
         }
         const List one(&conclusion, &conclusion + 1);
         if (add(conclusion == SEVERAL ? rules_.conclusions_[rule] : one) && stop(rule)) return;
@@ -53,6 +54,18 @@ class SparseChainer::Walk {
  private:
   static constexpr size_t USUAL_CLOSURE = 128;
   static constexpr size_t WORDS_PER_SORTED = 32;
+  static constexpr size_t SHORT_PREMISE = 32;
+
+  bool is_visited(Number a) const { return has(is_visited_.data(), a); }
+
+  // Each attribute of a premise asks this, so in a long one it goes on where it last stopped.
+  bool has_visited_premise(Number rule) {
+    const List premise = rules_.premises_[rule];
+    size_t from_the_start = 0;
+    size_t& visited = premise.size() > SHORT_PREMISE ? visited_of_rule_[rule] : from_the_start;
+    while (visited < premise.size() && is_visited(premise[visited])) visited++;
+    return visited == premise.size();
+  }
 
   // Returns whether any of them is new.
   bool add(List attributes) {
@@ -69,6 +82,7 @@ class SparseChainer::Walk {
   const SparseChainer& rules_;
   Words is_reached_;
   Words is_visited_;
+  std::unordered_map<Number, size_t> visited_of_rule_;
 };
 
 SparseChainer::SparseChainer(size_t width, Lists premises, Lists conclusions)
