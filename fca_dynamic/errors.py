@@ -18,6 +18,17 @@ class LimitError(RuntimeError):
 
     _view_key: object = None  # of the view that could not follow an edit
 
+    def __init__(self, message: str) -> None:
+        """Part the message into its cause and its advice, which depends on who has asked."""
+        super().__init__(message)
+        cause, end, advice = message.partition("nothing was changed.")
+        self._cause = cause + end
+        self._advice = advice.strip()
+
+    def _advising(self, advice: str) -> LimitError:
+        """Return the error of the same cause with other advice."""
+        return LimitError(f"{self._cause} {advice}")
+
 
 class FormatError(ValueError):
     """A file or string cannot be read. The message names the place, the cause and the remedy.

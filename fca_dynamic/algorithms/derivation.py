@@ -7,7 +7,7 @@ There are three routes, and for each there are rules on which it alone is fast:
 3. Search a table of the counterexamples found so far, and check the result against the rules.
 
 Nothing tells beforehand which it will be, so they take turns, with a doubling allowance of work.
-If none ends soon, a sample of the premises may show that the limit would be passed.
+The work of all three together is limited.
 """
 
 from __future__ import annotations
@@ -23,45 +23,56 @@ from .keys import minimal_premises
 from .paper.bit_basis import BitBasis
 from .paper.roles import AttributeRoles, D
 from .runtime import costs
-from .runtime.budget import Abandoned, Budget
+from .runtime.budget import Abandoned
+from .runtime.limits import STEPS_PER_IMPLICATION, limited_work
 from .runtime.options import BuildOptions, LimitGuard
 from .runtime.progress import silent
-from .theory.sampling import refuse_if_too_large
 
 _MOST_CLOSED_SET_WORDS = 30_000_000  # the first route keeps every closed set in memory
-_TURN_OF_SAMPLING = 2  # most bases are done by then
-_WIDE = 256  # on more attributes, one step of the third route can take longer than the sample
+_WIDEST_TABLE = 1024  # on more attributes, the routes by a table take seconds for a step
 
 
-def from_rules(kind: str, system: str, width: int, rules: Sets, options: BuildOptions) -> BitBasis:
-    """Return the basis of the closure system that `rules` define."""
+def from_rules(
+    kind: str, system: str, width: int, rules: Sets, options: BuildOptions, wanted: int = -1
+) -> BitBasis:
+    """Return the basis of the closure system that `rules` define, or at least `wanted` sectors."""
     roles = AttributeRoles.of(kind, system, width, ForwardChainer(width, rules).close)
-    return BitBasis(Family(width), roles, options).revised(derive_family(roles, rules, options))
+    family = derive_family(roles, rules, options, wanted)
+    return BitBasis(Family(width), roles, options).revised(family)
 
 
-def derive_family(roles: AttributeRoles, rules: Sets, options: BuildOptions) -> Family:
+def derive_family(
+    roles: AttributeRoles, rules: Sets, options: BuildOptions, wanted: int = -1
+) -> Family:
     """Return the implications of a basis whose roles are known, by the route that ends first."""
     cover = minimum_cover(roles.width, rules, options.guard())
-    with options.progress(roles.kept.bit_count()) as advance:
-        steps = by_counterexamples(roles, cover, options, advance)
+    wanted &= roles.kept
+    with (
+        limited_work("deriving the basis", STEPS_PER_IMPLICATION, roles.width, options) as limited,
+        options.progress(wanted.bit_count()) as advance,
+    ):
+        budget = limited.budget
+        assert budget
+        quiet = limited._replace(progress=silent)
+        if roles.width > _WIDEST_TABLE:
+            return by_keys(roles, cover, wanted, quiet)
+        steps = by_counterexamples(roles, cover, wanted, limited, advance)
         for turn in count():
             allowance = costs.DERIVATION_FIRST_TURN * 2**turn
-            quiet = options._replace(progress=silent)
             with suppress(Abandoned):
                 rows = table_of(roles.width, cover, quiet.within(allowance))
                 break
             with suppress(Abandoned):
-                return by_keys(roles, cover, quiet.within(allowance / 2))
-            if turn == (0 if roles.width > _WIDE else _TURN_OF_SAMPLING):
-                refuse_if_too_large(roles, rules, cover, options)
+                return by_keys(roles, cover, wanted, quiet.within(allowance / 2))
             # Only this route resumes where it stopped, and only it reaches a high limit quickly.
-            budget = Budget(4 * allowance)
+            end = budget.spent + 4 * allowance
             for family in steps:
                 if family is not None:
                     return family
-                budget.count(costs.DERIVATION_ROUND_STEPS)
-                if budget.left() < 0:
+                budget.check(costs.DERIVATION_ROUND_STEPS)
+                if budget.spent > end:
                     break
+            budget.check()
     return build(BitBasis(Family(roles.width), roles, options), rows)
 
 
@@ -71,18 +82,22 @@ def table_of(width: int, rules: Sets, options: BuildOptions) -> Rows:
     return Rows(width, irreducible_models(width, rules, guard))
 
 
-def by_keys(roles: AttributeRoles, rules: Sets, options: BuildOptions) -> Family:
+def by_keys(roles: AttributeRoles, rules: Sets, wanted: int, options: BuildOptions) -> Family:
     """Derive each sector as the keys of its conclusion, or of what that is equivalent to."""
     order = roles.order
     goals = {
         d: order.down[d] & roles.sources if order and not roles.sources >> d & 1 else 1 << d
-        for d in members(roles.kept)
+        for d in members(wanted)
     }
     return _with_binary_part(minimal_premises(roles, rules, roles.sources, goals, options), roles)
 
 
 def by_counterexamples(
-    roles: AttributeRoles, rules: Sets, options: BuildOptions, advance: Callable[[int], None]
+    roles: AttributeRoles,
+    rules: Sets,
+    wanted: int,
+    options: BuildOptions,
+    advance: Callable[[int], None],
 ) -> Iterator[Family | None]:
     """Yield `None` after each step, and at last the implications, as in dualize-and-advance.
 
@@ -94,9 +109,10 @@ def by_counterexamples(
     chainer = ForwardChainer(roles.width, rules)
     found = Family(width)
     rows = Rows(width, [])
-    for done, d in enumerate(members(roles.kept)):
+    for done, d in enumerate(members(wanted)):
 
         def monitor(made: int, done: int = done) -> None:
+            options.charge(0)
             advance(done)
 
         most = 256

@@ -260,8 +260,7 @@ class PseudoIntents(Algorithm[Sets]):
             raise LimitError(
                 f"the Duquenne-Guigues basis needs a search through more than {most:,} concepts, "
                 f"which is {_INTENTS_PER_IMPLICATION} times max_implications, so nothing was "
-                "changed. Restrict it with min_support or max_premise, convert a direct basis, or "
-                "raise max_implications."
+                "changed."
             )
         return found
 

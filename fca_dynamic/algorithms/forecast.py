@@ -12,6 +12,8 @@ from .runtime import costs
 from .runtime.options import BuildOptions
 from .runtime.specification import Specification
 
+_LONGEST_BODY = 1024  # to shrink a longer one takes as long as the search would
+
 
 def require_few_disjoint_pairs(
     rows: Rows, specification: Specification, options: BuildOptions
@@ -57,6 +59,7 @@ def premises_at_least(
 
     Deriving compares each premise with all earlier ones, and takes hours to reach ten million.
     A sector that large is as a rule a product of independent choices, which can be shown at once.
+    With 30 choices of two, that refuses the basis 4 times sooner than the limit on work does.
 
     Take one premise, and give each of its attributes a group of disjoint bodies that imply it. If
     the goal is out of reach without any one group, then each way to choose one from every group
@@ -64,6 +67,8 @@ def premises_at_least(
     """
     reaching = (body | union(below, body) for body, head in cover.items() if not goal & ~head)
     body = max((body for body in reaching if not body >> d & 1), key=int.bit_count, default=0)
+    if body.bit_count() > _LONGEST_BODY:
+        return 0
     for a in sorted(members(body), key=lambda a: -below[a].bit_count()):
         if not goal & ~chain.close(body ^ 1 << a):
             body ^= 1 << a

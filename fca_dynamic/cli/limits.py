@@ -17,7 +17,6 @@ from . import output
 from .arguments import Options
 from .flags import in_flags, with_bare_flags
 
-_END_OF_CAUSE = "nothing was changed."
 _COMMAND_OF_LIMIT = {"max_implications": "basis", "max_concepts": "lattice", "max_rules": "rules"}
 
 
@@ -25,11 +24,11 @@ def explained(error: LimitError, options: Options) -> str:
     """Return the message of an error, with advice that the command has the flags for."""
     limit = _limit_of(error)
     if limit and not hasattr(options, limit):
-        cause = re.sub(f"{limit}=", "", _cause_of(error))
+        cause = re.sub(f"{limit}=", "", error._cause)
         if hasattr(options, "min_support"):
             return f"{cause} Restrict it with --min-support."
         return f"{cause} Try it with fewer properties."
-    if AFTERWARDS in str(error):
+    if error._advice == AFTERWARDS:
         return without_a_table(error, options)
     if limit == "max_implications" and getattr(options, "kind", None) in (D, DUQUENNE_GUIGUES):
         return _advising(error, f"Restrict it with min_support or max_premise, or raise {limit}.")
@@ -76,11 +75,6 @@ def _limit_of(error: LimitError) -> str | None:
     return next((limit for limit in _COMMAND_OF_LIMIT if limit in str(error)), None)
 
 
-def _cause_of(error: LimitError) -> str:
-    cause, end, _ = str(error).partition(_END_OF_CAUSE)
-    return cause + end
-
-
 def _advising(error: LimitError, advice: str) -> str:
     """Put other advice in place of the library's."""
-    return with_bare_flags(f"{_cause_of(error)} {advice}")
+    return with_bare_flags(f"{error._cause} {advice}")

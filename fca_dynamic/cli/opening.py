@@ -7,6 +7,7 @@ from typing import Any
 
 from .. import io
 from ..algorithms.paper.roles import DIRECT, ORIGINAL
+from ..algorithms.runtime.limits import advising
 from ..context import Context
 from ..context.loading import from_source
 from ..errors import LimitError
@@ -206,7 +207,8 @@ def basis_of(content: Context | Basis, options: Options) -> Basis:
     limit = getattr(options, "max_implications", None)
     if limit is not None:
         specification = state.specification._replace(options=state.options._replace(limit=limit))
-        specification.options.check(len(state.members))
+        with advising("Raise max_implications."):
+            specification.options.check(len(state.members))
         content = content._with_origins(
             replace(state, specification=specification), content._origins
         )

@@ -48,7 +48,27 @@ def test_the_advice_of_a_limit_is_in_flags(run):
     run("basis options.cnf --max-implications 2", 1)
     assert "--kind as-given" in run.err
     run("basis options.cnf --kind as-given --max-implications 2 -o options.fcad")
+    run("basis options.fcad --max-implications 1", 1)
+    assert run.err.endswith("changed. Raise --max-implications.\n")
     run("basis options.fcad --kind d", 1)
     assert "or raise --max-implications." in run.err
     run("add options.fcad --rule 'fan -> sport'", 1)
     assert "basis options.fcad --max-implications LIMIT" in run.err
+
+
+def test_a_table_is_checked_against_a_forbidding_clause(run):
+    Path("never.cnf").write_text("c 1 a\nc 2 b\np cnf 2 1\n-1 -2 0\n")
+    Path("built.csv").write_text(",a,b,c\nboth,X,X,\none,,X,X\n")
+    assert run("check never.cnf built.csv", 3).startswith("both: a, b -> false\n1 of 2")
+    Path("built.csv").write_text(",a,b,false\nboth,X,X,X\none,,X,\n")
+    for line in "check never.cnf built.csv", "basis built.csv --format dimacs":
+        run(line, 1)
+        assert "Rename it" in run.err
+
+
+def test_numbers_stay_the_variables(run):
+    formula = "p cnf 5 3\n-5 2 0\n-3 -2 0\n-2 1 0\n"
+    Path("numbers.cnf").write_text(formula)
+    run("convert numbers.cnf numbers.txt")
+    run("convert numbers.txt again.cnf")
+    assert Path("again.cnf").read_text() == formula

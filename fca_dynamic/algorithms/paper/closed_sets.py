@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...kernel import Family, grouped
 from ...kernel.bits import Monitor, members
 from ..keys import minimal_premises
+from ..runtime.limits import STEPS_PER_IMPLICATION, limited_work
 from .addition import build_bodies
 from .bit_basis import BitBasis
 from .conversion import project, reinstate
@@ -108,7 +109,9 @@ def minimal_generators(basis: BitBasis, old_set: int, cover: int) -> Family:
     gained = members(cover & ~old_set & roles.kept)
     within = old_set & roles.sources
     rules = grouped(basis.members.select(old_set, old_set))
-    found = minimal_premises(roles, rules, within, dict.fromkeys(gained[:1], within), basis.options)
+    task = "finding the generators of that set"
+    with limited_work(task, STEPS_PER_IMPLICATION, roles.width, basis.options) as limited:
+        found = minimal_premises(roles, rules, within, dict.fromkeys(gained[:1], within), limited)
     return found.redirect(dict.fromkeys(gained, gained[0]))
 
 

@@ -54,7 +54,8 @@ class _Bodies:
     """Section 3: a broken P → Q gives way to P + x → Q for the attributes x outside A.
 
     It needs only the x that imply no other such attribute. It also leaves out what an unbroken rule
-    concludes from P + x already, which is the paper's E_C.
+    concludes from P + x already, which is the paper's E_C. With A = {a, b}, the broken a, b → c
+    needs no a, b, x → c if there is a rule a, x → c.
     """
 
     def __init__(self, rules: RuleList, new_set: set[int], broken: list[Rule]) -> None:
@@ -62,8 +63,9 @@ class _Bodies:
         for premise, conclusions in broken:
             lost = dict.fromkeys(d for d in conclusions if d not in new_set)
             self._lost[tuple(sorted(premise))] |= lost
-        self._lowest = _lowest_outside(rules, new_set)
-        # The rules with just one such x in the premise, under any attribute of the rest of it.
+        self._lowest, self._shortcuts = _lowest_outside(rules, new_set)
+        # The rules with just one such x in the premise, each filed under one other attribute of it:
+        # a, x → c is (x, (a,), (c,)) under a, and x → c is (x, (), (c,)) under `None`.
         self._near: dict[int | None, list[tuple[int, Side, Side]]] = defaultdict(list)
         for premise, conclusions in rules:
             if len(premise) == 1 or not new_set.isdisjoint(premise):
@@ -84,11 +86,13 @@ class _Bodies:
         return {x: tuple(d for d in lost if d not in known) for x, known in given.items()}
 
     def counts(self) -> Iterator[int]:
-        """Yield the number of the extensions of each broken premise."""
+        """Yield the number of the extensions of each broken premise, and of the shortcuts."""
+        yield len(self._shortcuts)
         for premise in self._lost:
             yield len(self._lowest) - list(self._exceptions(premise).values()).count(())
 
     def __iter__(self) -> Iterator[Rule]:
+        yield from self._shortcuts
         for premise, lost in self._lost.items():
             usual = tuple(lost)
             exceptions = self._exceptions(premise)
@@ -97,25 +101,34 @@ class _Bodies:
                     yield tuple(sorted((*premise, x))), conclusions
 
 
-def _lowest_outside(rules: RuleList, new_set: set[int]) -> dict[int, None]:
-    """Return few attributes outside a set, ascending, of which each other one implies some."""
+def _lowest_outside(rules: RuleList, new_set: set[int]) -> tuple[dict[int, None], list[Rule]]:
+    """Return few attributes outside a set, ascending, of which each other one implies some.
+
+    In x → a → y with only a in the set, y is enough. But a → y is broken, so the second result has
+    the *shortcut* x → y.
+    """
     above: dict[int, list[Side]] = defaultdict(list)
     for premise, conclusions in rules:
-        if len(premise) == 1 and premise[0] not in new_set:
+        if len(premise) == 1:
             for d in conclusions:
                 above[d].append(premise)
 
-    def starts_of_searches(attributes: Iterable[int]) -> list[int]:
-        found = set(new_set)
-        starts = []
-        for x in attributes:
-            if x not in found:
-                starts.append(x)
-                search_back([x], above, found)
-        return starts
+    def not_above_earlier(attributes: Iterable[int], found: set[int]) -> list[int]:
+        """Of x, y, z with x → y and z → y, keep x and y. In the opposite order, keep z and y."""
+        return [x for x in attributes if search_back([x], above, found)]
 
-    # A start can imply only later ones, so a second pass from the end leaves just the lowest.
-    return dict.fromkeys(starts_of_searches(starts_of_searches(range(rules.width))[::-1])[::-1])
+    # What one pass keeps can imply only later ones, so a second from the end leaves the lowest.
+    kept = not_above_earlier((x for x in range(rules.width) if x not in new_set), set())
+    lowest = not_above_earlier(kept[::-1], set())[::-1]
+    connected = set(new_set)  # a search stops at these, so it finds only ways around the set
+    search_back(lowest, above, connected)
+    seen: set[int] = set()
+    shortcuts: list[Rule] = [
+        ((x,), (y,))
+        for y in lowest
+        for x in not_above_earlier(search_back([y], above, seen), connected)
+    ]
+    return dict.fromkeys(lowest), shortcuts
 
 
 def gains_of_covers(rules: RuleList, closed_set: set[int]) -> list[list[int]]:

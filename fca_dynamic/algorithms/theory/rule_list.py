@@ -11,9 +11,10 @@ from typing import Any
 from ...caching import cached
 from ...collector import collector_paused
 from ...errors import LimitError
-from ...kernel import MemberList, Sets, SparseChainer, tuples_of
+from ...kernel import Family, MemberList, Sets, SparseChainer, tuples_of
 from ...kernel.bits import set_of
 from ..duquenne_guigues import pack_rules
+from ..runtime.options import DEFAULT_LIMIT
 
 AS_GIVEN = "as-given"
 
@@ -23,7 +24,7 @@ Rule = tuple[Side, Side]
 """A premise and its conclusions."""
 
 _FEW_ATTRIBUTES = 32  # up to so many become a bit set sooner one by one
-_MOST_PACKED_BITS = 2**32  # rules times attributes; as pairs of bit sets, they fill a gigabyte
+_BITS_PER_IMPLICATION = 20  # of premises times attributes; a search takes two bytes for each
 
 
 class RuleList:
@@ -56,6 +57,19 @@ class RuleList:
         conclusions = tuples_of(attributes, *listed.conclusions(order))
         rules = zip(premises, conclusions, strict=True)
         return cls(width, {rule: rule for rule in rules if rule[1]})
+
+    @classmethod
+    def of_family(cls, family: Family) -> RuleList:
+        """Unpack unit implications, without a bit set for any of them."""
+        attributes: Sequence[int] = tuple(range(family.width))
+        listed = MemberList(family)
+        order = array("I", range(len(listed)))
+        premises = tuples_of(attributes, *listed.sets(order))
+        conclusions = tuples_of(attributes, *listed.conclusions(order))
+        by_premise: dict[Side, list[int]] = defaultdict(list)
+        for premise, conclusion in zip(premises, conclusions, strict=True):
+            by_premise[premise] += conclusion
+        return cls.of(family.width, ((p, tuple(rest)) for p, rest in by_premise.items()))
 
     @cached
     def chainer(self) -> SparseChainer:
@@ -142,16 +156,18 @@ def bit_set(attributes: Collection[int]) -> int:
     return int.from_bytes(data, "little")
 
 
-def packed(width: int, rules: Collection[Rule]) -> Sets:
-    """Return rules as pairs of bit sets, one for each premise, unless they would not fit."""
-    if len(rules) * width > _MOST_PACKED_BITS:
-        premises = len({premise for premise, _ in rules})
-        if premises * width > _MOST_PACKED_BITS:
-            raise LimitError(
-                f"{premises:,} premises on {width:,} properties are too many to search, since "
-                f"their product is above {_MOST_PACKED_BITS:,}, so nothing was changed. A basis "
-                "with kind='as-given' holds them, gives closures and takes edits."
-            )
+def require_room(premises: int, width: int, limit: int) -> None:
+    """Refuse so many pairs of bit sets that a search in them would pass about 400 MB by default."""
+    if premises * width > _BITS_PER_IMPLICATION * limit:
+        raise LimitError(
+            f"a search among {premises:,} premises on {width:,} properties takes more memory than "
+            f"max_implications={limit:,} allows, so nothing was changed."
+        )
+
+
+def packed(width: int, rules: Collection[Rule], limit: int = DEFAULT_LIMIT) -> Sets:
+    """Return rules as pairs of bit sets, one for each premise, unless the limit has no room."""
+    require_room(len({premise for premise, _ in rules}), width, limit)
     by_premise: dict[int, int] = defaultdict(int)
     last: Side = ()
     head = 0
@@ -173,9 +189,17 @@ def leading_to(goals: Iterable[int], rules: Iterable[Rule]) -> set[int]:
     return found
 
 
-def search_back(goals: Iterable[int], sources: Mapping[int, list[Side]], found: set[int]) -> None:
-    """Add to `found` the `goals`, the attributes of their `sources`, those of theirs, and so on."""
+def search_back(
+    goals: Iterable[int], sources: Mapping[int, list[Side]], found: set[int]
+) -> list[int]:
+    """Add to `found` the `goals`, the attributes of their `sources`, those of theirs, and so on.
+
+    Returns those that are new, the nearest first.
+    """
+    new: list[int] = []
     waiting = set(goals) - found
     while waiting:
         found |= waiting
+        new += waiting
         waiting = {a for d in waiting for premise in sources.get(d, ()) for a in premise} - found
+    return new

@@ -13,6 +13,7 @@ from ...algorithms.irreducibles import irreducible_rows, meet_irreducibles
 from ...algorithms.paper.order import Order
 from ...algorithms.paper.roles import DIRECT, ORIGINAL
 from ...algorithms.paper.stages import Stages
+from ...algorithms.runtime.limits import advising
 from ...algorithms.runtime.options import DEFAULT_LIMIT
 from ...algorithms.runtime.progress import time_shown
 from ...algorithms.theory.rule_list import AS_GIVEN
@@ -403,6 +404,9 @@ class Basis(SetView[BasisState], state=BasisState):
     def is_equivalent(self, other: Basis) -> bool:
         """Return whether two bases have the same closed sets, and so the same properties.
 
+        `false` is a property like any other, so forbidden sets are compared too, which a SAT solver
+        ignores. To get its answer, first add the rule `(["false"], basis.properties)` to both.
+
         Args:
             other: A basis of any kind and system, with its properties in any order.
 
@@ -624,7 +628,7 @@ class Basis(SetView[BasisState], state=BasisState):
                 state.named, key=lambda one: sorted(-places[p] for p in one.premise)[::-1]
             )
 
-    @table_free.advising(table_free.AFTERWARDS)
+    @advising(table_free.AFTERWARDS)
     def tocontext(self) -> Any:
         """Return the smallest table that has these implications, and so their closed sets.
 
@@ -658,6 +662,9 @@ class Basis(SetView[BasisState], state=BasisState):
         """Admit one more model: a set, and so its intersections with the others, become closed.
 
         In an as-given basis, the rules that the set does not break stay as they are.
+
+        `false` is a property like any other, so the intersections with forbidden sets are admitted
+        too. To use only a SAT solver's models, first add the rule `(["false"], basis.properties)`.
 
         Args:
             names: The set.
@@ -768,7 +775,7 @@ class Basis(SetView[BasisState], state=BasisState):
                     f"a live basis follows its table: use {instead}basis.copy() for a "
                     "table-free basis"
                 )
-            with table_free.advising(table_free.AFTERWARDS):
+            with advising(table_free.AFTERWARDS):
                 return draft.with_state(self._key, update(whole(state, "edited"), stages))
 
         batch = Batch(self._store)

@@ -13,7 +13,7 @@ from ...algorithms.paper import roles
 from ...algorithms.paper.roles import ORIGINAL, AttributeRoles
 from ...algorithms.runtime.options import BuildOptions
 from ...algorithms.runtime.specification import Specification
-from ...algorithms.theory.chained import Chained, chained_basis, leaders_among, roles_of
+from ...algorithms.theory.graph_basis import GraphBasis, graph_basis, leaders_among, roles_of
 from ...algorithms.theory.rule_list import AS_GIVEN, Rule, RuleList, bit_set, packed
 from ...caching import cached
 from ...kernel import Family, Rows, Sets
@@ -31,8 +31,10 @@ from .state import BasisState, DirectState, state_from_rules
 if TYPE_CHECKING:
     from typing_extensions import Self
 
+_FEW_PER_ATTRIBUTE = 32
 
-class ChainingState(BasisState):
+
+class RuleListState(BasisState):
     """A basis whose closures cost by their own size, however many properties there are."""
 
     @property
@@ -51,7 +53,7 @@ class ChainingState(BasisState):
 
     def as_rules(self) -> Sets:
         """Return the rules as bit sets."""
-        return packed(len(self.names), self.rules)
+        return packed(len(self.names), self.rules, self.options.most_candidates)
 
     def converted(self, kind: str, system: str) -> BasisState:
         """Derive another kind or system from the rules."""
@@ -60,7 +62,7 @@ class ChainingState(BasisState):
         return state_of(self.names, kind, system, self.rules, self.options)
 
 
-class GivenState(ChainingState):
+class GivenState(RuleListState):
     """The rules as they were written."""
 
     type_name = AS_GIVEN
@@ -122,24 +124,24 @@ class GivenState(ChainingState):
 
 
 @dataclass(frozen=True, eq=False)
-class ChainedState(ChainingState, DirectState):
+class GraphState(RuleListState, DirectState):
     """A direct basis of rules that are mostly a graph. It keeps those in place of its order."""
 
     type_name = "chained-basis"
 
-    chained: Chained = field(kw_only=True)
+    graph: GraphBasis = field(kw_only=True)
 
     @classmethod
-    def of(cls, names: Names, chained: Chained, options: BuildOptions) -> Self:
+    def of(cls, names: Names, graph: GraphBasis, options: BuildOptions) -> Self:
         """Return the state of such a basis."""
-        specification = Specification(chained.roles.kind, options, chained.roles.system)
-        result = Result(chained.members, chained.roles)
-        return cls(specification, names, None, result, chained=chained)
+        specification = Specification(graph.roles.kind, options, graph.roles.system)
+        result = Result(graph.members, graph.roles)
+        return cls(specification, names, None, result, graph=graph)
 
     @property
     def rules(self) -> RuleList:
         """The rules that it came from."""
-        return self.chained.rules
+        return self.graph.rules
 
     def _pack_own(self) -> Packed:
         kept = Rows(len(self.names), [self.roles.kept]).tobytes()
@@ -162,14 +164,22 @@ class ChainedState(ChainingState, DirectState):
         rules = RuleList.frombytes(width, packed.blocks[3])
         leaders = leaders_among(rules, range(width), options)
         own_roles = roles_of(header["kind"], header["system"], rules, leaders, kept)
-        chained = Chained(family, own_roles, rules, leaders, family.sized(2, width))
-        return cls.of(names, chained, options)
+        graph = GraphBasis(family, own_roles, rules, leaders, family.sized(2, width))
+        return cls.of(names, graph, options)
+
+
+def is_sparse(state: BasisState) -> bool:
+    """Return whether a direct basis has so few members that lists serve better than bit sets."""
+    most = _FEW_PER_ATTRIBUTE * len(state.names)
+    return isinstance(state, DirectState) and len(state.members) <= most
 
 
 def rules_of(state: BasisState) -> RuleList:
     """Return rules that describe the closure system of any whole basis."""
-    if isinstance(state, ChainingState):
+    if isinstance(state, RuleListState):
         return state.rules
+    if is_sparse(state):
+        return RuleList.of_family(state.stated.members)
     return RuleList.of_pairs(len(state.names), state.as_rules())
 
 
@@ -179,7 +189,7 @@ def state_of(
     system: str,
     rules: RuleList,
     options: BuildOptions,
-    earlier: Chained | None = None,
+    earlier: GraphBasis | None = None,
     new: Sequence[Rule] = (),
 ) -> BasisState:
     """Return the table-free basis of some rules, of which only the `new` were not `earlier`."""
@@ -187,7 +197,8 @@ def state_of(
         options.check(len(rules))
         return GivenState(Specification(AS_GIVEN, options), names, None, Result(rules))
     if kind != DUQUENNE_GUIGUES and (
-        chained := chained_basis(kind, system, rules, options, earlier, new)
+        graph := graph_basis(kind, system, rules, options, earlier, new)
     ):
-        return ChainedState.of(names, chained, options)
-    return state_from_rules(names, kind, system, packed(len(names), rules), options)
+        return GraphState.of(names, graph, options)
+    pairs = packed(len(names), rules, options.most_candidates)
+    return state_from_rules(names, kind, system, pairs, options)

@@ -34,6 +34,7 @@ from ...algorithms.paper.roles import (
 from ...algorithms.proof import Step, prove, shortest_steps
 from ...algorithms.runtime import costs
 from ...algorithms.runtime.budget import Abandoned
+from ...algorithms.runtime.limits import advising
 from ...algorithms.runtime.options import BuildOptions
 from ...algorithms.runtime.specification import WHOLE, Specification
 from ...algorithms.theory.rule_list import AS_GIVEN
@@ -42,10 +43,12 @@ from ...display.excerpt import SHOWN, Excerpt
 from ...kernel import Family, ForwardChainer, Rows, Sets, SingleClosures, minimum_cover
 from ...kernel.bits import full_mask, members, renumbered, set_of
 from ...kernel.pairs import unpack_rules
+from ...live.edit import Edit
 from ...live.packed import Packed
 from ...model.implication import FullImplication, Implication
 from ...model.names import Names
 from ...model.notation import WrittenRule, counted
+from ...model.table import Table
 from ..differences import ImplicationDifference, equivalence_rules
 from ..implications import NamedCover, NamedFamily, NamedImplications
 from ..options import require_choice
@@ -58,6 +61,7 @@ TABLE_KINDS = (DIRECT, D, DUQUENNE_GUIGUES)
 KINDS = (*TABLE_KINDS, AS_GIVEN)
 
 _OTHER_NAMES = {"stem": DUQUENNE_GUIGUES}
+_FOR_A_LIVE_COVER = "Restrict it with min_support or max_premise, or raise max_implications."
 
 
 def check_kind(kind: Any) -> str:
@@ -342,6 +346,19 @@ class CoverState(BasisState):
     def algorithm_type(specification: Specification) -> type[Algorithm[Any]]:
         """Return the algorithm of the pseudo-closed sets."""
         return PseudoIntents
+
+    @classmethod
+    def first(
+        cls, table: Table, specification: Specification, targets: Iterable[str] | None = None
+    ) -> Self:
+        """Build the first state for a table."""
+        with advising(_FOR_A_LIVE_COVER):
+            return super().first(table, specification, targets)
+
+    def advanced(self, edit: Edit) -> Self:
+        """Return the state after an edit."""
+        with advising(_FOR_A_LIVE_COVER):
+            return super().advanced(edit)
 
     @cached
     def roles(self) -> AttributeRoles:

@@ -3,46 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from itertools import chain
 
 from ...algorithms.duquenne_guigues import DUQUENNE_GUIGUES
 from ...algorithms.paper import closed_sets
-from ...algorithms.paper.roles import DIRECT, ORIGINAL
+from ...algorithms.paper.roles import DIRECT, KINDS, ORIGINAL
 from ...algorithms.paper.stages import BitStage, Stages
+from ...algorithms.runtime.limits import advising
 from ...algorithms.runtime.options import BuildOptions, TooLarge
 from ...algorithms.theory.direct_addition import add_rules
 from ...algorithms.theory.generators import minimal_generators
+from ...algorithms.theory.graph_basis import graph_basis
 from ...algorithms.theory.revision import gains_of_covers, repair
-from ...algorithms.theory.rule_list import AS_GIVEN, Rule, RuleList, bit_set, packed
+from ...algorithms.theory.rule_list import AS_GIVEN, Rule, RuleList, bit_set, packed, require_room
 from ...collector import collector_paused
-from ...errors import LimitError
 from ...kernel.bits import members
 from ...model.implication import AnyImplication, FullImplication, Implication, as_full
 from ...model.names import Names, listed, normalized
 from ...model.notation import join_names
-from .given import ChainedState, ChainingState, GivenState, rules_of, state_of
+from .given import GivenState, GraphState, RuleListState, is_sparse, rules_of, state_of
 from .named_rules import side_of, with_names
 from .state import BasisState, DirectState, state_from_rules, table_free, whole
 
-_WHEN_MAKING = "Pass a higher max_implications, or kind='as-given' for no more than the rules."
 AFTERWARDS = (
-    "A basis keeps the limit that it was made with. Make it again by Basis.fromimplications, with "
-    "a higher max_implications, or with kind='as-given' if it is a direct one."
+    "A basis keeps the limit that it was made with. For a higher one, call "
+    "Basis.fromimplications(basis, [*basis.properties, *basis.equivalences], basis.kind, "
+    "basis.system, max_implications=LIMIT)."
 )
 """What to do about the limit. A restriction is no help, since it needs a table."""
-
-
-@contextmanager
-def advising(advice: str) -> Iterator[None]:
-    """Give other advice where `max_implications` is passed."""
-    try:
-        yield
-    except LimitError as error:
-        cause, end, _ = str(error).partition("nothing was changed.")
-        if "max_implications" not in cause:
-            raise
-        raise LimitError(f"{cause}{end} {advice}") from None
 
 
 # From implications to a basis
@@ -94,7 +83,6 @@ def _numbered(
         yield side_of(names, premise, advice), side_of(names, conclusions, advice)
 
 
-@advising(_WHEN_MAKING)
 def first_state(
     names: Names,
     kind: str,
@@ -104,12 +92,18 @@ def first_state(
 ) -> BasisState:
     """Return the table-free basis of the closure system that some implications define."""
     rules = RuleList.of(len(names), _numbered(names, with_equivalences(implications)))
-    return state_of(names, kind, system, rules, options)
+    otherwise = "" if kind == AS_GIVEN else ", or kind='as-given' for no more than the rules"
+    with advising(f"Pass a higher max_implications{otherwise}."):
+        return state_of(names, kind, system, rules, options)
 
 
 @advising(AFTERWARDS)
 def converted(state: BasisState, kind: str, system: str) -> BasisState:
     """Return the table-free basis of the same closure system in any kind and system."""
+    if kind in KINDS and state.table is None and type(state) is DirectState and is_sparse(state):
+        graph = graph_basis(kind, system, rules_of(state), state.options)
+        if graph:
+            return GraphState.of(state.names, graph, state.options)
     if kind != AS_GIVEN or isinstance(state, GivenState):
         return state.converted(kind, system)
     stated = chain(*state.listed_parts(), equivalences_of(state))
@@ -155,6 +149,7 @@ def without_closed_set(names: Sequence[str], state: BasisState, stages: Stages) 
     if (closure := state.close(old_set)) != old_set:
         raise ValueError(f"{shown(old_set)} is not closed: its closure is {shown(closure)}")
     if isinstance(state, DirectState):
+        require_room(old_set.bit_count(), width, state.options.most_candidates)
         covers = closed_sets.covers(closed_sets.near(state.basis, old_set).close, width, old_set)
     else:
         gains = gains_of_covers(rules_of(state), set(members(old_set)))
@@ -213,10 +208,21 @@ def without_implications(
     gone = list(_numbered(state.names, implications))
     for rule in gone:
         if rule not in rules:
-            alike = (other for other in rules if set(other[0]) == set(rule[0]))
-            hint = next((f"; did you mean {with_names(state.names, one)}?" for one in alike), ".")
+            alike = _most_alike(rule, rules)
+            hint = f"; did you mean {with_names(state.names, alike)}?" if alike else "."
             raise ValueError(f"{with_names(state.names, rule)} is no member of this basis{hint}")
     return _exchanged(state, state.names, gone, []) if gone else state
+
+
+def _most_alike(rule: Rule, rules: RuleList) -> Rule | None:
+    """Return the rule likely meant: one with that conclusion, or else with that premise."""
+    premise, conclusions = map(set, rule)
+
+    def likeness(other: Rule) -> tuple[bool, int]:
+        return not conclusions.isdisjoint(other[1]), -len(premise.symmetric_difference(other[0]))
+
+    alike = (r for r in rules if premise == set(r[0]) or not conclusions.isdisjoint(r[1]))
+    return max(alike, key=likeness, default=None)
 
 
 def _exchanged(state: BasisState, names: Names, old: list[Rule], new: list[Rule]) -> BasisState:
@@ -224,12 +230,15 @@ def _exchanged(state: BasisState, names: Names, old: list[Rule], new: list[Rule]
     width = len(names)
     kind, system = state.roles.kind, state.roles.system
     if kind == DUQUENNE_GUIGUES:  # its members stay bit sets
-        pairs = state.named.same_names_in(names) - packed(width, [(p, p + q) for p, q in old])
-        return state_from_rules(names, kind, system, pairs | packed(width, new), state.options)
+        limit = state.options.most_candidates
+        require_room(len(state.members) - len(old) + len(new), width, limit)
+        gone = packed(width, [(p, p + q) for p, q in old], limit)
+        pairs = (state.named.same_names_in(names) - gone) | packed(width, new, limit)
+        return state_from_rules(names, kind, system, pairs, state.options)
     rules = rules_of(state).resized(width)
     if old:
         rules -= RuleList.of(width, old)
-    earlier = state.chained if isinstance(state, ChainedState) else None
+    earlier = state.graph if isinstance(state, GraphState) else None
     rules |= RuleList.of(width, new)
     return state_of(names, kind, system, rules, state.options, earlier, new)
 
@@ -238,7 +247,7 @@ def _exchanged(state: BasisState, names: Names, old: list[Rule], new: list[Rule]
 
 
 def _follows(state: BasisState, rule: Rule) -> bool:
-    if isinstance(state, ChainingState):
+    if isinstance(state, RuleListState):
         return rule in state.rules or state.rules.chainer.implies(*rule)
     return not bit_set(rule[1]) & ~(state.close_by_table or state.close)(bit_set(rule[0]))
 
@@ -268,10 +277,7 @@ def generators_of(state: BasisState, properties: Iterable[str] | None) -> list[t
     goal: Sequence[int] = range(len(names))
     if properties is not None:
         goal = side_of(names, listed(properties, "properties"))
-    try:
-        with advising("Make the basis again by Basis.fromimplications, with a higher limit."):
-            found = minimal_generators(rules_of(state), goal, state.options)
-    except LimitError as error:
-        message = str(error).replace("the basis would have", "there are")
-        raise LimitError(message.replace(" implications,", " generators,")) from None
+    fewer = "Ask for one property at a time, by generators([goal]). " if len(goal) > 1 else ""
+    with advising(fewer + AFTERWARDS):
+        found = minimal_generators(rules_of(state), goal, state.options)
     return [tuple(map(names.listed.__getitem__, generator)) for generator in found]

@@ -2,7 +2,7 @@
 
 import pickle
 import random
-from itertools import chain
+from itertools import chain, pairwise
 
 import pytest
 from hypothesis import given
@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 import fca_dynamic as fca
 from fca_dynamic import Basis, Implication, LimitError
 from fca_dynamic.algorithms import derivation
+from fca_dynamic.algorithms.paper import conversion
 from fca_dynamic.algorithms.runtime.options import TooLarge
-from fca_dynamic.algorithms.theory import chained, direct_addition, generators, projection
-from fca_dynamic.kernel import Family
+from fca_dynamic.algorithms.theory import direct_addition, generators, graph_basis, projection
 
 from ...oracle import COMBINATIONS, Oracle, models, subsets
 from ...samples import assert_exact, needs_compiled, needs_linux, part_of, run_python
@@ -98,7 +98,7 @@ def test_mixed_edits(tmp_path_factory, combination, theory, involved, data):
     properties, rules = theory
     path = tmp_path_factory.mktemp("theory") / "saved.fcad"
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(chained, "MOST_INVOLVED", involved)
+        patch.setattr(graph_basis, "MOST_INVOLVED", involved)
         patch.setattr(projection, "_SMALL_SET", 3)
         basis = Basis.fromimplications(rules, properties, *combination)
         closed = set(models(properties, rules))
@@ -219,7 +219,7 @@ def test_a_graph_with_some_longer_rules_against_reachability():
     assert {rule for rule in basis if len(rule.premise) < 2} == short
     assert any(len(rule.premise) > 1 for rule in basis)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(chained, "MOST_INVOLVED", 0)
+        patch.setattr(graph_basis, "MOST_INVOLVED", 0)
         assert basis == Basis.fromimplications(rules, names, "d")
 
 
@@ -277,17 +277,106 @@ def tangle(count, seed):
     return [(premise, [conclusion]) for *premise, conclusion in drawn], names
 
 
-@pytest.mark.parametrize("combination", COMBINATIONS, ids="-".join)
-def test_a_sample_refuses_only_what_is_too_large(combination, monkeypatch):
-    sizes = {s: len(Basis.fromimplications(*tangle(16, s), *combination)) for s in range(8)}
-    monkeypatch.setattr(derivation, "_TURN_OF_SAMPLING", 0)
-    monkeypatch.setattr(derivation, "table_of", give_up)
-    monkeypatch.setattr(derivation, "by_keys", give_up)
-    monkeypatch.setattr(derivation, "by_counterexamples", lambda roles, *_: [Family(roles.width)])
-    for seed, size in sizes.items():
-        Basis.fromimplications(*tangle(16, seed), *combination, max_implications=size)
-    with pytest.raises(LimitError):
-        Basis.fromimplications(*tangle(120, 1), *combination, max_implications=2_000)
+@pytest.mark.parametrize("kind", ["d", "canonical-direct"])
+def test_a_derivation_ends_at_its_share_of_work(kind, monkeypatch):
+    monkeypatch.setattr(derivation, "STEPS_PER_IMPLICATION", 1e-4)
+    rules, names = tangle(30, 1)
+    with pytest.raises(LimitError, match=r"more work.*higher max_implications"):
+        Basis.fromimplications(rules, names, kind)
+    rules, names = tangle(12, 1)
+    basis = Basis.fromimplications(rules, names, kind, max_implications=10**14)
+    assert_describes(basis, names, set(models(names, rules)))
+
+
+def tree(count, kind, **options):
+    names = [f"p{i}" for i in range(count)]
+    rules = [([names[i]], [names[i // 8]]) for i in range(1, count)]
+    return Basis.fromimplications(rules, names, kind, **options), names
+
+
+def test_a_search_that_has_no_room_is_refused_before_it_starts():
+    with pytest.raises(LimitError, match=r"more memory.*as-given"):
+        tree(15_000, "stem")
+    basis, names = tree(15_000, "d")
+    with pytest.raises(LimitError, match="more memory"):
+        basis.remove_closed_set(names[:-1])
+    with pytest.raises(LimitError, match="more memory"):
+        basis.add_implications([(names[:-1], names[-1:])])
+
+
+@needs_compiled
+def test_a_long_rule_in_a_graph_searches_only_what_it_concludes(monkeypatch):
+    basis, names = tree(1_100, "d")
+    searched, search = set(), derivation.minimal_premises
+
+    def recorded(roles, rules, within, goals, options):
+        searched.update(goals)
+        return search(roles, rules, within, goals, options)
+
+    monkeypatch.setattr(derivation, "minimal_premises", recorded)
+    monkeypatch.setattr(derivation, "table_of", None)
+    change = basis.add_implications([(names[:-1], names[-1:])])
+    assert list(change.added) == [Implication(names[138:-1], names[-1])]
+    assert searched == {1_099, 137, 17, 2, 0}
+
+
+def test_an_edited_graph_is_converted_as_a_graph(monkeypatch):
+    basis, names = tree(200, "canonical-direct")
+    basis.add_closed_set(set(names) - {"p10"})
+    expected = Basis.fromimplications(basis, names, "d")
+    monkeypatch.setattr(conversion, "convert", None)
+    assert basis.convert("d") == expected
+
+
+def test_a_chain_through_the_new_set_takes_three_rules_for_each_broken_one():
+    names = [f"p{i}" for i in range(200)]
+    basis = Basis.fromimplications([([a], [b]) for a, b in pairwise(names)], names, *GIVEN)
+    change = basis.add_closed_set(names[::2])
+    assert len(change.added) <= 3 * len(change.removed)
+    for i, name in enumerate(names):
+        assert list(basis.closure([name])) == names[i :: 2 - i % 2]
+
+
+def test_a_long_premise_needs_each_of_its_names():
+    names = [f"p{i}" for i in range(80)]
+    rules = [(names[1:], names[:1]), (["p70"], ["p5"])]
+    basis = Basis.fromimplications(rules, names, *GIVEN)
+    for lacking in names[1:]:
+        assert basis.implies(set(names[1:]) - {lacking}, "p0") == (lacking == "p5")
+
+
+def test_a_union_has_a_rule_once_however_it_is_written():
+    one = Basis.fromstring("a, b -> c", kind="as-given")
+    other = Basis.fromstring("b, a -> c\nd -> e", kind="stem")
+    assert len(one | other) == len(other | one) == len(one ^ other) + len(one & other) == 2
+
+
+def test_the_hint_for_a_rule_to_remove_has_its_conclusion():
+    basis = Basis.fromstring("a, b -> x\nd -> c\na, b, d -> c", kind="as-given")
+    with pytest.raises(ValueError, match="mean a, b, d -> c"):
+        basis.remove_implications([(["a", "b"], ["c"])])
+
+
+def test_the_advice_of_a_limit_can_be_followed(drinks):
+    basis = Basis.fromstring("a <-> b\nb -> c", system="reduced", max_implications=1)
+    with pytest.raises(LimitError) as caught:
+        basis.add_implications([(["c"], ["d"])], create_properties=True)
+    call = str(caught.value).partition("call ")[2].removesuffix(".")
+    again = eval(call, {"Basis": Basis, "basis": basis, "LIMIT": 9})
+    assert again.is_equivalent(basis)
+    assert again.add_implications([(["c"], ["d"])], create_properties=True)
+    pairs = Basis.fromstring("a <-> b\nc <-> d\ne <-> f", kind="as-given", max_implications=6)
+    with pytest.raises(LimitError, match=r"6 generators.*generators\(\[goal\]\)") as caught:
+        pairs.generators()
+    assert "as-given" not in str(caught.value)
+    live = drinks.attach_basis("stem", max_implications=len(drinks.basis.minimum_cover()))
+    for call in (
+        lambda: drinks.attach_basis("stem", max_premise=3, max_implications=1),
+        lambda: drinks.add_object("new", ["milk", "fizzy", "w", "x"], create_properties=True),
+    ):
+        with pytest.raises(LimitError, match=r"changed\. Restrict it with min_support or max_p"):
+            call()
+    assert live
 
 
 def test_a_rule_with_too_many_candidates_is_added_all_the_same(monkeypatch):

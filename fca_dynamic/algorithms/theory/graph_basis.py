@@ -17,13 +17,14 @@ from ..derivation import from_rules
 from ..paper.order import Order
 from ..paper.roles import DIRECT, ORIGINAL, AttributeRoles
 from ..runtime.options import BuildOptions
-from .rule_list import Rule, RuleList, bit_set, leading_to, moved, packed
+from .rule_list import Rule, RuleList, bit_set, leading_to, moved, packed, require_room
 
 MOST_INVOLVED = 0.5
 """Where the longer rules involve a larger share of the attributes, it is simpler to search all."""
+_SECTORS_PER_ATTRIBUTE = 8  # but not if they conclude less than an eighth of that share
 
 
-class Chained(NamedTuple):
+class GraphBasis(NamedTuple):
     """A direct basis, with the rules that it came from and what one more rule needs."""
 
     members: Family
@@ -35,14 +36,14 @@ class Chained(NamedTuple):
     """The members with two or more attributes in the premise."""
 
 
-def chained_basis(
+def graph_basis(
     kind: str,
     system: str,
     rules: RuleList,
     options: BuildOptions,
-    earlier: Chained | None = None,
+    earlier: GraphBasis | None = None,
     new: Sequence[Rule] = (),
-) -> Chained | None:
+) -> GraphBasis | None:
     """Return the basis, or `None` if the longer rules involve too many attributes.
 
     Given the basis that was `earlier` than some `new` rules, only the attributes that imply one of
@@ -51,8 +52,9 @@ def chained_basis(
     width = rules.width
     chainer = rules.chainer
     longer = [rule for rule in rules if len(rule[0]) > 1]
-    involved = _involved(kind, rules, longer)
-    if len(involved) > MOST_INVOLVED * width:
+    concluded = chainer.close([d for _, rest in longer for d in rest]) if longer else []
+    involved = _in_premises(kind, rules, longer).union(concluded)
+    if min(len(involved), _SECTORS_PER_ATTRIBUTE * len(concluded)) > MOST_INVOLVED * width:
         return None
     constants = chainer.close([])
     variable = full_mask(width) ^ bit_set(constants)
@@ -64,7 +66,7 @@ def chained_basis(
     leaders = dict(earlier.leaders if earlier else {})
     leaders |= leaders_among(rules, sources, options)
     involved |= {leaders[a] for a in involved if a in leaders}
-    long, dropped = _search(kind, system, rules, longer, sorted(involved), options)
+    long, dropped = _search(kind, system, rules, longer, sorted(involved), concluded, options)
     kept = full_mask(width)
     if system != ORIGINAL:
         kept = variable & ~bit_set(leaders) & ~dropped
@@ -77,7 +79,7 @@ def chained_basis(
     else:
         family = short | long | Family(width, {c: [0] for c in members(kept & ~variable)})
     options.check(len(family))
-    return Chained(family, roles_of(kind, system, rules, leaders, kept), rules, leaders, long)
+    return GraphBasis(family, roles_of(kind, system, rules, leaders, kept), rules, leaders, long)
 
 
 def leaders_among(rules: RuleList, sources: Sequence[int], options: BuildOptions) -> dict[int, int]:
@@ -94,20 +96,18 @@ def roles_of(
     return AttributeRoles(kind, system, rules.width, order, kept)
 
 
-def _involved(kind: str, rules: RuleList, longer: list[Rule]) -> set[int]:
-    """Return the attributes that a member with a longer premise can have, up to equivalence.
+def _in_premises(kind: str, rules: RuleList, longer: list[Rule]) -> set[int]:
+    """Return the attributes that the longer premises of a basis can have, up to equivalence.
 
-    Its conclusion follows from that of a longer rule. Each attribute of its premise implies one in
-    the premise of a longer rule and, in a D-basis, is equivalent to one.
+    Each implies one in the premise of a longer rule and, in a D-basis, is equivalent to one.
     """
-    if not longer:
-        return set()
     used = {a for premise, _ in longer for a in premise}
-    concluded = rules.chainer.close([d for _, conclusions in longer for d in conclusions])
-    return (leading_to(used, rules) if kind == DIRECT else used).union(concluded)
+    return leading_to(used, rules) if used and kind == DIRECT else used
 
 
-def _affected(earlier: Chained, new: Sequence[Rule], constants: set[int], width: int) -> list[int]:
+def _affected(
+    earlier: GraphBasis, new: Sequence[Rule], constants: set[int], width: int
+) -> list[int]:
     """Return the new attributes, and those that implied a chosen attribute of a new premise."""
     chosen = {max(rest) for premise, _ in new if (rest := set(premise) - constants)}
     known = earlier.members.width
@@ -123,15 +123,21 @@ def _search(
     rules: RuleList,
     longer: list[Rule],
     involved: list[int],
+    concluded: list[int],
     options: BuildOptions,
 ) -> tuple[Family, int]:
-    """Return the longer members, and those of the `involved` attributes that the system drops."""
+    """Return the longer members, and those of the `involved` attributes that the system drops.
+
+    A longer member concludes one of the `concluded`, which follow from what a longer rule does.
+    """
     if not involved:
         return Family(rules.width), 0
     places = {a: place for place, a in enumerate(involved)}
+    require_room(len(involved), len(involved), options.most_candidates)
     short = [(p, rules.chainer.close(p)) for p in [(), *((a,) for a in involved)]]
-    part = packed(len(places), [(moved(p, places), moved(q, places)) for p, q in [*short, *longer]])
-    basis = from_rules(kind, system, len(places), part, options)
+    part = [(moved(p, places), moved(q, places)) for p, q in [*short, *longer]]
+    pairs = packed(len(places), part, options.most_candidates)
+    basis = from_rules(kind, system, len(places), pairs, options, bit_set(moved(concluded, places)))
     dropped = set_of(involved[a] for a in members(basis.roles.everything ^ basis.roles.kept))
     return basis.members.sized(2, len(places)).renumber(involved, rules.width), dropped
 
