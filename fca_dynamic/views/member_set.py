@@ -167,11 +167,12 @@ class _Operand(Set[Any]):
         return other <= self if isinstance(other, _Operand) else super().__ge__(other)
 
     def __or__(self, other: Any) -> Any:
-        """Add only what is no member, since a member may be written with its names reordered."""
+        """Add only what is no member, since a tuple may be one with its names in another order."""
         if not isinstance(other, Iterable):
             return NotImplemented
         mine = frozenset(self)
-        return mine.union(item for item in other if item not in mine and item not in self)
+        new = (item for item in other if item not in mine)
+        return mine.union(item for item in new if not isinstance(item, tuple) or item not in self)
 
     @classmethod
     def _from_iterable(cls, it: Iterable[_T]) -> frozenset[_T]:

@@ -220,7 +220,7 @@ def test_a_graph_with_some_longer_rules_against_reachability():
     assert any(len(rule.premise) > 1 for rule in basis)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(graph_basis, "MOST_INVOLVED", 0)
-        assert basis == Basis.fromimplications(rules, names, "d")
+        assert basis == Basis.fromimplications(rules, names, "d", max_implications=10**12)
 
 
 def test_a_refused_edit_says_why_and_changes_nothing(drinks):
@@ -349,6 +349,7 @@ def test_a_union_has_a_rule_once_however_it_is_written():
     one = Basis.fromstring("a, b -> c", kind="as-given")
     other = Basis.fromstring("b, a -> c\nd -> e", kind="stem")
     assert len(one | other) == len(other | one) == len(one ^ other) + len(one & other) == 2
+    assert one | one.convert("d") == one.convert("d") | one
 
 
 def test_the_hint_for_a_rule_to_remove_has_its_conclusion():
