@@ -98,8 +98,7 @@ class Values:
         has_durations = any(durations.are_durations([text]) for text in self.filled)
         if len(amounts) <= _FEW_SIZES or has_durations:
             return []
-        self._require_no_bytes(amounts)
-        return amounts
+        return amounts if self._has_no_codes_with_b(amounts) else []
 
     def _is_amount(self, text: str) -> bool:
         if cells.is_amount(text):
@@ -112,16 +111,18 @@ class Values:
         """Whether it has a number such as 870M, beside which 1.2B is one too."""
         return any(cells.split_unit(text)[1] == cells.SHORTENED for text in self.filled)
 
-    def _require_no_bytes(self, amounts: Sequence[str]) -> None:
-        """Refuse 512B beside 4K, as sizes of files are written, unless some B has a fraction."""
+    def _has_no_codes_with_b(self, amounts: Sequence[str]) -> bool:
+        """Return whether any B is billions, as a fraction shows. Many such as 3B are codes."""
         with_b = [text for text in amounts if text.endswith("B") and not cells.is_amount(text)]
-        are_whole = bool(with_b) and all(text[:-1].strip().isdigit() for text in with_b)
-        if are_whole and any(text.endswith(("k", "K")) for text in amounts):
-            cause = (
-                "may be bytes or billions. Write it without a letter or with bn, or load the "
-                f"table with scale={{{self.name!r}: 'nominal'}}."
-            )
-            raise BadCell(self.name, with_b[0], cause)
+        if not with_b or not all(text[:-1].strip().isdigit() for text in with_b):
+            return True
+        if 4 * len(with_b) > len(amounts):
+            return False
+        cause = (
+            "may be bytes or billions. Write it without a letter or with bn, or load the "
+            f"table with scale={{{self.name!r}: 'nominal'}}."
+        )
+        raise BadCell(self.name, with_b[0], cause)
 
     @cached
     def shown_mark(self) -> str | None:

@@ -221,3 +221,34 @@ def test_parquet_with_delta_encoded_text(tmp_path):
     encoding = {"use_dictionary": False, "column_encoding": "DELTA_BYTE_ARRAY"}
     pyarrow.parquet.write_table(table, tmp_path / "t.parquet", **encoding)
     assert rows(fca_dynamic.load(tmp_path / "t.parquet", **AUTO)) == "k=p; k=q; k=p"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "grade,points,bonus\nBad,1,0\nPoor,2,25\nAverage,3,50\nGood,4,75\nGreat,5,100\n",
+        "outcome\nHealed\nFilled\nHealed\nExtracted by dentist\n",
+        "hours\n3\n5\n7\n18\n",
+    ],
+)
+def test_a_clean_file_keeps_every_record(tmp_path, text):
+    (path := tmp_path / "clean.csv").write_text(text)
+    assert len(Context.fromfile(path, scale="auto").objects) == text.count("\n") - 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "shop,sales,staff,per head\nA,100,1,100\nB,200,4,50\nTotal North,300,5,60\nC,50,5,10\n",
+        "shop,sales,price\nA,10,1.5\nB,20,2.5\nTotal North,30,2.2\nC,5,4\nD,7,1\nTotal South,12,2\n",
+    ],
+)
+def test_subtotals_beside_a_rate_are_no_records(text):
+    with pytest.raises(ValueError, match="'Total North' may be a row of totals"):
+        Context.fromstring(text, scale="auto")
+
+
+def test_codes_with_b_and_m_are_no_amounts():
+    flats = [f"{floor}{side}" for floor in range(1, 9) for side in "BM"] * 2
+    text = "wing,flat\n" + "".join(f"east,{flat}\n" for flat in flats)
+    assert "flat=8B" in Context.fromstring(text, scale="auto").properties

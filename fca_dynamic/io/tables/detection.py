@@ -88,7 +88,9 @@ def _format_of_content(source: Source) -> str:
     if suffixed and _is_as_named(source):
         return suffixed
     fitting = [name for name, f in FORMATS.items() if f.fits(source)]
-    is_a_column_of_numbers = fitting == ["fimi"] and " " not in source.head
+    is_a_column_of_numbers = (
+        bool(fitting) and set(fitting) <= {"cxt", "fimi"} and " " not in source.head
+    )
     if suffixed in ("oal", "baskets") or (suffixed in ("csv", "tsv") and is_a_column_of_numbers):
         return suffixed
     if "dbasis" in fitting:

@@ -30,8 +30,8 @@ REMARK = re.compile(r"[#%*]+ |[#%*]{2}|//|```|©|[A-Z][A-Za-z ]{1,20}:( |$)|\([0
 
 COMMENT = re.compile(
     r"[#%*]+ |//|©|(Source|Note|Key|Legend|Fuente|Fonte)s? ?:|(Quellen?|Hinweis|Bron):"
-    r"|(Exported|Printed|Extracted|Retrieved|Data (exported|extracted|retrieved))"
-    r"(:| on | at | by | from | [0-9])|\([0-9]+ rows?\b"
+    r"|(Exported|Printed|Data (exported|extracted|retrieved))(:| on | at | by | from | [0-9])"
+    r"|(Extracted|Retrieved)(:|.*[0-9]{4})|\([0-9]+ rows?\b"
 )
 """Those of such beginnings that are hardly ever a name."""
 

@@ -64,11 +64,19 @@ def _labelled_totals(source: Source, cells: Cells, options: GridOptions) -> list
     def adds_up(position: int) -> bool:
         if position in certain:
             return _mostly_adds_up(cells, position, sums.matches(position))
-        kind = "mean" if _OF_A_MEAN.fullmatch(labels[position]) else "sum"
-        return _fully_adds_up(sums.matches(position, [kind]))
+        if _OF_A_MEAN.fullmatch(labels[position]):  # so is the middle of any even scale
+            is_below_all = all(i in labels for i in range(position, len(cells)))
+            return is_below_all and _fully_adds_up(sums.matches(position, ["mean"]))
+        return _fully_adds_up(sums.matches(position, ["sum"]))
 
     # A name such as `Total Wine` that turns out to be a record belongs to the sums of the others.
     records = {i for i in labels if not (TOTAL.fullmatch(labels[i]) or i in certain or adds_up(i))}
+    partial_sums = {
+        i: _support(sums.matches(i, ["sum"])) for i in records if _WITH_THE_WORD.match(labels[i])
+    }
+    if sum(partial_sums.values()) > 1 and all(partial_sums.values()):  # the others may be rates
+        first = min(partial_sums)
+        raise _doubt(source, cells, first, labels[first], "as several figures add up")
     if records:
         sums = _Sums(cells, labels.keys() - records, options)
     totals = []
