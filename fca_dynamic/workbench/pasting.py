@@ -16,6 +16,8 @@ from .requests import new_name
 
 _DELIMITERS = {";": ";", "|": r"\|", ",": r"(?<!\d),(?! )|,(?![ \d])"}
 """Each with the places where it is unlikely to be part of a name, unlike in “Doe, J.” or “1,5”."""
+_COMMA_OF_A_NAME = re.compile(r"[({\[][^)}\]\n]*,|\A([^,\n]*\d,\d[^,\n]*\n?)+\Z")
+"""A comma within brackets, as in “{a,b}”, or a decimal one as the only comma of each line."""
 _ADVICE = "Paste only crosses, or a table with its names above and to the left."
 
 
@@ -78,6 +80,8 @@ def _rows_in(text: str, words: Sequence[str]) -> list[_Row]:
         raise ValueError("There is nothing to paste.")
     try:
         signs = [] if "\t" in text else list(_DELIMITERS)
+        if signs and _COMMA_OF_A_NAME.search(text):
+            signs.remove(",")
         of_crosses = (sign for sign in signs if _is_of_crosses(split_at(sign)))
         repeated = (sign for sign in signs if len(re.findall(_DELIMITERS[sign], text)) > 1)
         return split_at(next(of_crosses, None) or next(repeated, "\t"))
@@ -90,8 +94,9 @@ def _is_filled(row: _Row) -> bool:
 
 
 def _is_an_object(row: _Row) -> bool:
-    """Return whether a row has a name and then crosses, and so is no header."""
-    return _is_filled(row[:1]) and all(cell.digit for cell in row[1:])
+    """Return whether a row has a name and then crosses of one spelling, and so is no header."""
+    crosses = {cell.text.strip().lower() for cell in row[1:] if cell.digit == "1"}
+    return _is_filled(row[:1]) and all(cell.digit for cell in row[1:]) and len(crosses) < 2
 
 
 def _is_of_crosses(rows: Sequence[_Row]) -> bool:
@@ -102,13 +107,19 @@ def _is_of_crosses(rows: Sequence[_Row]) -> bool:
 def _has_a_header(rows: Sequence[_Row]) -> bool:
     if len(rows) < 2 or len(rows[0]) < 2 or _is_an_object(rows[0]):
         return False
-    return all(cell.text.strip() for cell in rows[0][1:])
+    return all(cell.text.strip() for cell in rows[0][1 : _width_of(rows)])
+
+
+def _width_of(rows: Sequence[_Row]) -> int:
+    """Return the number of columns, up to the last in which there is anything."""
+    return max(place for row in rows for place, cell in enumerate(row, 1) if cell.text.strip())
 
 
 def _put_table(context: Context, rows: Sequence[_Row]) -> None:
     if not _has_a_header(rows):
         raise ValueError(_ADVICE)
-    header, *body = rows
+    width = _width_of(rows)
+    header, *body = (row[:width] for row in rows)
     properties = [new_name(cell.text) for cell in header[1:]]
     _put(context, _objects_in(body), properties, [row[1:] for row in body])
 

@@ -409,6 +409,19 @@ def test_pasted_names_keep_their_punctuation(names):
     assert list(bench.context.objects[-2:]) == names
 
 
+@pytest.mark.parametrize("names", [["pH 6,5", "pH 7,0"], ["{a,b,c}"], ["{a,b}", "{a,c}", "{b,c}"]])
+def test_a_comma_within_a_name_parts_no_cells(names):
+    act(bench := Workbench(fca_dynamic.example()), "paste", text="\n".join(names), new="property")
+    assert list(bench.context.properties[4:]) == names
+    assert len(bench.context.objects) == 3
+
+
+@pytest.mark.parametrize("text", ["name\tx\ty\tn\nw\tx\t\t", "name\tx\ty\tn\t\nw\tx\t\t\t"])
+def test_a_pasted_header_may_look_like_marks_or_end_in_a_blank(text):
+    act(bench := Workbench(fca_dynamic.example()), "paste", text=text, new="object")
+    assert (bench.context.objects[3:], bench.context.intension(["w"])) == (("w",), ("x",))
+
+
 def test_a_change_may_come_by_itself(drinks):
     reply = Workbench(drinks).answer({"action": "add object", "names": ["water"], "id": "1"})
     assert reply["scene"]["rows"][-1]["name"] == drinks.objects[-1] == "water"
