@@ -107,7 +107,8 @@ def _is_of_crosses(rows: Sequence[_Row]) -> bool:
 def _has_a_header(rows: Sequence[_Row]) -> bool:
     if len(rows) < 2 or len(rows[0]) < 2 or _is_an_object(rows[0]):
         return False
-    return all(cell.text.strip() for cell in rows[0][1 : _width_of(rows)])
+    width = max(_width_of(rows), 3)  # one word beside a blank may as well be a cross
+    return all(cell.text.strip() for cell in rows[0][1:width])
 
 
 def _width_of(rows: Sequence[_Row]) -> int:
