@@ -29,7 +29,9 @@ from .runtime.options import BuildOptions, LimitGuard
 from .runtime.progress import silent
 
 _MOST_CLOSED_SET_WORDS = 30_000_000  # the first route keeps every closed set in memory
-_WIDEST_TABLE = 1024  # on more attributes, the routes by a table take seconds for a step
+# On more attributes than these, one step of the route takes seconds.
+_WIDEST_FOR_COUNTEREXAMPLES = 1024
+_WIDEST_TABLE = 4096
 
 
 def from_rules(
@@ -66,7 +68,7 @@ def derive_family(
                 return by_keys(roles, cover, wanted, quiet.within(allowance / 2))
             # Only this route resumes where it stopped, and only it reaches a high limit quickly.
             end = budget.spent + 4 * allowance
-            for family in steps:
+            for family in steps if roles.width <= _WIDEST_FOR_COUNTEREXAMPLES else ():
                 if family is not None:
                     return family
                 budget.check(costs.DERIVATION_ROUND_STEPS)

@@ -114,7 +114,7 @@ def _checked(options: Options) -> int:
             data = _with_all_mentioned(source, data, options, earlier, implications)
         table = Table.of(data)
         forbids = any(dimacs.FALSE in rule.conclusions for rule in written)
-        if forbids and not io.is_saved(trusted_file, None) and dimacs.fits(trusted_file):
+        if forbids and (io.is_saved(trusted_file, None) or dimacs.fits(trusted_file)):
             dimacs.require_no_false(table)
         remarks = strays_in(source, table, data.blank_columns, between_columns)
         found = _counterexamples(source, table, data, implications)

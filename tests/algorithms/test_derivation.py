@@ -9,7 +9,7 @@ from fca_dynamic.algorithms import derivation
 from fca_dynamic.algorithms.runtime.budget import Abandoned
 
 from ..oracle import COMBINATIONS
-from ..samples import assert_exact, context_of, oracle_of, tangled_tables
+from ..samples import assert_exact, context_of, needs_compiled, oracle_of, tangled_tables
 
 
 def give_up(*arguments):
@@ -34,3 +34,12 @@ def test_one_route(closed, combinations, table, data):
             patch.setattr(derivation, name, give_up)
         rules = sorted((sorted(p), sorted(c)) for p, c in oracle.cover())
         assert_exact(Basis.fromimplications(rules, context.properties, kind, system), oracle)
+
+
+@needs_compiled
+def test_a_wide_theory_with_few_closed_sets_is_derived_from_its_table(monkeypatch):
+    names = [f"m{i}" for i in range(1_030)]
+    context = context_of(names, [["m0", "m1"], ["m1", "m2"], ["m3"]])
+    cover = context.attach_basis("stem").copy()
+    monkeypatch.setattr("fca_dynamic.algorithms.derivation.by_keys", None)
+    assert cover.convert("d", "reduced") == context.attach_basis("d", system="reduced")

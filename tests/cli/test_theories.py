@@ -66,8 +66,14 @@ def test_a_table_is_checked_against_a_forbidding_clause(run):
         assert "Rename it" in run.err
 
 
+def test_numbers_with_gaps_are_names(run):
+    Path("parts.txt").write_text("900100 -> 900200\n")
+    run("convert parts.txt parts.cnf")
+    assert Path("parts.cnf").read_text() == "c 1 900100\nc 2 900200\np cnf 2 1\n-1 2 0\n"
+
+
 def test_numbers_stay_the_variables(run):
-    formula = "p cnf 5 3\n-5 2 0\n-3 -2 0\n-2 1 0\n"
+    formula = "p cnf 4 3\n-4 2 0\n-3 -2 0\n-2 1 0\n"
     Path("numbers.cnf").write_text(formula)
     run("convert numbers.cnf numbers.txt")
     run("convert numbers.txt again.cnf")

@@ -28,10 +28,10 @@ _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})")
 _COMMENT = re.compile(r"c(?![\w,;|])|c[^,;|\t]*$")  # and not a line of a table
 _NAME = re.compile(r"c\s+([0-9]{1,18})\$?\s+(.+)")  # FeatureIDE marks its own variables with a $
 _COUNT = re.compile(r"(?i)(variables?|vars|clauses?|literals?)\b")
+_COUNTS = re.compile(r"(variables|vars|clauses|literals)\b")  # which no name is likely to be
 _TYPED = re.compile(
-    r"(\S+)\s+(?:\w*bool|tristate)\b.*|(CONFIG_\w+)\s.*"
+    r"(\S+)\s+(?:\w*bool|tristate)\b.*|(CONFIG_\w+(?=\s)|[A-Z0-9_]+(?=\s+(?:int|hex|string)$)).*"
 )  # as Kconfig's tools write
-_NUMBER = re.compile(r"[1-9][0-9]{0,6}")
 _LITERALS = re.compile(r"[-0-9\s]*")
 _SIDES = {"premise": Kind.SET, "conclusion": Kind.SET}
 
@@ -120,12 +120,13 @@ def _names(
 ) -> list[str]:
     """Return `false`, and then the name of each variable, which by default is its number."""
     named: dict[int, tuple[str, int]] = {}
-    comments = [  # less remarks such as "c 50 variables"
-        (number, variable, text)
-        for number, variable, text in comments
-        if 0 < variable <= header[0] and not (variable in header and _COUNT.match(text))
-    ]
-    listed = _in_a_list([variable for _, variable, _ in comments])
+    comments = [comment for comment in comments if 0 < comment[1] <= header[0]]
+    names_all = 1 < header[0] == len(comments) == len({variable for _, variable, _ in comments})
+    if not names_all or any(_COUNTS.match(text) for _, _, text in comments):
+        names_all = False  # and remarks such as "c 50 variables" are no names
+        comments = [one for one in comments if not (one[1] in header and _COUNT.match(one[2]))]
+    variables = [variable for _, variable, _ in comments]
+    listed = [True] * len(comments) if names_all else _in_a_list(variables)
     for (number, variable, text), is_listed in zip(comments, listed, strict=True):
         if (name := _name_in(text, is_listed)) is None:
             continue
@@ -216,13 +217,13 @@ def _lines(properties: Sequence[str], chunks: Iterable[Chunk]) -> Iterator[Chunk
 
 
 def _numbers(names: list[str]) -> dict[str, int]:
-    """Return the variable of each name: the name itself if all are numbers, or else its place."""
-    own = {name: int(name) for name in names if _NUMBER.fullmatch(str(name))}
-    if FALSE in names:
-        own[FALSE] = max(own.values(), default=0) + 1
-    if len(set(own.values())) == len(names) and max(own.values(), default=0) <= MAX_VARIABLES:
-        return own
-    return {name: number for number, name in enumerate(names, 1)}
+    """Return the variable of each name: its place, or the name itself if those are 1 to n."""
+    places = {name: number for number, name in enumerate(names, 1)}
+    numbers = {str(number): number for number in range(1, len(places.keys() - {FALSE}) + 1)}
+    numbers[FALSE] = len(numbers) + 1
+    if all(str(name) in numbers for name in names):
+        return {name: numbers[str(name)] for name in names}
+    return places
 
 
 def _column(chunks: list[Chunk], name: str) -> Iterator[CodedLists]:

@@ -314,7 +314,6 @@ def test_a_long_rule_in_a_graph_searches_only_what_it_concludes(monkeypatch):
         return search(roles, rules, within, goals, options)
 
     monkeypatch.setattr(derivation, "minimal_premises", recorded)
-    monkeypatch.setattr(derivation, "table_of", None)
     change = basis.add_implications([(names[:-1], names[-1:])])
     assert list(change.added) == [Implication(names[138:-1], names[-1])]
     assert searched == {1_099, 137, 17, 2, 0}
