@@ -31,7 +31,7 @@ def is_surprising(options: Options) -> bool:
         new = NewRecords.read(revision.table, source, layout)
         if new.repeats.is_known_file(revision.table):
             raise source.error(f"{options.rules} has had its records, so they are nothing new")
-        table = append_new(revision.table, new, None, new.repeats.positions(revision.table)).after
+        table = append_new(revision.table, new, None, new.repeats.certain(revision.table)).after
     earlier = revision.table
     added = len(table) - len(earlier)
     blank = [c for c in new.data.blank_columns if not is_often_blank(earlier, c, max(1, added))]

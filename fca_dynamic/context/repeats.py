@@ -191,18 +191,50 @@ class Repeats:
             raise self._source.error(f"{self._described(positions)}. {advice}")
 
     def safe_to_skip(self, table: Table) -> list[int]:
-        """Return `positions`, unless those may be new records that equal old ones by chance."""
+        """Return `positions`, and refuse them if they may be new records that equal old ones."""
         positions = self.positions(table)
-        if positions and not _goes_by_hashes_alone(table):
-            skipped = set(positions)
-            others = [name for i, name in enumerate(self._data.objects) if i not in skipped]
-            if changed := table.objects.taken(others if self._data.named else []):
-                raise self._source.error(
-                    f"{self._described(positions)}, but {brief(changed[0])} has another row than "
-                    "before, so the names may not tell the records apart. "
-                    "Pass again=True to add them all."
-                )
+        if doubt := self._doubt(table, positions):
+            raise self._source.error(
+                f"{self._described(positions)}, but {doubt}. Pass again=True to add them all."
+            )
         return positions
+
+    def certain(self, table: Table) -> list[int]:
+        """Return `positions`, or none if they may be new records that equal old ones."""
+        positions = self.positions(table)
+        return [] if self._doubt(table, positions) else positions
+
+    def _doubt(self, table: Table, positions: Sequence[int]) -> str | None:
+        """Say why some records may equal old ones by chance, as where ids begin anew each day."""
+        data = self._data
+        if not positions or self.is_known_file(table) or self._is_overlap(table, positions):
+            return None
+        if not data.named:
+            return "they are not where two exports overlap, so the ids may have been used again"
+        found = set(positions)
+        changed = table.objects.taken([n for i, n in enumerate(data.objects) if i not in found])
+        if not changed:
+            return None
+        return (
+            f"{brief(changed[0])} has another row than before, so the names may not tell the "
+            "records apart"
+        )
+
+    def _is_overlap(self, table: Table, positions: Sequence[int]) -> bool:
+        """Return whether the repeats are what two exports of the same records would share.
+
+        Then the new one begins with the latest records of the table. Or it lists the newest first,
+        and so ends as the latest file began. Or it has many records, and no others.
+        """
+        number = len(positions)
+        known = memoryview(table.record_hashes).cast("Q")
+        repeated = {self._hashes[position] for position in positions}
+        if positions[0] == 0 and repeated == set(known[-number:]):
+            return True
+        length = _records_in(table.fingerprints[-1]) if table.fingerprints else 0
+        if self._hashes[-number:] == known[-length:][:number]:
+            return True
+        return number == len(self._data.rows) > MOST_CATEGORIES
 
     def _described(self, positions: Sequence[int]) -> str:
         names = self._data.objects if self._key is None else self._key.texts()
@@ -235,8 +267,13 @@ def _latest(fingerprints: tuple[str, ...], objects: int) -> tuple[str, ...]:
     kept = 0
     while kept < len(fingerprints) and (kept < _FILES_REMEMBERED or objects > 0):
         kept += 1
-        objects -= int(fingerprints[-kept].rpartition(":")[0] or 0)
+        objects -= _records_in(fingerprints[-kept])
     return fingerprints[-kept:]
+
+
+def _records_in(fingerprint: str) -> int:
+    """Return how many records a file had, or 0 if it is known only by its bytes."""
+    return int(fingerprint.rpartition(":")[0] or 0)
 
 
 def _rows_under(table: Table, name: str) -> Iterator[int]:

@@ -110,7 +110,39 @@ def test_a_second_visit_in_the_same_bin_is_a_new_record(run):  # noqa: F811
     run("basis day.csv --scale auto --object-names -o s.fcad")
     run("remove s.fcad p19")
     file("id,bp\np0,101\np1,105\np19,195\n")
+    run("append s.fcad day.csv --once", status=1)  # p1 may have come again, as p0 has
+    file("id,bp\np18,190\np19,195\np0,101\n")
     assert "1 record added, 2 skipped" in run("append s.fcad day.csv --once")
+
+
+def tickets(numbers, header, changed=()):
+    cells = [{"id": f"T{i:03}", "plan": "ab"[i in changed], "sum": 7 * i % 50} for i in numbers]
+    file(
+        header
+        + "\n"
+        + "".join(",".join(str(c[n]) for n in header.split(",")) + "\n" for c in cells)
+    )
+
+
+@pytest.mark.parametrize("header", ["plan,id,sum", "id,plan,sum"])
+@pytest.mark.parametrize("changed", [range(1, 61, 2), [1], [60], range(1, 60), range(2, 61)])
+def test_ids_that_begin_anew_lose_no_record(run, header, changed):  # noqa: F811
+    tickets(range(1, 61), header)
+    run("convert day.csv s.fcad --scale auto")
+    tickets(range(1, 61), header, changed)
+    run("append s.fcad day.csv --once", status=1)
+    assert "--again" in run.err
+    assert "60 records added" in run("append s.fcad day.csv --again")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("shared", [1, 30, 60])
+def test_the_overlap_of_two_exports_is_skipped(run, order, shared):  # noqa: F811
+    tickets(range(60)[::order], "plan,id,sum")
+    run("convert day.csv s.fcad --scale auto")
+    for end in 60, 80:
+        tickets(range(end - shared, end + 20)[::order], "plan,id,sum")
+        assert f"20 records added, {shared} skipped" in run("append s.fcad day.csv --once")
 
 
 def test_the_numbers_of_a_filtered_frame_tell_no_record():
