@@ -21,7 +21,7 @@ from operator import sub
 from typing import NamedTuple
 
 from ..kernel import Rows
-from ..kernel.bits import full_mask, members
+from ..kernel.bits import full_mask, members, set_of
 
 FEWEST_STRETCHES = 5
 MOST_STRETCHES = 30
@@ -40,7 +40,7 @@ class Target(NamedTuple):
     is_negated: bool
     linked: int
     unanswered: int = 0
-    """The slots of the rows without a value for it, which count in none of its links."""
+    """The slots of the rows without a value for it, which count in no question about it."""
 
 
 class Stretch(NamedTuple):
@@ -62,7 +62,7 @@ class Question(NamedTuple):
     attribute: int
     target: Target | None
     rows: int
-    """The recent rows that it is about: all of them, or for a link those with the attribute."""
+    """The recent rows that it is about: those with a value, or for a link with the attribute."""
     stretches: list[Stretch]
 
 
@@ -111,8 +111,12 @@ def surprises(
     # other questions cannot be surprises, and so are only counted in `number`.
     frequent_now = last.attributes(ceil(least))
     frequent = frequent_now | rows.attributes(LEAST_EFFECT * count)
-    counts = _by_attribute(rows, 0, asked & frequent, cuts)
-    questions = [*(share(a, own, recent) for a, own in counts.items()), *others]
+    unanswered = {target.attribute: target.unanswered for target in targets if target.unanswered}
+    questions = []
+    for a, counts in _by_attribute(rows, 0, asked & (frequent | set_of(unanswered)), cuts).items():
+        gaps = counts_between(unanswered[a], cuts) if a in unanswered else [0] * len(counts)
+        questions.append(share(a, counts, [recent - without for without in gaps]))
+    questions += others
     number = asked.bit_count() + len(others)
     varying = last.attributes(1) & ~last.attributes(recent)
     for target in targets:
@@ -153,11 +157,14 @@ def _has_vanished(question: Question) -> bool:
     return earlier[-1].observed >= _LEAST_LATELY and all(stretch.observed for stretch in earlier)
 
 
-def share(a: int, counts: Sequence[int], size: int) -> Question:
+def share(a: int, counts: Sequence[int], sizes: Sequence[int]) -> Question:
     """Expect of each stretch the share that all the earlier ones have together."""
-    usual = (sum(counts[:-1]) + 1 / 2) / (size * (len(counts) - 1) + 1)
-    stretches = [Stretch(count, size * usual, size * usual * (1 - usual)) for count in counts]
-    return Question(a, None, size, stretches)
+    usual = (sum(counts[:-1]) + 1 / 2) / (sum(sizes[:-1]) + 1)
+    stretches = [
+        Stretch(count, size * usual, size * usual * (1 - usual))
+        for count, size in zip(counts, sizes, strict=True)
+    ]
+    return Question(a, None, sizes[-1], stretches)
 
 
 def _links(

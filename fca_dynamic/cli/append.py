@@ -22,7 +22,7 @@ from ..views.rules import Rules
 from ..views.rules.shifts import Shift, collapses_of, shifts_of
 from ..views.rules.state import RulesState
 from ..views.short_list import ShortList
-from ..views.surprises import has_history_for, is_often_blank, too_short
+from ..views.surprises import has_history_for, too_short
 from . import arguments, opening, output, saved
 from .arguments import Commands, Options
 
@@ -86,22 +86,9 @@ def _new_records(table: Table, options: Options) -> tuple[NewRecords, list[int]]
     """Return the records of FILE and the positions of those that are skipped as repeats."""
     layout = arguments.given(options, "frmat", *opening.LAYOUT)
     new = NewRecords.read(table, opening.source_of(options), layout)
-    _require_an_answer(table, new)
     if not (options.once or options.again):
         new.repeats.require_none(table)
     return new, new.repeats.safe_to_skip(table) if options.once else []
-
-
-def _require_an_answer(table: Table, new: NewRecords) -> None:
-    """Refuse records that all lack the target for which a table was read.
-
-    They tell its rules nothing, and would push those that do out of a window.
-    """
-    length = len(new.data.rows)
-    for column in new.data.blank_columns if length and table.scaling else ():
-        assert table.scaling
-        if table.scaling._scale_of(column).only and not is_often_blank(table, column, length):
-            raise new.source.error("no record has a value for the target", None, column)
 
 
 def _skipped(table: Table, repeats: int, options: Options) -> str:

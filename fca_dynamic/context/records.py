@@ -101,8 +101,10 @@ def append_new(
     """Return the edit that adds all records but the `skipped`, and drops those past `window`."""
     source, data, repeats = new
     cells = data.name_cells or (data.objects if data.named else [""] * len(data.rows))
+    kept: Sequence[int] = range(len(data.rows))
+    left_out = data.left_out
     if skipped:
-        kept = sorted(set(range(len(data.rows))).difference(skipped))
+        kept = sorted(set(kept).difference(skipped))
         names = [data.objects[position] for position in kept]
         cells = [cells[position] for position in kept]
         data = data._replace(objects=names, rows=StoredRows(data.stored().take(kept)))
@@ -120,13 +122,19 @@ def append_new(
     if excess > len(dropped):  # the records alone are more than the window holds
         objects = objects[excess - len(dropped) :]
         cells = cells[excess - len(dropped) :]
+        kept = kept[excess - len(dropped) :]
         rows = rows.take(range(excess - len(dropped), len(rows)))
-    edit = edit_rows(table, properties, dict.fromkeys(dropped), objects, rows)
+    if left_out and len(kept) < len(new.data.rows):
+        places = {position: place for place, position in enumerate(kept)}
+        left_out = [places[position] for position in left_out if position in places]
+    edit = edit_rows(
+        table.with_left_out(left_out), properties, dict.fromkeys(dropped), objects, rows
+    )
     scaling = table.scaling if data.scaling is None else data.scaling
     last_added = len(rows) or edit.after.last_added
     after = replace(edit.after, scaling=scaling, last_added=last_added)
     after = repeats.remembered_by(after.with_name_cells(objects, cells), window, skipped)
-    return edit._replace(after=after, has_window=bool(window))
+    return edit._replace(before=table, after=after, has_window=bool(window))
 
 
 def _with_new_properties(table: Table, source: Source, data: TableData) -> tuple[Names, list[int]]:

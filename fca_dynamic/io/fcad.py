@@ -15,8 +15,8 @@ In version 5, which is written now, the header has:
 - `blocks`, the length of each.
 - `table`, or null. It has `objects`, `properties`, `scaling`, `reading`, the header and the
   outlines of the `skipped` lines, the fingerprints of the `appended` files, the number
-  `last_added`, any `name_cells` of objects whose names are not their cells, and any notes of
-  the `workbench` as a string.
+  `last_added`, any `name_cells` of objects whose names are not their cells, any places of
+  records that gaps have `left_out`, and any notes of the `workbench` as a string.
 - `views`. Each has its `type`, its number of `blocks`, its options, and the `work` of its last
   build. Without a table it has the `properties` too.
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
+from ..model.left_out import LeftOut
 from ..model.objects import Numbered
 from ..model.reading import Reading, SkippedLines
 from ..model.table import Table, restore_table
@@ -75,7 +76,7 @@ def _table_header(table: Table) -> dict[str, Any]:
         objects = {"stem": names.stem, "first": names.numbers.start, "count": len(names)}
     else:
         objects = list(names)
-    return {
+    header = {
         "objects": objects,
         "properties": list(table.properties.listed),
         "scaling": table.scaling and table.scaling._pack(),
@@ -84,7 +85,12 @@ def _table_header(table: Table) -> dict[str, Any]:
         "skipped": table.skipped_lines and table.skipped_lines._asdict(),
         "workbench": table.workbench,
         "last_added": table.last_added,
-    } | ({"name_cells": dict(table.name_cells)} if table.name_cells else {})
+    }
+    if table.name_cells:
+        header["name_cells"] = dict(table.name_cells)
+    if left_out := table.left_out_by_position:
+        header["left_out"] = left_out.packed()
+    return header
 
 
 def _table(header: dict[str, Any], rows: Block, hashes: Block) -> Table:
@@ -107,7 +113,8 @@ def _table(header: dict[str, Any], rows: Block, hashes: Block) -> Table:
     workbench = header["workbench"] and str(header["workbench"])
     origin = scaling, reading, appended, skipped, workbench, int(header["last_added"])
     cells = {name: str(cell) for name, cell in dict(header.get("name_cells", ())).items()}
-    records = memoryview(hashes).cast("Q").tobytes(), cells
+    left_out = LeftOut.unpacked(header["left_out"]) if "left_out" in header else None
+    records = memoryview(hashes).cast("Q").tobytes(), cells, left_out
     table = restore_table(header["properties"], objects, rows, *origin, *records)
     if any(table.objects.find(name) is None for name in cells):
         raise ValueError("the cells of the names are not those of the table")

@@ -39,6 +39,8 @@ class TableData(NamedTuple):
     """The cells of scaled records as they came, by which a record is known again."""
     name_cells: Sequence[str] | None = None
     """Each object's value in the column that names them, which is blank for a gap."""
+    left_out: Sequence[int] | None = None
+    """Where gaps leave records out, the position of a neighbour of each that was."""
 
     def stored(self) -> Rows:
         """Return the rows as the kernel stores them."""

@@ -12,6 +12,7 @@ from ..caching import cached
 from ..kernel import Rows
 from ..kernel.bits import full_mask
 from .data import TableData
+from .left_out import LeftOut
 from .names import Names, listed
 from .objects import VACANT, ObjectNames
 from .reading import Reading, SkippedLines
@@ -50,6 +51,8 @@ class Table:
 
     Such are `ann (2)`, which came as a second `ann`, and a record that came without a name.
     """
+    left_out: LeftOut | None = None
+    """Where the records were that gaps have left out, if that is known."""
 
     @classmethod
     def of(cls, data: TableData) -> Table:
@@ -57,7 +60,8 @@ class Table:
         objects = ObjectNames.of(data.objects)
         names = Names(data.properties)
         origin = data.scaling, data.reading, (), data.skipped_lines
-        table = cls(names, objects, data.stored(), *origin).checked()
+        left_out = None if data.left_out is None else LeftOut(0, tuple(data.left_out))
+        table = cls(names, objects, data.stored(), *origin, left_out=left_out).checked()
         return table.with_name_cells(data.objects, data.name_cells)
 
     @property
@@ -87,6 +91,24 @@ class Table:
             del cells[name]
         return replace(self, name_cells=cells)
 
+    def with_left_out(self, neighbours: Sequence[int] | None) -> Table:
+        """Return the table that knows what was left out among the rows which it is given next.
+
+        The `neighbours` are positions among those rows, or -1 for its own last row.
+        """
+        if neighbours is None:
+            return self
+        start = self.rows.slots
+        since, slots = self.left_out or LeftOut(start)
+        if -1 in neighbours:
+            last = self.rows.slots_between(len(self) - 1, len(self)) if self.rows else []
+            slots = tuple(
+                sorted([*slots, *[slot for slot in last if slot >= since] * len(neighbours)])
+            )
+        else:
+            slots += tuple(start + position for position in neighbours)
+        return replace(self, left_out=LeftOut(since, slots))
+
     def name_cell(self, name: str) -> str:
         """Return the value of an object in the `name_column`, which is blank for a gap."""
         return self.name_cells.get(name, name)
@@ -108,10 +130,16 @@ class Table:
 
     def __reduce__(self) -> tuple[Any, ...]:
         names = self.properties.listed, self.objects.listed()
-        return restore_table, (*names, self.rows.tobytes(), *self._origin())
+        origin = *self._origin(), self.left_out_by_position
+        return restore_table, (*names, self.rows.tobytes(), *origin)
+
+    @property
+    def left_out_by_position(self) -> LeftOut | None:
+        """What `left_out` is once the vacant slots are closed up."""
+        return self.left_out and self.left_out.closed_up(self.rows)
 
     def _origin(self) -> tuple[Any, ...]:
-        """Return all that it keeps beside its names and its rows."""
+        """Return all that it keeps beside its names, its rows and what depends on their slots."""
         files = self.reading, self.fingerprints, self.skipped_lines
         records = self.last_added, self.record_hashes, self.name_cells
         return self.scaling, *files, self.workbench, *records
@@ -204,7 +232,8 @@ class Table:
         if new_rows:
             rows = rows.appended(new_rows)
             objects = objects.appended(new_objects)
-        table = Table(properties, objects, rows, *self._origin())
+        origin: tuple[Any, ...] = *self._origin(), self.left_out
+        table = Table(properties, objects, rows, *origin)
         if self.name_cells:
             table = table.without_name_cells(self.objects.at(vacated))
         if self.last_added and (rows_by_slot or new_rows):
@@ -220,7 +249,8 @@ class Table:
         if self.rows.slots > len(self):
             objects = ObjectNames.of(objects.listed())
         rows = self.rows.renumber(positions, len(properties))
-        return replace(self, properties=properties, objects=objects, rows=rows)
+        left_out = self.left_out_by_position
+        return replace(self, properties=properties, objects=objects, rows=rows, left_out=left_out)
 
 
 def restore_table(
@@ -235,6 +265,7 @@ def restore_table(
     last_added: int,
     record_hashes: bytes,
     name_cells: Mapping[str, str],
+    left_out: LeftOut | None,
 ) -> Table:
     """Make a table from its stored parts. Pickles name this function."""
     names = Names(properties)
@@ -242,4 +273,4 @@ def restore_table(
     if len(stored) != len(objects):
         raise ValueError("the numbers of objects and of rows differ")
     origin = scaling, reading, fingerprints, skipped_lines, workbench, last_added, record_hashes
-    return Table(names, ObjectNames.of(objects), stored, *origin, name_cells).checked()
+    return Table(names, ObjectNames.of(objects), stored, *origin, name_cells, left_out).checked()

@@ -61,7 +61,7 @@ class ColumnScale(NamedTuple):
     day_first: bool | None = None
     had_gaps: bool = False
     only: str | None = None
-    """In the column of a target, the one label of a value that becomes a property."""
+    """In the column of a target, the one label that becomes a property."""
     declared: tuple[str, ...] = ()
     """The categories that their source has declared. They stay, though no record has them."""
     removed: tuple[str, ...] = ()
@@ -78,6 +78,7 @@ class ColumnScale(NamedTuple):
     """The dates before and from which a calendar has a property too."""
     above: str | None = None
     """For a target with `>` or `<=`, its figure. The one cut is the next possible value."""
+    is_target: bool = False
 
     @property
     def gap_label(self) -> str:
@@ -88,10 +89,6 @@ class ColumnScale(NamedTuple):
     def has_unmarked_gaps(self) -> bool:
         """Whether some record has had a gap that gave no cross."""
         return self.had_gaps and self.missing == "empty"
-
-    def is_a_property(self, label: str) -> bool:
-        """Return whether a label becomes one. A target's column has just that and its gaps."""
-        return self.only is None or label in (self.only, self.gap_label)
 
     @property
     def keeps_its_values(self) -> bool:

@@ -107,7 +107,7 @@ class Scaling:
         if not self._renamed and scale.only is None:
             return [*scale.labels()]
         return [
-            self._renamed.get(label, label) if scale.is_a_property(label) else None
+            self._renamed.get(label, label) if scale.only in (None, label) else None
             for label in scale.labels()
         ]
 
@@ -172,8 +172,7 @@ class Scaling:
         for position, scale in enumerate(scales):
             labels = unused.intersection(self._columns[scale.column])
             if scale.only is not None:
-                labels.update(filterfalse(scale.is_a_property, scale.labels()))
-                labels.discard(scale.only)
+                labels = set(scale.labels()) - {scale.only}
             if not labels:
                 continue
             staying = set(scale.declared)
@@ -187,7 +186,7 @@ class Scaling:
                 if label in labels and value not in staying and label not in self._renamed
             }
             scales[position] = _without_values(scale, gone) if gone else scale
-            names += filter(scale.is_a_property, gone.values())
+            names += gone.values() if scale.only is None else ()
         is_the_same = all(map(is_, scales, self._scales))
         return self if is_the_same else replace(self, _scales=tuple(scales)), names
 

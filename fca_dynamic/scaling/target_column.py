@@ -99,18 +99,10 @@ def scale_of_target(
 ) -> ColumnScale:
     """Return the scale of a target's column.
 
-    Its gaps are marked, so that a view can leave those records out. The column gives no other
-    property, which would only explain the target by itself.
+    A gap leaves out its record. The column gives no other property, which would only explain the
+    target by itself.
     """
-    skips = ((given and given.missing) or start.missing) == "skip"
-    scale = _for_answers(target, start._replace(missing="skip"), values, given)
-    return scale._replace(missing="skip" if skips else "empty", marks_gaps=True, had_gaps=False)
-
-
-def _for_answers(
-    target: Target, start: ColumnScale, values: Values, given: scales.Scale | None
-) -> ColumnScale:
-    """Return the scale that fits a target to the cells which are no gaps."""
+    start = start._replace(missing="skip", is_target=True)
     if target.sign in _INSTEAD:
         nearest = _INSTEAD[target.sign].format(column=target.column) + target.value
         raise UnfitTarget(f"a target compares with =, >, >=, < or <=. Try {nearest!r}.")

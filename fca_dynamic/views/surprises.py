@@ -143,8 +143,13 @@ def surprises_of(
     others = []
     cuts = stretch_cuts(table.rows, recent)
     for name, slots in _other_shares(table, cuts):
-        others.append(share(len(names), counts_between(slots, cuts), recent))
+        others.append(share(len(names), counts_between(slots, cuts), [recent] * (len(cuts) - 1)))
         names.append(name)
+    if table.scaling and table.left_out and (skipping := table.scaling._skipping_columns()):
+        counts = table.left_out.counts_between(table.rows, cuts)
+        if len(counts) > FEWEST_STRETCHES:
+            others.append(share(len(names), counts, [recent + count for count in counts]))
+            names.append(" or ".join(f"{column}={GAP}" for column in skipping))
     answers = surprises(table.rows, recent, asked, linked, others, level, min_effect, min_vanishing)
     found = tuple(_named(table, names, answer) for answer in answers)
     number = counted(len(found), "surprise") if found else "no surprise"

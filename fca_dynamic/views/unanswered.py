@@ -13,6 +13,7 @@ from ..kernel import Rows
 from ..kernel.bits import members, set_of
 from ..live.edit import Edit
 from ..model.table import Table
+from ..scaling.answers import different_gaps
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +55,7 @@ def unanswered(table: Table, targets: int, rows: Rows | None = None) -> int:
     first, slots = next(iter(by_column.items()), ("", 0))
     for column, others in by_column.items():
         if others != slots:
-            raise ValueError(
-                f"the targets in {first!r} and {column!r} lack a value in different records, and "
-                "each needs all the records that have one. Ask for one of them at a time."
-            )
+            raise different_gaps(first, column)
     return slots
 
 

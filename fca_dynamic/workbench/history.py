@@ -135,4 +135,4 @@ def _table_of(step: Any, known: Table) -> Table:
     objects = list(known.object_names)
     objects[field(step, "start", int) : field(step, "stop", int)] = texts(step, "objects")
     table = Table.of(TableData(objects, known.properties.listed, [rows[name] for name in objects]))
-    return replace(known, objects=table.objects, rows=table.rows, last_added=0)
+    return replace(known, objects=table.objects, rows=table.rows, last_added=0, left_out=None)

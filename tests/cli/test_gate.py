@@ -13,6 +13,9 @@ import pytest
 
 import fca_dynamic as fca
 from fca_dynamic.cli import main
+from fca_dynamic.io import fcad
+from fca_dynamic.live.packed import Packed
+from fca_dynamic.live.serialization import pack
 
 MANUAL = Path(__file__).parents[2] / "docs" / "from-pandas.md"
 
@@ -82,24 +85,68 @@ def test_what_every_day_had_may_not_vanish(judge):
     assert "late" in judge([r | {"late": r["late"] and "no"} for r in day(40)])
 
 
-def test_records_without_a_target_are_judged_too(judge):
+@pytest.mark.parametrize("judge", ["basis --scale auto --min-support 50"], indirect=True)
+def test_a_table_that_keeps_records_without_a_target_judges_them_too(judge):
     assert "kind=tube" in judge([r if r["late"] else r | {"kind": "tube"} for r in day(40)])
 
 
 @pytest.mark.parametrize("judge", ["rules"], indirect=True)
-def test_a_day_without_any_target_does_not_empty_the_window(judge, capsys):
+def test_a_day_without_any_target_does_not_empty_the_window(judge):
+    before = fca.load("late.fcad").objects
     write("today.csv", changed(day(40), late=""))
-    assert main(["append", "late.fcad", "today.csv", "--window", "200"]) == 1
-    assert "no record has a value for the target" in capsys.readouterr().err
-    assert len(fca.load("late.fcad").objects) == 31 * 200
+    assert main(["append", "late.fcad", "today.csv", "--window", "9000"]) == 0
+    assert fca.load("late.fcad").objects == before
 
 
-def test_removed_records_leave_no_surprise(judge):
+@pytest.mark.parametrize("removed_before", [0, 100, 2500])
+def test_removed_records_leave_no_surprise(judge, removed_before):
     context = fca.load("late.fcad")
+    context.remove_objects(context.objects[:removed_before])
+    earlier = len(context.objects)
     context.add_records(changed(day(40), 2, late=""))
-    assert "late=?" in {one.conclusion for one in context.surprises(200)}
-    context.remove_objects(context.objects[-200:])
+    bad = context.objects[earlier:]
+    assert "late=?" in {one.conclusion for one in context.surprises(len(bad))}
+    context.remove_objects(bad)
     assert not context.surprises(200)
+    context.save("late.fcad")
+    assert not judge(day(41))
+    assert "late=?" in judge(changed(day(41), 2, late=""))
+
+
+def test_gaps_count_though_the_records_come_one_by_one(judge):
+    context = fca.load("late.fcad")
+    earlier = len(context.objects)
+    for record in day(40):
+        context.add_records([record])
+    assert not context.surprises(len(context.objects) - earlier)
+
+
+@pytest.mark.parametrize("judge", ["rules"], indirect=True)
+def test_gaps_are_asked_about_only_since_their_places_are_known(judge):
+    header, blocks = pack(fca.load("late.fcad")._store.current)
+    del header["table"]["left_out"]  # as in a file of an earlier release
+    Path("late.fcad").write_bytes(b"".join(fcad.encoded(Packed(header, blocks))))
+    for number in range(40, 48):
+        assert not judge(day(number))
+        assert main(["append", "late.fcad", "today.csv"]) == 0
+    assert "late=?" in judge(changed(day(48), 4, late="")[:100] + changed(day(49), late="")[:100])
+
+
+@pytest.mark.parametrize("first", ["rules", "basis --scale auto"])
+def test_a_rate_is_that_among_the_answered(first, tmp_path, monkeypatch, capsys):
+    def answers(gaps, percent):
+        late = ["yes" if i * percent % 100 < percent else "no" for i in range(1000 - gaps)]
+        cells = late + [""] * gaps
+        random.Random(gaps).shuffle(cells)
+        return [{"plan": "ab"[i % 2], "late": cell} for i, cell in enumerate(cells)]
+
+    monkeypatch.chdir(tmp_path)
+    write("history.csv", [record for i in range(30) for record in answers(i % 6 * 100, 30)])
+    assert main([*first.split(), "history.csv", "--target", "late", "-o", "late.fcad"]) == 0
+    for percent, status in (30, 0), (60, 3):
+        write("today.csv", answers(500, percent))
+        assert main(["check", "late.fcad", "today.csv", "--surprises"]) == status
+    assert "late: 300 objects, where 1" in capsys.readouterr().out
 
 
 def test_a_change_is_accepted_by_adding_two_days(judge):
@@ -162,7 +209,24 @@ def test_a_key_tells_repeats_and_may_not_be_blank(place, tmp_path, monkeypatch, 
     write("today.csv", keyed(30) + keyed(40))
     assert main(["append", "late.fcad", "today.csv"]) == 1
     assert main(["append", "late.fcad", "today.csv", "--once"]) == 0
-    assert len(fca.load("late.fcad").objects) == 32 * 200
+    answered = [r for number in (*range(31), 40) for r in day(number) if r["late"]]
+    assert len(fca.load("late.fcad").objects) == len(answered)
+
+
+def test_records_that_equal_old_ones_by_chance_are_judged(tmp_path, monkeypatch, capsys):
+    def tickets(number):
+        return [{"kind": r["kind"], "id": f"T{i:03}"} for i, r in enumerate(day(number), 1)]
+
+    monkeypatch.chdir(tmp_path)
+    write("history.csv", tickets(0))
+    assert main(["convert", "history.csv", "s.fcad", "--scale", "auto"]) == 0
+    for number in range(1, 7):
+        write("today.csv", tickets(number))
+        assert main(["append", "s.fcad", "today.csv", "--again"]) == 0
+    write("today.csv", tickets(7))
+    capsys.readouterr()
+    assert main(["check", "s.fcad", "today.csv", "--surprises"]) == 0
+    assert "in the last 200 objects" in capsys.readouterr().out
 
 
 def test_row_numbers_that_begin_anew_tell_no_repeat(tmp_path, monkeypatch):
@@ -208,6 +272,6 @@ def test_the_manuals_line_adds_only_the_days_that_pass(judge):
         done = subprocess.run(line, shell=True, capture_output=True, env=os.environ | path)
         return done.returncode, len(fca.load("late.fcad").objects) - before
 
-    assert run(day(40)) == (0, 200)
+    assert run(day(40)) == (0, sum(bool(record["late"]) for record in day(40)))
     for number in 41, 42, 43:
         assert run(changed(day(number), 2, kind="parcel")) == (3, 0)

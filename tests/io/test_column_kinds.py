@@ -245,7 +245,7 @@ def test_a_word_is_on_no_side_of_a_target(tmp_path, pattern, cut):
     lines = [f"{'ab'[int(n) >= 20]},{pattern.format(n)}\n" for n in TWENTY] * 3
     (tmp_path / "t.csv").write_text("".join(["k,v\n", *lines, "b,Unknown\n", "b,-\n"]))
     rules = fca_dynamic.rules_for(tmp_path / "t.csv", f"v>={cut}")
-    assert "of 60 objects" in str(rules.summary())
+    assert len(rules.context.objects) == 60
     assert rules.predict({"K": "b"})[f"v>={cut}"].confidence == 1
     assert rules.predict({"k": "b", "v": "Unknown"}) == rules.predict({"k": "b"})
 

@@ -102,6 +102,13 @@ def test_a_stored_view_that_counted_gaps_as_no_is_checked_and_reported(tmp_path)
     assert main(["report", str(stored), "-o", str(tmp_path / "report.html")]) == 0
 
 
+def test_rules_without_targets_give_no_summary_that_takes_a_gap_for_no():
+    rules = fca.make_context(TRIAL + "yes,no,?\n", scale="auto").attach_rules()
+    with pytest.raises(ValueError, match=r"targets=\['ill'\]"):
+        rules.summary(target="ill")
+    assert "base rate of smoker" in str(rules.summary(target="smoker"))
+
+
 def test_what_cannot_be_left_out_is_refused():
     context = fca.make_context(TRIAL, scale="auto")
     context.attach_rules(targets=["ill", "old"])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -11,9 +12,11 @@ from ...errors import FormatError
 from ...kernel import Codes, code_values, gather
 from ...model.column import CATEGORIES, STRINGS, Column
 from ...model.data import StoredRows, TableData, numbered
+from ...model.left_out import neighbours_among
 from ...model.marks import MISSING, PLAIN_GAPS
 from ...model.names import unknown
 from ...model.notation import counted
+from ...scaling.answers import answered_positions
 from ...scaling.column_scale import CATEGORY, LEFT_OUT, UNDECIDED, ColumnScale
 from ...scaling.request import ScaleRequest
 from ...scaling.scale_choice import MOST_CATEGORIES, choose, has_lists
@@ -52,8 +55,19 @@ def scale_records(records: Records, options: GridOptions) -> TableData:
         records = _matched(records, options.scale, options._wanted)
     columns = _values_of(records, options)
     try:
-        scaling = _scaling(records, columns, options)
-        scaled = scaling._apply(columns, length, partial(_require_width, records))
+        of_targets = _scales_of_targets(columns, options)
+        # The records without a target have no say in the other scales. If that is all of them,
+        # they stay until the scaling skips them, so that it can tell which columns are blank.
+        answered = answered_positions(of_targets.values(), columns)
+        if answered:
+            of_targets = {name: s._replace(had_gaps=True) for name, s in of_targets.items()}
+            columns = {
+                name: Values(name, _part_of(values.column, answered), values.notation)
+                for name, values in columns.items()
+            }
+        scaling = _scaling(records, columns, options, of_targets)
+        height = len(answered) if answered else length
+        scaled = scaling._apply(columns, height, partial(_require_width, records))
     except BadCell as error:
         position = records.columns[error.column].position(error.cell)
         line = records.lines[position] if length else None
@@ -63,22 +77,28 @@ def scale_records(records: Records, options: GridOptions) -> TableData:
     except ValueError as error:
         raise source.error(str(error)) from None
     objects = records.objects
-    raw = records.columns
+    raw = {name: values.column for name, values in columns.items()}
     name_cells = records.name_cells
     if objects is None:
         # Records that are read for a target keep their numbers, which so lead back to them.
         keeps_numbers = ScaleRequest.of(options.scale).targets
         objects = numbered("r", length if keeps_numbers else len(scaled.rows), scaled.properties)
-    if scaled.kept is not None:
-        _note_skipped(records, scaling, scaled.kept)
-        raw = {name: _part_of(column, scaled.kept) for name, column in raw.items()}
-        name_cells = name_cells and _part_of(name_cells, scaled.kept)
+    kept = scaled.kept
+    if kept is not None:
+        raw = {name: _part_of(column, kept) for name, column in raw.items()}
+    if answered:
+        kept = answered if kept is None else gather(answered, kept)
+    if kept is not None:
+        _note_skipped(records, scaling, kept)
+        name_cells = name_cells and _part_of(name_cells, kept)
         if len(objects) == length:
-            objects = list(map(objects.__getitem__, scaled.kept))
+            objects = list(map(objects.__getitem__, kept))
     rows = StoredRows(scaled.rows)
     data = TableData(objects, scaled.properties, rows, scaled.scaling, records.objects is not None)
     if name_cells and (records.name_column or records.order):
         data = data._replace(name_cells=_categories_of(name_cells))
+    if any(scale.missing == "skip" for scale in scaling._scales):
+        data = data._replace(left_out=[] if kept is None else neighbours_among(kept, length))
     return data._replace(blank_columns=scaled.blank_columns, raw_columns=raw)
 
 
@@ -99,8 +119,13 @@ def _values_of(records: Records, options: GridOptions) -> dict[str, Values]:
 
 
 def _part_of(column: Column, positions: Codes) -> Column:
-    used, counts, codes = code_values(gather(column.codes, positions))
-    return Column([column.values[code] for code in used], counts, codes, column.declared)
+    """Return the cells at some positions. Their values stay in the order that they had."""
+    codes = gather(column.codes, positions)
+    used, used_counts, _ = code_values(codes)
+    counts = array("I", [0]) * len(column.values)
+    for code, number in zip(used, used_counts, strict=True):
+        counts[code] = number
+    return Column(column.values, counts, codes, column.declared).without_unused()
 
 
 def _require_width(records: Records, widths: Mapping[str, int]) -> None:
@@ -154,14 +179,29 @@ def _matched(records: Records, scaling: Scaling, wanted: Mapping[str, bool] | No
     return records._replace(columns=columns)
 
 
-def _scaling(records: Records, columns: Mapping[str, Values], options: GridOptions) -> Scaling:
+def _scales_of_targets(
+    columns: Mapping[str, Values], options: GridOptions
+) -> dict[str, ColumnScale]:
+    """Return the scales of the targets that the records are read for, whose gaps leave them out."""
+    given = options.scale
+    if isinstance(given, Scaling):
+        return {s.column: s for s in given._scales if s.is_target and s.missing == "skip"}
+    return ScaleRequest.of(given).scales_of_targets(columns, partial(_unchosen, options=options))
+
+
+def _scaling(
+    records: Records,
+    columns: Mapping[str, Values],
+    options: GridOptions,
+    of_targets: Mapping[str, ColumnScale],
+) -> Scaling:
     """Return a scale for each column: a kept one, that of a target, a given one, or a choice."""
     given = options.scale
     if isinstance(given, Scaling):
         scales = [
             _by_content(records.source, scale, columns[scale.column])
             if scale.kind == UNDECIDED and not MISSING.issuperset(columns[scale.column].texts)
-            else scale
+            else of_targets.get(scale.column, scale)
             for scale in given._scales
         ]
         return replace(given, _scales=tuple(scales))
@@ -170,7 +210,6 @@ def _scaling(records: Records, columns: Mapping[str, Values], options: GridOptio
     for name in named:
         if name not in columns and name != records.name_column:
             raise unknown("column", name, columns, "The scale is given for it.")
-    of_targets = request.scales_of_targets(columns, partial(_unchosen, options=options))
     scales = []
     for name, values in columns.items():
         start = _unchosen(name, options)

@@ -130,7 +130,8 @@ class Rules(SetView[RulesState], state=RulesState):
 
         Raises:
             KeyError: The target is unknown.
-            ValueError: `count` is negative, or the target is missing or none of theirs.
+            ValueError: `count` is negative, or the target is missing or none of theirs. Or the
+                rules have no `targets`, and some records have no value for this one.
 
         Examples:
             >>> from fca_dynamic import Context
@@ -236,9 +237,9 @@ class Rules(SetView[RulesState], state=RulesState):
 
         Returns:
             A pandas frame of booleans. It has a line for each record, also for one with a gap, and
-            a column for each rule in the order of iteration, named as the rule prints. Among them
-            are those of the `summary()` of each target. Its index is that of a pandas frame, or
-            else has the names of the records.
+            a column for each rule in the order of iteration, named as the rule prints. After them
+            come those of each target's `summary()` that are no members. Its index is that of a
+            pandas frame, or else has the names of the records.
 
         Raises:
             ImportError: pandas is not installed.
@@ -253,10 +254,14 @@ class Rules(SetView[RulesState], state=RulesState):
             soda         False            True
         """
         state = self._state()
-        columns = state.columns
-        if more := beyond_the_members(state):
-            columns = RuleColumns(state.named.part(state.members | more))
-        return matches(columns, state.table, state.specification.targets, records, options)
+        more = beyond_the_members(state)
+        columns = RuleColumns(state.named.part(state.members | more)) if more else state.columns
+        frame = matches(columns, state.table, state.specification.targets, records, options)
+        if not more:
+            return frame
+        last = RuleColumns(state.named.part(more))
+        is_last = frame.columns.isin(map(str, last.rules(last.listed.shortest_first())))
+        return frame.iloc[:, is_last.argsort(kind="stable")]
 
     def exceptions(self, rule: AnyImplication) -> tuple[str, ...]:
         """Return the objects that have the premise of a rule but not its conclusion.

@@ -17,6 +17,7 @@ from ...model.implication import Rule
 from ...model.notation import join_names, percent
 from ..options import USUAL_SIGNIFICANCE
 from ..short_list import ShortList
+from ..unanswered import unanswered
 from .state import RulesState
 from .top import advice_for, base_rate
 
@@ -54,6 +55,11 @@ class SummaryLine(NamedTuple):
 def summary_of(state: RulesState, count: int, target: str | None) -> ShortList[SummaryLine]:
     """Return the summary for a target, or for the only one."""
     d = _attribute_of(state, target)
+    if state.targets is None and unanswered(state.table, 1 << d):
+        raise ValueError(
+            f"some records have no value for {target!r}, and rules without targets count them as "
+            f"no. Attach rules with targets={[target]!r}, which leave them out."
+        )
     lines = summary_lines(state, count, d)
     others, with_target = remainder(state, d, lines)
     rows = [

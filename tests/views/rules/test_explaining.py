@@ -87,8 +87,8 @@ def test_a_frame_gives_the_same_and_gaps_are_left_out():
     frame.loc[frame.region == "east", "charges"] = None
     gaps = frame.charges.isna().sum()
     rules = fca.rules_for(frame, "charges<30000", max_premise=1)
-    assert f"of {600 - gaps} objects), leaving out {gaps} without a value" in str(rules.summary())
-    assert rules.context.objects == tuple(frame.index)
+    assert f"left out {gaps} records with no value for 'charges'" in str(rules.context.reading)
+    assert rules.context.objects == tuple(frame.dropna().index)
     assert not any("region" in name for rule in rules for name in rule.premise)
     rules.context.add_records(frame.rename(index=str.upper))
     assert len(rules.matches(frame.drop(columns="charges"))) == len(frame)
@@ -306,7 +306,7 @@ def test_a_blank_is_a_gap_only_beside_a_no(capsys):
     Path("gaps.csv").write_text("smoker,sick\n" + "yes,yes\nno,no\nyes,\nno,\n" * 50)
     Path("marks.csv").write_text("smoker,sick\n" + "1,1\n0,\n" * 50)
     rules = fca.rules_for("gaps.csv", "sick")
-    assert rules.context.extension(["sick=?"])[:4] == ("r3", "r4", "r7", "r8")
+    assert rules.context.objects[:4] == ("r1", "r2", "r5", "r6")
     with warnings.catch_warnings():
         warnings.simplefilter("always")
         for name in "gaps.csv", "marks.csv":
@@ -416,6 +416,20 @@ def test_each_line_of_a_summary_has_its_column_of_matches():
     last = rules.summary()[-1].rule
     assert last not in rules
     assert list(rules.matches(frame)[str(last)]) == list(frame.b == "q")
+    rules = fca.rules_for(
+        frame.assign(c=["t", "u"] * 280)[["b", "c", "a", "y"]], "y", max_premise=1
+    )
+    assert list(rules.matches(frame)) == [*map(str, rules), str(last)]
+
+
+def test_records_without_a_target_have_no_say_in_the_scales():
+    answered = [f"{score},{score < 820}" for score in range(800, 850)] * 4
+    others = [f"{score}," for score in [*range(300, 800), *"abcdefgh" * 40]]
+    rules = fca.rules_for(write("score,y", others + answered), "y")
+    assert [(str(line.rule), line.objects) for line in rules.summary()] == [("score<820 -> y", 80)]
+    rules.context.add_records(write("score,y", [*others, "801,True"]))
+    assert len(rules.context.objects) == 201
+    assert rules.context.scaling.columns["y"] == ("y",)
 
 
 def test_a_table_without_the_no_says_how_to_get_it():
