@@ -41,6 +41,8 @@ class Result(NamedTuple):
     members: Any
     roles: AttributeRoles | None = None
     counts: Counts | None = None
+    direct: Family | None = None
+    """Without counts, the canonical direct basis that the members are a part of, if it is known."""
 
 
 class Algorithm(ABC, Generic[Members]):

@@ -166,7 +166,8 @@ def _with_binary_part(family: Family, plan: BitBasis, rows: Rows, region: Region
     targets, within, seeds = region
     # A column without rows implies all others, so the rare ones must not be listed at all.
     frequent = rows.attributes(plan.restriction.support_among(len(rows)))
-    short = plan.roles.short_implications(frequent & (within if seeds is None else seeds))
+    among = frequent & (within if seeds is None else seeds)
+    short = plan.roles.short_implications(among, targets & plan.targets)
     return family | restricted(
         short.select(targets & plan.targets, within, seeds), plan.restriction, rows
     )

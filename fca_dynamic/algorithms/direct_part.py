@@ -13,10 +13,10 @@ from operator import or_
 
 from ..kernel import Family, Rows
 from ..kernel.bits import Monitor, members
+from .algorithm import Result
 from .paper.conversion import project
 from .paper.roles import AttributeRoles, D
 from .runtime import costs
-from .runtime.delta import Delta
 from .runtime.members import common, exchange, unite
 from .runtime.options import BuildOptions
 from .runtime.parallel import Task, divide, on_threads
@@ -41,27 +41,33 @@ def part_of(direct: Family, roles: AttributeRoles, rows: Rows, options: BuildOpt
 
 
 def revised_part(
-    part: Family,
-    directs: tuple[Family, Family],
-    roles: tuple[AttributeRoles, AttributeRoles],
-    delta: Delta,
+    earlier: Result,
+    direct: Family,
+    rows: Rows,
+    edited: Rows,
     restriction: Restriction,
     options: BuildOptions,
-) -> Family:
-    """Return a part after a delta of rows, given the direct basis and roles before and after it."""
-    rows = delta.after
-    earlier, direct = directs[0].resized(rows.width), directs[1]
-    went, came = earlier - direct, direct - earlier
-    doubtful = came | _with_new_roles(direct, *roles, rows, restriction.support_among(len(rows)))
-    if roles[1].kind == D:
+) -> Result:
+    """Return a part once the `edited` rows went or came, given the new direct basis."""
+    old = earlier.roles
+    before = earlier.counts.minimal if earlier.counts else earlier.direct
+    assert old and before is not None
+    roles = old.revised_in_rows(rows, edited.attributes(1))
+    before = before.resized(rows.width)
+    went, came = before - direct, direct - before
+    doubtful = came | _with_new_roles(
+        direct, old, roles, rows, restriction.support_among(len(rows))
+    )
+    if roles.kind == D:
         # A witness matters only if it is the only one. Without it, some of its attributes imply
         # the conclusion, so a direct premise of that conclusion went or came with it. With
         # `max_premise`, that premise may be too long to be known, and then any target is in doubt.
         is_whole = restriction.max_premise is None
-        targets = went.conclusions | came.conclusions if is_whole else roles[1].everything
-        doubtful |= _witnessed_by_edit(direct, roles[1], targets, delta)
-    part = part.resized(rows.width)
-    return exchange(part, common(went | doubtful, part), part_of(doubtful, roles[1], rows, options))
+        targets = went.conclusions | came.conclusions if is_whole else roles.everything
+        doubtful |= _witnessed_by(edited, direct, roles, targets)
+    part = earlier.members.resized(rows.width)
+    judged = part_of(doubtful, roles, rows, options)
+    return Result(exchange(part, common(went | doubtful, part), judged), roles)
 
 
 def _with_new_roles(
@@ -82,17 +88,17 @@ def _with_new_roles(
     return concluding | direct.select(targets, new.everything, in_premises)
 
 
-def _witnessed_by_edit(direct: Family, roles: AttributeRoles, targets: int, delta: Delta) -> Family:
+def _witnessed_by(edited: Rows, direct: Family, roles: AttributeRoles, targets: int) -> Family:
     """Return the implications for some targets in which an edited row is a witness.
 
     The row lacks the conclusion and one attribute p of the premise, and has all that is below p.
     """
     assert roles.order
-    if not targets or delta.size > costs.FEW_WITNESSES:
+    if not targets or len(edited) > costs.FEW_WITNESSES:
         return direct.select(targets, roles.everything)
     resting_on = roles.order.closures.resting_on
     parts = [
         direct.select(targets & ~row, within=row, seeds=resting_on(row) & ~row)
-        for row in {*delta.added.tolist(), *map(delta.before.row, delta.removed_slots)}
+        for row in set(edited.tolist())
     ]
     return unite(parts, Family(direct.width))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ..kernel import Family, Rows
 from . import basis_formulas, basis_search
@@ -47,20 +47,16 @@ class DirectBasis(Algorithm[Family]):
         self, counts: Counts, rows: Rows, earlier: tuple[Result, Delta] | None
     ) -> Result:
         """Return the part of the canonical direct basis that the kind and the system keep."""
-        if earlier is None:
-            roles = self._roles(rows)
+        if earlier is None or not (earlier[0].roles and earlier[0].roles.order):
+            roles = (
+                self._roles(rows) if earlier is None or earlier[1].new_columns else earlier[0].roles
+            )
+            assert roles
             return Result(part_of(counts.minimal, roles, rows, self.options), roles, counts)
         old, delta = earlier
-        assert old.roles and old.counts
-        edited = delta.attributes() if old.roles.order else 0
-        roles = old.roles.revised_in_rows(rows, edited)
-        if not roles.order:
-            return Result(counts.minimal, roles, counts)
-        directs = old.counts.minimal, counts.minimal
-        family = revised_part(
-            old.members, directs, (old.roles, roles), delta, self.restriction, self.options
-        )
-        return Result(family, roles, counts)
+        edited = delta.removed().appended(delta.added) if delta.removed_slots else delta.added
+        part = revised_part(old, counts.minimal, rows, edited, self.restriction, self.options)
+        return part._replace(counts=counts)
 
     def without_empty_columns(self, result: Result, delta: Delta) -> Result | None:
         """Move the implications up. No attribute with a cross changes its role."""
@@ -78,7 +74,8 @@ class DirectBasis(Algorithm[Family]):
         guard = options.attempt_guard()
         direct = minimal_rules(rows, self.goal(rows.width), self.bounds(rows)[0], guard)
         roles = self._roles(rows)
-        return Result(part_of(direct, roles, rows, options), roles)
+        part = part_of(direct, roles, rows, options)
+        return Result(part, roles, direct=direct if roles.order else None)
 
     def search(self, rows: Rows, options: BuildOptions) -> Result:
         """Build the basis by the search for minimal transversals."""
@@ -91,11 +88,28 @@ class DirectBasis(Algorithm[Family]):
 
     def add_row(self, result: Result, row: int, before: Rows, after: Rows) -> Result:
         """Return the basis once `row` has come."""
-        return _result(basis_formulas.add_row(self._basis(result), row, before, after))
+        return self._after_row(
+            result, row, after, lambda basis: basis_formulas.add_row(basis, row, before, after)
+        )
 
     def remove_row(self, result: Result, row: int, after: Rows) -> Result:
         """Return the basis once `row` has gone."""
-        return _result(basis_formulas.remove_row(self._basis(result), row, after))
+        return self._after_row(
+            result, row, after, lambda basis: basis_formulas.remove_row(basis, row, after)
+        )
+
+    def _after_row(
+        self, result: Result, row: int, after: Rows, formulas: Callable[[BitBasis], BitBasis]
+    ) -> Result:
+        """Apply some formulas. They are cheaper for the direct basis, in which no role changes."""
+        if result.direct is None:
+            return _result(formulas(self._basis(result)))
+        plain = AttributeRoles.of_rows(DIRECT, ORIGINAL, after)
+        options = self.options._replace(limit=self.options.most_candidates)
+        direct = formulas(BitBasis(result.direct, plain, options, self.restriction)).members
+        edited = Rows(after.width, [row])
+        part = revised_part(result, direct, after, edited, self.restriction, self.options)
+        return part._replace(direct=direct)
 
     def has_one_search(self, delta: Delta) -> bool:
         """Return whether all premises are at hand that a new one can lie above.

@@ -192,7 +192,10 @@ class ByFormulas(Route):
         result = self.result
         rows = delta.before
         if self._rise_of_support():
-            result = result._replace(members=algorithm.supported(result.members, rows))
+            direct = result.direct and algorithm.supported(result.direct, rows)
+            result = result._replace(
+                members=algorithm.supported(result.members, rows), direct=direct
+            )
         removed, added = delta.net_rows()
         edits: list[tuple[int, int | None]] = list(enumerate(added, rows.slots))
         edits += [(slot, None) for slot in removed]

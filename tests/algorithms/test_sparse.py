@@ -8,6 +8,7 @@ import pytest
 
 from fca_dynamic import Context, LimitError
 from fca_dynamic.algorithms import routes
+from fca_dynamic.algorithms.live_basis import DirectBasis
 
 from ..oracle import COMBINATIONS, Oracle, pairs
 from ..samples import assert_exact, context_of, members_of, needs_compiled
@@ -39,9 +40,14 @@ def chained(basis, names):
     return known
 
 
+@pytest.mark.parametrize("keeps_counts", [True, False])
 @pytest.mark.parametrize("seed", range(24))
-def test_every_kind_and_system_against_the_oracle(seed, take_route, monkeypatch):
-    take_route("counts")
+def test_every_kind_and_system_against_the_oracle(seed, keeps_counts, take_route, monkeypatch):
+    """Without counts, the direct basis is mined, and then follows by the formulas."""
+    if keeps_counts:
+        take_route("counts")
+    else:
+        monkeypatch.setattr(DirectBasis, "build", lambda self, rows: self._mine(rows, self.options))
     chance = random.Random(seed)
     properties = [f"m{i}" for i in range(5)]
     rows = {}
@@ -53,7 +59,7 @@ def test_every_kind_and_system_against_the_oracle(seed, take_route, monkeypatch)
         "max_premise": chance.choice([None, None, 2, 3]),
     }
     views = [context.attach_basis(**shape, **bounds) for shape in SHAPES]
-    monkeypatch.delattr(routes, "build")
+    monkeypatch.delattr(routes, "build") if keeps_counts else take_route("formulas")
     for step in range(25):
         before = [(members_of(view), view.equivalences) for view in views]
         if chance.random() < len(rows) / 16:

@@ -86,7 +86,7 @@ class AttributeRoles:
         """Return the roles in a table whose new and lost rows lie within `edited`, or `self`."""
         old = self.order
         if not old:
-            return self if rows.width == self.width else self.of_rows(self.kind, self.system, rows)
+            return self
         order = old.updated(old.closures.revised(rows, edited))
         kept = full_mask(rows.width) if self.system == ORIGINAL else order.representatives
         if self.system == STANDARD:
@@ -161,13 +161,14 @@ class AttributeRoles:
         """The equivalences as implications."""
         return directions_of(self.equivalences, self.width)
 
-    def short_implications(self, among: int) -> Family:
+    def short_implications(self, among: int, targets: int = -1) -> Family:
         """Return the implications from the empty premise, and from single attributes `among`."""
         assert self.order
         variable = self.kept & ~self.order.constants
         sectors = defaultdict(list, {c: [0] for c in members(self.kept ^ variable)})
-        for a in members(among & variable):
-            for d in members(self.order.closures.down(a) & variable ^ 1 << a):
+        concluded = variable & targets
+        for a in members(among & variable & self.order.closures.above(concluded)):
+            for d in members(self.order.closures.down(a) & concluded & ~(1 << a)):
                 sectors[d].append(1 << a)
         return Family(self.width, sectors)
 

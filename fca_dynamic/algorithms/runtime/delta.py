@@ -56,10 +56,6 @@ class Delta(NamedTuple):
             return 0
         return set_of([a for a, position in enumerate(self.positions) if position < 0])
 
-    def attributes(self) -> int:
-        """Return the attributes that a row has which went or came."""
-        return self.added.attributes(1) | self.removed().attributes(1)
-
     def most_rows_in_a_new_column(self) -> int:
         """Return how many rows the fullest of the new columns has, or 0 without any."""
         return max(self.after.counts(self.new_columns), default=0)

@@ -170,7 +170,7 @@ class BasisState(State[Any, NamedImplications[Any]]):
     @cached
     def _table_free(self) -> Self:
         negations = self.negations and self.negations.detached()
-        result = self.result._replace(counts=None)
+        result = self.result._replace(counts=None, direct=None)
         return replace(self, table=None, result=result, negations=negations)
 
     def detached(self) -> Self:
