@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from struct import Struct
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -98,9 +98,9 @@ def row_of(cells: Iterable[object]) -> int:
     return int(bytes(map(bool, cells)).translate(_DIGITS)[::-1] or b"0", 2)
 
 
-def numbered(stem: str, number: int, taken: Iterable[str] = ()) -> Numbered:
+def numbered(stem: str, number: int, taken: Collection[str] = ()) -> Numbered:
     """Return names for a source that has none: `r1`, `r2` and so on, clear of those `taken`."""
-    others = [name for name in taken if name.startswith(stem)]
+    others = [name for name in taken if name.startswith(stem)] if stem in "".join(taken) else []
     names = Numbered(stem, range(1, number + 1))
     while any(name in names for name in others):
         names = Numbered(names.stem + "_", names.numbers)

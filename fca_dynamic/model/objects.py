@@ -157,9 +157,10 @@ class ObjectNames:
         if isinstance(names, Numbered) and self._continues_with(names) and not self._indexes:
             return []
         suspects = set().union(*(index.keys() & names for index in self._indexes))
-        if self._numbered:
+        joined = "".join(names)
+        if self._numbered and self._numbered.stem in joined:
             suspects.update(filter(self._numbered.__contains__, names))
-        if not "".join(names).isascii():
+        if not joined.isascii():
             suspects.update(name for name in names if not name.isascii())
         if not suspects:
             return []

@@ -49,7 +49,7 @@ def _array(kind: Kind, values: Any) -> Any:
         return wrapped(values, pyarrow.float64())
     if kind is Kind.COUNT:
         return wrapped(values, pyarrow.uint32()).cast(pyarrow.int64())
-    encoded = [str(name).encode() for name in values.values]  # `pyarrow.array` would load pandas
+    encoded = list(map(str.encode, map(str, values.values)))  # `pyarrow.array` would load pandas
     starts = array("I", accumulate(map(len, encoded), initial=0))
     buffers = map(pyarrow.py_buffer, [starts, b"".join(encoded)])
     distinct = pyarrow.StringArray.from_buffers(len(encoded), *buffers)

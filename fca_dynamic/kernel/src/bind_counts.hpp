@@ -37,11 +37,15 @@ Grown grown(const CountTree& tree, const Rows& rows, Arg given_goal, Arg first, 
 
 CountTree joined(const CountTree& tree, Arg parts) {
   CountTree result = tree;
+  bool is_bare = tree.premises() == 0;
   for (Arg part : parts) {
     const Branches& more = part.cast<const Grown&>().branches;
     same_width(tree.width, more.size());
-    if (!result.premises()) result.branches = more;
-    more.each_unshared(Branches(result.branches), [&](size_t a) {
+    if (std::exchange(is_bare, false)) {
+      result.branches = more;
+      continue;
+    }
+    more.each_unshared(Branches(), [&](size_t a) {
       if (more[a]) result.branches[a] = more[a];
     });
   }
