@@ -9,6 +9,16 @@ constexpr size_t FEWEST_FOR_WHOLE_COLUMNS = 2000;  // intents; fewer do not repa
 constexpr size_t SLOTS_PER_COMMON_CROSS =
     256;  // so that a whole column takes 32 bytes a cross at most
 
+// Returns a word with its bits in the opposite order, by swapping ever smaller halves.
+Word reversed(Word x) {
+  Word low = ~Word(0);
+  for (size_t half = WORD_BITS / 2; half > 0; half /= 2) {
+    low ^= low << half;
+    x = (x & low) << half | (x >> half & low);
+  }
+  return x;
+}
+
 // Calls `visit(first, last)` for each run of neighbours that are `equal`.
 template <class T, class Equal, class Visit>
 void each_run(T* begin, T* end, Equal&& equal, Visit&& visit) {
@@ -35,7 +45,7 @@ class ExtentOrder::Sorter {
       attributes_.assign(intents[i].begin(), intents[i].end());
       order_.rows_.put_rarest_first(attributes_);
       intents_.push(attributes_);
-      entries.push_back({0, Number(i), begin[i]});
+      entries.push_back({{0, 0}, Number(i), begin[i]});
     }
     ties_.emplace_back(entries.data(), entries.data() + entries.size());
     // Invariant: the entries are in their final order, but for the order within each tie.
@@ -48,36 +58,25 @@ class ExtentOrder::Sorter {
   }
 
  private:
+  // A word of an extent, as a pair that is the lower for the earlier rows: the number of the word
+  // after it, and the slots that the extent lacks, with the first as the highest bit.
+  using Key = std::pair<Number, Word>;
+  static constexpr Number ENDED = UINT32_MAX;
+
   struct Entry {
-    // The rows that were looked at last, as a number that is the lower for the earlier ones.
-    Word key;
+    Key key;        // the last one that has been looked at
     Number intent;  // its place in `intents_`
     Number position;
   };
 
-  // A key has the number of a half word of slots, and then the slots that the extent lacks there,
-  // with the first as the highest bit. Those numbers start at 1.
-  static constexpr size_t HALF = WORD_BITS / 2;
-  static constexpr Word ENDED = ~Word(0);
-
-  Word next_key(List intent, Word key) const {
-    const size_t from = size_t(key >> HALF);
-    Rows::ExtentWord word = order_.next_word_with(intent, from / 2);
-    if (word.index == from / 2 && from % 2 == 1) {
-      word.slots &= ~low_bits(HALF);
-      if (!word.slots) word = order_.next_word_with(intent, from / 2 + 1);
-    }
-    if (!word.slots) return ENDED;
-    const size_t half = lowest(word.slots) / HALF;
-    Word lacked = low_bits(HALF);
-    for (Word rest = word.slots >> half * HALF & low_bits(HALF); rest; rest &= rest - 1)
-      lacked ^= bit(HALF - 1 - lowest(rest));
-    return (2 * Word(word.index) + half + 1) << HALF | lacked;
+  Key next_key(List intent, Key key) const {
+    const Rows::ExtentWord word = order_.next_word_with(intent, key.first);
+    return {word.slots ? word.index + 1 : ENDED, ~reversed(word.slots)};
   }
 
   // Sorts some entries that are alike so far by their next rows.
   void break_tie(Entry* begin, Entry* end) {
-    if (begin->key == ENDED) return;  // their extents are equal
+    if (begin->key.first == ENDED) return;  // their extents are equal
     for (Entry* entry = begin; entry < end; entry++) {
       entry->key = next_key(intents_[entry->intent], entry->key);
       poller_.step(STEPS_PER_WORD);
