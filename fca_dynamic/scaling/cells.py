@@ -18,6 +18,7 @@ _MOST_DIGITS = 300
 _FLOAT32_DIGITS = 9
 _IN_ASCII = {0x2212: "-"} | {ord(plain) + 0xFEE0: plain for plain in "0123456789+-.,"}  # full width
 _PLAIN = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]{1,3})?")
+_USUAL = re.compile(r"-?[0-9]{1,15}(\.[0-9]+)?")  # as nearly all numbers are, so it is tried first
 _PLAIN_CHARACTERS = re.compile(r"[-0-9.,]+")
 _GROUPED = re.compile(
     r"[-+]?[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?"
@@ -63,6 +64,8 @@ def number_of(text: str, decimal: str | None = None) -> Number | None:
     """
     if text.isdigit() and text.isascii() and len(text) < _MOST_DIGITS:
         return int(text)
+    if decimal != "," and _USUAL.fullmatch(text):
+        return int(number) if (number := float(text)).is_integer() else number
     text = text.translate(_IN_ASCII)
     if text.startswith("- "):
         text = f"-{text[2:].lstrip()}"
@@ -115,6 +118,8 @@ def _split_money(text: str) -> tuple[str, str | None]:
 
 def _parts_of(text: str, usual_unit: str | None = None) -> tuple[str, str | None, int]:
     """Return the digits of an amount, its unit, and the power of ten that its magnitude says."""
+    if _USUAL.fullmatch(text):
+        return text, None, 0
     digits, unit = _split_money(text)
     if match := _WITH_A_POWER.fullmatch(digits):
         powers = _POWERS_BESIDE_OTHERS if usual_unit == SHORTENED else _POWERS
@@ -139,12 +144,12 @@ def amount_of(text: str, unit: str | None, decimal: str | None = None) -> Number
 
 def is_amount(text: str) -> bool:
     """Return whether a cell is a number, with any unit or magnitude."""
-    return number_of(split_unit(text)[0]) is not None
+    return bool(_USUAL.fullmatch(text)) or number_of(split_unit(text)[0]) is not None
 
 
 def is_plain_amount(text: str) -> bool:
     """Return whether it is a number, money or a percentage. `100 m` or `5k` could be a name too."""
-    return number_of(_split_money(text)[0]) is not None
+    return bool(_USUAL.fullmatch(text)) or number_of(_split_money(text)[0]) is not None
 
 
 def decimal_mark_of(text: str) -> str | None:

@@ -145,7 +145,8 @@ def _are_answers(values: Values) -> bool:
 
 def _with_unit(scale: ColumnScale, values: Values) -> ColumnScale:
     """Return it with the commonest unit of the numbers, and with the mark that they have."""
-    units = Counter(cells.split_unit(text)[1] for text in filter(cells.is_amount, values.filled))
+    texts = [] if cells.plain_numbers(values.filled, None) else values.filled
+    units = Counter(cells.split_unit(text)[1] for text in filter(cells.is_amount, texts))
     unit = max(filter(None, units), key=units.__getitem__, default=None)
     scale = scale._replace(unit=unit)
     is_typed = values.column.declared == NUMBERS  # which says nothing of later files

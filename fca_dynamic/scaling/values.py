@@ -18,6 +18,7 @@ from .column_scale import GAPS_AMONG_FIGURES, ColumnScale
 SAMPLE = 500
 """So many distinct cells tell what a column holds."""
 
+_FEW_MARKS = 25  # so many points tell their meaning, where no comma competes
 _FEW_SIZES = 8
 _TWO_ANSWERS = re.compile(r"(?:0|[1-9][0-9]?),(?:0|[1-9][0-9]?)")
 
@@ -133,7 +134,7 @@ class Values:
         if self._perhaps_answers:
             return None
         shown = filter(None, map(cells.decimal_mark_of, self.texts))
-        marks = Counter(islice(shown, SAMPLE))
+        marks = Counter(islice(shown, SAMPLE if "," in joined else _FEW_MARKS))
         return max(sorted(marks), key=marks.__getitem__, default=None)
 
     def decimal_mark(self, scale: ColumnScale) -> str | None:

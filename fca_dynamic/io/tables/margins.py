@@ -12,7 +12,7 @@ from itertools import islice, pairwise, takewhile
 
 from ...model.marks import MISSING, digit_of
 from ...model.notation import counted
-from ...scaling.cells import MEASURE
+from ...scaling.cells import MEASURE, number_of
 from ..source import Source, brief
 from .cells import SAMPLE, Cells
 from .evidence import (
@@ -152,6 +152,8 @@ def _cell(text: str, place: int, below: Sequence[str]) -> _Cell:
     if text in GAP_WORDS:
         return _Cell.NOTHING
     values = [value for value in below if value not in MISSING]
+    if number_of(text) is not None:
+        return _Cell.USUAL
     is_over_figures = bool(values) and all(digit_of(v) or is_figure(v) for v in set(values))
     is_a_question = _QUESTION.search(text) and not any(map(_QUESTION.search, values))
     is_a_label = place == 0 and _LABEL.fullmatch(text) and not any(map(_LABEL.match, values))
