@@ -20,7 +20,7 @@ from ..algorithms.surprises import (
 from ..display import html, text
 from ..display.plots import STRETCHES_LEGEND, stretch_image
 from ..io.listings.listing import Chunk, Kind, Notation, records_of
-from ..kernel.bits import full_mask, members
+from ..kernel.bits import full_mask, members, set_of
 from ..kernel.spelling import Piece
 from ..live.revision import Revision
 from ..model.negation import names_with_negations
@@ -191,11 +191,15 @@ def _with_new_values(table: Table, scale: ColumnScale, cuts: Sequence[int]) -> i
     assert table.scaling
     attributes = table.scaling._attributes_of(scale, table.properties)
     labels = (label for value, label in scale.categories().items() if value != GAP)
+    categories = set_of(a for a in map(attributes.get, labels) if a is not None)
+    could_be_new = categories & ~table.rows.attributes(cuts[-1] - cuts[-2] + 1)
+    if could_be_new.bit_count() < 2:
+        return 0
     slots = 0
     new = 0
     before = full_mask(cuts[-2])
-    for a in map(attributes.get, labels):
-        extent = 0 if a is None else table.rows.extent(1 << a)
+    for a in members(categories):
+        extent = table.rows.extent(1 << a)
         if earlier := extent & before:
             first, last = (earlier & -earlier).bit_length() - 1, earlier.bit_length() - 1
             slots |= earlier if bisect_right(cuts, first) == bisect_right(cuts, last) else 0

@@ -1,6 +1,7 @@
 """Run the benchmarks. FCA_DATA names the public tables, or FCA_TABLES a folder of your own."""
 
 import argparse
+import gc
 import os
 import re
 from pathlib import Path
@@ -62,6 +63,7 @@ def main():
     for name in options.sections or (SECTIONS if has_data() else ANYWHERE):
         if name not in SECTIONS:
             parser.error(f"no section is named {name!r}")
+        gc.collect()  # or one section pays for the garbage of the last
         result = SECTIONS[name]()
         print(f"## {name}\n\n{result}\n", flush=True)
         if options.write:

@@ -101,7 +101,7 @@ def calls_of_concepts(package, path):
         best(lambda: list(map(context.intension, groups)), 7) / len(groups),
         best(lambda: [a | b for a, b in pairs], 7) / len(pairs),
         best(lambda: lattice.graphviz().source),
-        best(lambda: package.Context.fromdict(stored).lattice),
+        best(lambda: package.Context.fromdict(stored).lattice, 7),
     ]
 
 
