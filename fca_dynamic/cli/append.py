@@ -69,7 +69,7 @@ def _appended(options: Options, context: Context | Basis) -> list[str]:
     earlier_rules = {view._key: view._state() for view in context.views if isinstance(view, Rules)}
     new, skipped = _new_records(before, options)
     added = len(new.data.rows) - len(skipped)
-    if skipped and not added:
+    if not added and (skipped or (options.once and new.repeats.is_known_file(before))):
         return [_skipped(before, len(skipped), options)]
     change = context._store.edit(append_new, new, options.window, skipped)
     summary = _summary(before, context._table(), added, len(skipped))

@@ -126,7 +126,8 @@ def append_new(
         rows = rows.take(range(excess - len(dropped), len(rows)))
     if left_out and len(kept) < len(new.data.rows):
         places = {position: place for place, position in enumerate(kept)}
-        left_out = [places[position] for position in left_out if position in places]
+        neighbours = (places.get(position, places.get(position - 1)) for position in left_out)
+        left_out = [place for place in neighbours if place is not None]
     edit = edit_rows(
         table.with_left_out(left_out), properties, dict.fromkeys(dropped), objects, rows
     )

@@ -60,8 +60,10 @@ class Repeats:
     @cached
     def _fingerprint(self) -> str | None:
         """The number of the records of a file, and the sum of their hashes."""
-        if not self._source.data or not self._data.rows:
+        if not self._source.data:
             return None
+        if not self._data.rows:  # its records may all have been left out, and those count too
+            return f"0:{zlib.crc32(self._source.data):x}" if self._data.left_out else None
         return f"{len(self._data.rows)}:{self._hashes_and_sum[1]:x}"
 
     @cached
@@ -82,14 +84,16 @@ class Repeats:
         )
 
     @cached
-    def _key(self) -> Column | None:
-        """A column that gives no property, and has another value in each record."""
+    def _key(self) -> str | None:
+        """The name of a column that gives no property, and has another value in each record."""
         data = self._data
         if data.named or (self._source.unit == "record" and not self._source.data):
             return None
-        columns = (data.raw_columns.get(name) for name in self._left_out_columns)
-        keys = (c for c in columns if c and len(c.values) == len(c.codes) and not _is_blank(c))
-        return next(keys, None)
+        for name in self._left_out_columns:
+            column = data.raw_columns.get(name)
+            if column and len(column.values) == len(column.codes) and not _is_blank(column):
+                return name
+        return None
 
     @property
     def _left_out_columns(self) -> list[str]:
@@ -158,13 +162,15 @@ class Repeats:
         return [i for i, value in enumerate(self._hashes) if value in known]
 
     def _with_the_same_key(self, table: Table) -> list[int]:
-        """Return the repeats. Where each file numbers its rows anew, those must be its first."""
+        """Return the repeats. Where files number their rows anew, only a long run is no chance."""
         assert self._key is not None
         found = self._with_the_same_hash(table)
-        if not found or not numbers_rows(self._key.texts()):
+        if not found or not numbers_rows(self._data.whole_columns[self._key].texts()):
             return found
-        leading = [position for i, position in enumerate(found) if i == position]
-        return leading if len(leading) > MOST_CATEGORIES else []
+        for last in reversed(range(MOST_CATEGORIES, len(found))):
+            if found[last] - found[last - MOST_CATEGORIES] == MOST_CATEGORIES:
+                return found[: last + 1]
+        return []
 
     def _with_the_same_row(self, table: Table) -> Iterator[int]:
         data = self._data
@@ -237,7 +243,8 @@ class Repeats:
         return number == len(self._data.rows) > MOST_CATEGORIES
 
     def _described(self, positions: Sequence[int]) -> str:
-        names = self._data.objects if self._key is None else self._key.texts()
+        data = self._data
+        names = data.objects if self._key is None else data.raw_columns[self._key].texts()
         first = brief(names[positions[0]])
         return f"the table has {counted(len(positions), 'record')} of these, such as {first}"
 

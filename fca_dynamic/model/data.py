@@ -37,6 +37,8 @@ class TableData(NamedTuple):
     skipped_lines: SkippedLines = SkippedLines()
     raw_columns: Mapping[str, Column] = {}
     """The cells of scaled records as they came, by which a record is known again."""
+    whole_columns: Mapping[str, Column] = {}
+    """The same, with the cells of the records that were left out."""
     name_cells: Sequence[str] | None = None
     """Each object's value in the column that names them, which is blank for a gap."""
     left_out: Sequence[int] | None = None

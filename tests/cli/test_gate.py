@@ -213,6 +213,59 @@ def test_a_key_tells_repeats_and_may_not_be_blank(place, tmp_path, monkeypatch, 
     assert len(fca.load("late.fcad").objects) == len(answered)
 
 
+def numbered(records):
+    return [record | {"row": str(i)} for i, record in enumerate(records, 1)]
+
+
+def test_row_numbers_are_a_key_though_targets_have_gaps(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write("history.csv", numbered(day(1)))
+    assert main(["rules", "history.csv", "--target", "late", "-o", "late.fcad"]) == 0
+    assert not any(name.startswith("row") for name in fca.load("late.fcad").properties)
+    write("longer.csv", numbered(day(1) + day(2)))
+    write("anew.csv", numbered(day(3)[:150] + day(1)[150:160]))
+    assert main(["append", "late.fcad", "longer.csv", "--once"]) == 0
+    assert main(["append", "late.fcad", "anew.csv"]) == 0
+    records = day(1) + day(2) + day(3)[:150] + day(1)[150:160]
+    assert len(fca.load("late.fcad").objects) == sum(bool(r["late"]) for r in records)
+
+
+@pytest.mark.parametrize(("place", "status"), [(0, 1), (5, 0), (100, 0), (195, 1)])
+def test_a_late_answer_among_numbered_rows_doubles_nothing(place, status, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    records = numbered([record | {"late": record["late"] or "no"} for record in day(1, 300)])
+    write("today.csv", records)
+    records[place]["late"] = ""
+    write("history.csv", records[:200])
+    assert main(["rules", "history.csv", "--target", "late", "-o", "late.fcad"]) == 0
+    assert main(["append", "late.fcad", "today.csv", "--once"]) == status
+    assert len(fca.load("late.fcad").objects) == (199 if status else 300)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_gaps_next_to_an_overlap_are_a_surprise(step, tmp_path, monkeypatch, capsys):
+    records = [record for number in range(33) for record in day(number)]
+    records = [record | {"ref": f"T{i:05}"} for i, record in enumerate(records)]
+    monkeypatch.chdir(tmp_path)
+    write("history.csv", records[:6200][::step])
+    assert main(["rules", "history.csv", "--target", "late", "-o", "late.fcad"]) == 0
+    today = records[6150:6200] + changed(records[6200:6400], late="") + records[6400:]
+    write("today.csv", today[::step])
+    capsys.readouterr()
+    assert main(["check", "late.fcad", "today.csv", "--surprises", "--strict"]) == 3
+    assert "late=?" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("judge", ["rules"], indirect=True)
+def test_a_day_without_any_target_counts_once(judge):
+    write("blank.csv", changed(day(40), late=""))
+    assert main(["append", "late.fcad", "blank.csv"]) == 0
+    saved = Path("late.fcad").read_bytes()
+    assert main(["append", "late.fcad", "blank.csv"]) == 1
+    assert main(["append", "late.fcad", "blank.csv", "--once"]) == 0
+    assert Path("late.fcad").read_bytes() == saved
+
+
 def test_records_that_equal_old_ones_by_chance_are_judged(tmp_path, monkeypatch, capsys):
     def tickets(number):
         return [{"kind": r["kind"], "id": f"T{i:03}"} for i, r in enumerate(day(number), 1)]

@@ -99,7 +99,9 @@ def scale_records(records: Records, options: GridOptions) -> TableData:
         data = data._replace(name_cells=_categories_of(name_cells))
     if any(scale.missing == "skip" for scale in scaling._scales):
         data = data._replace(left_out=[] if kept is None else neighbours_among(kept, length))
-    return data._replace(blank_columns=scaled.blank_columns, raw_columns=raw)
+    return data._replace(
+        blank_columns=scaled.blank_columns, raw_columns=raw, whole_columns=records.columns
+    )
 
 
 def _categories_of(column: Column) -> list[str]:
@@ -199,7 +201,7 @@ def _scaling(
     given = options.scale
     if isinstance(given, Scaling):
         scales = [
-            _by_content(records.source, scale, columns[scale.column])
+            _by_content(records, scale, columns[scale.column])
             if scale.kind == UNDECIDED and not MISSING.issuperset(columns[scale.column].texts)
             else of_targets.get(scale.column, scale)
             for scale in given._scales
@@ -222,7 +224,7 @@ def _scaling(
             scales.append(ColumnScale(name, LEFT_OUT))
         elif wanted == "auto":
             with_ranges = bool(request.targets) and name not in named
-            scales.append(_by_content(records.source, start, values, with_ranges))
+            scales.append(_by_content(records, start, values, with_ranges))
         else:
             scales.append(choose(start, values, wanted))
     return Scaling(tuple(scales), records.name_column, records.order)
@@ -237,7 +239,7 @@ def _unchosen(name: str, options: GridOptions) -> ColumnScale:
 
 
 def _by_content(
-    source: Source, start: ColumnScale, values: Values, with_ranges: bool = False
+    records: Records, start: ColumnScale, values: Values, with_ranges: bool = False
 ) -> ColumnScale:
     """Choose the scale of a column, or leave it out if it has only a key or a name for each row."""
     column = values.column
@@ -247,16 +249,18 @@ def _by_content(
         )  # a dot is no only beside a cross
     is_unique = len(column.values) == len(column.codes) > MOST_CATEGORIES
     is_unique = is_unique and column.declared != CATEGORIES
-    if not (is_unique and (column.declared == STRINGS or _has_keys(values))):
+    whole = records.columns[values.name]  # with the records that lack a target, and their numbers
+    if not (is_unique and (column.declared == STRINGS or _is_a_key(values.name, whole))):
         scale = choose(start, values, None, with_ranges=with_ranges)
         if not is_unique or scale.kind != CATEGORY or separator_of_answers(values.texts):
             return scale
-    source.note(f"left out the column {brief(values.name)}, which only identifies its row")
+    records.source.note(f"left out the column {brief(values.name)}, which only identifies its row")
     return ColumnScale(values.name, LEFT_OUT)
 
 
-def _has_keys(values: Values) -> bool:
-    if evidence.is_identifier(values.name):
+def _is_a_key(name: str, column: Column) -> bool:
+    if evidence.is_identifier(name):
         return True
-    first = [values.texts[code] for code in values.column.codes[:MOST_CATEGORIES]]
-    return evidence.numbers_rows(first) and evidence.numbers_rows(values.column.texts())
+    texts = column.stripped_values()
+    first = [texts[code] for code in column.codes[:MOST_CATEGORIES]]
+    return evidence.numbers_rows(first) and evidence.numbers_rows(column.texts())
