@@ -6,7 +6,7 @@ import random
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import fca_dynamic as fca
@@ -63,7 +63,7 @@ def table(chance, count):
     lines = [",".join(str(v or "") for v in record(chance).values()) for _ in range(count)]
     text = "\n".join(["a,b,c,d,n", "x,u,xu,p,1", *lines])
     scales = dict.fromkeys("abcd", "nominal") | {"n": fca.scales.ordinal([1, 2])}
-    return fca.make_context(text, scale=scales, header=True, object_names=False)
+    return fca.make_context(text, scale=scales, header=True, object_names=False, total_row=False)
 
 
 def edit(context, chance, serial):
@@ -88,6 +88,7 @@ def edit(context, chance, serial):
 
 @pytest.mark.parametrize("sorted_records", [2, 1000])
 @given(seed=st.integers(0, 10_000), count=st.integers(0, 12))
+@example(seed=1512, count=2)  # an empty column goes, and the vacant slots close up
 def test_under_edits(sorted_records, seed, count):
     chance = random.Random(seed)
     with pytest.MonkeyPatch.context() as patch:

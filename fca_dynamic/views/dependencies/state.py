@@ -114,7 +114,7 @@ class DependencyState(State[Family, NamedImplications[Any]]):
         """Return the state after an edit. One of a column may change any agree set."""
         before, after, delta, _ = edit
         if delta is None or (delta.emptied_columns and self._has_the_columns_of(after)):
-            renamed = self._renamed(after)
+            renamed = self._renamed(after, in_the_same_slots=delta is None)
             is_alike = renamed.columns.namesakes == self.columns.namesakes
             return renamed if is_alike else self.built(after)
         if delta.positions is not None or not self._has_the_columns_of(after):
@@ -142,12 +142,14 @@ class DependencyState(State[Family, NamedImplications[Any]]):
         """Return no property, since its targets are columns."""
         return 0
 
-    def _renamed(self, table: Table) -> Self:
+    def _renamed(self, table: Table, *, in_the_same_slots: bool) -> Self:
+        """Return it for the same records. They keep either their slots or else their names."""
+
         def renamed(pair: tuple[str, ...]) -> tuple[str, ...]:
             return table.objects.at(map(self.table.objects.require, pair))
 
         pairs = self.sample.pairs
-        if table.objects is not self.table.objects:
+        if in_the_same_slots and table.objects is not self.table.objects:
             pairs = {agree_set: renamed(pair) for agree_set, pair in pairs.items()}
         sample = self.sample._replace(pairs=pairs)
         return replace(self, table=table, columns=TableColumns(table, self.names), sample=sample)
